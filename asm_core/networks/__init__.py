@@ -1,0 +1,1 @@
+"""Networks: the data structure, the built-in graphs and their pictures."""

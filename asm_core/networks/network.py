@@ -1,0 +1,201 @@
+"""A social network as compressed rows of arcs, under the user's own node labels."""
+
+from __future__ import annotations
+
+import hashlib
+from collections.abc import Hashable, Iterable, Mapping, Sequence
+from dataclasses import dataclass, field
+from functools import cached_property
+from typing import TYPE_CHECKING, Any
+
+import numpy as np
+
+from asm_core.arrays import Floats, Ints
+from asm_core.errors import InputError
+
+if TYPE_CHECKING:
+    import networkx as nx
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class Network:
+    """People and who can influence whom. An undirected edge is held as two arcs.
+
+    Make one with `load_network`, `Network.from_networkx` or `Network.from_edges`.
+
+    >>> Network.from_edges([("ann", "bo"), ("bo", "cy")], directed=False).arc_count
+    4
+    """
+
+    labels: tuple[Hashable, ...]
+    names: tuple[str, ...]  # what to show for each node
+    tails: Ints  # arcs are sorted by (tail, head)
+    heads: Ints
+    directed: bool
+    columns: Mapping[str, Floats] = field(default_factory=dict)  # a probability for each arc
+    title: str = "network"
+
+    @classmethod
+    def from_edges(
+        cls, edges: Iterable[Sequence[Any]], *, directed: bool = True, columns: Sequence[str] = ()
+    ) -> Network:
+        """Build from rows `(source, target, *probabilities)`, one probability for each column."""
+        return _from_rows((), edges, directed, columns)
+
+    @classmethod
+    def from_networkx(cls, graph: nx.Graph[Any], *, columns: Sequence[str] = ()) -> Network:
+        """Build from a NetworkX graph; `columns` names edge attributes that are probabilities."""
+        rows = ((u, v, *map(data.get, columns)) for u, v, data in graph.edges(data=True))
+        names = [
+            str(data.get("name", data.get("label", node))) for node, data in graph.nodes(data=True)
+        ]
+        return _from_rows(graph.nodes, rows, graph.is_directed(), columns, names)
+
+    @property
+    def node_count(self) -> int:
+        return len(self.labels)
+
+    @property
+    def arc_count(self) -> int:
+        return len(self.heads)
+
+    @cached_property
+    def out_start(self) -> Ints:
+        """Node v's arcs are `out_start[v]` up to `out_start[v + 1]`."""
+        return _row_starts(self.tails, self.node_count)
+
+    @cached_property
+    def in_start(self) -> Ints:
+        """As `out_start`, for arcs listed in `in_order`."""
+        return _row_starts(self.heads, self.node_count)
+
+    @cached_property
+    def in_order(self) -> Ints:
+        return np.argsort(self.heads, kind="stable").astype(np.int32)
+
+    @cached_property
+    def out_degree(self) -> Ints:
+        return np.diff(self.out_start)
+
+    @cached_property
+    def fingerprint(self) -> str:
+        """Equal for networks with the same labels, names, arcs and probabilities."""
+        digest = hashlib.sha256(repr((self.labels, self.names, list(self.columns))).encode())
+        for array in (self.tails, self.heads, *self.columns.values()):
+            digest.update(np.ascontiguousarray(array).data)
+        return digest.hexdigest()
+
+    @cached_property
+    def _positions(self) -> dict[Hashable, int]:
+        """Labels win over their spellings, which win over names. A shared name maps to -1."""
+        positions: dict[Hashable, int] = {}
+        for node, name in enumerate(self.names):
+            positions[name] = -1 if name in positions else node
+        positions.update((str(label), node) for node, label in enumerate(self.labels))
+        positions.update((label, node) for node, label in enumerate(self.labels))
+        return positions
+
+    def position(self, label: Hashable) -> int:
+        """The index of the node with this label or, failing that, this name."""
+        node = self._positions.get(label, self._positions.get(str(label)))
+        if node is None:
+            raise InputError(f"The network has no node called {label!r}.")
+        if node < 0:
+            raise InputError(f"Several nodes are named {label!r}; give the node's id instead.")
+        return node
+
+    def __repr__(self) -> str:
+        return f"Network({self.title!r}, {self.node_count} nodes, {self.arc_count} arcs)"
+
+
+@dataclass(frozen=True)
+class Tidied:
+    """A network and what was dropped from the rows it was built from."""
+
+    network: Network
+    self_loops: int
+    repeats: int
+    lists_both_ways: bool
+
+
+def build_network(
+    labels: Sequence[Hashable],
+    tails: Ints,
+    heads: Ints,
+    *,
+    directed: bool,
+    columns: Mapping[str, Floats] | None = None,
+    names: Sequence[str] | None = None,
+    title: str = "network",
+) -> Tidied:
+    """Drop self-loops, merge repeats (the first row wins) and mirror undirected edges.
+
+    A pair listed both ways keeps each way's own probabilities, even when undirected.
+    """
+    count = len(labels)
+    if count == 0:
+        raise InputError("The network has no nodes.")
+    rows = np.flatnonzero(tails != heads)
+    self_loops = len(tails) - len(rows)
+    listed, first = np.unique(tails[rows].astype(np.int64) * count + heads[rows], return_index=True)
+    repeats = len(rows) - len(listed)
+    rows = rows[first]
+    mirrored = listed % count * count + listed // count
+    arcs, first = np.unique(np.concatenate([listed, mirrored]), return_index=True)
+    lists_both_ways = len(arcs) < 2 * len(listed)
+    if directed:
+        arcs = listed
+    else:
+        rows = np.concatenate([rows, rows])[first]
+    network = Network(
+        labels=tuple(labels),
+        names=tuple(map(str, labels) if names is None else names),
+        tails=(arcs // count).astype(np.int32),
+        heads=(arcs % count).astype(np.int32),
+        directed=directed,
+        columns={name: np.asarray(p, np.float64)[rows] for name, p in (columns or {}).items()},
+        title=title,
+    )
+    return Tidied(network, self_loops, repeats, lists_both_ways)
+
+
+def _row_starts(nodes: Ints, count: int) -> Ints:
+    return np.concatenate([[0], np.cumsum(np.bincount(nodes, minlength=count))]).astype(np.int32)
+
+
+def _from_rows(
+    nodes: Iterable[Hashable],
+    rows: Iterable[Sequence[Any]],
+    directed: bool,
+    columns: Sequence[str],
+    names: Sequence[str] | None = None,
+) -> Network:
+    positions = {node: position for position, node in enumerate(nodes)}
+    ends, values = [], []
+    for row in rows:
+        if len(row) != 2 + len(columns):
+            raise InputError(
+                f"Edge {row!r} should hold a source, a target and one probability for each "
+                f"name in columns={list(columns)!r}."
+            )
+        ends.append([positions.setdefault(node, len(positions)) for node in row[:2]])
+        values.append([_probability(value, row) for value in row[2:]])
+    pairs = np.array(ends, np.int32).reshape(-1, 2)
+    table = np.array(values, np.float64).reshape(len(pairs), len(columns))
+    return build_network(
+        list(positions),
+        pairs[:, 0],
+        pairs[:, 1],
+        directed=directed,
+        columns=dict(zip(columns, table.T, strict=True)),
+        names=names,
+    ).network
+
+
+def _probability(value: Any, row: Sequence[Any]) -> float:
+    try:
+        if 0 <= float(value) <= 1:
+            return float(value)
+    except (TypeError, ValueError):
+        pass
+    raise InputError(f"Edge {row[0]!r} to {row[1]!r}: {value!r} is not a probability from 0 to 1.")
