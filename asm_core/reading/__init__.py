@@ -1,0 +1,17 @@
+"""Read graph and cost files as people have them. See docs/files.md."""
+
+from asm_core.reading.costs import read_node_costs
+from asm_core.reading.graph import read_graph
+from asm_core.reading.options import CONVERSIONS, FORMATS, SEPARATORS, Reading, ReadOptions
+from asm_core.reading.template import template_csv
+
+__all__ = [
+    "CONVERSIONS",
+    "FORMATS",
+    "SEPARATORS",
+    "ReadOptions",
+    "Reading",
+    "read_graph",
+    "read_node_costs",
+    "template_csv",
+]

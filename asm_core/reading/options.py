@@ -1,0 +1,79 @@
+"""What a caller may override, and what a reading reports."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+
+from asm_core.errors import InputError
+from asm_core.networks.network import Network
+
+FORMATS = {
+    "edges": "Edge list: one connection a row",
+    "matrix": "Adjacency matrix: a row and a column for each node",
+    "matrix-market": "Matrix Market",
+    "graphml": "GraphML",
+    "gexf": "GEXF",
+    "gml": "GML",
+    "pajek": "Pajek",
+    "json": "Node-link JSON",
+}
+SEPARATORS = {
+    "comma": "Commas",
+    "semicolon": "Semicolons",
+    "tab": "Tabs",
+    "pipe": "Vertical bars",
+    "space": "Spaces or tabs, any number",
+}
+CONVERSIONS = {
+    "share": "Share of the target's total: count ÷ all counts into the same node",
+    "largest": "Relative to the largest: count ÷ the largest count",
+    "contacts": "Each count is one contact with a 10% chance: 1 − 0.9^count",
+    "percent": "Percentages: value ÷ 100",
+}
+
+
+@dataclass(frozen=True)
+class ReadOptions:
+    """Overrides for `read_graph`. Whatever is left as None or empty is detected."""
+
+    directed: bool | None = None
+    format: str | None = None  # a key of FORMATS
+    header: bool | None = None
+    separator: str | None = None  # a key of SEPARATORS
+    encoding: str | None = None
+    sheet: str | None = None  # workbook sheet or archive member
+    source: str | None = None  # column names, as in Reading.columns
+    target: str | None = None
+    probabilities: tuple[str, ...] | None = None  # which columns are products
+    conversion: str | None = None  # a key of CONVERSIONS
+
+    def __post_init__(self) -> None:
+        for kind, key, known in (
+            ("format", self.format, FORMATS),
+            ("separator", self.separator, SEPARATORS),
+            ("conversion", self.conversion, CONVERSIONS),
+        ):
+            if key and key not in known:
+                raise InputError(f"Unknown {kind} {key!r}; choose from {', '.join(known)}.")
+
+
+@dataclass(frozen=True)
+class Reading:
+    """A network, and how its file was understood."""
+
+    network: Network
+    format: str  # a key of FORMATS
+    header: bool | None  # None where it does not apply
+    separator: str | None
+    encoding: str | None
+    sheets: tuple[str, ...]
+    sheet: str | None
+    direction_reason: str
+    columns: tuple[str, ...]  # every column or edge attribute found
+    source: str | None
+    target: str | None
+    count_columns: tuple[str, ...]  # numeric columns that a conversion could use
+    self_loops: int
+    repeats: int
+    notes: tuple[str, ...]  # all that was guessed, dropped or ignored
+    preview: tuple[tuple[str, ...], ...]  # the first edge rows, a cell for each of `columns`
