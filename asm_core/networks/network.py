@@ -74,6 +74,10 @@ class Network:
         return np.argsort(self.heads, kind="stable").astype(np.int32)
 
     @cached_property
+    def in_tails(self) -> Ints:
+        return self.tails[self.in_order]
+
+    @cached_property
     def out_degree(self) -> Ints:
         return np.diff(self.out_start)
 
@@ -103,6 +107,15 @@ class Network:
         if node < 0:
             raise InputError(f"Several nodes are named {label!r}; give the node's id instead.")
         return node
+
+    def by_arc(self, probabilities: Mapping[tuple[Hashable, Hashable], float]) -> Floats:
+        """Put probabilities in arc order. If undirected, one way may stand for both."""
+        values = []
+        for tail, head in zip(self.tails.tolist(), self.heads.tolist(), strict=True):
+            arc = self.labels[tail], self.labels[head]
+            fallback = None if self.directed else probabilities.get(arc[::-1])
+            values.append(_probability(probabilities.get(arc, fallback), arc))
+        return np.array(values, np.float64)
 
     def __repr__(self) -> str:
         return f"Network({self.title!r}, {self.node_count} nodes, {self.arc_count} arcs)"

@@ -1,0 +1,1 @@
+"""The independent cascade model: its worlds, and estimates of expected gains."""

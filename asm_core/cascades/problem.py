@@ -1,0 +1,127 @@
+"""Promoting many products over one network."""
+
+from collections.abc import Callable, Hashable, Iterable, Mapping, Sequence
+from numbers import Integral
+from typing import Any
+
+import numpy as np
+
+from asm_core import chance
+from asm_core.arrays import Floats, Ints
+from asm_core.cascades.coins import thresholds_of
+from asm_core.cascades.model import BYTES_WITH_ARCS, BYTES_WITHOUT_ARCS, CascadeModel
+from asm_core.cascades.profit import ProfitModel, ProfitWorlds, prices_of
+from asm_core.cascades.sizing import Effort
+from asm_core.cascades.tasks import Tasks
+from asm_core.cascades.worlds import CascadeWorlds, Reached
+from asm_core.chance import Stream
+from asm_core.errors import InputError
+from asm_core.networks.network import Network
+from asm_core.objectives.protocol import Model, Task, Worlds, check_task
+from asm_core.settings import SETS_PER_NODE, Settings
+from asm_core.workers import Each
+
+_TRAINING_SHARE, _TEST_SHARE = 1 / 2, 1 / 4  # of memory: all training tasks, and one test task
+_LEAST_ROOM = 10_000
+
+
+class CascadeProblem:
+    """A network with its past and future products.
+
+    `costs` gives some nodes their own seed cost, for the profit objective.
+
+    >>> network = Network.from_edges([("ann", "bo"), ("bo", "cy")])
+    >>> CascadeProblem(network, Settings(test_tasks=5)).test_count
+    5
+    """
+
+    def __init__(
+        self,
+        network: Network,
+        settings: Settings | None = None,
+        *,
+        costs: Mapping[Any, float] | None = None,
+    ) -> None:
+        self.network, self.settings = network, settings or Settings()
+        self.tasks = Tasks(network, self.settings)
+        self.labels: Sequence[Hashable] = network.labels
+        self.measure = self.settings.objective
+        self.train_count, self.test_count = self.tasks.train_count, self.tasks.test_count
+        self.rounds, self.seed = self.settings.rounds, self.settings.seed
+        self.memory = self.settings.memory_mb * 2**20
+        if costs and self.measure != "profit":
+            raise InputError("Seed costs apply only to the profit objective.")
+        self.prices = (
+            prices_of(network, self.settings, costs or {}) if self.measure == "profit" else None
+        )
+        self._training_models: list[Model] | None = None
+
+    def __getstate__(self) -> dict[str, Any]:
+        return {**self.__dict__, "_training_models": None}  # a cluster's workers only test
+
+    def position(self, label: Hashable) -> int:
+        return self.network.position(label)
+
+    def by_degree(self) -> Ints:
+        return np.argsort(-self.network.out_degree, kind="stable")
+
+    def training_models(self, each: Each) -> list[Model]:
+        if self._training_models is None:
+            self._training_models = each(self._training_model, range(self.train_count))
+        return self._training_models
+
+    def _training_model(self, number: int) -> Model:
+        # Training averages over tasks, so each of many tasks needs fewer sets.
+        thinning = min(1, max(1 / 4, 8 / self.train_count))
+        spare = self.memory * _TRAINING_SHARE / self.train_count - 8 * self.network.node_count
+        effort = self._effort(thinning, spare / BYTES_WITHOUT_ARCS)
+        probabilities = self.tasks.probabilities(Task(number, training=True))
+        key = chance.key(self.seed, Stream.TRAINING_SAMPLE, number)
+        return self._priced(CascadeModel(self.network, probabilities, key, effort, training=True))
+
+    def model(self, task: Any) -> Model:
+        """`task` is a test task's number, a column's name, or probabilities by arc."""
+        number = int(task) if isinstance(task, Integral) else 0
+        effort = self._effort(1, self.memory * _TEST_SHARE / BYTES_WITH_ARCS)
+        key = chance.key(self.seed, Stream.TEST_SAMPLE, number)
+        return self._priced(CascadeModel(self.network, self._probabilities(task), key, effort))
+
+    def _probabilities(self, task: Any) -> Floats:
+        if isinstance(task, Integral):
+            return self.tasks.probabilities(Task(check_task(int(task), self.test_count)))
+        if isinstance(task, str) and task in self.network.columns:
+            return self.network.columns[task]
+        if isinstance(task, Mapping):
+            return self.network.by_arc(task)
+        raise InputError(
+            "A task is a test task's number, a probability column's name, or a mapping from "
+            f"(source, target) to probability, not {task!r}."
+        )
+
+    def _effort(self, thinning: float, room: float) -> Effort:
+        return Effort(SETS_PER_NODE[self.settings.precision] * thinning, max(int(room), _LEAST_ROOM))
+
+    def _priced(self, model: Model) -> Model:
+        return model if self.prices is None else ProfitModel(model, self.prices)
+
+    def cascades(self, task: int) -> Callable[[Ints], CascadeWorlds]:
+        thresholds = thresholds_of(self._probabilities(task))
+        key = chance.key(self.seed, Stream.WORLD, task)
+        return lambda numbers: CascadeWorlds(self.network, thresholds, key, numbers)
+
+    def worlds(self, task: int) -> Callable[[Ints], Worlds]:
+        cascades, prices = self.cascades(task), self.prices
+        if prices is None:
+            return cascades
+        return lambda numbers: ProfitWorlds(cascades(numbers), prices, len(numbers))
+
+    def reporter(self) -> Callable[[Ints, Any], Reached]:
+        active = np.zeros((self.network.node_count, 2), np.uint64)
+
+        def report(seeds: Ints, reached: Iterable[Hashable]) -> Reached:
+            if isinstance(reached, str):
+                raise InputError(f"Report a list of the nodes reached, such as [{reached!r}].")
+            active[[*seeds, *map(self.position, reached)], 0] = 1
+            return Reached(active)
+
+        return report

@@ -1,0 +1,63 @@
+"""Profit: the value of everyone reached, less the cost of every seed, spent picks included."""
+
+import math
+from collections.abc import Hashable, Mapping
+from dataclasses import dataclass
+
+import numpy as np
+
+from asm_core.arrays import Floats, Ints
+from asm_core.cascades.worlds import CascadeWorlds, Reached
+from asm_core.errors import InputError
+from asm_core.networks.network import Network
+from asm_core.objectives.combined import Priced
+from asm_core.objectives.protocol import Belief, Model
+from asm_core.settings import Settings
+
+
+@dataclass(frozen=True)
+class Prices:
+    value: float
+    costs: Floats
+
+    @property
+    def can_lose(self) -> bool:
+        """A seed that reaches nobody else is worth one person, so a dearer one can lose money."""
+        return bool(self.costs.max() > self.value)
+
+
+def prices_of(network: Network, settings: Settings, listed: Mapping[Hashable, float]) -> Prices:
+    """By degree, a node of mean degree costs `seed_cost`. A listed cost wins over either model."""
+    costs = np.full(network.node_count, float(settings.seed_cost))
+    if settings.cost_model == "degree":
+        costs *= (1 + network.out_degree) / (1 + network.out_degree.mean())
+    for label, cost in listed.items():
+        if not 0 <= cost < math.inf:
+            raise InputError(f"The cost of {label!r} must be 0 or more, not {cost!r}.")
+        costs[network.position(label)] = cost
+    return Prices(settings.person_value, costs)
+
+
+class ProfitModel:
+    def __init__(self, reach: Model, prices: Prices) -> None:
+        self._reach, self._prices = reach, prices
+        self.notes, self.costly_runs = reach.notes, reach.costly_runs
+        self.footprint, self.run_footprint = reach.footprint, reach.run_footprint
+
+    def belief(self, runs: int, *, watching: bool) -> Belief:
+        reach = self._reach.belief(runs, watching=watching)
+        return Priced(reach, self._prices.value, self._prices.costs)
+
+
+class ProfitWorlds:
+    def __init__(self, cascades: CascadeWorlds, prices: Prices, runs: int) -> None:
+        self._cascades, self._prices = cascades, prices
+        self._paid = np.zeros(runs)
+
+    def play(self, picks: Ints) -> Reached:
+        self._paid += np.where(picks >= 0, self._prices.costs[np.maximum(picks, 0)], 0).sum(axis=1)
+        return self._cascades.play(picks)
+
+    def scores(self) -> dict[str, Floats]:
+        spread = self._cascades.scores()["spread"]
+        return {"spread": spread, "profit": self._prices.value * spread - self._paid}

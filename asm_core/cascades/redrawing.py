@@ -1,0 +1,95 @@
+"""Gains where cascades are huge.
+
+There the affordable sample holds few sets: enough to rank the first seeds, whose gains are
+large, and too few for the small gains that follow. But once the huge cascade has happened, sets
+on the rest of the graph are small and cheap. So a run whose sample has worn thin draws its own.
+"""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+
+import numpy as np
+
+from asm_core.arrays import Bits, Flags, Floats, Ints
+from asm_core.cascades.blind import BlindBelief
+from asm_core.cascades.coins import run_flags
+from asm_core.cascades.sample import Sample
+from asm_core.cascades.watching import WatchingBelief
+from asm_core.cascades.worlds import Reached
+
+_WORN = 1 / 4  # of a sample's gains are left when a new one is worth its cost
+
+
+@dataclass
+class _Own:
+    """One run's own sample."""
+
+    sample: Sample
+    belief: BlindBelief | WatchingBelief
+    picks_taken: int
+
+
+class RedrawingBelief:
+    """`redraw(seeds, active)` samples what is left; `active` is None if no cascade was seen."""
+
+    def __init__(
+        self,
+        sample: Sample,
+        runs: int,
+        watching: bool,
+        redraw: Callable[[Ints, Flags | None], Sample],
+        enough_sets: float,
+    ) -> None:
+        self._sample, self._watching = sample, watching
+        self._redraw, self._enough_sets = redraw, enough_sets
+        self._kind = WatchingBelief if watching else BlindBelief
+        self._shared: BlindBelief | WatchingBelief = self._kind(sample, runs)
+        self._own: dict[int, _Own] = {}
+        self._everyone = np.arange(len(sample.gains))
+        self._picks = np.empty((runs, 0), np.int64)
+        self._active = np.zeros((len(sample.gains), 2), np.uint64)
+
+    def ceilings(self) -> Floats:
+        return np.full(len(self._everyone), np.inf)  # a new sample may raise any estimate
+
+    def observe(self, picks: Ints, outcome: Reached) -> None:
+        self._picks = np.hstack([self._picks, picks])
+        self._shared.observe(picks, outcome)
+        if self._watching:
+            np.copyto(self._active, outcome.active)
+
+    def gains(self, items: Ints, asked: Flags) -> Floats:
+        sharing = asked.copy()
+        sharing[list(self._own)] = False
+        if sharing.any():
+            gains = np.ascontiguousarray(self._shared.gains(self._everyone, sharing))
+        else:
+            gains = np.zeros((len(asked), len(self._everyone)), np.float32)
+        for run in np.flatnonzero(asked).tolist():
+            if run in self._own:
+                gains[run] = self._own_gains(run)
+            if self._is_worn(self._own[run].sample if run in self._own else self._sample, gains[run]):
+                active = run_flags(self._active_in(run), 1)[:, 0] if self._watching else None
+                sample = self._redraw(self._picks[run], active)
+                self._own[run] = _Own(sample, self._kind(sample, 1), 0)
+                gains[run] = self._own_gains(run)
+        return gains[:, items]
+
+    def _is_worn(self, sample: Sample, gains: Floats) -> bool:
+        leader = gains.max()
+        return bool(
+            0 <= leader * sample.per_root < self._enough_sets
+            and np.maximum(gains - 1, 0).sum() < _WORN * sample.spare_gain
+        )
+
+    def _active_in(self, run: int) -> Bits:
+        active = np.zeros_like(self._active)
+        active[:, 0] = self._active[:, run >> 6] >> np.uint64(run & 63) & np.uint64(1)
+        return active
+
+    def _own_gains(self, run: int) -> Floats:
+        own = self._own[run]
+        picks = self._picks[run : run + 1, own.picks_taken :]
+        own.belief.observe(picks, Reached(self._active_in(run) if self._watching else self._active))
+        own.picks_taken = self._picks.shape[1]
+        return np.asarray(own.belief.gains(self._everyone, np.ones(1, bool))[0])

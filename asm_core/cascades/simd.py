@@ -1,0 +1,97 @@
+"""Vector operations for the kernels, in portable LLVM code.
+
+Numba does not vectorise loops as short as one node's arcs, so these spell the vectors out.
+Each can be called only from inside a kernel.
+"""
+
+from collections.abc import Callable
+from typing import Any, TypeVar, cast
+
+import numba
+from llvmlite import ir
+from numba import types
+from numba.extending import intrinsic
+
+COINS = 32  # coins flipped at once
+STRIDE, FIRST_MIX, SECOND_MIX = 0x9E3779B9, 0x21F0AAAD, 0x735A2D97
+
+_I8, _I32, _I64 = ir.IntType(8), ir.IntType(32), ir.IntType(64)
+_WORDS = ir.VectorType(_I32, COINS)
+_Function = TypeVar("_Function", bound=Callable[..., Any])
+
+
+def kernel(function: _Function) -> _Function:
+    """Compile once, keep on disk, and let other threads run meanwhile."""
+    return cast(_Function, numba.njit(cache=True, nogil=True, error_model="numpy")(function))
+
+
+def _operation(definition: Callable[..., Any]) -> Callable[..., Any]:
+    return cast(Callable[..., Any], intrinsic(definition))
+
+
+def _repeat(builder: Any, word: Any) -> Any:
+    first = builder.insert_element(ir.Constant(_WORDS, None), word, _I32(0))
+    return builder.shuffle_vector(first, first, ir.Constant(_WORDS, None))
+
+
+def _vector_at(context: Any, builder: Any, array_type: Any, array: Any, at: Any, shape: Any) -> Any:
+    data = context.make_array(array_type)(context, builder, array).data
+    return builder.bitcast(builder.gep(data, [at]), shape.as_pointer())
+
+
+def _flip(builder: Any, thresholds: Any, first: Any, key: Any) -> Any:
+    def each(number: int) -> Any:
+        return ir.Constant(_WORDS, [number] * COINS)
+
+    start = builder.mul(builder.trunc(first, _I32), _I32(STRIDE))
+    x = _repeat(builder, builder.add(start, builder.trunc(key, _I32)))
+    x = builder.add(x, ir.Constant(_WORDS, [i * STRIDE % 2**32 for i in range(COINS)]))
+    x = builder.mul(builder.xor(x, builder.lshr(x, each(16))), each(FIRST_MIX))
+    x = builder.xor(x, builder.lshr(x, each(15)))
+    x = builder.add(x, _repeat(builder, builder.trunc(builder.lshr(key, _I64(32)), _I32)))
+    x = builder.lshr(builder.mul(x, each(SECOND_MIX)), each(1))
+    return builder.zext(builder.bitcast(builder.icmp_signed("<=", x, thresholds), _I32), _I64)
+
+
+@_operation
+def flip_arcs(_: Any, thresholds: Any, first: Any, key: Any) -> Any:
+    """Bit i says whether coin `first + i` is live under `thresholds[first + i]`."""
+
+    def emit(context: Any, builder: Any, signature: Any, args: Any) -> Any:
+        pointer = _vector_at(context, builder, signature.args[0], args[0], args[1], _WORDS)
+        return _flip(builder, builder.load(pointer, align=4), args[1], args[2])
+
+    return types.int64(thresholds, types.int64, types.uint64), emit
+
+
+@_operation
+def flip_again(_: Any, threshold: Any, first: Any, key: Any) -> Any:
+    """Bit i says whether coin `first + i` is live, all under one threshold."""
+
+    def emit(context: Any, builder: Any, signature: Any, args: Any) -> Any:
+        return _flip(builder, _repeat(builder, args[0]), args[1], args[2])
+
+    return types.int64(types.int32, types.int64, types.uint64), emit
+
+
+@_operation
+def count_bits(_: Any, counters: Any, first: Any, word: Any) -> Any:
+    """Add bit i of `word` to the byte `counters[first + i]`, for all 64 bits."""
+
+    def emit(context: Any, builder: Any, signature: Any, args: Any) -> None:
+        shape = ir.VectorType(_I8, 64)
+        pointer = _vector_at(context, builder, signature.args[0], args[0], args[1], shape)
+        ones = builder.zext(builder.bitcast(args[2], ir.VectorType(ir.IntType(1), 64)), shape)
+        builder.store(builder.add(builder.load(pointer, align=1), ones), pointer, align=1)
+
+    return types.none(counters, types.int64, types.uint64), emit
+
+
+@_operation
+def lowest_bit(_: Any, word: Any) -> Any:
+    """The position of the lowest set bit."""
+
+    def emit(context: Any, builder: Any, signature: Any, args: Any) -> Any:
+        return builder.cttz(args[0], ir.IntType(1)(1))
+
+    return types.int64(types.int64), emit

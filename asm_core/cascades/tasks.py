@@ -1,0 +1,91 @@
+"""Products. A task is a probability for every arc, made on demand from the seed."""
+
+import numpy as np
+
+from asm_core import chance
+from asm_core.arrays import Floats, Ints
+from asm_core.chance import Stream
+from asm_core.errors import InputError
+from asm_core.networks.communities import AUDIENCES, audiences
+from asm_core.networks.network import Network
+from asm_core.objectives.protocol import Task
+from asm_core.settings import Settings
+
+TRIVALENCY = (0.1, 0.01, 0.001)
+KEEN, INDIFFERENT = 0.25, 0.03  # into an audience that a product appeals to, and elsewhere
+APPEALS_TO = 3  # of every AUDIENCES audiences
+
+
+class Tasks:
+    def __init__(self, network: Network, settings: Settings) -> None:
+        self._network, self._settings = network, settings
+        self._training_columns: tuple[str, ...] = ()
+        self._test_columns: tuple[str, ...] = ()
+        if settings.tasks in ("columns", "varied"):
+            self._training_columns, self._test_columns = _split_columns(network, settings)
+        self._audience: Ints = audiences(network) if settings.tasks == "audience" else np.empty(0, int)
+        self.train_count, self.test_count = settings.train_tasks, settings.test_tasks
+        if settings.tasks == "columns":
+            self.train_count, self.test_count = len(self._training_columns), len(self._test_columns)
+        if settings.test_on_training:
+            self.test_count = self.train_count
+
+    def name(self, task: Task) -> str:
+        if self._settings.tasks == "columns":
+            return self._column(task)
+        return f"{'Past product' if self._is_past(task) else 'Product'} {task.number + 1}"
+
+    def probabilities(self, task: Task) -> Floats:
+        settings, network = self._settings, self._network
+        stream = Stream.TRAINING_TASK if self._is_past(task) else Stream.TEST_TASK
+        random = chance.generator(settings.seed, stream, task.number)
+        match settings.tasks:
+            case "paper":
+                return random.choice([settings.p_high, settings.p_low], network.arc_count)
+            case "trivalency":
+                return random.choice(TRIVALENCY, network.arc_count)
+            case "audience":
+                return self._appeal(random)[self._audience[network.heads]]
+            case "varied":
+                # Each person is keener or cooler; the mean stays, and so do 0 and 1.
+                base = network.columns[self._training_columns[0]]
+                keenness = random.uniform(-1, 1, network.node_count)[network.heads]
+                return base + settings.difference * np.minimum(base, 1 - base) * keenness
+            case _:
+                return network.columns[self._column(task)]
+
+    def _appeal(self, random: np.random.Generator) -> Floats:
+        count = int(self._audience.max()) + 1
+        appeal = np.full(count, INDIFFERENT)
+        appeal[random.permutation(count)[: max(1, round(count * APPEALS_TO / AUDIENCES))]] = KEEN
+        typical = float(appeal.mean())
+        return typical + self._settings.difference * (appeal - typical)
+
+    def _is_past(self, task: Task) -> bool:
+        return task.training or self._settings.test_on_training
+
+    def _column(self, task: Task) -> str:
+        return (self._training_columns if self._is_past(task) else self._test_columns)[task.number]
+
+
+def _split_columns(network: Network, settings: Settings) -> tuple[tuple[str, ...], tuple[str, ...]]:
+    """Columns not assigned by the user go to the other side; with no choice made, half each."""
+    names = tuple(network.columns)
+    if not names:
+        raise InputError(f"{settings.tasks} tasks need a probability column, and the graph has none.")
+    training, testing = settings.train_columns, settings.test_columns
+    for name in (*training, *testing):
+        if name not in names:
+            raise InputError(f"No probability column is called {name!r}; there are {list(names)}.")
+    if settings.test_on_training or settings.tasks == "varied":
+        return training or names, training or names
+    if not training:
+        half = names[: (len(names) + 1) // 2]
+        training = tuple(name for name in names if name not in testing) if testing else half
+    testing = testing or tuple(name for name in names if name not in training)
+    if not training or not testing:
+        raise InputError(
+            f"No column is left to {'test' if training else 'train'} on. Test on the training "
+            "tasks, or use varied tasks, which vary around one column."
+        )
+    return training, testing

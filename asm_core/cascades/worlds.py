@@ -1,0 +1,113 @@
+"""Cascades in up to 128 worlds of one task."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from asm_core.arrays import Bits, Flags, Floats, Ints
+from asm_core.cascades.coins import first_bits, live_arcs, subkey
+from asm_core.cascades.simd import COINS, flip_arcs, kernel, lowest_bit
+from asm_core.networks.network import Network
+
+
+@dataclass(frozen=True)
+class Reached:
+    """All that a policy sees of a world: who is active, one bit for each run."""
+
+    active: Bits
+
+
+Arcs = list[tuple[int, int]]
+Waves = list[tuple[Arcs, Arcs]]  # for each step of a cascade: the arcs that fired, and that failed
+
+
+class CascadeWorlds:
+    """Run i takes place in world `numbers[i]`."""
+
+    def __init__(self, network: Network, thresholds: Ints, key: np.uint64, numbers: Ints) -> None:
+        self._network, self._thresholds, self._key = network, thresholds, key
+        self._numbers = np.asarray(numbers, np.int64)
+        self._active = np.zeros((network.node_count, 2), np.uint64)
+        self._spread = np.zeros(len(numbers), np.int64)
+
+    def play(self, picks: Ints) -> Reached:
+        """Seed `picks[i]` in run i, where a negative pick is no seed."""
+        _spread_from(
+            self._network.out_start,
+            self._network.heads,
+            self._thresholds,
+            self._key,
+            self._numbers,
+            np.ascontiguousarray(picks, np.int64),
+            self._active,
+            self._spread,
+        )
+        return Reached(self._active)
+
+    def scores(self) -> dict[str, Floats]:
+        return {"spread": self._spread.astype(float)}
+
+    def waves(self, seeds: list[int]) -> list[Waves | None]:
+        """The cascade from each seed in turn, in the first run's world; None if spent."""
+        live = live_arcs(self._thresholds, self._key, self._numbers[0])
+        active = np.zeros(self._network.node_count, bool)
+        return [_waves_from(self._network, live, active, seed) for seed in seeds]
+
+
+def _waves_from(network: Network, live: Flags, active: Flags, seed: int) -> Waves | None:
+    if seed < 0 or active[seed]:
+        return None
+    active[seed] = True
+    waves, frontier = [], [seed]
+    while frontier:
+        fired, failed = [], []
+        for tail in frontier:
+            arcs = slice(network.out_start[tail], network.out_start[tail + 1])
+            waiting = ~active[network.heads[arcs]]
+            heads, fates = network.heads[arcs][waiting], live[arcs][waiting]
+            active[heads[fates]] = True
+            fired += [(tail, head) for head in heads[fates].tolist()]
+            failed += [(tail, head) for head in heads[~fates].tolist()]
+        if fired or failed:
+            waves.append((fired, failed))
+        frontier = [head for _, head in fired]
+    return waves
+
+
+@kernel
+def _spread_from(
+    out_start: Ints,
+    heads: Ints,
+    thresholds: Ints,
+    key: np.uint64,
+    numbers: Ints,
+    picks: Ints,
+    active: Bits,
+    spread: Ints,
+) -> None:
+    queue = np.empty(len(active) + 1, np.uint32)
+    for run in range(len(picks)):
+        world_key = subkey(key, numbers[run])
+        word, shift = run >> 6, np.uint64(run & 63)
+        bit = np.uint64(1) << shift
+        done = size = 0
+        for seed in picks[run]:
+            if seed >= 0 and not active[seed, word] & bit:
+                active[seed, word] |= bit
+                queue[size] = seed
+                size += 1
+        while done < size:
+            tail = queue[np.uint64(done)]
+            done += 1
+            first, end = out_start[tail], out_start[tail + np.uint32(1)]
+            while first < end:
+                coins = flip_arcs(thresholds, first, world_key) & first_bits(end - first)
+                while coins:
+                    head = np.uint32(heads[np.uint64(first + lowest_bit(coins))])
+                    coins &= coins - 1
+                    # Always write, and keep the entry only if it is new: no branch to mispredict.
+                    queue[np.uint64(size)] = head
+                    size += np.int64((~active[head, word] >> shift) & np.uint64(1))
+                    active[head, word] |= bit
+                first += COINS
+        spread[run] += size

@@ -1,0 +1,125 @@
+"""The commands and their flags."""
+
+import argparse
+import csv
+from dataclasses import fields
+from pathlib import Path
+from typing import Any, NoReturn
+
+from asm_core.cli import commands
+from asm_core.cli.serve import serve
+from asm_core.errors import InputError
+from asm_core.networks.builtin import BUILT_INS
+from asm_core.policies.catalogue import POLICIES
+from asm_core.reading import CONVERSIONS, FORMATS, SEPARATORS
+from asm_core.settings import Settings
+
+_REPRODUCE_SETTINGS = ("train_tasks", "test_tasks", "rounds", "precision", "seed", "memory_mb")
+_SAMPLING_SETTINGS = ("test_tasks", "test_columns", "rounds", "precision", "memory_mb")
+
+
+class _Parser(argparse.ArgumentParser):
+    def error(self, message: str) -> NoReturn:
+        raise InputError(message)
+
+
+def build_parser() -> argparse.ArgumentParser:
+    parser = _Parser(prog="asm", description="Adaptive submodular meta-learning.")
+    choices = parser.add_subparsers(required=True, metavar="COMMAND")
+
+    def command(name: str, run: Any, meaning: str) -> argparse.ArgumentParser:
+        added = choices.add_parser(name, help=meaning, description=meaning, allow_abbrev=False)
+        added.set_defaults(run=run)
+        return added
+
+    serving = command("serve", serve, "open the dashboard (the default command)")
+    serving.add_argument("--port", type=int, help="default: 8501, or the next free port")
+    serving.add_argument("--host", default="127.0.0.1", help="default: this computer only")
+
+    names = [spec.name for spec in fields(Settings)]
+    sweep = command("sweep", commands.run_sweep, "compare policies and print CSV")
+    _add_problem(sweep, names)
+    sweep.add_argument("--k", type=_numbers, default=[20], help="seeds in all: 20 or 10,20,30")
+    sweep.add_argument("--l", type=_numbers, help="seeds chosen in advance (default: every l)")
+    sweep.add_argument("--l-share", type=float, help="l as a share of each k, such as 0.2")
+    sweep.add_argument(
+        "--policies", type=_names, default=POLICIES[:3], help=f"from {','.join(POLICIES)}"
+    )
+    sweep.add_argument("--seeds", type=_names, default=(), help="your own seeds: policy 'given'")
+    _add_workers(sweep)
+
+    exact = command("exact", commands.run_exact, "exact values and the optimum of a tiny instance")
+    _add_problem(exact, [name for name in names if name not in _SAMPLING_SETTINGS])
+    exact.add_argument("--k", type=int, required=True, help="seeds in all")
+    exact.add_argument("--policies", type=_names, default=POLICIES[:4], help="default: all four")
+
+    reproduce = command("reproduce", commands.run_reproduce, "redo the paper's figure and claims")
+    _add_graph(reproduce)
+    reproduce.add_argument("--out", type=Path, required=True, help="folder for the CSV and chart")
+    _add_settings(reproduce, list(_REPRODUCE_SETTINGS))
+    _add_workers(reproduce)
+
+    inspect = command("inspect", commands.run_inspect, "say how a graph file is understood")
+    _add_graph(inspect)
+    inspect.add_argument("--json", action="store_true", help="print JSON")
+    return parser
+
+
+def _add_problem(parser: argparse.ArgumentParser, settings: list[str]) -> None:
+    _add_graph(parser, nargs="?")
+    parser.add_argument(
+        "--script", type=Path, help="instead of GRAPH: run this Python file and use its `problem`"
+    )
+    _add_settings(parser, settings)
+    parser.add_argument("--cost-file", type=Path, help="profit: a file of node,cost rows")
+
+
+def _add_graph(parser: argparse.ArgumentParser, **how: Any) -> None:
+    parser.add_argument("graph", metavar="GRAPH", help=f"a file, or {', '.join(BUILT_INS)}", **how)
+    group = parser.add_argument_group("reading the file (each is detected unless given)")
+    direction = group.add_mutually_exclusive_group()
+    direction.add_argument("--directed", action="store_const", const=True)
+    direction.add_argument("--undirected", action="store_const", const=False, dest="directed")
+    group.add_argument("--format", choices=list(FORMATS))
+    group.add_argument("--header", action=argparse.BooleanOptionalAction)
+    group.add_argument("--separator", choices=list(SEPARATORS))
+    group.add_argument("--encoding", help="such as cp1250")
+    group.add_argument("--sheet", help="a workbook's sheet or an archive's member")
+    group.add_argument("--source", help="the column that arcs start from")
+    group.add_argument("--target", help="the column that arcs go to")
+    group.add_argument("--probabilities", type=_names, help="the columns that are products")
+    group.add_argument("--conversion", choices=list(CONVERSIONS), help="counts to probabilities")
+
+
+def _add_settings(parser: argparse.ArgumentParser, names: list[str]) -> None:
+    group = parser.add_argument_group("settings")
+    for spec in fields(Settings):
+        if spec.name not in names:
+            continue
+        how: dict[str, Any] = {"help": spec.metadata["meaning"], "default": argparse.SUPPRESS}
+        if isinstance(spec.default, bool):
+            how["action"] = "store_true"
+        elif isinstance(spec.default, tuple):
+            how["type"] = _names
+        else:
+            how |= {"type": type(spec.default), "choices": spec.metadata["choices"] or None}
+            how["help"] += f" (default: {spec.default})"
+        group.add_argument("--" + spec.name.replace("_", "-"), **how)
+
+
+def _add_workers(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument("--workers", type=int, help="threads (default: one for each core)")
+    parser.add_argument("--scheduler", metavar="ADDRESS", help="test on this Dask cluster")
+
+
+def _names(text: str) -> tuple[str, ...]:
+    """Separated by commas; a name that holds one goes in double quotes."""
+    cells = next(csv.reader([text.replace("\n", " ")], skipinitialspace=True), [])
+    return tuple(cell.strip() for cell in cells if cell.strip())
+
+
+def _numbers(text: str) -> list[int]:
+    try:
+        return [int(name) for name in _names(text)]
+    except ValueError:
+        raise argparse.ArgumentTypeError(f"{text!r} is not a list of whole numbers") from None

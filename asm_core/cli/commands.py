@@ -1,0 +1,148 @@
+"""What each command does. Results go to stdout; progress and notes to stderr."""
+
+import json
+import runpy
+import sys
+import time
+from argparse import Namespace
+from collections.abc import Callable, Iterable
+from dataclasses import fields
+from typing import Any
+
+from asm_core.cascades.problem import CascadeProblem
+from asm_core.errors import InputError
+from asm_core.exact.solver import exact_table
+from asm_core.networks.builtin import read_source
+from asm_core.objectives.custom import CustomProblem
+from asm_core.reading import Reading, ReadOptions, read_node_costs
+from asm_core.results.paper import check_claims, paper_points, paper_table
+from asm_core.results.spreadsheet import to_csv
+from asm_core.results.sweep import Progress, sweep, sweep_over
+from asm_core.settings import Settings
+
+
+def run_sweep(arguments: Namespace) -> None:
+    problem, notes = _problem(arguments)
+    policies = arguments.policies
+    result = sweep(
+        problem,
+        arguments.k,
+        arguments.l,
+        l_share=arguments.l_share,
+        policies=(*policies, "given") if arguments.seeds else policies,
+        seeds=arguments.seeds,
+        workers=arguments.workers,
+        scheduler=arguments.scheduler,
+        progress=_reporter(notes),
+    )
+    _tell(result.notes)
+    print(result.to_csv(), end="")
+
+
+def run_exact(arguments: Namespace) -> None:
+    problem, notes = _problem(arguments, test_on_training=True)
+    table = exact_table(problem, arguments.k, arguments.policies)
+    _tell([*notes, "A floor assumes exact gains and a utility that is never negative."])
+    print(to_csv(table, decimals=6), end="")
+
+
+def run_reproduce(arguments: Namespace) -> None:
+    from asm_core.figures.paper import paper_figure
+    from asm_core.figures.report import paper_report
+
+    reading = _read(arguments)
+    problem = CascadeProblem(reading.network, Settings(**_given(Settings, arguments)))
+    points = paper_points(reading.network.node_count)
+    arguments.out.mkdir(parents=True, exist_ok=True)
+    result = sweep_over(
+        problem, points, (), arguments.workers, arguments.scheduler, _reporter(_notes(reading))
+    )
+    claims = check_claims(result)
+    files = {
+        "figure.csv": to_csv(paper_table(result)),
+        "claims.csv": to_csv(claims),
+        "figure.html": paper_report(problem, paper_figure(result), claims),
+    }
+    for name, text in files.items():
+        (arguments.out / name).write_text(text, encoding="utf-8")
+    _tell([*result.notes, f"Wrote {', '.join(files)} to {arguments.out}."])
+    print(claims.to_string(index=False))
+
+
+def run_inspect(arguments: Namespace) -> None:
+    reading = _read(arguments)
+    facts = {
+        "nodes": reading.network.node_count,
+        "arcs": reading.network.arc_count,
+        "directed": reading.network.directed,
+        "format": reading.format,
+        "products": list(reading.network.columns),
+        "self_loops": reading.self_loops,
+        "repeats": reading.repeats,
+    }
+    notes = list(dict.fromkeys([reading.direction_reason, *reading.notes]))
+    if arguments.json:
+        print(json.dumps({**facts, "notes": notes}, indent=2))
+    else:
+        print(*(f"{name}: {value}" for name, value in facts.items()), *notes, sep="\n")
+
+
+def _given(kind: type[Settings] | type[ReadOptions], arguments: Namespace) -> dict[str, Any]:
+    names = {spec.name for spec in fields(kind)}
+    return {name: value for name, value in vars(arguments).items() if name in names}
+
+
+def _read(arguments: Namespace) -> Reading:
+    return read_source(arguments.graph, ReadOptions(**_given(ReadOptions, arguments)))
+
+
+def _notes(reading: Reading) -> list[str]:
+    network = reading.network
+    kind = "directed" if network.directed else "undirected"
+    size = f"{network.title}: {network.node_count:,} nodes, {network.arc_count:,} arcs, {kind}."
+    return [size, *reading.notes]
+
+
+def _problem(arguments: Namespace, **fixed: Any) -> tuple[CascadeProblem | CustomProblem, list[str]]:
+    if (arguments.graph is None) == (arguments.script is None):
+        raise InputError("Give either a GRAPH or --script.")
+    given = _given(Settings, arguments)
+    if arguments.script:
+        if given or arguments.cost_file:
+            raise InputError("With --script, make the settings in the script itself.")
+        problem = runpy.run_path(str(arguments.script)).get("problem")
+        if not isinstance(problem, CascadeProblem | CustomProblem):
+            raise InputError(f"{arguments.script} must set `problem` to a CustomProblem.")
+        return problem, []
+    settings = Settings(**given | fixed)
+    if settings.objective != "profit" and {"seed_cost", "cost_model", "person_value"} & set(given):
+        raise InputError("Seed costs and values apply only with --objective profit.")
+    reading = _read(arguments)
+    costs = read_node_costs(arguments.cost_file) if arguments.cost_file else None
+    problem, notes = CascadeProblem(reading.network, settings, costs=costs), _notes(reading)
+    if reading.network.columns and settings.tasks not in ("columns", "varied"):
+        notes.append(f"The file's probabilities are not used by --tasks {settings.tasks}.")
+    if problem.prices and problem.prices.can_lose:
+        notes.append("Profit can be negative at these costs, so TRGP's ratio does not apply.")
+    return problem, notes
+
+
+def _tell(notes: Iterable[str]) -> None:
+    for note in notes:
+        print(note, file=sys.stderr)
+
+
+def _reporter(notes: list[str]) -> Callable[[Progress], None]:
+    """Notes wait for the first progress report, so that a bad argument gets one line only."""
+    started = last = time.monotonic()
+
+    def report(progress: Progress) -> None:
+        nonlocal last
+        now = time.monotonic()
+        if progress.done == 0:
+            _tell([*notes, "Training (the very first run also compiles) ..."])
+        elif progress.done == progress.total or now - last > 1:
+            last = now
+            _tell([f"Tested {progress.done} of {progress.total} tasks in {now - started:.1f} s"])
+
+    return report

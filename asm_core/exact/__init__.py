@@ -1,0 +1,1 @@
+"""Exact values on tiny instances, by listing every outcome."""

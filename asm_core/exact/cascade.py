@@ -1,0 +1,58 @@
+"""A cascade task as exact moves. A situation is the set of active nodes, one bit each."""
+
+from collections import defaultdict
+from functools import cache
+
+from asm_core.arrays import Floats
+from asm_core.cascades.profit import Prices
+from asm_core.exact.task import Allowance
+from asm_core.networks.network import Network
+from asm_core.objectives.objective import Move
+
+
+class CascadeMoves:
+    start = 0
+
+    def __init__(
+        self, network: Network, probabilities: Floats, prices: Prices | None, allowance: Allowance
+    ) -> None:
+        self.size, self._allowance = network.node_count, allowance
+        self._value = prices.value if prices else 1.0
+        self._costs = prices.costs.tolist() if prices else [0.0] * self.size
+        self._arcs: list[list[tuple[int, float]]] = [[] for _ in range(self.size)]
+        for tail, head, chance in zip(network.tails, network.heads, probabilities, strict=True):
+            self._arcs[tail].append((1 << int(head), float(chance)))
+        self._endings = cache(self._list_endings)
+
+    def utility(self, situation: int) -> float:
+        """Without the seeds' costs, which the moves carry."""
+        return self._value * situation.bit_count()
+
+    def is_open(self, situation: int, item: int) -> bool:
+        return not situation >> item & 1
+
+    def moves(self, situation: int, item: int) -> list[Move]:
+        seed = 1 << item & ~situation
+        return [
+            Move(chance, self.utility(active ^ situation) - self._costs[item], active)
+            for active, chance in self._endings(situation | seed, seed).items()
+        ]
+
+    def _list_endings(self, active: int, untried: int) -> dict[int, float]:
+        """The chance of each final active set, when the `untried` nodes have yet to flip."""
+        if not untried:
+            return {active: 1.0}
+        node = untried.bit_length() - 1
+        reached = {0: 1.0}
+        for head, p in self._arcs[node]:
+            if not active & head:
+                both = [(new | head, q * p) for new, q in reached.items()]
+                both += [(new, q * (1 - p)) for new, q in reached.items()]
+                reached = {new: q for new, q in both if q}
+        endings: dict[int, float] = defaultdict(float)
+        for new, chance in reached.items():
+            later = self._endings(active | new, untried ^ 1 << node | new)
+            self._allowance.spend(len(later))
+            for ending, later_chance in later.items():
+                endings[ending] += chance * later_chance
+        return endings

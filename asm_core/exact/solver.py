@@ -1,0 +1,162 @@
+"""The optimal two-phase policy, and each policy's exact value, on the training tasks."""
+
+import math
+from collections import defaultdict
+from collections.abc import Sequence
+from functools import cache
+from itertools import combinations
+from statistics import fmean
+
+import pandas as pd
+
+from asm_core.cascades.problem import CascadeProblem
+from asm_core.errors import InputError
+from asm_core.exact.cascade import CascadeMoves
+from asm_core.exact.task import MOST_ITEMS, Allowance, ExactTask, Moves, pick_chances
+from asm_core.objectives.custom import CustomProblem
+from asm_core.objectives.objective import ObjectiveMoves
+from asm_core.objectives.protocol import Task
+from asm_core.policies.catalogue import make_point
+from asm_core.policies.trgp import trgp_variant
+
+EXACT_POLICIES = ("tgp", "rmg", "gt", "trgp")
+_Picks = frozenset[int]
+
+
+def exact_table(
+    problem: CascadeProblem | CustomProblem, k: int, policies: Sequence[str] = EXACT_POLICIES
+) -> pd.DataFrame:
+    """For every l: each policy's exact value, the optimum, and the proven floor.
+
+    The floor is NaN where none is proven or the instance is seen to break its assumptions.
+    Refuses more than 12 items, or more than 3,000,000 outcomes.
+
+    >>> from asm_core import Network, Settings
+    >>> network = Network.from_edges([("a", "b", 0.5)], columns=["p"])
+    >>> problem = CascadeProblem(network, Settings(tasks="columns", test_on_training=True))
+    >>> exact_table(problem, k=1).optimum.tolist()[0]
+    1.5
+    """
+    for policy in policies:
+        if make_point(policy, k, 0, len(problem.labels)).policy not in EXACT_POLICIES:
+            raise InputError(f"Exact values exist for {', '.join(EXACT_POLICIES)}, not {policy}.")
+    solver = Solver(problem)
+    optimum = [solver.optimum(k, l) for l in range(k + 1)]
+    values = {(policy, l): solver.value(policy, k, l) for policy in policies for l in range(k + 1)}
+    rows = []
+    for (policy, l), value in values.items():
+        ratio = solver.ratio(policy, k, l)
+        rows.append((policy, k, l, value, optimum[l], ratio, ratio * optimum[l]))
+    return pd.DataFrame(rows, columns=["policy", "k", "l", "value", "optimum", "ratio", "floor"])
+
+
+class Solver:
+    def __init__(self, problem: CascadeProblem | CustomProblem) -> None:
+        if len(problem.labels) > MOST_ITEMS:
+            raise InputError(
+                f"Too large to solve exactly: {len(problem.labels):,} items, and the limit is "
+                f"{MOST_ITEMS}."
+            )
+        self._allowance = Allowance()
+        self._items = range(len(problem.labels))
+        self._prices = None
+        sources: list[Moves]
+        if isinstance(problem, CustomProblem):
+            sources = [ObjectiveMoves(objective) for objective in problem.training]
+        else:
+            self._prices = problem.prices
+            tasks = (Task(number, training=True) for number in range(problem.train_count))
+            sources = [
+                CascadeMoves(problem.network, probabilities, problem.prices, self._allowance)
+                for probabilities in map(problem.tasks.probabilities, tasks)
+            ]
+        self.tasks = [ExactTask(source, self._allowance) for source in sources]
+
+    def optimum(self, k: int, l: int) -> float:
+        """Over at most l items in advance and at most k − l for the task."""
+        return max(
+            fmean(task.after(frozenset(initial), k - l, None) for task in self.tasks)
+            for size in range(l + 1)
+            for initial in combinations(self._items, size)
+        )
+
+    def value(self, policy: str, k: int, l: int) -> float:
+        if policy == "rmg":
+            return sum(
+                chance * fmean(task.value(self._complete(task, initial, k)) for task in self.tasks)
+                for initial, chance in self._rmg_sets(k, l).items()
+            )
+        if policy == "trgp":
+            return sum(
+                branch.chance
+                * self._two_phase(l if branch.uses_initial else 0, l, branch.rounds, branch.shortlist)
+                for branch in trgp_variant(k, l).branches
+            )
+        size = k if policy == "gt" else l
+        return self._two_phase(size, 0, k - size, 0)
+
+    def ratio(self, policy: str, k: int, l: int) -> float:
+        """Ask after the values, whose listing is what finds a broken assumption."""
+        if any(task.met_negative_utility for task in self.tasks) or (
+            self._prices and self._prices.can_lose
+        ):
+            return math.nan
+        if policy == "tgp" and not any(task.met_loss for task in self.tasks):
+            return 0.5
+        return trgp_variant(k, l).ratio if policy == "trgp" else math.nan
+
+    def initial_sets(self, size: int, shortlist: int) -> dict[_Picks, float]:
+        """The chance of each set that greedy on the mean gain can build."""
+        sets: dict[_Picks, float] = {frozenset(): 1.0}
+        for _ in range(size):
+            grown: dict[_Picks, float] = defaultdict(float)
+            for picks, chance in sets.items():
+                gains = self._mean_gains(picks, [frozenset()] * len(self.tasks))
+                for item, item_chance in pick_chances(gains, shortlist).items():
+                    grown[picks if item is None else picks | {item}] += chance * item_chance
+            sets = grown
+        return sets
+
+    def _two_phase(self, size: int, training_shortlist: int, rounds: int, shortlist: int) -> float:
+        return sum(
+            chance * fmean(task.after(initial, rounds, shortlist) for task in self.tasks)
+            for initial, chance in self.initial_sets(size, training_shortlist).items()
+        )
+
+    def _mean_gains(self, shared: _Picks, private: Sequence[_Picks]) -> dict[int, float]:
+        self._allowance.spend(len(self._items) * len(self.tasks))
+        pairs = list(zip(self.tasks, private, strict=True))
+        return {
+            item: fmean(task.gain(shared | own, item) for task, own in pairs)
+            for item in self._items
+            if item not in shared
+        }
+
+    def _complete(self, task: ExactTask, picks: _Picks, size: int) -> _Picks:
+        while len(picks) < min(size, len(self._items)):
+            picks |= _best({item: task.gain(picks, item) for item in self._items if item not in picks})
+        return picks
+
+    def _rmg_sets(self, k: int, l: int) -> dict[_Picks, float]:
+        @cache
+        def finish(shared: _Picks, private: tuple[_Picks, ...], turns: int) -> dict[_Picks, float]:
+            if len(shared) == l:
+                return {shared: 1.0}
+            grown = finish(shared | _best(self._mean_gains(shared, private)), private, turns)
+            if turns == k - l:
+                return grown
+            private = tuple(
+                self._complete(task, shared | own, len(shared | own) + 1)
+                for task, own in zip(self.tasks, private, strict=True)
+            )
+            sets: dict[_Picks, float] = defaultdict(float)
+            for weight, later in ((l / k, grown), (1 - l / k, finish(shared, private, turns + 1))):
+                for picks, chance in later.items():
+                    sets[picks] += weight * chance
+            return sets
+
+        return finish(frozenset(), (frozenset(),) * len(self.tasks), 0)
+
+
+def _best(gains: dict[int, float]) -> _Picks:
+    return frozenset(item for item in pick_chances(gains, 0) if item is not None)

@@ -1,0 +1,128 @@
+"""Exact expectations for one task."""
+
+from collections import defaultdict
+from collections.abc import Iterable
+from functools import cache
+from typing import Any, Protocol
+
+from asm_core.errors import InputError
+from asm_core.objectives.objective import Move
+
+MOST_ITEMS, MOST_OUTCOMES = 12, 3_000_000
+TIE = 1e-12
+
+
+class Moves(Protocol):
+    size: int
+    start: Any
+
+    def utility(self, situation: Any) -> float: ...
+
+    def is_open(self, situation: Any, item: int) -> bool: ...
+
+    def moves(self, situation: Any, item: int) -> list[Move]: ...
+
+
+class Allowance:
+    """Counts the outcomes listed, and refuses an instance that needs too many."""
+
+    def __init__(self) -> None:
+        self._used = 0
+
+    def spend(self, outcomes: int) -> None:
+        self._used += outcomes
+        if self._used > MOST_OUTCOMES:
+            raise InputError(
+                f"Too large to solve exactly: it needs more than {MOST_OUTCOMES:,} outcomes "
+                "listed. Use fewer seeds, tasks or arcs."
+            )
+
+
+class ExactTask:
+    def __init__(self, moves: Moves, allowance: Allowance) -> None:
+        self._source, self._allowance = moves, allowance
+        self.items = range(moves.size)
+        self.met_loss = False  # whether any expected gain listed so far was negative
+        self.met_negative_utility = False
+        self.moves = cache(self._moves)
+        self.outcomes = cache(self._outcomes)
+        self.best = cache(self._best)
+        self.greedy = cache(self._greedy)
+
+    def _moves(self, situation: Any, item: int) -> list[Move]:
+        moves = self._source.moves(situation, item)
+        self._allowance.spend(len(moves))
+        self.met_loss |= sum(move.chance * move.gain for move in moves) < -TIE
+        self.met_negative_utility |= any(self._source.utility(m.situation) < -TIE for m in moves)
+        return moves
+
+    def _outcomes(self, picks: frozenset[int]) -> tuple[float, dict[Any, float]]:
+        """The expected utility of a set picked blind, and the chance of each situation after."""
+        if not picks:
+            return self._source.utility(self._source.start), {self._source.start: 1.0}
+        last = max(picks)
+        value, before = self.outcomes(picks - {last})
+        after: dict[Any, float] = defaultdict(float)
+        for situation, chance in before.items():
+            moves = self.moves(situation, last)
+            self._allowance.spend(len(moves))
+            for move in moves:
+                value += chance * move.chance * move.gain
+                after[move.situation] += chance * move.chance
+        return value, after
+
+    def value(self, picks: Iterable[int]) -> float:
+        return self.outcomes(frozenset(picks))[0]
+
+    def gain(self, picks: frozenset[int], item: int) -> float:
+        return self.value(picks | {item}) - self.value(picks)
+
+    def after(self, picks: frozenset[int], rounds: int, shortlist: int | None) -> float:
+        """The value of a set and then `rounds` watched picks: optimal ones if `shortlist` is None."""
+        value, situations = self.outcomes(picks)
+        return value + sum(
+            chance * (self.best(at, rounds) if shortlist is None else self.greedy(at, rounds, shortlist))
+            for at, chance in situations.items()
+        )
+
+    def _open_gains(self, situation: Any) -> dict[int, float]:
+        return {
+            item: sum(move.chance * move.gain for move in self.moves(situation, item))
+            for item in self.items
+            if self._source.is_open(situation, item)
+        }
+
+    def _best(self, situation: Any, rounds: int) -> float:
+        if rounds == 0:
+            return 0.0
+        options = (
+            gain + sum(m.chance * self.best(m.situation, rounds - 1) for m in self.moves(situation, item))
+            for item, gain in self._open_gains(situation).items()
+        )
+        return max([0.0, *options])
+
+    def _greedy(self, situation: Any, rounds: int, shortlist: int) -> float:
+        gains = self._open_gains(situation) if rounds else {}
+        if not gains:
+            return 0.0
+        value = 0.0
+        for item, chance in pick_chances(gains, shortlist).items():
+            moves = [Move(1, 0, situation)] if item is None else self.moves(situation, item)
+            value += chance * sum(
+                move.chance * (move.gain + self.greedy(move.situation, rounds - 1, shortlist))
+                for move in moves
+            )
+        return value
+
+
+def pick_chances(gains: dict[int, float], shortlist: int) -> dict[int | None, float]:
+    """The best item or, with a shortlist, each item on it alike. None is a dummy."""
+    ranked = sorted(gains, key=lambda item: -round(gains[item], 10))
+    if shortlist == 0:
+        return {ranked[0]: 1.0}
+    chances: dict[int | None, float] = {
+        item: 1 / shortlist for item in ranked[:shortlist] if gains[item] > TIE
+    }
+    if len(chances) < shortlist:
+        chances[None] = 1 - len(chances) / shortlist
+    return chances

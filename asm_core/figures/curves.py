@@ -1,0 +1,152 @@
+"""The trade-off charts."""
+
+import math
+from collections.abc import Sequence
+from typing import Any
+
+import plotly.graph_objects as go
+
+from asm_core.figures.style import K_TITLE, L_TITLE, LOOKS, MEASURE_TITLES, MUTED, finish, tint
+from asm_core.policies.catalogue import ALL_IN_ADVANCE, Point
+from asm_core.results.findings import curve, sources
+from asm_core.results.intervals import Estimate
+from asm_core.results.table import SweepResult
+
+
+def against_l(result: SweepResult, mark: int | None = None, mark_name: str = "") -> go.Figure:
+    """Policies that choose everything in advance are level lines; GT's is the floor."""
+    figure = go.Figure()
+    sizes = [point.l for point in curve(result, "tgp")]
+    for policy in _policies(result):
+        points = curve(result, policy)
+        if policy in ALL_IN_ADVANCE:
+            add_curve(figure, result, points * len(sizes), sizes)
+        else:
+            add_curve(figure, result, points, [point.l for point in points])
+    if mark is not None:
+        figure.add_vline(mark, line={"color": MUTED, "dash": "dot", "width": 1.5})
+        side = "left" if mark < 0.7 * sizes[-1] else "right"
+        figure.add_annotation(
+            x=mark, y=1, yref="paper", text=mark_name, showarrow=False, xanchor=side, yanchor="top"
+        )
+    for x, text in ((0, "← adapts more, answers later"), (1, "adapts less, answers sooner →")):
+        figure.add_annotation(
+            x=x, y=0, xref="paper", yref="paper", yshift=-52, text=text, showarrow=False
+        )
+    figure.update_annotations(font_size=13)
+    return _titled(figure, result, L_TITLE, sizes).update_layout(margin_b=58)
+
+
+def against_k(result: SweepResult) -> go.Figure:
+    figure = go.Figure()
+    for policy in _policies(result):
+        points = curve(result, policy)
+        add_curve(figure, result, points, [point.k for point in points])
+    return _titled(figure, result, K_TITLE, [point.k for point in curve(result, "tgp")])
+
+
+def against_cost(result: SweepResult, cost: str) -> go.Figure:
+    """`cost` is "waits" or "seconds"."""
+    figure = go.Figure()
+    for policy in _policies(result):
+        points, look = curve(result, policy), LOOKS[policy]
+        scores = [result.score(point) for point in points]
+        figure.add_scatter(
+            x=[p.waits if cost == "waits" else 1000 * result.answer_seconds(p) for p in points],
+            y=[score.mean for score in scores],
+            text=[f"l = {point.l}" for point in points],
+            name=look.name,
+            mode="markers+text" if policy == "tgp" and cost == "waits" else "markers",
+            textposition="top left",
+            textfont={"size": 12, "color": look.colour},
+            marker={"color": look.colour, "symbol": look.marker, "size": 11},
+            error_y=_error_bars(scores, tint(look.colour, 0.35)),
+            hovertemplate=f"{look.short}, %{{text}}: %{{y:,.1f}}<extra></extra>",
+            cliponaxis=False,
+        )
+    if cost == "waits":
+        waits = sorted({point.waits for point in result.points})
+        figure = _titled(figure, result, "Times the campaign waits for a cascade", waits)
+    else:
+        figure = _titled(figure, result, "Milliseconds of computing for one new product", None)
+    return figure.update_layout(hovermode="closest")
+
+
+def gain_sources(result: SweepResult) -> go.Figure:
+    points = [point for point in curve(result, "tgp") if point.l < point.k]
+    names = {"rmg": "Knowing the product (RMG − GT)", "tgp": "Watching the cascades (TGP − RMG)"}
+    parts = zip(*(sources(result, point) for point in points), strict=True)
+    figure = go.Figure()
+    for (policy, name), gains in zip(names.items(), parts, strict=True):
+        figure.add_bar(
+            x=[point.l for point in points],
+            y=[gain.mean for gain in gains],
+            name=name,
+            marker={
+                "color": LOOKS[policy].colour,
+                "opacity": [0.35 if gain.within_noise else 1 for gain in gains],
+            },
+            error_y=_error_bars(gains, MUTED),
+            customdata=[" (within the noise)" if gain.within_noise else "" for gain in gains],
+            hovertemplate="%{y:+,.1f}%{customdata}",
+        )
+    figure = _titled(figure, result, L_TITLE, [point.l for point in points])
+    return figure.update_yaxes(title=f"Extra {MEASURE_TITLES[result.measure].lower()}")
+
+
+def add_curve(
+    figure: go.Figure,
+    result: SweepResult,
+    points: Sequence[Point],
+    along: Sequence[int],
+    legend: bool = True,
+    **cell: int,
+) -> None:
+    """A line with its 95% band."""
+    policy = points[0].policy
+    look, scores = LOOKS[policy], [result.score(point) for point in points]
+    level = len(set(points)) == 1 and len(points) > 1
+    figure.add_scatter(
+        x=[*along, *along[::-1]],
+        y=[score.high for score in scores] + [score.low for score in scores[::-1]],
+        fill="toself",
+        fillcolor=tint(look.colour, 0.13),
+        mode="none",
+        hoverinfo="skip",
+        showlegend=False,
+        legendgroup=policy,
+        **cell,
+    )
+    figure.add_scatter(
+        x=list(along),
+        y=[score.mean for score in scores],
+        customdata=[score[1:] for score in scores],
+        name=look.name,
+        legendgroup=policy,
+        showlegend=legend,
+        mode="lines" if level else "lines+markers",
+        line={"color": look.colour, "width": 3, "dash": "dash" if level else "solid"},
+        marker={"symbol": look.marker, "size": 9},
+        hovertemplate=(
+            f"{look.short}: %{{y:,.1f}} (%{{customdata[0]:,.1f}} to %{{customdata[1]:,.1f}})"
+            "<extra></extra>"
+        ),
+        **cell,
+    )
+
+
+def _policies(result: SweepResult) -> list[str]:
+    return list(dict.fromkeys(point.policy for point in result.points))
+
+
+def _error_bars(scores: Sequence[Estimate], colour: str) -> dict[str, Any]:
+    margins = [0 if math.isnan(score.high) else score.high - score.mean for score in scores]
+    return {"array": margins, "color": colour, "thickness": 1.5, "width": 3}
+
+
+def _titled(
+    figure: go.Figure, result: SweepResult, x_title: str, ticks: list[int] | None
+) -> go.Figure:
+    figure.update_xaxes(title=x_title, tickvals=ticks if ticks and len(ticks) <= 21 else None)
+    figure.update_yaxes(title=MEASURE_TITLES[result.measure])
+    return finish(figure, hovermode="x unified")

@@ -1,0 +1,99 @@
+"""Pictures of a network and of the products on it."""
+
+from collections.abc import Sequence
+from typing import Any
+
+import numpy as np
+import plotly.graph_objects as go
+
+from asm_core.arrays import Floats, Ints
+from asm_core.figures.style import LOOKS, MUTED, REACHED, finish, plain, tint
+from asm_core.networks.network import Network
+from asm_core.networks.view import View
+
+_NAMED_UP_TO = 40  # people
+
+
+def network_picture(network: Network, view: View) -> go.Figure:
+    degree = network.out_degree[view.nodes]
+    figure = go.Figure(_lines(view, view.ties, tint(MUTED, 0.4), 0.8))
+    notes = [f"can influence {contacts}" for contacts in degree]
+    figure.add_trace(_people(network, view, degree, notes, MUTED, 1.0))
+    return _bare(figure, 380)
+
+
+def product_picture(
+    network: Network,
+    view: View,
+    probabilities: Floats,
+    reach: Floats,
+    seeds: Sequence[int],
+    strong: float,
+    largest_reach: float,
+) -> go.Figure:
+    """Ties of at least `strong` probability stand out; people are sized by expected reach."""
+    place = np.full(network.node_count, -1)
+    place[view.nodes] = np.arange(len(view.nodes))
+    arcs = np.sort(place[np.column_stack([network.tails, network.heads])], axis=1)
+    arcs = arcs[(probabilities >= strong) & (arcs[:, 0] >= 0)]
+    is_strong = np.isin(view.ties @ [len(view.nodes), 1], arcs @ [len(view.nodes), 1])
+    small = len(view.nodes) <= _NAMED_UP_TO
+    figure = go.Figure(_lines(view, view.ties[~is_strong], tint(MUTED, 0.25), 0.7))
+    figure.add_trace(_lines(view, view.ties[is_strong], tint(REACHED, 0.7), 2.5 if small else 1))
+    shown = reach[view.nodes]
+    notes = [f"expected to reach {people:.1f}" for people in shown]
+    scale = 0.7 * np.sqrt(shown.max() / largest_reach)
+    figure.add_trace(_people(network, view, shown, notes, tint(MUTED, 0.75), scale))
+    x, y = view.points[[place[seed] for seed in seeds if place[seed] >= 0]].T
+    star = {"symbol": "star", "size": 19, "color": LOOKS["tgp"].colour}
+    outline = {"color": "white", "width": 1}
+    figure.add_scatter(x=x, y=y, mode="markers", marker=star | {"line": outline}, hoverinfo="skip")
+    return _bare(figure, 250)
+
+
+def degree_chart(network: Network) -> go.Figure:
+    """A long tail is drawn on logarithmic axes."""
+    degrees, people = np.unique(network.out_degree, return_counts=True)
+    hover = "%{y:,} can influence %{x:,}<extra></extra>"
+    figure = go.Figure()
+    if degrees.max() > 40:
+        figure.add_scatter(x=degrees, y=people, mode="markers", marker_color=MUTED)
+        figure.update_xaxes(type="log", dtick=1).update_yaxes(type="log", dtick=1)
+    else:
+        figure.add_bar(x=degrees, y=people, marker_color=MUTED)
+    figure.update_traces(hovertemplate=hover)
+    figure.update_xaxes(title="Contacts a person can influence").update_yaxes(title="People")
+    return finish(figure, 270, margin_t=10)
+
+
+def _lines(view: View, ties: Ints, colour: str, width: float) -> go.Scatter:
+    path = np.full((len(ties), 3, 2), np.nan, np.float32)
+    path[:, :2] = view.points[ties]
+    x, y = path.reshape(-1, 2).T
+    line = {"color": colour, "width": width}
+    return go.Scatter(x=x, y=y, mode="lines", line=line, hoverinfo="skip")
+
+
+def _people(
+    network: Network, view: View, weight: Any, notes: list[str], colour: str, scale: float
+) -> go.Scatter:
+    names = [plain(network.names[node]) for node in view.nodes]
+    small = len(names) <= _NAMED_UP_TO
+    size = (7 if small else 2.5) + 13 * scale * np.sqrt(weight / max(weight.max(), 1))
+    return go.Scatter(
+        x=view.points[:, 0],
+        y=view.points[:, 1],
+        mode="markers+text" if small else "markers",
+        text=names,
+        textposition="top center",
+        textfont_size=12,
+        hovertext=[f"{name}: {note}" for name, note in zip(names, notes, strict=True)],
+        hoverinfo="text",
+        marker={"size": size, "color": colour, "opacity": 1, "line": {"width": 0}},
+        cliponaxis=False,
+    )
+
+
+def _bare(figure: go.Figure, height: int) -> go.Figure:
+    figure.update_xaxes(visible=False).update_yaxes(visible=False)
+    return finish(figure, height, showlegend=False, margin_t=14, dragmode="zoom")

@@ -1,0 +1,56 @@
+"""One name, colour and marker for each policy, everywhere."""
+
+import html
+from typing import Any, NamedTuple
+
+import plotly.graph_objects as go
+
+
+class Look(NamedTuple):
+    short: str
+    name: str
+    colour: str  # after Okabe and Ito's colour-blind-safe set; each reads on light and dark
+    marker: str
+
+
+LOOKS = {
+    "tgp": Look("TGP", "Watches each cascade (TGP)", "#1F83C9", "circle"),
+    "rmg": Look("RMG", "Knows the product only (RMG)", "#E69F00", "square"),
+    "gt": Look("GT", "One fixed list (GT)", "#858B94", "diamond"),
+    "trgp": Look("TRGP", "Randomized, with a guarantee (TRGP)", "#CC79A7", "triangle-up"),
+    "degree": Look("Top degree", "Best-connected people", "#8C6D31", "x"),
+    "random": Look("Random", "Random people", "#D55E00", "cross"),
+    "given": Look("Yours", "Your own seeds", "#56B4E9", "star"),
+}
+REACHED, MUTED = "#009E73", "#858B94"
+MEASURE_TITLES = {"spread": "People reached", "profit": "Profit", "utility": "Utility"}
+L_TITLE, K_TITLE = "Seeds chosen in advance (l)", "Seeds in all (k)"
+CHART_CONFIG = {
+    "displaylogo": False,
+    "showSendToCloud": False,
+    "displayModeBar": True,
+    "modeBarButtons": [["toImage", "resetScale2d"]],
+    "toImageButtonOptions": {"format": "png", "scale": 2, "filename": "chart"},
+}
+
+
+def tint(colour: str, opacity: float) -> str:
+    red, green, blue = bytes.fromhex(colour[1:])
+    return f"rgba({red},{green},{blue},{opacity})"
+
+
+def plain(text: object) -> str:
+    """Users' text, safe from Plotly's reading of tags."""
+    return html.escape(str(text), quote=False)
+
+
+def finish(figure: go.Figure, height: int = 400, **layout: Any) -> go.Figure:
+    figure.update_layout(
+        height=height,
+        margin={"l": 10, "r": 10, "t": 36, "b": 10},
+        font={"size": 15},
+        legend={"orientation": "h", "x": 0, "y": 1.0, "yanchor": "bottom", "font": {"size": 14}},
+        legend_traceorder="normal",
+    )
+    axis = {"automargin": True, "title_font_size": 15, "tickfont_size": 14, "zeroline": False}
+    return figure.update_xaxes(**axis).update_yaxes(**axis).update_layout(**layout)

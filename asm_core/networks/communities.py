@@ -1,0 +1,46 @@
+"""A network's communities, gathered into a few audiences."""
+
+import heapq
+from threading import Lock
+from weakref import WeakKeyDictionary
+
+import networkx as nx
+import numpy as np
+
+from asm_core.arrays import Ints
+from asm_core.networks.network import Network
+
+AUDIENCES = 8
+_LOUVAIN_ARCS = 200_000  # above this Louvain takes minutes; label propagation stays linear
+_known: WeakKeyDictionary[Network, Ints] = WeakKeyDictionary()
+_known_lock = Lock()
+
+
+def audiences(network: Network) -> Ints:
+    """Each node's audience, numbered from 0. A community is never split between two."""
+    with _known_lock:
+        found = _known.get(network)
+    if found is None:
+        found = _gather(_communities(network), network.node_count)
+        with _known_lock:
+            _known[network] = found
+    return found
+
+
+def _communities(network: Network) -> list[set[int]]:
+    graph: nx.Graph[int] = nx.empty_graph(network.node_count)
+    graph.add_edges_from(zip(network.tails.tolist(), network.heads.tolist(), strict=True))
+    if 0 < network.arc_count <= _LOUVAIN_ARCS:
+        return list(nx.community.louvain_communities(graph, seed=0, threshold=1e-3))
+    return list(nx.community.fast_label_propagation_communities(graph, seed=0))
+
+
+def _gather(communities: list[set[int]], node_count: int) -> Ints:
+    """Largest community first, each into the audience that is smallest so far."""
+    audience_of = np.empty(node_count, np.int8)
+    sizes = [(0, audience) for audience in range(AUDIENCES)]
+    for community in sorted(communities, key=lambda nodes: (-len(nodes), min(nodes))):
+        size, audience = sizes[0]
+        audience_of[list(community)] = audience
+        heapq.heapreplace(sizes, (size + len(community), audience))
+    return audience_of

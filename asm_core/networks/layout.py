@@ -1,0 +1,68 @@
+"""A force layout quick enough to run on every click. NetworkX's take seconds on 1,000 nodes."""
+
+import numpy as np
+from numba import njit
+
+from asm_core.arrays import Floats, Ints
+
+_STEPS = 260
+
+
+def force_layout(count: int, edges: Ints) -> Floats:
+    """Positions within the unit square, widest from left to right. `edges` has a row per tie."""
+    if count == 1:
+        return np.full((1, 2), 0.5)
+    tails, heads = np.ascontiguousarray(edges.T, np.int64)
+    start = np.random.default_rng(0).normal(size=(2, count))
+    x, y = (_smoothed(start, tails, heads) * np.sqrt(count)).astype(np.float32)
+    _relax(x, y, tails, heads, _STEPS)
+    points = np.column_stack([x, y]).astype(float)
+    points -= points.mean(axis=0)
+    points = points @ np.linalg.eigh(points.T @ points)[1][:, ::-1]
+    points -= points.min(axis=0)
+    return np.asarray(points / max(points.max(), 1e-9))
+
+
+def _smoothed(noise: Floats, tails: Ints, heads: Ints) -> Floats:
+    """Averaging with neighbours starts each community in one place, so none ends up split."""
+    count = noise.shape[1]
+    ends, others = np.concatenate([tails, heads]), np.concatenate([heads, tails])
+    degree = np.bincount(ends, minlength=count)
+    points = noise
+    for _ in range(20):
+        sums = np.array([np.bincount(ends, axis[others], count) for axis in points])
+        points = (points + sums) / (1 + degree)
+    points = points - np.median(points, axis=1, keepdims=True)
+    scale = np.median(np.abs(points), axis=1, keepdims=True) + 1e-9
+    return np.asarray(np.tanh(points / (2 * scale)) + 0.03 * noise)
+
+
+@njit(cache=True, nogil=True, fastmath=True, error_model="numpy")
+def _relax(x: Floats, y: Floats, tails: Ints, heads: Ints, steps: int) -> None:
+    """Nodes repel, ties pull, and a weak pull to the centre keeps separate parts in view."""
+    count = len(x)
+    push_x, push_y = np.empty(count, np.float32), np.empty(count, np.float32)
+    gravity = np.float32(0.05 + 0.25 * min(1.0, count / 300))
+    for step in range(steps):
+        for i in range(count):
+            sum_x = sum_y = np.float32(0)
+            for j in range(count):
+                dx, dy = x[i] - x[j], y[i] - y[j]
+                force = np.float32(1) / (dx * dx + dy * dy + np.float32(0.01))
+                sum_x += dx * force
+                sum_y += dy * force
+            # Screens are wide, so the pull is stronger from above and below.
+            push_x[i], push_y[i] = sum_x - gravity * x[i], sum_y - 1.6 * gravity * y[i]
+        for edge in range(len(tails)):
+            i, j = tails[edge], heads[edge]
+            dx, dy = x[i] - x[j], y[i] - y[j]
+            pull = np.float32(0.9)
+            push_x[i] -= dx * pull
+            push_y[i] -= dy * pull
+            push_x[j] += dx * pull
+            push_y[j] += dy * pull
+        limit = 0.02 + 0.25 * np.sqrt(count) * (1 - step / steps) ** 2
+        for i in range(count):
+            scale = min(0.25, limit / (np.hypot(push_x[i], push_y[i]) + 1e-9))
+            x[i] += push_x[i] * scale
+            y[i] += push_y[i] * scale

@@ -1,0 +1,78 @@
+"""The part of a network worth drawing, laid out."""
+
+from collections.abc import Iterable
+from dataclasses import dataclass
+
+import numpy as np
+
+from asm_core.arrays import Floats, Ints
+from asm_core.networks.layout import force_layout
+from asm_core.networks.network import Network
+
+MOST_NODES = 600
+_TIES_PER_NODE = 3.5  # beyond this a picture is a hairball
+
+
+@dataclass(frozen=True, eq=False)
+class View:
+    nodes: Ints  # positions in the network
+    points: Floats
+    ties: Ints  # a row for each tie drawn, as places in `nodes`
+    caption: str  # how much is left out; empty if nothing is
+
+
+def whole_view(network: Network) -> View:
+    """Everyone or, in a large network, the best-connected people and their contacts."""
+    if network.node_count <= MOST_NODES:
+        return _view(network, np.arange(network.node_count), np.empty((0, 2), int), "")
+    chosen: dict[int, None] = {}
+    degree = network.out_degree + np.diff(network.in_start)
+    for hub in np.argsort(-degree, kind="stable").tolist():
+        if hub not in chosen:
+            contacts = network.heads[network.out_start[hub] : network.out_start[hub + 1]]
+            followed = network.in_tails[network.in_start[hub] : network.in_start[hub + 1]]
+            chosen |= dict.fromkeys([hub, *np.union1d(contacts, followed)[:40].tolist()])
+        if len(chosen) >= MOST_NODES:
+            break
+    nodes = np.array(list(chosen)[:MOST_NODES])
+    return _view(network, nodes, np.empty((0, 2), int), "the best connected and their contacts")
+
+
+def cascade_view(network: Network, ranked: Iterable[int], fired: Ints, what: str) -> View:
+    """The first nodes of `ranked`, with the arcs that `fired` among them always drawn."""
+    if network.node_count <= MOST_NODES:
+        return whole_view(network)
+    return _view(network, np.array(list(dict.fromkeys(ranked))), fired, what)
+
+
+def _view(network: Network, nodes: Ints, essential: Ints, what: str) -> View:
+    place = np.full(network.node_count, -1)
+    place[nodes] = np.arange(len(nodes))
+
+    def among(arcs: Ints) -> Ints:
+        ends = place[arcs]
+        return np.unique(np.sort(ends[(ends >= 0).all(axis=1)], axis=1), axis=0)
+
+    every_tie = among(np.column_stack([network.tails, network.heads]))
+    ties = every_tie
+    if len(ties) > max(200, _TIES_PER_NODE * len(nodes)) or len(essential):
+        ties = _backbone(every_tie, len(nodes), 1 if len(essential) else 3)
+        ties = np.unique(np.vstack([ties, among(essential)]), axis=0)
+    parts = []
+    if len(nodes) < network.node_count:
+        parts.append(f"{len(nodes):,} of {network.node_count:,} people ({what})")
+    if len(ties) < len(every_tie):
+        parts.append(f"{len(ties):,} of the {len(every_tie):,} ties among them")
+    caption = f"Showing {' and '.join(parts)}." if parts else ""
+    return View(nodes, force_layout(len(nodes), ties), ties, caption)
+
+
+def _backbone(ties: Ints, count: int, per_node: int) -> Ints:
+    """Each node's ties to those it shares most contacts with, which keeps communities apart."""
+    linked = np.zeros((count, count), np.float32)
+    linked[ties[:, 0], ties[:, 1]] = linked[ties[:, 1], ties[:, 0]] = 1
+    degree = linked.sum(axis=1)
+    likeness = linked * (1 + linked @ linked) / (1 + degree[:, None] + degree)
+    closest = np.argsort(-likeness, axis=1, kind="stable")[:, :per_node]
+    pairs = np.column_stack([np.repeat(np.arange(count), closest.shape[1]), closest.ravel()])
+    return np.sort(pairs[linked[pairs[:, 0], pairs[:, 1]] > 0], axis=1)

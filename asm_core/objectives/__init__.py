@@ -1,0 +1,1 @@
+"""What a policy may know of the thing it maximises."""

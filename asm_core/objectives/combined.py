@@ -1,0 +1,61 @@
+"""Beliefs made of other beliefs."""
+
+from collections.abc import Callable, Sequence
+from typing import Any
+
+import numpy as np
+
+from asm_core.arrays import Flags, Floats, Ints
+from asm_core.objectives.protocol import Belief
+from asm_core.workers import Each
+
+_GROUPS = 4  # fixed, so that sums are rounded alike with any number of workers
+
+
+class MeanOverTasks:
+    """The training objective: the mean gain over the tasks' own beliefs."""
+
+    def __init__(self, beliefs: Sequence[Belief], each: Each) -> None:
+        self._count, self._each = len(beliefs), each
+        self._groups = [beliefs[first::_GROUPS] for first in range(min(_GROUPS, len(beliefs)))]
+
+    def _mean(self, of: Callable[[Belief], Floats]) -> Floats:
+        def total(group: Sequence[Belief]) -> Floats:
+            running = of(group[0]).astype(float)
+            for belief in group[1:]:
+                running += of(belief)
+            return running
+
+        return np.asarray(sum(self._each(total, self._groups)) / self._count)
+
+    def ceilings(self) -> Floats:
+        return self._mean(lambda belief: belief.ceilings())
+
+    def gains(self, items: Ints, asked: Flags) -> Floats:
+        return self._mean(lambda belief: belief.gains(items, asked))
+
+    def observe(self, picks: Ints, outcome: Any) -> None:
+        self.each_task(lambda belief: belief.observe(picks, outcome))
+
+    def each_task(self, work: Callable[[Any], None]) -> None:
+        self._each(lambda group: list(map(work, group)), self._groups)
+
+
+class Priced:
+    """Each unit of gain has a value, and each item a cost."""
+
+    def __init__(self, belief: Belief, value: float, costs: Floats) -> None:
+        self._belief, self._value, self._costs = belief, value, costs
+
+    def _price(self, gains: Floats, costs: Floats) -> Floats:
+        worth = gains.astype(float)
+        return np.multiply(worth, self._value, out=worth, where=np.isfinite(worth)) - costs
+
+    def ceilings(self) -> Floats:
+        return self._price(self._belief.ceilings(), self._costs)
+
+    def gains(self, items: Ints, asked: Flags) -> Floats:
+        return self._price(self._belief.gains(items, asked), self._costs[items])
+
+    def observe(self, picks: Ints, outcome: Any) -> None:
+        self._belief.observe(picks, outcome)

@@ -1,0 +1,91 @@
+"""The seam between policies and objectives.
+
+Everything works on a batch of runs. Picks are a table of item positions with one row for each
+run, in which a negative entry is no item.
+"""
+
+from collections.abc import Callable, Hashable, Sequence
+from typing import Any, NamedTuple, Protocol
+
+from asm_core.arrays import Flags, Floats, Ints
+from asm_core.errors import InputError
+from asm_core.workers import Each
+
+NOBODY = -1  # the run has no pick to make
+PASS = -2  # a dummy item, which uses up a round
+
+
+class Task(NamedTuple):
+    number: int
+    training: bool = False
+
+
+class Belief(Protocol):
+    """What a policy expects of one task, given what it has been told."""
+
+    def ceilings(self) -> Floats:
+        """For each item, a bound that its gain will never exceed; infinite where unknown."""
+
+    def gains(self, items: Ints, asked: Flags) -> Floats:
+        """Expected gains now, by run and item; -inf where an item cannot be picked.
+
+        Rows of runs that are not `asked` may hold anything.
+        """
+
+    def observe(self, picks: Ints, outcome: Any) -> None:
+        """Take in picks and, if the belief is a watching one, what came of them."""
+
+
+class Model(Protocol):
+    """One task, ready to be reasoned about. It holds no world."""
+
+    notes: tuple[str, ...]
+    footprint: int  # bytes, with one run
+    run_footprint: int  # bytes for each further run
+    costly_runs: bool  # whether each run costs about as much as the model itself
+
+    def belief(self, runs: int, *, watching: bool) -> Belief: ...
+
+
+class Worlds(Protocol):
+    """The hidden truth in which runs are judged."""
+
+    def play(self, picks: Ints) -> Any:
+        """Make the picks, and return what may be seen of their outcome."""
+
+    def scores(self) -> dict[str, Floats]:
+        """Each measure's value so far, for each run."""
+
+
+class Problem(Protocol):
+    """Items to choose from, with tasks to train and test on."""
+
+    labels: Sequence[Hashable]
+    measure: str  # the score that policies maximise
+    train_count: int
+    test_count: int
+    rounds: int
+    seed: int
+    memory: int  # bytes
+
+    def position(self, label: Hashable) -> int: ...
+
+    def by_degree(self) -> Ints: ...
+
+    def training_models(self, each: Each) -> list[Model]:
+        """A model of every training task."""
+
+    def model(self, task: Any) -> Model:
+        """A model of a test task, given by number or in full."""
+
+    def worlds(self, task: int) -> Callable[[Ints], Worlds]:
+        """Makes a test task's worlds from a number for each run. Equal numbers, equal worlds."""
+
+    def reporter(self) -> Callable[[Ints, Any], Any]:
+        """Turns one real campaign's picks and reports, in turn, into outcomes."""
+
+
+def check_task(number: int, count: int) -> int:
+    if not 0 <= number < count:
+        raise InputError(f"There is no test task {number}; they run from 0 to {count - 1}.")
+    return number

@@ -1,0 +1,1 @@
+"""The policies, each written once against the objective protocol."""

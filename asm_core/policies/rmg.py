@@ -1,0 +1,71 @@
+"""Training for Randomized Meta-Greedy (Adibi, Mokhtari and Hassani, NeurIPS 2020)."""
+
+from collections.abc import Sequence
+from functools import partial
+
+import numpy as np
+
+from asm_core.arrays import Flags, Floats, Ints
+from asm_core.objectives.combined import MeanOverTasks
+from asm_core.objectives.protocol import NOBODY, Belief
+from asm_core.policies.leaders import Ranking
+from asm_core.policies.two_phase import Step, padded
+from asm_core.workers import Each
+
+
+def shared_turns(k: int, l: int, random: np.random.Generator) -> tuple[bool, ...]:
+    """For each turn of one training, whether it grows the shared set or the private sets."""
+    turns: list[bool] = []
+    while (shared := sum(turns)) < l:
+        private_is_full = len(turns) - shared >= k - l
+        turns.append(private_is_full or random.random() < l / k)
+    return tuple(turns)
+
+
+def train_rmg(
+    beliefs: Sequence[Belief], turns: list[tuple[bool, ...]], each: Each, show: int = 1
+) -> list[Step]:
+    """One training for each run. The steps hold the shared picks; the private sets are let go."""
+    tasks = [_Task(belief, len(turns)) for belief in beliefs]
+    together = MeanOverTasks(tasks, each)
+    ranking, steps = Ranking(together), []
+    for turn in padded(turns, -1).T:
+        if (shared := turn == 1).any():
+            leaders = ranking.top(show, shared)
+            picks = np.where(shared, leaders.items[:, 0], NOBODY)[:, None]
+            together.observe(picks, None)
+            steps.append(Step(picks, leaders))
+        if (private := turn == 0).any():
+            together.each_task(partial(_Task.pick_privately, asked=private))
+    return steps
+
+
+class _Task:
+    """One training task's gains on top of the shared set and its own private set."""
+
+    def __init__(self, belief: Belief, runs: int) -> None:
+        self._belief, self._ranking = belief, Ranking(belief)
+        self._private = np.empty((runs, 0), np.int64)
+        self._shared = np.empty((runs, 0), np.int64)
+
+    def ceilings(self) -> Floats:
+        return np.maximum(self._belief.ceilings(), 0)
+
+    def gains(self, items: Ints, asked: Flags) -> Floats:
+        """An item that the task holds privately adds nothing here, but may still be shared."""
+        gains = self._belief.gains(items, asked)
+        runs, places = np.nonzero(gains == -np.inf)
+        held = (self._private[runs] == items[places, None]).any(axis=1)
+        held &= ~(self._shared[runs] == items[places, None]).any(axis=1)
+        gains[runs[held], places[held]] = 0
+        return gains
+
+    def observe(self, picks: Ints, outcome: None) -> None:
+        self._belief.observe(picks, outcome)
+        self._shared = np.hstack([self._shared, picks])
+
+    def pick_privately(self, asked: Flags) -> None:
+        best = self._ranking.top(1, asked)
+        picks = np.where(asked[:, None] & (best.gains > -np.inf), best.items, NOBODY)
+        self._belief.observe(picks, None)
+        self._private = np.hstack([self._private, picks])

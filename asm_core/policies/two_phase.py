@@ -1,0 +1,87 @@
+"""The two-phase greedy loop of Tang and Yuan, *Adaptive Submodular Meta-Learning*.
+
+TGP, TRGP, GT and RMG's test phase are this one loop under different plans. It is a generator:
+it yields picks and is sent their outcome, so it never holds the world in which it is judged.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Generator, Iterable
+from dataclasses import dataclass
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from asm_core.arrays import Floats, Ints
+from asm_core.objectives.protocol import NOBODY, PASS, Belief
+from asm_core.policies.leaders import Leaders, Ranking
+
+
+class Plan(NamedTuple):
+    """What one run does."""
+
+    initial: tuple[int, ...] = ()
+    rounds: int = 0  # picks to make for the task at hand
+    shortlist: int = 0  # 0 takes the best item; w draws one of the best w, dummies included
+    draws: tuple[float, ...] = ()  # a number in [0, 1) for each round's draw
+
+
+@dataclass(frozen=True)
+class Step:
+    picks: Ints  # one column, with a row for each run
+    leaders: Leaders | None = None  # None for a seed of the initial set
+
+
+Policy = Generator[Step, Any, None]
+
+
+def two_phase(belief: Belief, plans: list[Plan], show: int = 1) -> Policy:
+    """Run one plan for each of the belief's runs. Steps list at least `show` leaders."""
+    for picks in padded([plan.initial for plan in plans], NOBODY).T[:, :, None]:
+        belief.observe(picks, (yield Step(picks)))
+
+    rounds = np.array([plan.rounds for plan in plans])
+    shortlists = np.array([plan.shortlist for plan in plans])
+    draws = padded([plan.draws for plan in plans], 0.0, rounds.max())
+    ranking = Ranking(belief)
+    for turn in range(rounds.max()):
+        asked = turn < rounds
+        leaders = ranking.top(max(show, shortlists[asked].max()), asked)
+        picks = np.where(asked, _choose(leaders, shortlists, draws[:, turn]), NOBODY)[:, None]
+        if np.all(picks == NOBODY):
+            return
+        belief.observe(picks, (yield Step(picks, leaders)))
+
+
+def _choose(leaders: Leaders, shortlists: Ints, draws: Floats) -> Ints:
+    runs, listed = np.arange(len(draws)), leaders.items.shape[1]
+    place = (draws * shortlists).astype(int)
+    item = leaders.items[runs, np.minimum(place, listed - 1)]
+    gain = np.where(place < listed, leaders.gains[runs, np.minimum(place, listed - 1)], -np.inf)
+    # Dummies gain 0, so on a shortlist they push out every item that gains no more.
+    drawn = np.where(gain > 0, item, PASS)
+    return np.where(shortlists > 0, drawn, np.where(gain > -np.inf, item, NOBODY))
+
+
+def drive(policy: Policy, respond: Callable[[Step], Any] = lambda step: None) -> list[Step]:
+    """Run a policy to its end, sending it the response to each step."""
+    steps: list[Step] = []
+    outcome = None
+    while True:
+        try:
+            steps.append(policy.send(outcome))
+        except StopIteration:
+            return steps
+        outcome = respond(steps[-1])
+
+
+def picks_of(steps: list[Step], runs: int) -> Ints:
+    return np.hstack([np.empty((runs, 0), np.int64), *(step.picks for step in steps)])
+
+
+def padded(rows: Iterable[tuple[Any, ...]], filler: float, width: int = 0) -> np.ndarray:
+    rows = list(rows)
+    table = np.full((len(rows), max(width, *map(len, rows))), filler)
+    for place, row in enumerate(rows):
+        table[place, : len(row)] = row
+    return table

@@ -1,0 +1,1 @@
+"""Running policies, and what comes of it: traces, sweep tables and findings."""

@@ -1,0 +1,41 @@
+"""Means with 95% intervals."""
+
+import math
+from functools import cache
+from typing import NamedTuple
+
+import numpy as np
+
+from asm_core.arrays import Floats
+
+
+class Estimate(NamedTuple):
+    mean: float
+    low: float
+    high: float
+
+    @property
+    def within_noise(self) -> bool:
+        """Whether the interval holds zero, or there is none."""
+        return not (self.low > 0 or self.high < 0)
+
+
+def estimate(units: Floats) -> Estimate:
+    """Student's interval over independent units. One unit gives none: both ends are NaN."""
+    mean, count = float(np.mean(units)), len(units)
+    if count < 2:
+        return Estimate(mean, math.nan, math.nan)
+    margin = t_quantile(count - 1) * float(np.std(units, ddof=1)) / math.sqrt(count)
+    return Estimate(mean, mean - margin, mean + margin)
+
+
+@cache
+def t_quantile(freedom: int) -> float:
+    """The two-sided 95% point of Student's t, without a dependency on SciPy.
+
+    With t = √freedom · tan θ, the density of θ is proportional to cos θ to the power freedom − 1.
+    """
+    angles = np.linspace(0, min(math.pi / 2, 12 / math.sqrt(freedom)), 4001)
+    density = np.cos(angles) ** (freedom - 1)
+    mass = np.concatenate([[0], np.cumsum(density[1:] + density[:-1])])
+    return math.sqrt(freedom) * math.tan(float(np.interp(0.95 * mass[-1], mass, angles)))

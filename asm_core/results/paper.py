@@ -1,0 +1,97 @@
+"""The four panels of the paper's figure, and its claims checked against our intervals."""
+
+from collections.abc import Iterator
+from itertools import pairwise
+from typing import NamedTuple
+
+import pandas as pd
+
+from asm_core.arrays import Floats
+from asm_core.policies.catalogue import Point, make_point
+from asm_core.results.intervals import estimate
+from asm_core.results.table import SweepResult
+
+POLICIES = ("tgp", "rmg", "gt")
+PAPER_SETTINGS = {"tasks": "paper", "train_tasks": 50, "test_tasks": 50, "rounds": 100}
+
+
+class Panel(NamedTuple):
+    name: str
+    title: str
+    axis: str  # "l" or "k"
+    budgets: tuple[tuple[int, int], ...]  # (k, l), along the axis
+
+    def curve(self, policy: str) -> list[Point]:
+        return [Point(policy, k, k if policy == "gt" else l) for k, l in self.budgets]
+
+
+PANELS = (
+    Panel("a", "k = 20", "l", tuple((20, l) for l in (5, 10, 15, 18))),
+    Panel("b", "k = 30", "l", tuple((30, l) for l in (5, 10, 15, 20, 25, 27))),
+    Panel("c", "l = 0.8 k", "k", tuple((k, k * 4 // 5) for k in range(5, 31, 5))),
+    Panel("d", "l = 0.2 k", "k", tuple((k, k // 5) for k in range(5, 31, 5))),
+)
+
+
+def paper_points(node_count: int) -> list[Point]:
+    points = (point for policy in POLICIES for panel in PANELS for point in panel.curve(policy))
+    return [make_point(*point, node_count) for point in dict.fromkeys(points)]
+
+
+def paper_table(result: SweepResult) -> pd.DataFrame:
+    """The sweep's rows, panel by panel."""
+    rows = [
+        (panel.name, *point)
+        for panel in PANELS
+        for policy in POLICIES
+        for point in dict.fromkeys(panel.curve(policy))
+    ]
+    return pd.DataFrame(rows, columns=["panel", "policy", "k", "l"]).merge(result.table)
+
+
+def check_claims(result: SweepResult) -> pd.DataFrame:
+    """A claim is a list of paired differences that should all be positive.
+
+    It holds if every 95% interval is above zero, and fails if any is below.
+    """
+    rows = []
+    for panel in PANELS:
+        for claim, differences in _claims(result, panel):
+            estimates = {where: estimate(units) for where, units in differences.items()}
+            clear = sum(found.low > 0 for found in estimates.values())
+            fails = any(found.high < 0 for found in estimates.values())
+            verdict = "fails" if fails else "holds" if clear == len(estimates) else "within the noise"
+            where = min(estimates, key=lambda at: estimates[at].high if fails else estimates[at].low)
+            mean, low, high = estimates[where]
+            weakest = f"{where}: {mean:+.1f} ({low:+.1f} to {high:+.1f})"
+            rows.append((panel.name, claim, verdict, f"{clear} of {len(estimates)}", weakest))
+    return pd.DataFrame(rows, columns=["panel", "claim", "verdict", "clear", "weakest"])
+
+
+def _claims(result: SweepResult, panel: Panel) -> Iterator[tuple[str, dict[str, Floats]]]:
+    places = [f"{panel.axis} = {l if panel.axis == 'l' else k}" for k, l in panel.budgets]
+    curves = {policy: [result.units(p) for p in panel.curve(policy)] for policy in POLICIES}
+
+    def lead(policy: str, over: str) -> dict[str, Floats]:
+        return {at: a - b for at, a, b in zip(places, curves[policy], curves[over], strict=True)}
+
+    def rises(curve: dict[str, Floats]) -> dict[str, Floats]:
+        return {f"{a} to {b[4:]}": curve[b] - curve[a] for a, b in pairwise(curve)}
+
+    if panel.axis == "l":
+        for policy in ("tgp", "rmg"):
+            backwards = dict(zip(places[::-1], curves[policy][::-1], strict=True))
+            yield f"{policy.upper()} reaches more as l falls", rises(backwards)
+        few = {f"{p.upper()}, {places[-1]}": lead(p, "gt")[places[-1]] for p in ("tgp", "rmg")}
+        yield "A few seeds chosen for the product already beat GT", few
+        yield "TGP beats RMG", lead("tgp", "rmg")
+        return
+    growth = {
+        f"{policy.upper()}, {at}": step
+        for policy, curve in curves.items()
+        for at, step in rises(dict(zip(places, curve, strict=True))).items()
+    }
+    yield "Every policy reaches more as k grows", growth
+    yield "TGP beats RMG", lead("tgp", "rmg")
+    yield "TGP beats GT", lead("tgp", "gt")
+    yield "TGP's lead over RMG grows with k", rises(lead("tgp", "rmg"))

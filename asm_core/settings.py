@@ -1,0 +1,76 @@
+"""Every choice that shapes a result. Cache keys, URL parameters and flags all come from here."""
+
+import math
+from dataclasses import Field, dataclass, field, fields
+from numbers import Integral, Real
+from typing import Any
+
+from asm_core.errors import InputError
+
+TASK_MODELS = ("paper", "trivalency", "audience", "columns", "varied")
+SETS_PER_NODE = {"quick": 48, "standard": 128, "high": 512}
+
+
+def setting(
+    default: Any,
+    meaning: str,
+    *,
+    choices: tuple[str, ...] = (),
+    low: float | None = None,
+    high: float = math.inf,
+) -> Any:
+    return field(
+        default=default, metadata={"meaning": meaning, "choices": choices, "low": low, "high": high}
+    )
+
+
+@dataclass(frozen=True, kw_only=True)
+class Settings:
+    """How products are made, how many there are, and how hard to work on each.
+
+    >>> Settings(tasks="audience", train_tasks=20).precision
+    'standard'
+    """
+
+    tasks: str = setting("paper", "how products are made", choices=TASK_MODELS)
+    p_high: float = setting(0.1, "paper tasks: a strong arc's probability", low=0, high=1)
+    p_low: float = setting(0.01, "paper tasks: a weak arc's probability", low=0, high=1)
+    difference: float = setting(
+        1.0, "audience and varied tasks: how much products differ", low=0, high=1
+    )
+    train_columns: tuple[str, ...] = setting((), "columns and varied tasks: columns to train on")
+    test_columns: tuple[str, ...] = setting((), "columns tasks: columns to test on")
+    train_tasks: int = setting(50, "past products to learn from", low=1, high=10_000)
+    test_tasks: int = setting(50, "new products to test on", low=1, high=10_000)
+    test_on_training: bool = setting(False, "test on the training tasks themselves")
+    rounds: int = setting(100, "simulated campaigns for each test task", low=1, high=1_000_000)
+    precision: str = setting("standard", "effort for each estimate", choices=tuple(SETS_PER_NODE))
+    seed: int = setting(0, "random seed", low=0, high=2**32 - 1)
+    objective: str = setting("spread", "what to maximise", choices=("spread", "profit"))
+    person_value: float = setting(1.0, "profit: the value of a person reached", low=0, high=1e9)
+    seed_cost: float = setting(1.0, "profit: the cost of a seed", low=0, high=1e9)
+    cost_model: str = setting(
+        "flat", "profit: one cost for all, or growing with degree", choices=("flat", "degree")
+    )
+    memory_mb: int = setting(1500, "memory for samples, in MB", low=16, high=1_000_000)
+
+    def __post_init__(self) -> None:
+        for spec in fields(self):
+            value = getattr(self, spec.name)
+            if isinstance(value, list):
+                object.__setattr__(self, spec.name, tuple(value))
+            check_setting(spec, getattr(self, spec.name))
+
+
+def check_setting(spec: Field[Any], value: object) -> None:
+    name, rules = spec.name.replace("_", "-"), spec.metadata
+    if rules["choices"] and value not in rules["choices"]:
+        raise InputError(f"{name} must be one of {', '.join(rules['choices'])}, not {value!r}.")
+    if isinstance(spec.default, tuple) and not isinstance(value, tuple):
+        raise InputError(f"{name} must be a list of names, not {value!r}.")
+    if rules["low"] is not None:
+        whole = isinstance(spec.default, int)
+        low, high = rules["low"], rules["high"]
+        if not isinstance(value, Integral if whole else Real) or not low <= float(value) <= high:
+            kind = "a whole number" if whole else "a number"
+            raise InputError(f"{name} must be {kind} from {low:,.0f} to {high:,.0f}, not {value!r}.")

@@ -1,0 +1,67 @@
+"""A pool of threads that can be stopped. The kernels release the interpreter's lock."""
+
+from __future__ import annotations
+
+import os
+from collections import deque
+from collections.abc import Callable, Iterable, Iterator
+from concurrent.futures import Future, ThreadPoolExecutor
+from threading import Event
+from typing import Any, TypeVar
+
+from asm_core.errors import Cancelled, InputError
+
+Each = Callable[[Callable[[Any], Any], Iterable[Any]], list[Any]]  # map, perhaps in parallel
+_Item, _Result = TypeVar("_Item"), TypeVar("_Result")
+
+
+def core_count() -> int:
+    if hasattr(os, "sched_getaffinity"):
+        return len(os.sched_getaffinity(0))
+    return os.cpu_count() or 1
+
+
+class Workers:
+    """Leaving the `with` block, by Ctrl-C too, stops work in hand at its next `check`."""
+
+    def __init__(self, count: int | None = None, stop: Event | None = None) -> None:
+        if count is not None and count < 1:
+            raise InputError(f"workers must be at least 1, not {count}.")
+        self.count = count or core_count()
+        self._stop, self._closed = stop or Event(), False
+        self._pool = ThreadPoolExecutor(self.count, thread_name_prefix="asm")
+
+    def __enter__(self) -> Workers:
+        return self
+
+    def __exit__(self, *_: object) -> None:
+        self._closed = True
+        self._pool.shutdown(cancel_futures=True)
+
+    def check(self) -> None:
+        if self._closed or self._stop.is_set():
+            raise Cancelled
+
+    def each(self, work: Callable[[_Item], _Result], items: Iterable[_Item]) -> list[_Result]:
+        return list(self.stream(work, items))
+
+    def stream(
+        self, work: Callable[[_Item], _Result], items: Iterable[_Item], at_once: int | None = None
+    ) -> Iterator[_Result]:
+        """Results in order, with no more than `at_once` items in work."""
+
+        def checked(item: _Item) -> _Result:
+            self.check()
+            return work(item)
+
+        if min(self.count, at_once or self.count) == 1:
+            yield from map(checked, items)
+            return
+        ahead = at_once if at_once and at_once < self.count else 4 * self.count
+        waiting: deque[Future[_Result]] = deque()
+        for item in items:
+            if len(waiting) == ahead:
+                yield waiting.popleft().result()
+            waiting.append(self._pool.submit(checked, item))
+        while waiting:
+            yield waiting.popleft().result()
