@@ -1,7 +1,6 @@
 """Read graph and cost files as people have them. See docs/files.md."""
 
-from asm_core.reading.costs import read_node_costs
-from asm_core.reading.graph import read_graph
+from asm_core.reading.api import read_graph, read_node_costs
 from asm_core.reading.options import CONVERSIONS, FORMATS, SEPARATORS, Reading, ReadOptions
 from asm_core.reading.template import template_csv
 

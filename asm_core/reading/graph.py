@@ -1,66 +1,92 @@
-"""Read a plain edge list."""
+"""The steps from a graph file to a Reading."""
 
 from __future__ import annotations
 
 import os
-from pathlib import Path
-
-import numpy as np
+from dataclasses import replace
 
 from asm_core.errors import InputError
-from asm_core.networks.network import build_network
-from asm_core.reading.options import Reading, ReadOptions
+from asm_core.reading.assembly import assemble
+from asm_core.reading.delimited import split_text
+from asm_core.reading.direction import decide
+from asm_core.reading.edge_list import read_edge_list
+from asm_core.reading.edges import EdgeTable
+from asm_core.reading.ends import choose_ends
+from asm_core.reading.formats import recognise
+from asm_core.reading.gexf import read_gexf
+from asm_core.reading.gml import read_gml
+from asm_core.reading.graphml import read_graphml
+from asm_core.reading.grid import Grid
+from asm_core.reading.header import without_titles
+from asm_core.reading.matrix import read_matrix
+from asm_core.reading.matrix_market import read_matrix_market
+from asm_core.reading.node_link import read_node_link
+from asm_core.reading.nodes import number_nodes
+from asm_core.reading.opening import open_source
+from asm_core.reading.options import FORMATS, Reading, ReadOptions
+from asm_core.reading.pajek import read_pajek
+from asm_core.reading.probabilities import find_products
+from asm_core.reading.wording import Notes
 
-DETECT = ReadOptions()
+_GRAPH_READERS = {
+    "graphml": read_graphml,
+    "gexf": read_gexf,
+    "gml": read_gml,
+    "pajek": read_pajek,
+    "json": read_node_link,
+}
+_PREVIEW_ROWS = 8
 
 
-def plain_rows(source: str | os.PathLike[str] | bytes) -> list[list[str]]:
-    try:
-        text = (source if isinstance(source, bytes) else Path(source).read_bytes()).decode()
-    except (OSError, UnicodeError) as error:
-        raise InputError(f"Cannot read the file: {error}") from None
-    lines = [line for line in text.splitlines() if line.strip() and line[0] not in "#%"]
-    if not lines:
-        raise InputError("The file is empty.")
-    return [line.split("," if "," in line else None) for line in lines]
-
-
-def read_graph(
-    source: str | os.PathLike[str] | bytes,
-    options: ReadOptions = DETECT,
-    *,
-    name: str | None = None,
-) -> Reading:
-    """Read a network from a path or from a file's bytes."""
-    rows = plain_rows(source)
-    header = rows[0][0].lower() == "source"
-    columns = [f"column {i + 1}" for i in range(len(rows[-1]))]
-    if header:
-        columns = rows.pop(0)
-    elif len(rows) > 9 and rows[0][1:] == [str(len(rows) - 1)]:
-        del rows[0]
-    if len(columns) < 2 or any(len(row) != len(columns) for row in rows):
-        raise InputError("Every row needs a source, a target and the same further columns.")
-    positions: dict[str, int] = {}
-    ends = np.array([[positions.setdefault(x, len(positions)) for x in row[:2]] for row in rows])
-    try:
-        values = np.array([row[2:] for row in rows], np.float64)
-    except ValueError as error:
-        raise InputError(f"A probability is not a number: {error}") from None
-    if not ((values >= 0) & (values <= 1)).all():
-        raise InputError("A probability is outside 0 to 1.")
-    directed = len(columns) > 2 if options.directed is None else options.directed
-    tidied = build_network(
-        list(positions),
-        ends[:, 0],
-        ends[:, 1],
-        directed=directed,
-        columns=dict(zip(columns[2:], values.T, strict=True)),
-        title=name or ("network" if isinstance(source, bytes) else Path(source).name),
-    )
+def read(source: str | os.PathLike[str] | bytes, options: ReadOptions, title: str) -> Reading:
+    notes: Notes = []
+    opened = open_source(source, options, "edge|link|arcs|connection|network", notes)
+    table, separator = _read_table(opened.content, options, notes)
+    nodes = number_nodes(table, notes)
+    products = find_products(table, options, notes)
+    has_probabilities = len(products.values) > len(products.to_convert)
+    has_probabilities |= bool(products.values) and options.conversion == "percent"
+    direction = decide(options.directed, table.stated, has_probabilities, nodes.tails, nodes.heads)
+    tidied = assemble(nodes, products, direction, options.conversion, title, notes)
+    shown = (cells[:_PREVIEW_ROWS].to_pylist() for cells in table.columns.values())
     return Reading(
-        tidied.network, "edges", header, None, "utf-8", (), None,
-        "A file with probabilities is directed unless chosen otherwise.",
-        tuple(columns), columns[0], columns[1], (), tidied.self_loops, tidied.repeats, (),
-        tuple(map(tuple, rows[:8])),
-    )  # fmt: skip
+        network=tidied.network,
+        format=table.format,
+        header=table.header,
+        separator=separator,
+        encoding=opened.encoding,
+        sheets=opened.sheets,
+        sheet=opened.sheet,
+        direction_reason=direction.reason,
+        columns=tuple(table.columns),
+        source=table.source,
+        target=table.target,
+        count_columns=tuple(products.count_columns),
+        self_loops=tidied.self_loops,
+        repeats=tidied.repeats,
+        notes=tuple(notes),
+        preview=tuple(zip(*shown, strict=True)),
+    )
+
+
+def _read_table(
+    content: str | Grid, options: ReadOptions, notes: Notes
+) -> tuple[EdgeTable, str | None]:
+    """The edges, and the separator where there is one."""
+    format = options.format or (recognise(content) if isinstance(content, str) else None)
+    if format in _GRAPH_READERS:
+        if not isinstance(content, str):
+            raise InputError(f"A workbook cannot be read as {FORMATS[format]}.")
+        return _with_chosen_ends(_GRAPH_READERS[format](content, notes), options), None
+    grid = split_text(content, options.separator, notes) if isinstance(content, str) else content
+    if format == "matrix-market":
+        return read_matrix_market(grid, options, notes), grid.separator
+    grid = without_titles(grid, notes)
+    if format != "edges" and (matrix := read_matrix(grid, options, notes)) is not None:
+        return _with_chosen_ends(matrix, options), grid.separator
+    return read_edge_list(grid, options, notes), grid.separator
+
+
+def _with_chosen_ends(table: EdgeTable, options: ReadOptions) -> EdgeTable:
+    source, target = choose_ends(table.columns, [table.source, table.target], options, [])
+    return replace(table, source=source, target=target)

@@ -23,6 +23,7 @@ SEPARATORS = {
     "tab": "Tabs",
     "pipe": "Vertical bars",
     "space": "Spaces or tabs, any number",
+    "aligned": "Two or more spaces, so that names may hold one",
 }
 CONVERSIONS = {
     "share": "Share of the target's total: count ÷ all counts into the same node",

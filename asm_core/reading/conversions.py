@@ -1,0 +1,24 @@
+"""Turn counts into probabilities, by a rule that the user picks from CONVERSIONS."""
+
+from __future__ import annotations
+
+import numpy as np
+
+from asm_core.arrays import Floats, Ints
+
+_CONTACT_CHANCE = 0.1
+
+
+def convert(counts: Floats, heads: Ints, conversion: str) -> Floats:
+    """`counts` and `heads` have an entry for each arc."""
+    if conversion == "percent":
+        return counts / 100
+    if conversion == "contacts":
+        return 1 - (1 - _CONTACT_CHANCE) ** counts
+    if not np.isfinite(counts).all():  # repeats can add up to more than a float holds
+        counts = np.nan_to_num(counts)
+    relative = counts / (counts.max(initial=0) or 1)
+    if conversion == "largest":
+        return relative
+    totals = np.bincount(heads, relative)[heads]
+    return relative / np.where(totals > 0, totals, 1)

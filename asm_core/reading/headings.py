@@ -1,0 +1,83 @@
+"""What column names usually mean."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Sequence
+
+_SOURCES = ("source", "src", "from", "influencer", "sender", "ego", "origin", "start")
+_TARGETS = (
+    *("target", "tgt", "trg", "dst", "dest", "destination", "to", "influenced", "influencee"),
+    *("receiver", "recipient", "alter", "sink", "end"),
+)
+_FILLER = re.compile(r"^(node|vertex|user|id)(?=.)|(?<=.)(node|vertex|user|name|label)?(id)?$")
+_NODE = re.compile(
+    r"(node|vertex|id|user|person|people|name|label|friend|contact|customer|member|actor|author"
+    r"|account|employee|colleague|character|gene|protein|follower|followee|followed|follows"
+    r"|following|leader|parent|child|head|tail|who|whom|referrer|referred|row|col|column"
+    r"|von|nach|quelle|ziel|origen|destino|cible)s?(id|name)?([12ab]|one|two)?(id)?"
+)
+_PROBABILITY = re.compile(r"^(p|pr|pp)([\s_.-].*|\d*)$|(^|[\W_])(probs?\d*($|[\W_])|probab|chance)")
+_WEIGHT = re.compile(r"weights?|w|values?|strength|distance|length|cost|capacity|score|rating")
+_COUNT = re.compile(r"n|(.*[\W_])?(counts?|freq|frequency|times)|(num|number|n)[\W_].*")
+_BOOKKEEPING = re.compile(
+    r"|(edge)?(id|key|index|label)|no|nr|row|unnamed\d+|time(stamp|set)?|date|year|start|end"
+)
+
+
+def _word(name: str) -> str:
+    return re.sub(r"[\W_]", "", name[:100].lower())
+
+
+def _role(name: str) -> str:
+    """`FromNodeId` and `source_name` give `from` and `source`."""
+    return _FILLER.sub("", _word(name))
+
+
+def named_ends(names: Sequence[str]) -> tuple[int | None, int | None]:
+    """The positions of the source and of the target, where a name tells."""
+    roles = [_role(name) for name in names]
+    source = next((roles.index(word) for word in _SOURCES if word in roles), None)
+    target = next((roles.index(word) for word in _TARGETS if word in roles), None)
+    return source, target
+
+
+def names_both_ends(names: Sequence[str]) -> bool:
+    return None not in named_ends(names)
+
+
+def names_nodes(name: str) -> bool:
+    return _role(name) in _SOURCES + _TARGETS or bool(_NODE.fullmatch(_word(name)))
+
+
+def names_probability(name: str) -> bool:
+    return bool(_PROBABILITY.search(name[:100].lower()))
+
+
+def names_percentage(name: str) -> bool:
+    return bool(re.search(r"(^|[^\d\s])\s?%|percent|(^|[\W_])pct$", name[:100].lower()))
+
+
+def names_weight(name: str) -> bool:
+    return bool(_WEIGHT.fullmatch(_word(name)))
+
+
+def names_count(name: str) -> bool:
+    return bool(_COUNT.fullmatch(name[:100].lower()))
+
+
+def names_bookkeeping(name: str) -> bool:
+    """Row numbers, ids and times: numbers that are neither counts nor probabilities."""
+    return bool(_BOOKKEEPING.fullmatch(_word(name))) and "%" not in name
+
+
+def distinct_names(names: Sequence[str], width: int = 0) -> list[str]:
+    """A name for each column, no two alike."""
+    distinct: dict[str, None] = {}
+    for position in range(max(width, len(names))):
+        written = " ".join(names[position].split()) if position < len(names) else ""
+        name = written or f"column {position + 1}"
+        while name in distinct:
+            name += f" (column {position + 1})"
+        distinct[name] = None
+    return list(distinct)
