@@ -18,9 +18,9 @@ def rows_among_marked(lines: Cells, candidates: Flags, plain: Grid, separator: s
     """Which candidate lines, such as `#tag,ann`, fit the unmarked rows too well to be comments."""
     rows = np.zeros(len(lines), bool)
     sample = plain.below(len(plain) > 1).select(slice(200)).block(0, 2).to_pylist()
-    if len(plain) and all(map(is_number, sample)):
-        return rows
-    labels = set(pc.unique(plain.block(0, 2)).to_pylist())
+    top = set(plain.row(0)) if len(plain) else set()  # a matrix names its nodes there
+    is_numbered = bool(len(plain)) and all(map(is_number, sample))
+    labels = set() if is_numbered else set(pc.unique(plain.block(0, 2)).to_pylist())
     first_plain = plain.row_numbers[0] - 1 if len(plain) else -1
     width = plain.usual_width
     banners = matching(lines[:100], "(?i)^%matrixmarket")
@@ -31,7 +31,9 @@ def rows_among_marked(lines: Cells, candidates: Flags, plain: Grid, separator: s
             continue
         fits = len(cells) == width or not len(plain)
         known = not labels.isdisjoint(cells[:2])
-        if separator == "space":
+        if cells[0] in top or is_numbered:
+            rows[index] = cells[0] in top
+        elif separator == "space":
             rows[index] = cells[0] in labels or (fits and (known or index > first_plain))
         else:
             rows[index] = known or (fits and (index > first_plain or ", " not in line))

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 import os
 import re
 
@@ -39,12 +40,18 @@ def read(source: str | os.PathLike[str] | bytes) -> dict[str, float]:
             fault = f"has no cost for {quoted(label)}"
         elif not cost >= 0:
             fault = f"gives {quoted(cells[index].as_py())}, which is not a cost of 0 or more"
+        elif index == len(grid) - 1 and _is_total(label, cost, costs):
+            fault = "is a total, not a node; remove it"
         elif costs.setdefault(label, cost) != cost:
             fault = f"gives {quoted(label)} a second, different cost"
         else:
             continue
         raise InputError(f"Row {grid.row_numbers[index]} of the cost file {fault}.")
     return costs
+
+
+def _is_total(label: str, cost: float, costs: dict[str, float]) -> bool:
+    return label.lower().rstrip(":") in ("total", "sum") and math.isclose(cost, sum(costs.values()))
 
 
 def _body(grid: Grid) -> tuple[Grid, int]:

@@ -26,7 +26,9 @@ _CODE_PAGES = (
 _NOT_CHARACTER_SETS = ("punycode", "idna", "unicode-escape", "raw-unicode-escape", "utf-7")
 _CONTROLS = bytes([*range(9), *range(14, 27), *range(28, 32)]).decode()
 # Western text has its accents one or two at a time, and no stray symbols.
-_NOT_WESTERN = re.compile(r"[À-ÿ]{4}|[^\0-~À-ÿŠšŽžŒœ\xa0‘’“”–—…€£°«»·ºª©®™]|[a-z][À-ÞŠŽ]|\w[£“—]\w")
+_NOT_WESTERN = re.compile(
+    r"[À-ÿ]{4}|[^\0-~À-ÿŠšŽžŒœ\xa0\u2018’“”–—…€£°«»·ºª©®™]|[a-z][À-ÞŠŽ]|\w[£“—]\w"
+)
 _NOT_TEXT = "This is not a text file or a workbook; save the data as CSV or .xlsx instead."
 
 
@@ -100,13 +102,12 @@ def _lines_with_accents(data: bytes) -> Iterator[bytes]:
 
 def _refuse_mixed(lines: list[bytes]) -> None:
     """One name in two encodings would silently become two nodes."""
-    for line in lines:
-        with suppress(UnicodeDecodeError):
-            if word := re.search(r"[A-Za-z]{2,20}[À-ÿ]\w*|[À-ÿ][a-z]{2,20}", line.decode()):
-                raise InputError(
-                    f"The file mixes UTF-8, as in {quoted(word[0])}, with another encoding; "
-                    "save it again as UTF-8, or choose an encoding."
-                )
+    text = b"\n".join(lines).decode(errors="replace")
+    if word := re.search(r"[A-Za-z]{2,20}[À-ÿ]\w*|[À-ÿ][a-z]{2,20}", text):
+        raise InputError(
+            f"The file mixes UTF-8, as in {quoted(word[0])}, with another encoding; "
+            "save it again as UTF-8, or choose an encoding."
+        )
 
 
 def _code_page(sample: bytes) -> str:

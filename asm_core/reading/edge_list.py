@@ -15,7 +15,7 @@ from asm_core.reading.direction import stated_in_comments
 from asm_core.reading.edges import EdgeTable, Stated, stated_by_rows
 from asm_core.reading.ends import ARROWS, choose_ends, is_row_counter
 from asm_core.reading.grid import Grid
-from asm_core.reading.header import has_header, header_in_comments
+from asm_core.reading.header import has_header, header_in_comments, omits_row_numbers
 from asm_core.reading.headings import distinct_names, names_bookkeeping
 from asm_core.reading.options import ReadOptions
 from asm_core.reading.sizes import declared_nodes, size_in_comments, size_line
@@ -58,8 +58,7 @@ def table_of_rows(
             f"Row {grid.row_numbers[0]}, {quoted(grid.row(0)[0])}, has one cell, but each row "
             "needs a source and a target; check the separator."
         )
-    is_one_longer = len(header) > 1 and (grid.lengths == len(header) + 1).all()
-    if is_one_longer and len(grid) > 1 and _has_row_names(grid):
+    if omits_row_numbers(header, grid):
         header = ["", *header]
     width = _width(grid, header)
     limits.COLUMNS.check(width)
@@ -88,13 +87,6 @@ def table_of_rows(
         stated=stated or stated_in_comments(grid.comments),
         weight_one_is_default=stated is not None or bool(_konect_header(grid)),
         bookkeeping=(*counters, *([kind_column] if kind_column else [])),
-    )
-
-
-def _has_row_names(grid: Grid) -> bool:
-    """R leaves its column of row numbers out of the header."""
-    return grid.column(0).to_pylist() == [str(row + 1) for row in range(len(grid))] and not (
-        grid.widest == 3 and parse_numbers(grid.column(2)).has_fractions
     )
 
 

@@ -7,7 +7,7 @@ from collections.abc import Mapping, Sequence
 import numpy as np
 
 from asm_core.errors import InputError
-from asm_core.reading.cells import Cells, among, blank, parse_numbers, whole_numbers
+from asm_core.reading.cells import Cells, among, parse_numbers, whole_numbers
 from asm_core.reading.headings import named_ends, names_bookkeeping, names_nodes
 from asm_core.reading.options import ReadOptions
 from asm_core.reading.wording import Notes, listed, quoted
@@ -46,6 +46,10 @@ def choose_ends(
         likely[:2] = likely[1::-1]
     source = source or likely.pop(0)
     target = target or likely.pop(0)
+    if odd := next((name for name in (source, target) if _holds_chances(columns[name])), None):
+        raise InputError(
+            f"A source or target column is missing: {quoted(odd)} holds probabilities, not nodes."
+        )
     if header or [source, target] != names[:2]:
         notes.append(f"Connections were taken to run from {quoted(source)} to {quoted(target)}.")
     return source, target
@@ -56,18 +60,19 @@ def is_row_counter(cells: Cells) -> bool:
     return numbers is not None and bool((np.diff(numbers) > 0).all())
 
 
+def _holds_chances(cells: Cells) -> bool:
+    numbers = parse_numbers(cells[:500])
+    first = int(len(cells) > 2 and not numbers.valid[0])  # perhaps a header that was not noticed
+    return numbers.has_fractions and bool(numbers.in_unit_range[first:].all())
+
+
 def _likely_ends(columns: Mapping[str, Cells], header: Sequence[str]) -> list[str]:
     """All columns, those that most look like nodes first."""
     written = dict(zip(columns, header, strict=False))
 
     def is_unlikely(name: str) -> bool:
         sample = columns[name][:500]
-        numbers = parse_numbers(sample)
-        return bool(
-            blank(sample).all()
-            or among(sample, list(ARROWS)).all()
-            or (numbers.has_fractions and numbers.in_unit_range.all())
-        )
+        return bool(among(sample, ["", *ARROWS]).all()) or _holds_chances(sample)
 
     likely = [name for name in list(columns)[:50] if not is_unlikely(name)]
     if len(likely) < 2:

@@ -9,7 +9,9 @@ from asm_core.reading.matrix_market import BANNER
 
 _TAG = re.compile(r"<(?:[\w.-]+:)?(graphml|gexf)[\s>/]")
 _MARKUP = re.compile(r"\s*<(\?xml|!doctype|!--|(html|svg|head|body|table)[\s>])", re.I)
-_JSON = re.compile(r"""\s*+(\{\s*+("[^"\n]*+"\s*+:|\}\s*+$)|\[\s*+([\[{]|\]\s*+$))""")
+_JSON = re.compile(
+    r"""(\s*+(//|/\*|#|```)[^\n]*+)*+\s*+(\{\s*+("[^"\n]*+"\s*+:|\}\s*+$)|\[\s*+([\[{]|\]\s*+$))"""
+)
 _GML = re.compile(
     r"(\s*+(#[^\n]*+|(?!graph\b)\w++\s++(\"[^\"]*+\"|[\d.]++)))*+\s*+graph\s*+\[", re.I
 )

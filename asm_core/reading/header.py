@@ -6,7 +6,9 @@ import re
 from collections.abc import Sequence
 from dataclasses import replace
 
-from asm_core.reading.cells import MISSING, among, is_number, is_whole, parse_numbers
+import numpy as np
+
+from asm_core.reading.cells import MISSING, among, is_number, is_whole, parse_numbers, written
 from asm_core.reading.grid import Grid
 from asm_core.reading.headings import names_both_ends, names_nodes, names_probability
 from asm_core.reading.separators import MARKS, split_line
@@ -20,7 +22,8 @@ def without_titles(grid: Grid, notes: Notes) -> Grid:
     """Move the rows above the table to its comments."""
     top = [grid.row(index) for index in range(min(_MOST_TITLES, len(grid) - 1))]
     count = next((index for index, row in enumerate(top) if names_both_ends(row[:50])), None)
-    if count is None or (count and _recurs([row[0] for row in top[:count]], grid.below(count))):
+    above = [cell for row in top[:count] if len(row) <= grid.usual_width for cell in row[:2]]
+    if count is None or (count and _recurs(above, grid.below(count))):
         count = 0
         while count < len(top) and _is_title(top[count], grid.below(count + 1)):
             count += 1
@@ -58,7 +61,7 @@ def has_header(grid: Grid, notes: Notes) -> bool:
         return True
     if _recurs(ends, body):
         return any(map(names_probability, first[2:])) and _names_numbers(first, body)
-    if _names_numbers(first, body) or _names_ends(first, body):
+    if _names_numbers(first, body) or _names_ends(first, body) or omits_row_numbers(first, body):
         notes.append(f"The first row, {listed(first)}, was taken as the column names.")
         return True
     notes.append(
@@ -77,6 +80,15 @@ def header_in_comments(grid: Grid) -> list[str] | None:
             if is_header and len(names) == grid.usual_width:
                 return names
     return None
+
+
+def omits_row_numbers(header: Sequence[str], body: Grid) -> bool:
+    """R leaves its column of row numbers out of the header."""
+    if len(header) < 2 or len(body) < 2 or (body.lengths != len(header) + 1).any():
+        return False
+    if len(header) == 2 and parse_numbers(body.column(2)).valid.all():
+        return False  # as likely a weight that the header leaves out
+    return bool(body.column(0).equals(written(np.arange(1, len(body) + 1))))
 
 
 def _recurs(cells: Sequence[str], body: Grid) -> bool:
@@ -105,7 +117,7 @@ def _names_numbers(first: Sequence[str], body: Grid) -> bool:
 
 
 def _names_ends(first: Sequence[str], body: Grid) -> bool:
-    words = [cell for cell in first if names_nodes(cell)]
+    words = [cell[:100] for cell in first[:50] if names_nodes(cell)]
     if _has_numeric_ends(body):
         return len(body) > 2 or bool(words) or list(first[:2]) in (["u", "v"], ["i", "j"])
     # "Customer A" heads a column only if the labels are not "Customer C" and the like.

@@ -26,6 +26,14 @@ class _Layout:
     column_names: list[str] | None
     row_names: list[str] | None
 
+    @property
+    def own_columns(self) -> list[int]:
+        """For each row, the column of the same node."""
+        if not self.row_names or not self.column_names:
+            return list(range(len(self.body)))
+        position = {name: index for index, name in enumerate(self.column_names)}
+        return [position[name] for name in self.row_names]
+
 
 def read_matrix(grid: Grid, options: ReadOptions, notes: Notes) -> EdgeTable | None:
     """The matrix in this grid, or None if it reads better as an edge list."""
@@ -42,7 +50,7 @@ def read_matrix(grid: Grid, options: ReadOptions, notes: Notes) -> EdgeTable | N
     cells = layout.body.block(layout.row_names is not None, count)
     numbers = parse_numbers(cells)
     unreadable = ~(numbers.valid | numbers.missing).reshape(count, count)
-    np.fill_diagonal(unreadable, False)  # often marked with an x
+    unreadable[np.arange(count), layout.own_columns] = False  # often marked with an x
     values = np.nan_to_num(numbers.values).reshape(count, count)
     fully_named = layout.row_names is not None and layout.column_names is not None
     if not (forced or fully_named) and (unreadable.any() or not _looks_square(values, notes)):
@@ -152,8 +160,6 @@ def _table(layout: _Layout, cells: Cells, values: Floats) -> EdgeTable:
     limits.EDGES.check(int(np.count_nonzero(values)))
     names = layout.row_names or layout.column_names or [str(node) for node in range(count)]
     column_names = layout.column_names or names
-    position = {name: index for index, name in enumerate(column_names)}
-    aligned = values[:, [position[name] for name in names]]
     rows, columns = np.nonzero(values)
     return EdgeTable(
         "matrix",
@@ -164,7 +170,7 @@ def _table(layout: _Layout, cells: Cells, values: Floats) -> EdgeTable:
         },
         layout.body.row_numbers[rows],
         header=layout.column_names is not None,
-        stated=stated_in_comments(layout.body.comments) or _symmetry(aligned),
+        stated=stated_in_comments(layout.body.comments) or _symmetry(values[:, layout.own_columns]),
         declared=to_cells(names),
         weight_one_is_default=True,
     )

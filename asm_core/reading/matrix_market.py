@@ -24,10 +24,7 @@ def read_matrix_market(grid: Grid, options: ReadOptions, notes: Notes) -> EdgeTa
     banner = BANNER.search("\n".join(grid.comments))
     words = banner[1].lower().split() if banner else []
     symmetric = bool({"symmetric", "skew-symmetric", "hermitian"}.intersection(words))
-    if "array" in words:
-        table = _dense(grid, symmetric)
-    else:
-        table = _coordinates(grid, options, notes)
+    table = _dense(grid, symmetric) if "array" in words else _coordinates(grid, options, notes)
     if symmetric:
         table = replace(table, stated=Stated(False, "Undirected, as the banner says symmetric."))
     elif "general" in words and table.stated is None:

@@ -20,7 +20,7 @@ _ANSWERS = {"true": True, "1": True, "yes": True, "false": False, "0": False, "n
 def read_node_link(text: str, notes: Notes) -> EdgeTable:
     document = _graph_in(_parse(text))
     graph = Collector()
-    edges = next((document[key] for key in _EDGE_KEYS if document.get(key)), [])
+    edges: Any = next((document[key] for key in _EDGE_KEYS if document.get(key)), [])
     _add_edges(graph, edges)
     ids, names = _nodes(document.get("nodes") or [])
     ends = {*graph.sources, *graph.targets} - {""}

@@ -25,10 +25,7 @@ class Nodes:
 def number_nodes(table: EdgeTable, notes: Notes) -> Nodes:
     for role, column in (("source", table.source), ("target", table.target)):
         if (missing := blank(table.columns[column])).any():
-            row = table.row_numbers[missing.argmax()]
-            raise InputError(
-                f"{table.row_word} {row} has no {role}; each connection needs both ends."
-            )
+            raise InputError(f"{table.place(int(missing.argmax()))} has no {role}.")
     declared = to_cells([]) if table.declared is None else table.declared
     row_by_row = np.arange(2 * len(table), dtype=np.int32).reshape(2, -1).T.ravel()
     ends = joined([table.columns[table.source], table.columns[table.target]]).take(row_by_row)
@@ -55,12 +52,14 @@ def _note_look_alikes(labels: Cells, notes: Notes) -> None:
     if pc.all(pc.ascii_is_decimal(labels)).as_py() is not False:
         return
     folded = np.asarray(
-        pc.utf8_lower(pc.utf8_normalize(labels, "NFKC")).dictionary_encode().indices
+        pc.utf8_lower(pc.utf8_trim_whitespace(pc.utf8_normalize(labels, "NFKC")))
+        .dictionary_encode()
+        .indices
     )
     repeats = np.flatnonzero(folded != np.arange(len(folded)))
     if len(repeats):
         first, second = labels[folded[repeats[0]]].as_py(), labels[repeats[0]].as_py()
         notes.append(
-            f"Labels that differ only in capitals or in how letters are coded, such as "
+            f"Labels that differ only in capitals, spaces or how letters are coded, such as "
             f"{quoted(first)} and {quoted(second)}, are different nodes."
         )

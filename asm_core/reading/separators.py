@@ -6,8 +6,9 @@ import csv
 import re
 from collections import Counter
 from collections.abc import Sequence
+from itertools import pairwise
 
-from asm_core.reading.cells import is_number, is_whole
+from asm_core.reading.cells import is_number
 from asm_core.reading.headings import names_both_ends
 
 # In the order of trust: names and numbers often hold commas, and seldom tabs.
@@ -46,10 +47,7 @@ def guess_separator(lines: Sequence[str], label_columns: int) -> str:
 
 def _fit(rows: Sequence[Sequence[str]]) -> tuple[bool, float, int]:
     """Whether a header leads the rows, the share that split, and how many split alike."""
-    headed = any(
-        names_both_ends(row[:50]) and len(after) > 1
-        for row, after in zip(rows[:20], rows[1:], strict=False)
-    )
+    headed = any(names_both_ends(row[:50]) and len(after) > 1 for row, after in pairwise(rows[:21]))
     widths = Counter(len(row) for row in rows if len(row) > 1)
     return headed, widths.total() / len(rows), max(widths.values(), default=0)
 
@@ -73,12 +71,13 @@ def _spaces_separate_too(
         return False
     if any(len(row) == 1 for row in rows[1:]) and len(words[-1]) <= max(map(len, rows)):
         return True
-    if len({len(row) for row in rows}) > 1 and any("" in row[:-1] for row in rows[1:]):
+    if len({len(row) for row in rows}) > 1 and any("" in row[1:-1] for row in rows):
         return True  # runs of tabs line the columns up
     last = rows[-1]
     if len(last) == len(words[-1]) or label_columns < 2 or len(last) < 2:
         return False
-    fraction_for_target = is_number(last[1]) and not is_whole(last[1]) and " " in last[0]
+    target = last[1].rpartition(" ")[2]
+    fraction_for_target = is_number(target) and bool(re.match(r"0?[.,]", target))
     return "" not in last and (fraction_for_target or all(map(is_number, words[-1])))
 
 
