@@ -42,7 +42,7 @@ def test_encodings(read, arcs, encoding):
 
 
 def test_other_code_pages_are_guessed_or_chosen(read):
-    russian = "источник;цель;шанс\nпокупатель;продавец;0,5\nпродавец;поставщик;0,1"
+    russian = "\n".join(["источник;цель;шанс", "покупатель;продавец;0,5", "продавец;друг;0,1"])
     assert read(russian.encode("cp1251")).network.labels[0] == "покупатель"
     assert read("Łódź,Brno".encode("cp1250"), encoding="cp1250").network.labels[0] == "Łódź"
     xml = '<?xml version="1.0" encoding="iso-8859-2"?><graphml><node id="Łódź"/></graphml>'
