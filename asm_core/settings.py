@@ -73,4 +73,6 @@ def check_setting(spec: Field[Any], value: object) -> None:
         low, high = rules["low"], rules["high"]
         if not isinstance(value, Integral if whole else Real) or not low <= float(value) <= high:
             kind = "a whole number" if whole else "a number"
-            raise InputError(f"{name} must be {kind} from {low:,.0f} to {high:,.0f}, not {value!r}.")
+            raise InputError(
+                f"{name} must be {kind} from {low:,.0f} to {high:,.0f}, not {value!r}."
+            )

@@ -12,7 +12,8 @@ from typing import Any, TypeVar
 from asm_core.errors import Cancelled, InputError
 
 Each = Callable[[Callable[[Any], Any], Iterable[Any]], list[Any]]  # map, perhaps in parallel
-_Item, _Result = TypeVar("_Item"), TypeVar("_Result")
+_Item = TypeVar("_Item")
+_Result = TypeVar("_Result")
 
 
 def core_count() -> int:

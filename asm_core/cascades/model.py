@@ -37,7 +37,8 @@ class CascadeModel:
         self._sampler = sampler if size.starved else None
         self.costly_runs = size.starved
         self.footprint = (
-            sets.work * (BYTES_WITHOUT_ARCS if training else BYTES_WITH_ARCS) + 8 * network.node_count
+            sets.work * (BYTES_WITHOUT_ARCS if training else BYTES_WITH_ARCS)
+            + 8 * network.node_count
         )
         self.run_footprint = self.footprint if size.starved else 0
         self.notes: tuple[str, ...] = ()

@@ -99,7 +99,9 @@ class CascadeProblem:
         )
 
     def _effort(self, thinning: float, room: float) -> Effort:
-        return Effort(SETS_PER_NODE[self.settings.precision] * thinning, max(int(room), _LEAST_ROOM))
+        return Effort(
+            SETS_PER_NODE[self.settings.precision] * thinning, max(int(room), _LEAST_ROOM)
+        )
 
     def _priced(self, model: Model) -> Model:
         return model if self.prices is None else ProfitModel(model, self.prices)

@@ -68,7 +68,9 @@ class RedrawingBelief:
         for run in np.flatnonzero(asked).tolist():
             if run in self._own:
                 gains[run] = self._own_gains(run)
-            if self._is_worn(self._own[run].sample if run in self._own else self._sample, gains[run]):
+            if self._is_worn(
+                self._own[run].sample if run in self._own else self._sample, gains[run]
+            ):
                 active = run_flags(self._active_in(run), 1)[:, 0] if self._watching else None
                 sample = self._redraw(self._picks[run], active)
                 self._own[run] = _Own(sample, self._kind(sample, 1), 0)

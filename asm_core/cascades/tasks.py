@@ -23,7 +23,9 @@ class Tasks:
         self._test_columns: tuple[str, ...] = ()
         if settings.tasks in ("columns", "varied"):
             self._training_columns, self._test_columns = _split_columns(network, settings)
-        self._audience: Ints = audiences(network) if settings.tasks == "audience" else np.empty(0, int)
+        self._audience: Ints = (
+            audiences(network) if settings.tasks == "audience" else np.empty(0, int)
+        )
         self.train_count, self.test_count = settings.train_tasks, settings.test_tasks
         if settings.tasks == "columns":
             self.train_count, self.test_count = len(self._training_columns), len(self._test_columns)
@@ -72,7 +74,9 @@ def _split_columns(network: Network, settings: Settings) -> tuple[tuple[str, ...
     """Columns not assigned by the user go to the other side; with no choice made, half each."""
     names = tuple(network.columns)
     if not names:
-        raise InputError(f"{settings.tasks} tasks need a probability column, and the graph has none.")
+        raise InputError(
+            f"{settings.tasks} tasks need a probability column, and the graph has none."
+        )
     training, testing = settings.train_columns, settings.test_columns
     for name in (*training, *testing):
         if name not in names:

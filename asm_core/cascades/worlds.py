@@ -90,7 +90,7 @@ def _spread_from(
         world_key = subkey(key, numbers[run])
         word, shift = run >> 6, np.uint64(run & 63)
         bit = np.uint64(1) << shift
-        done = size = 0
+        done = size = np.int64(0)
         for seed in picks[run]:
             if seed >= 0 and not active[seed, word] & bit:
                 active[seed, word] |= bit

@@ -103,7 +103,9 @@ def _notes(reading: Reading) -> list[str]:
     return [size, *reading.notes]
 
 
-def _problem(arguments: Namespace, **fixed: Any) -> tuple[CascadeProblem | CustomProblem, list[str]]:
+def _problem(
+    arguments: Namespace, **fixed: Any
+) -> tuple[CascadeProblem | CustomProblem, list[str]]:
     if (arguments.graph is None) == (arguments.script is None):
         raise InputError("Give either a GRAPH or --script.")
     given = _given(Settings, arguments)

@@ -89,7 +89,9 @@ class Solver:
         if policy == "trgp":
             return sum(
                 branch.chance
-                * self._two_phase(l if branch.uses_initial else 0, l, branch.rounds, branch.shortlist)
+                * self._two_phase(
+                    l if branch.uses_initial else 0, l, branch.rounds, branch.shortlist
+                )
                 for branch in trgp_variant(k, l).branches
             )
         size = k if policy == "gt" else l
@@ -134,7 +136,9 @@ class Solver:
 
     def _complete(self, task: ExactTask, picks: _Picks, size: int) -> _Picks:
         while len(picks) < min(size, len(self._items)):
-            picks |= _best({item: task.gain(picks, item) for item in self._items if item not in picks})
+            picks |= _best(
+                {item: task.gain(picks, item) for item in self._items if item not in picks}
+            )
         return picks
 
     def _rmg_sets(self, k: int, l: int) -> dict[_Picks, float]:

@@ -78,10 +78,11 @@ class ExactTask:
         return self.value(picks | {item}) - self.value(picks)
 
     def after(self, picks: frozenset[int], rounds: int, shortlist: int | None) -> float:
-        """The value of a set and then `rounds` watched picks: optimal ones if `shortlist` is None."""
+        """The value of a set, then of `rounds` watched picks: optimal if `shortlist` is None."""
         value, situations = self.outcomes(picks)
         return value + sum(
-            chance * (self.best(at, rounds) if shortlist is None else self.greedy(at, rounds, shortlist))
+            chance
+            * (self.best(at, rounds) if shortlist is None else self.greedy(at, rounds, shortlist))
             for at, chance in situations.items()
         )
 
@@ -96,7 +97,10 @@ class ExactTask:
         if rounds == 0:
             return 0.0
         options = (
-            gain + sum(m.chance * self.best(m.situation, rounds - 1) for m in self.moves(situation, item))
+            gain
+            + sum(
+                m.chance * self.best(m.situation, rounds - 1) for m in self.moves(situation, item)
+            )
             for item, gain in self._open_gains(situation).items()
         )
         return max([0.0, *options])

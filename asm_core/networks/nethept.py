@@ -51,7 +51,9 @@ def download() -> Path:
             partial.write(content)
         Path(partial.name).replace(path)
     except (OSError, http.client.HTTPException) as error:
-        raise InputError(f"NetHEPT could not be downloaded ({error}). {where_to_put_it()}") from None
+        raise InputError(
+            f"NetHEPT could not be downloaded ({error}). {where_to_put_it()}"
+        ) from None
     return path
 
 

@@ -49,7 +49,8 @@ class Priced:
 
     def _price(self, gains: Floats, costs: Floats) -> Floats:
         worth = gains.astype(float)
-        return np.multiply(worth, self._value, out=worth, where=np.isfinite(worth)) - costs
+        np.multiply(worth, self._value, out=worth, where=np.isfinite(worth))
+        return worth - costs
 
     def ceilings(self) -> Floats:
         return self._price(self._belief.ceilings(), self._costs)

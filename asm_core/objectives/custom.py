@@ -164,7 +164,9 @@ class _Worlds:
             item = int(picks[run, place])
             moves = self._moves.moves(self._seen[run], item)
             bounds = np.cumsum([move.chance for move in moves[:-1]])
-            self._seen[run] = moves[np.searchsorted(bounds, self._luck[run][item], "right")].situation
+            self._seen[run] = moves[
+                np.searchsorted(bounds, self._luck[run][item], "right")
+            ].situation
         return list(self._seen)
 
     def scores(self) -> dict[str, Floats]:

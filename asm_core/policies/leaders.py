@@ -42,7 +42,7 @@ class Ranking:
             if len(items) == len(self._ceilings) or needed >= self._ceilings[items[-1]]:
                 return Leaders(items[places], best)
             # A little more than is needed now saves widening again at the next pick.
-            contenders = np.count_nonzero(self._ceilings > needed)
+            contenders = int(np.count_nonzero(self._ceilings > needed))
             self._looking_at = self._highest(min(contenders, 4 * len(items)) * 5 // 4 + count)
 
     def _highest(self, count: int) -> Ints:

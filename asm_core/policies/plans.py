@@ -29,7 +29,9 @@ def plans_for(
             branch = trgp_branch(problem.seed, point, task, world)
             random = chance.generator(problem.seed, Stream.TEST_DRAW, task, world)
             draws = tuple(random.random(branch.rounds).tolist())
-            yield Plan(initial if branch.uses_initial else (), branch.rounds, branch.shortlist, draws)
+            yield Plan(
+                initial if branch.uses_initial else (), branch.rounds, branch.shortlist, draws
+            )
         else:
             yield Plan(initial, point.k - point.l)
 

@@ -61,7 +61,9 @@ class Trainer:
             elif point.policy in fixed:
                 trainings[point] = [_unranked(fixed[point.policy][: point.k])]
         for policy, method in (("rmg", self._rmg), ("trgp", self._random_greedy)):
-            runs = [(p, n) for p in points if p.policy == policy and not trainings[p] for n in numbers]
+            runs = [
+                (p, n) for p in points if p.policy == policy and not trainings[p] for n in numbers
+            ]
             size = self._batch_size()
             for first in range(0, len(runs), size):
                 batch = runs[first : first + size]

@@ -12,7 +12,7 @@ import numpy as np
 from asm_core.arrays import Floats, Ints
 from asm_core.cascades.coins import RUNS
 from asm_core.objectives.protocol import NOBODY, Model, Problem, Worlds
-from asm_core.policies.catalogue import WATCHING, Point
+from asm_core.policies.catalogue import WATCHING
 from asm_core.policies.plans import plans_for
 from asm_core.policies.training import Trained
 from asm_core.policies.two_phase import Plan, Step, drive, padded, picks_of, two_phase

@@ -99,11 +99,13 @@ def guarantee_notes(result: SweepResult, can_lose: bool) -> list[str]:
     """Why the guaranteed policy's curve looks as it does."""
     points = curve(result, "trgp")
     k = points[0].k
-    behind = sum(result.gain(p, over=p._replace(policy="tgp")).high < 0 for p in points)
+    leads = [result.gain(point, over=point._replace(policy="tgp")) for point in points]
+    behind, ahead = sum(lead.high < 0 for lead in leads), sum(lead.low > 0 for lead in leads)
     notes = [
-        f"TRGP earns clearly less than plain greedy (TGP) at {behind} of {len(points)} values of l. "
-        "It draws each seed at random from a shortlist, and passes rather than take an expected "
-        "loss. That guards the worst case, and often costs profit in the typical one."
+        f"TRGP is clearly behind plain greedy (TGP) at {behind} of {len(points)} values of l, and "
+        f"clearly ahead at {ahead}. It draws each seed at random from a shortlist, which guards "
+        "the worst case and often costs profit in the typical one. It also passes rather than "
+        "take an expected loss, while TGP always places all its seeds."
     ]
     if special := [f"l = {p.l}" for p in points if len(trgp_variant(k, p.l).branches) > 1]:
         notes.append(

@@ -47,10 +47,9 @@ def forecast_seconds(problem: Problem, points: Sequence[Point]) -> float:
     test = sampling + choosing + blind_choosing + len(points) * problem.rounds * simulating
     training = (sampling + 2 * blind_choosing) * min(1, max(1 / 3, 8 / problem.train_count))
     cores = core_count()
-    return (
-        problem.train_count * training / min(cores, 4, problem.train_count)
-        + problem.test_count * test / min(cores, problem.test_count)
-    )
+    return problem.train_count * training / min(
+        cores, 4, problem.train_count
+    ) + problem.test_count * test / min(cores, problem.test_count)
 
 
 class _Clock:

@@ -60,8 +60,12 @@ def check_claims(result: SweepResult) -> pd.DataFrame:
             estimates = {where: estimate(units) for where, units in differences.items()}
             clear = sum(found.low > 0 for found in estimates.values())
             fails = any(found.high < 0 for found in estimates.values())
-            verdict = "fails" if fails else "holds" if clear == len(estimates) else "within the noise"
-            where = min(estimates, key=lambda at: estimates[at].high if fails else estimates[at].low)
+            verdict = (
+                "fails" if fails else "holds" if clear == len(estimates) else "within the noise"
+            )
+            where = min(
+                estimates, key=lambda at: estimates[at].high if fails else estimates[at].low
+            )
             mean, low, high = estimates[where]
             weakest = f"{where}: {mean:+.1f} ({low:+.1f} to {high:+.1f})"
             rows.append((panel.name, claim, verdict, f"{clear} of {len(estimates)}", weakest))

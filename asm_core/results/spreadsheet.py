@@ -10,8 +10,10 @@ _NUMBER = re.compile(r"[+-]?\d+(\.\d+)?")
 
 def to_csv(table: pd.DataFrame, decimals: int = 4) -> str:
     """Text that would start a formula gets a leading apostrophe."""
-    safe = table.apply(lambda column: column if column.dtype.kind in "iuf" else column.map(_as_text))
-    return safe.to_csv(index=False, float_format=f"%.{decimals}f", lineterminator="\n")
+    safe = table.apply(
+        lambda column: column if column.dtype.kind in "iuf" else column.map(_as_text)
+    )
+    return str(safe.to_csv(index=False, float_format=f"%.{decimals}f", lineterminator="\n"))
 
 
 def _as_text(cell: object) -> str:

@@ -102,7 +102,9 @@ def sweep_over(
         done: list[TaskResult] = []
         for task in cluster.test(problem, trained) if cluster else _test(problem, trained, pool):
             done.append(task)
-            result = SweepResult(tuple(points), problem.measure, problem.labels, trained, tuple(done))
+            result = SweepResult(
+                tuple(points), problem.measure, problem.labels, trained, tuple(done)
+            )
             report(Progress(len(done), problem.test_count, result))
     return result
 

@@ -122,7 +122,9 @@ def record(problem: Problem, point: Point, training: Training, task: int, world:
     )
 
 
-def training_picks(labels: Sequence[Hashable], point: Point, training: Training) -> tuple[Pick, ...]:
+def training_picks(
+    labels: Sequence[Hashable], point: Point, training: Training
+) -> tuple[Pick, ...]:
     """How the initial set was built. Gains are means over the training tasks."""
     width = point.l if point.policy == "trgp" else 0
     picks = []
@@ -156,7 +158,9 @@ def _cascades(
         return tuple((labels[tail], labels[head]) for tail, head in arcs)
 
     return [
-        None if waves is None else tuple(Wave(named(fired), named(failed)) for fired, failed in waves)
+        None
+        if waves is None
+        else tuple(Wave(named(fired), named(failed)) for fired, failed in waves)
         for waves in problem.cascades(task)(np.array([world])).waves(seeds)
     ]
 

@@ -18,7 +18,12 @@ class TrainedPolicy:
     """Made by `train`. `training` holds the picks that built `initial_set`, with their gains."""
 
     def __init__(
-        self, problem: Problem, point: Point, training: Training, notes: tuple[str, ...], attempt: int
+        self,
+        problem: Problem,
+        point: Point,
+        training: Training,
+        notes: tuple[str, ...],
+        attempt: int,
     ) -> None:
         self._problem, self._point, self._training = problem, point, training
         self._attempt = attempt

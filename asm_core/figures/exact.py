@@ -1,0 +1,60 @@
+"""Charts of exact values on tiny instances."""
+
+from collections.abc import Sequence
+
+import pandas as pd
+import plotly.graph_objects as go
+
+from asm_core.figures.style import L_TITLE, LOOKS, MUTED, REACHED, finish, plain
+
+
+def exact_curves(table: pd.DataFrame, value_title: str, bounds: bool = True) -> go.Figure:
+    """Each policy's value for every l; with `bounds`, between the optimum and the floors."""
+    figure = go.Figure()
+    for policy, rows in table.groupby("policy", sort=False):
+        look = LOOKS[str(policy)]
+        figure.add_scatter(
+            x=rows.l,
+            y=rows.value,
+            name=look.short if bounds else look.name,
+            mode="lines" if policy == "gt" else "lines+markers",
+            line={"color": look.colour, "width": 3, "dash": "dash" if policy == "gt" else "solid"},
+            marker={"symbol": look.marker, "size": 9},
+        )
+        if bounds and rows.floor.notna().any():
+            line = {"color": look.colour, "width": 2, "dash": "dot"}
+            name = f"{look.short}'s floor"
+            figure.add_scatter(x=rows.l, y=rows.floor, name=name, mode="lines", line=line)
+    if bounds:
+        best = table.drop_duplicates("l")
+        marker = {"symbol": "circle-open", "size": 17, "color": REACHED, "line": {"width": 2}}
+        figure.add_scatter(
+            x=best.l, y=best.optimum, name="Best possible", mode="markers", marker=marker
+        )
+        figure.update_yaxes(rangemode="tozero")
+    figure.update_traces(hovertemplate="%{y:.2f}")
+    figure.update_xaxes(title=L_TITLE, dtick=1).update_yaxes(title=value_title)
+    return finish(figure, 350, hovermode="x unified")
+
+
+def returns_chart(
+    names: Sequence[str], alone: Sequence[float], added: Sequence[float]
+) -> go.Figure:
+    """What each seed would reach by itself, and what it adds to the seeds before it."""
+    places = list(range(len(names)))
+    outline = {"color": "rgba(0,0,0,0)", "line": {"color": MUTED, "width": 2}}
+    figure = go.Figure(go.Bar(x=places, y=alone, name="Would reach alone", marker=outline))
+    figure.add_bar(
+        x=places,
+        y=added,
+        name="Adds",
+        marker_color=LOOKS["tgp"].colour,
+        texttemplate="%{y:.1f}",
+    )
+    figure.update_traces(hovertemplate="%{y:.2f}")
+    figure.update_xaxes(title="Seeds, in the order added", tickvals=places)
+    figure.update_xaxes(
+        ticktext=[plain(name) for name in names], range=[-0.6, max(3, len(names)) - 0.4]
+    )
+    figure.update_yaxes(title="People, on average")
+    return finish(figure, 300, barmode="overlay")

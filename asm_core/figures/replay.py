@@ -1,0 +1,151 @@
+"""Traces as frames for the browser's player: one run in full, or several side by side."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from itertools import zip_longest
+
+from asm_core.cascades.problem import CascadeProblem
+from asm_core.figures import narration
+from asm_core.figures.narration import Narrator
+from asm_core.figures.scene import Data, Scene, shown_waves, stamped, touched_view
+from asm_core.figures.style import LOOKS, MEASURE_TITLES
+from asm_core.objectives.protocol import Task
+from asm_core.results.trace import Pick, Trace
+
+
+@dataclass(frozen=True)
+class Run:
+    trace: Trace
+    training: tuple[Pick, ...] = ()  # shown before the run, when it is played alone
+    average: str = ""  # shown beside the run, in a race
+
+
+def replay(problem: CascadeProblem, runs: Sequence[Run]) -> Data:
+    network = problem.network
+    picks = [pick for run in runs for pick in (*run.training, *run.trace.picks)]
+    scene = Scene(network, touched_view(network, picks))
+    # Lanes move in step, so each turn lasts as long as its longest cascade.
+    turns = zip_longest(*(run.trace.picks for run in runs))
+    lengths = [max(len(shown_waves(pick)) for pick in turn if pick) for turn in turns]
+    product = problem.tasks.name(Task(runs[0].trace.task))
+    value = problem.prices.value if problem.prices else 1.0
+    lanes = [
+        _Lane(scene, Narrator(network, run.trace, product, problem.train_count), run, value).data(
+            lengths
+        )
+        for run in runs
+    ]
+    measure = MEASURE_TITLES[problem.measure].lower()
+    return stamped({"graph": scene.graph, "measure": measure, "lanes": lanes})
+
+
+class _Lane:
+    def __init__(self, scene: Scene, narrator: Narrator, run: Run, person_value: float) -> None:
+        self._scene, self._says, self._run, self._value = scene, narrator, run, person_value
+        self._frames: list[Data] = []
+        self._boards: list[Data] = []
+
+    def data(self, lengths: list[int]) -> Data:
+        trace, training, says = self._run.trace, self._run.training, self._says
+        for turn, pick in enumerate(training):
+            self._board(pick, "Average gain over past products")
+            where = f"Training {turn + 1} of {len(training)}"
+            say = says.training(pick, turn)
+            self._frame(where, say, turn, 0, [narration.TRAIN], stage="training")
+        self._board(
+            trace.picks[0] if trace.picks else None, "Expected gain for this product", False
+        )
+        self._frame(
+            "The product arrives", says.arrival(), -1, 0, [2], brief="No seed is placed yet."
+        )
+        total = 0.0
+        for turn, length in enumerate(lengths):
+            if turn < len(trace.picks):
+                self._pick(turn, length, total)
+                total = trace.picks[turn].total
+            else:
+                for _ in range(length + 2):
+                    self._frames.append({**self._frames[-1], "brief": "Has finished."})
+                self._align(turn, length)
+        last = len(trace.picks) - 1
+        self._frame("The end", says.ending(), last, total, [], brief=says.tally(), over=True)
+        look = LOOKS[trace.policy]
+        return {
+            "name": look.name,
+            "colour": look.colour,
+            "average": self._run.average,
+            "code": narration.pseudo_code(trace),
+            "training": [self._scene.pick(pick) for pick in training],
+            "picks": [self._scene.pick(pick) for pick in trace.picks],
+            "boards": self._boards,
+            "frames": self._frames,
+        }
+
+    def _pick(self, turn: int, length: int, before: float) -> None:
+        pick, says = self._run.trace.picks[turn], self._says
+        where = f"Seed {turn + 1} of {self._run.trace.k}"
+        initial = pick.phase == "initial"
+        choose = [narration.LAUNCH if initial else narration.CHOOSE]
+        watch = [narration.LAUNCH if initial else narration.WATCH]
+        waves = shown_waves(pick)
+        total = pick.total - self._value * sum(len(wave.fired) for wave in waves)
+        self._board(pick, "Expected gain for this product")
+        self._frame(where, says.why(pick), turn, before, choose, done=False)
+        for number in range(1, length + 1):
+            say = "The cascade has ended."
+            if number <= len(waves):
+                fired, failed = waves[number - 1].fired, waves[number - 1].failed
+                total += self._value * len(fired)
+                say = says.wave(number, len(fired), len(failed))
+            at = f"Seed {turn + 1}, wave {number}"
+            self._frame(at, say, turn, total, watch, waves=number, done=False)
+        self._board(pick, "Expected gain for this product", after=True)
+        say = f"{says.why(pick)} {says.outcome(pick)}"
+        self._frame(
+            where, say, turn, pick.total, choose + watch, waves=length, brief=says.brief(pick)
+        )
+
+    def _align(self, turn: int, length: int) -> None:
+        """A lane that has finished still keeps time with the others."""
+        for frame in self._frames[-length - 2 :]:
+            frame.update(where=f"Seed {turn + 1} of {self._run.trace.k}", done=False, over=True)
+        self._frames[-1]["done"] = True
+
+    def _frame(
+        self, where: str, say: str, pick: int, total: float, lines: list[int], **more: object
+    ) -> None:
+        frame = {"where": where, "say": say, "brief": say, "pick": pick, "total": total}
+        frame |= {"lines": lines, "board": len(self._boards) - 1, "waves": 0, "done": True}
+        self._frames.append(frame | more)
+
+    def _board(
+        self, pick: Pick | None, title: str, chosen: bool = True, after: bool = False
+    ) -> None:
+        """The leading candidates, before and after the latest thing that the policy took in."""
+        watches = self._run.trace.policy in ("tgp", "trgp")
+        rows = []
+        for each in pick.candidates[: len(pick.shortlist) or None] if pick else ():
+            assert pick is not None
+            if pick.shortlist and each.item not in pick.shortlist:
+                continue
+            is_pick = chosen and each.item == pick.item
+            before, now = (each.gain, each.after) if after else (each.before, each.gain)
+            gone = "seeded" if is_pick else "reached"
+            rows.append(self._row(each.item, before, now, is_pick, gone))
+        if pick and (dummies := pick.shortlist.count(None)):
+            row = self._row(None, None, 0.0, chosen and pick.item is None, "")
+            rows.append(row | {"name": f"dummy ×{dummies}"})
+        event = ("this " if after else "the last ") + ("cascade" if watches else "seed")
+        compared = any(row["before"] is not None for row in rows)
+        key = (
+            f"Outline: before {event}. Solid: after it." if compared else "The leading candidates."
+        )
+        if pick and len(pick.shortlist) > 1:
+            title = f"Shortlist of {len(pick.shortlist)}: {title[0].lower()}{title[1:]}"
+        self._boards.append({"title": title, "key": key, "rows": rows})
+
+    def _row(
+        self, item: object, before: float | None, now: float | None, picked: bool, gone: str
+    ) -> Data:
+        row = {"name": self._says.name(item), "node": self._scene.place(item)}
+        return row | {"before": before, "now": now, "picked": picked, "gone": gone}

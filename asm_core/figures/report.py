@@ -1,0 +1,92 @@
+"""Self-contained HTML reports that open offline."""
+
+import json
+from collections.abc import Mapping, Sequence
+from dataclasses import fields
+from html import escape
+
+import pandas as pd
+import plotly.graph_objects as go
+from plotly.offline import get_plotlyjs
+
+from asm_core.cascades.problem import CascadeProblem
+from asm_core.figures.assets import SCRIPT, STYLE
+from asm_core.figures.scene import Data
+from asm_core.figures.style import CHART_CONFIG
+from asm_core.settings import Settings
+
+CLAIMS_METHOD = (
+    "Each claim is a list of paired differences that should be positive. It holds if every 95% "
+    "interval is above zero, fails if any is below, and is otherwise within the noise. The "
+    "paper's text gives no numbers, so no match of values is claimed."
+)
+_PAGE_STYLE = """
+body { font: 16px/1.5 system-ui, sans-serif; color: #1c2330; max-width: 1000px; margin: 2rem auto;
+  padding: 0 1rem; }
+.finding { font-size: 1.15rem; border-left: 4px solid #1f83c9; padding-left: 0.8rem; }
+table { border-collapse: collapse; font-size: 14px; border: 0; display: block; overflow-x: auto; }
+td, th { border: 0; border-bottom: 1px solid #dde1e7; padding: 3px 10px; text-align: left; }
+"""
+
+
+def sweep_report(
+    problem: CascadeProblem,
+    findings: Sequence[str],
+    charts: Mapping[str, go.Figure],
+    replay: Data,
+    table: pd.DataFrame,
+) -> str:
+    player = f"new Player(document.getElementById('replay'), {_script_data(replay)});"
+    return _page(
+        "How many seeds to choose in advance",
+        problem,
+        *(f'<p class="finding">{escape(finding)}</p>' for finding in findings),
+        *(f"<h2>{escape(title)}</h2>{_chart(chart)}" for title, chart in charts.items()),
+        "<p>Bands and whiskers are 95% intervals over the test products.</p>",
+        "<h2>One campaign, step by step</h2><p>One run is an anecdote; charts show averages.</p>",
+        f'<div id="replay"></div><style>{STYLE}</style><script>{{{SCRIPT}\n{player}}}</script>',
+        f"<h2>The numbers</h2>{_table(table.round(2))}",
+    )
+
+
+def paper_report(problem: CascadeProblem, figure: go.Figure, claims: pd.DataFrame) -> str:
+    claims_part = f"<h2>The paper's claims</h2><p>{CLAIMS_METHOD}</p>{_table(claims)}"
+    return _page("The paper's figure, redone", problem, _chart(figure), claims_part)
+
+
+def _page(title: str, problem: CascadeProblem, *parts: str) -> str:
+    network = problem.network
+    about = (
+        f"{network.title}: {network.node_count:,} people and {network.arc_count:,} arcs. Trained "
+        f"on {problem.train_count} past products and tested on {problem.test_count}, with "
+        f"{problem.rounds} simulated campaigns each."
+    )
+    settings = [
+        (spec.name, spec.metadata["meaning"], str(getattr(problem.settings, spec.name)))
+        for spec in fields(Settings)
+    ]
+    set_up = _table(pd.DataFrame(settings, columns=["setting", "meaning", "value"]))
+    return (
+        f'<!doctype html><html lang="en"><meta charset="utf-8"><title>{escape(title)}</title>'
+        '<meta name="viewport" content="width=device-width"><link rel="icon" href="data:,">'
+        f"<style>{_PAGE_STYLE}</style><script>{get_plotlyjs()}</script>"
+        f"<h1>{escape(title)}</h1><p>{escape(about)}</p>{''.join(parts)}"
+        f"<h2>Set-up</h2>{set_up}</html>"
+    )
+
+
+def _chart(figure: go.Figure) -> str:
+    light = go.Figure(figure).update_layout(template="plotly_white")
+    height = f"{figure.layout.height}px"
+    return str(
+        light.to_html(CHART_CONFIG, include_plotlyjs=False, full_html=False, default_height=height)
+    )
+
+
+def _table(table: pd.DataFrame) -> str:
+    return table.to_html(index=False, escape=True)
+
+
+def _script_data(data: Data) -> str:
+    """JSON that cannot close its script element, whatever the labels hold."""
+    return json.dumps(data).replace("<", "\\u003c")

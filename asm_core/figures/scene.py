@@ -1,0 +1,84 @@
+"""Networks and cascades as plain data for the browser, with nodes numbered as they are drawn."""
+
+import hashlib
+import json
+from collections.abc import Hashable, Iterable, Sequence
+from itertools import chain, islice
+from typing import Any
+
+import numpy as np
+
+from asm_core.networks.network import Network
+from asm_core.networks.view import MOST_NODES, View, cascade_view
+from asm_core.results.trace import Pick, Wave
+
+Data = dict[str, Any]
+_MOST_WAVES = 15  # later waves of one cascade are shown as one
+_CONTEXT = 200  # people who turned a try down
+
+
+class Scene:
+    def __init__(self, network: Network, view: View) -> None:
+        self._place = {network.labels[node]: place for place, node in enumerate(view.nodes)}
+        self._ties = set(map(tuple, view.ties.tolist()))
+        x, y = view.points.round(4).T.tolist()
+        names = [network.names[node] for node in view.nodes]
+        self.graph = stamped(
+            {"names": names, "x": x, "y": y, "ties": view.ties.tolist(), "caption": view.caption}
+        )
+
+    def place(self, label: Hashable | None) -> int | None:
+        return self._place.get(label)
+
+    def pick(self, pick: Pick) -> Data:
+        return {
+            "node": self.place(pick.item),
+            "phase": pick.phase,
+            "spent": pick.spent,
+            "total": pick.total,
+            "waves": [self._wave(wave) for wave in shown_waves(pick)],
+        }
+
+    def _wave(self, wave: Wave) -> Data:
+        failed = self._arcs(wave.failed)
+        if len(failed) > 150:  # in a crowd, only along the ties that are drawn
+            failed = [arc for arc in failed if (min(arc), max(arc)) in self._ties]
+        return {"fired": self._arcs(wave.fired), "failed": failed}
+
+    def _arcs(self, arcs: Iterable[tuple[Hashable, Hashable]]) -> list[tuple[int, int]]:
+        place = self._place
+        return [(place[a], place[b]) for a, b in arcs if a in place and b in place]
+
+
+def shown_waves(pick: Pick) -> Sequence[Wave]:
+    if len(pick.waves) <= _MOST_WAVES:
+        return pick.waves
+    rest = pick.waves[_MOST_WAVES - 1 :]
+    fired = tuple(chain.from_iterable(wave.fired for wave in rest))
+    failed = tuple(chain.from_iterable(wave.failed for wave in rest))
+    return (*pick.waves[: _MOST_WAVES - 1], Wave(fired, failed))
+
+
+def touched_view(network: Network, picks: Sequence[Pick]) -> View:
+    """Seeds, then the people they reach from the earliest waves on, then some who said no."""
+    depth = max((len(pick.waves) for pick in picks), default=0)
+    waves = [pick.waves[at] for at in range(depth) for pick in picks if at < len(pick.waves)]
+    seeds = [pick.item for pick in picks if pick.item is not None]
+    rivals = [each.item for pick in picks for each in pick.candidates[:2]]
+    reached = dict.fromkeys(chain(seeds, (head for wave in waves for _, head in wave.fired)))
+    shown = dict.fromkeys([*islice(reached, max(MOST_NODES, len(seeds))), *rivals])
+    if len(reached) <= MOST_NODES:
+        # One refusal from each person at most, so that context does not crowd round the hubs.
+        refusals = {tail: head for wave in waves for tail, head in wave.failed if head not in shown}
+        shown |= dict.fromkeys(islice(refusals.values(), _CONTEXT))
+        what = "everyone the cascades reach, and some of their contacts"
+    else:
+        what = "the seeds and the earliest waves; the counts include everyone"
+    fired = [arc for wave in waves for arc in wave.fired if arc[0] in shown and arc[1] in shown]
+    arcs = np.array([[network.position(end) for end in arc] for arc in fired], int).reshape(-1, 2)
+    return cascade_view(network, map(network.position, shown), arcs, what)
+
+
+def stamped(data: Data) -> Data:
+    """Add an id, by which the browser tells a new picture from the one it has."""
+    return {**data, "id": hashlib.sha256(json.dumps(data).encode()).hexdigest()[:16]}

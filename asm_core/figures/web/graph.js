@@ -1,0 +1,167 @@
+// The network picture. Its elements are made once; a step only changes their classes and paths.
+
+const NAMED_UP_TO = 40;
+
+// Who is reached after `frame.waves` waves of pick `frame.pick`. At the pick's end every wave counts as new.
+function sceneAt(picks, frame) {
+  const scene = { states: new Map(), seeds: [], fired: [], firedEarlier: [], failed: [] };
+  picks.slice(0, frame.pick + 1).forEach((pick, turn) => {
+    const current = turn === frame.pick && !frame.over;
+    if (pick.node !== null) {
+      scene.seeds.push({ ...pick, current });
+      if (pick.phase !== "training" && !pick.spent) scene.states.set(pick.node, "earlier");
+    }
+    pick.waves.slice(0, current ? frame.waves : undefined).forEach((wave, index) => {
+      const fresh = current && (frame.done || index === frame.waves - 1);
+      for (const arc of wave.fired) {
+        scene.states.set(arc[1], fresh ? "fresh" : "earlier");
+        (fresh ? scene.fired : scene.firedEarlier).push(arc);
+      }
+      if (fresh) for (const arc of wave.failed) scene.failed.push(arc);
+    });
+  });
+  return scene;
+}
+
+class GraphView {
+  // Views that share a `camera` pan and zoom together.
+  constructor(parent, graph, camera, onPick) {
+    Object.assign(this, { graph, camera, onPick });
+    this.small = graph.names.length <= NAMED_UP_TO;
+    this.box = make("div", this.small ? "graph small" : "graph", parent);
+    this.svg = draw("svg", { role: onPick ? "group" : "img", "aria-label": "The network" }, this.box);
+    for (const name of ["ties", "firedEarlier", "failed", "fired"]) {
+      this[name] = draw("path", { class: name }, this.svg);
+    }
+    this.dots = graph.names.map((name, node) => this.addDot(name, node));
+    this.marks = draw("g", { class: "marks" }, this.svg);
+    this.scene = sceneAt([], { pick: -1 });
+    camera.views.push(this);
+    if (!onPick) this.addZoom();
+    this.observer = new ResizeObserver(() => this.place());
+    this.observer.observe(this.box);
+  }
+
+  addDot(name, node) {
+    const dot = draw("circle", { class: "dot" }, this.svg);
+    draw("title", {}, dot).textContent = name;
+    if (this.onPick) {
+      Object.assign(dot, { tabIndex: 0, role: "button", ariaLabel: `Seed ${name}` });
+      dot.onclick = () => this.onPick(node);
+      dot.onkeydown = (event) => event.key === "Enter" && this.onPick(node);
+    }
+    return dot;
+  }
+
+  addZoom() {
+    const { camera, svg } = this;
+    const move = (change) => {
+      Object.assign(camera, change);
+      camera.views.forEach((view) => view.place());
+    };
+    // `x` and `y` are the point that stays put, in pixels from the centre.
+    const zoom = (factor, x = 0, y = 0) => {
+      const scale = Math.min(30, Math.max(1, camera.scale * factor));
+      const ratio = scale / camera.scale;
+      move({ scale, x: x + (camera.x - x) * ratio, y: y + (camera.y - y) * ratio });
+    };
+    const tools = make("div", "zoom", this.box);
+    button(tools, "Zoom in", "M11 5h2v6h6v2h-6v6h-2v-6H5v-2h6z", () => zoom(1.5));
+    button(tools, "Zoom out", "M5 11h14v2H5z", () => zoom(1 / 1.5));
+    const corners = "M4 4h6v2H6v4H4zM14 4h6v6h-2V6h-4zM4 14h2v4h4v2H4zM18 14h2v6h-6v-2h4z";
+    button(tools, "Fit", corners, () => move({ scale: 1, x: 0, y: 0 }));
+    svg.onwheel = (event) => {
+      if (!event.ctrlKey && !event.metaKey) return; // a plain wheel scrolls the page
+      event.preventDefault();
+      const box = svg.getBoundingClientRect();
+      const [x, y] = [event.clientX - box.x - box.width / 2, event.clientY - box.y - box.height / 2];
+      zoom(Math.exp(-event.deltaY / 250), x, y);
+    };
+    svg.onpointerdown = (start) => {
+      const [x, y] = [camera.x - start.clientX, camera.y - start.clientY];
+      svg.setPointerCapture(start.pointerId);
+      svg.onpointermove = (event) => move({ x: x + event.clientX, y: y + event.clientY });
+    };
+    svg.onlostpointercapture = () => (svg.onpointermove = null);
+  }
+
+  place() {
+    const { graph, camera } = this;
+    const [width, height] = [this.box.clientWidth, this.box.clientHeight];
+    if (!width) return;
+    const margin = this.small ? 32 : 16;
+    const [spanX, spanY] = [graph.x, graph.y].map((axis) => Math.max(...axis, 0.01));
+    const fit = [(width - 2 * margin) / spanX, (height - 2 * margin) / spanY];
+    const [unitX, unitY] = fit.map((unit) => Math.min(unit, 1.7 * Math.min(...fit)) * camera.scale);
+    this.x = graph.x.map((x) => width / 2 + camera.x + (x - spanX / 2) * unitX);
+    this.y = graph.y.map((y) => height / 2 + camera.y + (y - spanY / 2) * unitY);
+    const room = Math.sqrt((width * height * camera.scale) / graph.names.length);
+    this.radius = Math.min(this.small ? 15 : 7, Math.max(1.8, room / 7.5));
+    this.dots.forEach((dot, node) => {
+      dot.setAttribute("cx", this.x[node].toFixed(1));
+      dot.setAttribute("cy", this.y[node].toFixed(1));
+      dot.setAttribute("r", this.radius.toFixed(1));
+    });
+    this.ties.setAttribute("d", this.lines(graph.ties, false));
+    this.show(this.scene);
+  }
+
+  lines(arcs, arrows) {
+    const { x, y, radius } = this;
+    const at = (...point) => point.map((value) => value.toFixed(1)).join(" ");
+    return arcs
+      .map(([a, b]) => {
+        const line = `M${at(x[a], y[a])}L${at(x[b], y[b])}`;
+        const length = Math.hypot(x[b] - x[a], y[b] - y[a]);
+        if (!arrows || length < 3.5 * radius) return line;
+        const [dx, dy] = [(x[b] - x[a]) / length, (y[b] - y[a]) / length];
+        const [tipX, tipY] = [x[b] - dx * (radius + 2), y[b] - dy * (radius + 2)];
+        const size = Math.max(4, radius * 0.6);
+        const barb = (side) => at(tipX - size * (dx + side * dy), tipY - size * (dy - side * dx));
+        return `${line}M${barb(0.55)}L${at(tipX, tipY)}L${barb(-0.55)}`;
+      })
+      .join("");
+  }
+
+  show(scene) {
+    this.scene = scene;
+    if (!this.x) return;
+    this.dots.forEach((dot, node) => dot.setAttribute("class", `dot ${scene.states.get(node) ?? ""}`));
+    for (const name of ["firedEarlier", "failed", "fired"]) {
+      this[name].setAttribute("d", this.lines(scene[name], name === "fired"));
+    }
+    this.marks.replaceChildren();
+    for (const node of scene.candidates ?? []) {
+      const ring = { class: "candidate", cx: this.x[node], cy: this.y[node], r: this.radius + 4 };
+      draw("circle", ring, this.marks);
+    }
+    scene.seeds.forEach((seed) => this.drawSeed(seed));
+    const seeds = new Map(scene.seeds.map((seed) => [seed.node, seed]));
+    this.graph.names.forEach((name, node) => {
+      const inside = this.small && name.length <= 2 && this.radius > 8;
+      const strong = seeds.has(node) || scene.states.get(node) === "fresh";
+      if (inside) this.write(node, name, 0, strong ? "inside strong" : "inside");
+      else if (seeds.get(node)?.current || this.radius > 10) this.write(node, name, -this.radius - 16, "name");
+      if (scene.notes?.[node]) this.write(node, scene.notes[node], this.radius + 13, "note");
+    });
+  }
+
+  drawSeed({ node, phase, spent, current }) {
+    const [x, y, size] = [this.x[node], this.y[node], Math.max(5.5, this.radius + 1)];
+    if (current) draw("circle", { class: "focus", cx: x, cy: y, r: size * 1.3 + 6 }, this.marks);
+    const wide = size * 1.35;
+    const square = `M${x - size} ${y - size}h${2 * size}v${2 * size}h${-2 * size}z`;
+    const diamond = `M${x} ${y - wide}l${wide} ${wide}l${-wide} ${wide}l${-wide} ${-wide}z`;
+    const inAdvance = phase === "training" || phase === "initial";
+    draw("path", { class: inAdvance ? "seed initial" : "seed chosen", d: inAdvance ? square : diamond }, this.marks);
+    if (spent) {
+      const d = `M${x - wide} ${y - wide}l${2 * wide} ${2 * wide}m0 ${-2 * wide}l${-2 * wide} ${2 * wide}`;
+      draw("path", { class: "wasted", d }, this.marks);
+    }
+  }
+
+  write(node, text, offset, className) {
+    const label = draw("text", { class: className, x: this.x[node], y: this.y[node] + offset }, this.marks);
+    label.textContent = text;
+  }
+}

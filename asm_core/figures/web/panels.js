@@ -1,0 +1,58 @@
+// The panels beside the picture. Each returns a function that shows one frame.
+
+function codePanel(parent, lane) {
+  const box = make("div", "code", parent);
+  const lines = lane.code.map((line) => make("div", line.startsWith(" ") ? "" : "heading", box, line));
+  return (frame) => lines.forEach((line, at) => line.classList.toggle("current", frame.lines.includes(at)));
+}
+
+function gainsPanel(parent, lane) {
+  const box = make("div", "gains", parent);
+  const title = make("div", "title", box);
+  const key = make("div", "key", box);
+  const list = make("div", "rows", box);
+  const every = lane.boards.flatMap((board) => board.rows);
+  const most = Math.max(1e-9, ...every.flatMap((row) => [row.before ?? 0, row.now ?? 0]));
+  const width = (gain) => `${(100 * Math.max(0, gain ?? 0)) / most}%`;
+  let shown;
+  return (frame) => {
+    const board = lane.boards[frame.board];
+    if (board === shown) return;
+    shown = board;
+    title.textContent = board.title;
+    key.textContent = board.key;
+    list.replaceChildren();
+    for (const row of board.rows) {
+      const line = make("div", row.picked ? "row picked" : "row", list);
+      make("span", "who", line, row.name).title = row.name;
+      const track = make("span", "track", line);
+      if (row.before !== null) make("span", "before", track).style.width = width(row.before);
+      make("span", "now", track).style.width = width(row.now);
+      const now = row.now === null ? row.gone : row.now.toFixed(1);
+      const before = row.before?.toFixed(1) ?? now;
+      make("span", "value", line, before === now ? now : `${before} → ${now}`);
+    }
+    const picked = list.querySelector(".picked");
+    list.scrollTop = picked ? picked.offsetTop - list.offsetTop - list.clientHeight + 24 : 0;
+  };
+}
+
+function totalPanel(parent, lane, replay) {
+  const box = make("div", "total", parent);
+  const figure = make("div", "figure", box);
+  const value = make("b", "", figure);
+  make("span", "", figure, replay.measure);
+  const strip = make("div", "strip", box);
+  const most = Math.max(1, ...replay.lanes.flatMap((each) => each.picks.map((pick) => Math.abs(pick.total))));
+  const columns = lane.picks.map(() => make("i", "", make("span", "", strip)));
+  return (frame) => {
+    value.textContent = number(frame.total);
+    columns.forEach((column, turn) => {
+      const known = frame.stage !== "training" && turn <= frame.pick;
+      const total = turn === frame.pick ? frame.total : lane.picks[turn].total;
+      column.style.height = known ? `${(100 * Math.abs(total)) / most}%` : "0";
+      column.className = total < 0 ? "loss" : "";
+      column.parentNode.title = known ? `After seed ${turn + 1}: ${number(total)}` : "";
+    });
+  };
+}

@@ -1,0 +1,151 @@
+// Plays a recorded run, or several side by side. One cursor drives every panel.
+
+const ICONS = {
+  start: "M6 6h2v12H6zM18 6v12l-9-6z",
+  back: "M15.4 6 9.4 12l6 6-1.4 1.4L6.6 12 14 4.6z",
+  forward: "M8.6 6l6 6-6 6 1.4 1.4 7.4-7.4L10 4.6z",
+  end: "M16 6h2v12h-2zM6 6v12l9-6z",
+  play: "M8 5v14l11-7z",
+  pause: "M6 5h4v14H6zM14 5h4v14h-4z",
+};
+
+class Player {
+  // `earlier` is the player that this one replaces; the viewer's choices carry over.
+  constructor(root, replay, earlier) {
+    this.replay = replay;
+    this.frames = replay.lanes[0].frames;
+    this.byWave = earlier?.byWave ?? false;
+    this.speed = earlier?.speed ?? 1;
+    const sameGraph = earlier?.replay.graph.id === replay.graph.id;
+    this.camera = { scale: 1, x: 0, y: 0, ...(sameGraph ? earlier.camera : {}), views: [] };
+    const race = replay.lanes.length > 1;
+    this.box = make("div", race ? "player race" : "player", root);
+    this.box.tabIndex = 0;
+    this.addTransport();
+    const lanes = make("div", "lanes", this.box);
+    this.lanes = replay.lanes.map((lane) => (race ? this.addRacer(lanes, lane) : this.addSolo(lanes, lane)));
+    const key = legend(this.box, ["initial", "chosen", "fresh", "earlier", "fired", "failed", "wasted"]);
+    if (!race) key.style.setProperty("--policy", replay.lanes[0].colour);
+    if (replay.graph.caption) make("div", "caption", this.box, replay.graph.caption);
+    const wasAtEnd = earlier && earlier.cursor === earlier.frames.length - 1;
+    this.go(race && (wasAtEnd || !earlier) ? this.frames.length - 1 : 0);
+  }
+
+  addTransport() {
+    const bar = make("div", "transport", this.box);
+    const stopAnd = (action) => () => (this.pause(), action());
+    const [back, forward] = [-1, 1].map((way) => stopAnd(() => this.step(way)));
+    button(bar, "First step", ICONS.start, stopAnd(() => this.go(0)));
+    button(bar, "Back", ICONS.back, back);
+    this.playButton = button(bar, "Play", ICONS.play, () => (this.timer ? this.pause() : this.play()));
+    this.playButton.className = "primary";
+    button(bar, "Forward", ICONS.forward, forward);
+    button(bar, "Last step", ICONS.end, stopAnd(() => this.go(this.frames.length - 1)));
+    this.scrubber = Object.assign(make("input", "", bar), { type: "range", ariaLabel: "Step", min: 0 });
+    this.scrubber.oninput = stopAnd(() => this.go(this.stops()[this.scrubber.value]));
+    this.where = make("span", "where", bar);
+    const choose = (label, options, chosen, action) => {
+      const select = Object.assign(make("select", "", bar), { ariaLabel: label });
+      for (const [value, text] of options) select.add(new Option(text, value, false, value === chosen));
+      select.onchange = () => action(Number(select.value));
+    };
+    choose("Step size", [[0, "By seed"], [1, "By wave"]], Number(this.byWave), (byWave) => {
+      this.byWave = Boolean(byWave);
+      this.go(this.stops().find((stop) => stop >= this.cursor));
+    });
+    choose("Speed", [0.5, 1, 2, 4].map((speed) => [speed, `${speed}× speed`]), this.speed, (speed) => {
+      this.speed = speed;
+    });
+    this.box.onkeydown = (event) => {
+      const space = event.target === this.box ? this.playButton.onclick : undefined;
+      const action = { ArrowLeft: back, ArrowRight: forward, " ": space }[event.key];
+      if (!action || event.target.tagName === "SELECT") return;
+      event.preventDefault();
+      action();
+    };
+  }
+
+  addLane(parent, lane) {
+    const box = make("div", "lane", parent);
+    box.style.setProperty("--policy", lane.colour);
+    return box;
+  }
+
+  addPicture(parent, lane) {
+    const view = new GraphView(parent, this.replay.graph, this.camera);
+    return (frame) => {
+      const scene = sceneAt(frame.stage === "training" ? lane.training : lane.picks, frame);
+      const weighing = frame.stage === "training" || (!frame.done && frame.waves === 0);
+      const rows = weighing ? lane.boards[frame.board].rows : [];
+      view.show({ ...scene, candidates: rows.map((row) => row.node).filter((node) => node !== null) });
+    };
+  }
+
+  addSolo(parent, lane) {
+    const box = this.addLane(parent, lane);
+    const say = Object.assign(make("p", "say", box), { ariaLive: "polite" });
+    const picture = this.addPicture(box, lane);
+    const side = make("div", "side", box);
+    const panels = [totalPanel(side, lane, this.replay), gainsPanel(side, lane), codePanel(side, lane)];
+    return [picture, ...panels, (frame) => (say.textContent = frame.say)];
+  }
+
+  addRacer(parent, lane) {
+    const box = this.addLane(parent, lane);
+    make("div", "name", box, lane.name);
+    const total = totalPanel(box, lane, this.replay);
+    const average = make("div", "average", box, lane.average);
+    const picture = this.addPicture(box, lane);
+    const say = make("p", "say", box);
+    average.hidden = !lane.average;
+    return [total, picture, (frame) => (say.textContent = frame.brief)];
+  }
+
+  stops() {
+    return this.frames.flatMap((frame, at) => (this.byWave || frame.done ? [at] : []));
+  }
+
+  go(cursor) {
+    this.cursor = this.box.dataset.cursor = cursor;
+    const stops = this.stops();
+    Object.assign(this.scrubber, { max: stops.length - 1, value: stops.indexOf(cursor) });
+    this.where.textContent = this.scrubber.ariaValueText = this.frames[cursor].where;
+    this.lanes.forEach((panels, at) => panels.forEach((show) => show(this.replay.lanes[at].frames[cursor])));
+  }
+
+  step(way) {
+    const stops = this.stops();
+    const next = stops[stops.indexOf(this.cursor) + way];
+    if (next !== undefined) this.go(next);
+  }
+
+  play() {
+    const last = this.frames.length - 1;
+    const tick = () => {
+      if (this.cursor === last) return this.pause();
+      const reading = this.frames[this.cursor].done || !this.frames[this.cursor].waves;
+      this.timer = setTimeout(() => (this.step(1), tick()), (reading ? 1800 : 700) / this.speed);
+    };
+    this.setPlayButton("Pause", ICONS.pause);
+    if (this.cursor === last) this.go(0);
+    else this.step(1);
+    tick();
+  }
+
+  pause() {
+    clearTimeout(this.timer);
+    this.timer = null;
+    this.setPlayButton("Play", ICONS.play);
+  }
+
+  setPlayButton(label, icon) {
+    this.playButton.title = this.playButton.ariaLabel = label;
+    this.playButton.querySelector("path").setAttribute("d", icon);
+  }
+
+  remove() {
+    this.pause();
+    this.camera.views.forEach((view) => view.observer.disconnect());
+    this.box.remove();
+  }
+}
