@@ -68,10 +68,12 @@ def check_setting(spec: Field[Any], value: object) -> None:
         raise InputError(f"{name} must be one of {', '.join(rules['choices'])}, not {value!r}.")
     if isinstance(spec.default, tuple) and not isinstance(value, tuple):
         raise InputError(f"{name} must be a list of names, not {value!r}.")
+    if isinstance(spec.default, bool) and value not in (True, False):
+        raise InputError(f"{name} must be true or false, not {value!r}.")
     if rules["low"] is not None:
         whole = isinstance(spec.default, int)
         low, high = rules["low"], rules["high"]
-        if not isinstance(value, Integral if whole else Real) or not low <= float(value) <= high:
+        if not isinstance(value, Integral if whole else Real) or not low <= value <= high:
             kind = "a whole number" if whole else "a number"
             raise InputError(
                 f"{name} must be {kind} from {low:,.0f} to {high:,.0f}, not {value!r}."

@@ -81,10 +81,13 @@ class CascadeProblem:
 
     def model(self, task: Any) -> Model:
         """`task` is a test task's number, a column's name, or probabilities by arc."""
+        return self._priced(self.reach_model(task))
+
+    def reach_model(self, task: Any) -> CascadeModel:
         number = int(task) if isinstance(task, Integral) else 0
         effort = self._effort(1, self.memory * _TEST_SHARE / BYTES_WITH_ARCS)
         key = chance.key(self.seed, Stream.TEST_SAMPLE, number)
-        return self._priced(CascadeModel(self.network, self._probabilities(task), key, effort))
+        return CascadeModel(self.network, self._probabilities(task), key, effort)
 
     def _probabilities(self, task: Any) -> Floats:
         if isinstance(task, Integral):

@@ -12,7 +12,7 @@ import pandas as pd
 from asm_core.cascades.problem import CascadeProblem
 from asm_core.errors import InputError
 from asm_core.exact.cascade import CascadeMoves
-from asm_core.exact.task import MOST_ITEMS, Allowance, ExactTask, Moves, pick_chances
+from asm_core.exact.task import MOST_ITEMS, MOST_OUTCOMES, Allowance, ExactTask, Moves, pick_chances
 from asm_core.objectives.custom import CustomProblem
 from asm_core.objectives.objective import ObjectiveMoves
 from asm_core.objectives.protocol import Task
@@ -51,13 +51,15 @@ def exact_table(
 
 
 class Solver:
-    def __init__(self, problem: CascadeProblem | CustomProblem) -> None:
+    def __init__(
+        self, problem: CascadeProblem | CustomProblem, most_outcomes: float = MOST_OUTCOMES
+    ) -> None:
         if len(problem.labels) > MOST_ITEMS:
             raise InputError(
                 f"Too large to solve exactly: {len(problem.labels):,} items, and the limit is "
                 f"{MOST_ITEMS}."
             )
-        self._allowance = Allowance()
+        self._allowance = Allowance(most_outcomes)
         self._items = range(len(problem.labels))
         self._prices = None
         sources: list[Moves]

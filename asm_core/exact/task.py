@@ -26,14 +26,14 @@ class Moves(Protocol):
 class Allowance:
     """Counts the outcomes listed, and refuses an instance that needs too many."""
 
-    def __init__(self) -> None:
-        self._used = 0
+    def __init__(self, most: float) -> None:
+        self._used, self._most = 0, most
 
     def spend(self, outcomes: int) -> None:
         self._used += outcomes
-        if self._used > MOST_OUTCOMES:
+        if self._used > self._most:
             raise InputError(
-                f"Too large to solve exactly: it needs more than {MOST_OUTCOMES:,} outcomes "
+                f"Too large to solve exactly: it needs more than {self._most:,} outcomes "
                 "listed. Use fewer seeds, tasks or arcs."
             )
 
@@ -86,7 +86,7 @@ class ExactTask:
             for at, chance in situations.items()
         )
 
-    def _open_gains(self, situation: Any) -> dict[int, float]:
+    def open_gains(self, situation: Any) -> dict[int, float]:
         return {
             item: sum(move.chance * move.gain for move in self.moves(situation, item))
             for item in self.items
@@ -101,12 +101,12 @@ class ExactTask:
             + sum(
                 m.chance * self.best(m.situation, rounds - 1) for m in self.moves(situation, item)
             )
-            for item, gain in self._open_gains(situation).items()
+            for item, gain in self.open_gains(situation).items()
         )
         return max([0.0, *options])
 
     def _greedy(self, situation: Any, rounds: int, shortlist: int) -> float:
-        gains = self._open_gains(situation) if rounds else {}
+        gains = self.open_gains(situation) if rounds else {}
         if not gains:
             return 0.0
         value = 0.0

@@ -36,7 +36,7 @@ def headline(result: SweepResult) -> str:
         return f"{opening}, within the noise of {fixed}: adapting shows no clear gain here."
     size = f"{abs(gain.mean) / floor:.0%}" if floor > 0 else f"{abs(gain.mean):,.1f}"
     size = "under 1%" if size == "0%" else size
-    price = count(point.waits, "wait") + " for a cascade" if point.waits else "no waiting"
+    price = count(point.waits, "wait") if point.waits else "no waiting"
     return f"{opening}, {size} {'more' if gain.mean > 0 else 'less'} than {fixed}, with {price}."
 
 
@@ -46,9 +46,13 @@ def sources(result: SweepResult, point: Point) -> tuple[Estimate, Estimate]:
     return result.gain(blind), result.gain(point, over=blind)
 
 
-def sources_sentence(result: SweepResult, point: Point) -> str:
+def sources_sentence(result: SweepResult, l: int) -> str:
+    """At the nearest l that was run and leaves something to choose."""
+    adapting = [point for point in curve(result, "tgp") if point.l < point.k]
+    point = min(adapting, key=lambda point: abs(point.l - l))
+
     def part(gain: Estimate) -> str:
-        size = f"{'adds' if gain.mean >= 0 else 'loses'} {amount(abs(gain.mean), result.measure)}"
+        size = f"{_verb(gain)} {amount(abs(gain.mean), result.measure)}"
         return f"{size}, which is within the noise" if gain.within_noise else size
 
     knowing, watching = sources(result, point)
@@ -56,6 +60,35 @@ def sources_sentence(result: SweepResult, point: Point) -> str:
         f"With {count(point.l, 'seed')} chosen in advance, knowing the product {part(knowing)}; "
         f"watching the cascades {part(watching)}."
     )
+
+
+def cost_sentence(result: SweepResult) -> str:
+    point = curve(result, "tgp")[0]
+    gain = result.gain(point, over=point._replace(policy="rmg"))
+    computing = f"{1000 * result.answer_seconds(point):,.0f} ms of computing"
+    if not point.waits:
+        return f"With one seed there is nothing to wait for; choosing it takes {computing}."
+    price = f"Watching every cascade costs {count(point.waits, 'wait')} and {computing}"
+    if gain.within_noise:
+        return f"{price}, and what it buys over not waiting (RMG) is within the noise."
+    each = amount(abs(gain.mean) / point.waits, result.measure)
+    return f"{price}. Against not waiting (RMG), each wait {_verb(gain)} {each} on average."
+
+
+def budget_sentence(result: SweepResult) -> str:
+    def lead(point: Point) -> str:
+        gain = result.gain(point)
+        noise = " (within the noise)" if gain.within_noise else ""
+        size = amount(abs(gain.mean), result.measure)
+        return f"{_verb(gain)} {size} with {count(point.k, 'seed')}{noise}"
+
+    points = curve(result, "tgp")
+    ends = dict.fromkeys([points[0], points[-1]])
+    return f"Against one fixed list, adapting {' and '.join(map(lead, ends))}."
+
+
+def _verb(gain: Estimate) -> str:
+    return "adds" if gain.mean >= 0 else "loses"
 
 
 def keeping_share(result: SweepResult, share: float) -> Recommendation:

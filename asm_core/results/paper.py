@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 from itertools import pairwise
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import pandas as pd
 
@@ -12,7 +12,12 @@ from asm_core.results.intervals import estimate
 from asm_core.results.table import SweepResult
 
 POLICIES = ("tgp", "rmg", "gt")
-PAPER_SETTINGS = {"tasks": "paper", "train_tasks": 50, "test_tasks": 50, "rounds": 100}
+PAPER_SETTINGS: dict[str, Any] = {
+    "tasks": "paper",
+    "train_tasks": 50,
+    "test_tasks": 50,
+    "rounds": 100,
+}
 
 
 class Panel(NamedTuple):

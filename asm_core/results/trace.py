@@ -78,7 +78,7 @@ def record(problem: Problem, point: Point, training: Training, task: int, world:
     steps = drive(two_phase(belief, [plan], LEADERS_SHOWN), respond)
     gains.append(belief.gains(everyone, the_run)[0])
     items = [int(step.picks[0, 0]) for step in steps]
-    cascades = _cascades(problem, task, world, items)
+    cascades = cascades_of(problem, task, world, items)
     labels, picks = problem.labels, []
     for turn, (step, item) in enumerate(zip(steps, items, strict=True)):
         now, waves = gains[turn], cascades[turn]
@@ -146,8 +146,8 @@ def training_picks(
     return tuple(picks)
 
 
-def _cascades(
-    problem: Problem, task: int, world: int, seeds: list[int]
+def cascades_of(
+    problem: Problem, task: int, world: int, seeds: Sequence[int]
 ) -> list[tuple[Wave, ...] | None]:
     """Each seed's waves; None where it started nothing."""
     if not isinstance(problem, CascadeProblem):
@@ -161,7 +161,7 @@ def _cascades(
         None
         if waves is None
         else tuple(Wave(named(fired), named(failed)) for fired, failed in waves)
-        for waves in problem.cascades(task)(np.array([world])).waves(seeds)
+        for waves in problem.cascades(task)(np.array([world])).waves(list(seeds))
     ]
 
 

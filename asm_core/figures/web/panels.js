@@ -2,6 +2,7 @@
 
 function codePanel(parent, lane) {
   const box = make("div", "code", parent);
+  make("div", "policy", box, lane.name);
   const lines = lane.code.map((line) => make("div", line.startsWith(" ") ? "" : "heading", box, line));
   return (frame) => lines.forEach((line, at) => line.classList.toggle("current", frame.lines.includes(at)));
 }

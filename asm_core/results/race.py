@@ -1,0 +1,31 @@
+"""Several policies on one product and one luck, each beside its average over all luck."""
+
+from collections.abc import Sequence
+
+from asm_core.objectives.protocol import Problem
+from asm_core.policies.catalogue import Point
+from asm_core.policies.plans import training_number
+from asm_core.policies.training import Trained, Trainer
+from asm_core.results.evaluate import evaluate_task
+from asm_core.results.trace import LEADERS_SHOWN, Pick, Trace, record, training_picks
+from asm_core.workers import Workers
+
+
+def train_for_replay(problem: Problem, points: Sequence[Point]) -> Trained:
+    with Workers() as pool:
+        return Trainer(problem, pool, LEADERS_SHOWN).train(points, {})
+
+
+def averages(problem: Problem, trained: Trained, task: int) -> dict[Point, float]:
+    means = evaluate_task(problem, trained, task).scores[problem.measure]
+    return dict(zip(trained.trainings, means.tolist(), strict=True))
+
+
+def one_run(
+    problem: Problem, trained: Trained, point: Point, task: int, world: int
+) -> tuple[Trace, tuple[Pick, ...]]:
+    """The very run that a sweep makes in this world, and the training behind it."""
+    trainings = trained.trainings[point]
+    training = trainings[training_number(task, world, len(trainings))]
+    trace = record(problem, point, training, task, world)
+    return trace, training_picks(problem.labels, point, training)

@@ -1,0 +1,35 @@
+"""Your own objective: placing sensors that may fail. Run it with `python sensors.py`."""
+
+import random
+
+from asm_core import CustomProblem, Objective, sweep
+
+ROOMS = range(8)
+
+
+class Sensors(Objective):
+    """One building. A sensor that works covers its own room and the two next to it."""
+
+    items = tuple(f"room {room}" for room in ROOMS)
+
+    def __init__(self, seed: int) -> None:
+        chance = random.Random(seed)
+        self.worth = [chance.choice([1, 1, 6]) for _ in ROOMS]
+        self.failure = {item: chance.uniform(0.2, 0.6) for item in self.items}
+
+    def states(self, item: str, seen: dict[str, str]) -> dict[str, float]:
+        return {"works": 1 - self.failure[item], "fails": self.failure[item]}
+
+    def utility(self, seen: dict[str, str]) -> float:
+        working = [self.items.index(item) for item, state in seen.items() if state == "works"]
+        covered = [room for room in ROOMS if any(abs(room - at) <= 1 for at in working)]
+        return sum(self.worth[room] for room in covered)
+
+
+past = [Sensors(seed) for seed in range(6)]
+new = [Sensors(seed) for seed in range(6, 26)]
+problem = CustomProblem(past, new)
+
+if __name__ == "__main__":
+    result = sweep(problem, k=4, policies=["tgp", "rmg", "gt", "trgp"])
+    print(result.table[["policy", "l", "utility", "gain_over_gt"]])

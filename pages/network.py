@@ -1,0 +1,57 @@
+"""The network, how products differ on it, and bringing your own."""
+
+import streamlit as st
+
+from asm_core.figures.network import degree_chart, network_picture
+from asm_core.networks.builtin import BUILT_INS
+from asm_core.reading import template_csv
+from pages.shared import controls, uploads
+from pages.shared.display import chart, literal
+from pages.shared.frame import current_visit
+from pages.shared.products import show_products, view_of
+from pages.shared.setup import UPLOAD
+from pages.shared.understood import show_refusal, show_understood
+
+visit = current_visit()
+network, graph = visit.network, visit.setup.graph
+
+with st.container():
+    if refusal := uploads.refusal():
+        show_refusal(refusal)
+
+view = view_of(network)
+about, own = st.columns([3, 2], gap="medium")
+with about, st.container(gap=None):
+    st.title(literal(network.title), anchor=False)
+    ties = f"**{network.arc_count:,}** one-way ties"
+    if not network.directed:
+        ties = f"**{network.arc_count // 2:,}** two-way ties ({network.arc_count:,} arcs)"
+    origin = "Your file: only you can see it." if graph == UPLOAD else BUILT_INS[graph].about
+    st.write(f"**{network.node_count:,}** people and {ties}. {origin}")
+    chart(network_picture(network, view), "network", 250, toolbar=False)
+    if view.caption:
+        st.caption(view.caption)
+with own, st.container(gap="xxsmall"):
+    controls.file_drop(
+        "graph",
+        "Bring your own network",
+        uploads.offer_graph,
+        help="An edge list, matrix, Excel workbook, GraphML, GEXF, GML, Pajek or JSON file, "
+        "zipped or not. Each column of probabilities is one of your products.",
+    )
+    st.download_button(
+        "A template with columns for your products",
+        template_csv(),
+        "template.csv",
+        "text/csv",
+        type="tertiary",
+        icon=":material/download:",
+        on_click="ignore",
+    )
+    chart(degree_chart(network), "degrees", 170, toolbar=False)
+
+with st.container():
+    if graph == UPLOAD and not refusal and (upload := uploads.upload()):
+        show_understood(upload)
+
+show_products(visit)

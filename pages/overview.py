@@ -1,0 +1,55 @@
+"""The question, its answer for the current set-up, and a few set-ups to try."""
+
+from functools import partial
+from html import escape
+
+import streamlit as st
+
+from asm_core.figures.curves import against_l
+from asm_core.figures.style import LOOKS
+from asm_core.results.findings import headline
+from pages.shared import runs, sweeps
+from pages.shared.display import chart, finding
+from pages.shared.frame import current_visit, link_to
+from pages.shared.scenarios import SCENARIOS, choose_scenario
+
+EXPLAINED = {
+    "tgp": "Picks the rest one at a time, after seeing who each seed reached.",
+    "rmg": "Picks the rest for the product, all at once, seeing nothing.",
+    "gt": "The same k people for every product: the floor to beat.",
+}
+
+visit = current_visit()
+st.title("How many seeds should you choose in advance?", anchor=False)
+st.write(
+    "You give each new product to a few people, the **seeds**, and word spreads through their "
+    "contacts in a **cascade**. Seeds chosen in advance go out at once; seeds chosen for the "
+    "product, one cascade at a time, reach more people but make you wait."
+)
+with st.container(horizontal=True, vertical_alignment="center"):
+    st.markdown("Try:", width="content")
+    for name, scenario in SCENARIOS.items():
+        st.button(name, help=scenario.about, on_click=partial(choose_scenario, name))
+
+draw = partial(against_l, mark=visit.setup.l, mark_name="your l")
+with st.container():
+    if result := runs.obtain("l", sweeps.over_l(visit), visit.problem, draw):
+        finding(headline(result))
+        figure, key = st.columns([3, 1.05])
+        with figure:
+            many = len({point.policy for point in result.points}) > len(EXPLAINED)
+            chart(draw(result).update_layout(showlegend=many), "trade-off", 375)
+        with key:
+            for policy, explanation in EXPLAINED.items():
+                look = LOOKS[policy]
+                text = f"<b>{escape(look.name)}</b><br>{explanation}"
+                st.html(f'<p class="policy" style="border-color:{look.colour}">{text}</p>')
+            st.caption("Bands are 95% intervals over the new products.")
+        for note in result.notes:
+            st.info(note)
+
+with st.container(horizontal=True):
+    link_to("step_through", "Watch one campaign →")
+    link_to("trade_off", "Get a recommended l →")
+    link_to("network", "Use your own network →")
+    link_to("learn", "Learn the idea in five minutes →")

@@ -1,0 +1,64 @@
+"""Puts figures, replays and users' text on a page."""
+
+import re
+from collections.abc import Callable
+from html import escape
+from pathlib import Path
+
+import plotly.graph_objects as go
+import streamlit as st
+
+from asm_core.figures.assets import SCRIPT, STYLE
+from asm_core.figures.scene import Data, stamped
+from asm_core.figures.style import CHART_CONFIG
+
+_MOUNT = (Path(__file__).parent / "mount.js").read_text(encoding="utf-8")
+
+
+def literal(text: object) -> str:
+    """Users' text, safe inside Markdown.
+
+    Escaping is not enough: Streamlit also rewrites :smile:, -> and bare addresses. A word
+    joiner, which has no width, breaks those up.
+    """
+    return re.sub(r"[^\w\s,'()%]|_", _escaped, " ".join(str(text).split()))
+
+
+def _escaped(match: re.Match[str]) -> str:
+    mark = match.group()
+    if not mark.isascii():
+        return mark
+    joins = mark in ":-<>=~@" or match.string[: match.start()].lower().endswith("www")
+    return f"\u2060\\{mark}\u2060" if joins else f"\\{mark}"
+
+
+def finding(sentence: str) -> None:
+    """The one thing that a screen has to say."""
+    st.html(f'<p class="finding">{escape(sentence)}</p>')
+
+
+def chart(figure: go.Figure, name: str, height: int | None = None, toolbar: bool = True) -> None:
+    image = {"toImageButtonOptions": {"format": "png", "scale": 2, "filename": name}}
+    config = CHART_CONFIG | image | {"displayModeBar": toolbar or "hover"}
+    st.plotly_chart(
+        figure, config=config, key=f"chart-{name}", height=height or figure.layout.height
+    )
+
+
+def player(replay: Data) -> None:
+    _mount(data={"kind": "player", **replay}, key="player")
+
+
+def board(data: Data, key: str, on_pick: Callable[[int], None] | None = None) -> None:
+    """A small network; with `on_pick`, its people can be clicked."""
+
+    def picked() -> None:
+        node = st.session_state[key].picked
+        if on_pick and node is not None:
+            on_pick(int(node))
+
+    data = stamped({"kind": "board", "clickable": on_pick is not None, **data})
+    _mount(data=data, key=key, on_picked_change=picked)
+
+
+_mount = st.components.v2.component("asm_picture", css=STYLE, js=f"{SCRIPT}\n{_MOUNT}")

@@ -1,0 +1,44 @@
+"""One campaign, pick by pick: a policy alone, or several on the same luck."""
+
+from functools import partial
+
+import streamlit as st
+
+from asm_core.figures.style import LOOKS
+from asm_core.objectives.protocol import Task
+from asm_core.results.findings import amount, count
+from pages.shared import controls, state
+from pages.shared.display import player
+from pages.shared.frame import current_visit
+from pages.shared.replays import average_of, replay_of
+
+visit = current_visit()
+setup, problem = visit.setup, visit.problem
+racers = ["tgp", "rmg", "gt", *(["trgp"] if problem.prices or setup.play == "trgp" else [])]
+
+with st.container(horizontal=True, vertical_alignment="center"):
+    st.title("One campaign", anchor=False, width="stretch")
+    options = {policy: LOOKS[policy].short for policy in racers} | {"race": "Race them"}
+    controls.switch(setup, "play", "What to watch", options)
+    products = {task + 1: problem.tasks.name(Task(task)) for task in range(problem.test_count)}
+    controls.select(
+        "product", setup.product, "Product", products, label_visibility="collapsed", width=160
+    )
+    st.button("Re-roll the luck", on_click=partial(state.change, luck=setup.luck % 10**9 + 1))
+
+with st.container():
+    replay = replay_of(visit, racers if setup.play == "race" else [setup.play])
+player(replay)
+
+campaigns = count(problem.rounds, "campaign")
+if setup.play == "race":
+    st.caption(
+        "Same product, same luck: a tie that carries the word in one picture carries it in all. "
+        f"One run is an anecdote, and the best policy can lose it. Averages are over {campaigns}."
+    )
+else:
+    average = amount(average_of(visit, setup.play), problem.measure)
+    st.caption(
+        f"One run is an anecdote: over {campaigns} for this product, "
+        f"the average is {average}. Drag the picture to pan; the arrow keys step."
+    )
