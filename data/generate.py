@@ -9,18 +9,23 @@ Edges = list[tuple[int, int]]
 
 
 def teaching() -> list[tuple[object, ...]]:
-    """Three groups of four. A product's chance on an arc is the listener's group's interest."""
-    groups = ("ABCD", "EFGH", "IJKL")
+    """Three groups of four. A tie's chance is the interest of the less interested of the two.
+
+    Each product has its own best seed (A, E, J), and the best all-rounder (F) is none of them.
+    """
+    groups = ("ABCD", "EFGH", "JKLM")
     interest = {
-        "Running shoes": (0.7, 0.5, 0.1),
-        "Cookbook": (0.1, 0.7, 0.1),
+        "Running shoes": (0.8, 0.4, 0.1),
+        "Cookbook": (0.3, 0.8, 0.4),
         "Board game": (0.1, 0.4, 0.7),
     }
-    ties = ["AB", "AC", "AD", "BC", "EF", "EG", "EH", "GH", "IJ", "IK", "IL", "KL"]
-    ties += ["AE", "DF", "EI"]
+    ties = ["AB", "AC", "AD", "BC", "EF", "EG", "EH", "GH", "JK", "JL", "JM", "LM", "AF", "FJ"]
     group_of = {person: place for place, group in enumerate(groups) for person in group}
-    arcs = [arc for tie in ties for arc in (tie, tie[::-1])]
-    rows = [(a, b, *(levels[group_of[b]] for levels in interest.values())) for a, b in arcs]
+    rows = [
+        (*arc, *(min(levels[group_of[end]] for end in arc) for levels in interest.values()))
+        for tie in ties
+        for arc in (tie, tie[::-1])
+    ]
     return [("source", "target", *interest), *rows]
 
 

@@ -21,7 +21,7 @@ with st.container():
 
 view = view_of(network)
 about, own = st.columns([3, 2], gap="medium")
-with about, st.container(gap=None):
+with about, st.container(gap="xsmall"):
     st.title(literal(network.title), anchor=False)
     ties = f"**{network.arc_count:,}** one-way ties"
     if not network.directed:

@@ -50,15 +50,20 @@ def against_cost(result: SweepResult, cost: str) -> go.Figure:
     figure = go.Figure()
     for policy in _policies(result):
         points, look = curve(result, policy), LOOKS[policy]
+        if cost == "waits":  # of the points that wait alike, only the best is worth choosing
+            ranked = sorted(points, key=lambda point: result.score(point).mean)
+            points = sorted({p.waits: p for p in ranked}.values(), key=lambda point: point.waits)
         scores = [result.score(point) for point in points]
+        labelled = cost == "waits" and policy in ("tgp", "rmg")
         figure.add_scatter(
             x=[p.waits if cost == "waits" else 1000 * result.answer_seconds(p) for p in points],
             y=[score.mean for score in scores],
             text=[f"l = {point.l}" for point in points],
             name=look.name,
-            mode="markers+text" if policy == "tgp" and cost == "waits" else "markers",
+            mode="lines+markers+text" if labelled else "markers",
+            line={"color": look.colour, "width": 2},
             textposition="top left",
-            textfont={"size": 12, "color": look.colour},
+            textfont={"size": 14, "color": look.colour},
             marker={"color": look.colour, "symbol": look.marker, "size": 11},
             error_y=_error_bars(scores, tint(look.colour, 0.35)),
             hovertemplate=f"{look.short}, %{{text}}: %{{y:,.1f}}<extra></extra>",

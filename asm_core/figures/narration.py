@@ -116,6 +116,8 @@ class Narrator:
             )
         others = [each for each in pick.candidates if each.item != pick.item]
         ahead = f", ahead of {self.name(others[0].item)} at {others[0].gain:,.1f}" if others else ""
+        if others and round(others[0].gain, 1) == round(pick.expected, 1):
+            ahead = f", about level with {self.name(others[0].item)}"
         basis = "Seeing no cascade" if pick.phase == "blind" else "Given who is reached so far"
         return f"{basis}, {who} promises the most: {worth}{ahead}."
 

@@ -38,14 +38,23 @@ def product_picture(
     arcs = arcs[(probabilities >= strong) & (arcs[:, 0] >= 0)]
     is_strong = np.isin(view.ties @ [len(view.nodes), 1], arcs @ [len(view.nodes), 1])
     small = len(view.nodes) <= _NAMED_UP_TO
-    figure = go.Figure(_lines(view, view.ties[~is_strong], tint(MUTED, 0.25), 0.7))
-    figure.add_trace(_lines(view, view.ties[is_strong], tint(REACHED, 0.7), 2.5 if small else 1))
+    figure = go.Figure(
+        _lines(view, view.ties[~is_strong], tint(MUTED, 0.5 if small else 0.25), 0.7)
+    )
+    figure.add_trace(_lines(view, view.ties[is_strong], tint(REACHED, 0.5), 2.5 if small else 0.8))
     shown = reach[view.nodes]
     notes = [f"expected to reach {people:.1f}" for people in shown]
     scale = 0.7 * np.sqrt(shown.max() / largest_reach)
-    figure.add_trace(_people(network, view, shown, notes, tint(MUTED, 0.75), scale))
-    x, y = view.points[[place[seed] for seed in seeds if place[seed] >= 0]].T
-    star = {"symbol": "star", "size": 19, "color": LOOKS["tgp"].colour}
+    people = _people(network, view, shown, notes, MUTED, scale)
+    shades = {"colorscale": [[0, tint(MUTED, 0.6)], [0.6, REACHED], [1, REACHED]], "cmin": 1}
+    starred = np.isin(view.nodes, seeds)
+    # An unseen dot of the star's size lifts the name clear of it.
+    room = {"size": np.where(starred, 22, people.marker.size), "opacity": 1.0 - starred}
+    figure.add_trace(
+        people.update(marker={"color": shown, "cmax": largest_reach, **shades, **room})
+    )
+    x, y = view.points[starred].T
+    star = {"symbol": "star", "size": 26 if small else 19, "color": LOOKS["tgp"].colour}
     outline = {"color": "white", "width": 1}
     figure.add_scatter(x=x, y=y, mode="markers", marker=star | {"line": outline}, hoverinfo="skip")
     return _bare(figure, view, 215)
@@ -61,6 +70,7 @@ def degree_chart(network: Network) -> go.Figure:
         figure.update_xaxes(type="log", dtick=1).update_yaxes(type="log", dtick=1)
     else:
         figure.add_bar(x=degrees, y=people, marker_color=MUTED)
+        figure.update_xaxes(dtick=1 if np.ptp(degrees) < 10 else None)
     figure.update_traces(hovertemplate=hover)
     figure.update_xaxes(title="Contacts a person can influence").update_yaxes(title="People")
     return finish(figure, 270, margin_t=10)
@@ -79,7 +89,8 @@ def _people(
 ) -> go.Scatter:
     names = [plain(network.names[node]) for node in view.nodes]
     small = len(names) <= _NAMED_UP_TO
-    size = (7 if small else 2.5) + 13 * scale * np.sqrt(weight / max(weight.max(), 1))
+    crowding = min(1, 250 / len(names)) ** 0.6
+    size = (7 if small else 2.5) + 13 * scale * crowding * np.sqrt(weight / max(weight.max(), 1))
     return go.Scatter(
         x=view.points[:, 0],
         y=view.points[:, 1],

@@ -124,17 +124,17 @@ class _Lane:
         """The leading candidates, before and after the latest thing that the policy took in."""
         watches = self._run.trace.policy in ("tgp", "trgp")
         rows = []
-        for each in pick.candidates[: len(pick.shortlist) or None] if pick else ():
-            assert pick is not None
-            if pick.shortlist and each.item not in pick.shortlist:
-                continue
-            is_pick = chosen and each.item == pick.item
+        for each in pick.candidates if pick else ():
+            is_pick = bool(chosen and pick and each.item == pick.item)
             before, now = (each.gain, each.after) if after else (each.before, each.gain)
             gone = "seeded" if is_pick else "reached"
             rows.append(self._row(each.item, before, now, is_pick, gone))
         if pick and (dummies := pick.shortlist.count(None)):
+            # Those below the dummies would lose money, which is why the dummies are there.
             row = self._row(None, None, 0.0, chosen and pick.item is None, "")
-            rows.append(row | {"name": f"dummy ×{dummies}"})
+            rows.insert(len(pick.shortlist) - dummies, row | {"name": f"dummy ×{dummies}"})
+        elif pick and len(pick.shortlist) > 1:
+            del rows[len(pick.shortlist) :]
         event = ("this " if after else "the last ") + ("cascade" if watches else "seed")
         compared = any(row["before"] is not None for row in rows)
         key = (

@@ -47,7 +47,8 @@ def plain(text: object) -> str:
 def finish(figure: go.Figure, height: int = 400, **layout: Any) -> go.Figure:
     figure.update_layout(
         height=height,
-        margin={"l": 10, "r": 10, "t": 36, "b": 10},
+        margin={"l": 10, "r": 32, "t": 36, "b": 10},
+        modebar_orientation="v",
         font={"size": 15},
         legend={"orientation": "h", "x": 0, "y": 1.0, "yanchor": "bottom", "font": {"size": 14}},
         legend_traceorder="normal",

@@ -6,6 +6,7 @@ from numba import njit
 from asm_core.arrays import Floats, Ints
 
 _STEPS = 260
+_EVENED_UP_TO = 60  # people; so few are drawn with names, and need room
 
 
 def force_layout(count: int, edges: Ints) -> Floats:
@@ -17,10 +18,30 @@ def force_layout(count: int, edges: Ints) -> Floats:
     x, y = (_smoothed(start, tails, heads) * np.sqrt(count)).astype(np.float32)
     _relax(x, y, tails, heads, _STEPS)
     points = np.column_stack([x, y]).astype(float)
+    if count <= _EVENED_UP_TO:
+        points = _evened(points, tails, heads)
     points -= points.mean(axis=0)
     points = points @ np.linalg.eigh(points.T @ points)[1][:, ::-1]
     points -= points.min(axis=0)
     return np.asarray(points / max(points.max(), 1e-9))
+
+
+def _evened(points: Floats, tails: Ints, heads: Ints) -> Floats:
+    """Stress majorization: distances on the page follow the number of hops."""
+    count = len(points)
+    hops = np.where(np.eye(count), 0, np.inf)
+    hops[tails, heads] = hops[heads, tails] = 1
+    for via in range(count):
+        hops = np.minimum(hops, hops[:, via, None] + hops[via])
+    hops[np.isinf(hops)] = hops[np.isfinite(hops)].max() + 1
+    wanted = hops**0.7  # long paths would otherwise squeeze the close ties
+    weights = (1 - np.eye(count)) / np.maximum(wanted, 1) ** 2
+    for _ in range(_STEPS):
+        offsets = points[:, None] - points
+        stretch = wanted / (np.linalg.norm(offsets, axis=2) + 1e-9)
+        pulls = weights[:, :, None] * (points + stretch[:, :, None] * offsets)
+        points = (points + pulls.sum(axis=1) / weights.sum(axis=1)[:, None]) / 2
+    return points
 
 
 def _smoothed(noise: Floats, tails: Ints, heads: Ints) -> Floats:

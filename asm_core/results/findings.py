@@ -7,6 +7,8 @@ from asm_core.policies.trgp import RATIO_CAVEAT, trgp_variant
 from asm_core.results.intervals import Estimate
 from asm_core.results.table import SweepResult
 
+_VERBS = {"spread": "reaches", "profit": "earns"}
+
 
 class Recommendation(NamedTuple):
     l: int
@@ -28,7 +30,7 @@ def amount(value: float, measure: str) -> str:
 def headline(result: SweepResult) -> str:
     point = curve(result, "tgp")[0]
     floor, gain = result.score(Point("gt", point.k, point.k)).mean, result.gain(point)
-    verb = "reaches" if result.measure == "spread" else "earns"
+    verb = _VERBS[result.measure]
     seeds = "every seed" if point.l == 0 else count(point.k - point.l, "seed")
     opening = f"Choosing {seeds} for the product {verb} {amount(floor + gain.mean, result.measure)}"
     fixed = f"the {floor:,.1f} of one fixed list"
@@ -114,17 +116,16 @@ def _tgp_scores(result: SweepResult) -> dict[Point, float]:
 def _recommend(result: SweepResult, point: Point) -> Recommendation:
     scores = _tgp_scores(result)
     best, most_waits = max(scores.values()), max(other.waits for other in scores)
-    goal = "reach" if result.measure == "spread" else "profit"
-    worth = amount(scores[point], result.measure)
+    worth = f"{_VERBS[result.measure]} {amount(scores[point], result.measure)}"
     if best > 0:
-        worth = f"{scores[point] / best:.1%} of the best {goal} ({worth})"
+        worth += f", {scores[point] / best:.1%} of TGP's best,"
     waiting = count(point.waits, "wait")
     if point.waits < most_waits:
         waiting += f" instead of {most_waits}"
     return Recommendation(
         point.l,
         f"Choose {point.l} of the {count(point.k, 'seed')} in advance (l = {point.l}): "
-        f"that keeps {worth} with {waiting}.",
+        f"that {worth} with {waiting}.",
     )
 
 

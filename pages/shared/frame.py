@@ -9,7 +9,7 @@ from asm_core.errors import InputError
 from asm_core.networks import nethept
 from asm_core.networks.view import whole_view
 from asm_core.paths import DASHBOARD
-from pages.shared import controls, state, uploads
+from pages.shared import controls, runs, state, uploads
 from pages.shared.display import literal
 from pages.shared.sidebar import show_sidebar
 from pages.shared.visit import Visit, begin_visit, built_in
@@ -40,6 +40,7 @@ def run_dashboard() -> None:
         with st.sidebar:
             show_sidebar(visit)
     with notes:
+        st.html(_HERE / "history.html", unsafe_allow_javascript=True)
         _warm_up()
         _show_notes(visit, page.url_path)
     try:
@@ -83,8 +84,8 @@ def _warm_up() -> None:
 
 
 def _show_notes(visit: Visit, page: str) -> None:
-    for note in state.link_notes():
-        st.warning(literal(note))
+    if notes := state.link_notes():
+        st.warning("  \n".join(map(literal, notes)))
     if page == "learn":
         return
     setup = state.wanted()
@@ -110,4 +111,5 @@ def _offer_download() -> None:
             st.error("The download failed.")
             st.code(str(error), language=None, wrap_lines=True)
         else:
+            runs.ask_for({"k": "k", "paper": "paper"}.get(state.wanted().chart, "l"))
             st.rerun()

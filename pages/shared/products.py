@@ -12,6 +12,7 @@ from asm_core.networks.network import Network
 from asm_core.networks.view import View, whole_view
 from asm_core.objectives.protocol import Task
 from asm_core.policies.two_phase import Plan, drive, picks_of, two_phase
+from asm_core.results.findings import count
 from pages.shared.display import chart, literal
 from pages.shared.visit import ProblemKey, Visit
 
@@ -28,18 +29,16 @@ def view_of(network: Network) -> View:
     return _view(network.fingerprint, network)
 
 
-def show_products(visit: Visit, best: int = _BEST, heading: bool = True) -> None:
+def show_products(visit: Visit, best: int = _BEST, height: int | None = None) -> None:
     drawn, strong = _drawn(visit.key, best, visit.problem)
-    if heading:
-        st.subheader("The same people, different products", anchor=False)
+    st.markdown(
+        f"**The same people, {count(len(drawn), 'product')}.** Greener people would reach more. Green "
+        f"ties work {strong:.0%} of the time or more. Stars are the best seeds."
+    )
     for place, (column, product) in enumerate(zip(st.columns(len(drawn)), drawn, strict=True)):
         with column, st.container(gap=None):
             st.markdown(f"**{literal(product.name)}** ★ {literal(', '.join(product.seeds))}")
-            chart(product.figure, f"product-{place}", toolbar=False)
-    st.caption(
-        f"Green ties pass the product on with a chance of {strong:.0%} or more. Larger people "
-        "would reach more. Stars are the best seeds for that product."
-    )
+            chart(product.figure, f"product-{place}", height, toolbar=False)
 
 
 @st.cache_resource(max_entries=8, ttl="1h", show_spinner="Laying out the network")

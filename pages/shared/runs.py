@@ -26,6 +26,7 @@ class _Desk:
 
     job: Job | None = None
     last: tuple[Request, SweepResult] | None = None
+    asked: bool = False
 
     def start(self, request: Request, problem: CascadeProblem) -> None:
         if self.job:
@@ -34,16 +35,15 @@ class _Desk:
         weakref.finalize(self, self.job.cancel)  # the visitor has left
 
 
-def obtain(
-    kind: str, request: Request, problem: CascadeProblem, draw: Draw, unasked: bool = True
-) -> SweepResult | None:
+def obtain(kind: str, request: Request, problem: CascadeProblem, draw: Draw) -> SweepResult | None:
     """The finished result for this request. Until there is one, shows what there is instead."""
     desk = _desk(kind)
     job = desk.job
     if job and job.complete and job.progress.result:
         desk.last, desk.job = (job.request, job.progress.result), None
-    if not _finished(desk, request) and unasked and _may_start(desk, request, problem):
+    if not _finished(desk, request) and _may_start(desk, request, problem):
         desk.start(request, problem)
+    desk.asked = False
     job = desk.job
     if job and job.request == request and job.forecast <= _QUICK_SECONDS:
         with st.spinner("Running the campaigns"):
@@ -57,7 +57,8 @@ def obtain(
             _watch(job, None)
         return result
     if not job or not job.running or job.request != request:
-        _offer_run(desk, request, problem)
+        with st.container(horizontal=True, vertical_alignment="center"):
+            _offer_run(desk, request, problem)
     if job and job.running:
         _watch(job, draw)
     elif job and job.request == request and job.progress.result:
@@ -65,6 +66,11 @@ def obtain(
     elif desk.last:
         chart(draw(desk.last[1]), "earlier")
     return None
+
+
+def ask_for(kind: str) -> None:
+    """A click has asked for the next request of this kind, however long it takes."""
+    _desk(kind).asked = True
 
 
 def duration(seconds: float) -> str:
@@ -87,12 +93,15 @@ def _finished(desk: _Desk, request: Request) -> SweepResult | None:
 def _may_start(desk: _Desk, request: Request, problem: CascadeProblem) -> bool:
     """A long run, or its result, is never replaced without the visitor's word."""
     job = desk.job
-    if job and (job.request == request or (job.running and job.forecast > _QUICK_SECONDS)):
+    if job and job.request == request:
+        return desk.asked and not job.running
+    if desk.asked:
+        return True
+    if job and job.running and job.forecast > _QUICK_SECONDS:
         return False
-    earlier = [
-        each.key.fingerprint for each in (job and job.request, *(desk.last or ())[:1]) if each
-    ]
-    first = request.key.fingerprint not in earlier
+    earlier = [job.request] if job else []
+    earlier += [desk.last[0]] if desk.last else []
+    first = all(each.key.fingerprint != request.key.fingerprint for each in earlier)
     return _forecast(request, problem) <= (_PATIENT_SECONDS if first else _QUICK_SECONDS)
 
 

@@ -3,7 +3,7 @@
 from typing import Any, NamedTuple
 
 from asm_core.results.paper import PAPER_SETTINGS
-from pages.shared import state
+from pages.shared import runs, state
 from pages.shared.setup import Setup
 
 
@@ -28,3 +28,4 @@ SCENARIOS = {
 
 def choose_scenario(name: str) -> None:
     state.change(**vars(Setup(**SCENARIOS[name].values)))
+    runs.ask_for("l")

@@ -28,7 +28,7 @@ def change_network(graph: str, **values: Any) -> None:
 def follow_link() -> bool:
     """Adopt the URL on a first visit, or when Back has changed it.
 
-    Moving between pages empties the URL, which is not a request to reset.
+    Moving between pages may empty the URL, which is not a request to reset.
     """
     parameters = _parameters()
     changed = st.session_state.pop("changed", False)

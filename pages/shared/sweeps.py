@@ -61,7 +61,7 @@ def _request(
     parts = [
         visit.network.title,
         budget,
-        f"{problem.train_count} past and {problem.test_count} new {settings.tasks} products",
+        f"{problem.train_count} past and {problem.test_count} new products ({settings.tasks})",
         *([f"profit at a seed cost of {settings.seed_cost:g}"] if problem.prices else []),
         f"{settings.rounds} campaigns each",
         f"random seed {settings.seed}",

@@ -50,8 +50,8 @@ def show_choice_of_l(visit: Visit) -> None:
             st.caption("The advice is among the l charted. Advanced can chart every l.")
     if findings.curve(result, "trgp"):
         prices = visit.problem.prices
-        for note in findings.guarantee_notes(result, bool(prices and prices.can_lose)):
-            st.info(note)
+        notes = findings.guarantee_notes(result, bool(prices and prices.can_lose))
+        st.markdown("\n".join(f"- {note}" for note in notes))
     _below(visit, result)
 
 
@@ -74,7 +74,7 @@ def show_cost(visit: Visit) -> None:
         with st.container(horizontal=True, vertical_alignment="center"):
             costs = {"waits": "Waits", "seconds": "Computing time"}
             controls.switch(visit.setup, "cost", "Cost", costs)
-            st.caption(f"Each point is one l. {_BANDS}")
+            st.caption(f"Each point is the best l for its cost. {_BANDS}")
         _below(visit, result)
 
 
@@ -89,20 +89,20 @@ def show_budgets(visit: Visit) -> None:
 
 def show_paper(visit: Visit) -> None:
     most = max(k for panel in PANELS for k, _ in panel.budgets)
-    st.write(
-        f"The paper's four panels on **{literal(visit.network.title)}**, with its own settings: "
-        "50 past and 50 new products, 100 campaigns each, every tie strong or weak at random."
-    )
-    if visit.setup.graph != "nethept":
-        st.button(
-            "Switch to NetHEPT, as in the paper", on_click=state.change_network, args=["nethept"]
+    with st.container(horizontal=True, vertical_alignment="center"):
+        st.markdown(
+            f"On **{literal(visit.network.title)}**, with the paper's settings: 50 past and 50 new "
+            "products, 100 campaigns each, every tie strong or weak at random.",
+            width="stretch",
         )
+        if state.wanted().graph != "nethept":
+            st.button("Run it on NetHEPT, as the paper does", on_click=_switch_to_nethept)
     if visit.network.node_count < most:
         st.info(f"The figure goes up to {most} seeds, so it needs a larger network.")
         return
     visit = sweeps.paper_visit(visit)
     request = sweeps.paper_figure(visit)
-    if result := runs.obtain("paper", request, visit.problem, paper_figure, unasked=False):
+    if result := runs.obtain("paper", request, visit.problem, paper_figure):
         claims = check_claims(result)
         tally = claims.verdict.value_counts()
         finding(
@@ -114,6 +114,11 @@ def show_paper(visit: Visit) -> None:
         st.table(claims.rename(columns=str.capitalize), hide_index=True, border="horizontal")
         st.caption(CLAIMS_METHOD)
         downloads.offer_paper(visit, result, claims)
+
+
+def _switch_to_nethept() -> None:
+    state.change_network("nethept")
+    runs.ask_for("paper")
 
 
 def _comparisons(visit: Visit) -> None:

@@ -8,7 +8,6 @@ import pandas as pd
 import streamlit as st
 
 from asm_core.reading import CONVERSIONS, FORMATS, SEPARATORS, Reading
-from asm_core.results.findings import count
 from pages.shared import controls, uploads
 from pages.shared.display import literal
 from pages.shared.uploads import File, Refusal, Upload
@@ -54,14 +53,13 @@ def _facts(reading: Reading) -> list[str]:
         layout.append(f"Separator: {SEPARATORS[reading.separator].lower()}")
     if reading.header is not None:
         layout.append("With a header" if reading.header else "No header")
-    products = ", ".join(reading.network.columns) or "none, so they are generated"
-    dropped = f"{count(reading.self_loops, 'self-loop')} dropped"
+    untouched = not reading.self_loops and not reading.repeats
     facts = [
         ". ".join(layout) + ".",
         reading.direction_reason,
         f"Ties run from “{reading.source}” to “{reading.target}”." if reading.source else "",
-        f"Products in the file: {products}.",
-        f"{dropped}, {count(reading.repeats, 'repeat')} merged.",
+        "" if reading.network.columns else "No probabilities are used, so products are generated.",
+        "No self-loop was dropped and no repeat merged." if untouched else "",
         *reading.notes,
     ]
     return [fact for fact in dict.fromkeys(facts) if fact]

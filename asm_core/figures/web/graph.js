@@ -89,12 +89,12 @@ class GraphView {
     const { graph, camera } = this;
     const [width, height] = [this.box.clientWidth, this.box.clientHeight];
     if (!width) return;
-    const margin = this.small ? 32 : 16;
+    const margin = this.small ? 42 : 16;
     const [spanX, spanY] = [graph.x, graph.y].map((axis) => Math.max(...axis, 0.01));
     const fit = [(width - 2 * margin) / spanX, (height - 2 * margin) / spanY];
     const [unitX, unitY] = fit.map((unit) => Math.min(unit, 1.7 * Math.min(...fit)) * camera.scale);
     this.x = graph.x.map((x) => width / 2 + camera.x + (x - spanX / 2) * unitX);
-    this.y = graph.y.map((y) => height / 2 + camera.y + (y - spanY / 2) * unitY);
+    this.y = graph.y.map((y) => height / 2 + camera.y + (spanY / 2 - y) * unitY);
     const room = Math.sqrt((width * height * camera.scale) / graph.names.length);
     this.radius = Math.min(this.small ? 15 : 7, Math.max(1.8, room / 7.5));
     this.dots.forEach((dot, node) => {

@@ -27,8 +27,10 @@ class Player {
     const key = legend(this.box, ["initial", "chosen", "fresh", "earlier", "fired", "failed", "wasted"]);
     if (!race) key.style.setProperty("--policy", replay.lanes[0].colour);
     if (replay.graph.caption) make("div", "caption", this.box, replay.graph.caption);
-    const wasAtEnd = earlier && earlier.cursor === earlier.frames.length - 1;
-    this.go(race && (wasAtEnd || !earlier) ? this.frames.length - 1 : 0);
+    // A race opens on its result; a re-roll from the last step stays there, to compare outcomes.
+    const alike = earlier?.replay.lanes.length === replay.lanes.length;
+    const atEnd = alike ? earlier.cursor === earlier.frames.length - 1 : race;
+    this.go(atEnd ? this.frames.length - 1 : 0);
   }
 
   addTransport() {

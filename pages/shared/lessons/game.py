@@ -40,8 +40,8 @@ def show() -> None:
     with words:
         st.write(
             f"Promote the **{room.products[product].lower()}** with {SEEDS} seeds. Click a person, "
-            "watch the cascade, then choose the next. Under each person is the chance that one "
-            "try wins them over."
+            "watch the cascade, then choose the next. Under each person is their interest. A try "
+            "succeeds with the lower of the two people's interests."
         )
         so_far = count(picks[-1].total if picks else 0, "person", "people")
         finding(f"Seed {len(picks) + 1} of {SEEDS}. You have reached {so_far}.")
@@ -49,8 +49,7 @@ def show() -> None:
             st.warning(f"{room.names[game.refused]} is already reached. Pick someone else.")
     with picture:
         chances = room.network.columns[room.products[product]]
-        keenness = dict(zip(room.network.heads.tolist(), chances, strict=True))
-        notes = {person: f"{keenness[person]:.0%}" for person in gains}
+        notes = {who: f"{chances[room.network.heads == who].max():.0%}" for who in gains}
         board(room.board(picks, policy="given") | {"notes": notes}, "yours", pick)
 
 

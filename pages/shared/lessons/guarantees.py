@@ -20,7 +20,7 @@ _CASES = {
     "Reach": ("People reached", "Eight of the twelve people, three products and four seeds."),
     "Profit": (
         "Profit",
-        "The same, but each seed costs as much as one person is worth. A seed placed on someone "
+        "The same case, but each seed costs as much as one person is worth. A seed placed on someone "
         "already reached is a loss, so more is not always better, and TGP's proof fails. TRGP "
         "draws from a shortlist, and keeps a floor. It dips at l = 1 and l = k − 1, where it "
         "tosses a coin and may place a single seed.",
@@ -31,7 +31,7 @@ _CASES = {
         "buildings. The same policies and the same proofs apply.",
     ),
 }
-_LEFT_OUT = "CHKL"
+_LEFT_OUT = "CHLM"
 
 
 class _Counting(Objective):

@@ -14,7 +14,7 @@ from pages.shared.display import board, chart, finding
 from pages.shared.lessons.classroom import SEEDS, best_of, classroom
 from pages.shared.products import show_products
 
-_SHOES = 0
+_SHOES, _COOKBOOK = 0, 1
 _COLUMNS = [3, 2]
 
 
@@ -92,17 +92,18 @@ def diminishing_returns() -> None:
 
 def watching() -> None:
     room = classroom()
-    first = best_of(room.blind_gains(_SHOES, []))
-    blind = best_of(room.blind_gains(_SHOES, [first]))
-    worlds = [room.play(_SHOES, world, [first]) for world in range(40)]
+    first = best_of(room.blind_gains(_COOKBOOK, []))
+    blind = best_of(room.blind_gains(_COOKBOOK, [first]))
+    worlds = [room.play(_COOKBOOK, world, [first]) for world in range(100)]
+    wasteful = [picks for picks in worlds if room.reached(picks) >> blind & 1]
     outcomes = {
         "It fizzles": min(worlds, key=lambda picks: picks[0].total),
-        "It takes off": max(worlds, key=lambda picks: picks[0].total),
+        "It takes off": min(wasteful, key=lambda picks: abs(picks[0].total - 8)),
     }
     picture, words = st.columns(_COLUMNS, gap="medium")
     with words:
         st.write(
-            f"You have two seeds, and the first goes to {room.names[first]}. If you must name the "
+            f"You have two cookbooks to give, and the first goes to {room.names[first]}. If you must name the "
             f"second at once, the best bet is {room.names[blind]}. But suppose you first wait, "
             "and see how the cascade goes."
         )
@@ -110,13 +111,13 @@ def watching() -> None:
             "How does it go?", list(outcomes), default="It takes off", required=True
         )
         picks = outcomes[chosen]
-        gains = room.gains(_SHOES, picks)
+        gains = room.gains(_COOKBOOK, picks)
         best = best_of(gains)
         fate = f"{room.names[blind]} is already reached, and would be a wasted seed"
         if blind in gains:
-            fate = f"{room.names[blind]} is still worth {gains[blind]:.1f}"
+            fate = f"{room.names[blind]} would add {gains[blind]:.1f}"
         finding(f"{fate}. The best second seed is now {room.names[best]}, at {gains[best]:.1f}.")
-        task = room.solver.tasks[_SHOES]
+        task = room.solver.tasks[_COOKBOOK]
         st.write(
             f"Over all luck, watching reaches **{task.after(frozenset([first]), 1, 0):.2f}** "
             f"people and not watching **{task.value([first, blind]):.2f}**. A policy that watches "
@@ -131,8 +132,7 @@ def products() -> None:
     gains = [room.blind_gains(product, []) for product in range(len(room.products))]
     own = [best_of(each) for each in gains]
     shared = best_of({person: fmean(each[person] for each in gains) for person in room.people})
-    st.write("The same twelve people care about different things, so the best seed moves.")
-    show_products(room.visit, best=1, heading=False)
+    show_products(room.visit, best=1, height=300)
     choice, words = st.columns([1, 4], vertical_alignment="center")
     with choice:
         person = st.selectbox(
@@ -142,7 +142,7 @@ def products() -> None:
         reach = [each[person] for each in gains]
         tailored = fmean(each[seed] for each, seed in zip(gains, own, strict=True))
         finding(
-            f"{room.names[person]} reaches {', '.join(f'{people:.1f}' for people in reach)}: "
+            f"{room.names[person]} reaches {', '.join(f'{people:.1f}' for people in reach)}, or "
             f"{fmean(reach):.1f} on average, against {tailored:.1f} with each product's own best "
             f"seed. The best all-rounder is {room.names[shared]}. Learning such seeds from past "
             "products is meta-learning."
@@ -174,8 +174,8 @@ def dial() -> None:
             f"{count(Point('tgp', SEEDS, l).waits, 'wait')} for a cascade."
         )
         st.write(
-            "The gap from grey to orange is what knowing the product buys. The gap from orange "
-            "to blue is what watching buys. Both close as l reaches k."
+            "The gap from GT up to RMG is what knowing the product buys. The gap from RMG up to "
+            "TGP is what watching buys. Both close when every seed is chosen in advance."
         )
     with figure:
         table = pd.DataFrame(rows, columns=["policy", "l", "value"])
