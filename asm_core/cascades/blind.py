@@ -5,7 +5,7 @@ import numpy as np
 from asm_core.arrays import Bits, Flags, Floats, Ints
 from asm_core.cascades.coins import RUNS
 from asm_core.cascades.sample import Sample
-from asm_core.cascades.simd import count_bits, kernel
+from asm_core.cascades.simd import count_word, kernel
 
 
 class BlindBelief:
@@ -73,9 +73,9 @@ def _gains(
                 counters[:] = 0
                 for place in range(first, min(first + 255, end)):
                     holder = holders[np.uint64(place)]
-                    count_bits(counters, 0, covered[holder, 0])
+                    count_word(counters, 0, covered[holder, 0])
                     if runs > 64:
-                        count_bits(counters, 64, covered[holder, 1])
+                        count_word(counters, 64, covered[holder, 1])
                 for run in range(runs):
                     lost[run] += counters[run]
         for run in range(runs):

@@ -5,16 +5,18 @@ import numpy as np
 from asm_core.arrays import Bits, Flags, Floats, Ints
 from asm_core.cascades.blind import BlindBelief
 from asm_core.cascades.coins import RUNS, subkey, thresholds_of
+from asm_core.cascades.pruning import Pruner
 from asm_core.cascades.redrawing import RedrawingBelief
 from asm_core.cascades.sample import Sample, Sampler, index_sets
 from asm_core.cascades.sizing import Effort, choose_size, draw_sized
 from asm_core.cascades.watching import WatchingBelief
+from asm_core.cascades.watching_one import WatchingOneBelief
 from asm_core.cascades.worlds import CascadeWorlds
 from asm_core.networks.network import Network
 from asm_core.objectives.protocol import Belief
 
 # Bytes for each member or link of a sample, with its index and a batch of runs.
-BYTES_WITH_ARCS, BYTES_WITHOUT_ARCS = 16, 8
+BYTES_WITH_ARCS, BYTES_WITHOUT_ARCS = 24, 8
 
 
 class CascadeModel:
@@ -33,7 +35,7 @@ class CascadeModel:
         self.sample = index_sets(sets, per_root, np.ones(network.node_count))
         if training:
             self.sample = self.sample.without_arcs()
-        self._key, self._effort = key, effort
+        self._key, self._effort, self._pruner = key, effort, Pruner(self.sample)
         self._sampler = sampler if size.starved else None
         self.costly_runs = size.starved
         self.footprint = (
@@ -49,10 +51,17 @@ class CascadeModel:
             )
 
     def belief(self, runs: int, *, watching: bool) -> Belief:
-        if self._sampler is not None:
-            enough_sets = 2 * self._effort.per_root
-            return RedrawingBelief(self.sample, runs, watching, self._redraw, enough_sets)
-        return WatchingBelief(self.sample, runs) if watching else BlindBelief(self.sample, runs)
+        shared: Belief
+        if not watching:
+            shared = BlindBelief(self.sample, runs)
+        elif runs == 1:
+            shared = WatchingOneBelief(self.sample)
+        else:
+            shared = WatchingBelief(self._pruner, runs)
+        if self._sampler is None:
+            return shared
+        enough_sets = 2 * self._effort.per_root
+        return RedrawingBelief(self.sample, shared, runs, watching, self._redraw, enough_sets)
 
     def _redraw(self, seeds: Ints, active: Flags | None) -> Sample:
         """Sample the graph without the active nodes or, unseen, without imagined cascades."""

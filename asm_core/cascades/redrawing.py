@@ -14,8 +14,9 @@ from asm_core.arrays import Bits, Flags, Floats, Ints
 from asm_core.cascades.blind import BlindBelief
 from asm_core.cascades.coins import run_flags
 from asm_core.cascades.sample import Sample
-from asm_core.cascades.watching import WatchingBelief
+from asm_core.cascades.watching_one import WatchingOneBelief
 from asm_core.cascades.worlds import Reached
+from asm_core.objectives.protocol import Belief
 
 _WORN = 1 / 4  # of a sample's gains are left when a new one is worth its cost
 
@@ -25,7 +26,7 @@ class _Own:
     """One run's own sample."""
 
     sample: Sample
-    belief: BlindBelief | WatchingBelief
+    belief: Belief
     picks_taken: int
 
 
@@ -35,6 +36,7 @@ class RedrawingBelief:
     def __init__(
         self,
         sample: Sample,
+        shared: Belief,
         runs: int,
         watching: bool,
         redraw: Callable[[Ints, Flags | None], Sample],
@@ -42,8 +44,7 @@ class RedrawingBelief:
     ) -> None:
         self._sample, self._watching = sample, watching
         self._redraw, self._enough_sets = redraw, enough_sets
-        self._kind = WatchingBelief if watching else BlindBelief
-        self._shared: BlindBelief | WatchingBelief = self._kind(sample, runs)
+        self._shared = shared  # on `sample`, for the runs that have none of their own
         self._own: dict[int, _Own] = {}
         self._everyone = np.arange(len(sample.gains))
         self._picks = np.empty((runs, 0), np.int64)
@@ -73,7 +74,8 @@ class RedrawingBelief:
             ):
                 active = run_flags(self._active_in(run), 1)[:, 0] if self._watching else None
                 sample = self._redraw(self._picks[run], active)
-                self._own[run] = _Own(sample, self._kind(sample, 1), 0)
+                belief = WatchingOneBelief(sample) if self._watching else BlindBelief(sample, 1)
+                self._own[run] = _Own(sample, belief, 0)
                 gains[run] = self._own_gains(run)
         return gains[:, items]
 

@@ -15,8 +15,8 @@ from numba.extending import intrinsic
 COINS = 32  # coins flipped at once
 STRIDE, FIRST_MIX, SECOND_MIX = 0x9E3779B9, 0x21F0AAAD, 0x735A2D97
 
-_I8, _I32, _I64 = ir.IntType(8), ir.IntType(32), ir.IntType(64)
-_WORDS = ir.VectorType(_I32, COINS)
+_I32, _I64 = ir.IntType(32), ir.IntType(64)
+_WORDS, _ROW = ir.VectorType(_I32, COINS), ir.VectorType(_I64, 2)
 _Function = TypeVar("_Function", bound=Callable[..., Any])
 
 
@@ -75,16 +75,56 @@ def flip_again(_: Any, threshold: Any, first: Any, key: Any) -> Any:
 
 
 @_operation
-def count_bits(_: Any, counters: Any, first: Any, word: Any) -> Any:
+def count_word(_: Any, counters: Any, first: Any, word: Any) -> Any:
     """Add bit i of `word` to the byte `counters[first + i]`, for all 64 bits."""
 
     def emit(context: Any, builder: Any, signature: Any, args: Any) -> None:
-        shape = ir.VectorType(_I8, 64)
+        shape = ir.VectorType(ir.IntType(8), 64)
         pointer = _vector_at(context, builder, signature.args[0], args[0], args[1], shape)
         ones = builder.zext(builder.bitcast(args[2], ir.VectorType(ir.IntType(1), 64)), shape)
         builder.store(builder.add(builder.load(pointer, align=1), ones), pointer, align=1)
 
     return types.none(counters, types.int64, types.uint64), emit
+
+
+def _row_at(context: Any, builder: Any, rows_type: Any, rows: Any, row: Any) -> Any:
+    return _vector_at(context, builder, rows_type, rows, builder.shl(row, _I64(1)), _ROW)
+
+
+@_operation
+def unite(_: Any, rows: Any, target: Any, source: Any, others: Any, other: Any) -> Any:
+    """`rows[target] = rows[source] | others[other]`, for rows of two words."""
+
+    def emit(context: Any, builder: Any, signature: Any, args: Any) -> None:
+        def at(array: int, row: int) -> Any:
+            return _row_at(context, builder, signature.args[array], args[array], args[row])
+
+        union = builder.or_(builder.load(at(0, 2), align=8), builder.load(at(3, 4), align=8))
+        builder.store(union, at(0, 1), align=8)
+
+    return types.none(rows, types.int64, types.int64, others, types.int64), emit
+
+
+@_operation
+def count_bits(_: Any, counters: Any, first: Any, rows: Any, row: Any) -> Any:
+    """Add each of the 128 bits of `rows[row]` to its own byte; see `counter_of`."""
+
+    def emit(context: Any, builder: Any, signature: Any, args: Any) -> None:
+        bits = builder.load(_row_at(context, builder, signature.args[2], args[2], args[3]), align=8)
+        low_bits = ir.Constant(_ROW, [0x0101010101010101] * 2)
+        for shift in range(8):
+            at = builder.add(args[1], _I64(16 * shift))
+            pointer = _vector_at(context, builder, signature.args[0], args[0], at, _ROW)
+            ones = builder.and_(builder.lshr(bits, ir.Constant(_ROW, [shift] * 2)), low_bits)
+            builder.store(builder.add(builder.load(pointer, align=1), ones), pointer, align=1)
+
+    return types.none(counters, types.int64, rows, types.int64), emit
+
+
+@kernel
+def counter_of(bit: int) -> int:
+    """The byte, after the first, in which `count_bits` counts this bit."""
+    return 16 * (bit & 7) + (bit >> 3)
 
 
 @_operation

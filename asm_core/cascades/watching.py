@@ -7,58 +7,43 @@ the whole set instead would be the blind policy's update, and biased here.
 import numpy as np
 
 from asm_core.arrays import Bits, Flags, Floats, Ints
-from asm_core.cascades.coins import RUNS, run_bits
-from asm_core.cascades.sample import Sample
-from asm_core.cascades.simd import count_bits, kernel
+from asm_core.cascades.coins import RUNS
+from asm_core.cascades.pruning import Pruner, largest_block
+from asm_core.cascades.simd import count_bits, counter_of, kernel, unite
 from asm_core.cascades.worlds import Reached
-
-_HOLDS_ACTIVE, _HOLDS_ITEM = 1, 2
 
 
 class WatchingBelief:
-    def __init__(self, sample: Sample, runs: int) -> None:
-        self._sample, self._runs = sample, runs
-        self._active = np.zeros((len(sample.gains), 2), np.uint64)
-        self._marks = np.zeros(sample.set_count, np.uint8)
-        self._marked = np.zeros(len(sample.gains), np.uint8)
+    """Up to 128 runs at once, one bit each."""
+
+    def __init__(self, pruner: Pruner, runs: int) -> None:
+        self._pruner, self._sample, self._runs = pruner, pruner.sample, runs
+        self._active = np.zeros((len(self._sample.gains), 2), np.uint64)
+        self._seen = False
 
     def ceilings(self) -> Floats:
         return self._sample.gains
 
     def observe(self, picks: Ints, outcome: Reached) -> None:
         np.copyto(self._active, outcome.active)
+        self._seen = True
 
     def gains(self, items: Ints, asked: Flags) -> Floats:
-        sample, sets = self._sample, self._sample.sets
-        _mark(sample.holder_start, sample.holders, self._active, items, self._marked, self._marks)
+        sample = self._sample
+        if not self._seen:
+            return np.tile(np.maximum(sample.gains[items], 1), (self._runs, 1))
+        pruned = self._pruner.covering(items)
+        blocks = pruned.blocks
         lost = _count_cut(
-            sets.start,
-            sets.members,
-            sets.parents,
-            sets.link_start,
-            sets.links,
-            self._marks,
-            self._active & run_bits(asked),
-            items,
-            self._runs,
+            *(blocks.start, blocks.members, blocks.parents, blocks.link_start, blocks.links),
+            pruned.rows,
+            pruned.row_count,
+            self._active,
         )
-        return _gains(sample.gains, float(sample.per_root), lost, self._active, items).T
-
-
-@kernel
-def _mark(
-    holder_start: Ints, holders: Ints, active: Bits, items: Ints, marked: Ints, marks: Ints
-) -> None:
-    """Only a set that holds both an active node and an item asked about needs cutting."""
-    wanted = np.zeros(len(marked), np.uint8)
-    for item in items:
-        wanted[item] = _HOLDS_ITEM
-    for node in range(len(marked)):
-        mark = wanted[node] | (_HOLDS_ACTIVE if active[node, 0] | active[node, 1] else 0)
-        if mark & ~marked[node]:
-            marked[node] |= mark
-            for holder in holders[holder_start[node] : holder_start[node + 1]]:
-                marks[holder] |= mark
+        per_root = float(sample.per_root)
+        return _gains(
+            sample.gains, per_root, lost, pruned.row_of, self._active, items, self._runs
+        ).T
 
 
 @kernel
@@ -68,77 +53,63 @@ def _count_cut(
     parents: Ints,
     link_start: Ints,
     links: Ints,
-    marks: Ints,
+    rows: Ints,
+    row_count: int,
     active: Bits,
-    items: Ints,
-    runs: int,
 ) -> Ints:
-    """For each item and run, the sets in which the item no longer reaches the root."""
+    """For each candidate and run, the sets in which the candidate no longer reaches the root."""
     u = np.uint64
-    row_of = np.full(len(active), len(items), np.uint32)  # the last row takes all other nodes
-    for row, item in enumerate(items):
-        row_of[item] = row
-    lost = np.zeros((len(items) + 1, runs), np.int32)
-    counters = np.zeros((len(items) + 1) * RUNS if runs > 1 else 0, np.uint8)
-    counted = np.zeros(len(items) + 1, np.uint8)
-    cut = np.empty((len(active), 2), np.uint64)
-    touched = np.empty(len(marks) + 1, np.uint32)
-    count = 0
-    for number in range(len(marks)):
-        touched[u(count)] = number
-        count += marks[number] == _HOLDS_ACTIVE | _HOLDS_ITEM
-    for number in touched[:count]:
-        base = u(start[number])
-        size = u(start[number + u(1)] - base)
-        cut[0, 0] = cut[0, 1] = 0
-        for place in range(size):
-            node, parent = members[base + place], parents[base + place]
-            cut[place, 0] = cut[parent, 0] | active[node, 0]
-            cut[place, 1] = cut[parent, 1] | active[node, 1]
+    lost = np.zeros((row_count, RUNS), np.int32)
+    counters = np.zeros(row_count * RUNS, np.uint8)
+    counted = np.zeros(row_count, np.uint8)
+    cut = np.empty((largest_block(len(active)), 2), np.uint64)
+    cut[0] = 0
+    for block in range(len(start) - 1):
+        base = u(start[block]) - u(1)
+        end = u(start[block + 1]) - base
+        for place in range(u(1), end):
+            unite(cut, place, parents[base + place], active, members[base + place])
         # A member cut off from its parent may still reach the root by another live arc.
         while True:
-            first_restored = size
-            for link in range(link_start[number], link_start[number + u(1)]):
+            first_restored = end
+            for link in range(link_start[block], link_start[block + 1]):
                 tail, head = u(links[link, 0]), links[link, 1]
                 node = members[base + tail]
                 low = cut[tail, 0] & (cut[head, 0] | active[node, 0])
                 high = cut[tail, 1] & (cut[head, 1] | active[node, 1])
                 restored = (low ^ cut[tail, 0]) | (high ^ cut[tail, 1])
-                first_restored = min(first_restored, tail if restored else size)
+                first_restored = min(first_restored, tail if restored else end)
                 cut[tail, 0], cut[tail, 1] = low, high
-            if first_restored == size:
+            if first_restored == end:
                 break
-            for place in range(first_restored + u(1), size):
+            for place in range(first_restored + u(1), end):
                 node, parent = members[base + place], parents[base + place]
-                cut[place, 0] &= cut[parent, 0] | active[node, 0]
-                cut[place, 1] &= cut[parent, 1] | active[node, 1]
-        if runs == 1:
-            for place in range(size):
-                lost[row_of[members[base + place]], 0] += np.int32(cut[place, 0])
-            continue
-        for place in range(size):
-            row = row_of[members[base + place]]
-            count_bits(counters, row * RUNS, cut[place, 0])
-            count_bits(counters, row * RUNS + 64, cut[place, 1])
+                low = cut[place, 0] & (cut[parent, 0] | active[node, 0])
+                high = cut[place, 1] & (cut[parent, 1] | active[node, 1])
+                cut[place, 0], cut[place, 1] = low, high
+        for place in range(u(1), end):
+            row = rows[base + place]
+            count_bits(counters, row * RUNS, cut, place)
             counted[row] += 1
             if counted[row] == 255:  # as far as a byte can count
                 counted[row] = 0
-                for run in range(runs):
-                    lost[row, run] += counters[u(row * RUNS + run)]
-                    counters[u(row * RUNS + run)] = 0
-    if runs > 1:
-        for row in range(len(items)):
-            for run in range(runs):
-                lost[row, run] += counters[row * RUNS + run]
+                for counter in range(RUNS):
+                    lost[row, counter] += counters[u(row * RUNS + counter)]
+                    counters[u(row * RUNS + counter)] = 0
+    for row in range(row_count):
+        for counter in range(RUNS):
+            lost[row, counter] += counters[u(row * RUNS + counter)]
     return lost
 
 
 @kernel
-def _gains(alone: Floats, per_root: float, lost: Ints, active: Bits, items: Ints) -> Floats:
-    gains = np.empty((len(items), lost.shape[1]), np.float32)
-    for row, item in enumerate(items):
-        for run in range(lost.shape[1]):
-            gain = max(alone[item] - np.float32(lost[row, run] / per_root), np.float32(1))
+def _gains(
+    alone: Floats, per_root: float, lost: Ints, row_of: Ints, active: Bits, items: Ints, runs: int
+) -> Floats:
+    gains = np.empty((len(items), runs), np.float32)
+    for place, item in enumerate(items):
+        for run in range(runs):
+            loss = np.float32(lost[row_of[item], counter_of(run)] / per_root)
             is_active = (active[item, run >> 6] >> np.uint64(run & 63)) & np.uint64(1)
-            gains[row, run] = -np.inf if is_active else gain
+            gains[place, run] = -np.inf if is_active else max(alone[item] - loss, np.float32(1))
     return gains

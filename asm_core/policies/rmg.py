@@ -26,7 +26,7 @@ def train_rmg(
     beliefs: Sequence[Belief], turns: list[tuple[bool, ...]], each: Each, show: int = 1
 ) -> list[Step]:
     """One training for each run. The steps hold the shared picks; the private sets are let go."""
-    tasks = [_Task(belief, len(turns)) for belief in beliefs]
+    tasks = [_Task(belief) for belief in beliefs]
     together = MeanOverTasks(tasks, each)
     ranking, steps = Ranking(together), []
     for turn in padded(turns, -1).T:
@@ -43,10 +43,10 @@ def train_rmg(
 class _Task:
     """One training task's gains on top of the shared set and its own private set."""
 
-    def __init__(self, belief: Belief, runs: int) -> None:
+    def __init__(self, belief: Belief) -> None:
         self._belief, self._ranking = belief, Ranking(belief)
-        self._private = np.empty((runs, 0), np.int64)
-        self._shared = np.empty((runs, 0), np.int64)
+        # The runs and items that are held privately and not shared.
+        self._holders, self._held = np.empty((2, 0), np.int64)
 
     def ceilings(self) -> Floats:
         return np.maximum(self._belief.ceilings(), 0)
@@ -54,18 +54,22 @@ class _Task:
     def gains(self, items: Ints, asked: Flags) -> Floats:
         """An item that the task holds privately adds nothing here, but may still be shared."""
         gains = self._belief.gains(items, asked)
-        runs, places = np.nonzero(gains == -np.inf)
-        held = (self._private[runs] == items[places, None]).any(axis=1)
-        held &= ~(self._shared[runs] == items[places, None]).any(axis=1)
-        gains[runs[held], places[held]] = 0
+        if len(self._held):
+            order = items.argsort()
+            places = order[items.searchsorted(self._held, sorter=order) % len(items)]
+            listed = items[places] == self._held
+            gains[self._holders[listed], places[listed]] = 0
         return gains
 
     def observe(self, picks: Ints, outcome: None) -> None:
         self._belief.observe(picks, outcome)
-        self._shared = np.hstack([self._shared, picks])
+        still = self._held != picks[self._holders, 0]
+        self._holders, self._held = self._holders[still], self._held[still]
 
     def pick_privately(self, asked: Flags) -> None:
         best = self._ranking.top(1, asked)
         picks = np.where(asked[:, None] & (best.gains > -np.inf), best.items, NOBODY)
         self._belief.observe(picks, None)
-        self._private = np.hstack([self._private, picks])
+        runs = np.flatnonzero(picks >= 0)
+        self._holders = np.concatenate([self._holders, runs])
+        self._held = np.concatenate([self._held, picks[runs, 0]])

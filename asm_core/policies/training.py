@@ -53,10 +53,10 @@ class Trainer:
         costly = any(model.costly_runs for model in self._models)
         count = COSTLY_TRAININGS if costly else TRAININGS
         numbers = range(count) if only is None else [only]
-        greedy = self._greedy(max((p.l for p in points if p.policy in ("tgp", "gt")), default=0))
+        greedy = self._greedy(max((p.l for p in points if _is_greedy(p)), default=0))
         trainings: dict[Point, list[Training]] = {point: [] for point in points}
         for point in points:
-            if point.policy in ("tgp", "gt") or (point.policy == "rmg" and point.l == 0):
+            if _is_greedy(point):
                 trainings[point] = [greedy[: point.l]]
             elif point.policy in fixed:
                 trainings[point] = [_unranked(fixed[point.policy][: point.k])]
@@ -117,6 +117,11 @@ def fixed_orders(
         if len(set(orders["given"])) < len(orders["given"]):
             raise InputError("The list of seeds names the same one twice.")
     return orders
+
+
+def _is_greedy(point: Point) -> bool:
+    """With no private sets, or no shared one, RMG's training is greedy on the mean too."""
+    return point.policy in ("tgp", "gt") or (point.policy == "rmg" and point.l in (0, point.k))
 
 
 def _unranked(items: list[int]) -> Training:

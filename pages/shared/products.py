@@ -32,8 +32,8 @@ def view_of(network: Network) -> View:
 def show_products(visit: Visit, best: int = _BEST, height: int | None = None) -> None:
     drawn, strong = _drawn(visit.key, best, visit.problem)
     st.markdown(
-        f"**The same people, {count(len(drawn), 'product')}.** Greener people would reach more. Green "
-        f"ties work {strong:.0%} of the time or more. Stars are the best seeds."
+        f"**The same people, {count(len(drawn), 'product')}.** Greener people would reach more. "
+        f"Green ties work {strong:.0%} of the time or more. Stars are the best seeds."
     )
     for place, (column, product) in enumerate(zip(st.columns(len(drawn)), drawn, strict=True)):
         with column, st.container(gap=None):

@@ -67,7 +67,8 @@ def _compare(room: Classroom, game: _Game, product: int, yours: list[Pick]) -> N
         finding(
             f"{verdict} on this luck: you reached {you:.0f}, TGP {tgp:.0f}. One run is an "
             f"anecdote. Over all luck your seeds, as a fixed list, reach "
-            f"{task.value(game.seeds):.2f}; TGP, watching, reaches {task.after(frozenset(), SEEDS, 0):.2f}."
+            f"{task.value(game.seeds):.2f}; TGP, watching, reaches "
+            f"{task.after(frozenset(), SEEDS, 0):.2f}."
         )
         st.button("Play again", type="primary", on_click=game.again)
     left, right, table = st.columns([3, 3, 2.4])

@@ -20,7 +20,7 @@ _CASES = {
     "Reach": ("People reached", "Eight of the twelve people, three products and four seeds."),
     "Profit": (
         "Profit",
-        "The same case, but each seed costs as much as one person is worth. A seed placed on someone "
+        "The same case, but a seed costs what one person is worth. A seed placed on someone "
         "already reached is a loss, so more is not always better, and TGP's proof fails. TRGP "
         "draws from a shortlist, and keeps a floor. It dips at l = 1 and l = k − 1, where it "
         "tosses a coin and may place a single seed.",

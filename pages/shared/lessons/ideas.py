@@ -103,9 +103,9 @@ def watching() -> None:
     picture, words = st.columns(_COLUMNS, gap="medium")
     with words:
         st.write(
-            f"You have two cookbooks to give, and the first goes to {room.names[first]}. If you must name the "
-            f"second at once, the best bet is {room.names[blind]}. But suppose you first wait, "
-            "and see how the cascade goes."
+            f"You have two cookbooks to give, and the first goes to {room.names[first]}. If you "
+            f"must name the second at once, the best bet is {room.names[blind]}. But suppose you "
+            "first wait, and see how the cascade goes."
         )
         chosen = st.segmented_control(
             "How does it go?", list(outcomes), default="It takes off", required=True
