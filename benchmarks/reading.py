@@ -1,4 +1,4 @@
-"""Reading an edge list, against `networkx.read_edgelist`. Run `python -m benchmarks.reading`."""
+"""Reading an edge list, against `networkx.read_edgelist`."""
 
 from __future__ import annotations
 
@@ -76,7 +76,3 @@ def main() -> None:
                 f"  {SIZES[1] // SIZES[0]}× the arcs: {large[0] / small[0]:.1f}× the time, "
                 f"{large[1] / max(small[1], 1):.1f}× the growth in peak memory"
             )
-
-
-if __name__ == "__main__":
-    main()

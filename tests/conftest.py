@@ -1,5 +1,8 @@
 import os
+import socket
+from http.server import BaseHTTPRequestHandler, HTTPServer
 from pathlib import Path
+from threading import Thread
 
 import pytest
 from hypothesis import settings
@@ -10,10 +13,43 @@ settings.load_profile("seeded")
 ROOT = Path(__file__).parent.parent
 
 
+def lacking(what):
+    (pytest.fail if os.environ.get("CI") else pytest.skip)(what)
+
+
 @pytest.fixture(scope="session")
 def shared():
     """The folder of public graphs and known answers, beside the checkout."""
     folder = ROOT.parent / "shared"
     if not folder.is_dir():
-        (pytest.fail if os.environ.get("CI") else pytest.skip)("../shared is absent")
+        lacking("../shared is absent")
     return folder
+
+
+@pytest.fixture(scope="session")
+def refusing_port():
+    """A loopback port that we hold and do not listen on."""
+    with socket.socket() as held:
+        held.bind(("127.0.0.1", 0))
+        yield held.getsockname()[1]
+
+
+@pytest.fixture(scope="session")
+def mirror(shared):
+    """A loopback server with NetHEPT at /good, and a damaged copy at /altered."""
+    content = (shared / "graphs" / "NetHEPT.txt").read_bytes()
+    files = {"/good": content, "/altered": content + b"1 2 0.5"}
+
+    class Handler(BaseHTTPRequestHandler):
+        def do_GET(self):
+            self.send_response(200 if self.path in files else 404)
+            self.end_headers()
+            self.wfile.write(files.get(self.path, b""))
+
+        def log_message(self, *_):
+            pass
+
+    with HTTPServer(("127.0.0.1", 0), Handler) as server:
+        Thread(target=server.serve_forever, daemon=True).start()
+        yield f"http://127.0.0.1:{server.server_port}"
+        server.shutdown()

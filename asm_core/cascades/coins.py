@@ -41,6 +41,15 @@ def subkey(key: np.uint64, number: int) -> np.uint64:
 
 
 @kernel
+def uniforms(key: np.uint64, world: int, count: int) -> Floats:
+    """Numbers in [0, 1) for one world, far cheaper than starting a generator."""
+    numbers = np.empty(count)
+    for place in range(count):
+        numbers[place] = (subkey(subkey(key, world), place) >> np.uint64(11)) / 2.0**53
+    return numbers
+
+
+@kernel
 def first_bits(count: int) -> int:
     """A mask of the coins that exist, when `count` remain."""
     return (1 << min(count, COINS)) - 1

@@ -24,7 +24,8 @@ def against_l(result: SweepResult, mark: int | None = None, mark_name: str = "")
         else:
             add_curve(figure, result, points, [point.l for point in points])
     if mark is not None:
-        figure.add_vline(mark, line={"color": MUTED, "dash": "dot", "width": 1.5})
+        line = {"color": MUTED, "dash": "dot", "width": 1.5}
+        figure.add_shape(type="line", x0=mark, x1=mark, y0=0, y1=1, yref="paper", line=line)
         side = "left" if mark < 0.7 * sizes[-1] else "right"
         figure.add_annotation(
             x=mark, y=1, yref="paper", text=mark_name, showarrow=False, xanchor=side, yanchor="top"

@@ -9,6 +9,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from asm_core.arrays import Flags, Floats, Ints
+from asm_core.cascades.simd import kernel
 from asm_core.objectives.protocol import Belief
 
 _FIRST_LOOK = 128
@@ -36,7 +37,7 @@ class Ranking:
             if count == 1:
                 places = gains.argmax(axis=1)[:, None]
             else:
-                places = np.argsort(-gains, axis=1, kind="stable")[:, :count]
+                places = _best_places(np.ascontiguousarray(gains, float), min(count, len(items)))
             best = np.take_along_axis(gains, places, axis=1)
             needed = best[asked, -1].min(initial=np.inf) if count <= len(items) else -np.inf
             if len(items) == len(self._ceilings) or needed >= self._ceilings[items[-1]]:
@@ -50,3 +51,20 @@ class Ranking:
         bar = np.partition(self._ceilings, -count)[-count]
         items = np.flatnonzero(self._ceilings >= bar)
         return items[np.argsort(-self._ceilings[items], kind="stable")]
+
+
+@kernel
+def _best_places(gains: Floats, count: int) -> Ints:
+    """The start of each row's stable sort from high to low, without sorting the rest."""
+    places = np.empty((len(gains), count), np.int64)
+    for run in range(len(gains)):
+        row, best = gains[run], places[run]
+        for place in range(len(row)):
+            at = min(place, count)
+            while at > 0 and row[best[at - 1]] < row[place]:
+                if at < count:
+                    best[at] = best[at - 1]
+                at -= 1
+            if at < count:
+                best[at] = place
+    return places

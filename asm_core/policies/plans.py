@@ -1,10 +1,12 @@
 """What each policy does with a new product, as plans for the two-phase loop."""
 
 from collections.abc import Iterator, Sequence
+from functools import lru_cache
 
 import numpy as np
 
 from asm_core import chance
+from asm_core.cascades.coins import uniforms
 from asm_core.chance import Stream
 from asm_core.objectives.protocol import Problem
 from asm_core.policies.catalogue import Point
@@ -27,13 +29,16 @@ def plans_for(
             yield Plan(tuple(random.choice(len(problem.labels), point.k, replace=False).tolist()))
         elif point.policy == "trgp":
             branch = trgp_branch(problem.seed, point, task, world)
-            random = chance.generator(problem.seed, Stream.TEST_DRAW, task, world)
-            draws = tuple(random.random(branch.rounds).tolist())
-            yield Plan(
-                initial if branch.uses_initial else (), branch.rounds, branch.shortlist, draws
-            )
+            draws = uniforms(_draw_key(problem.seed, task), world, branch.rounds).tolist()
+            initial = initial if branch.uses_initial else ()
+            yield Plan(initial, branch.rounds, branch.shortlist, tuple(draws))
         else:
             yield Plan(initial, point.k - point.l)
+
+
+@lru_cache(maxsize=64)
+def _draw_key(seed: int, task: int) -> np.uint64:
+    return chance.key(seed, Stream.TEST_DRAW, task)
 
 
 def training_number(task: int, world: int, count: int) -> int:
@@ -45,6 +50,5 @@ def trgp_branch(seed: int, point: Point, task: int, world: int) -> Branch:
     branches = trgp_variant(point.k, point.l).branches
     if len(branches) == 1:
         return branches[0]
-    start = float(chance.key(seed, Stream.TEST_DRAW, task)) / 2**64
-    coin = np.mod(start + world * _GOLDEN, 1)
+    coin = (float(_draw_key(seed, task)) / 2**64 + world * _GOLDEN) % 1
     return branches[0] if coin < branches[0].chance else branches[1]

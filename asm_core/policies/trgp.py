@@ -2,6 +2,7 @@
 
 import math
 from dataclasses import dataclass
+from functools import lru_cache
 
 RATIO_CAVEAT = "The ratios assume exact gains and a utility that is never negative."
 
@@ -24,6 +25,7 @@ class Variant:
     branches: tuple[Branch, ...]
 
 
+@lru_cache(maxsize=1024)
 def trgp_variant(k: int, l: int) -> Variant:
     """The general policy promises nothing at l = 1 or k − l = 1, so those have their own."""
     rest = k - l

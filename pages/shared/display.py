@@ -1,6 +1,7 @@
 """Puts figures, replays and users' text on a page."""
 
 import re
+import string
 from collections.abc import Callable
 from html import escape
 from pathlib import Path
@@ -12,6 +13,8 @@ from asm_core.figures.assets import SCRIPT, STYLE
 from asm_core.figures.scene import Data, stamped
 from asm_core.figures.style import CHART_CONFIG
 
+_PUNCTUATION = re.compile(f"[{re.escape(string.punctuation)}]")
+_REWRITTEN = re.compile(r"(?<=[:@])(?=\S)|(?<=[-<>~])(?=[->=])|(?<=www)(?=\.)", re.IGNORECASE)
 _MOUNT = (Path(__file__).parent / "mount.js").read_text(encoding="utf-8")
 
 
@@ -21,15 +24,8 @@ def literal(text: object) -> str:
     Escaping is not enough: Streamlit also rewrites :smile:, -> and bare addresses. A word
     joiner, which has no width, breaks those up.
     """
-    return re.sub(r"[^\w\s,'()%]|_", _escaped, " ".join(str(text).split()))
-
-
-def _escaped(match: re.Match[str]) -> str:
-    mark = match.group()
-    if not mark.isascii():
-        return mark
-    joins = mark in ":-<>=~@" or match.string[: match.start()].lower().endswith("www")
-    return f"\u2060\\{mark}\u2060" if joins else f"\\{mark}"
+    joined = _REWRITTEN.sub("\u2060", " ".join(str(text).split()))
+    return _PUNCTUATION.sub(r"\\\g<0>", joined)
 
 
 def finding(sentence: str) -> None:

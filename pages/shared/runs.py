@@ -123,20 +123,31 @@ def _offer_run(desk: _Desk, request: Request, problem: CascadeProblem) -> None:
     )
 
 
-@st.fragment(run_every=0.6)
 def _watch(job: Job, draw: Draw | None) -> None:
-    if not job.running:
-        st.rerun()
+    """Drawing takes time from the run itself, so the chart is renewed less often than the bar."""
+    _progress(job, job.progress.result is not None, earlier=draw is None)
+    if draw:
+        _partial_chart(job, draw)
+
+
+@st.fragment(run_every=0.4)
+def _progress(job: Job, had_result: bool, earlier: bool) -> None:
     progress = job.progress
+    if not job.running or (progress.result and not had_result):
+        st.rerun()
     doing = f"Tested {progress.done} of {count(progress.total, 'new product')}"
     doing = doing if progress.done else "Learning from the past products"
-    doing = doing if draw else f"An earlier run goes on. {doing}"
+    doing = f"An earlier run goes on. {doing}" if earlier else doing
     with st.container(horizontal=True, vertical_alignment="center"):
         left = f"{doing}. About {duration(job.seconds_left())} left."
         st.progress(progress.done / progress.total, left)
         st.button("Cancel", on_click=job.cancel)
-    if draw and progress.result:
-        chart(draw(progress.result), "partial")
+
+
+@st.fragment(run_every=2.5)
+def _partial_chart(job: Job, draw: Draw) -> None:
+    if result := job.progress.result:
+        chart(draw(result), "partial")
 
 
 @st.cache_resource(max_entries=128, ttl="6h", show_spinner=False)

@@ -33,7 +33,7 @@ def show_sidebar(visit: Visit) -> None:
         help="Chosen from past products. The other k − l are chosen for the product at hand.",
     )
     _products(visit)
-    with st.expander("Goal: profit" if setup.objective == "profit" else "Goal: reach"):
+    with st.expander("Goal: reach or profit"):
         _goal(visit)
     with st.expander("Advanced"):
         _advanced(visit)

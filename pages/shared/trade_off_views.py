@@ -18,6 +18,7 @@ from pages.shared.fitting import EXTRA_POLICIES
 from pages.shared.visit import Visit
 
 _SEEDS_LISTED = 1_000  # the best connected; others can be typed
+_CLAIM_HEADINGS = ["Panel", "Claim", "Verdict", "Clear cases", "Weakest case, in people"]
 _BANDS = "Bands and whiskers are 95% intervals over the new products."
 
 
@@ -106,12 +107,12 @@ def show_paper(visit: Visit) -> None:
         claims = check_claims(result)
         tally = claims.verdict.value_counts()
         finding(
-            f"Of the paper's {len(claims)} claims about these panels, {tally.get('holds', 0)} hold "
-            f"here, {tally.get('fails', 0)} fail and {tally.get('within the noise', 0)} are within "
-            "the noise."
+            f"The paper makes {len(claims)} claims about these panels. Holding here: "
+            f"{tally.get('holds', 0)}. Failing: {tally.get('fails', 0)}. Within the noise: "
+            f"{tally.get('within the noise', 0)}."
         )
         chart(paper_figure(result), "paper-figure")
-        st.table(claims.rename(columns=str.capitalize), hide_index=True, border="horizontal")
+        st.table(claims.set_axis(_CLAIM_HEADINGS, axis=1), hide_index=True, border="horizontal")
         st.caption(CLAIMS_METHOD)
         downloads.offer_paper(visit, result, claims)
 

@@ -1,0 +1,67 @@
+"""Adaptive runs from one sample, beside a new sample after every seed. One core."""
+
+from functools import partial
+
+import numpy as np
+
+from asm_core import CascadeProblem, Settings
+from asm_core.arrays import Floats
+from asm_core.cascades.coins import subkey, thresholds_of
+from asm_core.cascades.sample import Sampler, index_sets
+from asm_core.objectives.protocol import Task
+from asm_core.policies.two_phase import Plan, drive, two_phase
+from asm_core.settings import SETS_PER_NODE
+from benchmarks.common import K, nethept, timed
+
+WORLDS = 100
+_ROOM = 10**7
+
+
+def from_one_sample(problem: CascadeProblem) -> Floats:
+    belief = problem.model(0).belief(WORLDS, watching=True)
+    worlds = problem.worlds(0)(np.arange(WORLDS))
+    drive(two_phase(belief, [Plan(rounds=K)] * WORLDS), lambda step: worlds.play(step.picks))
+    return worlds.scores()["spread"]
+
+
+def sampling_afresh(problem: CascadeProblem) -> Floats:
+    """Each sample is of the graph without the nodes already active."""
+    network, per_root = problem.network, SETS_PER_NODE[problem.settings.precision]
+    chances, spreads = problem.tasks.probabilities(Task(0)), []
+    for world in range(WORLDS):
+        worlds = problem.worlds(0)(np.array([world]))
+        active = np.zeros(network.node_count, bool)
+        for turn in range(K):
+            remaining = chances * ~(active[network.tails] | active[network.heads])
+            key = np.uint64(subkey(np.uint64(world), turn))
+            sets = Sampler(network, thresholds_of(remaining)).draw(key, per_root, None, _ROOM)
+            assert sets is not None
+            seed = index_sets(sets, per_root, 1.0 - active).gains.argmax()
+            active = worlds.play(np.array([[seed]])).active[:, 0] != 0
+        spreads.append(active.sum())
+    return np.array(spreads)
+
+
+def main() -> None:
+    network = nethept()
+    problems = {
+        name: CascadeProblem(network, Settings(precision=name)) for name in ("standard", "quick")
+    }
+    from_one_sample(problems["quick"])  # loads the kernels
+    print(f"l = 0, k = {K}, {WORLDS} worlds of one product, sampling included")
+    slow = {name: timed(partial(sampling_afresh, problem)) for name, problem in problems.items()}
+    for name, (seconds, spreads) in slow.items():
+        print(f"  afresh, {name}: {seconds:.1f} s, spread {spreads.mean():.1f}")
+    for name, problem in problems.items():
+        seconds, spreads = timed(partial(from_one_sample, problem), repeats=5)
+        sampling, _ = timed(partial(problem.model, 0), repeats=5)
+        print(
+            f"  one sample, {name}: {1000 * seconds:.0f} ms ({1000 * sampling:.0f} sampling), "
+            f"spread {spreads.mean():.1f}"
+        )
+        for other, (slow_seconds, slow_spreads) in slow.items():
+            margin = 1.98 * (spreads - slow_spreads).std(ddof=1) / WORLDS**0.5 / slow_spreads.mean()
+            print(
+                f"    {slow_seconds / seconds:,.0f}× as fast as afresh at {other}, at "
+                f"{spreads.mean() / slow_spreads.mean():.1%} ± {margin:.1%} of its spread"
+            )

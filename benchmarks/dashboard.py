@@ -1,0 +1,77 @@
+"""The wait that a visitor feels, timed in Chromium. The browser shares the server's cores."""
+
+from collections.abc import Callable
+from statistics import median
+
+from benchmarks.common import GRAPHS, timed
+from tests.browser.driver import Visitor, chromium, chromium_path, dashboard
+
+# Resolves with the milliseconds from a click to the first paint after the shown thing changes.
+_UNTIL_CHANGED = """async (button, shown) => {
+    const read = new Function(`return ${shown}`);
+    const frame = () => new Promise(requestAnimationFrame);
+    const [before, started] = [read(), performance.now()];
+    button.click();
+    while (!read() || read() === before) await frame();
+    await frame();
+    await frame();
+    return performance.now() - started;
+}"""
+CHART = "document.querySelector('.js-plotly-plot')?._fullData?.[1]?.y?.join()"
+_PLAYER = "[...document.querySelectorAll('.stBidiComponent *')].find(e => e.shadowRoot).shadowRoot"
+STEP = f"{_PLAYER}.querySelector('.player').dataset.cursor"
+SAYING = f"{_PLAYER}.querySelector('.code').textContent"
+
+
+def waits(visitor: Visitor, button: str, shown: str, times: int) -> list[float]:
+    """`button` is a selector."""
+    found = []
+    for _ in range(times):
+        found.append(visitor.page.locator(button).first.evaluate(_UNTIL_CHANGED, shown))
+        visitor.settle().page.wait_for_timeout(300)
+    return found
+
+
+def report(what: str, milliseconds: list[float], target: int) -> None:
+    middle = median(milliseconds)
+    print(
+        f"  {what}: {middle:,.0f} ms, at worst {max(milliseconds):,.0f}; "
+        f"{middle / target:.2f}× the target of {target:,}"
+    )
+
+
+def measure(visit: Callable[[str], Visitor]) -> None:
+    more_seeds, forward = "[data-testid=stNumberInputStepUp]", "button[title=Forward]"
+    overview = visit("?k=3")
+    overview.curves()
+    report("k changed, to a new chart", waits(overview, more_seeds, CHART, 5), 1000)
+    stepping = visit("step_through?k=4")
+    report("k changed, to a new replay", waits(stepping, more_seeds, SAYING, 4), 1000)
+    report("a step", waits(stepping, forward, STEP, 10), 100)
+
+    overview.choose("Network", "NetHEPT")
+    seconds, _ = timed(lambda: overview.page.wait_for_function(f"parseFloat({CHART}) > 100"))
+    report("NetHEPT picked, to a first curve", [1000 * seconds], 5000)
+    overview.finding.wait_for()
+    seconds, _ = timed(lambda: _first_curve(overview, "The paper's set-up"))
+    report("the paper's set-up, to a first curve", [1000 * seconds], 5000)
+    report("k changed beside that run", waits(stepping, more_seeds, SAYING, 3), 1000)
+    overview.page.close()
+    race = visit("step_through?graph=nethept&k=20&l=10&play=race")
+    race.click("First step")
+    report("a step of a race on NetHEPT", waits(race, forward, STEP, 10), 100)
+
+
+def _first_curve(visitor: Visitor, scenario: str) -> None:
+    visitor.click(scenario)
+    visitor.page.wait_for_function(f"parseFloat({CHART}) > 200")
+
+
+def main() -> None:
+    if not chromium_path():
+        print("Not measured: no Chromium on PATH or in CHROMIUM.")
+        return
+    with chromium() as browser, dashboard(ASM_DATA_DIR=str(GRAPHS.resolve())) as address:
+        context = browser.new_context(viewport={"width": 1280, "height": 720})
+        measure(lambda path: Visitor(context, address, path).settle())
+        context.close()

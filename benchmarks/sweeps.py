@@ -1,0 +1,27 @@
+"""Whole commands on the public graphs."""
+
+import tempfile
+
+from benchmarks.common import GRAPHS, asm
+
+NETHEPT = (GRAPHS / "NetHEPT.txt", "--undirected")
+PANEL = ("--k", 20, "--l", "5,10,15,18")
+
+
+def main() -> None:
+    asm("sweep", "karate", "--k", 2)  # compiles, if nothing has yet
+    one, two = (asm("sweep", *NETHEPT, *PANEL, "--workers", count) for count in (1, 2))
+    print("The paper's first panel on NetHEPT")
+    for name, run in (("one worker", one), ("two workers", two)):
+        print(f"  {name}: {run}, TGP at l = 5 reaches {run.table.spread[0]:.1f}")
+    print(f"  two workers are {one.seconds / two.seconds:.2f}× as fast")
+
+    with tempfile.TemporaryDirectory() as folder:
+        figure = asm("reproduce", *NETHEPT, "--out", folder)
+    print(f"All four panels: {figure}, {figure.seconds / two.seconds:.1f}× the first panel's time")
+
+    few = ("--train-tasks", 10, "--test-tasks", 10, "--rounds", 64)
+    dense = asm("sweep", GRAPHS / "facebook.txt", *PANEL, *few)
+    print(f"The first panel on Facebook, 10 + 10 tasks, 64 rounds: {dense}")
+    columns = ["policy", "l", "spread", "gain_over_gt", "gain_ci_low", "gain_ci_high"]
+    print(dense.table[columns].round(1).to_string(index=False))

@@ -1,0 +1,127 @@
+"""Starts the dashboard and drives it in Chromium. The benchmarks use this too."""
+
+import os
+import re
+import shutil
+import socket
+import subprocess
+import sys
+import tempfile
+import time
+from contextlib import contextmanager
+from pathlib import Path
+
+from playwright.sync_api import expect, sync_playwright
+
+PATIENCE_MS = 40_000  # the first start compiles
+_QUIET = ["--disable-background-networking", "--disable-component-update", "--disable-sync"]
+_QUIET += ["--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1"]
+_BROWSERS = ("chromium", "chromium-browser", "google-chrome")
+expect.set_options(timeout=PATIENCE_MS / 2)
+
+
+def chromium_path():
+    return os.environ.get("CHROMIUM") or next(filter(None, map(shutil.which, _BROWSERS)), None)
+
+
+@contextmanager
+def chromium():
+    with sync_playwright() as playwright:
+        flags = [*_QUIET, "--no-first-run", "--disable-quic"]
+        browser = playwright.chromium.launch(executable_path=chromium_path(), args=flags)
+        yield browser
+        browser.close()
+
+
+@contextmanager
+def dashboard(command=(sys.executable, "-m", "asm_core", "--port"), cwd=None, **environment):
+    """Yields a fresh server's address. It has a cache of its own, and must log no traceback."""
+    with socket.create_server(("127.0.0.1", 0)) as probe:
+        port = probe.getsockname()[1]
+    with tempfile.TemporaryDirectory() as folder, (log := Path(folder, "log")).open("w") as output:
+        own = {"STREAMLIT_SERVER_HEADLESS": "true", "XDG_CACHE_HOME": folder, "ASM_DATA_DIR": ""}
+        server = subprocess.Popen(
+            [*command, str(port)],
+            cwd=cwd or folder,
+            env=os.environ | own | environment,
+            stdout=output,
+            stderr=output,
+        )
+        try:
+            while "URL" not in log.read_text():
+                assert server.poll() is None, log.read_text()
+                time.sleep(0.1)
+            assert f"started on 127.0.0.1:{port}" in log.read_text()
+            yield f"http://127.0.0.1:{port}"
+        finally:
+            server.kill()
+            server.wait()
+        assert "Traceback" not in log.read_text(), log.read_text()
+
+
+class Visitor:
+    """One tab. A script error, or a request to any other address, is a fault."""
+
+    def __init__(self, context, address, path=""):
+        self.page, self.faults = context.new_page(), []
+        self.page.set_default_timeout(PATIENCE_MS)
+        self.page.on("pageerror", lambda error: self.faults.append(str(error)))
+        self.page.on("dialog", lambda dialog: self.faults.append(dialog.message))
+        self.page.on("request", lambda request: self._check(request.url, address))
+        self.page.goto(f"{address}/{path}")
+
+    def _check(self, url, address):
+        if url.startswith("http") and not url.startswith(address):
+            self.faults.append(f"asked for {url}")
+
+    def settle(self):
+        self.page.wait_for_selector("[data-test-script-state=notRunning] h1")
+        expect(self.page.locator("[data-testid=stSkeleton], [data-stale=true]")).to_have_count(0)
+        assert self.page.get_by_test_id("stException").count() == 0
+        return self
+
+    def click(self, name, role="button"):
+        self.page.get_by_role(role, name=name).first.click()
+
+    def go(self, title):
+        self.click(title, "link")
+        expect(self.page).to_have_title(re.compile(f"^{title}"))
+        return self.settle()
+
+    def fill(self, label, value):
+        field = self.page.get_by_role("spinbutton", name=label)
+        field.fill(str(value))
+        field.press("Enter")
+
+    def choose(self, label, option):
+        box = self.page.get_by_role("combobox", name=label).first
+        box.scroll_into_view_if_needed()
+        self.page.wait_for_timeout(300)  # a scroll that ends late would close the list
+        box.click()
+        self.click(option, "option")
+
+    def upload(self, path):
+        self.page.get_by_test_id("stMain").locator("input[type=file]").first.set_input_files(path)
+
+    def download(self, name):
+        with self.page.expect_download() as started:
+            self.click(name)
+        return Path(started.value.path())
+
+    def sees(self, text):
+        expect(self.page.get_by_text(text).filter(visible=True).first).to_be_visible()
+
+    def is_at(self, pattern):
+        expect(self.page).to_have_url(re.compile(pattern))
+
+    @property
+    def finding(self):
+        return self.page.locator(".finding").first
+
+    def curves(self):
+        """The first chart's lines, by name."""
+        self.page.wait_for_selector(".js-plotly-plot .scatterlayer .trace")
+        return self.page.evaluate(
+            """Object.fromEntries(document.querySelector('.js-plotly-plot')._fullData
+                .filter((line) => line.showlegend).map((line) => [line.name, [...line.y]]))"""
+        )

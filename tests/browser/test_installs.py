@@ -1,0 +1,56 @@
+"""The project installed outside the checkout, borrowing only its dependencies from here."""
+
+import shutil
+import subprocess
+import sys
+import sysconfig
+import venv
+
+from playwright.sync_api import expect
+
+from tests.browser.driver import dashboard
+from tests.conftest import ROOT
+
+OFFLINE = ["--quiet", "--no-deps", "--no-build-isolation", "--no-index"]
+
+
+def run(*command, cwd):
+    return subprocess.run(command, cwd=cwd, check=True, capture_output=True, text=True).stdout
+
+
+def installed(folder, requirement):
+    venv.create(folder)
+    (packages,) = folder.glob("lib/*/site-packages")
+    (packages / "borrowed.pth").write_text(sysconfig.get_path("purelib"))
+    python = folder / "bin" / "python"
+    run(python, "-m", "pip", "install", "--ignore-installed", *OFFLINE, requirement, cwd=folder)
+    assert str(folder) in run(python, "-c", "import asm_core; print(asm_core.__file__)", cwd=folder)
+    assert {path.name for path in packages.glob("[!ab_]*")} == set()
+    files = (packages / "asm_core").rglob("*.*")
+    return {path.relative_to(packages) for path in files if path.suffix != ".pyc"}
+
+
+def test_a_wheel_and_a_git_install_serve_the_whole_dashboard(visit, tmp_path):
+    source = tmp_path / "source"
+    shutil.copytree(ROOT, source, ignore=shutil.ignore_patterns(".venv", ".git", "*cache*"))
+    author = ["-c", "user.name=test", "-c", "user.email=test@example.invalid"]
+    for words in (["init"], ["add", "."], [*author, "commit", "-m", "Copy"]):
+        run("git", *words, cwd=source)
+    run(sys.executable, "-m", "pip", "wheel", *OFFLINE, source, cwd=tmp_path)
+    from_wheel = installed(tmp_path / "wheel", *tmp_path.glob("*.whl"))
+    assert installed(tmp_path / "git", f"git+{source.as_uri()}") == from_wheel
+    shutil.rmtree(source)
+    assert "nodes: 320" in run(tmp_path / "git/bin/asm", "inspect", "community", cwd=tmp_path)
+
+    with dashboard((tmp_path / "wheel/bin/asm", "--port")) as address:
+        visitor = visit(at=address, settle=False)
+        visitor.sees("The very first start compiles")
+        expect(visitor.finding).to_contain_text("more than")
+        expect(visitor.page.locator("h1")).to_have_css("color", "rgb(28, 35, 48)")
+        visitor.go("Network").sees("320 people")
+        visitor.go("Step through").sees("Training 1 of 3")
+        visitor.go("Trade-off").sees("in advance (l = ")
+        visitor.go("Learn").click("Guarantees", "radio")
+        visitor.click("Sensors", "radio")
+        visitor.sees("sensors that may fail")
+        visitor.page.goto("about:blank")

@@ -1,0 +1,65 @@
+import re
+
+from playwright.sync_api import expect
+
+from asm_core import exact_table, load_network
+from tests import twin
+
+
+def test_each_lesson_makes_its_point(visit):
+    visitor = visit("learn")
+    visitor.click("Seed A")
+    expect(visitor.finding).to_contain_text("This time A reached")
+    reached = int(re.search(r"reached (\d+)", visitor.finding.inner_text()).group(1))
+    expect(visitor.page.locator(".dot.fresh, .dot.earlier")).to_have_count(reached)
+
+    visitor.click("Next")
+    visitor.sees("Add a seed near the first")
+    visitor.settle().click("Seed B")
+    expect(visitor.finding).to_contain_text("their cascades overlap")
+
+    visitor.click("Next")
+    expect(visitor.finding).to_contain_text("would be a wasted seed")
+    visitor.click("It fizzles", "radio")
+    expect(visitor.finding).to_contain_text("would add")
+
+    visitor.click("Next")
+    expect(visitor.finding).to_contain_text("The best all-rounder is F")
+    for product in ("Running shoes ★ A", "Cookbook ★ E", "Board game ★ J"):
+        visitor.sees(product)
+
+    visitor.click("Next")
+    exact = exact_table(twin.on_columns(load_network("teaching")), 3, ["tgp"]).value
+    expect(visitor.finding).to_contain_text(f"reaches {exact[1]:.2f} people")
+    visitor.page.get_by_role("slider").press("ArrowRight")
+    expect(visitor.finding).to_contain_text(f"reaches {exact[2]:.2f} people")
+
+
+def test_the_guarantees_are_drawn(visit):
+    visitor = visit("learn?lesson=6")
+    expect(visitor.finding).to_contain_text("TGP is promised 50%")
+    curves = visitor.curves()
+    rows = zip(curves["TGP's floor"], curves["TGP"], curves["Best possible"], strict=True)
+    assert all(floor < value <= best + 1e-9 for floor, value, best in rows)
+    visitor.click("Profit", "radio")
+    expect(visitor.finding).to_contain_text("TRGP is promised")
+    visitor.click("Sensors", "radio")
+    visitor.sees("sensors that may fail")
+    visitor.page.get_by_text("Remark 2").click()
+    visitor.sees("The gain grew from 0.5 to 1")
+
+
+def test_the_game(visit):
+    visitor = visit("learn?lesson=7")
+    visitor.click("Seed K")
+    expect(visitor.finding).to_contain_text("Seed 2 of 3")
+    visitor.settle().click("Seed K")
+    visitor.sees("K is already reached")
+    visitor.settle().click("Seed M")
+    expect(visitor.finding).to_contain_text("Seed 3 of 3")
+    visitor.settle().click("Seed H")
+    expect(visitor.finding).to_contain_text(re.compile("TGP wins on this luck.*Over all luck"))
+    visitor.sees("You: K, M, H")
+    visitor.sees("TGP on the same luck: A")
+    visitor.click("Play again")
+    visitor.sees("Promote the cookbook")

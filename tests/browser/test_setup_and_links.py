@@ -1,0 +1,97 @@
+import sys
+
+import pytest
+from playwright.sync_api import expect
+
+from asm_core import CascadeProblem, Settings, load_network, sweep
+from asm_core.figures.style import LOOKS
+from tests.browser.driver import dashboard
+from tests.conftest import ROOT
+
+STREAMLIT_RUN = (sys.executable, "-m", "streamlit", "run", "app.py", "--server.port")
+
+
+def expected_tgp(k=6, **changes):
+    settings = Settings(tasks="audience", train_tasks=20, test_tasks=20, rounds=64, **changes)
+    result = sweep(CascadeProblem(load_network("community"), settings), k, policies=["tgp"])
+    return result.table.spread.tolist()
+
+
+@pytest.mark.parametrize(
+    ("path", "content"),
+    [
+        ("", ".finding"),
+        ("network", ".js-plotly-plot"),
+        ("step_through", ".player"),
+        ("trade_off", ".finding"),
+        ("learn", ".board"),
+    ],
+)
+def test_each_page_works_as_a_servers_first_request(visit, path, content):
+    with dashboard(STREAMLIT_RUN, cwd=ROOT) as fresh:
+        visitor = visit(f"{path}?k=4", at=fresh)
+        expect(visitor.page.locator(content).first).to_be_visible()
+        expect(visitor.page.get_by_test_id("stTopNavLink")).to_have_count(5)
+        visitor.is_at(rf"/{path}\?k=4$")
+        visitor.page.goto("about:blank")
+
+
+def test_the_overview_opens_on_a_result_and_scenarios_change_it(visit):
+    visitor = visit()
+    expect(visitor.finding).to_contain_text(f"reaches {expected_tgp()[0]:.1f} people")
+    visitor.click("Products alike")
+    expect(visitor.finding).to_contain_text(f"reaches {expected_tgp(difference=0.1)[0]:.1f} people")
+    visitor.is_at("difference=0.1")
+
+
+def test_the_set_up_survives_pages_and_a_link_reproduces_the_view(visit):
+    visitor = visit()
+    visitor.choose("Network", "Karate club")
+    visitor.is_at("graph=karate")
+    visitor.fill("Seeds in all", 2)
+    visitor.is_at("k=2&l=2")
+    visitor.go("Learn").go("Trade-off").click("What it costs", "radio")
+    expect(visitor.finding).to_contain_text("costs 1 wait")
+    friend = visit(visitor.page.url.split("/")[-1])
+    assert friend.curves() == visitor.settle().curves()
+    expect(friend.page.get_by_role("spinbutton", name="Seeds in all")).to_have_value("2")
+    visitor.page.go_back()
+    visitor.is_at("/learn.*graph=karate")
+
+
+def test_bad_link_values_fall_back_with_a_note(visit):
+    visitor = visit("?graph=karate&k=99&l=-1&tasks=columns&precision=<b>x</b>")
+    for note in ("k = 99 is more than the people", "l must be a whole number", "has none"):
+        visitor.sees(note)
+    visitor.is_at(r"\?graph=karate&k=34$")
+    expect(visitor.finding).to_be_visible()
+
+
+def test_four_sessions_at_once_get_their_own_results(visit):
+    cases = [(3, 11), (4, 12), (5, 13), (3, 14)]
+    visitors = [visit(f"trade_off?k={k}&seed={seed}", settle=False) for k, seed in cases]
+    for visitor, (k, seed) in zip(visitors, cases, strict=True):
+        expect(visitor.finding).to_be_visible()
+        assert visitor.curves()[LOOKS["tgp"].name] == pytest.approx(expected_tgp(k, seed=seed))
+
+
+def test_the_dark_theme_reaches_the_player(visit):
+    visitor = visit("step_through")
+    expect(visitor.page.locator(".player")).to_have_css("color", "rgb(28, 35, 48)")
+    visitor.page.emulate_media(color_scheme="dark")
+    expect(visitor.page.locator(".player")).to_have_css("color", "rgb(237, 240, 244)")
+
+
+def test_nethept_offline_says_where_to_put_it(visit):
+    visitor = visit("network?graph=nethept")
+    visitor.click("Download NetHEPT")
+    visitor.sees("ASM_DATA_DIR")
+    expect(visitor.page.locator("h1")).to_have_text("Co-authors")
+
+
+def test_nethept_is_downloaded_on_a_click(visit, mirror):
+    with dashboard(ASM_NETHEPT_URL=f"{mirror}/good") as fresh:
+        visitor = visit("network?graph=nethept", at=fresh)
+        visitor.click("Download NetHEPT")
+        visitor.sees("62,752 arcs")
+        visitor.settle().page.goto("about:blank")

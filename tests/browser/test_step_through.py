@@ -1,0 +1,86 @@
+import re
+
+from playwright.sync_api import expect
+
+from asm_core import CascadeProblem, Settings, load_network, train
+
+DEFAULT = Settings(tasks="audience", train_tasks=20, test_tasks=20, rounds=64)
+
+
+def test_one_cursor_drives_every_panel(visit):
+    trained = train(CascadeProblem(load_network("community"), DEFAULT), "tgp", 6, 3)
+    picks, visitor = trained.run().picks, visit("step_through")
+    at = visitor.page.locator
+    expect(at(".say")).to_contain_text(f"Person {trained.initial_set[0]} adds the most")
+    expect(at(".code .current")).to_contain_text("best person on average")
+    for _ in range(7):
+        visitor.click("Forward")
+    pick = picks[3]
+    expect(at(".where")).to_have_text("Seed 4 of 6")
+    expect(at(".say")).to_contain_text(f"Person {pick.item} promises the most: {pick.expected:.1f}")
+    expect(at(".say")).to_contain_text(f"brought {pick.gained:.0f} p")
+    expect(at(".total b")).to_have_text(f"{pick.total:.0f}")
+    expect(at(".gains .picked")).to_contain_text(f"{pick.expected:.1f} → seeded")
+    expect(at(".code .current").first).to_contain_text("highest expected gain")
+    counts = [
+        at(f".graph {kind}").count() for kind in (".initial", ".chosen", ".fresh", ".earlier")
+    ]
+    assert counts == [3, 1, pick.gained - 1, picks[2].total + 1]
+
+    visitor.page.get_by_label("Step size").select_option("By wave")
+    for _ in pick.waves:
+        visitor.click("Back")
+    expect(at(".where")).to_have_text("Seed 4, wave 1")
+    expect(at(".graph .fresh")).to_have_count(len(pick.waves[0].fired))
+    assert at(".graph .failed").get_attribute("d").count("M") == len(pick.waves[0].failed)
+
+
+def test_playback_needs_no_server_and_keeps_the_camera(visit):
+    visitor = visit("step_through")
+    page, sent = visitor.page, []
+    visitor.click("Zoom in")
+    dot = page.locator(".dot").first.element_handle()
+    place = dot.get_attribute("cx")
+    page.expose_function("noteSend", lambda: sent.append(1))
+    page.evaluate("WebSocket.prototype.send = () => noteSend(); 0")
+    page.get_by_label("Speed").select_option("4")
+    visitor.click("Play")
+    expect(page.locator(".where")).to_have_text("The end")
+    page.get_by_role("slider", name="Step").fill("3")
+    expect(page.locator(".where")).to_have_text("The product arrives")
+    visitor.click("Play")
+    visitor.click("Pause")
+    expect(page.get_by_role("button", name="Play")).to_be_visible()
+    assert (dot.evaluate("dot => dot.isConnected"), dot.get_attribute("cx")) == (True, place)
+    assert sent == []
+
+
+def test_the_race_marks_wasted_seeds_and_can_be_re_rolled(visit):
+    problem = CascadeProblem(load_network("community"), DEFAULT)
+    visitor = visit("step_through?play=race&k=12&l=0")
+    policies = [train(problem, policy, 12, 0) for policy in ("tgp", "rmg", "gt")]
+
+    def shows(task, world):
+        traces = [policy.run(task, world) for policy in policies]
+        totals = [f"{trace.scores['spread']:.0f}" for trace in traces]
+        expect(visitor.page.locator(".total b")).to_have_text(totals)
+        wasted = [lane.locator(".wasted").count() for lane in visitor.page.locator(".lane").all()]
+        assert wasted == [sum(pick.spent for pick in trace.picks) for trace in traces]
+        return sum(wasted)
+
+    wasted = shows(0, 0)
+    visitor.click("Re-roll")
+    wasted += shows(0, 1)
+    visitor.choose(re.compile("Product$"), "Product 2")
+    assert wasted + shows(1, 1) > 0
+    visitor.sees("One run is an anecdote")
+    expect(visitor.page.locator(".average")).to_have_count(3)
+
+
+def test_trgp_shows_its_shortlist_its_passes_and_its_special_policy(visit):
+    visitor = visit("step_through?objective=profit&seed-cost=100&play=trgp&l=0")
+    visitor.click("Forward")
+    expect(visitor.page.locator(".say")).to_contain_text("Pass.")
+    expect(visitor.page.locator(".gains")).to_contain_text(re.compile("Shortlist of 6.*dummy ×6"))
+    special = visit("step_through?objective=profit&play=trgp&l=1")
+    expect(special.page.locator(".say")).to_contain_text("special policy for l = 1")

@@ -1,0 +1,105 @@
+import re
+
+import pandas as pd
+import pytest
+from playwright.sync_api import expect
+
+from asm_core.figures.style import LOOKS
+from tests.browser.driver import Visitor
+
+TGP = LOOKS["tgp"].name
+
+
+def tasks_done(visitor):
+    text = visitor.page.get_by_text(re.compile(r"Tested \d+ of")).inner_text()
+    return int(re.search(r"\d+", text).group())
+
+
+def test_the_recommendation_follows_the_rule_and_can_be_used(visit):
+    visitor = visit("trade_off?keep=90&l=0")
+    tgp = visitor.curves()[TGP]
+    l = max(l for l, spread in enumerate(tgp) if spread >= 0.9 * max(tgp))
+    expect(visitor.finding).to_contain_text(f"(l = {l})")
+    visitor.click(f"Use l = {l}")
+    visitor.is_at(f"l={l}")
+    visitor.click("Limit waits", "radio")
+    expect(visitor.finding).to_contain_text("with 2 waits instead of 5")
+
+
+def test_every_chart_has_its_sentence(visit):
+    visitor = visit("trade_off?also=degree&also=random&seeds=3&seeds=4")
+    assert set(visitor.curves()) == {LOOKS[p].name for p in LOOKS if p != "trgp"}
+    for chart, words in (
+        ("Where the gain", "knowing the product adds"),
+        ("What it costs", "each wait adds"),
+        ("More seeds", "with 12 seeds"),
+    ):
+        visitor.click(chart, "radio")
+        expect(visitor.finding).to_contain_text(words)
+        expect(visitor.settle().page.locator(".js-plotly-plot")).to_have_count(1)
+
+
+def test_profit_explains_trgp_and_takes_a_cost_file(visit, tmp_path):
+    visitor = visit("trade_off?objective=profit&seed-cost=2")
+    visitor.sees("Expect a dip at l = 1 and l = 5")
+    visitor.sees("The proven ratio does not apply")
+    trgp = visitor.curves()[LOOKS["trgp"].name]
+    assert trgp[1] < min(trgp[0], trgp[2])
+    (costs := tmp_path / "costs.csv").write_text("".join(f"{node},1\n" for node in range(1, 321)))
+    visitor.page.get_by_text("Goal: reach or profit").click()
+    visitor.page.locator("input[type=file]").set_input_files(costs)
+    visitor.sees("TRGP is proven to earn at least")
+    visit(visitor.page.url.split("/")[-1]).sees("needs the cost file costs.csv")
+
+
+def test_the_papers_figure_is_one_click(visit):
+    visitor = visit("trade_off?graph=karate&precision=quick")
+    visitor.click("The paper's figure", "radio")
+    expect(visitor.finding).to_contain_text("claims")
+    expect(visitor.page.locator(".js-plotly-plot .subplot")).to_have_count(4)
+    assert set(pd.read_csv(visitor.download("Claims")).panel) == set("abcd")
+
+
+def test_a_long_run_is_estimated_survives_controls_and_pages_and_is_cancelled(visit):
+    visitor = visit("trade_off")
+    visitor.fill("New products", 1000)
+    visitor.sees("Made under other settings")
+    visitor.page.get_by_text("Advanced").click()
+    visitor.fill("Simulated campaigns", 2000)
+    visitor.is_at("rounds=2000")
+    visitor.settle().click(re.compile(r"Run with the current settings \(about \d+ minutes"))
+    visitor.sees(re.compile(r"Tested ([3-9]|\d\d+) of 1,000"))
+    assert TGP in visitor.curves()
+    before = tasks_done(visitor)
+    expect(visit("?seed=77").finding).to_be_visible()  # another visitor is still served
+
+    visitor.fill("Seeds in all", 5)
+    visitor.sees("Made under other settings")
+    visitor.click("Learn", "link")
+    visitor.sees("Word spreads")
+    visitor.click("Trade-off", "link")
+    assert tasks_done(visitor) > before
+    visitor.fill("Seeds in all", 6)
+    expect(visitor.page.get_by_text("Made under other settings")).to_have_count(0)
+    visitor.click("Cancel")
+    visitor.sees("Cancelled after")
+    assert len(visitor.curves()[TGP]) == 7
+
+
+def test_downloads(visit, context, tmp_path):
+    visitor = visit("trade_off")
+    table = pd.read_csv(visitor.download("Table"))
+    tgp = visitor.curves()[TGP]
+    assert table[table.policy == "tgp"].spread.tolist() == pytest.approx(tgp, abs=1e-4)
+    seeds = pd.read_csv(visitor.download("Seed lists"))
+    assert seeds[seeds.policy == "gt"].pick.tolist() == [1, 2, 3, 4, 5, 6]
+    assert visitor.download(re.compile("PNG", re.I)).read_bytes().startswith(b"\x89PNG")
+
+    (tmp_path / "report.html").write_bytes(visitor.download("Report").read_bytes())
+    report = Visitor(context, tmp_path.as_uri(), "report.html")
+    assert report.curves()[TGP] == tgp
+    report.sees(visitor.finding.inner_text())
+    report.click("Last step")
+    report.sees("The campaign reached")
+    assert report.faults == []
+    report.page.close()

@@ -1,0 +1,116 @@
+import re
+
+import openpyxl
+import pandas as pd
+from playwright.sync_api import expect
+
+from asm_core.figures.style import LOOKS
+from tests.browser.driver import Visitor
+
+THREE_CURVES = {LOOKS[policy].name for policy in ("tgp", "rmg", "gt")}
+ODD = ["<b>x</b>", "![a](b)", "</script><script>alert(1)</script>", "=1+1", "007"]
+PRODUCTS = ["Tea", "<i>Jam</i>", "**Oil** :smile: -> $a$", "www.example.com :red[x]"]
+
+
+def unjoined(text):
+    return text.replace("\u2060", "")
+
+
+def workbook(path):
+    book = openpyxl.Workbook()
+    book.active.append(["From", "To", *PRODUCTS])
+    for place, person in enumerate(ODD):
+        for contact in range(2):
+            book.active.append([person, f"Customer {place}, flat {contact}", 0.9, 0.5, 0.6, 0.4])
+    for cell in book.active["A"]:
+        cell.data_type = "s"
+    book.save(path)
+    return path
+
+
+def test_nethept_from_upload_to_curves_to_a_stepped_run(visit, shared):
+    visitor = visit("network?k=5&l=2&train-tasks=4&test-tasks=4&rounds=16")
+    visitor.upload(shared / "graphs" / "NetHEPT.txt")
+    visitor.sees("15,233")
+    visitor.settle().choose("Ties are", "Two-way")
+    visitor.sees("62,752 arcs")
+    visitor.settle().choose(re.compile("Products$"), "The paper's")
+    visitor.is_at("tasks=paper")
+    expect(visitor.go("Trade-off").finding).to_be_visible()
+    curves = visitor.curves()
+    assert set(curves) == THREE_CURVES
+    assert 50 < curves[LOOKS["gt"].name][0] < curves[LOOKS["tgp"].name][0] < 150
+    visitor.go("Step through").sees(re.compile(r"Showing \d+ of 15,233 people"))
+    for _ in range(5):
+        visitor.click("Forward")
+    expect(visitor.page.locator(".say")).to_contain_text("promises the most")
+
+
+def test_a_spreadsheet_reaches_a_chart_and_its_text_stays_text(visit, context, tmp_path):
+    visitor = visit("network?k=5")
+    visitor.upload(workbook(tmp_path / "*our* people.xlsx"))
+    visitor.sees("How the file was understood")
+    main = visitor.settle().page.get_by_test_id("stMain")
+    text = unjoined(main.inner_text())
+    assert all(name in text for name in ["*our* people.xlsx", *PRODUCTS, *ODD])
+    assert main.locator("img, a[href], .katex, em").count() == 0
+
+    visitor.go("Step through").click("Last step")
+    assert set(ODD) <= set(visitor.page.locator(".dot title").all_text_contents())
+    expect(visitor.go("Trade-off").finding).to_be_visible()
+    assert set(visitor.curves()) == THREE_CURVES
+    seeds = pd.read_csv(visitor.download("Seed lists"), dtype=str)
+    assert set(seeds[seeds.policy == "gt"].seed) == {*ODD[:3], "'=1+1", "007"}
+
+    (tmp_path / "report.html").write_bytes(visitor.download("Report").read_bytes())
+    report = Visitor(context, tmp_path.as_uri(), "report.html")
+    assert set(ODD) <= set(report.page.locator(".dot title").all_text_contents())
+    assert report.faults == []
+    report.page.close()
+
+
+def test_a_link_names_its_file_and_shows_nothing_of_it(visit, tmp_path):
+    path = workbook(tmp_path / "people.xlsx")
+    owner = visit("network")
+    owner.upload(path)
+    owner.sees("How the file was understood")
+    owner.settle().choose("Ties are", "Two-way")
+    owner.sees("20 arcs")
+    expect(owner.go("Trade-off").finding).to_be_visible()
+    friend = visit(owner.page.url.split("/")[-1])
+    friend.sees("This link needs the file people.xlsx")
+    assert friend.curves() != owner.curves()
+    assert "Jam" not in friend.page.content()
+    friend.upload(path)
+    expect(friend.finding).to_have_text(owner.finding.inner_text())
+    assert friend.settle().curves() == owner.curves()
+
+
+def test_a_failed_upload_changes_nothing(visit, tmp_path):
+    visitor = visit("network")
+    (template := tmp_path / "template.csv").write_bytes(visitor.download("A template").read_bytes())
+    visitor.upload(template)
+    visitor.sees("Headphones")
+    link = visitor.settle().page.url
+    for name, content, cause in (
+        ("notes.pdf", b"%PDF-1.7 stream", "PDF"),
+        ("bad.csv", b"source,target,p\na,b,0.5\nb,c,1.5\n", re.compile("[Rr]ow 3|[Ll]ine 3")),
+    ):
+        (tmp_path / name).write_bytes(content)
+        visitor.upload(tmp_path / name)
+        visitor.sees(f"{name} could not be read")
+        expect(visitor.settle().page.get_by_test_id("stAlert")).to_contain_text(cause)
+        expect(visitor.page.locator("h1")).to_have_text("template.csv")
+        assert visitor.page.url == link
+
+
+def test_counts_are_used_only_after_a_stated_conversion(visit, tmp_path):
+    (path := tmp_path / "calls.csv").write_text("from,to,calls\na,b,12\nb,c,3\nc,a,7\n")
+    visitor = visit("network")
+    visitor.upload(path)
+    visitor.sees("No probabilities are used")
+    visitor.settle().choose("Turn counts", "Relative to the largest")
+    visitor.is_at("conversion")
+    expect(visitor.page.get_by_role("combobox", name="Products")).to_have_value(
+        re.compile("Varied")
+    )

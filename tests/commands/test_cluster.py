@@ -1,0 +1,89 @@
+"""A real scheduler with workers in their own processes, all on loopback."""
+
+import io
+import signal
+import subprocess
+import sys
+
+import pandas as pd
+import pytest
+
+from asm_core import CascadeProblem, Settings, load_network, sweep
+from asm_core.cli import main
+from tests.conftest import lacking
+
+SETTINGS = Settings(tasks="audience", train_tasks=4, test_tasks=24, rounds=64)
+LOOPBACK = ["--host", "127.0.0.1", "--no-dashboard", "--dashboard-address", "127.0.0.1:0"]
+
+
+@pytest.fixture(scope="module")
+def cluster(tmp_path_factory):
+    try:
+        import distributed
+    except ImportError:
+        lacking("the cluster extra is not installed")
+    with distributed.LocalCluster(n_workers=0, host="127.0.0.1", dashboard_address=None) as local:
+        address = local.scheduler_address
+        command = [sys.executable, "-m", "distributed.cli.dask_worker", address, *LOOPBACK]
+        workers = [
+            subprocess.Popen(
+                [*command, "--nthreads", "1", "--no-nanny"],
+                cwd=tmp_path_factory.mktemp("worker"),
+                stderr=subprocess.DEVNULL,
+            )
+            for _ in range(2)
+        ]
+        try:
+            local.wait_for_workers(2, timeout=120)
+            yield address, workers
+        finally:
+            for worker in workers:
+                worker.kill()
+                worker.wait()
+
+
+def spreads(**how):
+    problem = CascadeProblem(load_network("community"), SETTINGS)
+    return sweep(problem, 6, **how).table.drop(columns="answer_seconds")
+
+
+def test_the_command_gives_the_same_spreads_as_a_local_run(cluster, capsys):
+    words = ["sweep", "karate", "--k", "3", "--policies", "tgp,rmg,trgp", "--test-tasks", "6"]
+    tables = []
+    for more in ([], ["--scheduler", cluster[0]]):
+        assert main(words + more) == 0
+        tables.append(pd.read_csv(io.StringIO(capsys.readouterr().out)).iloc[:, :-1])
+    assert tables[0].equals(tables[1])
+
+
+def test_ctrl_c_stops_a_sweep_on_the_cluster(cluster):
+    words = ["sweep", "community", "--test-tasks", "5000", "--scheduler", cluster[0]]
+    with subprocess.Popen(
+        [sys.executable, "-m", "asm_core", *words],
+        stderr=subprocess.PIPE,
+        text=True,
+        preexec_fn=lambda: signal.signal(signal.SIGINT, signal.SIG_DFL),
+    ) as command:
+        try:
+            next(line for line in command.stderr if line.startswith("Tested"))
+            command.send_signal(signal.SIGINT)
+            assert command.wait(timeout=60) == 130
+        finally:
+            command.kill()
+
+
+def test_a_worker_killed_mid_run_changes_nothing(cluster):
+    address, workers = cluster
+
+    def kill_one(progress):
+        if progress.done == 2:
+            workers[0].kill()
+
+    assert spreads(scheduler=address, progress=kill_one).equals(spreads())
+    assert workers[0].wait() == -signal.SIGKILL
+
+
+def test_an_unreachable_scheduler_gets_one_line(cluster, refusing_port, capsys):
+    assert main(["sweep", "karate", "--scheduler", f"tcp://127.0.0.1:{refusing_port}"]) == 2
+    (line,) = capsys.readouterr().err.splitlines()
+    assert "Cannot reach a Dask scheduler" in line

@@ -1,0 +1,130 @@
+import csv
+import io
+import json
+import signal
+import socket
+import subprocess
+import sys
+
+import pytest
+
+from asm_core.cli import main
+from tests.conftest import ROOT
+
+FEW = ["--train-tasks", "3", "--test-tasks", "3", "--rounds", "8"]
+
+
+@pytest.fixture
+def asm(capsys):
+    def run(*words):
+        code = main([str(word) for word in words])
+        return code, *capsys.readouterr()
+
+    return run
+
+
+def rows_of(text):
+    return list(csv.DictReader(io.StringIO(text)))
+
+
+def test_sweep_prints_csv_and_reports_progress(asm):
+    code, out, err = asm("sweep", "karate", "--k", 4, "--l", "0,2", *FEW)
+    assert code == 0
+    assert out.startswith("policy,k,l,spread,ci_low,ci_high,gain_over_gt")
+    points = [(row["policy"], row["l"]) for row in rows_of(out)]
+    assert points == [("tgp", "0"), ("tgp", "2"), ("rmg", "0"), ("rmg", "2"), ("gt", "4")]
+    assert "Tested 3 of 3" in err
+
+
+@pytest.mark.parametrize(("direction", "spread"), [("--directed", 2), ("--undirected", 3)])
+def test_a_file_with_columns_and_your_own_seeds(asm, tmp_path, direction, spread):
+    (path := tmp_path / "g.txt").write_text("10 20 1\n20 alice 1\n")
+    how = ["--tasks", "columns", "--test-on-training", "--policies", "gt", "--seeds", "20"]
+    _, out, _ = asm("sweep", path, direction, "--k", 1, *how)
+    assert [float(row["spread"]) for row in rows_of(out)] == [3, spread]
+
+
+def test_profit_adds_a_column_and_a_warning(asm, tmp_path):
+    how = ["--policies", "trgp,gt", "--objective", "profit", "--seed-cost", 2, *FEW]
+    _, out, err = asm("sweep", "karate", "--k", 3, *how)
+    gt = rows_of(out)[-1]
+    assert float(gt["profit"]) == pytest.approx(float(gt["spread"]) - 6)
+    assert "ratio does not apply" in err
+    (costs := tmp_path / "costs.csv").write_text("".join(f"{node},5\n" for node in range(34)))
+    gt = rows_of(asm("sweep", "karate", "--k", 3, *how, "--cost-file", costs)[1])[-1]
+    assert float(gt["profit"]) == pytest.approx(float(gt["spread"]) - 15)
+
+
+def test_your_own_objective_from_a_script(asm):
+    script = ROOT / "docs" / "sensors.py"
+    _, out, _ = asm("sweep", "--script", script, "--k", 2, "--l", 0)
+    assert float(rows_of(out)[0]["utility"]) > float(rows_of(out)[-1]["utility"])
+    _, out, _ = asm("exact", "--script", script, "--k", 2, "--policies", "tgp")
+    assert all(float(r["floor"]) < float(r["value"]) <= float(r["optimum"]) for r in rows_of(out))
+
+
+def test_inspect(asm, tmp_path):
+    (path := tmp_path / "g.csv").write_text("a,b\nb,c\nc,c\n")
+    facts = json.loads(asm("inspect", path, "--json")[1])
+    assert (facts["nodes"], facts["arcs"], facts["directed"]) == (3, 4, False)
+    assert any("self-loop" in note for note in facts["notes"])
+    assert json.loads(asm("inspect", path, "--directed", "--json")[1])["arcs"] == 2
+
+
+def test_reproduce_writes_the_four_panels_and_the_claims(asm, tmp_path):
+    code, out, _ = asm("reproduce", "lesmis", "--out", tmp_path / "new", *FEW)
+    rows = rows_of((tmp_path / "new" / "figure.csv").read_text())
+    tgp = {(row["panel"], int(row["k"]), int(row["l"])) for row in rows if row["policy"] == "tgp"}
+    assert {("a", 20, 5), ("a", 20, 18), ("b", 30, 27), ("c", 5, 4), ("d", 30, 6)} <= tgp
+    assert code == 0 and "TGP beats RMG" in out
+    assert "no match of values" in (tmp_path / "new" / "figure.html").read_text(encoding="utf-8")
+
+
+@pytest.mark.parametrize(
+    ("words", "cause"),
+    [
+        ("sweep karate --k 3 --l 4", "from 0 to k = 3"),
+        ("sweep karate --k 35", "more than the 34 nodes"),
+        ("sweep karate --k 3 --train-tasks 0", "train-tasks"),
+        ("sweep karate --k 3 --test-tasks -1", "test-tasks"),
+        ("sweep karate --k three", "whole numbers"),
+        ("sweep karate --k 3 --tasks columns", "has none"),
+        ("sweep karate --k 3 --seed-cost 2", "--objective profit"),
+        ("sweep karate --directed --undirected", "not allowed"),
+        ("sweep missing.txt", "no file 'missing.txt'"),
+        ("sweep --script missing.py", "missing.py"),
+        ("sweep", "GRAPH"),
+        ("inspect .", "directory"),
+        ("exact karate --k 2", "the limit is 12"),
+        ("reproduce teaching --out unused", "12 nodes"),
+        ("serve --port 99999", "Cannot listen"),
+        ("dance", "invalid choice"),
+    ],
+)
+def test_a_bad_argument_gets_one_line(asm, words, cause):
+    code, out, err = asm(*words.split())
+    assert (code, out, err.count("\n")) == (2, "", 1)
+    assert cause in err
+
+
+def test_a_busy_port_is_named(asm):
+    with socket.create_server(("127.0.0.1", 0)) as busy:
+        port = busy.getsockname()[1]
+        assert f"port {port}" in asm("--port", port)[2]
+
+
+def test_ctrl_c_stops_a_sweep_of_many_hours():
+    words = ["sweep", "community", "--k", "20", "--test-tasks", "10000", "--rounds", "500"]
+    with subprocess.Popen(
+        [sys.executable, "-m", "asm_core", *words],
+        stderr=subprocess.PIPE,
+        text=True,
+        preexec_fn=lambda: signal.signal(signal.SIGINT, signal.SIG_DFL),
+    ) as sweep:
+        try:
+            next(line for line in sweep.stderr if line.startswith("Tested"))
+            sweep.send_signal(signal.SIGINT)
+            assert sweep.wait(timeout=60) == 130
+            assert "Traceback" not in sweep.stderr.read()
+        finally:
+            sweep.kill()

@@ -1,0 +1,48 @@
+"""The examples in the README and the docs run as written."""
+
+import re
+import runpy
+from dataclasses import fields
+
+import pytest
+
+import asm_core
+from pages.shared.setup import Setup
+from tests.conftest import ROOT
+
+
+def examples(page):
+    return re.findall(r"```python\n(.*?)```", (ROOT / page).read_text(encoding="utf-8"), re.S)
+
+
+def test_the_readme_example_fits_in_ten_lines(capsys):
+    (example,) = examples("README.md")
+    assert len(example.splitlines()) <= 10
+    exec(example, {})
+    assert "gain_over_gt" in capsys.readouterr().out
+
+
+def test_the_api_pages_examples_run_in_order(capsys):
+    exec("\n".join(examples("docs/api.md")), {})
+    assert "optimum" in capsys.readouterr().out
+
+
+def test_the_sensors_example_is_short_and_adapting_helps():
+    path = ROOT / "docs" / "sensors.py"
+    assert len(path.read_text().splitlines()) < 50
+    table = runpy.run_path(str(path), run_name="__main__")["result"].table
+    assert set(table.policy) == {"tgp", "rmg", "gt", "trgp"}
+    assert table.gain_ci_low[0] > 0
+
+
+@pytest.mark.parametrize(
+    ("page", "names"),
+    [
+        ("api.md", asm_core.__all__),
+        ("api.md", [spec.name for spec in fields(asm_core.Settings)]),
+        ("dashboard.md", [spec.name.replace("_", "-") for spec in fields(Setup)]),
+    ],
+)
+def test_the_public_surface_is_documented(page, names):
+    text = (ROOT / "docs" / page).read_text(encoding="utf-8")
+    assert [name for name in names if f"`{name}" not in text] == []

@@ -1,0 +1,65 @@
+from dataclasses import fields, replace
+
+import pytest
+from hypothesis import given
+from hypothesis import strategies as st
+
+from asm_core import CascadeProblem, Network, load_network
+from pages.shared.fitting import fit, settings_of
+from pages.shared.setup import Setup, from_url, to_url
+from pages.shared.uploads import options_of, with_override
+
+NETWORKS = [load_network("teaching"), load_network("karate"), Network.from_edges([("a", "b")])]
+NAMES = [spec.name.replace("_", "-") for spec in fields(Setup)]
+TEXTS = ["", "0", "1", "40", "-1", "0.5", "nan", "inf", "1e400", "9" * 400, "true", "A", "Cookbook"]
+TEXTS += ["columns", "varied", "profit", "trgp", "given"]
+
+
+def test_a_link_holds_only_what_differs_and_comes_back_whole():
+    assert to_url(Setup()) == {}
+    setup = Setup(k=9, difference=0.35, every_l=True, seeds=("a,b", "007"), seed_cost=2.0)
+    assert to_url(setup)["seed-cost"] == ["2"]
+    assert from_url(to_url(setup)) == (setup, [])
+
+
+def test_a_bad_value_falls_back_with_a_note():
+    setup, notes = from_url({"k": ["many"], "l": ["2"], "every-l": ["perhaps"]})
+    assert setup == Setup(l=2)
+    assert "not 'many'. Using 6 instead." in notes[0]
+    assert len(notes) == 2
+
+
+def test_a_link_is_fitted_to_its_network():
+    setup, notes = fit(Setup(k=50, l=40, product=9, seeds=("A", "Z")), NETWORKS[0])
+    assert (setup.k, setup.l, setup.product, setup.seeds) == (12, 12, 3, ("A",))
+    assert len(notes) == 4
+
+
+@given(
+    st.dictionaries(
+        st.sampled_from(NAMES), st.lists(st.sampled_from(TEXTS), min_size=1), min_size=8
+    ),
+    st.sampled_from(NETWORKS),
+)
+def test_no_link_makes_an_invalid_problem(parameters, network):
+    setup, _ = fit(from_url(parameters)[0], network)
+    problem = CascadeProblem(network, settings_of(setup, network))
+    assert 0 <= setup.l <= setup.k <= network.node_count
+    assert 1 <= setup.product <= problem.test_count
+    assert fit(setup, network) == (setup, [])
+
+
+@pytest.mark.parametrize(
+    ("columns", "tasks"), [("", "audience"), ("a", "varied"), ("ab", "columns")]
+)
+def test_products_suit_the_file(columns, tasks):
+    network = Network.from_edges([("x", "y", *[0.5] * len(columns))], columns=list(columns))
+    assert settings_of(Setup(), network).tasks == tasks
+    assert settings_of(replace(Setup(), tasks="paper"), network).tasks == "paper"
+
+
+def test_overrides_survive_a_link():
+    overrides = with_override(with_override((), "directed", False), "probabilities", ["a:b", "c"])
+    options = options_of(overrides)
+    assert (options.directed, options.probabilities) == (False, ("a:b", "c"))
+    assert options_of(with_override(overrides, "directed", None)).directed is None

@@ -1,0 +1,77 @@
+import ast
+import csv
+import io
+from pathlib import Path
+
+import networkx as nx
+import numpy as np
+import pytest
+
+import asm_core
+from asm_core import CascadeProblem, Network, Settings, load_network, sweep, train
+from asm_core.figures import curves
+from asm_core.figures.network import degree_chart, network_picture
+from asm_core.figures.replay import Run, replay
+from asm_core.figures.style import LOOKS
+from asm_core.networks.view import MOST_NODES, whole_view
+from asm_core.results.spreadsheet import to_csv
+from tests.twin import certain
+
+
+def test_the_core_never_imports_streamlit():
+    for path in Path(asm_core.__file__).parent.rglob("*.py"):
+        nodes = ast.walk(ast.parse(path.read_text(encoding="utf-8")))
+        imports = [ast.unparse(n) for n in nodes if isinstance(n, ast.Import | ast.ImportFrom)]
+        assert not [line for line in imports if "streamlit" in line or " pages" in line], path
+
+
+def test_the_chart_draws_the_tables_numbers_in_each_policys_colour():
+    result = sweep(CascadeProblem(load_network("karate"), Settings(test_tasks=4)), 3)
+    lines = {trace.name: trace for trace in curves.against_l(result).data}
+    for policy, rows in result.table.groupby("policy"):
+        line = lines[LOOKS[policy].name]
+        assert line.line.color == LOOKS[policy].colour
+        assert list(line.y) == np.resize(rows.spread, 4).tolist()
+
+
+def test_formulas_stay_text_in_csv():
+    labels = ["=1+1", "@cmd", "-2+3", "+x", "007", "-5"]
+    problem = certain(", ".join(f"{label} {label}" for label in labels))
+    rows = csv.DictReader(io.StringIO(to_csv(sweep(problem, 6, policies=["gt"]).seeds)))
+    assert [row["seed"] for row in rows] == ["'=1+1", "'@cmd", "'-2+3", "'+x", "007", "-5"]
+
+
+def test_tags_stay_text_in_hover_labels():
+    network = Network.from_edges([("<b>x</b>", "y")])
+    people = network_picture(network, whole_view(network)).data[-1]
+    assert people.hovertext[0].startswith("&lt;b&gt;x&lt;/b&gt;")
+
+
+@pytest.mark.parametrize(
+    "graph", [nx.empty_graph(1), nx.empty_graph(5), nx.path_graph(2), nx.complete_graph(90)]
+)
+def test_any_graph_can_be_drawn(graph):
+    network = Network.from_networkx(graph)
+    view = whole_view(network)
+    assert len(np.unique(view.points.round(3), axis=0)) == len(graph)
+    assert 0 <= view.points.min() <= view.points.max() <= 1
+    assert sum(degree_chart(network).data[0].y) == len(graph)
+
+
+def test_a_large_graph_shows_all_that_its_cascades_reach_and_says_so():
+    problem = CascadeProblem(load_network("coauthors"), Settings(train_tasks=2))
+    trace = train(problem, "tgp", 5, 2).run()
+    data = replay(problem, [Run(trace)])
+    shown = data["graph"]["names"]
+    reached = {head for pick in trace.picks for wave in pick.waves for _, head in wave.fired}
+    assert reached <= set(shown) and len(shown) < 1.5 * MOST_NODES
+    assert f"Showing {len(shown)} of 15,233 people" in data["graph"]["caption"]
+
+
+@pytest.mark.parametrize("l", range(5))
+def test_raced_lanes_keep_step_and_end_on_their_scores(l):
+    problem = certain("a b, b c, c d, e f", objective="profit", seed_cost=1.5)
+    traces = [train(problem, policy, 4, l).run() for policy in ("tgp", "rmg", "gt", "trgp")]
+    lanes = replay(problem, [Run(trace) for trace in traces])["lanes"]
+    assert len({len(lane["frames"]) for lane in lanes}) == 1
+    assert [lane["frames"][-1]["total"] for lane in lanes] == [t.scores["profit"] for t in traces]

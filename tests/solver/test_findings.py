@@ -1,0 +1,68 @@
+"""Sentences and verdicts, on results whose numbers are chosen."""
+
+import numpy as np
+import pytest
+
+from asm_core.policies.catalogue import Point
+from asm_core.policies.training import Trained
+from asm_core.results import findings
+from asm_core.results.evaluate import TaskResult
+from asm_core.results.paper import check_claims, paper_points
+from asm_core.results.table import SweepResult
+
+
+def result_of(means, noisy=(), measure="spread"):
+    """Four tasks. A noisy point swings by 10 between them; the others by a hair."""
+    swings = np.array([10 if point in noisy else 0 for point in means])
+    scores = [np.array([*means.values()]) + sign * (swings + 0.01) for sign in (1, -1, 1, -1)]
+    tasks = [TaskResult({measure: row}, None, np.full(len(means), 0.02), (), 0) for row in scores]
+    trained = Trained({point: [] for point in means}, ())
+    return SweepResult(tuple(means), measure, (), trained, tuple(tasks))
+
+
+def curves(tgp, rmg=(90, 88, 85, 80), **options):
+    means = {
+        Point(policy, 3, l): value
+        for policy, values in (("tgp", tgp), ("rmg", rmg))
+        for l, value in enumerate(values)
+    }
+    return result_of(means | {Point("gt", 3, 3): tgp[-1]}, **options)
+
+
+def test_the_headline_gives_the_gain_or_calls_it_noise():
+    assert "100.0 people, 25% more than the 80.0" in findings.headline(curves([100, 96, 90, 80]))
+    noisy = curves([84, 83, 82, 80], noisy=[Point("tgp", 3, 0)])
+    assert "within the noise" in findings.headline(noisy)
+
+
+def test_the_gain_splits_into_its_two_sources():
+    sentence = findings.sources_sentence(curves([100, 96, 90, 80]), l=1)
+    assert "product adds 8.0 people; watching the cascades adds 8.0 people." in sentence
+    noisy = curves([100, 96, 90, 80], noisy=[Point("tgp", 3, 2)])
+    assert "adds 5.0 people, which is within the noise" in findings.sources_sentence(noisy, l=3)
+
+
+@pytest.mark.parametrize(("share", "l"), [(1, 0), (0.95, 1), (0.9, 2), (0.5, 3)])
+def test_the_largest_l_that_keeps_a_share(share, l):
+    assert findings.keeping_share(curves([100, 96, 90, 80]), share).l == l
+
+
+@pytest.mark.parametrize(("waits", "l"), [(0, 3), (1, 2), (2, 1), (9, 1)])
+def test_the_best_l_within_a_limit_even_if_the_curve_is_not_monotone(waits, l):
+    assert findings.within_waits(curves([95, 96, 90, 80]), waits).l == l
+
+
+def test_a_share_of_a_loss_is_not_recommended():
+    advice = findings.keeping_share(curves([-2, -1, -5, -9], measure="profit"), 0.9)
+    assert advice == (1, "No l makes a profit here; l = 1 loses the least.")
+
+
+def test_claims_hold_fail_or_are_noise():
+    worth = {"tgp": 1.0, "rmg": 0.5, "gt": 0}
+    means = {p: 10 * p.k + worth[p.policy] * (p.k - p.l) for p in paper_points(100)}
+    assert set(check_claims(result_of(means)).verdict) == {"holds"}
+    means[Point("tgp", 20, 10)] = 200
+    claims = check_claims(result_of(means, noisy=[Point("tgp", 30, 27)]))
+    verdicts = claims.set_index(["panel", "claim"]).verdict
+    assert verdicts["a", "TGP beats RMG"] == "fails"
+    assert verdicts["b", "TGP beats RMG"] == "within the noise"

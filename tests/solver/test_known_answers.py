@@ -1,0 +1,80 @@
+import json
+
+import pytest
+
+from asm_core import CascadeProblem, Network, exact_table, load_network, sweep, train
+from tests.twin import certain, on_columns
+
+NETHEPT = {  # (k, l): TGP, RMG, GT
+    (20, 0): (232.0, 207.6, 196.9),
+    (20, 5): (227.4, 205.2, 196.9),
+    (20, 10): (221.2, 202.6, 196.9),
+    (20, 15): (213.3, 200.2, 196.9),
+    (20, 18): (206.1, 198.2, 196.9),
+    (30, 5): (283.3, 253.8, 244.1),
+    (30, 15): (272.8, 249.9, 244.1),
+    (30, 27): (254.1, 245.7, 244.1),
+}
+
+
+@pytest.fixture(params=range(4))
+def tiny(request, shared):
+    case = json.loads((shared / "known-answers" / "tiny.json").read_text())[request.param]
+    rows = [(*arc, *chances) for arc, *chances in zip(case["arcs"], *case["tasks"], strict=True)]
+    declared = [(node, node, 0, 0, 0) for node in case["nodes"]]
+    network = Network.from_edges(declared + rows, columns=["one", "two", "three"])
+    return case, on_columns(network, rounds=4000)
+
+
+def test_greedy_order(tiny):
+    case, problem = tiny
+    assert train(problem, "gt", case["k"]).initial_set == case["greedy_order"]
+
+
+def test_sampled_tgp(tiny):
+    case, problem = tiny
+    spreads = sweep(problem, case["k"], policies=["tgp"]).table.spread.tolist()
+    assert spreads == pytest.approx(case["tgp_by_l"], rel=0.01)
+
+
+def test_exact_tgp_and_optimum(tiny):
+    case, problem = tiny
+    table = exact_table(problem, case["k"], ["tgp"])
+    assert table.value.tolist() == pytest.approx(case["tgp_by_l"], abs=1e-6)
+    assert table.optimum.tolist() == pytest.approx(case["optimal_by_l"], abs=1e-6)
+
+
+@pytest.mark.parametrize("k", [20, 30])
+def test_nethept(shared, k):
+    network = load_network(shared / "graphs" / "NetHEPT.txt", directed=False)
+    assert (network.node_count, network.arc_count) == (15_233, 62_752)
+    rows = {l: spreads for (budget, l), spreads in NETHEPT.items() if budget == k}
+    table = sweep(CascadeProblem(network), k, list(rows)).table.set_index(["policy", "l"])
+    for l, (tgp, rmg, gt) in rows.items():
+        for place, spread in ((("tgp", l), tgp), (("rmg", l), rmg), (("gt", k), gt)):
+            assert table.spread[place] == pytest.approx(spread, rel=0.02)
+            assert table.gain_over_gt[place] == pytest.approx(spread - gt, abs=2.5)
+
+
+def test_gains_never_go_negative():
+    training = train(certain("a b, a c, d e"), "gt", 3).training
+    assert [pick.expected for pick in training] == [3, 2, 0]
+
+
+@pytest.mark.parametrize(("policy", "l"), [("gt", 2), ("tgp", 0), ("tgp", 1), ("rmg", 0)])
+def test_overlap_is_not_counted_twice(policy, l):
+    trace = train(certain("a x, a y, a z, b x, b y, c w"), policy, 2, l).run()
+    assert [pick.item for pick in trace.picks] == ["a", "c"]
+    assert trace.scores == {"spread": 6}
+
+
+def test_labels_of_mixed_kinds_stay_as_written():
+    trace = train(certain("10 20, 20 alice"), "given", 1, seeds=["10"]).run()
+    assert trace.scores == {"spread": 3}
+    assert [wave.fired for wave in trace.picks[0].waves] == [(("10", "20"),), (("20", "alice"),)]
+
+
+def test_with_no_chance_the_spread_is_k():
+    policies = ["tgp", "rmg", "gt", "degree", "random"]
+    table = sweep(certain("a b, b c, c d, d e", probability=0), 3, policies=policies).table
+    assert set(table.spread) == {3}

@@ -1,0 +1,37 @@
+import pytest
+
+from asm_core import InputError, load_network
+from asm_core.networks import nethept
+
+
+@pytest.fixture(autouse=True)
+def empty_cache(monkeypatch, tmp_path):
+    monkeypatch.setenv("XDG_CACHE_HOME", str(tmp_path))
+    monkeypatch.delenv("ASM_DATA_DIR", raising=False)
+
+
+def test_it_is_found_in_the_data_folder(monkeypatch, shared):
+    monkeypatch.setenv("ASM_DATA_DIR", str(shared / "graphs"))
+    assert load_network("nethept").arc_count == 62_752
+
+
+def test_a_download_is_checked_and_cached(monkeypatch, mirror):
+    monkeypatch.setenv("ASM_NETHEPT_URL", f"{mirror}/good")
+    assert nethept.download() == nethept.find()
+    assert load_network("nethept").node_count == 15_233
+
+
+@pytest.mark.parametrize(("path", "cause"), [("altered", "SHA-256 differs"), ("gone", "404")])
+def test_a_bad_download_leaves_nothing(monkeypatch, mirror, path, cause):
+    monkeypatch.setenv("ASM_NETHEPT_URL", f"{mirror}/{path}")
+    with pytest.raises(InputError, match=cause):
+        nethept.download()
+    assert nethept.find() is None
+
+
+def test_offline_the_message_says_where_to_put_it(monkeypatch, refusing_port):
+    monkeypatch.setenv("ASM_NETHEPT_URL", f"http://127.0.0.1:{refusing_port}/")
+    for attempt in (nethept.download, lambda: load_network("nethept")):
+        with pytest.raises(InputError, match="ASM_DATA_DIR") as refusal:
+            attempt()
+        assert str(nethept.cache_path()) in str(refusal.value)
