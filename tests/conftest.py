@@ -6,11 +6,19 @@ from threading import Thread
 
 import pytest
 from hypothesis import settings
+from hypothesis.internal.conjecture import providers
 
 settings.register_profile("seeded", derandomize=True, deadline=None, database=None, max_examples=40)
 settings.load_profile("seeded")
+# Hypothesis also draws constants from whatever modules are loaded, which test order would change.
+providers._get_local_constants = lambda: providers._local_constants
 
 ROOT = Path(__file__).parent.parent
+
+
+def pytest_make_parametrize_id(val):
+    """Archives hold the time they were made, and every worker must see the same test names."""
+    return "bytes" if isinstance(val, bytes) else None
 
 
 def lacking(what):

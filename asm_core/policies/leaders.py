@@ -13,6 +13,7 @@ from asm_core.cascades.simd import kernel
 from asm_core.objectives.protocol import Belief
 
 _FIRST_LOOK = 128
+_FEW = 512  # items, which cost less to look at than to sift
 
 
 @dataclass(frozen=True)
@@ -27,7 +28,7 @@ class Ranking:
     def __init__(self, belief: Belief) -> None:
         self._belief = belief
         self._ceilings = belief.ceilings()
-        self._looking_at = self._highest(_FIRST_LOOK)
+        self._looking_at = self._highest(_FEW if len(self._ceilings) <= _FEW else _FIRST_LOOK)
 
     def top(self, count: int, asked: Flags) -> Leaders:
         """Ties go to the item with the higher ceiling, then to the earlier one."""

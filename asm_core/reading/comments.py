@@ -31,8 +31,12 @@ def rows_among_marked(lines: Cells, candidates: Flags, plain: Grid, separator: s
             continue
         fits = len(cells) == width or not len(plain)
         known = not labels.isdisjoint(cells[:2])
-        if cells[0] in top or is_numbered:
-            rows[index] = cells[0] in top
+        if cells[0] in top:
+            rows[index] = True
+        elif is_numbered:
+            # `#1,2` is a row switched off, and `#nodes 9` a remark; `#tag,2` below a row is one.
+            named = not is_number(cells[0][1:]) and is_number(cells[-1])
+            rows[index] = fits and named and separator != "space" and index > first_plain
         elif separator == "space":
             rows[index] = cells[0] in labels or (fits and (known or index > first_plain))
         else:
@@ -42,7 +46,8 @@ def rows_among_marked(lines: Cells, candidates: Flags, plain: Grid, separator: s
 
 def without_end_comments(lines: Cells, separator: str) -> Cells:
     """Cut `1 2 # remark`. Between commas, `Room # 5` is a name unless numbers come before it."""
-    lines = pc.replace_substring_regex(lines, r"^([\d.]+[\s,;|]+\d[\d.,;|\s]*)\s#.*$", r"\1")
+    mark = r"( #|\t#\s)" if separator == "tab" else r"\s#"  # after a tab, #tag is a cell
+    lines = pc.replace_substring_regex(lines, rf"^([\d.]+[\s,;|]+\d[\d.,;|\s]*){mark}.*$", r"\1")
     if separator == "space":
         lines = pc.replace_substring_regex(lines, r'^(\s*[^\s"]+\s+[^\s"][^"]*?)\s#\s.*$', r"\1")
     return lines

@@ -50,9 +50,12 @@ def read_matrix(grid: Grid, options: ReadOptions, notes: Notes) -> EdgeTable | N
     cells = layout.body.block(layout.row_names is not None, count)
     numbers = parse_numbers(cells)
     unreadable = ~(numbers.valid | numbers.missing).reshape(count, count)
-    unreadable[np.arange(count), layout.own_columns] = False  # often marked with an x
     values = np.nan_to_num(numbers.values).reshape(count, count)
     fully_named = layout.row_names is not None and layout.column_names is not None
+    diagonal = np.arange(count), layout.own_columns
+    # The diagonal is often marked with an x. A stray word there is a label in a short edge list.
+    if forced or fully_named or (count > 2 and unreadable[diagonal].all()):
+        unreadable[diagonal] = False
     if not (forced or fully_named) and (unreadable.any() or not _looks_square(values, notes)):
         return None
     if unreadable.any():
@@ -81,10 +84,8 @@ def _layout(grid: Grid, header: bool | None, forced: bool) -> _Layout | None:
         is_square = len(first) == count >= body.widest
         if is_text and is_square and usable_as_labels(first) and not is_edge_header:
             return _Layout(body, first, None)
-        if len(first) == count == body.widest and first == [str(i) for i in range(count)] != [
-            "0",
-            "1",
-        ]:
+        is_counted = first == [str(i) for i in range(count)] and count > 2
+        if is_counted and len(first) == count == body.widest:
             return _Layout(body, first, None) if _has_empty_diagonal(body) else None
     if header:
         return None

@@ -37,7 +37,14 @@ class _Desk:
 
 def obtain(kind: str, request: Request, problem: CascadeProblem, draw: Draw) -> SweepResult | None:
     """The finished result for this request. Until there is one, shows what there is instead."""
-    desk = _desk(kind)
+    # One container whatever it holds, so that the chart after it is updated and not rebuilt.
+    with st.container():
+        return _obtain(_desk(kind), request, problem, draw)
+
+
+def _obtain(
+    desk: _Desk, request: Request, problem: CascadeProblem, draw: Draw
+) -> SweepResult | None:
     job = desk.job
     if job and job.complete and job.progress.result:
         desk.last, desk.job = (job.request, job.progress.result), None

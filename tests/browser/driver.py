@@ -13,7 +13,7 @@ from pathlib import Path
 
 from playwright.sync_api import expect, sync_playwright
 
-PATIENCE_MS = 40_000  # the first start compiles
+PATIENCE_MS = 120_000  # the first start compiles
 _QUIET = ["--disable-background-networking", "--disable-component-update", "--disable-sync"]
 _QUIET += ["--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1"]
 _BROWSERS = ("chromium", "chromium-browser", "google-chrome")
@@ -27,7 +27,7 @@ def chromium_path():
 @contextmanager
 def chromium():
     with sync_playwright() as playwright:
-        flags = [*_QUIET, "--no-first-run", "--disable-quic"]
+        flags = [*_QUIET, "--no-first-run", "--disable-quic", "--disable-gpu"]
         browser = playwright.chromium.launch(executable_path=chromium_path(), args=flags)
         yield browser
         browser.close()

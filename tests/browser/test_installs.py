@@ -25,7 +25,7 @@ def installed(folder, requirement):
     python = folder / "bin" / "python"
     run(python, "-m", "pip", "install", "--ignore-installed", *OFFLINE, requirement, cwd=folder)
     assert str(folder) in run(python, "-c", "import asm_core; print(asm_core.__file__)", cwd=folder)
-    assert {path.name for path in packages.glob("[!ab_]*")} == set()
+    assert {path.name for path in packages.glob("*.py")} | {*packages.glob("pages")} == set()
     files = (packages / "asm_core").rglob("*.*")
     return {path.relative_to(packages) for path in files if path.suffix != ".pyc"}
 

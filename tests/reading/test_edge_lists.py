@@ -178,3 +178,16 @@ def test_the_template_reads_back(read, arcs):
 )
 def test_refusals_name_the_cause(refusal, text, options, cause):
     assert cause in refusal(text, **options)
+
+
+def test_a_marked_name_among_numbered_rows_is_a_row_and_a_marked_number_is_not(read, arcs):
+    reading = read("source,target,tea\n#tag,007,0.1\n007,7,0.2\n#7,8,0.3\n")
+    assert arcs(reading) == {("#tag", "007"): (0.1,), ("007", "7"): (0.2,)}
+
+
+def test_a_marked_name_in_the_last_tab_separated_column_is_not_a_remark(read, arcs):
+    assert arcs(read("source\ttea\ttarget\n007\t0.1\t#tag\n")) == {("007", "#tag"): (0.1,)}
+
+
+def test_a_short_list_with_words_on_its_diagonal_is_not_a_matrix(read, arcs):
+    assert set(arcs(read("a 0\n0 a\n"))) == {("a", "0"), ("0", "a")}

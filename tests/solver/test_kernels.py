@@ -87,6 +87,18 @@ def test_blind_gains_match_the_twin(network, key, runs):
         assert gains[run] == pytest.approx(expected, abs=1e-5)
 
 
+def test_a_blind_batch_agrees_with_single_runs_past_a_bytes_count():
+    network, key = load_network("lesmis"), np.uint64(1)
+    sample = sample_of(network, np.full(network.arc_count, 0.15), key, 300)
+    everyone, picks = np.arange(network.node_count), np.arange(128)[:, None] % network.node_count
+    batch = BlindBelief(sample, 128)
+    batch.observe(picks, None)
+    for run, gains in enumerate(batch.gains(everyone, np.ones(128, bool))):
+        alone = BlindBelief(sample, 1)
+        alone.observe(picks[[run]], None)
+        assert np.array_equal(alone.gains(everyone, np.ones(1, bool))[0], gains)
+
+
 def test_a_batch_agrees_with_single_runs_past_a_bytes_count():
     network, key, runs = load_network("lesmis"), np.uint64(1), 128
     probabilities = np.full(network.arc_count, 0.15)
@@ -141,9 +153,9 @@ def test_coins_are_fair_and_worlds_independent(probability):
 
 
 def test_lazy_ranking_finds_what_a_full_look_finds():
-    network, key, runs = load_network("community"), np.uint64(2), 20
-    probabilities = np.random.default_rng(0).choice([0.03, 0.25], network.arc_count)
-    sample = sample_of(network, probabilities, key, 64)
+    network, key, runs = load_network("coauthors"), np.uint64(2), 20
+    probabilities = np.random.default_rng(0).choice([0.01, 0.1], network.arc_count)
+    sample = sample_of(network, probabilities, key, 16)
     lazy, full = WatchingBelief(Pruner(sample), runs), WatchingBelief(Pruner(sample), runs)
     ranking, worlds = Ranking(lazy), worlds_of(network, probabilities, key, runs)
     asked = np.ones(runs, bool)
