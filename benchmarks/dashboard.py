@@ -73,5 +73,5 @@ def main() -> None:
         return
     with chromium() as browser, dashboard(ASM_DATA_DIR=str(GRAPHS.resolve())) as address:
         context = browser.new_context(viewport={"width": 1280, "height": 720})
-        measure(lambda path: Visitor(context, address, path).settle())
+        measure(lambda path: Visitor(context.new_page(), address, path).settle())
         context.close()

@@ -8,7 +8,7 @@ FIRST_ADAPTIVE_PICK = 7
 
 with chromium() as browser, dashboard() as address:
     context = browser.new_context(viewport={"width": 1280, "height": 720})
-    visitor = Visitor(context, address, "step_through").settle()
+    visitor = Visitor(context.new_page(), address, "step_through").settle()
     for _ in range(FIRST_ADAPTIVE_PICK):
         visitor.click("Forward")
     visitor.page.mouse.move(0, 0)

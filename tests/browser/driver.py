@@ -13,11 +13,17 @@ from pathlib import Path
 
 from playwright.sync_api import expect, sync_playwright
 
+ASM = (sys.executable, "-m", "asm_core", "--port")
 PATIENCE_MS = 120_000  # the first start compiles
 _QUIET = ["--disable-background-networking", "--disable-component-update", "--disable-sync"]
 _QUIET += ["--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1"]
 _BROWSERS = ("chromium", "chromium-browser", "google-chrome")
 expect.set_options(timeout=PATIENCE_MS / 2)
+
+
+def free_port():
+    with socket.create_server(("127.0.0.1", 0)) as probe:
+        return probe.getsockname()[1]
 
 
 def chromium_path():
@@ -34,10 +40,9 @@ def chromium():
 
 
 @contextmanager
-def dashboard(command=(sys.executable, "-m", "asm_core", "--port"), cwd=None, **environment):
+def dashboard(command=ASM, cwd=None, port=None, **environment):
     """Yields a fresh server's address. It has a cache of its own, and must log no traceback."""
-    with socket.create_server(("127.0.0.1", 0)) as probe:
-        port = probe.getsockname()[1]
+    port = port or free_port()
     with tempfile.TemporaryDirectory() as folder, (log := Path(folder, "log")).open("w") as output:
         own = {"STREAMLIT_SERVER_HEADLESS": "true", "XDG_CACHE_HOME": folder, "ASM_DATA_DIR": ""}
         server = subprocess.Popen(
@@ -62,13 +67,24 @@ def dashboard(command=(sys.executable, "-m", "asm_core", "--port"), cwd=None, **
 class Visitor:
     """One tab. A script error, or a request to any other address, is a fault."""
 
-    def __init__(self, context, address, path=""):
-        self.page, self.faults = context.new_page(), []
-        self.page.set_default_timeout(PATIENCE_MS)
-        self.page.on("pageerror", lambda error: self.faults.append(str(error)))
-        self.page.on("dialog", lambda dialog: self.faults.append(dialog.message))
-        self.page.on("request", lambda request: self._check(request.url, address))
-        self.page.goto(f"{address}/{path}")
+    def __init__(self, page, address, path=""):
+        self.page, self.faults = page, []
+        self._listeners = {
+            "pageerror": lambda error: self.faults.append(str(error)),
+            "dialog": lambda dialog: self.faults.append(dialog.message),
+            "request": lambda request: self._check(request.url, address),
+        }
+        for event, listener in self._listeners.items():
+            page.on(event, listener)
+        page.set_default_timeout(PATIENCE_MS)
+        page.goto(f"{address}/{path}")
+
+    def leave(self, address):
+        """Ends the session, and keeps the tab's compiled scripts for the next visitor."""
+        for event, listener in self._listeners.items():
+            self.page.remove_listener(event, listener)
+        self.page.emulate_media(color_scheme="light")
+        self.page.goto(f"{address}/_stcore/health")
 
     def _check(self, url, address):
         if url.startswith("http") and not url.startswith(address):

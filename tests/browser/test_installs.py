@@ -53,4 +53,3 @@ def test_a_wheel_and_a_git_install_serve_the_whole_dashboard(visit, tmp_path):
         visitor.go("Learn").click("Guarantees", "radio")
         visitor.click("Sensors", "radio")
         visitor.sees("sensors that may fail")
-        visitor.page.goto("about:blank")

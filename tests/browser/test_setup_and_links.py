@@ -27,13 +27,12 @@ def expected_tgp(k=6, **changes):
         ("learn", ".board"),
     ],
 )
-def test_each_page_works_as_a_servers_first_request(visit, path, content):
-    with dashboard(STREAMLIT_RUN, cwd=ROOT) as fresh:
+def test_each_page_works_as_a_servers_first_request(visit, spare_port, path, content):
+    with dashboard(STREAMLIT_RUN, cwd=ROOT, port=spare_port) as fresh:
         visitor = visit(f"{path}?k=4", at=fresh)
         expect(visitor.page.locator(content).first).to_be_visible()
         expect(visitor.page.get_by_test_id("stTopNavLink")).to_have_count(5)
         visitor.is_at(rf"/{path}\?k=4$")
-        visitor.page.goto("about:blank")
 
 
 def test_the_overview_opens_on_a_result_and_scenarios_change_it(visit):
@@ -89,9 +88,8 @@ def test_nethept_offline_says_where_to_put_it(visit):
     expect(visitor.page.locator("h1")).to_have_text("Co-authors")
 
 
-def test_nethept_is_downloaded_on_a_click(visit, mirror):
-    with dashboard(ASM_NETHEPT_URL=f"{mirror}/good") as fresh:
+def test_nethept_is_downloaded_on_a_click(visit, spare_port, mirror):
+    with dashboard(port=spare_port, ASM_NETHEPT_URL=f"{mirror}/good") as fresh:
         visitor = visit("network?graph=nethept", at=fresh)
         visitor.click("Download NetHEPT")
         visitor.sees("62,752 arcs")
-        visitor.settle().page.goto("about:blank")

@@ -5,7 +5,6 @@ import pytest
 from playwright.sync_api import expect
 
 from asm_core.figures.style import LOOKS
-from tests.browser.driver import Visitor
 
 TGP = LOOKS["tgp"].name
 
@@ -53,7 +52,7 @@ def test_profit_explains_trgp_and_takes_a_cost_file(visit, tmp_path):
 
 
 def test_the_papers_figure_is_one_click(visit):
-    visitor = visit("trade_off?graph=karate&precision=quick")
+    visitor = visit("trade_off?graph=karate&precision=quick&k=2")
     visitor.click("The paper's figure", "radio")
     expect(visitor.finding).to_contain_text("claims")
     expect(visitor.page.locator(".js-plotly-plot .subplot")).to_have_count(4)
@@ -86,7 +85,7 @@ def test_a_long_run_is_estimated_survives_controls_and_pages_and_is_cancelled(vi
     assert len(visitor.curves()[TGP]) == 7
 
 
-def test_downloads(visit, context, tmp_path):
+def test_downloads(visit, tmp_path):
     visitor = visit("trade_off")
     table = pd.read_csv(visitor.download("Table"))
     tgp = visitor.curves()[TGP]
@@ -96,10 +95,8 @@ def test_downloads(visit, context, tmp_path):
     assert visitor.download(re.compile("PNG", re.I)).read_bytes().startswith(b"\x89PNG")
 
     (tmp_path / "report.html").write_bytes(visitor.download("Report").read_bytes())
-    report = Visitor(context, tmp_path.as_uri(), "report.html")
+    report = visit("report.html", at=tmp_path.as_uri(), settle=False)
     assert report.curves()[TGP] == tgp
     report.sees(visitor.finding.inner_text())
     report.click("Last step")
     report.sees("The campaign reached")
-    assert report.faults == []
-    report.page.close()

@@ -5,7 +5,6 @@ import pandas as pd
 from playwright.sync_api import expect
 
 from asm_core.figures.style import LOOKS
-from tests.browser.driver import Visitor
 
 THREE_CURVES = {LOOKS[policy].name for policy in ("tgp", "rmg", "gt")}
 ODD = ["<b>x</b>", "![a](b)", "</script><script>alert(1)</script>", "=1+1", "007"]
@@ -46,7 +45,7 @@ def test_nethept_from_upload_to_curves_to_a_stepped_run(visit, shared):
     expect(visitor.page.locator(".say")).to_contain_text("promises the most")
 
 
-def test_a_spreadsheet_reaches_a_chart_and_its_text_stays_text(visit, context, tmp_path):
+def test_a_spreadsheet_reaches_a_chart_and_its_text_stays_text(visit, tmp_path):
     visitor = visit("network?k=5")
     visitor.upload(workbook(tmp_path / "*our* people.xlsx"))
     visitor.sees("How the file was understood")
@@ -63,10 +62,8 @@ def test_a_spreadsheet_reaches_a_chart_and_its_text_stays_text(visit, context, t
     assert set(seeds[seeds.policy == "gt"].seed) == {*ODD[:3], "'=1+1", "007"}
 
     (tmp_path / "report.html").write_bytes(visitor.download("Report").read_bytes())
-    report = Visitor(context, tmp_path.as_uri(), "report.html")
+    report = visit("report.html", at=tmp_path.as_uri(), settle=False)
     assert set(ODD) <= set(report.page.locator(".dot title").all_text_contents())
-    assert report.faults == []
-    report.page.close()
 
 
 def test_a_link_names_its_file_and_shows_nothing_of_it(visit, tmp_path):

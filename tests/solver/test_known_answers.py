@@ -3,6 +3,8 @@ import json
 import pytest
 
 from asm_core import CascadeProblem, Network, exact_table, load_network, sweep, train
+from asm_core.policies.catalogue import make_point
+from asm_core.results.sweep import sweep_over
 from tests.twin import certain, on_columns
 
 NETHEPT = {  # (k, l): TGP, RMG, GT
@@ -44,16 +46,18 @@ def test_exact_tgp_and_optimum(tiny):
     assert table.optimum.tolist() == pytest.approx(case["optimal_by_l"], abs=1e-6)
 
 
-@pytest.mark.parametrize("k", [20, 30])
-def test_nethept(shared, k):
+def test_nethept(shared):
     network = load_network(shared / "graphs" / "NetHEPT.txt", directed=False)
     assert (network.node_count, network.arc_count) == (15_233, 62_752)
-    rows = {l: spreads for (budget, l), spreads in NETHEPT.items() if budget == k}
-    table = sweep(CascadeProblem(network), k, list(rows)).table.set_index(["policy", "l"])
-    for l, (tgp, rmg, gt) in rows.items():
-        for place, spread in ((("tgp", l), tgp), (("rmg", l), rmg), (("gt", k), gt)):
-            assert table.spread[place] == pytest.approx(spread, rel=0.02)
-            assert table.gain_over_gt[place] == pytest.approx(spread - gt, abs=2.5)
+    known = {
+        make_point(policy, k, l, network.node_count): (spread, spread - spreads[-1])
+        for (k, l), spreads in NETHEPT.items()
+        for policy, spread in zip(("tgp", "rmg", "gt"), spreads, strict=True)
+    }
+    table = sweep_over(CascadeProblem(network), list(known)).table
+    spreads, gains = zip(*known.values(), strict=True)
+    assert table.spread.tolist() == pytest.approx(spreads, rel=0.02)
+    assert table.gain_over_gt.tolist() == pytest.approx(gains, abs=2.5)
 
 
 def test_gains_never_go_negative():
