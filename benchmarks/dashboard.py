@@ -3,7 +3,9 @@
 from collections.abc import Callable
 from statistics import median
 
-from benchmarks.common import GRAPHS, timed
+from asm_core import CascadeProblem, Settings, train
+from asm_core.figures.scene import touched_view
+from benchmarks.common import GRAPHS, nethept, timed
 from tests.browser.driver import Visitor, chromium, chromium_path, dashboard
 
 # Resolves with the milliseconds from a click to the first paint after the shown thing changes.
@@ -67,7 +69,16 @@ def _first_curve(visitor: Visitor, scenario: str) -> None:
     visitor.page.wait_for_function(f"parseFloat({CHART}) > 200")
 
 
+def measure_layout() -> None:
+    problem = CascadeProblem(nethept(), Settings(train_tasks=5))
+    runs = [train(problem, policy, 30, 10).run() for policy in ("tgp", "rmg", "gt")]
+    picks = [pick for run in runs for pick in run.picks]
+    seconds = [timed(lambda: touched_view(problem.network, picks))[0] for _ in range(3)]
+    report("laying out a race on NetHEPT, k = 30", [1000 * each for each in seconds], 2000)
+
+
 def main() -> None:
+    measure_layout()
     if not chromium_path():
         print("Not measured: no Chromium on PATH or in CHROMIUM.")
         return

@@ -1,5 +1,6 @@
 """Whole commands on the public graphs."""
 
+import re
 import tempfile
 
 from benchmarks.common import GRAPHS, asm
@@ -14,11 +15,16 @@ def main() -> None:
     print("The paper's first panel on NetHEPT")
     for name, run in (("one worker", one), ("two workers", two)):
         print(f"  {name}: {run}, TGP at l = 5 reaches {run.table.spread[0]:.1f}")
-    print(f"  two workers are {one.seconds / two.seconds:.2f}× as fast")
+    alone = [float(re.findall(r"in ([\d.]+) s", run.notes)[-1]) for run in (one, two)]
+    print(
+        f"  two workers are {alone[0] / alone[1]:.2f}× as fast, or "
+        f"{one.seconds / two.seconds:.2f}× with start-up and reading"
+    )
 
     with tempfile.TemporaryDirectory() as folder:
         figure = asm("reproduce", *NETHEPT, "--out", folder)
     print(f"All four panels: {figure}, {figure.seconds / two.seconds:.1f}× the first panel's time")
+    print(figure.output)
 
     few = ("--train-tasks", 10, "--test-tasks", 10, "--rounds", 64)
     dense = asm("sweep", GRAPHS / "facebook.txt", *PANEL, *few)

@@ -28,7 +28,7 @@ class Sensors(Objective):
 
 past = [Sensors(seed) for seed in range(6)]
 new = [Sensors(seed) for seed in range(6, 26)]
-problem = CustomProblem(past, new)
+problem = CustomProblem(past, new, rounds=30)
 
 if __name__ == "__main__":
     result = sweep(problem, k=4, policies=["tgp", "rmg", "gt", "trgp"])

@@ -30,15 +30,14 @@ with st.container():
     replay = replay_of(visit, racers if setup.play == "race" else [setup.play])
 player(replay)
 
-campaigns = count(problem.rounds, "campaign")
 if setup.play == "race":
     st.caption(
-        "Same product, same luck: a tie that carries the word in one picture carries it in all. "
-        f"One run is an anecdote, and the best policy can lose it. Averages are over {campaigns}."
+        "Same product, same luck: a tie that works in one picture works in all. One run is an "
+        "anecdote, so compare the averages."
     )
 else:
-    average = amount(average_of(visit, setup.play), problem.measure)
+    average, rounds = average_of(visit, setup.play)
     st.caption(
-        f"One run is an anecdote: over {campaigns} for this product, "
-        f"the average is {average}. Drag the picture to pan; the arrow keys step."
+        f"One run is an anecdote: over {count(rounds, 'campaign')} for this product, the average "
+        f"is {amount(average, problem.measure)}. Drag the picture to pan; the arrow keys step."
     )

@@ -32,7 +32,11 @@ class TaskResult:
 
 
 def evaluate_task(
-    problem: Problem, trained: Trained, task: int, check: Callable[[], None] = lambda: None
+    problem: Problem,
+    trained: Trained,
+    task: int,
+    check: Callable[[], None] = lambda: None,
+    rounds: int | None = None,
 ) -> TaskResult:
     points = list(trained.trainings)
     started = time.thread_time()
@@ -48,8 +52,8 @@ def evaluate_task(
     # Runs of like length share a batch, whichever point they belong to.
     rows = sorted(range(len(points)), key=lambda row: points[row].l - points[row].k)
     watches = [point.policy in WATCHING and point.l < point.k for point in points]
-    worlds = range(problem.rounds)
-    scores: dict[str, Floats] = defaultdict(lambda: np.empty((len(points), problem.rounds)))
+    worlds = range(rounds or problem.rounds)
+    scores: dict[str, Floats] = defaultdict(lambda: np.empty((len(points), len(worlds))))
     batches = (
         *runner.watch(runs((row for row in rows if watches[row]), worlds)),
         *runner.blind(list(runs((row for row in rows if not watches[row]), worlds))),

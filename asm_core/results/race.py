@@ -10,15 +10,19 @@ from asm_core.results.evaluate import evaluate_task
 from asm_core.results.trace import LEADERS_SHOWN, Pick, Trace, record, training_picks
 from asm_core.workers import Workers
 
+_ROUNDS, _COSTLY_ROUNDS = 256, 16
+
 
 def train_for_replay(problem: Problem, points: Sequence[Point]) -> Trained:
     with Workers() as pool:
         return Trainer(problem, pool, LEADERS_SHOWN).train(points, {})
 
 
-def averages(problem: Problem, trained: Trained, task: int) -> dict[Point, float]:
-    means = evaluate_task(problem, trained, task).scores[problem.measure]
-    return dict(zip(trained.trainings, means.tolist(), strict=True))
+def averages(problem: Problem, trained: Trained, task: int) -> tuple[dict[Point, float], int]:
+    """The means, and how many worlds they cover: few enough that nobody waits long for them."""
+    rounds = min(problem.rounds, _COSTLY_ROUNDS if problem.model(task).costly_runs else _ROUNDS)
+    means = evaluate_task(problem, trained, task, rounds=rounds).scores[problem.measure]
+    return dict(zip(trained.trainings, means.tolist(), strict=True)), rounds
 
 
 def one_run(

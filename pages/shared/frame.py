@@ -32,6 +32,7 @@ def run_dashboard() -> None:
         layout="wide",
     )
     st.html(_HERE / "page.css")
+    st.html(_HERE / "history.html", unsafe_allow_javascript=True)
     st.logo(_HERE / "logo.svg", icon_image=_HERE / "icon.svg", size="large")
     visit = st.session_state["visit"] = begin_visit()
     # One container, however many notes, so that the page below keeps its place and its state.
@@ -40,7 +41,6 @@ def run_dashboard() -> None:
         with st.sidebar:
             show_sidebar(visit)
     with notes:
-        st.html(_HERE / "history.html", unsafe_allow_javascript=True)
         _warm_up()
         _show_notes(visit, page.url_path)
     try:

@@ -22,9 +22,11 @@ def replay_of(visit: Visit, policies: Sequence[str]) -> Data:
     return _replay(visit.key, _points(visit, policies), task, world, visit.problem)
 
 
-def average_of(visit: Visit, policy: str) -> float:
+def average_of(visit: Visit, policy: str) -> tuple[float, int]:
+    """The mean for the product shown, and the number of campaigns behind it."""
     points = _points(visit, [policy])
-    return _averages(visit.key, points, visit.setup.product - 1, visit.problem)[points[0]]
+    means, rounds = _averages(visit.key, points, visit.setup.product - 1, visit.problem)
+    return means[points[0]], rounds
 
 
 def _points(visit: Visit, policies: Sequence[str]) -> _Points:
@@ -40,7 +42,7 @@ def _trained(key: ProblemKey, points: _Points, _problem: CascadeProblem) -> Trai
 @st.cache_resource(max_entries=64, ttl="1h", show_spinner="Averaging over many campaigns")
 def _averages(
     key: ProblemKey, points: _Points, task: int, _problem: CascadeProblem
-) -> dict[Point, float]:
+) -> tuple[dict[Point, float], int]:
     return averages(_problem, _trained(key, points, _problem), task)
 
 
@@ -52,9 +54,9 @@ def _replay(
     recorded = [one_run(_problem, trained, point, task, world) for point in points]
     if len(points) == 1:
         return replay(_problem, [Run(*recorded[0])])
-    means = _averages(key, points, task, _problem)
+    means, rounds = _averages(key, points, task, _problem)
     runs = [
-        Run(trace, average=f"On average for this product: {means[point]:,.1f}")
+        Run(trace, average=f"Average of {rounds} runs: {means[point]:,.1f}")
         for point, (trace, _) in zip(points, recorded, strict=True)
     ]
     return replay(_problem, runs)

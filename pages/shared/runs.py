@@ -15,8 +15,9 @@ from asm_core.results.table import SweepResult
 from pages.shared.display import chart, literal
 from pages.shared.jobs import Job, Request
 
-_QUICK_SECONDS = 3  # a run this short starts at once, and gives way to the next
+_QUICK_SECONDS = 5  # a run this short starts at once, and gives way to the next
 _PATIENT_SECONDS = 60  # a network's first run starts unasked up to this length
+_UNSEEN_SECONDS = 2.5  # before a quick run shows its progress
 Draw = Callable[[SweepResult], go.Figure]
 
 
@@ -54,7 +55,7 @@ def _obtain(
     job = desk.job
     if job and job.request == request and job.forecast <= _QUICK_SECONDS:
         with st.spinner("Running the campaigns"):
-            job.wait(_QUICK_SECONDS - job.seconds)
+            job.wait(_UNSEEN_SECONDS - job.seconds)
     if job and job.error:
         desk.job = None
         raise job.error

@@ -14,10 +14,10 @@ class Scenario(NamedTuple):
 
 SCENARIOS = {
     "Products alike": Scenario(
-        "Every product appeals to everyone about equally.", {"difference": 0.1}
+        "Every product appeals to everyone about equally.", {"k": 4, "l": 2, "difference": 0.1}
     ),
     "Products very different": Scenario(
-        "Each product appeals to three of eight communities.", {"difference": 1.0}
+        "Each product appeals to three of eight communities.", {"k": 4, "l": 2}
     ),
     "The paper's set-up": Scenario(
         "NetHEPT, k = 20, 50 past and 50 new products.",

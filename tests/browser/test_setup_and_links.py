@@ -20,14 +20,13 @@ def expected_tgp(k=6, **changes):
 @pytest.mark.parametrize(
     ("path", "content"),
     [
-        ("", ".finding"),
-        ("network", ".js-plotly-plot"),
         ("step_through", ".player"),
         ("trade_off", ".finding"),
         ("learn", ".board"),
     ],
 )
 def test_each_page_works_as_a_servers_first_request(visit, spare_port, path, content):
+    """Network is opened cold by the download test, and Overview by the install test."""
     with dashboard(STREAMLIT_RUN, cwd=ROOT, port=spare_port) as fresh:
         visitor = visit(f"{path}?k=4", at=fresh)
         expect(visitor.page.locator(content).first).to_be_visible()
@@ -39,7 +38,8 @@ def test_the_overview_opens_on_a_result_and_scenarios_change_it(visit):
     visitor = visit()
     expect(visitor.finding).to_contain_text(f"reaches {expected_tgp()[0]:.1f} people")
     visitor.click("Products alike")
-    expect(visitor.finding).to_contain_text(f"reaches {expected_tgp(difference=0.1)[0]:.1f} people")
+    alike = expected_tgp(4, difference=0.1)
+    expect(visitor.finding).to_contain_text(f"reaches {alike[0]:.1f} people")
     visitor.is_at("difference=0.1")
 
 

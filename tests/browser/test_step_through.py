@@ -64,8 +64,9 @@ def test_the_race_marks_wasted_seeds_and_can_be_re_rolled(visit):
         traces = [policy.run(task, world) for policy in policies]
         totals = [f"{trace.scores['spread']:.0f}" for trace in traces]
         expect(visitor.page.locator(".total b")).to_have_text(totals)
-        wasted = [lane.locator(".wasted").count() for lane in visitor.page.locator(".lane").all()]
-        assert wasted == [sum(pick.spent for pick in trace.picks) for trace in traces]
+        wasted = [sum(pick.spent for pick in trace.picks) for trace in traces]
+        for lane, count in zip(visitor.page.locator(".lane").all(), wasted, strict=True):
+            expect(lane.locator(".wasted")).to_have_count(count)
         return sum(wasted)
 
     wasted = shows(0, 0)

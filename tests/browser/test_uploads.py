@@ -68,7 +68,7 @@ def test_a_spreadsheet_reaches_a_chart_and_its_text_stays_text(visit, tmp_path):
 
 def test_a_link_names_its_file_and_shows_nothing_of_it(visit, tmp_path):
     path = workbook(tmp_path / "people.xlsx")
-    owner = visit("network")
+    owner = visit("network?rounds=16")
     owner.upload(path)
     owner.sees("How the file was understood")
     owner.settle().choose("Ties are", "Two-way")

@@ -57,7 +57,7 @@ def test_the_command_gives_the_same_spreads_as_a_local_run(cluster, capsys):
 
 
 def test_ctrl_c_stops_a_sweep_on_the_cluster(cluster):
-    words = ["sweep", "community", "--test-tasks", "5000", "--scheduler", cluster[0]]
+    words = ["sweep", "community", "--test-tasks", "500", "--l", "0,5", "--scheduler", cluster[0]]
     with subprocess.Popen(
         [sys.executable, "-m", "asm_core", *words],
         stderr=subprocess.PIPE,

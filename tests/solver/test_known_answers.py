@@ -3,20 +3,8 @@ import json
 import pytest
 
 from asm_core import CascadeProblem, Network, exact_table, load_network, sweep, train
-from asm_core.policies.catalogue import make_point
-from asm_core.results.sweep import sweep_over
+from benchmarks import known_answers
 from tests.twin import certain, on_columns
-
-NETHEPT = {  # (k, l): TGP, RMG, GT
-    (20, 0): (232.0, 207.6, 196.9),
-    (20, 5): (227.4, 205.2, 196.9),
-    (20, 10): (221.2, 202.6, 196.9),
-    (20, 15): (213.3, 200.2, 196.9),
-    (20, 18): (206.1, 198.2, 196.9),
-    (30, 5): (283.3, 253.8, 244.1),
-    (30, 15): (272.8, 249.9, 244.1),
-    (30, 27): (254.1, 245.7, 244.1),
-}
 
 
 @pytest.fixture(params=range(4))
@@ -47,17 +35,12 @@ def test_exact_tgp_and_optimum(tiny):
 
 
 def test_nethept(shared):
+    """Two rows of the table. `make bench ONLY=known_answers` checks all eight."""
     network = load_network(shared / "graphs" / "NetHEPT.txt", directed=False)
     assert (network.node_count, network.arc_count) == (15_233, 62_752)
-    known = {
-        make_point(policy, k, l, network.node_count): (spread, spread - spreads[-1])
-        for (k, l), spreads in NETHEPT.items()
-        for policy, spread in zip(("tgp", "rmg", "gt"), spreads, strict=True)
-    }
-    table = sweep_over(CascadeProblem(network), list(known)).table
-    spreads, gains = zip(*known.values(), strict=True)
-    assert table.spread.tolist() == pytest.approx(spreads, rel=0.02)
-    assert table.gain_over_gt.tolist() == pytest.approx(gains, abs=2.5)
+    spread_error, gain_error = known_answers.errors(network, [(20, 10), (30, 27)])
+    assert spread_error < 0.02
+    assert gain_error < 2.5
 
 
 def test_gains_never_go_negative():
