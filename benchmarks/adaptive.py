@@ -4,17 +4,19 @@ from functools import partial
 
 import numpy as np
 
-from asm_core import CascadeProblem, Settings
+from asm_core import CascadeProblem, Network, Settings, sweep
 from asm_core.arrays import Floats
 from asm_core.cascades.coins import subkey, thresholds_of
 from asm_core.cascades.sample import Sampler, index_sets
 from asm_core.objectives.protocol import Task
 from asm_core.policies.two_phase import Plan, drive, two_phase
+from asm_core.results.intervals import estimate
 from asm_core.settings import SETS_PER_NODE
 from benchmarks.common import K, nethept, timed
 
 WORLDS = 100
 _ROOM = 10**7
+_FINE = {"train_tasks": 1, "test_tasks": 24, "rounds": 640}
 
 
 def from_one_sample(problem: CascadeProblem) -> Floats:
@@ -42,8 +44,29 @@ def sampling_afresh(problem: CascadeProblem) -> Floats:
     return np.array(spreads)
 
 
+def compare_finely(network: Network) -> None:
+    """A hundred worlds cannot resolve half a percent, and sampling afresh cannot afford more."""
+    results = {
+        name: sweep(
+            CascadeProblem(network, Settings(precision=name, **_FINE)), K, 0, policies=["tgp"]
+        )
+        for name in SETS_PER_NODE
+    }
+    units = {name: result.units(result.points[0]) for name, result in results.items()}
+    print(
+        "Against one sample at high precision: {test_tasks} products, {rounds} worlds each".format(
+            **_FINE
+        )
+    )
+    for name in ("standard", "quick"):
+        share = estimate(units[name] / units["high"])
+        margin = share.high - share.mean
+        print(f"  {name}: {share.mean:.2%} ± {margin:.2%} of {units['high'].mean():.1f}")
+
+
 def main() -> None:
     network = nethept()
+    compare_finely(network)
     problems = {
         name: CascadeProblem(network, Settings(precision=name)) for name in ("standard", "quick")
     }

@@ -10,6 +10,7 @@ import pytest
 
 from asm_core import CascadeProblem, Settings, load_network, sweep
 from asm_core.cli import main
+from tests.commands.interrupt import interrupted
 from tests.conftest import lacking
 
 SETTINGS = Settings(tasks="audience", train_tasks=4, test_tasks=24, rounds=64)
@@ -57,19 +58,8 @@ def test_the_command_gives_the_same_spreads_as_a_local_run(cluster, capsys):
 
 
 def test_ctrl_c_stops_a_sweep_on_the_cluster(cluster):
-    words = ["sweep", "community", "--test-tasks", "500", "--l", "0,5", "--scheduler", cluster[0]]
-    with subprocess.Popen(
-        [sys.executable, "-m", "asm_core", *words],
-        stderr=subprocess.PIPE,
-        text=True,
-        preexec_fn=lambda: signal.signal(signal.SIGINT, signal.SIG_DFL),
-    ) as command:
-        try:
-            next(line for line in command.stderr if line.startswith("Tested"))
-            command.send_signal(signal.SIGINT)
-            assert command.wait(timeout=60) == 130
-        finally:
-            command.kill()
+    code, messages = interrupted("community", "--test-tasks", "500", "--scheduler", cluster[0])
+    assert code == 130 and "Traceback" not in messages
 
 
 def test_a_worker_killed_mid_run_changes_nothing(cluster):

@@ -1,14 +1,12 @@
 import csv
 import io
 import json
-import signal
 import socket
-import subprocess
-import sys
 
 import pytest
 
 from asm_core.cli import main
+from tests.commands.interrupt import interrupted
 from tests.conftest import ROOT
 
 FEW = ["--train-tasks", "3", "--test-tasks", "3", "--rounds", "8"]
@@ -113,18 +111,6 @@ def test_a_busy_port_is_named(asm):
         assert f"port {port}" in asm("--port", port)[2]
 
 
-def test_ctrl_c_stops_a_sweep_of_many_hours():
-    words = ["sweep", "community", "--k", "20", "--test-tasks", "10000", "--rounds", "500"]
-    with subprocess.Popen(
-        [sys.executable, "-m", "asm_core", *words],
-        stderr=subprocess.PIPE,
-        text=True,
-        preexec_fn=lambda: signal.signal(signal.SIGINT, signal.SIG_DFL),
-    ) as sweep:
-        try:
-            next(line for line in sweep.stderr if line.startswith("Tested"))
-            sweep.send_signal(signal.SIGINT)
-            assert sweep.wait(timeout=60) == 130
-            assert "Traceback" not in sweep.stderr.read()
-        finally:
-            sweep.kill()
+def test_ctrl_c_stops_a_long_sweep():
+    code, messages = interrupted("community", "--test-tasks", "10000", "--rounds", "500")
+    assert code == 130 and "Traceback" not in messages

@@ -2,7 +2,7 @@ import json
 
 import pytest
 
-from asm_core import CascadeProblem, Network, exact_table, load_network, sweep, train
+from asm_core import Network, exact_table, load_network, sweep, train
 from benchmarks import known_answers
 from tests.twin import certain, on_columns
 
