@@ -1,5 +1,7 @@
 """Adaptive runs from one sample, beside a new sample after every seed. One core."""
 
+import cProfile
+import pstats
 from functools import partial
 
 import numpy as np
@@ -44,6 +46,16 @@ def sampling_afresh(problem: CascadeProblem) -> Floats:
     return np.array(spreads)
 
 
+def show_profile(problem: CascadeProblem) -> None:
+    profile = cProfile.Profile()
+    profile.runcall(from_one_sample, problem)
+    found = pstats.Stats(profile).get_stats_profile()
+    parts = sorted(found.func_profiles.items(), key=lambda part: -part[1].tottime)[:5]
+    print(
+        "Profile:", ", ".join(f"{name} {part.tottime / found.total_tt:.0%}" for name, part in parts)
+    )
+
+
 def compare_finely(network: Network) -> None:
     """A hundred worlds cannot resolve half a percent, and sampling afresh cannot afford more."""
     results = {
@@ -71,6 +83,7 @@ def main() -> None:
         name: CascadeProblem(network, Settings(precision=name)) for name in ("standard", "quick")
     }
     from_one_sample(problems["quick"])  # loads the kernels
+    show_profile(problems["standard"])
     print(f"l = 0, k = {K}, {WORLDS} worlds of one product, sampling included")
     slow = {name: timed(partial(sampling_afresh, problem)) for name, problem in problems.items()}
     for name, (seconds, spreads) in slow.items():
