@@ -70,7 +70,9 @@ class Sampler:
         count = self.network.node_count
         roots = np.arange(count)
         if per_root < 1:
-            roots = np.flatnonzero(np.random.default_rng(key).random(count) < per_root)
+            # A coin for each root would make their number, and so every gain, swing together.
+            random = np.random.default_rng(key)
+            roots = np.sort(random.choice(count, int(per_root * count + random.random()), False))
         # Pages that are never written cost no memory.
         start, link_start = np.empty((2, room // 2 + 2), np.uint32)
         members, parents = np.empty((2, room + count + 1), np.uint32)

@@ -17,7 +17,7 @@ LOOKS = {
     "tgp": Look("TGP", "Watches each cascade (TGP)", "#1F83C9", "circle"),
     "rmg": Look("RMG", "Knows the product only (RMG)", "#E69F00", "square"),
     "gt": Look("GT", "One fixed list (GT)", "#858B94", "diamond"),
-    "trgp": Look("TRGP", "Randomized, with a guarantee (TRGP)", "#CC79A7", "triangle-up"),
+    "trgp": Look("TRGP", "Draws from a shortlist (TRGP)", "#CC79A7", "triangle-up"),
     "degree": Look("Top degree", "Best-connected people", "#8C6D31", "x"),
     "random": Look("Random", "Random people", "#D55E00", "cross"),
     "given": Look("Yours", "Your own seeds", "#56B4E9", "star"),
@@ -48,7 +48,7 @@ def finish(figure: go.Figure, height: int = 400, **layout: Any) -> go.Figure:
     figure.update_layout(
         height=height,
         margin={"l": 10, "r": 32, "t": 36, "b": 10},
-        modebar_orientation="v",
+        modebar={"orientation": "v", "color": MUTED},
         font={"size": 15},
         legend={"orientation": "h", "x": 0, "y": 1.0, "yanchor": "bottom", "font": {"size": 14}},
         legend_traceorder="normal",

@@ -61,7 +61,7 @@ def show_sources(visit: Visit) -> None:
         finding(findings.sources_sentence(result, visit.setup.l))
         chart(curves.gain_sources(result), "gain-sources", 420)
         st.caption(
-            "The two bars add up to TGP's gain over one fixed list. A pale bar is within the "
+            "The two bars add up to TGP's gain over one fixed list. A faint bar is within the "
             f"noise. {_BANDS}"
         )
         _below(visit, result)

@@ -21,6 +21,13 @@ def test_probability_one_reaches_everyone(graph):
     assert set(sweep(always(graph), 3, [0, 2]).table.spread) == {len(graph)}
 
 
+def test_a_huge_gain_is_estimated_from_few_roots_without_swinging():
+    problem = always(nx.path_graph(20_000))
+    assert problem.model(0).sample.per_root < 1
+    for task in range(2):
+        assert problem.model(task).sample.gains.max() == pytest.approx(20_000, rel=0.02)
+
+
 def test_after_a_huge_cascade_the_small_parts_are_still_ranked():
     parts = [nx.path_graph(size) for size in (8000, 2, 9, 3, 7, 1)]
     table = sweep(always(nx.disjoint_union_all(parts)), 3, [0, 1]).table

@@ -17,7 +17,11 @@ from pages.shared.lessons.classroom import classroom
 
 _SEEDS = 4
 _CASES = {
-    "Reach": ("People reached", "Eight of the twelve people, three products and four seeds."),
+    "Reach": (
+        "People reached",
+        "Eight of the twelve people, three products and four seeds. TRGP is TGP's randomized "
+        "sibling, made for goals where a seed can hurt: try Profit.",
+    ),
     "Profit": (
         "Profit",
         "The same case, but a seed costs what one person is worth. A seed placed on someone "
@@ -65,7 +69,7 @@ def show() -> None:
         )
         finding(
             f"{LOOKS[policy].short} is promised {promised} of the best, and here gets at least "
-            f"{(rows.value / rows.optimum).min():.0%} at every l."
+            f"{int(100 * (rows.value / rows.optimum).min())}% at every l."
         )
         st.write(about)
         st.caption(RATIO_CAVEAT)
