@@ -1,4 +1,3 @@
-import os
 import socket
 from http.server import BaseHTTPRequestHandler, HTTPServer
 from pathlib import Path
@@ -7,6 +6,8 @@ from threading import Thread
 import pytest
 from hypothesis import settings
 from hypothesis.internal.conjecture import providers
+
+from tests.lacking import lacking
 
 settings.register_profile("seeded", derandomize=True, deadline=None, database=None, max_examples=40)
 settings.load_profile("seeded")
@@ -21,8 +22,9 @@ def pytest_make_parametrize_id(val):
     return "bytes" if isinstance(val, bytes) else None
 
 
-def lacking(what):
-    (pytest.fail if os.environ.get("CI") else pytest.skip)(what)
+def pytest_itemcollected(item):
+    if "browser" in getattr(item, "fixturenames", ()):
+        item.add_marker("slow")
 
 
 @pytest.fixture(scope="session")

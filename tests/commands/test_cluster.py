@@ -11,7 +11,9 @@ import pytest
 from asm_core import CascadeProblem, Settings, load_network, sweep
 from asm_core.cli import main
 from tests.commands.interrupt import interrupted
-from tests.conftest import lacking
+from tests.lacking import lacking
+
+pytestmark = pytest.mark.slow
 
 SETTINGS = Settings(tasks="audience", train_tasks=4, test_tasks=24, rounds=64)
 LOOPBACK = ["--host", "127.0.0.1", "--no-dashboard", "--dashboard-address", "127.0.0.1:0"]

@@ -1,7 +1,9 @@
+"""Fixtures for tests in a browser, in whichever folder they are."""
+
 import pytest
 
 from tests.browser.driver import Visitor, chromium, chromium_path, dashboard, free_port
-from tests.conftest import lacking
+from tests.lacking import lacking
 
 
 @pytest.fixture(scope="session")
