@@ -1,10 +1,13 @@
 PYTHON ?= python3
 BIN := .venv/bin
 
-.PHONY: run test lint bench screenshot
+.PHONY: run check test lint bench screenshot
 
 run: .venv/installed
 	$(BIN)/asm
+
+check: lint
+	$(BIN)/pytest --numprocesses 2 --dist loadfile --quiet -m "not slow"
 
 test: .venv/installed-dev
 	$(BIN)/pytest --numprocesses 2 --dist loadfile

@@ -1,5 +1,5 @@
 """The dashboard: streamlit run app.py"""
 
-from pages.shared.frame import run_dashboard
+from pages.frame.navigation import run_dashboard
 
 run_dashboard()

@@ -4,6 +4,9 @@ from enum import IntEnum
 
 import numpy as np
 
+from asm_core.arrays import Floats
+from asm_core.compiled import kernel
+
 
 class Stream(IntEnum):
     TRAINING_TASK = 1
@@ -24,3 +27,21 @@ def key(seed: int, stream: Stream, *place: int) -> np.uint64:
     """The starting key of a counter-based stream inside a kernel."""
     sequence = np.random.SeedSequence(seed, spawn_key=(stream, *place))
     return np.uint64(sequence.generate_state(1, np.uint64)[0])
+
+
+@kernel
+def subkey(key: np.uint64, number: int) -> np.uint64:
+    """An independent key for each number (the SplitMix64 finaliser)."""
+    x = np.uint64(key) + (np.uint64(number) + np.uint64(1)) * np.uint64(0x9E3779B97F4A7C15)
+    x = (x ^ (x >> np.uint64(30))) * np.uint64(0xBF58476D1CE4E5B9)
+    x = (x ^ (x >> np.uint64(27))) * np.uint64(0x94D049BB133111EB)
+    return x ^ (x >> np.uint64(31))
+
+
+@kernel
+def uniforms(key: np.uint64, world: int, count: int) -> Floats:
+    """Numbers in [0, 1) for one world, far cheaper than starting a generator."""
+    numbers = np.empty(count)
+    for place in range(count):
+        numbers[place] = (subkey(subkey(key, world), place) >> np.uint64(11)) / 2.0**53
+    return numbers

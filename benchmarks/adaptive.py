@@ -8,8 +8,9 @@ import numpy as np
 
 from asm_core import CascadeProblem, Network, Settings, sweep
 from asm_core.arrays import Floats
-from asm_core.cascades.coins import subkey, thresholds_of
+from asm_core.cascades.coins import thresholds_of
 from asm_core.cascades.sample import Sampler, index_sets
+from asm_core.chance import subkey
 from asm_core.objectives.protocol import Task
 from asm_core.policies.two_phase import Plan, drive, two_phase
 from asm_core.results.intervals import estimate

@@ -34,34 +34,30 @@ def waits(visitor: Visitor, button: str, shown: str, times: int) -> list[float]:
     return found
 
 
-def report(what: str, milliseconds: list[float], target: int) -> None:
-    middle = median(milliseconds)
-    print(
-        f"  {what}: {middle:,.0f} ms, at worst {max(milliseconds):,.0f}; "
-        f"{middle / target:.2f}× the target of {target:,}"
-    )
+def report(what: str, milliseconds: list[float]) -> None:
+    print(f"  {what}: {median(milliseconds):,.0f} ms, at worst {max(milliseconds):,.0f}")
 
 
 def measure(visit: Callable[[str], Visitor]) -> None:
     more_seeds, forward = "[data-testid=stNumberInputStepUp]", "button[title=Forward]"
     overview = visit("?k=3")
     overview.curves()
-    report("k changed, to a new chart", waits(overview, more_seeds, CHART, 5), 1000)
+    report("k changed, to a new chart", waits(overview, more_seeds, CHART, 5))
     stepping = visit("step_through?k=4")
-    report("k changed, to a new replay", waits(stepping, more_seeds, SAYING, 4), 1000)
-    report("a step", waits(stepping, forward, STEP, 10), 100)
+    report("k changed, to a new replay", waits(stepping, more_seeds, SAYING, 4))
+    report("a step", waits(stepping, forward, STEP, 10))
 
     overview.choose("Network", "NetHEPT")
     seconds, _ = timed(lambda: overview.page.wait_for_function(f"parseFloat({CHART}) > 100"))
-    report("NetHEPT picked, to a first curve", [1000 * seconds], 5000)
+    report("NetHEPT picked, to a first curve", [1000 * seconds])
     overview.finding.wait_for()
     seconds, _ = timed(lambda: _first_curve(overview, "The paper's set-up"))
-    report("the paper's set-up, to a first curve", [1000 * seconds], 5000)
-    report("k changed beside that run", waits(stepping, more_seeds, SAYING, 3), 1000)
+    report("the paper's set-up, to a first curve", [1000 * seconds])
+    report("k changed beside that run", waits(stepping, more_seeds, SAYING, 3))
     overview.page.close()
     race = visit("step_through?graph=nethept&k=20&l=10&play=race")
     race.click("First step")
-    report("a step of a race on NetHEPT", waits(race, forward, STEP, 10), 100)
+    report("a step of a race on NetHEPT", waits(race, forward, STEP, 10))
 
 
 def _first_curve(visitor: Visitor, scenario: str) -> None:
@@ -74,7 +70,7 @@ def measure_layout() -> None:
     runs = [train(problem, policy, 30, 10).run() for policy in ("tgp", "rmg", "gt")]
     picks = [pick for run in runs for pick in run.picks]
     seconds = [timed(lambda: touched_view(problem.network, picks))[0] for _ in range(3)]
-    report("laying out a race on NetHEPT, k = 30", [1000 * each for each in seconds], 2000)
+    report("laying out a race on NetHEPT, k = 30", [1000 * each for each in seconds])
 
 
 def main() -> None:

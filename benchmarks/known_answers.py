@@ -4,7 +4,7 @@ from collections.abc import Iterable
 
 from asm_core import CascadeProblem, Network
 from asm_core.policies.catalogue import make_point
-from asm_core.results.sweep import sweep_over
+from asm_core.runs.sweep import sweep_over
 from benchmarks.common import nethept
 
 KNOWN = {  # (k, l): TGP, RMG, GT

@@ -11,8 +11,7 @@ import numpy as np
 
 from asm_core import CascadeProblem, Network, Settings
 from asm_core.arrays import Floats
-from asm_core.cascades.coins import RUNS
-from asm_core.objectives.protocol import Task
+from asm_core.objectives.protocol import RUNS, Task
 from asm_core.policies.two_phase import Plan, drive, picks_of, two_phase
 from benchmarks.common import K, nethept, timed
 

@@ -4,9 +4,10 @@ from functools import partial
 
 import streamlit as st
 
-from pages.shared import controls, state
-from pages.shared.frame import current_visit
-from pages.shared.lessons import game, guarantees, ideas
+from pages.frame.navigation import current_visit
+from pages.setup import state
+from pages.views.learn import game, guarantees, ideas
+from pages.widgets import controls
 
 LESSONS = [
     ("A cascade", "Word spreads in a cascade", ideas.cascade),

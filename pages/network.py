@@ -2,15 +2,16 @@
 
 import streamlit as st
 
+from asm_core.datasets.builtin import BUILT_INS
 from asm_core.figures.network import degree_chart, network_picture
-from asm_core.networks.builtin import BUILT_INS
 from asm_core.reading import template_csv
-from pages.shared import controls, uploads
-from pages.shared.display import chart, literal
-from pages.shared.frame import current_visit
-from pages.shared.products import show_products, view_of
-from pages.shared.setup import UPLOAD
-from pages.shared.understood import show_refusal, show_understood
+from pages.frame.navigation import current_visit
+from pages.setup import uploads
+from pages.setup.parameters import UPLOAD
+from pages.views.network.file_summary import show_file_summary, show_refusal
+from pages.widgets import controls
+from pages.widgets.display import chart, literal
+from pages.widgets.products import show_products, view_of
 
 visit = current_visit()
 network, graph = visit.network, visit.setup.graph
@@ -52,6 +53,6 @@ with own, st.container(gap="xxsmall"):
 
 with st.container():
     if graph == UPLOAD and not refusal and (upload := uploads.upload()):
-        show_understood(upload)
+        show_file_summary(upload)
 
 show_products(visit)

@@ -8,10 +8,10 @@ import streamlit as st
 from asm_core.figures.curves import against_l
 from asm_core.figures.style import LOOKS
 from asm_core.results.findings import headline
-from pages.shared import runs, sweeps
-from pages.shared.display import chart, finding
-from pages.shared.frame import current_visit, link_to
-from pages.shared.scenarios import SCENARIOS, choose_scenario
+from pages.background import results, sweep_requests
+from pages.frame.navigation import current_visit, link_to
+from pages.views.overview.scenarios import SCENARIOS, choose_scenario
+from pages.widgets.display import chart, finding
 
 EXPLAINED = {
     "tgp": "Picks the rest one at a time, after seeing who each seed reached.",
@@ -33,7 +33,7 @@ with st.container(horizontal=True, vertical_alignment="center"):
 
 draw = partial(against_l, mark=visit.setup.l, mark_name="your l")
 with st.container():
-    if result := runs.obtain("l", sweeps.over_l(visit), visit.problem, draw):
+    if result := results.obtain("l", sweep_requests.over_l(visit), visit.problem, draw):
         finding(headline(result))
         figure, key = st.columns([3, 1.05])
         with figure:

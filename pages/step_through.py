@@ -6,11 +6,12 @@ import streamlit as st
 
 from asm_core.figures.style import LOOKS
 from asm_core.objectives.protocol import Task
-from asm_core.results.findings import amount, count
-from pages.shared import controls, state
-from pages.shared.display import player
-from pages.shared.frame import current_visit
-from pages.shared.replays import average_of, replay_of
+from asm_core.results.wording import amount, count
+from pages.background.replays import average_of, replay_of
+from pages.frame.navigation import current_visit
+from pages.setup import state
+from pages.widgets import controls
+from pages.widgets.display import player
 
 visit = current_visit()
 setup, problem = visit.setup, visit.problem

@@ -2,8 +2,9 @@
 
 import streamlit as st
 
-from pages.shared import controls, trade_off_views
-from pages.shared.frame import current_visit
+from pages.frame.navigation import current_visit
+from pages.views.trade_off import charts
+from pages.widgets import controls
 
 CHARTS = {
     "l": "Which l?",
@@ -21,12 +22,12 @@ with st.container(horizontal=True, vertical_alignment="center"):
 with st.container():
     match visit.setup.chart:
         case "l":
-            trade_off_views.show_choice_of_l(visit)
+            charts.show_choice_of_l(visit)
         case "sources":
-            trade_off_views.show_sources(visit)
+            charts.show_sources(visit)
         case "cost":
-            trade_off_views.show_cost(visit)
+            charts.show_cost(visit)
         case "k":
-            trade_off_views.show_budgets(visit)
+            charts.show_budgets(visit)
         case "paper":
-            trade_off_views.show_paper(visit)
+            charts.show_paper(visit)

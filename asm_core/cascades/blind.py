@@ -3,9 +3,10 @@
 import numpy as np
 
 from asm_core.arrays import Bits, Flags, Floats, Ints
-from asm_core.cascades.coins import RUNS
 from asm_core.cascades.sample import Sample
-from asm_core.cascades.simd import count_word, kernel
+from asm_core.cascades.simd import count_word
+from asm_core.compiled import kernel
+from asm_core.objectives.protocol import RUNS
 
 _BETWEEN_FLUSHES = 4 * 255  # as far as a byte can count in fours
 

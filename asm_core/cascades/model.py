@@ -4,7 +4,7 @@ import numpy as np
 
 from asm_core.arrays import Bits, Flags, Floats, Ints
 from asm_core.cascades.blind import BlindBelief
-from asm_core.cascades.coins import RUNS, subkey, thresholds_of
+from asm_core.cascades.coins import thresholds_of
 from asm_core.cascades.pruning import Pruner
 from asm_core.cascades.redrawing import RedrawingBelief
 from asm_core.cascades.sample import Sample, Sampler, index_sets
@@ -12,8 +12,9 @@ from asm_core.cascades.sizing import Effort, choose_size, draw_sized
 from asm_core.cascades.watching import WatchingBelief
 from asm_core.cascades.watching_one import WatchingOneBelief
 from asm_core.cascades.worlds import CascadeWorlds
+from asm_core.chance import subkey
 from asm_core.networks.network import Network
-from asm_core.objectives.protocol import Belief
+from asm_core.objectives.protocol import RUNS, Belief
 
 # Bytes for each member or link of a sample, with its index and a batch of runs.
 BYTES_WITH_ARCS, BYTES_WITHOUT_ARCS = 24, 8
@@ -36,13 +37,13 @@ class CascadeModel:
         if training:
             self.sample = self.sample.without_arcs()
         self._key, self._effort, self._pruner = key, effort, Pruner(self.sample)
-        self._sampler = sampler if size.starved else None
-        self.costly_runs = size.starved
+        self._sampler = sampler if size.huge_cascades else None
+        self.costly_runs = size.huge_cascades
         self.footprint = (
             sets.work * (BYTES_WITHOUT_ARCS if training else BYTES_WITH_ARCS)
             + 8 * network.node_count
         )
-        self.run_footprint = self.footprint if size.starved else 0
+        self.run_footprint = self.footprint if size.huge_cascades else 0
         self.notes: tuple[str, ...] = ()
         if size.short_of_memory < 1:
             self.notes = (

@@ -59,6 +59,11 @@ class CascadeProblem:
     def __getstate__(self) -> dict[str, Any]:
         return {**self.__dict__, "_training_models": None}  # a cluster's workers only test
 
+    @property
+    def can_lose(self) -> bool:
+        """A seed that reaches nobody else is worth one person, so a dearer one can lose money."""
+        return self.prices is not None and bool(self.prices.costs.max() > self.prices.value)
+
     def position(self, label: Hashable) -> int:
         return self.network.position(label)
 

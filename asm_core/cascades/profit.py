@@ -20,11 +20,6 @@ class Prices:
     value: float
     costs: Floats
 
-    @property
-    def can_lose(self) -> bool:
-        """A seed that reaches nobody else is worth one person, so a dearer one can lose money."""
-        return bool(self.costs.max() > self.value)
-
 
 def prices_of(network: Network, settings: Settings, listed: Mapping[Hashable, float]) -> Prices:
     """By degree, a node of mean degree costs `seed_cost`. A listed cost wins over either model."""

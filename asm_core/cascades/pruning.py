@@ -6,7 +6,7 @@ import numpy as np
 
 from asm_core.arrays import Flags, Ints
 from asm_core.cascades.sample import Sample, Sets
-from asm_core.cascades.simd import kernel
+from asm_core.compiled import kernel
 
 _BLOCK = 512  # members; a block's working state then stays in the fastest cache
 

@@ -12,9 +12,12 @@ from functools import cached_property
 import numpy as np
 
 from asm_core.arrays import Bits, Floats, Ints
-from asm_core.cascades.coins import RUNS, first_bits, subkey
-from asm_core.cascades.simd import COINS, flip_again, flip_arcs, kernel, lowest_bit
+from asm_core.cascades.coins import first_bits
+from asm_core.cascades.simd import COINS, flip_again, flip_arcs, lowest_bit
+from asm_core.chance import subkey
+from asm_core.compiled import kernel
 from asm_core.networks.network import Network
+from asm_core.objectives.protocol import RUNS
 
 _NOTHING = np.empty(0, np.uint32)
 _FULL = np.uint64(2**64 - 1)

@@ -5,24 +5,19 @@ Each can be called only from inside a kernel.
 """
 
 from collections.abc import Callable
-from typing import Any, TypeVar, cast
+from typing import Any, cast
 
-import numba
 from llvmlite import ir
 from numba import types
 from numba.extending import intrinsic
+
+from asm_core.compiled import kernel
 
 COINS = 32  # coins flipped at once
 STRIDE, FIRST_MIX, SECOND_MIX = 0x9E3779B9, 0x21F0AAAD, 0x735A2D97
 
 _I32, _I64 = ir.IntType(32), ir.IntType(64)
 _WORDS, _ROW = ir.VectorType(_I32, COINS), ir.VectorType(_I64, 2)
-_Function = TypeVar("_Function", bound=Callable[..., Any])
-
-
-def kernel(function: _Function) -> _Function:
-    """Compile once, keep on disk, and let other threads run meanwhile."""
-    return cast(_Function, numba.njit(cache=True, nogil=True, error_model="numpy")(function))
 
 
 def _operation(definition: Callable[..., Any]) -> Callable[..., Any]:

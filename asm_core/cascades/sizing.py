@@ -5,8 +5,9 @@ from dataclasses import dataclass
 import numpy as np
 
 from asm_core.arrays import Bits
-from asm_core.cascades.coins import ALWAYS, NEVER, subkey
+from asm_core.cascades.coins import ALWAYS, NEVER
 from asm_core.cascades.sample import Sampler, Sets
+from asm_core.chance import subkey
 
 _PILOT_WORK = 4_000
 _SMALL_GRAPH_NODES = 800  # a smaller graph gets the work of one this size
@@ -23,7 +24,7 @@ class Effort:
 class Size:
     per_root: float
     work_per_set: float
-    starved: bool  # sets are so large that one sample cannot serve a whole run
+    huge_cascades: bool  # sets are so large that one sample cannot serve a whole run
     short_of_memory: float  # the share of the wanted sets that memory allows
 
 
@@ -39,11 +40,11 @@ def choose_size(sampler: Sampler, key: np.uint64, effort: Effort, blocked: Bits 
     if np.all((sampler.thresholds == NEVER) | (sampler.thresholds == ALWAYS)):
         most = least = 1  # every world is the same
     wanted = min(usual_work / round_work, most)
-    starved = most_work / round_work < least
-    if not starved and blocked is None:
+    huge_cascades = most_work / round_work < least
+    if not huge_cascades and blocked is None:
         wanted = max(wanted, min(effort.per_root / 4, most, most_work / round_work))
     allowed = min(wanted, 0.8 * effort.room / round_work)
-    return Size(_whole(allowed), work_per_set, starved, allowed / wanted)
+    return Size(_whole(allowed), work_per_set, huge_cascades, allowed / wanted)
 
 
 def draw_sized(

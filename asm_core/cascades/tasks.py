@@ -26,11 +26,7 @@ class Tasks:
         self._audience: Ints = (
             audiences(network) if settings.tasks == "audience" else np.empty(0, int)
         )
-        self.train_count, self.test_count = settings.train_tasks, settings.test_tasks
-        if settings.tasks == "columns":
-            self.train_count, self.test_count = len(self._training_columns), len(self._test_columns)
-        if settings.test_on_training:
-            self.test_count = self.train_count
+        self.train_count, self.test_count = task_counts(network, settings)
 
     def name(self, task: Task) -> str:
         if self._settings.tasks == "columns":
@@ -70,6 +66,21 @@ class Tasks:
         return (self._training_columns if self._is_past(task) else self._test_columns)[task.number]
 
 
+def task_counts(network: Network, settings: Settings) -> tuple[int, int]:
+    """The numbers of training tasks and of test tasks."""
+    training, testing = settings.train_tasks, settings.test_tasks
+    if settings.tasks == "columns":
+        training, testing = map(len, _split_columns(network, settings))
+    return training, training if settings.test_on_training else testing
+
+
+def column_halves(network: Network) -> tuple[tuple[str, ...], tuple[str, ...]]:
+    """The columns to train on and to test on, when the user has chosen none."""
+    names = tuple(network.columns)
+    middle = (len(names) + 1) // 2
+    return names[:middle], names[middle:]
+
+
 def _split_columns(network: Network, settings: Settings) -> tuple[tuple[str, ...], tuple[str, ...]]:
     """Columns not assigned by the user go to the other side; with no choice made, half each."""
     names = tuple(network.columns)
@@ -84,7 +95,7 @@ def _split_columns(network: Network, settings: Settings) -> tuple[tuple[str, ...
     if settings.test_on_training or settings.tasks == "varied":
         return training or names, training or names
     if not training:
-        half = names[: (len(names) + 1) // 2]
+        half, _ = column_halves(network)
         training = tuple(name for name in names if name not in testing) if testing else half
     testing = testing or tuple(name for name in names if name not in training)
     if not training or not testing:

@@ -7,10 +7,11 @@ the whole set instead would be the blind policy's update, and biased here.
 import numpy as np
 
 from asm_core.arrays import Bits, Flags, Floats, Ints
-from asm_core.cascades.coins import RUNS
 from asm_core.cascades.pruning import Pruner, largest_block
-from asm_core.cascades.simd import count_bits, counter_of, kernel, unite
+from asm_core.cascades.simd import count_bits, counter_of, unite
 from asm_core.cascades.worlds import Reached
+from asm_core.compiled import kernel
+from asm_core.objectives.protocol import RUNS
 
 
 class WatchingBelief:

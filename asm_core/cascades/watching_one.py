@@ -4,8 +4,8 @@ import numpy as np
 
 from asm_core.arrays import Flags, Floats, Ints
 from asm_core.cascades.sample import Sample
-from asm_core.cascades.simd import kernel
 from asm_core.cascades.worlds import Reached
+from asm_core.compiled import kernel
 
 
 class WatchingOneBelief:

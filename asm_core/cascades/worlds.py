@@ -5,8 +5,10 @@ from dataclasses import dataclass
 import numpy as np
 
 from asm_core.arrays import Bits, Flags, Floats, Ints
-from asm_core.cascades.coins import first_bits, live_arcs, subkey
-from asm_core.cascades.simd import COINS, flip_arcs, kernel, lowest_bit
+from asm_core.cascades.coins import first_bits, live_arcs
+from asm_core.cascades.simd import COINS, flip_arcs, lowest_bit
+from asm_core.chance import subkey
+from asm_core.compiled import kernel
 from asm_core.networks.network import Network
 
 

@@ -8,8 +8,8 @@ from typing import Any, NoReturn
 
 from asm_core.cli import commands
 from asm_core.cli.serve import serve
+from asm_core.datasets.builtin import BUILT_INS
 from asm_core.errors import InputError
-from asm_core.networks.builtin import BUILT_INS
 from asm_core.policies.catalogue import POLICIES
 from asm_core.reading import CONVERSIONS, FORMATS, SEPARATORS
 from asm_core.settings import Settings

@@ -10,14 +10,14 @@ from dataclasses import fields
 from typing import Any
 
 from asm_core.cascades.problem import CascadeProblem
+from asm_core.datasets.builtin import read_source
 from asm_core.errors import InputError
 from asm_core.exact.solver import exact_table
-from asm_core.networks.builtin import read_source
 from asm_core.objectives.custom import CustomProblem
 from asm_core.reading import Reading, ReadOptions, read_node_costs
 from asm_core.results.paper import check_claims, paper_points, paper_table
 from asm_core.results.spreadsheet import to_csv
-from asm_core.results.sweep import Progress, sweep, sweep_over
+from asm_core.runs.sweep import Progress, sweep, sweep_over
 from asm_core.settings import Settings
 
 
@@ -35,14 +35,14 @@ def run_sweep(arguments: Namespace) -> None:
         scheduler=arguments.scheduler,
         progress=_reporter(notes),
     )
-    _tell(result.notes)
+    _print_notes(result.notes)
     print(result.to_csv(), end="")
 
 
 def run_exact(arguments: Namespace) -> None:
     problem, notes = _problem(arguments, test_on_training=True)
     table = exact_table(problem, arguments.k, arguments.policies)
-    _tell([*notes, "A floor assumes exact gains and a utility that is never negative."])
+    _print_notes([*notes, "A floor assumes exact gains and a utility that is never negative."])
     print(to_csv(table, decimals=6), end="")
 
 
@@ -51,7 +51,7 @@ def run_reproduce(arguments: Namespace) -> None:
     from asm_core.figures.report import paper_report
 
     reading = _read(arguments)
-    problem = CascadeProblem(reading.network, Settings(**_given(Settings, arguments)))
+    problem = CascadeProblem(reading.network, Settings(**_options_given(Settings, arguments)))
     points = paper_points(reading.network.node_count)
     arguments.out.mkdir(parents=True, exist_ok=True)
     result = sweep_over(
@@ -65,7 +65,7 @@ def run_reproduce(arguments: Namespace) -> None:
     }
     for name, text in files.items():
         (arguments.out / name).write_text(text, encoding="utf-8")
-    _tell([*result.notes, f"Wrote {', '.join(files)} to {arguments.out}."])
+    _print_notes([*result.notes, f"Wrote {', '.join(files)} to {arguments.out}."])
     print(claims.to_string(index=False))
 
 
@@ -87,13 +87,15 @@ def run_inspect(arguments: Namespace) -> None:
         print(*(f"{name}: {value}" for name, value in facts.items()), *notes, sep="\n")
 
 
-def _given(kind: type[Settings] | type[ReadOptions], arguments: Namespace) -> dict[str, Any]:
+def _options_given(
+    kind: type[Settings] | type[ReadOptions], arguments: Namespace
+) -> dict[str, Any]:
     names = {spec.name for spec in fields(kind)}
     return {name: value for name, value in vars(arguments).items() if name in names}
 
 
 def _read(arguments: Namespace) -> Reading:
-    return read_source(arguments.graph, ReadOptions(**_given(ReadOptions, arguments)))
+    return read_source(arguments.graph, ReadOptions(**_options_given(ReadOptions, arguments)))
 
 
 def _notes(reading: Reading) -> list[str]:
@@ -108,7 +110,7 @@ def _problem(
 ) -> tuple[CascadeProblem | CustomProblem, list[str]]:
     if (arguments.graph is None) == (arguments.script is None):
         raise InputError("Give either a GRAPH or --script.")
-    given = _given(Settings, arguments)
+    given = _options_given(Settings, arguments)
     if arguments.script:
         if given or arguments.cost_file:
             raise InputError("With --script, make the settings in the script itself.")
@@ -124,12 +126,12 @@ def _problem(
     problem, notes = CascadeProblem(reading.network, settings, costs=costs), _notes(reading)
     if reading.network.columns and settings.tasks not in ("columns", "varied"):
         notes.append(f"The file's probabilities are not used by --tasks {settings.tasks}.")
-    if problem.prices and problem.prices.can_lose:
+    if problem.can_lose:
         notes.append("Profit can be negative at these costs, so TRGP's ratio does not apply.")
     return problem, notes
 
 
-def _tell(notes: Iterable[str]) -> None:
+def _print_notes(notes: Iterable[str]) -> None:
     for note in notes:
         print(note, file=sys.stderr)
 
@@ -142,9 +144,11 @@ def _reporter(notes: list[str]) -> Callable[[Progress], None]:
         nonlocal last
         now = time.monotonic()
         if progress.done == 0:
-            _tell([*notes, "Training (the very first run also compiles) ..."])
+            _print_notes([*notes, "Training (the very first run also compiles) ..."])
         elif progress.done == progress.total or now - last > 1:
             last = now
-            _tell([f"Tested {progress.done} of {progress.total} tasks in {now - started:.1f} s"])
+            _print_notes(
+                [f"Tested {progress.done} of {progress.total} tasks in {now - started:.1f} s"]
+            )
 
     return report

@@ -5,7 +5,7 @@ from functools import cache
 
 from asm_core.arrays import Floats
 from asm_core.cascades.profit import Prices
-from asm_core.exact.task import Allowance
+from asm_core.exact.task import OutcomeLimit
 from asm_core.networks.network import Network
 from asm_core.objectives.objective import Move
 
@@ -14,9 +14,9 @@ class CascadeMoves:
     start = 0
 
     def __init__(
-        self, network: Network, probabilities: Floats, prices: Prices | None, allowance: Allowance
+        self, network: Network, probabilities: Floats, prices: Prices | None, limit: OutcomeLimit
     ) -> None:
-        self.size, self._allowance = network.node_count, allowance
+        self.size, self._limit = network.node_count, limit
         self._value = prices.value if prices else 1.0
         self._costs = prices.costs.tolist() if prices else [0.0] * self.size
         self._arcs: list[list[tuple[int, float]]] = [[] for _ in range(self.size)]
@@ -52,7 +52,7 @@ class CascadeMoves:
         endings: dict[int, float] = defaultdict(float)
         for new, chance in reached.items():
             later = self._endings(active | new, untried ^ 1 << node | new)
-            self._allowance.spend(len(later))
+            self._limit.spend(len(later))
             for ending, later_chance in later.items():
                 endings[ending] += chance * later_chance
         return endings

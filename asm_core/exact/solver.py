@@ -12,7 +12,14 @@ import pandas as pd
 from asm_core.cascades.problem import CascadeProblem
 from asm_core.errors import InputError
 from asm_core.exact.cascade import CascadeMoves
-from asm_core.exact.task import MOST_ITEMS, MOST_OUTCOMES, Allowance, ExactTask, Moves, pick_chances
+from asm_core.exact.task import (
+    MOST_ITEMS,
+    MOST_OUTCOMES,
+    ExactTask,
+    Moves,
+    OutcomeLimit,
+    pick_chances,
+)
 from asm_core.objectives.custom import CustomProblem
 from asm_core.objectives.objective import ObjectiveMoves
 from asm_core.objectives.protocol import Task
@@ -59,20 +66,20 @@ class Solver:
                 f"Too large to solve exactly: {len(problem.labels):,} items, and the limit is "
                 f"{MOST_ITEMS}."
             )
-        self._allowance = Allowance(most_outcomes)
+        self._limit = OutcomeLimit(most_outcomes)
         self._items = range(len(problem.labels))
-        self._prices = None
+        self._can_lose = False
         sources: list[Moves]
         if isinstance(problem, CustomProblem):
             sources = [ObjectiveMoves(objective) for objective in problem.training]
         else:
-            self._prices = problem.prices
+            self._can_lose = problem.can_lose
             tasks = (Task(number, training=True) for number in range(problem.train_count))
             sources = [
-                CascadeMoves(problem.network, probabilities, problem.prices, self._allowance)
+                CascadeMoves(problem.network, probabilities, problem.prices, self._limit)
                 for probabilities in map(problem.tasks.probabilities, tasks)
             ]
-        self.tasks = [ExactTask(source, self._allowance) for source in sources]
+        self.tasks = [ExactTask(source, self._limit) for source in sources]
 
     def optimum(self, k: int, l: int) -> float:
         """Over at most l items in advance and at most k − l for the task."""
@@ -101,9 +108,7 @@ class Solver:
 
     def ratio(self, policy: str, k: int, l: int) -> float:
         """Ask after the values, whose listing is what finds a broken assumption."""
-        if any(task.met_negative_utility for task in self.tasks) or (
-            self._prices and self._prices.can_lose
-        ):
+        if any(task.met_negative_utility for task in self.tasks) or self._can_lose:
             return math.nan
         if policy == "tgp" and not any(task.met_loss for task in self.tasks):
             return 0.5
@@ -128,7 +133,7 @@ class Solver:
         )
 
     def _mean_gains(self, shared: _Picks, private: Sequence[_Picks]) -> dict[int, float]:
-        self._allowance.spend(len(self._items) * len(self.tasks))
+        self._limit.spend(len(self._items) * len(self.tasks))
         pairs = list(zip(self.tasks, private, strict=True))
         return {
             item: fmean(task.gain(shared | own, item) for task, own in pairs)

@@ -23,7 +23,7 @@ class Moves(Protocol):
     def moves(self, situation: Any, item: int) -> list[Move]: ...
 
 
-class Allowance:
+class OutcomeLimit:
     """Counts the outcomes listed, and refuses an instance that needs too many."""
 
     def __init__(self, most: float) -> None:
@@ -39,8 +39,8 @@ class Allowance:
 
 
 class ExactTask:
-    def __init__(self, moves: Moves, allowance: Allowance) -> None:
-        self._source, self._allowance = moves, allowance
+    def __init__(self, moves: Moves, limit: OutcomeLimit) -> None:
+        self._source, self._limit = moves, limit
         self.items = range(moves.size)
         self.met_loss = False  # whether any expected gain listed so far was negative
         self.met_negative_utility = False
@@ -51,7 +51,7 @@ class ExactTask:
 
     def _moves(self, situation: Any, item: int) -> list[Move]:
         moves = self._source.moves(situation, item)
-        self._allowance.spend(len(moves))
+        self._limit.spend(len(moves))
         self.met_loss |= sum(move.chance * move.gain for move in moves) < -TIE
         self.met_negative_utility |= any(self._source.utility(m.situation) < -TIE for m in moves)
         return moves
@@ -65,7 +65,7 @@ class ExactTask:
         after: dict[Any, float] = defaultdict(float)
         for situation, chance in before.items():
             moves = self.moves(situation, last)
-            self._allowance.spend(len(moves))
+            self._limit.spend(len(moves))
             for move in moves:
                 value += chance * move.chance * move.gain
                 after[move.situation] += chance * move.chance

@@ -10,7 +10,7 @@ from asm_core.figures.style import K_TITLE, L_TITLE, LOOKS, MEASURE_TITLES, MUTE
 from asm_core.policies.catalogue import ALL_IN_ADVANCE, Point
 from asm_core.results.findings import curve, sources
 from asm_core.results.intervals import Estimate
-from asm_core.results.table import SweepResult
+from asm_core.results.sweep_result import SweepResult
 
 
 def against_l(result: SweepResult, mark: int | None = None, mark_name: str = "") -> go.Figure:
@@ -35,7 +35,7 @@ def against_l(result: SweepResult, mark: int | None = None, mark_name: str = "")
             x=x, y=0, xref="paper", yref="paper", yshift=-52, text=text, showarrow=False
         )
     figure.update_annotations(font_size=13)
-    return _titled(figure, result, L_TITLE, sizes).update_layout(margin_b=58)
+    return _with_axes(figure, result, L_TITLE, sizes).update_layout(margin_b=58)
 
 
 def against_k(result: SweepResult) -> go.Figure:
@@ -43,7 +43,7 @@ def against_k(result: SweepResult) -> go.Figure:
     for policy in _policies(result):
         points = curve(result, policy)
         add_curve(figure, result, points, [point.k for point in points])
-    return _titled(figure, result, K_TITLE, [point.k for point in curve(result, "tgp")])
+    return _with_axes(figure, result, K_TITLE, [point.k for point in curve(result, "tgp")])
 
 
 def against_cost(result: SweepResult, cost: str) -> go.Figure:
@@ -72,9 +72,9 @@ def against_cost(result: SweepResult, cost: str) -> go.Figure:
         )
     if cost == "waits":
         waits = sorted({point.waits for point in result.points})
-        figure = _titled(figure, result, "Times the campaign waits for a cascade", waits)
+        figure = _with_axes(figure, result, "Times the campaign waits for a cascade", waits)
     else:
-        figure = _titled(figure, result, "Milliseconds of computing for one new product", None)
+        figure = _with_axes(figure, result, "Milliseconds of computing for one new product", None)
     return figure.update_layout(hovermode="closest")
 
 
@@ -96,7 +96,7 @@ def gain_sources(result: SweepResult) -> go.Figure:
             customdata=[" (within the noise)" if gain.within_noise else "" for gain in gains],
             hovertemplate="%{y:+,.1f}%{customdata}",
         )
-    figure = _titled(figure, result, L_TITLE, [point.l for point in points])
+    figure = _with_axes(figure, result, L_TITLE, [point.l for point in points])
     return figure.update_yaxes(title=f"Extra {MEASURE_TITLES[result.measure].lower()}")
 
 
@@ -150,7 +150,7 @@ def _error_bars(scores: Sequence[Estimate], colour: str) -> dict[str, Any]:
     return {"array": margins, "color": colour, "thickness": 1.5, "width": 3}
 
 
-def _titled(
+def _with_axes(
     figure: go.Figure, result: SweepResult, x_title: str, ticks: list[int] | None
 ) -> go.Figure:
     figure.update_xaxes(title=x_title, tickvals=ticks if ticks and len(ticks) <= 21 else None)

@@ -4,8 +4,8 @@ from collections.abc import Hashable
 from dataclasses import dataclass
 
 from asm_core.networks.network import Network
-from asm_core.results.findings import count
-from asm_core.results.trace import Pick, Trace
+from asm_core.results.wording import count
+from asm_core.runs.trace import Pick, Trace
 
 TRAIN, LAUNCH, CHOOSE, WATCH = 1, 3, 5, 6  # lines of the pseudo-code
 _BEFORE, _ARRIVES = "Before the product is known", "When the product arrives"

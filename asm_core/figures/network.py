@@ -19,7 +19,7 @@ def network_picture(network: Network, view: View) -> go.Figure:
     figure = go.Figure(_lines(view, view.ties, tint(MUTED, 0.4), 0.8))
     notes = [f"can influence {contacts}" for contacts in degree]
     figure.add_trace(_people(network, view, degree, notes, MUTED, 1.0))
-    return _bare(figure, view, 380)
+    return _without_axes(figure, view, 380)
 
 
 def product_picture(
@@ -57,7 +57,7 @@ def product_picture(
     star = {"symbol": "star", "size": 26 if small else 19, "color": LOOKS["tgp"].colour}
     outline = {"color": "white", "width": 1}
     figure.add_scatter(x=x, y=y, mode="markers", marker=star | {"line": outline}, hoverinfo="skip")
-    return _bare(figure, view, 215)
+    return _without_axes(figure, view, 215)
 
 
 def degree_chart(network: Network) -> go.Figure:
@@ -105,7 +105,7 @@ def _people(
     )
 
 
-def _bare(figure: go.Figure, view: View, height: int) -> go.Figure:
+def _without_axes(figure: go.Figure, view: View, height: int) -> go.Figure:
     for extent, update in zip(
         view.points.max(axis=0), (figure.update_xaxes, figure.update_yaxes), strict=True
     ):

@@ -6,7 +6,7 @@ from plotly.subplots import make_subplots
 from asm_core.figures.curves import add_curve
 from asm_core.figures.style import K_TITLE, L_TITLE, MEASURE_TITLES, finish
 from asm_core.results.paper import PANELS, POLICIES
-from asm_core.results.table import SweepResult
+from asm_core.results.sweep_result import SweepResult
 
 
 def paper_figure(result: SweepResult) -> go.Figure:

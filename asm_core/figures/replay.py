@@ -10,7 +10,7 @@ from asm_core.figures.narration import Narrator
 from asm_core.figures.scene import Data, Scene, shown_waves, stamped, touched_view
 from asm_core.figures.style import LOOKS, MEASURE_TITLES
 from asm_core.objectives.protocol import Task
-from asm_core.results.trace import Pick, Trace
+from asm_core.runs.trace import Pick, Trace
 
 
 @dataclass(frozen=True)

@@ -10,7 +10,7 @@ import numpy as np
 
 from asm_core.networks.network import Network
 from asm_core.networks.view import MOST_NODES, View, cascade_view
-from asm_core.results.trace import Pick, Wave
+from asm_core.runs.trace import Pick, Wave
 
 Data = dict[str, Any]
 _MOST_WAVES = 15  # later waves of one cascade are shown as one

@@ -1,1 +1,1 @@
-"""Networks: the data structure, the built-in graphs and their pictures."""
+"""Networks: the data structure, their communities and their layouts."""

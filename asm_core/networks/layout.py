@@ -19,14 +19,14 @@ def force_layout(count: int, edges: Ints) -> Floats:
     _relax(x, y, tails, heads, _STEPS)
     points = np.column_stack([x, y]).astype(float)
     if count <= _EVENED_UP_TO:
-        points = _evened(points, tails, heads)
+        points = _stress_majorized(points, tails, heads)
     points -= points.mean(axis=0)
     points = points @ np.linalg.eigh(points.T @ points)[1][:, ::-1]
     points -= points.min(axis=0)
     return np.asarray(points / max(points.max(), 1e-9))
 
 
-def _evened(points: Floats, tails: Ints, heads: Ints) -> Floats:
+def _stress_majorized(points: Floats, tails: Ints, heads: Ints) -> Floats:
     """Stress majorization: distances on the page follow the number of hops."""
     count = len(points)
     hops = np.where(np.eye(count), 0, np.inf)

@@ -122,7 +122,7 @@ class Network:
 
 
 @dataclass(frozen=True)
-class Tidied:
+class BuiltNetwork:
     """A network and what was dropped from the rows it was built from."""
 
     network: Network
@@ -140,7 +140,7 @@ def build_network(
     columns: Mapping[str, Floats] | None = None,
     names: Sequence[str] | None = None,
     title: str = "network",
-) -> Tidied:
+) -> BuiltNetwork:
     """Drop self-loops, merge repeats (the first row wins) and mirror undirected edges.
 
     A pair listed both ways keeps each way's own probabilities, even when undirected.
@@ -169,7 +169,7 @@ def build_network(
         columns={name: np.asarray(p, np.float64)[rows] for name, p in (columns or {}).items()},
         title=title,
     )
-    return Tidied(network, self_loops, repeats, lists_both_ways)
+    return BuiltNetwork(network, self_loops, repeats, lists_both_ways)
 
 
 def _row_starts(nodes: Ints, count: int) -> Ints:

@@ -11,6 +11,7 @@ from asm_core.arrays import Flags, Floats, Ints
 from asm_core.errors import InputError
 from asm_core.workers import Each
 
+RUNS = 128  # the most runs held side by side: one bit each in two 64-bit words
 NOBODY = -1  # the run has no pick to make
 PASS = -2  # a dummy item, which uses up a round
 

@@ -6,8 +6,7 @@ from functools import lru_cache
 import numpy as np
 
 from asm_core import chance
-from asm_core.cascades.coins import uniforms
-from asm_core.chance import Stream
+from asm_core.chance import Stream, uniforms
 from asm_core.objectives.protocol import Problem
 from asm_core.policies.catalogue import Point
 from asm_core.policies.training import Training

@@ -8,7 +8,7 @@ import numpy as np
 from asm_core.arrays import Flags, Floats, Ints
 from asm_core.objectives.combined import MeanOverTasks
 from asm_core.objectives.protocol import NOBODY, Belief
-from asm_core.policies.leaders import Ranking
+from asm_core.policies.lazy_greedy import Ranking
 from asm_core.policies.two_phase import Step, padded
 from asm_core.workers import Each
 

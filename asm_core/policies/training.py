@@ -8,11 +8,10 @@ import numpy as np
 
 from asm_core import chance
 from asm_core.arrays import Floats, Ints
-from asm_core.cascades.coins import RUNS
 from asm_core.chance import Stream
 from asm_core.errors import InputError
 from asm_core.objectives.combined import MeanOverTasks
-from asm_core.objectives.protocol import NOBODY, Belief, Problem
+from asm_core.objectives.protocol import NOBODY, RUNS, Belief, Problem
 from asm_core.policies.catalogue import Point
 from asm_core.policies.rmg import shared_turns, train_rmg
 from asm_core.policies.trgp import trgp_variant

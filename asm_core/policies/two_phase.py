@@ -1,6 +1,7 @@
 """The two-phase greedy loop of Tang and Yuan, *Adaptive Submodular Meta-Learning*.
 
-TGP, TRGP, GT and RMG's test phase are this one loop under different plans. It is a generator:
+The Two-phase Greedy Policy (TGP), its randomized form (TRGP), Greedy Train (GT) and the test phase
+of Randomized Meta-Greedy (RMG) are this one loop under different plans. It is a generator:
 it yields picks and is sent their outcome, so it never holds the world in which it is judged.
 """
 
@@ -14,7 +15,7 @@ import numpy as np
 
 from asm_core.arrays import Floats, Ints
 from asm_core.objectives.protocol import NOBODY, PASS, Belief
-from asm_core.policies.leaders import Leaders, Ranking
+from asm_core.policies.lazy_greedy import Leaders, Ranking
 
 
 class Plan(NamedTuple):

@@ -22,10 +22,10 @@ def read_graph(
     >>> reading.network.labels, list(reading.network.columns)
     (('007', 'NA'), ['shoes'])
     """
-    from asm_core.reading import graph
+    from asm_core.reading import graph_file
 
     title = name or ("network" if isinstance(source, bytes) else Path(source).name)
-    return graph.read(source, options, title)
+    return graph_file.read(source, options, title)
 
 
 def read_node_costs(source: str | os.PathLike[str] | bytes) -> dict[str, float]:
@@ -34,6 +34,6 @@ def read_node_costs(source: str | os.PathLike[str] | bytes) -> dict[str, float]:
     >>> read_node_costs(b"node;cost\n007;1,5\n")
     {'007': 1.5}
     """
-    from asm_core.reading import costs
+    from asm_core.reading import cost_file
 
-    return costs.read(source)
+    return cost_file.read(source)

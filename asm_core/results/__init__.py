@@ -1,1 +1,1 @@
-"""Running policies, and what comes of it: traces, sweep tables and findings."""
+"""Reporting on runs: tables, intervals and findings. Nothing here runs a policy."""

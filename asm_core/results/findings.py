@@ -5,7 +5,8 @@ from typing import NamedTuple
 from asm_core.policies.catalogue import Point
 from asm_core.policies.trgp import RATIO_CAVEAT, trgp_variant
 from asm_core.results.intervals import Estimate
-from asm_core.results.table import SweepResult
+from asm_core.results.sweep_result import SweepResult
+from asm_core.results.wording import amount, count
 
 _VERBS = {"spread": "reaches", "profit": "earns"}
 
@@ -17,14 +18,6 @@ class Recommendation(NamedTuple):
 
 def curve(result: SweepResult, policy: str) -> list[Point]:
     return sorted(point for point in result.points if point.policy == policy)
-
-
-def count(number: float, noun: str, plural: str = "") -> str:
-    return f"{number:,.0f} {noun if round(number) == 1 else plural or noun + 's'}"
-
-
-def amount(value: float, measure: str) -> str:
-    return f"{value:,.1f} people" if measure == "spread" else f"{value:,.1f} in profit"
 
 
 def headline(result: SweepResult) -> str:

@@ -9,7 +9,7 @@ import pandas as pd
 from asm_core.arrays import Floats
 from asm_core.policies.catalogue import Point, make_point
 from asm_core.results.intervals import estimate
-from asm_core.results.table import SweepResult
+from asm_core.results.sweep_result import SweepResult
 
 POLICIES = ("tgp", "rmg", "gt")
 PAPER_SETTINGS: dict[str, Any] = {

@@ -7,7 +7,7 @@ from dataclasses import fields
 import pytest
 
 import asm_core
-from pages.shared.setup import Setup
+from pages.setup.parameters import Setup
 from tests.conftest import ROOT
 
 

@@ -5,9 +5,9 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from asm_core import CascadeProblem, Network, load_network
-from pages.shared.fitting import fit, settings_of
-from pages.shared.setup import Setup, from_url, to_url
-from pages.shared.uploads import options_of, with_override
+from pages.setup.parameters import Setup, from_url, to_url
+from pages.setup.uploads import options_of, with_override
+from pages.setup.validation import settings_of, validated
 
 NETWORKS = [load_network("teaching"), load_network("karate"), Network.from_edges([("a", "b")])]
 NAMES = [spec.name.replace("_", "-") for spec in fields(Setup)]
@@ -30,7 +30,7 @@ def test_a_bad_value_falls_back_with_a_note():
 
 
 def test_a_link_is_fitted_to_its_network():
-    setup, notes = fit(Setup(k=50, l=40, product=9, seeds=("A", "Z")), NETWORKS[0])
+    setup, notes = validated(Setup(k=50, l=40, product=9, seeds=("A", "Z")), NETWORKS[0])
     assert (setup.k, setup.l, setup.product, setup.seeds) == (12, 12, 3, ("A",))
     assert len(notes) == 4
 
@@ -42,11 +42,11 @@ def test_a_link_is_fitted_to_its_network():
     st.sampled_from(NETWORKS),
 )
 def test_no_link_makes_an_invalid_problem(parameters, network):
-    setup, _ = fit(from_url(parameters)[0], network)
+    setup, _ = validated(from_url(parameters)[0], network)
     problem = CascadeProblem(network, settings_of(setup, network))
     assert 0 <= setup.l <= setup.k <= network.node_count
     assert 1 <= setup.product <= problem.test_count
-    assert fit(setup, network) == (setup, [])
+    assert validated(setup, network) == (setup, [])
 
 
 @pytest.mark.parametrize(

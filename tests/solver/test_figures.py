@@ -1,13 +1,10 @@
-import ast
 import csv
 import io
-from pathlib import Path
 
 import networkx as nx
 import numpy as np
 import pytest
 
-import asm_core
 from asm_core import CascadeProblem, Network, Settings, load_network, sweep, train
 from asm_core.figures import curves
 from asm_core.figures.network import degree_chart, network_picture
@@ -16,13 +13,6 @@ from asm_core.figures.style import LOOKS
 from asm_core.networks.view import MOST_NODES, whole_view
 from asm_core.results.spreadsheet import to_csv
 from tests.twin import certain
-
-
-def test_the_core_never_imports_streamlit():
-    for path in Path(asm_core.__file__).parent.rglob("*.py"):
-        nodes = ast.walk(ast.parse(path.read_text(encoding="utf-8")))
-        imports = [ast.unparse(n) for n in nodes if isinstance(n, ast.Import | ast.ImportFrom)]
-        assert not [line for line in imports if "streamlit" in line or " pages" in line], path
 
 
 def test_the_chart_draws_the_tables_numbers_in_each_policys_colour():

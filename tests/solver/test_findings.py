@@ -6,9 +6,8 @@ import pytest
 from asm_core.policies.catalogue import Point
 from asm_core.policies.training import Trained
 from asm_core.results import findings
-from asm_core.results.evaluate import TaskResult
 from asm_core.results.paper import check_claims, paper_points
-from asm_core.results.table import SweepResult
+from asm_core.results.sweep_result import SweepResult, TaskResult
 
 
 def result_of(means, noisy=(), measure="spread"):

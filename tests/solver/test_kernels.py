@@ -11,7 +11,7 @@ from asm_core.cascades.sample import Sampler, index_sets
 from asm_core.cascades.watching import WatchingBelief
 from asm_core.cascades.watching_one import WatchingOneBelief
 from asm_core.cascades.worlds import CascadeWorlds
-from asm_core.policies.leaders import Ranking
+from asm_core.policies.lazy_greedy import Ranking
 from tests import twin
 
 keys = st.integers(0, 2**64 - 1).map(np.uint64)

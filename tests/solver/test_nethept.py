@@ -1,7 +1,7 @@
 import pytest
 
 from asm_core import InputError, load_network
-from asm_core.networks import nethept
+from asm_core.datasets import nethept
 
 
 @pytest.fixture(autouse=True)

@@ -8,8 +8,8 @@ from asm_core import CascadeProblem, InputError, Settings, load_network, sweep
 from asm_core.errors import Cancelled
 from asm_core.policies.catalogue import Point
 from asm_core.results.intervals import estimate, t_quantile
-from asm_core.results.race import one_run
-from asm_core.results.sweep import sweep_over
+from asm_core.runs.race import one_run
+from asm_core.runs.sweep import sweep_over
 from tests.twin import certain
 
 EVERY_POLICY = ["tgp", "rmg", "gt", "trgp", "degree", "random"]
@@ -46,9 +46,9 @@ def test_a_point_does_not_depend_on_what_else_is_run():
 
 def test_a_traced_run_is_the_sweeps_own():
     problem = community(test_tasks=1, objective="profit", seed_cost=4)
-    result = sweep(problem, 4, [1, 2], policies=EVERY_POLICY)
+    result, model = sweep(problem, 4, [1, 2], policies=EVERY_POLICY), problem.model(0)
     for point in result.points:
-        traces = [one_run(problem, result.trained, point, 0, world)[0] for world in range(4)]
+        traces = [one_run(problem, model, result.trained, point, 0, world)[0] for world in range(4)]
         assert [trace.scores["profit"] for trace in traces] == result.units(point)[:4].tolist()
 
 

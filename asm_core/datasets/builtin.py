@@ -1,0 +1,70 @@
+"""The graphs that can be picked by name, and loading any graph."""
+
+import os
+from dataclasses import replace
+from pathlib import Path
+from typing import NamedTuple
+
+import networkx as nx
+
+from asm_core.datasets import nethept
+from asm_core.errors import InputError
+from asm_core.networks.network import Network
+from asm_core.paths import DATA
+from asm_core.reading import Reading, ReadOptions, read_graph
+
+
+class BuiltIn(NamedTuple):
+    title: str
+    about: str
+
+
+BUILT_INS = {
+    "community": BuiltIn("Eight communities", "Generated: 320 people in eight close-knit groups."),
+    "teaching": BuiltIn("Teaching graph", "Generated: 12 people, with three products of its own."),
+    "karate": BuiltIn("Karate club", "Zachary's karate club (1977), as shipped with NetworkX."),
+    "lesmis": BuiltIn(
+        "Les Misérables", "Characters who share a chapter (Knuth, 1993), as shipped with NetworkX."
+    ),
+    "coauthors": BuiltIn("Co-authors", "Generated: a co-authorship-like graph of NetHEPT's size."),
+    "nethept": BuiltIn(
+        "NetHEPT",
+        "The paper's graph: arXiv high-energy physics co-authors, compiled by Wei Chen and "
+        "colleagues.",
+    ),
+}
+
+
+def load_network(source: str | os.PathLike[str], *, directed: bool | None = None) -> Network:
+    """Load a graph file, or a built-in graph by name. A file of the same name wins.
+
+    >>> load_network("karate")
+    Network('Karate club', 34 nodes, 156 arcs)
+    """
+    return read_source(source, ReadOptions(directed=directed)).network
+
+
+def read_source(source: str | os.PathLike[str], options: ReadOptions) -> Reading:
+    path = Path(source)
+    if not path.is_file() and str(source).lower() in BUILT_INS:
+        return read_built_in(str(source).lower(), options)
+    if not path.exists():
+        raise InputError(
+            f"There is no file {str(source)!r}, and the built-in graphs are {', '.join(BUILT_INS)}."
+        )
+    return read_graph(path, options)
+
+
+def read_built_in(name: str, options: ReadOptions) -> Reading:
+    if name == "nethept":
+        # Its third column is a probability that the paper does not use.
+        content = nethept.read()
+        options = replace(options, directed=bool(options.directed))
+    elif name in ("karate", "lesmis"):
+        graph = nx.karate_club_graph() if name == "karate" else nx.les_miserables_graph()
+        rows = ["# undirected", "source,target", *nx.generate_edgelist(graph, ",", data=False)]
+        content = "\n".join(rows).encode()
+    else:
+        content = (DATA / f"{name}.csv").read_bytes()
+    # How our own files were read is no news to the user.
+    return replace(read_graph(content, options, name=BUILT_INS[name].title), notes=())

@@ -1,0 +1,71 @@
+"""The items of highest gain, found lazily.
+
+Gains only fall, so an item whose ceiling is below a gain in hand cannot win and is not looked
+at. The answer is the same as if every item were.
+"""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from asm_core.arrays import Flags, Floats, Ints
+from asm_core.compiled import kernel
+from asm_core.objectives.protocol import Belief
+
+_FIRST_LOOK = 128
+_FEW = 512  # items, which cost less to look at than to sift
+
+
+@dataclass(frozen=True)
+class Leaders:
+    """For each run, the best items from the best down. A gain of -inf fills an empty place."""
+
+    items: Ints
+    gains: Floats
+
+
+class Ranking:
+    def __init__(self, belief: Belief) -> None:
+        self._belief = belief
+        self._ceilings = belief.ceilings()
+        self._looking_at = self._highest(_FEW if len(self._ceilings) <= _FEW else _FIRST_LOOK)
+
+    def top(self, count: int, asked: Flags) -> Leaders:
+        """Ties go to the item with the higher ceiling, then to the earlier one."""
+        while True:
+            items = self._looking_at
+            gains = self._belief.gains(items, asked)
+            if count == 1:
+                places = gains.argmax(axis=1)[:, None]
+            else:
+                places = _best_places(np.ascontiguousarray(gains, float), min(count, len(items)))
+            best = np.take_along_axis(gains, places, axis=1)
+            needed = best[asked, -1].min(initial=np.inf) if count <= len(items) else -np.inf
+            if len(items) == len(self._ceilings) or needed >= self._ceilings[items[-1]]:
+                return Leaders(items[places], best)
+            # A little more than is needed now saves widening again at the next pick.
+            contenders = int(np.count_nonzero(self._ceilings > needed))
+            self._looking_at = self._highest(min(contenders, 4 * len(items)) * 5 // 4 + count)
+
+    def _highest(self, count: int) -> Ints:
+        count = min(count, len(self._ceilings))
+        bar = np.partition(self._ceilings, -count)[-count]
+        items = np.flatnonzero(self._ceilings >= bar)
+        return items[np.argsort(-self._ceilings[items], kind="stable")]
+
+
+@kernel
+def _best_places(gains: Floats, count: int) -> Ints:
+    """The start of each row's stable sort from high to low, without sorting the rest."""
+    places = np.empty((len(gains), count), np.int64)
+    for run in range(len(gains)):
+        row, best = gains[run], places[run]
+        for place in range(len(row)):
+            at = min(place, count)
+            while at > 0 and row[best[at - 1]] < row[place]:
+                if at < count:
+                    best[at] = best[at - 1]
+                at -= 1
+            if at < count:
+                best[at] = place
+    return places

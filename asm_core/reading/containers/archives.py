@@ -1,0 +1,154 @@
+"""From a path or bytes to the content of one file, out of any archives around it."""
+
+from __future__ import annotations
+
+import bz2
+import gzip
+import io
+import lzma
+import os
+import re
+import tarfile
+import zipfile
+import zlib
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass
+from itertools import count
+from pathlib import Path, PurePosixPath
+from typing import Any
+
+from asm_core.errors import InputError
+from asm_core.reading import limits
+from asm_core.reading.messages import Notes, cause, listed, quoted
+
+_STREAMS: dict[bytes, Callable[[io.BytesIO], Any]] = {
+    rb"\x1f\x8b": gzip.open,
+    rb"BZh[1-9](1AY&SY|\x17rE8P)": bz2.open,
+    rb"\xfd7zXZ\x00": lzma.open,
+}
+_DAMAGE = (
+    *(OSError, EOFError, ValueError, RuntimeError, OverflowError),
+    *(zlib.error, lzma.LZMAError, zipfile.BadZipFile, tarfile.TarError),
+)
+_NOT_GRAPHS = {
+    rb"%PDF-": "a PDF document",
+    rb"\x89PNG|\xff\xd8\xff|GIF8[79]a|II\*\x00|MM\x00\*|RIFF....WEBP|BM....\0{4}": "a picture",
+    rb"\xd0\xcf\x11\xe0": "an old (.xls) or password-protected Office file",
+    rb"\x80[\x02-\x05]": "a Python pickle, which could run code and is never opened",
+    rb"7z\xbc\xaf|Rar!\x1a|\x28\xb5\x2f\xfd": "an archive other than zip, gz, bz2, xz or tar",
+    rb"PAR1\x15|\x93NUMPY|SQLite format 3|\x89HDF|MATLAB \d": "a binary data file",
+    rb"\{\\rtf|%!PS": "a formatted document",
+}
+_CLUTTER = re.compile(r"(^|/)(__MACOSX/|\.[^./]|~\$)")
+_SIDE_FILE = re.compile(r"^(readme|licen[cs]e|meta\.|ent\.)|\.(md|pdf|png|jpe?g|html?)$", re.I)
+_EDGE_NAME = re.compile(r"edge|link|arcs|^out\.|\.(mtx|graphml|gexf|gml|net)$", re.I)
+
+
+@dataclass(frozen=True)
+class Content:
+    data: bytes
+    is_workbook: bool
+    members: tuple[str, ...] = ()  # of an archive that offers a choice
+    member: str | None = None
+
+
+def unpack(source: str | os.PathLike[str] | bytes, wanted: str | None, notes: Notes) -> Content:
+    data = _load(source)
+    members: tuple[str, ...] = ()
+    member = None
+    try:
+        for depth in count():
+            limits.ARCHIVES.check(depth)
+            if opener := next((_STREAMS[sign] for sign in _STREAMS if re.match(sign, data)), None):
+                data = _bounded(opener(io.BytesIO(data)))
+                continue
+            archive = _open_archive(data)
+            if archive is None:
+                break
+            sizes, open_member = archive
+            if "xl/workbook.xml" in sizes:
+                return Content(data, True, members, member)
+            chosen = _choose(sizes, None if members else wanted, notes)
+            if len(sizes) > 1 and not members:
+                members, member = tuple(sizes), chosen
+            limits.BYTES.check(sizes[chosen])
+            data = _bounded(open_member(chosen))
+    except InputError:
+        raise
+    except _DAMAGE as error:
+        raise InputError(f"The archive is damaged or cut short ({cause(error)}).") from None
+    for sign, kind in _NOT_GRAPHS.items():
+        if re.match(sign, data, re.S):
+            raise InputError(f"This is {kind}; save the data as CSV or .xlsx instead.")
+    return Content(data, False, members, member)
+
+
+def _load(source: str | os.PathLike[str] | bytes) -> bytes:
+    if isinstance(source, bytes):
+        limits.BYTES.check(len(source))
+        return source
+    try:
+        limits.BYTES.check(Path(source).stat().st_size)
+        return _bounded(Path(source).open("rb"))
+    except InputError:
+        raise
+    except (OSError, ValueError) as error:
+        reason = getattr(error, "strerror", None) or cause(error)
+        raise InputError(f"Cannot open {quoted(str(source), 200)}: {reason}.") from None
+
+
+def _bounded(stream: Any) -> bytes:
+    """Sizes that a file declares may lie, so count what really comes out."""
+    content = io.BytesIO()
+    with stream:
+        while piece := stream.read(1 << 20):
+            limits.BYTES.check(content.tell() + len(piece))
+            content.write(piece)
+    return content.getvalue()
+
+
+def _open_archive(data: bytes) -> tuple[dict[str, int], Callable[[str], Any]] | None:
+    """The size of each member and a way to open it, or None if this is no archive."""
+    if data.startswith((b"PK\x03\x04", b"PK\x05\x06")):
+        limits.MEMBERS.check(data.count(b"PK\x01\x02"))
+        zipped = zipfile.ZipFile(io.BytesIO(data))
+        for entry in zipped.infolist():
+            if entry.flag_bits & 1:
+                raise InputError("The archive has a password; unpack it first.")
+            # zipfile unpacks the other methods with no bound on memory.
+            if entry.compress_type not in (zipfile.ZIP_STORED, zipfile.ZIP_DEFLATED):
+                raise InputError("The zip archive uses an unusual compression; unpack it first.")
+        sizes = {e.filename: e.file_size for e in zipped.infolist() if e.filename[-1:] != "/"}
+        if "xl/workbook.xml" not in sizes and sizes.keys() & {"[Content_Types].xml", "mimetype"}:
+            raise InputError("This kind of office document is not read; save it as CSV or .xlsx.")
+        return _without_clutter(sizes), zipped.open
+    if data[257:263] in (b"ustar\0", b"ustar ") and b"\0" in data[:265]:
+        tar = tarfile.TarFile(fileobj=io.BytesIO(data))
+        sizes = {}
+        for seen, item in enumerate(tar, 1):
+            limits.MEMBERS.check(seen)
+            if item.isfile():
+                sizes[item.name] = item.size
+        return _without_clutter(sizes), tar.extractfile
+    return None
+
+
+def _without_clutter(sizes: Mapping[str, int]) -> dict[str, int]:
+    return {name: size for name, size in sizes.items() if not _CLUTTER.search(name)}
+
+
+def _choose(sizes: Mapping[str, int], wanted: str | None, notes: Notes) -> str:
+    def promise(member: str) -> tuple[bool, bool, int]:
+        name = PurePosixPath(member).name
+        return not _SIDE_FILE.search(name), bool(_EDGE_NAME.search(name)), sizes[member]
+
+    if not sizes:
+        raise InputError("The archive is empty.")
+    if len(sizes) == 1:
+        return next(iter(sizes))
+    if wanted and wanted not in sizes:
+        raise InputError(f"The archive has no {quoted(wanted)}; it holds {listed(list(sizes))}.")
+    chosen = wanted or max(sizes, key=promise)
+    others = [name for name in sizes if name != chosen]
+    notes.append(f"Read {quoted(chosen)} from the archive, and not {listed(others)}.")
+    return chosen

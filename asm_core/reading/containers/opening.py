@@ -1,0 +1,34 @@
+"""Open any source as either text or a sheet. Graph files and cost files share this."""
+
+from __future__ import annotations
+
+import os
+from dataclasses import dataclass
+
+from asm_core.reading.containers.archives import unpack
+from asm_core.reading.containers.encodings import decode
+from asm_core.reading.containers.workbook import read_sheet
+from asm_core.reading.messages import Notes
+from asm_core.reading.options import ReadOptions
+from asm_core.reading.tables.grid import Grid
+
+
+@dataclass(frozen=True)
+class Opened:
+    content: str | Grid
+    encoding: str | None
+    sheets: tuple[str, ...]
+    sheet: str | None
+
+
+def open_source(
+    source: str | os.PathLike[str] | bytes, options: ReadOptions, sheet_names: str, notes: Notes
+) -> Opened:
+    """`sheet_names` is a pattern for the sheet to prefer."""
+    content = unpack(source, options.sheet, notes)
+    if not content.is_workbook:
+        text, encoding = decode(content.data, options.encoding, notes)
+        return Opened(text, encoding, content.members, content.member)
+    wanted = None if content.members else options.sheet
+    grid, sheets, sheet = read_sheet(content.data, wanted, sheet_names, notes)
+    return Opened(grid, None, content.members or sheets, content.member or sheet)

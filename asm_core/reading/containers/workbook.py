@@ -1,0 +1,104 @@
+"""One sheet of an Excel workbook as a grid."""
+
+from __future__ import annotations
+
+import io
+import re
+import zipfile
+from collections.abc import Iterator
+from dataclasses import replace
+from itertools import islice, takewhile
+from typing import Any
+
+from asm_core.errors import InputError
+from asm_core.reading import limits
+from asm_core.reading.containers.xml_walk import walk_xml
+from asm_core.reading.messages import Notes, cause, listed, quoted
+from asm_core.reading.tables.column_names import names_both_ends
+from asm_core.reading.tables.grid import Grid
+
+_MOST_ROWS = 1_048_576  # Excel's own limit
+_OTHER_SHEET = re.compile(r"node|vert|people|read ?me|note|about|info|cover|instruction", re.I)
+
+
+def read_sheet(
+    data: bytes, wanted: str | None, telling_names: str, notes: Notes
+) -> tuple[Grid, tuple[str, ...], str]:
+    """The grid, the names of all sheets, and that of the one read.
+
+    Unless one is wanted, a sheet whose name matches the pattern `telling_names` is preferred.
+    """
+    import openpyxl
+
+    try:
+        _check_parts(data)
+        book = openpyxl.load_workbook(
+            io.BytesIO(data), read_only=True, data_only=True, keep_links=False
+        )
+        sheets = {sheet.title: sheet for sheet in book.worksheets}
+        if wanted and wanted not in sheets:
+            raise InputError(f"There is no sheet {quoted(wanted)}, only {listed(list(sheets))}.")
+        chosen = wanted or max(sheets, key=lambda name: _promise(sheets[name], telling_names))
+        grid = Grid.from_rows(_rows(sheets[chosen]))
+    except InputError:
+        raise
+    except Exception as error:  # openpyxl raises whatever a damaged part happens to cause
+        raise InputError(f"The workbook is damaged ({cause(error)}).") from None
+    if not len(grid):
+        raise InputError(f"The sheet {quoted(chosen)} is empty.")
+    if others := [name for name in sheets if name != chosen]:
+        notes.append(f"Read the sheet {quoted(chosen)}, and not {listed(others)}.")
+    return _without_comments(grid, notes), tuple(sheets), chosen
+
+
+def _check_parts(data: bytes) -> None:
+    """openpyxl sets no limits of its own."""
+    with zipfile.ZipFile(io.BytesIO(data)) as archive:
+        limits.BYTES.check(sum(part.file_size for part in archive.infolist()))
+        for part in archive.infolist():
+            if part.filename.lower().endswith((".xml", ".rels")):
+                with archive.open(part) as stream:
+                    walk_xml(stream.read(part.file_size))
+
+
+def _promise(sheet: Any, telling_names: str) -> tuple[bool, ...]:
+    top = [row for _, row in islice(_rows(sheet), 20)]
+    return (
+        any(sum(map(bool, row)) > 1 for row in top),
+        sheet.sheet_state == "visible",
+        bool(re.search(telling_names, sheet.title, re.I)),
+        any(names_both_ends(row[:50]) for row in top),
+        not _OTHER_SHEET.search(sheet.title),
+        bool(top),
+    )
+
+
+def _rows(sheet: Any) -> Iterator[tuple[int, list[str]]]:
+    sheet.reset_dimensions()  # the size that a sheet declares is often wrong
+    size = 0
+    for row_number, cells in enumerate(sheet.iter_rows(), 1):
+        if row_number > _MOST_ROWS:
+            raise InputError(f"The sheet has more than Excel's limit of {_MOST_ROWS:,} rows.")
+        row = ["" if cell.value is None else _shown(cell) for cell in cells]
+        size += sum(map(len, row)) + 8 * len(row)  # many cells can share one long text
+        limits.BYTES.check(size)
+        if any(row):
+            yield row_number, row
+
+
+def _shown(cell: Any) -> str:
+    value = cell.value
+    if isinstance(value, float) and value.is_integer() and abs(value) < 1e18:
+        value = int(value)
+    if type(value) is int and re.fullmatch("0{2,30}", cell.number_format or ""):
+        return str(value).zfill(len(cell.number_format))  # 7 shown as 007
+    return str(value).removesuffix(" 00:00:00") if cell.is_date else str(value)
+
+
+def _without_comments(grid: Grid, notes: Notes) -> Grid:
+    top = (" ".join(grid.row(index)) for index in range(min(20, len(grid) - 1)))
+    comments = tuple(takewhile(lambda text: re.match(r"[#%] ", text), top))
+    if not comments or names_both_ends(grid.row(len(comments) - 1)):
+        return grid
+    notes.append(f"Skipped the comments above the table: {listed(comments)}.")
+    return replace(grid.below(len(comments)), comments=comments)

@@ -1,0 +1,76 @@
+"""GML. Unlike NetworkX's reader, this one accepts repeated edges and nodes without labels."""
+
+from __future__ import annotations
+
+import html
+import re
+from collections.abc import Iterator
+from dataclasses import replace
+
+from asm_core.errors import InputError
+from asm_core.reading import limits
+from asm_core.reading.formats.edge_table import Collector, Direction, EdgeTable, usable_as_labels
+from asm_core.reading.formats.stated_direction import stated_by_file, stated_in_comments
+from asm_core.reading.messages import Notes, quoted
+
+_ITEM = re.compile(
+    r"""\s*+(?:\#[^\n]*|(?P<close>\])|(?P<key>\w++)\s*+(?:(?P<open>\[)|"(?P<text>[^"]*+)"|"""
+    r"""(?P<word>[^\s\[\]"]++))|(?P<stray>\S+)|\Z)"""
+)
+_ENTITY = re.compile(r"&#?\w{1,10};")
+_UNSTATED = Direction(False, "Undirected, as GML is unless it says otherwise.")
+
+
+def read_gml(text: str, notes: Notes) -> EdgeTable:
+    graph, labels = Collector(), dict[str, str]()
+    stated = None
+    graph_count = 0
+    for path, values in _blocks(text):
+        if path == ["graph"]:
+            graph_count += 1
+            if graph_count == 1 and "directed" in values:
+                stated = stated_by_file(values["directed"].lower() in ("1", "true"))
+            stated = stated or stated_in_comments([values.get("comment", "")])
+        elif graph_count:
+            continue
+        elif path == ["graph", "node"]:
+            node, label = values.get("id") or values.get("label", ""), values.get("label", "")
+            graph.add_node(node, values.get("name") or label)
+            labels.setdefault(node, label)
+        elif path == ["graph", "edge"]:
+            graph.add_edge(values.pop("source", ""), values.pop("target", ""), values)
+    if graph_count == 0:
+        raise InputError("The file has no “graph [ … ]” block, so it is not GML.")
+    if graph_count > 1:
+        notes.append(f"The file holds {graph_count:,} graphs; only the first was read.")
+    stated = stated or stated_in_comments(re.findall(r"^#.*", text[:10_000], re.M))
+    table = graph.table("gml", stated or _UNSTATED, notes)
+    written = list(labels.values())
+    return replace(table, labels=written) if usable_as_labels(written) else table
+
+
+def _blocks(text: str) -> Iterator[tuple[list[str], dict[str, str]]]:
+    """Each `key [ … ]` as it closes: the keys that lead to it, and its plain values."""
+    path: list[str] = []
+    open_values: list[dict[str, str]] = [{}]
+    for item in _ITEM.finditer(text):
+        kind = item.lastgroup
+        if kind == "open":
+            path.append(item["key"].lower())
+            open_values.append({})
+            limits.NESTING.check(len(path))
+        elif kind == "word" or kind == "text":
+            open_values[-1][item["key"]] = _unescaped(item[kind])
+            limits.COLUMNS.check(len(open_values[-1]))
+        elif kind == "close" and path:
+            yield path, open_values.pop()
+            path.pop()
+        elif kind:
+            line = text.count("\n", 0, item.start(kind)) + 1
+            raise InputError(f"The GML is broken at line {line}, near {quoted(item[kind])}.")
+    if path:
+        raise InputError(f"The GML ends inside {quoted(path[-1])}; the file may be cut short.")
+
+
+def _unescaped(value: str) -> str:
+    return _ENTITY.sub(lambda entity: html.unescape(entity[0]), value) if "&" in value else value

@@ -1,0 +1,183 @@
+"""Adjacency matrices, with or without names above the columns and before the rows."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from asm_core.arrays import Floats
+from asm_core.errors import InputError
+from asm_core.reading import limits
+from asm_core.reading.formats.edge_table import Direction, EdgeTable, usable_as_labels
+from asm_core.reading.formats.stated_direction import stated_in_comments
+from asm_core.reading.messages import Notes, quoted
+from asm_core.reading.options import ReadOptions
+from asm_core.reading.tables.cells import Cells, is_number, parse_numbers, to_cells
+from asm_core.reading.tables.column_names import names_both_ends, names_nodes
+from asm_core.reading.tables.grid import Grid
+
+_LARGEST = 12_000  # a longer table cannot be square within the limit on cells
+
+
+@dataclass(frozen=True)
+class _Layout:
+    body: Grid
+    column_names: list[str] | None
+    row_names: list[str] | None
+
+    @property
+    def own_columns(self) -> list[int]:
+        """For each row, the column of the same node."""
+        if not self.row_names or not self.column_names:
+            return list(range(len(self.body)))
+        position = {name: index for index, name in enumerate(self.column_names)}
+        return [position[name] for name in self.row_names]
+
+
+def read_matrix(grid: Grid, options: ReadOptions, notes: Notes) -> EdgeTable | None:
+    """The matrix in this grid, or None if it reads better as an edge list."""
+    forced = options.format == "matrix"
+    layout = _layout(grid, options.header, forced) if len(grid) <= _LARGEST else None
+    if layout is None:
+        if forced or _is_ragged_matrix(grid):
+            raise InputError(
+                f"An adjacency matrix needs a row and a column for each node, but this table has "
+                f"{len(grid):,} rows and {grid.widest:,} columns."
+            )
+        return None
+    count = len(layout.body)
+    cells = layout.body.block(layout.row_names is not None, count)
+    numbers = parse_numbers(cells)
+    unreadable = ~(numbers.valid | numbers.missing).reshape(count, count)
+    values = np.nan_to_num(numbers.values).reshape(count, count)
+    fully_named = layout.row_names is not None and layout.column_names is not None
+    diagonal = np.arange(count), layout.own_columns
+    # The diagonal is often marked with an x. A stray word there is a label in a short edge list.
+    if forced or fully_named or (count > 2 and unreadable[diagonal].all()):
+        unreadable[diagonal] = False
+    if not (forced or fully_named) and (unreadable.any() or not _looks_square(values, notes)):
+        return None
+    if unreadable.any():
+        cell = int(unreadable.argmax())
+        raise InputError(
+            f"Row {layout.body.row_numbers[cell // count]} of the matrix holds "
+            f"{quoted(cells[cell].as_py())}, which is not a number."
+        )
+    notes.append("Read as an adjacency matrix: rows are sources, and 0 or blank is no connection.")
+    if not layout.row_names and not layout.column_names:
+        notes.append("The matrix has no names, so its nodes are numbered from 0.")
+    return _table(layout, cells, values)
+
+
+def _layout(grid: Grid, header: bool | None, forced: bool) -> _Layout | None:
+    first, body = grid.row(0), grid.below()
+    if len(grid) < 2 or (names_both_ends(first[:50]) and not forced):
+        return None
+    count = len(body)
+    if header is not False and len(first) in (count, count + 1) and count > 1:
+        names, row_names = first[-count:], body.column(0).to_pylist()
+        if body.widest <= count + 1 and _name_the_same_nodes(first, row_names, body, header):
+            return _Layout(body, names, row_names)
+        is_text = header or not any(map(is_number, first))
+        is_edge_header = count < 4 and sum(map(names_nodes, first)) > 1 and not forced
+        is_square = len(first) == count >= body.widest
+        if is_text and is_square and usable_as_labels(first) and not is_edge_header:
+            return _Layout(body, first, None)
+        is_counted = first == [str(i) for i in range(count)] and count > 2
+        if is_counted and len(first) == count == body.widest:
+            return _Layout(body, first, None) if _has_empty_diagonal(body) else None
+    if header:
+        return None
+    if grid.widest == len(grid) + 1:
+        row_names = grid.column(0).to_pylist()
+        if usable_as_labels(row_names) and (forced or not any(map(is_number, row_names))):
+            return _Layout(grid, None, row_names)
+    is_square = grid.widest == len(grid) and (forced or grid.lengths.min() == len(grid))
+    return _Layout(grid, None, None) if is_square else None
+
+
+def _has_empty_diagonal(body: Grid) -> bool:
+    diagonal = body.block(0, len(body)).take(np.arange(len(body)) * (len(body) + 1))
+    return bool((parse_numbers(diagonal).values == 0).all())
+
+
+def _name_the_same_nodes(
+    first: list[str], row_names: list[str], body: Grid, header: bool | None
+) -> bool:
+    names = first[-len(row_names) :]
+    has_corner = len(first) > len(names)
+    if not (has_corner or body.widest > len(names)):
+        return False
+    numbers = parse_numbers(body.select(slice(20)).block(1, len(names)))
+    if (numbers.valid | numbers.missing).mean() < 0.5:
+        return False
+    if has_corner and is_number(first[0]) and not header:
+        return False
+    if usable_as_labels(names) and set(names) == set(row_names):
+        return True
+    if has_corner and not first[0] and not any(map(is_number, row_names)):
+        odd = next((name for name in row_names if name not in names), None)
+        fault = f"{quoted(odd)} has a row and no column" if odd else "a name is blank or repeated"
+        raise InputError(f"The rows and columns of the matrix must name the same nodes: {fault}.")
+    return False
+
+
+def _looks_square(values: Floats, notes: Notes) -> bool:
+    """Whether a square of numbers is a matrix rather than as many edges as it has columns."""
+    count, ends = len(values), values[:, :2]
+    empty_diagonal = not values.diagonal().any()
+    whole_ends = bool((ends == ends.round()).all())
+    if count == 2:
+        return empty_diagonal and (not whole_ends or bool(ends.max() <= 1))
+    has_loops = (ends[:, 0] == ends[:, 1]).mean() > 0.3
+    if ends.max() <= 1 or (empty_diagonal and (count > 3 or has_loops or not whole_ends)):
+        return True
+    if (values == values.T).all() and (empty_diagonal or count > 3):
+        return True
+    if count > 4 and (not whole_ends or has_loops or (values[:, 2:] > 1).any(axis=0).mean() > 0.7):
+        return True
+    notes.append(
+        "The table is square, and was read as an edge list. If it is an adjacency matrix, choose "
+        "that format."
+    )
+    return False
+
+
+def _is_ragged_matrix(grid: Grid) -> bool:
+    """A wide table of chances or of zeros and ones, with nothing that could be a label."""
+    if grid.usual_width < 4 or len(grid) < 4:
+        return False
+    sample = grid.below().select(slice(500))
+    if not grid.row(0)[0] and not any(map(is_number, sample.column(0).to_pylist())):
+        return bool(parse_numbers(sample.block(1, 3)).valid.all())
+    return len(grid) <= _LARGEST and bool(
+        parse_numbers(grid.below().block(0, 4)).in_unit_range.all()
+    )
+
+
+def _table(layout: _Layout, cells: Cells, values: Floats) -> EdgeTable:
+    count = len(values)
+    limits.EDGES.check(int(np.count_nonzero(values)))
+    names = layout.row_names or layout.column_names or [str(node) for node in range(count)]
+    column_names = layout.column_names or names
+    rows, columns = np.nonzero(values)
+    return EdgeTable(
+        "matrix",
+        {
+            "source": to_cells(names).take(rows),
+            "target": to_cells(column_names).take(columns),
+            "weight": cells.take(rows * count + columns),
+        },
+        layout.body.row_numbers[rows],
+        header=layout.column_names is not None,
+        stated=stated_in_comments(layout.body.comments) or _symmetry(values[:, layout.own_columns]),
+        declared=to_cells(names),
+        weight_one_is_default=True,
+    )
+
+
+def _symmetry(values: Floats) -> Direction:
+    if (values == values.T).all():
+        return Direction(False, "Undirected, because the matrix is symmetric.")
+    return Direction(True, "Directed, because the matrix is not symmetric.")

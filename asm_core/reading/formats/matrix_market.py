@@ -1,0 +1,86 @@
+"""Matrix Market files that have a banner. Those without one are read as edge lists."""
+
+from __future__ import annotations
+
+import re
+from dataclasses import replace
+
+import numpy as np
+
+from asm_core.errors import InputError
+from asm_core.reading import limits
+from asm_core.reading.formats.edge_list import table_of_rows
+from asm_core.reading.formats.edge_table import Direction, EdgeTable
+from asm_core.reading.formats.size_line import Size, declared_nodes
+from asm_core.reading.messages import Notes
+from asm_core.reading.options import ReadOptions
+from asm_core.reading.tables.cells import is_whole, parse_numbers, whole_numbers, written
+from asm_core.reading.tables.grid import Grid
+
+BANNER = re.compile(r"^[ \t]*%+[ \t]*MatrixMarket\b(.*)", re.I | re.M)
+
+
+def read_matrix_market(grid: Grid, options: ReadOptions, notes: Notes) -> EdgeTable:
+    banner = BANNER.search("\n".join(grid.comments))
+    words = banner[1].lower().split() if banner else []
+    symmetric = bool({"symmetric", "skew-symmetric", "hermitian"}.intersection(words))
+    table = _dense(grid, symmetric) if "array" in words else _coordinates(grid, options, notes)
+    if symmetric:
+        table = replace(table, stated=Direction(False, "Undirected, as the banner says symmetric."))
+    elif "general" in words and table.stated is None:
+        table = replace(table, stated=Direction(True, "Directed, as the banner says general."))
+    return replace(table, format="matrix-market", weight_one_is_default="real" not in words)
+
+
+def _coordinates(grid: Grid, options: ReadOptions, notes: Notes) -> EdgeTable:
+    size = None if options.header is False else _size(grid)
+    body = grid.below(size is not None)
+    if size is None:
+        notes.append("The file has no size line, so every row was read as a connection.")
+    declared = declared_nodes(size, body, notes) if size else None
+    header = ["source", "target", "weight"][: max(2, body.usual_width)]
+    table = table_of_rows(body, header, options, notes)
+    return replace(table, declared=declared, header=size is not None)
+
+
+def _size(grid: Grid) -> Size | None:
+    first, body = grid.row(0), grid.below()
+    if len(first) != 3 or not all(map(is_whole, first)):
+        return None
+    rows, columns, entries = map(int, first)
+    ids = whole_numbers(body.block(0, 2))
+    holds_all = ids is not None and int(ids.max(initial=0)) <= max(rows, columns)
+    has_values = body.usual_width > 2 and not parse_numbers(body.column(2)[:500]).has_fractions
+    if rows == columns and (holds_all or entries == len(body) or not has_values):
+        return Size(rows, entries, is_matrix=True)
+    if body.usual_width == 2 or (holds_all and entries == len(body) and min(rows, columns) > 1):
+        raise InputError(_not_square(rows, columns))
+    return None
+
+
+def _not_square(rows: int, columns: int) -> str:
+    return f"The matrix has {rows:,} rows and {columns:,} columns, but a network's is square."
+
+
+def _dense(grid: Grid, symmetric: bool) -> EdgeTable:
+    first, body = grid.row(0), grid.below()
+    if len(first) != 2 or not all(map(is_whole, first)):
+        raise InputError(f"Row {grid.row_numbers[0]} should give the numbers of rows and columns.")
+    count = int(first[0])
+    if count != int(first[1]):
+        raise InputError(_not_square(count, int(first[1])))
+    limits.NODES.check(count, "declares")
+    expected = count * (count + 1) // 2 if symmetric else count * count
+    if len(body) != expected or body.widest > 1:
+        raise InputError(f"The matrix needs {expected:,} values, one a row, but has {len(body):,}.")
+    # Values run down the columns; a symmetric matrix gives only its lower triangle.
+    heads, tails = np.triu_indices(count) if symmetric else np.divmod(np.arange(expected), count)
+    cells = body.column(0)
+    kept = parse_numbers(cells).values != 0
+    columns = {
+        "source": written(tails[kept] + 1),
+        "target": written(heads[kept] + 1),
+        "weight": cells.filter(kept),
+    }
+    declared = written(np.arange(1, count + 1))
+    return EdgeTable("matrix-market", columns, body.row_numbers[kept], declared=declared)

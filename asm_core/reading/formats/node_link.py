@@ -1,0 +1,132 @@
+"""Node-link JSON, as D3, NetworkX, Cytoscape and vis.js write it, and bare lists of edges."""
+
+from __future__ import annotations
+
+import json
+from typing import Any
+
+from asm_core.errors import InputError
+from asm_core.reading import limits
+from asm_core.reading.formats.edge_table import Collector, EdgeTable, usable_as_labels
+from asm_core.reading.formats.stated_direction import stated_by_file
+from asm_core.reading.messages import Notes
+from asm_core.reading.tables.cells import is_whole
+from asm_core.reading.tables.column_names import named_ends
+
+_EDGE_KEYS = ("links", "edges", "arcs")
+_ANSWERS = {"true": True, "1": True, "yes": True, "false": False, "0": False, "no": False}
+
+
+def read_node_link(text: str, notes: Notes) -> EdgeTable:
+    document = _graph_in(_parse(text))
+    graph = Collector()
+    edges: Any = next((document[key] for key in _EDGE_KEYS if document.get(key)), [])
+    _add_edges(graph, edges)
+    ids, names = _nodes(document.get("nodes") or [])
+    ends = {*graph.sources, *graph.targets} - {""}
+    known = ids if any(ids) else names
+    by_position = not ends.issubset(known) and all(
+        is_whole(end) and int(end) < len(known) for end in ends
+    )
+    if not any(ids) and not usable_as_labels(names):
+        known = [str(position) for position in range(len(names))]
+    for node, name in zip(known, names, strict=True):
+        graph.add_node(node, name)
+    if by_position:
+        notes.append("Links refer to nodes by their position in the list, counted from 0.")
+        for column in (graph.sources, graph.targets):
+            column[:] = [end and known[int(end)] for end in column]
+    directed = _ANSWERS.get(_text(document.get("directed")).lower())
+    return graph.table("json", stated_by_file(directed), notes)
+
+
+def _parse(text: str) -> Any:
+    limits.ELEMENTS.check(text.count("{") + text.count("["))
+    limits.CELLS.check(2 * text.count(","))
+    try:
+        # Numbers stay as text, so that an id keeps its spelling.
+        return json.loads(text, parse_int=str, parse_float=str, parse_constant=str)
+    except json.JSONDecodeError as error:
+        place = f"line {error.lineno}, column {error.colno}"
+        raise InputError(f"The JSON is broken at {place}: {error.msg}.") from None
+    except RecursionError:
+        raise InputError("The JSON has too many levels of nesting.") from None
+
+
+def _graph_in(document: Any) -> dict[str, Any]:
+    """The object that holds the nodes and links, which may be wrapped in others."""
+    if isinstance(document, list) and len(document) == 1 and "nodes" in _fields(document[0]):
+        document = document[0]
+    if isinstance(document, list):
+        return {"links": document}
+    inherited: dict[str, Any] = {}
+    while isinstance(document, dict):
+        fields = {key.lower(): value for key, value in document.items()}
+        if any(isinstance(fields.get(key), list) for key in _EDGE_KEYS):
+            return inherited | fields
+        inherited = {"directed": fields.get("directed", inherited.get("directed"))}
+        document = next((fields[key] for key in ("elements", "graph", "data") if key in fields), 0)
+    raise InputError("The JSON has no list called “links” or “edges”.")
+
+
+def _fields(item: Any) -> dict[str, Any]:
+    """An item's own fields, and those that it keeps one level down."""
+    if not isinstance(item, dict):
+        return {}
+    for key in ("data", "attributes", "metadata"):
+        if isinstance(item.get(key), dict):
+            item = item[key] | {name: value for name, value in item.items() if name != key}
+    return dict(item)
+
+
+def _text(value: Any) -> str:
+    if isinstance(value, str):
+        return value if value.isascii() else value.encode(errors="replace").decode()
+    if isinstance(value, list) and all(isinstance(part, str) for part in value):
+        return f"({', '.join(map(_text, value))})"  # NetworkX writes tuples as lists
+    return "" if value is None else str(value).lower() if isinstance(value, bool) else "…"
+
+
+def _identity(fields: dict[str, Any]) -> tuple[str, str]:
+    """A node's id and name."""
+    lowered = {key.lower(): value for key, value in fields.items()}
+    name = _text(lowered.get("name")) or _text(lowered.get("label"))
+    return _text(lowered.get("id", lowered.get("key"))), name
+
+
+def _nodes(nodes: Any) -> tuple[list[str], list[str]]:
+    if isinstance(nodes, dict):
+        nodes = [_fields(fields) | {"id": node} for node, fields in nodes.items()]
+    if not isinstance(nodes, list):
+        raise InputError("In the JSON, “nodes” should be a list.")
+    limits.NODES.check(len(nodes))
+    pairs = [_identity(_fields(n)) if isinstance(n, dict) else (_text(n), "") for n in nodes]
+    return [node for node, _ in pairs], [name for _, name in pairs]
+
+
+def _add_edges(graph: Collector, edges: Any) -> None:
+    if not isinstance(edges, list):
+        raise InputError("In the JSON, the links should be a list.")
+    end_keys: dict[tuple[str, ...], tuple[int | None, int | None]] = {}
+    for number, edge in enumerate(edges, 1):
+        if isinstance(edge, list) and len(edge) > 1:
+            further = {f"column {place}": value for place, value in enumerate(edge[2:], 3)}
+            edge = {"source": edge[0], "target": edge[1], **(_fields(edge[-1]) or further)}
+        fields = _fields(edge)
+        keys = tuple(fields)
+        if keys not in end_keys:
+            end_keys[keys] = named_ends(keys)
+        source, target = end_keys[keys]
+        if source is None or target is None:
+            raise InputError(f"Edge {number} of the JSON needs a “source” and a “target”.")
+        ends = _end(fields.pop(keys[source])), _end(fields.pop(keys[target]))
+        directed = _ANSWERS.get(_text(fields.pop("directed", None)).lower())
+        graph.add_edge(*ends, {_text(key): _text(fields[key]) for key in fields}, directed)
+
+
+def _end(value: Any) -> str:
+    """D3 replaces the ends of a link by the nodes themselves."""
+    if isinstance(value, dict):
+        node, name = _identity(value)
+        return node or name
+    return _text(value)

@@ -1,0 +1,122 @@
+"""First lines that count nodes and edges: `n m`, Matrix Market's `n n m` and KONECT's comment."""
+
+from __future__ import annotations
+
+import re
+from dataclasses import dataclass
+
+import numpy as np
+
+from asm_core.arrays import Ints
+from asm_core.errors import InputError
+from asm_core.reading import limits
+from asm_core.reading.messages import Notes, counted, quoted
+from asm_core.reading.tables.cells import Cells, is_whole, pc, whole_numbers, written
+from asm_core.reading.tables.grid import Grid
+
+# With this many rows, a first line that happens to count them is no coincidence.
+_MANY_ROWS = 10
+
+
+@dataclass(frozen=True)
+class Size:
+    nodes: int
+    edges: int
+    is_matrix: bool = False
+
+
+def size_line(grid: Grid, header: bool | None, notes: Notes) -> Size | None:
+    """The first row, if it gives the graph's size. With `header` on, less evidence is needed."""
+    first, body = grid.row(0), grid.below()
+    if header is False or len(first) not in (2, 3) or not all(map(is_whole, first)):
+        return None
+    size = Size(int(first[0]), int(first[-1]), is_matrix=len(first) == 3)
+    if size.is_matrix and first[0] != first[1]:
+        return None
+    shown = quoted(" ".join(first))
+    if (header and size.edges == len(body)) or (len(body) and _describes(size, body)):
+        notes.append(
+            f"The first row, {shown}, was taken as the numbers of nodes and connections. "
+            "If it is a connection, switch the header off."
+        )
+        return size
+    if size.edges == len(body) > 0 and size.nodes > 1:
+        notes.append(
+            f"The first row, {shown}, was read as a connection. If it gives the numbers of "
+            "nodes and connections, switch the header on."
+        )
+    return None
+
+
+def _describes(size: Size, body: Grid) -> bool:
+    rows = len(body)
+    exact = size.edges == rows
+    if size.nodes > limits.NODES.most and size.nodes % 1_000_000 == 0 and exact:
+        return True  # too round for an id
+    last = body.row(rows - 1)[:2]
+    if not exact and not all(is_whole(cell) and int(cell) <= size.nodes for cell in last):
+        return False
+    ends = body.block(0, 2)
+    ids = whole_numbers(ends)
+    in_range = ids is not None and _first_id(ids, size.nodes) is not None
+    other_shape = (body.usual_width == 2) == size.is_matrix
+    if size.is_matrix:
+        return in_range and (exact or other_shape)
+    if other_shape:
+        return in_range or (exact and pc.count_distinct(ends).as_py() <= size.nodes)
+    if exact and rows > 1:
+        return _counts_nodes(size.nodes, ends, ids if in_range else None)
+    # The count may be of arcs rather than edges, or the file may be cut short.
+    if ids is None or not in_range or rows < _MANY_ROWS or ids.max() < size.nodes - 1:
+        return False
+    return size.edges in (2 * rows, rows / 2) or size.edges > 2 * size.nodes
+
+
+def _counts_nodes(nodes: int, ends: Cells, ids: Ints | None) -> bool:
+    rows, distinct = len(ends) // 2, pc.count_distinct(ends).as_py()
+    if rows >= _MANY_ROWS:
+        return bool(distinct <= nodes if ids is not None else distinct == nodes)
+    if ids is None:
+        return bool(distinct == nodes) and str(rows) not in ends.to_pylist()
+    breaks_the_order = bool((np.diff(ids[::2]) >= 0).all()) and nodes <= 2 * distinct
+    return breaks_the_order or (distinct == nodes and rows > 2)
+
+
+def size_in_comments(grid: Grid) -> Size | None:
+    for comment in grid.comments[1:2]:
+        match = re.fullmatch(r"%\s*(\d{1,18})\s+(\d{1,18})\s+\2\s*", comment)
+        if match and re.match(r"%\s*a?sym\b", grid.comments[0]):
+            return Size(int(match[2]), int(match[1]))
+    return None
+
+
+def declared_nodes(size: Size, body: Grid, notes: Notes) -> Cells | None:
+    """Every node that the size promises, if the labels are serial numbers."""
+    limits.NODES.check(size.nodes, "declares")
+    if size.edges != len(body):
+        notes.append(
+            f"The file declares {counted(size.edges, 'connection')} but lists {len(body):,}; "
+            "check that it is complete."
+        )
+    ends = body.block(0, 2)
+    ids = whole_numbers(ends)
+    first = None if ids is None else _first_id(ids, size.nodes)
+    if first is not None:
+        return written(np.arange(first, first + size.nodes))
+    if size.is_matrix:
+        raise InputError(_outside_matrix(size, body))
+    if (distinct := pc.count_distinct(ends).as_py()) != size.nodes:
+        notes.append(f"The file declares {counted(size.nodes, 'node')} but names {distinct:,}.")
+    return None
+
+
+def _first_id(ids: Ints, nodes: int) -> int | None:
+    """Whether the nodes are numbered from 0 or from 1, if either fits."""
+    first = 0 if (ids == 0).any() else 1
+    return first if ids.min(initial=1) >= 0 and int(ids.max(initial=0)) < first + nodes else None
+
+
+def _outside_matrix(size: Size, body: Grid) -> str:
+    inside = pc.is_in(body.block(0, 2), written(np.arange(1, size.nodes + 1)))
+    row = body.row_numbers[pc.index(inside, False).as_py() // 2]
+    return f"Row {row} has a node outside the declared range of 1 to {size.nodes:,}."

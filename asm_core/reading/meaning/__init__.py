@@ -1,0 +1,1 @@
+"""Stage 4: from an EdgeTable's cells to nodes, direction and probabilities."""

@@ -1,0 +1,83 @@
+"""From numbered edge rows to a network, saying what was dropped or merged on the way."""
+
+from __future__ import annotations
+
+from dataclasses import replace
+
+import numpy as np
+
+from asm_core.arrays import Flags, Floats, Ints
+from asm_core.networks.network import BuiltNetwork, build_network
+from asm_core.reading.formats.edge_table import Direction
+from asm_core.reading.meaning.conversions import convert
+from asm_core.reading.meaning.nodes import Nodes
+from asm_core.reading.meaning.probabilities import Products
+from asm_core.reading.messages import Notes, counted, listed
+from asm_core.reading.options import CONVERSIONS
+
+
+def assemble(
+    nodes: Nodes,
+    products: Products,
+    direction: Direction,
+    conversion: str | None,
+    title: str,
+    notes: Notes,
+) -> BuiltNetwork:
+    def build(columns: dict[str, Floats]) -> BuiltNetwork:
+        tails, heads = nodes.tails, nodes.heads
+        if direction.two_way is not None:
+            rows = _rows_to_mirror(nodes, direction.two_way)
+            tails, heads = np.append(tails, heads[rows]), np.append(heads, tails[rows])
+            columns = {name: np.append(values, values[rows]) for name, values in columns.items()}
+        return build_network(
+            nodes.labels,
+            tails,
+            heads,
+            directed=direction.directed,
+            columns=columns,
+            names=nodes.names,
+            title=title,
+        )
+
+    adds_up = bool(products.to_convert) and conversion != "percent"
+    summed = {
+        name: _summed(nodes, products.values[name]) for name in products.to_convert if adds_up
+    }
+    built = build(products.values | summed)
+    network = built.network
+    if built.self_loops:
+        loops = counted(built.self_loops, "self-loop")
+        notes.append(f"Dropped {loops}, since a node cannot influence itself.")
+    if built.repeats:
+        rule = "; counts were added up" * adds_up
+        if len(products.values) > len(summed):
+            rule += "; each keeps the probabilities of its first row"
+        notes.append(f"Merged {counted(built.repeats, 'repeated connection')}{rule}.")
+    if network.arc_count == 0:
+        notes.append("The network has no connections.")
+    if conversion and products.to_convert:
+        names = [name for name in network.columns if name in products.to_convert]
+        converted = {
+            name: convert(network.columns[name], network.heads, conversion) for name in names
+        }
+        notes.append(f"Converted {listed(names)} to probabilities. {CONVERSIONS[conversion]}.")
+        return replace(built, network=replace(network, columns={**network.columns, **converted}))
+    return built
+
+
+def _keys(tails: Ints, heads: Ints) -> Ints:
+    return tails.astype(np.int64) << 32 | heads
+
+
+def _summed(nodes: Nodes, counts: Floats) -> Floats:
+    """For each row, the total over all rows of the same arc."""
+    arc = np.unique(_keys(nodes.tails, nodes.heads), return_inverse=True)[1]
+    return np.bincount(arc, counts).astype(float)[arc]
+
+
+def _rows_to_mirror(nodes: Nodes, two_way: Flags) -> Ints:
+    """One undirected row for each reverse arc that is missing, so that none counts as a repeat."""
+    reverse = _keys(nodes.heads, nodes.tails)
+    rows = np.flatnonzero(two_way & ~np.isin(reverse, _keys(nodes.tails, nodes.heads)))
+    return rows[np.unique(reverse[rows], return_index=True)[1]]

@@ -1,0 +1,36 @@
+"""Decide whether connections run one way or both."""
+
+from __future__ import annotations
+
+import numpy as np
+
+from asm_core.arrays import Ints
+from asm_core.reading.formats.edge_table import Direction
+from asm_core.reading.formats.stated_direction import direction_word
+
+
+def decide(
+    chosen: bool | None, stated: Direction | None, has_probabilities: bool, tails: Ints, heads: Ints
+) -> Direction:
+    if chosen is not None:
+        differs = stated is not None and stated.directed != chosen
+        reason = (
+            f"{direction_word(chosen)}, as chosen{', though the file says otherwise' * differs}."
+        )
+        return Direction(chosen, reason, stated.two_way if stated and chosen else None)
+    if stated:
+        return stated
+    if has_probabilities:
+        return Direction(True, "Directed, because the file gives probabilities and no direction.")
+    if _lists_both_ways(tails, heads):
+        return Direction(True, "Directed, because the file lists some pairs both ways.")
+    return Direction(
+        False, "Undirected, because the file gives no direction and no pair both ways."
+    )
+
+
+def _lists_both_ways(tails: Ints, heads: Ints) -> bool:
+    # The lowest bit holds the way, so the two ways of a pair sort next to each other.
+    low, high = np.minimum(tails, heads).astype(np.int64), np.maximum(tails, heads)
+    keys = np.sort((low << 32 | high) << 1 | (tails < heads))
+    return bool(((keys[1:] ^ keys[:-1]) == 1).any())

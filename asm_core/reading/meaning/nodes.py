@@ -1,0 +1,65 @@
+"""Number the nodes: declared ones first, the others as they appear."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from asm_core.arrays import Ints
+from asm_core.errors import InputError
+from asm_core.reading import limits
+from asm_core.reading.formats.edge_table import EdgeTable
+from asm_core.reading.messages import Notes, counted, listed, quoted
+from asm_core.reading.tables.cells import Cells, blank, joined, pc, to_cells
+
+
+@dataclass(frozen=True)
+class Nodes:
+    labels: list[str]
+    names: list[str]
+    tails: Ints
+    heads: Ints
+
+
+def number_nodes(table: EdgeTable, notes: Notes) -> Nodes:
+    for role, column in (("source", table.source), ("target", table.target)):
+        if (missing := blank(table.columns[column])).any():
+            raise InputError(f"{table.place(int(missing.argmax()))} has no {role}.")
+    declared = to_cells([]) if table.declared is None else table.declared
+    row_by_row = np.arange(2 * len(table), dtype=np.int32).reshape(2, -1).T.ravel()
+    ends = joined([table.columns[table.source], table.columns[table.target]]).take(row_by_row)
+    encoded = joined([declared, ends]).dictionary_encode()
+    limits.NODES.check(len(encoded.dictionary))
+    positions = np.asarray(encoded.indices)[len(declared) :]
+    labels = encoded.dictionary.to_pylist()
+    if len(declared) and (undeclared := labels[len(declared) :]):
+        notes.append(
+            f"Added {counted(len(undeclared), 'node')} that only the connections name: "
+            f"{listed(undeclared, 3)}."
+        )
+    if table.labels and len({*table.labels, *labels[len(declared) :]}) == len(labels):
+        labels[: len(declared)] = table.labels
+    names = list(labels)
+    if table.names:
+        pairs = zip(table.names, labels, strict=False)
+        names[: len(declared)] = [name or label for name, label in pairs]
+    _note_look_alikes(encoded.dictionary, notes)
+    return Nodes(labels, names, positions[::2], positions[1::2])
+
+
+def _note_look_alikes(labels: Cells, notes: Notes) -> None:
+    if pc.all(pc.ascii_is_decimal(labels)).as_py() is not False:
+        return
+    folded = np.asarray(
+        pc.utf8_lower(pc.utf8_trim_whitespace(pc.utf8_normalize(labels, "NFKC")))
+        .dictionary_encode()
+        .indices
+    )
+    repeats = np.flatnonzero(folded != np.arange(len(folded)))
+    if len(repeats):
+        first, second = labels[folded[repeats[0]]].as_py(), labels[repeats[0]].as_py()
+        notes.append(
+            f"Labels that differ only in capitals, spaces or how letters are coded, such as "
+            f"{quoted(first)} and {quoted(second)}, are different nodes."
+        )

@@ -1,0 +1,152 @@
+"""Sort an edge's further columns into probabilities, counts and the rest."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass, field, replace
+
+from asm_core.arrays import Flags, Floats
+from asm_core.errors import InputError
+from asm_core.reading.formats.edge_table import EdgeTable
+from asm_core.reading.messages import Notes, listed, quoted
+from asm_core.reading.options import ReadOptions
+from asm_core.reading.tables import column_names
+from asm_core.reading.tables.cells import Numbers, parse_numbers, spelling_notes
+from asm_core.reading.tables.end_columns import find_column
+
+
+@dataclass
+class Products:
+    values: dict[str, Floats] = field(default_factory=dict)  # one for each edge row
+    to_convert: list[str] = field(default_factory=list)  # those of `values` that are still counts
+    count_columns: list[str] = field(default_factory=list)
+
+
+def find_products(table: EdgeTable, options: ReadOptions, notes: Notes) -> Products:
+    ends = (table.source, table.target)
+    wanted = [find_column(name, list(table.columns)) for name in options.probabilities or ()]
+    if clash := next((name for name in wanted if name in ends), None):
+        raise InputError(f"The column {quoted(clash)} holds nodes, so it cannot be a product.")
+    columns = {
+        name: _numbers(table, name)
+        for name in table.columns
+        if len(table) and name not in ends and (name in wanted or name not in table.bookkeeping)
+    }
+    likely = [name for name in columns if _looks_like_probability(table, name, columns[name])]
+    counts = [name for name in columns if _looks_like_count(name, columns[name])]
+    chosen = [name for name in wanted if name in columns] or likely
+    products = Products()
+    if options.conversion:
+        offered = [name for name in wanted if name in columns] or list({*likely, *counts})
+        raw = [name for name in offered if not _is_finished(columns[name])]
+        products.to_convert = raw or offered
+        chosen = [name for name in wanted or columns if name in offered]
+        if not chosen:
+            notes.append("The conversion was not used, because no column holds counts.")
+    for name in dict.fromkeys(chosen):
+        conversion = options.conversion if name in products.to_convert else None
+        products.values[name] = _checked(table, name, columns[name], conversion)
+        notes += spelling_notes(quoted(name), columns[name])
+    direct = [name for name in products.values if name not in products.to_convert]
+    products.count_columns = [
+        name
+        for name in counts
+        if name not in direct and not (name in likely and wanted and _is_finished(columns[name]))
+    ]
+    _note_used(direct, columns, notes)
+    _note_unused(table, {n: columns[n] for n in columns if n not in chosen}, products, notes)
+    return products
+
+
+def _numbers(table: EdgeTable, name: str) -> Numbers:
+    numbers = parse_numbers(table.columns[name])
+    if (
+        column_names.names_percentage(name)
+        and not numbers.has_percents
+        and (numbers.values > 1).any()
+    ):
+        return replace(numbers, values=numbers.values / 100, has_percents=True)
+    return numbers
+
+
+def _is_finished(numbers: Numbers) -> bool:
+    """Whether a column already holds probabilities, and not counts that happen to be small."""
+    return numbers.has_fractions and bool(numbers.in_unit_range[numbers.valid].all())
+
+
+def _looks_like_probability(table: EdgeTable, name: str, numbers: Numbers) -> bool:
+    """True also where a few cells are wrong, so that they are reported and not passed over."""
+    valid, in_range = int(numbers.valid.sum()), int(numbers.in_unit_range.sum())
+    is_unnamed = name.startswith("column ")
+    if column_names.names_probability(name):
+        return valid > 0 or name.lower() in ("p", "prob", "probability")
+    if not valid or 2 * valid < (~numbers.missing).sum() or column_names.names_count(name):
+        return False
+    if numbers.has_percents:
+        return True
+    if column_names.names_bookkeeping(name):
+        return False
+    if in_range < valid:
+        is_weight = column_names.names_weight(name)
+        is_mostly_inside = 2 * in_range >= valid
+        return numbers.has_fractions and is_mostly_inside and not is_weight
+    if numbers.has_fractions:
+        return True
+    if table.weight_one_is_default and column_names.names_weight(name):
+        return False
+    return valid == len(table) or is_unnamed or table.format == "edges"
+
+
+def _looks_like_count(name: str, numbers: Numbers) -> bool:
+    is_mostly_numbers = numbers.valid.any() and numbers.valid.sum() >= (~numbers.missing).sum() / 2
+    is_signed = (numbers.values < 0).any()
+    return bool(is_mostly_numbers and not is_signed) and not column_names.names_bookkeeping(name)
+
+
+def _checked(table: EdgeTable, name: str, numbers: Numbers, conversion: str | None) -> Floats:
+    if conversion is None:
+        kind, allowed, rule = "probability", numbers.in_unit_range, "a probability from 0 to 1"
+    elif conversion == "percent":
+        allowed = (numbers.values >= 0) & (numbers.values <= 100)
+        kind, rule = "percentage", "a percentage from 0 to 100"
+    else:
+        kind, allowed, rule = "count", numbers.values >= 0, "a count of 0 or more"
+    if allowed.all():
+        return numbers.values
+    row = int(allowed.argmin())
+    if numbers.missing[row]:
+        raise InputError(f"{table.place(row)} has no {kind} in {quoted(name)}.")
+    is_large = conversion is None and numbers.values[row] > 1
+    advice = "; if the column holds counts or percentages, choose a conversion" * bool(is_large)
+    cell = quoted(table.columns[name][row].as_py())
+    raise InputError(f"{table.place(row)}: {cell} in {quoted(name)} is not {rule}{advice}.")
+
+
+def _note_used(names: list[str], columns: dict[str, Numbers], notes: Notes) -> None:
+    if names:
+        notes.append(f"Read as probabilities, one product a column: {listed(names)}.")
+    if whole := [name for name in names if not columns[name].has_fractions]:
+        notes.append(
+            f"Every value in {listed(whole)} is 0 or 1, taken to mean never or always. If they "
+            "are counts, choose a conversion."
+        )
+
+
+def _note_unused(
+    table: EdgeTable, unused: dict[str, Numbers], products: Products, notes: Notes
+) -> None:
+    def example(name: str, odd: Flags) -> str:
+        if not odd.any():
+            return ""
+        row = int(odd.argmax())
+        cell = quoted(table.columns[name][row].as_py())
+        return f" ({table.row_word.lower()} {table.row_numbers[row]} has {cell})"
+
+    for name, numbers in unused.items():
+        found = example(name, ~numbers.in_unit_range)
+        if name in products.count_columns:
+            notes.append(
+                f"{quoted(name)} looks like counts or weights{found}, so it was not taken as "
+                "probabilities. To use it, choose a conversion."
+            )
+        elif not (numbers.missing.all() and name.startswith("column ")):
+            notes.append(f"Ignored the column {quoted(name)}{found}.")

@@ -1,0 +1,1 @@
+"""Stage 2: from text to a grid of cells, with its comments and header told apart."""

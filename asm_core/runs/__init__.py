@@ -1,0 +1,1 @@
+"""Running policies: sweeps, clusters, traces and real campaigns."""

@@ -1,0 +1,39 @@
+"""Several policies on one product and one luck, each beside its average over all luck."""
+
+from collections.abc import Sequence
+
+from asm_core.objectives.protocol import Model, Problem
+from asm_core.policies.catalogue import Point
+from asm_core.policies.plans import training_number
+from asm_core.policies.training import Trained, Trainer
+from asm_core.runs.evaluate import evaluate_task
+from asm_core.runs.trace import LEADERS_SHOWN, Pick, Trace, record, training_picks
+from asm_core.workers import Workers
+
+_ROUNDS, _COSTLY_ROUNDS = 256, 16
+
+
+def train_for_replay(problem: Problem, points: Sequence[Point]) -> Trained:
+    with Workers() as pool:
+        return Trainer(problem, pool, LEADERS_SHOWN).train(points, {})
+
+
+def averages(
+    problem: Problem, model: Model, trained: Trained, task: int
+) -> tuple[dict[Point, float], int]:
+    """The means, and how many worlds they cover: few enough that nobody waits long for them."""
+    rounds = min(problem.rounds, _COSTLY_ROUNDS if model.costly_runs else _ROUNDS)
+    means = evaluate_task(problem, trained, task, rounds=rounds, model=model).scores[
+        problem.measure
+    ]
+    return dict(zip(trained.trainings, means.tolist(), strict=True)), rounds
+
+
+def one_run(
+    problem: Problem, model: Model, trained: Trained, point: Point, task: int, world: int
+) -> tuple[Trace, tuple[Pick, ...]]:
+    """The very run that a sweep makes in this world, and the training behind it."""
+    trainings = trained.trainings[point]
+    training = trainings[training_number(task, world, len(trainings))]
+    trace = record(problem, model, point, training, task, world)
+    return trace, training_picks(problem.labels, point, training)

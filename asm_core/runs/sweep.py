@@ -1,0 +1,129 @@
+"""Compare policies over l, or over k, on the same test tasks and the same luck."""
+
+from collections.abc import Callable, Hashable, Iterable, Iterator, Sequence
+from contextlib import ExitStack
+from dataclasses import dataclass
+from threading import Event
+
+from asm_core.errors import InputError
+from asm_core.objectives.protocol import Problem
+from asm_core.policies.catalogue import Point, make_point
+from asm_core.policies.training import Trained, Trainer, fixed_orders
+from asm_core.results.sweep_result import SweepResult, TaskResult
+from asm_core.runs.cluster import Cluster
+from asm_core.runs.evaluate import evaluate_task
+from asm_core.workers import Workers
+
+
+@dataclass(frozen=True)
+class Progress:
+    """Test tasks done so far, and the result over them; None until training is over."""
+
+    done: int
+    total: int
+    result: SweepResult | None
+
+
+def sweep(
+    problem: Problem,
+    k: int | Iterable[int],
+    l: int | Iterable[int] | None = None,
+    *,
+    l_share: float | None = None,
+    policies: Sequence[str] = ("tgp", "rmg", "gt"),
+    seeds: Sequence[Hashable] = (),
+    workers: int | None = None,
+    scheduler: str | None = None,
+    progress: Callable[[Progress], None] | None = None,
+) -> SweepResult:
+    """Run the policies at every k and l: by default every l, or else l = `l_share` of each k.
+
+    `seeds` is the list for the policy "given". `scheduler` is the address of a Dask cluster.
+    The result does not depend on `workers` or `scheduler`.
+
+    >>> from asm_core import CascadeProblem, Settings, load_network
+    >>> problem = CascadeProblem(load_network("karate"), Settings(train_tasks=5, test_tasks=5))
+    >>> sweep(problem, k=4, l=[0, 2]).table.policy.tolist()
+    ['tgp', 'tgp', 'rmg', 'rmg', 'gt']
+    """
+    points = sweep_points(problem, k, l, l_share, policies)
+    return sweep_over(problem, points, seeds, workers, scheduler, progress)
+
+
+def sweep_points(
+    problem: Problem,
+    k: int | Iterable[int],
+    l: int | Iterable[int] | None,
+    l_share: float | None,
+    policies: Sequence[str],
+) -> list[Point]:
+    if l is not None and l_share is not None:
+        raise InputError("Give l or a share of k, not both.")
+    if l_share is not None and not 0 <= l_share <= 1:
+        raise InputError(f"The share of seeds chosen in advance must be 0 to 1, not {l_share!r}.")
+    count = len(problem.labels)
+    budgets = [make_point("gt", budget, 0, count).k for budget in _as_list(k)]
+    sizes = None if l is None else _as_list(l)
+
+    def sizes_for(budget: int) -> Iterable[int]:
+        if l_share is not None:
+            return [int(l_share * budget + 0.5)]
+        return range(budget + 1) if sizes is None else sizes
+
+    points = [
+        make_point(policy, budget, size, count)
+        for policy in ([policies] if isinstance(policies, str) else policies)
+        for budget in budgets
+        for size in sizes_for(budget)
+    ]
+    if not points:
+        raise InputError("There is nothing to run: give at least one policy, k and l.")
+    return list(dict.fromkeys(points))
+
+
+def sweep_over(
+    problem: Problem,
+    points: Sequence[Point],
+    seeds: Sequence[Hashable] = (),
+    workers: int | None = None,
+    scheduler: str | None = None,
+    progress: Callable[[Progress], None] | None = None,
+    stop: Event | None = None,
+) -> SweepResult:
+    """Setting `stop` raises Cancelled."""
+    report = progress or (lambda _: None)
+    fixed = fixed_orders(problem, points, seeds)
+    with ExitStack() as stack:
+        pool = stack.enter_context(Workers(workers, stop))
+        cluster = stack.enter_context(Cluster(scheduler)) if scheduler else None
+        report(Progress(0, problem.test_count, None))
+        baselines = [Point("gt", point.k, point.k) for point in points]
+        trained = Trainer(problem, pool).train(list(dict.fromkeys([*points, *baselines])), fixed)
+        done: list[TaskResult] = []
+        for task in cluster.test(problem, trained) if cluster else _test(problem, trained, pool):
+            done.append(task)
+            result = SweepResult(
+                tuple(points), problem.measure, problem.labels, trained, tuple(done)
+            )
+            report(Progress(len(done), problem.test_count, result))
+    return result
+
+
+def _test(problem: Problem, trained: Trained, pool: Workers) -> Iterator[TaskResult]:
+    """Two tasks always fit the memory budget. The first two tell how many more do."""
+
+    def test(task: int) -> TaskResult:
+        return evaluate_task(problem, trained, task, pool.check)
+
+    tasks = range(problem.test_count)
+    if pool.count <= 2:
+        yield from pool.stream(test, tasks)
+        return
+    first = pool.each(test, tasks[:2])
+    yield from first
+    tasks_in_memory = problem.memory // 2 // max(1, *(task.footprint for task in first))
+    yield from pool.stream(test, tasks[2:], at_once=max(2, tasks_in_memory))
+
+
+def _as_list(values: int | Iterable[int]) -> list[int]:
+    return list(values) if isinstance(values, Iterable) else [values]

@@ -1,0 +1,181 @@
+"""The record of one run: what the policy expected, what it picked, and what happened."""
+
+from collections.abc import Hashable, Sequence
+from dataclasses import dataclass
+
+import numpy as np
+
+from asm_core.arrays import Floats, Ints
+from asm_core.cascades.problem import CascadeProblem
+from asm_core.objectives.protocol import Model, Problem
+from asm_core.policies.catalogue import WATCHING, Point
+from asm_core.policies.plans import plans_for, trgp_branch
+from asm_core.policies.training import Training
+from asm_core.policies.trgp import trgp_variant
+from asm_core.policies.two_phase import Step, drive, two_phase
+
+LEADERS_SHOWN = 5
+
+
+@dataclass(frozen=True)
+class Candidate:
+    item: Hashable
+    gain: float  # expected when the pick was made
+    before: float | None = None  # expected one pick earlier
+    after: float | None = None  # expected after this pick; None once it cannot be picked
+
+
+@dataclass(frozen=True)
+class Wave:
+    """One step of a cascade, as (from, to) pairs."""
+
+    fired: tuple[tuple[Hashable, Hashable], ...]
+    failed: tuple[tuple[Hashable, Hashable], ...]
+
+
+@dataclass(frozen=True)
+class Pick:
+    phase: str  # "training", "initial", "adaptive" or "blind"
+    item: Hashable | None  # None is a pass
+    expected: float
+    candidates: tuple[Candidate, ...]
+    shortlist: tuple[Hashable | None, ...] = ()  # of a random pick; None is a dummy
+    gained: float = 0.0
+    total: float = 0.0
+    spent: bool = False  # the seed was already active
+    waves: tuple[Wave, ...] = ()
+
+
+@dataclass(frozen=True)
+class Trace:
+    policy: str
+    k: int
+    l: int
+    task: int
+    world: int
+    picks: tuple[Pick, ...]
+    scores: dict[str, float]  # "spread", with "profit" under that objective, or "utility"
+    ended_early: bool  # nothing was left to pick
+    variant: str = ""  # TRGP: the policy that serves this k and l
+    branch: str = ""  # and which way its opening coin fell
+
+
+def record(
+    problem: Problem, model: Model, point: Point, training: Training, task: int, world: int
+) -> Trace:
+    """`model` is the test task's."""
+    watches = point.policy in WATCHING
+    (plan,) = plans_for(problem, point, [training], task, range(world, world + 1))
+    belief = model.belief(1, watching=watches)
+    worlds = problem.worlds(task)(np.array([world]))
+    everyone, the_run = np.arange(len(problem.labels)), np.ones(1, bool)
+    gains: list[Floats] = []
+    totals = [float(worlds.scores()[problem.measure][0])]
+
+    def respond(step: Step) -> object:
+        gains.append(belief.gains(everyone, the_run)[0])
+        outcome = worlds.play(step.picks)
+        totals.append(float(worlds.scores()[problem.measure][0]))
+        return outcome if watches else None
+
+    steps = drive(two_phase(belief, [plan], LEADERS_SHOWN), respond)
+    gains.append(belief.gains(everyone, the_run)[0])
+    items = [int(step.picks[0, 0]) for step in steps]
+    cascades = cascades_of(problem, task, world, items)
+    labels, picks = problem.labels, []
+    for turn, (step, item) in enumerate(zip(steps, items, strict=True)):
+        now, waves = gains[turn], cascades[turn]
+        leaders = step.leaders.items[0] if step.leaders else _highest(now)
+        width = plan.shortlist if step.leaders else 0
+        candidates = tuple(
+            Candidate(
+                labels[leader],
+                float(now[leader]),
+                _finite(gains[turn - 1][leader]) if turn else None,
+                _finite(gains[turn + 1][leader]),
+            )
+            for leader in leaders[: max(width, LEADERS_SHOWN)]
+            if now[leader] > -np.inf
+        )
+        gained = totals[turn + 1] - totals[turn]
+        expected = 0.0 if item < 0 else _finite(now[item])
+        picks.append(
+            Pick(
+                phase="initial" if not step.leaders else "adaptive" if watches else "blind",
+                item=labels[item] if item >= 0 else None,
+                expected=gained if expected is None else expected,  # a spent pick's is known
+                candidates=candidates,
+                shortlist=_shortlist(candidates, width),
+                gained=gained,
+                total=totals[turn + 1],
+                spent=item >= 0 and waves is None,
+                waves=waves or (),
+            )
+        )
+    is_trgp = point.policy == "trgp"
+    return Trace(
+        *point,
+        task=task,
+        world=world,
+        picks=tuple(picks),
+        scores={measure: float(values[0]) for measure, values in worlds.scores().items()},
+        ended_early=len(steps) < len(plan.initial) + plan.rounds,
+        variant=trgp_variant(point.k, point.l).name if is_trgp else "",
+        branch=trgp_branch(problem.seed, point, task, world).name if is_trgp else "",
+    )
+
+
+def training_picks(
+    labels: Sequence[Hashable], point: Point, training: Training
+) -> tuple[Pick, ...]:
+    """How the initial set was built. Gains are means over the training tasks."""
+    width = point.l if point.policy == "trgp" else 0
+    picks = []
+    for item, leaders, gains in training:
+        ranked = [
+            Candidate(labels[leader], float(gain))
+            for leader, gain in zip(leaders, gains, strict=True)
+            if gain > -np.inf
+        ]
+        picks.append(
+            Pick(
+                phase="training",
+                item=labels[item] if item >= 0 else None,
+                expected=float(gains[leaders == item].sum()),
+                candidates=tuple(ranked[: max(width, LEADERS_SHOWN)]),
+                shortlist=_shortlist(ranked, width),
+            )
+        )
+    return tuple(picks)
+
+
+def cascades_of(
+    problem: Problem, task: int, world: int, seeds: Sequence[int]
+) -> list[tuple[Wave, ...] | None]:
+    """Each seed's waves; None where it started nothing."""
+    if not isinstance(problem, CascadeProblem):
+        return [()] * len(seeds)
+    labels = problem.labels
+
+    def named(arcs: list[tuple[int, int]]) -> tuple[tuple[Hashable, Hashable], ...]:
+        return tuple((labels[tail], labels[head]) for tail, head in arcs)
+
+    return [
+        None
+        if waves is None
+        else tuple(Wave(named(fired), named(failed)) for fired, failed in waves)
+        for waves in problem.cascades(task)(np.array([world])).waves(list(seeds))
+    ]
+
+
+def _shortlist(ranked: Sequence[Candidate], width: int) -> tuple[Hashable | None, ...]:
+    real = [candidate.item for candidate in ranked[:width] if candidate.gain > 0]
+    return (*real, *[None] * (width - len(real)))
+
+
+def _highest(gains: Floats) -> Ints:
+    return np.argsort(-gains, kind="stable")[:LEADERS_SHOWN]
+
+
+def _finite(gain: float) -> float | None:
+    return float(gain) if gain > -np.inf else None

@@ -1,0 +1,1 @@
+"""Solver work for the pages: run on threads, and kept for the next request."""

@@ -1,0 +1,69 @@
+"""The replays that the pages show, kept for when they are asked for again."""
+
+from collections.abc import Sequence
+
+import streamlit as st
+
+from asm_core.cascades.problem import CascadeProblem
+from asm_core.figures.replay import Run, replay
+from asm_core.figures.scene import Data
+from asm_core.objectives.protocol import Model
+from asm_core.policies.catalogue import Point, make_point
+from asm_core.policies.training import Trained
+from asm_core.runs.race import averages, one_run, train_for_replay
+from pages.setup.visit import ProblemKey, Visit
+
+_Points = tuple[Point, ...]
+
+
+def replay_of(visit: Visit, policies: Sequence[str]) -> Data:
+    """One policy is shown in full, training included; several are raced."""
+    setup = visit.setup
+    task, world = setup.product - 1, setup.luck - 1
+    return _replay(visit.key, _points(visit, policies), task, world, visit.problem)
+
+
+def average_of(visit: Visit, policy: str) -> tuple[float, int]:
+    """The mean for the product shown, and the number of campaigns behind it."""
+    points = _points(visit, [policy])
+    means, rounds = _averages(visit.key, points, visit.setup.product - 1, visit.problem)
+    return means[points[0]], rounds
+
+
+def _points(visit: Visit, policies: Sequence[str]) -> _Points:
+    setup, people = visit.setup, visit.network.node_count
+    return tuple(make_point(policy, setup.k, setup.l, people) for policy in policies)
+
+
+@st.cache_resource(max_entries=32, ttl="1h", show_spinner="Learning from the past products")
+def _trained(key: ProblemKey, points: _Points, _problem: CascadeProblem) -> Trained:
+    return train_for_replay(_problem, points)
+
+
+# A model holds its sample, up to a quarter of the memory budget.
+@st.cache_resource(max_entries=2, ttl="10m", show_spinner="Sampling the product")
+def _model(key: ProblemKey, task: int, _problem: CascadeProblem) -> Model:
+    return _problem.model(task)
+
+
+@st.cache_resource(max_entries=64, ttl="1h", show_spinner="Averaging over many campaigns")
+def _averages(
+    key: ProblemKey, points: _Points, task: int, _problem: CascadeProblem
+) -> tuple[dict[Point, float], int]:
+    return averages(_problem, _model(key, task, _problem), _trained(key, points, _problem), task)
+
+
+@st.cache_resource(max_entries=32, ttl="1h", show_spinner="Recording the campaign")
+def _replay(
+    key: ProblemKey, points: _Points, task: int, world: int, _problem: CascadeProblem
+) -> Data:
+    trained, model = _trained(key, points, _problem), _model(key, task, _problem)
+    recorded = [one_run(_problem, model, trained, point, task, world) for point in points]
+    if len(points) == 1:
+        return replay(_problem, [Run(*recorded[0])])
+    means, rounds = _averages(key, points, task, _problem)
+    runs = [
+        Run(trace, average=f"Average of {rounds} runs: {means[point]:,.1f}")
+        for point, (trace, _) in zip(points, recorded, strict=True)
+    ]
+    return replay(_problem, runs)

@@ -1,0 +1,176 @@
+"""Gets a sweep's result for a page: at once, in the background, or when the visitor says so."""
+
+import weakref
+from collections.abc import Callable
+from dataclasses import dataclass
+from functools import partial
+
+import plotly.graph_objects as go
+import streamlit as st
+
+from asm_core.cascades.problem import CascadeProblem
+from asm_core.results.sweep_result import SweepResult
+from asm_core.results.wording import count
+from asm_core.runs.forecast import forecast_seconds
+from pages.background.jobs import Job, Request
+from pages.widgets.display import chart, literal
+
+_QUICK_SECONDS = 5  # a run this short starts at once, and gives way to the next
+_PATIENT_SECONDS = 60  # a network's first run starts unasked up to this length
+_UNSEEN_SECONDS = 2.5  # before a quick run shows its progress
+Draw = Callable[[SweepResult], go.Figure]
+
+
+@dataclass
+class _LatestRun:
+    """One visitor's latest run of one kind, and the latest result they have had."""
+
+    job: Job | None = None
+    last: tuple[Request, SweepResult] | None = None
+    asked: bool = False
+    _cancel_on_exit: Callable[[], object] | None = None
+
+    def start(self, request: Request, problem: CascadeProblem) -> None:
+        self.drop_job()
+        self.job = Job(request, problem, _forecast(request, problem), _result_cache(request).append)
+        self._cancel_on_exit = weakref.finalize(self, self.job.cancel)
+
+    def drop_job(self) -> None:
+        """A finalizer left attached would keep the job and its result for the whole session."""
+        if self._cancel_on_exit:
+            self._cancel_on_exit()
+        self.job = self._cancel_on_exit = None
+
+
+def obtain(kind: str, request: Request, problem: CascadeProblem, draw: Draw) -> SweepResult | None:
+    """The finished result for this request. Until there is one, shows what there is instead."""
+    # One container whatever it holds, so that the chart after it is updated and not rebuilt.
+    with st.container():
+        return _obtain(_latest_run(kind), request, problem, draw)
+
+
+def _obtain(
+    latest: _LatestRun, request: Request, problem: CascadeProblem, draw: Draw
+) -> SweepResult | None:
+    job = latest.job
+    if job and job.complete and job.progress.result:
+        latest.last = job.request, job.progress.result
+        latest.drop_job()
+    if not _finished(latest, request) and _may_start(latest, request, problem):
+        latest.start(request, problem)
+    latest.asked = False
+    job = latest.job
+    if job and job.request == request and job.forecast <= _QUICK_SECONDS:
+        with st.spinner("Running the campaigns"):
+            job.wait(_UNSEEN_SECONDS - job.seconds)
+    if job and job.error:
+        latest.drop_job()
+        raise job.error
+    if result := _finished(latest, request):
+        latest.last = request, result
+        if job and job.running and job.request != request:
+            _watch(job, None)
+        return result
+    if not job or not job.running or job.request != request:
+        with st.container(horizontal=True, vertical_alignment="center"):
+            _offer_run(latest, request, problem)
+    if job and job.running:
+        _watch(job, draw)
+    elif job and job.request == request and job.progress.result:
+        chart(draw(job.progress.result), "partial")
+    elif latest.last:
+        chart(draw(latest.last[1]), "earlier")
+    return None
+
+
+def ask_for(kind: str) -> None:
+    """A click has asked for the next request of this kind, however long it takes."""
+    _latest_run(kind).asked = True
+
+
+def duration(seconds: float) -> str:
+    if seconds < 90:
+        return count(max(1, seconds if seconds < 15 else 5 * round(seconds / 5)), "second")
+    return count(seconds / 60, "minute") if seconds < 5400 else count(seconds / 3600, "hour")
+
+
+def _latest_run(kind: str) -> _LatestRun:
+    latest: _LatestRun = st.session_state.setdefault(f"latest-run-{kind}", _LatestRun())
+    return latest
+
+
+def _finished(latest: _LatestRun, request: Request) -> SweepResult | None:
+    if latest.last and latest.last[0] == request:
+        return latest.last[1]
+    return next(iter(_result_cache(request)), None)
+
+
+def _may_start(latest: _LatestRun, request: Request, problem: CascadeProblem) -> bool:
+    """A long run, or its result, is never replaced without the visitor's word."""
+    job = latest.job
+    if job and job.request == request:
+        return latest.asked and not job.running
+    if latest.asked:
+        return True
+    if job and job.running and job.forecast > _QUICK_SECONDS:
+        return False
+    earlier = [job.request] if job else []
+    earlier += [latest.last[0]] if latest.last else []
+    first = all(each.key.fingerprint != request.key.fingerprint for each in earlier)
+    return _forecast(request, problem) <= (_PATIENT_SECONDS if first else _QUICK_SECONDS)
+
+
+def _offer_run(latest: _LatestRun, request: Request, problem: CascadeProblem) -> None:
+    job, label = latest.job, "Run"
+    if job and job.request == request:
+        done, total = job.progress.done, job.progress.total
+        st.warning(f"Cancelled after {done} of {count(total, 'new product')}.")
+        label = "Run again"
+    elif other := job.request if job and job.running else latest.last and latest.last[0]:
+        st.warning(f"Made under other settings: {literal(other.summary)}.")
+        label = "Run with the current settings"
+    else:
+        st.info(f"Ready to run: {literal(request.summary)}. The curves appear as they firm up.")
+    st.button(
+        f"{label} (about {duration(_forecast(request, problem))})",
+        type="primary",
+        on_click=partial(latest.start, request, problem),
+    )
+
+
+def _watch(job: Job, draw: Draw | None) -> None:
+    """Drawing takes time from the run itself, so the chart is renewed less often than the bar."""
+    _progress(job, job.progress.result is not None, earlier=draw is None)
+    if draw:
+        _partial_chart(job, draw)
+
+
+@st.fragment(run_every=0.4)
+def _progress(job: Job, had_result: bool, earlier: bool) -> None:
+    progress = job.progress
+    if not job.running or (progress.result and not had_result):
+        st.rerun()
+    doing = f"Tested {progress.done} of {count(progress.total, 'new product')}"
+    doing = doing if progress.done else "Learning from the past products"
+    doing = f"An earlier run goes on. {doing}" if earlier else doing
+    with st.container(horizontal=True, vertical_alignment="center"):
+        left = f"{doing}. About {duration(job.seconds_left())} left."
+        st.progress(progress.done / progress.total, left)
+        st.button("Cancel", on_click=job.cancel)
+
+
+@st.fragment(run_every=2.5)
+def _partial_chart(job: Job, draw: Draw) -> None:
+    if result := job.progress.result:
+        chart(draw(result), "partial")
+
+
+@st.cache_resource(max_entries=128, ttl="6h", show_spinner=False)
+def _result_cache(request: Request) -> list[SweepResult]:
+    """Where a finished result is kept, for anyone who makes the same request."""
+    return []
+
+
+@st.cache_resource(max_entries=128, show_spinner="Estimating how long this will take")
+def _forecast(request: Request, _problem: CascadeProblem) -> float:
+    return forecast_seconds(_problem, request.points)

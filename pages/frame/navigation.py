@@ -1,0 +1,117 @@
+"""What surrounds every page: navigation, the set-up's controls and notes about the link."""
+
+from pathlib import Path
+
+import streamlit as st
+
+from asm_core import CascadeProblem, Settings, sweep, train
+from asm_core.datasets import nethept
+from asm_core.errors import InputError
+from asm_core.networks.view import whole_view
+from asm_core.paths import DASHBOARD
+from pages.background import results
+from pages.frame.sidebar import show_sidebar
+from pages.setup import state, uploads
+from pages.setup.visit import Visit, begin_visit, built_in
+from pages.widgets import controls
+from pages.widgets.display import literal
+
+PAGES = {
+    "overview": "Overview",
+    "network": "Network",
+    "step_through": "Step through",
+    "trade_off": "Trade-off",
+    "learn": "Learn",
+}
+_HERE = Path(__file__).parent
+
+
+def run_dashboard() -> None:
+    page = _navigation()
+    st.set_page_config(
+        page_title=f"{page.title} · Seeds in advance",
+        page_icon=str(_HERE / "icon.svg"),
+        layout="wide",
+    )
+    st.html(_HERE / "page.css")
+    st.html(_HERE / "history.html", unsafe_allow_javascript=True)
+    st.logo(_HERE / "logo.svg", icon_image=_HERE / "icon.svg", size="large")
+    visit = st.session_state["visit"] = begin_visit()
+    # One container, however many notes, so that the page below keeps its place and its state.
+    notes = st.container()
+    if page.url_path != "learn":
+        with st.sidebar:
+            show_sidebar(visit)
+    with notes:
+        _warm_up()
+        _show_notes(visit, page.url_path)
+    try:
+        page.run()
+    except InputError as error:
+        st.error(literal(error))
+
+
+def current_visit() -> Visit:
+    """A server that has not yet served app.py runs a deep link's page alone; start again there."""
+    if "visit" not in st.session_state:
+        _navigation()
+        st.rerun()
+    visit: Visit = st.session_state["visit"]
+    return visit
+
+
+def link_to(page: str, label: str) -> None:
+    st.page_link(DASHBOARD / "pages" / f"{page}.py", label=label)
+
+
+def _navigation() -> st.Page:
+    pages = [
+        st.Page(DASHBOARD / "pages" / f"{name}.py", title=title, default=name == "overview")
+        for name, title in PAGES.items()
+    ]
+    return st.navigation(pages, position="top")
+
+
+@st.cache_resource(
+    max_entries=1,
+    show_spinner="Starting the solver. The very first start compiles it, which takes a moment.",
+    show_time=True,
+)
+def _warm_up() -> None:
+    network = built_in("teaching").network
+    problem = CascadeProblem(network, Settings(train_tasks=1, test_tasks=1, rounds=2))
+    sweep(problem, 2, workers=1)
+    train(problem, "tgp", 2, 1, workers=1).run()
+    whole_view(network)
+
+
+def _show_notes(visit: Visit, page: str) -> None:
+    if notes := state.link_notes():
+        st.warning("  \n".join(map(literal, notes)))
+    if page == "learn":
+        return
+    setup = state.wanted()
+    if visit.missing:
+        st.warning(literal(f"{visit.missing} Showing “{visit.network.title}” until it is here."))
+        if setup.graph == "nethept":
+            _offer_download()
+        elif page != "network":
+            controls.file_drop("missing", "Upload it", uploads.offer_graph)
+            if refusal := uploads.refusal():
+                st.error(literal(refusal.cause))
+    elif setup.objective == "profit" and setup.cost_file and not visit.costs:
+        name = uploads.name_in(setup.cost_file)
+        st.warning(literal(f"This link needs the cost file {name}. Upload it under Goal."))
+
+
+def _offer_download() -> None:
+    if st.button("Download NetHEPT (under 1 MB)", type="primary"):
+        try:
+            with st.spinner("Downloading"):
+                nethept.download()
+        except InputError as error:
+            st.error("The download failed.")
+            st.code(str(error), language=None, wrap_lines=True)
+        else:
+            results.ask_for({"k": "k", "paper": "paper"}.get(state.wanted().chart, "l"))
+            st.rerun()

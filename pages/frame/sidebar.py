@@ -1,0 +1,117 @@
+"""The set-up's controls."""
+
+from functools import partial
+
+import streamlit as st
+
+from asm_core.datasets.builtin import BUILT_INS
+from pages.setup import state, uploads
+from pages.setup.parameters import UPLOAD
+from pages.setup.validation import task_models
+from pages.setup.visit import Visit
+from pages.widgets import controls
+from pages.widgets.display import literal
+
+TASK_NAMES = {
+    "audience": "Each suits a few communities",
+    "paper": "The paper's: strong or weak ties",
+    "trivalency": "Three tie strengths (trivalency)",
+    "columns": "The file's own columns",
+    "varied": "Varied around one column",
+}
+
+
+def show_sidebar(visit: Visit) -> None:
+    setup = visit.setup
+    _network_picker()
+    most = visit.network.node_count
+    controls.number(setup, "k", "Seeds in all (k)", most, help="People who get each product free.")
+    controls.slider(
+        setup,
+        "l",
+        "Seeds chosen in advance (l)",
+        setup.k,
+        help="Chosen from past products. The other k − l are chosen for the product at hand.",
+    )
+    _products(visit)
+    with st.expander("Goal: reach or profit"):
+        _goal(visit)
+    with st.expander("Advanced"):
+        _advanced(visit)
+
+
+def _network_picker() -> None:
+    wanted, held = state.wanted(), uploads.upload()
+    options = {name: built_in.title for name, built_in in BUILT_INS.items()}
+    if wanted.graph == UPLOAD:
+        options[UPLOAD] = uploads.name_in(wanted.file) or "Your file"
+    elif held:
+        options[UPLOAD] = held.file.name
+
+    def pick(graph: str) -> None:
+        if graph == UPLOAD and held:
+            state.change_network(UPLOAD, file=held.file.tag, read=held.overrides)
+        else:
+            state.change_network(graph)
+
+    controls.select("graph", wanted.graph, "Network", options, on_change=pick)
+
+
+def _products(visit: Visit) -> None:
+    setup, settings, columns = visit.setup, visit.settings, list(visit.network.columns)
+    options = {name: TASK_NAMES[name] for name in task_models(visit.network)}
+    controls.select("tasks", settings.tasks, "Products", options)
+    if settings.tasks == "columns":
+        controls.several("train_columns", settings.train_columns, "Past products", columns)
+        if not settings.test_on_training:
+            controls.several("test_columns", settings.test_columns, "New products", columns)
+        return
+    if settings.tasks == "varied" and len(columns) > 1:
+        controls.select(
+            "varied",
+            settings.train_columns[0],
+            "Vary around",
+            dict(zip(columns, columns, strict=True)),
+            on_change=lambda column: state.change(train_columns=(column,)),
+        )
+    if settings.tasks in ("audience", "varied"):
+        controls.slider(setup, "difference", "How much they differ", step=0.05, format="percent")
+    past, new = st.columns(2)
+    with past:
+        controls.number(setup, "train_tasks", "Past products")
+    with new:
+        controls.number(setup, "test_tasks", "New products", disabled=setup.test_on_training)
+
+
+def _goal(visit: Visit) -> None:
+    setup = visit.setup
+    controls.switch(setup, "objective", "Goal", {"spread": "Reach", "profit": "Profit"})
+    if setup.objective != "profit":
+        st.caption("Under profit each seed has a cost, so one more seed can hurt.")
+        return
+    controls.number(setup, "person_value", "Value of a person reached")
+    controls.number(setup, "seed_cost", "Cost of a seed")
+    costs = {"flat": "The same for everyone", "degree": "Grows with contacts"}
+    controls.select("cost_model", setup.cost_model, "Who costs what", costs)
+    if visit.costs:
+        name = literal(uploads.name_in(setup.cost_file))
+        st.caption(f"{len(visit.costs):,} people have their own cost, from {name}.")
+        st.button("Drop these costs", on_click=partial(state.change, cost_file=""))
+    else:
+        offer = partial(uploads.offer_costs, network=visit.network)
+        controls.file_drop("costs", "Or a file of person,cost rows", offer)
+
+
+def _advanced(visit: Visit) -> None:
+    setup = visit.setup
+    if visit.settings.tasks == "paper":
+        controls.number(setup, "p_high", "Chance on a strong tie", step=0.01)
+        controls.number(setup, "p_low", "Chance on a weak tie", step=0.01)
+    controls.number(setup, "rounds", "Simulated campaigns a product")
+    precisions = {"quick": "Quick", "standard": "Standard", "high": "High"}
+    controls.select("precision", setup.precision, "Precision", precisions)
+    controls.number(setup, "seed", "Random seed")
+    controls.number(setup, "memory_mb", "Memory for samples (MB)", step=100)
+    on_training = controls.bound("test_on_training", setup.test_on_training)
+    st.toggle("Test on the past products", **on_training)
+    st.toggle("Chart every l, even for a large k", **controls.bound("every_l", setup.every_l))

@@ -1,0 +1,1 @@
+"""What a visitor has chosen: its parameters, its URL, their files, and the problem they make."""

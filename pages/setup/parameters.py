@@ -1,0 +1,96 @@
+"""The set-up that all pages share, and its spelling in a URL."""
+
+import re
+from collections.abc import Mapping, Sequence
+from dataclasses import Field, dataclass, fields
+from typing import Any
+
+from asm_core.datasets.builtin import BUILT_INS
+from asm_core.errors import InputError
+from asm_core.settings import TASK_MODELS, Settings, check_setting, setting
+
+UPLOAD = "upload"
+MOST_SEEDS, MOST_TASKS, MOST_ROUNDS = 200, 1_000, 2_000
+_SAMPLE_MB = 8_000  # a link must not be able to claim all of a server's memory
+
+
+@dataclass(frozen=True, kw_only=True)
+class Setup(Settings):
+    """Settings, with the graph, the budget and what each page is showing."""
+
+    graph: str = setting("community", "the network", choices=(*BUILT_INS, UPLOAD))
+    file: str = setting("", "the uploaded graph's name and checksum")
+    read: tuple[str, ...] = setting((), "overrides for reading it, as name:value")
+    k: int = setting(6, "seeds in all", low=1, high=MOST_SEEDS)
+    l: int = setting(3, "seeds chosen in advance", low=0, high=MOST_SEEDS)
+
+    tasks: str = setting("auto", "how products are made", choices=("auto", *TASK_MODELS))
+    train_tasks: int = setting(20, "past products", low=1, high=MOST_TASKS)
+    test_tasks: int = setting(20, "new products", low=1, high=MOST_TASKS)
+    rounds: int = setting(64, "campaigns for each product", low=1, high=MOST_ROUNDS)
+    memory_mb: int = setting(1500, "memory for samples, in MB", low=16, high=_SAMPLE_MB)
+    seed_cost: float = setting(5.0, "the cost of a seed", low=0, high=1e9)
+    cost_file: str = setting("", "the uploaded cost file's name and checksum")
+
+    play: str = setting("tgp", "what is replayed", choices=("tgp", "rmg", "gt", "trgp", "race"))
+    product: int = setting(1, "the test product replayed", low=1, high=MOST_TASKS)
+    luck: int = setting(1, "the world replayed", low=1, high=10**9)
+
+    chart: str = setting("l", "the chart shown", choices=("l", "sources", "cost", "k", "paper"))
+    cost: str = setting("waits", "the cost charted", choices=("waits", "seconds"))
+    rule: str = setting("keep", "how l is recommended", choices=("keep", "waits"))
+    keep: int = setting(95, "the percentage of the best reach to keep", low=50, high=100)
+    waits: int = setting(2, "the most waits allowed", low=0, high=MOST_SEEDS)
+    every_l: bool = setting(False, "run every l, however large k is")
+    also: tuple[str, ...] = setting((), "further policies to chart")
+    seeds: tuple[str, ...] = setting((), "the visitor's own seeds")
+
+    lesson: int = setting(1, "the lesson shown", low=1, high=7)
+
+
+def to_url(setup: Setup) -> dict[str, list[str]]:
+    """Only what differs from the defaults."""
+    values = {spec.name: getattr(setup, spec.name) for spec in fields(Setup)}
+    return {
+        _url_name(spec): [_spelled(part) for part in (value if type(value) is tuple else [value])]
+        for spec in fields(Setup)
+        if (value := values[spec.name]) != spec.default
+    }
+
+
+def from_url(parameters: Mapping[str, Sequence[str]]) -> tuple[Setup, list[str]]:
+    """A bad value falls back to its default, with a note."""
+    values, notes = {}, []
+    for spec in fields(Setup):
+        if texts := parameters.get(_url_name(spec)):
+            value = _parsed(spec, texts)
+            try:
+                check_setting(spec, value)
+                values[spec.name] = value
+            except InputError as error:
+                notes.append(f"In this link, {error} Using {_spelled(spec.default)} instead.")
+    return Setup(**values), notes
+
+
+def _parsed(spec: Field[Any], texts: Sequence[str]) -> Any:
+    """Text that is not of the field's type stays text, for the check to refuse."""
+    if isinstance(spec.default, tuple):
+        return tuple(dict.fromkeys(texts))
+    text = texts[-1][:300]
+    if isinstance(spec.default, bool):
+        return {"true": True, "false": False, "1": True, "0": False}.get(text.lower(), text)
+    kind: Any = type(spec.default)
+    try:
+        return kind(text)
+    except ValueError:
+        return text
+
+
+def _spelled(value: object) -> str:
+    if isinstance(value, float):
+        return re.sub(r"\.0$", "", repr(value))
+    return str(value).lower() if isinstance(value, bool) else str(value)
+
+
+def _url_name(spec: Field[Any]) -> str:
+    return spec.name.replace("_", "-")

@@ -1,0 +1,134 @@
+"""A visitor's own files. They live in that visitor's session and nowhere else."""
+
+import hashlib
+from dataclasses import dataclass, fields
+from functools import cached_property
+from typing import Any
+
+import streamlit as st
+
+from asm_core.errors import InputError
+from asm_core.networks.network import Network
+from asm_core.reading import Reading, ReadOptions, read_graph, read_node_costs
+from pages.setup import state
+from pages.setup.parameters import UPLOAD
+
+_FLAGS = {"true": True, "false": False}
+
+
+@dataclass(frozen=True)
+class File:
+    name: str
+    content: bytes
+
+    @cached_property
+    def tag(self) -> str:
+        """How a link names the file."""
+        return f"{self.name[:200]}@{hashlib.sha256(self.content).hexdigest()[:12]}"
+
+    def is_named_by(self, tag: str) -> bool:
+        return tag.rpartition("@")[2] == self.tag.rpartition("@")[2]
+
+
+@dataclass(frozen=True)
+class Upload:
+    file: File
+    overrides: tuple[str, ...]
+    reading: Reading
+
+
+@dataclass(frozen=True)
+class Refusal:
+    file: File
+    overrides: tuple[str, ...]
+    cause: str
+
+
+def name_in(tag: str) -> str:
+    return tag.rpartition("@")[0] or tag
+
+
+def upload() -> Upload | None:
+    return st.session_state.get("upload")
+
+
+def refusal() -> Refusal | None:
+    return st.session_state.get("refusal")
+
+
+def dismiss_refusal() -> None:
+    st.session_state.pop("refusal", None)
+
+
+def offer_graph(file: File, overrides: tuple[str, ...] | None = None) -> None:
+    """Switch to the file if it can be read. If not, nothing changes but the refusal shown."""
+    setup = state.wanted()
+    expected = setup.graph == UPLOAD and file.is_named_by(setup.file)
+    if overrides is None:
+        overrides = setup.read if expected else ()
+    if not _read(file, overrides):
+        return
+    if expected:
+        state.change(read=overrides)
+    else:
+        state.change_network(UPLOAD, file=file.tag, read=overrides)
+
+
+def uploaded_reading(tag: str, overrides: tuple[str, ...]) -> Reading | None:
+    """None if this session does not hold the file."""
+    held = upload()
+    if held is None or not held.file.is_named_by(tag):
+        return None
+    if held.overrides != overrides and _read(held.file, overrides):
+        return uploaded_reading(tag, overrides)
+    return held.reading
+
+
+def _read(file: File, overrides: tuple[str, ...]) -> bool:
+    try:
+        with st.spinner("Reading the file"):
+            reading = read_graph(file.content, options_of(overrides), name=file.name)
+    except InputError as error:
+        st.session_state["refusal"] = Refusal(file, overrides, str(error))
+        return False
+    st.session_state["upload"] = Upload(file, overrides, reading)
+    dismiss_refusal()
+    return True
+
+
+def options_of(overrides: tuple[str, ...]) -> ReadOptions:
+    values: dict[str, Any] = {}
+    for override in overrides:
+        name, _, text = override.partition(":")
+        if name not in {spec.name for spec in fields(ReadOptions)}:
+            raise InputError(f"{override!r} is not a way to read a file.")
+        if name == "probabilities":
+            values[name] = (*values.get(name, ()), text)
+        else:
+            values[name] = _FLAGS.get(text) if name in ("directed", "header") else text
+    return ReadOptions(**values)
+
+
+def with_override(overrides: tuple[str, ...], name: str, value: object) -> tuple[str, ...]:
+    """None, or an empty list, goes back to detecting it."""
+    values = value if isinstance(value, list) else [] if value is None else [value]
+    texts = [str(each).lower() if isinstance(each, bool) else str(each) for each in values]
+    others = [override for override in overrides if not override.startswith(f"{name}:")]
+    return (*others, *(f"{name}:{text}" for text in texts))
+
+
+def offer_costs(file: File, network: Network) -> None:
+    try:
+        costs = read_node_costs(file.content)
+        for label in costs:
+            network.position(label)
+    except InputError as error:
+        state.link_notes()[:] = [f"{file.name} was not used. {error}"]
+        return
+    st.session_state["costs"] = file, costs
+    state.change(cost_file=file.tag)
+
+
+def uploaded_costs(tag: str) -> dict[str, float] | None:
+    file, costs = st.session_state.get("costs", (None, None))
+    return costs if file and file.is_named_by(tag) else None

@@ -1,0 +1,87 @@
+"""Checks a set-up against a network, so that no control or link can ask for the impossible."""
+
+from dataclasses import fields, replace
+
+from asm_core.cascades.tasks import column_halves, task_counts
+from asm_core.errors import InputError
+from asm_core.networks.network import Network
+from asm_core.networks.view import MOST_NODES
+from asm_core.settings import Settings
+from pages.setup.parameters import Setup
+
+EXTRA_POLICIES = ("trgp", "degree", "random")
+_COLUMNS_TO_SPLIT = 4  # with fewer, every column both trains and tests
+
+
+def validated(setup: Setup, network: Network) -> tuple[Setup, list[str]]:
+    """The nearest valid set-up, and a note on each change."""
+    notes: list[str] = []
+
+    def at_most(name: str, limit: int, reason: str) -> int:
+        value: int = getattr(setup, name)
+        # A default that does not fit is nobody's mistake.
+        if value > limit and value != getattr(Setup, name):
+            notes.append(f"{name} = {value} is more than {reason}. Using {limit} instead.")
+        return min(value, limit)
+
+    def known(name: str, allowed: tuple[str, ...]) -> tuple[str, ...]:
+        wanted: tuple[str, ...] = getattr(setup, name)
+        if unknown := [each for each in wanted if each not in allowed]:
+            notes.append(f"Left out of {name.replace('_', '-')}, as unknown: {', '.join(unknown)}.")
+        return tuple(each for each in wanted if each in allowed)
+
+    k = at_most("k", network.node_count, "the people in this network")
+    tasks = setup.tasks
+    if tasks not in ("auto", *task_models(network)):
+        notes.append(f"{tasks} tasks need a probability column, and this network has none.")
+        tasks = "auto"
+    people = {_node(network, seed): seed for seed in setup.seeds}
+    seeds = known("seeds", tuple(seed for node, seed in people.items() if node is not None))
+    if len(seeds) > k:
+        notes.append(f"Only the first k = {k} of your own seeds are used.")
+    setup = replace(
+        setup,
+        k=k,
+        l=at_most("l", k, "all the seeds"),
+        waits=min(setup.waits, k),
+        tasks=tasks,
+        train_columns=known("train_columns", tuple(network.columns)),
+        test_columns=known("test_columns", tuple(network.columns)),
+        also=known("also", EXTRA_POLICIES),
+        seeds=seeds[:k],
+    )
+    _, test_count = task_counts(network, settings_of(setup, network))
+    product = at_most("product", test_count, "the new products")
+    return replace(setup, product=product), notes
+
+
+def task_models(network: Network) -> tuple[str, ...]:
+    generated = ("audience", "paper", "trivalency")
+    return (*generated, "columns", "varied") if network.columns else generated
+
+
+def settings_of(setup: Setup, network: Network) -> Settings:
+    """The solver's settings, with the choices left open made to suit the network."""
+    values = {spec.name: getattr(setup, spec.name) for spec in fields(Settings)}
+    tasks = _suited_tasks(setup, network) if setup.tasks == "auto" else setup.tasks
+    names = tuple(network.columns)
+    training, testing = setup.train_columns, setup.test_columns
+    if tasks == "columns":
+        past, new = column_halves(network) if len(names) >= _COLUMNS_TO_SPLIT else (names, names)
+        training, testing = training or past, testing or new
+    elif tasks == "varied":
+        training, testing = (training or names)[:1], ()
+    return Settings(**values | {"tasks": tasks, "train_columns": training, "test_columns": testing})
+
+
+def _suited_tasks(setup: Setup, network: Network) -> str:
+    if network.columns and setup.graph != "nethept":
+        return "columns" if len(network.columns) > 1 else "varied"
+    return "audience" if network.node_count <= MOST_NODES else "paper"
+
+
+def _node(network: Network, label: str) -> int | None:
+    try:
+        return network.position(label)
+    except InputError:
+        return None

@@ -1,0 +1,102 @@
+"""What a page works with: the set-up in force, its network, and the problem they make."""
+
+from dataclasses import dataclass, replace
+from functools import cached_property
+from typing import NamedTuple
+
+import streamlit as st
+
+from asm_core.cascades.problem import CascadeProblem
+from asm_core.datasets import nethept
+from asm_core.datasets.builtin import read_built_in
+from asm_core.errors import InputError
+from asm_core.networks.network import Network
+from asm_core.reading import Reading, ReadOptions
+from asm_core.settings import Settings
+from pages.setup import state, uploads
+from pages.setup.parameters import UPLOAD, Setup
+from pages.setup.validation import settings_of, validated
+
+STAND_INS = {"nethept": "coauthors", UPLOAD: Setup.graph}  # shown while a graph is missing
+
+
+class ProblemKey(NamedTuple):
+    """Equal only for visitors who hold the same file under the same name."""
+
+    fingerprint: str
+    title: str
+    settings: Settings
+    cost_file: str
+
+
+@dataclass(frozen=True)
+class Visit:
+    setup: Setup
+    reading: Reading
+    missing: str  # why the graph asked for is not the one shown; empty if it is
+
+    @property
+    def network(self) -> Network:
+        return self.reading.network
+
+    @cached_property
+    def settings(self) -> Settings:
+        return settings_of(self.setup, self.network)
+
+    @cached_property
+    def costs(self) -> dict[str, float] | None:
+        wanted = self.setup.objective == "profit" and not self.missing
+        return uploads.uploaded_costs(self.setup.cost_file) if wanted else None
+
+    @cached_property
+    def key(self) -> ProblemKey:
+        network, cost_file = self.network, self.setup.cost_file if self.costs else ""
+        return ProblemKey(network.fingerprint, network.title, self.settings, cost_file)
+
+    @cached_property
+    def problem(self) -> CascadeProblem:
+        return _problem(self.key, self.network, self.costs)
+
+    def under(self, settings: Settings) -> "Visit":
+        """The same network with other settings."""
+        return Visit(replace(self.setup, **vars(settings)), self.reading, self.missing)
+
+
+def begin_visit() -> Visit:
+    from_link = state.follow_link()
+    setup = state.wanted()
+    reading, missing = _reading(setup)
+    shown = replace(setup, graph=STAND_INS[setup.graph]) if missing else setup
+    shown, notes = validated(shown, reading.network)
+    if from_link and not missing:
+        state.link_notes().extend(notes)
+    # What a link asks of a missing graph is kept for when the graph arrives.
+    state.publish(setup if missing else shown)
+    return Visit(shown, reading, missing)
+
+
+def _reading(setup: Setup) -> tuple[Reading, str]:
+    if setup.graph == UPLOAD:
+        if reading := uploads.uploaded_reading(setup.file, setup.read):
+            return reading, ""
+        name = uploads.name_in(setup.file)
+        missing = f"This link needs the file {name}." if name else "This link needs a graph file."
+    elif setup.graph == "nethept" and not nethept.find():
+        missing = "NetHEPT, the paper's graph, is not on this computer yet."
+    else:
+        try:
+            return built_in(setup.graph), ""
+        except InputError as error:
+            missing = str(error)
+    return built_in(STAND_INS[setup.graph]), missing
+
+
+@st.cache_resource(max_entries=8, show_spinner=False)
+def built_in(name: str) -> Reading:
+    return read_built_in(name, ReadOptions())
+
+
+# A problem holds its training samples, up to half of its memory budget.
+@st.cache_resource(max_entries=4, ttl="1h", show_spinner="Making the products")
+def _problem(key: ProblemKey, _network: Network, _costs: dict[str, float] | None) -> CascadeProblem:
+    return CascadeProblem(_network, key.settings, costs=_costs)

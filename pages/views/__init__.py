@@ -1,0 +1,1 @@
+"""Each page's own parts, in a folder of the page's name."""

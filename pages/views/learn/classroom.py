@@ -1,0 +1,75 @@
+"""The teaching graph, with exact expectations and playable cascades."""
+
+import math
+from collections.abc import Sequence
+from dataclasses import replace
+from functools import cache
+
+import streamlit as st
+
+from asm_core.exact.solver import Solver
+from asm_core.figures.scene import Data, Scene
+from asm_core.figures.style import LOOKS
+from asm_core.runs.trace import Pick, cascades_of
+from pages.setup.parameters import Setup
+from pages.setup.visit import Visit, built_in
+from pages.widgets.products import view_of
+
+SEEDS = 3
+Active = int  # the people reached, one bit each
+
+
+class Classroom:
+    """Products and people go by number."""
+
+    def __init__(self) -> None:
+        self.visit = Visit(Setup(graph="teaching", precision="high"), built_in("teaching"), "")
+        self.problem, self.network = self.visit.problem, self.visit.network
+        self.names, self.products = self.network.names, list(self.network.columns)
+        self.people = range(self.network.node_count)
+        self.solver = Solver(self.problem, most_outcomes=math.inf)
+        self._scene = Scene(self.network, view_of(self.network))
+        self.value = cache(self.solver.value)
+
+    def blind_gains(self, product: int, seeds: Sequence[int]) -> dict[int, float]:
+        task, held = self.solver.tasks[product], frozenset(seeds)
+        return {person: task.gain(held, person) for person in self.people if person not in held}
+
+    def gains(self, product: int, picks: Sequence[Pick]) -> dict[int, float]:
+        """Given the cascades seen."""
+        return self.solver.tasks[product].open_gains(self.reached(picks))
+
+    def reached(self, picks: Sequence[Pick]) -> Active:
+        heads = [head for pick in picks for wave in pick.waves for _, head in wave.fired]
+        people = {self.network.position(label) for label in (*(p.item for p in picks), *heads)}
+        return sum(1 << person for person in people)
+
+    def play(self, product: int, world: int, seeds: Sequence[int]) -> list[Pick]:
+        picks: list[Pick] = []
+        for seed, waves in zip(
+            seeds, cascades_of(self.problem, product, world, seeds), strict=True
+        ):
+            pick = Pick("adaptive", self.names[seed], 0, (), spent=waves is None, waves=waves or ())
+            picks.append(replace(pick, total=self.reached([*picks, pick]).bit_count()))
+        return picks
+
+    def board(
+        self, picks: Sequence[Pick], gains: dict[int, float] | None = None, policy: str = "tgp"
+    ) -> Data:
+        """`gains` are written under the people."""
+        return {
+            "graph": self._scene.graph,
+            "colour": LOOKS[policy].colour,
+            "legend": ["yours", "fresh", "earlier", "fired", "failed"],
+            "picks": [self._scene.pick(pick) for pick in picks],
+            "notes": {person: f"+{gain:.1f}" for person, gain in (gains or {}).items()},
+        }
+
+
+def best_of(gains: dict[int, float]) -> int:
+    return max(gains, key=lambda person: round(gains[person], 9))
+
+
+@st.cache_resource(max_entries=1, show_spinner="Setting up the lesson")
+def classroom() -> Classroom:
+    return Classroom()

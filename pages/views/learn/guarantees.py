@@ -1,0 +1,118 @@
+"""Exact values against the optimum and the proven floors, and why the proofs are not routine."""
+
+import runpy
+from collections.abc import Mapping
+
+import pandas as pd
+import streamlit as st
+
+from asm_core import CascadeProblem, CustomProblem, Network, Objective, Settings, exact_table
+from asm_core.exact.solver import Solver
+from asm_core.figures.exact import exact_curves
+from asm_core.figures.style import LOOKS
+from asm_core.paths import DASHBOARD
+from asm_core.policies.trgp import RATIO_CAVEAT
+from pages.views.learn.classroom import classroom
+from pages.widgets.display import chart, finding
+
+_SEEDS = 4
+_CASES = {
+    "Reach": (
+        "People reached",
+        "Eight of the twelve people, three products and four seeds. TRGP is TGP's randomized "
+        "sibling, made for goals where a seed can hurt: try Profit.",
+    ),
+    "Profit": (
+        "Profit",
+        "The same case, but a seed costs what one person is worth. A seed placed on someone "
+        "already reached is a loss, so more is not always better, and TGP's proof fails. TRGP "
+        "draws from a shortlist, and keeps a floor. It dips at l = 1 and l = k − 1, where it "
+        "tosses a coin and may place a single seed.",
+    ),
+    "Sensors": (
+        "Worth of the rooms covered",
+        "No network at all: four sensors that may fail, in a row of eight rooms, over six "
+        "buildings. The same policies and the same proofs apply.",
+    ),
+}
+_LEFT_OUT = "CHLM"
+
+
+class _Counting(Objective):
+    """The paper's Remark 2: two items with one state, each worth the same."""
+
+    items = (1, 2)
+
+    def __init__(self, worth: float) -> None:
+        self._worth = worth
+
+    def states(self, item: int, seen: Mapping[int, str]) -> dict[str, float]:
+        return {"picked": 1.0}
+
+    def utility(self, seen: Mapping[int, str]) -> float:
+        return self._worth * len(seen)
+
+
+def show() -> None:
+    figure, words = st.columns([3, 2], gap="medium")
+    with words:
+        st.write(
+            "On a tiny case we can list every outcome, and find the **best possible** policy. The "
+            "paper proves a **floor**: a share of that best which greedy can never fall below."
+        )
+        case = st.segmented_control("Goal", list(_CASES), default="Reach", required=True)
+        table, (measure, about) = _table(case), _CASES[case]
+        policy = "trgp" if case == "Profit" else "tgp"
+        rows = table[table.policy == policy]
+        promised = " to ".join(
+            dict.fromkeys(f"{r:.0%}" for r in (rows.ratio.min(), rows.ratio.max()))
+        )
+        finding(
+            f"{LOOKS[policy].short} is promised {promised} of the best, and here gets at least "
+            f"{int(100 * (rows.value / rows.optimum).min())}% at every l."
+        )
+        st.write(about)
+        st.caption(RATIO_CAVEAT)
+    with figure:
+        chart(exact_curves(table, measure), "guarantees", 420, toolbar=False)
+    with st.expander("Why did this need a new proof? (the paper's Remark 2)"):
+        _remark()
+    with st.expander("The numbers"):
+        st.dataframe(table.round(3), hide_index=True)
+
+
+def _remark() -> None:
+    useless, useful = Solver(CustomProblem([_Counting(0), _Counting(1)])).tasks
+    gains = [task.gain(frozenset(), 0) for task in (useless, useful)]
+    before, after = sum(gains) / 2, useful.gain(frozenset([1]), 0)
+    st.write(
+        "The classic proof needs gains that never grow as you learn more (*adaptive "
+        "submodularity*). Take two items and two equally likely products. For the first product "
+        "every item is worth 0; for the second, every item is worth 1."
+    )
+    steps = {
+        "Nothing picked, product unknown": f"½ × {gains[0]:g} + ½ × {gains[1]:g} = {before:g}",
+        "Item 2 picked, and it is the second product": f"{after:g}",
+    }
+    table = pd.DataFrame(steps.items(), columns=["What you know", "Expected gain of item 1"])
+    st.table(table, hide_index=True, border="horizontal")
+    st.write(
+        f"The gain **grew** from {before:g} to {after:g}. Each product alone has diminishing "
+        "returns, but the training objective, in which the product is revealed midway, does not."
+    )
+
+
+@st.cache_resource(max_entries=len(_CASES), show_spinner="Listing every outcome")
+def _table(case: str) -> pd.DataFrame:
+    if case == "Sensors":
+        return exact_table(
+            runpy.run_path(str(DASHBOARD / "docs" / "sensors.py"))["problem"], _SEEDS
+        )
+    whole = classroom().network
+    rows = zip(whole.tails, whole.heads, *whole.columns.values(), strict=True)
+    edges = [(whole.names[tail], whole.names[head], *chances) for tail, head, *chances in rows]
+    kept = [edge for edge in edges if edge[0] not in _LEFT_OUT and edge[1] not in _LEFT_OUT]
+    objective = "profit" if case == "Profit" else "spread"
+    settings = Settings(tasks="columns", test_on_training=True, objective=objective)
+    network = Network.from_edges(kept, columns=list(whole.columns))
+    return exact_table(CascadeProblem(network, settings), _SEEDS)

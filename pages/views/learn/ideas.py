@@ -1,0 +1,183 @@
+"""One idea a lesson, each seen before it is named."""
+
+from functools import partial
+from statistics import fmean
+
+import pandas as pd
+import streamlit as st
+
+from asm_core.figures.exact import exact_curves, returns_chart
+from asm_core.policies.catalogue import Point
+from asm_core.results.wording import count
+from asm_core.runs.trace import Pick
+from pages.views.learn.classroom import SEEDS, best_of, classroom
+from pages.widgets.display import board, chart, finding
+from pages.widgets.products import show_products
+
+_SHOES, _COOKBOOK = 0, 1
+_COLUMNS = [3, 2]
+
+
+def cascade() -> None:
+    room = classroom()
+    tries: list[tuple[int, int]] = st.session_state.setdefault("cascade-tries", [])
+
+    def give(person: int) -> None:
+        tries.append((person, tries[-1][1] + 1 if tries else 0))
+        del tries[:-100]
+
+    picture, words = st.columns(_COLUMNS, gap="medium")
+    with words:
+        st.write(
+            "Twelve people, and a line between each two who talk. Give one of them a free pair of "
+            "running shoes: that person is the **seed**. Whoever is won over gets one try at "
+            "each contact, and so on, wave after wave."
+        )
+        if not tries:
+            finding("Guess how many people A would reach. Then click A, or anyone else.")
+        else:
+            person = tries[-1][0]
+            counts = [room.play(_SHOES, at, [who])[0].total for who, at in tries if who == person]
+            finding(
+                f"This time {room.names[person]} reached {count(counts[-1], 'person', 'people')}, "
+                f"the seed included. Over all luck, the average is "
+                f"{room.blind_gains(_SHOES, [])[person]:.1f}."
+            )
+            st.write(f"So far from {room.names[person]}: {', '.join(f'{n:.0f}' for n in counts)}.")
+            st.button("Same seed, new luck", on_click=give, args=[person])
+            st.write("That run of successes is a **cascade**, and its size is the **spread**.")
+    with picture:
+        picks = room.play(_SHOES, tries[-1][1], [tries[-1][0]]) if tries else []
+        board(room.board(picks) | {"turn": len(tries) and tries[-1][1] + 1}, "cascade", give)
+
+
+def diminishing_returns() -> None:
+    room = classroom()
+    alone = room.blind_gains(_SHOES, [])
+    seeds: list[int] = st.session_state.setdefault("returns-seeds", [best_of(alone)])
+
+    def toggle(person: int) -> None:
+        if person in seeds:
+            seeds.remove(person)
+        elif len(seeds) < 5:
+            seeds.append(person)
+
+    added = [room.blind_gains(_SHOES, seeds[:turn])[seed] for turn, seed in enumerate(seeds)]
+    picture, words = st.columns(_COLUMNS, gap="medium")
+    with picture:
+        picks = [Pick("adaptive", room.names[seed], 0, ()) for seed in seeds]
+        data = room.board(picks, room.blind_gains(_SHOES, seeds)) | {"legend": ["yours"]}
+        board(data, "returns", toggle)
+        st.write(
+            "Under each person: how many more people they would add, on average. "
+            "**Click to add or remove seeds**, up to five, and watch the numbers fall."
+        )
+    with words:
+        if len(seeds) > 1:
+            finding(
+                f"Alone, {room.names[seeds[-1]]} would reach {alone[seeds[-1]]:.1f} people. After "
+                f"the other seeds, they add only {added[-1]:.1f}: their cascades overlap."
+            )
+        else:
+            finding("Add a seed near the first one, then try one far away.")
+        names = [room.names[seed] for seed in seeds]
+        chart(
+            returns_chart(names, [alone[seed] for seed in seeds], added), "returns", toolbar=False
+        )
+        st.write(
+            "These **diminishing returns** are called *submodularity*. They are why simply taking "
+            "the largest number each time, the **greedy** rule, works well."
+        )
+
+
+def watching() -> None:
+    room = classroom()
+    first = best_of(room.blind_gains(_COOKBOOK, []))
+    blind = best_of(room.blind_gains(_COOKBOOK, [first]))
+    worlds = [room.play(_COOKBOOK, world, [first]) for world in range(100)]
+    wasteful = [picks for picks in worlds if room.reached(picks) >> blind & 1]
+    outcomes = {
+        "It fizzles": min(worlds, key=lambda picks: picks[0].total),
+        "It takes off": min(wasteful, key=lambda picks: abs(picks[0].total - 8)),
+    }
+    picture, words = st.columns(_COLUMNS, gap="medium")
+    with words:
+        st.write(
+            f"You have two cookbooks to give, and the first goes to {room.names[first]}. If you "
+            f"must name the second at once, the best bet is {room.names[blind]}. But suppose you "
+            "first wait, and see how the cascade goes."
+        )
+        chosen = st.segmented_control(
+            "How does it go?", list(outcomes), default="It takes off", required=True
+        )
+        picks = outcomes[chosen]
+        gains = room.gains(_COOKBOOK, picks)
+        best = best_of(gains)
+        fate = f"{room.names[blind]} is already reached, and would be a wasted seed"
+        if blind in gains:
+            fate = f"{room.names[blind]} would add {gains[blind]:.1f}"
+        finding(f"{fate}. The best second seed is now {room.names[best]}, at {gains[best]:.1f}.")
+        task = room.solver.tasks[_COOKBOOK]
+        st.write(
+            f"Over all luck, watching reaches **{task.after(frozenset([first]), 1, 0):.2f}** "
+            f"people and not watching **{task.value([first, blind]):.2f}**. A policy that watches "
+            "is called **adaptive**. Its price is the wait."
+        )
+    with picture:
+        board(room.board(picks, gains), "watching")
+
+
+def products() -> None:
+    room = classroom()
+    gains = [room.blind_gains(product, []) for product in range(len(room.products))]
+    own = [best_of(each) for each in gains]
+    shared = best_of({person: fmean(each[person] for each in gains) for person in room.people})
+    show_products(room.visit, best=1, height=300)
+    choice, words = st.columns([1, 4], vertical_alignment="center")
+    with choice:
+        person = st.selectbox(
+            "One seed for all three", room.people, shared, format_func=room.names.__getitem__
+        )
+    with words:
+        reach = [each[person] for each in gains]
+        tailored = fmean(each[seed] for each, seed in zip(gains, own, strict=True))
+        finding(
+            f"{room.names[person]} reaches {', '.join(f'{people:.1f}' for people in reach)}, or "
+            f"{fmean(reach):.1f} on average, against {tailored:.1f} with each product's own best "
+            f"seed. The best all-rounder is {room.names[shared]}. Learning such seeds from past "
+            "products is meta-learning."
+        )
+
+
+def dial() -> None:
+    room = classroom()
+    value = partial(room.value, k=SEEDS)
+    with st.spinner("Listing every outcome"):
+        rows = [
+            (policy, l, value(policy, l=l))
+            for policy in ("tgp", "rmg", "gt")
+            for l in range(SEEDS + 1)
+        ]
+    figure, words = st.columns(_COLUMNS, gap="medium")
+    with words:
+        st.write(
+            f"Now you have k = {SEEDS} seeds. Choose **l** of them in advance, as all-rounders. "
+            "Choose the rest for the product, watching each cascade. That is the **two-phase "
+            "greedy policy**, TGP."
+        )
+        l = st.slider("Seeds chosen in advance (l)", 0, SEEDS, 1)
+        (fixed,) = room.solver.initial_sets(l, 0)
+        ready = " and ".join(sorted(room.names[person] for person in fixed)) or "Nobody"
+        finding(
+            f"{ready} {'are' if l > 1 else 'is'} seeded at once. The campaign reaches "
+            f"{value('tgp', l=l):.2f} people on average, with "
+            f"{count(Point('tgp', SEEDS, l).waits, 'wait')} for a cascade."
+        )
+        st.write(
+            "The gap from GT up to RMG is what knowing the product buys. The gap from RMG up to "
+            "TGP is what watching buys. Both close when every seed is chosen in advance."
+        )
+    with figure:
+        table = pd.DataFrame(rows, columns=["policy", "l", "value"])
+        curves = exact_curves(table, "People reached, exactly", bounds=False)
+        chart(curves.add_vline(l, line={"dash": "dot", "color": "grey"}), "dial", 420, False)

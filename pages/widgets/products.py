@@ -1,0 +1,70 @@
+"""A few products drawn on the network, to show how they differ."""
+
+from typing import NamedTuple
+
+import numpy as np
+import plotly.graph_objects as go
+import streamlit as st
+
+from asm_core.cascades.problem import CascadeProblem
+from asm_core.figures.network import product_picture
+from asm_core.networks.network import Network
+from asm_core.networks.view import View, whole_view
+from asm_core.objectives.protocol import Task
+from asm_core.policies.two_phase import Plan, drive, picks_of, two_phase
+from asm_core.results.wording import count
+from pages.setup.visit import ProblemKey, Visit
+from pages.widgets.display import chart, literal
+
+_SHOWN, _BEST = 3, 3
+
+
+class _ProductPicture(NamedTuple):
+    name: str
+    figure: go.Figure
+    seeds: list[str]
+
+
+def view_of(network: Network) -> View:
+    return _view(network.fingerprint, network)
+
+
+def show_products(visit: Visit, best: int = _BEST, height: int | None = None) -> None:
+    drawn, strong = _product_pictures(visit.key, best, visit.problem)
+    st.markdown(
+        f"**The same people, {count(len(drawn), 'product')}.** Greener people would reach more. "
+        f"Green ties work {strong:.0%} of the time or more. Stars are the best seeds."
+    )
+    for place, (column, product) in enumerate(zip(st.columns(len(drawn)), drawn, strict=True)):
+        with column, st.container(gap=None):
+            st.markdown(f"**{literal(product.name)}** ★ {literal(', '.join(product.seeds))}")
+            chart(product.figure, f"product-{place}", height, toolbar=False)
+
+
+@st.cache_resource(max_entries=8, ttl="1h", show_spinner="Laying out the network")
+def _view(fingerprint: str, _network: Network) -> View:
+    return whole_view(_network)
+
+
+@st.cache_resource(max_entries=16, ttl="1h", show_spinner="Drawing the products")
+def _product_pictures(
+    key: ProblemKey, best: int, _problem: CascadeProblem
+) -> tuple[list[_ProductPicture], float]:
+    network, tasks = _problem.network, [Task(n) for n in range(min(_SHOWN, _problem.test_count))]
+    chances = [_problem.tasks.probabilities(task) for task in tasks]
+    strong = float(np.mean(chances)) if network.arc_count else 0.0
+    reaches, seed_lists = [], []
+    for task in tasks:
+        belief = _problem.reach_model(task.number).belief(1, watching=False)
+        reaches.append(belief.gains(np.arange(network.node_count), np.ones(1, bool))[0])
+        steps = drive(two_phase(belief, [Plan(rounds=min(best, network.node_count))]))
+        seed_lists.append(picks_of(steps, 1)[0].tolist())
+    view, largest = view_of(network), float(np.max(reaches))
+    return [
+        _ProductPicture(
+            _problem.tasks.name(task),
+            product_picture(network, view, chance, reach, seeds, strong - 1e-9, largest),
+            [network.names[seed] for seed in seeds],
+        )
+        for task, chance, reach, seeds in zip(tasks, chances, reaches, seed_lists, strict=True)
+    ], strong
