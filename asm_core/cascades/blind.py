@@ -6,12 +6,12 @@ from asm_core.arrays import Bits, Flags, Floats, Ints
 from asm_core.cascades.sample import Sample
 from asm_core.cascades.simd import count_word
 from asm_core.compiled import kernel
-from asm_core.objectives.protocol import RUNS
+from asm_core.objectives.protocol import RUNS, Belief
 
 _BETWEEN_FLUSHES = 4 * 255  # as far as a byte can count in fours
 
 
-class BlindBelief:
+class BlindBelief(Belief):
     def __init__(self, sample: Sample, runs: int) -> None:
         self._sample, self._runs = sample, runs
         self._covered = np.zeros((sample.set_count, 1 if runs <= 64 else 2), np.uint64)
@@ -20,7 +20,7 @@ class BlindBelief:
     def ceilings(self) -> Floats:
         return self._sample.gains
 
-    def observe(self, picks: Ints, outcome: object) -> None:
+    def add(self, picks: Ints) -> None:
         picks = np.ascontiguousarray(picks, np.int64)
         _cover(self._sample.holder_start, self._sample.holders, picks, self._covered)
         self._picks = np.hstack([self._picks, picks])

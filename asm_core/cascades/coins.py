@@ -20,6 +20,17 @@ def thresholds_of(probabilities: Floats) -> Ints:
     return thresholds
 
 
+@kernel
+def seed_bits(picks: Ints, node_count: int) -> Bits:
+    """For each node, the runs that picked it."""
+    bits = np.zeros((node_count, 2), np.uint64)
+    for run in range(len(picks)):
+        for seed in picks[run]:
+            if seed >= 0:
+                bits[seed, run >> 6] |= np.uint64(1) << np.uint64(run & 63)
+    return bits
+
+
 def run_flags(bits: Bits, runs: int) -> Flags:
     """Unpack rows of two words into a flag for each run."""
     return np.unpackbits(bits.view(np.uint8), axis=-1, count=runs, bitorder="little").view(bool)

@@ -20,14 +20,15 @@ class Pruned:
 
 
 class Pruner:
-    """Keeps its latest result, which serves every later batch that asks about no one new."""
+    """Keeps its latest result, which serves every later group that asks about no one new."""
 
     def __init__(self, sample: Sample) -> None:
         self.sample = sample
         self._latest: Pruned | None = None
 
-    def covering(self, items: Ints) -> Pruned:
+    def covering(self, candidates: Ints, held: Ints) -> Pruned:
         latest = self._latest
+        items = np.union1d(candidates, held) if len(held) else candidates
         if latest is None or latest.row_of[items].max() == latest.row_count - 1:
             self._latest = latest = None  # frees its memory first
             row_of = np.full(len(self.sample.gains), len(items), np.uint32)

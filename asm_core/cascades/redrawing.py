@@ -30,7 +30,7 @@ class _Own:
     picks_taken: int
 
 
-class RedrawingBelief:
+class RedrawingBelief(Belief):
     """`redraw(seeds, active)` samples what is left; `active` is None if no cascade was seen."""
 
     def __init__(
@@ -48,16 +48,20 @@ class RedrawingBelief:
         self._own: dict[int, _Own] = {}
         self._everyone = np.arange(len(sample.gains))
         self._picks = np.empty((runs, 0), np.int64)
+        self._seen_picks = np.zeros(runs, int)  # how many of each run's picks it has watched
         self._active = np.zeros((len(sample.gains), 2), np.uint64)
 
     def ceilings(self) -> Floats:
         return np.full(len(self._everyone), np.inf)  # a new sample may raise any estimate
 
-    def observe(self, picks: Ints, outcome: Reached) -> None:
+    def add(self, picks: Ints) -> None:
         self._picks = np.hstack([self._picks, picks])
-        self._shared.observe(picks, outcome)
-        if self._watching:
-            np.copyto(self._active, outcome.active)
+        self._shared.add(picks)
+
+    def observe(self, outcome: Reached, runs: Flags) -> None:
+        self._shared.observe(outcome, runs)
+        self._seen_picks[runs] = self._picks.shape[1]
+        np.copyto(self._active, outcome.active)
 
     def gains(self, items: Ints, asked: Flags) -> Floats:
         sharing = asked.copy()
@@ -93,7 +97,9 @@ class RedrawingBelief:
 
     def _own_gains(self, run: int) -> Floats:
         own = self._own[run]
-        picks = self._picks[run : run + 1, own.picks_taken :]
-        own.belief.observe(picks, Reached(self._active_in(run) if self._watching else self._active))
+        if self._watching:
+            own.belief.observe(Reached(self._active_in(run)), np.ones(1, bool))
+            own.picks_taken = self._seen_picks[run]
+        own.belief.add(self._picks[run : run + 1, own.picks_taken :])
         own.picks_taken = self._picks.shape[1]
         return np.asarray(own.belief.gains(self._everyone, np.ones(1, bool))[0])

@@ -1,50 +1,57 @@
 """Expected gains for a policy that has watched cascades: gains on the graph without active nodes.
 
 Each set that holds an active node is cut back to the members that still reach its root. Dropping
-the whole set instead would be the blind policy's update, and biased here.
+the whole set instead would be the blind policy's update, and biased here. It is right for the
+picks of the batch in hand, whose cascades are unseen: a set that still holds one is dropped.
 """
 
 import numpy as np
 
 from asm_core.arrays import Bits, Flags, Floats, Ints
+from asm_core.cascades.coins import seed_bits
 from asm_core.cascades.pruning import Pruner, largest_block
 from asm_core.cascades.simd import count_bits, counter_of, unite
 from asm_core.cascades.worlds import Reached
 from asm_core.compiled import kernel
-from asm_core.objectives.protocol import RUNS
+from asm_core.objectives.protocol import NOBODY, RUNS, Belief
 
 
-class WatchingBelief:
+class WatchingBelief(Belief):
     """Up to 128 runs at once, one bit each."""
 
     def __init__(self, pruner: Pruner, runs: int) -> None:
         self._pruner, self._sample, self._runs = pruner, pruner.sample, runs
         self._active = np.zeros((len(self._sample.gains), 2), np.uint64)
-        self._seen = False
+        self._unseen = np.empty((runs, 0), np.int64)  # the picks of each run's batch so far
+        self._started = False
 
     def ceilings(self) -> Floats:
         return self._sample.gains
 
-    def observe(self, picks: Ints, outcome: Reached) -> None:
+    def add(self, picks: Ints) -> None:
+        self._unseen, self._started = np.hstack([self._unseen, picks]), True
+
+    def observe(self, outcome: Reached, runs: Flags) -> None:
         np.copyto(self._active, outcome.active)
-        self._seen = True
+        self._unseen[runs] = NOBODY
+        self._unseen = self._unseen[:, (self._unseen >= 0).any(axis=0)]
 
     def gains(self, items: Ints, asked: Flags) -> Floats:
-        sample = self._sample
-        if not self._seen:
+        sample, unseen = self._sample, self._unseen
+        if not self._started:
             return np.tile(np.maximum(sample.gains[items], 1), (self._runs, 1))
-        pruned = self._pruner.covering(items)
-        blocks = pruned.blocks
+        pruned = self._pruner.covering(items, unseen[unseen >= 0])
+        blocks, held = pruned.blocks, seed_bits(unseen, len(self._active))
         lost = _count_cut(
             *(blocks.start, blocks.members, blocks.parents, blocks.link_start, blocks.links),
             pruned.rows,
             pruned.row_count,
             self._active,
+            held if unseen.size else held[:0],
         )
-        per_root = float(sample.per_root)
-        return _gains(
-            sample.gains, per_root, lost, pruned.row_of, self._active, items, self._runs
-        ).T
+        least = np.where((unseen >= 0).any(axis=1), 0, 1).astype(np.float32)
+        per_root, closed = float(sample.per_root), self._active | held
+        return _gains(sample.gains, per_root, lost, pruned.row_of, closed, items, least).T
 
 
 @kernel
@@ -57,6 +64,7 @@ def _count_cut(
     rows: Ints,
     row_count: int,
     active: Bits,
+    held: Bits,
 ) -> Ints:
     """For each candidate and run, the sets in which the candidate no longer reaches the root."""
     u = np.uint64
@@ -88,6 +96,8 @@ def _count_cut(
                 low = cut[place, 0] & (cut[parent, 0] | active[node, 0])
                 high = cut[place, 1] & (cut[parent, 1] | active[node, 1])
                 cut[place, 0], cut[place, 1] = low, high
+        if len(held):
+            _drop_covered(cut, members[base + u(1) : base + end], parents[base + u(1) :], held)
         for place in range(u(1), end):
             row = rows[base + place]
             count_bits(counters, row * RUNS, cut, place)
@@ -104,13 +114,35 @@ def _count_cut(
 
 
 @kernel
+def _drop_covered(cut: Bits, members: Ints, parents: Ints, held: Bits) -> None:
+    """Cut all of each set of a block, in the runs where a held pick still reaches its root."""
+    first = 0
+    low = high = np.uint64(0)
+    for at in range(len(members)):
+        low |= held[members[at], 0] & ~cut[at + 1, 0]
+        high |= held[members[at], 1] & ~cut[at + 1, 1]
+        if at + 1 == len(members) or parents[at + 1] == 0:
+            for place in range(first + 1, at + 2):
+                cut[place, 0] |= low
+                cut[place, 1] |= high
+            first, low, high = at + 1, np.uint64(0), np.uint64(0)
+
+
+@kernel
 def _gains(
-    alone: Floats, per_root: float, lost: Ints, row_of: Ints, active: Bits, items: Ints, runs: int
+    alone: Floats,
+    per_root: float,
+    lost: Ints,
+    row_of: Ints,
+    active: Bits,
+    items: Ints,
+    least: Floats,
 ) -> Floats:
+    runs = len(least)
     gains = np.empty((len(items), runs), np.float32)
     for place, item in enumerate(items):
         for run in range(runs):
             loss = np.float32(lost[row_of[item], counter_of(run)] / per_root)
             is_active = (active[item, run >> 6] >> np.uint64(run & 63)) & np.uint64(1)
-            gains[place, run] = -np.inf if is_active else max(alone[item] - loss, np.float32(1))
+            gains[place, run] = -np.inf if is_active else max(alone[item] - loss, least[run])
     return gains

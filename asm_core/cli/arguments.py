@@ -45,6 +45,7 @@ def build_parser() -> argparse.ArgumentParser:
     sweep.add_argument(
         "--policies", type=_names, default=POLICIES[:3], help=f"from {','.join(POLICIES)}"
     )
+    sweep.add_argument("--waits", type=_numbers, help="run TGP in batches, under these limits")
     sweep.add_argument("--seeds", type=_names, default=(), help="your own seeds: policy 'given'")
     _add_workers(sweep)
 

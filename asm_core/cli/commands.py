@@ -30,6 +30,7 @@ def run_sweep(arguments: Namespace) -> None:
         arguments.l,
         l_share=arguments.l_share,
         policies=(*policies, "given") if arguments.seeds else policies,
+        waits=arguments.waits,
         seeds=arguments.seeds,
         workers=arguments.workers,
         scheduler=arguments.scheduler,

@@ -12,7 +12,7 @@ from asm_core.workers import Each
 _GROUPS = 4  # fixed, so that sums are rounded alike with any number of workers
 
 
-class MeanOverTasks:
+class MeanOverTasks(Belief):
     """The training objective: the mean gain over the tasks' own beliefs."""
 
     def __init__(self, beliefs: Sequence[Belief], each: Each) -> None:
@@ -34,14 +34,14 @@ class MeanOverTasks:
     def gains(self, items: Ints, asked: Flags) -> Floats:
         return self._mean(lambda belief: belief.gains(items, asked))
 
-    def observe(self, picks: Ints, outcome: Any) -> None:
-        self.each_task(lambda belief: belief.observe(picks, outcome))
+    def add(self, picks: Ints) -> None:
+        self.each_task(lambda belief: belief.add(picks))
 
     def each_task(self, work: Callable[[Any], None]) -> None:
         self._each(lambda group: list(map(work, group)), self._groups)
 
 
-class Priced:
+class Priced(Belief):
     """Each unit of gain has a value, and each item a cost."""
 
     def __init__(self, belief: Belief, value: float, costs: Floats) -> None:
@@ -58,5 +58,8 @@ class Priced:
     def gains(self, items: Ints, asked: Flags) -> Floats:
         return self._price(self._belief.gains(items, asked), self._costs[items])
 
-    def observe(self, picks: Ints, outcome: Any) -> None:
-        self._belief.observe(picks, outcome)
+    def add(self, picks: Ints) -> None:
+        self._belief.add(picks)
+
+    def observe(self, outcome: Any, runs: Flags) -> None:
+        self._belief.observe(outcome, runs)

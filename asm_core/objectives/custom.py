@@ -111,14 +111,15 @@ class _Model:
         )
 
     def belief(self, runs: int, *, watching: bool) -> Belief:
-        return _Belief(self, runs, watching)
+        return _Belief(self, runs)
 
 
-class _Belief:
-    """For each run, the situations it may be in, with their chances: one, if it watches."""
+class _Belief(Belief):
+    """For each run, the situations it may be in, with their chances: one, once it has looked."""
 
-    def __init__(self, model: _Model, runs: int, watching: bool) -> None:
-        self._model, self._watching = model, watching
+    def __init__(self, model: _Model, runs: int) -> None:
+        self._model = model
+        self._unseen: list[list[int]] = [[] for _ in range(runs)]
         self._possible: list[dict[Seen, float]] = [{model.moves.start: 1.0}] * runs
 
     def ceilings(self) -> Floats:
@@ -127,16 +128,19 @@ class _Belief:
     def gains(self, items: Ints, asked: Flags) -> Floats:
         gains = np.zeros((len(asked), len(items)))
         for run in np.flatnonzero(asked):
+            while self._unseen[run]:  # imagined only now, as most picks are seen first
+                self._possible[run] = self._imagine(self._possible[run], self._unseen[run].pop(0))
             for seen, weight in self._possible[run].items():
                 gains[run] += weight * self._model.gains(seen)[items]
         return gains
 
-    def observe(self, picks: Ints, outcome: list[Seen]) -> None:
-        if self._watching:
-            self._possible = [{seen: 1.0} for seen in outcome]
-            return
+    def add(self, picks: Ints) -> None:
         for run, place in zip(*np.nonzero(picks >= 0), strict=True):
-            self._possible[run] = self._imagine(self._possible[run], int(picks[run, place]))
+            self._unseen[run].append(int(picks[run, place]))
+
+    def observe(self, outcome: list[Seen], runs: Flags) -> None:
+        for run in np.flatnonzero(runs):
+            self._possible[run], self._unseen[run] = {outcome[run]: 1.0}, []
 
     def _imagine(self, possible: dict[Seen, float], item: int) -> dict[Seen, float]:
         after: dict[Seen, float] = defaultdict(float)

@@ -1,9 +1,10 @@
 """The seam between policies and objectives.
 
-Everything works on a batch of runs. Picks are a table of item positions with one row for each
+Everything works on a group of runs. Picks are a table of item positions with one row for each
 run, in which a negative entry is no item.
 """
 
+from abc import ABC, abstractmethod
 from collections.abc import Callable, Hashable, Sequence
 from typing import Any, NamedTuple, Protocol
 
@@ -21,20 +22,27 @@ class Task(NamedTuple):
     training: bool = False
 
 
-class Belief(Protocol):
+class Belief(ABC):
     """What a policy expects of one task, given what it has been told."""
 
+    @abstractmethod
     def ceilings(self) -> Floats:
-        """For each item, a bound that its gain will never exceed; infinite where unknown."""
+        """For each item, a bound that its gain will not exceed; infinite where unknown."""
 
+    @abstractmethod
     def gains(self, items: Ints, asked: Flags) -> Floats:
         """Expected gains now, by run and item; -inf where an item cannot be picked.
 
         Rows of runs that are not `asked` may hold anything.
         """
 
-    def observe(self, picks: Ints, outcome: Any) -> None:
-        """Take in picks and, if the belief is a watching one, what came of them."""
+    @abstractmethod
+    def add(self, picks: Ints) -> None:
+        """Take in picks whose outcome has not been seen."""
+
+    def observe(self, outcome: Any, runs: Flags) -> None:
+        """These runs have now seen what came of all their picks. A blind belief never looks."""
+        return
 
 
 class Model(Protocol):

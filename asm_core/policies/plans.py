@@ -21,6 +21,7 @@ def plans_for(
 ) -> Iterator[Plan]:
     """A plan for each world. Worlds take turns among the trainings, and so average over them."""
     initial_sets = [tuple(choice.item for choice in training) for training in trainings]
+    batches = point.batches if point.watches and point.batched else ()
     for world in worlds:
         initial = initial_sets[training_number(task, world, len(initial_sets))]
         if point.policy == "random":
@@ -32,7 +33,7 @@ def plans_for(
             initial = initial if branch.uses_initial else ()
             yield Plan(initial, branch.rounds, branch.shortlist, tuple(draws))
         else:
-            yield Plan(initial, point.k - point.l)
+            yield Plan(initial, point.k - point.l, batches=batches)
 
 
 @lru_cache(maxsize=64)

@@ -33,14 +33,14 @@ def train_rmg(
         if (shared := turn == 1).any():
             leaders = ranking.top(show, shared)
             picks = np.where(shared, leaders.items[:, 0], NOBODY)[:, None]
-            together.observe(picks, None)
-            steps.append(Step(picks, leaders))
+            together.add(picks)
+            steps.append(Step(picks, picks, shared, leaders))
         if (private := turn == 0).any():
             together.each_task(partial(_Task.pick_privately, asked=private))
     return steps
 
 
-class _Task:
+class _Task(Belief):
     """One training task's gains on top of the shared set and its own private set."""
 
     def __init__(self, belief: Belief) -> None:
@@ -61,15 +61,15 @@ class _Task:
             gains[self._holders[listed], places[listed]] = 0
         return gains
 
-    def observe(self, picks: Ints, outcome: None) -> None:
-        self._belief.observe(picks, outcome)
+    def add(self, picks: Ints) -> None:
+        self._belief.add(picks)
         still = self._held != picks[self._holders, 0]
         self._holders, self._held = self._holders[still], self._held[still]
 
     def pick_privately(self, asked: Flags) -> None:
         best = self._ranking.top(1, asked)
         picks = np.where(asked[:, None] & (best.gains > -np.inf), best.items, NOBODY)
-        self._belief.observe(picks, None)
+        self._belief.add(picks)
         runs = np.flatnonzero(picks >= 0)
         self._holders = np.concatenate([self._holders, runs])
         self._held = np.concatenate([self._held, picks[runs, 0]])

@@ -55,7 +55,9 @@ class Trainer:
         greedy = self._greedy(max((p.l for p in points if _is_greedy(p)), default=0))
         trainings: dict[Point, list[Training]] = {point: [] for point in points}
         for point in points:
-            if _is_greedy(point):
+            if point.initial:
+                trainings[point] = [_unranked(list(point.initial))]
+            elif _is_greedy(point):
                 trainings[point] = [greedy[: point.l]]
             elif point.policy in fixed:
                 trainings[point] = [_unranked(fixed[point.policy][: point.k])]
@@ -63,16 +65,16 @@ class Trainer:
             runs = [
                 (p, n) for p in points if p.policy == policy and not trainings[p] for n in numbers
             ]
-            size = self._batch_size()
+            size = self._group_size()
             for first in range(0, len(runs), size):
-                batch = runs[first : first + size]
-                steps = method(batch)
-                for run, (point, _) in enumerate(batch):
+                group = runs[first : first + size]
+                steps = method(group)
+                for run, (point, _) in enumerate(group):
                     trainings[point].append(_training(steps, run))
         notes = dict.fromkeys(note for model in self._models for note in model.notes)
         return Trained(trainings, tuple(notes))
 
-    def _batch_size(self) -> int:
+    def _group_size(self) -> int:
         per_run = sum(model.run_footprint for model in self._models)
         return int(np.clip(self._problem.memory // 2 // max(per_run, 1), 1, RUNS))
 

@@ -2,18 +2,20 @@
 
 The Two-phase Greedy Policy (TGP), its randomized form (TRGP), Greedy Train (GT) and the test phase
 of Randomized Meta-Greedy (RMG) are this one loop under different plans. It is a generator:
-it yields picks and is sent their outcome, so it never holds the world in which it is judged.
+it yields picks and is sent the outcome of those launched, so it never holds the world in which it
+is judged. Within a batch, picks are greedy and blind to each other's cascades.
 """
 
 from __future__ import annotations
 
 from collections.abc import Callable, Generator, Iterable
 from dataclasses import dataclass
+from functools import cache
 from typing import Any, NamedTuple
 
 import numpy as np
 
-from asm_core.arrays import Floats, Ints
+from asm_core.arrays import Flags, Floats, Ints
 from asm_core.objectives.protocol import NOBODY, PASS, Belief
 from asm_core.policies.lazy_greedy import Leaders, Ranking
 
@@ -25,11 +27,14 @@ class Plan(NamedTuple):
     rounds: int = 0  # picks to make for the task at hand
     shortlist: int = 0  # 0 takes the best item; w draws one of the best w, dummies included
     draws: tuple[float, ...] = ()  # a number in [0, 1) for each round's draw
+    batches: tuple[int, ...] = ()  # the rounds in each launch; by default, one
 
 
 @dataclass(frozen=True)
 class Step:
     picks: Ints  # one column, with a row for each run
+    launch: Ints  # the picks that go out now: for each run, its whole batch or nothing
+    ends_batch: Flags  # the runs that launch, and so may see an outcome
     leaders: Leaders | None = None  # None for a seed of the initial set
 
 
@@ -39,19 +44,35 @@ Policy = Generator[Step, Any, None]
 def two_phase(belief: Belief, plans: list[Plan], show: int = 1) -> Policy:
     """Run one plan for each of the belief's runs. Steps list at least `show` leaders."""
     for picks in padded([plan.initial for plan in plans], NOBODY).T[:, :, None]:
-        belief.observe(picks, (yield Step(picks)))
+        yield from _take(belief, Step(picks, picks, np.ones(len(plans), bool)))
 
     rounds = np.array([plan.rounds for plan in plans])
     shortlists = np.array([plan.shortlist for plan in plans])
     draws = padded([plan.draws for plan in plans], 0.0, rounds.max())
-    ranking = Ranking(belief)
+    batch_ends = padded([_batch_ends(plan.batches) for plan in plans], True, rounds.max())
+    ranking, held = Ranking(belief), np.empty((len(plans), 0), np.int64)
     for turn in range(rounds.max()):
         asked = turn < rounds
         leaders = ranking.top(max(show, shortlists[asked].max()), asked)
         picks = np.where(asked, _choose(leaders, shortlists, draws[:, turn]), NOBODY)[:, None]
-        if np.all(picks == NOBODY):
+        held = np.hstack([held[:, (held != NOBODY).any(axis=0)], picks])
+        if np.all(held == NOBODY):
             return
-        belief.observe(picks, (yield Step(picks, leaders)))
+        ends = batch_ends[:, turn] | (picks[:, 0] == NOBODY)
+        launch, held = np.where(ends[:, None], held, NOBODY), np.where(ends[:, None], NOBODY, held)
+        yield from _take(belief, Step(picks, launch, ends, leaders))
+
+
+def _take(belief: Belief, step: Step) -> Policy:
+    outcome = yield step
+    belief.add(step.picks)
+    if outcome is not None:
+        belief.observe(outcome, step.ends_batch)
+
+
+@cache
+def _batch_ends(batches: tuple[int, ...]) -> tuple[bool, ...]:
+    return tuple(place == size - 1 for size in batches for place in range(size))
 
 
 def _choose(leaders: Leaders, shortlists: Ints, draws: Floats) -> Ints:

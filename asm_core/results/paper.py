@@ -40,13 +40,15 @@ PANELS = (
 
 def paper_points(node_count: int) -> list[Point]:
     points = (point for policy in POLICIES for panel in PANELS for point in panel.curve(policy))
-    return [make_point(*point, node_count) for point in dict.fromkeys(points)]
+    return [
+        make_point(point.policy, point.k, point.l, node_count) for point in dict.fromkeys(points)
+    ]
 
 
 def paper_table(result: SweepResult) -> pd.DataFrame:
     """The sweep's rows, panel by panel."""
     rows = [
-        (panel.name, *point)
+        (panel.name, *point[:3])
         for panel in PANELS
         for policy in POLICIES
         for point in dict.fromkeys(panel.curve(policy))

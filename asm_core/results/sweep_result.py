@@ -38,15 +38,15 @@ class SweepResult:
 
     @cached_property
     def table(self) -> pd.DataFrame:
-        """One row for each policy, k and l."""
+        """One row for each policy, k, l and limit on waits."""
         return pd.DataFrame([self._row(point) for point in self.points])
 
     @cached_property
     def seeds(self) -> pd.DataFrame:
         """Every initial set, one row for each seed. A random set has several trainings."""
         rows = [
-            (*point, number + 1, place + 1, self.labels[choice.item])
-            for point in self.points
+            (*point[:3], number + 1, place + 1, self.labels[choice.item])
+            for point in {point[:3]: point for point in self.points}.values()
             for number, training in enumerate(self.trained.trainings[point])
             for place, choice in enumerate(training)
             if choice.item >= 0
@@ -94,7 +94,7 @@ class SweepResult:
         }
 
     def _row(self, point: Point) -> dict[str, Any]:
-        row: dict[str, Any] = point._asdict()
+        row: dict[str, Any] = {"policy": point.policy, "k": point.k, "l": point.l}
         for place, measure in enumerate(self._units):
             prefix = f"{measure}_" if place else ""
             names = ("ci_low", "ci_high", "gain_over_gt", "gain_ci_low", "gain_ci_high")

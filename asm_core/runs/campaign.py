@@ -1,13 +1,13 @@
 """A policy driven by observations from real life."""
 
-from collections.abc import Hashable
+from collections.abc import Generator, Hashable
 from typing import Any
 
 import numpy as np
 
 from asm_core.errors import InputError
 from asm_core.objectives.protocol import Problem
-from asm_core.policies.two_phase import Plan, Step, drive, picks_of, two_phase
+from asm_core.policies.two_phase import Plan, Policy, drive, picks_of, two_phase
 
 
 class Campaign:
@@ -15,44 +15,40 @@ class Campaign:
 
     def __init__(self, problem: Problem, task: Any, plan: Plan, watches: bool) -> None:
         self._labels, self._report = problem.labels, problem.reporter()
-        self._policy = two_phase(problem.model(task).belief(1, watching=watches), [plan])
-        self._outcome = self._report(np.empty(0, int), ())
-        self._steps_owed = 0  # steps that wait for the outcome of the seeds in hand
-        if not watches:
-            self._seeds = picks_of(drive(self._policy), 1)[0].tolist()
-        elif plan.initial:
-            next(self._policy)
-            self._seeds, self._steps_owed = list(plan.initial), len(plan.initial)
-        else:
-            self._take(next(self._policy, None))
-        self._skip_passes()
+        policy = two_phase(problem.model(task).belief(1, watching=watches), [plan])
+        self._launches = _launches(policy, len(plan.initial)) if watches else _one_launch(policy)
+        self._seeds = next(self._launches)
 
     def next_seeds(self) -> list[Hashable]:
-        """The initial set together, then one seed at a time; empty when the campaign is over."""
-        return [self._labels[seed] for seed in self._seeds if seed >= 0]
+        """The initial set together, then one seed or batch at a time; empty when it is over."""
+        return [self._labels[seed] for seed in self._seeds]
 
     def observe(self, report: Any) -> None:
         """Report the nodes that the seeds reached or, for your own objective, {item: state}."""
-        seeds = np.array([seed for seed in self._seeds if seed >= 0], int)
-        if not len(seeds):
+        if not self._seeds:
             raise InputError("The campaign is over: there are no seeds to report on.")
-        self._outcome = self._report(seeds, report)
-        self._advance()
-        self._skip_passes()
+        self._seeds = self._launches.send(self._report(np.array(self._seeds), report))
 
-    def _advance(self) -> None:
-        step = None
+
+_Launches = Generator[list[int], Any, None]  # is sent each launch's outcome, and ends with []
+
+
+def _launches(policy: Policy, initial_size: int) -> _Launches:
+    seeds: list[int] = []
+    steps, step = 0, next(policy, None)
+    while step:
+        steps, outcome = steps + 1, None
+        seeds += [seed for seed in step.launch[0].tolist() if seed >= 0]
+        if seeds and steps >= initial_size:
+            outcome = yield seeds
+            seeds = []
         try:
-            for _ in range(self._steps_owed):
-                step = self._policy.send(self._outcome)
+            step = policy.send(outcome)
         except StopIteration:
-            step = None
-        self._take(step)
+            break
+    yield []
 
-    def _take(self, step: Step | None) -> None:
-        self._seeds = step.picks[0].tolist() if step else []
-        self._steps_owed = len(self._seeds)
 
-    def _skip_passes(self) -> None:
-        while self._steps_owed and not self.next_seeds():
-            self._advance()
+def _one_launch(policy: Policy) -> _Launches:
+    yield [seed for seed in picks_of(drive(policy), 1)[0].tolist() if seed >= 0]
+    yield []

@@ -11,13 +11,12 @@ import numpy as np
 
 from asm_core.arrays import Floats, Ints
 from asm_core.objectives.protocol import NOBODY, RUNS, Model, Problem, Worlds
-from asm_core.policies.catalogue import WATCHING
 from asm_core.policies.plans import plans_for
 from asm_core.policies.training import Trained
 from asm_core.policies.two_phase import Plan, Step, drive, padded, picks_of, two_phase
 from asm_core.results.sweep_result import TaskResult
 
-_COSTLY_RUNS = 8  # in a batch, where each run holds a sample of its own
+_COSTLY_RUNS = 8  # in a group, where each run holds a sample of its own
 _Item = TypeVar("_Item")
 _Run = tuple[int, int, Plan]  # the point's row, the world, and what to do there
 
@@ -43,17 +42,17 @@ def evaluate_task(
             plans = plans_for(problem, points[row], trained.trainings[points[row]], task, worlds)
             yield from ((row, world, plan) for world, plan in zip(worlds, plans, strict=True))
 
-    # Runs of like length share a batch, whichever point they belong to.
+    # Runs of like length share a group, whichever point they belong to.
     rows = sorted(range(len(points)), key=lambda row: points[row].l - points[row].k)
-    watches = [point.policy in WATCHING and point.l < point.k for point in points]
+    watches = [point.watches and point.l < point.k for point in points]
     worlds = range(rounds or problem.rounds)
     scores: dict[str, Floats] = defaultdict(lambda: np.empty((len(points), len(worlds))))
-    batches = (
+    groups = (
         *runner.watch(runs((row for row in rows if watches[row]), worlds)),
         *runner.blind(list(runs((row for row in rows if not watches[row]), worlds))),
     )
-    for places, batch_scores in batches:
-        for measure, values in batch_scores.items():
+    for places, group_scores in groups:
+        for measure, values in group_scores.items():
             scores[measure][places] = values
 
     seconds = None
@@ -81,8 +80,8 @@ class _Runner:
     check: Callable[[], None]
 
     def watch(self, runs: Iterable[_Run]) -> Iterator[_Scored]:
-        for batch in _batches(runs, self._batch_size()):
-            rows, numbers, plans = zip(*batch, strict=True)
+        for group in _groups(runs, self._group_size()):
+            rows, numbers, plans = zip(*group, strict=True)
             worlds = self.worlds(np.array(numbers))
             self._drive(list(plans), worlds)
             yield (np.array(rows), np.array(numbers)), worlds.scores()
@@ -90,16 +89,16 @@ class _Runner:
     def blind(self, runs: list[_Run]) -> Iterator[_Scored]:
         """A blind policy's seeds are the same in every world, so they are chosen once."""
         seeds = {plan: plan.initial for _, _, plan in runs}
-        for plans in _batches((plan for plan in seeds if plan.rounds), self._batch_size()):
+        for plans in _groups((plan for plan in seeds if plan.rounds), self._group_size()):
             picks = picks_of(self._drive(plans, None), len(plans))
             seeds.update(zip(plans, map(tuple, picks.tolist()), strict=True))
         row_of = {plan: row for row, plan in enumerate(seeds)}
         table = padded(seeds.values(), NOBODY) if seeds else np.empty((0, 0), int)
-        for batch in _batches(runs, RUNS):
+        for group in _groups(runs, RUNS):
             self.check()
-            rows, numbers, batch_plans = zip(*batch, strict=True)
+            rows, numbers, group_plans = zip(*group, strict=True)
             worlds = self.worlds(np.array(numbers))
-            worlds.play(table[[row_of[plan] for plan in batch_plans]])
+            worlds.play(table[[row_of[plan] for plan in group_plans]])
             yield (np.array(rows), np.array(numbers)), worlds.scores()
 
     def time_alone(self, plan: Plan, watches: bool) -> float:
@@ -107,20 +106,20 @@ class _Runner:
         self._drive([plan], self.worlds(np.zeros(1, int)) if watches else None)
         return time.thread_time() - started
 
-    def _batch_size(self) -> int:
+    def _group_size(self) -> int:
         return _COSTLY_RUNS if self.model and self.model.costly_runs else RUNS
 
     def _drive(self, plans: list[Plan], worlds: Worlds | None) -> list[Step]:
         def respond(step: Step) -> object:
             self.check()
-            return worlds.play(step.picks) if worlds else None
+            return worlds.play(step.launch) if worlds else None
 
         assert self.model is not None
         belief = self.model.belief(len(plans), watching=worlds is not None)
         return drive(two_phase(belief, plans), respond)
 
 
-def _batches(items: Iterable[_Item], size: int) -> Iterator[list[_Item]]:
+def _groups(items: Iterable[_Item], size: int) -> Iterator[list[_Item]]:
     remaining = iter(items)
-    while batch := list(islice(remaining, size)):
-        yield batch
+    while group := list(islice(remaining, size)):
+        yield group

@@ -6,7 +6,7 @@ from collections.abc import Sequence
 import numpy as np
 
 from asm_core.objectives.protocol import RUNS, Problem
-from asm_core.policies.catalogue import WATCHING, Point
+from asm_core.policies.catalogue import Point
 from asm_core.policies.training import COSTLY_TRAININGS, TRAININGS
 from asm_core.policies.two_phase import Plan, drive, picks_of, two_phase
 from asm_core.workers import core_count
@@ -25,14 +25,14 @@ def forecast_seconds(problem: Problem, points: Sequence[Point]) -> float:
     worlds = make_worlds(np.arange(runs))
     clock.lap()
     policy = two_phase(model.belief(runs, watching=True), plans)
-    steps = drive(policy, lambda step: worlds.play(step.picks))
+    steps = drive(policy, lambda step: worlds.play(step.launch))
     watching = clock.lap()
     make_worlds(np.arange(runs)).play(picks_of(steps, runs))
     simulating = clock.lap() / runs
     drive(two_phase(model.belief(runs, watching=False), plans))
     blind = clock.lap()
 
-    watched = [p.k - p.l for p in points if p.policy in WATCHING and p.l < p.k]
+    watched = [p.k - p.l for p in points if p.watches and p.l < p.k]
     random_sets = sum(p.policy in ("rmg", "trgp") and p.l > 0 for p in points)
     if model.costly_runs:  # the cost is in each run's own samples, however long it is
         choosing = len(watched) * problem.rounds * watching / runs

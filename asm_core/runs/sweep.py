@@ -7,7 +7,7 @@ from threading import Event
 
 from asm_core.errors import InputError
 from asm_core.objectives.protocol import Problem
-from asm_core.policies.catalogue import Point, make_point
+from asm_core.policies.catalogue import Point, check_limit_applies, make_point
 from asm_core.policies.training import Trained, Trainer, fixed_orders
 from asm_core.results.sweep_result import SweepResult, TaskResult
 from asm_core.runs.cluster import Cluster
@@ -31,6 +31,7 @@ def sweep(
     *,
     l_share: float | None = None,
     policies: Sequence[str] = ("tgp", "rmg", "gt"),
+    waits: int | Iterable[int] | None = None,
     seeds: Sequence[Hashable] = (),
     workers: int | None = None,
     scheduler: str | None = None,
@@ -38,6 +39,7 @@ def sweep(
 ) -> SweepResult:
     """Run the policies at every k and l: by default every l, or else l = `l_share` of each k.
 
+    Under each limit in `waits`, TGP launches its seeds in batches.
     `seeds` is the list for the policy "given". `scheduler` is the address of a Dask cluster.
     The result does not depend on `workers` or `scheduler`.
 
@@ -46,7 +48,7 @@ def sweep(
     >>> sweep(problem, k=4, l=[0, 2]).table.policy.tolist()
     ['tgp', 'tgp', 'rmg', 'rmg', 'gt']
     """
-    points = sweep_points(problem, k, l, l_share, policies)
+    points = sweep_points(problem, k, l, l_share, policies, waits)
     return sweep_over(problem, points, seeds, workers, scheduler, progress)
 
 
@@ -56,6 +58,7 @@ def sweep_points(
     l: int | Iterable[int] | None,
     l_share: float | None,
     policies: Sequence[str],
+    waits: int | Iterable[int] | None = None,
 ) -> list[Point]:
     if l is not None and l_share is not None:
         raise InputError("Give l or a share of k, not both.")
@@ -64,6 +67,11 @@ def sweep_points(
     count = len(problem.labels)
     budgets = [make_point("gt", budget, 0, count).k for budget in _as_list(k)]
     sizes = None if l is None else _as_list(l)
+    policies = [policies] if isinstance(policies, str) else list(policies)
+    limits: Sequence[int | None] = [None]
+    if waits is not None:
+        check_limit_applies(policies)
+        limits = _as_list(waits)
 
     def sizes_for(budget: int) -> Iterable[int]:
         if l_share is not None:
@@ -71,13 +79,14 @@ def sweep_points(
         return range(budget + 1) if sizes is None else sizes
 
     points = [
-        make_point(policy, budget, size, count)
-        for policy in ([policies] if isinstance(policies, str) else policies)
+        make_point(policy, budget, size, count, limit)
+        for policy in policies
         for budget in budgets
         for size in sizes_for(budget)
+        for limit in limits
     ]
     if not points:
-        raise InputError("There is nothing to run: give at least one policy, k and l.")
+        raise InputError("There is nothing to run: give at least one policy, k, l and limit.")
     return list(dict.fromkeys(points))
 
 

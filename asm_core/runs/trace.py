@@ -7,8 +7,8 @@ import numpy as np
 
 from asm_core.arrays import Floats, Ints
 from asm_core.cascades.problem import CascadeProblem
-from asm_core.objectives.protocol import Model, Problem
-from asm_core.policies.catalogue import WATCHING, Point
+from asm_core.objectives.protocol import NOBODY, Model, Problem
+from asm_core.policies.catalogue import Point
 from asm_core.policies.plans import plans_for, trgp_branch
 from asm_core.policies.training import Training
 from asm_core.policies.trgp import trgp_variant
@@ -44,6 +44,7 @@ class Pick:
     total: float = 0.0
     spent: bool = False  # the seed was already active
     waves: tuple[Wave, ...] = ()
+    launch: int = 0  # the waits before it goes out; picks with the same number go out together
 
 
 @dataclass(frozen=True)
@@ -58,30 +59,34 @@ class Trace:
     ended_early: bool  # nothing was left to pick
     variant: str = ""  # TRGP: the policy that serves this k and l
     branch: str = ""  # and which way its opening coin fell
+    batches: tuple[int, ...] = ()  # TGP under a limit on waits: how its k − l picks are split
 
 
 def record(
     problem: Problem, model: Model, point: Point, training: Training, task: int, world: int
 ) -> Trace:
     """`model` is the test task's."""
-    watches = point.policy in WATCHING
     (plan,) = plans_for(problem, point, [training], task, range(world, world + 1))
-    belief = model.belief(1, watching=watches)
+    belief = model.belief(1, watching=point.watches)
     worlds = problem.worlds(task)(np.array([world]))
     everyone, the_run = np.arange(len(problem.labels)), np.ones(1, bool)
     gains: list[Floats] = []
-    totals = [float(worlds.scores()[problem.measure][0])]
 
     def respond(step: Step) -> object:
-        gains.append(belief.gains(everyone, the_run)[0])
-        outcome = worlds.play(step.picks)
-        totals.append(float(worlds.scores()[problem.measure][0]))
-        return outcome if watches else None
+        if step.picks[0, 0] != NOBODY:  # else nobody is left, and a part batch goes out
+            gains.append(belief.gains(everyone, the_run)[0])
+        outcome = worlds.play(step.launch)
+        return outcome if point.watches else None
 
     steps = drive(two_phase(belief, [plan], LEADERS_SHOWN), respond)
+    steps = [step for step in steps if step.picks[0, 0] != NOBODY]
     gains.append(belief.gains(everyone, the_run)[0])
     items = [int(step.picks[0, 0]) for step in steps]
-    cascades = cascades_of(problem, task, world, items)
+    cascades, totals = (
+        cascades_of(problem, task, world, items),
+        _totals(problem, task, world, items),
+    )
+    launches = _launch_numbers(steps, point.watches)
     labels, picks = problem.labels, []
     for turn, (step, item) in enumerate(zip(steps, items, strict=True)):
         now, waves = gains[turn], cascades[turn]
@@ -101,7 +106,7 @@ def record(
         expected = 0.0 if item < 0 else _finite(now[item])
         picks.append(
             Pick(
-                phase="initial" if not step.leaders else "adaptive" if watches else "blind",
+                phase="initial" if not step.leaders else "adaptive" if point.watches else "blind",
                 item=labels[item] if item >= 0 else None,
                 expected=gained if expected is None else expected,  # a spent pick's is known
                 candidates=candidates,
@@ -110,11 +115,12 @@ def record(
                 total=totals[turn + 1],
                 spent=item >= 0 and waves is None,
                 waves=waves or (),
+                launch=launches[turn],
             )
         )
     is_trgp = point.policy == "trgp"
     return Trace(
-        *point,
+        *point[:3],
         task=task,
         world=world,
         picks=tuple(picks),
@@ -122,7 +128,28 @@ def record(
         ended_early=len(steps) < len(plan.initial) + plan.rounds,
         variant=trgp_variant(point.k, point.l).name if is_trgp else "",
         branch=trgp_branch(problem.seed, point, task, world).name if is_trgp else "",
+        batches=point.batches if point.batched else (),
     )
+
+
+def _totals(problem: Problem, task: int, world: int, items: Sequence[int]) -> list[float]:
+    """The score before each pick and at the end. What two seeds both reach goes to the earlier."""
+    worlds = problem.worlds(task)(np.array([world]))
+    totals = [float(worlds.scores()[problem.measure][0])]
+    for item in items:
+        worlds.play(np.array([[item]]))
+        totals.append(float(worlds.scores()[problem.measure][0]))
+    return totals
+
+
+def _launch_numbers(steps: Sequence[Step], watches: bool) -> list[int]:
+    numbers, waits, unseen = [], 0, False
+    for step in steps:
+        if watches and step.leaders and unseen:
+            waits, unseen = waits + 1, False
+        numbers.append(waits)
+        unseen |= bool((step.launch >= 0).any())
+    return numbers
 
 
 def training_picks(

@@ -6,7 +6,7 @@ from typing import Any
 
 from asm_core.errors import InputError
 from asm_core.objectives.protocol import Problem
-from asm_core.policies.catalogue import WATCHING, Point, make_point
+from asm_core.policies.catalogue import Point, check_limit_applies, make_point
 from asm_core.policies.plans import plans_for
 from asm_core.policies.training import Trainer, Training, fixed_orders
 from asm_core.runs.campaign import Campaign
@@ -46,7 +46,7 @@ class TrainedPolicy:
         """
         draw = range(self._attempt, self._attempt + 1)
         (plan,) = plans_for(self._problem, self._point, [self._training], 0, draw)
-        return Campaign(self._problem, task, plan, self._point.policy in WATCHING)
+        return Campaign(self._problem, task, plan, self._point.watches)
 
 
 def train(
@@ -55,12 +55,14 @@ def train(
     k: int,
     l: int | None = None,
     *,
+    waits: int | None = None,
     seeds: Sequence[Hashable] = (),
     attempt: int = 0,
     workers: int | None = None,
 ) -> TrainedPolicy:
     """Choose l of the k seeds from the training tasks; by default, all of them.
 
+    Under a limit on `waits`, TGP launches the others in batches.
     `seeds` is the list for the policy "given". Another `attempt` redraws a random initial set.
 
     >>> from asm_core import CascadeProblem, Settings, load_network
@@ -69,7 +71,9 @@ def train(
     ['initial', 'adaptive', 'adaptive']
     """
     _check_count("attempt", attempt)
-    point = make_point(policy, k, k if l is None else l, len(problem.labels))
+    point = make_point(policy, k, k if l is None else l, len(problem.labels), waits)
+    if waits is not None:
+        check_limit_applies([policy])
     fixed = fixed_orders(problem, [point], seeds)
     with Workers(workers) as pool:
         trained = Trainer(problem, pool, LEADERS_SHOWN).train([point], fixed, only=attempt)

@@ -26,6 +26,12 @@ def worlds_of(network, probabilities, key, runs):
     return CascadeWorlds(network, thresholds_of(probabilities), key, np.arange(runs))
 
 
+def watch(belief, picks, worlds):
+    belief.add(picks)
+    belief.observe(outcome := worlds.play(picks), np.ones(len(picks), bool))
+    return outcome
+
+
 @given(twin.networks(), keys)
 def test_cascades_match_the_twin(network, key):
     probabilities, runs = network.columns["p0"], 70
@@ -62,7 +68,7 @@ def test_watching_gains_match_the_twin(network, key, runs):
     random = np.random.default_rng(key)
     for asked in (2, nodes):  # a few candidates first, so that the sample is pruned
         picks = random.integers(0, nodes, (runs, 1))
-        belief.observe(picks, outcome := worlds.play(picks))
+        outcome = watch(belief, picks, worlds)
         items = random.permutation(nodes)[:asked]
         gains = belief.gains(items, np.ones(runs, bool))
         for run in {0, runs // 2, runs - 1}:
@@ -73,12 +79,31 @@ def test_watching_gains_match_the_twin(network, key, runs):
 
 
 @given(twin.networks(), keys, st.sampled_from([1, 3, 128]))
+def test_gains_within_a_batch_match_the_twin(network, key, runs):
+    probabilities, nodes, per_root = network.columns["p0"], network.node_count, 35
+    imagined = list(twin.reverse_worlds(network, probabilities, key, per_root))
+    sample = sample_of(network, probabilities, key, per_root)
+    belief = WatchingOneBelief(sample) if runs == 1 else WatchingBelief(Pruner(sample), runs)
+    random = np.random.default_rng(key)
+    first, held = random.integers(0, nodes, (runs, 1)), random.integers(-1, nodes, (runs, 2))
+    outcome = watch(belief, first, worlds_of(network, probabilities / 4, key, runs))
+    belief.add(held)
+    for items in (random.permutation(nodes)[:2], np.arange(nodes)):
+        gains = belief.gains(items, np.ones(runs, bool))
+        for run in {0, runs // 2, runs - 1}:
+            active = set(np.flatnonzero(run_flags(outcome.active, runs)[:, run]).tolist())
+            plain = twin.sampled_gains(imagined, nodes, per_root, active, held[run].tolist())
+            expected = [-np.inf if item in {*active, *held[run]} else plain[item] for item in items]
+            assert gains[run] == pytest.approx(expected, abs=1e-5)
+
+
+@given(twin.networks(), keys, st.sampled_from([1, 3, 128]))
 def test_blind_gains_match_the_twin(network, key, runs):
     probabilities, nodes, per_root = network.columns["p0"], network.node_count, 35
     imagined = list(twin.reverse_worlds(network, probabilities, key, per_root))
     belief = BlindBelief(sample_of(network, probabilities, key, per_root), runs)
     picks = np.random.default_rng(key).integers(0, nodes, (runs, 2))
-    belief.observe(picks, None)
+    belief.add(picks)
     gains = belief.gains(np.arange(nodes), np.ones(runs, bool))
     for run in {0, runs - 1}:
         seeds = picks[run].tolist()
@@ -92,10 +117,10 @@ def test_a_blind_batch_agrees_with_single_runs_past_a_bytes_count():
     sample = sample_of(network, np.full(network.arc_count, 0.15), key, 300)
     everyone, picks = np.arange(network.node_count), np.arange(128)[:, None] % network.node_count
     batch = BlindBelief(sample, 128)
-    batch.observe(picks, None)
+    batch.add(picks)
     for run, gains in enumerate(batch.gains(everyone, np.ones(128, bool))):
         alone = BlindBelief(sample, 1)
-        alone.observe(picks[[run]], None)
+        alone.add(picks[[run]])
         assert np.array_equal(alone.gains(everyone, np.ones(1, bool))[0], gains)
 
 
@@ -108,12 +133,12 @@ def test_a_batch_agrees_with_single_runs_past_a_bytes_count():
         worlds_of(network, probabilities, key, runs),
     )
     picks = np.arange(runs)[:, None] % network.node_count
-    batch.observe(picks, worlds.play(picks))
+    watch(batch, picks, worlds)
     gains = batch.gains(everyone, np.ones(runs, bool))
     for run in range(0, runs, 9):
         alone = WatchingOneBelief(sample)
         world = CascadeWorlds(network, thresholds_of(probabilities), key, np.array([run]))
-        alone.observe(picks[[run]], world.play(picks[[run]]))
+        watch(alone, picks[[run]], world)
         assert np.array_equal(alone.gains(everyone, np.ones(1, bool))[0], gains[run])
 
 
@@ -122,7 +147,7 @@ def test_gains_after_a_cascade_are_exact_gains_on_the_remaining_graph(network, k
     probabilities, everyone = network.columns["p0"], np.arange(network.node_count)
     belief = WatchingBelief(Pruner(sample_of(network, probabilities, key, 20_000)), 2)
     picks = np.array([[0], [1]])
-    belief.observe(picks, outcome := worlds_of(network, probabilities, key, 2).play(picks))
+    outcome = watch(belief, picks, worlds_of(network, probabilities, key, 2))
     for gains, active in zip(
         belief.gains(everyone, np.ones(2, bool)), run_flags(outcome.active, 2).T, strict=True
     ):
@@ -135,7 +160,8 @@ def test_a_set_that_holds_an_active_node_is_cut_not_dropped():
     # b still reaches c, though the active node a failed to.
     problem = twin.certain("a c, b c", probability=0.5, precision="high")
     belief, a, b = problem.model(0).belief(1, watching=True), 0, problem.position("b")
-    belief.observe(np.array([[a]]), problem.reporter()(np.array([a]), []))
+    belief.add(np.array([[a]]))
+    belief.observe(problem.reporter()(np.array([a]), []), np.ones(1, bool))
     assert belief.gains(np.array([b]), np.ones(1, bool))[0, 0] == pytest.approx(1.5, abs=0.02)
 
 
@@ -163,6 +189,5 @@ def test_lazy_ranking_finds_what_a_full_look_finds():
         leaders = ranking.top(3, asked)
         every_gain = full.gains(np.arange(network.node_count), asked)
         assert np.array_equal(leaders.gains, -np.sort(-every_gain)[:, :3])
-        outcome = worlds.play(leaders.items[:, :1])
-        lazy.observe(leaders.items[:, :1], outcome)
-        full.observe(leaders.items[:, :1], outcome)
+        watch(lazy, leaders.items[:, :1], worlds)
+        watch(full, leaders.items[:, :1], worlds)
