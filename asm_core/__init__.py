@@ -3,6 +3,7 @@
 The names here are the public API. Everything in sub-modules is internal and may change.
 """
 
+from asm_core.advice.recommend import recommend
 from asm_core.cascades.problem import CascadeProblem
 from asm_core.datasets.builtin import load_network
 from asm_core.errors import InputError
@@ -27,6 +28,7 @@ __all__ = [
     "load_network",
     "read_graph",
     "read_node_costs",
+    "recommend",
     "sweep",
     "train",
 ]

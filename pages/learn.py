@@ -30,3 +30,4 @@ with st.container(horizontal=True, vertical_alignment="center"):
         st.button(f"Next: {LESSONS[setup.lesson][0]} →", type="primary", on_click=onward)
 with st.container(key=f"lesson-{setup.lesson}"):
     show()
+st.caption("The people and products in these lessons are invented.")

@@ -5,7 +5,7 @@ import streamlit as st
 from asm_core.datasets.builtin import BUILT_INS
 from asm_core.figures.network import degree_chart, network_picture
 from asm_core.reading import template_csv
-from pages.frame.navigation import current_visit
+from pages.frame.navigation import current_visit, link_to
 from pages.setup import uploads
 from pages.setup.parameters import UPLOAD
 from pages.views.network.file_summary import show_file_summary, show_refusal
@@ -29,6 +29,8 @@ with about, st.container(gap="xsmall"):
         ties = f"**{network.arc_count // 2:,}** two-way ties ({network.arc_count:,} arcs)"
     origin = "Your file: only you can see it." if graph == UPLOAD else BUILT_INS[graph].about
     st.write(f"**{network.node_count:,}** people and {ties}. {origin}")
+    if graph == UPLOAD:
+        link_to("trade_off", "**Get a plan: whom to contact →**")
     chart(network_picture(network, view), "network", 250, toolbar=False)
     if view.caption:
         st.caption(view.caption)

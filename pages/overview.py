@@ -34,7 +34,7 @@ with st.container(horizontal=True, vertical_alignment="center"):
 draw = partial(against_l, mark=visit.setup.l, mark_name="your l")
 with st.container():
     if result := results.obtain("l", sweep_requests.over_l(visit), visit.problem, draw):
-        finding(headline(result))
+        finding(headline(result), visit.problem.basis)
         figure, key = st.columns([3, 1.05])
         with figure:
             many = len({point.policy for point in result.points}) > len(EXPLAINED)
@@ -50,6 +50,6 @@ with st.container():
 
 with st.container(horizontal=True):
     link_to("step_through", "Watch one campaign →")
-    link_to("trade_off", "Get a recommended l →")
+    link_to("trade_off", "Get a plan, with names →")
     link_to("network", "Use your own network →")
     link_to("learn", "Learn the idea in five minutes →")

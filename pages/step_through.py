@@ -6,24 +6,35 @@ import streamlit as st
 
 from asm_core.figures.style import LOOKS
 from asm_core.objectives.protocol import Task
+from asm_core.policies.catalogue import Point
 from asm_core.results.wording import amount, count
 from pages.background.replays import average_of, replay_of
 from pages.frame.navigation import current_visit
 from pages.setup import state
+from pages.setup.parameters import Setup
 from pages.widgets import controls
 from pages.widgets.display import player
 
 visit = current_visit()
 setup, problem = visit.setup, visit.problem
 racers = ["tgp", "rmg", "gt", *(["trgp"] if problem.prices or setup.play == "trgp" else [])]
+racers += ["degree"] * (setup.play == "degree")
+every_wait = Point("tgp", setup.k, setup.l).waits
 
 with st.container(horizontal=True, vertical_alignment="center"):
     st.title("One campaign", anchor=False, width="stretch")
     options = {policy: LOOKS[policy].short for policy in racers} | {"race": "Race them"}
     controls.switch(setup, "play", "What to watch", options)
+    if setup.play in ("tgp", "race") and every_wait:
+        limits = {Setup.play_waits: "Wait every seed", 0: "No wait"}
+        limits |= {waits: f"Only {count(waits, 'wait')}" for waits in range(1, every_wait)}
+        limit = setup.play_waits if setup.play_waits in limits else Setup.play_waits
+        controls.select(
+            "play_waits", limit, "TGP's waits", limits, label_visibility="collapsed", width=155
+        )
     products = {task + 1: problem.tasks.name(Task(task)) for task in range(problem.test_count)}
     controls.select(
-        "product", setup.product, "Product", products, label_visibility="collapsed", width=160
+        "product", setup.product, "Product", products, label_visibility="collapsed", width=135
     )
     st.button("Re-roll the luck", on_click=partial(state.change, luck=setup.luck % 10**9 + 1))
 
@@ -34,11 +45,11 @@ player(replay)
 if setup.play == "race":
     st.caption(
         "Same product, same luck: a tie that works in one picture works in all. One run is an "
-        "anecdote, so compare the averages."
+        f"anecdote, so compare the averages. {problem.basis}"
     )
 else:
     average, rounds = average_of(visit, setup.play)
     st.caption(
         f"One run is an anecdote: over {count(rounds, 'campaign')} for this product, the average "
-        f"is {amount(average, problem.measure)}. Drag the picture to pan; the arrow keys step."
+        f"is {amount(average, problem.measure)}. {problem.basis} Drag to pan; arrow keys step."
     )

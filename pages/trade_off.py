@@ -1,13 +1,14 @@
-"""What adapting buys and what it costs, and the l to choose."""
+"""What adapting buys and what it costs, and the plan to follow."""
 
 import streamlit as st
 
 from pages.frame.navigation import current_visit
-from pages.views.trade_off import charts
+from pages.views.trade_off import charts, plan
 from pages.widgets import controls
 
 CHARTS = {
     "l": "Which l?",
+    "check": "Does it hold up?",
     "sources": "Where the gain comes from",
     "cost": "What it costs",
     "k": "More seeds",
@@ -22,7 +23,9 @@ with st.container(horizontal=True, vertical_alignment="center"):
 with st.container():
     match visit.setup.chart:
         case "l":
-            charts.show_choice_of_l(visit)
+            plan.show_plan(visit)
+        case "check":
+            plan.show_check(visit)
         case "sources":
             charts.show_sources(visit)
         case "cost":

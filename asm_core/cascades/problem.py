@@ -1,5 +1,6 @@
 """Promoting many products over one network."""
 
+import copy
 from collections.abc import Callable, Hashable, Iterable, Mapping, Sequence
 from numbers import Integral
 from typing import Any
@@ -45,6 +46,8 @@ class CascadeProblem:
         self.network, self.settings = network, settings or Settings()
         self.tasks = Tasks(network, self.settings)
         self.labels: Sequence[Hashable] = network.labels
+        self.names: Sequence[str] = network.names
+        self.basis, self.has_network = self.tasks.basis, True
         self.measure = self.settings.objective
         self.train_count, self.test_count = self.tasks.train_count, self.tasks.test_count
         self.rounds, self.seed = self.settings.rounds, self.settings.seed
@@ -57,7 +60,16 @@ class CascadeProblem:
         self._training_models: list[Model] | None = None
 
     def __getstate__(self) -> dict[str, Any]:
-        return {**self.__dict__, "_training_models": None}  # a cluster's workers only test
+        return {
+            **self.__dict__,
+            "_training_models": None,
+        }  # a copy or a cluster's worker starts without
+
+    def at_strength(self, strength: float) -> "CascadeProblem":
+        """The same products and luck, with every probability multiplied, up to 1."""
+        scaled = copy.copy(self)
+        scaled.tasks = Tasks(self.network, self.settings, strength)
+        return scaled
 
     @property
     def can_lose(self) -> bool:

@@ -17,8 +17,8 @@ APPEALS_TO = 3  # of every AUDIENCES audiences
 
 
 class Tasks:
-    def __init__(self, network: Network, settings: Settings) -> None:
-        self._network, self._settings = network, settings
+    def __init__(self, network: Network, settings: Settings, strength: float = 1.0) -> None:
+        self._network, self._settings, self._strength = network, settings, strength
         self._training_columns: tuple[str, ...] = ()
         self._test_columns: tuple[str, ...] = ()
         if settings.tasks in ("columns", "varied"):
@@ -28,12 +28,24 @@ class Tasks:
         )
         self.train_count, self.test_count = task_counts(network, settings)
 
+    @property
+    def basis(self) -> str:
+        """What any result on these tasks rests on."""
+        if self._network.invented or self._settings.tasks not in ("columns", "varied"):
+            return "Based on products with invented probabilities."
+        if self._settings.tasks == "varied":
+            return "Based on products varied around your own probabilities."
+        return "Based on your own probabilities."
+
     def name(self, task: Task) -> str:
         if self._settings.tasks == "columns":
             return self._column(task)
         return f"{'Past product' if self._is_past(task) else 'Product'} {task.number + 1}"
 
     def probabilities(self, task: Task) -> Floats:
+        return (self._strength * self._as_assumed(task)).clip(max=1)
+
+    def _as_assumed(self, task: Task) -> Floats:
         settings, network = self._settings, self._network
         stream = Stream.TRAINING_TASK if self._is_past(task) else Stream.TEST_TASK
         random = chance.generator(settings.seed, stream, task.number)

@@ -49,18 +49,18 @@ class CascadeWorlds:
     def scores(self) -> dict[str, Floats]:
         return {"spread": self._spread.astype(float)}
 
-    def waves(self, seeds: list[int]) -> list[Waves | None]:
-        """The cascade from each seed in turn, in the first run's world; None if spent."""
+    def waves(self, launches: list[list[int]]) -> list[Waves | None]:
+        """The cascade from each launch in turn, in the first run's world; None if spent."""
         live = live_arcs(self._thresholds, self._key, self._numbers[0])
         active = np.zeros(self._network.node_count, bool)
-        return [_waves_from(self._network, live, active, seed) for seed in seeds]
+        return [_waves_from(self._network, live, active, seeds) for seeds in launches]
 
 
-def _waves_from(network: Network, live: Flags, active: Flags, seed: int) -> Waves | None:
-    if seed < 0 or active[seed]:
+def _waves_from(network: Network, live: Flags, active: Flags, seeds: list[int]) -> Waves | None:
+    waves, frontier = [], [seed for seed in seeds if seed >= 0 and not active[seed]]
+    if not frontier:
         return None
-    active[seed] = True
-    waves, frontier = [], [seed]
+    active[frontier] = True
     while frontier:
         fired, failed = [], []
         for tail in frontier:

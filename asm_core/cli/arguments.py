@@ -12,7 +12,7 @@ from asm_core.datasets.builtin import BUILT_INS
 from asm_core.errors import InputError
 from asm_core.policies.catalogue import POLICIES
 from asm_core.reading import CONVERSIONS, FORMATS, SEPARATORS
-from asm_core.settings import Settings
+from asm_core.settings import TASK_MODELS, Settings
 
 _REPRODUCE_SETTINGS = ("train_tasks", "test_tasks", "rounds", "precision", "seed", "memory_mb")
 _SAMPLING_SETTINGS = ("test_tasks", "test_columns", "rounds", "precision", "memory_mb")
@@ -48,6 +48,24 @@ def build_parser() -> argparse.ArgumentParser:
     sweep.add_argument("--waits", type=_numbers, help="run TGP in batches, under these limits")
     sweep.add_argument("--seeds", type=_names, default=(), help="your own seeds: policy 'given'")
     _add_workers(sweep)
+
+    plan = command("plan", commands.run_plan, "recommend whom to sign up, and how often to wait")
+    _add_problem(plan, [name for name in names if name != "tasks"])
+    plan.add_argument(
+        "--tasks",
+        choices=TASK_MODELS,
+        default=argparse.SUPPRESS,
+        help="how products are made (default: from the file's probabilities, if it has any)",
+    )
+    plan.add_argument("--k", type=int, default=6, help="seeds in all (default: 6)")
+    plan.add_argument(
+        "--keep", type=_share, help="share of the best result (default: 0.95, or 1 with --waits)"
+    )
+    plan.add_argument("--waits", type=int, help="the most waits for a cascade")
+    plan.add_argument("--min-l", type=int, default=0, help="the fewest seeds fixed in advance")
+    plan.add_argument("--check", action="store_true", help="also try ties half and twice as strong")
+    plan.add_argument("--out", type=Path, help="save the plan as this CSV file")
+    _add_workers(plan)
 
     exact = command("exact", commands.run_exact, "exact values and the optimum of a tiny instance")
     _add_problem(exact, [name for name in names if name not in _SAMPLING_SETTINGS])
@@ -117,6 +135,15 @@ def _names(text: str) -> tuple[str, ...]:
     """Separated by commas; a name that holds one goes in double quotes."""
     cells = next(csv.reader([text.replace("\n", " ")], skipinitialspace=True), [])
     return tuple(cell.strip() for cell in cells if cell.strip())
+
+
+def _share(text: str) -> float:
+    """0.9, 90 or 90%."""
+    try:
+        value = float(text.removesuffix("%"))
+    except ValueError:
+        raise argparse.ArgumentTypeError(f"{text!r} is not a share such as 0.9 or 90%") from None
+    return value / 100 if value > 1 or text.endswith("%") else value
 
 
 def _numbers(text: str) -> list[int]:

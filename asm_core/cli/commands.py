@@ -6,17 +6,25 @@ import sys
 import time
 from argparse import Namespace
 from collections.abc import Callable, Iterable
-from dataclasses import fields
+from dataclasses import fields, replace
 from typing import Any
 
+from asm_core.advice.advice import advise, point_of
+from asm_core.advice.limits import plan_points
+from asm_core.advice.recommend import limits_of
+from asm_core.advice.robustness import STRENGTHS, check_plan, check_points
 from asm_core.cascades.problem import CascadeProblem
+from asm_core.cascades.suited import suited_tasks, with_suited_columns
 from asm_core.datasets.builtin import read_source
 from asm_core.errors import InputError
 from asm_core.exact.solver import exact_table
 from asm_core.objectives.custom import CustomProblem
+from asm_core.objectives.protocol import Problem
+from asm_core.policies.catalogue import Point
 from asm_core.reading import Reading, ReadOptions, read_node_costs
 from asm_core.results.paper import check_claims, paper_points, paper_table
 from asm_core.results.spreadsheet import to_csv
+from asm_core.results.sweep_result import SweepResult
 from asm_core.runs.sweep import Progress, sweep, sweep_over
 from asm_core.settings import Settings
 
@@ -36,8 +44,33 @@ def run_sweep(arguments: Namespace) -> None:
         scheduler=arguments.scheduler,
         progress=_reporter(notes),
     )
-    _print_notes(result.notes)
+    _print_notes([problem.basis, *result.notes])
     print(result.to_csv(), end="")
+
+
+def run_plan(arguments: Namespace) -> None:
+    limits = limits_of(arguments.keep, arguments.waits, arguments.min_l)
+    problem, notes = _problem(arguments, suit_network=True)
+    if arguments.check and not isinstance(problem, CascadeProblem):
+        raise InputError("--check changes the strength of ties, so it needs a network.")
+
+    def run(problem: Problem, points: list[Point], notes: list[str]) -> SweepResult:
+        workers, scheduler = arguments.workers, arguments.scheduler
+        return sweep_over(problem, points, (), workers, scheduler, _reporter(notes))
+
+    result = run(problem, plan_points(problem, arguments.k, limits), notes)
+    advice = advise(problem, result, limits)
+    print(advice)
+    if arguments.out:
+        arguments.out.write_text(advice.to_csv(), encoding="utf-8-sig")
+    if arguments.check and isinstance(problem, CascadeProblem):
+        points = check_points(result, point_of(advice))
+        others = {
+            strength: run(problem.at_strength(strength), points, [f"With every tie {words}:"])
+            for strength, words in STRENGTHS.items()
+        }
+        check = check_plan(result, others, limits, problem.names)
+        print(f"\n{check.sentence}\n{check.table.to_string(index=False)}")
 
 
 def run_exact(arguments: Namespace) -> None:
@@ -107,7 +140,7 @@ def _notes(reading: Reading) -> list[str]:
 
 
 def _problem(
-    arguments: Namespace, **fixed: Any
+    arguments: Namespace, suit_network: bool = False, **fixed: Any
 ) -> tuple[CascadeProblem | CustomProblem, list[str]]:
     if (arguments.graph is None) == (arguments.script is None):
         raise InputError("Give either a GRAPH or --script.")
@@ -123,6 +156,10 @@ def _problem(
     if settings.objective != "profit" and {"seed_cost", "cost_model", "person_value"} & set(given):
         raise InputError("Seed costs and values apply only with --objective profit.")
     reading = _read(arguments)
+    if suit_network:
+        tasks = suited_tasks(reading.network, use_columns=arguments.graph != "nethept")
+        settings = replace(settings, tasks=given.get("tasks", tasks))
+        settings = with_suited_columns(settings, reading.network)
     costs = read_node_costs(arguments.cost_file) if arguments.cost_file else None
     problem, notes = CascadeProblem(reading.network, settings, costs=costs), _notes(reading)
     if reading.network.columns and settings.tasks not in ("columns", "varied"):

@@ -66,5 +66,6 @@ def read_built_in(name: str, options: ReadOptions) -> Reading:
         content = "\n".join(rows).encode()
     else:
         content = (DATA / f"{name}.csv").read_bytes()
+    reading = read_graph(content, options, name=BUILT_INS[name].title)
     # How our own files were read is no news to the user.
-    return replace(read_graph(content, options, name=BUILT_INS[name].title), notes=())
+    return replace(reading, network=replace(reading.network, invented=True), notes=())

@@ -13,11 +13,13 @@ from asm_core.results.intervals import Estimate
 from asm_core.results.sweep_result import SweepResult
 
 
-def against_l(result: SweepResult, mark: int | None = None, mark_name: str = "") -> go.Figure:
+def against_l(
+    result: SweepResult, mark: int | None = None, mark_name: str = "", hide: Sequence[str] = ()
+) -> go.Figure:
     """Policies that choose everything in advance are level lines; GT's is the floor."""
     figure = go.Figure()
     sizes = [point.l for point in curve(result, "tgp")]
-    for policy in _policies(result):
+    for policy in _policies(result, hide):
         points = curve(result, policy)
         if policy in ALL_IN_ADVANCE:
             add_curve(figure, result, points * len(sizes), sizes)
@@ -46,35 +48,23 @@ def against_k(result: SweepResult) -> go.Figure:
     return _with_axes(figure, result, K_TITLE, [point.k for point in curve(result, "tgp")])
 
 
-def against_cost(result: SweepResult, cost: str) -> go.Figure:
-    """`cost` is "waits" or "seconds"."""
+def against_seconds(result: SweepResult, hide: Sequence[str] = ()) -> go.Figure:
     figure = go.Figure()
-    for policy in _policies(result):
+    for policy in _policies(result, hide):
         points, look = curve(result, policy), LOOKS[policy]
-        if cost == "waits":  # of the points that wait alike, only the best is worth choosing
-            ranked = sorted(points, key=lambda point: result.score(point).mean)
-            points = sorted({p.waits: p for p in ranked}.values(), key=lambda point: point.waits)
         scores = [result.score(point) for point in points]
-        labelled = cost == "waits" and policy in ("tgp", "rmg")
         figure.add_scatter(
-            x=[p.waits if cost == "waits" else 1000 * result.answer_seconds(p) for p in points],
+            x=[1000 * result.answer_seconds(point) for point in points],
             y=[score.mean for score in scores],
             text=[f"l = {point.l}" for point in points],
             name=look.name,
-            mode="lines+markers+text" if labelled else "markers",
-            line={"color": look.colour, "width": 2},
-            textposition="top left",
-            textfont={"size": 14, "color": look.colour},
+            mode="markers",
             marker={"color": look.colour, "symbol": look.marker, "size": 11},
             error_y=_error_bars(scores, tint(look.colour, 0.35)),
             hovertemplate=f"{look.short}, %{{text}}: %{{y:,.1f}}<extra></extra>",
             cliponaxis=False,
         )
-    if cost == "waits":
-        waits = sorted({point.waits for point in result.points})
-        figure = _with_axes(figure, result, "Times the campaign waits for a cascade", waits)
-    else:
-        figure = _with_axes(figure, result, "Milliseconds of computing for one new product", None)
+    figure = _with_axes(figure, result, "Milliseconds of computing for one new product", None)
     return figure.update_layout(hovermode="closest")
 
 
@@ -141,8 +131,8 @@ def add_curve(
     )
 
 
-def _policies(result: SweepResult) -> list[str]:
-    return list(dict.fromkeys(point.policy for point in result.points))
+def _policies(result: SweepResult, hide: Sequence[str] = ()) -> list[str]:
+    return list(dict.fromkeys(p.policy for p in result.points if p.policy not in hide))
 
 
 def _error_bars(scores: Sequence[Estimate], colour: str) -> dict[str, Any]:

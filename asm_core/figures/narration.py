@@ -4,45 +4,12 @@ from collections.abc import Hashable
 from dataclasses import dataclass
 
 from asm_core.networks.network import Network
-from asm_core.results.wording import count
+from asm_core.policies.catalogue import ALL_IN_ADVANCE, WATCHING
+from asm_core.results.wording import count, joined, person
 from asm_core.runs.trace import Pick, Trace
 
 TRAIN, LAUNCH, CHOOSE, WATCH = 1, 3, 5, 6  # lines of the pseudo-code
 _BEFORE, _ARRIVES = "Before the product is known", "When the product arrives"
-
-
-def pseudo_code(trace: Trace) -> list[str]:
-    l, rest = trace.l, trace.k - trace.l
-    if trace.policy == "gt":
-        train = f"  {l} times: add the best person on average"
-        return [_BEFORE, train, _ARRIVES, f"  seed those {l}, whatever the product"]
-    train, choose, watch = {
-        "tgp": (
-            "add the best person on average",
-            "seed the person of highest expected gain",
-            "watch the cascade, then update the gains",
-        ),
-        "rmg": (
-            "add who best fits every past plan",
-            "add the person of highest expected gain",
-            "do not look: the cascade stays unseen",
-        ),
-        "trgp": (
-            f"draw one of the best {l} on average",
-            f"draw one of the best {rest}; a dummy passes",
-            "watch the cascade, then update the gains",
-        ),
-    }[trace.policy]
-    launch, loop = f"  seed the {l} chosen in advance", f"  repeat {count(rest, 'time')}:"
-    if trace.branch:
-        rounds = sum(pick.phase == "adaptive" for pick in trace.picks)
-        launch = "  toss a coin; " + ("seed those chosen" if not rounds else "seed none in advance")
-        loop = f"  repeat {count(rounds, 'time')}:"
-        if trace.picks and len(trace.picks[-1].shortlist) == 1:
-            choose = "seed the best person, or pass"
-    train = "nothing: this special case trains no seed" if trace.branch and rest > 1 else train
-    lines = [_BEFORE, f"  {count(l, 'time')}: {train}", _ARRIVES, launch, loop]
-    return [*lines, f"      {choose}", f"      {watch}"]
 
 
 @dataclass(frozen=True)
@@ -56,11 +23,46 @@ class Narrator:
     def _profit(self) -> bool:
         return "profit" in self.trace.scores
 
+    @property
+    def watches(self) -> bool:
+        trace = self.trace
+        return trace.policy in WATCHING and all(pick.phase != "blind" for pick in trace.picks)
+
+    def pseudo_code(self) -> list[str]:
+        trace, l, rest = self.trace, self.trace.l, self.trace.k - self.trace.l
+        train = {
+            "rmg": "add who best fits every past plan",
+            "trgp": f"draw one of the best {l} on average",
+            "degree": "add the person with the most contacts",
+        }.get(trace.policy, "add the best person on average")
+        train = "nothing: this special case trains no seed" if trace.branch and rest > 1 else train
+        opening = [_BEFORE, f"  {count(l, 'time')}: {train}", _ARRIVES]
+        if trace.policy in ALL_IN_ADVANCE:
+            return [*opening, f"  seed those {l}, whatever the product"]
+        launch, loop = f"  seed the {l} chosen in advance", f"  repeat {count(rest, 'time')}:"
+        choose = "seed the person of highest expected gain"
+        watch = "watch the cascade, then update the gains"
+        if trace.policy == "trgp":
+            choose = f"draw one of the best {rest}; a dummy passes"
+        elif not self.watches:
+            choose = "add the person of highest expected gain"
+            watch = "do not look: the cascade stays unseen"
+        elif trace.batches:
+            loop = f"  for each batch ({' + '.join(map(str, trace.batches))}):"
+            choose = "fill it by expected gain, without looking"
+            watch = "launch it, watch, then update the gains"
+        if trace.branch:
+            rounds = sum(pick.phase == "adaptive" for pick in trace.picks)
+            launch = "  toss a coin; " + ("seed none in advance" if rounds else "seed those chosen")
+            loop = f"  repeat {count(rounds, 'time')}:"
+            if trace.picks and len(trace.picks[-1].shortlist) == 1:
+                choose = "seed the best person, or pass"
+        return [*opening, launch, loop, f"      {choose}", f"      {watch}"]
+
     def name(self, label: Hashable | None) -> str:
         if label is None:
             return "pass"
-        name = self.network.names[self.network.position(label)]
-        return f"Person {name}" if name.isdigit() else name
+        return person(self.network.names[self.network.position(label)])
 
     def _worth(self, value: float, decimals: int = 1) -> str:
         if self._profit:
@@ -89,7 +91,10 @@ class Narrator:
             return (
                 f"{self.product} arrives. TRGP's {trace.variant} tosses its coin: {trace.branch}."
             )
-        how = "all at once, seeing no cascade" if trace.policy == "rmg" else "one at a time"
+        how = "one at a time" if self.watches else "all at once, seeing no cascade"
+        if self.watches and trace.batches:
+            sizes = joined([*map(str, trace.batches)])
+            how = f"in {'batches' if len(trace.batches) > 1 else 'one batch'} of {sizes}"
         ready = f"{count(trace.l, 'seed')} chosen in advance will go out at once"
         if not rest:
             return f"{self.product} arrives. The {ready}."
@@ -97,7 +102,7 @@ class Narrator:
             return f"{self.product} arrives. Every seed will be chosen for it, {how}."
         return f"{self.product} arrives. The {ready}; {rest} more will be chosen for it, {how}."
 
-    def why(self, pick: Pick) -> str:
+    def why(self, pick: Pick, opens_batch: bool) -> str:
         who, worth = self.name(pick.item), self._worth(pick.expected)
         if pick.item is None:
             if pick.phase == "initial":
@@ -119,6 +124,7 @@ class Narrator:
         if others and round(others[0].gain, 1) == round(pick.expected, 1):
             ahead = f", about level with {self.name(others[0].item)}"
         basis = "Seeing no cascade" if pick.phase == "blind" else "Given who is reached so far"
+        basis = basis if opens_batch else "On top of this batch's earlier picks"
         return f"{basis}, {who} promises the most: {worth}{ahead}."
 
     def wave(self, number: int, fired: int, failed: int) -> str:
@@ -135,6 +141,11 @@ class Narrator:
         if pick.spent:
             return "Another seed's cascade reaches them anyway, so this seed is wasted."
         return f"This time the seed brought {self._worth(pick.gained, 0)}."
+
+    def batch_outcome(self, pick: Pick, size: int, is_full: bool) -> str:
+        if not is_full:
+            return f"Nobody goes out until the batch has its {size} seeds."
+        return f"The batch of {size} goes out together, and brings {self._worth(pick.gained, 0)}."
 
     def brief(self, pick: Pick) -> str:
         if pick.item is None:

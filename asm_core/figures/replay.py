@@ -1,14 +1,15 @@
 """Traces as frames for the browser's player: one run in full, or several side by side."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from itertools import zip_longest
 
 from asm_core.cascades.problem import CascadeProblem
 from asm_core.figures import narration
+from asm_core.figures.batches import as_launched, batch_of
 from asm_core.figures.narration import Narrator
 from asm_core.figures.scene import Data, Scene, shown_waves, stamped, touched_view
-from asm_core.figures.style import LOOKS, MEASURE_TITLES
+from asm_core.figures.style import LOOKS, MEASURE_TITLES, batched_look
 from asm_core.objectives.protocol import Task
 from asm_core.runs.trace import Pick, Trace
 
@@ -22,6 +23,7 @@ class Run:
 
 def replay(problem: CascadeProblem, runs: Sequence[Run]) -> Data:
     network = problem.network
+    runs = [replace(run, trace=as_launched(problem, run.trace)) for run in runs]
     picks = [pick for run in runs for pick in (*run.training, *run.trace.picks)]
     scene = Scene(network, touched_view(network, picks))
     # Lanes move in step, so each turn lasts as long as its longest cascade.
@@ -69,12 +71,13 @@ class _Lane:
                 self._align(turn, length)
         last = len(trace.picks) - 1
         self._frame("The end", says.ending(), last, total, [], brief=says.tally(), over=True)
-        look = LOOKS[trace.policy]
+        waits = len(trace.batches) - (trace.l == 0) if says.watches else 0
+        look = batched_look(waits) if trace.batches else LOOKS[trace.policy]
         return {
             "name": look.name,
             "colour": look.colour,
             "average": self._run.average,
-            "code": narration.pseudo_code(trace),
+            "code": says.pseudo_code(),
             "training": [self._scene.pick(pick) for pick in training],
             "picks": [self._scene.pick(pick) for pick in trace.picks],
             "boards": self._boards,
@@ -87,22 +90,29 @@ class _Lane:
         initial = pick.phase == "initial"
         choose = [narration.LAUNCH if initial else narration.CHOOSE]
         watch = [narration.LAUNCH if initial else narration.WATCH]
+        batch = batch_of(self._run.trace, turn)
+        opens, closes = turn == batch[0], turn == batch[-1]
         waves = shown_waves(pick)
         total = pick.total - self._value * sum(len(wave.fired) for wave in waves)
-        self._board(pick, "Expected gain for this product")
-        self._frame(where, says.why(pick), turn, before, choose, done=False)
+        why = says.why(pick, opens)
+        self._board(pick, "Expected gain for this product", seen=opens)
+        self._frame(where, why, turn, before, choose, done=False)
         for number in range(1, length + 1):
-            say = "The cascade has ended."
+            say = "The cascade has ended." if closes else "The batch has not gone out yet."
             if number <= len(waves):
                 fired, failed = waves[number - 1].fired, waves[number - 1].failed
                 total += self._value * len(fired)
                 say = says.wave(number, len(fired), len(failed))
             at = f"Seed {turn + 1}, wave {number}"
-            self._frame(at, say, turn, total, watch, waves=number, done=False)
-        self._board(pick, "Expected gain for this product", after=True)
-        say = f"{says.why(pick)} {says.outcome(pick)}"
+            self._frame(at, say, turn, total, watch * closes, waves=number, done=False)
+        self._board(pick, "Expected gain for this product", after=True, seen=closes)
+        outcome, brief = says.outcome(pick), says.brief(pick)
+        if len(batch) > 1:
+            outcome = says.batch_outcome(pick, len(batch), closes)
+            brief = f"{says.name(pick.item)}: expected {pick.expected:,.1f}. {outcome}"
+        say = f"{why} {outcome}"
         self._frame(
-            where, say, turn, pick.total, choose + watch, waves=length, brief=says.brief(pick)
+            where, say, turn, pick.total, choose + watch * closes, waves=length, brief=brief
         )
 
     def _align(self, turn: int, length: int) -> None:
@@ -119,10 +129,15 @@ class _Lane:
         self._frames.append(frame | more)
 
     def _board(
-        self, pick: Pick | None, title: str, chosen: bool = True, after: bool = False
+        self,
+        pick: Pick | None,
+        title: str,
+        chosen: bool = True,
+        after: bool = False,
+        seen: bool = True,
     ) -> None:
         """The leading candidates, before and after the latest thing that the policy took in."""
-        watches = self._run.trace.policy in ("tgp", "trgp")
+        watches = seen and self._says.watches
         rows = []
         for each in pick.candidates if pick else ():
             is_pick = bool(chosen and pick and each.item == pick.item)

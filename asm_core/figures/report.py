@@ -1,7 +1,6 @@
 """Self-contained HTML reports that open offline."""
 
 import json
-from collections.abc import Mapping, Sequence
 from dataclasses import fields
 from html import escape
 
@@ -9,10 +8,21 @@ import pandas as pd
 import plotly.graph_objects as go
 from plotly.offline import get_plotlyjs
 
+from asm_core.advice.advice import Advice, point_of
 from asm_core.cascades.problem import CascadeProblem
 from asm_core.figures.assets import SCRIPT, STYLE
+from asm_core.figures.curves import gain_sources
+from asm_core.figures.plans import (
+    PLAN_STYLE,
+    figures_html,
+    l_against_waits,
+    plan_against_l,
+    steps_html,
+)
 from asm_core.figures.scene import Data
 from asm_core.figures.style import CHART_CONFIG
+from asm_core.results import findings
+from asm_core.results.sweep_result import SweepResult
 from asm_core.settings import Settings
 
 CLAIMS_METHOD = (
@@ -24,29 +34,42 @@ _PAGE_STYLE = """
 body { font: 16px/1.5 system-ui, sans-serif; color: #1c2330; max-width: 1000px; margin: 2rem auto;
   padding: 0 1rem; }
 .finding { font-size: 1.15rem; border-left: 4px solid #1f83c9; padding-left: 0.8rem; }
+.plan-figures { margin-top: 1rem; }
 table { border-collapse: collapse; font-size: 14px; border: 0; display: block; overflow-x: auto; }
 td, th { border: 0; border-bottom: 1px solid #dde1e7; padding: 3px 10px; text-align: left; }
 """
 
 
-def sweep_report(
-    problem: CascadeProblem,
-    findings: Sequence[str],
-    charts: Mapping[str, go.Figure],
-    replay: Data,
-    table: pd.DataFrame,
+def plan_report(
+    problem: CascadeProblem, result: SweepResult, advice: Advice, replay: Data | None
 ) -> str:
-    player = f"new Player(document.getElementById('replay'), {_script_data(replay)});"
-    return _page(
-        "How many seeds to choose in advance",
-        problem,
-        *(f'<p class="finding">{escape(finding)}</p>' for finding in findings),
-        *(f"<h2>{escape(title)}</h2>{_chart(chart)}" for title, chart in charts.items()),
-        "<p>Bands and whiskers are 95% intervals over the test products.</p>",
-        "<h2>One campaign, step by step</h2><p>One run is an anecdote; charts show averages.</p>",
-        f'<div id="replay"></div><style>{STYLE}</style><script>{{{SCRIPT}\n{player}}}</script>',
-        f"<h2>The numbers</h2>{_table(table.round(2))}",
-    )
+    """`replay` is one campaign under the plan; there is none if nobody is seeded."""
+    plan = point_of(advice)
+    parts = [
+        _finding(advice.sentence),
+        steps_html(advice),
+        figures_html(advice),
+        *(f"<p>{escape(note)}</p>" for note in advice.notes),
+    ]
+    if replay:
+        player = f"new Player(document.getElementById('replay'), {_script_data(replay)});"
+        parts += [
+            "<h2>The plan, step by step</h2><p>One run is an anecdote; charts show averages.</p>",
+            f'<div id="replay"></div><style>{STYLE}</style><script>{{{SCRIPT}\n{player}}}</script>',
+        ]
+    sources = findings.sources_sentence(result, advice.l)
+    for title, sentence, chart in (
+        ("The trade-off", findings.headline(result), plan_against_l(result, plan, ["degree"])),
+        ("What it costs", findings.waits_sentence(result, plan), l_against_waits(result, plan)),
+        ("Where the gain comes from", sources, gain_sources(result)),
+    ):
+        parts.append(f"<h2>{title}</h2>{_finding(sentence)}{_chart(chart)}")
+    notes = ["Bands and whiskers are 95% intervals over the new products."]
+    if findings.curve(result, "trgp"):
+        notes += findings.guarantee_notes(result, problem.can_lose)
+    parts += [f"<p>{escape(note)}</p>" for note in notes]
+    numbers = f"<h2>The numbers</h2>{_table(result.table.round(2))}"
+    return _page("Whom to seed, and when", problem, *parts, numbers)
 
 
 def paper_report(problem: CascadeProblem, figure: go.Figure, claims: pd.DataFrame) -> str:
@@ -59,7 +82,7 @@ def _page(title: str, problem: CascadeProblem, *parts: str) -> str:
     about = (
         f"{network.title}: {network.node_count:,} people and {network.arc_count:,} arcs. Trained "
         f"on {problem.train_count} past products and tested on {problem.test_count}, with "
-        f"{problem.rounds} simulated campaigns each."
+        f"{problem.rounds} simulated campaigns each. {problem.basis}"
     )
     settings = [
         (spec.name, spec.metadata["meaning"], str(getattr(problem.settings, spec.name)))
@@ -69,10 +92,14 @@ def _page(title: str, problem: CascadeProblem, *parts: str) -> str:
     return (
         f'<!doctype html><html lang="en"><meta charset="utf-8"><title>{escape(title)}</title>'
         '<meta name="viewport" content="width=device-width"><link rel="icon" href="data:,">'
-        f"<style>{_PAGE_STYLE}</style><script>{get_plotlyjs()}</script>"
+        f"<style>{PLAN_STYLE}{_PAGE_STYLE}</style><script>{get_plotlyjs()}</script>"
         f"<h1>{escape(title)}</h1><p>{escape(about)}</p>{''.join(parts)}"
         f"<h2>Set-up</h2>{set_up}</html>"
     )
+
+
+def _finding(sentence: str) -> str:
+    return f'<p class="finding">{escape(sentence)}</p>'
 
 
 def _chart(figure: go.Figure) -> str:

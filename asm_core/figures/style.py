@@ -5,6 +5,8 @@ from typing import Any, NamedTuple
 
 import plotly.graph_objects as go
 
+from asm_core.results.wording import count
+
 
 class Look(NamedTuple):
     short: str
@@ -32,6 +34,11 @@ CHART_CONFIG = {
     "modeBarButtons": [["toImage", "resetScale2d"]],
     "toImageButtonOptions": {"format": "png", "scale": 2, "filename": "chart"},
 }
+
+
+def batched_look(waits: int) -> Look:
+    name = f"TGP in batches, {count(waits, 'wait')}" if waits else "TGP with no wait"
+    return Look(name, name, LOOKS["tgp"].colour, "circle-open")
 
 
 def tint(colour: str, opacity: float) -> str:

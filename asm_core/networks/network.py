@@ -34,6 +34,7 @@ class Network:
     directed: bool
     columns: Mapping[str, Floats] = field(default_factory=dict)  # a probability for each arc
     title: str = "network"
+    invented: bool = False  # its probability columns were made up, not measured
 
     @classmethod
     def from_edges(

@@ -25,7 +25,7 @@ class CustomProblem:
     Without `testing`, policies are tested on the training tasks.
     """
 
-    measure = "utility"
+    measure, basis, has_network = "utility", "Based on your own objectives.", False
 
     def __init__(
         self,
@@ -43,6 +43,7 @@ class CustomProblem:
         )
         self.rounds, self.seed, self.memory = rounds, seed, checked.memory_mb * 2**20
         self.labels: Sequence[Hashable] = tuple(self.training[0].items)
+        self.names: Sequence[str] = [*map(str, self.labels)]
         self._positions = {label: position for position, label in enumerate(self.labels)}
         if len(self._positions) < len(self.labels):
             raise InputError("An objective lists the same item twice.")

@@ -70,6 +70,9 @@ class Problem(Protocol):
     """Items to choose from, with tasks to train and test on."""
 
     labels: Sequence[Hashable]
+    names: Sequence[str]  # what to show for each label
+    basis: str  # a sentence on where the tasks come from
+    has_network: bool
     measure: str  # the score that policies maximise
     train_count: int
     test_count: int

@@ -1,37 +1,35 @@
 """What a sweep over l shows, in sentences computed from its numbers."""
 
-from typing import NamedTuple
-
 from asm_core.policies.catalogue import Point
 from asm_core.policies.trgp import RATIO_CAVEAT, trgp_variant
 from asm_core.results.intervals import Estimate
 from asm_core.results.sweep_result import SweepResult
-from asm_core.results.wording import amount, count
-
-_VERBS = {"spread": "reaches", "profit": "earns"}
-
-
-class Recommendation(NamedTuple):
-    l: int
-    sentence: str
+from asm_core.results.wording import achieves, amount, count, number
 
 
 def curve(result: SweepResult, policy: str) -> list[Point]:
-    return sorted(point for point in result.points if point.policy == policy)
+    """Without batches."""
+    return sorted(point for point in result.points if point.policy == policy and not point.batched)
 
 
 def headline(result: SweepResult) -> str:
-    point = curve(result, "tgp")[0]
+    point, measure = curve(result, "tgp")[0], result.measure
     floor, gain = result.score(Point("gt", point.k, point.k)).mean, result.gain(point)
-    verb = _VERBS[result.measure]
     seeds = "every seed" if point.l == 0 else count(point.k - point.l, "seed")
-    opening = f"Choosing {seeds} for the product {verb} {amount(floor + gain.mean, result.measure)}"
-    fixed = f"the {floor:,.1f} of one fixed list"
+    opening = f"Choosing {seeds} for the product {achieves(floor + gain.mean, measure)}"
+    price = count(point.waits, "wait") if point.waits else "no waiting"
+    if min(floor, floor + gain.mean) <= 0:
+        noise = " The difference is within the noise." * gain.within_noise
+        all_lose = all(result.score(each).mean < 0 for each in result.points)
+        loss = " Every curve is below zero: these seeds cost more than they bring." * all_lose
+        return (
+            f"{opening} with {price}, and one fixed list {achieves(floor, measure)}.{noise}{loss}"
+        )
+    fixed = f"the {number(floor)} of one fixed list"
     if gain.within_noise:
         return f"{opening}, within the noise of {fixed}: adapting shows no clear gain here."
-    size = f"{abs(gain.mean) / floor:.0%}" if floor > 0 else f"{abs(gain.mean):,.1f}"
+    size = f"{abs(gain.mean) / floor:.0%}"
     size = "under 1%" if size == "0%" else size
-    price = count(point.waits, "wait") if point.waits else "no waiting"
     return f"{opening}, {size} {'more' if gain.mean > 0 else 'less'} than {fixed}, with {price}."
 
 
@@ -57,17 +55,40 @@ def sources_sentence(result: SweepResult, l: int) -> str:
     )
 
 
-def cost_sentence(result: SweepResult) -> str:
-    point = curve(result, "tgp")[0]
-    gain = result.gain(point, over=point._replace(policy="rmg"))
-    computing = f"{1000 * result.answer_seconds(point):,.0f} ms of computing"
-    if not point.waits:
-        return f"With one seed there is nothing to wait for; choosing it takes {computing}."
-    price = f"Watching every cascade costs {count(point.waits, 'wait')} and {computing}"
-    if gain.within_noise:
-        return f"{price}, and what it buys over not waiting (RMG) is within the noise."
-    each = amount(abs(gain.mean) / point.waits, result.measure)
-    return f"{price}. Against not waiting (RMG), each wait {_verb(gain)} {each} on average."
+def best_by_cost(result: SweepResult, recommended: Point | None) -> dict[tuple[int, int], Point]:
+    """For each l and number of waits, the recommended plan or else the best that was run."""
+    plans = [point for point in result.points if point.policy in ("tgp", "rmg", "gt", "trgp")]
+    plans.sort(key=lambda point: result.score(point).mean)
+    return {(plan.l, plan.waits): plan for plan in (*plans, recommended) if plan}
+
+
+def waits_sentence(result: SweepResult, recommended: Point | None) -> str:
+    plans = best_by_cost(result, recommended)
+    k, most = max(l for l, _ in plans), max(waits for l, waits in plans if l == 0)
+
+    def change(to: tuple[int, int], start: tuple[int, int]) -> str:
+        gain = result.gain(plans[to], over=plans[start])
+        noise = " (within the noise)" * gain.within_noise
+        # From the cells as they are printed, so that a reader's subtraction agrees.
+        end, begin = (round(result.score(plans[cell]).mean, 1) for cell in (to, start))
+        return f"{_verb(gain)} {amount(abs(end - begin), result.measure)}{noise}"
+
+    fixing = f"fixing every seed in advance {change((k, 0), (0, 0))}."
+    if not most:
+        return f"With one seed there is nothing to wait for, and {fixing}"
+    rest = f", and going on to {most} waits {change((0, most), (0, 1))}" if most > 1 else ""
+    return (
+        f"Waits and l are different costs. At l = 0, the first wait {change((0, 1), (0, 0))}{rest}."
+        f" With no wait, {fixing}"
+    )
+
+
+def seconds_sentence(result: SweepResult) -> str:
+    tgp, rmg = (1000 * result.answer_seconds(curve(result, p)[0]) for p in ("tgp", "rmg"))
+    return (
+        f"Choosing every seed for a new product takes {tgp:,.0f} ms of computing when watching "
+        f"(TGP), and {rmg:,.0f} ms when not (RMG). A fixed list takes none."
+    )
 
 
 def budget_sentence(result: SweepResult) -> str:
@@ -84,42 +105,6 @@ def budget_sentence(result: SweepResult) -> str:
 
 def _verb(gain: Estimate) -> str:
     return "adds" if gain.mean >= 0 else "loses"
-
-
-def keeping_share(result: SweepResult, share: float) -> Recommendation:
-    """The largest l that keeps this share of TGP's best result."""
-    scores = _tgp_scores(result)
-    best = max(scores, key=lambda point: (scores[point], point.l))
-    if scores[best] <= 0:
-        return Recommendation(best.l, f"No l makes a profit here; l = {best.l} loses the least.")
-    return _recommend(result, max(p for p in scores if scores[p] >= share * scores[best]))
-
-
-def within_waits(result: SweepResult, waits: int) -> Recommendation:
-    """TGP's best l among those that wait no more than this. The sweep must hold l = k."""
-    scores = _tgp_scores(result)
-    allowed = [point for point in scores if point.waits <= waits]
-    return _recommend(result, max(allowed, key=lambda point: (scores[point], point.l)))
-
-
-def _tgp_scores(result: SweepResult) -> dict[Point, float]:
-    return {point: result.score(point).mean for point in curve(result, "tgp")}
-
-
-def _recommend(result: SweepResult, point: Point) -> Recommendation:
-    scores = _tgp_scores(result)
-    best, most_waits = max(scores.values()), max(other.waits for other in scores)
-    worth = f"{_VERBS[result.measure]} {amount(scores[point], result.measure)}"
-    if best > 0:
-        worth += f", {scores[point] / best:.1%} of TGP's best,"
-    waiting = count(point.waits, "wait")
-    if point.waits < most_waits:
-        waiting += f" instead of {most_waits}"
-    return Recommendation(
-        point.l,
-        f"Choose {point.l} of the {count(point.k, 'seed')} in advance (l = {point.l}): "
-        f"that {worth} with {waiting}.",
-    )
 
 
 def guarantee_notes(result: SweepResult, can_lose: bool) -> list[str]:

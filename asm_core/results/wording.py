@@ -1,9 +1,34 @@
-"""Numbers with their nouns."""
+"""Numbers with their nouns, and people by name."""
+
+from collections.abc import Sequence
 
 
 def count(number: float, noun: str, plural: str = "") -> str:
     return f"{number:,.0f} {noun if round(number) == 1 else plural or noun + 's'}"
 
 
+def number(value: float, sign: str = "") -> str:
+    """To one decimal. `sign` is "+" to show one always.
+
+    >>> number(-1234.56), number(-0.01, "+")
+    ('−1,234.6', '+0.0')
+    """
+    return f"{value:{sign}z,.1f}".replace("-", "−")
+
+
 def amount(value: float, measure: str) -> str:
-    return f"{value:,.1f} people" if measure == "spread" else f"{value:,.1f} in profit"
+    return f"{number(value)} {'people' if measure == 'spread' else f'in {measure}'}"
+
+
+def achieves(value: float, measure: str) -> str:
+    if measure == "profit":
+        return f"earns {amount(value, measure)}" if value > -0.05 else f"loses {number(-value)}"
+    return f"{'reaches' if measure == 'spread' else 'scores'} {amount(value, measure)}"
+
+
+def joined(parts: Sequence[str], word: str = "and") -> str:
+    return f" {word} ".join(filter(None, [", ".join(parts[:-1]), *parts[-1:]]))
+
+
+def person(name: str) -> str:
+    return f"Person {name}" if name.isdigit() else name

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from asm_core.objectives.protocol import Model, Problem
 from asm_core.policies.catalogue import Point
 from asm_core.policies.plans import training_number
-from asm_core.policies.training import Trained, Trainer
+from asm_core.policies.training import Trained, Trainer, fixed_orders
 from asm_core.runs.evaluate import evaluate_task
 from asm_core.runs.trace import LEADERS_SHOWN, Pick, Trace, record, training_picks
 from asm_core.workers import Workers
@@ -15,7 +15,9 @@ _ROUNDS, _COSTLY_ROUNDS = 256, 16
 
 def train_for_replay(problem: Problem, points: Sequence[Point]) -> Trained:
     with Workers() as pool:
-        return Trainer(problem, pool, LEADERS_SHOWN).train(points, {})
+        return Trainer(problem, pool, LEADERS_SHOWN).train(
+            points, fixed_orders(problem, points, ())
+        )
 
 
 def averages(
@@ -36,4 +38,5 @@ def one_run(
     trainings = trained.trainings[point]
     training = trainings[training_number(task, world, len(trainings))]
     trace = record(problem, model, point, training, task, world)
-    return trace, training_picks(problem.labels, point, training)
+    ranked = tuple(choice for choice in training if len(choice.leaders))  # else nothing was learnt
+    return trace, training_picks(problem.labels, point, ranked)

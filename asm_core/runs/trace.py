@@ -83,7 +83,7 @@ def record(
     gains.append(belief.gains(everyone, the_run)[0])
     items = [int(step.picks[0, 0]) for step in steps]
     cascades, totals = (
-        cascades_of(problem, task, world, items),
+        cascades_of(problem, task, world, [[item] for item in items]),
         _totals(problem, task, world, items),
     )
     launches = _launch_numbers(steps, point.watches)
@@ -177,11 +177,11 @@ def training_picks(
 
 
 def cascades_of(
-    problem: Problem, task: int, world: int, seeds: Sequence[int]
+    problem: Problem, task: int, world: int, launches: list[list[int]]
 ) -> list[tuple[Wave, ...] | None]:
-    """Each seed's waves; None where it started nothing."""
+    """Each launch's waves; None where it started nothing."""
     if not isinstance(problem, CascadeProblem):
-        return [()] * len(seeds)
+        return [()] * len(launches)
     labels = problem.labels
 
     def named(arcs: list[tuple[int, int]]) -> tuple[tuple[Hashable, Hashable], ...]:
@@ -191,7 +191,7 @@ def cascades_of(
         None
         if waves is None
         else tuple(Wave(named(fired), named(failed)) for fired, failed in waves)
-        for waves in problem.cascades(task)(np.array([world])).waves(list(seeds))
+        for waves in problem.cascades(task)(np.array([world])).waves(launches)
     ]
 
 

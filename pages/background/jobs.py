@@ -18,6 +18,7 @@ class Request:
     key: ProblemKey
     points: tuple[Point, ...]
     seeds: tuple[str, ...] = ()
+    strength: float = 1.0  # of every tie, beside what the settings give
     summary: str = field(default="", compare=False)  # the settings in a few words
 
 

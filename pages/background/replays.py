@@ -1,16 +1,21 @@
 """The replays that the pages show, kept for when they are asked for again."""
 
 from collections.abc import Sequence
+from typing import Any
 
 import streamlit as st
 
+from asm_core.advice.adviser import usual_training
 from asm_core.cascades.problem import CascadeProblem
 from asm_core.figures.replay import Run, replay
 from asm_core.figures.scene import Data
 from asm_core.objectives.protocol import Model
 from asm_core.policies.catalogue import Point, make_point
+from asm_core.policies.plans import training_number
 from asm_core.policies.training import Trained
+from asm_core.results.sweep_result import SweepResult
 from asm_core.runs.race import averages, one_run, train_for_replay
+from pages.setup.parameters import Setup
 from pages.setup.visit import ProblemKey, Visit
 
 _Points = tuple[Point, ...]
@@ -23,6 +28,17 @@ def replay_of(visit: Visit, policies: Sequence[str]) -> Data:
     return _replay(visit.key, _points(visit, policies), task, world, visit.problem)
 
 
+def plan_view(visit: Visit, result: SweepResult, plan: Point) -> dict[str, Any]:
+    """The set-up under which a replay shows this plan, with the very people that it names."""
+    trainings, task = len(result.trained.trainings[plan]), visit.setup.product - 1
+    usual, luck = usual_training(result, plan), visit.setup.luck - 1
+    world = next(
+        w for w in range(luck, luck + trainings) if training_number(task, w, trainings) == usual
+    )
+    waits = plan.limit if plan.batched else Setup.play_waits
+    return {"play": plan.policy, "l": plan.l, "play_waits": waits, "luck": world % 10**9 + 1}
+
+
 def average_of(visit: Visit, policy: str) -> tuple[float, int]:
     """The mean for the product shown, and the number of campaigns behind it."""
     points = _points(visit, [policy])
@@ -32,7 +48,9 @@ def average_of(visit: Visit, policy: str) -> tuple[float, int]:
 
 def _points(visit: Visit, policies: Sequence[str]) -> _Points:
     setup, people = visit.setup, visit.network.node_count
-    return tuple(make_point(policy, setup.k, setup.l, people) for policy in policies)
+    return tuple(
+        make_point(policy, setup.k, setup.l, people, setup.play_waits) for policy in policies
+    )
 
 
 @st.cache_resource(max_entries=32, ttl="1h", show_spinner="Learning from the past products")

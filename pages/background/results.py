@@ -18,7 +18,7 @@ from pages.widgets.display import chart, literal
 _QUICK_SECONDS = 5  # a run this short starts at once, and gives way to the next
 _PATIENT_SECONDS = 60  # a network's first run starts unasked up to this length
 _UNSEEN_SECONDS = 2.5  # before a quick run shows its progress
-Draw = Callable[[SweepResult], go.Figure]
+Draw = Callable[[SweepResult], go.Figure] | None  # how to chart a result that is not final
 
 
 @dataclass
@@ -69,16 +69,16 @@ def _obtain(
     if result := _finished(latest, request):
         latest.last = request, result
         if job and job.running and job.request != request:
-            _watch(job, None)
+            _progress(job, job.progress.result is not None, earlier=True)
         return result
     if not job or not job.running or job.request != request:
         with st.container(horizontal=True, vertical_alignment="center"):
             _offer_run(latest, request, problem)
     if job and job.running:
         _watch(job, draw)
-    elif job and job.request == request and job.progress.result:
+    elif draw and job and job.request == request and job.progress.result:
         chart(draw(job.progress.result), "partial")
-    elif latest.last:
+    elif draw and latest.last:
         chart(draw(latest.last[1]), "earlier")
     return None
 
@@ -138,9 +138,9 @@ def _offer_run(latest: _LatestRun, request: Request, problem: CascadeProblem) ->
     )
 
 
-def _watch(job: Job, draw: Draw | None) -> None:
+def _watch(job: Job, draw: Draw) -> None:
     """Drawing takes time from the run itself, so the chart is renewed less often than the bar."""
-    _progress(job, job.progress.result is not None, earlier=draw is None)
+    _progress(job, job.progress.result is not None, earlier=False)
     if draw:
         _partial_chart(job, draw)
 
@@ -161,7 +161,7 @@ def _progress(job: Job, had_result: bool, earlier: bool) -> None:
 
 @st.fragment(run_every=2.5)
 def _partial_chart(job: Job, draw: Draw) -> None:
-    if result := job.progress.result:
+    if draw and (result := job.progress.result):
         chart(draw(result), "partial")
 
 

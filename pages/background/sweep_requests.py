@@ -5,30 +5,33 @@ from dataclasses import replace
 
 import numpy as np
 
+from asm_core.advice.limits import l_values, plan_points
 from asm_core.policies.catalogue import Point
-from asm_core.results.paper import PAPER_SETTINGS, paper_points
+from asm_core.results.paper import PAPER_SETTINGS, POLICIES, paper_points
 from asm_core.runs.sweep import sweep_points
 from asm_core.settings import Settings
 from pages.background.jobs import Request
 from pages.setup.visit import Visit
 
-_EVERY_L_UP_TO, _STEPS = 10, 4
-
-
-def policies_of(visit: Visit) -> list[str]:
-    setup = visit.setup
-    guaranteed = ["trgp"] if setup.objective == "profit" else []
-    return list(dict.fromkeys(["tgp", "rmg", "gt", *guaranteed, *setup.also]))
-
 
 def over_l(visit: Visit) -> Request:
-    """The visitor's own l plays no part, so moving it never starts a run."""
-    setup, policies, k = visit.setup, policies_of(visit), visit.setup.k
-    sizes = set(range(k + 1)) if setup.every_l or k <= _EVERY_L_UP_TO else _spaced(0, k, _STEPS)
-    sizes |= {1, k - 1} if "trgp" in policies else {k - max(1, k // 10)}
-    policies += ["given"] if setup.seeds else []
-    points = sweep_points(visit.problem, k, sorted(sizes), None, policies)
-    return _request(visit, points, f"k = {k}", setup.seeds)
+    """The paper's policies. The visitor's own l plays no part, so moving it never starts a run."""
+    setup = visit.setup
+    sizes = sorted(l_values(setup.k, setup.every_l, "trgp" in setup.also))
+    points = sweep_points(visit.problem, setup.k, sizes, None, [*POLICIES, *_comparisons(visit)])
+    return _request(visit, points, f"k = {setup.k}", setup.seeds)
+
+
+def over_plans(visit: Visit) -> Request:
+    setup, problem = visit.setup, visit.problem
+    points = plan_points(problem, setup.k, setup.limits, setup.every_l)
+    sizes = sorted({point.l for point in points})
+    points += sweep_points(problem, setup.k, sizes, None, ["gt", *_comparisons(visit)])
+    return _request(visit, dict.fromkeys(points), f"k = {setup.k}", setup.seeds)
+
+
+def _comparisons(visit: Visit) -> list[str]:
+    return [*visit.setup.also, *["given"] * bool(visit.setup.seeds)]
 
 
 def over_k(visit: Visit) -> Request:
@@ -36,7 +39,8 @@ def over_k(visit: Visit) -> Request:
     setup = visit.setup
     most = min(2 * setup.k, visit.network.node_count)
     budgets = sorted(_spaced(0, most, 6) - {0})
-    points = sweep_points(visit.problem, budgets, None, setup.l / setup.k, policies_of(visit))
+    policies = [*POLICIES, *["trgp"] * (setup.objective == "profit"), *setup.also]
+    points = sweep_points(visit.problem, budgets, None, setup.l / setup.k, policies)
     return _request(visit, points, f"k up to {most}, {setup.l / setup.k:.0%} in advance")
 
 
@@ -66,4 +70,4 @@ def _request(
         f"{settings.rounds} campaigns each",
         f"random seed {settings.seed}",
     ]
-    return Request(visit.key, tuple(points), seeds, ", ".join(parts))
+    return Request(visit.key, tuple(points), seeds, summary=", ".join(parts))

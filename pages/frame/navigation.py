@@ -7,6 +7,7 @@ import streamlit as st
 from asm_core import CascadeProblem, Settings, sweep, train
 from asm_core.datasets import nethept
 from asm_core.errors import InputError
+from asm_core.figures.plans import PLAN_STYLE
 from asm_core.networks.view import whole_view
 from asm_core.paths import DASHBOARD
 from pages.background import results
@@ -34,6 +35,7 @@ def run_dashboard() -> None:
         layout="wide",
     )
     st.html(_HERE / "page.css")
+    st.html(f"<style>{PLAN_STYLE}</style>")
     st.html(_HERE / "history.html", unsafe_allow_javascript=True)
     st.logo(_HERE / "logo.svg", icon_image=_HERE / "icon.svg", size="large")
     visit = st.session_state["visit"] = begin_visit()
@@ -62,6 +64,10 @@ def current_visit() -> Visit:
 
 def link_to(page: str, label: str) -> None:
     st.page_link(DASHBOARD / "pages" / f"{page}.py", label=label)
+
+
+def switch_to(page: str) -> None:
+    st.switch_page(DASHBOARD / "pages" / f"{page}.py")
 
 
 def _navigation() -> st.Page:
@@ -94,7 +100,7 @@ def _show_notes(visit: Visit, page: str) -> None:
     if visit.missing:
         st.warning(literal(f"{visit.missing} Showing “{visit.network.title}” until it is here."))
         if setup.graph == "nethept":
-            _offer_download()
+            _offer_download(page)
         elif page != "network":
             controls.file_drop("missing", "Upload it", uploads.offer_graph)
             if refusal := uploads.refusal():
@@ -104,7 +110,7 @@ def _show_notes(visit: Visit, page: str) -> None:
         st.warning(literal(f"This link needs the cost file {name}. Upload it under Goal."))
 
 
-def _offer_download() -> None:
+def _offer_download(page: str) -> None:
     if st.button("Download NetHEPT (under 1 MB)", type="primary"):
         try:
             with st.spinner("Downloading"):
@@ -113,5 +119,7 @@ def _offer_download() -> None:
             st.error("The download failed.")
             st.code(str(error), language=None, wrap_lines=True)
         else:
-            results.ask_for({"k": "k", "paper": "paper"}.get(state.wanted().chart, "l"))
+            chart = state.wanted().chart
+            kind = chart if chart in ("k", "paper") else "plans"
+            results.ask_for(kind if page == "trade_off" else "l")
             st.rerun()

@@ -5,12 +5,15 @@ from collections.abc import Mapping, Sequence
 from dataclasses import Field, dataclass, fields
 from typing import Any
 
+from asm_core.advice.limits import Limits
 from asm_core.datasets.builtin import BUILT_INS
 from asm_core.errors import InputError
 from asm_core.settings import TASK_MODELS, Settings, check_setting, setting
 
 UPLOAD = "upload"
 MOST_SEEDS, MOST_TASKS, MOST_ROUNDS = 200, 1_000, 2_000
+_REPLAYED = ("tgp", "rmg", "gt", "trgp", "degree")
+_CHARTS = ("l", "check", "sources", "cost", "k", "paper")
 _SAMPLE_MB = 8_000  # a link must not be able to claim all of a server's memory
 
 
@@ -32,20 +35,27 @@ class Setup(Settings):
     seed_cost: float = setting(5.0, "the cost of a seed", low=0, high=1e9)
     cost_file: str = setting("", "the uploaded cost file's name and checksum")
 
-    play: str = setting("tgp", "what is replayed", choices=("tgp", "rmg", "gt", "trgp", "race"))
+    play: str = setting("tgp", "what is replayed", choices=(*_REPLAYED, "race"))
+    play_waits: int = setting(MOST_SEEDS, "the most waits in TGP's replay", low=0, high=MOST_SEEDS)
     product: int = setting(1, "the test product replayed", low=1, high=MOST_TASKS)
     luck: int = setting(1, "the world replayed", low=1, high=10**9)
 
-    chart: str = setting("l", "the chart shown", choices=("l", "sources", "cost", "k", "paper"))
+    chart: str = setting("l", "the chart shown", choices=_CHARTS)
     cost: str = setting("waits", "the cost charted", choices=("waits", "seconds"))
-    rule: str = setting("keep", "how l is recommended", choices=("keep", "waits"))
+    rule: str = setting("keep", "what limits the plan", choices=("keep", "waits", "both"))
     keep: int = setting(95, "the percentage of the best reach to keep", low=50, high=100)
     waits: int = setting(2, "the most waits allowed", low=0, high=MOST_SEEDS)
+    min_l: int = setting(0, "the fewest seeds to fix in advance", low=0, high=MOST_SEEDS)
     every_l: bool = setting(False, "run every l, however large k is")
     also: tuple[str, ...] = setting((), "further policies to chart")
     seeds: tuple[str, ...] = setting((), "the visitor's own seeds")
 
     lesson: int = setting(1, "the lesson shown", low=1, high=7)
+
+    @property
+    def limits(self) -> Limits:
+        keep = 1.0 if self.rule == "waits" else self.keep / 100
+        return Limits(keep, None if self.rule == "keep" else self.waits, self.min_l)
 
 
 def to_url(setup: Setup) -> dict[str, list[str]]:

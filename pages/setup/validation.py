@@ -2,15 +2,14 @@
 
 from dataclasses import fields, replace
 
-from asm_core.cascades.tasks import column_halves, task_counts
+from asm_core.cascades.suited import suited_tasks, with_suited_columns
+from asm_core.cascades.tasks import task_counts
 from asm_core.errors import InputError
 from asm_core.networks.network import Network
-from asm_core.networks.view import MOST_NODES
 from asm_core.settings import Settings
 from pages.setup.parameters import Setup
 
 EXTRA_POLICIES = ("trgp", "degree", "random")
-_COLUMNS_TO_SPLIT = 4  # with fewer, every column both trains and tests
 
 
 def validated(setup: Setup, network: Network) -> tuple[Setup, list[str]]:
@@ -21,7 +20,9 @@ def validated(setup: Setup, network: Network) -> tuple[Setup, list[str]]:
         value: int = getattr(setup, name)
         # A default that does not fit is nobody's mistake.
         if value > limit and value != getattr(Setup, name):
-            notes.append(f"{name} = {value} is more than {reason}. Using {limit} instead.")
+            notes.append(
+                f"{name.replace('_', '-')} = {value} is more than {reason}. Using {limit} instead."
+            )
         return min(value, limit)
 
     def known(name: str, allowed: tuple[str, ...]) -> tuple[str, ...]:
@@ -44,6 +45,7 @@ def validated(setup: Setup, network: Network) -> tuple[Setup, list[str]]:
         k=k,
         l=at_most("l", k, "all the seeds"),
         waits=min(setup.waits, k),
+        min_l=at_most("min_l", k, "all the seeds"),
         tasks=tasks,
         train_columns=known("train_columns", tuple(network.columns)),
         test_columns=known("test_columns", tuple(network.columns)),
@@ -63,21 +65,9 @@ def task_models(network: Network) -> tuple[str, ...]:
 def settings_of(setup: Setup, network: Network) -> Settings:
     """The solver's settings, with the choices left open made to suit the network."""
     values = {spec.name: getattr(setup, spec.name) for spec in fields(Settings)}
-    tasks = _suited_tasks(setup, network) if setup.tasks == "auto" else setup.tasks
-    names = tuple(network.columns)
-    training, testing = setup.train_columns, setup.test_columns
-    if tasks == "columns":
-        past, new = column_halves(network) if len(names) >= _COLUMNS_TO_SPLIT else (names, names)
-        training, testing = training or past, testing or new
-    elif tasks == "varied":
-        training, testing = (training or names)[:1], ()
-    return Settings(**values | {"tasks": tasks, "train_columns": training, "test_columns": testing})
-
-
-def _suited_tasks(setup: Setup, network: Network) -> str:
-    if network.columns and setup.graph != "nethept":
-        return "columns" if len(network.columns) > 1 else "varied"
-    return "audience" if network.node_count <= MOST_NODES else "paper"
+    if setup.tasks == "auto":
+        values["tasks"] = suited_tasks(network, use_columns=setup.graph != "nethept")
+    return with_suited_columns(Settings(**values), network)
 
 
 def _node(network: Network, label: str) -> int | None:

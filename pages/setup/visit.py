@@ -57,6 +57,12 @@ class Visit:
     def problem(self) -> CascadeProblem:
         return _problem(self.key, self.network, self.costs)
 
+    def showing(self, setup: Setup) -> "Visit":
+        """The same problem in another view. It needs no session, so a download can use it."""
+        other = replace(self, setup=setup)
+        vars(other).update(key=self.key, problem=self.problem)
+        return other
+
     def under(self, settings: Settings) -> "Visit":
         """The same network with other settings."""
         return Visit(replace(self.setup, **vars(settings)), self.reading, self.missing)

@@ -28,9 +28,10 @@ def literal(text: object) -> str:
     return _PUNCTUATION.sub(r"\\\g<0>", joined)
 
 
-def finding(sentence: str) -> None:
-    """The one thing that a screen has to say."""
-    st.html(f'<p class="finding">{escape(sentence)}</p>')
+def finding(sentence: str, basis: str = "") -> None:
+    """The one thing that a screen has to say, and what its numbers rest on."""
+    note = f" <small>{escape(basis)}</small>" if basis else ""
+    st.html(f'<p class="finding">{escape(sentence)}{note}</p>')
 
 
 def chart(figure: go.Figure, name: str, height: int | None = None, toolbar: bool = True) -> None:

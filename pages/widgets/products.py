@@ -33,7 +33,8 @@ def show_products(visit: Visit, best: int = _BEST, height: int | None = None) ->
     drawn, strong = _product_pictures(visit.key, best, visit.problem)
     st.markdown(
         f"**The same people, {count(len(drawn), 'product')}.** Greener people would reach more. "
-        f"Green ties work {strong:.0%} of the time or more. Stars are the best seeds."
+        f"Green ties work {strong:.0%} of the time or more. Stars are the best seeds. "
+        f"{visit.problem.basis}"
     )
     for place, (column, product) in enumerate(zip(st.columns(len(drawn)), drawn, strict=True)):
         with column, st.container(gap=None):

@@ -141,3 +141,8 @@ class Visitor:
             """Object.fromEntries(document.querySelector('.js-plotly-plot')._fullData
                 .filter((line) => line.showlegend).map((line) => [line.name, [...line.y]]))"""
         )
+
+    def cells(self):
+        """The first chart's grid of values."""
+        self.page.wait_for_selector(".js-plotly-plot .hm")
+        return self.page.evaluate("document.querySelector('.js-plotly-plot')._fullData[0].text")

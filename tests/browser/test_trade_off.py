@@ -14,23 +14,12 @@ def tasks_done(visitor):
     return int(re.search(r"\d+", text).group())
 
 
-def test_the_recommendation_follows_the_rule_and_can_be_used(visit):
-    visitor = visit("trade_off?keep=90&l=0")
-    tgp = visitor.curves()[TGP]
-    l = max(l for l, spread in enumerate(tgp) if spread >= 0.9 * max(tgp))
-    expect(visitor.finding).to_contain_text(f"(l = {l})")
-    visitor.click(f"Use l = {l}")
-    visitor.is_at(f"l={l}")
-    visitor.click("Limit waits", "radio")
-    expect(visitor.finding).to_contain_text("with 2 waits instead of 5")
-
-
 def test_every_chart_has_its_sentence(visit):
     visitor = visit("trade_off?also=degree&also=random&seeds=3&seeds=4")
     assert set(visitor.curves()) == {LOOKS[p].name for p in LOOKS if p != "trgp"}
     for chart, words in (
         ("Where the gain", "knowing the product adds"),
-        ("What it costs", "each wait adds"),
+        ("What it costs", "the first wait adds"),
         ("More seeds", "with 12 seeds"),
     ):
         visitor.click(chart, "radio")
@@ -77,6 +66,8 @@ def test_a_long_run_is_estimated_survives_controls_and_pages_and_is_cancelled(vi
     visitor.click("Learn", "link")
     visitor.sees("Word spreads")
     visitor.click("Trade-off", "link")
+    assert tasks_done(visitor) >= before
+    expect(visitor.page.get_by_text(f"Tested {before} of")).to_have_count(0)
     assert tasks_done(visitor) > before
     visitor.fill("Seeds in all", 6)
     expect(visitor.page.get_by_text("Made under other settings")).to_have_count(0)
@@ -85,18 +76,9 @@ def test_a_long_run_is_estimated_survives_controls_and_pages_and_is_cancelled(vi
     assert len(visitor.curves()[TGP]) == 7
 
 
-def test_downloads(visit, tmp_path):
+def test_downloads(visit):
     visitor = visit("trade_off")
     table = pd.read_csv(visitor.download("Table"))
-    tgp = visitor.curves()[TGP]
-    assert table[table.policy == "tgp"].spread.tolist() == pytest.approx(tgp, abs=1e-4)
-    seeds = pd.read_csv(visitor.download("Seed lists"))
-    assert seeds[seeds.policy == "gt"].pick.tolist() == [1, 2, 3, 4, 5, 6]
+    every_wait = table[table.policy == "tgp"].groupby("l").spread.last()
+    assert every_wait.tolist() == pytest.approx(visitor.curves()[TGP], abs=1e-4)
     assert visitor.download(re.compile("PNG", re.I)).read_bytes().startswith(b"\x89PNG")
-
-    (tmp_path / "report.html").write_bytes(visitor.download("Report").read_bytes())
-    report = visit("report.html", at=tmp_path.as_uri(), settle=False)
-    assert report.curves()[TGP] == tgp
-    report.sees(visitor.finding.inner_text())
-    report.click("Last step")
-    report.sees("The campaign reached")

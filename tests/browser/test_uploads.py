@@ -7,6 +7,7 @@ from playwright.sync_api import expect
 from asm_core.figures.style import LOOKS
 
 THREE_CURVES = {LOOKS[policy].name for policy in ("tgp", "rmg", "gt")}
+OUR_LINK = "Get a plan: whom to contact →"
 ODD = ["<b>x</b>", "![a](b)", "</script><script>alert(1)</script>", "=1+1", "007"]
 PRODUCTS = ["Tea", "<i>Jam</i>", "**Oil** :smile: -> $a$", "www.example.com :red[x]"]
 
@@ -37,7 +38,7 @@ def test_nethept_from_upload_to_curves_to_a_stepped_run(visit, shared):
     visitor.is_at("tasks=paper")
     expect(visitor.go("Trade-off").finding).to_be_visible()
     curves = visitor.curves()
-    assert set(curves) == THREE_CURVES
+    assert {name for name in curves if not name.startswith("TGP in batches")} == THREE_CURVES
     assert 50 < curves[LOOKS["gt"].name][0] < curves[LOOKS["tgp"].name][0] < 150
     visitor.go("Step through").sees(re.compile(r"Showing \d+ of 15,233 people"))
     for _ in range(5):
@@ -52,14 +53,16 @@ def test_a_spreadsheet_reaches_a_chart_and_its_text_stays_text(visit, tmp_path):
     main = visitor.settle().page.get_by_test_id("stMain")
     text = unjoined(main.inner_text())
     assert all(name in text for name in ["*our* people.xlsx", *PRODUCTS, *ODD])
-    assert main.locator("img, a[href], .katex, em").count() == 0
+    assert main.locator("img, a[href], .katex, em").all_inner_texts() == [OUR_LINK]
 
     visitor.go("Step through").click("Last step")
     assert set(ODD) <= set(visitor.page.locator(".dot title").all_text_contents())
     expect(visitor.go("Trade-off").finding).to_be_visible()
     assert set(visitor.curves()) == THREE_CURVES
-    seeds = pd.read_csv(visitor.download("Seed lists"), dtype=str)
-    assert set(seeds[seeds.policy == "gt"].seed) == {*ODD[:3], "'=1+1", "007"}
+    expect(visitor.finding).to_contain_text("Based on your own probabilities")
+    assert all(name in visitor.page.locator(".plan-steps").inner_text() for name in ODD)
+    plan = pd.read_csv(visitor.download("The plan"), dtype=str)
+    assert set(plan.name) == {*ODD[:3], "'=1+1", "007"}
 
     (tmp_path / "report.html").write_bytes(visitor.download("Report").read_bytes())
     report = visit("report.html", at=tmp_path.as_uri(), settle=False)

@@ -61,6 +61,25 @@ def test_your_own_objective_from_a_script(asm):
     assert all(float(r["floor"]) < float(r["value"]) <= float(r["optimum"]) for r in rows_of(out))
 
 
+def test_sweep_gives_each_limit_on_waits_a_row(asm):
+    _, out, _ = asm("sweep", "karate", "--k", 4, "--l", 0, "--waits", "0,1,2", *FEW)
+    assert [row["waits"] for row in rows_of(out) if row["policy"] == "tgp"] == ["0", "1", "2"]
+
+
+def test_plan_names_people_from_the_files_own_probabilities(asm, tmp_path):
+    (path := tmp_path / "g.csv").write_text("from,to,tea,jam\na,b,1,1\na,c,1,1\nd,e,1,1\n")
+    saved = tmp_path / "plan.csv"
+    code, out, _ = asm("plan", path, "--k", 2, "--keep", "90%", "--check", "--out", saved)
+    assert code == 0 and "Sign up 2 in advance: a, d" in out
+    assert "Based on your own probabilities." in out and "The plan holds up" in out
+    assert [row["name"] for row in rows_of(saved.read_text("utf-8-sig"))] == ["a", "d"]
+
+
+def test_plan_takes_your_own_objective(asm):
+    _, out, _ = asm("plan", "--script", ROOT / "docs" / "sensors.py", "--k", 2, "--min-l", 1)
+    assert "in advance: room" in out and "best connected" not in out
+
+
 def test_inspect(asm, tmp_path):
     (path := tmp_path / "g.csv").write_text("a,b\nb,c\nc,c\n")
     facts = json.loads(asm("inspect", path, "--json")[1])
@@ -92,6 +111,9 @@ def test_reproduce_writes_the_four_panels_and_the_claims(asm, tmp_path):
         ("sweep missing.txt", "no file 'missing.txt'"),
         ("sweep --script missing.py", "missing.py"),
         ("sweep", "GRAPH"),
+        ("sweep karate --k 3 --policies gt --waits 1", "only to the policy 'tgp'"),
+        ("plan karate --keep most", "not a share"),
+        ("plan karate --k 3 --min-l 4", "more than all k = 3"),
         ("inspect .", "directory"),
         ("exact karate --k 2", "the limit is 12"),
         ("reproduce teaching --out unused", "12 nodes"),

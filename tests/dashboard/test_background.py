@@ -1,8 +1,14 @@
 import gc
 import weakref
+from dataclasses import replace
 
+import pytest
+
+from asm_core.advice.adviser import signed_up
+from asm_core.advice.words import steps
 from asm_core.policies.catalogue import Point
-from pages.background import replays, results
+from asm_core.runs.sweep import sweep_over
+from pages.background import replays, results, sweep_requests
 from pages.background.jobs import Request
 from pages.setup.parameters import Setup
 from pages.setup.visit import Visit, built_in
@@ -28,3 +34,17 @@ def test_a_race_samples_its_product_once(monkeypatch):
     monkeypatch.setattr(visit.problem, "model", lambda task: sampled.append(task) or model(task))
     assert len(replays.replay_of(visit, ["tgp", "rmg", "gt"])["lanes"]) == 3
     assert sampled == [0]
+
+
+@pytest.mark.parametrize("k", [1, 4])
+def test_every_plans_replay_trains_the_people_that_the_advice_names(k):
+    visit = visit_with(k=k, l=0, test_tasks=3, rounds=4, product=2, luck=7, objective="profit")
+    result = sweep_over(visit.problem, sweep_requests.over_plans(visit).points)
+    for plan in result.points:
+        shown = visit.showing(replace(visit.setup, **replays.plan_view(visit, result, plan)))
+        (lane,) = replays.replay_of(shown, [plan.policy])["lanes"]
+        picks = lane["picks"] if plan.policy == "degree" else lane["training"]
+        assert [pick["node"] for pick in picks if pick["node"] is not None] == signed_up(
+            result, plan
+        )
+        assert steps(plan, ["a name"] * len(picks))

@@ -24,6 +24,15 @@ def test_the_chart_draws_the_tables_numbers_in_each_policys_colour():
         assert list(line.y) == np.resize(rows.spread, 4).tolist()
 
 
+def test_a_replayed_batch_is_chosen_first_and_spreads_together():
+    problem = certain("a b, b c, d e, f f, g g")
+    trace = train(problem, "tgp", 4, 0, waits=1).run()
+    (lane,) = replay(problem, [Run(trace)])["lanes"]
+    assert [pick["total"] for pick in lane["picks"]] == [0, 5, 5, 7]
+    assert [len(wave["fired"]) for wave in lane["picks"][1]["waves"]] == [2, 1]
+    assert lane["picks"][0]["waves"] == [] and lane["name"] == "TGP in batches, 1 wait"
+
+
 def test_formulas_stay_text_in_csv():
     labels = ["=1+1", "@cmd", "-2+3", "+x", "007", "-5"]
     problem = certain(", ".join(f"{label} {label}" for label in labels))

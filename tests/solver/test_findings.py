@@ -1,7 +1,6 @@
 """Sentences and verdicts, on results whose numbers are chosen."""
 
 import numpy as np
-import pytest
 
 from asm_core.policies.catalogue import Point
 from asm_core.policies.training import Trained
@@ -34,26 +33,21 @@ def test_the_headline_gives_the_gain_or_calls_it_noise():
     assert "within the noise" in findings.headline(noisy)
 
 
+def test_the_headline_calls_a_loss_a_loss():
+    losing = curves([-102, -104, -110, -118], rmg=(-108, -109, -112, -118), measure="profit")
+    assert findings.headline(losing) == (
+        "Choosing every seed for the product loses 102.0 with 2 waits, and one fixed list loses "
+        "118.0. Every curve is below zero: these seeds cost more than they bring."
+    )
+    mixed = findings.headline(curves([5, 4, 1, -2], rmg=(3, 2, 0, -2), measure="profit"))
+    assert mixed.endswith("earns 5.0 in profit with 2 waits, and one fixed list loses 2.0.")
+
+
 def test_the_gain_splits_into_its_two_sources():
     sentence = findings.sources_sentence(curves([100, 96, 90, 80]), l=1)
     assert "product adds 8.0 people; watching the cascades adds 8.0 people." in sentence
     noisy = curves([100, 96, 90, 80], noisy=[Point("tgp", 3, 2)])
     assert "adds 5.0 people, which is within the noise" in findings.sources_sentence(noisy, l=3)
-
-
-@pytest.mark.parametrize(("share", "l"), [(1, 0), (0.95, 1), (0.9, 2), (0.5, 3)])
-def test_the_largest_l_that_keeps_a_share(share, l):
-    assert findings.keeping_share(curves([100, 96, 90, 80]), share).l == l
-
-
-@pytest.mark.parametrize(("waits", "l"), [(0, 3), (1, 2), (2, 1), (9, 1)])
-def test_the_best_l_within_a_limit_even_if_the_curve_is_not_monotone(waits, l):
-    assert findings.within_waits(curves([95, 96, 90, 80]), waits).l == l
-
-
-def test_a_share_of_a_loss_is_not_recommended():
-    advice = findings.keeping_share(curves([-2, -1, -5, -9], measure="profit"), 0.9)
-    assert advice == (1, "No l makes a profit here; l = 1 loses the least.")
 
 
 def test_claims_hold_fail_or_are_noise():

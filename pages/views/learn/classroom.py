@@ -47,7 +47,9 @@ class Classroom:
     def play(self, product: int, world: int, seeds: Sequence[int]) -> list[Pick]:
         picks: list[Pick] = []
         for seed, waves in zip(
-            seeds, cascades_of(self.problem, product, world, seeds), strict=True
+            seeds,
+            cascades_of(self.problem, product, world, [[seed] for seed in seeds]),
+            strict=True,
         ):
             pick = Pick("adaptive", self.names[seed], 0, (), spent=waves is None, waves=waves or ())
             picks.append(replace(pick, total=self.reached([*picks, pick]).bit_count()))

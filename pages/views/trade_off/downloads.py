@@ -1,36 +1,40 @@
 """Files to take away. Each is made when its button is clicked."""
 
 from collections.abc import Callable
+from dataclasses import replace
 
 import pandas as pd
 import streamlit as st
 
-from asm_core.figures import curves
+from asm_core.advice.advice import Advice, point_of
 from asm_core.figures.paper import paper_figure
-from asm_core.figures.report import paper_report, sweep_report
-from asm_core.results import findings
+from asm_core.figures.report import paper_report, plan_report
 from asm_core.results.paper import paper_table
 from asm_core.results.spreadsheet import to_csv
 from asm_core.results.sweep_result import SweepResult
-from pages.background.replays import replay_of
+from pages.background.replays import plan_view, replay_of
 from pages.setup.visit import Visit
 
 _IMAGES = "The camera on a chart saves it as an image."
 
 
-def recommendation(visit: Visit, result: SweepResult) -> findings.Recommendation:
-    if visit.setup.rule == "keep":
-        return findings.keeping_share(result, visit.setup.keep / 100)
-    return findings.within_waits(result, visit.setup.waits)
-
-
-def offer_sweep(visit: Visit, result: SweepResult, report: bool) -> None:
+def offer_sweep(visit: Visit, result: SweepResult, advice: Advice | None = None) -> None:
+    settings = visit.settings
     with st.container(horizontal=True, vertical_alignment="center"):
-        if report:
-            _offer("Report (HTML)", "report.html", lambda: _report(visit, result))
+        if advice:
+            if advice.policy:
+                _offer("The plan (CSV)", "plan.csv", advice.to_csv)
+            _offer("Report (HTML)", "report.html", lambda: _report(visit, result, advice))
         _offer("Table (CSV)", "table.csv", result.to_csv)
-        _offer("Seed lists (CSV)", "seeds.csv", lambda: to_csv(_named_seeds(visit, result)))
         st.caption(_IMAGES)
+    for note in (advice or result).notes:
+        st.info(note)
+    if settings.test_on_training or set(settings.train_columns) & set(settings.test_columns):
+        st.caption(
+            "Some products are both learned from and tested on, which flatters a fixed list."
+        )
+    with st.expander("The numbers"):
+        st.dataframe(result.table.round(3), hide_index=True)
 
 
 def offer_paper(visit: Visit, result: SweepResult, claims: pd.DataFrame) -> None:
@@ -59,26 +63,9 @@ def _offer(label: str, name: str, make: Callable[[], str]) -> None:
     )
 
 
-def _named_seeds(visit: Visit, result: SweepResult) -> pd.DataFrame:
-    network = visit.network
-    names = [network.names[network.position(seed)] for seed in result.seeds.seed]
-    same = names == [str(seed) for seed in result.seeds.seed]
-    return result.seeds if same else result.seeds.assign(name=names)
-
-
-def _report(visit: Visit, result: SweepResult) -> str:
-    setup, problem, advice = visit.setup, visit.problem, recommendation(visit, result)
-    sentences = [
-        findings.headline(result),
-        advice.sentence,
-        findings.sources_sentence(result, setup.l),
-        *result.notes,
-    ]
-    if findings.curve(result, "trgp"):
-        sentences += findings.guarantee_notes(result, problem.can_lose)
-    charts = {
-        "The trade-off": curves.against_l(result, advice.l, "recommended"),
-        "Where the gain comes from": curves.gain_sources(result),
-        "What it costs": curves.against_cost(result, "waits"),
-    }
-    return sweep_report(problem, sentences, charts, replay_of(visit, ["tgp"]), result.table)
+def _report(visit: Visit, result: SweepResult, advice: Advice) -> str:
+    replay = None
+    if plan := point_of(advice):
+        setup = replace(visit.setup, **plan_view(visit, result, plan))
+        replay = replay_of(visit.showing(setup), [plan.policy])
+    return plan_report(visit.problem, result, advice, replay)

@@ -1,0 +1,1 @@
+"""From a sweep to one plan that a person can carry out."""

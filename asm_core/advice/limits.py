@@ -1,0 +1,46 @@
+"""What the user asks of a plan, and the plans worth running to answer them."""
+
+from dataclasses import dataclass
+from numbers import Integral, Real
+
+from asm_core.errors import InputError
+from asm_core.objectives.protocol import Problem
+from asm_core.policies.catalogue import Point
+from asm_core.runs.sweep import sweep_points
+
+_EVERY_L_UP_TO, _EVERY_LIMIT_UP_TO = 10, 6
+_SOME_LIMITS = (0, 1, 2, 4)  # each further wait buys less
+
+
+@dataclass(frozen=True)
+class Limits:
+    keep: float = 1.0  # the share of the best result
+    waits: int | None = None  # at most
+    min_l: int = 0  # seeds that must be fixed in advance
+
+    def __post_init__(self) -> None:
+        if not isinstance(self.keep, Real) or not 0 < self.keep <= 1:
+            raise InputError(f"keep must be a share above 0 and at most 1, not {self.keep!r}.")
+        for name, value in (("waits", self.waits or 0), ("min-l", self.min_l)):
+            if not isinstance(value, Integral) or value < 0:
+                raise InputError(f"{name} must be a whole number of 0 or more, not {value!r}.")
+
+
+def l_values(k: int, every_l: bool = False, with_trgp: bool = False) -> set[int]:
+    """Every l for a small k, and about six for a large one."""
+    if every_l or k <= _EVERY_L_UP_TO:
+        return set(range(k + 1))
+    quarters = {round(k * quarter / 4) for quarter in range(5)}
+    return quarters | ({1, k - 1} if with_trgp else {k - k // 10})
+
+
+def plan_points(problem: Problem, k: int, limits: Limits, every_l: bool = False) -> list[Point]:
+    """The user's own limits are always among the plans."""
+    (fixed_list,) = sweep_points(problem, k, 0, None, ["gt"])
+    if limits.min_l > k:
+        raise InputError(f"min-l = {limits.min_l} is more than all k = {k} seeds.")
+    can_pass = problem.measure != "spread"
+    sizes = sorted(l_values(k, every_l, can_pass) | {limits.min_l})
+    waits = {*(range(k) if k <= _EVERY_LIMIT_UP_TO else _SOME_LIMITS), k, limits.waits or 0}
+    policies = ["tgp", "rmg", "gt", *["trgp"] * can_pass, *["degree"] * problem.has_network]
+    return sweep_points(problem, fixed_list.k, sizes, None, policies, sorted(waits))

@@ -1,0 +1,104 @@
+"""Whether a plan holds up if every tie is weaker or stronger than was assumed."""
+
+from collections.abc import Mapping, Sequence
+from typing import NamedTuple
+
+import numpy as np
+import pandas as pd
+
+from asm_core.advice.adviser import choose, initial_items, signed_up
+from asm_core.advice.limits import Limits
+from asm_core.advice.words import short_name
+from asm_core.policies.catalogue import Point
+from asm_core.results.intervals import estimate
+from asm_core.results.sweep_result import SweepResult
+from asm_core.results.wording import amount, joined, number, person
+
+STRENGTHS = {0.5: "half as strong", 2.0: "twice as strong"}
+METHOD = (
+    "The plan keeps its advance list and its waits; its later seeds are chosen for the ties as "
+    "they really are. It holds up if the share that it loses grows by at most 2 points, or is "
+    "within the noise. A person stays in if they would also be chosen in advance at that strength."
+)
+_SLACK = 0.02
+_ZEROS = np.zeros(1)  # what seeding nobody earns
+
+
+class Check(NamedTuple):
+    sentence: str
+    table: pd.DataFrame
+
+
+def check_points(result: SweepResult, plan: Point | None) -> list[Point]:
+    """What to run at another strength: the same plans, and this one with today's people."""
+    return list(dict.fromkeys([*result.points, *([_carried(result, plan)] if plan else [])]))
+
+
+def check_plan(
+    result: SweepResult, others: Mapping[float, SweepResult], limits: Limits, names: Sequence[str]
+) -> Check:
+    """`others` holds a sweep over `check_points` for each of the STRENGTHS."""
+    plan = choose(result, limits).point
+    sweeps = dict(sorted({1.0: result, **others}.items()))
+    carried = _carried(result, plan) if plan else None
+    standings = {
+        strength: _standing(there, plan if there is result else carried, limits)
+        for strength, there in sweeps.items()
+    }
+    table = pd.DataFrame(
+        {"If ties are": STRENGTHS.get(strength, "as assumed"), **standing.cells}
+        for strength, standing in standings.items()
+    )
+    if plan and (people := signed_up(result, plan)):
+        table["Who stays in"] = [
+            _staying(people, signed_up(there, plan), () if there is result else names)
+            for there in sweeps.values()
+        ]
+    bar = standings[1.0].share_lost + _SLACK
+    failing = [s for s in STRENGTHS if standings[s].clear and standings[s].share_lost > bar]
+    return Check(_verdict(failing), table)
+
+
+class _Standing(NamedTuple):
+    """A plan beside the best one at one strength."""
+
+    share_lost: float
+    clear: bool
+    cells: dict[str, str]
+
+
+def _standing(there: SweepResult, plan: Point | None, limits: Limits) -> _Standing:
+    best: Point | None = choose(there, limits).best
+    if there.measure == "profit" and best and there.score(best).mean <= 0:
+        best = None
+    ours, top = (there.units(point) if point else _ZEROS for point in (plan, best))
+    loss = estimate(top - ours)
+    share = loss.mean / abs(top.mean()) if top.mean() else float(loss.mean > 0)
+    # From the cells as they are printed, so that a reader's subtraction agrees.
+    lost = number(round(top.mean(), 1) - round(ours.mean(), 1))
+    lost += f" ({share:.0%})" * bool(best) + ", within the noise" * loss.within_noise
+    cells = {
+        "This plan": amount(ours.mean(), there.measure),
+        "The best plan there": f"{number(top.mean())}: {short_name(best)}",
+        "It loses": lost if loss.mean > 0 else "nothing",
+    }
+    return _Standing(share, loss.low > 0, cells)
+
+
+def _staying(people: list[int], chosen: list[int], names: Sequence[str]) -> str:
+    staying = [item for item in people if item in chosen]
+    listed = ", ".join(person(names[item]) for item in staying) if names else ""
+    return f"{len(staying)} of {len(people)}{': ' * bool(listed)}{listed}"
+
+
+def _carried(result: SweepResult, plan: Point) -> Point:
+    return plan._replace(initial=initial_items(result, plan))
+
+
+def _verdict(failing: list[float]) -> str:
+    holds = joined([words for s, words in STRENGTHS.items() if s not in failing], "or")
+    slips = joined([STRENGTHS[s] for s in failing], "or")
+    if not slips:
+        return f"The plan holds up if every tie is {holds}."
+    otherwise = f" It holds up if they are {holds}." if holds else ""
+    return f"The plan falls further behind the best one if every tie is {slips}.{otherwise}"

@@ -1,0 +1,27 @@
+"""Settings that suit a network, for users who have not said how their products are made."""
+
+from dataclasses import replace
+
+from asm_core.cascades.tasks import column_halves
+from asm_core.networks.network import Network
+from asm_core.settings import Settings
+
+_AUDIENCES_UP_TO = 600  # people
+_COLUMNS_TO_SPLIT = 4  # with fewer, every column both trains and tests
+
+
+def suited_tasks(network: Network, use_columns: bool = True) -> str:
+    if network.columns and use_columns:
+        return "columns" if len(network.columns) > 1 else "varied"
+    return "audience" if network.node_count <= _AUDIENCES_UP_TO else "paper"
+
+
+def with_suited_columns(settings: Settings, network: Network) -> Settings:
+    names = tuple(network.columns)
+    training, testing = settings.train_columns, settings.test_columns
+    if settings.tasks == "columns":
+        past, new = column_halves(network) if len(names) >= _COLUMNS_TO_SPLIT else (names, names)
+        training, testing = training or past, testing or new
+    elif settings.tasks == "varied":
+        training, testing = (training or names)[:1], ()
+    return replace(settings, train_columns=training, test_columns=testing)

@@ -1,0 +1,113 @@
+"""The recommended plan, marked on the charts and set out as steps."""
+
+from collections.abc import Sequence
+from html import escape
+
+import plotly.graph_objects as go
+
+from asm_core.advice.advice import Advice, figures_of, steps_of
+from asm_core.advice.words import short_name
+from asm_core.figures.curves import against_l
+from asm_core.figures.style import (
+    L_TITLE,
+    MEASURE_TITLES,
+    REACHED,
+    batched_look,
+    finish,
+)
+from asm_core.policies.catalogue import Point, make_point
+from asm_core.results.findings import best_by_cost, curve
+from asm_core.results.sweep_result import SweepResult
+from asm_core.results.wording import number
+
+PLAN_STYLE = """
+.plan-steps, .plan-figures { display: flex; flex-wrap: wrap; gap: 8px; margin: 0; }
+.plan-steps { padding: 0 !important; }
+.plan-steps b::before { content: counter(list-item) ". "; }
+.plan-steps li {
+  flex: 1 1 auto; list-style: none; margin: 0; padding: 6px 12px; line-height: 1.35;
+  border: 1px solid #858b9466; border-radius: 8px; overflow-wrap: anywhere;
+}
+.plan-steps li:first-child { border-color: #009e73; background: #009e7314; }
+.plan-steps b, .plan-figures b, .plan-figures small { display: block; }
+.plan-figures div { flex: 1 1 200px; line-height: 1.3; }
+.plan-figures b { font-size: 1.35rem; }
+"""
+_LABELLED_UP_TO = 12  # values of l; more cells are too narrow for their numbers
+
+
+def plan_against_l(result: SweepResult, plan: Point | None, hide: Sequence[str] = ()) -> go.Figure:
+    """A plan in batches brings its own curve, so that its star always sits on one."""
+    if plan is None:
+        return against_l(result, hide=hide).add_hline(
+            0, line={"color": REACHED, "width": 2}, annotation_text="recommended: seed nobody"
+        )
+    figure = against_l(result, plan.l, "recommended", [p for p in hide if p != plan.policy])
+    if plan.batched:
+        look, sizes = batched_look(plan.waits), [point.l for point in curve(result, "tgp")]
+        points = [make_point("tgp", plan.k, l, plan.k, plan.waits) for l in sizes]
+        figure.add_scatter(
+            x=sizes,
+            y=[result.score(point).mean for point in points],
+            name=look.name,
+            mode="lines+markers",
+            line={"color": look.colour, "width": 2, "dash": "dot"},
+            marker={"symbol": look.marker, "size": 8},
+            hovertemplate=f"{look.short}: %{{y:,.1f}}<extra></extra>",
+        )
+    star = {"symbol": "star", "size": 22, "color": REACHED, "line": {"color": "white", "width": 1}}
+    y = result.score(plan).mean
+    return figure.add_scatter(x=[plan.l], y=[y], marker=star, showlegend=False, hoverinfo="skip")
+
+
+def l_against_waits(result: SweepResult, plan: Point | None = None) -> go.Figure:
+    """A cell for each pair of costs."""
+    cells = best_by_cost(result, plan)
+    sizes, waits = (sorted(set(axis)) for axis in zip(*cells, strict=True))
+    grid = [[cells.get((l, wait)) for l in sizes] for wait in waits]
+    means = [[point and result.score(point).mean for point in row] for row in grid]
+    heatmap = go.Heatmap(
+        z=means,
+        text=[["" if mean is None else number(mean) for mean in row] for row in means],
+        customdata=[[short_name(point) if point else "" for point in row] for row in grid],
+        texttemplate="%{text}" if len(sizes) <= _LABELLED_UP_TO else None,
+        textfont={"size": 16, "color": "#1C2330"},
+        hovertemplate="%{customdata}: %{text}<extra></extra>",
+        hoverongaps=False,
+        colorscale=[[0, "#F1F6FB"], [0.7, "#B5D7F0"], [1, "#5FAEE3"]],
+        colorbar={"title": {"text": MEASURE_TITLES[result.measure], "side": "right"}},
+        xgap=3,
+        ygap=3,
+    )
+    figure = go.Figure(heatmap)
+    if plan:
+        x, y = sizes.index(plan.l), waits.index(plan.waits)
+        outline = {"color": REACHED, "width": 4}
+        figure.add_shape(
+            x0=x - 0.5,
+            x1=x + 0.5,
+            y0=y - 0.5,
+            y1=y + 0.5,
+            line=outline,
+            name="The recommended plan",
+            showlegend=True,
+        )
+    axis = {"showgrid": False, "tickmode": "array"}
+    figure.update_xaxes(title=L_TITLE, tickvals=[*range(len(sizes))], ticktext=sizes, **axis)
+    figure.update_yaxes(
+        title="Waits for a cascade", tickvals=[*range(len(waits))], ticktext=waits, **axis
+    )
+    return finish(figure, 420, showlegend=True)
+
+
+def steps_html(advice: Advice) -> str:
+    steps = (f"<li><b>{escape(title)}</b>{escape(text)}</li>" for title, text in steps_of(advice))
+    return f'<ol class="plan-steps">{"".join(steps)}</ol>'
+
+
+def figures_html(advice: Advice) -> str:
+    figures = (
+        f"<div>{title}<b>{value}</b><small>{interval}</small></div>"
+        for title, value, interval in figures_of(advice)
+    )
+    return f'<div class="plan-figures">{"".join(figures)}</div>'
