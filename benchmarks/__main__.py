@@ -6,7 +6,17 @@ import sys
 
 from asm_core.workers import core_count
 
-NAMES = ("known_answers", "peers", "adaptive", "sweeps", "scale", "reading", "dashboard")
+NAMES = (
+    "known_answers",
+    "peers",
+    "adaptive",
+    "sweeps",
+    "social",
+    "traces",
+    "scale",
+    "reading",
+    "dashboard",
+)
 
 if __name__ == "__main__":
     if unknown := set(sys.argv[1:]) - set(NAMES):

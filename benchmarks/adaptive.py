@@ -8,8 +8,9 @@ import numpy as np
 
 from asm_core import CascadeProblem, Network, Settings, sweep
 from asm_core.arrays import Floats
+from asm_core.cascades.arcs import inward
 from asm_core.cascades.coins import thresholds_of
-from asm_core.cascades.sample import Sampler, index_sets
+from asm_core.cascades.sample import draw_sets, index_sets
 from asm_core.chance import subkey
 from asm_core.objectives.protocol import Task
 from asm_core.policies.two_phase import Plan, drive, two_phase
@@ -39,9 +40,9 @@ def sampling_afresh(problem: CascadeProblem) -> Floats:
         for turn in range(K):
             remaining = chances * ~(active[network.tails] | active[network.heads])
             key = np.uint64(subkey(np.uint64(world), turn))
-            sets = Sampler(network, thresholds_of(remaining)).draw(key, per_root, None, _ROOM)
+            sets = draw_sets(inward(network, thresholds_of(remaining)), key, per_root, _ROOM)
             assert sets is not None
-            seed = index_sets(sets, per_root, 1.0 - active).gains.argmax()
+            seed = (index_sets(sets, per_root, network.node_count).gains - active).argmax()
             active = worlds.play(np.array([[seed]])).active[:, 0] != 0
         spreads.append(active.sum())
     return np.array(spreads)

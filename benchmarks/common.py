@@ -54,13 +54,18 @@ def timed(work: Callable[[], _Result], repeats: int = 1) -> tuple[float, _Result
     return min(times), result
 
 
-def asm(*words: object) -> Command:
-    """The whole command in a new process: start-up and reading the file included."""
+def asm(*words: object, source: Path | None = None) -> Command:
+    """The whole command in a new process: start-up and reading the file included.
+
+    `source` is the checkout to run.
+    """
     with tempfile.TemporaryDirectory() as folder:
         peak = Path(folder, "peak")
         command = [sys.executable, "-c", _LAUNCHER, peak, sys.executable, "-m", "asm_core", *words]
         seconds, done = timed(
-            lambda: subprocess.run(list(map(str, command)), capture_output=True, text=True)
+            lambda: subprocess.run(
+                list(map(str, command)), capture_output=True, text=True, cwd=source
+            )
         )
         if done.returncode:
             sys.exit(done.stderr)

@@ -1,11 +1,15 @@
 """The wait that a visitor feels, timed in Chromium. The browser shares the server's cores."""
 
 from collections.abc import Callable
+from functools import partial
 from statistics import median
+from urllib.parse import urlencode
 
 from asm_core import CascadeProblem, Settings, train
 from asm_core.figures.scene import touched_view
 from benchmarks.common import GRAPHS, nethept, timed
+from benchmarks.social import CASES
+from pages.setup.uploads import File
 from tests.browser.driver import Visitor, chromium, chromium_path, dashboard
 
 # Resolves with the milliseconds from a click to the first paint after the shown thing changes.
@@ -60,6 +64,36 @@ def measure(visit: Callable[[str], Visitor]) -> None:
     report("a step of a race on NetHEPT", waits(race, forward, STEP, 10))
 
 
+def measure_uploads(visit: Callable[[str], Visitor]) -> None:
+    """Each wait is on a set-up that the server has not met."""
+    for seed, (name, (file, directed, settings)) in enumerate(CASES.items()):
+        link = {"graph": "upload", "file": File(file, (GRAPHS / file).read_bytes()).tag}
+        link |= {"tasks": settings.get("tasks", "paper")}
+        link |= {"read": "directed:false"} if directed is False else {}
+        for page in ("Overview", "Step through"):
+            visitor = visit(
+                f"network?{urlencode(link | {'seed': 2 * seed + (page == 'Overview')})}"
+            )
+            visitor.upload(GRAPHS / file)
+            visitor.sees("How the file was understood")
+            visitor.settle().page.wait_for_timeout(1000)
+            visitor.click(page, "link")
+            seconds, _ = timed(partial(_appears, visitor, page))
+            print(f"  {name}, from the Network page to a first picture on {page}: {seconds:.1f} s")
+            if page == "Overview":
+                visitor.finding.wait_for()
+                visitor.click("Step through", "link")
+                seconds, _ = timed(partial(_appears, visitor, "Step through"))
+                print(f"  {name}, from that chart to a replay: {seconds:.1f} s")
+            visitor.settle().page.close()
+
+
+def _appears(visitor: Visitor, page: str) -> None:
+    heading = {"Overview": "How many seeds", "Step through": "One campaign"}[page]
+    visitor.page.locator("h1", has_text=heading).wait_for()
+    visitor.page.locator(".st-key-chart-partial .trace, .finding, .player").first.wait_for()
+
+
 def _first_curve(visitor: Visitor, scenario: str) -> None:
     visitor.click(scenario)
     visitor.page.wait_for_function(f"parseFloat({CHART}) > 200")
@@ -80,5 +114,6 @@ def main() -> None:
         return
     with chromium() as browser, dashboard(ASM_DATA_DIR=str(GRAPHS.resolve())) as address:
         context = browser.new_context(viewport={"width": 1280, "height": 720})
-        measure(lambda path: Visitor(context.new_page(), address, path).settle())
+        for part in (measure_uploads, measure):
+            part(lambda path: Visitor(context.new_page(), address, path).settle())
         context.close()

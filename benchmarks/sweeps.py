@@ -26,9 +26,3 @@ def main() -> None:
         figure = asm("reproduce", *NETHEPT, "--out", folder)
     print(f"All four panels: {figure}, {figure.seconds / two.seconds:.1f}× the first panel's time")
     print(figure.output)
-
-    few = ("--train-tasks", 10, "--test-tasks", 10, "--rounds", 64)
-    dense = asm("sweep", GRAPHS / "facebook.txt", *PANEL, *few)
-    print(f"The first panel on Facebook, 10 + 10 tasks, 64 rounds: {dense}")
-    columns = ["policy", "l", "spread", "gain_over_gt", "gain_ci_low", "gain_ci_high"]
-    print(dense.table[columns].round(1).to_string(index=False))

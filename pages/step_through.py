@@ -8,7 +8,7 @@ from asm_core.figures.style import LOOKS
 from asm_core.objectives.protocol import Task
 from asm_core.policies.catalogue import Point
 from asm_core.results.wording import amount, count
-from pages.background.replays import average_of, replay_of
+from pages.background.replays import average_of, is_ready, replay_of
 from pages.frame.navigation import current_visit
 from pages.setup import state
 from pages.setup.parameters import Setup
@@ -38,8 +38,11 @@ with st.container(horizontal=True, vertical_alignment="center"):
     )
     st.button("Re-roll the luck", on_click=partial(state.change, luck=setup.luck % 10**9 + 1))
 
+policies = racers if setup.play == "race" else [setup.play]
 with st.container():
-    replay = replay_of(visit, racers if setup.play == "race" else [setup.play])
+    if not is_ready(visit, policies):
+        st.stop()
+    replay = replay_of(visit, policies)
 player(replay)
 
 if setup.play == "race":

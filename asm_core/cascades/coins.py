@@ -5,7 +5,8 @@ import numpy as np
 from asm_core.arrays import Bits, Flags, Floats, Ints
 from asm_core.cascades.simd import COINS, flip_arcs
 from asm_core.chance import subkey
-from asm_core.compiled import kernel
+from asm_core.compiled import kernel, piece
+from asm_core.objectives.protocol import RUNS
 
 NEVER, ALWAYS = -1, 2**31 - 1
 
@@ -31,12 +32,22 @@ def seed_bits(picks: Ints, node_count: int) -> Bits:
     return bits
 
 
+@piece
+def has_run(bits: Bits, row: int, run: int) -> bool:
+    return bool((bits[np.uint64(row), np.uint64(run >> 6)] >> np.uint64(run & 63)) & np.uint64(1))
+
+
+def run_bits(runs: Flags) -> Bits:
+    """One flag for each run, as two words."""
+    return np.packbits(np.pad(runs, (0, RUNS - len(runs))), bitorder="little").view(np.uint64)
+
+
 def run_flags(bits: Bits, runs: int) -> Flags:
     """Unpack rows of two words into a flag for each run."""
     return np.unpackbits(bits.view(np.uint8), axis=-1, count=runs, bitorder="little").view(bool)
 
 
-@kernel
+@piece
 def first_bits(count: int) -> int:
     """A mask of the coins that exist, when `count` remain."""
     return (1 << min(count, COINS)) - 1

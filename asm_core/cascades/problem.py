@@ -10,7 +10,7 @@ import numpy as np
 from asm_core import chance
 from asm_core.arrays import Floats, Ints
 from asm_core.cascades.coins import thresholds_of
-from asm_core.cascades.model import BYTES_WITH_ARCS, BYTES_WITHOUT_ARCS, CascadeModel
+from asm_core.cascades.model import cascade_model
 from asm_core.cascades.profit import ProfitModel, ProfitWorlds, prices_of
 from asm_core.cascades.sizing import Effort
 from asm_core.cascades.tasks import Tasks
@@ -20,10 +20,9 @@ from asm_core.errors import InputError
 from asm_core.networks.network import Network
 from asm_core.objectives.protocol import Model, Task, Worlds, check_task
 from asm_core.settings import SETS_PER_NODE, Settings
-from asm_core.workers import Each
 
 _TRAINING_SHARE, _TEST_SHARE = 1 / 2, 1 / 4  # of memory: all training tasks, and one test task
-_LEAST_ROOM = 10_000
+_LEAST_MEMORY = 80_000  # bytes
 
 
 class CascadeProblem:
@@ -57,12 +56,12 @@ class CascadeProblem:
         self.prices = (
             prices_of(network, self.settings, costs or {}) if self.measure == "profit" else None
         )
-        self._training_models: list[Model] | None = None
+        self._training_models: dict[int, Model] = {}
 
     def __getstate__(self) -> dict[str, Any]:
         return {
             **self.__dict__,
-            "_training_models": None,
+            "_training_models": {},
         }  # a copy or a cluster's worker starts without
 
     def at_strength(self, strength: float) -> "CascadeProblem":
@@ -82,29 +81,30 @@ class CascadeProblem:
     def by_degree(self) -> Ints:
         return np.argsort(-self.network.out_degree, kind="stable")
 
-    def training_models(self, each: Each) -> list[Model]:
-        if self._training_models is None:
-            self._training_models = each(self._training_model, range(self.train_count))
-        return self._training_models
+    def training_model(self, number: int) -> Model:
+        """Kept, so that a cancelled training goes on from where it stopped."""
+        if number not in self._training_models:
+            self._training_models[number] = self.sample_training_task(number)
+        return self._training_models[number]
 
-    def _training_model(self, number: int) -> Model:
+    def sample_training_task(self, number: int) -> Model:
         # Training averages over tasks, so each of many tasks needs fewer sets.
         thinning = min(1, max(1 / 4, 8 / self.train_count))
         spare = self.memory * _TRAINING_SHARE / self.train_count - 8 * self.network.node_count
-        effort = self._effort(thinning, spare / BYTES_WITHOUT_ARCS)
+        effort = self._effort(thinning, spare, training=True)
         probabilities = self.tasks.probabilities(Task(number, training=True))
         key = chance.key(self.seed, Stream.TRAINING_SAMPLE, number)
-        return self._priced(CascadeModel(self.network, probabilities, key, effort, training=True))
+        return self._priced(cascade_model(self.network, probabilities, key, effort))
 
     def model(self, task: Any) -> Model:
         """`task` is a test task's number, a column's name, or probabilities by arc."""
         return self._priced(self.reach_model(task))
 
-    def reach_model(self, task: Any) -> CascadeModel:
+    def reach_model(self, task: Any) -> Model:
         number = int(task) if isinstance(task, Integral) else 0
-        effort = self._effort(1, self.memory * _TEST_SHARE / BYTES_WITH_ARCS)
+        effort = self._effort(1, self.memory * _TEST_SHARE, training=False)
         key = chance.key(self.seed, Stream.TEST_SAMPLE, number)
-        return CascadeModel(self.network, self._probabilities(task), key, effort)
+        return cascade_model(self.network, self._probabilities(task), key, effort)
 
     def _probabilities(self, task: Any) -> Floats:
         if isinstance(task, Integral):
@@ -118,10 +118,9 @@ class CascadeProblem:
             f"(source, target) to probability, not {task!r}."
         )
 
-    def _effort(self, thinning: float, room: float) -> Effort:
-        return Effort(
-            SETS_PER_NODE[self.settings.precision] * thinning, max(int(room), _LEAST_ROOM)
-        )
+    def _effort(self, thinning: float, memory: float, training: bool) -> Effort:
+        per_root = SETS_PER_NODE[self.settings.precision] * thinning
+        return Effort(per_root, max(int(memory), _LEAST_MEMORY), training, thinning)
 
     def _priced(self, model: Model) -> Model:
         return model if self.prices is None else ProfitModel(model, self.prices)

@@ -36,8 +36,7 @@ def prices_of(network: Network, settings: Settings, listed: Mapping[Hashable, fl
 class ProfitModel:
     def __init__(self, reach: Model, prices: Prices) -> None:
         self._reach, self._prices = reach, prices
-        self.notes, self.costly_runs = reach.notes, reach.costly_runs
-        self.footprint, self.run_footprint = reach.footprint, reach.run_footprint
+        self.notes, self.is_rough, self.footprint = reach.notes, reach.is_rough, reach.footprint
 
     def belief(self, runs: int, *, watching: bool) -> Belief:
         reach = self._reach.belief(runs, watching=watching)

@@ -1,134 +1,161 @@
 """The part of a sample that bears on some candidates' gains, packed for repeated passes."""
 
-from dataclasses import dataclass
+from typing import NamedTuple
 
 import numpy as np
 
 from asm_core.arrays import Flags, Ints
-from asm_core.cascades.sample import Sample, Sets
-from asm_core.compiled import kernel
+from asm_core.cascades.sample import Sample, Sets, room_for
+from asm_core.compiled import kernel, piece
 
-_BLOCK = 512  # members; a block's working state then stays in the fastest cache
+u = np.uint64  # unsigned indices spare Numba its check for negative ones
+BLOCK = 512  # members; a block's working state then stays in the fastest cache
+_LOOK_AHEAD = 3
 
 
-@dataclass(frozen=True, eq=False)
-class Pruned:
+class Pruned(NamedTuple):
+    """A block is several sets without links, then at most one with.
+
+    A root's parent is place 0, which stands for nobody, so a block's members count from place 1.
+    """
+
     blocks: Sets
-    row_of: Ints  # each node's row among the candidates; all other nodes share the last
-    rows: Ints  # the same, for each member
-    row_count: int
+    row_of: Ints  # each node's row among the candidates, or -1
+    candidate_start: Ints  # block b's candidates are candidates[candidate_start[b]:...[b + 1]]
+    candidates: Ints  # for each member that is a candidate: its place in the block, and its row
 
 
 class Pruner:
-    """Keeps its latest result, which serves every later group that asks about no one new."""
+    """Keeps its results, since each group of runs starts with few candidates and then widens."""
 
     def __init__(self, sample: Sample) -> None:
         self.sample = sample
-        self._latest: Pruned | None = None
+        self._kept: list[Pruned] = []  # from the smallest
 
     def covering(self, candidates: Ints, held: Ints) -> Pruned:
-        latest = self._latest
-        items = np.union1d(candidates, held) if len(held) else candidates
-        if latest is None or latest.row_of[items].max() == latest.row_count - 1:
-            self._latest = latest = None  # frees its memory first
-            row_of = np.full(len(self.sample.gains), len(items), np.uint32)
-            row_of[items] = np.arange(len(items))
-            blocks = prune(self.sample.sets, row_of < len(items))
-            self._latest = latest = Pruned(
-                blocks, row_of, row_of.take(blocks.members), len(items) + 1
-            )
-        return latest
+        items = np.concatenate([candidates, held])
+        for pruned in self._kept:
+            if pruned.row_of[items].min() >= 0:
+                return pruned
+        # Pruning costs several passes, and further candidates add little to one, so look ahead.
+        gains = self.sample.gains
+        ahead = min(_LOOK_AHEAD * len(candidates), len(gains))
+        wanted = gains >= np.partition(gains, -ahead)[-ahead]
+        wanted[items] = True
+        pruned = prune(
+            self.sample.sets, np.where(wanted, np.cumsum(wanted) - 1, -1).astype(np.int32)
+        )
+        # Each kept result is clearly smaller than the next, which bounds their memory.
+        self._kept = [*(p for p in self._kept if p.blocks.work < 0.7 * pruned.blocks.work), pruned]
+        return pruned
 
 
-def prune(sets: Sets, wanted: Flags) -> Sets:
-    """Keep the wanted members and all that lie on their ways to the root.
+def prune(sets: Sets, row_of: Ints) -> Pruned:
+    """Keep the candidates and all that lie on their ways to the root."""
+    blocks = room_for(len(sets.start), len(sets.members), len(sets.links))
+    blocks = blocks.first(_prune(sets, row_of >= 0, blocks))
+    return Pruned(blocks, row_of, *_list_candidates(blocks, row_of))
 
-    The result's "sets" are blocks: several sets without links, then at most one with. A root's
-    parent is place 0, which stands for nobody, so a block's members count from place 1.
-    """
-    start, link_start = np.empty((2, len(sets.start) + 1), np.uint32)
-    members, parents = np.empty((2, len(sets.members) + 1), np.uint32)
-    links = np.empty((len(sets.links) + 1, 2), np.uint32)
-    blocks = _prune(
-        *(sets.start, sets.members, sets.parents, sets.link_start, sets.links),
-        wanted,
-        *(start, members, parents, link_start, links),
-    )
-    size = start[blocks]
-    return Sets(
-        start[: blocks + 1],
-        members[:size],
-        parents[:size],
-        link_start[: blocks + 1],
-        links[: link_start[blocks]],
-    )
+
+class _Scratch(NamedTuple):
+    """Each has an entry for every place in one set."""
+
+    needed: Flags
+    has_link: Flags
+    new_place: Ints
 
 
 @kernel
-def largest_block(node_count: int) -> int:
-    return _BLOCK + node_count + 1
-
-
-@kernel
-def _prune(
-    start: Ints,
-    members: Ints,
-    parents: Ints,
-    link_start: Ints,
-    links: Ints,
-    wanted: Flags,
-    block_start: Ints,
-    kept_members: Ints,
-    kept_parents: Ints,
-    block_link_start: Ints,
-    kept_links: Ints,
-) -> int:
-    u = np.uint64
-    needed = np.zeros(len(wanted) + 1, np.bool_)
-    has_link = np.zeros(len(wanted) + 1, np.bool_)
-    new_place = np.zeros(len(wanted) + 1, np.uint32)
-    blocks = size = link_count = 0
-    block_start[0] = block_link_start[0] = 0
-    for number in range(len(start) - 1):
-        base, count = u(start[number]), u(start[number + 1] - start[number])
-        first_link, end_link = link_start[number], link_start[number + 1]
-        found = False
-        for place in range(u(1), count):
-            needed[place] = wanted[members[base + place]]
-            found |= needed[place]
-        if not found:
+def _prune(sets: Sets, wanted: Flags, blocks: Sets) -> int:
+    places = len(wanted) + 1
+    scratch = _Scratch(
+        np.zeros(places, np.bool_), np.zeros(places, np.bool_), np.zeros(places, np.uint32)
+    )
+    block = size = link_count = 0
+    for number in range(len(sets.start) - 1):
+        if not _mark_wanted(sets, number, wanted, scratch.needed):
             continue
-        needed[0] = True
-        growing = True
-        while growing:
-            for back in range(u(1), count):
-                needed[parents[base + count - back]] |= needed[count - back]
-            growing = False
-            for link in range(first_link, end_link):
-                tail, head = links[link, 0], links[link, 1]
-                growing |= needed[tail] & ~needed[head]
-                needed[head] |= needed[tail]
+        _mark_ways_to_root(sets, number, scratch.needed)
+        size = _copy_members(sets, number, scratch, blocks, block, size)
+        link_count = _copy_links(sets, number, scratch, blocks, link_count)
+        if link_count > blocks.link_start[block] or size - blocks.start[block] >= BLOCK:
+            block += 1
+            blocks.start[block], blocks.link_start[block] = size, link_count
+    blocks.start[block + 1], blocks.link_start[block + 1] = size, link_count
+    return block + 1
 
-        offset = block_start[blocks] - 1
-        new_place[0] = 0
+
+@piece
+def extent(sets: Sets, number: int) -> tuple[np.uint64, np.uint64]:
+    """Where a set's members start, and how many it has."""
+    return u(sets.start[u(number)]), u(sets.start[u(number + 1)] - sets.start[u(number)])
+
+
+@piece
+def _mark_wanted(sets: Sets, number: int, wanted: Flags, needed: Flags) -> bool:
+    base, count = extent(sets, number)
+    found, needed[0] = False, True
+    for place in range(u(1), count):
+        needed[place] = wanted[sets.members[base + place]]
+        found |= needed[place]
+    return found
+
+
+@piece
+def _mark_ways_to_root(sets: Sets, number: int, needed: Flags) -> None:
+    base, count = extent(sets, number)
+    growing = True
+    while growing:
+        for back in range(u(1), count):
+            needed[sets.parents[base + count - back]] |= needed[count - back]
+        growing = False
+        for link in range(sets.link_start[number], sets.link_start[number + 1]):
+            tail, head = sets.links[link, 0], sets.links[link, 1]
+            growing |= needed[tail] & ~needed[head]
+            needed[head] |= needed[tail]
+
+
+@piece
+def _copy_members(
+    sets: Sets, number: int, scratch: _Scratch, blocks: Sets, block: int, size: int
+) -> int:
+    base, count = extent(sets, number)
+    offset, scratch.new_place[0] = blocks.start[block] - 1, 0
+    for place in range(count):
+        blocks.members[u(size)] = sets.members[base + place]
+        blocks.parents[u(size)] = scratch.new_place[sets.parents[base + place]]
+        scratch.new_place[place] = size - offset
+        size += scratch.needed[place]
+    return size
+
+
+@piece
+def _copy_links(sets: Sets, number: int, scratch: _Scratch, blocks: Sets, count: int) -> int:
+    base, links = u(sets.start[number]), range(sets.link_start[number], sets.link_start[number + 1])
+    for link in links:
+        scratch.has_link[sets.links[link, 0]] = True
+    for link in links:
+        tail, head = sets.links[link, 0], sets.links[link, 1]
+        # An arc to someone whose only way on is straight back is no way to the root.
+        dead_end = (sets.parents[base + u(head)] == tail) & ~scratch.has_link[head]
+        blocks.links[u(count), 0] = scratch.new_place[tail]
+        blocks.links[u(count), 1] = scratch.new_place[head]
+        count += scratch.needed[tail] & ~dead_end
+    for link in links:
+        scratch.has_link[sets.links[link, 0]] = False
+    return count
+
+
+@kernel
+def _list_candidates(blocks: Sets, row_of: Ints) -> tuple[Ints, Ints]:
+    start = np.zeros(len(blocks.start), np.uint32)
+    candidates = np.empty((len(blocks.members) + 1, 2), np.uint32)
+    found = 0
+    for block in range(len(blocks.start) - 1):
+        base, count = extent(blocks, block)
         for place in range(count):
-            kept_members[u(size)] = members[base + place]
-            kept_parents[u(size)] = new_place[parents[base + place]]
-            new_place[place] = size - offset
-            size += needed[place]
-        for link in range(first_link, end_link):
-            has_link[links[link, 0]] = True
-        for link in range(first_link, end_link):
-            tail, head = links[link, 0], links[link, 1]
-            # An arc to someone whose only way on is straight back is no way to the root.
-            dead_end = (parents[base + u(head)] == tail) & ~has_link[head]
-            kept_links[u(link_count), 0] = new_place[tail]
-            kept_links[u(link_count), 1] = new_place[head]
-            link_count += needed[tail] & ~dead_end
-        for link in range(first_link, end_link):
-            has_link[links[link, 0]] = False
-        if link_count > block_link_start[blocks] or size - offset > _BLOCK:
-            blocks += 1
-            block_start[blocks], block_link_start[blocks] = size, link_count
-    block_start[blocks + 1], block_link_start[blocks + 1] = size, link_count
-    return blocks + 1
+            row = row_of[blocks.members[base + place]]
+            candidates[u(found), 0], candidates[u(found), 1] = place + u(1), row
+            found += row >= 0
+        start[block + 1] = found
+    return start, candidates[:found]

@@ -11,8 +11,6 @@ from llvmlite import ir
 from numba import types
 from numba.extending import intrinsic
 
-from asm_core.compiled import kernel
-
 COINS = 32  # coins flipped at once
 STRIDE, FIRST_MIX, SECOND_MIX = 0x9E3779B9, 0x21F0AAAD, 0x735A2D97
 
@@ -102,24 +100,52 @@ def unite(_: Any, rows: Any, target: Any, source: Any, others: Any, other: Any) 
 
 @_operation
 def count_bits(_: Any, counters: Any, first: Any, rows: Any, row: Any) -> Any:
-    """Add each of the 128 bits of `rows[row]` to its own byte; see `counter_of`."""
+    """Add the 128 bits of `rows[row]` to bytes: bit i goes to byte 16 (i % 8) + i // 8."""
 
     def emit(context: Any, builder: Any, signature: Any, args: Any) -> None:
         bits = builder.load(_row_at(context, builder, signature.args[2], args[2], args[3]), align=8)
-        low_bits = ir.Constant(_ROW, [0x0101010101010101] * 2)
-        for shift in range(8):
-            at = builder.add(args[1], _I64(16 * shift))
-            pointer = _vector_at(context, builder, signature.args[0], args[0], at, _ROW)
-            ones = builder.and_(builder.lshr(bits, ir.Constant(_ROW, [shift] * 2)), low_bits)
-            builder.store(builder.add(builder.load(pointer, align=1), ones), pointer, align=1)
+        shape = ir.VectorType(_I64, 16)
+        copies = builder.shuffle_vector(
+            bits, bits, ir.Constant(ir.VectorType(_I32, 16), [0, 1] * 8)
+        )
+        shifted = builder.lshr(copies, ir.Constant(shape, [place // 2 for place in range(16)]))
+        ones = builder.and_(shifted, ir.Constant(shape, [0x0101010101010101] * 16))
+        pointer = _vector_at(context, builder, signature.args[0], args[0], args[1], shape)
+        builder.store(builder.add(builder.load(pointer, align=1), ones), pointer, align=1)
 
     return types.none(counters, types.int64, rows, types.int64), emit
 
 
-@kernel
-def counter_of(bit: int) -> int:
-    """The byte, after the first, in which `count_bits` counts this bit."""
-    return 16 * (bit & 7) + (bit >> 3)
+@_operation
+def pass_on(_: Any, reached: Any, target: Any, source: Any, patterns: Any, offset: Any) -> Any:
+    """`reached[target] |= reached[source] &` the 256 bits at the byte `patterns[offset]`.
+
+    Rows are of four words. Returns whether the target gained a bit.
+    """
+
+    def emit(context: Any, builder: Any, signature: Any, args: Any) -> Any:
+        shape = ir.VectorType(_I64, 4)
+
+        def at(array: int, place: Any) -> Any:
+            return _vector_at(context, builder, signature.args[array], args[array], place, shape)
+
+        to, start = (at(0, builder.shl(row, _I64(2))) for row in args[1:3])
+        before, live = builder.load(to, align=8), builder.load(at(3, args[4]), align=1)
+        news = builder.and_(builder.and_(builder.load(start, align=8), live), builder.not_(before))
+        builder.store(builder.or_(before, news), to, align=8)
+        return builder.icmp_unsigned(
+            "!=", builder.bitcast(news, ir.IntType(256)), ir.IntType(256)(0)
+        )
+
+    return types.boolean(reached, types.int64, types.int64, patterns, types.int64), emit
+
+
+@_operation
+def bit_count(_: Any, word: Any) -> Any:
+    def emit(context: Any, builder: Any, signature: Any, args: Any) -> Any:
+        return builder.ctpop(args[0])
+
+    return types.int64(types.uint64), emit
 
 
 @_operation

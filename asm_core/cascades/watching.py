@@ -8,141 +8,135 @@ picks of the batch in hand, whose cascades are unseen: a set that still holds on
 import numpy as np
 
 from asm_core.arrays import Bits, Flags, Floats, Ints
-from asm_core.cascades.coins import seed_bits
-from asm_core.cascades.pruning import Pruner, largest_block
-from asm_core.cascades.simd import count_bits, counter_of, unite
+from asm_core.cascades.coins import has_run, seed_bits
+from asm_core.cascades.pruning import BLOCK, Pruned, Pruner, extent
+from asm_core.cascades.sample import Sets
+from asm_core.cascades.simd import unite
+from asm_core.cascades.tally import COLUMNS, Tally, count, new_tally, settle
 from asm_core.cascades.worlds import Reached
-from asm_core.compiled import kernel
-from asm_core.objectives.protocol import NOBODY, RUNS, Belief
+from asm_core.compiled import kernel, piece
+from asm_core.objectives.protocol import NOBODY, Belief
+
+u = np.uint64  # unsigned indices spare Numba its check for negative ones
 
 
-class WatchingBelief(Belief):
-    """Up to 128 runs at once, one bit each."""
+class Watching(Belief):
+    """What each of up to 128 runs has seen, one bit each, and the batch that it has in hand."""
 
+    def __init__(self, node_count: int, runs: int) -> None:
+        self.active = np.zeros((node_count, 2), np.uint64)
+        self.held = np.empty((runs, 0), np.int64)
+
+    def add(self, picks: Ints) -> None:
+        self.held = np.hstack([self.held, picks])
+
+    def observe(self, outcome: Reached, runs: Flags) -> None:
+        np.copyto(self.active, outcome.active)
+        self.held[runs] = NOBODY
+        self.held = self.held[:, (self.held >= 0).any(axis=0)]
+
+    def least_gains(self) -> Floats:
+        """A seed is sure to add itself, unless a held pick may reach it first."""
+        return np.where((self.held >= 0).any(axis=1), 0, 1).astype(np.float32)
+
+
+class WatchingBelief(Watching):
     def __init__(self, pruner: Pruner, runs: int) -> None:
-        self._pruner, self._sample, self._runs = pruner, pruner.sample, runs
-        self._active = np.zeros((len(self._sample.gains), 2), np.uint64)
-        self._unseen = np.empty((runs, 0), np.int64)  # the picks of each run's batch so far
-        self._started = False
+        super().__init__(len(pruner.sample.gains), runs)
+        self._pruner, self._sample = pruner, pruner.sample
 
     def ceilings(self) -> Floats:
         return self._sample.gains
 
-    def add(self, picks: Ints) -> None:
-        self._unseen, self._started = np.hstack([self._unseen, picks]), True
-
-    def observe(self, outcome: Reached, runs: Flags) -> None:
-        np.copyto(self._active, outcome.active)
-        self._unseen[runs] = NOBODY
-        self._unseen = self._unseen[:, (self._unseen >= 0).any(axis=0)]
-
     def gains(self, items: Ints, asked: Flags) -> Floats:
-        sample, unseen = self._sample, self._unseen
-        if not self._started:
-            return np.tile(np.maximum(sample.gains[items], 1), (self._runs, 1))
-        pruned = self._pruner.covering(items, unseen[unseen >= 0])
-        blocks, held = pruned.blocks, seed_bits(unseen, len(self._active))
-        lost = _count_cut(
-            *(blocks.start, blocks.members, blocks.parents, blocks.link_start, blocks.links),
-            pruned.rows,
-            pruned.row_count,
-            self._active,
-            held if unseen.size else held[:0],
-        )
-        least = np.where((unseen >= 0).any(axis=1), 0, 1).astype(np.float32)
-        per_root, closed = float(sample.per_root), self._active | held
-        return _gains(sample.gains, per_root, lost, pruned.row_of, closed, items, least).T
+        alone = self._sample.gains[items]
+        if not self.held.size and not self.active.any():
+            return np.tile(alone, (len(asked), 1))
+        pruned = self._pruner.covering(items, self.held[self.held >= 0])
+        held, lost = seed_bits(self.held, len(self.active)), new_tally(pruned.row_of.max() + 1)
+        _count_cut(pruned, self.active, held if self.held.size else held[:0], lost)
+        rows, per_root = pruned.row_of[items], float(self._sample.per_root)
+        closed = self.active[items] | held[items]
+        return _gains(alone, lost.totals, rows, per_root, closed, self.least_gains()).T
 
 
 @kernel
-def _count_cut(
-    start: Ints,
-    members: Ints,
-    parents: Ints,
-    link_start: Ints,
-    links: Ints,
-    rows: Ints,
-    row_count: int,
-    active: Bits,
-    held: Bits,
-) -> Ints:
-    """For each candidate and run, the sets in which the candidate no longer reaches the root."""
-    u = np.uint64
-    lost = np.zeros((row_count, RUNS), np.int32)
-    counters = np.zeros(row_count * RUNS, np.uint8)
-    counted = np.zeros(row_count, np.uint8)
-    cut = np.empty((largest_block(len(active)), 2), np.uint64)
+def _count_cut(pruned: Pruned, active: Bits, held: Bits, lost: Tally) -> None:
+    """For each candidate and run, the sets in which the candidate no longer adds the root."""
+    blocks, candidates = pruned.blocks, pruned.candidates
+    cut = np.empty((BLOCK + len(active) + 1, 2), np.uint64)  # by place in the block
     cut[0] = 0
-    for block in range(len(start) - 1):
-        base = u(start[block]) - u(1)
-        end = u(start[block + 1]) - base
-        for place in range(u(1), end):
-            unite(cut, place, parents[base + place], active, members[base + place])
-        # A member cut off from its parent may still reach the root by another live arc.
-        while True:
-            first_restored = end
-            for link in range(link_start[block], link_start[block + 1]):
-                tail, head = u(links[link, 0]), links[link, 1]
-                node = members[base + tail]
-                low = cut[tail, 0] & (cut[head, 0] | active[node, 0])
-                high = cut[tail, 1] & (cut[head, 1] | active[node, 1])
-                restored = (low ^ cut[tail, 0]) | (high ^ cut[tail, 1])
-                first_restored = min(first_restored, tail if restored else end)
-                cut[tail, 0], cut[tail, 1] = low, high
-            if first_restored == end:
-                break
-            for place in range(first_restored + u(1), end):
-                node, parent = members[base + place], parents[base + place]
-                low = cut[place, 0] & (cut[parent, 0] | active[node, 0])
-                high = cut[place, 1] & (cut[parent, 1] | active[node, 1])
-                cut[place, 0], cut[place, 1] = low, high
+    for block in range(len(blocks.start) - 1):
+        base, size = extent(blocks, block)
+        for at in range(size):
+            unite(cut, at + u(1), blocks.parents[base + at], active, blocks.members[base + at])
+        restored = _restore_by_links(blocks, block, active, cut)
+        while restored:
+            _restore_below(blocks, block, restored, active, cut)
+            restored = _restore_by_links(blocks, block, active, cut)
         if len(held):
-            _drop_covered(cut, members[base + u(1) : base + end], parents[base + u(1) :], held)
-        for place in range(u(1), end):
-            row = rows[base + place]
-            count_bits(counters, row * RUNS, cut, place)
-            counted[row] += 1
-            if counted[row] == 255:  # as far as a byte can count
-                counted[row] = 0
-                for counter in range(RUNS):
-                    lost[row, counter] += counters[u(row * RUNS + counter)]
-                    counters[u(row * RUNS + counter)] = 0
-    for row in range(row_count):
-        for counter in range(RUNS):
-            lost[row, counter] += counters[u(row * RUNS + counter)]
-    return lost
+            _drop_covered(blocks, block, held, cut)
+        for at in range(pruned.candidate_start[block], pruned.candidate_start[block + 1]):
+            count(lost, candidates[at, 1], cut, candidates[at, 0])
+    settle(lost)
 
 
-@kernel
-def _drop_covered(cut: Bits, members: Ints, parents: Ints, held: Bits) -> None:
-    """Cut all of each set of a block, in the runs where a held pick still reaches its root."""
-    first = 0
-    low = high = np.uint64(0)
-    for at in range(len(members)):
-        low |= held[members[at], 0] & ~cut[at + 1, 0]
-        high |= held[members[at], 1] & ~cut[at + 1, 1]
-        if at + 1 == len(members) or parents[at + 1] == 0:
-            for place in range(first + 1, at + 2):
-                cut[place, 0] |= low
-                cut[place, 1] |= high
-            first, low, high = at + 1, np.uint64(0), np.uint64(0)
+@piece
+def _restore(cut: Bits, place: np.uint64, through: int, active: Bits, node: int) -> bool:
+    """Uncut a member in the runs where it is not active and `through` reaches the root."""
+    low = cut[place, 0] & (cut[through, 0] | active[node, 0])
+    high = cut[place, 1] & (cut[through, 1] | active[node, 1])
+    changed = (low ^ cut[place, 0]) | (high ^ cut[place, 1])
+    cut[place, 0], cut[place, 1] = low, high
+    return bool(changed != 0)
+
+
+@piece
+def _restore_by_links(blocks: Sets, block: int, active: Bits, cut: Bits) -> np.uint64:
+    """A member cut off from its parent may reach the root by another live arc.
+
+    Returns the first place restored, or 0.
+    """
+    base, size = extent(blocks, block)
+    first = nowhere = size + u(1)
+    for link in range(blocks.link_start[block], blocks.link_start[block + 1]):
+        tail, head = u(blocks.links[link, 0]), blocks.links[link, 1]
+        changed = _restore(cut, tail, head, active, blocks.members[base + tail - u(1)])
+        first = min(first, tail if changed else nowhere)
+    return u(0) if first == nowhere else first
+
+
+@piece
+def _restore_below(blocks: Sets, block: int, place: np.uint64, active: Bits, cut: Bits) -> None:
+    base, size = extent(blocks, block)
+    for at in range(place, size):
+        _restore(cut, at + u(1), blocks.parents[base + at], active, blocks.members[base + at])
+
+
+@piece
+def _drop_covered(blocks: Sets, block: int, held: Bits, cut: Bits) -> None:
+    """Cut all of each set, in the runs where a held pick still reaches its root."""
+    base, size = extent(blocks, block)
+    low = high = first = u(0)
+    for at in range(size):
+        node, place = blocks.members[base + at], at + u(1)
+        low |= held[node, 0] & ~cut[place, 0]
+        high |= held[node, 1] & ~cut[place, 1]
+        if place == size or blocks.parents[base + place] == 0:
+            for member in range(first + u(1), place + u(1)):
+                cut[member, 0] |= low
+                cut[member, 1] |= high
+            first, low, high = place, u(0), u(0)
 
 
 @kernel
 def _gains(
-    alone: Floats,
-    per_root: float,
-    lost: Ints,
-    row_of: Ints,
-    active: Bits,
-    items: Ints,
-    least: Floats,
+    alone: Floats, lost: Ints, rows: Ints, per_root: float, closed: Bits, least: Floats
 ) -> Floats:
-    runs = len(least)
-    gains = np.empty((len(items), runs), np.float32)
-    for place, item in enumerate(items):
-        for run in range(runs):
-            loss = np.float32(lost[row_of[item], counter_of(run)] / per_root)
-            is_active = (active[item, run >> 6] >> np.uint64(run & 63)) & np.uint64(1)
-            gains[place, run] = -np.inf if is_active else max(alone[item] - loss, least[run])
+    gains = np.empty((len(rows), len(least)), np.float32)
+    for place, row in enumerate(rows):
+        for run in range(len(least)):
+            loss = np.float32(lost[u(row), COLUMNS[run]] / per_root)
+            gain = max(alone[place] - loss, least[run])
+            gains[place, run] = -np.inf if has_run(closed, place, run) else gain
     return gains

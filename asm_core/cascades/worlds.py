@@ -1,14 +1,16 @@
 """Cascades in up to 128 worlds of one task."""
 
 from dataclasses import dataclass
+from typing import Any
 
 import numpy as np
 
 from asm_core.arrays import Bits, Flags, Floats, Ints
-from asm_core.cascades.coins import first_bits, live_arcs
-from asm_core.cascades.simd import COINS, flip_arcs, lowest_bit
+from asm_core.cascades.arcs import Arcs, arcs_of, live_from, next_end, outward
+from asm_core.cascades.coins import has_run, live_arcs
+from asm_core.cascades.simd import COINS
 from asm_core.chance import subkey
-from asm_core.compiled import kernel
+from asm_core.compiled import kernel, piece
 from asm_core.networks.network import Network
 
 
@@ -19,8 +21,10 @@ class Reached:
     active: Bits
 
 
-Arcs = list[tuple[int, int]]
-Waves = list[tuple[Arcs, Arcs]]  # for each step of a cascade: the arcs that fired, and that failed
+_Pairs = list[tuple[int, int]]
+Waves = list[
+    tuple[_Pairs, _Pairs]
+]  # for each step of a cascade: the arcs that fired, and that failed
 
 
 class CascadeWorlds:
@@ -35,9 +39,7 @@ class CascadeWorlds:
     def play(self, picks: Ints) -> Reached:
         """Seed `picks[i]` in run i, where a negative pick is no seed."""
         _spread_from(
-            self._network.out_start,
-            self._network.heads,
-            self._thresholds,
+            outward(self._network, self._thresholds),
             self._key,
             self._numbers,
             np.ascontiguousarray(picks, np.int64),
@@ -78,38 +80,37 @@ def _waves_from(network: Network, live: Flags, active: Flags, seeds: list[int]) 
 
 @kernel
 def _spread_from(
-    out_start: Ints,
-    heads: Ints,
-    thresholds: Ints,
-    key: np.uint64,
-    numbers: Ints,
-    picks: Ints,
-    active: Bits,
-    spread: Ints,
+    arcs: Arcs, key: np.uint64, numbers: Ints, picks: Ints, active: Bits, spread: Ints
 ) -> None:
     queue = np.empty(len(active) + 1, np.uint32)
     for run in range(len(picks)):
-        world_key = subkey(key, numbers[run])
-        word, shift = run >> 6, np.uint64(run & 63)
-        bit = np.uint64(1) << shift
-        done = size = np.int64(0)
+        size = 0
         for seed in picks[run]:
-            if seed >= 0 and not active[seed, word] & bit:
-                active[seed, word] |= bit
-                queue[size] = seed
-                size += 1
-        while done < size:
-            tail = queue[np.uint64(done)]
-            done += 1
-            first, end = out_start[tail], out_start[tail + np.uint32(1)]
-            while first < end:
-                coins = flip_arcs(thresholds, first, world_key) & first_bits(end - first)
-                while coins:
-                    head = np.uint32(heads[np.uint64(first + lowest_bit(coins))])
-                    coins &= coins - 1
-                    # Always write, and keep the entry only if it is new: no branch to mispredict.
-                    queue[np.uint64(size)] = head
-                    size += np.int64((~active[head, word] >> shift) & np.uint64(1))
-                    active[head, word] |= bit
-                first += COINS
-        spread[run] += size
+            if seed >= 0:
+                size = _activate(active, seed, run, queue, size)
+        spread[run] += _cascade(arcs, subkey(key, numbers[run]), active, run, queue, size)
+
+
+@piece
+def _cascade(arcs: Arcs, key: np.uint64, active: Bits, run: int, queue: Ints, size: int) -> int:
+    """Spread from the queue's nodes, and return how many it holds in the end."""
+    done = 0
+    while done < size:
+        first, end = arcs_of(arcs, queue[np.uint64(done)])
+        done += 1
+        while first < end:
+            live = live_from(arcs, first, end, key)
+            while live:
+                head, live = next_end(arcs, first, live)
+                size = _activate(active, head, run, queue, size)
+            first += COINS
+    return size
+
+
+@piece
+def _activate(active: Bits, node: Any, run: int, queue: Ints, size: int) -> int:
+    """Always write, and keep the entry only if it is new: no branch to mispredict."""
+    queue[np.uint64(size)] = node
+    is_new = not has_run(active, node, run)
+    active[np.uint64(node), np.uint64(run >> 6)] |= np.uint64(1) << np.uint64(run & 63)
+    return size + is_new

@@ -6,9 +6,10 @@ from typing import Any
 import numpy as np
 
 from asm_core.arrays import Flags, Floats, Ints
-from asm_core.objectives.protocol import Belief
+from asm_core.objectives.protocol import Belief, Model
 from asm_core.workers import Each
 
+_RECHECKED = 8  # leaders
 _GROUPS = 4  # fixed, so that sums are rounded alike with any number of workers
 
 
@@ -57,6 +58,42 @@ class Priced(Belief):
 
     def gains(self, items: Ints, asked: Flags) -> Floats:
         return self._price(self._belief.gains(items, asked), self._costs[items])
+
+    def precise_gains(self, items: Ints) -> Floats:
+        return self._price(self._belief.precise_gains(items), self._costs[items])
+
+    def add(self, picks: Ints) -> None:
+        self._belief.add(picks)
+
+    def observe(self, outcome: Any, runs: Flags) -> None:
+        self._belief.observe(outcome, runs)
+
+
+def single_run(model: Model, watching: bool) -> Belief:
+    """The belief for a trace or a real campaign, whose gains someone will read."""
+    belief = model.belief(1, watching=watching)
+    return _Rechecked(belief) if model.is_rough else belief
+
+
+class _Rechecked(Belief):
+    """Rough gains find the leaders, and precise ones rank them."""
+
+    def __init__(self, belief: Belief) -> None:
+        self._belief = belief
+
+    def ceilings(self) -> Floats:
+        return np.full(len(self._belief.ceilings()), np.inf)
+
+    def gains(self, items: Ints, asked: Flags) -> Floats:
+        rough = self._belief.gains(items, asked)[0]
+        leaders = np.argsort(-rough, kind="stable")[:_RECHECKED]
+        precise = self.precise_gains(items[leaders])
+        gains = np.minimum(rough, np.nextafter(precise.min(), -np.inf))
+        gains[leaders] = precise
+        return np.asarray(gains[None])
+
+    def precise_gains(self, items: Ints) -> Floats:
+        return self._belief.precise_gains(items)
 
     def add(self, picks: Ints) -> None:
         self._belief.add(picks)

@@ -14,7 +14,6 @@ from asm_core.errors import InputError
 from asm_core.objectives.objective import Objective, ObjectiveMoves, Seen
 from asm_core.objectives.protocol import Belief, Model, Worlds, check_task
 from asm_core.settings import Settings
-from asm_core.workers import Each
 
 _POSSIBILITIES = 256  # a blind policy's gains are exact up to this many outcomes, then sampled
 
@@ -65,8 +64,8 @@ class CustomProblem:
     def by_degree(self) -> Ints:
         raise InputError("The policy 'degree' needs a network.")
 
-    def training_models(self, each: Each) -> list[Model]:
-        return [self.model(objective) for objective in self.training]
+    def training_model(self, number: int) -> Model:
+        return self.model(self.training[number])
 
     def model(self, task: Any) -> Model:
         return _Model(self._moves(task))
@@ -94,8 +93,7 @@ class CustomProblem:
 
 class _Model:
     notes: tuple[str, ...] = ()
-    footprint = run_footprint = 0
-    costly_runs = False
+    footprint, is_rough = 0, False
 
     def __init__(self, moves: ObjectiveMoves) -> None:
         self.moves = moves

@@ -8,9 +8,10 @@ from abc import ABC, abstractmethod
 from collections.abc import Callable, Hashable, Sequence
 from typing import Any, NamedTuple, Protocol
 
+import numpy as np
+
 from asm_core.arrays import Flags, Floats, Ints
 from asm_core.errors import InputError
-from asm_core.workers import Each
 
 RUNS = 128  # the most runs held side by side: one bit each in two 64-bit words
 NOBODY = -1  # the run has no pick to make
@@ -36,6 +37,10 @@ class Belief(ABC):
         Rows of runs that are not `asked` may hold anything.
         """
 
+    def precise_gains(self, items: Ints) -> Floats:
+        """A single run's gains for a few items, well enough to show."""
+        return np.asarray(self.gains(items, np.ones(1, bool))[0])
+
     @abstractmethod
     def add(self, picks: Ints) -> None:
         """Take in picks whose outcome has not been seen."""
@@ -49,9 +54,8 @@ class Model(Protocol):
     """One task, ready to be reasoned about. It holds no world."""
 
     notes: tuple[str, ...]
-    footprint: int  # bytes, with one run
-    run_footprint: int  # bytes for each further run
-    costly_runs: bool  # whether each run costs about as much as the model itself
+    footprint: int  # bytes, with a group of runs
+    is_rough: bool  # whether its gains rank items well, but are too rough to show
 
     def belief(self, runs: int, *, watching: bool) -> Belief: ...
 
@@ -84,8 +88,7 @@ class Problem(Protocol):
 
     def by_degree(self) -> Ints: ...
 
-    def training_models(self, each: Each) -> list[Model]:
-        """A model of every training task."""
+    def training_model(self, number: int) -> Model: ...
 
     def model(self, task: Any) -> Model:
         """A model of a test task, given by number or in full."""

@@ -18,7 +18,7 @@ from asm_core.policies.trgp import trgp_variant
 from asm_core.policies.two_phase import Plan, Step, drive, two_phase
 from asm_core.workers import Workers
 
-TRAININGS, COSTLY_TRAININGS = 16, 4  # of a random initial set, to average over
+TRAININGS = 16  # of a random initial set, to average over
 
 
 class Choice(NamedTuple):
@@ -41,17 +41,18 @@ class Trained:
 
 
 class Trainer:
-    def __init__(self, problem: Problem, workers: Workers, show: int = 1) -> None:
+    def __init__(
+        self, problem: Problem, workers: Workers, show: int = 1, tasks: int | None = None
+    ) -> None:
+        """`tasks` uses only that many of the training tasks, for a trial."""
         self._problem, self._workers, self._show = problem, workers, show
-        self._models = problem.training_models(workers.each)
+        self._models = workers.each(problem.training_model, range(tasks or problem.train_count))
 
     def train(
         self, points: Sequence[Point], fixed: dict[str, list[int]], only: int | None = None
     ) -> Trained:
         """`only` asks for one training of each point, by number."""
-        costly = any(model.costly_runs for model in self._models)
-        count = COSTLY_TRAININGS if costly else TRAININGS
-        numbers = range(count) if only is None else [only]
+        numbers = range(TRAININGS) if only is None else [only]
         greedy = self._greedy(max((p.l for p in points if _is_greedy(p)), default=0))
         trainings: dict[Point, list[Training]] = {point: [] for point in points}
         for point in points:
@@ -65,18 +66,14 @@ class Trainer:
             runs = [
                 (p, n) for p in points if p.policy == policy and not trainings[p] for n in numbers
             ]
-            size = self._group_size()
-            for first in range(0, len(runs), size):
-                group = runs[first : first + size]
+            runs.sort(key=lambda run: run[0].k)  # so that a group's runs end together
+            for first in range(0, len(runs), RUNS):
+                group = runs[first : first + RUNS]
                 steps = method(group)
                 for run, (point, _) in enumerate(group):
                     trainings[point].append(_training(steps, run))
         notes = dict.fromkeys(note for model in self._models for note in model.notes)
         return Trained(trainings, tuple(notes))
-
-    def _group_size(self) -> int:
-        per_run = sum(model.run_footprint for model in self._models)
-        return int(np.clip(self._problem.memory // 2 // max(per_run, 1), 1, RUNS))
 
     def _beliefs(self, runs: int) -> list[Belief]:
         return [model.belief(runs, watching=False) for model in self._models]

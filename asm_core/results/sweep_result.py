@@ -21,7 +21,7 @@ from asm_core.results.spreadsheet import to_csv
 class TaskResult:
     scores: dict[str, Floats]  # by measure: the mean over worlds, for each point
     by_world: dict[str, Floats] | None  # kept when this is the only task, for the intervals
-    answer_seconds: Floats | None  # measured on the first task
+    answer_seconds: Floats | None  # measured on one task
     notes: tuple[str, ...]
     footprint: int
 
@@ -78,9 +78,9 @@ class SweepResult:
         return estimate(self.units(point, measure) - self.units(over, measure))
 
     def answer_seconds(self, point: Point) -> float:
-        seconds = self.tasks[0].answer_seconds
-        assert seconds is not None
-        return float(seconds[self._row_of[point]])
+        """NaN in a partial result, until the timed task is done."""
+        timed = (task.answer_seconds for task in self.tasks if task.answer_seconds is not None)
+        return next((float(seconds[self._row_of[point]]) for seconds in timed), np.nan)
 
     @cached_property
     def _row_of(self) -> dict[Point, int]:

@@ -5,7 +5,7 @@ from collections import defaultdict
 from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass
 from itertools import islice
-from typing import TypeVar
+from typing import NamedTuple, TypeVar
 
 import numpy as np
 
@@ -16,9 +16,15 @@ from asm_core.policies.training import Trained
 from asm_core.policies.two_phase import Plan, Step, drive, padded, picks_of, two_phase
 from asm_core.results.sweep_result import TaskResult
 
-_COSTLY_RUNS = 8  # in a group, where each run holds a sample of its own
+_TIMED_TASK = 2  # not the first, whose result someone is waiting for, and which may compile
 _Item = TypeVar("_Item")
-_Run = tuple[int, int, Plan]  # the point's row, the world, and what to do there
+_Scores = dict[str, Floats]
+
+
+class _Run(NamedTuple):
+    row: int  # the point's
+    world: int
+    plan: Plan
 
 
 def evaluate_task(
@@ -37,26 +43,28 @@ def evaluate_task(
     sampling_seconds = time.thread_time() - started
     runner = _Runner(model, problem.worlds(task), check)
 
-    def runs(rows: Iterable[int], worlds: range) -> Iterator[_Run]:
-        for row in rows:
-            plans = plans_for(problem, points[row], trained.trainings[points[row]], task, worlds)
-            yield from ((row, world, plan) for world, plan in zip(worlds, plans, strict=True))
+    def runs(rows: Iterable[int], worlds: range) -> list[_Run]:
+        return [
+            _Run(row, *run)
+            for row in rows
+            for run in enumerate(
+                plans_for(problem, points[row], trained.trainings[points[row]], task, worlds)
+            )
+        ]
 
-    # Runs of like length share a group, whichever point they belong to.
-    rows = sorted(range(len(points)), key=lambda row: points[row].l - points[row].k)
+    rows, worlds = range(len(points)), range(rounds or problem.rounds)
     watches = [point.watches and point.l < point.k for point in points]
-    worlds = range(rounds or problem.rounds)
-    scores: dict[str, Floats] = defaultdict(lambda: np.empty((len(points), len(worlds))))
-    groups = (
+    scores: _Scores = defaultdict(lambda: np.empty((len(points), len(worlds))))
+    for done, their_scores in (
         *runner.watch(runs((row for row in rows if watches[row]), worlds)),
-        *runner.blind(list(runs((row for row in rows if not watches[row]), worlds))),
-    )
-    for places, group_scores in groups:
-        for measure, values in group_scores.items():
+        *runner.blind(runs((row for row in rows if not watches[row]), worlds)),
+    ):
+        places = [run.row for run in done], [run.world for run in done]
+        for measure, values in their_scores.items():
             scores[measure][places] = values
 
     seconds = None
-    if task == 0:
+    if task == min(_TIMED_TASK, problem.test_count - 1):
         seconds = np.zeros(len(points))
         for row, _, plan in runs(rows, range(1)):
             if points[row].l < points[row].k:
@@ -66,11 +74,8 @@ def evaluate_task(
         dict(scores) if problem.test_count == 1 else None,
         seconds,
         model.notes if model else (),
-        model.footprint + _COSTLY_RUNS * model.run_footprint if model else 0,
+        model.footprint if model else 0,
     )
-
-
-_Scored = tuple[tuple[Ints, Ints], dict[str, Floats]]
 
 
 @dataclass(frozen=True)
@@ -79,43 +84,66 @@ class _Runner:
     worlds: Callable[[Ints], Worlds]
     check: Callable[[], None]
 
-    def watch(self, runs: Iterable[_Run]) -> Iterator[_Scored]:
-        for group in _groups(runs, self._group_size()):
-            rows, numbers, plans = zip(*group, strict=True)
-            worlds = self.worlds(np.array(numbers))
-            self._drive(list(plans), worlds)
-            yield (np.array(rows), np.array(numbers)), worlds.scores()
+    def watch(self, runs: list[_Run]) -> Iterator[tuple[list[_Run], _Scores]]:
+        """A greedy run is the start of every longer one from the same initial set and world."""
+        families: dict[tuple[int, Plan], list[_Run]] = defaultdict(list)
+        for run in sorted(runs, key=lambda run: -run.plan.rounds):
+            is_greedy = not run.plan.shortlist and not run.plan.batches
+            families[run.world, Plan(run.plan.initial) if is_greedy else run.plan].append(run)
+        # Runs of like length share a group, whichever point they belong to.
+        for group in _groups(families.values(), RUNS):
+            history = self._history([family[0] for family in group])
+            done = [run for family in group for run in family]
+            turns = [min(run.plan.rounds, len(history) - 1) for run in done]
+            places = [place for place, family in enumerate(group) for _ in family]
+            yield (
+                done,
+                {
+                    measure: np.array([scores[measure] for scores in history])[turns, places]
+                    for measure in history[0]
+                },
+            )
 
-    def blind(self, runs: list[_Run]) -> Iterator[_Scored]:
+    def _history(self, runs: list[_Run]) -> list[_Scores]:
+        """The scores after the initial sets, and after each round."""
+        worlds = self.worlds(np.array([run.world for run in runs]))
+        history: list[_Scores] = []
+
+        def play(step: Step) -> object:
+            if step.leaders:
+                history.append(worlds.scores())
+            return worlds.play(step.launch)
+
+        self._drive([run.plan for run in runs], play)
+        return [*history, worlds.scores()]
+
+    def blind(self, runs: list[_Run]) -> Iterator[tuple[list[_Run], _Scores]]:
         """A blind policy's seeds are the same in every world, so they are chosen once."""
-        seeds = {plan: plan.initial for _, _, plan in runs}
-        for plans in _groups((plan for plan in seeds if plan.rounds), self._group_size()):
+        seeds = {run.plan: run.plan.initial for run in runs}
+        choosing = sorted((plan for plan in seeds if plan.rounds), key=lambda plan: -plan.rounds)
+        for plans in _groups(choosing, RUNS):
             picks = picks_of(self._drive(plans, None), len(plans))
             seeds.update(zip(plans, map(tuple, picks.tolist()), strict=True))
         row_of = {plan: row for row, plan in enumerate(seeds)}
         table = padded(seeds.values(), NOBODY) if seeds else np.empty((0, 0), int)
         for group in _groups(runs, RUNS):
             self.check()
-            rows, numbers, group_plans = zip(*group, strict=True)
-            worlds = self.worlds(np.array(numbers))
-            worlds.play(table[[row_of[plan] for plan in group_plans]])
-            yield (np.array(rows), np.array(numbers)), worlds.scores()
+            worlds = self.worlds(np.array([run.world for run in group]))
+            worlds.play(table[[row_of[run.plan] for run in group]])
+            yield group, worlds.scores()
 
     def time_alone(self, plan: Plan, watches: bool) -> float:
-        started = time.thread_time()
-        self._drive([plan], self.worlds(np.zeros(1, int)) if watches else None)
+        started, worlds = time.thread_time(), self.worlds(np.zeros(1, int))
+        self._drive([plan], (lambda step: worlds.play(step.launch)) if watches else None)
         return time.thread_time() - started
 
-    def _group_size(self) -> int:
-        return _COSTLY_RUNS if self.model and self.model.costly_runs else RUNS
-
-    def _drive(self, plans: list[Plan], worlds: Worlds | None) -> list[Step]:
+    def _drive(self, plans: list[Plan], play: Callable[[Step], object] | None) -> list[Step]:
         def respond(step: Step) -> object:
             self.check()
-            return worlds.play(step.launch) if worlds else None
+            return play(step) if play else None
 
         assert self.model is not None
-        belief = self.model.belief(len(plans), watching=worlds is not None)
+        belief = self.model.belief(len(plans), watching=play is not None)
         return drive(two_phase(belief, plans), respond)
 
 

@@ -1,54 +1,81 @@
-"""How long a sweep will take, from a short trial on its first task."""
+"""How long a sweep will take, from a short trial on its first tasks."""
 
+import math
 import time
 from collections.abc import Sequence
 
 import numpy as np
 
-from asm_core.objectives.protocol import RUNS, Problem
+from asm_core.cascades.problem import CascadeProblem
+from asm_core.objectives.protocol import RUNS, Model
 from asm_core.policies.catalogue import Point
-from asm_core.policies.training import COSTLY_TRAININGS, TRAININGS
-from asm_core.policies.two_phase import Plan, drive, picks_of, two_phase
-from asm_core.workers import core_count
+from asm_core.policies.training import TRAININGS, Trainer
+from asm_core.policies.two_phase import Plan, Step, drive, picks_of, two_phase
+from asm_core.workers import Workers, core_count
 
 _TRIAL_ROUNDS = 4
+_TRAINING_CORES = 4  # the mean over tasks is summed in this many parts
 
 
-def forecast_seconds(problem: Problem, points: Sequence[Point]) -> float:
-    """Rough: meant to tell seconds from minutes from hours."""
+def forecast_seconds(problem: CascadeProblem, points: Sequence[Point]) -> float:
+    cores, trained = core_count(), problem.train_count
+    training = trained * _training_task(problem, points) / min(cores, _TRAINING_CORES, trained)
+    return training + math.ceil(problem.test_count / cores) * _test_task(problem, points)
+
+
+def _training_task(problem: CascadeProblem, points: Sequence[Point]) -> float:
+    """A real training, on one task and at most one group of the random initial sets."""
+    drawn = [point for point in points if point.policy in ("rmg", "trgp") and point.l]
+    tried = drawn[:: math.ceil(len(drawn) * TRAININGS / RUNS) or 1]
+    clock = _Clock()
+    problem.sample_training_task(0)
+    sampling = clock.lap()
+    with Workers(1) as workers:
+        trainer = Trainer(problem, workers, tasks=1)
+        clock.lap()
+        trainer.train(tried or [max(points, key=lambda point: point.l)._replace(policy="gt")], {})
+    return sampling + clock.lap() * max(1, len(drawn) / max(len(tried), 1))
+
+
+def _test_task(problem: CascadeProblem, points: Sequence[Point]) -> float:
     clock = _Clock()
     model = problem.model(0)
     sampling = clock.lap()
-    runs = 2 if model.costly_runs else min(problem.rounds, RUNS)
-    plans = [Plan(rounds=min(_TRIAL_ROUNDS, len(problem.labels)))] * runs
+    adapting = [point for point in points if point.l < point.k]
+    longest = max((point.k - point.l for point in adapting), default=1)
+    plans = [Plan(rounds=longest)] * TRAININGS
+    seeds = picks_of(drive(two_phase(model.belief(TRAININGS, watching=False), plans)), TRAININGS)
+    blind_runs = sum(TRAININGS if point.l else 1 for point in adapting if point.policy == "rmg")
+    blind = clock.lap() * max(1, blind_runs / RUNS)
     make_worlds = problem.worlds(0)
-    worlds = make_worlds(np.arange(runs))
-    clock.lap()
-    policy = two_phase(model.belief(runs, watching=True), plans)
-    steps = drive(policy, lambda step: worlds.play(step.launch))
-    watching = clock.lap()
-    make_worlds(np.arange(runs)).play(picks_of(steps, runs))
-    simulating = clock.lap() / runs
-    drive(two_phase(model.belief(runs, watching=False), plans))
-    blind = clock.lap()
+    making_worlds = clock.lap()
+    make_worlds(np.arange(TRAININGS)).play(seeds)
+    simulating = clock.lap() / TRAININGS * len(points) * problem.rounds
+    return sampling + blind + making_worlds + simulating + _watching(problem, model, adapting)
 
-    watched = [p.k - p.l for p in points if p.watches and p.l < p.k]
-    random_sets = sum(p.policy in ("rmg", "trgp") and p.l > 0 for p in points)
-    if model.costly_runs:  # the cost is in each run's own samples, however long it is
-        choosing = len(watched) * problem.rounds * watching / runs
-        blind_choosing = (1 + random_sets * COSTLY_TRAININGS) * blind / runs
-    else:
-        batches = problem.rounds / RUNS
-        turns = sum(watched) * batches + max(watched, default=0) / 2
-        choosing = turns * watching / (_TRIAL_ROUNDS - 1)
-        blind_batches = 1 + random_sets * TRAININGS / RUNS
-        blind_choosing = blind_batches * max(p.k for p in points) * blind / _TRIAL_ROUNDS
-    test = sampling + choosing + blind_choosing + len(points) * problem.rounds * simulating
-    training = (sampling + 2 * blind_choosing) * min(1, max(1 / 3, 8 / problem.train_count))
-    cores = core_count()
-    return problem.train_count * training / min(
-        cores, 4, problem.train_count
-    ) + problem.test_count * test / min(cores, problem.test_count)
+
+def _watching(problem: CascadeProblem, model: Model, points: Sequence[Point]) -> float:
+    """Runs from one initial set share their start, and a group lasts as long as its longest."""
+    shared: dict[int | Point, int] = {}
+    for point in sorted(point for point in points if point.watches):
+        shared[point.l if point.policy == "tgp" and not point.batched else point] = (
+            point.k - point.l
+        )
+    if not shared:
+        return 0.0
+    lengths = np.repeat(sorted(shared.values(), reverse=True), problem.rounds)
+    runs, rounds = min(len(lengths), RUNS), min(_TRIAL_ROUNDS, len(problem.labels))
+    worlds, clock, laps = problem.worlds(0)(np.arange(runs) % problem.rounds), _Clock(), []
+
+    def play(step: Step) -> object:
+        laps.append(clock.lap())
+        outcome = worlds.play(step.launch)
+        clock.lap()
+        return outcome
+
+    drive(two_phase(model.belief(runs, watching=True), [Plan(rounds=rounds)] * runs), play)
+    usual = np.median(laps[1:] or laps)  # the slowest prepares the sample for all later ones
+    return float(lengths[::RUNS].sum() * usual + max(laps) - usual)
 
 
 class _Clock:

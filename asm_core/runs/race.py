@@ -1,6 +1,7 @@
 """Several policies on one product and one luck, each beside its average over all luck."""
 
 from collections.abc import Sequence
+from threading import Event
 
 from asm_core.objectives.protocol import Model, Problem
 from asm_core.policies.catalogue import Point
@@ -10,11 +11,13 @@ from asm_core.runs.evaluate import evaluate_task
 from asm_core.runs.trace import LEADERS_SHOWN, Pick, Trace, record, training_picks
 from asm_core.workers import Workers
 
-_ROUNDS, _COSTLY_ROUNDS = 256, 16
+_ROUNDS = 256
 
 
-def train_for_replay(problem: Problem, points: Sequence[Point]) -> Trained:
-    with Workers() as pool:
+def train_for_replay(
+    problem: Problem, points: Sequence[Point], stop: Event | None = None
+) -> Trained:
+    with Workers(stop=stop) as pool:
         return Trainer(problem, pool, LEADERS_SHOWN).train(
             points, fixed_orders(problem, points, ())
         )
@@ -24,7 +27,7 @@ def averages(
     problem: Problem, model: Model, trained: Trained, task: int
 ) -> tuple[dict[Point, float], int]:
     """The means, and how many worlds they cover: few enough that nobody waits long for them."""
-    rounds = min(problem.rounds, _COSTLY_ROUNDS if model.costly_runs else _ROUNDS)
+    rounds = min(problem.rounds, _ROUNDS)
     means = evaluate_task(problem, trained, task, rounds=rounds, model=model).scores[
         problem.measure
     ]

@@ -5,14 +5,15 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from asm_core.arrays import Floats, Ints
 from asm_core.cascades.problem import CascadeProblem
-from asm_core.objectives.protocol import NOBODY, Model, Problem
+from asm_core.objectives.combined import single_run
+from asm_core.objectives.protocol import NOBODY, Belief, Model, Problem, Worlds
 from asm_core.policies.catalogue import Point
+from asm_core.policies.lazy_greedy import Ranking
 from asm_core.policies.plans import plans_for, trgp_branch
 from asm_core.policies.training import Training
 from asm_core.policies.trgp import trgp_variant
-from asm_core.policies.two_phase import Step, drive, two_phase
+from asm_core.policies.two_phase import Plan, Step, drive, two_phase
 
 LEADERS_SHOWN = 5
 
@@ -67,20 +68,10 @@ def record(
 ) -> Trace:
     """`model` is the test task's."""
     (plan,) = plans_for(problem, point, [training], task, range(world, world + 1))
-    belief = model.belief(1, watching=point.watches)
     worlds = problem.worlds(task)(np.array([world]))
-    everyone, the_run = np.arange(len(problem.labels)), np.ones(1, bool)
-    gains: list[Floats] = []
-
-    def respond(step: Step) -> object:
-        if step.picks[0, 0] != NOBODY:  # else nobody is left, and a part batch goes out
-            gains.append(belief.gains(everyone, the_run)[0])
-        outcome = worlds.play(step.launch)
-        return outcome if point.watches else None
-
-    steps = drive(two_phase(belief, [plan], LEADERS_SHOWN), respond)
-    steps = [step for step in steps if step.picks[0, 0] != NOBODY]
-    gains.append(belief.gains(everyone, the_run)[0])
+    steps, leaders = _run(single_run(model, point.watches), plan, worlds, point.watches)
+    replayed = problem.worlds(task)(np.array([world])) if point.watches else None
+    gains = _shown_gains(model.belief(1, watching=point.watches), steps, leaders, replayed)
     items = [int(step.picks[0, 0]) for step in steps]
     cascades, totals = (
         cascades_of(problem, task, world, [[item] for item in items]),
@@ -90,7 +81,6 @@ def record(
     labels, picks = problem.labels, []
     for turn, (step, item) in enumerate(zip(steps, items, strict=True)):
         now, waves = gains[turn], cascades[turn]
-        leaders = step.leaders.items[0] if step.leaders else _highest(now)
         width = plan.shortlist if step.leaders else 0
         candidates = tuple(
             Candidate(
@@ -99,7 +89,7 @@ def record(
                 _finite(gains[turn - 1][leader]) if turn else None,
                 _finite(gains[turn + 1][leader]),
             )
-            for leader in leaders[: max(width, LEADERS_SHOWN)]
+            for leader in leaders[turn]
             if now[leader] > -np.inf
         )
         gained = totals[turn + 1] - totals[turn]
@@ -130,6 +120,41 @@ def record(
         branch=trgp_branch(problem.seed, point, task, world).name if is_trgp else "",
         batches=point.batches if point.batched else (),
     )
+
+
+def _run(
+    belief: Belief, plan: Plan, worlds: Worlds, watches: bool
+) -> tuple[list[Step], list[list[int]]]:
+    """The steps that pick or pass, and the leading items at each."""
+    ranking, leaders = Ranking(belief), []
+
+    def respond(step: Step) -> object:
+        if step.picks[0, 0] != NOBODY:  # else nobody is left, and a part batch goes out
+            top = step.leaders or ranking.top(LEADERS_SHOWN, np.ones(1, bool))
+            leaders.append(top.items[0].tolist())
+        outcome = worlds.play(step.launch)
+        return outcome if watches else None
+
+    steps = drive(two_phase(belief, [plan], LEADERS_SHOWN), respond)
+    return steps[: len(leaders)], leaders
+
+
+def _shown_gains(
+    belief: Belief, steps: list[Step], leaders: list[list[int]], watched: Worlds | None
+) -> list[dict[int, float]]:
+    """Before each step and at the end: the gains of its pick, and of the leaders around it."""
+    gains = []
+    for turn, step in enumerate([*steps, None]):
+        wanted = {item for near in leaders[max(turn - 1, 0) : turn + 2] for item in near}
+        items = sorted(wanted.union(step.picks[step.picks >= 0].tolist() if step else ()))
+        gains.append(
+            dict(zip(items, belief.precise_gains(np.array(items, int)).tolist(), strict=True))
+        )
+        if step:
+            belief.add(step.picks)
+        if step and watched:
+            belief.observe(watched.play(step.launch), step.ends_batch)
+    return gains
 
 
 def _totals(problem: Problem, task: int, world: int, items: Sequence[int]) -> list[float]:
@@ -198,10 +223,6 @@ def cascades_of(
 def _shortlist(ranked: Sequence[Candidate], width: int) -> tuple[Hashable | None, ...]:
     real = [candidate.item for candidate in ranked[:width] if candidate.gain > 0]
     return (*real, *[None] * (width - len(real)))
-
-
-def _highest(gains: Floats) -> Ints:
-    return np.argsort(-gains, kind="stable")[:LEADERS_SHOWN]
 
 
 def _finite(gain: float) -> float | None:

@@ -1,4 +1,4 @@
-"""A sweep on a thread of its own, which outlives reruns and changes of page."""
+"""Work on a thread of its own, which outlives reruns and changes of page."""
 
 import time
 from collections.abc import Callable
@@ -22,20 +22,13 @@ class Request:
     summary: str = field(default="", compare=False)  # the settings in a few words
 
 
-class Job:
-    def __init__(
-        self,
-        request: Request,
-        problem: CascadeProblem,
-        forecast: float,
-        on_finish: Callable[[SweepResult], None],
-    ) -> None:
-        self.request, self.forecast = request, forecast
-        self.progress = Progress(0, problem.test_count, None)
+class Background:
+    """Work that is given an event, and raises Cancelled soon after that is set."""
+
+    def __init__(self, work: Callable[[Event], None]) -> None:
         self.error: Exception | None = None
         self._stop, self._started = Event(), time.monotonic()
-        self._trained_at: float | None = None
-        self._thread = Thread(target=self._run, args=(problem, on_finish), daemon=True)
+        self._thread = Thread(target=self._run, args=(work,), daemon=True)
         self._thread.start()
 
     @property
@@ -43,19 +36,8 @@ class Job:
         return self._thread.is_alive() and not self._stop.is_set()
 
     @property
-    def complete(self) -> bool:
-        return self.progress.done == self.progress.total
-
-    @property
     def seconds(self) -> float:
         return time.monotonic() - self._started
-
-    def seconds_left(self) -> float:
-        """The forecast at first, then the pace so far."""
-        done, total = self.progress.done, self.progress.total
-        if self._trained_at is None or done < 4:
-            return max(self.forecast - self.seconds, 1)
-        return (time.monotonic() - self._trained_at) / (done - 1) * (total - done)
 
     def wait(self, seconds: float) -> None:
         if self.running:
@@ -64,14 +46,42 @@ class Job:
     def cancel(self) -> None:
         self._stop.set()
 
-    def _run(self, problem: CascadeProblem, on_finish: Callable[[SweepResult], None]) -> None:
-        points, seeds = self.request.points, self.request.seeds
+    def _run(self, work: Callable[[Event], None]) -> None:
         try:
-            on_finish(sweep_over(problem, points, seeds, progress=self._report, stop=self._stop))
+            work(self._stop)
         except Cancelled:
             pass
         except Exception as error:  # raised again on the page, where it can be seen
             self.error = error
+
+
+class Job(Background):
+    """A sweep."""
+
+    def __init__(
+        self, request: Request, problem: CascadeProblem, on_finish: Callable[[SweepResult], None]
+    ) -> None:
+        self.request = request
+        self.forecast = 0.0  # seconds; it is made while the job gets under way
+        self.progress = Progress(0, problem.test_count, None)
+        self._trained_at: float | None = None
+
+        def work(stop: Event) -> None:
+            points, seeds = request.points, request.seeds
+            on_finish(sweep_over(problem, points, seeds, progress=self._report, stop=stop))
+
+        super().__init__(work)
+
+    @property
+    def complete(self) -> bool:
+        return self.progress.done == self.progress.total
+
+    def seconds_left(self) -> float:
+        """The forecast at first, then the pace so far."""
+        done, total = self.progress.done, self.progress.total
+        if self._trained_at is None or done < 4:
+            return max(self.forecast - self.seconds, 1)
+        return (time.monotonic() - self._trained_at) / (done - 1) * (total - done)
 
     def _report(self, progress: Progress) -> None:
         if progress.done == 1:

@@ -12,13 +12,17 @@ from asm_core.figures.scene import Data
 from asm_core.objectives.protocol import Model
 from asm_core.policies.catalogue import Point, make_point
 from asm_core.policies.plans import training_number
-from asm_core.policies.training import Trained
 from asm_core.results.sweep_result import SweepResult
-from asm_core.runs.race import averages, one_run, train_for_replay
+from asm_core.runs.race import averages, one_run
+from pages.background import training
+from pages.background.training import Points
 from pages.setup.parameters import Setup
 from pages.setup.visit import ProblemKey, Visit
 
-_Points = tuple[Point, ...]
+
+def is_ready(visit: Visit, policies: Sequence[str]) -> bool:
+    """Whether these policies are trained. Until they are, shows how that stands."""
+    return training.is_trained(visit.key, _points(visit, policies), visit.problem)
 
 
 def replay_of(visit: Visit, policies: Sequence[str]) -> Data:
@@ -46,16 +50,11 @@ def average_of(visit: Visit, policy: str) -> tuple[float, int]:
     return means[points[0]], rounds
 
 
-def _points(visit: Visit, policies: Sequence[str]) -> _Points:
+def _points(visit: Visit, policies: Sequence[str]) -> Points:
     setup, people = visit.setup, visit.network.node_count
     return tuple(
         make_point(policy, setup.k, setup.l, people, setup.play_waits) for policy in policies
     )
-
-
-@st.cache_resource(max_entries=32, ttl="1h", show_spinner="Learning from the past products")
-def _trained(key: ProblemKey, points: _Points, _problem: CascadeProblem) -> Trained:
-    return train_for_replay(_problem, points)
 
 
 # A model holds its sample, up to a quarter of the memory budget.
@@ -66,16 +65,18 @@ def _model(key: ProblemKey, task: int, _problem: CascadeProblem) -> Model:
 
 @st.cache_resource(max_entries=64, ttl="1h", show_spinner="Averaging over many campaigns")
 def _averages(
-    key: ProblemKey, points: _Points, task: int, _problem: CascadeProblem
+    key: ProblemKey, points: Points, task: int, _problem: CascadeProblem
 ) -> tuple[dict[Point, float], int]:
-    return averages(_problem, _model(key, task, _problem), _trained(key, points, _problem), task)
+    return averages(
+        _problem, _model(key, task, _problem), training.trained(key, points, _problem), task
+    )
 
 
 @st.cache_resource(max_entries=32, ttl="1h", show_spinner="Recording the campaign")
 def _replay(
-    key: ProblemKey, points: _Points, task: int, world: int, _problem: CascadeProblem
+    key: ProblemKey, points: Points, task: int, world: int, _problem: CascadeProblem
 ) -> Data:
-    trained, model = _trained(key, points, _problem), _model(key, task, _problem)
+    trained, model = training.trained(key, points, _problem), _model(key, task, _problem)
     recorded = [one_run(_problem, model, trained, point, task, world) for point in points]
     if len(points) == 1:
         return replay(_problem, [Run(*recorded[0])])

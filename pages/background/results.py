@@ -28,11 +28,12 @@ class _LatestRun:
     job: Job | None = None
     last: tuple[Request, SweepResult] | None = None
     asked: bool = False
+    too_long: Request | None = None  # was started unasked, and then forecast to take too long
     _cancel_on_exit: Callable[[], object] | None = None
 
     def start(self, request: Request, problem: CascadeProblem) -> None:
         self.drop_job()
-        self.job = Job(request, problem, _forecast(request, problem), _result_cache(request).append)
+        self.job = Job(request, problem, _result_cache(request).append)
         self._cancel_on_exit = weakref.finalize(self, self.job.cancel)
 
     def drop_job(self) -> None:
@@ -58,8 +59,13 @@ def _obtain(
         latest.drop_job()
     if not _finished(latest, request) and _may_start(latest, request, problem):
         latest.start(request, problem)
+        if not latest.asked and _forecast(request, problem) > _PATIENT_SECONDS:
+            latest.drop_job()
+            latest.too_long = request
     latest.asked = False
     job = latest.job
+    if job and job.request == request:
+        job.forecast = _forecast(request, problem)
     if job and job.request == request and job.forecast <= _QUICK_SECONDS:
         with st.spinner("Running the campaigns"):
             job.wait(_UNSEEN_SECONDS - job.seconds)
@@ -117,7 +123,9 @@ def _may_start(latest: _LatestRun, request: Request, problem: CascadeProblem) ->
     earlier = [job.request] if job else []
     earlier += [latest.last[0]] if latest.last else []
     first = all(each.key.fingerprint != request.key.fingerprint for each in earlier)
-    return _forecast(request, problem) <= (_PATIENT_SECONDS if first else _QUICK_SECONDS)
+    if first:  # it starts beside its forecast, so that the first curve does not wait for that
+        return request != latest.too_long
+    return _forecast(request, problem) <= _QUICK_SECONDS
 
 
 def _offer_run(latest: _LatestRun, request: Request, problem: CascadeProblem) -> None:

@@ -1,10 +1,12 @@
 """What surrounds every page: navigation, the set-up's controls and notes about the link."""
 
+from itertools import combinations
 from pathlib import Path
+from threading import Thread
 
 import streamlit as st
 
-from asm_core import CascadeProblem, Settings, sweep, train
+from asm_core import CascadeProblem, Network, Settings, sweep, train
 from asm_core.datasets import nethept
 from asm_core.errors import InputError
 from asm_core.figures.plans import PLAN_STYLE
@@ -89,6 +91,17 @@ def _warm_up() -> None:
     sweep(problem, 2, workers=1)
     train(problem, "tgp", 2, 1, workers=1).run()
     whole_view(network)
+    Thread(target=_warm_up_giant_cascades, daemon=True).start()
+
+
+def _warm_up_giant_cascades() -> None:
+    """The first screen does not need these kernels, but a first upload may."""
+    clique = Network.from_edges(combinations(range(200), 2), directed=False)
+    problem = CascadeProblem(
+        clique, Settings(train_tasks=1, test_tasks=1, rounds=2, precision="quick")
+    )
+    sweep(problem, 3, 0, waits=[1, 2], workers=1)
+    train(problem, "tgp", 2, 1, workers=1).run()
 
 
 def _show_notes(visit: Visit, page: str) -> None:

@@ -85,3 +85,14 @@ def test_trgp_shows_its_shortlist_its_passes_and_its_special_policy(visit):
     expect(visitor.page.locator(".gains")).to_contain_text(re.compile("Shortlist of 6.*dummy ×6"))
     special = visit("step_through?objective=profit&play=trgp&l=1")
     expect(special.page.locator(".say")).to_contain_text("special policy for l = 1")
+
+
+def test_training_can_be_cancelled(visit):
+    visitor = visit("step_through?graph=coauthors&train-tasks=1000&k=100&l=90&play=rmg")
+    visitor.click("Cancel")
+    visitor.sees("Training was cancelled")
+    visitor.click("Train again")
+    visitor.sees("s so far")
+    visitor.choose("Network", "Karate club")
+    visitor.fill("Past products", 3)
+    visitor.sees("Training 1 of")

@@ -23,7 +23,7 @@ def test_probability_one_reaches_everyone(graph):
 
 def test_a_huge_gain_is_estimated_from_few_roots_without_swinging():
     problem = always(nx.path_graph(20_000))
-    assert problem.model(0).sample.per_root < 1
+    assert problem.model(0).sample.strata[0].weight > 1
     for task in range(2):
         assert problem.model(task).sample.gains.max() == pytest.approx(20_000, rel=0.02)
 
@@ -44,7 +44,7 @@ def test_a_dense_graph_keeps_the_policies_in_order(shared):
     settings = Settings(train_tasks=2, test_tasks=4, rounds=8, precision="quick")
     problem = CascadeProblem(network, settings)
     result = sweep(problem, 8, 2)
-    assert problem.model(0).costly_runs
+    assert problem.model(0).is_rough
     assert result.gain(Point("tgp", 8, 2), over=Point("rmg", 8, 2)).mean > 0
     assert result.gain(Point("rmg", 8, 2)).high > 0
 

@@ -4,10 +4,11 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from asm_core import Network, load_network
+from asm_core.cascades.arcs import inward
 from asm_core.cascades.blind import BlindBelief
 from asm_core.cascades.coins import live_arcs, run_flags, thresholds_of
 from asm_core.cascades.pruning import Pruner
-from asm_core.cascades.sample import Sampler, index_sets
+from asm_core.cascades.sample import draw_sets, index_sets
 from asm_core.cascades.watching import WatchingBelief
 from asm_core.cascades.watching_one import WatchingOneBelief
 from asm_core.cascades.worlds import CascadeWorlds
@@ -18,8 +19,8 @@ keys = st.integers(0, 2**64 - 1).map(np.uint64)
 
 
 def sample_of(network, probabilities, key, per_root):
-    sets = Sampler(network, thresholds_of(probabilities)).draw(key, per_root, None, 10**7)
-    return index_sets(sets, per_root, np.ones(network.node_count))
+    sets = draw_sets(inward(network, thresholds_of(probabilities)), key, per_root, 10**7)
+    return index_sets(sets, per_root, network.node_count)
 
 
 def worlds_of(network, probabilities, key, runs):

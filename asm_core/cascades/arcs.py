@@ -1,0 +1,46 @@
+"""One task's arcs, listed by the node that a walk leaves them from."""
+
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from asm_core.arrays import Ints
+from asm_core.cascades.coins import first_bits
+from asm_core.cascades.simd import COINS, flip_arcs, lowest_bit
+from asm_core.compiled import piece
+from asm_core.networks.network import Network
+
+u = np.uint64  # unsigned indices spare Numba its check for negative ones
+
+
+class Arcs(NamedTuple):
+    start: Ints  # node v's arcs are start[v] up to start[v + 1]
+    ends: Ints  # where each leads
+    thresholds: Ints
+
+
+def outward(network: Network, thresholds: Ints) -> Arcs:
+    return Arcs(network.out_start, network.heads, thresholds)
+
+
+def inward(network: Network, thresholds: Ints) -> Arcs:
+    """For walking backwards."""
+    reordered = np.concatenate([thresholds[network.in_order], thresholds[-COINS:]])
+    return Arcs(network.in_start, network.in_tails, reordered)
+
+
+@piece
+def arcs_of(arcs: Arcs, node: int) -> tuple[Any, Any]:
+    return np.int64(arcs.start[u(node)]), np.int64(arcs.start[u(node) + u(1)])
+
+
+@piece
+def live_from(arcs: Arcs, first: int, end: int, key: np.uint64) -> int:
+    """A bit for each live arc among the next COINS before `end`."""
+    return int(flip_arcs(arcs.thresholds, first, key) & first_bits(end - first))
+
+
+@piece
+def next_end(arcs: Arcs, first: int, live: int) -> tuple[np.uint32, int]:
+    """Where the first of these live arcs leads, and the others."""
+    return np.uint32(arcs.ends[u(first + lowest_bit(live))]), live & (live - 1)

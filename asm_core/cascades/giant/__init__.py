@@ -1,0 +1,1 @@
+"""Expected gains where one cascade covers much of the graph, so that sets are too large to keep."""

@@ -1,0 +1,22 @@
+"""An endless list of reverse-reachable sets, in which the nodes take turns as the root."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from asm_core.arrays import Ints
+from asm_core.cascades.arcs import Arcs
+
+
+class Draws(NamedTuple):
+    """Set i has the root `roots[i % len(roots)]`, and coins of its own."""
+
+    arcs: Arcs  # inward
+    roots: Ints  # every node, shuffled
+    places: Ints  # each node's place among the roots
+    key: np.uint64
+
+
+def shuffled_draws(arcs: Arcs, key: np.uint64) -> Draws:
+    roots = np.random.default_rng(key).permutation(len(arcs.start) - 1)
+    return Draws(arcs, roots, np.argsort(roots), key)

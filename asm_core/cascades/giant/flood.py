@@ -1,0 +1,116 @@
+"""Who reaches whom in 256 imagined worlds at once, one bit each.
+
+An arc of probability p is live in about 256 p of the worlds: a fixed pattern of that many bits,
+turned by a random amount. Each world alone is then an exact draw, and no coin need be stored.
+"""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from asm_core.arrays import Bits, Flags, Ints
+from asm_core.cascades.arcs import Arcs, arcs_of, next_end
+from asm_core.cascades.simd import COINS, bit_count, count_word, pass_on
+from asm_core.chance import subkey
+from asm_core.compiled import kernel, piece
+
+u = np.uint64  # unsigned indices spare Numba its check for negative ones
+LANES, WORDS = 256, 4
+_NODE_WORK = 12  # arcs that cost as much as taking up a node
+_PATTERN_BYTES = 2 * LANES // 8  # twice round, so that any turn by whole bytes can be read
+
+
+def _patterns() -> Ints:
+    """For each count of live worlds and each turn of 0 to 7 bits."""
+    random = np.random.default_rng(0)
+    live = np.array([random.permutation(LANES) < count for count in range(LANES + 1)])
+    turned = np.stack([np.roll(live, -turn, axis=1) for turn in range(8)], axis=1)
+    return np.packbits(np.tile(turned, 2), axis=2, bitorder="little").ravel()
+
+
+class Block(NamedTuple):
+    """256 worlds. An arc is live in those whose bits are set, from the byte at its offset on."""
+
+    arcs: Arcs
+    patterns: Ints
+    offsets: Ints
+
+
+_PATTERNS = _patterns()
+
+
+def imagine(arcs: Arcs, key: np.uint64, number: int) -> Block:
+    return Block(arcs, _PATTERNS, _offsets(arcs.thresholds[:-COINS], u(subkey(key, number))))
+
+
+def nobody(node_count: int) -> Bits:
+    """For each node, the worlds in which it is reached. No row straddles two cache lines."""
+    words = np.zeros(node_count * WORDS + 7, np.uint64)
+    return words[-words.ctypes.data // 8 % 8 :][: node_count * WORDS].reshape(-1, WORDS)
+
+
+@kernel
+def _offsets(thresholds: Ints, key: np.uint64) -> Ints:
+    offsets = np.empty(len(thresholds), np.uint32)
+    for arc in range(len(thresholds)):
+        random = np.int64(subkey(key, arc) >> u(33))
+        count = (thresholds[arc] + 1 + (random >> 8)) >> 23  # rounded up or down by chance
+        offsets[arc] = (8 * count + (random & 7)) * _PATTERN_BYTES + (random >> 3 & 31)
+    return offsets
+
+
+@kernel
+def flood(block: Block, reached: Bits, starts: Ints) -> int:
+    """Pass the bits of the distinct `starts` along live arcs, to the end. Returns the work."""
+    queue = np.empty(2 << int(np.log2(len(reached))), np.uint32)  # a ring, with a place to spare
+    ring, is_queued = len(queue) - 1, np.zeros(len(reached), np.bool_)
+    queue[: len(starts)], is_queued[starts] = starts, True
+    done, queued, work = 0, len(starts), 0
+    while done < queued:
+        node = queue[u(done & ring)]
+        done, is_queued[node] = done + 1, False
+        first, end = arcs_of(block.arcs, node)
+        work += end - first + _NODE_WORK
+        while first < end:
+            due = _pass_along(block, reached, node, first, min(end - first, COINS), is_queued)
+            while due:
+                other, due = next_end(block.arcs, first, due)
+                queue[u(queued & ring)], is_queued[other] = other, True
+                queued += 1
+            first += COINS
+    return work
+
+
+@piece
+def _pass_along(
+    block: Block, reached: Bits, node: int, first: int, count: int, is_queued: Flags
+) -> int:
+    """Returns a bit for each of these arcs whose end has gained, and is not yet queued."""
+    due = 0
+    for place in range(count):
+        other = np.uint32(block.arcs.ends[u(first + place)])
+        is_news = pass_on(reached, other, node, block.patterns, block.offsets[u(first + place)])
+        due |= (is_news & ~is_queued[other]) << place
+    return due
+
+
+@kernel
+def count_lanes(reached: Bits) -> Ints:
+    """The nodes reached in each world."""
+    counts, recent = np.zeros(LANES, np.int32), np.zeros(LANES, np.uint8)
+    for first in range(0, len(reached), 255):  # as far as a byte can count
+        for node in range(first, min(first + 255, len(reached))):
+            for word in range(WORDS):
+                count_word(recent, 64 * word, reached[u(node), word])
+        counts += recent
+        recent[:] = 0
+    return counts
+
+
+@kernel
+def count_rows(bits: Bits) -> Ints:
+    counts = np.zeros(len(bits), np.int64)
+    for row in range(len(bits)):
+        for word in bits[row]:
+            counts[row] += bit_count(word)
+    return counts

@@ -1,0 +1,64 @@
+"""Large reverse-reachable sets, drawn 256 at a time and held as a bit for each node and set."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from asm_core.arrays import Bits, Ints
+from asm_core.cascades.giant.draws import Draws
+from asm_core.cascades.giant.flood import WORDS, count_lanes, count_rows, flood, imagine, nobody
+from asm_core.cascades.holders import Holders
+from asm_core.cascades.simd import lowest_bit
+from asm_core.compiled import kernel
+
+
+class LargeSets(NamedTuple):
+    bits: Bits  # a row for each node
+    weight: float  # the people that each set stands for
+
+    def counts(self) -> Ints:
+        return count_rows(self.bits)
+
+    def open_holders(self, picks: Ints) -> Holders:
+        """An index of the sets that some run's picks leave uncovered."""
+        covered = [np.bitwise_or.reduce(self.bits[row[row >= 0]], axis=0) for row in picks]
+        bits = self.bits & ~np.bitwise_and.reduce(covered, axis=0)
+        start = np.concatenate([[0], np.cumsum(count_rows(bits))]).astype(np.uint32)
+        return Holders(start, _set_numbers(bits, start[-1]), 64 * bits.shape[1])
+
+
+def draw_large(draws: Draws, above: int, lanes: int, most_sets: int, budget: int) -> LargeSets:
+    """Draw `lanes` sets at a time until the work is spent, and keep those above a size."""
+    nodes, blocks, drawn = len(draws.roots), list[Bits](), 0
+    while drawn < most_sets and budget > 0:
+        numbers = np.arange(min(lanes, most_sets - drawn))
+        roots, reached = draws.roots[(drawn + numbers) % nodes], nobody(nodes)
+        bits = np.uint64(1) << (numbers % 64).astype(np.uint64)
+        np.bitwise_or.at(reached, (roots, numbers // 64), bits)
+        block = imagine(draws.arcs, draws.key, len(blocks))
+        budget -= flood(block, reached, np.unique(roots)) + len(block.offsets) + WORDS * nodes
+        is_large = np.packbits(count_lanes(reached) > above, bitorder="little").view(np.uint64)
+        blocks.append(_masked(reached, is_large[: (len(numbers) + 63) // 64]))
+        drawn += len(numbers)
+    return LargeSets(np.hstack(blocks), nodes / drawn)
+
+
+@kernel
+def _masked(reached: Bits, mask: Bits) -> Bits:
+    kept = np.empty((len(reached), len(mask)), np.uint64)
+    for node in range(len(reached)):
+        for word in range(len(mask)):
+            kept[node, word] = reached[node, word] & mask[word]
+    return kept
+
+
+@kernel
+def _set_numbers(bits: Bits, total: int) -> Ints:
+    numbers, count = np.empty(total, np.uint32), 0
+    for row in bits:
+        for place in range(len(row)):
+            word = np.int64(row[place])
+            while word:
+                numbers[np.uint64(count)] = 64 * place + lowest_bit(word)
+                word, count = word & (word - 1), count + 1
+    return numbers

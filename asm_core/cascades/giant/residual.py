@@ -1,0 +1,160 @@
+"""Reverse-reachable sets on what is left of the graph, for up to 128 runs in one walk.
+
+A walk carries a mask of the runs in which its path so far holds no active node, and stops where the
+mask is empty. Each run's bit then sees exactly a set of its own remaining graph. Nothing is kept
+but counts. A run leaves the mask once it has counted enough, whatever the others do.
+"""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from asm_core.arrays import Bits, Flags, Ints
+from asm_core.cascades.arcs import Arcs, arcs_of, live_from, next_end
+from asm_core.cascades.coins import run_bits
+from asm_core.cascades.giant.draws import Draws
+from asm_core.cascades.simd import COINS
+from asm_core.cascades.tally import COLUMNS, Tally, count, new_tally, settle
+from asm_core.chance import subkey
+from asm_core.compiled import kernel, piece
+from asm_core.objectives.protocol import RUNS
+
+u = np.uint64  # unsigned indices spare Numba its check for negative ones
+_FIRST_SETS, _GROWTH = 64, 1.5
+_LARGE_GAIN = 30  # people; above this a wrong pick costs more, and gets up to twice the sets
+
+
+class Enough(NamedTuple):
+    """A run has counted enough once it has reached any of these."""
+
+    leader_sets: float  # that hold its best node
+    members: float  # of all its sets
+    dropped_sets: float  # that hold one of its held picks
+    sets: int
+
+
+class Counted(NamedTuple):
+    totals: Ints  # by node and a run's column: the sets in which the node would add the root
+    sets: Ints  # drawn for each run
+
+
+def count_residual(draws: Draws, active: Bits, held: Bits, runs: Flags, enough: Enough) -> Counted:
+    nodes = len(active)
+    walk, tally = _new_walk(active, held), new_tally(nodes + 1)  # the last row counts dropped sets
+    going, sets, drawn = runs.copy(), np.ones(len(runs), np.int64), 0
+    while going.any():
+        goal = min(_next_goal(drawn, nodes), enough.sets)
+        _count_sets(draws, drawn, goal, run_bits(going), walk, tally)
+        sets[going] = drawn = goal
+        columns = COLUMNS[: len(runs)]
+        leader, members = _largest_and_sum(tally.totals[:nodes])[:, columns]
+        stakes = np.clip(leader * nodes / drawn / _LARGE_GAIN, 1, 2)
+        going &= (leader < stakes * enough.leader_sets) & (members < enough.members)
+        going &= (tally.totals[nodes, columns] < enough.dropped_sets) & (drawn < enough.sets)
+    return Counted(tally.totals, sets)
+
+
+def _next_goal(drawn: int, nodes: int) -> int:
+    """In whole rounds where it can be, since those give every root the same weight."""
+    goal = max(_FIRST_SETS, int(drawn * _GROWTH))
+    return goal if goal < nodes else max(drawn // nodes + 1, goal // nodes) * nodes
+
+
+class _Walk(NamedTuple):
+    """The masks have a row for each node."""
+
+    active: Bits
+    held: Bits
+    closed: Bits  # active, or reached by this walk
+    waiting: Bits  # reached, and not yet passed on
+    queue: Ints  # a ring of the nodes with bits waiting
+    touched: Ints
+    mask: Bits  # one row, to count from
+
+
+def _new_walk(active: Bits, held: Bits) -> _Walk:
+    queue = np.empty(2 ** len(active).bit_length(), np.uint32)
+    touched, mask = np.empty(len(active) + 1, np.uint32), np.zeros((1, 2), np.uint64)
+    return _Walk(active, held, active.copy(), np.zeros_like(active), queue, touched, mask)
+
+
+@kernel
+def _count_sets(draws: Draws, first: int, end: int, runs: Bits, walk: _Walk, tally: Tally) -> None:
+    nodes = len(draws.roots)
+    for node in range(nodes):  # root by root, as a root's sets meet the same nodes
+        root = u(node)
+        low, high = runs[0] & ~walk.active[root, 0], runs[1] & ~walk.active[root, 1]
+        if not low | high:
+            continue
+        for number in range(first + (draws.places[root] - first) % nodes, end, nodes):
+            size, met_low, met_high = _walk(
+                draws.arcs, subkey(draws.key, number), root, low, high, walk
+            )
+            _count_and_clear(walk, size, met_low, met_high, tally)
+    settle(tally)
+
+
+@piece
+def _walk(
+    arcs: Arcs, key: np.uint64, root: np.uint64, low: np.uint64, high: np.uint64, walk: _Walk
+) -> tuple[int, np.uint64, np.uint64]:
+    """Returns how many nodes were touched, and the runs that met a held pick and drop the set."""
+    queued, touched = _reach(walk, root, low, high, 0, 0)
+    done, dropped_low, dropped_high = 0, u(0), u(0)
+    while done < queued:
+        node = walk.queue[u(done & (len(walk.queue) - 1))]
+        done += 1
+        dropped_low |= walk.waiting[node, 0] & walk.held[node, 0]
+        dropped_high |= walk.waiting[node, 1] & walk.held[node, 1]
+        low, high = walk.waiting[node, 0] & ~dropped_low, walk.waiting[node, 1] & ~dropped_high
+        walk.waiting[node, 0] = walk.waiting[node, 1] = 0
+        first, end = arcs_of(arcs, node)
+        while first < end and low | high:
+            live = live_from(arcs, first, end, key)
+            while live:
+                tail, live = next_end(arcs, first, live)
+                queued, touched = _reach(walk, u(tail), low, high, queued, touched)
+            first += COINS
+    return touched, dropped_low, dropped_high
+
+
+@piece
+def _reach(
+    walk: _Walk, node: np.uint64, low: np.uint64, high: np.uint64, queued: int, touched: int
+) -> tuple[int, int]:
+    """Pass a mask to a node. Entries are always written, and kept only if due: no branch."""
+    closed, waiting, active = walk.closed, walk.waiting, walk.active
+    low, high = low & ~closed[node, 0], high & ~closed[node, 1]
+    is_news = (low | high) != 0
+    is_untouched = ((closed[node, 0] ^ active[node, 0]) | (closed[node, 1] ^ active[node, 1])) == 0
+    is_idle = (waiting[node, 0] | waiting[node, 1]) == 0
+    walk.queue[u(queued & (len(walk.queue) - 1))] = walk.touched[u(touched)] = node
+    closed[node, 0], closed[node, 1] = closed[node, 0] | low, closed[node, 1] | high
+    waiting[node, 0], waiting[node, 1] = waiting[node, 0] | low, waiting[node, 1] | high
+    return queued + (is_news & is_idle), touched + (is_news & is_untouched)
+
+
+@piece
+def _count_and_clear(
+    walk: _Walk, size: int, dropped_low: np.uint64, dropped_high: np.uint64, tally: Tally
+) -> None:
+    closed, active, mask = walk.closed, walk.active, walk.mask
+    for place in range(size):
+        node = walk.touched[place]
+        mask[0, 0] = (closed[node, 0] ^ active[node, 0]) & ~dropped_low
+        mask[0, 1] = (closed[node, 1] ^ active[node, 1]) & ~dropped_high
+        closed[node, 0], closed[node, 1] = active[node, 0], active[node, 1]
+        count(tally, node, mask, 0)
+    if dropped_low | dropped_high:
+        mask[0, 0], mask[0, 1] = dropped_low, dropped_high
+        count(tally, len(active), mask, 0)
+
+
+@kernel
+def _largest_and_sum(totals: Ints) -> Ints:
+    found = np.zeros((2, RUNS), np.int32)
+    for row in range(len(totals)):
+        for column in range(RUNS):
+            found[0, column] = max(found[0, column], totals[row, column])
+            found[1, column] += totals[row, column]
+    return found

@@ -1,0 +1,126 @@
+"""Small reverse-reachable sets, drawn cheaply by giving up every walk that grows past a limit."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from asm_core.arrays import Bits, Flags, Floats, Ints
+from asm_core.cascades.arcs import arcs_of, live_from, next_end
+from asm_core.cascades.coins import run_bits, seed_bits
+from asm_core.cascades.giant.draws import Draws
+from asm_core.cascades.holders import Holders, index_holders
+from asm_core.cascades.simd import COINS
+from asm_core.chance import subkey
+from asm_core.compiled import kernel, piece
+
+u = np.uint64  # unsigned indices spare Numba its check for negative ones
+SIZE_LIMITS = (64, 8)  # the largest set of each stratum
+
+
+class SmallSets(NamedTuple):
+    start: Ints  # set s is members[start[s]:start[s + 1]]
+    members: Ints
+    node_count: int
+    weight: float  # the people that each set stands for
+
+    def counts(self) -> Ints:
+        return np.bincount(self.members, minlength=self.node_count)
+
+    def open_holders(self, picks: Ints) -> Holders:
+        """An index of the sets that some run's picks leave uncovered."""
+        runs = run_bits(np.ones(len(picks), bool))
+        is_open = _is_open(self, seed_bits(picks, self.node_count), runs)
+        return index_holders(*_select(self.start, self.members, is_open), self.node_count)
+
+
+def draw_small(draws: Draws, most_sets: int, budget: int) -> tuple[list[SmallSets], Floats]:
+    """A stratum for each limit, and each node's weight in the sets that hold it alone.
+
+    Each limit gets the budget of work. Sets drawn under a high one also serve those below it.
+    """
+    nodes = len(draws.roots)
+    room = len(SIZE_LIMITS) * (budget + nodes) + nodes
+    kept = SmallSets(np.zeros(room // 2 + 2, np.uint32), np.empty(room + 1, np.uint32), nodes, 0.0)
+    alone, drawn, count, weights = np.zeros(nodes, np.int32), 0, 0, []
+    for limit in SIZE_LIMITS:
+        drawn, count = _draw(draws, drawn, most_sets, limit, budget, kept, count, alone)
+        weights.append(nodes / drawn)
+    sizes = np.diff(kept.start[: count + 1])
+    strata = [
+        SmallSets(
+            *_select(kept.start, kept.members, (low < sizes) & (sizes <= high)), nodes, weight
+        )
+        for low, high, weight in zip((*SIZE_LIMITS[1:], 1), SIZE_LIMITS, weights, strict=True)
+    ]
+    return strata, (alone * weights[-1]).astype(np.float32)
+
+
+@kernel
+def _draw(
+    draws: Draws,
+    number: int,
+    most: int,
+    limit: int,
+    budget: int,
+    kept: SmallSets,
+    count: int,
+    alone: Ints,
+) -> tuple[int, int]:
+    """Draw sets from `number` on, after the `count` that are kept. Returns both anew."""
+    last_set = np.full(len(alone), -1, np.int64)
+    while number < most and budget > 0:
+        root, base = draws.roots[number % len(alone)], np.int64(kept.start[count])
+        size, work = _walk(draws, number, root, limit, kept.members[base:], last_set)
+        alone[root] += size == 1
+        if 1 < size <= limit:
+            count += 1
+            kept.start[count] = base + size
+        number, budget = number + 1, budget - work
+    return number, count
+
+
+@piece
+def _walk(
+    draws: Draws, number: int, root: int, limit: int, members: Ints, last_set: Ints
+) -> tuple[int, int]:
+    """List who reaches the root, stopping once past the limit. Returns how many, and the work."""
+    arcs, key = draws.arcs, subkey(draws.key, number)
+    members[0], last_set[root] = root, number
+    size, done, flips = 1, 0, 0
+    while done < size <= limit:
+        first, end = arcs_of(arcs, members[u(done)])
+        done += 1
+        while first < end and size <= limit:
+            live = live_from(arcs, first, end, key)
+            while live:
+                tail, live = next_end(arcs, first, live)
+                members[u(size)] = tail  # kept only if new: no branch to mispredict
+                size += last_set[tail] != number
+                last_set[tail] = number
+            first, flips = first + COINS, flips + 1
+    return size, max(flips, size if size <= limit else 1)
+
+
+@kernel
+def _select(start: Ints, members: Ints, wanted: Flags) -> tuple[Ints, Ints]:
+    """The wanted sets, packed."""
+    numbers = np.flatnonzero(wanted)
+    new_start = np.zeros(len(numbers) + 1, np.uint32)
+    for place, number in enumerate(numbers):
+        new_start[place + 1] = new_start[place] + start[number + 1] - start[number]
+    new_members = np.empty(new_start[-1], np.uint32)
+    for place, number in enumerate(numbers):
+        for at in range(u(start[number + 1] - start[number])):
+            new_members[u(new_start[place]) + at] = members[u(start[number]) + at]
+    return new_start, new_members
+
+
+@kernel
+def _is_open(sets: SmallSets, seeds: Bits, runs: Bits) -> Flags:
+    is_open = np.empty(len(sets.start) - 1, np.bool_)
+    for number in range(len(is_open)):
+        low, high = runs[0], runs[1]
+        for place in range(sets.start[number], sets.start[number + 1]):
+            low, high = low & ~seeds[sets.members[place], 0], high & ~seeds[sets.members[place], 1]
+        is_open[number] = (low | high) != 0
+    return is_open

@@ -1,0 +1,53 @@
+"""Counts for each row and each of 128 runs, fed one bit for each run at a time."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from asm_core.arrays import Bits, Ints
+from asm_core.cascades.simd import count_bits
+from asm_core.compiled import kernel, piece
+from asm_core.objectives.protocol import RUNS
+
+u = np.uint64  # unsigned indices spare Numba its check for negative ones
+COLUMNS = np.array([16 * (run % 8) + run // 8 for run in range(RUNS)], np.uint8)
+
+
+class Tally(NamedTuple):
+    """Run i is in column `COLUMNS[i]`."""
+
+    totals: Ints
+    recent: Ints  # bytes, which are quick to add to, and not yet in the totals
+    recent_adds: Ints
+
+
+def new_tally(rows: int) -> Tally:
+    recent = np.zeros(rows * RUNS + 63, np.uint8)
+    recent = recent[-recent.ctypes.data % 64 :]  # so that no add straddles two cache lines
+    return Tally(np.zeros((rows, RUNS), np.int32), recent, np.zeros(rows, np.uint8))
+
+
+@piece
+def count(tally: Tally, row: int, bits: Bits, place: int) -> None:
+    """Add 1 to the row in each run that is set in `bits[place]`."""
+    count_bits(tally.recent, row * RUNS, bits, place)
+    tally.recent_adds[u(row)] += 1
+    if tally.recent_adds[u(row)] == 255:  # as far as a byte can count
+        _carry(tally, row)
+
+
+@kernel
+def settle(tally: Tally) -> None:
+    """Bring the totals up to date."""
+    for row in range(len(tally.totals)):
+        if tally.recent_adds[row]:
+            _carry(tally, row)
+
+
+@piece
+def _carry(tally: Tally, row: int) -> None:
+    tally.recent_adds[u(row)] = 0
+    for column in range(RUNS):
+        tally.totals[u(row), column] += tally.recent[u(row * RUNS + column)]
+    for column in range(RUNS):
+        tally.recent[u(row * RUNS + column)] = 0

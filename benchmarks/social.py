@@ -1,0 +1,98 @@
+"""The dashboard's default sweep on real social graphs, beside the first release."""
+
+import io
+import json
+import os
+import subprocess
+import sys
+import tempfile
+from pathlib import Path
+from typing import NamedTuple
+
+import pandas as pd
+
+from asm_core import CascadeProblem, Settings, load_network
+from asm_core.runs.forecast import forecast_seconds
+from asm_core.runs.sweep import sweep_points
+from benchmarks.common import GRAPHS, asm
+
+RELEASE, ROOT = "e390514", Path(__file__).parents[1]
+DEFAULT = {"train_tasks": 20, "test_tasks": 20, "rounds": 64}
+CASES = {  # the file, its direction, and the settings
+    "NetHEPT": ("NetHEPT.txt", False, DEFAULT),
+    "CollegeMsg": ("CollegeMsg.txt", None, DEFAULT),
+    "Facebook": ("facebook.txt", None, DEFAULT),
+    "NetHEPT varied": ("NetHEPT.txt", False, DEFAULT | {"tasks": "varied", "test_tasks": 4}),
+}
+K = 6
+
+
+class Sweep(NamedTuple):
+    seconds: float
+    first_seconds: float
+    megabytes: float
+    table: pd.DataFrame
+
+    def gains(self, policy: str) -> pd.DataFrame:
+        return self.table[(self.table.policy == policy) & (self.table.l < K)]
+
+    def __str__(self) -> str:
+        tgp, rmg = (
+            " ".join(f"{g:+.1f}" for g in self.gains(p).gain_over_gt) for p in ("tgp", "rmg")
+        )
+        return (
+            f"{self.seconds:.1f} s, first curve {self.first_seconds:.1f} s, {self.megabytes:,.0f} "
+            f"MB; GT {self.table.spread.iloc[-1]:,.1f}, TGP {tgp}, RMG {rmg}"
+        )
+
+
+def swept(source: Path, case: str, settings: dict | None = None, **options: object) -> Sweep:
+    file, directed, usual = CASES[case]
+    arguments = [
+        str(GRAPHS.resolve() / file),
+        directed,
+        usual | (settings or {}),
+        {"k": K} | options,
+    ]
+    command = [sys.executable, ROOT / "benchmarks" / "social_sweep.py", json.dumps(arguments)]
+    output = subprocess.check_output(command, env=os.environ | {"PYTHONPATH": str(source)})
+    *figures, table = json.loads(output)
+    return Sweep(*figures, pd.read_csv(io.StringIO(table)))
+
+
+def forecast(case: str) -> float:
+    file, directed, settings = CASES[case]
+    problem = CascadeProblem(load_network(GRAPHS / file, directed=directed), Settings(**settings))
+    points = sweep_points(problem, K, None, None, ["tgp", "rmg", "gt"])
+    return [forecast_seconds(problem, points) for _ in range(2)][-1]  # the first loads kernels
+
+
+def compare(release: Path, case: str) -> None:
+    repeats = 3 if case == "NetHEPT" else 1  # a short run is easily disturbed
+    turns = [(swept(release, case), swept(ROOT, case)) for _ in range(repeats)]
+    old, new = (min(runs, key=lambda run: run.seconds) for runs in zip(*turns, strict=True))
+    kept = new.gains("tgp").gain_over_gt.sum() / old.gains("tgp").gain_over_gt.sum()
+    print(f"{case}: {old.seconds / new.seconds:.1f}× as fast, with {kept:.1%} of TGP's gain")
+    print(f"  {RELEASE}: {old}\n  now:     {new}")
+    batches = swept(ROOT, case, waits=1).seconds / new.seconds
+    print(
+        f"  with one wait: {batches:.2f}× the time; forecast: {forecast(case) / new.seconds:.2f}×"
+    )
+
+
+def main() -> None:
+    with tempfile.TemporaryDirectory() as folder:
+        release = Path(folder)
+        archive = subprocess.check_output(["git", "archive", RELEASE], cwd=ROOT)
+        subprocess.run(["tar", "-x", "-C", release], input=archive, check=True)
+        for case in CASES:
+            compare(release, case)
+        figure = ("reproduce", GRAPHS.resolve() / "NetHEPT.txt", "--undirected", "--out", release)
+        old, new = asm(*figure, source=release), asm(*figure, source=ROOT)
+        print(f"The paper's figure: {old.seconds / new.seconds:.2f}× as fast; {old}, now {new}")
+        print(f"  the same claims and weakest cases: {old.output == new.output}")
+    rmg = swept(ROOT, "Facebook", {"rounds": 512}, l=0, policies=["rmg"]).table.iloc[0]
+    print(
+        f"Facebook, l = 0, 512 rounds: RMG gains {rmg.gain_over_gt:+.1f} over GT "
+        f"({rmg.gain_ci_low:+.1f} to {rmg.gain_ci_high:+.1f})"
+    )
