@@ -72,7 +72,10 @@ def compare(release: Path, case: str) -> None:
     turns = [(swept(release, case), swept(ROOT, case)) for _ in range(repeats)]
     old, new = (min(runs, key=lambda run: run.seconds) for runs in zip(*turns, strict=True))
     kept = new.gains("tgp").gain_over_gt.sum() / old.gains("tgp").gain_over_gt.sum()
-    print(f"{case}: {old.seconds / new.seconds:.1f}× as fast, with {kept:.1%} of TGP's gain")
+    print(f"{case}: {old.seconds / new.seconds:.2f}× as fast, with {kept:.1%} of TGP's gain")
+    # The fixed list may differ too, and a better one shrinks the gain.
+    lead = (new.gains("tgp").spread - old.table.spread.iloc[-1]).sum()
+    print(f"  over {RELEASE}'s fixed list: {lead / old.gains('tgp').gain_over_gt.sum():.1%}")
     print(f"  {RELEASE}: {old}\n  now:     {new}")
     batches = swept(ROOT, case, waits=1).seconds / new.seconds
     print(

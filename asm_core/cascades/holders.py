@@ -61,6 +61,8 @@ def count_covered(holders: Holders, covered: Bits, items: Ints, runs: int) -> In
     counters = np.empty(128, np.uint8)
     for row, item in enumerate(items):
         first, end = np.int64(holders.start[item]), np.int64(holders.start[item + 1])
+        if first == end:
+            continue
         if runs == 1:
             for place in range(first, end):
                 counts[row, 0] += covered[holders.numbers[u(place)], 0]

@@ -55,8 +55,9 @@ def choose_size(arcs: Arcs, key: np.uint64, effort: Effort) -> Size:
     if is_certain(arcs):
         most = least = 1
     wanted = min(max(usual_work / round_work, least), most)
+    huge = most_work / round_work < 1.5 * least
     allowed = min(wanted, 0.8 * (effort.memory // effort.bytes_per_work) / round_work)
-    return Size(_whole(allowed), work_per_set, most_work / round_work < least, allowed / wanted)
+    return Size(_whole(allowed), work_per_set, huge, allowed / wanted)
 
 
 def is_certain(arcs: Arcs) -> bool:
@@ -82,10 +83,15 @@ def _pilot(arcs: Arcs, key: np.uint64) -> float:
     while True:
         sets = draw_sets(arcs, np.uint64(subkey(key, -2)), per_root, room)
         work = room if sets is None else sets.work
-        enough = sets is None or (work >= _PILOT_WORK and len(sets.start) > 32)
+        enough = sets is None or _is_fair(work, len(sets.start))
         if enough or per_root * nodes >= 4 * max(nodes, _PILOT_WORK):
             return work / (per_root * nodes)
         per_root = _whole(per_root * (4 if 16 * work > _PILOT_WORK else 16))
+
+
+def _is_fair(work: int, sets: int) -> bool:
+    """A few small sets do not rule out a giant one that every twentieth root has."""
+    return work >= _PILOT_WORK and sets > (32 if work > 16 * _PILOT_WORK else 128)
 
 
 def _largest_set(arcs: Arcs) -> int:

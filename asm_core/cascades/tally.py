@@ -17,6 +17,7 @@ class Tally(NamedTuple):
     """Run i is in column `COLUMNS[i]`."""
 
     totals: Ints
+    summary: Ints  # for each column: its largest total, and their sum
     recent: Ints  # bytes, which are quick to add to, and not yet in the totals
     recent_adds: Ints
 
@@ -24,7 +25,12 @@ class Tally(NamedTuple):
 def new_tally(rows: int) -> Tally:
     recent = np.zeros(rows * RUNS + 63, np.uint8)
     recent = recent[-recent.ctypes.data % 64 :]  # so that no add straddles two cache lines
-    return Tally(np.zeros((rows, RUNS), np.int32), recent, np.zeros(rows, np.uint8))
+    return Tally(
+        np.zeros((rows, RUNS), np.int32),
+        np.zeros((2, RUNS), np.int32),
+        recent,
+        np.zeros(rows, np.uint8),
+    )
 
 
 @piece
@@ -49,5 +55,8 @@ def _carry(tally: Tally, row: int) -> None:
     tally.recent_adds[u(row)] = 0
     for column in range(RUNS):
         tally.totals[u(row), column] += tally.recent[u(row * RUNS + column)]
+    for column in range(RUNS):
+        tally.summary[0, column] = max(tally.summary[0, column], tally.totals[u(row), column])
+        tally.summary[1, column] += tally.recent[u(row * RUNS + column)]
     for column in range(RUNS):
         tally.recent[u(row * RUNS + column)] = 0

@@ -60,6 +60,7 @@ def test_a_tally_counts_past_a_byte():
     for place in range(900):
         count(tally, 1, bits, place)
     settle(tally)
+    assert (tally.summary == tally.totals[1]).all()
     assert tally.totals[:, COLUMNS].tolist() == [[0] * 128, lanes_of(bits).sum(axis=0).tolist()]
 
 
@@ -151,6 +152,17 @@ def test_precise_gains_are_exact_gains_on_the_remaining_graph(network, key):
     with_each = [twin.exact_spread(network, probabilities, [1, v], [0]) for v in range(1, nodes)]
     exact = [-np.inf, -np.inf, *(spread - with_each[0] for spread in with_each[1:])]
     assert belief.precise_gains(np.arange(nodes)) == pytest.approx(exact, rel=0.04, abs=0.02)
+
+
+def test_gains_are_the_same_with_and_without_an_index():
+    sample, everyone = two_communities().model(0).sample, np.arange(380)
+    alone, mixed = StratifiedBelief(sample, 1), StratifiedBelief(sample, 2)
+    picks = np.array([[0, 300], [370, 379]])  # the second run leaves the giant open
+    alone.add(picks[:1])
+    mixed.add(picks)
+    assert sample.strata[0].open_holders(picks[:1]) and not sample.strata[0].open_holders(picks)
+    expected = alone.gains(everyone, np.ones(1, bool))[0]
+    assert np.array_equal(mixed.gains(everyone, np.ones(2, bool))[0], expected)
 
 
 def test_the_strata_add_up_to_the_simulated_spread():

@@ -8,7 +8,7 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from asm_core.arrays import Flags, Floats, Ints
+from asm_core.arrays import Bits, Flags, Floats, Ints
 from asm_core.cascades.blind import close_picked
 from asm_core.cascades.giant.large_sets import LargeSets
 from asm_core.cascades.giant.small_sets import SmallSets
@@ -29,14 +29,14 @@ class StratifiedBelief(Belief):
     def __init__(self, sample: Strata, runs: int) -> None:
         self._sample, self._nodes = sample, len(sample.gains)
         self._picks = np.empty((runs, 0), np.int64)
-        self._open: list[_OpenSets] = []  # made after the first picks, which cover most giant sets
+        self._strata = [_OpenSets(stratum) for stratum in sample.strata]
 
     def ceilings(self) -> Floats:
         return self._sample.gains * np.float32(1.001)  # later gains are rounded differently
 
     def add(self, picks: Ints) -> None:
         self._picks = np.hstack([self._picks, picks])
-        for sets in self._open:
+        for sets in self._strata:
             sets.add(picks)
 
     def gains(self, items: Ints, asked: Flags) -> Floats:
@@ -47,34 +47,42 @@ class StratifiedBelief(Belief):
         )
         if not has_picked[asked].any():
             return np.tile(sample.gains[items], (runs, 1))
-        self._open = self._open or [
-            _OpenSets(stratum.open_holders(self._picks), stratum.weight, self._picks)
-            for stratum in sample.strata
-        ]
         gains = np.repeat(sample.unreached[items, None], runs, axis=1)
-        for sets in self._open:
-            covered = count_covered(sets.holders, sets.covered, items, runs)
-            _add_uncovered(gains, sets.holders.start, items, covered, np.float32(sets.weight))
+        for sets in self._strata:
+            sets.add_gains(gains, items, self._picks)
         gains[:, ~has_picked] = sample.gains[items, None]
         close_picked(gains, items, self._picks, self._nodes)
         return gains.T
 
 
 class _OpenSets:
-    def __init__(self, holders: Holders, weight: float, picks: Ints) -> None:
-        self.holders, self.weight = holders, weight
-        self.covered = nothing_covered(holders, len(picks))
-        self.add(picks)
+    """A stratum's sets that some run has yet to cover. After one seed, few giant ones are."""
+
+    def __init__(self, stratum: LargeSets | SmallSets) -> None:
+        self._stratum, self._weight = stratum, np.float32(stratum.weight)
+        self._index: tuple[Holders, Bits] | None = None
 
     def add(self, picks: Ints) -> None:
-        cover(self.holders, picks, self.covered)
+        if self._index:
+            cover(self._index[0], picks, self._index[1])
+
+    def add_gains(self, gains: Floats, items: Ints, picks: Ints) -> None:
+        """`picks` are all so far."""
+        if not self._index and (holders := self._stratum.open_holders(picks)):
+            self._index = holders, nothing_covered(holders, len(picks))
+            self.add(picks)
+        if self._index:
+            holders, covered = self._index
+            lost = count_covered(holders, covered, items, len(picks))
+            _add_weighted(gains, np.diff(holders.start).astype(np.int32)[items], lost, self._weight)
+        else:
+            assert isinstance(self._stratum, LargeSets)
+            lost = -self._stratum.uncovered(items, picks)
+            _add_weighted(gains, np.zeros(len(items), np.int32), lost, self._weight)
 
 
 @kernel
-def _add_uncovered(
-    gains: Floats, start: Ints, items: Ints, covered: Ints, weight: np.float32
-) -> None:
-    for row, item in enumerate(items):
-        holding = np.int32(start[item + 1] - start[item])
+def _add_weighted(gains: Floats, holding: Ints, lost: Ints, weight: np.float32) -> None:
+    for row in range(len(gains)):
         for run in range(gains.shape[1]):
-            gains[row, run] += weight * np.float32(holding - covered[row, run])
+            gains[row, run] += weight * np.float32(np.int32(holding[row] - lost[row, run]))

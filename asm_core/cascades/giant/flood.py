@@ -16,7 +16,7 @@ from asm_core.compiled import kernel, piece
 
 u = np.uint64  # unsigned indices spare Numba its check for negative ones
 LANES, WORDS = 256, 4
-_NODE_WORK = 12  # arcs that cost as much as taking up a node
+_NODE_WORK = 20  # arcs that cost as much as taking up a node
 _PATTERN_BYTES = 2 * LANES // 8  # twice round, so that any turn by whole bytes can be read
 
 

@@ -8,8 +8,10 @@ from asm_core.arrays import Bits, Ints
 from asm_core.cascades.giant.draws import Draws
 from asm_core.cascades.giant.flood import WORDS, count_lanes, count_rows, flood, imagine, nobody
 from asm_core.cascades.holders import Holders
-from asm_core.cascades.simd import lowest_bit
+from asm_core.cascades.simd import bit_count, lowest_bit
 from asm_core.compiled import kernel
+
+_MOST_INDEXED = 8  # entries for each word of bits
 
 
 class LargeSets(NamedTuple):
@@ -19,12 +21,21 @@ class LargeSets(NamedTuple):
     def counts(self) -> Ints:
         return count_rows(self.bits)
 
-    def open_holders(self, picks: Ints) -> Holders:
-        """An index of the sets that some run's picks leave uncovered."""
-        covered = [np.bitwise_or.reduce(self.bits[row[row >= 0]], axis=0) for row in picks]
-        bits = self.bits & ~np.bitwise_and.reduce(covered, axis=0)
-        start = np.concatenate([[0], np.cumsum(count_rows(bits))]).astype(np.uint32)
-        return Holders(start, _set_numbers(bits, start[-1]), 64 * bits.shape[1])
+    def open_holders(self, picks: Ints) -> Holders | None:
+        """An index of the sets that some run's picks leave uncovered, unless it would be huge."""
+        bits = self.bits & ~np.bitwise_and.reduce(self._covered(picks), axis=0)
+        start = np.concatenate([[0], np.cumsum(count_rows(bits))])
+        if start[-1] > _MOST_INDEXED * bits.size:
+            return None
+        return Holders(start.astype(np.uint32), _set_numbers(bits, start[-1]), 64 * bits.shape[1])
+
+    def uncovered(self, items: Ints, picks: Ints) -> Ints:
+        """For each item and run, the uncovered sets that hold the item, counted with no index."""
+        covered, which = np.unique(self._covered(picks), axis=0, return_inverse=True)
+        return np.ascontiguousarray(_count_outside(self.bits, items, covered)[:, which])
+
+    def _covered(self, picks: Ints) -> Bits:
+        return np.array([np.bitwise_or.reduce(self.bits[row[row >= 0]], axis=0) for row in picks])
 
 
 def draw_large(draws: Draws, above: int, lanes: int, most_sets: int, budget: int) -> LargeSets:
@@ -50,6 +61,18 @@ def _masked(reached: Bits, mask: Bits) -> Bits:
         for word in range(len(mask)):
             kept[node, word] = reached[node, word] & mask[word]
     return kept
+
+
+@kernel
+def _count_outside(bits: Bits, items: Ints, covered: Bits) -> Ints:
+    counts = np.zeros((len(items), len(covered)), np.int32)
+    for row, item in enumerate(items):
+        for run in range(len(covered)):
+            count = 0
+            for word in range(bits.shape[1]):
+                count += bit_count(bits[item, word] & ~covered[run, word])
+            counts[row, run] = count
+    return counts
 
 
 @kernel

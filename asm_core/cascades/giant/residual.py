@@ -17,7 +17,6 @@ from asm_core.cascades.simd import COINS
 from asm_core.cascades.tally import COLUMNS, Tally, count, new_tally, settle
 from asm_core.chance import subkey
 from asm_core.compiled import kernel, piece
-from asm_core.objectives.protocol import RUNS
 
 u = np.uint64  # unsigned indices spare Numba its check for negative ones
 _FIRST_SETS, _GROWTH = 64, 1.5
@@ -40,17 +39,17 @@ class Counted(NamedTuple):
 
 def count_residual(draws: Draws, active: Bits, held: Bits, runs: Flags, enough: Enough) -> Counted:
     nodes = len(active)
-    walk, tally = _new_walk(active, held), new_tally(nodes + 1)  # the last row counts dropped sets
+    walk, tally = _new_walk(active, held), new_tally(nodes)
     going, sets, drawn = runs.copy(), np.ones(len(runs), np.int64), 0
     while going.any():
         goal = min(_next_goal(drawn, nodes), enough.sets)
         _count_sets(draws, drawn, goal, run_bits(going), walk, tally)
         sets[going] = drawn = goal
         columns = COLUMNS[: len(runs)]
-        leader, members = _largest_and_sum(tally.totals[:nodes])[:, columns]
+        leader, members = tally.summary[:, columns]
         stakes = np.clip(leader * nodes / drawn / _LARGE_GAIN, 1, 2)
         going &= (leader < stakes * enough.leader_sets) & (members < enough.members)
-        going &= (tally.totals[nodes, columns] < enough.dropped_sets) & (drawn < enough.sets)
+        going &= (walk.dropped.totals[0, columns] < enough.dropped_sets) & (drawn < enough.sets)
     return Counted(tally.totals, sets)
 
 
@@ -70,12 +69,15 @@ class _Walk(NamedTuple):
     queue: Ints  # a ring of the nodes with bits waiting
     touched: Ints
     mask: Bits  # one row, to count from
+    dropped: Tally  # one row
 
 
 def _new_walk(active: Bits, held: Bits) -> _Walk:
     queue = np.empty(2 ** len(active).bit_length(), np.uint32)
     touched, mask = np.empty(len(active) + 1, np.uint32), np.zeros((1, 2), np.uint64)
-    return _Walk(active, held, active.copy(), np.zeros_like(active), queue, touched, mask)
+    return _Walk(
+        active, held, active.copy(), np.zeros_like(active), queue, touched, mask, new_tally(1)
+    )
 
 
 @kernel
@@ -92,6 +94,7 @@ def _count_sets(draws: Draws, first: int, end: int, runs: Bits, walk: _Walk, tal
             )
             _count_and_clear(walk, size, met_low, met_high, tally)
     settle(tally)
+    settle(walk.dropped)
 
 
 @piece
@@ -147,14 +150,4 @@ def _count_and_clear(
         count(tally, node, mask, 0)
     if dropped_low | dropped_high:
         mask[0, 0], mask[0, 1] = dropped_low, dropped_high
-        count(tally, len(active), mask, 0)
-
-
-@kernel
-def _largest_and_sum(totals: Ints) -> Ints:
-    found = np.zeros((2, RUNS), np.int32)
-    for row in range(len(totals)):
-        for column in range(RUNS):
-            found[0, column] = max(found[0, column], totals[row, column])
-            found[1, column] += totals[row, column]
-    return found
+        count(walk.dropped, 0, mask, 0)
