@@ -73,14 +73,23 @@ def compare(release: Path, case: str) -> None:
     old, new = (min(runs, key=lambda run: run.seconds) for runs in zip(*turns, strict=True))
     kept = new.gains("tgp").gain_over_gt.sum() / old.gains("tgp").gain_over_gt.sum()
     print(f"{case}: {old.seconds / new.seconds:.2f}× as fast, with {kept:.1%} of TGP's gain")
-    # The fixed list may differ too, and a better one shrinks the gain.
-    lead = (new.gains("tgp").spread - old.table.spread.iloc[-1]).sum()
-    print(f"  over {RELEASE}'s fixed list: {lead / old.gains('tgp').gain_over_gt.sum():.1%}")
     print(f"  {RELEASE}: {old}\n  now:     {new}")
     batches = swept(ROOT, case, waits=1).seconds / new.seconds
     print(
         f"  with one wait: {batches:.2f}× the time; forecast: {forecast(case) / new.seconds:.2f}×"
     )
+
+
+def compare_closely(release: Path, case: str) -> None:
+    """The default sweep's luck moves a gain by several percent, and so does a different GT.
+
+    TGP at l = 0 needs no training, so both versions can be set against one fixed list.
+    """
+    more, only = {"test_tasks": 20, "rounds": 128}, {"l": 0, "policies": ["tgp", "gt"]}
+    old = swept(release, case, more | {"train_tasks": 1}, **only).table.spread[0]
+    new, fixed = swept(ROOT, case, more, **only).table.spread
+    kept = (new - fixed) / (old - fixed)
+    print(f"  l = 0, 20 tasks, 128 rounds: TGP {old:,.1f}, now {new:,.1f}; {kept:.1%} of its gain")
 
 
 def main() -> None:
@@ -90,6 +99,7 @@ def main() -> None:
         subprocess.run(["tar", "-x", "-C", release], input=archive, check=True)
         for case in CASES:
             compare(release, case)
+            compare_closely(release, case)
         figure = ("reproduce", GRAPHS.resolve() / "NetHEPT.txt", "--undirected", "--out", release)
         old, new = asm(*figure, source=release), asm(*figure, source=ROOT)
         print(f"The paper's figure: {old.seconds / new.seconds:.2f}× as fast; {old}, now {new}")

@@ -39,7 +39,9 @@ def has_run(bits: Bits, row: int, run: int) -> bool:
 
 def run_bits(runs: Flags) -> Bits:
     """One flag for each run, as two words."""
-    return np.packbits(np.pad(runs, (0, RUNS - len(runs))), bitorder="little").view(np.uint64)
+    padded = np.zeros(RUNS, bool)
+    padded[: len(runs)] = runs
+    return np.packbits(padded, bitorder="little").view(np.uint64)
 
 
 def run_flags(bits: Bits, runs: int) -> Flags:

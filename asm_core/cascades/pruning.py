@@ -10,7 +10,7 @@ from asm_core.compiled import kernel, piece
 
 u = np.uint64  # unsigned indices spare Numba its check for negative ones
 BLOCK = 512  # members; a block's working state then stays in the fastest cache
-_LOOK_AHEAD = 3
+_FEWEST_CANDIDATES = 384
 
 
 class Pruned(NamedTuple):
@@ -37,16 +37,16 @@ class Pruner:
         for pruned in self._kept:
             if pruned.row_of[items].min() >= 0:
                 return pruned
-        # Pruning costs several passes, and further candidates add little to one, so look ahead.
+        # Pruning costs several passes, so the first one looks a few picks ahead.
         gains = self.sample.gains
-        ahead = min(_LOOK_AHEAD * len(candidates), len(gains))
+        ahead = min(_FEWEST_CANDIDATES, len(gains))
         wanted = gains >= np.partition(gains, -ahead)[-ahead]
         wanted[items] = True
         pruned = prune(
             self.sample.sets, np.where(wanted, np.cumsum(wanted) - 1, -1).astype(np.int32)
         )
         # Each kept result is clearly smaller than the next, which bounds their memory.
-        self._kept = [*(p for p in self._kept if p.blocks.work < 0.7 * pruned.blocks.work), pruned]
+        self._kept = [*(p for p in self._kept if p.blocks.work < 0.85 * pruned.blocks.work), pruned]
         return pruned
 
 

@@ -20,7 +20,7 @@ from asm_core.objectives.protocol import RUNS, Belief
 # Each is multiplied by the precision's sets for each root: 128 at standard.
 _LARGE_WORK, _SMALL_WORK = 1_200_000, 6_000
 _FEWEST_LARGE_SETS, _MOST_LARGE_SETS, _LARGE_BITS = 16, 160, 2_500_000
-_LEADER_SETS, _MEMBERS, _DROPPED_SETS = 1.5, 2_000, 16
+_LEADER_SETS, _MEMBERS, _DROPPED_SETS = 1.5, 3_000, 16
 
 _LONE_WORK = 20  # a flood's work for each member or link, if none of its sets share any
 _BYTES_PER_SMALL_WORK = 16  # over both strata, with their indexes

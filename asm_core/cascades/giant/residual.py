@@ -125,16 +125,18 @@ def _walk(
 def _reach(
     walk: _Walk, node: np.uint64, low: np.uint64, high: np.uint64, queued: int, touched: int
 ) -> tuple[int, int]:
-    """Pass a mask to a node. Entries are always written, and kept only if due: no branch."""
+    """Pass a mask to a node, and return the new lengths of the queue and the touched list."""
     closed, waiting, active = walk.closed, walk.waiting, walk.active
     low, high = low & ~closed[node, 0], high & ~closed[node, 1]
-    is_news = (low | high) != 0
-    is_untouched = ((closed[node, 0] ^ active[node, 0]) | (closed[node, 1] ^ active[node, 1])) == 0
-    is_idle = (waiting[node, 0] | waiting[node, 1]) == 0
-    walk.queue[u(queued & (len(walk.queue) - 1))] = walk.touched[u(touched)] = node
+    if not low | high:
+        return queued, touched
+    if closed[node, 0] == active[node, 0] and closed[node, 1] == active[node, 1]:
+        walk.touched[u(touched)], touched = node, touched + 1
+    if not waiting[node, 0] | waiting[node, 1]:
+        walk.queue[u(queued & (len(walk.queue) - 1))], queued = node, queued + 1
     closed[node, 0], closed[node, 1] = closed[node, 0] | low, closed[node, 1] | high
     waiting[node, 0], waiting[node, 1] = waiting[node, 0] | low, waiting[node, 1] | high
-    return queued + (is_news & is_idle), touched + (is_news & is_untouched)
+    return queued, touched
 
 
 @piece
