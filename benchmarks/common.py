@@ -59,12 +59,17 @@ def asm(*words: object, source: Path | None = None) -> Command:
 
     `source` is the checkout to run.
     """
+    return python("-m", "asm_core", *words, source=source)
+
+
+def python(*words: object, source: Path | None = None) -> Command:
+    environment = os.environ | ({"PYTHONPATH": str(source)} if source else {})
     with tempfile.TemporaryDirectory() as folder:
         peak = Path(folder, "peak")
-        command = [sys.executable, "-c", _LAUNCHER, peak, sys.executable, "-m", "asm_core", *words]
+        command = [sys.executable, "-c", _LAUNCHER, peak, sys.executable, *words]
         seconds, done = timed(
             lambda: subprocess.run(
-                list(map(str, command)), capture_output=True, text=True, cwd=source
+                list(map(str, command)), capture_output=True, text=True, cwd=source, env=environment
             )
         )
         if done.returncode:

@@ -2,9 +2,7 @@
 
 import io
 import json
-import os
 import subprocess
-import sys
 import tempfile
 from pathlib import Path
 from typing import NamedTuple
@@ -14,7 +12,7 @@ import pandas as pd
 from asm_core import CascadeProblem, Settings, load_network
 from asm_core.runs.forecast import forecast_seconds
 from asm_core.runs.sweep import sweep_points
-from benchmarks.common import GRAPHS, asm
+from benchmarks.common import GRAPHS, asm, python
 
 RELEASE, ROOT = "e390514", Path(__file__).parents[1]
 DEFAULT = {"train_tasks": 20, "test_tasks": 20, "rounds": 64}
@@ -54,10 +52,9 @@ def swept(source: Path, case: str, settings: dict | None = None, **options: obje
         usual | (settings or {}),
         {"k": K} | options,
     ]
-    command = [sys.executable, ROOT / "benchmarks" / "social_sweep.py", json.dumps(arguments)]
-    output = subprocess.check_output(command, env=os.environ | {"PYTHONPATH": str(source)})
-    *figures, table = json.loads(output)
-    return Sweep(*figures, pd.read_csv(io.StringIO(table)))
+    run = python(ROOT / "benchmarks" / "social_sweep.py", json.dumps(arguments), source=source)
+    seconds, first_seconds, table = json.loads(run.output)
+    return Sweep(seconds, first_seconds, run.megabytes, pd.read_csv(io.StringIO(table)))
 
 
 def forecast(case: str) -> float:

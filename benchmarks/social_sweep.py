@@ -1,7 +1,6 @@
 """One timed sweep, printed as JSON. It uses the public API, so it also runs an earlier release."""
 
 import json
-import resource
 import sys
 import time
 
@@ -18,9 +17,7 @@ def main(path: str, directed: bool | None, settings: dict, options: dict) -> Non
     result = sweep(
         problem, progress=lambda _: times.append(time.perf_counter() - started), **options
     )
-    peak = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss
-    megabytes = peak / (2**20 if sys.platform == "darwin" else 2**10)
-    print(json.dumps([times[-1], times[1], megabytes, result.to_csv()]))
+    print(json.dumps([times[-1], times[1], result.to_csv()]))
 
 
 if __name__ == "__main__":

@@ -26,7 +26,7 @@ with st.container(horizontal=True, vertical_alignment="center"):
     options = {policy: LOOKS[policy].short for policy in racers} | {"race": "Race them"}
     controls.switch(setup, "play", "What to watch", options)
     if setup.play in ("tgp", "race") and every_wait:
-        limits = {Setup.play_waits: "Wait every seed", 0: "No wait"}
+        limits = {Setup.play_waits: "Wait after each", 0: "No wait"}
         limits |= {waits: f"Only {count(waits, 'wait')}" for waits in range(1, every_wait)}
         limit = setup.play_waits if setup.play_waits in limits else Setup.play_waits
         controls.select(

@@ -12,9 +12,10 @@ function gainsPanel(parent, lane) {
   const title = make("div", "title", box);
   const key = make("div", "key", box);
   const list = make("div", "rows", box);
-  const every = lane.boards.flatMap((board) => board.rows);
-  const most = Math.max(1e-9, ...every.flatMap((row) => [row.before ?? 0, row.now ?? 0]));
-  const width = (gain) => `${(100 * Math.max(0, gain ?? 0)) / most}%`;
+  const largest = (board) => Math.max(1e-9, ...board.rows.flatMap((row) => [row.before ?? 0, row.now ?? 0]));
+  const most = Math.max(...lane.boards.map(largest));
+  // One scale shows gains falling, but the bars after a giant cascade would vanish on it.
+  const width = (gain) => `${(100 * Math.max(0, gain ?? 0)) / Math.min(most, 4 * largest(shown))}%`;
   let shown;
   return (frame) => {
     const board = lane.boards[frame.board];
