@@ -133,6 +133,7 @@ def test_a_busy_port_is_named(asm):
         assert f"port {port}" in asm("--port", port)[2]
 
 
+@pytest.mark.slow
 def test_ctrl_c_stops_a_long_sweep():
     code, messages = interrupted("community", "--test-tasks", "10000", "--rounds", "500")
     assert code == 130 and "Traceback" not in messages

@@ -34,6 +34,7 @@ def test_exact_tgp_and_optimum(tiny):
     assert table.optimum.tolist() == pytest.approx(case["optimal_by_l"], abs=1e-6)
 
 
+@pytest.mark.slow
 def test_nethept(shared):
     """Two rows of the table. `make bench ONLY=known_answers` checks all eight."""
     network = load_network(shared / "graphs" / "NetHEPT.txt", directed=False)
