@@ -17,7 +17,7 @@ ASM = (sys.executable, "-m", "asm_core", "--port")
 PATIENCE_MS = 120_000  # the first start compiles
 _QUIET = ["--disable-background-networking", "--disable-component-update", "--disable-sync"]
 _QUIET += ["--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1"]
-_BROWSERS = ("chromium", "chromium-browser", "google-chrome")
+_BROWSERS = ("chromium-headless-shell", "chromium", "chromium-browser", "google-chrome")
 expect.set_options(timeout=PATIENCE_MS / 2)
 
 

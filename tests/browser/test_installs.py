@@ -1,5 +1,6 @@
 """The project installed outside the checkout, borrowing only its dependencies from here."""
 
+import os
 import shutil
 import subprocess
 import sys
@@ -30,6 +31,17 @@ def installed(folder, requirement):
     return {path.relative_to(packages) for path in files if path.suffix != ".pyc"}
 
 
+def lend_compiled_kernels(packages):
+    """All but one file's, so that the installed copy still compiles, in seconds."""
+    for cached in (ROOT / "asm_core").rglob("*.nb?"):
+        source = cached.parent.parent / f"{cached.name.partition('.')[0]}.py"
+        if source.exists() and source.name != "sample.py":
+            copy, times = packages / source.relative_to(ROOT), source.stat()
+            os.utime(copy, ns=(times.st_atime_ns, times.st_mtime_ns))
+            (copy.parent / "__pycache__").mkdir(exist_ok=True)
+            shutil.copy(cached, copy.parent / "__pycache__")
+
+
 def test_a_wheel_and_a_git_install_serve_the_whole_dashboard(visit, tmp_path):
     source = tmp_path / "source"
     shutil.copytree(ROOT, source, ignore=shutil.ignore_patterns(".venv", ".git", "*cache*"))
@@ -42,6 +54,7 @@ def test_a_wheel_and_a_git_install_serve_the_whole_dashboard(visit, tmp_path):
     shutil.rmtree(source)
     assert "nodes: 320" in run(tmp_path / "git/bin/asm", "inspect", "community", cwd=tmp_path)
 
+    lend_compiled_kernels(*tmp_path.glob("wheel/lib/*/site-packages"))
     with dashboard((tmp_path / "wheel/bin/asm", "--port")) as address:
         visitor = visit(at=address, settle=False)
         visitor.sees("The very first start compiles")

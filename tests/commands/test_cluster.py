@@ -4,6 +4,7 @@ import io
 import signal
 import subprocess
 import sys
+import threading
 
 import pandas as pd
 import pytest
@@ -62,6 +63,23 @@ def test_the_command_gives_the_same_spreads_as_a_local_run(cluster, capsys):
 def test_ctrl_c_stops_a_sweep_on_the_cluster(cluster):
     code, messages = interrupted("community", "--test-tasks", "500", "--scheduler", cluster[0])
     assert code == 130 and "Traceback" not in messages
+
+
+def test_no_dask_call_waits_where_ctrl_c_arrives(cluster, monkeypatch):
+    import distributed.client
+    import distributed.utils
+
+    threads, sync = [], distributed.utils.sync
+
+    def recorded(*arguments, **options):
+        threads.append(threading.current_thread())
+        return sync(*arguments, **options)
+
+    monkeypatch.setattr(distributed.utils, "sync", recorded)
+    monkeypatch.setattr(distributed.client, "sync", recorded)
+    problem = CascadeProblem(load_network("karate"), Settings(train_tasks=1, test_tasks=2))
+    sweep(problem, 2, scheduler=cluster[0])
+    assert threads and threading.main_thread() not in threads
 
 
 def test_a_worker_killed_mid_run_changes_nothing(cluster):
