@@ -17,6 +17,7 @@ class Stream(IntEnum):
     TRAINING_DRAW = 6
     TEST_DRAW = 7
     RANDOM_SEEDS = 8
+    LEARNER_SAMPLE = 9
 
 
 def generator(seed: int, stream: Stream, *place: int) -> np.random.Generator:

@@ -6,7 +6,7 @@ import streamlit as st
 
 from asm_core.figures.style import LOOKS
 from asm_core.objectives.protocol import Task
-from asm_core.policies.catalogue import Point
+from asm_core.policies.catalogue import BATCHING, Point
 from asm_core.results.wording import amount, count
 from pages.background.replays import average_of, is_ready, replay_of
 from pages.frame.navigation import current_visit
@@ -17,20 +17,24 @@ from pages.widgets.display import player
 
 visit = current_visit()
 setup, problem = visit.setup, visit.problem
-racers = ["tgp", "rmg", "gt", *(["trgp"] if problem.prices or setup.play == "trgp" else [])]
-racers += ["degree"] * (setup.play == "degree")
+solos = ["tgp", "rmg", "gt", "learner"]
+solos += ["trgp"] * bool(problem.prices or setup.play == "trgp") + ["degree"] * (
+    setup.play == "degree"
+)
+learner_races = setup.unknown_product or "learner" in setup.also
+racers = [policy for policy in solos if policy != "learner" or learner_races]
 every_wait = Point("tgp", setup.k, setup.l).waits
 
 with st.container(horizontal=True, vertical_alignment="center"):
     st.title("One campaign", anchor=False, width="stretch")
-    options = {policy: LOOKS[policy].short for policy in racers} | {"race": "Race them"}
+    options = {policy: LOOKS[policy].short for policy in solos} | {"race": "Race them"}
     controls.switch(setup, "play", "What to watch", options)
-    if setup.play in ("tgp", "race") and every_wait:
+    if setup.play in (*BATCHING, "race") and every_wait:
         limits = {Setup.play_waits: "Wait after each", 0: "No wait"}
         limits |= {waits: f"Only {count(waits, 'wait')}" for waits in range(1, every_wait)}
         limit = setup.play_waits if setup.play_waits in limits else Setup.play_waits
         controls.select(
-            "play_waits", limit, "TGP's waits", limits, label_visibility="collapsed", width=155
+            "play_waits", limit, "Waits", limits, label_visibility="collapsed", width=155
         )
     products = {task + 1: problem.tasks.name(Task(task)) for task in range(problem.test_count)}
     controls.select(
@@ -46,10 +50,21 @@ with st.container():
 player(replay)
 
 if setup.play == "race":
-    st.caption(
-        "Same product, same luck: a tie that works in one picture works in all. One run is an "
-        f"anecdote, so compare the averages. {problem.basis}"
-    )
+    others = tuple(policy for policy in setup.also if policy != "learner")
+    with st.container(horizontal=True, vertical_alignment="center"):
+        st.toggle(
+            "Race the learner too",
+            disabled=setup.unknown_product,
+            **controls.bound(
+                "learner_races",
+                learner_races,
+                lambda on: state.change(also=others + ("learner",) * on),
+            ),
+        )
+        st.caption(
+            "Same product, same luck: a tie that works in one picture works in all. One run is an "
+            f"anecdote, so compare the averages. {problem.basis}"
+        )
 else:
     average, rounds = average_of(visit, setup.play)
     st.caption(

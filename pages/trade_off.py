@@ -3,7 +3,7 @@
 import streamlit as st
 
 from pages.frame.navigation import current_visit
-from pages.views.trade_off import charts, plan
+from pages.views.trade_off import charts, past_products, plan
 from pages.widgets import controls
 
 CHARTS = {
@@ -12,6 +12,7 @@ CHARTS = {
     "sources": "Where the gain comes from",
     "cost": "What it costs",
     "k": "More seeds",
+    "past": "More past products",
     "paper": "The paper's figure",
 }
 
@@ -32,5 +33,7 @@ with st.container():
             charts.show_cost(visit)
         case "k":
             charts.show_budgets(visit)
+        case "past":
+            past_products.show(visit)
         case "paper":
             charts.show_paper(visit)

@@ -14,7 +14,7 @@ from asm_core.policies.catalogue import ALL_IN_ADVANCE, Point
 from asm_core.policies.trgp import trgp_variant
 from asm_core.results.sweep_result import SweepResult
 
-_SIMPLEST_FIRST = ("gt", "degree", "tgp", "rmg", "trgp")
+_SIMPLEST_FIRST = ("gt", "degree", "tgp", "rmg", "trgp", "learner")
 Reason = Literal["keeps the share", "best", "level with the best", "no clear gain", "nothing pays"]
 
 
@@ -70,8 +70,8 @@ class _Plans:
     def __init__(self, result: SweepResult) -> None:
         self._result = result
         plans = [p for p in result.points if p.policy in _SIMPLEST_FIRST and not p.initial]
-        # With nothing left to choose, TGP and RMG are GT again.
-        plans = [p for p in plans if p.l < p.k or p.policy not in ("tgp", "rmg")]
+        # With nothing left to choose, the greedy policies are GT again.
+        plans = [p for p in plans if p.l < p.k or p.policy not in ("tgp", "rmg", "learner")]
         self.mean = {plan: result.score(plan).mean for plan in plans}
         self._in_advance = {plan: len(signed_up(result, plan)) for plan in plans}
 
@@ -79,7 +79,8 @@ class _Plans:
         return [
             plan
             for plan in self.mean
-            if self._in_advance[plan] >= limits.min_l
+            if limits.can_follow(plan)
+            and self._in_advance[plan] >= limits.min_l
             and (limits.waits is None or plan.waits <= limits.waits)
         ]
 

@@ -5,11 +5,12 @@ from numbers import Integral, Real
 
 from asm_core.errors import InputError
 from asm_core.objectives.protocol import Problem
-from asm_core.policies.catalogue import Point
+from asm_core.policies.catalogue import ALL_IN_ADVANCE, Point
 from asm_core.runs.sweep import sweep_points
 
 _EVERY_L_UP_TO, _EVERY_LIMIT_UP_TO = 10, 6
 _SOME_LIMITS = (0, 1, 2, 4)  # each further wait buys less
+_LEARNER_LIMITS = (1, 2)  # its runs are dearer
 
 
 @dataclass(frozen=True)
@@ -17,6 +18,7 @@ class Limits:
     keep: float = 1.0  # the share of the best result
     waits: int | None = None  # at most
     min_l: int = 0  # seeds that must be fixed in advance
+    unknown_product: bool = False  # nobody can say how the new product will spread
 
     def __post_init__(self) -> None:
         if not isinstance(self.keep, Real) or not 0 < self.keep <= 1:
@@ -24,6 +26,12 @@ class Limits:
         for name, value in (("waits", self.waits or 0), ("min-l", self.min_l)):
             if not isinstance(value, Integral) or value < 0:
                 raise InputError(f"{name} must be a whole number of 0 or more, not {value!r}.")
+
+    def can_follow(self, point: Point) -> bool:
+        """With what is known of the product. The learner's first launch is always in advance."""
+        if point.policy in ALL_IN_ADVANCE:
+            return True
+        return point.learns and point.l > 0 if self.unknown_product else not point.learns
 
 
 def l_values(k: int, every_l: bool = False, with_trgp: bool = False) -> set[int]:
@@ -42,5 +50,12 @@ def plan_points(problem: Problem, k: int, limits: Limits, every_l: bool = False)
     can_pass = problem.measure != "spread"
     sizes = sorted(l_values(k, every_l, can_pass) | {limits.min_l})
     waits = {*(range(k) if k <= _EVERY_LIMIT_UP_TO else _SOME_LIMITS), k, limits.waits or 0}
-    policies = ["tgp", "rmg", "gt", *["trgp"] * can_pass, *["degree"] * problem.has_network]
-    return sweep_points(problem, fixed_list.k, sizes, None, policies, sorted(waits))
+    lists = ["gt", *["degree"] * problem.has_network]
+    if not limits.unknown_product:
+        policies = ["tgp", "rmg", *["trgp"] * can_pass, *lists]
+        return sweep_points(problem, fixed_list.k, sizes, None, policies, sorted(waits))
+    sizes = sorted({*sizes, 1})
+    waits = {*_LEARNER_LIMITS, k, limits.waits or k}
+    learning = sweep_points(problem, fixed_list.k, sizes, None, ["learner"], sorted(waits))
+    told = sweep_points(problem, fixed_list.k, sizes, None, ["tgp", *lists])  # TGP is the yardstick
+    return [point for point in learning if point.l or not point.batched] + told

@@ -17,6 +17,7 @@ def recommend(
     keep: float | None = None,
     waits: int | None = None,
     min_l: int = 0,
+    unknown_product: bool = False,
     workers: int | None = None,
     progress: Callable[[Progress], None] | None = None,
 ) -> Advice:
@@ -24,6 +25,7 @@ def recommend(
 
     Only plans that wait at most `waits` times and fix at least `min_l` seeds in advance count.
     `keep` is 0.95 by default or, under a limit on waits, 1: the best plan.
+    With `unknown_product`, only plans that are not told how the new product spreads count.
 
     >>> from asm_core import CascadeProblem, Settings, load_network
     >>> settings = Settings(tasks="audience", train_tasks=10, test_tasks=10)
@@ -31,11 +33,11 @@ def recommend(
     >>> advice.policy, advice.waits
     ('tgp', 1)
     """
-    limits = limits_of(keep, waits, min_l)
+    limits = limits_of(keep, waits, min_l, unknown_product)
     points = plan_points(problem, k, limits)
     return advise(problem, sweep_over(problem, points, workers=workers, progress=progress), limits)
 
 
-def limits_of(keep: float | None, waits: int | None, min_l: int) -> Limits:
+def limits_of(keep: float | None, waits: int | None, min_l: int, unknown_product: bool) -> Limits:
     usual = _USUAL_SHARE if waits is None else 1.0
-    return Limits(usual if keep is None else keep, waits, min_l)
+    return Limits(usual if keep is None else keep, waits, min_l, unknown_product)

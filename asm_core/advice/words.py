@@ -42,7 +42,8 @@ def short_name(point: Point | None) -> str:
         return "seed nobody"
     if point.policy in ALL_IN_ADVANCE:
         return "one fixed list" if point.policy == "gt" else "the best connected"
-    return f"{point.policy.upper()}, l = {point.l}, {_waiting(point)}"
+    policy = "the learner" if point.learns else point.policy.upper()
+    return f"{policy}, l = {point.l}, {_waiting(point)}"
 
 
 def sentence(result: SweepResult, choice: Choice, limits: Limits, in_advance: int) -> str:
@@ -54,7 +55,8 @@ def sentence(result: SweepResult, choice: Choice, limits: Limits, in_advance: in
     mean = result.score(point).mean
     action = f"{_action(point, in_advance)} That {achieves(mean, measure)} with {_waiting(point)}"
     if choice.reason == "no clear gain":
-        return f"{action}. Choosing seeds for the product gains nothing clear{within or ' here'}."
+        adapting = "Learning" if limits.unknown_product else "Choosing seeds for"
+        return f"{action}. {adapting} the product gains nothing clear{within or ' here'}."
     if choice.reason == "best" or mean == best:
         return f"{action}, the best of the plans{within or ' tried'}."
     if choice.reason == "keeps the share" and best > 0:
@@ -89,7 +91,8 @@ def _action(point: Point, in_advance: int) -> str:
     sizes = point.batches
     how = "in one batch" if len(sizes) == 1 else f"in batches of {joined([*map(str, sizes)])}"
     how = "one at a time" if max(sizes) == 1 else how
-    how = "for the product" if k - l == 1 else f"for the product, {how}"
+    basis = "from who adopts" if point.learns else "for the product"
+    how = basis if k - l == 1 else f"{basis}, {how}"
     if not l:
         return f"Choose no seed in advance (l = 0), and {'all ' * (k > 1)}{k} {how}."
     return f"Choose {l} of the {k} seeds in advance (l = {l}), and {k - l} {how}."
@@ -110,9 +113,8 @@ def steps(point: Point, names: list[str]) -> list[Step]:
     for size, alike in groupby(sizes):
         times = len(list(alike))
         title = "Wait for the cascade" + f", {_times(times)}" * (times > 1)
-        found.append(
-            Step(title, f"See who adopted, then seed {size} more{' each time' * (times > 1)}.")
-        )
+        see = "Learn from who adopted" if point.learns else "See who adopted"
+        found.append(Step(title, f"{see}, then seed {size} more{' each time' * (times > 1)}."))
     return found
 
 

@@ -10,6 +10,8 @@ import numpy as np
 from asm_core import chance
 from asm_core.arrays import Floats, Ints
 from asm_core.cascades.coins import thresholds_of
+from asm_core.cascades.learning.model import LearningModel
+from asm_core.cascades.learning.prior import Prior, prior_of
 from asm_core.cascades.model import cascade_model
 from asm_core.cascades.profit import ProfitModel, ProfitWorlds, prices_of
 from asm_core.cascades.sizing import Effort
@@ -17,6 +19,7 @@ from asm_core.cascades.tasks import Tasks
 from asm_core.cascades.worlds import CascadeWorlds, Reached
 from asm_core.chance import Stream
 from asm_core.errors import InputError
+from asm_core.networks.communities import audiences
 from asm_core.networks.network import Network
 from asm_core.objectives.protocol import Model, Task, Worlds, check_task
 from asm_core.settings import SETS_PER_NODE, Settings
@@ -57,12 +60,11 @@ class CascadeProblem:
             prices_of(network, self.settings, costs or {}) if self.measure == "profit" else None
         )
         self._training_models: dict[int, Model] = {}
+        self._learner: LearningModel | None = None
 
     def __getstate__(self) -> dict[str, Any]:
-        return {
-            **self.__dict__,
-            "_training_models": {},
-        }  # a copy or a cluster's worker starts without
+        """A copy, or a cluster's worker, starts without the models."""
+        return {**self.__dict__, "_training_models": {}, "_learner": None}
 
     def at_strength(self, strength: float) -> "CascadeProblem":
         """The same products and luck, with every probability multiplied, up to 1."""
@@ -105,6 +107,28 @@ class CascadeProblem:
         effort = self._effort(1, self.memory * _TEST_SHARE, training=False)
         key = chance.key(self.seed, Stream.TEST_SAMPLE, number)
         return cascade_model(self.network, self._probabilities(task), key, effort)
+
+    def learner(self) -> Model:
+        return self._priced(self.reach_learner())
+
+    def reach_learner(self) -> LearningModel:
+        def past(number: int) -> Floats:
+            return self.tasks.probabilities(Task(number, training=True))
+
+        if self._learner is None:
+            prior = prior_of(self.network, audiences(self.network), past, self.train_count)
+            self._learner = self._learning(prior)
+        return self._learner
+
+    def with_prior(self, prior: Prior) -> "CascadeProblem":
+        """The same products and luck, for a learner that starts from another belief."""
+        other = copy.copy(self)
+        other._training_models, other._learner = self._training_models, self._learning(prior)
+        return other
+
+    def _learning(self, prior: Prior) -> LearningModel:
+        key = chance.key(self.seed, Stream.LEARNER_SAMPLE)
+        return LearningModel(self.network, prior, key, SETS_PER_NODE[self.settings.precision])
 
     def _probabilities(self, task: Any) -> Floats:
         if isinstance(task, Integral):

@@ -141,6 +141,20 @@ def pass_on(_: Any, reached: Any, target: Any, source: Any, patterns: Any, offse
 
 
 @_operation
+def above(_: Any, values: Any, first: Any, bar: Any) -> Any:
+    """Bit i says whether the 16-bit `values.flat[first + i]` is above `bar`, for 64 of them."""
+
+    def emit(context: Any, builder: Any, signature: Any, args: Any) -> Any:
+        shape = ir.VectorType(ir.IntType(16), 64)
+        pointer = _vector_at(context, builder, signature.args[0], args[0], args[1], shape)
+        bars = builder.insert_element(ir.Constant(shape, None), args[2], _I32(0))
+        bars = builder.shuffle_vector(bars, bars, ir.Constant(ir.VectorType(_I32, 64), None))
+        return builder.bitcast(builder.icmp_signed(">", builder.load(pointer, align=2), bars), _I64)
+
+    return types.uint64(values, types.int64, types.int16), emit
+
+
+@_operation
 def bit_count(_: Any, word: Any) -> Any:
     def emit(context: Any, builder: Any, signature: Any, args: Any) -> Any:
         return builder.ctpop(args[0])

@@ -69,7 +69,7 @@ class Tasks:
         appeal = np.full(count, INDIFFERENT)
         appeal[random.permutation(count)[: max(1, round(count * APPEALS_TO / AUDIENCES))]] = KEEN
         typical = float(appeal.mean())
-        return typical + self._settings.difference * (appeal - typical)
+        return np.asarray(typical + self._settings.difference * (appeal - typical))
 
     def _is_past(self, task: Task) -> bool:
         return task.training or self._settings.test_on_training

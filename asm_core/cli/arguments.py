@@ -45,7 +45,9 @@ def build_parser() -> argparse.ArgumentParser:
     sweep.add_argument(
         "--policies", type=_names, default=POLICIES[:3], help=f"from {','.join(POLICIES)}"
     )
-    sweep.add_argument("--waits", type=_numbers, help="run TGP in batches, under these limits")
+    sweep.add_argument(
+        "--waits", type=_numbers, help="run TGP and the learner in batches, under these limits"
+    )
     sweep.add_argument("--seeds", type=_names, default=(), help="your own seeds: policy 'given'")
     _add_workers(sweep)
 
@@ -63,6 +65,11 @@ def build_parser() -> argparse.ArgumentParser:
     )
     plan.add_argument("--waits", type=int, help="the most waits for a cascade")
     plan.add_argument("--min-l", type=int, default=0, help="the fewest seeds fixed in advance")
+    plan.add_argument(
+        "--unknown-product",
+        action="store_true",
+        help="you do not know how the new product will spread: learn it from who adopts",
+    )
     plan.add_argument("--check", action="store_true", help="also try ties half and twice as strong")
     plan.add_argument("--out", type=Path, help="save the plan as this CSV file")
     _add_workers(plan)

@@ -22,6 +22,7 @@ from asm_core.objectives.custom import CustomProblem
 from asm_core.objectives.protocol import Problem
 from asm_core.policies.catalogue import Point
 from asm_core.reading import Reading, ReadOptions, read_node_costs
+from asm_core.results.findings import knowing_sentence
 from asm_core.results.paper import check_claims, paper_points, paper_table
 from asm_core.results.spreadsheet import to_csv
 from asm_core.results.sweep_result import SweepResult
@@ -49,7 +50,7 @@ def run_sweep(arguments: Namespace) -> None:
 
 
 def run_plan(arguments: Namespace) -> None:
-    limits = limits_of(arguments.keep, arguments.waits, arguments.min_l)
+    limits = limits_of(arguments.keep, arguments.waits, arguments.min_l, arguments.unknown_product)
     problem, notes = _problem(arguments, suit_network=True)
     if arguments.check and not isinstance(problem, CascadeProblem):
         raise InputError("--check changes the strength of ties, so it needs a network.")
@@ -61,6 +62,8 @@ def run_plan(arguments: Namespace) -> None:
     result = run(problem, plan_points(problem, arguments.k, limits), notes)
     advice = advise(problem, result, limits)
     print(advice)
+    if limits.unknown_product:
+        print(knowing_sentence(result, limits.min_l))
     if arguments.out:
         arguments.out.write_text(advice.to_csv(), encoding="utf-8-sig")
     if arguments.check and isinstance(problem, CascadeProblem):

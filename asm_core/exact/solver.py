@@ -93,7 +93,7 @@ class Solver:
         if policy == "rmg":
             return sum(
                 chance * fmean(task.value(self._complete(task, initial, k)) for task in self.tasks)
-                for initial, chance in self._rmg_sets(k, l).items()
+                for initial, chance in self.rmg_sets(k, l).items()
             )
         if policy == "trgp":
             return sum(
@@ -148,7 +148,9 @@ class Solver:
             )
         return picks
 
-    def _rmg_sets(self, k: int, l: int) -> dict[_Picks, float]:
+    def rmg_sets(self, k: int, l: int) -> dict[_Picks, float]:
+        """The chance of each initial set that RMG can train."""
+
         @cache
         def finish(shared: _Picks, private: tuple[_Picks, ...], turns: int) -> dict[_Picks, float]:
             if len(shared) == l:

@@ -10,6 +10,8 @@ from asm_core.runs.trace import Pick, Trace, cascades_of
 def batch_of(trace: Trace, turn: int) -> range:
     """The turns whose picks are chosen blind to each other and shown going out together."""
     pick = trace.picks[turn]
+    if trace.policy == "learner" and pick.phase == "initial":
+        return range(trace.l)
     if not trace.batches or pick.phase != "adaptive":
         return range(turn, turn + 1)
     turns = [at for at, other in enumerate(trace.picks) if other.launch == pick.launch]

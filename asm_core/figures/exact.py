@@ -1,6 +1,6 @@
-"""Charts of exact values on tiny instances."""
+"""The lessons' charts, most of them of exact values on tiny instances."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 
 import pandas as pd
 import plotly.graph_objects as go
@@ -58,3 +58,13 @@ def returns_chart(
     )
     figure.update_yaxes(title="People, on average")
     return finish(figure, 300, barmode="overlay")
+
+
+def ranked_bars(bars: Mapping[str, tuple[float, str]], value_title: str) -> go.Figure:
+    """A value and a colour for each name, from the top down."""
+    values, colours = zip(*bars.values(), strict=True)
+    figure = go.Figure(
+        go.Bar(x=values, y=list(bars), orientation="h", marker_color=colours, hoverinfo="skip")
+    )
+    figure.update_traces(texttemplate="%{x:.1f}").update_yaxes(autorange="reversed")
+    return finish(figure.update_xaxes(title=value_title), 200, margin_t=4)

@@ -24,6 +24,10 @@ class Narrator:
         return "profit" in self.trace.scores
 
     @property
+    def learns(self) -> bool:
+        return self.trace.policy == "learner"
+
+    @property
     def watches(self) -> bool:
         trace = self.trace
         return trace.policy in WATCHING and all(pick.phase != "blind" for pick in trace.picks)
@@ -51,6 +55,8 @@ class Narrator:
             loop = f"  for each batch ({' + '.join(map(str, trace.batches))}):"
             choose = "fill it by expected gain, without looking"
             watch = "launch it, watch, then update the gains"
+        if self.learns:
+            watch = f"{'launch it, ' * bool(trace.batches)}see who adopts, update the belief"
         if trace.branch:
             rounds = sum(pick.phase == "adaptive" for pick in trace.picks)
             launch = "  toss a coin; " + ("seed none in advance" if rounds else "seed those chosen")
@@ -98,6 +104,12 @@ class Narrator:
         ready = f"{count(trace.l, 'seed')} chosen in advance will go out at once"
         if not rest:
             return f"{self.product} arrives. The {ready}."
+        if self.learns:
+            first = f"The {ready}; {rest} more" if trace.l else "Every seed"
+            return (
+                f"{self.product} arrives, and the learner is not told how it will spread. {first} "
+                f"will be chosen {how}, from who adopts."
+            )
         if not trace.l:
             return f"{self.product} arrives. Every seed will be chosen for it, {how}."
         return f"{self.product} arrives. The {ready}; {rest} more will be chosen for it, {how}."
@@ -113,7 +125,8 @@ class Narrator:
                 "too few people are worth their cost, and a dummy was drawn. The round is used up."
             )
         if pick.phase == "initial":
-            expected = "" if pick.spent else f", and is expected to add {worth} for this product"
+            product = "a product like the past ones" if self.learns else "this product"
+            expected = "" if pick.spent else f", and is expected to add {worth} for {product}"
             return f"{who} was chosen in advance{expected}."
         if len(pick.shortlist) > 1:
             return (
@@ -124,6 +137,7 @@ class Narrator:
         if others and round(others[0].gain, 1) == round(pick.expected, 1):
             ahead = f", about level with {self.name(others[0].item)}"
         basis = "Seeing no cascade" if pick.phase == "blind" else "Given who is reached so far"
+        basis = "On its belief so far" if self.learns else basis
         basis = basis if opens_batch else "On top of this batch's earlier picks"
         return f"{basis}, {who} promises the most: {worth}{ahead}."
 

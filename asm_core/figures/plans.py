@@ -44,8 +44,9 @@ def plan_against_l(result: SweepResult, plan: Point | None, hide: Sequence[str] 
         )
     figure = against_l(result, plan.l, "recommended", [p for p in hide if p != plan.policy])
     if plan.batched:
-        look, sizes = batched_look(plan.waits), [point.l for point in curve(result, "tgp")]
-        points = [make_point("tgp", plan.k, l, plan.k, plan.waits) for l in sizes]
+        look = batched_look(plan.policy, plan.waits)
+        sizes = [point.l for point in curve(result, plan.policy) if point.l or not plan.learns]
+        points = [make_point(plan.policy, plan.k, l, plan.k, plan.waits) for l in sizes]
         figure.add_scatter(
             x=sizes,
             y=[result.score(point).mean for point in points],
@@ -60,9 +61,11 @@ def plan_against_l(result: SweepResult, plan: Point | None, hide: Sequence[str] 
     return figure.add_scatter(x=[plan.l], y=[y], marker=star, showlegend=False, hoverinfo="skip")
 
 
-def l_against_waits(result: SweepResult, plan: Point | None = None) -> go.Figure:
+def l_against_waits(
+    result: SweepResult, plan: Point | None = None, unknown_product: bool = False
+) -> go.Figure:
     """A cell for each pair of costs."""
-    cells = best_by_cost(result, plan)
+    cells = best_by_cost(result, plan, unknown_product)
     sizes, waits = (sorted(set(axis)) for axis in zip(*cells, strict=True))
     grid = [[cells.get((l, wait)) for l in sizes] for wait in waits]
     means = [[point and result.score(point).mean for point in row] for row in grid]

@@ -5,7 +5,7 @@ from dataclasses import dataclass, replace
 from itertools import zip_longest
 
 from asm_core.cascades.problem import CascadeProblem
-from asm_core.figures import narration
+from asm_core.figures import beliefs, narration
 from asm_core.figures.batches import as_launched, batch_of
 from asm_core.figures.narration import Narrator
 from asm_core.figures.scene import Data, Scene, shown_waves, stamped, touched_view
@@ -29,21 +29,22 @@ def replay(problem: CascadeProblem, runs: Sequence[Run]) -> Data:
     # Lanes move in step, so each turn lasts as long as its longest cascade.
     turns = zip_longest(*(run.trace.picks for run in runs))
     lengths = [max(len(shown_waves(pick)) for pick in turn if pick) for turn in turns]
-    product = problem.tasks.name(Task(runs[0].trace.task))
-    value = problem.prices.value if problem.prices else 1.0
-    lanes = [
-        _Lane(scene, Narrator(network, run.trace, product, problem.train_count), run, value).data(
-            lengths
-        )
-        for run in runs
-    ]
+    lanes = [_Lane(problem, scene, run).data(lengths) for run in runs]
     measure = MEASURE_TITLES[problem.measure].lower()
     return stamped({"graph": scene.graph, "measure": measure, "lanes": lanes})
 
 
 class _Lane:
-    def __init__(self, scene: Scene, narrator: Narrator, run: Run, person_value: float) -> None:
-        self._scene, self._says, self._run, self._value = scene, narrator, run, person_value
+    def __init__(self, problem: CascadeProblem, scene: Scene, run: Run) -> None:
+        self._problem, self._scene, self._run = problem, scene, run
+        product = problem.tasks.name(Task(run.trace.task))
+        self._says = Narrator(problem.network, run.trace, product, problem.train_count)
+        self._value = problem.prices.value if problem.prices else 1.0
+        self._beliefs = beliefs.beliefs_along(problem, run.trace) if self._says.learns else []
+        self._seen = 0  # picks whose outcome has been shown
+        self._gain_title = (
+            f"Expected gain {'on its belief' if self._beliefs else 'for this product'}"
+        )
         self._frames: list[Data] = []
         self._boards: list[Data] = []
 
@@ -54,9 +55,7 @@ class _Lane:
             where = f"Training {turn + 1} of {len(training)}"
             say = says.training(pick, turn)
             self._frame(where, say, turn, 0, [narration.TRAIN], stage="training")
-        self._board(
-            trace.picks[0] if trace.picks else None, "Expected gain for this product", False
-        )
+        self._board(trace.picks[0] if trace.picks else None, self._gain_title, False)
         self._frame(
             "The product arrives", says.arrival(), -1, 0, [2], brief="No seed is placed yet."
         )
@@ -70,9 +69,14 @@ class _Lane:
                     self._frames.append({**self._frames[-1], "brief": "Has finished."})
                 self._align(turn, length)
         last = len(trace.picks) - 1
-        self._frame("The end", says.ending(), last, total, [], brief=says.tally(), over=True)
+        ending, belief = says.ending(), None
+        if self._beliefs:
+            truth = beliefs.true_rates(self._problem, trace.task)
+            ending += f" {beliefs.against_truth(self._beliefs[-1], truth)}"
+            belief = beliefs.belief_panel(says.network, self._scene, self._beliefs, truth)
+        self._frame("The end", ending, last, total, [], brief=says.tally(), over=True)
         waits = len(trace.batches) - (trace.l == 0) if says.watches else 0
-        look = batched_look(waits) if trace.batches else LOOKS[trace.policy]
+        look = batched_look(trace.policy, waits) if trace.batches else LOOKS[trace.policy]
         return {
             "name": look.name,
             "colour": look.colour,
@@ -81,6 +85,7 @@ class _Lane:
             "training": [self._scene.pick(pick) for pick in training],
             "picks": [self._scene.pick(pick) for pick in trace.picks],
             "boards": self._boards,
+            "belief": belief,
             "frames": self._frames,
         }
 
@@ -95,7 +100,7 @@ class _Lane:
         waves = shown_waves(pick)
         total = pick.total - self._value * sum(len(wave.fired) for wave in waves)
         why = says.why(pick, opens)
-        self._board(pick, "Expected gain for this product", seen=opens)
+        self._board(pick, self._gain_title, seen=opens)
         self._frame(where, why, turn, before, choose, done=False)
         for number in range(1, length + 1):
             say = "The cascade has ended." if closes else "The batch has not gone out yet."
@@ -105,11 +110,14 @@ class _Lane:
                 say = says.wave(number, len(fired), len(failed))
             at = f"Seed {turn + 1}, wave {number}"
             self._frame(at, say, turn, total, watch * closes, waves=number, done=False)
-        self._board(pick, "Expected gain for this product", after=True, seen=closes)
+        self._board(pick, self._gain_title, after=True, seen=closes)
         outcome, brief = says.outcome(pick), says.brief(pick)
         if len(batch) > 1:
             outcome = says.batch_outcome(pick, len(batch), closes)
             brief = f"{says.name(pick.item)}: expected {pick.expected:,.1f}. {outcome}"
+        self._seen = turn + 1
+        if self._beliefs and closes:
+            outcome += f" {beliefs.what_moved(*self._beliefs[turn : turn + 2])}"
         say = f"{why} {outcome}"
         self._frame(
             where, say, turn, pick.total, choose + watch * closes, waves=length, brief=brief
@@ -126,7 +134,7 @@ class _Lane:
     ) -> None:
         frame = {"where": where, "say": say, "brief": say, "pick": pick, "total": total}
         frame |= {"lines": lines, "board": len(self._boards) - 1, "waves": 0, "done": True}
-        self._frames.append(frame | more)
+        self._frames.append(frame | {"seen": self._seen} | more)
 
     def _board(
         self,

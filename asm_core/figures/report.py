@@ -9,6 +9,7 @@ import plotly.graph_objects as go
 from plotly.offline import get_plotlyjs
 
 from asm_core.advice.advice import Advice, point_of
+from asm_core.advice.limits import Limits
 from asm_core.cascades.problem import CascadeProblem
 from asm_core.figures.assets import SCRIPT, STYLE
 from asm_core.figures.curves import gain_sources
@@ -41,10 +42,14 @@ td, th { border: 0; border-bottom: 1px solid #dde1e7; padding: 3px 10px; text-al
 
 
 def plan_report(
-    problem: CascadeProblem, result: SweepResult, advice: Advice, replay: Data | None
+    problem: CascadeProblem,
+    result: SweepResult,
+    advice: Advice,
+    replay: Data | None,
+    limits: Limits,
 ) -> str:
     """`replay` is one campaign under the plan; there is none if nobody is seeded."""
-    plan = point_of(advice)
+    plan, unknown_product = point_of(advice), limits.unknown_product
     parts = [
         _finding(advice.sentence),
         steps_html(advice),
@@ -58,9 +63,13 @@ def plan_report(
             f'<div id="replay"></div><style>{STYLE}</style><script>{{{SCRIPT}\n{player}}}</script>',
         ]
     sources = findings.sources_sentence(result, advice.l)
+    costs = findings.waits_sentence(result, plan, unknown_product)
+    headline, hidden = findings.headline(result), ["degree"]
+    if unknown_product:
+        headline, hidden = findings.knowing_sentence(result, limits.min_l), ["degree", "rmg"]
     for title, sentence, chart in (
-        ("The trade-off", findings.headline(result), plan_against_l(result, plan, ["degree"])),
-        ("What it costs", findings.waits_sentence(result, plan), l_against_waits(result, plan)),
+        ("The trade-off", headline, plan_against_l(result, plan, hidden)),
+        ("What it costs", costs, l_against_waits(result, plan, unknown_product)),
         ("Where the gain comes from", sources, gain_sources(result)),
     ):
         parts.append(f"<h2>{title}</h2>{_finding(sentence)}{_chart(chart)}")

@@ -8,6 +8,7 @@ from typing import Any
 
 import numpy as np
 
+from asm_core.arrays import Ints
 from asm_core.networks.network import Network
 from asm_core.networks.view import MOST_NODES, View, cascade_view
 from asm_core.runs.trace import Pick, Wave
@@ -20,15 +21,20 @@ _CONTEXT = 200  # people who turned a try down
 class Scene:
     def __init__(self, network: Network, view: View) -> None:
         self._place = {network.labels[node]: place for place, node in enumerate(view.nodes)}
+        self._nodes = view.nodes
         self._ties = set(map(tuple, view.ties.tolist()))
         x, y = view.points.round(4).T.tolist()
         names = [network.names[node] for node in view.nodes]
-        self.graph = stamped(
-            {"names": names, "x": x, "y": y, "ties": view.ties.tolist(), "caption": view.caption}
-        )
+        graph = {"names": names, "x": x, "y": y, "ties": view.ties.tolist()}
+        whole = len(names) == network.node_count
+        self.graph = stamped(graph | {"caption": view.caption, "whole": whole})
 
     def place(self, label: Hashable | None) -> int | None:
         return self._place.get(label)
+
+    def places(self, nodes: Ints) -> list[int]:
+        """Of those that are drawn, among these positions in the network."""
+        return np.flatnonzero(np.isin(self._nodes, nodes)).tolist()
 
     def pick(self, pick: Pick) -> Data:
         return {

@@ -20,6 +20,7 @@ LOOKS = {
     "rmg": Look("RMG", "Knows the product only (RMG)", "#E69F00", "square"),
     "gt": Look("GT", "One fixed list (GT)", "#858B94", "diamond"),
     "trgp": Look("TRGP", "Draws from a shortlist (TRGP)", "#CC79A7", "triangle-up"),
+    "learner": Look("Learner", "Learns the product as it spreads", "#8E6BD8", "pentagon"),
     "degree": Look("Top degree", "Best-connected people", "#8C6D31", "x"),
     "random": Look("Random", "Random people", "#D55E00", "cross"),
     "given": Look("Yours", "Your own seeds", "#56B4E9", "star"),
@@ -36,9 +37,10 @@ CHART_CONFIG = {
 }
 
 
-def batched_look(waits: int) -> Look:
-    name = f"TGP in batches, {count(waits, 'wait')}" if waits else "TGP with no wait"
-    return Look(name, name, LOOKS["tgp"].colour, "circle-open")
+def batched_look(policy: str, waits: int) -> Look:
+    short, _, colour, marker = LOOKS[policy]
+    name = f"{short} in batches, {count(waits, 'wait')}" if waits else f"{short} with no wait"
+    return Look(name, name, colour, f"{marker}-open")
 
 
 def tint(colour: str, opacity: float) -> str:

@@ -51,7 +51,7 @@ class Priced(Belief):
     def _price(self, gains: Floats, costs: Floats) -> Floats:
         worth = gains.astype(float)
         np.multiply(worth, self._value, out=worth, where=np.isfinite(worth))
-        return worth - costs
+        return np.asarray(worth - costs)
 
     def ceilings(self) -> Floats:
         return self._price(self._belief.ceilings(), self._costs)

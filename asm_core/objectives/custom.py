@@ -70,6 +70,12 @@ class CustomProblem:
     def model(self, task: Any) -> Model:
         return _Model(self._moves(task))
 
+    def learner(self) -> Model:
+        raise InputError(
+            "The policy 'learner' learns a product from its cascades, so it needs a network. With "
+            "your own objective, 'gt' is the policy that does not know the new task."
+        )
+
     def worlds(self, task: int) -> Callable[[Ints], Worlds]:
         moves = self._moves(task)
 

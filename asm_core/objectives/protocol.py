@@ -93,6 +93,9 @@ class Problem(Protocol):
     def model(self, task: Any) -> Model:
         """A model of a test task, given by number or in full."""
 
+    def learner(self) -> Model:
+        """A model of any new task, made from the training tasks alone."""
+
     def worlds(self, task: int) -> Callable[[Ints], Worlds]:
         """Makes a test task's worlds from a number for each run. Equal numbers, equal worlds."""
 

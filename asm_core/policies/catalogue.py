@@ -7,8 +7,9 @@ from typing import NamedTuple
 from asm_core.errors import InputError
 from asm_core.policies.trgp import trgp_variant
 
-POLICIES = ("tgp", "rmg", "gt", "trgp", "degree", "random", "given")
-WATCHING = ("tgp", "trgp")  # they see cascades before they pick again
+POLICIES = ("tgp", "rmg", "gt", "trgp", "degree", "random", "given", "learner")
+BATCHING = ("tgp", "learner")  # they can keep to a limit on waits
+WATCHING = (*BATCHING, "trgp")  # they see cascades before they pick again
 ALL_IN_ADVANCE = ("gt", "degree", "random", "given")
 NO_LIMIT = 2**31
 
@@ -19,13 +20,13 @@ class Point(NamedTuple):
     policy: str
     k: int
     l: int
-    limit: int = NO_LIMIT  # on TGP's waits, where it binds
+    limit: int = NO_LIMIT  # on the waits, where it binds
     initial: tuple[int, ...] = ()  # an initial set to use instead of training one
 
     @property
     def waits(self) -> int:
         """The most times that a campaign must wait for a cascade before it can pick again."""
-        if self.policy == "tgp":
+        if self.policy in BATCHING:
             return min(self.limit, _waits(self.l > 0, self.k - self.l))
         if self.policy == "trgp":
             branches = trgp_variant(self.k, self.l).branches
@@ -35,6 +36,11 @@ class Point(NamedTuple):
     @property
     def watches(self) -> bool:
         return self.policy in WATCHING and self.limit > 0
+
+    @property
+    def learns(self) -> bool:
+        """Whether it picks for a product that it is not told."""
+        return self.policy == "learner"
 
     @property
     def batched(self) -> bool:
@@ -57,7 +63,7 @@ def _waits(has_initial: bool, rounds: int) -> int:
 
 
 def make_point(policy: str, k: int, l: int, item_count: int, waits: int | None = None) -> Point:
-    """A limit on `waits` applies to TGP alone."""
+    """A limit on `waits` applies to TGP and the learner."""
     if policy not in POLICIES:
         raise InputError(f"Unknown policy {policy!r}; choose from {', '.join(POLICIES)}.")
     if not isinstance(k, Integral) or k < 1:
@@ -68,12 +74,14 @@ def make_point(policy: str, k: int, l: int, item_count: int, waits: int | None =
         raise InputError(f"l must be a whole number from 0 to k = {k}, not {l!r}.")
     if waits is not None and (not isinstance(waits, Integral) or waits < 0):
         raise InputError(f"waits must be a whole number of 0 or more, not {waits!r}.")
-    point = Point(policy, int(k), int(k if policy in ALL_IN_ADVANCE else l))
-    if policy == "tgp" and waits is not None and waits < point.waits:
+    # With no wait the learner has nothing to learn from, so its seeds are all GT's.
+    is_fixed = policy in ALL_IN_ADVANCE or (policy == "learner" and waits == 0)
+    point = Point(policy, int(k), int(k if is_fixed else l))
+    if policy in BATCHING and waits is not None and waits < point.waits:
         return point._replace(limit=int(waits))
     return point
 
 
 def check_limit_applies(policies: Iterable[str]) -> None:
-    if "tgp" not in policies:
-        raise InputError("A limit on waits applies only to the policy 'tgp'.")
+    if set(BATCHING).isdisjoint(policies):
+        raise InputError("A limit on waits applies only to the policy 'tgp', and to 'learner'.")

@@ -33,7 +33,7 @@ def plans_for(
             initial = initial if branch.uses_initial else ()
             yield Plan(initial, branch.rounds, branch.shortlist, tuple(draws))
         else:
-            yield Plan(initial, point.k - point.l, batches=batches)
+            yield Plan(initial, point.k - point.l, batches=batches, together=point.learns)
 
 
 @lru_cache(maxsize=64)

@@ -52,6 +52,8 @@ class Trainer:
         self, points: Sequence[Point], fixed: dict[str, list[int]], only: int | None = None
     ) -> Trained:
         """`only` asks for one training of each point, by number."""
+        if any(point.learns for point in points):
+            self._problem.learner()  # its prior is part of training
         numbers = range(TRAININGS) if only is None else [only]
         greedy = self._greedy(max((p.l for p in points if _is_greedy(p)), default=0))
         trainings: dict[Point, list[Training]] = {point: [] for point in points}
@@ -119,7 +121,9 @@ def fixed_orders(
 
 def _is_greedy(point: Point) -> bool:
     """With no private sets, or no shared one, RMG's training is greedy on the mean too."""
-    return point.policy in ("tgp", "gt") or (point.policy == "rmg" and point.l in (0, point.k))
+    return point.policy in ("tgp", "gt", "learner") or (
+        point.policy == "rmg" and point.l in (0, point.k)
+    )
 
 
 def _unranked(items: list[int]) -> Training:

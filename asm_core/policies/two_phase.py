@@ -28,6 +28,7 @@ class Plan(NamedTuple):
     shortlist: int = 0  # 0 takes the best item; w draws one of the best w, dummies included
     draws: tuple[float, ...] = ()  # a number in [0, 1) for each round's draw
     batches: tuple[int, ...] = ()  # the rounds in each launch; by default, one
+    together: bool = False  # the initial set's cascades are seen as one; alike in a group
 
 
 @dataclass(frozen=True)
@@ -43,8 +44,11 @@ Policy = Generator[Step, Any, None]
 
 def two_phase(belief: Belief, plans: list[Plan], show: int = 1) -> Policy:
     """Run one plan for each of the belief's runs. Steps list at least `show` leaders."""
-    for picks in padded([plan.initial for plan in plans], NOBODY).T[:, :, None]:
-        yield from _take(belief, Step(picks, picks, np.ones(len(plans), bool)))
+    initial = padded([plan.initial for plan in plans], NOBODY)
+    for turn, picks in enumerate(initial.T[:, :, None], 1):
+        ends = np.full(len(plans), not plans[0].together or turn == initial.shape[1])
+        launch = np.where(ends[:, None], initial if plans[0].together else picks, NOBODY)
+        yield from _take(belief, Step(picks, launch, ends))
 
     rounds = np.array([plan.rounds for plan in plans])
     shortlists = np.array([plan.shortlist for plan in plans])

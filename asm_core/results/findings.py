@@ -55,16 +55,35 @@ def sources_sentence(result: SweepResult, l: int) -> str:
     )
 
 
-def best_by_cost(result: SweepResult, recommended: Point | None) -> dict[tuple[int, int], Point]:
+def knowing_sentence(result: SweepResult, l: int) -> str:
+    """TGP against the learner, at the nearest l that leaves something to choose."""
+    adapting = [point for point in curve(result, "learner") if point.l < point.k]
+    learner = min(adapting, key=lambda point: abs(point.l - l))
+    told, fixed = learner._replace(policy="tgp"), Point("gt", learner.k, learner.k)
+    high, middle, low = (round(result.score(each).mean, 1) for each in (told, learner, fixed))
+    noise = ", which is within the noise" * result.gain(told, over=learner).within_noise
+    worth = amount(high - middle, result.measure) if high > middle else "nothing"
+    return (
+        f"At l = {learner.l}, knowing the product beforehand is worth {worth}{noise}: TGP, which "
+        f"is told it, gets {number(high)}, the learner {number(middle)}, and one fixed list "
+        f"{number(low)}."
+    )
+
+
+def best_by_cost(
+    result: SweepResult, recommended: Point | None, unknown_product: bool
+) -> dict[tuple[int, int], Point]:
     """For each l and number of waits, the recommended plan or else the best that was run."""
-    plans = [point for point in result.points if point.policy in ("tgp", "rmg", "gt", "trgp")]
+    policies = ("gt", "learner") if unknown_product else ("gt", "tgp", "rmg", "trgp")
+    plans = [p for p in result.points if p.policy in policies and (p.l or not p.learns)]
     plans.sort(key=lambda point: result.score(point).mean)
     return {(plan.l, plan.waits): plan for plan in (*plans, recommended) if plan}
 
 
-def waits_sentence(result: SweepResult, recommended: Point | None) -> str:
-    plans = best_by_cost(result, recommended)
-    k, most = max(l for l, _ in plans), max(waits for l, waits in plans if l == 0)
+def waits_sentence(result: SweepResult, recommended: Point | None, unknown_product: bool) -> str:
+    plans = best_by_cost(result, recommended, unknown_product)
+    (least, _), (k, _) = min(plans), max(plans)
+    most = max(waits for l, waits in plans if l == least)
 
     def change(to: tuple[int, int], start: tuple[int, int]) -> str:
         gain = result.gain(plans[to], over=plans[start])
@@ -73,6 +92,15 @@ def waits_sentence(result: SweepResult, recommended: Point | None) -> str:
         end, begin = (round(result.score(plans[cell]).mean, 1) for cell in (to, start))
         return f"{_verb(gain)} {amount(abs(end - begin), result.measure)}{noise}"
 
+    if unknown_product:
+        opening = "With no wait nothing is learnt, and one fixed list is the plan."
+        if not most:
+            return opening
+        once = max((cell for cell in plans if cell[1] == 1), key=lambda c: result.score(plans[c]))
+        more = f", and waiting {most} times at l = {least} {change((least, most), (k, 0))}" * (
+            most > 1
+        )
+        return f"{opening} Against it, one wait at l = {once[0]} {change(once, (k, 0))}{more}."
     fixing = f"fixing every seed in advance {change((k, 0), (0, 0))}."
     if not most:
         return f"With one seed there is nothing to wait for, and {fixing}"

@@ -32,3 +32,11 @@ def joined(parts: Sequence[str], word: str = "and") -> str:
 
 def person(name: str) -> str:
     return f"Person {name}" if name.isdigit() else name
+
+
+def percent(share: float) -> str:
+    """
+    >>> percent(0.25), percent(0.004), percent(0)
+    ('25%', '0.4%', '0%')
+    """
+    return f"{share:.1%}" if 0.0005 <= share < 0.0095 else f"{share:.0%}"

@@ -7,16 +7,16 @@ import numpy as np
 
 from asm_core.errors import InputError
 from asm_core.objectives.combined import single_run
-from asm_core.objectives.protocol import Problem
+from asm_core.objectives.protocol import Model, Problem
 from asm_core.policies.two_phase import Plan, Policy, drive, picks_of, two_phase
 
 
 class Campaign:
     """Ask for `next_seeds()`, launch them, `observe` what came of it, and ask again."""
 
-    def __init__(self, problem: Problem, task: Any, plan: Plan, watches: bool) -> None:
+    def __init__(self, problem: Problem, model: Model, plan: Plan, watches: bool) -> None:
         self._labels, self._report = problem.labels, problem.reporter()
-        policy = two_phase(single_run(problem.model(task), watches), [plan])
+        policy = two_phase(single_run(model, watches), [plan])
         self._launches = _launches(policy, len(plan.initial)) if watches else _one_launch(policy)
         self._seeds = next(self._launches)
 

@@ -43,7 +43,9 @@ class Cluster:
     def test(self, problem: Problem, trained: Trained) -> Iterator[TaskResult]:
         # A task, not scattered data: the scheduler can then rebuild it when a worker dies.
         work = _shielded(self._client.submit, _Work, problem, trained, pure=False)
-        futures = _shielded(self._client.map, _run, range(problem.test_count), work=work, pure=False)
+        futures = _shielded(
+            self._client.map, _run, range(problem.test_count), work=work, pure=False
+        )
         for future in futures:
             yield self._result(future)
 

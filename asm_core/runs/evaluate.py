@@ -3,7 +3,7 @@
 import time
 from collections import defaultdict
 from collections.abc import Callable, Iterable, Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from itertools import islice
 from typing import NamedTuple, TypeVar
 
@@ -38,10 +38,13 @@ def evaluate_task(
     """`model` is the task's own, if the caller has sampled it already."""
     points = list(trained.trainings)
     started = time.thread_time()
-    if model is None and any(point.l < point.k for point in points):
+    if model is None and any(point.l < point.k and not point.learns for point in points):
         model = problem.model(task)
     sampling_seconds = time.thread_time() - started
-    runner = _Runner(model, problem.worlds(task), check)
+    told = _Runner(model, problem.worlds(task), check)
+    runners = {False: told}
+    if any(point.learns for point in points):
+        runners[True] = replace(told, model=problem.learner())
 
     def runs(rows: Iterable[int], worlds: range) -> list[_Run]:
         return [
@@ -55,20 +58,23 @@ def evaluate_task(
     rows, worlds = range(len(points)), range(rounds or problem.rounds)
     watches = [point.watches and point.l < point.k for point in points]
     scores: _Scores = defaultdict(lambda: np.empty((len(points), len(worlds))))
-    for done, their_scores in (
-        *runner.watch(runs((row for row in rows if watches[row]), worlds)),
-        *runner.blind(runs((row for row in rows if not watches[row]), worlds)),
-    ):
-        places = [run.row for run in done], [run.world for run in done]
-        for measure, values in their_scores.items():
-            scores[measure][places] = values
+    for learns, runner in runners.items():
+        own = [row for row in rows if points[row].learns == learns]
+        for done, their_scores in (
+            *runner.watch(runs((row for row in own if watches[row]), worlds)),
+            *runner.blind(runs((row for row in own if not watches[row]), worlds)),
+        ):
+            places = [run.row for run in done], [run.world for run in done]
+            for measure, values in their_scores.items():
+                scores[measure][places] = values
 
     seconds = None
     if task == min(_TIMED_TASK, problem.test_count - 1):
         seconds = np.zeros(len(points))
         for row, _, plan in runs(rows, range(1)):
-            if points[row].l < points[row].k:
-                seconds[row] = sampling_seconds + runner.time_alone(plan, watches[row])
+            if (point := points[row]).l < point.k:
+                seconds[row] = runners[point.learns].time_alone(plan, watches[row])
+                seconds[row] += 0 if point.learns else sampling_seconds
     return TaskResult(
         {measure: values.mean(axis=1) for measure, values in scores.items()},
         dict(scores) if problem.test_count == 1 else None,

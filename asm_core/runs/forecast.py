@@ -8,7 +8,7 @@ import numpy as np
 
 from asm_core.cascades.problem import CascadeProblem
 from asm_core.objectives.protocol import RUNS, Model
-from asm_core.policies.catalogue import Point
+from asm_core.policies.catalogue import BATCHING, Point
 from asm_core.policies.training import TRAININGS, Trainer
 from asm_core.policies.two_phase import Plan, Step, drive, picks_of, two_phase
 from asm_core.workers import Workers, core_count
@@ -51,14 +51,17 @@ def _test_task(problem: CascadeProblem, points: Sequence[Point]) -> float:
     making_worlds = clock.lap()
     make_worlds(np.arange(TRAININGS)).play(seeds)
     simulating = clock.lap() / TRAININGS * len(points) * problem.rounds
-    return sampling + blind + making_worlds + simulating + _watching(problem, model, adapting)
+    watching = _watching(problem, model, [point for point in adapting if not point.learns])
+    if learning := [point for point in adapting if point.learns]:
+        watching += _watching(problem, problem.learner(), learning)
+    return sampling + blind + making_worlds + simulating + watching
 
 
 def _watching(problem: CascadeProblem, model: Model, points: Sequence[Point]) -> float:
     """Runs from one initial set share their start, and a group lasts as long as its longest."""
     shared: dict[int | Point, int] = {}
     for point in sorted(point for point in points if point.watches):
-        shared[point.l if point.policy == "tgp" and not point.batched else point] = (
+        shared[point.l if point.policy in BATCHING and not point.batched else point] = (
             point.k - point.l
         )
     if not shared:
@@ -75,7 +78,8 @@ def _watching(problem: CascadeProblem, model: Model, points: Sequence[Point]) ->
 
     drive(two_phase(model.belief(runs, watching=True), [Plan(rounds=rounds)] * runs), play)
     usual = np.median(laps[1:] or laps)  # the slowest prepares the sample for all later ones
-    return float(lengths[::RUNS].sum() * usual + max(laps) - usual)
+    preparing = 0 if points[0].learns else max(laps) - usual  # the learner prepares once for all
+    return float(lengths[::RUNS].sum() * usual + preparing)
 
 
 class _Clock:

@@ -40,6 +40,8 @@ def one_run(
     """The very run that a sweep makes in this world, and the training behind it."""
     trainings = trained.trainings[point]
     training = trainings[training_number(task, world, len(trainings))]
-    trace = record(problem, model, point, training, task, world)
+    trace = record(
+        problem, problem.learner() if point.learns else model, point, training, task, world
+    )
     ranked = tuple(choice for choice in training if len(choice.leaders))  # else nothing was learnt
     return trace, training_picks(problem.labels, point, ranked)

@@ -39,7 +39,7 @@ def sweep(
 ) -> SweepResult:
     """Run the policies at every k and l: by default every l, or else l = `l_share` of each k.
 
-    Under each limit in `waits`, TGP launches its seeds in batches.
+    Under each limit in `waits`, TGP and the learner launch their seeds in batches.
     `seeds` is the list for the policy "given". `scheduler` is the address of a Dask cluster.
     The result does not depend on `workers` or `scheduler`.
 

@@ -60,13 +60,13 @@ class Trace:
     ended_early: bool  # nothing was left to pick
     variant: str = ""  # TRGP: the policy that serves this k and l
     branch: str = ""  # and which way its opening coin fell
-    batches: tuple[int, ...] = ()  # TGP under a limit on waits: how its k − l picks are split
+    batches: tuple[int, ...] = ()  # under a limit on waits: how the k − l picks are split
 
 
 def record(
     problem: Problem, model: Model, point: Point, training: Training, task: int, world: int
 ) -> Trace:
-    """`model` is the test task's."""
+    """`model` is the one that the policy reasons with."""
     (plan,) = plans_for(problem, point, [training], task, range(world, world + 1))
     worlds = problem.worlds(task)(np.array([world]))
     steps, leaders = _run(single_run(model, point.watches), plan, worlds, point.watches)

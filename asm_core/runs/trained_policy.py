@@ -5,7 +5,7 @@ from numbers import Integral
 from typing import Any
 
 from asm_core.errors import InputError
-from asm_core.objectives.protocol import Problem
+from asm_core.objectives.protocol import Model, Problem
 from asm_core.policies.catalogue import Point, check_limit_applies, make_point
 from asm_core.policies.plans import plans_for
 from asm_core.policies.training import Trainer, Training, fixed_orders
@@ -35,18 +35,20 @@ class TrainedPolicy:
         """Simulate one campaign for a test task. Every policy meets the same luck in a world."""
         _check_count("task", task)
         _check_count("world", world)
-        model = self._problem.model(task)
-        return record(self._problem, model, self._point, self._training, task, world)
+        return record(self._problem, self._model(task), self._point, self._training, task, world)
 
-    def start(self, task: Any) -> Campaign:
+    def start(self, task: Any = None) -> Campaign:
         """Begin a real campaign.
 
         `task` is a test task's number, a probability column's name, a mapping from
-        (source, target) to probability, or an `Objective`.
+        (source, target) to probability, or an `Objective`. The learner is told none.
         """
         draw = range(self._attempt, self._attempt + 1)
         (plan,) = plans_for(self._problem, self._point, [self._training], 0, draw)
-        return Campaign(self._problem, task, plan, self._point.watches)
+        return Campaign(self._problem, self._model(task), plan, self._point.watches)
+
+    def _model(self, task: Any) -> Model:
+        return self._problem.learner() if self._point.learns else self._problem.model(task)
 
 
 def train(
@@ -62,7 +64,7 @@ def train(
 ) -> TrainedPolicy:
     """Choose l of the k seeds from the training tasks; by default, all of them.
 
-    Under a limit on `waits`, TGP launches the others in batches.
+    Under a limit on `waits`, TGP and the learner launch the others in batches.
     `seeds` is the list for the policy "given". Another `attempt` redraws a random initial set.
 
     >>> from asm_core import CascadeProblem, Settings, load_network

@@ -1,6 +1,7 @@
 """The replays that the pages show, kept for when they are asked for again."""
 
 from collections.abc import Sequence
+from functools import partial
 from typing import Any
 
 import streamlit as st
@@ -12,17 +13,21 @@ from asm_core.figures.scene import Data
 from asm_core.objectives.protocol import Model
 from asm_core.policies.catalogue import Point, make_point
 from asm_core.policies.plans import training_number
+from asm_core.policies.training import Trained
 from asm_core.results.sweep_result import SweepResult
-from asm_core.runs.race import averages, one_run
-from pages.background import training
-from pages.background.training import Points
+from asm_core.runs.race import averages, one_run, train_for_replay
+from pages.background import cancellable
 from pages.setup.parameters import Setup
 from pages.setup.visit import ProblemKey, Visit
+
+Points = tuple[Point, ...]
 
 
 def is_ready(visit: Visit, policies: Sequence[str]) -> bool:
     """Whether these policies are trained. Until they are, shows how that stands."""
-    return training.is_trained(visit.key, _points(visit, policies), visit.problem)
+    points = _points(visit, policies)
+    work = partial(train_for_replay, visit.problem, points)
+    return bool(cancellable.when_done((visit.key, points), work, "Learning from the past products"))
 
 
 def replay_of(visit: Visit, policies: Sequence[str]) -> Data:
@@ -57,6 +62,10 @@ def _points(visit: Visit, policies: Sequence[str]) -> Points:
     )
 
 
+def _trained(key: ProblemKey, points: Points, problem: CascadeProblem) -> Trained:
+    return cancellable.at_once((key, points), partial(train_for_replay, problem, points))
+
+
 # A model holds its sample, up to a quarter of the memory budget.
 @st.cache_resource(max_entries=2, ttl="10m", show_spinner="Sampling the product")
 def _model(key: ProblemKey, task: int, _problem: CascadeProblem) -> Model:
@@ -67,16 +76,14 @@ def _model(key: ProblemKey, task: int, _problem: CascadeProblem) -> Model:
 def _averages(
     key: ProblemKey, points: Points, task: int, _problem: CascadeProblem
 ) -> tuple[dict[Point, float], int]:
-    return averages(
-        _problem, _model(key, task, _problem), training.trained(key, points, _problem), task
-    )
+    return averages(_problem, _model(key, task, _problem), _trained(key, points, _problem), task)
 
 
 @st.cache_resource(max_entries=32, ttl="1h", show_spinner="Recording the campaign")
 def _replay(
     key: ProblemKey, points: Points, task: int, world: int, _problem: CascadeProblem
 ) -> Data:
-    trained, model = training.trained(key, points, _problem), _model(key, task, _problem)
+    trained, model = _trained(key, points, _problem), _model(key, task, _problem)
     recorded = [one_run(_problem, model, trained, point, task, world) for point in points]
     if len(points) == 1:
         return replay(_problem, [Run(*recorded[0])])

@@ -26,7 +26,7 @@ def over_plans(visit: Visit) -> Request:
     setup, problem = visit.setup, visit.problem
     points = plan_points(problem, setup.k, setup.limits, setup.every_l)
     sizes = sorted({point.l for point in points})
-    points += sweep_points(problem, setup.k, sizes, None, ["gt", *_comparisons(visit)])
+    points += sweep_points(problem, setup.k, sizes, None, [*POLICIES, *_comparisons(visit)])
     return _request(visit, dict.fromkeys(points), f"k = {setup.k}", setup.seeds)
 
 
@@ -40,6 +40,7 @@ def over_k(visit: Visit) -> Request:
     most = min(2 * setup.k, visit.network.node_count)
     budgets = sorted(_spaced(0, most, 6) - {0})
     policies = [*POLICIES, *["trgp"] * (setup.objective == "profit"), *setup.also]
+    policies += ["learner"] * setup.unknown_product
     points = sweep_points(visit.problem, budgets, None, setup.l / setup.k, policies)
     return _request(visit, points, f"k up to {most}, {setup.l / setup.k:.0%} in advance")
 

@@ -91,11 +91,12 @@ def _warm_up() -> None:
     sweep(problem, 2, workers=1)
     train(problem, "tgp", 2, 1, workers=1).run()
     whole_view(network)
-    Thread(target=_warm_up_giant_cascades, daemon=True).start()
+    Thread(target=_warm_up_the_rest, args=[problem], daemon=True).start()
 
 
-def _warm_up_giant_cascades() -> None:
-    """The first screen does not need these kernels, but a first upload may."""
+def _warm_up_the_rest(small: CascadeProblem) -> None:
+    """The first screen needs neither the learner's kernels nor those for giant cascades."""
+    train(small, "learner", 2, 1, workers=1).run()
     clique = Network.from_edges(combinations(range(200), 2), directed=False)
     problem = CascadeProblem(
         clique, Settings(train_tasks=1, test_tasks=1, rounds=2, precision="quick")

@@ -12,8 +12,8 @@ from asm_core.settings import TASK_MODELS, Settings, check_setting, setting
 
 UPLOAD = "upload"
 MOST_SEEDS, MOST_TASKS, MOST_ROUNDS = 200, 1_000, 2_000
-_REPLAYED = ("tgp", "rmg", "gt", "trgp", "degree")
-_CHARTS = ("l", "check", "sources", "cost", "k", "paper")
+_REPLAYED = ("tgp", "rmg", "gt", "trgp", "degree", "learner")
+_CHARTS = ("l", "check", "sources", "cost", "k", "past", "paper")
 _SAMPLE_MB = 8_000  # a link must not be able to claim all of a server's memory
 
 
@@ -36,7 +36,7 @@ class Setup(Settings):
     cost_file: str = setting("", "the uploaded cost file's name and checksum")
 
     play: str = setting("tgp", "what is replayed", choices=(*_REPLAYED, "race"))
-    play_waits: int = setting(MOST_SEEDS, "the most waits in TGP's replay", low=0, high=MOST_SEEDS)
+    play_waits: int = setting(MOST_SEEDS, "the most waits in a replay", low=0, high=MOST_SEEDS)
     product: int = setting(1, "the test product replayed", low=1, high=MOST_TASKS)
     luck: int = setting(1, "the world replayed", low=1, high=10**9)
 
@@ -46,16 +46,18 @@ class Setup(Settings):
     keep: int = setting(95, "the percentage of the best reach to keep", low=50, high=100)
     waits: int = setting(2, "the most waits allowed", low=0, high=MOST_SEEDS)
     min_l: int = setting(0, "the fewest seeds to fix in advance", low=0, high=MOST_SEEDS)
+    unknown_product: bool = setting(False, "nobody knows how the new product will spread")
     every_l: bool = setting(False, "run every l, however large k is")
     also: tuple[str, ...] = setting((), "further policies to chart")
     seeds: tuple[str, ...] = setting((), "the visitor's own seeds")
 
-    lesson: int = setting(1, "the lesson shown", low=1, high=7)
+    lesson: int = setting(1, "the lesson shown", low=1, high=9)
 
     @property
     def limits(self) -> Limits:
         keep = 1.0 if self.rule == "waits" else self.keep / 100
-        return Limits(keep, None if self.rule == "keep" else self.waits, self.min_l)
+        waits = None if self.rule == "keep" else self.waits
+        return Limits(keep, waits, self.min_l, self.unknown_product)
 
 
 def to_url(setup: Setup) -> dict[str, list[str]]:

@@ -9,7 +9,7 @@ from asm_core.networks.network import Network
 from asm_core.settings import Settings
 from pages.setup.parameters import Setup
 
-EXTRA_POLICIES = ("trgp", "degree", "random")
+EXTRA_POLICIES = ("learner", "trgp", "degree", "random")
 
 
 def validated(setup: Setup, network: Network) -> tuple[Setup, list[str]]:

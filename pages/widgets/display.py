@@ -6,6 +6,7 @@ from collections.abc import Callable
 from html import escape
 from pathlib import Path
 
+import pandas as pd
 import plotly.graph_objects as go
 import streamlit as st
 
@@ -40,6 +41,11 @@ def chart(figure: go.Figure, name: str, height: int | None = None, toolbar: bool
     st.plotly_chart(
         figure, config=config, key=f"chart-{name}", height=height or figure.layout.height
     )
+
+
+def numbers(table: pd.DataFrame) -> None:
+    with st.expander("The numbers"):
+        st.dataframe(table.round(3), hide_index=True, placeholder="–")
 
 
 def player(replay: Data) -> None:

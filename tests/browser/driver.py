@@ -31,9 +31,9 @@ def chromium_path():
 
 
 @contextmanager
-def chromium():
+def chromium(*more_flags):
     with sync_playwright() as playwright:
-        flags = [*_QUIET, "--no-first-run", "--disable-quic", "--disable-gpu"]
+        flags = [*_QUIET, "--no-first-run", "--disable-quic", "--disable-gpu", *more_flags]
         browser = playwright.chromium.launch(executable_path=chromium_path(), args=flags)
         yield browser
         browser.close()

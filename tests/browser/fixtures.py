@@ -5,12 +5,15 @@ import pytest
 from tests.browser.driver import Visitor, chromium, chromium_path, dashboard, free_port
 from tests.lacking import lacking
 
+# A test's page lives for seconds, too briefly for optimised scripts to repay their compiling.
+SHORT_LIVED = "--js-flags=--no-turbofan --no-maglev --single-threaded-gc --min-semi-space-size=64"
+
 
 @pytest.fixture(scope="session")
 def browser():
     if not chromium_path():
         lacking("no Chromium on PATH or in CHROMIUM")
-    with chromium() as started:
+    with chromium(SHORT_LIVED) as started:
         yield started
 
 

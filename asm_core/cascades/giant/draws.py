@@ -7,6 +7,8 @@ import numpy as np
 from asm_core.arrays import Ints
 from asm_core.cascades.arcs import Arcs
 
+FULL = 2**15 - 1  # an arc's whole strength
+
 
 class Draws(NamedTuple):
     """Set i has the root `roots[i % len(roots)]`, and coins of its own."""
@@ -20,3 +22,14 @@ class Draws(NamedTuple):
 def shuffled_draws(arcs: Arcs, key: np.uint64) -> Draws:
     roots = np.random.default_rng(key).permutation(len(arcs.start) - 1)
     return Draws(arcs, roots, np.argsort(roots), key)
+
+
+class Strengths(NamedTuple):
+    """Lets each run walk a weaker product of its own, and another from one set to the next.
+
+    A live arc draws a number below its range, and stays live in the runs whose share is above it.
+    """
+
+    shares: Ints  # of FULL, by product, the audience that the arc leads into, and run
+    audience: Ints  # each node's
+    ranges: Ints  # by inward arc: FULL, or less where its probability was cut off at 1

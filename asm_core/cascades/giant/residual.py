@@ -12,13 +12,15 @@ import numpy as np
 from asm_core.arrays import Bits, Flags, Ints
 from asm_core.cascades.arcs import Arcs, arcs_of, live_from, next_end
 from asm_core.cascades.coins import run_bits
-from asm_core.cascades.giant.draws import Draws
-from asm_core.cascades.simd import COINS
+from asm_core.cascades.giant.draws import Draws, Strengths
+from asm_core.cascades.simd import COINS, above, lowest_bit
 from asm_core.cascades.tally import COLUMNS, Tally, count, new_tally, settle
 from asm_core.chance import subkey
 from asm_core.compiled import kernel, piece
+from asm_core.objectives.protocol import RUNS
 
 u = np.uint64  # unsigned indices spare Numba its check for negative ones
+_Mask = tuple[np.uint64, np.uint64]
 _FIRST_SETS, _GROWTH = 64, 1.5
 _LARGE_GAIN = 30  # people; above this a wrong pick costs more, and gets up to twice the sets
 
@@ -37,13 +39,20 @@ class Counted(NamedTuple):
     sets: Ints  # drawn for each run
 
 
-def count_residual(draws: Draws, active: Bits, held: Bits, runs: Flags, enough: Enough) -> Counted:
+def count_residual(
+    draws: Draws,
+    active: Bits,
+    held: Bits,
+    runs: Flags,
+    enough: Enough,
+    strengths: Strengths | None = None,
+) -> Counted:
     nodes = len(active)
     walk, tally = _new_walk(active, held), new_tally(nodes)
     going, sets, drawn = runs.copy(), np.ones(len(runs), np.int64), 0
     while going.any():
         goal = min(_next_goal(drawn, nodes), enough.sets)
-        _count_sets(draws, drawn, goal, run_bits(going), walk, tally)
+        _count_sets(draws, drawn, goal, run_bits(going), walk, tally, strengths)
         sets[going] = drawn = goal
         columns = COLUMNS[: len(runs)]
         leader, members = tally.summary[:, columns]
@@ -81,7 +90,15 @@ def _new_walk(active: Bits, held: Bits) -> _Walk:
 
 
 @kernel
-def _count_sets(draws: Draws, first: int, end: int, runs: Bits, walk: _Walk, tally: Tally) -> None:
+def _count_sets(
+    draws: Draws,
+    first: int,
+    end: int,
+    runs: Bits,
+    walk: _Walk,
+    tally: Tally,
+    strengths: Strengths | None,
+) -> None:
     nodes = len(draws.roots)
     for node in range(nodes):  # root by root, as a root's sets meet the same nodes
         root = u(node)
@@ -89,8 +106,9 @@ def _count_sets(draws: Draws, first: int, end: int, runs: Bits, walk: _Walk, tal
         if not low | high:
             continue
         for number in range(first + (draws.places[root] - first) % nodes, end, nodes):
+            key, product = subkey(draws.key, number), number // nodes + draws.places[root]
             size, met_low, met_high = _walk(
-                draws.arcs, subkey(draws.key, number), root, low, high, walk
+                draws.arcs, key, root, (low, high), walk, strengths, product
             )
             _count_and_clear(walk, size, met_low, met_high, tally)
     settle(tally)
@@ -99,10 +117,16 @@ def _count_sets(draws: Draws, first: int, end: int, runs: Bits, walk: _Walk, tal
 
 @piece
 def _walk(
-    arcs: Arcs, key: np.uint64, root: np.uint64, low: np.uint64, high: np.uint64, walk: _Walk
+    arcs: Arcs,
+    key: np.uint64,
+    root: np.uint64,
+    runs: _Mask,
+    walk: _Walk,
+    strengths: Strengths | None,
+    product: int,
 ) -> tuple[int, np.uint64, np.uint64]:
     """Returns how many nodes were touched, and the runs that met a held pick and drop the set."""
-    queued, touched = _reach(walk, root, low, high, 0, 0)
+    queued, touched = _reach(walk, root, runs[0], runs[1], 0, 0)
     done, dropped_low, dropped_high = 0, u(0), u(0)
     while done < queued:
         node = walk.queue[u(done & (len(walk.queue) - 1))]
@@ -115,10 +139,26 @@ def _walk(
         while first < end and low | high:
             live = live_from(arcs, first, end, key)
             while live:
+                kept = _keeping(strengths, product, node, first + lowest_bit(live), key)
                 tail, live = next_end(arcs, first, live)
-                queued, touched = _reach(walk, u(tail), low, high, queued, touched)
+                queued, touched = _reach(
+                    walk, u(tail), low & kept[0], high & kept[1], queued, touched
+                )
             first += COINS
     return touched, dropped_low, dropped_high
+
+
+@piece
+def _keeping(
+    strengths: Strengths | None, product: int, head: int, arc: int, key: np.uint64
+) -> _Mask:
+    """The runs in which a live arc stays live."""
+    if strengths is None:
+        return ~u(0), ~u(0)
+    products, audiences, _ = strengths.shares.shape
+    first = (product % products * audiences + strengths.audience[head]) * RUNS
+    bar = np.int16((subkey(key, arc) >> u(48)) * u(strengths.ranges[u(arc)]) >> u(16))
+    return above(strengths.shares, first, bar), above(strengths.shares, first + 64, bar)
 
 
 @piece

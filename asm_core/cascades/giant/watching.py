@@ -27,7 +27,7 @@ class ResidualBelief(Watching):
         if (asked & has_seen).any():
             held = seed_bits(self.held, len(self.active))
             counted = count_residual(self._draws, self.active, held, asked & has_seen, self._enough)
-            gains = _gains(counted, items, self.active | held, self.least_gains())
+            gains = counted_gains(counted, items, self.active | held, self.least_gains())
         else:
             gains = np.zeros((len(asked), len(items)), np.float32)
         if (fresh := asked & ~has_seen).any():
@@ -45,7 +45,7 @@ class ResidualBelief(Watching):
 
 
 @kernel
-def _gains(counted: Counted, items: Ints, closed: Bits, least: Floats) -> Floats:
+def counted_gains(counted: Counted, items: Ints, closed: Bits, least: Floats) -> Floats:
     gains = np.empty((len(least), len(items)), np.float32)
     weights = (len(closed) / counted.sets).astype(np.float32)
     for first in range(0, len(items), 16):  # in tiles, as it reads by node and writes by run

@@ -85,6 +85,16 @@ class GraphView {
     svg.onlostpointercapture = () => (svg.onpointermove = null);
   }
 
+  // Audiences are named on the picture only if it is whole, since a part does not keep them together.
+  name(audiences) {
+    this.audiences = this.graph.whole ? audiences : [];
+  }
+
+  pickOut(nodes) {
+    const chosen = new Set(nodes);
+    this.dots.forEach((dot, node) => (dot.style.opacity = !nodes || chosen.has(node) ? "" : 0.15));
+  }
+
   place() {
     const { graph, camera } = this;
     const [width, height] = [this.box.clientWidth, this.box.clientHeight];
@@ -131,6 +141,14 @@ class GraphView {
       this[name].setAttribute("d", this.lines(scene[name], name === "fired"));
     }
     this.marks.replaceChildren();
+    for (const { name, nodes } of this.audiences ?? []) {
+      const highest = nodes.toSorted((a, b) => this.y[a] - this.y[b])[Math.floor(nodes.length / 10)];
+      this.write(highest, name, this.y[highest] > 40 ? -this.radius - (this.small ? 16 : 12) : 0, "audience");
+    }
+    for (const [a, b, text] of scene.tieNotes ?? []) {
+      const middle = { class: "tie", x: (this.x[a] + this.x[b]) / 2, y: (this.y[a] + this.y[b]) / 2 };
+      draw("text", middle, this.marks).textContent = text;
+    }
     for (const node of scene.candidates ?? []) {
       const ring = { class: "candidate", cx: this.x[node], cy: this.y[node], r: this.radius + 4 };
       draw("circle", ring, this.marks);

@@ -75,7 +75,9 @@ class Player {
 
   addPicture(parent, lane) {
     const view = new GraphView(parent, this.replay.graph, this.camera);
+    const belief = lane.belief && beliefPanel(parent, lane.belief, view);
     return (frame) => {
+      belief?.(frame.seen, frame === lane.frames.at(-1));
       const scene = sceneAt(frame.stage === "training" ? lane.training : lane.picks, frame);
       const weighing = frame.stage === "training" || (!frame.done && frame.waves === 0);
       const rows = weighing ? lane.boards[frame.board].rows : [];
@@ -86,7 +88,7 @@ class Player {
   addSolo(parent, lane) {
     const box = this.addLane(parent, lane);
     const say = Object.assign(make("p", "say", box), { ariaLive: "polite" });
-    const picture = this.addPicture(box, lane);
+    const picture = this.addPicture(make("div", "", box), lane);
     const side = make("div", "side", box);
     const panels = [totalPanel(side, lane, this.replay), gainsPanel(side, lane), codePanel(side, lane)];
     return [picture, ...panels, (frame) => (say.textContent = frame.say)];

@@ -10,12 +10,14 @@ import streamlit as st
 from asm_core.exact.solver import Solver
 from asm_core.figures.scene import Data, Scene
 from asm_core.figures.style import LOOKS
+from asm_core.results.wording import percent
 from asm_core.runs.trace import Pick, cascades_of
 from pages.setup.parameters import Setup
 from pages.setup.visit import Visit, built_in
 from pages.widgets.products import view_of
 
 SEEDS = 3
+COLUMNS = [3, 2]  # a lesson's picture, and its words
 Active = int  # the people reached, one bit each
 
 
@@ -29,7 +31,7 @@ class Classroom:
         self.people = range(self.network.node_count)
         self.solver = Solver(self.problem, most_outcomes=math.inf)
         self._scene = Scene(self.network, view_of(self.network))
-        self.value = cache(self.solver.value)
+        self.value, self.rmg_sets = cache(self.solver.value), cache(self.solver.rmg_sets)
 
     def blind_gains(self, product: int, seeds: Sequence[int]) -> dict[int, float]:
         task, held = self.solver.tasks[product], frozenset(seeds)
@@ -66,6 +68,13 @@ class Classroom:
             "picks": [self._scene.pick(pick) for pick in picks],
             "notes": {person: f"+{gain:.1f}" for person, gain in (gains or {}).items()},
         }
+
+    def tie_chances(self, product: int) -> Data:
+        """For a board to write on its ties, each of which is as strong both ways."""
+        network = self.network
+        chances = network.columns[self.products[product]]
+        arcs = zip(network.tails.tolist(), network.heads.tolist(), chances, strict=True)
+        return {"tieNotes": [(a, b, percent(chance)) for a, b, chance in arcs if a < b]}
 
 
 def best_of(gains: dict[int, float]) -> int:

@@ -7,7 +7,7 @@ import streamlit as st
 
 from asm_core.results.wording import count
 from asm_core.runs.trace import Pick
-from pages.views.learn.classroom import SEEDS, Classroom, best_of, classroom
+from pages.views.learn.classroom import COLUMNS, SEEDS, Classroom, best_of, classroom
 from pages.widgets.display import board, finding
 
 
@@ -36,21 +36,19 @@ def show() -> None:
         if person in gains and len(game.seeds) < SEEDS:
             game.seeds.append(person)
 
-    picture, words = st.columns([3, 2], gap="medium")
+    picture, words = st.columns(COLUMNS, gap="medium")
     with words:
         st.write(
             f"Promote the **{room.products[product].lower()}** with {SEEDS} seeds. Click a person, "
-            "watch the cascade, then choose the next. Under each person is their interest. A try "
-            "succeeds with the lower of the two people's interests."
+            "watch the cascade, then choose the next. The number on a line is the chance that a "
+            "try along it succeeds."
         )
         so_far = count(picks[-1].total if picks else 0, "person", "people")
         finding(f"Seed {len(picks) + 1} of {SEEDS}. You have reached {so_far}.")
         if game.refused is not None:
             st.warning(f"{room.names[game.refused]} is already reached. Pick someone else.")
     with picture:
-        chances = room.network.columns[room.products[product]]
-        notes = {who: f"{chances[room.network.heads == who].max():.0%}" for who in gains}
-        board(room.board(picks, policy="given") | {"notes": notes}, "yours", pick)
+        board(room.board(picks, policy="given") | room.tie_chances(product), "yours", pick)
 
 
 def _compare(room: Classroom, game: _Game, product: int, yours: list[Pick]) -> None:
@@ -62,13 +60,12 @@ def _compare(room: Classroom, game: _Game, product: int, yours: list[Pick]) -> N
     theirs = room.play(product, game.number, seeds)
     you, tgp = yours[-1].total, theirs[-1].total
     verdict = "You win" if you > tgp else "TGP wins" if tgp > you else "A draw"
-    task = room.solver.tasks[product]
+    offers = [room.gains(product, yours[:turn]) for turn in range(len(yours))]
+    turns = list(zip(game.seeds, offers, strict=True))
     with st.container(horizontal=True, vertical_alignment="center"):
         finding(
             f"{verdict} on this luck: you reached {you:.0f}, TGP {tgp:.0f}. One run is an "
-            f"anecdote. Over all luck your seeds, as a fixed list, reach "
-            f"{task.value(game.seeds):.2f}; TGP, watching, reaches "
-            f"{task.after(frozenset(), SEEDS, 0):.2f}."
+            f"anecdote, so judge each pick on what you had seen. {_judgement(turns)}"
         )
         st.button("Play again", type="primary", on_click=game.again)
     left, right, table = st.columns([3, 3, 2.4])
@@ -80,8 +77,24 @@ def _compare(room: Classroom, game: _Game, product: int, yours: list[Pick]) -> N
         board(room.board(theirs) | {"legend": []}, "theirs")
     with table:
         st.markdown("**Each of your picks, in expectation**")
-        rows = []
-        for turn, seed in enumerate(game.seeds):
-            gains = room.gains(product, yours[:turn])
-            rows.append([f"{room.names[who]}: +{gains[who]:.1f}" for who in (seed, best_of(gains))])
+        rows = [
+            [f"{room.names[who]}: +{gains[who]:.1f}" for who in (seed, _best_then(seed, gains))]
+            for seed, gains in turns
+        ]
         st.table(pd.DataFrame(rows, columns=["You took", "Best then"]), hide_index=True)
+
+
+def _best_then(seed: int, gains: dict[int, float]) -> int:
+    """The player's own pick, if none was better."""
+    return best_of({seed: gains[seed], **gains})
+
+
+def _judgement(turns: list[tuple[int, dict[int, float]]]) -> str:
+    # From the table as it is printed, so that a reader's subtraction agrees.
+    losses = [round(max(gains.values()), 1) - round(gains[seed], 1) for seed, gains in turns]
+    if not any(losses):
+        return "Each was the best there was, as TGP's are."
+    return (
+        f"{losses.count(0) or 'None'} of your {len(turns)} matched the best, and you passed up "
+        f"{sum(losses):.1f} people in expectation."
+    )

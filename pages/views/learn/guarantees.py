@@ -12,8 +12,8 @@ from asm_core.figures.exact import exact_curves
 from asm_core.figures.style import LOOKS
 from asm_core.paths import DASHBOARD
 from asm_core.policies.trgp import RATIO_CAVEAT
-from pages.views.learn.classroom import classroom
-from pages.widgets.display import chart, finding
+from pages.views.learn.classroom import COLUMNS, classroom
+from pages.widgets.display import chart, finding, numbers
 
 _SEEDS = 4
 _CASES = {
@@ -26,8 +26,8 @@ _CASES = {
         "Profit",
         "The same case, but a seed costs what one person is worth. A seed placed on someone "
         "already reached is a loss, so more is not always better, and TGP's proof fails. TRGP "
-        "draws from a shortlist, and keeps a floor. It dips at l = 1 and l = k − 1, where it "
-        "tosses a coin and may place a single seed.",
+        "draws from a shortlist, and keeps a floor. TRGP's own curve dips at l = 1 and l = 3, "
+        "where it tosses a coin and may place a single seed.",
     ),
     "Sensors": (
         "Worth of the rooms covered",
@@ -54,7 +54,7 @@ class _Counting(Objective):
 
 
 def show() -> None:
-    figure, words = st.columns([3, 2], gap="medium")
+    figure, words = st.columns(COLUMNS, gap="medium")
     with words:
         st.write(
             "On a tiny case we can list every outcome, and find the **best possible** policy. The "
@@ -77,8 +77,7 @@ def show() -> None:
         chart(exact_curves(table, measure), "guarantees", 420, toolbar=False)
     with st.expander("Why did this need a new proof? (the paper's Remark 2)"):
         _remark()
-    with st.expander("The numbers"):
-        st.dataframe(table.round(3), hide_index=True)
+    numbers(table)
 
 
 def _remark() -> None:

@@ -1,21 +1,17 @@
 """One idea a lesson, each seen before it is named."""
 
-from functools import partial
 from statistics import fmean
 
-import pandas as pd
 import streamlit as st
 
-from asm_core.figures.exact import exact_curves, returns_chart
-from asm_core.policies.catalogue import Point
+from asm_core.figures.exact import returns_chart
 from asm_core.results.wording import count
 from asm_core.runs.trace import Pick
-from pages.views.learn.classroom import SEEDS, best_of, classroom
+from pages.views.learn.classroom import COLUMNS, best_of, classroom
 from pages.widgets.display import board, chart, finding
 from pages.widgets.products import show_products
 
 _SHOES, _COOKBOOK = 0, 1
-_COLUMNS = [3, 2]
 
 
 def cascade() -> None:
@@ -26,12 +22,13 @@ def cascade() -> None:
         tries.append((person, tries[-1][1] + 1 if tries else 0))
         del tries[:-100]
 
-    picture, words = st.columns(_COLUMNS, gap="medium")
+    picture, words = st.columns(COLUMNS, gap="medium")
     with words:
         st.write(
             "Twelve people, and a line between each two who talk. Give one of them a free pair of "
             "running shoes: that person is the **seed**. Whoever is won over gets one try at "
-            "each contact, and so on, wave after wave."
+            "each contact, and so on, wave after wave. The number on a line is the chance that a "
+            "try along it succeeds."
         )
         if not tries:
             finding("Guess how many people A would reach. Then click A, or anyone else.")
@@ -48,7 +45,8 @@ def cascade() -> None:
             st.write("That run of successes is a **cascade**, and its size is the **spread**.")
     with picture:
         picks = room.play(_SHOES, tries[-1][1], [tries[-1][0]]) if tries else []
-        board(room.board(picks) | {"turn": len(tries) and tries[-1][1] + 1}, "cascade", give)
+        turn = {"turn": len(tries) and tries[-1][1] + 1}
+        board(room.board(picks) | room.tie_chances(_SHOES) | turn, "cascade", give)
 
 
 def diminishing_returns() -> None:
@@ -63,7 +61,7 @@ def diminishing_returns() -> None:
             seeds.append(person)
 
     added = [room.blind_gains(_SHOES, seeds[:turn])[seed] for turn, seed in enumerate(seeds)]
-    picture, words = st.columns(_COLUMNS, gap="medium")
+    picture, words = st.columns(COLUMNS, gap="medium")
     with picture:
         picks = [Pick("adaptive", room.names[seed], 0, ()) for seed in seeds]
         data = room.board(picks, room.blind_gains(_SHOES, seeds)) | {"legend": ["yours"]}
@@ -100,7 +98,7 @@ def watching() -> None:
         "It fizzles": min(worlds, key=lambda picks: picks[0].total),
         "It takes off": min(wasteful, key=lambda picks: abs(picks[0].total - 8)),
     }
-    picture, words = st.columns(_COLUMNS, gap="medium")
+    picture, words = st.columns(COLUMNS, gap="medium")
     with words:
         st.write(
             f"You have two cookbooks to give, and the first goes to {room.names[first]}. If you "
@@ -123,6 +121,10 @@ def watching() -> None:
             f"people and not watching **{task.value([first, blind]):.2f}**. A policy that watches "
             "is called **adaptive**. Its price is the wait."
         )
+        st.write(
+            "Whichever way it goes, nobody is worth more than before the first seed. A goal whose "
+            "returns diminish whatever you see is **adaptive submodular**, and on it greedy still works well."
+        )
     with picture:
         board(room.board(picks, gains), "watching")
 
@@ -144,40 +146,6 @@ def products() -> None:
         finding(
             f"{room.names[person]} reaches {', '.join(f'{people:.1f}' for people in reach)}, or "
             f"{fmean(reach):.1f} on average, against {tailored:.1f} with each product's own best "
-            f"seed. The best all-rounder is {room.names[shared]}. Learning such seeds from past "
-            "products is meta-learning."
+            f"seed. The best all-rounder is {room.names[shared]}. A seed chosen before "
+            "the product is known has to be one."
         )
-
-
-def dial() -> None:
-    room = classroom()
-    value = partial(room.value, k=SEEDS)
-    with st.spinner("Listing every outcome"):
-        rows = [
-            (policy, l, value(policy, l=l))
-            for policy in ("tgp", "rmg", "gt")
-            for l in range(SEEDS + 1)
-        ]
-    figure, words = st.columns(_COLUMNS, gap="medium")
-    with words:
-        st.write(
-            f"Now you have k = {SEEDS} seeds. Choose **l** of them in advance, as all-rounders. "
-            "Choose the rest for the product, watching each cascade. That is the **two-phase "
-            "greedy policy**, TGP."
-        )
-        l = st.slider("Seeds chosen in advance (l)", 0, SEEDS, 1)
-        (fixed,) = room.solver.initial_sets(l, 0)
-        ready = " and ".join(sorted(room.names[person] for person in fixed)) or "Nobody"
-        finding(
-            f"{ready} {'are' if l > 1 else 'is'} seeded at once. The campaign reaches "
-            f"{value('tgp', l=l):.2f} people on average, with "
-            f"{count(Point('tgp', SEEDS, l).waits, 'wait')} for a cascade."
-        )
-        st.write(
-            "The gap from GT up to RMG is what knowing the product buys. The gap from RMG up to "
-            "TGP is what watching buys. Both close when every seed is chosen in advance."
-        )
-    with figure:
-        table = pd.DataFrame(rows, columns=["policy", "l", "value"])
-        curves = exact_curves(table, "People reached, exactly", bounds=False)
-        chart(curves.add_vline(l, line={"dash": "dot", "color": "grey"}), "dial", 420, False)

@@ -44,7 +44,7 @@ def show_file_summary(upload: Upload) -> None:
         with preview:
             names = [f"{name}{' ' * place}" for place, name in enumerate(reading.columns)]
             rows = pd.DataFrame(list(reading.preview[:5]), columns=names, dtype=str)
-            st.dataframe(rows, hide_index=True, row_height=28)
+            st.dataframe(rows, hide_index=True, row_height=28, placeholder="")
         with st.container(horizontal=True, vertical_alignment="bottom"):
             overrides.show_main()
             with st.popover("More overrides"):

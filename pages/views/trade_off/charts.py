@@ -39,13 +39,14 @@ def show_sources(visit: Visit) -> None:
 
 
 def show_cost(visit: Visit) -> None:
-    by_waits = visit.setup.cost == "waits"
+    by_waits, unknown = visit.setup.cost == "waits", visit.setup.unknown_product
+    cells = partial(l_against_waits, unknown_product=unknown)
     by_seconds = partial(curves.against_seconds, hide=unasked_curves(visit))
-    if result := obtain_plans(visit, l_against_waits if by_waits else by_seconds):
+    if result := obtain_plans(visit, cells if by_waits else by_seconds):
         advice = advise(visit.problem, result, visit.setup.limits)
         if by_waits:
             plan = point_of(advice)
-            sentence, figure = findings.waits_sentence(result, plan), l_against_waits(result, plan)
+            sentence, figure = findings.waits_sentence(result, plan, unknown), cells(result, plan)
         else:
             sentence, figure = findings.seconds_sentence(result), by_seconds(result)
         finding(sentence, advice.basis)

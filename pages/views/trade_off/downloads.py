@@ -14,6 +14,7 @@ from asm_core.results.spreadsheet import to_csv
 from asm_core.results.sweep_result import SweepResult
 from pages.background.replays import plan_view, replay_of
 from pages.setup.visit import Visit
+from pages.widgets.display import numbers
 
 _IMAGES = "The camera on a chart saves it as an image."
 
@@ -23,9 +24,9 @@ def offer_sweep(visit: Visit, result: SweepResult, advice: Advice | None = None)
     with st.container(horizontal=True, vertical_alignment="center"):
         if advice:
             if advice.policy:
-                _offer("The plan (CSV)", "plan.csv", advice.to_csv)
-            _offer("Report (HTML)", "report.html", lambda: _report(visit, result, advice))
-        _offer("Table (CSV)", "table.csv", result.to_csv)
+                offer("The plan (CSV)", "plan.csv", advice.to_csv)
+            offer("Report (HTML)", "report.html", lambda: _report(visit, result, advice))
+        offer("Table (CSV)", "table.csv", result.to_csv)
         st.caption(_IMAGES)
     for note in (advice or result).notes:
         st.info(note)
@@ -33,24 +34,23 @@ def offer_sweep(visit: Visit, result: SweepResult, advice: Advice | None = None)
         st.caption(
             "Some products are both learned from and tested on, which flatters a fixed list."
         )
-    with st.expander("The numbers"):
-        st.dataframe(result.table.round(3), hide_index=True)
+    numbers(result.table)
 
 
 def offer_paper(visit: Visit, result: SweepResult, claims: pd.DataFrame) -> None:
     problem = visit.problem
     with st.container(horizontal=True, vertical_alignment="center"):
-        _offer(
+        offer(
             "Report (HTML)",
             "figure.html",
             lambda: paper_report(problem, paper_figure(result), claims),
         )
-        _offer("Table (CSV)", "figure.csv", lambda: to_csv(paper_table(result)))
-        _offer("Claims (CSV)", "claims.csv", lambda: to_csv(claims))
+        offer("Table (CSV)", "figure.csv", lambda: to_csv(paper_table(result)))
+        offer("Claims (CSV)", "claims.csv", lambda: to_csv(claims))
         st.caption(_IMAGES)
 
 
-def _offer(label: str, name: str, make: Callable[[], str]) -> None:
+def offer(label: str, name: str, make: Callable[[], str]) -> None:
     is_csv = name.endswith(".csv")
     st.download_button(
         label,
@@ -68,4 +68,4 @@ def _report(visit: Visit, result: SweepResult, advice: Advice) -> str:
     if plan := point_of(advice):
         setup = replace(visit.setup, **plan_view(visit, result, plan))
         replay = replay_of(visit.showing(setup), [plan.policy])
-    return plan_report(visit.problem, result, advice, replay)
+    return plan_report(visit.problem, result, advice, replay, visit.setup.limits)

@@ -1,5 +1,6 @@
 """The recommended plan, the limits that shape it, and the check on it."""
 
+from collections.abc import Callable
 from dataclasses import replace
 from functools import partial
 
@@ -36,7 +37,8 @@ def unasked_curves(visit: Visit) -> list[str]:
 
 
 def show_plan(visit: Visit) -> None:
-    setup, hide = visit.setup, unasked_curves(visit)
+    setup = visit.setup
+    hide = unasked_curves(visit) + ["rmg"] * setup.unknown_product
     result = obtain_plans(visit, partial(curves.against_l, hide=hide))
     if result is None:
         return
@@ -48,6 +50,8 @@ def show_plan(visit: Visit) -> None:
     with figure:
         chart(plans.plan_against_l(result, plan, hide), "against-l", 385)
         st.html(plans.figures_html(advice))
+        if findings.curve(result, "learner"):
+            st.write(findings.knowing_sentence(result, setup.min_l))
     with side, st.container(gap="xsmall"):
         _limits(visit)
         if plan and st.button("Watch this plan", width="stretch"):
@@ -88,9 +92,28 @@ def show_check(visit: Visit) -> None:
     st.caption(METHOD)
 
 
+def _running(name: str) -> Callable[[object], None]:
+    """For a control that asks for other curves, which is word enough to start their run."""
+
+    def change(value: object) -> None:
+        state.change(**{name: value})
+        results.ask_for("plans")
+
+    return change
+
+
 def _limits(visit: Visit) -> None:
     setup = visit.setup
     goal = "reach" if setup.objective == "spread" else "profit"
+    controls.switch(
+        setup,
+        "unknown_product",
+        "Do you know how the new product will spread?",
+        {False: "Yes", True: "No"},
+        **controls.bound("unknown_product", setup.unknown_product, _running("unknown_product")),
+        label_visibility="visible",
+        help="Yes: you can give its chance on every tie. No: it is learnt from who adopts.",
+    )
     rules = {"keep": goal.capitalize(), "waits": "Few waits", "both": "Both"}
     controls.switch(setup, "rule", "What matters most?", rules, label_visibility="visible")
     if setup.rule != "waits":
@@ -102,13 +125,16 @@ def _limits(visit: Visit) -> None:
 
 def _comparisons(visit: Visit) -> None:
     setup, network = visit.setup, visit.network
-    extras = [policy for policy in EXTRA_POLICIES if policy != "trgp" or not visit.problem.prices]
+    charted = "learner" if setup.unknown_product else "trgp" if visit.problem.prices else None
+    extras = [policy for policy in EXTRA_POLICIES if policy != charted]
     st.pills(
         "Other policies",
         extras,
         selection_mode="multi",
         format_func=lambda policy: LOOKS[policy].name,
-        **controls.bound("also", tuple(policy for policy in setup.also if policy in extras)),
+        **controls.bound(
+            "also", tuple(policy for policy in setup.also if policy in extras), _running("also")
+        ),
     )
     nodes = np.argsort(-network.out_degree, kind="stable")[:_SEEDS_LISTED]
     names = {str(network.labels[node]): network.names[node] for node in nodes}

@@ -1,0 +1,1 @@
+"""A product that is not known, and is learnt from its own cascades."""

@@ -1,0 +1,105 @@
+"""Bayes' rule on who adopted after a launch.
+
+Everyone who was tried is evidence on their own audience's appeal. If they did not adopt, every try
+failed. If they did, not all failed. The order of adoptions is not seen, so an adopter is taken to
+have been tried by each new adopter who is no more steps from the launch than they are.
+"""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from asm_core.arrays import Bits, Floats, Ints
+from asm_core.cascades.coins import has_run
+from asm_core.compiled import kernel, piece
+
+_SURPRISE = 1e-9  # the chance of what cannot happen, so that no report rules out every appeal
+
+
+class Ties(NamedTuple):
+    """The outward arcs of the average past product."""
+
+    start: Ints
+    heads: Ints
+    chances: Floats
+    audience: Ints  # each node's
+
+
+class _Tries(NamedTuple):
+    all_fail: Floats  # by node and level: the chance that every try on them fails
+    tried: Ints
+    is_tried: Ints
+    steps: Ints  # from the launch, for a new adopter who has been found; else -1
+    queue: Ints
+
+
+@kernel
+def weigh(
+    ties: Ties, levels: Floats, weights: Floats, before: Bits, now: Bits, seeds: Ints
+) -> None:
+    """Update each run's `weights`, by audience and level, on those who are new in `now`."""
+    nodes = len(before)
+    tries = _Tries(
+        np.empty((nodes, levels.shape[1])),
+        np.empty(nodes, np.int64),
+        np.zeros(nodes, np.bool_),
+        np.full(nodes, -1, np.int64),
+        np.empty(nodes, np.int64),
+    )
+    for run in range(len(seeds)):
+        found, tried = _follow_launch(ties, levels, before, now, run, seeds[run], tries)
+        for node in tries.tried[:tried]:
+            _weigh_person(
+                weights[run, ties.audience[node]], tries.all_fail[node], has_run(now, node, run)
+            )
+            tries.is_tried[node] = False
+        for node in tries.queue[:found]:
+            tries.steps[node] = -1
+
+
+@piece
+def _follow_launch(
+    ties: Ties, levels: Floats, before: Bits, now: Bits, run: int, seeds: Ints, tries: _Tries
+) -> tuple[int, int]:
+    """Walk outwards through the new adopters. Returns how many there are, and how many tried."""
+    found = done = tried = 0
+    for seed in seeds:
+        if seed >= 0 and tries.steps[seed] < 0 and not has_run(before, seed, run):
+            tries.steps[seed], tries.queue[found], found = 0, seed, found + 1
+    while done < found:
+        tail, done = tries.queue[done], done + 1
+        for arc in range(ties.start[tail], ties.start[tail + 1]):
+            head = ties.heads[arc]
+            steps = tries.steps[head]
+            if has_run(before, head, run) or steps == 0 or 0 < steps < tries.steps[tail]:
+                continue
+            if steps < 0 and has_run(now, head, run):
+                tries.steps[head], tries.queue[found], found = (
+                    tries.steps[tail] + 1,
+                    head,
+                    found + 1,
+                )
+            tried = _try(tries, head, ties.chances[arc], levels[ties.audience[head]], tried)
+    return found, tried
+
+
+@piece
+def _try(tries: _Tries, node: int, chance: float, levels: Floats, tried: int) -> int:
+    all_fail = tries.all_fail[node]
+    if not tries.is_tried[node]:
+        tries.is_tried[node], tries.tried[tried], tried = True, node, tried + 1
+        for level in range(len(levels)):
+            all_fail[level] = 1.0
+    for level in range(len(levels)):
+        all_fail[level] *= max(1 - chance * levels[level], 0.0)
+    return tried
+
+
+@piece
+def _weigh_person(weights: Floats, all_fail: Floats, adopted: bool) -> None:
+    total = 0.0
+    for level in range(len(weights)):
+        weights[level] *= _SURPRISE + (1 - all_fail[level] if adopted else all_fail[level])
+        total += weights[level]
+    for level in range(len(weights)):
+        weights[level] /= total

@@ -1,0 +1,129 @@
+"""The learner: expected gains over every product that the cascades so far leave possible.
+
+It is built from past products alone, and is told only who adopted.
+"""
+
+import hashlib
+
+import numpy as np
+
+from asm_core.arrays import Flags, Floats, Ints
+from asm_core.cascades.arcs import inward
+from asm_core.cascades.coins import run_flags, seed_bits, thresholds_of
+from asm_core.cascades.giant.draws import FULL, Strengths, shuffled_draws
+from asm_core.cascades.giant.residual import Enough, count_residual
+from asm_core.cascades.giant.watching import counted_gains
+from asm_core.cascades.learning.evidence import Ties, weigh
+from asm_core.cascades.learning.prior import Prior
+from asm_core.cascades.watching import Watching
+from asm_core.cascades.worlds import Reached
+from asm_core.compiled import kernel
+from asm_core.networks.network import Network
+from asm_core.objectives.protocol import NOBODY, RUNS, Belief
+
+_PRODUCTS = 64  # drawn from each run's posterior; the sets take turns among them
+# Each is multiplied by the precision's sets for each root.
+_ROUGH, _PRECISE = Enough(2, 3_000, 16, 1), Enough(18, 24_000, 64, 1)
+_FEWEST_ROOTS = 128  # a smaller graph gets as many sets as one this size
+_KEPT_BYTES = 32 * 2**20
+
+
+class LearningModel:
+    notes: tuple[str, ...] = ()
+    is_rough = True
+
+    def __init__(self, network: Network, prior: Prior, key: np.uint64, per_root: float) -> None:
+        self.prior, nodes = prior, network.node_count
+        self.ties = Ties(network.out_start, network.heads, prior.average, prior.audience)
+        self.footprint = 14 * nodes * RUNS
+        # Coins are flipped at the highest appeal, and each run then keeps its share of the arcs.
+        self._highest = prior.levels.max(axis=1)
+        strongest = prior.average * self._highest[prior.audience[network.heads]]
+        self.draws = shuffled_draws(inward(network, thresholds_of(strongest.clip(max=1))), key)
+        self._ranges = (FULL / strongest.clip(min=1))[network.in_order].astype(np.uint16)
+        evenly = np.tile((np.arange(_PRODUCTS) + 0.5) / _PRODUCTS, (len(prior.levels), 1))
+        self._quantiles = np.random.default_rng(key).permuted(evenly, axis=1)
+
+        self.rough = _enough(_ROUGH, per_root, max(nodes / 3, _FEWEST_ROOTS))
+        self.precise = _enough(_PRECISE, per_root, 4 * max(nodes, _FEWEST_ROOTS))
+        self.known: dict[bytes, Floats] = {}  # precise gains, by a digest of the run's state
+
+    def belief(self, runs: int, *, watching: bool) -> Belief:
+        return LearningBelief(self, runs)
+
+    def strengths(self, weights: Floats) -> Strengths:
+        shares = np.rint(FULL * self.prior.levels / self._highest[:, None]).astype(np.uint16)
+        order = np.argsort(shares, axis=1, kind="stable")
+        drawn = _draw_levels(weights, shares, order, self._quantiles)
+        return Strengths(drawn, self.prior.audience, self._ranges)
+
+
+class LearningBelief(Watching):
+    def __init__(self, model: LearningModel, runs: int) -> None:
+        super().__init__(len(model.prior.audience), runs)
+        self._model = model
+        self.weights = np.tile(model.prior.weights, (runs, 1, 1))  # by run, audience and level
+
+    def observe(self, outcome: Reached, runs: Flags) -> None:
+        model, launched = self._model, np.where(runs[:, None], self.held, NOBODY)
+        weigh(model.ties, model.prior.levels, self.weights, self.active, outcome.active, launched)
+        super().observe(outcome, runs)
+
+    def ceilings(self) -> Floats:
+        return np.full(len(self.active), np.inf)  # good news raises gains
+
+    def gains(self, items: Ints, asked: Flags) -> Floats:
+        has_seen = run_flags(np.bitwise_or.reduce(self.active), len(asked))
+        gains = self._counted(items, asked & has_seen, self._model.rough)
+        # Until it has seen a cascade a run is the same for every product, so its gains are kept.
+        fresh = np.flatnonzero(asked & ~has_seen)
+        _, first, alike = np.unique(
+            self.held[fresh], axis=0, return_index=True, return_inverse=True
+        )
+        for group, run in enumerate(fresh[first]):
+            gains[fresh[alike == group]] = self._precise(run, saw=False)[items]
+        return gains
+
+    def precise_gains(self, items: Ints) -> Floats:
+        return self._precise(0, saw=bool(self.active.any()))[items]
+
+    def _precise(self, run: int, saw: bool) -> Floats:
+        known, held, nodes = self._model.known, self.held[run], len(self.active)
+        seen = self.active.tobytes() + self.weights[run].tobytes() if saw else b""
+        state = hashlib.sha256(seen + np.sort(held[held >= 0]).tobytes()).digest()
+        if (gains := known.get(state)) is None:
+            if 4 * nodes * len(known) > _KEPT_BYTES:
+                known.clear()
+            alone = np.arange(len(self.held)) == run
+            gains = self._counted(np.arange(nodes), alone, self._model.precise)[run].copy()
+            known[state] = gains
+        return gains
+
+    def _counted(self, items: Ints, runs: Flags, enough: Enough) -> Floats:
+        if not runs.any():
+            return np.zeros((len(runs), len(items)), np.float32)
+        model, held = self._model, seed_bits(self.held, len(self.active))
+        strengths = model.strengths(self.weights)
+        counted = count_residual(model.draws, self.active, held, runs, enough, strengths)
+        return counted_gains(counted, items, self.active | held, self.least_gains())
+
+
+def _enough(unit: Enough, per_root: float, roots: float) -> Enough:
+    leader, members, dropped, sets = (per_root * limit for limit in unit)
+    return Enough(leader, members, dropped, int(sets * roots))
+
+
+@kernel
+def _draw_levels(weights: Floats, shares: Ints, order: Ints, quantiles: Floats) -> Ints:
+    """For each product, audience and run, the level at that quantile of the run's posterior."""
+    drawn = np.zeros((quantiles.shape[1], len(shares), RUNS), np.uint16)
+    for audience in range(len(shares)):
+        levels, rising = order[audience], np.argsort(quantiles[audience])
+        for run in range(len(weights)):
+            place, mass = 0, weights[run, audience, levels[0]]
+            for product in rising:
+                while mass < quantiles[audience, product] and place + 1 < len(levels):
+                    place += 1
+                    mass += weights[run, audience, levels[place]]
+                drawn[product, audience, run] = shares[audience, levels[place]]
+    return drawn

@@ -1,0 +1,50 @@
+"""The learner's belief in plain terms: how often a try succeeds in each audience."""
+
+from string import ascii_uppercase
+from typing import NamedTuple
+
+import numpy as np
+
+from asm_core.arrays import Floats, Ints
+from asm_core.cascades.learning.prior import Prior
+from asm_core.networks.network import Network
+
+LIKELY = 0.8  # the chance that a range holds the truth
+
+
+class Audience(NamedTuple):
+    name: str
+    members: Ints  # the best connected first
+    mean: float
+    low: float
+    high: float
+
+
+def summary(network: Network, prior: Prior, weights: Floats) -> list[Audience]:
+    """`weights` is one run's posterior."""
+    chances = np.column_stack(
+        [
+            success_rates(network, prior, prior.probabilities(network, appeals))
+            for appeals in prior.levels.T
+        ]
+    )
+    by_degree = np.argsort(-network.out_degree, kind="stable")
+    # Letters, unless people already go by them.
+    lettered = any(name in set(ascii_uppercase) for name in network.names)
+    audiences = []
+    for number, (rates, mass) in enumerate(zip(chances, weights, strict=True)):
+        order = np.argsort(rates, kind="stable")
+        tails = np.searchsorted(np.cumsum(mass[order]), [(1 - LIKELY) / 2, (1 + LIKELY) / 2])
+        low, high = rates[order[tails]].tolist()
+        name = str(number + 1) if lettered else ascii_uppercase[number]
+        members = by_degree[prior.audience[by_degree] == number]
+        audiences.append(Audience(name, members, float(rates @ mass), low, high))
+    return audiences
+
+
+def success_rates(network: Network, prior: Prior, probabilities: Floats) -> Floats:
+    """The mean probability of the arcs into each audience."""
+    into, count = prior.audience[network.heads], len(prior.levels)
+    return np.asarray(
+        np.bincount(into, probabilities, count) / np.bincount(into, None, count).clip(1)
+    )

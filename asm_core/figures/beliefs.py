@@ -1,0 +1,85 @@
+"""What the learner believes of each audience, as data and words for the browser."""
+
+from collections.abc import Sequence
+
+import numpy as np
+
+from asm_core.arrays import Floats
+from asm_core.cascades.learning.model import LearningBelief
+from asm_core.cascades.learning.summary import LIKELY, Audience, success_rates, summary
+from asm_core.cascades.problem import CascadeProblem
+from asm_core.figures.batches import batch_of
+from asm_core.figures.scene import Data, Scene
+from asm_core.networks.network import Network
+from asm_core.objectives.protocol import Task
+from asm_core.results.wording import count, joined, percent, person
+from asm_core.runs.trace import Trace
+
+Beliefs = Sequence[Audience]
+_CLEAR_MOVE = 1.25  # times
+
+
+def beliefs_along(problem: CascadeProblem, trace: Trace) -> list[Beliefs]:
+    """Before the first pick, and after each."""
+    model, everyone = problem.reach_learner(), np.ones(1, bool)
+    belief, worlds = LearningBelief(model, 1), problem.cascades(trace.task)(np.array([trace.world]))
+    found: list[Beliefs] = [summary(problem.network, model.prior, belief.weights[0])]
+    for turn, pick in enumerate(trace.picks):
+        belief.add(np.array([[problem.position(pick.item)]]))
+        if turn < batch_of(trace, turn)[-1]:
+            found.append(found[-1])
+            continue
+        belief.observe(worlds.play(belief.held), everyone)
+        found.append(summary(problem.network, model.prior, belief.weights[0]))
+    return found
+
+
+def true_rates(problem: CascadeProblem, task: int) -> Floats:
+    probabilities = problem.tasks.probabilities(Task(task))
+    return success_rates(problem.network, problem.reach_learner().prior, probabilities)
+
+
+def belief_panel(
+    network: Network, scene: Scene, states: Sequence[Beliefs], truth: Floats | None = None
+) -> Data:
+    return {
+        "audiences": [
+            {
+                "name": name,
+                "about": f"{count(len(members), 'person', 'people')} around "
+                f"{person(network.names[members[0]])}",
+                "nodes": scene.places(members),
+            }
+            for name, members, *_ in states[0]
+        ],
+        "states": [
+            [{"mean": a.mean, "low": a.low, "high": a.high, "text": percent(a.mean)} for a in state]
+            for state in states
+        ],
+        "truth": None if truth is None else [{"rate": p, "text": percent(p)} for p in truth],
+        "likely": percent(LIKELY),
+    }
+
+
+def what_moved(before: Beliefs, after: Beliefs) -> str:
+    pairs = list(zip(before, after, strict=True))
+    moves = {
+        "more": [new.name for old, new in pairs if new.mean > _CLEAR_MOVE * old.mean],
+        "less": [new.name for old, new in pairs if old.mean > _CLEAR_MOVE * new.mean],
+    }
+    parts = [
+        f"{word} of audience{'s' * (len(names) > 1)} {joined(names)}"
+        for word, names in moves.items()
+        if names
+    ]
+    return f"It now expects {', and '.join(parts)}." if parts else "Its belief hardly moves."
+
+
+def against_truth(belief: Beliefs, truth: Floats) -> str:
+    inside = sum(
+        0.95 * each.low <= rate <= 1.05 * each.high
+        for each, rate in zip(belief, truth, strict=True)
+    )
+    return (
+        f"The truth is revealed: it was in range for {inside} of {count(len(belief), 'audience')}."
+    )

@@ -1,0 +1,74 @@
+"""How many past products are enough: a fixed list on those it was chosen from, and on others.
+
+The past products stand in a ring. Each list is trained on a stretch of it and tried on all of them,
+so every product is scored both as one that was learnt from and as one that was never seen.
+"""
+
+from collections.abc import Sequence
+from functools import partial
+from threading import Event
+
+import numpy as np
+
+from asm_core.arrays import Flags, Floats, Ints
+from asm_core.objectives.combined import MeanOverTasks
+from asm_core.objectives.protocol import RUNS, Model, Problem
+from asm_core.policies.two_phase import Plan, drive, picks_of, two_phase
+from asm_core.results.generalisation import Generalisation
+from asm_core.workers import Workers
+
+_FEW = 8  # products, which are then all used but one; of more, half are held back
+
+
+def sizes_to_try(pool: int, own: int) -> list[int]:
+    """Doubling, with the user's `own` number."""
+    most = pool - 1 if pool <= _FEW else pool // 2
+    return sorted({size for size in (own, most, *(2**n for n in range(14))) if size <= most})
+
+
+def generalisation(
+    problem: Problem, k: int, sizes: Sequence[int], stop: Event | None = None
+) -> Generalisation:
+    """`problem` must test on its training tasks."""
+    pool = problem.train_count
+    stretches = [_stretches(pool, size) for size in sizes]
+    with Workers(stop=stop) as workers:
+        models = workers.each(problem.training_model, range(pool))
+        lists = [
+            np.array(workers.each(partial(_fixed_list, models, k), rows)) for rows in stretches
+        ]
+
+        def scores(task: int) -> list[list[float]]:
+            return [
+                [
+                    _mean_score(problem, task, seeds[side])
+                    for side in (used[:, task], ~used[:, task])
+                ]
+                for seeds, used in zip(lists, stretches, strict=True)
+            ]
+
+        seen, unseen = np.array(workers.each(scores, range(pool))).T
+    return Generalisation(tuple(sizes), seen, unseen, problem.measure)
+
+
+def _stretches(pool: int, size: int) -> Flags:
+    """A row for each list. Long stretches overlap, so that every size averages several lists."""
+    starts = np.arange(0, pool, min(size, pool - size, max(1, pool // _FEW)))
+    return np.asarray((np.arange(pool) - starts[:, None]) % pool < size)
+
+
+def _fixed_list(models: Sequence[Model], k: int, used: Flags) -> Ints:
+    beliefs = [models[task].belief(1, watching=False) for task in np.flatnonzero(used).tolist()]
+    mean = MeanOverTasks(beliefs, lambda work, items: [*map(work, items)])
+    return np.asarray(picks_of(drive(two_phase(mean, [Plan(rounds=k)])), 1)[0])
+
+
+def _mean_score(problem: Problem, task: int, lists: Ints) -> float:
+    """The worlds take turns among the lists."""
+    make_worlds, scores = problem.worlds(task), list[Floats]()
+    for first in range(0, problem.rounds, RUNS):
+        numbers = np.arange(first, min(first + RUNS, problem.rounds))
+        worlds = make_worlds(numbers)
+        worlds.play(lists[(task + numbers) % len(lists)])
+        scores.append(worlds.scores()[problem.measure])
+    return float(np.concatenate(scores).mean())

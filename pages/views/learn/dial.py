@@ -1,0 +1,73 @@
+"""The three policies by name, and what l does to each."""
+
+from functools import partial
+
+import pandas as pd
+import streamlit as st
+
+from asm_core.figures.exact import exact_curves
+from asm_core.policies.catalogue import Point
+from asm_core.results.wording import count, joined
+from pages.views.learn.classroom import COLUMNS, SEEDS, Classroom, classroom
+from pages.widgets.display import chart, finding
+
+_POLICIES = """
+- **GT**, Greedy Train, chooses them in advance too: one list for every product.
+- **RMG**, Randomized Meta-Greedy, chooses them for the product, all at once.
+- **TGP**, the Two-phase Greedy Policy, chooses them for the product, watching each cascade.
+"""
+
+
+def show() -> None:
+    room = classroom()
+    value = partial(room.value, k=SEEDS)
+    with st.spinner("Listing every outcome"):
+        rows = [
+            (policy, l, value(policy, l=l))
+            for policy in ("tgp", "rmg", "gt")
+            for l in range(SEEDS + 1)
+        ]
+    figure, words = st.columns(COLUMNS, gap="medium")
+    with words:
+        st.markdown(
+            f"Now you have k = {SEEDS} seeds. Choose **l** of them in advance, from past products. "
+            f"Three policies differ in how they choose the rest.{_POLICIES}"
+        )
+        l = st.slider("Seeds chosen in advance (l)", 0, SEEDS, 1)
+        (fixed,) = room.solver.initial_sets(l, 0)
+        finding(
+            f"TGP chooses {_named(room, fixed)} in advance, and reaches {value('tgp', l=l):.2f} "
+            f"people on average, with {count(Point('tgp', SEEDS, l).waits, 'wait')} for a cascade."
+        )
+        if l <= 1:
+            st.write(
+                "l = 0 and l = 1 wait equally often. A wait comes between two launches, and the "
+                "first seed goes out at once, however it was chosen."
+            )
+        st.write(_rmg_in_advance(room, l, fixed))
+    with figure:
+        table = pd.DataFrame(rows, columns=["policy", "l", "value"])
+        curves = exact_curves(table, "People reached, exactly", bounds=False)
+        chart(curves.add_vline(l, line={"dash": "dot", "color": "grey"}), "dial", 420, False)
+        st.write(
+            "The gap from GT up to RMG is what knowing the product buys. The gap from RMG up to "
+            "TGP is what watching buys. Both close when every seed is chosen in advance."
+        )
+
+
+def _rmg_in_advance(room: Classroom, l: int, tgp_set: frozenset[int]) -> str:
+    draws = room.rmg_sets(SEEDS, l)
+    others = {people: chance for people, chance in draws.items() if people != tgp_set}
+    if not others:
+        return ""
+    likeliest = max(others, key=others.__getitem__)
+    return (
+        f"RMG chooses otherwise {sum(others.values()):.0%} of the time, most often "
+        f"{_named(room, likeliest)}. TGP takes the best all-rounders. RMG rehearses: at random "
+        "turns it lets each past product add a seed of its own, and then takes whoever best "
+        "complements those."
+    )
+
+
+def _named(room: Classroom, people: frozenset[int]) -> str:
+    return joined(sorted(room.names[person] for person in people)) or "nobody"

@@ -1,0 +1,48 @@
+"""How many past products are enough?"""
+
+from dataclasses import replace
+from functools import partial
+
+import streamlit as st
+
+from asm_core.figures.generalisation import gap_chart
+from asm_core.figures.style import MEASURE_TITLES
+from asm_core.results.spreadsheet import to_csv
+from asm_core.results.wording import count
+from asm_core.runs.past_products import generalisation, sizes_to_try
+from pages.background import cancellable
+from pages.setup.parameters import MOST_TASKS
+from pages.setup.visit import Visit
+from pages.views.trade_off import downloads
+from pages.widgets.display import chart, finding
+
+_FEWEST_PRODUCTS = 64  # to draw on, where they are generated
+
+
+def show(visit: Visit) -> None:
+    settings, own, k = visit.settings, visit.problem.train_count, visit.setup.k
+    pool = min(max(2 * own, _FEWEST_PRODUCTS), MOST_TASKS)
+    settings = replace(settings, train_tasks=pool, test_on_training=True)
+    if settings.tasks == "columns":
+        columns = dict.fromkeys([*settings.train_columns, *settings.test_columns])
+        settings = replace(settings, train_columns=tuple(columns))
+    pooled = visit.under(settings)
+    problem = pooled.problem
+    if not (sizes := sizes_to_try(problem.train_count, own)):
+        st.info("This chart needs two products: one to learn from, and one to keep unseen.")
+        return
+    work = partial(generalisation, problem, k, sizes)
+    doing = f"Learning from up to {count(sizes[-1], 'past product')}"
+    if not (result := cancellable.when_done((pooled.key, k, own), work, doing)):
+        return
+    table = result.table
+    finding(result.sentence, problem.basis)
+    title = MEASURE_TITLES[result.measure]
+    figure = gap_chart(sizes, [*table.seen], [*table.unseen], title, own, "yours")
+    chart(figure, "past-products", 440)
+    st.caption(
+        f"The list is all {k} seeds chosen in advance (GT), which is the part of a plan that past "
+        f"products decide. Lists are chosen from some of {problem.train_count} products, in turn, "
+        "and tried on those and on the rest. The shaded gap is how much a list flatters itself."
+    )
+    downloads.offer("Table (CSV)", "past-products.csv", lambda: to_csv(table))
