@@ -13,6 +13,7 @@ NAMES = (
     "sweeps",
     "social",
     "traces",
+    "learner",
     "scale",
     "reading",
     "dashboard",

@@ -8,6 +8,7 @@ from tests import twin
 
 def test_each_lesson_makes_its_point(visit):
     visitor = visit("learn")
+    expect(visitor.page.locator("text.tie")).to_have_count(14)
     visitor.click("Seed A")
     expect(visitor.finding).to_contain_text("This time A reached")
     reached = int(re.search(r"reached (\d+)", visitor.finding.inner_text()).group(1))
@@ -20,6 +21,7 @@ def test_each_lesson_makes_its_point(visit):
 
     visitor.click("Next")
     expect(visitor.finding).to_contain_text("would be a wasted seed")
+    visitor.sees("adaptive submodular")
     visitor.click("It fizzles", "radio")
     expect(visitor.finding).to_contain_text("would add")
 
@@ -29,10 +31,26 @@ def test_each_lesson_makes_its_point(visit):
         visitor.sees(product)
 
     visitor.click("Next")
+    visitor.click("Try unseen products")
+    expect(visitor.finding).to_contain_text("unseen ones")
+    seen, unseen = visitor.curves().values()
+    expect(visitor.finding).to_contain_text(re.compile(f"with {seen[0]:.1f} .* {unseen[0]:.1f}"))
+    assert seen[0] - unseen[0] > 4 * abs(seen[-1] - unseen[-1])
+
+    visitor.click("Next")
+    visitor.sees("RMG chooses otherwise 67% of the time")
     exact = exact_table(twin.on_columns(load_network("teaching")), 3, ["tgp"]).value
     expect(visitor.finding).to_contain_text(f"reaches {exact[1]:.2f} people")
     visitor.page.get_by_role("slider").press("ArrowRight")
     expect(visitor.finding).to_contain_text(f"reaches {exact[2]:.2f} people")
+
+    visitor.click("Next")
+    visitor.click("Trust the average product", "radio")
+    expect(visitor.finding).to_contain_text(re.compile("^[23] of the 3 later seeds went back"))
+    visitor.click("Learn from who adopts", "radio")
+    expect(visitor.finding).to_contain_text("None of the 3 later seeds")
+    bars = visitor.page.evaluate("[...document.querySelector('.js-plotly-plot')._fullData[0].x]")
+    assert bars == sorted(bars)  # the average product, a fixed list, the learner, TGP
 
 
 def test_the_guarantees_are_drawn(visit):
@@ -58,8 +76,16 @@ def test_the_game(visit):
     visitor.settle().click("Seed M")
     expect(visitor.finding).to_contain_text("Seed 3 of 3")
     visitor.settle().click("Seed H")
-    expect(visitor.finding).to_contain_text(re.compile("TGP wins on this luck.*Over all luck"))
+    expect(visitor.finding).to_contain_text(re.compile("TGP wins on this luck.*you passed up"))
     visitor.sees("You: K, M, H")
     visitor.sees("TGP on the same luck: A")
     visitor.click("Play again")
     visitor.sees("Promote the cookbook")
+
+
+def test_the_game_finds_no_fault_with_tgps_own_picks(visit):
+    visitor = visit("learn?lesson=7")
+    for turn, seed in enumerate("AEJ", 1):
+        expect(visitor.finding).to_contain_text(f"Seed {turn} of 3")
+        visitor.settle().click(f"Seed {seed}")
+    expect(visitor.finding).to_contain_text(re.compile("A draw.*Each was the best there was"))

@@ -123,7 +123,8 @@ def watching() -> None:
         )
         st.write(
             "Whichever way it goes, nobody is worth more than before the first seed. A goal whose "
-            "returns diminish whatever you see is **adaptive submodular**, and on it greedy still works well."
+            "returns diminish whatever you see is **adaptive submodular**, and on such a goal "
+            "greedy still works well."
         )
     with picture:
         board(room.board(picks, gains), "watching")

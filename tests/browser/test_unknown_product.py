@@ -1,0 +1,40 @@
+import re
+
+from playwright.sync_api import expect
+
+QUICK = "train-tasks=8&test-tasks=6&rounds=8"
+
+
+def test_saying_that_the_product_is_unknown_changes_the_plan(visit):
+    visitor = visit(f"trade_off?{QUICK}&k=12&keep=100")
+    expect(visitor.finding).to_contain_text("for the product")
+    visitor.click("No", "radio")
+    expect(visitor.finding).to_contain_text("from who adopts")
+    curves = visitor.settle().curves()
+    told, learnt = curves["Watches each cascade (TGP)"], curves["Learns the product as it spreads"]
+    assert told[0] > learnt[0] > learnt[-1] == told[-1]
+    visitor.sees(f"told it, gets {told[0]:.1f}, the learner {learnt[0]:.1f}")
+    assert "knowing the product beforehand" in visitor.download("Report").read_text("utf-8")
+
+    visitor.click("Watch this plan")
+    gauges, truth = visitor.page.locator(".gauges"), visitor.page.locator(".truth:visible")
+    expect(gauges.locator(".gauge")).to_have_count(8)
+    before = gauges.inner_text()
+    expect(truth).to_have_count(0)
+    visitor.click("Last step")
+    visitor.sees("The truth is revealed")
+    expect(truth).to_have_count(8)
+    assert gauges.inner_text() != before
+
+    visitor.click("Race them", "radio")
+    expect(visitor.page.locator(".race .lane")).to_have_count(4)
+    expect(visitor.page.locator(".race .belief")).to_have_count(1)
+
+
+def test_the_chart_of_past_products(visit):
+    visitor = visit(f"trade_off?{QUICK}&chart=past")
+    seen, unseen = visitor.curves().values()
+    expect(visitor.finding).to_contain_text(
+        re.compile(f"{seen[0]:.1f} people.* {unseen[0]:.1f} on")
+    )
+    assert seen[0] - unseen[0] > 4 * abs(seen[-1] - unseen[-1])
