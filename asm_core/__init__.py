@@ -4,6 +4,7 @@ The names here are the public API. Everything in sub-modules is internal and may
 """
 
 from asm_core.advice.recommend import recommend
+from asm_core.campaigns.campaign import load_campaign
 from asm_core.cascades.problem import CascadeProblem
 from asm_core.datasets.builtin import load_network
 from asm_core.errors import InputError
@@ -25,6 +26,7 @@ __all__ = [
     "ReadOptions",
     "Settings",
     "exact_table",
+    "load_campaign",
     "load_network",
     "read_graph",
     "read_node_costs",

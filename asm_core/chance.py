@@ -18,6 +18,8 @@ class Stream(IntEnum):
     TEST_DRAW = 7
     RANDOM_SEEDS = 8
     LEARNER_SAMPLE = 9
+    OUTLOOK = 10
+    SIMULATED_OUTCOME = 11
 
 
 def generator(seed: int, stream: Stream, *place: int) -> np.random.Generator:

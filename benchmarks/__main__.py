@@ -14,6 +14,7 @@ NAMES = (
     "social",
     "traces",
     "learner",
+    "campaigns",
     "scale",
     "reading",
     "dashboard",

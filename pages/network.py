@@ -9,7 +9,7 @@ from pages.frame.navigation import current_visit, link_to
 from pages.setup import uploads
 from pages.setup.parameters import UPLOAD
 from pages.views.network.file_summary import show_file_summary, show_refusal
-from pages.widgets import controls
+from pages.widgets import controls, keeping
 from pages.widgets.display import chart, literal
 from pages.widgets.products import show_products, view_of
 
@@ -30,7 +30,10 @@ with about, st.container(gap="xsmall"):
     origin = "Your file: only you can see it." if graph == UPLOAD else BUILT_INS[graph].about
     st.write(f"**{network.node_count:,}** people and {ties}. {origin}")
     if graph == UPLOAD:
-        link_to("trade_off", "**Get a plan: whom to contact →**")
+        with st.container(horizontal=True, vertical_alignment="center"):
+            link_to("trade_off", "**Get a plan: whom to contact →**")
+            keeping.forget_button()
+        keeping.warn_unless_kept("upload", "The file", "After a reload, upload it again.")
     chart(network_picture(network, view), "network", 250, toolbar=False)
     if view.caption:
         st.caption(view.caption)

@@ -7,8 +7,8 @@ import pytest
 from tests.conftest import ROOT
 
 FLOWS = {
-    "asm_core": "networks reading datasets objectives policies cascades exact results runs advice"
-    " figures cli",
+    "asm_core": "networks reading datasets objectives policies cascades exact results campaigns"
+    " runs advice figures cli",
     "asm_core/reading": "tables containers formats meaning",
     "pages": "setup widgets background frame views",
 }

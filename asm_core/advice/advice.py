@@ -2,21 +2,24 @@
 
 from __future__ import annotations
 
-from collections.abc import Hashable
-from dataclasses import dataclass
-from typing import NamedTuple
+from collections.abc import Callable, Hashable
+from dataclasses import dataclass, field
+from functools import partial
+from typing import Any, NamedTuple
 
 import pandas as pd
 
 from asm_core.advice import words
-from asm_core.advice.adviser import choose, signed_up
+from asm_core.advice.adviser import choose, signed_up, usual_training
 from asm_core.advice.limits import Limits
+from asm_core.errors import InputError
 from asm_core.objectives.protocol import Problem
 from asm_core.policies.catalogue import Point
 from asm_core.results.intervals import Estimate, estimate
 from asm_core.results.spreadsheet import to_csv
 from asm_core.results.sweep_result import SweepResult
 from asm_core.results.wording import number, person
+from asm_core.runs.trained_policy import TrainedPolicy
 
 
 class Figure(NamedTuple):
@@ -44,6 +47,13 @@ class Advice:
     _point: Point | None
     _names: list[str]
     _measure: str
+    _told: Callable[[], TrainedPolicy] | None = field(compare=False)
+
+    def start(self, task: Any = None, *, like: int | str | None = None) -> Any:
+        """Begin a real campaign under this plan, as a trained policy's `start` does."""
+        if self._told is None:
+            raise InputError("The advice is to seed nobody, so there is no campaign to start.")
+        return self._told().start(task, like=like)
 
     def to_csv(self) -> str:
         """A row for each person signed up in advance, then one for each later batch."""
@@ -90,7 +100,16 @@ def advise(problem: Problem, result: SweepResult, limits: Limits) -> Advice:
         _point=point,
         _names=[problem.names[item] for item in people],
         _measure=result.measure,
+        _told=partial(_told, problem, result, point) if point else None,
     )
+
+
+def _told(problem: Problem, result: SweepResult, point: Point) -> TrainedPolicy:
+    """With the people that the advice names. A learner who is told the product is TGP."""
+    attempt = usual_training(result, point)
+    training = result.trained.trainings[point][attempt]
+    point = point._replace(policy="tgp") if point.learns else point
+    return TrainedPolicy(problem, point, training, (), attempt)
 
 
 def point_of(advice: Advice) -> Point | None:

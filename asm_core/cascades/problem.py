@@ -1,7 +1,7 @@
 """Promoting many products over one network."""
 
 import copy
-from collections.abc import Callable, Hashable, Iterable, Mapping, Sequence
+from collections.abc import Callable, Hashable, Mapping, Sequence
 from numbers import Integral
 from typing import Any
 
@@ -16,7 +16,7 @@ from asm_core.cascades.model import cascade_model
 from asm_core.cascades.profit import ProfitModel, ProfitWorlds, prices_of
 from asm_core.cascades.sizing import Effort
 from asm_core.cascades.tasks import Tasks
-from asm_core.cascades.worlds import CascadeWorlds, Reached
+from asm_core.cascades.worlds import CascadeWorlds
 from asm_core.chance import Stream
 from asm_core.errors import InputError
 from asm_core.networks.communities import audiences
@@ -103,10 +103,12 @@ class CascadeProblem:
         return self._priced(self.reach_model(task))
 
     def reach_model(self, task: Any) -> Model:
-        number = int(task) if isinstance(task, Integral) else 0
+        return self.sampled(self.probabilities(task), sample_number(task))
+
+    def sampled(self, probabilities: Floats, number: int) -> Model:
         effort = self._effort(1, self.memory * _TEST_SHARE, training=False)
         key = chance.key(self.seed, Stream.TEST_SAMPLE, number)
-        return cascade_model(self.network, self._probabilities(task), key, effort)
+        return cascade_model(self.network, probabilities, key, effort)
 
     def learner(self) -> Model:
         return self._priced(self.reach_learner())
@@ -130,7 +132,7 @@ class CascadeProblem:
         key = chance.key(self.seed, Stream.LEARNER_SAMPLE)
         return LearningModel(self.network, prior, key, SETS_PER_NODE[self.settings.precision])
 
-    def _probabilities(self, task: Any) -> Floats:
+    def probabilities(self, task: Any) -> Floats:
         if isinstance(task, Integral):
             return self.tasks.probabilities(Task(check_task(int(task), self.test_count)))
         if isinstance(task, str) and task in self.network.columns:
@@ -150,7 +152,7 @@ class CascadeProblem:
         return model if self.prices is None else ProfitModel(model, self.prices)
 
     def cascades(self, task: int) -> Callable[[Ints], CascadeWorlds]:
-        thresholds = thresholds_of(self._probabilities(task))
+        thresholds = thresholds_of(self.probabilities(task))
         key = chance.key(self.seed, Stream.WORLD, task)
         return lambda numbers: CascadeWorlds(self.network, thresholds, key, numbers)
 
@@ -160,13 +162,6 @@ class CascadeProblem:
             return cascades
         return lambda numbers: ProfitWorlds(cascades(numbers), prices, len(numbers))
 
-    def reporter(self) -> Callable[[Ints, Any], Reached]:
-        active = np.zeros((self.network.node_count, 2), np.uint64)
 
-        def report(seeds: Ints, reached: Iterable[Hashable]) -> Reached:
-            if isinstance(reached, str):
-                raise InputError(f"Report a list of the nodes reached, such as [{reached!r}].")
-            active[[*seeds, *map(self.position, reached)], 0] = 1
-            return Reached(active)
-
-        return report
+def sample_number(task: Any) -> int:
+    return int(task) if isinstance(task, Integral) else 0

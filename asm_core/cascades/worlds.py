@@ -20,6 +20,10 @@ class Reached:
 
     active: Bits
 
+    @classmethod
+    def in_every_run(cls, nodes: Flags) -> "Reached":
+        return cls(np.repeat(nodes[:, None] * ~np.uint64(0), 2, axis=1))
+
 
 _Pairs = list[tuple[int, int]]
 Waves = list[

@@ -42,7 +42,24 @@ class MeanOverTasks(Belief):
         self._each(lambda group: list(map(work, group)), self._groups)
 
 
-class Priced(Belief):
+class _Wrapping(Belief):
+    def __init__(self, belief: Belief) -> None:
+        self._belief = belief
+
+    def ceilings(self) -> Floats:
+        return self._belief.ceilings()
+
+    def precise_gains(self, items: Ints) -> Floats:
+        return self._belief.precise_gains(items)
+
+    def add(self, picks: Ints) -> None:
+        self._belief.add(picks)
+
+    def observe(self, outcome: Any, runs: Flags) -> None:
+        self._belief.observe(outcome, runs)
+
+
+class Priced(_Wrapping):
     """Each unit of gain has a value, and each item a cost."""
 
     def __init__(self, belief: Belief, value: float, costs: Floats) -> None:
@@ -62,24 +79,28 @@ class Priced(Belief):
     def precise_gains(self, items: Ints) -> Floats:
         return self._price(self._belief.precise_gains(items), self._costs[items])
 
-    def add(self, picks: Ints) -> None:
-        self._belief.add(picks)
 
-    def observe(self, outcome: Any, runs: Flags) -> None:
-        self._belief.observe(outcome, runs)
+class Without(_Wrapping):
+    """Some items may not be picked."""
+
+    def __init__(self, belief: Belief, closed: Flags) -> None:
+        self._belief, self._closed = belief, closed
+
+    def gains(self, items: Ints, asked: Flags) -> Floats:
+        return np.where(self._closed[items], -np.inf, self._belief.gains(items, asked))
+
+    def precise_gains(self, items: Ints) -> Floats:
+        return np.where(self._closed[items], -np.inf, self._belief.precise_gains(items))
 
 
 def single_run(model: Model, watching: bool) -> Belief:
-    """The belief for a trace or a real campaign, whose gains someone will read."""
+    """The belief for a trace, whose gains someone will read."""
     belief = model.belief(1, watching=watching)
-    return _Rechecked(belief) if model.is_rough else belief
+    return Rechecked(belief) if model.is_rough else belief
 
 
-class _Rechecked(Belief):
+class Rechecked(_Wrapping):
     """Rough gains find the leaders, and precise ones rank them."""
-
-    def __init__(self, belief: Belief) -> None:
-        self._belief = belief
 
     def ceilings(self) -> Floats:
         return np.full(len(self._belief.ceilings()), np.inf)
@@ -91,12 +112,3 @@ class _Rechecked(Belief):
         gains = np.minimum(rough, np.nextafter(precise.min(), -np.inf))
         gains[leaders] = precise
         return np.asarray(gains[None])
-
-    def precise_gains(self, items: Ints) -> Floats:
-        return self._belief.precise_gains(items)
-
-    def add(self, picks: Ints) -> None:
-        self._belief.add(picks)
-
-    def observe(self, outcome: Any, runs: Flags) -> None:
-        self._belief.observe(outcome, runs)

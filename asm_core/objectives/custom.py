@@ -85,6 +85,7 @@ class CustomProblem:
         return lambda numbers: _Worlds(moves, [luck(world) for world in numbers.tolist()])
 
     def reporter(self) -> Callable[[Ints, Any], list[Seen]]:
+        """Turns one real campaign's picks and reports, in turn, into outcomes."""
         seen: dict[int, Hashable] = {}
 
         def report(picks: Ints, states: Mapping[Hashable, Hashable]) -> list[Seen]:

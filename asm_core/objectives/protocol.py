@@ -99,9 +99,6 @@ class Problem(Protocol):
     def worlds(self, task: int) -> Callable[[Ints], Worlds]:
         """Makes a test task's worlds from a number for each run. Equal numbers, equal worlds."""
 
-    def reporter(self) -> Callable[[Ints, Any], Any]:
-        """Turns one real campaign's picks and reports, in turn, into outcomes."""
-
 
 def check_task(number: int, count: int) -> int:
     if not 0 <= number < count:

@@ -4,12 +4,17 @@ from collections.abc import Hashable, Sequence
 from numbers import Integral
 from typing import Any
 
+from asm_core.campaigns.brief import brief_for, product_for
+from asm_core.campaigns.campaign import Campaign
+from asm_core.campaigns.custom import CustomCampaign
+from asm_core.campaigns.record import Record
+from asm_core.cascades.problem import CascadeProblem
 from asm_core.errors import InputError
-from asm_core.objectives.protocol import Model, Problem
+from asm_core.objectives.custom import CustomProblem
+from asm_core.objectives.protocol import Problem
 from asm_core.policies.catalogue import Point, check_limit_applies, make_point
 from asm_core.policies.plans import plans_for
 from asm_core.policies.training import Trainer, Training, fixed_orders
-from asm_core.runs.campaign import Campaign
 from asm_core.runs.trace import LEADERS_SHOWN, Trace, record, training_picks
 from asm_core.workers import Workers
 
@@ -35,20 +40,27 @@ class TrainedPolicy:
         """Simulate one campaign for a test task. Every policy meets the same luck in a world."""
         _check_count("task", task)
         _check_count("world", world)
-        return record(self._problem, self._model(task), self._point, self._training, task, world)
+        problem, point = self._problem, self._point
+        model = problem.learner() if point.learns else problem.model(task)
+        return record(problem, model, point, self._training, task, world)
 
-    def start(self, task: Any = None) -> Campaign:
+    def start(self, task: Any = None, *, like: int | str | None = None) -> Any:
         """Begin a real campaign.
 
         `task` is a test task's number, a probability column's name, a mapping from
-        (source, target) to probability, or an `Objective`. The learner is told none.
+        (source, target) to probability, or an `Objective`. Without one the product is learnt from
+        who adopts, starting from the past products or the one that it is `like`. The learner is
+        never told the task.
         """
+        problem, point = self._problem, self._point
         draw = range(self._attempt, self._attempt + 1)
-        (plan,) = plans_for(self._problem, self._point, [self._training], 0, draw)
-        return Campaign(self._problem, self._model(task), plan, self._point.watches)
-
-    def _model(self, task: Any) -> Model:
-        return self._problem.learner() if self._point.learns else self._problem.model(task)
+        (plan,) = plans_for(problem, point, [self._training], 0, draw)
+        if isinstance(problem, CascadeProblem):
+            product = product_for(problem, None if point.learns else task, like)
+            return Campaign(Record(brief_for(problem, product, plan, point.watches)), is_new=True)
+        if task is None or not isinstance(problem, CustomProblem):
+            raise InputError("Start with a test task's number, or an Objective.")
+        return CustomCampaign(problem, problem.model(task), plan, point.watches)
 
 
 def train(

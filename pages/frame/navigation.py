@@ -14,7 +14,7 @@ from asm_core.networks.view import whole_view
 from asm_core.paths import DASHBOARD
 from pages.background import results
 from pages.frame.sidebar import show_sidebar
-from pages.setup import state, uploads
+from pages.setup import browser_store, own_campaign, state, uploads
 from pages.setup.visit import Visit, begin_visit, built_in
 from pages.widgets import controls
 from pages.widgets.display import literal
@@ -24,8 +24,10 @@ PAGES = {
     "network": "Network",
     "step_through": "Step through",
     "trade_off": "Trade-off",
+    "campaign": "Campaign",
     "learn": "Learn",
 }
+_WITHOUT_SET_UP = ("campaign", "learn")
 _HERE = Path(__file__).parent
 
 
@@ -41,9 +43,15 @@ def run_dashboard() -> None:
     st.html(_HERE / "history.html", unsafe_allow_javascript=True)
     st.logo(_HERE / "logo.svg", icon_image=_HERE / "icon.svg", size="large")
     visit = st.session_state["visit"] = begin_visit()
+    if page.url_path == "campaign":
+        own_campaign.restore()
+    browser_store.exchange()
+    if browser_store.is_waiting() and page.url_path != "learn":
+        st.caption("Looking for your files in this browser…")
+        return
     # One container, however many notes, so that the page below keeps its place and its state.
     notes = st.container()
-    if page.url_path != "learn":
+    if page.url_path not in _WITHOUT_SET_UP:
         with st.sidebar:
             show_sidebar(visit)
     with notes:
@@ -96,7 +104,9 @@ def _warm_up() -> None:
 
 def _warm_up_the_rest(small: CascadeProblem) -> None:
     """The first screen needs neither the learner's kernels nor those for giant cascades."""
-    train(small, "learner", 2, 1, workers=1).run()
+    learner = train(small, "learner", 2, 1, workers=1)
+    learner.run()
+    learner.start().outlook()
     clique = Network.from_edges(combinations(range(200), 2), directed=False)
     problem = CascadeProblem(
         clique, Settings(train_tasks=1, test_tasks=1, rounds=2, precision="quick")
@@ -108,7 +118,7 @@ def _warm_up_the_rest(small: CascadeProblem) -> None:
 def _show_notes(visit: Visit, page: str) -> None:
     if notes := state.link_notes():
         st.warning("  \n".join(map(literal, notes)))
-    if page == "learn":
+    if page in _WITHOUT_SET_UP:
         return
     setup = state.wanted()
     if visit.missing:

@@ -41,16 +41,16 @@ def show_sidebar(visit: Visit) -> None:
 
 
 def _network_picker() -> None:
-    wanted, held = state.wanted(), uploads.upload()
+    wanted, held = state.wanted(), uploads.at_hand()
     options = {name: built_in.title for name, built_in in BUILT_INS.items()}
     if wanted.graph == UPLOAD:
         options[UPLOAD] = uploads.name_in(wanted.file) or "Your file"
     elif held:
-        options[UPLOAD] = held.file.name
+        options[UPLOAD] = held.name
 
     def pick(graph: str) -> None:
         if graph == UPLOAD and held:
-            state.change_network(UPLOAD, file=held.file.tag, read=held.overrides)
+            state.change_network(UPLOAD, file=held.tag, read=held.notes)
         else:
             state.change_network(graph)
 

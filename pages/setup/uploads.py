@@ -1,6 +1,7 @@
-"""A visitor's own files. They live in that visitor's session and nowhere else."""
+"""A visitor's own files. They live in that visitor's session and browser, and nowhere else."""
 
 import hashlib
+from contextlib import suppress
 from dataclasses import dataclass, fields
 from functools import cached_property
 from typing import Any
@@ -10,8 +11,9 @@ import streamlit as st
 from asm_core.errors import InputError
 from asm_core.networks.network import Network
 from asm_core.reading import Reading, ReadOptions, read_graph, read_node_costs
-from pages.setup import state
-from pages.setup.parameters import UPLOAD
+from pages.setup import browser_store, state
+from pages.setup.browser_store import Label
+from pages.setup.parameters import UPLOAD, Setup
 
 _FLAGS = {"true": True, "false": False}
 
@@ -27,7 +29,7 @@ class File:
         return f"{self.name[:200]}@{hashlib.sha256(self.content).hexdigest()[:12]}"
 
     def is_named_by(self, tag: str) -> bool:
-        return tag.rpartition("@")[2] == self.tag.rpartition("@")[2]
+        return _checksum(tag) == _checksum(self.tag)
 
 
 @dataclass(frozen=True)
@@ -46,6 +48,40 @@ class Refusal:
 
 def name_in(tag: str) -> str:
     return tag.rpartition("@")[0] or tag
+
+
+def _checksum(tag: str) -> str:
+    return f"@{tag.rpartition('@')[2]}"
+
+
+def at_hand() -> Label | None:
+    """The graph file that this session or its browser holds, with the overrides as its notes."""
+    held = upload()
+    return (
+        Label(held.file.name, held.file.tag, held.overrides)
+        if held
+        else browser_store.label("upload")
+    )
+
+
+def restore(setup: Setup) -> None:
+    """Takes from the browser the files that the set-up names and the session lacks."""
+    held = upload()
+    lacks_graph = setup.graph == UPLOAD and not (held and held.file.is_named_by(setup.file))
+    if lacks_graph and (found := browser_store.fetch("upload", _checksum(setup.file))):
+        _read(File(found[0].name, found[1]), setup.read)
+    lacks_costs = setup.cost_file and not uploaded_costs(setup.cost_file)
+    if lacks_costs and (found := browser_store.fetch("costs", _checksum(setup.cost_file))):
+        with suppress(InputError):  # the page then asks for the file
+            st.session_state["costs"] = File(found[0].name, found[1]), read_node_costs(found[1])
+
+
+def forget() -> None:
+    for name in ("upload", "refusal", "costs"):
+        st.session_state.pop(name, None)
+    state.change(cost_file="")
+    if state.wanted().graph == UPLOAD:
+        state.change_network(Setup.graph)
 
 
 def upload() -> Upload | None:
@@ -92,6 +128,7 @@ def _read(file: File, overrides: tuple[str, ...]) -> bool:
         st.session_state["refusal"] = Refusal(file, overrides, str(error))
         return False
     st.session_state["upload"] = Upload(file, overrides, reading)
+    browser_store.keep("upload", Label(file.name, file.tag, overrides), file.content)
     dismiss_refusal()
     return True
 
@@ -126,6 +163,7 @@ def offer_costs(file: File, network: Network) -> None:
         state.link_notes()[:] = [f"{file.name} was not used. {error}"]
         return
     st.session_state["costs"] = file, costs
+    browser_store.keep("costs", Label(file.name, file.tag), file.content)
     state.change(cost_file=file.tag)
 
 

@@ -71,6 +71,7 @@ class Visit:
 def begin_visit() -> Visit:
     from_link = state.follow_link()
     setup = state.wanted()
+    uploads.restore(setup)
     reading, missing = _reading(setup)
     shown = replace(setup, graph=STAND_INS[setup.graph]) if missing else setup
     shown, notes = validated(shown, reading.network)

@@ -10,6 +10,6 @@ export default function ({ data, parentElement, setTriggerValue }) {
   const picture =
     data.kind === "player"
       ? new Player(parentElement, data, earlier?.picture)
-      : new Board(parentElement, data, onPick);
+      : new Board(parentElement, data, onPick, earlier?.picture);
   mounted.set(parentElement, { id: data.id, picture });
 }

@@ -84,7 +84,15 @@ class Visitor:
         for event, listener in self._listeners.items():
             self.page.remove_listener(event, listener)
         self.page.emulate_media(color_scheme="light")
+        self.forget()
         self.page.goto(f"{address}/_stcore/health")
+
+    def forget(self):
+        """Empties the browser's store, as if the next visitor came on another computer."""
+        self.page.evaluate(
+            """new Promise((done) => Object.assign(indexedDB.deleteDatabase("seeds-in-advance"),
+                {onsuccess: () => done(), onerror: () => done()}))"""
+        )
 
     def _check(self, url, address):
         if url.startswith("http") and not url.startswith(address):

@@ -30,7 +30,7 @@ def test_each_page_works_as_a_servers_first_request(visit, spare_port, path, con
     with dashboard(STREAMLIT_RUN, cwd=ROOT, port=spare_port) as fresh:
         visitor = visit(f"{path}?k=4", at=fresh)
         expect(visitor.page.locator(content).first).to_be_visible()
-        expect(visitor.page.get_by_test_id("stTopNavLink")).to_have_count(5)
+        expect(visitor.page.get_by_test_id("stTopNavLink")).to_have_count(6)
         visitor.is_at(rf"/{path}\?k=4$")
 
 

@@ -77,6 +77,7 @@ def test_a_link_names_its_file_and_shows_nothing_of_it(visit, tmp_path):
     owner.settle().choose("Ties are", "Two-way")
     owner.sees("20 arcs")
     expect(owner.go("Trade-off").finding).to_be_visible()
+    owner.settle().forget()
     friend = visit(owner.page.url.split("/")[-1])
     friend.sees("This link needs the file people.xlsx")
     assert friend.curves() != owner.curves()

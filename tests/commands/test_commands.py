@@ -75,6 +75,12 @@ def test_plan_names_people_from_the_files_own_probabilities(asm, tmp_path):
     assert [row["name"] for row in rows_of(saved.read_text("utf-8-sig"))] == ["a", "d"]
 
 
+def test_plan_for_an_unknown_product(asm):
+    quick = ("--train-tasks", 8, "--test-tasks", 4, "--rounds", 8)
+    _, out, _ = asm("plan", "community", "--k", 12, "--waits", 1, "--unknown-product", *quick)
+    assert "from who adopts" in out and "knowing the product beforehand is worth" in out
+
+
 def test_plan_takes_your_own_objective(asm):
     _, out, _ = asm("plan", "--script", ROOT / "docs" / "sensors.py", "--k", 2, "--min-l", 1)
     assert "in advance: room" in out and "best connected" not in out

@@ -27,6 +27,12 @@ def test_the_api_pages_examples_run_in_order(capsys):
     assert "optimum" in capsys.readouterr().out
 
 
+def test_the_campaign_example_runs(capsys, tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    exec(*examples("docs/campaigns.md"), {})
+    assert "stand_in=" in capsys.readouterr().out
+
+
 def test_the_sensors_example_is_short_and_adapting_helps():
     path = ROOT / "docs" / "sensors.py"
     assert len(path.read_text().splitlines()) < 50

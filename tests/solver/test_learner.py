@@ -20,6 +20,7 @@ from asm_core import (
 )
 from asm_core.cascades.learning.model import LearningBelief
 from asm_core.cascades.learning.prior import Prior, certain_prior
+from asm_core.cascades.worlds import Reached
 from asm_core.runs.past_products import generalisation, sizes_to_try
 from tests import twin
 from tests.conftest import ROOT
@@ -71,8 +72,8 @@ def with_two_audiences(network):
 def after(problem, seeds, adopters):
     belief = LearningBelief(problem.reach_learner(), 1)
     belief.add(np.array([seeds]))
-    labels = [problem.labels[node] for node in adopters]
-    belief.observe(problem.reporter()(np.array(seeds), labels), np.ones(1, bool))
+    active = np.isin(np.arange(len(problem.labels)), [*seeds, *adopters])
+    belief.observe(Reached.in_every_run(active), np.ones(1, bool))
     return belief
 
 
@@ -135,6 +136,7 @@ def test_gains_average_the_spread_over_the_posterior(network):
         for levels in product(range(2), repeat=2)
     )
     assert belief.precise_gains(others) == pytest.approx(exact, rel=0.05)
+    assert belief.gains(others, np.ones(1, bool))[0] == pytest.approx(exact, rel=0.15)
 
 
 def test_an_impossible_report_leaves_a_belief():

@@ -3,7 +3,7 @@
 It is built from past products alone, and is told only who adopted.
 """
 
-import hashlib
+from dataclasses import replace
 
 import numpy as np
 
@@ -14,6 +14,7 @@ from asm_core.cascades.giant.draws import FULL, Strengths, shuffled_draws
 from asm_core.cascades.giant.residual import Enough, count_residual
 from asm_core.cascades.giant.watching import counted_gains
 from asm_core.cascades.learning.evidence import Ties, weigh
+from asm_core.cascades.learning.imagined import ImaginedWorlds
 from asm_core.cascades.learning.prior import Prior
 from asm_core.cascades.watching import Watching
 from asm_core.cascades.worlds import Reached
@@ -24,6 +25,7 @@ from asm_core.objectives.protocol import NOBODY, RUNS, Belief
 _PRODUCTS = 64  # drawn from each run's posterior; the sets take turns among them
 # Each is multiplied by the precision's sets for each root.
 _ROUGH, _PRECISE = Enough(2, 3_000, 16, 1), Enough(18, 24_000, 64, 1)
+_FORWARD_WORLDS, _FORWARD_TRIES = 48, 30_000  # at most, for each leader
 _FEWEST_ROOTS = 128  # a smaller graph gets as many sets as one this size
 _KEPT_BYTES = 32 * 2**20
 
@@ -33,7 +35,7 @@ class LearningModel:
     is_rough = True
 
     def __init__(self, network: Network, prior: Prior, key: np.uint64, per_root: float) -> None:
-        self.prior, nodes = prior, network.node_count
+        self.network, self.prior, self.key, nodes = network, prior, key, network.node_count
         self.ties = Ties(network.out_start, network.heads, prior.average, prior.audience)
         self.footprint = 14 * nodes * RUNS
         # Coins are flipped at the highest appeal, and each run then keeps its share of the arcs.
@@ -46,7 +48,9 @@ class LearningModel:
 
         self.rough = _enough(_ROUGH, per_root, max(nodes / 3, _FEWEST_ROOTS))
         self.precise = _enough(_PRECISE, per_root, 4 * max(nodes, _FEWEST_ROOTS))
-        self.known: dict[bytes, Floats] = {}  # precise gains, by a digest of the run's state
+        self.known: dict[bytes, Floats] = {}  # gains before any cascade, by the picks in hand
+        self.forward_groups = int(per_root * _FORWARD_WORLDS / RUNS)
+        self.forward_people = per_root * _FORWARD_TRIES * nodes / max(network.arc_count, nodes)
 
     def belief(self, runs: int, *, watching: bool) -> Belief:
         return LearningBelief(self, runs)
@@ -59,9 +63,9 @@ class LearningModel:
 
 
 class LearningBelief(Watching):
-    def __init__(self, model: LearningModel, runs: int) -> None:
+    def __init__(self, model: LearningModel, runs: int, always_rough: bool = False) -> None:
         super().__init__(len(model.prior.audience), runs)
-        self._model = model
+        self._model, self._always_rough = model, always_rough
         self.weights = np.tile(model.prior.weights, (runs, 1, 1))  # by run, audience and level
 
     def observe(self, outcome: Reached, runs: Flags) -> None:
@@ -73,6 +77,8 @@ class LearningBelief(Watching):
         return np.full(len(self.active), np.inf)  # good news raises gains
 
     def gains(self, items: Ints, asked: Flags) -> Floats:
+        if self._always_rough:
+            return self._counted(items, asked, self._model.rough)
         has_seen = run_flags(np.bitwise_or.reduce(self.active), len(asked))
         gains = self._counted(items, asked & has_seen, self._model.rough)
         # Until it has seen a cascade a run is the same for every product, so its gains are kept.
@@ -81,16 +87,31 @@ class LearningBelief(Watching):
             self.held[fresh], axis=0, return_index=True, return_inverse=True
         )
         for group, run in enumerate(fresh[first]):
-            gains[fresh[alike == group]] = self._precise(run, saw=False)[items]
+            gains[fresh[alike == group]] = self._opening_gains(run)[items]
         return gains
 
     def precise_gains(self, items: Ints) -> Floats:
-        return self._precise(0, saw=bool(self.active.any()))[items]
+        active, held = (self.active[:, 0] & np.uint64(1)).astype(bool), self.held[0]
+        if not active.any():
+            return self._opening_gains(0)[items]
+        # A few leaders cost far less to simulate forwards than to find among backward sets.
+        model, random = self._model, np.random.default_rng(self._model.key)
+        belief = replace(model.prior, weights=self.weights[0])
+        is_open = ~active[items] & ~np.isin(items, held)
+        totals, worlds_run = np.zeros((2, len(items)))
+        for _ in range(model.forward_groups):
+            worlds = ImaginedWorlds(model.network, belief, active, random)
+            worlds.play(np.tile(held, (RUNS, 1)))
+            for place in np.flatnonzero(is_open & (totals < model.forward_people)):
+                totals[place] += worlds.would_add(items[place])
+                worlds_run[place] += RUNS
+            if not (is_open & (totals < model.forward_people)).any():
+                break
+        return np.where(is_open, totals / worlds_run.clip(min=1), -np.inf)
 
-    def _precise(self, run: int, saw: bool) -> Floats:
+    def _opening_gains(self, run: int) -> Floats:
         known, held, nodes = self._model.known, self.held[run], len(self.active)
-        seen = self.active.tobytes() + self.weights[run].tobytes() if saw else b""
-        state = hashlib.sha256(seen + np.sort(held[held >= 0]).tobytes()).digest()
+        state = np.sort(held[held >= 0]).tobytes()
         if (gains := known.get(state)) is None:
             if 4 * nodes * len(known) > _KEPT_BYTES:
                 known.clear()

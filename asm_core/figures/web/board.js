@@ -1,24 +1,31 @@
-// A small network whose people can be clicked. The newest pick's cascade plays wave by wave.
+// A network whose people can be clicked. The newest pick's cascade plays wave by wave.
 
 class Board {
-  constructor(root, board, onPick) {
+  // `earlier` is the board that this one replaces; the zoom and the keyboard's place carry over.
+  constructor(root, board, onPick, earlier) {
     this.box = make("div", "player board", root);
     this.box.style.setProperty("--policy", board.colour);
-    this.view = new GraphView(this.box, board.graph, { scale: 1, x: 0, y: 0, views: [] }, onPick);
+    const before = earlier?.view.graph.id === board.graph.id ? earlier : null;
+    const camera = { scale: 1, x: 0, y: 0, ...before?.view.camera, views: [] };
+    this.view = new GraphView(this.box, board.graph, camera, onPick, board.action);
     if (board.belief) beliefPanel(this.box, board.belief, this.view)(board.belief.states.length - 1, false);
     legend(this.box, board.legend);
+    if (board.graph.caption) make("div", "caption", this.box, board.graph.caption);
+    this.view.dots[before?.focused]?.focus({ preventScroll: true });
     const pick = board.picks.length - 1;
     const count = board.picks[pick]?.waves.length ?? 0;
     const show = (waves) => {
       const done = board.still || waves > count;
       const scene = sceneAt(board.picks, { pick, waves, done, over: board.still });
-      this.view.show({ ...scene, notes: board.notes, tieNotes: board.tieNotes });
+      for (const [node, state] of board.states ?? []) scene.states.set(node, state);
+      this.view.show({ ...scene, notes: board.notes, tieNotes: board.tieNotes, listed: board.listed });
       if (!done) this.timer = setTimeout(() => show(waves + 1), waves ? 550 : 250);
     };
     show(0);
   }
 
   remove() {
+    this.focused = this.view.dots.indexOf(this.box.getRootNode().activeElement);
     clearTimeout(this.timer);
     this.view.observer.disconnect();
     this.box.remove();

@@ -36,6 +36,11 @@ const LEGEND = {
   fired: "persuaded",
   failed: "failed try",
   wasted: "wasted seed",
+  reached: "reached",
+  listed: "contact now",
+  marked: "marked by you",
+  had: "had it before",
+  barred: "not to be asked",
 };
 
 function legend(parent, keys) {

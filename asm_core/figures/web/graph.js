@@ -1,6 +1,7 @@
 // The network picture. Its elements are made once; a step only changes their classes and paths.
 
 const NAMED_UP_TO = 40;
+const LISTED_NAMES = 6;
 
 // Who is reached after `frame.waves` waves of pick `frame.pick`. At the pick's end every wave counts as new.
 function sceneAt(picks, frame) {
@@ -25,8 +26,8 @@ function sceneAt(picks, frame) {
 
 class GraphView {
   // Views that share a `camera` pan and zoom together.
-  constructor(parent, graph, camera, onPick) {
-    Object.assign(this, { graph, camera, onPick });
+  constructor(parent, graph, camera, onPick, action = "Seed") {
+    Object.assign(this, { graph, camera, onPick, action });
     this.small = graph.names.length <= NAMED_UP_TO;
     this.box = make("div", this.small ? "graph small" : "graph", parent);
     this.svg = draw("svg", { role: onPick ? "group" : "img", "aria-label": "The network" }, this.box);
@@ -37,7 +38,7 @@ class GraphView {
     this.marks = draw("g", { class: "marks" }, this.svg);
     this.scene = sceneAt([], { pick: -1 });
     camera.views.push(this);
-    if (!onPick) this.addZoom();
+    if (!onPick || !this.small) this.addZoom();
     this.observer = new ResizeObserver(() => this.place());
     this.observer.observe(this.box);
   }
@@ -46,9 +47,14 @@ class GraphView {
     const dot = draw("circle", { class: "dot" }, this.svg);
     draw("title", {}, dot).textContent = name;
     if (this.onPick) {
-      Object.assign(dot, { tabIndex: 0, role: "button", ariaLabel: `Seed ${name}` });
+      // Hundreds of tab stops would trap the keyboard.
+      Object.assign(dot, { tabIndex: this.small ? 0 : -1, role: "button", ariaLabel: `${this.action} ${name}` });
       dot.onclick = () => this.onPick(node);
-      dot.onkeydown = (event) => event.key === "Enter" && this.onPick(node);
+      dot.onkeydown = (event) => {
+        if (event.key !== "Enter" && event.key !== " ") return;
+        event.preventDefault();
+        this.onPick(node);
+      };
     }
     return dot;
   }
@@ -78,6 +84,7 @@ class GraphView {
       zoom(Math.exp(-event.deltaY / 250), x, y);
     };
     svg.onpointerdown = (start) => {
+      if (start.target.onclick) return;
       const [x, y] = [camera.x - start.clientX, camera.y - start.clientY];
       svg.setPointerCapture(start.pointerId);
       svg.onpointermove = (event) => move({ x: x + event.clientX, y: y + event.clientY });
@@ -153,13 +160,17 @@ class GraphView {
       const ring = { class: "candidate", cx: this.x[node], cy: this.y[node], r: this.radius + 4 };
       draw("circle", ring, this.marks);
     }
+    for (const node of scene.listed ?? []) {
+      draw("circle", { class: "focus", cx: this.x[node], cy: this.y[node], r: this.radius + 5 }, this.marks);
+    }
     scene.seeds.forEach((seed) => this.drawSeed(seed));
     const seeds = new Map(scene.seeds.map((seed) => [seed.node, seed]));
+    const named = new Set(scene.listed?.slice(0, LISTED_NAMES));
     this.graph.names.forEach((name, node) => {
       const inside = this.small && name.length <= 2 && this.radius > 8;
       const strong = seeds.has(node) || scene.states.get(node) === "fresh";
       if (inside) this.write(node, name, 0, strong ? "inside strong" : "inside");
-      else if (seeds.get(node)?.current || this.radius > 10) this.write(node, name, -this.radius - 16, "name");
+      else if (seeds.get(node)?.current || named.has(node) || this.radius > 10) this.write(node, name, -this.radius - 16, "name");
       if (scene.notes?.[node]) this.write(node, scene.notes[node], this.radius + 13, "note");
     });
   }

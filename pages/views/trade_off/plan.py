@@ -16,7 +16,7 @@ from asm_core.results.sweep_result import SweepResult
 from pages.background import results, sweep_requests
 from pages.background.replays import plan_view
 from pages.frame.navigation import switch_to
-from pages.setup import state
+from pages.setup import own_campaign, state
 from pages.setup.validation import EXTRA_POLICIES
 from pages.setup.visit import Visit
 from pages.views.trade_off import downloads
@@ -54,6 +54,10 @@ def show_plan(visit: Visit) -> None:
             st.write(findings.knowing_sentence(result, setup.min_l))
     with side, st.container(gap="xsmall"):
         _limits(visit)
+        if plan and st.button("Run this campaign", type="primary", width="stretch"):
+            with st.spinner("Setting up"):
+                own_campaign.offer(advice.start())
+            switch_to("campaign")
         if plan and st.button("Watch this plan", width="stretch"):
             state.change(**plan_view(visit, result, plan))
             switch_to("step_through")

@@ -1,4 +1,4 @@
-"""A policy driven by observations from real life."""
+"""A real campaign for a user's own objective. It lives in memory only."""
 
 from collections.abc import Generator, Hashable
 from typing import Any
@@ -7,14 +7,15 @@ import numpy as np
 
 from asm_core.errors import InputError
 from asm_core.objectives.combined import single_run
-from asm_core.objectives.protocol import Model, Problem
+from asm_core.objectives.custom import CustomProblem
+from asm_core.objectives.protocol import Model
 from asm_core.policies.two_phase import Plan, Policy, drive, picks_of, two_phase
 
 
-class Campaign:
+class CustomCampaign:
     """Ask for `next_seeds()`, launch them, `observe` what came of it, and ask again."""
 
-    def __init__(self, problem: Problem, model: Model, plan: Plan, watches: bool) -> None:
+    def __init__(self, problem: CustomProblem, model: Model, plan: Plan, watches: bool) -> None:
         self._labels, self._report = problem.labels, problem.reporter()
         policy = two_phase(single_run(model, watches), [plan])
         self._launches = _launches(policy, len(plan.initial)) if watches else _one_launch(policy)
@@ -25,10 +26,13 @@ class Campaign:
         return [self._labels[seed] for seed in self._seeds]
 
     def observe(self, report: Any) -> None:
-        """Report the nodes that the seeds reached or, for your own objective, {item: state}."""
+        """Report {item: state}."""
         if not self._seeds:
             raise InputError("The campaign is over: there are no seeds to report on.")
         self._seeds = self._launches.send(self._report(np.array(self._seeds), report))
+
+    def save(self, path: object) -> None:
+        raise InputError("Only a campaign on a network can be saved: your own objective is code.")
 
 
 _Launches = Generator[list[int], Any, None]  # is sent each launch's outcome, and ends with []

@@ -1,0 +1,226 @@
+"""A real campaign on a network."""
+
+import os
+from collections.abc import Callable, Hashable, Iterable, Sequence
+from datetime import date
+from numbers import Integral
+from threading import RLock
+from typing import Any, TypeVar
+
+from asm_core.campaigns import saving
+from asm_core.campaigns.chooser import Chooser
+from asm_core.campaigns.contacts import Contact, contacts_csv, contacts_of
+from asm_core.campaigns.history import Entry, Situation
+from asm_core.campaigns.loading import read_record
+from asm_core.campaigns.names import Directory
+from asm_core.campaigns.outlook import Outlook, Range
+from asm_core.campaigns.record import Record
+from asm_core.cascades.learning.summary import Audience, summary
+from asm_core.errors import InputError
+
+_Value = TypeVar("_Value")
+
+
+class Campaign:
+    """Ask for `next_seeds()`, launch them, `observe` who adopted, and ask again.
+
+    Made by a trained policy's `start`, or by `load_campaign`. A refused call changes nothing.
+
+    >>> from asm_core import CascadeProblem, Settings, load_network, train
+    >>> problem = CascadeProblem(load_network("teaching"), Settings(tasks="columns"))
+    >>> campaign = train(problem, "tgp", k=2, l=0).start("Cookbook")
+    >>> campaign.next_seeds()
+    ['E']
+    >>> campaign.observe(["F", "G", "H"])
+    >>> campaign.next_seeds(), campaign.reach
+    (['J'], 4)
+    """
+
+    def __init__(self, record: Record, is_new: bool = False) -> None:
+        self.network = record.brief.network
+        self.directory = Directory(self.network)
+        self._chooser, self._lock = Chooser(record.brief), RLock()
+        self.record = record.settled(self._chooser) if is_new else record
+        self._worked_out: dict[str, Any] = {}
+
+    def next_seeds(self) -> list[Hashable]:
+        """The initial set together, then one seed or batch at a time; empty when it is over."""
+        return list(self._labels(self.record.listed))
+
+    def contacts(self) -> list[Contact]:
+        """The next seeds, each with an expected gain, a reason and a stand-in."""
+
+        def work() -> list[Contact]:
+            record, situation, prior = self.record, self.situation, self.record.brief.product.prior
+            stand_ins = self._chooser.stand_ins(situation, record.listed)
+            moves = list(zip(self._audiences(prior.weights), self.belief(), strict=True))
+            return contacts_of(record, situation, self._gains(), stand_ins, moves)
+
+        return list(self._once("contacts", work))
+
+    def to_csv(self) -> str:
+        return contacts_csv(self.network, self.contacts())
+
+    def observe(self, report: Iterable[Hashable]) -> None:
+        """The seeds went out, and these people adopted."""
+        self._check_open()
+        self._launch(self.directory.everyone(report))
+
+    def simulate(self, luck: int = 0) -> None:
+        """Observe a made-up outcome. The campaign is `simulated` from then on."""
+        self._check_open()
+        if not isinstance(luck, Integral) or luck < 0:
+            raise InputError(f"luck must be a whole number of 0 or more, not {luck!r}.")
+        self._launch(self._outlook.one_outcome(self.record.listed, luck), simulated=True)
+
+    def decline(self, seed: Hashable) -> None:
+        """Their stand-in takes their place, and they are not asked again."""
+        self._add("declined", [self._on_the_list(seed)])
+
+    def replace(self, seed: Hashable, other: Hashable) -> None:
+        """Seed someone else instead."""
+        leaving, (coming,) = self._on_the_list(seed), self.directory.everyone([other])
+        listed = self.record.listed
+        if cause := "is on the list already" * (coming in listed) or self.situation.why_not(coming):
+            raise InputError(f"{self.directory.shown[coming]} {cause}.")
+        self._add("replaced", [leaving, coming], [coming if p == leaving else p for p in listed])
+
+    def rule_out(self, people: Iterable[Hashable]) -> None:
+        """They are never chosen as seeds, and may still adopt."""
+        self._add("ruled out", self._some(people))
+
+    def had_before(self, people: Iterable[Hashable]) -> None:
+        """They had the product before the start, and do not count as reached."""
+        self._add("had", self._some(people))
+
+    def report_late(self, people: Iterable[Hashable]) -> None:
+        """They adopted after a launch that has been observed already."""
+        if not self.situation.launches:
+            raise InputError("No launch has been recorded yet, so no report can be late.")
+        if not (new := self._new(self._some(people))):
+            raise InputError("Everyone named is recorded as an adopter already.")
+        self._add("late", new)
+
+    def choose_again(self) -> None:
+        """Make the list afresh from all that is known now, if nobody on it has been contacted."""
+        self._check_open()
+        record = self.record
+        self._add(
+            "chosen again", [], record.fresh_list(record.stage, self.situation, self._chooser)
+        )
+
+    def undo(self, entry: int = -1) -> None:
+        """Take back the latest entry of `history`, or the one at this index."""
+        entries = len(self.record.history)
+        if not isinstance(entry, Integral) or not -entries <= entry < entries:
+            raise InputError(f"There is no entry {entry!r} to undo: the history has {entries}.")
+        self._become(self.record.without(entry % entries))
+
+    @property
+    def history(self) -> list[Entry]:
+        return [
+            entry._replace(people=self._labels(entry.people), listed=self._labels(entry.listed))
+            for entry in self.record.history
+        ]
+
+    @property
+    def reach(self) -> int:
+        return int(self.situation.adopted.sum())
+
+    @property
+    def simulated(self) -> bool:
+        return any(entry.simulated for entry in self.record.history)
+
+    def outlook(self) -> list[Range]:
+        """The likely reach after each launch to come. The last is the final reach."""
+
+        def work() -> list[Range]:
+            record = self.record
+            listed = [person for each in record.lists.values() for person in each]
+            return self._outlook.ranges(listed, record.later) if listed else []
+
+        return list(self._once("ranges", work))
+
+    def belief(self) -> list[Audience]:
+        """How often a try is thought to succeed in each audience; empty for a known product."""
+        return self._once("belief", lambda: self._audiences(self._outlook.posterior.weights))
+
+    def save(self, path: str | os.PathLike[str]) -> None:
+        """The file is replaced whole or not at all."""
+        saving.write_atomically(path, saving.to_bytes(self.record))
+
+    @property
+    def situation(self) -> Situation:
+        return self._once("situation", lambda: self.record.situation())
+
+    @property
+    def _outlook(self) -> Outlook:
+        return self._once(
+            "outlook", lambda: Outlook(self.record.brief, self._chooser, self.situation)
+        )
+
+    def _gains(self) -> Any:
+        return self._once("gains", lambda: self._outlook.gains(self.record.listed))
+
+    def _audiences(self, weights: Any) -> list[Audience]:
+        product = self.record.brief.product
+        return summary(self.network, product.prior, weights) if product.is_learnt else []
+
+    def _once(self, name: str, work: Callable[[], _Value]) -> _Value:
+        """Two runs of a page may ask at the same moment."""
+        with self._lock:
+            if name not in self._worked_out:
+                self._worked_out[name] = work()
+            value: _Value = self._worked_out[name]
+            return value
+
+    def _launch(self, adopters: Sequence[int], simulated: bool = False) -> None:
+        others = [person for person in self._new(adopters) if person not in self.record.listed]
+        self._add("launch", others, [], float(self._gains().sum()), simulated)
+
+    def _new(self, people: Sequence[int]) -> list[int]:
+        """A report may list everyone so far."""
+        return [person for person in people if not self.situation.adopted[person]]
+
+    def _add(
+        self,
+        kind: str,
+        people: Sequence[int],
+        listed: Sequence[int] | None = None,
+        expected: float = 0.0,
+        simulated: bool = False,
+    ) -> None:
+        record, today, simulated = (
+            self.record,
+            date.today().isoformat(),
+            simulated or self.simulated,
+        )
+        entry = Entry(kind, tuple(people), record.listed, record.stage, today, expected, simulated)
+        self._become(record.adding(entry, record.listed if listed is None else listed))
+
+    def _become(self, record: Record) -> None:
+        with self._lock:
+            self.record, self._worked_out = record.settled(self._chooser), {}
+
+    def _check_open(self) -> None:
+        if not self.record.listed:
+            raise InputError("The campaign is over: there are no seeds to report on.")
+
+    def _on_the_list(self, seed: Hashable) -> int:
+        (person,) = self.directory.everyone([seed])
+        if person not in self.record.listed:
+            raise InputError(f"{self.directory.shown[person]} is not on the list to contact.")
+        return person
+
+    def _some(self, people: Iterable[Hashable]) -> list[int]:
+        if not (found := self.directory.everyone(people)):
+            raise InputError("Name at least one person.")
+        return found
+
+    def _labels(self, people: Iterable[int]) -> tuple[Hashable, ...]:
+        return tuple(self.network.labels[person] for person in people)
+
+
+def load_campaign(source: str | os.PathLike[str] | bytes) -> Campaign:
+    """Open a saved campaign, from its path or its content."""
+    return Campaign(read_record(source))

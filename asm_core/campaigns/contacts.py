@@ -1,0 +1,80 @@
+"""The list of people to contact now, each with a gain, a reason and a stand-in."""
+
+from collections.abc import Hashable, Sequence
+from typing import NamedTuple
+
+import numpy as np
+import pandas as pd
+
+from asm_core.arrays import Floats
+from asm_core.campaigns.history import Situation
+from asm_core.campaigns.record import Record
+from asm_core.cascades.learning.summary import Audience
+from asm_core.networks.network import Network
+from asm_core.results.spreadsheet import to_csv
+from asm_core.results.wording import count
+
+_KEEN = 1.15  # times what was expected of an audience at the start
+
+
+class Contact(NamedTuple):
+    person: Hashable
+    name: str
+    gain: float  # people added on top of those higher in the list, this one included
+    reason: str
+    stand_in: Hashable | None  # takes their place if they decline
+
+
+def contacts_of(
+    record: Record,
+    situation: Situation,
+    gains: Floats,
+    stand_ins: Sequence[int | None],
+    moves: Sequence[tuple[Audience, Audience]],
+) -> list[Contact]:
+    """`moves` has each audience as it seemed at the start, and as it seems now."""
+    network = record.brief.network
+    chosen = {entry.people[1] for entry in record.history if entry.kind == "replaced"}
+
+    def reason(person: int) -> str:
+        heads = network.heads[network.out_start[person] : network.out_start[person + 1]]
+        waiting = int(np.count_nonzero(~situation.active[heads]))
+        reach = f"{count(waiting, 'contact')} to win" if waiting else "no contact left to win"
+        if person in chosen:
+            return f"Your choice; {reach}"
+        if person in record.brief.stages[record.stage].fixed:
+            return f"Chosen in advance; {reach}"
+        if moves:
+            before, now = moves[record.brief.product.prior.audience[person]]
+            if now.mean > _KEEN * before.mean:
+                return f"Audience {now.name} looks keen; {reach}"
+            if not situation.active[now.members].any():
+                return f"Nobody in audience {now.name} has it yet; {reach}"
+        return reach.capitalize()
+
+    return [
+        Contact(
+            network.labels[person],
+            network.names[person],
+            gain,
+            reason(person),
+            None if stand_in is None else network.labels[stand_in],
+        )
+        for person, gain, stand_in in zip(record.listed, gains.tolist(), stand_ins, strict=True)
+    ]
+
+
+def contacts_csv(network: Network, contacts: Sequence[Contact]) -> str:
+    rows = [
+        (
+            name,
+            person,
+            round(gain, 1),
+            reason,
+            "" if stand_in is None else network.names[network.position(stand_in)],
+            "" if stand_in is None else stand_in,
+        )
+        for person, name, gain, reason, stand_in in contacts
+    ]
+    columns = ["name", "id", "expected_gain", "reason", "stand_in", "stand_in_id"]
+    return to_csv(pd.DataFrame(rows, columns=columns, dtype=object))

@@ -1,0 +1,110 @@
+"""What has happened in a campaign, and how things stand as a result. People go by position."""
+
+from collections.abc import Iterable, Sequence
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from asm_core.arrays import Flags
+from asm_core.networks.network import Network
+
+KINDS = ("launch", "late", "had", "ruled out", "declined", "replaced", "chosen again")
+_NO_LAUNCH = -1  # a late report's stage, once every launch before it is undone
+
+
+class Entry(NamedTuple):
+    """`people` adopted, had the product, and so on. "replaced" has who left, then who came."""
+
+    kind: str
+    people: tuple[Any, ...]
+    listed: tuple[Any, ...]  # the list of contacts at the time: a launch's seeds
+    stage: int
+    date: str
+    expected: float = 0.0  # the people that a launch was expected to add
+    simulated: bool = False
+
+
+class Cascade(NamedTuple):
+    stage: int
+    sources: list[int]  # its seeds, and whoever adopted with no contact who did
+    adopters: list[int]  # all who are new with it, sources included
+
+
+class Situation:
+    def __init__(self, network: Network, history: Sequence[Entry]) -> None:
+        self._network, self._history = network, history
+        self.launches = sorted((e for e in history if e.kind == "launch"), key=lambda e: e.stage)
+        self.had = self._flags(self._people("had"))
+        self.cascades = self._cascades()
+        self.adopted = self._flags(p for cascade in self.cascades for p in cascade.adopters)
+        self.active = self.had | self.adopted
+        self.barred = self._flags([*self._people("declined"), *self._people("ruled out")])
+
+    def why_not(self, person: int) -> str:
+        """Why this person cannot be a seed; empty if they can."""
+        if self.active[person]:
+            return "already has the product"
+        if self.barred[person]:
+            return "has declined" if person in self._people("declined") else "is ruled out"
+        return ""
+
+    def _people(self, kind: str) -> list[int]:
+        return [person for entry in self._history if entry.kind == kind for person in entry.people]
+
+    def _flags(self, people: Iterable[int]) -> Flags:
+        flags = np.zeros(self._network.node_count, bool)
+        flags[list(people)] = True
+        return flags
+
+    def _cascades(self) -> list[Cascade]:
+        """An adopter belongs to the launch that they were reported with, if ties lead there.
+
+        If not, they belong to the latest earlier launch that ties lead from, or else adopted alone.
+        """
+        reported = self._first_reports()
+        seeds = {launch.stage: launch.listed for launch in self.launches}
+        cascades = []
+        for stage in sorted({*seeds, *reported.values()}):
+            sources = [seed for seed in seeds.get(stage, ()) if reported.get(seed) == stage]
+            own = {person for person, at in reported.items() if at == stage}.difference(sources)
+            cascades.append(Cascade(stage, sources, sources + self._won(sources, own)))
+        left = set(reported).difference(*(cascade.adopters for cascade in cascades))
+        for cascade in reversed(cascades):
+            since = {person for person in left if reported[person] >= cascade.stage}
+            cascade.adopters.extend(self._won(cascade.adopters, since))
+            left.difference_update(cascade.adopters)
+        for cascade in cascades:
+            alone = {person for person in left if reported[person] == cascade.stage}
+            for person in sorted(alone, key=lambda p: (-self._network.out_degree[p], p)):
+                if person in alone:
+                    alone.remove(person)
+                    cascade.sources.append(person)
+                    cascade.adopters.extend([person, *self._won([person], alone)])
+        return cascades
+
+    def _first_reports(self) -> dict[int, int]:
+        """Each adopter's earliest stage. A late report goes with the launch before it."""
+        stages = [launch.stage for launch in self.launches]
+        reports = [(e.stage, (*e.listed, *e.people)) for e in self.launches] + [
+            (max((stage for stage in stages if stage < e.stage), default=_NO_LAUNCH), e.people)
+            for e in self._history
+            if e.kind == "late"
+        ]
+        return {
+            person: stage
+            for stage, people in sorted(reports, reverse=True)
+            for person in people
+            if not self.had[person]
+        }
+
+    def _won(self, starts: Sequence[int], among: set[int]) -> list[int]:
+        """Those of `among` whom ties lead to, through each other. They are taken out of it."""
+        network, queue = self._network, list(starts)
+        for tail in queue:
+            if not among:
+                break
+            contacts = network.heads[network.out_start[tail] : network.out_start[tail + 1]]
+            won = sorted(among.intersection(contacts.tolist()))
+            among.difference_update(won)
+            queue += won
+        return queue[len(starts) :]

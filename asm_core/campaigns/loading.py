@@ -1,0 +1,210 @@
+"""Reads a campaign's file. Kernels trust their arrays, so every value is checked here."""
+
+import io
+import json
+import os
+import zipfile
+import zlib
+from collections.abc import Hashable
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+
+from asm_core.campaigns.brief import KNOWLEDGE, Brief, Product, Stage
+from asm_core.campaigns.history import KINDS, Entry
+from asm_core.campaigns.record import Record
+from asm_core.campaigns.saving import ARRAYS, FORMAT, MOST_BYTES, VERSION
+from asm_core.cascades.learning.prior import Prior
+from asm_core.cascades.profit import Prices
+from asm_core.errors import InputError
+from asm_core.networks.network import Network
+from asm_core.settings import SETS_PER_NODE
+
+_MOST_AUDIENCES, _MOST_LEVELS, _MOST_MEMORY_MB = 26, 64, 8_000
+_NOT_OURS = "This is not a saved campaign, or only part of one."
+_BROKEN_ZIP = (zipfile.BadZipFile, zlib.error, EOFError, OSError, RuntimeError, NotImplementedError)
+
+
+class _Damaged(Exception):
+    """Names the part."""
+
+
+def read_record(source: str | os.PathLike[str] | bytes) -> Record:
+    content = source if isinstance(source, bytes) else _content(source)
+    try:
+        archive = zipfile.ZipFile(io.BytesIO(content))
+    except (*_BROKEN_ZIP, ValueError):
+        raise InputError(_NOT_OURS) from None
+    if "campaign.json" not in archive.namelist():
+        raise InputError(_NOT_OURS)
+    _check_size(sum(member.file_size for member in archive.infolist()))
+    try:
+        return _record(archive)
+    except InputError:
+        raise
+    except _Damaged as error:
+        cause = f"its {error} cannot be right"
+    except KeyError as error:
+        cause = f"a part is missing ({str(error.args[0])[:80]})"
+    except (*_BROKEN_ZIP, ValueError, TypeError, OverflowError):
+        cause = "a part cannot be read"
+    raise InputError(f"The campaign file is damaged: {cause}.")
+
+
+def _content(path: str | os.PathLike[str]) -> bytes:
+    try:
+        _check_size(Path(path).stat().st_size)
+        return Path(path).read_bytes()
+    except OSError as error:
+        raise InputError(f"Cannot open {os.fspath(path)}: {error.strerror}.") from None
+
+
+def _check_size(size: int) -> None:
+    if size > MOST_BYTES:
+        raise InputError(f"The campaign file is too large: over {MOST_BYTES:,} bytes unpacked.")
+
+
+def _record(archive: zipfile.ZipFile) -> Record:
+    def member(name: str) -> bytes:
+        info = archive.getinfo(name)
+        _require(info.compress_type in (zipfile.ZIP_STORED, zipfile.ZIP_DEFLATED), "compression")
+        with archive.open(info) as stream:  # to the stated size, however much more it unpacks to
+            return stream.read(info.file_size + 1)
+
+    about = json.loads(member("campaign.json"))
+    if about["format"] != FORMAT:
+        raise InputError(_NOT_OURS)
+    if _number(about["version"], "version", 1, 10**9) > VERSION:
+        raise InputError(
+            f"This campaign was saved in format version {about['version']}, by a newer release. "
+            f"This one reads up to version {VERSION}: upgrade to open it."
+        )
+    arrays = {
+        name: np.frombuffer(member(f"{name}.bin"), kind).copy() for name, kind in ARRAYS.items()
+    }
+    network = _network(about["network"], json.loads(member("people.json")), arrays)
+    brief, history = _brief(about, network, arrays), json.loads(member("history.json"))
+    entries = tuple(_entry(entry, brief) for entry in history["entries"])
+    lists = {
+        _number(each["stage"], "list", 0, len(brief.stages) - 1): _people(each["people"], network)
+        for each in history["lists"]
+    }
+    used = [*lists, *(entry.stage for entry in entries if entry.kind == "launch")]
+    _require(len(set(used)) == len(used) and all(lists.values()), "history")
+    return Record(brief, entries, lists)
+
+
+def _network(about: Any, people: Any, arrays: dict[str, Any]) -> Network:
+    labels = tuple(map(_label, _typed(people["ids"], list, "people")))
+    names = tuple(_typed(name, str, "names") for name in _typed(people["names"], list, "names"))
+    _require(0 < len(set(labels)) == len(labels) == len(names), "people")
+    tails, heads = (arrays[name].astype(np.int32) for name in ("tails", "heads"))
+    _require(len(tails) == len(heads) and _within([tails, heads], 0, len(labels) - 1), "ties")
+    _require((np.diff(tails.astype(np.int64) * len(labels) + heads) > 0).all(), "ties")
+    _require((tails != heads).all(), "ties")
+    directed, title = (
+        _typed(about["directed"], bool, "network"),
+        _typed(about["title"], str, "title"),
+    )
+    return Network(labels, names, tails, heads, directed, title=title)
+
+
+def _brief(about: Any, network: Network, arrays: dict[str, Any]) -> Brief:
+    nodes, solver, prices = network.node_count, about["solver"], None
+    stages = tuple(
+        Stage(
+            _people(stage["fixed"], network),
+            _number(stage["picks"], "plan", 0, nodes),
+            _number(stage["shortlist"], "plan", 0, nodes),
+            _number(stage["draw"], "plan", 0.0, 1 - 2**-53),
+        )
+        for stage in about["plan"]["stages"]
+    )
+    sizes = [len(stage.fixed) + stage.picks for stage in stages]
+    _require(all(sizes) and sum(sizes) <= nodes and not any(s.fixed for s in stages[1:]), "plan")
+    if about["person_value"] is not None:
+        _require(len(arrays["costs"]) == nodes and _within(arrays["costs"], 0, 1e300), "costs")
+        prices = Prices(_number(about["person_value"], "prices", 0.0, 1e9), arrays["costs"])
+    _require(solver["precision"] in SETS_PER_NODE, "precision")
+    return Brief(
+        network,
+        _product(about["product"], network, arrays),
+        stages,
+        _typed(about["plan"]["watches"], bool, "plan"),
+        prices,
+        _number(solver["seed"], "random seed", 0, 2**32 - 1),
+        solver["precision"],
+        min(_number(solver["memory_mb"], "memory budget", 16, 10**6), _MOST_MEMORY_MB),
+    )
+
+
+def _product(about: Any, network: Network, arrays: dict[str, Any]) -> Product:
+    levels, weights = (np.array(about[name], float) for name in ("levels", "weights"))
+    chances, audiences = arrays["chances"], arrays["audiences"]
+    _require(levels.ndim == 2 and levels.shape == weights.shape, "belief")
+    _require(0 < len(levels) <= _MOST_AUDIENCES and 0 < levels.shape[1] <= _MOST_LEVELS, "belief")
+    _require(_within(levels, 0, 1e6) and _within(levels.max(axis=1), 1e-6, 1e6), "belief")
+    _require(_within(weights, 0, 1) and np.allclose(weights.sum(axis=1), 1), "belief")
+    _require(len(chances) == network.arc_count and _within(chances, 0, 1), "probabilities")
+    _require(len(audiences) == network.node_count, "audiences")
+    _require(np.array_equal(np.unique(audiences), np.arange(len(levels))), "audiences")
+    _require(about["knowledge"] in KNOWLEDGE, "product")
+    return Product(
+        about["knowledge"],
+        _typed(about["name"], str, "product"),
+        _typed(about["basis"], str, "product"),
+        Prior(chances, audiences, levels, weights),
+        _number(about["sample"], "product", 0, 10**6),
+    )
+
+
+def _entry(entry: Any, brief: Brief) -> Entry:
+    kind, network = entry["kind"], brief.network
+    people, listed = _people(entry["people"], network), _people(entry["listed"], network)
+    sizes = {"replaced": 2, "declined": 1}
+    _require(kind in KINDS and len(people) == sizes.get(kind, len(people)), "history")
+    _require(listed or kind != "launch", "history")
+    return Entry(
+        kind,
+        people,
+        listed,
+        _number(entry["stage"], "history", 0, len(brief.stages) - bool(listed)),
+        _typed(entry["date"], str, "history"),
+        _number(entry["expected"], "history", 0.0, network.node_count + 1),
+        _typed(entry["simulated"], bool, "history"),
+    )
+
+
+def _people(positions: Any, network: Network) -> tuple[int, ...]:
+    listed = _typed(positions, list, "list of people")
+    people = tuple(_number(each, "list of people", 0, network.node_count - 1) for each in listed)
+    _require(len(set(people)) == len(people), "list of people")
+    return people
+
+
+def _label(value: Any) -> Hashable:
+    _require(isinstance(value, list | str | int | float), "people")
+    label: Hashable = tuple(map(_label, value)) if isinstance(value, list) else value
+    return label
+
+
+def _number(value: Any, part: str, low: float, high: float) -> Any:
+    """Whole, if `low` is."""
+    _require(type(value) in (int, type(low)) and low <= value <= high, part)
+    return type(low)(value)
+
+
+def _typed(value: Any, kind: type, part: str) -> Any:
+    _require(type(value) is kind, part)
+    return value
+
+
+def _within(values: Any, low: float, high: float) -> bool:
+    values = np.asarray(values)
+    return bool(((low <= values) & (values <= high)).all())
+
+
+def _require(condition: object, part: str) -> None:
+    if not condition:
+        raise _Damaged(part)

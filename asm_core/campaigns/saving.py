@@ -1,0 +1,102 @@
+"""Writes a campaign's file: a zip of JSON and plain arrays, as docs/campaigns.md describes."""
+
+import io
+import json
+import math
+import os
+import secrets
+import zipfile
+from collections.abc import Hashable
+from numbers import Integral, Real
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+
+from asm_core.campaigns.brief import Brief
+from asm_core.campaigns.record import Record
+from asm_core.errors import InputError
+
+FORMAT, VERSION = "asm-campaign", 1
+MOST_BYTES = 512_000_000  # unpacked
+ARRAYS = {"tails": "<i4", "heads": "<i4", "chances": "<f8", "audiences": "i1", "costs": "<f8"}
+
+
+def to_bytes(record: Record, packed_brief: bytes | None = None) -> bytes:
+    """`packed_brief` spares packing the network again for each new entry."""
+    lists = [{"stage": stage, "people": people} for stage, people in sorted(record.lists.items())]
+    history = {"entries": [entry._asdict() for entry in record.history], "lists": lists}
+    return _packed({"history.json": _json(history)}, packed_brief or pack_brief(record.brief))
+
+
+def pack_brief(brief: Brief) -> bytes:
+    network, product, prices = brief.network, brief.product, brief.prices
+    labels = [_plain(label) for label in network.labels]
+    if len(set(labels)) < len(labels):
+        raise InputError("Two nodes' labels read the same as text, so they cannot be saved.")
+    about = {
+        "format": FORMAT,
+        "version": VERSION,
+        "network": {"title": network.title, "directed": bool(network.directed)},
+        "product": {
+            "knowledge": product.knowledge,
+            "name": product.name,
+            "basis": product.basis,
+            "sample": product.sample,
+            "levels": product.prior.levels.tolist(),
+            "weights": product.prior.weights.tolist(),
+        },
+        "plan": {"stages": [stage._asdict() for stage in brief.stages], "watches": brief.watches},
+        "person_value": float(prices.value) if prices else None,
+        "solver": {"seed": brief.seed, "precision": brief.precision, "memory_mb": brief.memory_mb},
+    }
+    arrays = {
+        "tails": network.tails,
+        "heads": network.heads,
+        "chances": product.prior.average,
+        "audiences": product.prior.audience,
+        "costs": prices.costs if prices else np.empty(0),
+    }
+    people = {"ids": labels, "names": network.names}
+    members = {"campaign.json": _json(about), "people.json": _json(people)}
+    return _packed(members | {f"{n}.bin": a.astype(ARRAYS[n]).tobytes() for n, a in arrays.items()})
+
+
+def write_atomically(path: str | os.PathLike[str], content: bytes) -> None:
+    target = Path(path).resolve()
+    draft = target.with_name(f".{secrets.token_hex(8)}.part")
+    try:
+        with draft.open("xb") as file:
+            file.write(content)
+            file.flush()
+            os.fsync(file.fileno())
+        if target.is_file():
+            draft.chmod(target.stat().st_mode)
+        draft.replace(target)
+    except OSError as error:
+        raise InputError(f"Cannot save to {os.fspath(path)}: {error.strerror}.") from None
+    finally:
+        draft.unlink(missing_ok=True)
+
+
+def _packed(members: dict[str, bytes], onto: bytes = b"") -> bytes:
+    buffer = io.BytesIO(onto)
+    with zipfile.ZipFile(buffer, "a") as archive:
+        for name, content in members.items():
+            archive.writestr(zipfile.ZipInfo(name), content, zipfile.ZIP_DEFLATED, 3)
+        if sum(member.file_size for member in archive.infolist()) > MOST_BYTES:
+            raise InputError(f"The campaign is too large to save: over {MOST_BYTES:,} bytes.")
+    return buffer.getvalue()
+
+
+def _json(value: object) -> bytes:
+    return json.dumps(value, allow_nan=False).encode()
+
+
+def _plain(label: Hashable) -> Any:
+    """A label that JSON cannot hold is saved as its text, by which it is still found."""
+    if isinstance(label, tuple):
+        return tuple(map(_plain, label))
+    if isinstance(label, Integral):
+        return label if isinstance(label, bool) else int(label)
+    return float(label) if isinstance(label, Real) and math.isfinite(label) else str(label)

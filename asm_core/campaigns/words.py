@@ -1,0 +1,68 @@
+"""A campaign in plain words."""
+
+from collections.abc import Sequence
+
+from asm_core.campaigns.brief import Product
+from asm_core.campaigns.campaign import Campaign
+from asm_core.campaigns.history import Entry
+from asm_core.cascades.learning.summary import LIKELY
+from asm_core.results.wording import count, joined, number
+
+_NAMED = 3
+
+
+def so_far(campaign: Campaign) -> str:
+    launches, prices = campaign.situation.launches, campaign.record.brief.prices
+    opening = "So far it has" if campaign.record.listed else "The campaign is over. It"
+    if not launches:
+        return "" if campaign.record.listed else "The campaign is over: nobody is left to seed."
+    expected, profit = sum(launch.expected for launch in launches), ""
+    if prices:
+        paid = sum(prices.costs[list(launch.listed)].sum() for launch in launches)
+        profit = f", for a profit of {number(prices.value * campaign.reach - paid)}"
+    reached = count(campaign.reach, "person", "people")
+    return f"{opening} reached {reached} where {number(expected)} were expected{profit}."
+
+
+def prospect(campaign: Campaign) -> str:
+    if not (ranges := campaign.outlook()):
+        return ""
+    _, low, high = ranges[-1]
+    between = f"{low:,} to " * (low < high) + count(high, "person", "people")
+    return f"The campaign is {LIKELY:.0%} likely to reach {between} in all."
+
+
+def what_is_known(product: Product) -> str:
+    return {
+        "nothing": "The product is learnt from who adopts.",
+        "like": f"The product is taken to be like {product.name}, and is learnt from who adopts.",
+        "known": f"The product is {product.name}.",
+    }[product.knowledge]
+
+
+def entry_text(campaign: Campaign, entry: Entry) -> str:
+    """`entry` has people by position."""
+
+    def named(people: Sequence[int]) -> str:
+        names = [campaign.directory.shown[person] for person in people[: _NAMED + 1]]
+        rest = [f"{len(people) - _NAMED:,} others"] if len(people) > len(names) else names[_NAMED:]
+        return joined(names[:_NAMED] + rest)
+
+    who = named(entry.people)
+    match entry.kind:
+        case "launch":
+            return f"Seeded {named(entry.listed)}. Adopted: {who or 'nobody else'}."
+        case "late":
+            return f"Reported late: {who}."
+        case "had":
+            return f"Had it before the start: {who}."
+        case "ruled out":
+            return f"Ruled out: {who}."
+        case "declined":
+            return f"{who} declined."
+        case "replaced":
+            return (
+                f"{named(entry.people[1:])} is to be seeded instead of {named(entry.people[:1])}."
+            )
+        case _:
+            return "The list was chosen afresh."

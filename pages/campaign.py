@@ -1,0 +1,45 @@
+"""A real campaign: whom to contact now, who adopted, and how it is going."""
+
+import streamlit as st
+
+from asm_core.campaigns import words
+from pages.frame.navigation import current_visit
+from pages.setup import own_campaign
+from pages.views.campaign import contact_list, files, product, progress, report
+from pages.widgets.display import finding
+
+visit, own = current_visit(), own_campaign.current()
+if own is None:
+    files.show_no_campaign()
+    st.stop()
+
+campaign, record = own.campaign, own.campaign.record
+done = len(campaign.situation.launches)
+launch = f"Launch {done + 1} of {done + len(record.lists) + len(record.later)}"
+with st.container(horizontal=True, vertical_alignment="center"):
+    st.title(launch if record.listed else "Your campaign", anchor=False, width="content")
+    if campaign.simulated:
+        st.badge("Simulated", color="orange", icon=":material/casino:")
+    st.space("stretch")
+    files.show_buttons(own)
+with st.container():
+    files.show_notes(own)
+headline = st.container()
+
+doing, seeing, counting = st.columns([5, 4.6, 3.4], gap="medium")
+with doing, st.container(gap="xsmall"):
+    with st.container():
+        product.show(visit, own)
+    with st.container(gap="xsmall"):
+        if record.listed:
+            contact_list.show(own)
+    report.show(own)
+with seeing:
+    progress.show_picture(own)
+with counting, st.container(gap="xsmall"):
+    progress.show_chart(own)
+    progress.show_history(own)
+# Last, so that the list does not wait for the forecast.
+with headline:
+    basis = "Outcomes are simulated. " * campaign.simulated + record.brief.product.basis
+    finding(f"{words.so_far(campaign)} {words.prospect(campaign)}".strip(), basis)

@@ -1,0 +1,66 @@
+"""Whom to contact now."""
+
+from html import escape
+
+import streamlit as st
+
+from asm_core.campaigns.contacts import Contact
+from asm_core.results.wording import count, number
+from pages.setup.own_campaign import OwnCampaign
+from pages.views.campaign.report import searchable
+from pages.views.trade_off.downloads import offer
+
+_IN_VIEW = 5
+
+
+def show(own: OwnCampaign) -> None:
+    campaign, record = own.campaign, own.campaign.record
+    with st.container(horizontal=True, vertical_alignment="center"):
+        heading = f"Contact {count(len(record.listed), 'person', 'people')}"
+        st.subheader(heading, anchor=False, width="stretch")
+        with st.popover("Seed someone else"):
+            _replace(own)
+        offer("List (CSV)", f"{'simulated-' * campaign.simulated}contacts.csv", campaign.to_csv)
+    contacts = campaign.contacts()
+    with st.container(
+        border=True, gap="xsmall", height=270 if len(contacts) > _IN_VIEW else "content"
+    ):
+        for person, contact in zip(record.listed, contacts, strict=True):
+            with st.container(horizontal=True, vertical_alignment="center", wrap=False):
+                st.html(_row(own, person, contact))
+                arguments = [campaign.decline, contact.person]
+                st.button("Declined", f"declined-{person}", on_click=own.do, args=arguments)
+    if record.history and record.history[-1].kind in ("late", "had"):
+        with st.container(horizontal=True, vertical_alignment="center"):
+            st.caption("The list is kept, in case you have begun to contact them.")
+            st.button("Choose it afresh", on_click=own.do, args=[campaign.choose_again])
+
+
+def _row(own: OwnCampaign, person: int, contact: Contact) -> str:
+    shown, prices = own.campaign.directory.shown, own.campaign.record.brief.prices
+    gain = f"{number(contact.gain, '+')} people"
+    if prices:
+        gain += f", {number(prices.value * contact.gain - prices.costs[person], '+')} profit"
+    stand_in = "No stand-in"
+    if contact.stand_in is not None:
+        stand_in = f"Stand-in: {shown[own.campaign.network.position(contact.stand_in)]}"
+    return (
+        f'<div class="contact"><b>{escape(shown[person])}</b><span>{gain}</span>'
+        f"<small>{escape(contact.reason)}. {escape(stand_in)}.</small></div>"
+    )
+
+
+def _replace(own: OwnCampaign) -> None:
+    campaign, turn = own.campaign, len(own.campaign.record.history)
+    listed = [campaign.directory.shown[person] for person in campaign.record.listed]
+    leaving = st.selectbox("Instead of", listed, key=f"leaving-{turn}")
+    coming = st.selectbox(
+        "Seed",
+        searchable(campaign),
+        index=None,
+        key=f"coming-{turn}",
+        placeholder="Search by name",
+        accept_new_options=True,
+    )
+    arguments = [campaign.replace, leaving, coming]
+    st.button("Swap them", type="primary", disabled=not coming, on_click=own.do, args=arguments)

@@ -1,0 +1,60 @@
+"""How the campaign is going: its picture, its chart and its history."""
+
+from html import escape
+
+import streamlit as st
+
+from asm_core.campaigns.words import entry_text
+from asm_core.figures.campaign import campaign_board, campaign_view, reach_chart
+from pages.setup.own_campaign import OwnCampaign
+from pages.widgets.display import board, chart
+
+_IN_VIEW = 4
+
+
+def show_picture(own: OwnCampaign) -> None:
+    record, view = st.session_state.get("campaign-view", (None, None))
+    if record is not own.campaign.record:
+        view = campaign_view(own.campaign)
+        st.session_state["campaign-view"] = own.campaign.record, view
+
+    def toggle(place: int) -> None:
+        person, people = int(view.nodes[place]), own.draft.people
+        others = [other for other in people if other != person]
+        own.redraft(others if person in people else [*people, person], own.draft.unknown)
+
+    board(campaign_board(own.campaign, view, own.draft.people), "campaign-picture", toggle)
+
+
+def show_chart(own: OwnCampaign) -> None:
+    chart(reach_chart(own.campaign), "reach", toolbar=False)
+
+
+def show_history(own: OwnCampaign) -> None:
+    history = own.campaign.record.history
+    if not history:
+        return
+    st.subheader("History", anchor=False)
+    with st.container(
+        gap="xxsmall", height=300 if len(history) > _IN_VIEW else "content", border=False
+    ):
+        for place, entry in reversed(list(enumerate(history))):
+            with st.container(horizontal=True, vertical_alignment="center", wrap=False):
+                when = f"{entry.date[:10]}{', simulated' * entry.simulated}"
+                text = escape(entry_text(own.campaign, entry))
+                st.html(f'<div class="entry">{text} <small>{escape(when)}</small></div>')
+                st.button(
+                    "Undo",
+                    f"undo-{place}-of-{len(history)}",
+                    type="tertiary",
+                    on_click=_undo,
+                    args=[own, place],
+                )
+
+
+def _undo(own: OwnCampaign, place: int) -> None:
+    """A report's names go back into the draft, to be mended and recorded again."""
+    entry = own.campaign.record.history[place]
+    own.do(own.campaign.undo, place)
+    if entry.kind in ("launch", "late") and not (entry.simulated or own.error):
+        own.redraft([*own.draft.people, *entry.people], own.draft.unknown)

@@ -1,0 +1,159 @@
+"""Naming people, by any of four ways, and recording what is true of them."""
+
+import secrets
+from functools import partial
+
+import numpy as np
+import streamlit as st
+
+from asm_core.campaigns.campaign import Campaign
+from asm_core.campaigns.names import Found
+from asm_core.errors import InputError
+from asm_core.reading.people_file import read_people
+from asm_core.results.wording import count
+from pages.setup.own_campaign import OwnCampaign
+from pages.setup.uploads import File
+from pages.widgets import controls
+from pages.widgets.display import literal
+
+_SEARCHED, _AS_CHIPS, _UNKNOWN_SHOWN = 20_000, 60, 5
+_KINDS = {
+    "observe": ("Adopted", "Who adopted?"),
+    "report_late": ("Reported late", "Who adopted earlier?"),
+    "had_before": ("Had it before", "Who had the product before the start?"),
+    "rule_out": ("Rule out", "Who must not be asked?"),
+}
+
+
+def searchable(campaign: Campaign) -> list[str]:
+    """In a large network, the contacts of those listed and the best connected. Others are typed."""
+    network = campaign.network
+    near = network.heads[np.isin(network.tails, campaign.record.listed)][:_SEARCHED]
+    hubs = np.argsort(-network.out_degree, kind="stable")[:_SEARCHED]
+    return [campaign.directory.shown[person] for person in dict.fromkeys([*near, *hubs])]
+
+
+def show(own: OwnCampaign) -> None:
+    campaign, draft = own.campaign, own.draft
+    possible = {"observe": campaign.record.listed, "report_late": campaign.situation.launches}
+    kinds = [kind for kind in _KINDS if possible.get(kind, True)]
+    kind = st.session_state.get("report-kind")
+    kind = kind if kind in kinds else kinds[0]
+    st.subheader(_KINDS[kind][1], anchor=False)
+    st.segmented_control(
+        "What to record",
+        kinds,
+        format_func=lambda each: _KINDS[each][0],
+        required=True,
+        label_visibility="collapsed",
+        **controls.bound("kind", kind, partial(st.session_state.__setitem__, "report-kind")),
+    )
+    with st.container(horizontal=True):
+        _search(own)
+        with st.popover("Paste or upload"):
+            st.text_area(
+                "Names or ids, one to a line", **controls.bound("pasted", "", partial(_paste, own))
+            )
+            st.button("Add them")  # leaving the box is what adds them
+            controls.file_drop("people", "Or a file that lists them", partial(_upload, own))
+    with st.container(gap="xsmall"):
+        if len(draft.people) > _AS_CHIPS:
+            with st.container(horizontal=True, vertical_alignment="center"):
+                st.write(f"{len(draft.people):,} people are marked.")
+                st.button("Clear", on_click=own.redraft, args=[[], draft.unknown])
+        if own.note:
+            st.caption(literal(own.note))
+        if draft.unknown:
+            _show_unknown(own)
+        if own.error:
+            st.error(literal(own.error))
+    with st.container(horizontal=True, vertical_alignment="center"):
+        label = f"Record {count(len(draft.people), 'person', 'people')}"
+        if kind == "observe" and not draft.people:
+            label = "Record that only the seeds adopted"
+        turn = len(campaign.record.history)  # in the keys, so that a double click counts once
+        st.button(
+            label,
+            f"record-{turn}",
+            type="primary",
+            disabled=kind != "observe" and not draft.people,
+            on_click=partial(_record, own, kind),
+        )
+        if kind == "observe":
+            st.button(
+                "Simulate an outcome",
+                f"simulate-{turn}",
+                help="For a demo or a class. The campaign is then marked as simulated.",
+                on_click=lambda: own.do(campaign.simulate, secrets.randbits(32)),
+            )
+
+
+def _search(own: OwnCampaign) -> None:
+    directory, draft = own.campaign.directory, own.draft
+    as_chips = len(draft.people) <= _AS_CHIPS
+    chips = [directory.shown[person] for person in draft.people] * as_chips
+
+    def changed(names: list[str]) -> None:
+        people, unknown = directory.find(names)
+        own.redraft(draft.people * (not as_chips) + people, draft.unknown + unknown)
+
+    st.multiselect(
+        "People",
+        list(dict.fromkeys([*searchable(own.campaign), *chips])),
+        placeholder="Search by name, or click the picture",
+        accept_new_options=True,
+        label_visibility="collapsed",
+        **controls.bound("people", tuple(chips), changed),
+    )
+
+
+def _add(own: OwnCampaign, found: Found) -> None:
+    own.redraft(own.draft.people + found.people, own.draft.unknown + found.unknown)
+
+
+def _paste(own: OwnCampaign, text: str) -> None:
+    _add(own, own.campaign.directory.in_text(text))
+
+
+def _upload(own: OwnCampaign, file: File) -> None:
+    try:
+        columns, own.note = read_people(file.content)
+    except InputError as error:
+        own.error = f"{file.name} could not be read. {error}"
+    else:
+        _add(own, own.campaign.directory.in_columns(columns))
+
+
+def _show_unknown(own: OwnCampaign) -> None:
+    directory, unknown = own.campaign.directory, own.draft.unknown
+
+    def settle(name: str, *people: int) -> None:
+        rest = [other for other in own.draft.unknown if other != name]
+        own.redraft([*own.draft.people, *people], rest)
+
+    with st.container(border=True, gap="xsmall"):
+        st.markdown(f"**{count(len(unknown), 'name')} not recognised**")
+        for name in unknown[:_UNKNOWN_SHOWN]:
+            near = directory.near(name)
+            with st.container(horizontal=True, vertical_alignment="center", gap="xsmall"):
+                st.markdown(f"“{literal(name[:100])}”{': is it' * bool(near)}", width="content")
+                for person in near:
+                    shown = literal(directory.shown[person])
+                    st.button(shown, f"near-{person}-{name}", on_click=settle, args=[name, person])
+                st.button(
+                    "Leave out", f"skip-{name}", type="tertiary", on_click=settle, args=[name]
+                )
+        if rest := unknown[_UNKNOWN_SHOWN:]:
+            st.code("\n".join(rest), language=None, height=90)
+            st.button("Leave them all out", on_click=own.redraft, args=[own.draft.people, []])
+
+
+def _record(own: OwnCampaign, kind: str) -> None:
+    if own.draft.unknown:
+        own.error = "Nothing is recorded yet. Match or leave out each name that is not recognised."
+        return
+    labels = own.campaign.network.labels
+    own.do(getattr(own.campaign, kind), [labels[person] for person in own.draft.people])
+    if not own.error:
+        own.redraft([], [])
+        st.session_state.pop("report-kind", None)

@@ -1,0 +1,30 @@
+"""Says whether a visitor's file is kept in their browser, and offers to forget it all."""
+
+import streamlit as st
+
+from pages.setup import browser_store, own_campaign, uploads
+
+_TROUBLES = {
+    "too large": f"is over {browser_store.MOST_BYTES // 10**6} MB, too large for this browser",
+    "refused": "could not be kept, as this browser refuses to store it",
+}
+
+
+def warn_unless_kept(slot: str, what: str, advice: str) -> None:
+    if cause := _TROUBLES.get(browser_store.trouble(slot)):
+        st.warning(f"{what} {cause}. {advice}")
+
+
+def forget_button() -> None:
+    with st.popover("Forget my data", type="tertiary", icon=":material/delete:"):
+        st.write(
+            "Your upload and your campaign are kept in this browser alone. Forgetting removes "
+            "both for good. Files that you have saved still open."
+        )
+        st.button("Forget them", type="primary", on_click=_forget)
+
+
+def _forget() -> None:
+    browser_store.drop()
+    own_campaign.forget()
+    uploads.forget()

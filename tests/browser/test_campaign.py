@@ -1,0 +1,118 @@
+import re
+
+import pandas as pd
+from playwright.sync_api import expect
+
+from asm_core import load_campaign
+from tests.browser.driver import Visitor, dashboard
+
+HUBS = ["Ann Lee", "<b>Bo</b>", "=Cy", "Di *Roy*", "Ed", "Flo"]
+PLAN = "k=4&rule=waits&waits=1&min-l=2&rounds=128&test-on-training=true"
+
+
+def stars(path):
+    """Each product suits other stars. Ann's and Bo's are the largest, and suit them all."""
+    rows = ["source,target,Tea,Jam,Oil,Soap,Ink,Rice,Wax,Yarn"]
+    for place, hub in enumerate(HUBS):
+        chances = [0.9 if place < 2 or (place + n) % 2 else 0.05 for n in range(8)]
+        fans = [f"{hub.strip('=<b>/')[:2]} fan {n}" for n in range(7 - min(place, 2))]
+        rows += [",".join([hub, fan, *map(str, chances)]) for fan in fans]
+    rows += [f"{HUBS[0]},{hub}" + ",0.3" * 8 for hub in HUBS[2:]]  # so that waiting pays
+    path.write_text("\n".join(rows))
+    return path
+
+
+def listed(visitor):
+    return visitor.page.locator(".contact b")
+
+
+def is_kept(visitor):
+    visitor.settle().sees("Kept in this browser")
+    return visitor
+
+
+def paste(visitor, text):
+    visitor.settle().click("Paste or upload")
+    visitor.page.get_by_role("textbox").fill(text)
+    visitor.click("Add them")
+    visitor.page.keyboard.press("Escape")
+
+
+def test_a_campaign_outlives_a_reload_a_restart_and_the_browser(
+    visit, browser, spare_port, tmp_path
+):
+    with dashboard(port=spare_port) as server:
+        visitor = visit(f"network?{PLAN}", at=server)
+        visitor.upload(stars(tmp_path / "people.csv"))
+        visitor.sees("How the file was understood")
+        visitor.settle().go("Trade-off").click("Run this campaign")
+        expect(listed(visitor)).to_have_text(HUBS[:2])
+        expect(visitor.finding).to_contain_text(re.compile("80% likely.*your own probabilities"))
+        stand_in = pd.read_csv(is_kept(visitor).download("List")).stand_in[0].lstrip("'")
+
+        visitor.click("Declined")
+        expect(listed(visitor)).to_have_text([stand_in, HUBS[1]])
+        is_kept(visitor).click("Undo")
+        expect(listed(visitor)).to_have_text(HUBS[:2])
+        is_kept(visitor).page.get_by_role("button", name="Declined").last.click()
+        visitor.sees("<b>Bo</b> declined.")
+        is_kept(visitor).click("Mark An fan 0")
+        visitor.sees("Record 1 person")
+        paste(visitor, "an FAN 1\nAn fam 2")
+        visitor.sees("1 name not recognised")
+
+        is_kept(visitor).page.reload()
+        visitor.click("Record 2 people")
+        visitor.sees("Nothing is recorded yet")
+        visitor.settle().page.get_by_role("button", name="An fan 2", exact=True).click()
+        visitor.click("Record 3 people")
+        expect(visitor.finding).to_contain_text("So far it has reached 5 people")
+        second = listed(is_kept(visitor)).all_inner_texts()
+        assert len(second) == 2 and HUBS[1] not in second
+        visitor.page.evaluate("document.querySelector('.contact').classList.add('stale')")
+
+    with dashboard(port=spare_port) as server:
+        expect(visitor.page.locator(".contact.stale")).to_have_count(0)  # redrawn, unasked
+        expect(listed(visitor)).to_have_text(second)
+        saved = is_kept(visitor).download("Save to a file")
+        (path := tmp_path / "ours.campaign").write_bytes(saved.read_bytes())
+        assert load_campaign(path).next_seeds() == second
+        link = visitor.page.url.split("/")[-1]
+        expect(visitor.go("Network").page.locator("h1")).to_have_text("people.csv")
+
+        elsewhere = browser.new_context()
+        colleague = Visitor(elsewhere.new_page(), server, link)
+        expect(colleague.settle().page.locator("h1")).to_have_text("Run a real campaign")
+        colleague.upload(path)
+        expect(listed(colleague)).to_have_text(second)
+        is_kept(colleague).click("Open")
+        (cut := tmp_path / "cut.campaign").write_bytes(path.read_bytes()[:200])
+        colleague.page.get_by_role("dialog").locator("input[type=file]").set_input_files(cut)
+        colleague.sees("cut.campaign was not opened")
+        colleague.page.keyboard.press("Escape")
+        colleague.settle().click("Simulate an outcome")
+        expect(colleague.finding).to_contain_text(re.compile("is over.*Outcomes are simulated"))
+        assert colleague.faults == []
+        elsewhere.close()
+
+        visitor.click("Forget my data")
+        visitor.click("Forget them")
+        expect(visitor.page.locator("h1")).to_have_text("Eight communities")
+        visitor.settle().page.goto(f"{server}/{link}")
+        expect(visitor.settle().page.locator("h1")).to_have_text("Run a real campaign")
+        visitor.go("Network").sees("This link needs the file people.csv")
+
+
+def test_a_second_tab_does_not_overwrite_the_first_unasked(visit):
+    first = visit("trade_off?graph=teaching&k=3")
+    first.click("Run this campaign")
+    is_kept(first).choose("What do you know", "It is Cookbook (invented)")
+    expect(first.finding).to_contain_text("a product with invented probabilities")
+    is_kept(first)
+    second = is_kept(visit("campaign"))
+    first.click("Declined")
+    first.sees("History")
+    is_kept(first)
+    second.click("Record that only the seeds adopted")
+    second.click("Use the other tab's")
+    second.sees("declined.")

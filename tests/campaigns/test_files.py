@@ -1,0 +1,158 @@
+"""A campaign's file opens anywhere, for good, or is refused in plain words."""
+
+import io
+import json
+import zipfile
+from pathlib import Path
+from random import Random
+
+import networkx as nx
+import pytest
+
+from asm_core import CascadeProblem, InputError, Network, Settings, load_campaign, train
+from asm_core.campaigns import chooser, loading
+from asm_core.campaigns.saving import to_bytes
+
+VERSION_1 = Path(__file__).parent / "version-1.campaign"  # never write this file again
+
+
+def rewritten(name, change):
+    buffer = io.BytesIO()
+    with zipfile.ZipFile(VERSION_1) as old, zipfile.ZipFile(buffer, "w") as new:
+        for member in old.namelist():
+            content = change(old.read(member)) if member == name else old.read(member)
+            if content is not None:
+                new.writestr(member, content)
+    return buffer.getvalue()
+
+
+def with_value(name, path, value):
+    def change(content):
+        whole = part = json.loads(content)
+        for key in path[:-1]:
+            part = part[key]
+        part[path[-1]] = value
+        return json.dumps(whole)
+
+    return rewritten(name, change)
+
+
+def paths(value, path=()):
+    parts = (
+        value.items()
+        if isinstance(value, dict)
+        else enumerate(value[:2])
+        if isinstance(value, list)
+        else ()
+    )
+    for key, part in parts:
+        yield (*path, key)
+        yield from paths(part, (*path, key))
+
+
+def test_version_1_opens_whole_and_its_history_is_not_recomputed(monkeypatch):
+    with monkeypatch.context() as patched:
+        patched.setattr(chooser.Chooser, "picks", None)
+        campaign = load_campaign(VERSION_1)
+        assert [(entry.kind, entry.people, entry.listed) for entry in campaign.history] == [
+            ("had", ("D",), ("F", "B")),
+            ("ruled out", ("K",), ("F", "B")),
+            ("declined", ("F",), ("F", "B")),
+            ("launch", ("G",), ("E", "B")),
+            ("late", ("C", "A"), ("J",)),
+            ("chosen again", (), ("J",)),
+            ("replaced", ("J", "H"), ("J",)),
+        ]
+        assert (campaign.next_seeds(), campaign.reach, campaign.simulated) == (["H"], 5, False)
+        assert campaign.history[3].expected == 5.32861328125
+    assert (campaign.network.node_count, campaign.network.arc_count) == (12, 28)
+    assert campaign.record.brief.prices.costs.tolist() == [0.5] * 12
+    assert len(campaign.belief()) == 3
+    campaign.observe([])
+    assert len(campaign.next_seeds()) == 1
+
+
+@pytest.mark.parametrize(
+    "labels",
+    [
+        ["007", "7", "=1+1", "</script>", "Zoë \udcff"],
+        [7, 2.5, "x", (1, ("a", 2)), -1],
+        [frozenset("a"), "b", "c", "d", "e"],
+    ],
+)
+def test_labels_come_back_as_they_were(tmp_path, labels):
+    network = Network.from_networkx(nx.path_graph(labels))
+    campaign = train(CascadeProblem(network, Settings(train_tasks=2)), "tgp", 2, 1).start()
+    campaign.save(path := tmp_path / "ours.campaign")
+    opened = load_campaign(path)
+    assert opened.network.labels == tuple(str(x) if isinstance(x, frozenset) else x for x in labels)
+    opened.observe(labels)
+    assert (opened.reach, opened.network.names) == (5, network.names)
+
+
+def test_a_failed_save_leaves_the_old_file_and_no_litter(stars, tmp_path, monkeypatch):
+    stars.save(path := tmp_path / "ours.campaign")
+    stars.observe([])
+
+    def full_disk(_):
+        raise OSError(28, "No space left on device")
+
+    monkeypatch.setattr("os.fsync", full_disk)
+    with pytest.raises(InputError, match="No space left"):
+        stars.save(path)
+    assert list(tmp_path.iterdir()) == [path]
+    assert load_campaign(path).history == []
+
+
+@pytest.mark.parametrize(
+    ("content", "cause"),
+    [
+        (b"source,target\na,b\n", "not a saved campaign"),
+        (VERSION_1.read_bytes()[:-40], "not a saved campaign"),
+        (with_value("campaign.json", ["version"], 2), "format version 2, by a newer release"),
+        (rewritten("history.json", lambda _: None), "damaged: a part is missing"),
+        (rewritten("history.json", lambda _: "[" * 10**5), "damaged"),
+        (rewritten("heads.bin", lambda old: b"\x63" + old[1:]), "its ties cannot be right"),
+        (rewritten("chances.bin", lambda old: b"\xff" * 8 + old[8:]), "its probabilities"),
+        (with_value("history.json", ["lists", 0, "people"], [12]), "its list of people"),
+    ],
+)
+def test_a_bad_file_is_refused(content, cause):
+    with pytest.raises(InputError, match=cause):
+        load_campaign(content)
+
+
+def test_an_oversized_file_is_refused_before_it_is_unpacked(monkeypatch):
+    monkeypatch.setattr(loading, "MOST_BYTES", 2_000)
+    with pytest.raises(InputError, match="too large"):
+        load_campaign(VERSION_1.read_bytes())
+
+
+def test_a_flipped_byte_is_refused_or_harmless():
+    content, random = VERSION_1.read_bytes(), Random(0)
+    whole, refused = to_bytes(load_campaign(content).record), 0
+    for place in random.sample(range(len(content)), 400):
+        damaged = bytearray(content)
+        damaged[place] ^= 1 << random.randrange(8)
+        try:
+            assert to_bytes(load_campaign(bytes(damaged)).record) == whole
+        except InputError:
+            refused += 1
+    assert refused > 250
+
+
+@pytest.mark.parametrize("name", ["campaign.json", "people.json", "history.json"])
+def test_any_wrong_value_is_refused_or_leaves_a_campaign_that_works(name):
+    refused, random = 0, Random(0)
+    for path in paths(json.loads(zipfile.ZipFile(VERSION_1).read(name))):
+        for value in random.sample(
+            [None, -1, 0, 10**30, float("nan"), "x", [], {}, [[1]], True], 4
+        ):
+            try:
+                campaign = load_campaign(with_value(name, path, value))
+            except InputError:
+                refused += 1
+            else:
+                assert len(campaign.contacts()) == len(campaign.next_seeds())
+                assert all(low <= high for _, low, high in campaign.outlook())
+    assert refused > 10
