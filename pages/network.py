@@ -57,7 +57,7 @@ with own, st.container(gap="xxsmall"):
     chart(degree_chart(network), "degrees", 170, toolbar=False)
 
 with st.container():
-    if graph == UPLOAD and not refusal and (upload := uploads.upload()):
+    if graph == UPLOAD and (upload := uploads.upload()):
         show_file_summary(upload)
 
 show_products(visit)

@@ -11,7 +11,7 @@ from asm_core.cli.serve import serve
 from asm_core.datasets.builtin import BUILT_INS
 from asm_core.errors import InputError
 from asm_core.policies.catalogue import POLICIES
-from asm_core.reading import CONVERSIONS, FORMATS, SEPARATORS
+from asm_core.reading import CONVERSIONS, FORMATS, LIST_MARKS, SEPARATORS
 from asm_core.settings import TASK_MODELS, Settings
 
 _REPRODUCE_SETTINGS = ("train_tasks", "test_tasks", "rounds", "precision", "seed", "memory_mb")
@@ -113,6 +113,15 @@ def _add_graph(parser: argparse.ArgumentParser, **how: Any) -> None:
     group.add_argument("--sheet", help="a workbook's sheet or an archive's member")
     group.add_argument("--source", help="the column that arcs start from")
     group.add_argument("--target", help="the column that arcs go to")
+    group.add_argument("--targets", type=_names, help="or several such columns, with blanks")
+    group.add_argument("--lists", choices=list(LIST_MARKS), help="what parts people in one cell")
+    group.add_argument("--product", help="the column that names each row's product")
+    group.add_argument("--tie", help="the column in which 0 means that there is no tie")
+    group.add_argument("--ignore", type=_names, help="columns to leave out")
+    group.add_argument("--reverse", action=argparse.BooleanOptionalAction, help="every arc")
+    group.add_argument("--nodes", help="the sheet or member that lists the people, or none")
+    group.add_argument("--verbatim", action="store_const", const=True, help="2.0 and NA are ids")
+    group.add_argument("--accept", type=_names, help="doubts that you have checked")
     group.add_argument("--probabilities", type=_names, help="the columns that are products")
     group.add_argument("--conversion", choices=list(CONVERSIONS), help="counts to probabilities")
 

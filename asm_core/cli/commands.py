@@ -119,7 +119,7 @@ def run_inspect(arguments: Namespace) -> None:
     }
     notes = list(dict.fromkeys([reading.direction_reason, *reading.notes]))
     if arguments.json:
-        print(json.dumps({**facts, "notes": notes}, indent=2))
+        print(json.dumps({**facts, "notes": notes, "doubts": reading.doubts}, indent=2))
     else:
         print(*(f"{name}: {value}" for name, value in facts.items()), *notes, sep="\n")
 
@@ -132,7 +132,9 @@ def _options_given(
 
 
 def _read(arguments: Namespace) -> Reading:
-    return read_source(arguments.graph, ReadOptions(**_options_given(ReadOptions, arguments)))
+    reading = read_source(arguments.graph, ReadOptions(**_options_given(ReadOptions, arguments)))
+    _print_notes(f"Warning: {doubt}" for doubt in reading.doubts)
+    return reading
 
 
 def _notes(reading: Reading) -> list[str]:

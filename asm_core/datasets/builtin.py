@@ -1,6 +1,7 @@
 """The graphs that can be picked by name, and loading any graph."""
 
 import os
+import warnings
 from dataclasses import replace
 from pathlib import Path
 from typing import NamedTuple
@@ -41,7 +42,10 @@ def load_network(source: str | os.PathLike[str], *, directed: bool | None = None
     >>> load_network("karate")
     Network('Karate club', 34 nodes, 156 arcs)
     """
-    return read_source(source, ReadOptions(directed=directed)).network
+    reading = read_source(source, ReadOptions(directed=directed))
+    for doubt in reading.doubts:
+        warnings.warn(f"{doubt} (read_graph takes these options.)", stacklevel=2)
+    return reading.network
 
 
 def read_source(source: str | os.PathLike[str], options: ReadOptions) -> Reading:
@@ -68,4 +72,4 @@ def read_built_in(name: str, options: ReadOptions) -> Reading:
         content = (DATA / f"{name}.csv").read_bytes()
     reading = read_graph(content, options, name=BUILT_INS[name].title)
     # How our own files were read is no news to the user.
-    return replace(reading, network=replace(reading.network, invented=True), notes=())
+    return replace(reading, network=replace(reading.network, invented=True), notes=(), doubts=())

@@ -3,12 +3,14 @@
 from __future__ import annotations
 
 import hashlib
+import warnings
 from collections.abc import Hashable, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
+import pandas as pd
 
 from asm_core.arrays import Floats, Ints
 from asm_core.errors import InputError
@@ -46,6 +48,10 @@ class Network:
     @classmethod
     def from_networkx(cls, graph: nx.Graph[Any], *, columns: Sequence[str] = ()) -> Network:
         """Build from a NetworkX graph; `columns` names edge attributes that are probabilities."""
+        known = {name for _, _, data in graph.edges(data=True) for name in data}
+        if graph.edges and (unknown := [name for name in columns if name not in known]):
+            there = ", ".join(sorted(map(repr, known))[:8]) or "none"
+            raise InputError(f"No edge has the attribute {unknown[0]!r}; the edges have {there}.")
         rows = ((u, v, *map(data.get, columns)) for u, v, data in graph.edges(data=True))
         names = [
             str(data.get("name", data.get("label", node))) for node, data in graph.nodes(data=True)
@@ -111,11 +117,22 @@ class Network:
 
     def by_arc(self, probabilities: Mapping[tuple[Hashable, Hashable], float]) -> Floats:
         """Put probabilities in arc order. If undirected, one way may stand for both."""
+        given = {}
+        for arc, value in probabilities.items():
+            if not isinstance(arc, tuple) or len(arc) != 2:
+                raise InputError(f"Probabilities go by (source, target), not by {arc!r}.")
+            given[tuple(self._positions.get(end, self._positions.get(str(end))) for end in arc)] = (
+                value
+            )
         values = []
         for tail, head in zip(self.tails.tolist(), self.heads.tolist(), strict=True):
-            arc = self.labels[tail], self.labels[head]
-            fallback = None if self.directed else probabilities.get(arc[::-1])
-            values.append(_probability(probabilities.get(arc, fallback), arc))
+            ends = self.labels[tail], self.labels[head]
+            key = (tail, head) if self.directed or (tail, head) in given else (head, tail)
+            if key not in given:
+                raise InputError(
+                    f"No probability is given for the edge {ends[0]!r} to {ends[1]!r}."
+                )
+            values.append(_probability(given[key], ends))
         return np.array(values, np.float64)
 
     def __repr__(self) -> str:
@@ -129,7 +146,7 @@ class BuiltNetwork:
     network: Network
     self_loops: int
     repeats: int
-    lists_both_ways: bool
+    differing: int  # repeats whose values are not those of their first row
 
 
 def build_network(
@@ -151,15 +168,19 @@ def build_network(
         raise InputError("The network has no nodes.")
     rows = np.flatnonzero(tails != heads)
     self_loops = len(tails) - len(rows)
-    listed, first = np.unique(tails[rows].astype(np.int64) * count + heads[rows], return_index=True)
-    repeats = len(rows) - len(listed)
+    keys = tails[rows].astype(np.int64) * count + heads[rows]
+    arcs, first = np.unique(keys, return_index=True)
+    repeats = len(rows) - len(arcs)
+    given = {name: np.asarray(values, np.float64) for name, values in (columns or {}).items()}
+    differing = 0
+    if repeats and given:
+        others = np.delete(np.arange(len(rows)), first)
+        kept, others = rows[first][np.searchsorted(arcs, keys[others])], rows[others]
+        differing = int(np.any([p[others] != p[kept] for p in given.values()], axis=0).sum())
     rows = rows[first]
-    mirrored = listed % count * count + listed // count
-    arcs, first = np.unique(np.concatenate([listed, mirrored]), return_index=True)
-    lists_both_ways = len(arcs) < 2 * len(listed)
-    if directed:
-        arcs = listed
-    else:
+    if not directed:
+        mirrored = arcs % count * count + arcs // count
+        arcs, first = np.unique(np.concatenate([arcs, mirrored]), return_index=True)
         rows = np.concatenate([rows, rows])[first]
     network = Network(
         labels=tuple(labels),
@@ -167,10 +188,10 @@ def build_network(
         tails=(arcs // count).astype(np.int32),
         heads=(arcs % count).astype(np.int32),
         directed=directed,
-        columns={name: np.asarray(p, np.float64)[rows] for name, p in (columns or {}).items()},
+        columns={name: values[rows] for name, values in given.items()},
         title=title,
     )
-    return BuiltNetwork(network, self_loops, repeats, lists_both_ways)
+    return BuiltNetwork(network, self_loops, repeats, differing)
 
 
 def _row_starts(nodes: Ints, count: int) -> Ints:
@@ -194,16 +215,33 @@ def _from_rows(
             )
         ends.append([positions.setdefault(node, len(positions)) for node in row[:2]])
         values.append([_probability(value, row) for value in row[2:]])
+    if missing := [node for node in positions if _is_missing(node)]:
+        raise InputError(
+            f"{missing[0]!r} is a missing value, not a node; drop the edges that have it."
+        )
     pairs = np.array(ends, np.int32).reshape(-1, 2)
     table = np.array(values, np.float64).reshape(len(pairs), len(columns))
-    return build_network(
+    built = build_network(
         list(positions),
         pairs[:, 0],
         pairs[:, 1],
         directed=directed,
         columns=dict(zip(columns, table.T, strict=True)),
         names=names,
-    ).network
+    )
+    if built.differing:
+        message = (
+            f"Parallel edges have different probabilities, in {built.differing:,} of the rows. "
+            "The first of each was kept; merge them yourself to choose."
+        )
+        warnings.warn(message, stacklevel=3)
+    return built.network
+
+
+def _is_missing(node: Any) -> bool:
+    return node is None or (
+        not isinstance(node, str | int | tuple) and np.ndim(node) == 0 and bool(pd.isna(node))
+    )
 
 
 def _probability(value: Any, row: Sequence[Any]) -> float:
@@ -212,4 +250,9 @@ def _probability(value: Any, row: Sequence[Any]) -> float:
             return float(value)
     except (TypeError, ValueError):
         pass
-    raise InputError(f"Edge {row[0]!r} to {row[1]!r}: {value!r} is not a probability from 0 to 1.")
+    fault = (
+        "a probability is missing"
+        if value is None
+        else f"{value!r} is not a probability from 0 to 1"
+    )
+    raise InputError(f"Edge {row[0]!r} to {row[1]!r}: {fault}.")

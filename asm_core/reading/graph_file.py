@@ -4,9 +4,11 @@ from __future__ import annotations
 
 import os
 from dataclasses import replace
+from functools import partial
 
 from asm_core.errors import InputError
 from asm_core.reading.containers.opening import open_source
+from asm_core.reading.formats.adjacency import read_adjacency
 from asm_core.reading.formats.edge_list import read_edge_list
 from asm_core.reading.formats.edge_table import EdgeTable
 from asm_core.reading.formats.gexf import read_gexf
@@ -19,10 +21,12 @@ from asm_core.reading.formats.pajek import read_pajek
 from asm_core.reading.formats.recognition import recognise
 from asm_core.reading.meaning.assembly import assemble
 from asm_core.reading.meaning.direction import decide
+from asm_core.reading.meaning.layout import one_tie_a_row
+from asm_core.reading.meaning.node_table import with_node_table
 from asm_core.reading.meaning.nodes import number_nodes
 from asm_core.reading.meaning.probabilities import find_products
-from asm_core.reading.messages import Notes
-from asm_core.reading.options import FORMATS, Reading, ReadOptions
+from asm_core.reading.messages import Doubt, Notes
+from asm_core.reading.options import DOUBTS, FORMATS, Reading, ReadOptions
 from asm_core.reading.tables.delimited import split_text
 from asm_core.reading.tables.end_columns import choose_ends
 from asm_core.reading.tables.grid import Grid
@@ -41,14 +45,27 @@ _PREVIEW_ROWS = 8
 def read(source: str | os.PathLike[str] | bytes, options: ReadOptions, title: str) -> Reading:
     notes: Notes = []
     opened = open_source(source, options, "edge|link|arcs|connection|network", notes)
-    table, separator = _read_table(opened.content, options, notes)
+    if opened.has_header and options.header is None:
+        options = replace(options, header=True)
+    written, separator = _read_table(opened.content, options, notes)
+    table, roles = one_tie_a_row(written, options, notes)
+    others = [name for name in opened.sheets if name != opened.sheet]
+    table = with_node_table(table, options.nodes, others, partial(_grid_of, source, options), notes)
     nodes = number_nodes(table, notes)
+    if "product" in roles.values():  # which has used up the column of values
+        options = replace(options, probabilities=None)
     products = find_products(table, options, notes)
     has_probabilities = len(products.values) > len(products.to_convert)
     has_probabilities |= bool(products.values) and options.conversion == "percent"
     direction = decide(options.directed, table.stated, has_probabilities, nodes.tails, nodes.heads)
     built = assemble(nodes, products, direction, options.conversion, title, notes)
-    shown = (cells[:_PREVIEW_ROWS].to_pylist() for cells in table.columns.values())
+    roles = (
+        dict.fromkeys(products.values, "probability")
+        | dict.fromkeys(products.count_columns, "count")
+        | roles
+    )
+    shown = (cells[:_PREVIEW_ROWS].to_pylist() for cells in written.columns.values())
+    doubts = {note.kind: note for note in reversed(notes) if isinstance(note, Doubt)}
     return Reading(
         network=built.network,
         format=table.format,
@@ -58,14 +75,18 @@ def read(source: str | os.PathLike[str] | bytes, options: ReadOptions, title: st
         sheets=opened.sheets,
         sheet=opened.sheet,
         direction_reason=direction.reason,
-        columns=tuple(table.columns),
-        source=table.source,
-        target=table.target,
+        columns=tuple(written.columns),
+        source=written.source,
+        target=written.target,
         count_columns=tuple(products.count_columns),
         self_loops=built.self_loops,
         repeats=built.repeats,
-        notes=tuple(notes),
+        notes=tuple(note for note in notes if not isinstance(note, Doubt)),
         preview=tuple(zip(*shown, strict=True)),
+        roles=tuple(roles.get(name, "ignored") for name in written.columns),
+        doubts=tuple(
+            doubts[kind] for kind in DOUBTS if kind in doubts and kind not in (options.accept or ())
+        ),
     )
 
 
@@ -78,15 +99,30 @@ def _read_table(
         if not isinstance(content, str):
             raise InputError(f"A workbook cannot be read as {FORMATS[format]}.")
         return _with_chosen_ends(_GRAPH_READERS[format](content, notes), options), None
-    grid = split_text(content, options.separator, notes) if isinstance(content, str) else content
+    whole = split_text(content, options.separator, notes) if isinstance(content, str) else content
     if format == "matrix-market":
-        return read_matrix_market(grid, options, notes), grid.separator
-    grid = without_titles(grid, notes)
-    if format != "edges" and (matrix := read_matrix(grid, options, notes)) is not None:
-        return _with_chosen_ends(matrix, options), grid.separator
-    return read_edge_list(grid, options, notes), grid.separator
+        return read_matrix_market(whole, options, notes), whole.separator
+    own: Notes = []
+    grid = without_titles(whole, own)
+    matrix = None if format in ("edges", "adjacency") else read_matrix(grid, options, own)
+    # A short list of names can pass for a matrix with no ties.
+    if not matrix and (lists := read_adjacency(whole, options, notes)) is not None:
+        return _with_chosen_ends(lists, options), grid.separator
+    table = (
+        read_edge_list(grid, options, own) if matrix is None else _with_chosen_ends(matrix, options)
+    )
+    notes += own
+    return table, grid.separator
 
 
 def _with_chosen_ends(table: EdgeTable, options: ReadOptions) -> EdgeTable:
-    source, target = choose_ends(table.columns, [table.source, table.target], options, [])
-    return replace(table, source=source, target=target)
+    if not (options.source or options.target or options.targets):
+        return table
+    return table.with_ends(choose_ends(table.columns, [table.source, table.target], options, []))
+
+
+def _grid_of(source: str | os.PathLike[str] | bytes, options: ReadOptions, sheet: str) -> Grid:
+    content = open_source(
+        source, ReadOptions(encoding=options.encoding, sheet=sheet), "", []
+    ).content
+    return split_text(content, None, [], label_columns=1) if isinstance(content, str) else content

@@ -2,10 +2,28 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
-from typing import TypeAlias
+from collections.abc import Mapping, Sequence
+from typing import Any, TypeAlias
 
-Notes: TypeAlias = list[str]
+Notes: TypeAlias = list[str]  # doubts among them
+Answer: TypeAlias = Mapping[str, Any]  # fields of ReadOptions
+
+
+class Doubt(str):
+    """A sign that the file may have been misread: its cause, and the options that settle it."""
+
+    kind: str
+    cause: str
+    answers: Mapping[str, Answer]  # other ways to read it, by what a person would say
+
+
+def doubt(kind: str, cause: str, answers: Mapping[str, Answer], options: str = "") -> Doubt:
+    """`options` names any that might settle it, where no one answer is likely."""
+    names = [*dict.fromkeys(name for answer in answers.values() for name in answer), options]
+    settle = f"set {', '.join(filter(None, names))}, or else " * any(names)
+    made = Doubt(f"{cause} To settle it, {settle}accept {kind}.")
+    made.kind, made.cause, made.answers = kind, cause, answers
+    return made
 
 
 def quoted(text: str, longest: int = 60) -> str:

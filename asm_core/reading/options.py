@@ -6,9 +6,11 @@ from dataclasses import dataclass
 
 from asm_core.errors import InputError
 from asm_core.networks.network import Network
+from asm_core.reading.messages import Doubt
 
 FORMATS = {
     "edges": "Edge list: one connection a row",
+    "adjacency": "Adjacency list: a person, then all their contacts",
     "matrix": "Adjacency matrix: a row and a column for each node",
     "matrix-market": "Matrix Market",
     "graphml": "GraphML",
@@ -25,12 +27,18 @@ SEPARATORS = {
     "space": "Spaces or tabs, any number",
     "aligned": "Two or more spaces, so that names may hold one",
 }
+LIST_MARKS = {"comma": ",", "semicolon": ";", "pipe": "|", "space": " ", "none": ""}
+DOUBTS = (
+    *("no-ties", "ends", "dropped-column", "header", "lists", "adjacency", "products"),
+    *("zero-or-one", "ones", "repeats", "followers", "rounded-ids", "cut-short"),
+)
 CONVERSIONS = {
     "share": "Share of the target's total: count ÷ all counts into the same node",
     "largest": "Relative to the largest: count ÷ the largest count",
     "contacts": "Each count is one contact with a 10% chance: 1 − 0.9^count",
     "percent": "Percentages: value ÷ 100",
 }
+SEVERAL = ("probabilities", "targets", "ignore", "accept")  # options that hold a list
 
 
 @dataclass(frozen=True)
@@ -47,12 +55,28 @@ class ReadOptions:
     target: str | None = None
     probabilities: tuple[str, ...] | None = None  # which columns are products
     conversion: str | None = None  # a key of CONVERSIONS
+    targets: tuple[str, ...] | None = None  # instead of `target`: columns that may have blanks
+    lists: str | None = None  # a key of LIST_MARKS: what parts several people in a cell
+    product: str | None = None  # the column that names each row's product
+    tie: str | None = None  # the column in which 0 or no means that there is no tie
+    ignore: tuple[str, ...] | None = None
+    reverse: bool | None = None
+    nodes: str | None = None  # the sheet or member that lists the people, or "none"
+    verbatim: bool | None = None  # among whole numbers, 2.0 is not 2, and NA is a person
+    accept: tuple[str, ...] | None = None  # from DOUBTS
 
     def __post_init__(self) -> None:
+        for name in SEVERAL:
+            if isinstance(value := getattr(self, name), str):
+                object.__setattr__(self, name, (value,))
+        if self.target and self.targets:
+            raise InputError("Give target or targets, not both.")
         for kind, key, known in (
             ("format", self.format, FORMATS),
             ("separator", self.separator, SEPARATORS),
             ("conversion", self.conversion, CONVERSIONS),
+            ("mark for lists", self.lists, LIST_MARKS),
+            *(("doubt", kind, DOUBTS) for kind in self.accept or ()),
         ):
             if key and key not in known:
                 raise InputError(f"Unknown {kind} {key!r}; choose from {', '.join(known)}.")
@@ -77,4 +101,8 @@ class Reading:
     self_loops: int
     repeats: int
     notes: tuple[str, ...]  # all that was guessed, dropped or ignored
-    preview: tuple[tuple[str, ...], ...]  # the first edge rows, a cell for each of `columns`
+    preview: tuple[tuple[str, ...], ...]  # the first rows, a cell for each of `columns`
+    roles: tuple[
+        str, ...
+    ] = ()  # by column: source, target, product, probability, count, tie, ignored
+    doubts: tuple[Doubt, ...] = ()  # signs of a misreading

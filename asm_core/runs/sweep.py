@@ -1,10 +1,12 @@
 """Compare policies over l, or over k, on the same test tasks and the same luck."""
 
+import warnings
 from collections.abc import Callable, Hashable, Iterable, Iterator, Sequence
 from contextlib import ExitStack
 from dataclasses import dataclass
 from threading import Event
 
+from asm_core.cascades.problem import CascadeProblem
 from asm_core.errors import InputError
 from asm_core.objectives.protocol import Problem
 from asm_core.policies.catalogue import Point, check_limit_applies, make_point
@@ -49,6 +51,8 @@ def sweep(
     ['tgp', 'tgp', 'rmg', 'rmg', 'gt']
     """
     points = sweep_points(problem, k, l, l_share, policies, waits)
+    if len(seeds) and all(point.policy != "given" for point in points):
+        warnings.warn('The seeds are not used, as "given" is not among the policies.', stacklevel=2)
     return sweep_over(problem, points, seeds, workers, scheduler, progress)
 
 
@@ -100,6 +104,8 @@ def sweep_over(
     stop: Event | None = None,
 ) -> SweepResult:
     """Setting `stop` raises Cancelled."""
+    if isinstance(problem, CascadeProblem) and not problem.network.arc_count:
+        raise InputError("The network has no ties, so nothing can spread. Check how it was read.")
     report = progress or (lambda _: None)
     fixed = fixed_orders(problem, points, seeds)
     with ExitStack() as stack:

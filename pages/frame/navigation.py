@@ -15,9 +15,11 @@ from asm_core.paths import DASHBOARD
 from pages.background import results
 from pages.frame.sidebar import show_sidebar
 from pages.setup import browser_store, own_campaign, state, uploads
+from pages.setup.parameters import UPLOAD
 from pages.setup.visit import Visit, begin_visit, built_in
 from pages.widgets import controls
 from pages.widgets.display import literal
+from pages.widgets.doubts import show_doubts
 
 PAGES = {
     "overview": "Overview",
@@ -118,6 +120,10 @@ def _warm_up_the_rest(small: CascadeProblem) -> None:
 def _show_notes(visit: Visit, page: str) -> None:
     if notes := state.link_notes():
         st.warning("  \n".join(map(literal, notes)))
+    if visit.setup.graph == UPLOAD and (upload := uploads.upload()):
+        show_doubts(upload)
+        if page != "network" and upload.reading.doubts and (refusal := uploads.refusal()):
+            st.error(literal(refusal.cause))
     if page in _WITHOUT_SET_UP:
         return
     setup = state.wanted()

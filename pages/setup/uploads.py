@@ -1,8 +1,9 @@
 """A visitor's own files. They live in that visitor's session and browser, and nowhere else."""
 
 import hashlib
+from collections.abc import Mapping
 from contextlib import suppress
-from dataclasses import dataclass, fields
+from dataclasses import dataclass, fields, replace
 from functools import cached_property
 from typing import Any
 
@@ -11,11 +12,13 @@ import streamlit as st
 from asm_core.errors import InputError
 from asm_core.networks.network import Network
 from asm_core.reading import Reading, ReadOptions, read_graph, read_node_costs
+from asm_core.reading.options import SEVERAL
 from pages.setup import browser_store, state
 from pages.setup.browser_store import Label
 from pages.setup.parameters import UPLOAD, Setup
 
 _FLAGS = {"true": True, "false": False}
+_SWITCHES = ("directed", "header", "reverse", "verbatim")
 
 
 @dataclass(frozen=True)
@@ -123,7 +126,7 @@ def uploaded_reading(tag: str, overrides: tuple[str, ...]) -> Reading | None:
 def _read(file: File, overrides: tuple[str, ...]) -> bool:
     try:
         with st.spinner("Reading the file"):
-            reading = read_graph(file.content, options_of(overrides), name=file.name)
+            reading = _cautious_reading(file, options_of(overrides))
     except InputError as error:
         st.session_state["refusal"] = Refusal(file, overrides, str(error))
         return False
@@ -133,25 +136,41 @@ def _read(file: File, overrides: tuple[str, ...]) -> bool:
     return True
 
 
+def _cautious_reading(file: File, options: ReadOptions) -> Reading:
+    """A column of ones would make every tie certain, so it waits for the visitor's word."""
+    reading = read_graph(file.content, options, name=file.name)
+    if not any(doubt.kind == "ones" for doubt in reading.doubts):
+        return reading
+    without = replace(options, ignore=(*(options.ignore or ()), *reading.network.columns))
+    return replace(read_graph(file.content, without, name=file.name), doubts=reading.doubts)
+
+
 def options_of(overrides: tuple[str, ...]) -> ReadOptions:
     values: dict[str, Any] = {}
     for override in overrides:
         name, _, text = override.partition(":")
         if name not in {spec.name for spec in fields(ReadOptions)}:
             raise InputError(f"{override!r} is not a way to read a file.")
-        if name == "probabilities":
+        if name in SEVERAL:
             values[name] = (*values.get(name, ()), text)
         else:
-            values[name] = _FLAGS.get(text) if name in ("directed", "header") else text
+            values[name] = _FLAGS.get(text) if name in _SWITCHES else text
     return ReadOptions(**values)
 
 
-def with_override(overrides: tuple[str, ...], name: str, value: object) -> tuple[str, ...]:
+def with_overrides(overrides: tuple[str, ...], changes: Mapping[str, object]) -> tuple[str, ...]:
     """None, or an empty list, goes back to detecting it."""
-    values = value if isinstance(value, list) else [] if value is None else [value]
-    texts = [str(each).lower() if isinstance(each, bool) else str(each) for each in values]
-    others = [override for override in overrides if not override.startswith(f"{name}:")]
-    return (*others, *(f"{name}:{text}" for text in texts))
+    if changes.get("target") or changes.get("targets"):  # each replaces the other
+        changes = {"target": None, "targets": None, **changes}
+    kept = [override for override in overrides if override.partition(":")[0] not in changes]
+    for name, value in changes.items():
+        values = value if isinstance(value, list | tuple) else [] if value is None else [value]
+        kept += [f"{name}:{str(v).lower() if isinstance(v, bool) else v}" for v in values]
+    return tuple(kept)
+
+
+def read_again(file: File, overrides: tuple[str, ...], changes: Mapping[str, object]) -> None:
+    offer_graph(file, with_overrides(overrides, changes))
 
 
 def offer_costs(file: File, network: Network) -> None:

@@ -16,7 +16,7 @@ def tasks_done(visitor):
 
 def test_every_chart_has_its_sentence(visit):
     visitor = visit("trade_off?also=degree&also=random&seeds=3&seeds=4")
-    assert set(visitor.curves()) == {LOOKS[p].name for p in LOOKS if p != "trgp"}
+    assert set(visitor.curves()) == {LOOKS[p].name for p in LOOKS if p not in ("trgp", "learner")}
     for chart, words in (
         ("Where the gain", "knowing the product adds"),
         ("What it costs", "the first wait adds"),
@@ -28,7 +28,7 @@ def test_every_chart_has_its_sentence(visit):
 
 
 def test_profit_explains_trgp_and_takes_a_cost_file(visit, tmp_path):
-    visitor = visit("trade_off?objective=profit&seed-cost=2")
+    visitor = visit("trade_off?objective=profit&seed-cost=2&test-tasks=6&rounds=16")
     visitor.sees("Expect a dip at l = 1 and l = 5")
     visitor.sees("The proven ratio does not apply")
     trgp = visitor.curves()[LOOKS["trgp"].name]
@@ -37,7 +37,11 @@ def test_profit_explains_trgp_and_takes_a_cost_file(visit, tmp_path):
     visitor.page.get_by_text("Goal: reach or profit").click()
     visitor.page.locator("input[type=file]").set_input_files(costs)
     visitor.sees("TRGP is proven to earn at least")
-    visit(visitor.page.url.split("/")[-1]).sees("needs the cost file costs.csv")
+    visitor.settle().page.reload()
+    visitor.sees("TRGP is proven to earn at least")
+    visitor.settle().forget()
+    visitor.page.reload()
+    visitor.sees("needs the cost file costs.csv")
 
 
 def test_the_papers_figure_is_one_click(visit):

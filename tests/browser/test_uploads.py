@@ -115,3 +115,19 @@ def test_counts_are_used_only_after_a_stated_conversion(visit, tmp_path):
     expect(visitor.page.get_by_role("combobox", name="Products")).to_have_value(
         re.compile("Varied")
     )
+
+
+def test_roles_can_be_changed_and_a_doubt_stays_until_it_is_answered(visit, tmp_path):
+    (path := tmp_path / "log.txt").write_text("a,b,1,x\nb,c,1,y\nc,d,1,z\n")
+    visitor = visit("network?test-tasks=2&rounds=4")
+    visitor.upload(path)
+    visitor.sees("It is not used until you say so")
+    visitor.sees("No probabilities are used")
+    expect(visitor.page.locator(".cells").last).to_have_text("column 4xyz")
+    visitor.settle().go("Learn").click("Every tie is certain")
+    expect(visitor.page.get_by_text("Check log.txt")).to_have_count(0)
+    visitor.settle().go("Network").sees("3 one-way ties")
+    visitor.choose("Role of column 4", "Contact")
+    visitor.sees("7 people and 6 one-way ties")
+    visitor.settle().page.get_by_text("Reverse the ties").click()
+    visitor.sees("the contact influences the person")

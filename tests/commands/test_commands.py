@@ -81,6 +81,17 @@ def test_plan_for_an_unknown_product(asm):
     assert "from who adopts" in out and "knowing the product beforehand is worth" in out
 
 
+def test_every_command_warns_of_a_doubt_until_it_is_settled(asm, tmp_path):
+    (path := tmp_path / "ties.csv").write_text("follower,followee\na,b\nc,b\n")
+    _, out, err = asm("inspect", path, "--json")
+    assert [f"Warning: {doubt}" for doubt in json.loads(out)["doubts"]] == err.splitlines() != []
+    few = ("--k", 1, "--train-tasks", 1)
+    for command in ("sweep", "plan", "exact"):
+        assert "Warning: Ties run from" in asm(command, path, *few)[2]
+    for settling in (["--reverse"], ["--no-reverse"], ["--accept", "followers"]):
+        assert asm("inspect", path, *settling)[2] == ""
+
+
 def test_plan_takes_your_own_objective(asm):
     _, out, _ = asm("plan", "--script", ROOT / "docs" / "sensors.py", "--k", 2, "--min-l", 1)
     assert "in advance: room" in out and "best connected" not in out

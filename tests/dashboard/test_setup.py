@@ -4,10 +4,11 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from asm_core import CascadeProblem, Network, load_network
+from asm_core import CascadeProblem, Network, load_network, read_graph
 from pages.setup.parameters import Setup, from_url, to_url
-from pages.setup.uploads import options_of, with_override
+from pages.setup.uploads import options_of, with_overrides
 from pages.setup.validation import settings_of, validated
+from pages.views.network.column_roles import options_for
 
 NETWORKS = [load_network("teaching"), load_network("karate"), Network.from_edges([("a", "b")])]
 NAMES = [spec.name.replace("_", "-") for spec in fields(Setup)]
@@ -59,7 +60,29 @@ def test_products_suit_the_file(columns, tasks):
 
 
 def test_overrides_survive_a_link():
-    overrides = with_override(with_override((), "directed", False), "probabilities", ["a:b", "c"])
+    overrides = with_overrides((), {"directed": False, "probabilities": ["a:b", "c"]})
     options = options_of(overrides)
     assert (options.directed, options.probabilities) == (False, ("a:b", "c"))
-    assert options_of(with_override(overrides, "directed", None)).directed is None
+    assert options_of(with_overrides(overrides, {"directed": None})).directed is None
+
+
+@pytest.mark.parametrize(
+    ("name", "role", "after"),
+    [
+        ("y", "source", "target source ignored probability count"),
+        ("x", "target", "target source ignored probability count"),
+        ("z", "target", "source target target probability ignored"),
+        ("z", "source", "ignored target source probability count"),
+        ("y", "ignored", "source ignored target probability count"),
+        ("p", "ignored", "source target ignored ignored count"),
+        ("n", "ignored", "source target ignored probability ignored"),
+        ("z", "product", "source target product probability ignored"),
+    ],
+)
+def test_a_column_gets_the_role_that_is_chosen_for_it(name, role, after):
+    content = b"x,y,z,p,n\na,b,d,0.5,3\nb,c,e,0.1,4"
+    first = read_graph(content)
+    changes = options_for(dict(zip(first.columns, first.roles, strict=True)), name, role, None)
+    assert read_graph(content, options_of(with_overrides((), changes))).roles == tuple(
+        after.split()
+    )

@@ -164,7 +164,7 @@ def test_the_template_reads_back(read, arcs):
         ("a b\nb c d\nc d", {}, "Row 2 has 3 cells"),
         ("source,target,p\na,b,0,5", {}, "Row 2 has 4 cells"),
         ("Lee A Ray B\nRay B Day C", {}, "more words"),
-        ("a b c\nb c\nc a b", {}, "more words"),
+        ("a b c\na c\nc a b", {}, "more words"),
         ('a,b\n"b,c\nc,d', {}, "Row 2 opens a quote"),
         ("a\nb\nc", {}, "one cell"),
         ("source,target,p", {}, "no connections"),

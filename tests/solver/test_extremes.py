@@ -1,8 +1,7 @@
 import networkx as nx
-import numpy as np
 import pytest
 
-from asm_core import CascadeProblem, Network, Settings, load_network, sweep
+from asm_core import CascadeProblem, InputError, Network, Settings, load_network, sweep, train
 from asm_core.policies.catalogue import Point
 
 FEW = {"train_tasks": 2, "test_tasks": 2, "rounds": 8}
@@ -59,4 +58,6 @@ def test_a_small_memory_budget_is_kept_and_reported():
 
 def test_a_network_with_no_ties():
     problem = CascadeProblem(Network.from_networkx(nx.empty_graph(4)), Settings(tasks="audience"))
-    assert np.array_equal(sweep(problem, 4, [0, 2]).table.spread, [4] * 5)
+    assert train(problem, "tgp", 4, 2).run().scores == {"spread": 4}
+    with pytest.raises(InputError, match="no ties"):
+        sweep(problem, 4)

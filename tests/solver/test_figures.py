@@ -35,7 +35,7 @@ def test_a_replayed_batch_is_chosen_first_and_spreads_together():
 
 def test_formulas_stay_text_in_csv():
     labels = ["=1+1", "@cmd", "-2+3", "+x", "007", "-5"]
-    problem = certain(", ".join(f"{label} {label}" for label in labels))
+    problem = certain(", ".join(f"{label} {label}" for label in labels) + ", 007 -5", 0)
     rows = csv.DictReader(io.StringIO(to_csv(sweep(problem, 6, policies=["gt"]).seeds)))
     assert [row["seed"] for row in rows] == ["'=1+1", "'@cmd", "'-2+3", "'+x", "007", "-5"]
 

@@ -11,7 +11,7 @@ from asm_core.cascades.pruning import Pruner
 from asm_core.cascades.sample import draw_sets, index_sets
 from asm_core.cascades.watching import WatchingBelief
 from asm_core.cascades.watching_one import WatchingOneBelief
-from asm_core.cascades.worlds import CascadeWorlds
+from asm_core.cascades.worlds import CascadeWorlds, Reached
 from asm_core.policies.lazy_greedy import Ranking
 from tests import twin
 
@@ -162,7 +162,7 @@ def test_a_set_that_holds_an_active_node_is_cut_not_dropped():
     problem = twin.certain("a c, b c", probability=0.5, precision="high")
     belief, a, b = problem.model(0).belief(1, watching=True), 0, problem.position("b")
     belief.add(np.array([[a]]))
-    belief.observe(problem.reporter()(np.array([a]), []), np.ones(1, bool))
+    belief.observe(Reached.in_every_run(np.arange(3) == a), np.ones(1, bool))
     assert belief.gains(np.array([b]), np.ones(1, bool))[0, 0] == pytest.approx(1.5, abs=0.02)
 
 

@@ -36,11 +36,12 @@ _NOT_GRAPHS = {
     rb"\xd0\xcf\x11\xe0": "an old (.xls) or password-protected Office file",
     rb"\x80[\x02-\x05]": "a Python pickle, which could run code and is never opened",
     rb"7z\xbc\xaf|Rar!\x1a|\x28\xb5\x2f\xfd": "an archive other than zip, gz, bz2, xz or tar",
-    rb"PAR1\x15|\x93NUMPY|SQLite format 3|\x89HDF|MATLAB \d": "a binary data file",
+    rb"\x93NUMPY|SQLite format 3|\x89HDF|MATLAB \d": "a binary data file",
     rb"\{\\rtf|%!PS": "a formatted document",
 }
 _CLUTTER = re.compile(r"(^|/)(__MACOSX/|\.[^./]|~\$)")
 _SIDE_FILE = re.compile(r"^(readme|licen[cs]e|meta\.|ent\.)|\.(md|pdf|png|jpe?g|html?)$", re.I)
+PEOPLE_TITLE = re.compile(r"node|vert|people|person|users?\b|actors|members|customers", re.I)
 _EDGE_NAME = re.compile(r"edge|link|arcs|^out\.|\.(mtx|graphml|gexf|gml|net)$", re.I)
 
 
@@ -138,9 +139,10 @@ def _without_clutter(sizes: Mapping[str, int]) -> dict[str, int]:
 
 
 def _choose(sizes: Mapping[str, int], wanted: str | None, notes: Notes) -> str:
-    def promise(member: str) -> tuple[bool, bool, int]:
+    def promise(member: str) -> tuple[bool, bool, bool, int]:
         name = PurePosixPath(member).name
-        return not _SIDE_FILE.search(name), bool(_EDGE_NAME.search(name)), sizes[member]
+        is_side, lists_people = _SIDE_FILE.search(name), PEOPLE_TITLE.search(name)
+        return not is_side, bool(_EDGE_NAME.search(name)), not lists_people, sizes[member]
 
     if not sizes:
         raise InputError("The archive is empty.")
@@ -150,5 +152,5 @@ def _choose(sizes: Mapping[str, int], wanted: str | None, notes: Notes) -> str:
         raise InputError(f"The archive has no {quoted(wanted)}; it holds {listed(list(sizes))}.")
     chosen = wanted or max(sizes, key=promise)
     others = [name for name in sizes if name != chosen]
-    notes.append(f"Read {quoted(chosen)} from the archive, and not {listed(others)}.")
+    notes.append(f"Read {quoted(chosen)} from the archive, which also holds {listed(others)}.")
     return chosen

@@ -7,6 +7,7 @@ from dataclasses import dataclass
 
 from asm_core.reading.containers.archives import unpack
 from asm_core.reading.containers.encodings import decode
+from asm_core.reading.containers.parquet import read_parquet
 from asm_core.reading.containers.workbook import read_sheet
 from asm_core.reading.messages import Notes
 from asm_core.reading.options import ReadOptions
@@ -19,6 +20,7 @@ class Opened:
     encoding: str | None
     sheets: tuple[str, ...]
     sheet: str | None
+    has_header: bool = False  # by its format's own rules
 
 
 def open_source(
@@ -26,6 +28,8 @@ def open_source(
 ) -> Opened:
     """`sheet_names` is a pattern for the sheet to prefer."""
     content = unpack(source, options.sheet, notes)
+    if not content.is_workbook and content.data.startswith(b"PAR1\x15"):
+        return Opened(read_parquet(content.data), None, content.members, content.member, True)
     if not content.is_workbook:
         text, encoding = decode(content.data, options.encoding, notes)
         return Opened(text, encoding, content.members, content.member)

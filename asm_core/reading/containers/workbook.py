@@ -18,6 +18,9 @@ from asm_core.reading.tables.column_names import names_both_ends
 from asm_core.reading.tables.grid import Grid
 
 _MOST_ROWS = 1_048_576  # Excel's own limit
+_STRICT = b"purl.oclc.org/ooxml/"
+_STRICT_NAME = re.compile(re.escape(_STRICT) + rb"(\w+)/")
+_USUAL_NAME = rb"schemas.openxmlformats.org/\1/2006/"
 _OTHER_SHEET = re.compile(r"node|vert|people|read ?me|note|about|info|cover|instruction", re.I)
 
 
@@ -33,7 +36,7 @@ def read_sheet(
     try:
         _check_parts(data)
         book = openpyxl.load_workbook(
-            io.BytesIO(data), read_only=True, data_only=True, keep_links=False
+            _in_usual_namespaces(data), read_only=True, data_only=True, keep_links=False
         )
         sheets = {sheet.title: sheet for sheet in book.worksheets}
         if wanted and wanted not in sheets:
@@ -47,7 +50,7 @@ def read_sheet(
     if not len(grid):
         raise InputError(f"The sheet {quoted(chosen)} is empty.")
     if others := [name for name in sheets if name != chosen]:
-        notes.append(f"Read the sheet {quoted(chosen)}, and not {listed(others)}.")
+        notes.append(f"Read the sheet {quoted(chosen)}; the workbook also has {listed(others)}.")
     return _without_comments(grid, notes), tuple(sheets), chosen
 
 
@@ -59,6 +62,19 @@ def _check_parts(data: bytes) -> None:
             if part.filename.lower().endswith((".xml", ".rels")):
                 with archive.open(part) as stream:
                     walk_xml(stream.read(part.file_size))
+
+
+def _in_usual_namespaces(data: bytes) -> io.BytesIO:
+    """Excel's "Strict Open XML" has the same elements under other names, unknown to openpyxl."""
+    with zipfile.ZipFile(io.BytesIO(data)) as strict:
+        if _STRICT not in strict.read("xl/workbook.xml"):
+            return io.BytesIO(data)
+        with zipfile.ZipFile(usual := io.BytesIO(), "w") as archive:
+            for part in strict.infolist():
+                with strict.open(part) as stream:
+                    content = stream.read(part.file_size)
+                archive.writestr(part.filename, _STRICT_NAME.sub(_USUAL_NAME, content))
+    return usual
 
 
 def _promise(sheet: Any, telling_names: str) -> tuple[bool, ...]:

@@ -13,15 +13,23 @@ from asm_core.reading import limits
 from asm_core.reading.formats.edge_table import Direction, EdgeTable, stated_by_rows
 from asm_core.reading.formats.size_line import declared_nodes, size_in_comments, size_line
 from asm_core.reading.formats.stated_direction import stated_in_comments
-from asm_core.reading.messages import Notes, counted, quoted
+from asm_core.reading.messages import Doubt, Notes, counted, quoted
 from asm_core.reading.options import ReadOptions
 from asm_core.reading.tables.cells import Cells, among, blank, parse_numbers, pc
 from asm_core.reading.tables.column_names import distinct_names, names_bookkeeping
 from asm_core.reading.tables.end_columns import ARROWS, choose_ends, is_row_counter
+from asm_core.reading.tables.evidence import Column
 from asm_core.reading.tables.grid import Grid
 from asm_core.reading.tables.header_row import has_header, header_in_comments, omits_row_numbers
 
 _KINDS = {"directed": True, "undirected": False, "mutual": False, **ARROWS}
+# Gephi writes its Type column in the language of its menus.
+_KINDS |= dict.fromkeys(["orienté", "dirigida", "dirigido", "gerichtet", "direcionado"], True)
+_KINDS |= dict.fromkeys(
+    ["non orienté", "non-orienté", "no dirigida", "no dirigido", "ungerichtet", "não direcionado"],
+    False,
+)
+_NEO4J = {":START_ID": Direction(True, "Directed, as Neo4j's relationships are.")}
 _ANSWERS = {"true": True, "yes": True, "1": True, "false": False, "no": False, "0": False}
 
 
@@ -46,6 +54,7 @@ def read_edge_list(grid: Grid, options: ReadOptions, notes: Notes) -> EdgeTable:
     if size := size or size_in_comments(grid):
         table = replace(table, declared=declared_nodes(size, grid, notes))
     if grid.comments and re.match(r"%\s*bip\b", grid.comments[0]):
+        notes[:] = [note for note in notes if not (isinstance(note, Doubt) and note.kind == "ends")]
         table = _with_sides_apart(table, notes)
     return table
 
@@ -67,12 +76,15 @@ def table_of_rows(
     cells = [grid.column(index) for index in range(width)]
     cells += [column.take(grid.row_numbers - 1) for column in grid.attributes.values()]
     columns = dict(zip(names, cells, strict=True))
-    source, target = choose_ends(columns, header, options, notes)
-    further = {name: columns[name] for name in names if name not in (source, target)}
+    ends = choose_ends(columns, header, options, notes)
+    further = {name: columns[name] for name in names if name not in (ends.source, *ends.targets)}
     kind_column, stated = _direction_column(further)
-    if grid.separator == "space" and not (header or options.separator or options.source):
+    if grid.separator == "space" and not (
+        header or options.separator or options.source or options.targets
+    ):
         words = [columns[name] for name in names[:width] if name in further and name != kind_column]
-        _refuse_split_names(grid, words, columns[source])
+        if not Column(columns[ends.source]).is_numeric:
+            _refuse_split_names(grid, words, columns[ends.source])
     counters = [
         name
         for name, written in zip(names, header[:1], strict=False)
@@ -82,12 +94,9 @@ def table_of_rows(
         "edges",
         columns,
         grid.row_numbers,
-        source,
-        target,
-        stated=stated or stated_in_comments(grid.comments),
-        weight_one_is_default=stated is not None or bool(_konect_header(grid)),
+        stated=stated or stated_in_comments(grid.comments) or _NEO4J.get(ends.source[:9].upper()),
         bookkeeping=(*counters, *([kind_column] if kind_column else [])),
-    )
+    ).with_ends(ends)
 
 
 def _width(grid: Grid, header: Sequence[str]) -> int:
@@ -98,6 +107,7 @@ def _width(grid: Grid, header: Sequence[str]) -> int:
     if grid.widest > width:
         row = int((grid.lengths > width).argmax())
         advice = "put quotes around names and numbers that hold the separator"
+        advice += "" if header else "; or choose the format adjacency"
         raise InputError(
             f"Row {grid.row_numbers[row]} has {grid.lengths[row]} cells where "
             f"{'the header has' if header else 'other rows have'} {width}; give each row the same "
@@ -140,7 +150,7 @@ def _direction_column(columns: Mapping[str, Cells]) -> tuple[str | None, Directi
 
 
 def _refuse_split_names(grid: Grid, further: Sequence[Cells], sources: Cells) -> None:
-    """Prose, adjacency lists and names with spaces all split into rows of several words."""
+    """Prose and names with spaces split into rows of several words."""
     words = [cells for cells in further if pc.all(pc.utf8_is_alpha(_starts(cells))).as_py()]
     words = [cells for cells in words if not parse_numbers(cells[:500]).missing.all()]
     if len(words) > 1 or any(
@@ -149,7 +159,8 @@ def _refuse_split_names(grid: Grid, further: Sequence[Cells], sources: Cells) ->
         row = int(grid.lengths.argmax())
         raise InputError(
             f"Row {grid.row_numbers[row]}, {quoted(' '.join(grid.row(row)))}, has more words than "
-            "a source and a target; separate names by commas, or choose the separator."
+            "a source and a target; separate names by commas, or choose the separator or the "
+            "format adjacency."
         )
 
 

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 
 import numpy as np
 
@@ -11,8 +11,9 @@ from asm_core.arrays import Flags, Ints
 from asm_core.errors import InputError
 from asm_core.reading import limits
 from asm_core.reading.messages import Notes, quoted
-from asm_core.reading.tables.cells import Cells, to_cells
+from asm_core.reading.tables.cells import Cells, joined, to_cells
 from asm_core.reading.tables.column_names import distinct_names
+from asm_core.reading.tables.end_columns import Ends
 
 
 @dataclass(frozen=True)
@@ -37,8 +38,37 @@ class EdgeTable:
     declared: Cells | None = None  # distinct node ids, in order
     labels: Sequence[str] | None = None  # for declared nodes whose ids are only serial numbers
     names: Sequence[str] | None = None  # for declared nodes; empty where there is none
-    weight_one_is_default: bool = False  # so a weight of 1 everywhere says nothing
     bookkeeping: tuple[str, ...] = ()  # columns that are already accounted for
+    more_targets: tuple[str, ...] = ()
+    may_be_blank: bool = False  # a row with no target is a person who named nobody
+    loners: Cells | None = None  # people who are in the network whether or not they have ties
+    products: tuple[str, ...] = ()  # columns that are products, whatever their names
+    counts: tuple[str, ...] = ()  # and those that are counts
+
+    def with_ends(self, ends: Ends) -> EdgeTable:
+        source, (target, *more), may_be_blank = ends
+        return replace(
+            self, source=source, target=target, more_targets=tuple(more), may_be_blank=may_be_blank
+        )
+
+    def taking(self, rows: Ints) -> EdgeTable:
+        stated = self.stated
+        if stated and stated.two_way is not None:
+            stated = replace(stated, two_way=stated.two_way[rows])
+        columns = {name: cells.take(rows) for name, cells in self.columns.items()}
+        return replace(self, columns=columns, row_numbers=self.row_numbers[rows], stated=stated)
+
+    def with_columns(self, columns: Mapping[str, Cells]) -> EdgeTable:
+        return replace(self, columns={**self.columns, **columns})
+
+    def with_loners(self, people: Cells) -> EdgeTable:
+        return replace(self, loners=joined([*filter(None, [self.loners]), people]))
+
+    @property
+    def further(self) -> list[str]:
+        """The columns that have no role yet."""
+        taken = (self.source, self.target, *self.more_targets, *self.bookkeeping)
+        return [name for name in self.columns if name not in taken]
 
     def __len__(self) -> int:
         return len(self.row_numbers)

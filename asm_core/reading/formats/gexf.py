@@ -2,8 +2,6 @@
 
 from __future__ import annotations
 
-from dataclasses import replace
-
 from asm_core.reading.containers.xml_walk import Attributes, walk_xml, with_defaults
 from asm_core.reading.formats.edge_table import Collector, Direction, EdgeTable
 from asm_core.reading.formats.stated_direction import stated_by_file
@@ -22,8 +20,7 @@ def read_gexf(text: str, notes: Notes) -> EdgeTable:
     if weights := graph.attributes.get("weight"):  # Gephi leaves out weights of 1
         weights += [""] * (len(graph.sources) - len(weights))
         weights[:] = [weight or "1" for weight in weights]
-    table = graph.table("gexf", stated_by_file(reader.directed) or _UNSTATED, notes)
-    return replace(table, weight_one_is_default=True)
+    return graph.table("gexf", stated_by_file(reader.directed) or _UNSTATED, notes)
 
 
 class _Reader:

@@ -18,6 +18,7 @@ _ITEM = re.compile(
     r"""(?P<word>[^\s\[\]"]++))|(?P<stray>\S+)|\Z)"""
 )
 _ENTITY = re.compile(r"&#?\w{1,10};")
+_DIRECTIONS = {"1": True, "true": True, "0": False, "false": False}
 _UNSTATED = Direction(False, "Undirected, as GML is unless it says otherwise.")
 
 
@@ -38,7 +39,8 @@ def read_gml(text: str, notes: Notes) -> EdgeTable:
             graph.add_node(node, values.get("name") or label)
             labels.setdefault(node, label)
         elif path == ["graph", "edge"]:
-            graph.add_edge(values.pop("source", ""), values.pop("target", ""), values)
+            own = _DIRECTIONS.get(values.pop("directed", "").lower())
+            graph.add_edge(values.pop("source", ""), values.pop("target", ""), values, own)
     if graph_count == 0:
         raise InputError("The file has no “graph [ … ]” block, so it is not GML.")
     if graph_count > 1:

@@ -25,6 +25,7 @@ class _Reader:
         self.graph = Collector()
         self.graph_count = 0
         self.directed: bool | None = None
+        self.defaults: list[bool | None] = [None]  # of each graph that is open
         self.key: Attributes = {}
         self.key_names: dict[str, str] = {}
         self.edge_defaults: dict[str, str] = {}
@@ -39,8 +40,10 @@ class _Reader:
             self.key_names[key] = attributes.get("attr.name", key)
         elif name == "graph":
             self.graph_count += 1
+            own = _DIRECTIONS.get(attributes.get("edgedefault", "").lower(), self.defaults[-1])
+            self.defaults.append(own)
             if self.directed is None:
-                self.directed = _DIRECTIONS.get(attributes.get("edgedefault", "").lower())
+                self.directed = own
         elif name == "hyperedge":
             raise InputError("The file has hyperedges; give each connection two ends instead.")
 
@@ -53,8 +56,10 @@ class _Reader:
                 attributes.get("source", ""),
                 attributes.get("target", ""),
                 with_defaults(self.open_values.pop(), self.edge_defaults),
-                _DIRECTIONS.get(attributes.get("directed", "").lower()),
+                _DIRECTIONS.get(attributes.get("directed", "").lower(), self.defaults[-1]),
             )
+        elif name == "graph":
+            self.defaults.pop()
         elif name == "node":
             values = {key.lower(): value for key, value in self.open_values.pop().items()}
             self.graph.add_node(attributes.get("id"), values.get("name") or values.get("label", ""))

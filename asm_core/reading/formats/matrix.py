@@ -14,7 +14,12 @@ from asm_core.reading.formats.stated_direction import stated_in_comments
 from asm_core.reading.messages import Notes, quoted
 from asm_core.reading.options import ReadOptions
 from asm_core.reading.tables.cells import Cells, is_number, parse_numbers, to_cells
-from asm_core.reading.tables.column_names import names_both_ends, names_nodes
+from asm_core.reading.tables.column_names import (
+    names_both_ends,
+    names_contact,
+    names_nodes,
+    series_of,
+)
 from asm_core.reading.tables.grid import Grid
 
 _LARGEST = 12_000  # a longer table cannot be square within the limit on cells
@@ -81,6 +86,9 @@ def _layout(grid: Grid, header: bool | None, forced: bool) -> _Layout | None:
             return _Layout(body, names, row_names)
         is_text = header or not any(map(is_number, first))
         is_edge_header = count < 4 and sum(map(names_nodes, first)) > 1 and not forced
+        is_edge_header |= (
+            not forced and names_contact(first[-1]) and series_of(first[0]) != series_of(first[-1])
+        )
         is_square = len(first) == count >= body.widest
         if is_text and is_square and usable_as_labels(first) and not is_edge_header:
             return _Layout(body, first, None)
@@ -173,7 +181,6 @@ def _table(layout: _Layout, cells: Cells, values: Floats) -> EdgeTable:
         header=layout.column_names is not None,
         stated=stated_in_comments(layout.body.comments) or _symmetry(values[:, layout.own_columns]),
         declared=to_cells(names),
-        weight_one_is_default=True,
     )
 
 

@@ -24,21 +24,32 @@ def read_matrix_market(grid: Grid, options: ReadOptions, notes: Notes) -> EdgeTa
     banner = BANNER.search("\n".join(grid.comments))
     words = banner[1].lower().split() if banner else []
     symmetric = bool({"symmetric", "skew-symmetric", "hermitian"}.intersection(words))
-    table = _dense(grid, symmetric) if "array" in words else _coordinates(grid, options, notes)
+    is_complex = "complex" in words
+    if "array" in words and is_complex:
+        raise InputError("A dense matrix of complex numbers is not read; save its real part.")
+    if "array" in words:
+        table = _dense(grid, symmetric)
+    else:
+        table = _coordinates(
+            grid, ["real", "imaginary"] if is_complex else ["weight"], options, notes
+        )
+    if is_complex:
+        notes.append("The values are complex numbers, so only which pairs are listed was read.")
+        table = replace(table, bookkeeping=("real", "imaginary"))
     if symmetric:
         table = replace(table, stated=Direction(False, "Undirected, as the banner says symmetric."))
-    elif "general" in words and table.stated is None:
+    elif "general" in words:
         table = replace(table, stated=Direction(True, "Directed, as the banner says general."))
-    return replace(table, format="matrix-market", weight_one_is_default="real" not in words)
+    return replace(table, format="matrix-market")
 
 
-def _coordinates(grid: Grid, options: ReadOptions, notes: Notes) -> EdgeTable:
+def _coordinates(grid: Grid, values: list[str], options: ReadOptions, notes: Notes) -> EdgeTable:
     size = None if options.header is False else _size(grid)
     body = grid.below(size is not None)
     if size is None:
         notes.append("The file has no size line, so every row was read as a connection.")
     declared = declared_nodes(size, body, notes) if size else None
-    header = ["source", "target", "weight"][: max(2, body.usual_width)]
+    header = ["source", "target", *values][: max(2, body.usual_width)]
     table = table_of_rows(body, header, options, notes)
     return replace(table, declared=declared, header=size is not None)
 

@@ -15,6 +15,7 @@ from asm_core.reading.tables.column_names import named_ends
 
 _EDGE_KEYS = ("links", "edges", "arcs")
 _ANSWERS = {"true": True, "1": True, "yes": True, "false": False, "0": False, "no": False}
+_KINDS = {"directed": True, "undirected": False, "mixed": True}  # Gephi's, after graphology
 
 
 def read_node_link(text: str, notes: Notes) -> EdgeTable:
@@ -36,7 +37,8 @@ def read_node_link(text: str, notes: Notes) -> EdgeTable:
         notes.append("Links refer to nodes by their position in the list, counted from 0.")
         for column in (graph.sources, graph.targets):
             column[:] = [end and known[int(end)] for end in column]
-    directed = _ANSWERS.get(_text(document.get("directed")).lower())
+    kind = _text(_fields(document.get("options")).get("type") or document.get("type"))
+    directed = _ANSWERS.get(_text(document.get("directed")).lower(), _KINDS.get(kind))
     return graph.table("json", stated_by_file(directed), notes)
 
 
@@ -121,6 +123,8 @@ def _add_edges(graph: Collector, edges: Any) -> None:
             raise InputError(f"Edge {number} of the JSON needs a “source” and a “target”.")
         ends = _end(fields.pop(keys[source])), _end(fields.pop(keys[target]))
         directed = _ANSWERS.get(_text(fields.pop("directed", None)).lower())
+        if (undirected := _ANSWERS.get(_text(fields.pop("undirected", None)).lower())) is not None:
+            directed = not undirected
         graph.add_edge(*ends, {_text(key): _text(fields[key]) for key in fields}, directed)
 
 

@@ -43,7 +43,6 @@ def read_pajek(text: str, notes: Notes) -> EdgeTable:
         row_word="Line",
         row_numbers=np.array(reader.edge_lines, int),
         labels=labels if usable_as_labels(labels) else None,
-        weight_one_is_default=True,
     )
 
 

@@ -21,7 +21,12 @@ _UNREAD = {
     r"\s*+dl[\s,]++n\s*+=": "UCINET DL",
     r"\s*+nodedef>": "GDF",
     r"(c\b[^\n]*+\n)*+p (edge|sp|col) \d+ \d+": "DIMACS",
+    r"(\d++ [^\d\n][^\n]*+\n)++#\n": "Trivial Graph Format",
 }
+_OPENING_COMMENTS = re.compile(r"(\s*+((#|//)[^\n]*+|/\*.*?\*/))*+", re.S)
+_SECTIONS = re.compile(
+    r"^# ?(actors|layers|vertices|nodes)\s*\n[^#\n].*?^# ?edges\s*$", re.I | re.M | re.S
+)
 
 
 def recognise(text: str) -> str | None:
@@ -34,7 +39,12 @@ def recognise(text: str) -> str | None:
     for format, pattern in (("json", _JSON), ("gml", _GML), ("pajek", _PAJEK)):
         if pattern.match(start):
             return format
+    if re.search(r"^# ?edges\s*$", start, re.I | re.M) and _SECTIONS.search(start):
+        raise InputError(
+            "This file has sections for nodes or layers and for edges, as multinet's .mpx does; "
+            "save the edges alone as CSV."
+        )
     for sign, kind in _UNREAD.items():
-        if re.match(sign, start, re.I):
+        if re.match(sign, _OPENING_COMMENTS.sub("", start, count=1), re.I):
             raise InputError(f"{kind} files are not read; export the graph as GraphML or CSV.")
     return "matrix-market" if BANNER.search(start) else None

@@ -10,7 +10,7 @@ import numpy as np
 from asm_core.arrays import Ints
 from asm_core.errors import InputError
 from asm_core.reading import limits
-from asm_core.reading.messages import Notes, counted, quoted
+from asm_core.reading.messages import Notes, counted, doubt, quoted
 from asm_core.reading.tables.cells import Cells, is_whole, pc, whole_numbers, written
 from asm_core.reading.tables.grid import Grid
 
@@ -94,10 +94,13 @@ def declared_nodes(size: Size, body: Grid, notes: Notes) -> Cells | None:
     """Every node that the size promises, if the labels are serial numbers."""
     limits.NODES.check(size.nodes, "declares")
     if size.edges != len(body):
-        notes.append(
+        cause = (
             f"The file declares {counted(size.edges, 'connection')} but lists {len(body):,}; "
             "check that it is complete."
         )
+        # Some count each way of a tie that they list once.
+        is_short = len(body) < size.edges != 2 * len(body)
+        notes += [cause, *[doubt("cut-short", cause, {})] * is_short]
     ends = body.block(0, 2)
     ids = whole_numbers(ends)
     first = None if ids is None else _first_id(ids, size.nodes)

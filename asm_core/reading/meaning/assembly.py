@@ -12,7 +12,7 @@ from asm_core.reading.formats.edge_table import Direction
 from asm_core.reading.meaning.conversions import convert
 from asm_core.reading.meaning.nodes import Nodes
 from asm_core.reading.meaning.probabilities import Products
-from asm_core.reading.messages import Notes, counted, listed
+from asm_core.reading.messages import Notes, counted, doubt, listed
 from asm_core.reading.options import CONVERSIONS
 
 
@@ -54,8 +54,15 @@ def assemble(
         if len(products.values) > len(summed):
             rule += "; each keeps the probabilities of its first row"
         notes.append(f"Merged {counted(built.repeats, 'repeated connection')}{rule}.")
+        if built.differing:
+            cause = (
+                f"{counted(built.differing, 'row')} gave a tie another value than its first row."
+            )
+            notes.append(doubt("repeats", f"{cause} The first was kept.", {}, "product"))
     if network.arc_count == 0:
-        notes.append("The network has no connections.")
+        notes.append(
+            doubt("no-ties", "The network has no connections.", {}, "source, target, format")
+        )
     if conversion and products.to_convert:
         names = [name for name in network.columns if name in products.to_convert]
         converted = {

@@ -22,14 +22,14 @@ def decide(
         return stated
     if has_probabilities:
         return Direction(True, "Directed, because the file gives probabilities and no direction.")
-    if _lists_both_ways(tails, heads):
+    if lists_both_ways(tails, heads):
         return Direction(True, "Directed, because the file lists some pairs both ways.")
     return Direction(
         False, "Undirected, because the file gives no direction and no pair both ways."
     )
 
 
-def _lists_both_ways(tails: Ints, heads: Ints) -> bool:
+def lists_both_ways(tails: Ints, heads: Ints) -> bool:
     # The lowest bit holds the way, so the two ways of a pair sort next to each other.
     low, high = np.minimum(tails, heads).astype(np.int64), np.maximum(tails, heads)
     keys = np.sort((low << 32 | high) << 1 | (tails < heads))

@@ -10,8 +10,8 @@ from asm_core.arrays import Ints
 from asm_core.errors import InputError
 from asm_core.reading import limits
 from asm_core.reading.formats.edge_table import EdgeTable
-from asm_core.reading.messages import Notes, counted, listed, quoted
-from asm_core.reading.tables.cells import Cells, blank, joined, pc, to_cells
+from asm_core.reading.messages import Notes, counted, doubt, listed, quoted
+from asm_core.reading.tables.cells import Cells, blank, joined, matching, pc, to_cells
 
 
 @dataclass(frozen=True)
@@ -25,13 +25,16 @@ class Nodes:
 def number_nodes(table: EdgeTable, notes: Notes) -> Nodes:
     for role, column in (("source", table.source), ("target", table.target)):
         if (missing := blank(table.columns[column])).any():
-            raise InputError(f"{table.place(int(missing.argmax()))} has no {role}.")
+            advice = "; if they named nobody, give this column as targets" * (
+                role == "target" and table.format == "edges"
+            )
+            raise InputError(f"{table.place(int(missing.argmax()))} has no {role}{advice}.")
     declared = to_cells([]) if table.declared is None else table.declared
     row_by_row = np.arange(2 * len(table), dtype=np.int32).reshape(2, -1).T.ravel()
     ends = joined([table.columns[table.source], table.columns[table.target]]).take(row_by_row)
-    encoded = joined([declared, ends]).dictionary_encode()
+    encoded = joined([declared, ends, *filter(None, [table.loners])]).dictionary_encode()
     limits.NODES.check(len(encoded.dictionary))
-    positions = np.asarray(encoded.indices)[len(declared) :]
+    positions = np.asarray(encoded.indices)[len(declared) :][: len(ends)]
     labels = encoded.dictionary.to_pylist()
     if len(declared) and (undeclared := labels[len(declared) :]):
         notes.append(
@@ -44,13 +47,13 @@ def number_nodes(table: EdgeTable, notes: Notes) -> Nodes:
     if table.names:
         pairs = zip(table.names, labels, strict=False)
         names[: len(declared)] = [name or label for name, label in pairs]
-    _note_look_alikes(encoded.dictionary, notes)
+    if pc.all(pc.ascii_is_decimal(encoded.dictionary)).as_py() is False:
+        _note_look_alikes(encoded.dictionary, notes)
+        _doubt_rounded_ids(encoded.dictionary, notes)
     return Nodes(labels, names, positions[::2], positions[1::2])
 
 
 def _note_look_alikes(labels: Cells, notes: Notes) -> None:
-    if pc.all(pc.ascii_is_decimal(labels)).as_py() is not False:
-        return
     folded = np.asarray(
         pc.utf8_lower(pc.utf8_trim_whitespace(pc.utf8_normalize(labels, "NFKC")))
         .dictionary_encode()
@@ -63,3 +66,12 @@ def _note_look_alikes(labels: Cells, notes: Notes) -> None:
             f"Labels that differ only in capitals, spaces or how letters are coded, such as "
             f"{quoted(first)} and {quoted(second)}, are different nodes."
         )
+
+
+def _doubt_rounded_ids(labels: Cells, notes: Notes) -> None:
+    if (rounded := matching(labels, r"^\d([.,]\d+)?[eE]\+\d\d$")).any():
+        cause = (
+            f"Ids such as {quoted(labels[rounded.argmax()].as_py())} were rounded by a "
+            "spreadsheet, so different people may be one. Export them again as text."
+        )
+        notes.append(doubt("rounded-ids", cause, {}))

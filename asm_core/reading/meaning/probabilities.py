@@ -7,11 +7,11 @@ from dataclasses import dataclass, field, replace
 from asm_core.arrays import Flags, Floats
 from asm_core.errors import InputError
 from asm_core.reading.formats.edge_table import EdgeTable
-from asm_core.reading.messages import Notes, listed, quoted
+from asm_core.reading.messages import Answer, Notes, doubt, listed, quoted
 from asm_core.reading.options import ReadOptions
 from asm_core.reading.tables import column_names
 from asm_core.reading.tables.cells import Numbers, parse_numbers, spelling_notes
-from asm_core.reading.tables.end_columns import find_column
+from asm_core.reading.tables.end_columns import find_columns
 
 
 @dataclass
@@ -23,7 +23,7 @@ class Products:
 
 def find_products(table: EdgeTable, options: ReadOptions, notes: Notes) -> Products:
     ends = (table.source, table.target)
-    wanted = [find_column(name, list(table.columns)) for name in options.probabilities or ()]
+    wanted = find_columns(options.probabilities, table.columns)
     if clash := next((name for name in wanted if name in ends), None):
         raise InputError(f"The column {quoted(clash)} holds nodes, so it cannot be a product.")
     columns = {
@@ -32,7 +32,9 @@ def find_products(table: EdgeTable, options: ReadOptions, notes: Notes) -> Produ
         if len(table) and name not in ends and (name in wanted or name not in table.bookkeeping)
     }
     likely = [name for name in columns if _looks_like_probability(table, name, columns[name])]
-    counts = [name for name in columns if _looks_like_count(name, columns[name])]
+    counts = [
+        name for name in columns if name in table.counts or _looks_like_count(name, columns[name])
+    ]
     chosen = [name for name in wanted if name in columns] or likely
     products = Products()
     if options.conversion:
@@ -53,6 +55,8 @@ def find_products(table: EdgeTable, options: ReadOptions, notes: Notes) -> Produ
         if name not in direct and not (name in likely and wanted and _is_finished(columns[name]))
     ]
     _note_used(direct, columns, notes)
+    if not wanted and not table.products:
+        _doubt_certainties(direct, columns, notes)
     _note_unused(table, {n: columns[n] for n in columns if n not in chosen}, products, notes)
     return products
 
@@ -76,7 +80,8 @@ def _is_finished(numbers: Numbers) -> bool:
 def _looks_like_probability(table: EdgeTable, name: str, numbers: Numbers) -> bool:
     """True also where a few cells are wrong, so that they are reported and not passed over."""
     valid, in_range = int(numbers.valid.sum()), int(numbers.in_unit_range.sum())
-    is_unnamed = name.startswith("column ")
+    if name in (*table.products, *table.counts):
+        return name in table.products
     if column_names.names_probability(name):
         return valid > 0 or name.lower() in ("p", "prob", "probability")
     if not valid or 2 * valid < (~numbers.missing).sum() or column_names.names_count(name):
@@ -91,9 +96,11 @@ def _looks_like_probability(table: EdgeTable, name: str, numbers: Numbers) -> bo
         return numbers.has_fractions and is_mostly_inside and not is_weight
     if numbers.has_fractions:
         return True
-    if table.weight_one_is_default and column_names.names_weight(name):
-        return False
-    return valid == len(table) or is_unnamed or table.format == "edges"
+    if column_names.names_weight(name):
+        return False  # tools write a weight of 1 where there is none
+    if table.source != next(iter(table.columns)) and (numbers.values == 1).all():
+        return bool(table.header)  # after a layer or a time, and two ends, comes a weight
+    return valid == len(table) or name.startswith("column ") or table.format == "edges"
 
 
 def _looks_like_count(name: str, numbers: Numbers) -> bool:
@@ -129,6 +136,26 @@ def _note_used(names: list[str], columns: dict[str, Numbers], notes: Notes) -> N
             f"Every value in {listed(whole)} is 0 or 1, taken to mean never or always. If they "
             "are counts, choose a conversion."
         )
+
+
+def _doubt_certainties(names: list[str], columns: dict[str, Numbers], notes: Notes) -> None:
+    """Beside a column with fractions, 0 and 1 are likely meant."""
+    if not names or any(columns[name].has_fractions for name in names):
+        return
+    name, every_one = quoted(names[0]), all(columns[each].values.all() for each in names)
+    if not every_one and column_names.names_probability(names[0]):
+        return
+    chances, ignore = {"probabilities": tuple(names)}, {"ignore": tuple(names)}
+    if every_one:
+        cause = f"Every value in {name} is 1. As a probability, that makes every tie certain."
+        answers: dict[str, Answer] = {"Ignore the column": ignore, "Every tie is certain": chances}
+        notes.append(doubt("ones", cause, answers))
+    else:
+        cause = (
+            f"{name} holds only 0 and 1, and was read as a product that never or always spreads."
+        )
+        answers = {"0 means no tie": {"tie": names[0]}, "Ignore the column": ignore}
+        notes.append(doubt("zero-or-one", cause, answers))
 
 
 def _note_unused(

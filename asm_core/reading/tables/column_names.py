@@ -5,10 +5,10 @@ from __future__ import annotations
 import re
 from collections.abc import Sequence
 
-_SOURCES = ("source", "src", "from", "influencer", "sender", "ego", "origin", "start")
+_SOURCES = ("source", "src", "from", "influencer", "sender", "ego", "origin", "start", "subject")
 _TARGETS = (
     *("target", "tgt", "trg", "dst", "dest", "destination", "to", "influenced", "influencee"),
-    *("receiver", "recipient", "alter", "sink", "end"),
+    *("receiver", "recipient", "alter", "sink", "end", "object"),
 )
 _FILLER = re.compile(r"^(node|vertex|user|id)(?=.)|(?<=.)(node|vertex|user|name|label)?(id)?$")
 _NODE = re.compile(
@@ -18,11 +18,28 @@ _NODE = re.compile(
     r"|von|nach|quelle|ziel|origen|destino|cible)s?(id|name)?([12ab]|one|two)?(id)?"
 )
 _PROBABILITY = re.compile(r"^(p|pr|pp)([\s_.-].*|\d*)$|(^|[\W_])(probs?\d*($|[\W_])|probab|chance)")
-_WEIGHT = re.compile(r"weights?|w|values?|strength|distance|length|cost|capacity|score|rating")
+_WEIGHT = re.compile(
+    r"(edge)?weights?|w|values?|strength|distance|length|cost|capacity|score|rating"
+)
 _COUNT = re.compile(r"n|(.*[\W_])?(counts?|freq|frequency|times)|(num|number|n)[\W_].*")
 _BOOKKEEPING = re.compile(
     r"|(edge)?(id|key|index|label)|no|nr|row|unnamed\d+|time(stamp|set)?|date|year|start|end"
 )
+_OCCASION = re.compile(
+    r"t|ts|(date)?time(stamp|step)?|date|day|week|month|year|wave|period|since|layer(id)?"
+    r"|rel|relation(ship)?(type)?|interaction|predicate|type|kind"
+)
+_CONTACT = re.compile(
+    r"friend|alter|nomin|choice|contact|peer|advi|named|referr|colleague|neighbo|target|recipient"
+)
+_ORDINAL = r"\d+(st|nd|rd|th)?|first|second|third|fourth|fifth|best|other"
+_RESPONDENT = re.compile(r"ego|respondent|student|participant|pupil")
+_FOLLOWER = re.compile(r"(follower|fan|subscriber|citing|trust[eo]r|retweeter|listener)(id|name)?")
+_FOLLOWED = re.compile(
+    r"(follow(ee|ed|s|ing)|leader|subscribed(to)?|cited|trustee|retweeted)(user)?(id|name)?"
+)
+_PRODUCT = re.compile(r"(product|item|category|topic|sku|campaign|task|brand)(id|name|code)?")
+_TIE = re.compile(r"(is|has|are)?(\w*tie|edge|link(ed)?|connected|friends?(hip)?|adjacent|knows)")
 
 
 def _word(name: str) -> str:
@@ -31,7 +48,7 @@ def _word(name: str) -> str:
 
 def _role(name: str) -> str:
     """`FromNodeId` and `source_name` give `from` and `source`."""
-    return _FILLER.sub("", _word(name))
+    return _FILLER.sub("", _word(re.sub(r"(?<=ID)\(\w*\)$", "", name)))  # Neo4j's :END_ID(Person)
 
 
 def named_ends(names: Sequence[str]) -> tuple[int | None, int | None]:
@@ -48,6 +65,43 @@ def names_both_ends(names: Sequence[str]) -> bool:
 
 def names_nodes(name: str) -> bool:
     return _role(name) in _SOURCES + _TARGETS or bool(_NODE.fullmatch(_word(name)))
+
+
+def names_occasion(name: str) -> bool:
+    """When, where or how two people met, and not who they are."""
+    return bool(_OCCASION.fullmatch(_word(name)))
+
+
+def names_contact(name: str) -> bool:
+    return bool(_CONTACT.search(_word(name)))
+
+
+def names_respondent(name: str) -> bool:
+    return bool(_RESPONDENT.match(_word(name)))
+
+
+def names_nominations(source: str, target: str) -> bool:
+    """Whether someone was asked for contacts, and so may have given none."""
+    is_asked = names_contact(target) and _role(target) not in ("target", "recipient")
+    return names_respondent(source) or is_asked
+
+
+def names_following(source: str, target: str) -> bool:
+    """Whether ties run from a follower to whom they follow, against the flow of influence."""
+    return bool(_FOLLOWER.fullmatch(_word(source)) or _FOLLOWED.fullmatch(_word(target)))
+
+
+def names_product(name: str) -> bool:
+    return bool(_PRODUCT.fullmatch(_word(name)))
+
+
+def names_tie(name: str) -> bool:
+    return bool(_TIE.fullmatch(_word(name)))
+
+
+def series_of(name: str) -> str:
+    """`Friend 2` and `friend_10` are of one series, and so is a repeated name."""
+    return re.sub(_ORDINAL, "", _word(name.partition(" (column ")[0]))
 
 
 def names_probability(name: str) -> bool:

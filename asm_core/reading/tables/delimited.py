@@ -36,6 +36,8 @@ def split_text(text: str, separator: str | None, notes: Notes, label_columns: in
     lines = pc.split_pattern(to_cells([text]), "\n").values
     limits.LINE_LENGTH.check(pc.max(pc.binary_length(lines)).as_py())
     marked, doubtful = _marked_lines(lines, text)
+    quoted_on = _within_quotes(lines, marked) if '"' in text else np.zeros(len(lines), bool)
+    marked, doubtful = marked & ~quoted_on, doubtful & ~quoted_on
     plain = ~(marked | blank(lines) | flags(pc.utf8_is_space(lines)))
     if not (plain | doubtful).any():
         raise InputError("The file holds only comments.")
@@ -43,14 +45,17 @@ def split_text(text: str, separator: str | None, notes: Notes, label_columns: in
     attributes: dict[str, Cells] = {}
     if "{" in text:
         lines, attributes = split_off_dicts(lines, lines.filter(plain | doubtful))
-    sample = _sample(lines, plain if plain.any() else doubtful)
+    sample = _sample(lines, plain & ~quoted_on if plain.any() else doubtful)
     separator = separator or guess_separator(sample, label_columns)
     if separator in MARKS and re.fullmatch(r"\d+( +\d+){1,2}\s*", sample[0]):
         top = int(plain.argmax())  # a size line is spaced whatever separates the rows
         size_line = to_cells([MARKS[separator].join(sample[0].split())])
         lines = joined([lines[:top], size_line, lines[top + 1 :]])
     if " #" in text or "\t#" in text:
-        whole, lines = lines, pc.if_else(marked, lines, without_end_comments(lines, separator))
+        whole, lines = (
+            lines,
+            pc.if_else(marked | quoted_on, lines, without_end_comments(lines, separator)),
+        )
         if not lines.equals(whole):
             notes.append("Text after a # at the end of a row was skipped as a comment.")
     grid = _split(lines, plain, separator, '"' in text)
@@ -76,6 +81,19 @@ def _marked_lines(lines: Cells, text: str) -> tuple[Flags, Flags]:
         marked[: len(top)] = matching(top, MARKED)
         doubtful[marked] = matching(lines.filter(marked), MAYBE_LABEL)
     return marked, doubtful
+
+
+def _within_quotes(lines: Cells, marked: Flags) -> Flags:
+    """The lines that go on with a quoted cell, whatever they start with."""
+    within, opened = np.zeros(len(lines), bool), None
+    odd = np.flatnonzero(np.asarray(pc.count_substring(lines, '"')) % 2)
+    opens = matching(lines.take(odd), r'(^|[,;\t| ])"([^"]|"")*$') & ~marked[odd]
+    for line, may_open in zip(odd.tolist(), opens.tolist(), strict=True):
+        if opened is not None:
+            within[opened + 1 : line + 1], opened = True, None
+        elif may_open:
+            opened = line
+    return within
 
 
 def _sample(lines: Cells, chosen: Flags) -> list[str]:
@@ -109,6 +127,7 @@ def _quoted_rows(lines: Cells, row_numbers: Ints, mark: str) -> Iterator[tuple[i
 
     if mark == " ":
         lines = pc.replace_substring(lines, "\t", " ")
+    csv.field_size_limit(max(csv.field_size_limit(), limits.BYTES.most))
     reader = csv.reader(texts(lines), delimiter=mark, skipinitialspace=True)
     start = 0
     try:

@@ -1,19 +1,31 @@
-"""Choose the source and target columns."""
+"""Choose the columns that hold people: by the options, the header, and then the values."""
 
 from __future__ import annotations
 
+from collections import defaultdict
 from collections.abc import Mapping, Sequence
+from itertools import combinations
+from typing import NamedTuple
 
 import numpy as np
 
 from asm_core.errors import InputError
-from asm_core.reading.messages import Notes, listed, quoted
+from asm_core.reading.messages import Answer, Notes, doubt, listed, quoted
 from asm_core.reading.options import ReadOptions
+from asm_core.reading.tables import column_names as named
 from asm_core.reading.tables.cells import Cells, among, parse_numbers, whole_numbers
-from asm_core.reading.tables.column_names import named_ends, names_bookkeeping, names_nodes
+from asm_core.reading.tables.evidence import Evidence
 
 ARROWS = {"->": True, "-->": True, "=>": True, "→": True, ">": True}
 ARROWS |= {"--": False, "-": False, "<->": False, "↔": False}
+_COMPARED = 6  # columns, pair by pair
+_MANY_ROWS = 20
+
+
+class Ends(NamedTuple):
+    source: str
+    targets: tuple[str, ...]
+    may_be_blank: bool = False  # a row with no target is a person who named nobody
 
 
 def find_column(wanted: str, names: Sequence[str]) -> str:
@@ -24,35 +36,8 @@ def find_column(wanted: str, names: Sequence[str]) -> str:
     raise InputError(f"There is no column {quoted(wanted)}; the columns are {listed(names)}.")
 
 
-def choose_ends(
-    columns: Mapping[str, Cells], header: Sequence[str], options: ReadOptions, notes: Notes
-) -> tuple[str, str]:
-    names = list(columns)
-    source, target = (
-        find_column(wanted, names) if wanted else None
-        for wanted in (options.source, options.target)
-    )
-    if source and source == target:
-        raise InputError(f"Source and target are both {quoted(source)}; choose two columns.")
-    hinted = [None if index is None else names[index] for index in named_ends(header)]
-    if not source and hinted[0] != target and all(hinted):
-        source = hinted[0]
-    if not target and hinted[1] != source and all(hinted):
-        target = hinted[1]
-    if source and target:
-        return source, target
-    likely = [name for name in _likely_ends(columns, header) if name not in (source, target)]
-    if not source and not target and likely[0] == hinted[1] and header[0].lower() != "end":
-        likely[:2] = likely[1::-1]
-    source = source or likely.pop(0)
-    target = target or likely.pop(0)
-    if odd := next((name for name in (source, target) if _holds_chances(columns[name])), None):
-        raise InputError(
-            f"A source or target column is missing: {quoted(odd)} holds probabilities, not nodes."
-        )
-    if header or [source, target] != names[:2]:
-        notes.append(f"Connections were taken to run from {quoted(source)} to {quoted(target)}.")
-    return source, target
+def find_columns(wanted: Sequence[str | None] | None, columns: Mapping[str, Cells]) -> list[str]:
+    return list(dict.fromkeys(find_column(name, list(columns)) for name in wanted or () if name))
 
 
 def is_row_counter(cells: Cells) -> bool:
@@ -60,28 +45,201 @@ def is_row_counter(cells: Cells) -> bool:
     return numbers is not None and bool((np.diff(numbers) > 0).all())
 
 
-def _holds_chances(cells: Cells) -> bool:
-    numbers = parse_numbers(cells[:500])
-    first = int(len(cells) > 2 and not numbers.valid[0])  # perhaps a header that was not noticed
-    return numbers.has_fractions and bool(numbers.in_unit_range[first:].all())
+def _runs_like_time(cells: Cells) -> bool:
+    steps = np.diff(parse_numbers(cells[:1_000]).values)
+    return bool((steps >= 0).all() and steps.any() and not steps.all())
 
 
-def _likely_ends(columns: Mapping[str, Cells], header: Sequence[str]) -> list[str]:
-    """All columns, those that most look like nodes first."""
-    written = dict(zip(columns, header, strict=False))
+def choose_ends(
+    columns: Mapping[str, Cells], header: Sequence[str], options: ReadOptions, notes: Notes
+) -> Ends:
+    sources = find_columns([options.source], columns)
+    targets = find_columns(options.targets or [options.target], columns)
+    if set(sources) & set(targets):
+        raise InputError(f"Source and target are both {quoted(sources[0])}; choose two columns.")
+    if sources and targets:
+        return Ends(sources[0], tuple(targets), bool(options.targets))
+    others = find_columns([options.product, options.tie, *(options.ignore or ())], columns)
+    table = _Table(columns, header, others, notes)
+    hinted = table.named_pair()
+    if sources or targets:
+        rest = [name for name in table.likely if name not in (*sources, *targets)]
+        rest.sort(key=lambda name: not hinted or name != hinted[bool(sources)])
+        if not rest:
+            raise InputError("No column is left to hold the other end of each tie.")
+        ends = Ends((sources or rest)[0], tuple(targets or rest[:1]), bool(options.targets))
+    else:
+        ends = table.survey(hinted) or table.pair(hinted)
+    table.check(ends, is_named=bool(hinted or sources or targets))
+    is_plain = not header and (ends.source, *ends.targets) == tuple(columns)[:2]
+    if not is_plain and hinted != (ends.source, *ends.targets):
+        notes.append(f"The people were taken from {listed([ends.source, *ends.targets])}.")
+    return ends
 
-    def is_unlikely(name: str) -> bool:
-        sample = columns[name][:500]
-        return bool(among(sample, ["", *ARROWS]).all()) or _holds_chances(sample)
 
-    likely = [name for name in list(columns)[:50] if not is_unlikely(name)]
-    if len(likely) < 2:
-        return list(columns)
-    first = likely[0]
-    counts_rows = first in written and names_bookkeeping(written[first])
-    if len(likely) > 2 and counts_rows and is_row_counter(columns[first]):
-        only_id = names_nodes(first) and not names_nodes(likely[2])
-        if not (only_id and parse_numbers(columns[likely[2]][:500]).valid.all()):
-            likely = likely[1:]
-    named = [name for name in likely if names_nodes(written.get(name, ""))]
-    return list(dict.fromkeys([*(named if len(named) > 1 else []), *likely, *columns]))
+class _Table:
+    def __init__(
+        self, columns: Mapping[str, Cells], header: Sequence[str], others: list[str], notes: Notes
+    ) -> None:
+        self._columns = {name: cells for name, cells in columns.items() if name not in others}
+        if len(self._columns) < 2:
+            raise InputError("Two columns must be left to hold the people.")
+        self._written = dict.fromkeys(columns, "") | dict(zip(columns, header, strict=False))
+        self._evidence, self._notes = Evidence(columns), notes
+        self._rows = len(next(iter(columns.values())))
+        self._possible = [name for name in list(self._columns)[:50] if self._may_be_people(name)]
+        self.likely = self._by_likelihood()
+
+    def _may_be_people(self, name: str) -> bool:
+        column = self._evidence[name]
+        is_empty = among(self._columns[name][:500], ["", *ARROWS]).all()
+        is_occasion = named.names_occasion(self._written[name])
+        return not (is_empty or is_occasion or column.holds_chances or column.holds_dates)
+
+    def _by_likelihood(self) -> list[str]:
+        likely, written = self._possible, self._written
+        if len(likely) < 2:
+            return list(self._columns)
+        first = likely[0]
+        is_bookkeeping = any(written.values()) and named.names_bookkeeping(written[first])
+        if len(likely) > 2 and is_bookkeeping and is_row_counter(self._columns[first]):
+            only_id = named.names_nodes(first) and not named.names_nodes(likely[2])
+            if not (only_id and self._evidence[likely[2]].is_numeric):
+                likely = likely[1:]
+        people = [name for name in likely if named.names_nodes(written[name])]
+        return list(dict.fromkeys([*(people if len(people) > 1 else []), *likely, *self._columns]))
+
+    def named_pair(self) -> tuple[str, str] | None:
+        """From and To may be dates, and Start and End are times if others name people."""
+        names = [name for name in self._columns if not self._evidence[name].holds_dates]
+        source, target = named.named_ends([self._written[name] for name in names])
+        if source is None or target is None:
+            return None
+        pair = names[source], names[target]
+        people = [
+            n for n in self._possible if n not in pair and named.names_nodes(self._written[n])
+        ]
+        is_span = [name.lower() for name in pair] == ["start", "end"]
+        return None if is_span and len(people) > 1 else pair
+
+    def survey(self, hinted: tuple[str, str] | None) -> Ends | None:
+        """A person, then a numbered series of columns whose values are people too."""
+        evidence, series = self._evidence, defaultdict(list)
+        for name in self._columns:
+            if self._written[name] and (name in self._possible or not len(evidence[name].sample)):
+                series[named.series_of(name)].append(name)
+        for stem, names in sorted(
+            series.items(), key=lambda item: not named.names_contact(item[0])
+        ):
+            people = [name for name in self._possible[:_COMPARED] if name not in names]
+            if len(names) < 2 or not people or (hinted and hinted[1] not in names):
+                continue
+            contacts = [evidence[name] for name in names]
+            # Of a row number and an id, the id is the one that people are named by.
+            fit = {
+                name: min(evidence[name].share_in(*contacts), contacts[0].share_in(evidence[name]))
+                for name in people
+            }
+            source = max(people, key=lambda name: (fit[name], evidence[name].is_unique))
+            has_blanks = len(contacts[-1].sample) < len(evidence[source].sample)
+            is_plain = len(names) > 2 or has_blanks or named.names_respondent(source) or hinted
+            if named.names_contact(stem) and (fit[source] >= 0.5 or is_plain):
+                return Ends(source, tuple(names), True)
+            has_loops = any(evidence.loops(source, name) for name in names)
+            is_first = [*self._columns].index(source) < [*self._columns].index(names[0])
+            if fit[source] >= 0.5 and evidence[source].is_unique and is_first and not has_loops:
+                if contacts[0].is_numeric:
+                    cause = f"The numbers in {listed(names)} were taken to be people."
+                    self._doubt_pair(cause, None)
+                return Ends(source, tuple(names), True)
+        return None
+
+    def pair(self, hinted: tuple[str, str] | None) -> Ends:
+        source, target = hinted or self._best_pair()
+        _, is_target = named.named_ends([self._written[source]])
+        if not hinted and is_target is not None and source.lower() != "end":
+            source, target = target, source
+        return Ends(
+            source, (target,), named.names_nominations(self._written[source], self._written[target])
+        )
+
+    def _best_pair(self) -> tuple[str, str]:
+        """The likeliest two, unless two others share far more of their values."""
+        evidence, usual = self._evidence, (self.likely[0], self.likely[1])
+        names = [name for name in self.likely if name in self._possible][:_COMPARED]
+        if len(names) < 3 or all(named.names_nodes(self._written[name]) for name in usual):
+            return usual
+        if (shared := evidence.overlap(*usual)) >= 0.5:
+            return usual
+        best = max(combinations(names, 2), key=lambda pair: evidence.in_common(*pair))
+        if evidence.overlap(*best) < max(0.15, 1.5 * shared):
+            return usual
+        is_time = any(evidence[name].holds_clock_seconds for name in usual if name not in best)
+        has_words = not all(evidence[name].is_numeric for name in (*usual, *best))
+        is_ample = self._rows >= _MANY_ROWS and evidence.overlap(*best) >= 0.4
+        if evidence.overlap(*best) >= 5 * shared and (is_time or has_words or is_ample):
+            return best
+        if self._rows < 4:
+            return usual
+        # Few people are tied to themselves, and seldom is nobody at both ends.
+        fewer_loops = evidence.loops(*usual) - evidence.loops(*best)
+        is_apart = not shared and usual[0] not in best and _runs_like_time(self._columns[usual[0]])
+        if fewer_loops < 0:
+            return usual
+        chosen, other = (best, usual) if fewer_loops or is_apart else (usual, best)
+        self._doubt_pair(f"The people may be in {listed(other)}, not {listed(chosen)}.", other)
+        return chosen
+
+    def check(self, ends: Ends, is_named: bool) -> None:
+        evidence, people = self._evidence, (ends.source, *ends.targets)
+        if odd := next((name for name in people if evidence[name].holds_chances), None):
+            raise InputError(
+                f"A source or target column is missing: {quoted(odd)} holds probabilities."
+            )
+        source, target = evidence[ends.source], evidence[ends.targets[0]]
+        unused = [name for name in self._possible if name not in people]
+        texts = [name for name in unused if not evidence[name].is_numeric]
+        variety = max(len(source.distinct), len(target.distinct))
+        could_be_others = [
+            name for name in texts if len(evidence[name].distinct) >= max(variety / 2, 3)
+        ]
+        could_be_others += unused * source.holds_clock_seconds
+        is_named = is_named or all(named.names_nodes(self._written[name]) for name in people[:2])
+        is_unalike = source.is_numeric != target.is_numeric and self._rows > 2
+        is_large = self._rows >= _MANY_ROWS and min(len(source.distinct), len(target.distinct)) > 1
+        is_suspect = is_unalike or (not is_named and (could_be_others or is_large))
+        if source.holds_dates or target.holds_dates:
+            self._doubt_pair(f"One of {listed(people[:2])} holds dates, which became people.", None)
+        elif is_suspect and not any(evidence[name].share_in(source) for name in ends.targets):
+            other = (ends.source, could_be_others[0]) if could_be_others else None
+            cause = f"{listed(people[:2])} have no value in common, so one may not hold people."
+            self._doubt_pair(cause, other)
+        is_survey_like = source.is_unique and self._rows > 3 and not named.names_both_ends(people)
+        numbers = [name for name in unused * is_survey_like if self._may_be_ids(name, people)]
+        for name in texts or numbers:
+            column = evidence[name]
+            if (
+                len(column.distinct) > 2 - (name in texts)
+                and column.share_in(source, target) >= 0.75
+            ):
+                cause = (
+                    f"{quoted(name)} was not used, though its values are people in this network."
+                )
+                answers = {"They are contacts too": {"targets": (*ends.targets, name)}}
+                self._notes.append(doubt("dropped-column", cause, answers))
+                break
+
+    def _may_be_ids(self, name: str, people: Sequence[str]) -> bool:
+        """Weights are few, and now and then equal an id on their row."""
+        column, written = self._evidence[name], self._written[name]
+        tests = (named.names_count, named.names_weight, named.names_bookkeeping)
+        if any(self._written.values()) and any(test(written) for test in tests):
+            return False
+        is_varied = 3 * len(column.distinct) > len(column.sample)
+        return is_varied and not any(self._evidence.loops(name, other) for other in people)
+
+    def _doubt_pair(self, cause: str, other: tuple[str, str] | None) -> None:
+        answers: dict[str, Answer] = {}
+        if other:
+            answers[f"Use {listed(other)}"] = {"source": other[0], "target": other[1]}
+        self._notes.append(doubt("ends", cause, answers, "" if other else "source, target"))

@@ -8,7 +8,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from asm_core.reading.messages import Notes, listed, quoted
+from asm_core.reading.messages import Notes, doubt, listed, quoted
 from asm_core.reading.tables.cells import (
     MISSING,
     among,
@@ -17,7 +17,14 @@ from asm_core.reading.tables.cells import (
     parse_numbers,
     written,
 )
-from asm_core.reading.tables.column_names import names_both_ends, names_nodes, names_probability
+from asm_core.reading.tables.column_names import (
+    names_both_ends,
+    names_contact,
+    names_nodes,
+    names_probability,
+    series_of,
+)
+from asm_core.reading.tables.evidence import Column
 from asm_core.reading.tables.grid import Grid
 from asm_core.reading.tables.separators import MARKS, split_line
 
@@ -28,7 +35,11 @@ _SAMPLE = slice(500)
 def without_titles(grid: Grid, notes: Notes) -> Grid:
     """Move the rows above the table to its comments."""
     top = [grid.row(index) for index in range(min(_MOST_TITLES, len(grid) - 1))]
-    count = next((index for index, row in enumerate(top) if names_both_ends(row[:50])), None)
+    count = next((index for index, row in enumerate(top) if is_plain_header(row)), None)
+    if count is None and top and not top[0][0]:  # captions over groups of columns
+        count = next(
+            (at for at, row in enumerate(top) if sum(map(names_nodes, row[:2])) == 2), None
+        )
     above = [cell for row in top[:count] if len(row) <= grid.usual_width for cell in row[:2]]
     if count is None or (count and _recurs(above, grid.below(count))):
         count = 0
@@ -40,6 +51,12 @@ def without_titles(grid: Grid, notes: Notes) -> Grid:
     return replace(grid.below(count), comments=(*grid.comments, *titles)).without_margin()
 
 
+def is_plain_header(row: Sequence[str]) -> bool:
+    """It names both ends, or a person and then a survey's series."""
+    has_person = any(names_nodes(cell) and not cell[-1].isdigit() for cell in row[:3])
+    return names_both_ends(row[:50]) or (has_person and any(_is_numbered(c, row) for c in row[:50]))
+
+
 def _is_title(row: Sequence[str], body: Grid) -> bool:
     filled = [cell for cell in row if cell]
     width = body.usual_width
@@ -47,6 +64,8 @@ def _is_title(row: Sequence[str], body: Grid) -> bool:
         is_count = is_whole(filled[0]) and body.separator == "space"
         return width > 1 and (is_count or not _recurs(filled, body))
     if len(row) == width or is_number(filled[0]) or sum(map(names_nodes, row[:2])) == 2:
+        return False
+    if any(_is_numbered(cell, row) for cell in row[:50]):
         return False
     is_sentence = body.separator == "space" and len(row) > width and not is_number(row[-1])
     stands_apart = _has_numeric_ends(body) and not all(map(is_number, filled[1:]))
@@ -56,10 +75,8 @@ def _is_title(row: Sequence[str], body: Grid) -> bool:
 
 def has_header(grid: Grid, notes: Notes) -> bool:
     first, body = grid.row(0), grid.below()
-    if names_both_ends(first) and not len(body):
-        return True
     if not len(body):
-        return False
+        return is_plain_header(first)
     body = body.select(~(among(body.column(0), first[:1]) & among(body.column(1), first[1:2])))
     ends = [cell for cell in first[:2] if cell]
     if any(map(is_number, ends)):
@@ -75,7 +92,19 @@ def has_header(grid: Grid, notes: Notes) -> bool:
         f"The first row, {quoted(' '.join(first))}, was read as a connection. "
         "If it names the columns, switch the header on."
     )
+    if _stands_alone(first, body):
+        cause = f"The first row, {listed(first)}, was read as a tie, but may name the columns."
+        notes.append(doubt("header", cause, {"It names the columns": {"header": True}}))
     return False
+
+
+def _stands_alone(first: Sequence[str], body: Grid) -> bool:
+    """Whether it has a header's word, or is the only row whose people are in no other."""
+    ends = body.select(_SAMPLE).block(0, 2).dictionary_encode()
+    people = np.asarray(ends.indices).reshape(-1, 2)
+    recurring = (np.bincount(people.ravel())[people] > 1).any(axis=1)
+    has_word = any(names_nodes(cell) and cell.isalpha() for cell in first[:3])
+    return has_word or (len(people) >= 5 and bool(recurring.all()))
 
 
 def header_in_comments(grid: Grid) -> list[str] | None:
@@ -108,12 +137,16 @@ def _has_numeric_ends(body: Grid) -> bool:
 
 
 def _names_numbers(first: Sequence[str], body: Grid) -> bool:
-    """Whether a word stands above a column of numbers, other than those of source and target."""
+    """Whether a word stands above a column of dates or numbers, other than a bare pair of ends."""
     sample = body.select(_SAMPLE)
     for index, cell in enumerate(first[:50]):
         if len(sample) and not is_number(cell) and cell.lower() not in MISSING:
             numbers = parse_numbers(sample.column(index))
+            is_all_words = len(first) > 2 and not any(map(is_number, first[:50]))
+            if is_all_words and Column(sample.column(index)).holds_dates and not cell[:1].isdigit():
+                return True
             is_further = index > 1 or (len(first) > 2 and numbers.has_fractions)
+            is_further |= is_all_words and len(sample) > 2 and bool(numbers.valid.all())
             if (
                 is_further
                 and numbers.valid.any()
@@ -123,8 +156,15 @@ def _names_numbers(first: Sequence[str], body: Grid) -> bool:
     return False
 
 
+def _is_numbered(cell: str, row: Sequence[str]) -> bool:
+    """As `Friend 3` is among other friends, or `Q2` after `Name` and `Q1`."""
+    is_survey = names_contact(cell) or any(names_nodes(each) and each.isalpha() for each in row[:2])
+    stem = series_of(cell)
+    return is_survey and bool(stem) and [*map(series_of, row[:50])].count(stem) > 1
+
+
 def _names_ends(first: Sequence[str], body: Grid) -> bool:
-    words = [cell[:100] for cell in first[:50] if names_nodes(cell)]
+    words = [cell[:100] for cell in first[:50] if names_nodes(cell) or _is_numbered(cell, first)]
     if _has_numeric_ends(body):
         return len(body) > 2 or bool(words) or list(first[:2]) in (["u", "v"], ["i", "j"])
     # "Customer A" heads a column only if the labels are not "Customer C" and the like.

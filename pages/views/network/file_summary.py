@@ -4,12 +4,12 @@ from collections.abc import Mapping
 from functools import partial
 from typing import Any
 
-import pandas as pd
 import streamlit as st
 
-from asm_core.reading import CONVERSIONS, FORMATS, SEPARATORS, Reading
+from asm_core.reading import CONVERSIONS, FORMATS, LIST_MARKS, SEPARATORS, Reading
 from pages.setup import uploads
 from pages.setup.uploads import File, Refusal, Upload
+from pages.views.network.column_roles import MOST_COLUMNS, show_roles
 from pages.widgets import controls
 from pages.widgets.display import literal
 
@@ -17,6 +17,7 @@ _DETECT = "detect"
 _ENCODINGS = ("utf-8", "utf-16", "cp1252", "cp1250", "cp1251", "gbk", "shift_jis", "mac_roman")
 _DIRECTIONS = {True: "One-way (directed)", False: "Two-way (undirected)"}
 _HEADERS = {True: "Names the columns", False: "Is a tie"}
+_LISTS = {name: name.capitalize() for name in LIST_MARKS}
 
 
 def show_refusal(refusal: Refusal) -> None:
@@ -25,10 +26,10 @@ def show_refusal(refusal: Refusal) -> None:
         "Your network and results are as they were."
     )
     with st.container(horizontal=True):
-        with st.popover("Read it another way"):
-            held = uploads.upload()
-            known = held.reading if held and held.file == refusal.file else None
-            _OverrideControls(refusal.file, refusal.overrides, known).show_all()
+        held = uploads.upload()
+        if not held or held.file != refusal.file:  # else its own controls are below
+            with st.popover("Read it another way"):
+                _OverrideControls(refusal.file, refusal.overrides, None).show_all()
         st.button("Dismiss", on_click=uploads.dismiss_refusal)
 
 
@@ -38,41 +39,36 @@ def show_file_summary(upload: Upload) -> None:
         _OverrideControls(upload.file, upload.overrides, upload.reading),
     )
     with st.expander("How the file was understood", expanded=True):
-        facts, preview = st.columns([3, 2], gap="medium")
-        with facts:
-            st.markdown("\n".join(f"- {literal(fact)}" for fact in _facts(reading)))
-        with preview:
-            names = [f"{name}{' ' * place}" for place, name in enumerate(reading.columns)]
-            rows = pd.DataFrame(list(reading.preview[:5]), columns=names, dtype=str)
-            st.dataframe(rows, hide_index=True, row_height=28, placeholder="")
+        st.markdown(literal(_summary(reading, overrides.is_reversed)))
+        if reading.format != "edges":
+            st.caption("The first ties, as they were read:")
+        show_roles(upload)
         with st.container(horizontal=True, vertical_alignment="bottom"):
             overrides.show_main()
             with st.popover("More overrides"):
                 overrides.show_rest()
+        if reading.notes:
+            st.caption("  \n".join(map(literal, dict.fromkeys(reading.notes))))
 
 
-def _facts(reading: Reading) -> list[str]:
-    layout = [FORMATS[reading.format]]
-    if reading.separator:
-        layout.append(f"Separator: {SEPARATORS[reading.separator].lower()}")
-    if reading.header is not None:
-        layout.append("With a header" if reading.header else "No header")
-    untouched = not reading.self_loops and not reading.repeats
-    facts = [
-        ". ".join(layout) + ".",
-        reading.direction_reason,
-        f"Ties run from “{reading.source}” to “{reading.target}”." if reading.source else "",
-        "" if reading.network.columns else "No probabilities are used, so products are generated.",
-        "No self-loop was dropped and no repeat merged." if untouched else "",
-        *reading.notes,
-    ]
-    return [fact for fact in dict.fromkeys(facts) if fact]
+def _summary(reading: Reading, is_reversed: bool) -> str:
+    way = (
+        "the contact influences the person" if is_reversed else "the person influences the contact"
+    )
+    way = way if reading.network.directed else "each influences the other"
+    invented = " No probabilities are used, so products are generated." * (
+        not reading.network.columns
+    )
+    kind = FORMATS[reading.format].partition(":")[0]
+    return f"{kind}. {reading.direction_reason} {way.capitalize()}.{invented}"
 
 
 class _OverrideControls:
     def __init__(self, file: File, overrides: tuple[str, ...], reading: Reading | None) -> None:
         self._file, self._overrides, self._reading = file, overrides, reading
         self._options = uploads.options_of(overrides)
+        self._key = "read" if reading else "refused"  # both may be on the page
+        self.is_reversed = bool(self._options.reverse)
 
     def show_all(self) -> None:
         self.show_main()
@@ -81,6 +77,11 @@ class _OverrideControls:
     def show_main(self) -> None:
         reading = self._reading
         self._choose("directed", "Ties are", _DIRECTIONS)
+        if reading and reading.network.directed:
+            reverse = controls.bound(
+                "read-reverse", self.is_reversed, partial(self._set, "reverse")
+            )
+            st.toggle("Reverse the ties", **reverse)
         if reading is None or reading.header is not None:
             self._choose("header", "The first row", _HEADERS)
         if reading is None or reading.count_columns or self._options.conversion:
@@ -90,14 +91,19 @@ class _OverrideControls:
         self._choose("format", "Format", FORMATS)
         self._choose("separator", "Separator", SEPARATORS)
         self._choose("encoding", "Text encoding", {name: name for name in _ENCODINGS})
+        self._choose("lists", "Several people in a cell, parted by", _LISTS)
+        verbatim = controls.bound(
+            f"{self._key}-verbatim", bool(self._options.verbatim), partial(self._set, "verbatim")
+        )
+        st.toggle("Among numbered people, 2.0 is not 2 and NA is a person", **verbatim)
         if (reading := self._reading) is None:
             return
         if len(reading.sheets) > 1:
-            self._choose("sheet", "Sheet or member", {name: name for name in reading.sheets})
-        if reading.source:
-            columns = {name: name for name in reading.columns}
-            self._choose("source", "Ties run from", columns)
-            self._choose("target", "Ties run to", columns)
+            sheets = {name: name for name in reading.sheets}
+            self._choose("sheet", "Sheet or member of ties", sheets)
+            self._choose("nodes", "Sheet or member of people", sheets | {"none": "None"})
+        if len(reading.columns) <= MOST_COLUMNS:
+            return
         chosen = self._options.probabilities or ()
         st.multiselect(
             "Columns that are products",
@@ -118,8 +124,10 @@ class _OverrideControls:
         listed = {_DETECT: otherwise, **options}
         listed.setdefault(_DETECT if value is None else value, str(value))
         shown = _DETECT if value is None else value
-        controls.select(f"read-{name}", shown, label, listed, on_change=partial(self._set, name))
+        controls.select(
+            f"{self._key}-{name}", shown, label, listed, on_change=partial(self._set, name)
+        )
 
     def _set(self, name: str, value: object) -> None:
         value = None if value == _DETECT else value
-        uploads.offer_graph(self._file, uploads.with_override(self._overrides, name, value))
+        uploads.read_again(self._file, self._overrides, {name: value})

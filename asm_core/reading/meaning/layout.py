@@ -1,0 +1,56 @@
+"""From a table's columns and their roles to one tie a row."""
+
+from __future__ import annotations
+
+from dataclasses import replace
+
+from asm_core.errors import InputError
+from asm_core.reading.formats.edge_table import EdgeTable
+from asm_core.reading.meaning import pairs
+from asm_core.reading.meaning.people import one_pair_a_row
+from asm_core.reading.messages import Notes, doubt, quoted
+from asm_core.reading.options import ReadOptions
+from asm_core.reading.tables.cells import blank
+from asm_core.reading.tables.column_names import names_following
+from asm_core.reading.tables.end_columns import find_columns
+
+
+def one_tie_a_row(
+    table: EdgeTable, options: ReadOptions, notes: Notes
+) -> tuple[EdgeTable, dict[str, str]]:
+    """The ties, and the roles of the columns that this uses up."""
+    roles = dict.fromkeys([table.target, *table.more_targets], "target") | {table.source: "source"}
+    ignored = find_columns(options.ignore, table.columns)
+    others = [*ignored, *find_columns([options.product, options.tie], table.columns)]
+    if clash := next((name for name in others if name in roles), None):
+        raise InputError(f"The column {quoted(clash)} holds people, so it can have no other role.")
+    _refuse_people_among_ties(table)
+    table = one_pair_a_row(
+        replace(table, bookkeeping=(*table.bookkeeping, *ignored)), options, notes
+    )
+    is_listed = table.format in ("edges", "json") and len(table) > 0
+    if (is_listed or options.product) and (found := pairs.product_columns(table, options, notes)):
+        table = pairs.a_column_for_each_product(table, *found, notes)
+        roles |= {found[0]: "product", found[1]: "probability" if table.products else "count"}
+    elif (is_listed or options.tie) and (tie := pairs.tie_column(table, options)):
+        table = pairs.without_absent_ties(table, tie, notes)
+        roles[tie] = "tie"
+    if options.reverse:
+        table = replace(table, source=table.target, target=table.source)
+    elif options.reverse is None and names_following(table.source, table.target):
+        cause = (
+            f"Ties run from {quoted(table.source)} to {quoted(table.target)}, but influence "
+            "usually runs from whoever is followed."
+        )
+        answer = {"reverse": True, "directed": True}
+        notes.append(doubt("followers", cause, {"Reverse the ties": answer}))
+    return table, roles
+
+
+def _refuse_people_among_ties(table: EdgeTable) -> None:
+    neither = blank(table.columns[table.source]) & blank(table.columns[table.target])
+    if neither.any() and "_labels" in table.columns:
+        raise InputError(
+            f"{table.row_word} {table.row_numbers[neither.argmax()]} is a node: this Neo4j export "
+            "has nodes and ties in one table. Export them as two files, and zip those."
+        )

@@ -1,0 +1,170 @@
+"""Layouts in which a pair of people is not one tie: rows for no tie, and a row for each product."""
+
+from __future__ import annotations
+
+from dataclasses import replace
+
+import numpy as np
+
+from asm_core.arrays import Flags, Ints
+from asm_core.errors import InputError
+from asm_core.reading import limits
+from asm_core.reading.formats.edge_table import Direction, EdgeTable
+from asm_core.reading.meaning.direction import lists_both_ways
+from asm_core.reading.messages import Notes, counted, doubt, quoted
+from asm_core.reading.options import ReadOptions
+from asm_core.reading.tables import column_names as named
+from asm_core.reading.tables.cells import Cells, among, blank, joined, parse_numbers, pc, to_cells
+from asm_core.reading.tables.end_columns import find_columns
+from asm_core.reading.tables.evidence import Column, sample_of
+
+_YES, _NO = ("yes", "y", "true"), ("no", "n", "false")
+
+
+def tie_column(table: EdgeTable, options: ReadOptions) -> str | None:
+    """One that is named for ties, or the only column of numbers where every pair is listed."""
+    if options.tie:
+        return find_columns([options.tie], table.columns)[0]
+    free = [name for name in table.further if name not in (options.probabilities or ())]
+    valued = [name for name in free if _may_mark_ties(sample_of(table.columns[name]))]
+    candidates = [name for name in valued if named.names_tie(name)]
+    if len(valued) == 1 and not named.names_probability(valued[0]):
+        has_fractions = parse_numbers(sample_of(table.columns[valued[0]])).has_fractions
+        is_ample = len(table) >= (6 if has_fractions or not table.header else 3)
+        candidates += valued * (is_ample and _lists_every_pair(table))
+    return next((name for name in candidates if _means_no_tie(table.columns[name]).any()), None)
+
+
+def without_absent_ties(table: EdgeTable, column: str, notes: Notes) -> EdgeTable:
+    absent, (tails, heads, people) = _means_no_tie(table.columns[column]), _numbered(table)
+    notes.append(
+        f"Left out {counted(int(absent.sum()), 'row')} where {quoted(column)} says no tie."
+    )
+    if not table.stated and lists_both_ways(tails, heads):
+        stated = Direction(True, "Directed, because the file lists pairs both ways.")
+        table = replace(table, stated=stated)
+    table = table.with_loners(people.filter(~blank(people))).taking(np.flatnonzero(~absent))
+    numbers = parse_numbers(table.columns[column])
+    if (numbers.values > 1).any():
+        return replace(table, counts=(column,))
+    return (
+        table if numbers.has_fractions else replace(table, bookkeeping=(*table.bookkeeping, column))
+    )
+
+
+def product_columns(table: EdgeTable, options: ReadOptions, notes: Notes) -> tuple[str, str] | None:
+    """The column that names each row's product, and the one that holds its value."""
+    chosen = find_columns([options.product], table.columns)
+    if options.probabilities and not chosen:
+        return None
+    columns = {name: Column(table.columns[name]) for name in table.further}
+    labels = chosen or [name for name in columns if named.names_product(name)]
+    labels = [name for name in labels if chosen or not columns[name].holds_chances][:1]
+    numeric = [
+        n for n, each in columns.items() if n not in labels and len(each.sample) and each.is_numeric
+    ]
+    values = find_columns(options.probabilities, table.columns) or (
+        [name for name in columns if named.names_probability(name) and name not in labels]
+        or [name for name in numeric if columns[name].holds_chances]
+        or [name for name in numeric if labels and not named.names_bookkeeping(name)]
+    )
+    if chosen and len(values) != 1:
+        raise InputError(
+            f"With products named in {quoted(chosen[0])}, one column must hold their values; "
+            "choose it as the probabilities."
+        )
+    if len(values) != 1:
+        return None
+    # A "category" of which each pair has one is the kind of tie.
+    if labels and (chosen or "product" in labels[0].lower() or _has_repeats(table)):
+        return labels[0], values[0]
+    texts = [name for name in columns if name not in numeric and not columns[name].holds_dates]
+    for name in [name for name in texts if name not in values][:5]:
+        if _tells_repeats_apart(table, name):
+            cause = f"Pairs repeat with different values in {quoted(name)}, taken to be products."
+            notes.append(doubt("products", cause, {"They are not products": {"ignore": (name,)}}))
+            return name, values[0]
+    return None
+
+
+def a_column_for_each_product(table: EdgeTable, label: str, value: str, notes: Notes) -> EdgeTable:
+    cells, numbers = table.columns[value], parse_numbers(table.columns[value])
+    is_chance = named.names_probability(value) and not named.names_percentage(value)
+    is_chance = is_chance and 2 * numbers.in_unit_range.sum() >= len(table)
+    for faulty, fault in (
+        (blank(table.columns[label]), f"has no product in {quoted(label)}"),
+        (~(numbers.values >= 0), f"has no number of 0 or more in {quoted(value)}"),
+        ((numbers.values > 1) & is_chance, f"has more than 1 in {quoted(value)}"),
+    ):
+        if faulty.any():
+            raise InputError(f"{table.place(int(faulty.argmax()))} {fault}.")
+    if named.names_percentage(value) and not numbers.has_percents and (numbers.values > 1).any():
+        cells = pc.binary_join_element_wise(cells, "%", "")
+    products = table.columns[label].dictionary_encode()
+    limits.COLUMNS.check(len(products.dictionary))
+    _, first, pair = np.unique(_pair_keys(table), return_index=True, return_inverse=True)
+    limits.CELLS.check(len(first) * len(products.dictionary))
+    rows = np.full((len(products.dictionary), len(first)), len(table))  # of the 0 added below
+    np.minimum.at(rows, (np.asarray(products.indices), pair), np.arange(len(table)))
+    absent, order = int((rows == len(table)).sum()), np.argsort(first)
+    notes.append(f"Each row is one tie and one product, named in {quoted(label)}.")
+    if absent:
+        notes.append(f"{counted(absent, 'pair')} of a tie and a product had no row, and got 0.")
+    if repeats := len(table) - (rows.size - absent):
+        cause = f"{counted(repeats, 'row')} repeated a tie and a product; the first row was kept."
+        notes.append(doubt("repeats", cause, {}))
+    ends = {name: table.columns[name] for name in (table.source, table.target)}
+    names = named.distinct_names([*ends, *products.dictionary.to_pylist()])[2:]
+    values = joined([cells, to_cells(["0"])])
+    wide = replace(table, columns=ends).taking(first[order])
+    wide = wide.with_columns(
+        {n: values.take(row[order]) for n, row in zip(names, rows, strict=True)}
+    )
+    are_chances = parse_numbers(cells).in_unit_range.all() and not named.names_count(value)
+    chances, counts = (tuple(names), ()) if are_chances else ((), tuple(names))
+    return replace(wide, bookkeeping=(), products=chances, counts=counts)
+
+
+def _may_mark_ties(cells: Cells) -> bool:
+    numbers, words = parse_numbers(cells), among(pc.utf8_lower(cells), _YES + _NO)
+    return bool((numbers.valid | words).any() and (numbers.valid | numbers.missing | words).all())
+
+
+def _means_no_tie(cells: Cells) -> Flags:
+    numbers = parse_numbers(cells)
+    if numbers.valid.all():
+        return np.asarray(numbers.values == 0)
+    return np.asarray((numbers.values == 0) | numbers.missing | among(pc.utf8_lower(cells), _NO))
+
+
+def _numbered(table: EdgeTable) -> tuple[Ints, Ints, Cells]:
+    ends = joined([table.columns[table.source], table.columns[table.target]]).dictionary_encode()
+    tails, heads = np.asarray(ends.indices).astype(np.int64).reshape(2, -1)
+    return tails, heads, ends.dictionary
+
+
+def _pair_keys(table: EdgeTable) -> Ints:
+    tails, heads, _ = _numbered(table)
+    return tails << 32 | heads
+
+
+def _has_repeats(table: EdgeTable) -> bool:
+    return len(np.unique(_pair_keys(table))) < len(table)
+
+
+def _lists_every_pair(table: EdgeTable) -> bool:
+    seen = len(Column(table.columns[table.source]).distinct)
+    if len(table) < 0.45 * seen * (seen - 1):  # spares a large sparse file the rest
+        return False
+    tails, heads, people = _numbered(table)
+    pairs = np.unique((np.minimum(tails, heads) << 32 | np.maximum(tails, heads))[tails != heads])
+    return len(people) > 2 and len(pairs) >= 0.45 * len(people) * (len(people) - 1)
+
+
+def _tells_repeats_apart(table: EdgeTable, name: str) -> bool:
+    """Whether pairs often repeat, and never with the same one of a few labels."""
+    if len(Column(table.columns[name]).distinct) > min(len(table) / 2, 200):
+        return False
+    pair = np.unique(_pair_keys(table), return_inverse=True)[1].astype(np.int64)
+    both = pair << 32 | np.asarray(table.columns[name].dictionary_encode().indices)
+    return bool(pair.max() + 1 <= 0.75 * len(table)) and len(np.unique(both)) == len(table)

@@ -1,0 +1,135 @@
+"""Layouts in which a row is not one pair of people: surveys, lists in a cell, and missing ids."""
+
+from __future__ import annotations
+
+from dataclasses import replace
+
+import numpy as np
+
+from asm_core.reading import limits
+from asm_core.reading.formats.edge_table import EdgeTable
+from asm_core.reading.messages import Notes, doubt, listed, quoted
+from asm_core.reading.options import LIST_MARKS, ReadOptions
+from asm_core.reading.tables.cells import MISSING, Cells, among, blank, joined, matching, pc
+from asm_core.reading.tables.column_names import names_probability
+from asm_core.reading.tables.evidence import (
+    Column,
+    filled,
+    has_float_ids,
+    sample_of,
+    without_float_ends,
+)
+
+_WHOLE = r"^(0|[1-9]\d*)$"
+_NO_ANSWER = ("0", "-1", "-9", "-99")
+_BRACKETED = r"^\[.*\]$|^\{.*\}$"
+
+
+def one_pair_a_row(table: EdgeTable, options: ReadOptions, notes: Notes) -> EdgeTable:
+    if table.format in ("edges", "adjacency") and not options.verbatim:
+        table = _with_whole_ids(table, notes)
+    table = _stacked(table)
+    mark = options.lists or (_list_mark(table, notes) if table.format == "edges" else "none")
+    if LIST_MARKS[mark]:
+        notes.append(f"Cells hold several people, parted by {mark}s.")
+        for end in (table.source, table.target):
+            table = _split(table, end, LIST_MARKS[mark])
+        table = replace(table, may_be_blank=True)
+    if not table.may_be_blank or not (nobody := blank(table.columns[table.target])).any():
+        return table
+    people = table.columns[table.source].filter(nobody)
+    people, table = people.filter(~blank(people)), table.taking(np.flatnonzero(~nobody))
+    tied = joined([table.columns[table.source], table.columns[table.target]])
+    if alone := pc.unique(people.filter(pc.invert(pc.is_in(people, tied)))).to_pylist():
+        notes.append(f"Kept as people with no tie: {listed(alone, 3)}.")
+    return table.with_loners(people)
+
+
+def _with_whole_ids(table: EdgeTable, notes: Notes) -> EdgeTable:
+    """pandas writes some whole numbers as 2.0, and R writes a missing one as NA."""
+    ends = {name: table.columns[name] for name in (table.source, table.target, *table.more_targets)}
+    floats = [name for name in ends if has_float_ids(ends[name])]
+    plain = [filled(sample_of(cells)) for name, cells in ends.items() if name not in floats]
+    is_numbered = bool(matching(joined(plain), _WHOLE).all())
+    if is_numbered and floats and any(map(len, plain)):
+        notes.append(f"Ids such as 2.0 in {quoted(floats[0])} were read as whole numbers.")
+        ends |= {name: without_float_ends(ends[name]) for name in floats}
+        table = replace(table, may_be_blank=True)
+    if not (is_numbered or table.more_targets):
+        return table
+    words = [word for text in MISSING[1:] for word in (text, text.upper(), text.title())] + ["NaN"]
+    if table.more_targets:  # surveys have codes for no answer
+        words += [code for code in _NO_ANSWER if not among(ends[table.source], [code]).any()]
+    missing = {name: among(cells, words) for name, cells in ends.items()}
+    if is_numbered and len(Column(joined(plain)).distinct) < 2:
+        return table.with_columns(ends)
+    for name in [name for name in ends if missing[name].any()]:
+        if name != table.source or not table.more_targets:
+            word = quoted(ends[name][missing[name].argmax()].as_py())
+            notes.append(f"{word} in {quoted(name)} was read as nobody.")
+            ends[name] = pc.if_else(missing[name], "", ends[name])
+            table = replace(table, may_be_blank=True)
+    if not table.more_targets and (lone := missing[table.source]).any():
+        ends[table.source] = pc.if_else(lone, ends[table.target], ends[table.source])
+        ends[table.target] = pc.if_else(lone, "", ends[table.target])
+    return table.with_columns(ends)
+
+
+def _stacked(table: EdgeTable) -> EdgeTable:
+    """A row for each target. Other columns describe the person, and not each tie."""
+    if not table.more_targets:
+        return table
+    targets = (table.target, *table.more_targets)
+    limits.CELLS.check(len(table) * len(targets) * (2 + len(table.further)))
+    row_by_row = np.arange(len(table) * len(targets)).reshape(len(targets), -1).T.ravel()
+    cells = joined(table.columns[name] for name in targets).take(row_by_row)
+    rest = {name: cells for name, cells in table.columns.items() if name not in targets}
+    stacked = replace(table, columns=rest, more_targets=()).taking(row_by_row % len(table))
+    personal = [name for name in stacked.further if not names_probability(name)]
+    bookkeeping = (*table.bookkeeping, *personal)  # unless they are asked for by name
+    return replace(stacked.with_columns({table.target: cells}), bookkeeping=bookkeeping)
+
+
+def _list_mark(table: EdgeTable, notes: Notes) -> str:
+    """A cell is a list if its parts are people elsewhere, and the whole of it is not."""
+    sources, targets = (
+        pc.unique(sample_of(table.columns[end])).to_pylist() for end in (table.source, table.target)
+    )
+    for name in ("pipe", "semicolon", "comma", "space"):
+        mark = LIST_MARKS[name]
+        marked = [cell for cell in dict.fromkeys(targets + sources) if mark in cell]
+        if not marked:
+            continue
+        parts = {_bare(part) for cell in marked for part in cell.split(mark)} - {""}
+        single = {_bare(cell) for cell in sources + targets if mark not in cell}
+        known = len(parts & single) / max(len(parts), 1)
+        in_sources = [cell for cell in sources if mark in cell]
+        if set(in_sources) & set(targets) and known < 1:
+            continue
+        are_addresses = all(part.count("@") == 1 for part in parts)
+        is_unusual = name in ("pipe", "semicolon") and not in_sources and (known or len(marked) > 1)
+        is_known = known == 1 or (len(marked) > 1 and known >= (0.75 if name == "space" else 0.5))
+        if is_known or are_addresses or is_unusual:
+            return name
+        if name != "space" and not in_sources and (known or len(marked) > 1):
+            cause = f"{quoted(marked[0])} was read as one person, but may be several."
+            notes.append(doubt("lists", cause, {"They are several people": {"lists": name}}))
+            break
+    return "none"
+
+
+def _bare(text: str) -> str:
+    return text.strip(" []{}'\"")
+
+
+def _split(table: EdgeTable, end: str, mark: str) -> EdgeTable:
+    cells: Cells = table.columns[end]
+    limits.EDGES.check(len(cells) + (pc.sum(pc.count_substring(cells, mark)).as_py() or 0))
+    lists = pc.split_pattern(cells, mark)
+    rows = np.asarray(pc.list_parent_indices(lists))
+    limits.CELLS.check(len(rows) * len(table.columns))
+    parts = pc.utf8_trim_whitespace(lists.values)
+    parts = pc.if_else(matching(cells, _BRACKETED)[rows], pc.utf8_trim(parts, " []{}'\""), parts)
+    # A stray mark names nobody, but an empty cell keeps its row.
+    kept = ~blank(parts) | (np.bincount(rows, ~blank(parts), len(cells)) == 0)[rows]
+    return table.taking(rows[kept]).with_columns({end: parts.filter(kept)})

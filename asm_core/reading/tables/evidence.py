@@ -1,0 +1,105 @@
+"""What a table's values say about its columns. People recur in both ends; times do not."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Mapping
+from functools import cache, cached_property
+
+import numpy as np
+
+from asm_core.reading.tables.cells import MISSING, Cells, among, matching, parse_numbers, pc
+
+_SAMPLE = 1_000  # rows from the top, and as many spread over the rest
+_DATE = r"^(\d{4}[-/.]\d\d?[-/.]\d\d?|\d\d?[-/.]\d\d?[-/.]\d{2,4}|\d\d?:\d\d)([ T:].*)?$"
+
+
+def sample_of(cells: Cells) -> Cells:
+    if len(cells) <= 2 * _SAMPLE:
+        return cells
+    spread = np.linspace(_SAMPLE, len(cells) - 1, _SAMPLE).astype(int)
+    return cells.take(np.concatenate([np.arange(_SAMPLE), spread]))
+
+
+def filled(cells: Cells) -> Cells:
+    return cells.filter(~among(pc.utf8_lower(cells), MISSING))
+
+
+def has_float_ids(cells: Cells) -> bool:
+    """pandas writes 2 as 2.0 throughout a column that has blanks."""
+    sample = filled(sample_of(cells))
+    return bool(len(sample) and matching(sample, r"^\d+\.0$").all())
+
+
+def without_float_ends(cells: Cells) -> Cells:
+    return pc.replace_substring_regex(cells, r"^(\d+)\.0$", r"\1")
+
+
+class Column:
+    def __init__(self, cells: Cells) -> None:
+        self._cells = cells
+
+    @cached_property
+    def cells(self) -> Cells:
+        return without_float_ends(self._cells) if has_float_ids(self._cells) else self._cells
+
+    @cached_property
+    def sample(self) -> Cells:
+        """Without its missing values."""
+        return filled(sample_of(self.cells))
+
+    @cached_property
+    def distinct(self) -> Cells:
+        return pc.unique(self.sample)
+
+    @cached_property
+    def is_numeric(self) -> bool:
+        return bool(parse_numbers(self.distinct).valid.all())
+
+    @property
+    def is_unique(self) -> bool:
+        return len(self.distinct) == len(sample_of(self._cells))
+
+    @cached_property
+    def holds_dates(self) -> bool:
+        return bool(len(self.distinct) and matching(self.distinct, _DATE).all())
+
+    @property
+    def holds_clock_seconds(self) -> bool:
+        return bool(len(self.distinct) and matching(self.distinct, r"^(9|1\d)\d{8}(\d{3})?$").all())
+
+    @cached_property
+    def holds_chances(self) -> bool:
+        numbers = parse_numbers(self._cells[:500])
+        first = int(len(self._cells) > 2 and not numbers.valid[0])  # perhaps an unnoticed header
+        return numbers.has_fractions and bool(numbers.in_unit_range[first:].all())
+
+    def share_in(self, *others: Column) -> float:
+        """The share of this column's different values that the others hold too."""
+        found = np.zeros(len(self.distinct), bool)
+        for other in others:
+            places = pc.index_in(other.cells, self.distinct).drop_null()
+            found[np.asarray(places)] = True
+        return float(found.mean()) if len(found) else 0.0
+
+
+class Evidence:
+    def __init__(self, columns: Mapping[str, Cells]) -> None:
+        self._columns = {name: Column(cells) for name, cells in columns.items()}
+        self.overlap: Callable[[str, str], float] = cache(self._overlap)
+
+    def __getitem__(self, name: str) -> Column:
+        return self._columns[name]
+
+    def _overlap(self, one: str, other: str) -> float:
+        """Small counts all occur among ids, but few ids occur among them."""
+        share = self[other].share_in(self[one])
+        return share and min(share, self[one].share_in(self[other]))
+
+    def in_common(self, one: str, other: str) -> float:
+        """Two columns of teams overlap fully too, but people are more."""
+        return self.overlap(one, other) * min(len(self[one].distinct), len(self[other].distinct))
+
+    def loops(self, one: str, other: str) -> int:
+        """Sampled rows in which the two are equal."""
+        same = pc.equal(sample_of(self[one].cells), sample_of(self[other].cells))
+        return int(same.true_count)

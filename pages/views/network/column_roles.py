@@ -1,0 +1,84 @@
+"""A file's first rows, with each column's role above it."""
+
+from collections.abc import Mapping
+from functools import partial
+from html import escape
+
+import streamlit as st
+
+from pages.setup import uploads
+from pages.setup.uploads import Upload
+from pages.widgets import controls
+
+MOST_COLUMNS, _ROWS = 24, 5
+_ROLES = {
+    "source": "Person",
+    "target": "Contact",
+    "probability": "Chance",
+    "count": "Count",
+    "product": "Product name",
+    "tie": "0 is no tie",
+    "ignored": "Ignored",
+}
+_ONE_COLUMN = ("source", "product", "tie")
+
+
+def show_roles(upload: Upload) -> None:
+    reading = upload.reading
+    roles = dict(zip(reading.columns, reading.roles, strict=True))
+    with st.container(horizontal=True, wrap=False, gap="xsmall"):
+        for place, name in enumerate(reading.columns[:MOST_COLUMNS]):
+            cells = "".join(
+                f"<div>{escape(row[place][:200])}</div>" for row in reading.preview[:_ROWS]
+            )
+            with st.container(width=160, gap="xxsmall"):
+                controls.select(
+                    f"role-{place}",
+                    roles[name],
+                    f"Role of column {place + 1}",
+                    _ROLES,
+                    on_change=partial(_change, upload, name),
+                    label_visibility="collapsed",
+                )
+                unused = " unused" * (roles[name] == "ignored")
+                st.html(f'<div class="cells{unused}"><div><b>{escape(name)}</b></div>{cells}</div>')
+
+
+def _change(upload: Upload, name: str, role: str) -> None:
+    roles = dict(zip(upload.reading.columns, upload.reading.roles, strict=True))
+    options = uploads.options_of(upload.overrides)
+    changes = options_for(roles, name, role, options.conversion)
+    if upload.reading.format == "adjacency":  # or naming a column would make it a table
+        changes["format"] = "adjacency"
+    uploads.read_again(upload.file, upload.overrides, changes)
+
+
+def options_for(
+    roles: Mapping[str, str], name: str, role: str, conversion: str | None
+) -> dict[str, object]:
+    """The reading options that give this column this role, and keep the others' where they can."""
+    was, after = roles[name], dict(roles)
+
+    def having(wanted: str) -> list[str]:
+        return [column for column, each in after.items() if each == wanted]
+
+    if role in _ONE_COLUMN or (was, role) == ("source", "target"):
+        for other in having(role)[:1]:
+            after[other] = was if was in ("source", "target") else "ignored"
+    after[name] = role
+    if role == "count":
+        conversion = conversion or "share"
+    elif not having("count"):
+        conversion = None
+    targets, counts = having("target"), having("count") if conversion else []
+    return {
+        **{each: having(each) for each in _ONE_COLUMN},
+        "target": None,
+        "targets": targets,
+        "probabilities": having("probability") + counts,
+        # If an end has gone, the reader looks for another among the columns left.
+        "ignore": having("ignored")
+        if targets and having("source")
+        else [name] * (role == "ignored"),
+        "conversion": conversion,
+    }
