@@ -41,4 +41,5 @@ def test_policies_know_objectives_alone():
 
 
 def test_the_core_never_imports_the_dashboard():
-    assert importing("asm_core", ["streamlit", "pages"]) == []
+    assert importing("asm_core", ["pages"]) == []
+    assert {file for file, _ in importing("asm_core", ["streamlit"])} == {"serve.py"}  # its config

@@ -1,5 +1,7 @@
 """The `asm` command."""
 
+import codecs
+import io
 import sys
 from collections.abc import Sequence
 
@@ -7,11 +9,13 @@ from asm_core.cli.arguments import build_parser
 from asm_core.errors import InputError
 
 _INTERRUPTED = 130
+_PLAIN_SIGNS = str.maketrans("−–“”’×÷→…", '--""\'x/>.')
 
 
 def main(argv: Sequence[str] | None = None) -> int:
+    _print_anything()
     words = list(sys.argv[1:] if argv is None else argv)
-    if not words or (words[0].startswith("-") and words[0] not in ("-h", "--help")):
+    if not words or (words[0].startswith("-") and words[0] not in ("-h", "--help", "--version")):
         words.insert(0, "serve")
     try:
         arguments = build_parser().parse_args(words)
@@ -23,3 +27,17 @@ def main(argv: Sequence[str] | None = None) -> int:
         print("asm: stopped", file=sys.stderr)
         return _INTERRUPTED
     return 0
+
+
+def _print_anything() -> None:
+    """A console's code page may lack our signs, or the letters of someone's name."""
+
+    def spelled(error: UnicodeError) -> tuple[str, int]:
+        assert isinstance(error, UnicodeEncodeError)
+        text = error.object[error.start : error.end].translate(_PLAIN_SIGNS)
+        return text.encode("ascii", "backslashreplace").decode(), error.end
+
+    codecs.register_error("asm", spelled)
+    for stream in (sys.stdout, sys.stderr):
+        if isinstance(stream, io.TextIOWrapper):
+            stream.reconfigure(errors="asm")

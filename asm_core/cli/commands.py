@@ -153,6 +153,7 @@ def _problem(
     if arguments.script:
         if given or arguments.cost_file:
             raise InputError("With --script, make the settings in the script itself.")
+        sys.path.insert(0, str(arguments.script.resolve().parent))  # as `python script.py` has it
         problem = runpy.run_path(str(arguments.script)).get("problem")
         if not isinstance(problem, CascadeProblem | CustomProblem):
             raise InputError(f"{arguments.script} must set `problem` to a CustomProblem.")

@@ -1,37 +1,69 @@
 """Starts the dashboard."""
 
 import os
+import re
 import socket
 import subprocess
 import sys
 from argparse import Namespace
+from typing import Any
 
 from asm_core.errors import InputError
 from asm_core.paths import DASHBOARD
 
+_PORTS_TRIED = 100
+
 
 def serve(arguments: Namespace) -> None:
-    _check_address(arguments.host, arguments.port or 0)
+    host = arguments.host
+    is_chosen = arguments.port is not None or _is_set("server.port")
+    port = arguments.port if arguments.port is not None else int(_setting("server.port"))
+    port = _free_port(host, port, 1 if is_chosen else _PORTS_TRIED)
     # Flags outrank any Streamlit config file in the user's folder or home.
     command = [
         *(sys.executable, "-P", "-m", "streamlit", "run", str(DASHBOARD / "app.py")),
-        f"--server.address={arguments.host}",
+        *(f"--server.address={host}", f"--server.port={port}"),
         "--browser.gatherUsageStats=false",
         "--server.fileWatcherType=none",
+        # It would put Streamlit's own prompts over the page. The address is printed below instead.
+        "--logger.hideWelcomeMessage=true",
     ]
-    if arguments.host in ("0.0.0.0", "::"):
+    name = "localhost" if host in ("0.0.0.0", "::") else f"[{host}]" if ":" in host else host
+    if name == "localhost" and not _is_set("browser.serverAddress"):
         # Otherwise Streamlit asks a web service for this computer's public address.
         command.append("--browser.serverAddress=localhost")
-    if arguments.port is not None:
-        command.append(f"--server.port={arguments.port}")
+    scheme = "https" if _setting("server.sslCertFile") else "http"
+    path = str(_setting("server.baseUrlPath")).strip("/")
+    print(f"The dashboard's URL: {scheme}://{name}:{port}/{path}", flush=True)
     if os.name == "posix":
         os.execv(sys.executable, command)
     sys.exit(subprocess.call(command))
 
 
-def _check_address(host: str, port: int) -> None:
-    try:
-        family = socket.AF_INET6 if ":" in host else socket.AF_INET
-        socket.create_server((host, port), family=family).close()
-    except (OSError, OverflowError) as error:
-        raise InputError(f"Cannot listen on {host}, port {port}: {error}") from None
+def _variable(option: str) -> str:
+    return "STREAMLIT_" + re.sub(r"\.|(?=[A-Z])", "_", option).upper()
+
+
+def _is_set(option: str) -> bool:
+    """By the user, in the environment or in a Streamlit config file."""
+    from streamlit import config
+
+    config.get_config_options()
+    return bool(os.environ.get(_variable(option)) or config.is_manually_set(option))
+
+
+def _setting(option: str) -> Any:
+    from streamlit import config
+
+    return os.environ.get(_variable(option)) or config.get_option(option)
+
+
+def _free_port(host: str, first: int, tries: int) -> int:
+    family = socket.AF_INET6 if ":" in host else socket.AF_INET
+    for port in range(first, first + tries):
+        try:
+            with socket.create_server((host, port), family=family) as probe:
+                return int(probe.getsockname()[1])
+        except (OSError, OverflowError) as error:
+            cause = error
+    raise InputError(f"Cannot listen on {host}, port {first}: {cause}")

@@ -2,9 +2,12 @@
 
 from __future__ import annotations
 
+import hashlib
 import logging
 from collections.abc import Callable, Iterator
 from concurrent.futures import ThreadPoolExecutor
+from functools import cache
+from pathlib import Path
 from typing import Any
 
 from asm_core.errors import InputError
@@ -31,8 +34,11 @@ class Cluster:
             self._client: Any = _shielded(
                 distributed.Client, address, timeout=_CONNECT_SECONDS, set_as_default=False
             )
-        except (OSError, ValueError) as error:
-            raise InputError(f"Cannot reach a Dask scheduler at {address}: {error}") from None
+        except (OSError, ValueError, TypeError, RuntimeError) as error:
+            cause = " ".join(str(error).split())
+            if address.startswith(("tls:", "wss:")) and isinstance(error, TypeError):
+                cause = "it needs certificates; set distributed.comm.tls in Dask's configuration."
+            raise InputError(f"Cannot reach a Dask scheduler at {address}: {cause}") from None
 
     def __enter__(self) -> Cluster:
         return self
@@ -42,7 +48,7 @@ class Cluster:
 
     def test(self, problem: Problem, trained: Trained) -> Iterator[TaskResult]:
         # A task, not scattered data: the scheduler can then rebuild it when a worker dies.
-        work = _shielded(self._client.submit, _Work, problem, trained, pure=False)
+        work = _shielded(self._client.submit, _Work, problem, trained, _code_digest(), pure=False)
         futures = _shielded(
             self._client.map, _run, range(problem.test_count), work=work, pure=False
         )
@@ -50,19 +56,26 @@ class Cluster:
             yield self._result(future)
 
     def _result(self, future: Any) -> TaskResult:
-        idle_seconds = 0
+        idle_seconds, states = 0, set[str]()
         while idle_seconds < _WORKER_SECONDS:
             try:
                 result: TaskResult = _shielded(future.result, timeout=1)
                 return result
-            except TimeoutError:
-                connected = self._client.status == "running"
-                has_workers = connected and _shielded(self._client.nthreads)
-                idle_seconds = 0 if has_workers else idle_seconds + 1
             except Exception as error:
-                cause = f"{type(error).__name__}: {error}".splitlines()[0]
-                raise InputError(f"The cluster at {self._address} failed. {cause}") from error
-        raise InputError(f"The cluster at {self._address} has had no worker for {idle_seconds} s.")
+                # The objective itself may raise TimeoutError, which is not our wait running out.
+                if not isinstance(error, TimeoutError) or future.status == "error":
+                    cause = f"{type(error).__name__}: {error}".splitlines()[0]
+                    raise InputError(f"The cluster at {self._address} failed. {cause}") from error
+                states = self._worker_states()
+                idle_seconds = 0 if "running" in states else idle_seconds + 1
+        lack = "every worker paused for lack of memory" if "paused" in states else "no worker"
+        raise InputError(f"The cluster at {self._address} has had {lack} for {idle_seconds} s.")
+
+    def _worker_states(self) -> set[str]:
+        if self._client.status != "running":
+            return set()
+        workers = _shielded(self._client.scheduler_info, n_workers=-1)["workers"]
+        return {worker["status"] for worker in workers.values()}
 
 
 def _shielded(call: Callable[..., Any], *arguments: Any, **options: Any) -> Any:
@@ -71,10 +84,25 @@ def _shielded(call: Callable[..., Any], *arguments: Any, **options: Any) -> Any:
         return thread.submit(call, *arguments, **options).result()
 
 
+@cache
+def _code_digest() -> str:
+    """Of the solver's source, whichever line ends it was checked out with."""
+    package = Path(__file__).parents[1]
+    paths = [
+        path
+        for path in package.rglob("*.py")
+        if "_dashboard" not in path.relative_to(package).parts
+    ]
+    sources = sorted(path.read_bytes().replace(b"\r\n", b"\n") for path in paths)
+    return hashlib.sha256(b"".join(sources)).hexdigest()
+
+
 class _Work:
-    def __init__(self, problem: Problem, trained: Trained) -> None:
-        self.problem, self.trained = problem, trained
+    def __init__(self, problem: Problem, trained: Trained, code: str) -> None:
+        self.problem, self.trained, self.code = problem, trained, code
 
 
 def _run(task: int, work: _Work) -> TaskResult:
+    if work.code != _code_digest():
+        raise InputError("A worker has other code than this computer; install the same on both.")
     return evaluate_task(work.problem, work.trained, task)

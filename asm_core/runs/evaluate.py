@@ -1,6 +1,5 @@
 """Every point of a sweep on one test task. Tasks are independent, so this is the unit of work."""
 
-import time
 from collections import defaultdict
 from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass, replace
@@ -15,8 +14,9 @@ from asm_core.policies.plans import plans_for
 from asm_core.policies.training import Trained
 from asm_core.policies.two_phase import Plan, Step, drive, padded, picks_of, two_phase
 from asm_core.results.sweep_result import TaskResult
+from asm_core.runs.stopwatch import Stopwatch
 
-_TIMED_TASK = 2  # not the first, whose result someone is waiting for, and which may compile
+_TIMED_TASK = 2  # not the first, whose result someone is waiting for
 _Item = TypeVar("_Item")
 _Scores = dict[str, Floats]
 
@@ -37,10 +37,10 @@ def evaluate_task(
 ) -> TaskResult:
     """`model` is the task's own, if the caller has sampled it already."""
     points = list(trained.trainings)
-    started = time.thread_time()
+    clock = Stopwatch()
     if model is None and any(point.l < point.k and not point.learns for point in points):
         model = problem.model(task)
-    sampling_seconds = time.thread_time() - started
+    sampling_seconds = clock.lap()
     told = _Runner(model, problem.worlds(task), check)
     runners = {False: told}
     if any(point.learns for point in points):
@@ -139,9 +139,9 @@ class _Runner:
             yield group, worlds.scores()
 
     def time_alone(self, plan: Plan, watches: bool) -> float:
-        started, worlds = time.thread_time(), self.worlds(np.zeros(1, int))
+        clock, worlds = Stopwatch(), self.worlds(np.zeros(1, int))
         self._drive([plan], (lambda step: worlds.play(step.launch)) if watches else None)
-        return time.thread_time() - started
+        return clock.lap()
 
     def _drive(self, plans: list[Plan], play: Callable[[Step], object] | None) -> list[Step]:
         def respond(step: Step) -> object:

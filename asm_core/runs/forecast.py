@@ -1,7 +1,6 @@
 """How long a sweep will take, from a short trial on its first tasks."""
 
 import math
-import time
 from collections.abc import Sequence
 
 import numpy as np
@@ -11,6 +10,7 @@ from asm_core.objectives.protocol import RUNS, Model
 from asm_core.policies.catalogue import BATCHING, Point
 from asm_core.policies.training import TRAININGS, Trainer
 from asm_core.policies.two_phase import Plan, Step, drive, picks_of, two_phase
+from asm_core.runs.stopwatch import Stopwatch
 from asm_core.workers import Workers, core_count
 
 _TRIAL_ROUNDS = 4
@@ -27,7 +27,7 @@ def _training_task(problem: CascadeProblem, points: Sequence[Point]) -> float:
     """A real training, on one task and at most one group of the random initial sets."""
     drawn = [point for point in points if point.policy in ("rmg", "trgp") and point.l]
     tried = drawn[:: math.ceil(len(drawn) * TRAININGS / RUNS) or 1]
-    clock = _Clock()
+    clock = Stopwatch()
     problem.sample_training_task(0)
     sampling = clock.lap()
     with Workers(1) as workers:
@@ -38,7 +38,7 @@ def _training_task(problem: CascadeProblem, points: Sequence[Point]) -> float:
 
 
 def _test_task(problem: CascadeProblem, points: Sequence[Point]) -> float:
-    clock = _Clock()
+    clock = Stopwatch()
     model = problem.model(0)
     sampling = clock.lap()
     adapting = [point for point in points if point.l < point.k]
@@ -68,7 +68,7 @@ def _watching(problem: CascadeProblem, model: Model, points: Sequence[Point]) ->
         return 0.0
     lengths = np.repeat(sorted(shared.values(), reverse=True), problem.rounds)
     runs, rounds = min(len(lengths), RUNS), min(_TRIAL_ROUNDS, len(problem.labels))
-    worlds, clock, laps = problem.worlds(0)(np.arange(runs) % problem.rounds), _Clock(), []
+    worlds, clock, laps = problem.worlds(0)(np.arange(runs) % problem.rounds), Stopwatch(), []
 
     def play(step: Step) -> object:
         laps.append(clock.lap())
@@ -80,14 +80,3 @@ def _watching(problem: CascadeProblem, model: Model, points: Sequence[Point]) ->
     usual = np.median(laps[1:] or laps)  # the slowest prepares the sample for all later ones
     preparing = 0 if points[0].learns else max(laps) - usual  # the learner prepares once for all
     return float(lengths[::RUNS].sum() * usual + preparing)
-
-
-class _Clock:
-    """This thread's own time, which other visitors' work does not inflate."""
-
-    def __init__(self) -> None:
-        self._last = time.thread_time()
-
-    def lap(self) -> float:
-        before, self._last = self._last, time.thread_time()
-        return self._last - before

@@ -53,7 +53,7 @@ def dashboard(command=ASM, cwd=None, port=None, **environment):
             stderr=output,
         )
         try:
-            while "URL" not in log.read_text():
+            while "started on" not in log.read_text():
                 assert server.poll() is None, log.read_text()
                 time.sleep(0.1)
             assert f"started on 127.0.0.1:{port}" in log.read_text()

@@ -5,11 +5,20 @@ import signal
 import subprocess
 import sys
 import threading
+import time
 
 import pandas as pd
 import pytest
 
-from asm_core import CascadeProblem, Settings, load_network, sweep
+from asm_core import (
+    CascadeProblem,
+    CustomProblem,
+    InputError,
+    Objective,
+    Settings,
+    load_network,
+    sweep,
+)
 from asm_core.cli import main
 from tests.commands.interrupt import interrupted
 from tests.lacking import lacking
@@ -77,9 +86,61 @@ def test_no_dask_call_waits_where_ctrl_c_arrives(cluster, monkeypatch):
 
     monkeypatch.setattr(distributed.utils, "sync", recorded)
     monkeypatch.setattr(distributed.client, "sync", recorded)
-    problem = CascadeProblem(load_network("karate"), Settings(train_tasks=1, test_tasks=2))
-    sweep(problem, 2, scheduler=cluster[0])
+    sweep(tiny(), 2, scheduler=cluster[0])
     assert threads and threading.main_thread() not in threads
+
+
+def tiny():
+    return CascadeProblem(load_network("karate"), Settings(train_tasks=1, test_tasks=2))
+
+
+def test_a_worker_with_other_code_is_refused(cluster, monkeypatch):
+    monkeypatch.setattr("asm_core.runs.cluster._code_digest", lambda: "another release")
+    with pytest.raises(InputError, match="A worker has other code"):
+        sweep(tiny(), 2, scheduler=cluster[0])
+
+
+def test_an_objective_that_times_out_is_an_error(cluster):
+    class Slow(Objective):
+        items = ("a",)
+
+        def __init__(self, fails):
+            self.fails = fails
+
+        def states(self, item, seen):
+            if self.fails:
+                raise TimeoutError("the price list did not answer")
+            return {"on": 1.0}
+
+        def utility(self, seen):
+            return len(seen)
+
+    with pytest.raises(InputError, match="TimeoutError: the price list"):
+        sweep(CustomProblem([Slow(False)], [Slow(True)]), 1, scheduler=cluster[0])
+
+
+def test_workers_paused_for_memory_are_named(cluster, monkeypatch):
+    import distributed
+
+    def pause_above(share, dask_worker):
+        dask_worker.memory_manager.memory_pause_fraction = share
+
+    monkeypatch.setattr("asm_core.runs.cluster._WORKER_SECONDS", 2)
+    with distributed.Client(cluster[0], set_as_default=False) as client:
+        client.run(pause_above, 1e-6)
+        try:
+            while any(w["status"] != "paused" for w in client.scheduler_info()["workers"].values()):
+                time.sleep(0.1)
+            with pytest.raises(InputError, match="every worker paused for lack of memory"):
+                sweep(tiny(), 2, scheduler=cluster[0])
+        finally:
+            client.run(pause_above, 0.8)
+
+
+def test_tls_without_certificates_gets_one_line(cluster, capsys):
+    assert main(["sweep", "karate", "--scheduler", cluster[0].replace("tcp:", "tls:")]) == 2
+    (line,) = capsys.readouterr().err.splitlines()
+    assert "needs certificates" in line
 
 
 def test_a_worker_killed_mid_run_changes_nothing(cluster):
