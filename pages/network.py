@@ -5,6 +5,7 @@ import streamlit as st
 from asm_core.datasets.builtin import BUILT_INS
 from asm_core.figures.network import degree_chart, network_picture
 from asm_core.reading import template_csv
+from asm_core.results.wording import count
 from pages.frame.navigation import current_visit, link_to
 from pages.setup import uploads
 from pages.setup.parameters import UPLOAD
@@ -24,17 +25,23 @@ view = view_of(network)
 about, own = st.columns([3, 2], gap="medium")
 with about, st.container(gap="xsmall"):
     st.title(literal(network.title), anchor=False)
-    ties = f"**{network.arc_count:,}** one-way ties"
+    ties = count(network.arc_count, "one-way tie")
     if not network.directed:
-        ties = f"**{network.arc_count // 2:,}** two-way ties ({network.arc_count:,} arcs)"
+        ties = f"{count(network.arc_count // 2, 'two-way tie')} ({network.arc_count:,} arcs)"
     origin = "Your file: only you can see it." if graph == UPLOAD else BUILT_INS[graph].about
-    st.write(f"**{network.node_count:,}** people and {ties}. {origin}")
+    st.write(f"**{count(network.node_count, 'person', 'people')}** and **{ties}**. {origin}")
     if graph == UPLOAD:
         with st.container(horizontal=True, vertical_alignment="center"):
             link_to("trade_off", "**Get a plan: whom to contact →**")
             keeping.forget_button()
         keeping.warn_unless_kept("upload", "The file", "After a reload, upload it again.")
-    chart(network_picture(network, view), "network", 250, toolbar=False)
+    chart(
+        network_picture(network, view),
+        "network",
+        250,
+        toolbar=False,
+        leave=0 if graph == UPLOAD else 530,
+    )
     if view.caption:
         st.caption(view.caption)
 with own, st.container(gap="xxsmall"):
@@ -42,8 +49,8 @@ with own, st.container(gap="xxsmall"):
         "graph",
         "Bring your own network",
         uploads.offer_graph,
-        help="An edge list, matrix, Excel workbook, GraphML, GEXF, GML, Pajek or JSON file, "
-        "zipped or not. Each column of probabilities is one of your products.",
+        help="An edge list, survey, matrix, Excel workbook, Parquet, GraphML, GEXF, GML, Pajek or "
+        "JSON file, zipped or not. Each column of probabilities is one of your products.",
     )
     st.download_button(
         "A template with columns for your products",

@@ -10,7 +10,7 @@ from asm_core.figures.style import LOOKS
 from asm_core.results.findings import headline
 from pages.background import results, sweep_requests
 from pages.frame.navigation import current_visit, link_to
-from pages.views.overview.scenarios import SCENARIOS, choose_scenario
+from pages.views.overview.scenarios import SCENARIOS, choose_scenario, offer_the_way_back
 from pages.widgets.display import chart, finding
 
 EXPLAINED = {
@@ -23,13 +23,15 @@ visit = current_visit()
 st.title("How many seeds should you choose in advance?", anchor=False)
 st.write(
     "You give each new product to a few people, the **seeds**, and word spreads through their "
-    "contacts in a **cascade**. Seeds chosen in advance go out at once; seeds chosen for the "
-    "product, one cascade at a time, reach more people but make you wait."
+    "contacts in a **cascade**. Seeds chosen in advance go out at once. Seeds chosen for the "
+    "product reach more people, but each costs a **wait**: a pause to see who has adopted."
 )
 with st.container(horizontal=True, vertical_alignment="center"):
     st.markdown("Try:", width="content")
     for name, scenario in SCENARIOS.items():
-        st.button(name, help=scenario.about, on_click=partial(choose_scenario, name))
+        st.button(name, help=scenario.about, on_click=partial(choose_scenario, name, visit))
+with st.container():
+    offer_the_way_back()
 
 draw = partial(against_l, mark=visit.setup.l, mark_name="your l")
 with st.container():
@@ -38,7 +40,7 @@ with st.container():
         figure, key = st.columns([3, 1.05])
         with figure:
             many = len({point.policy for point in result.points}) > len(EXPLAINED)
-            chart(draw(result).update_layout(showlegend=many), "trade-off", 375)
+            chart(draw(result).update_layout(showlegend=many), "trade-off", leave=405)
         with key:
             for policy, explanation in EXPLAINED.items():
                 look = LOOKS[policy]

@@ -4,7 +4,6 @@ from functools import partial
 
 import streamlit as st
 
-from asm_core.figures.style import LOOKS
 from asm_core.objectives.protocol import Task
 from asm_core.policies.catalogue import BATCHING, Point
 from asm_core.results.wording import amount, count
@@ -14,6 +13,15 @@ from pages.setup import state
 from pages.setup.parameters import Setup
 from pages.widgets import controls
 from pages.widgets.display import player
+
+SWITCH = {
+    "tgp": "Watching (TGP)",
+    "rmg": "Not watching (RMG)",
+    "gt": "Fixed list (GT)",
+    "learner": "Learner",
+    "trgp": "Shortlist (TRGP)",
+    "degree": "Best connected",
+}
 
 visit = current_visit()
 setup, problem = visit.setup, visit.problem
@@ -27,8 +35,9 @@ every_wait = Point("tgp", setup.k, setup.l).waits
 
 with st.container(horizontal=True, vertical_alignment="center"):
     st.title("One campaign", anchor=False, width="stretch")
-    options = {policy: LOOKS[policy].short for policy in solos} | {"race": "Race them"}
+    options = {policy: SWITCH[policy] for policy in solos} | {"race": "Race them"}
     controls.switch(setup, "play", "What to watch", options)
+with st.container(horizontal=True, vertical_alignment="center"):
     if setup.play in (*BATCHING, "race") and every_wait:
         limits = {Setup.play_waits: "Wait after each", 0: "No wait"}
         limits |= {waits: f"Only {count(waits, 'wait')}" for waits in range(1, every_wait)}
@@ -47,7 +56,7 @@ with st.container():
     if not is_ready(visit, policies):
         st.stop()
     replay = replay_of(visit, policies)
-player(replay)
+player(replay, setup.step, lambda step: state.change(step=step))
 
 if setup.play == "race":
     others = tuple(policy for policy in setup.also if policy != "learner")

@@ -85,9 +85,13 @@ class CascadeProblem:
 
     def training_model(self, number: int) -> Model:
         """Kept, so that a cancelled training goes on from where it stopped."""
-        if number not in self._training_models:
-            self._training_models[number] = self.sample_training_task(number)
-        return self._training_models[number]
+        models = self._training_models
+        if number not in models:
+            models[number] = self.sample_training_task(number)
+        return models[number]
+
+    def drop_samples(self) -> None:
+        self._training_models = {}
 
     def sample_training_task(self, number: int) -> Model:
         # Training averages over tasks, so each of many tasks needs fewer sets.

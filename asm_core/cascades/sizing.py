@@ -30,8 +30,8 @@ class Effort:
     def notes(self) -> tuple[str, ...]:
         """What to say if memory is short."""
         return (
-            f"The memory budget lowered the precision on {'training' if self.training else 'test'} "
-            "tasks, so their seeds were chosen from fewer samples.",
+            f"The memory budget lowered the precision on {'past' if self.training else 'new'} "
+            "products, so their seeds were chosen from fewer samples.",
         )
 
 

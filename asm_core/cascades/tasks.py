@@ -98,7 +98,7 @@ def _split_columns(network: Network, settings: Settings) -> tuple[tuple[str, ...
     names = tuple(network.columns)
     if not names:
         raise InputError(
-            f"{settings.tasks} tasks need a probability column, and the graph has none."
+            f"Products made as {settings.tasks!r} need a probability column; the graph has none."
         )
     training, testing = settings.train_columns, settings.test_columns
     for name in (*training, *testing):
@@ -112,7 +112,7 @@ def _split_columns(network: Network, settings: Settings) -> tuple[tuple[str, ...
     testing = testing or tuple(name for name in names if name not in training)
     if not training or not testing:
         raise InputError(
-            f"No column is left to {'test' if training else 'train'} on. Test on the training "
-            "tasks, or use varied tasks, which vary around one column."
+            f"No column is left to {'test' if training else 'train'} on. Test on the past "
+            "products, or use varied products, which vary around one column."
         )
     return training, testing

@@ -23,7 +23,7 @@ from asm_core.objectives.protocol import Problem
 from asm_core.policies.catalogue import Point
 from asm_core.reading import Reading, ReadOptions, read_node_costs
 from asm_core.results.findings import knowing_sentence
-from asm_core.results.paper import check_claims, paper_points, paper_table
+from asm_core.results.paper import check_claims, is_papers_graph, paper_points, paper_table, verdict
 from asm_core.results.spreadsheet import to_csv
 from asm_core.results.sweep_result import SweepResult
 from asm_core.runs.sweep import Progress, sweep, sweep_over
@@ -102,7 +102,8 @@ def run_reproduce(arguments: Namespace) -> None:
     }
     for name, text in files.items():
         (arguments.out / name).write_text(text, encoding="utf-8")
-    _print_notes([*result.notes, f"Wrote {', '.join(files)} to {arguments.out}."])
+    summary = verdict(claims, is_papers_graph(reading.network))
+    _print_notes([*result.notes, summary, f"Wrote {', '.join(files)} to {arguments.out}."])
     print(claims.to_string(index=False))
 
 

@@ -32,12 +32,9 @@ def against_l(
         figure.add_annotation(
             x=mark, y=1, yref="paper", text=mark_name, showarrow=False, xanchor=side, yanchor="top"
         )
-    for x, text in ((0, "← adapts more, answers later"), (1, "adapts less, answers sooner →")):
-        figure.add_annotation(
-            x=x, y=0, xref="paper", yref="paper", yshift=-52, text=text, showarrow=False
-        )
     figure.update_annotations(font_size=13)
-    return _with_axes(figure, result, L_TITLE, sizes).update_layout(margin_b=58)
+    hint = '<span style="font-size:13px">← adapts more  ·  answers sooner →</span>'
+    return _with_axes(figure, result, f"{L_TITLE}<br>{hint}", sizes)
 
 
 def against_k(result: SweepResult) -> go.Figure:

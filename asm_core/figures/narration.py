@@ -40,10 +40,11 @@ class Narrator:
             "degree": "add the person with the most contacts",
         }.get(trace.policy, "add the best person on average")
         train = "nothing: this special case trains no seed" if trace.branch and rest > 1 else train
-        opening = [_BEFORE, f"  {count(l, 'time')}: {train}", _ARRIVES]
+        opening = [_BEFORE, f"  {count(l, 'time')}: {train}" if l else "  nothing", _ARRIVES]
         if trace.policy in ALL_IN_ADVANCE:
             return [*opening, f"  seed those {l}, whatever the product"]
-        launch, loop = f"  seed the {l} chosen in advance", f"  repeat {count(rest, 'time')}:"
+        launch = f"  seed the {l} chosen in advance" if l else "  no seed was chosen in advance"
+        rounds, loop = rest, ""
         choose = "seed the person of highest expected gain"
         watch = "watch the cascade, then update the gains"
         if trace.policy == "trgp":
@@ -60,9 +61,11 @@ class Narrator:
         if trace.branch:
             rounds = sum(pick.phase == "adaptive" for pick in trace.picks)
             launch = "  toss a coin; " + ("seed none in advance" if rounds else "seed those chosen")
-            loop = f"  repeat {count(rounds, 'time')}:"
             if trace.picks and len(trace.picks[-1].shortlist) == 1:
                 choose = "seed the best person, or pass"
+        if not rounds:
+            return [*opening, launch]
+        loop = loop or (f"  repeat {rounds} times:" if rounds > 1 else "  once:")
         return [*opening, launch, loop, f"      {choose}", f"      {watch}"]
 
     def name(self, label: Hashable | None) -> str:
@@ -172,8 +175,17 @@ class Narrator:
         seeds = [pick for pick in self.trace.picks if pick.item is not None]
         wasted = sum(pick.spent for pick in seeds)
         waste = f"{wasted} wasted on people already reached" if wasted else "none wasted"
+        if self._profit and not self.trace.batches and not self.learns:  # else gains are shared
+            losing = sum(pick.gained < 0 for pick in seeds)
+            waste = f"of which {losing or 'none'} lost money"
+        elif self._profit and not wasted:
+            waste = "none on people already reached"
         early = " It stopped early: nobody was left." if self.trace.ended_early else ""
         return f"{count(len(seeds), 'seed')}, {waste}.{early}"
+
+    def seeds(self) -> str:
+        names = [self.name(pick.item) for pick in self.trace.picks if pick.item is not None]
+        return f"{joined(names)}." * bool(names)
 
     def ending(self) -> str:
         reached = count(self.trace.scores["spread"], "person", "people")

@@ -74,7 +74,10 @@ class _Lane:
             truth = beliefs.true_rates(self._problem, trace.task)
             ending += f" {beliefs.against_truth(self._beliefs[-1], truth)}"
             belief = beliefs.belief_panel(says.network, self._scene, self._beliefs, truth)
-        self._frame("The end", ending, last, total, [], brief=says.tally(), over=True)
+        self._list_the_seeds()
+        self._frame(
+            "The end", ending, last, total, [], brief=f"{says.tally()} {says.seeds()}", over=True
+        )
         waits = len(trace.batches) - (trace.l == 0) if says.watches else 0
         look = batched_look(trace.policy, waits) if trace.batches else LOOKS[trace.policy]
         return {
@@ -122,6 +125,15 @@ class _Lane:
         self._frame(
             where, say, turn, pick.total, choose + watch * closes, waves=length, brief=brief
         )
+
+    def _list_the_seeds(self) -> None:
+        seeds = [pick for pick in self._run.trace.picks if pick.item is not None]
+        rows = [
+            self._row(pick.item, None, pick.expected, False, "")
+            | {"text": "in advance" if pick.phase == "initial" else "for the product"}
+            for pick in seeds
+        ]
+        self._boards.append({"title": "The seeds", "key": "Bars are expected gains.", "rows": rows})
 
     def _align(self, turn: int, length: int) -> None:
         """A lane that has finished still keeps time with the others."""
@@ -171,4 +183,7 @@ class _Lane:
         self, item: object, before: float | None, now: float | None, picked: bool, gone: str
     ) -> Data:
         row = {"name": self._says.name(item), "node": self._scene.place(item)}
-        return row | {"before": before, "now": now, "picked": picked, "gone": gone}
+        # Written here, as the sentences are: the browser rounds a half the other way.
+        was, text = (gone if gain is None else f"{gain:,.1f}" for gain in (before, now))
+        text = f"{was} → {text}" if before is not None and was != text else text
+        return row | {"before": before, "now": now, "picked": picked, "text": text}

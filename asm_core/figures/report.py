@@ -23,12 +23,13 @@ from asm_core.figures.plans import (
 from asm_core.figures.scene import Data
 from asm_core.figures.style import CHART_CONFIG
 from asm_core.results import findings
+from asm_core.results.paper import as_shown, is_papers_graph, verdict
 from asm_core.results.sweep_result import SweepResult
 from asm_core.settings import Settings
 
 CLAIMS_METHOD = (
-    "Each claim is a list of paired differences that should be positive. It holds if every 95% "
-    "interval is above zero, fails if any is below, and is otherwise within the noise. The "
+    "Each row is a list of paired differences that the paper finds positive. They agree if every "
+    "95% interval is above zero, disagree if any is below, and are otherwise within the noise. The "
     "paper's text gives no numbers, so no match of values is claimed."
 )
 _PAGE_STYLE = """
@@ -82,8 +83,9 @@ def plan_report(
 
 
 def paper_report(problem: CascadeProblem, figure: go.Figure, claims: pd.DataFrame) -> str:
-    claims_part = f"<h2>The paper's claims</h2><p>{CLAIMS_METHOD}</p>{_table(claims)}"
-    return _page("The paper's figure, redone", problem, _chart(figure), claims_part)
+    own = is_papers_graph(problem.network)
+    parts = [_finding(verdict(claims, own)), _chart(figure), _table(as_shown(claims, own))]
+    return _page("The paper's figure, redone", problem, *parts, f"<p>{CLAIMS_METHOD}</p>")
 
 
 def _page(title: str, problem: CascadeProblem, *parts: str) -> str:

@@ -102,5 +102,7 @@ class Problem(Protocol):
 
 def check_task(number: int, count: int) -> int:
     if not 0 <= number < count:
-        raise InputError(f"There is no test task {number}; they run from 0 to {count - 1}.")
+        raise InputError(
+            f"There is no new product (test task) {number}; they run from 0 to {count - 1}."
+        )
     return number

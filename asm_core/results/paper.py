@@ -7,6 +7,7 @@ from typing import Any, NamedTuple
 import pandas as pd
 
 from asm_core.arrays import Floats
+from asm_core.networks.network import Network
 from asm_core.policies.catalogue import Point, make_point
 from asm_core.results.intervals import estimate
 from asm_core.results.sweep_result import SweepResult
@@ -36,6 +37,35 @@ PANELS = (
     Panel("c", "l = 0.8 k", "k", tuple((k, k * 4 // 5) for k in range(5, 31, 5))),
     Panel("d", "l = 0.2 k", "k", tuple((k, k // 5) for k in range(5, 31, 5))),
 )
+
+
+def is_papers_graph(network: Network) -> bool:
+    """NetHEPT, picked or uploaded, and read two-way."""
+    return (network.node_count, network.arc_count) == (15_233, 62_752)
+
+
+def verdict(claims: pd.DataFrame, on_its_graph: bool) -> str:
+    holding, failing, noise = (
+        int((claims.verdict == word).sum()) for word in ("holds", "fails", "within the noise")
+    )
+    if on_its_graph:
+        return (
+            f"The paper makes {len(claims)} claims about these panels. Holding: {holding}. "
+            f"Failing: {failing}. Within the noise: {noise}."
+        )
+    return (
+        "This is the paper's experiment on a different network, so it is no test of its claims. "
+        f"Of the {len(claims)} patterns that it found on NetHEPT, seen here too: {holding}. "
+        f"Reversed: {failing}. Within the noise: {noise}."
+    )
+
+
+def as_shown(claims: pd.DataFrame, on_its_graph: bool) -> pd.DataFrame:
+    headings = ["Panel", "Claim", "Verdict", "Clear cases", "Weakest case, in people"]
+    if not on_its_graph:
+        headings[1:3] = ["Pattern on NetHEPT", "Here"]
+        claims = claims.replace({"verdict": {"holds": "seen too", "fails": "reversed"}})
+    return claims.set_axis(headings, axis=1)
 
 
 def paper_points(node_count: int) -> list[Point]:

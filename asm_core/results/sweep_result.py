@@ -59,7 +59,9 @@ class SweepResult:
         """What a reader should know before trusting the table."""
         notes = [*self.trained.notes, *(note for task in self.tasks for note in task.notes)]
         if self.tasks[0].by_world is not None:
-            notes.append("With one test task, the intervals cover its luck alone, not other tasks.")
+            notes.append(
+                "With one new product (one test task), the intervals cover its luck alone."
+            )
         return tuple(dict.fromkeys(notes))
 
     def to_csv(self) -> str:

@@ -6,7 +6,8 @@ from typing import Any, TypeVar
 
 import streamlit as st
 
-from pages.background.jobs import Background
+from pages.background.jobs import QUEUE, Ticket
+from pages.background.waiting import held, place_in_line
 
 _Result = TypeVar("_Result")
 _UNSEEN_SECONDS = 2  # before the work shows that it can be cancelled
@@ -23,21 +24,21 @@ def at_once(key: Hashable, work: Callable[[Event], _Result]) -> _Result:
 def when_done(key: Hashable, work: Callable[[Event], _Result], doing: str) -> _Result | None:
     """Starts the work if need be. Until it is done, shows how it stands."""
     cache: list[_Result] = _cache(key)
-    asked, job = st.session_state.get("cancellable", (None, None))
+    asked, ticket = st.session_state.get("cancellable", (None, None))
     if cache or asked != key:
         _forget()
-        job = None
+        ticket = None
     if cache:
         return cache[0]
-    job = job or Background(lambda stop: cache.append(work(stop)))
-    st.session_state["cancellable"] = key, job
+    ticket = ticket or held(QUEUE.join(key, lambda job: cache.append(work(job.stop))))
+    st.session_state["cancellable"] = key, ticket
     with st.spinner(doing):
-        job.wait(_UNSEEN_SECONDS - job.seconds)
-    if job.error:
+        ticket.wait(_UNSEEN_SECONDS - ticket.job.seconds)
+    if ticket.job.error:
         _forget()
-        raise job.error
-    if job.running:
-        _progress(job, doing)
+        raise ticket.job.error
+    if ticket.running:
+        _progress(ticket, doing)
     elif not cache:
         st.warning("Training was cancelled.")
         st.button("Train again", type="primary", on_click=_forget)
@@ -45,18 +46,19 @@ def when_done(key: Hashable, work: Callable[[Event], _Result], doing: str) -> _R
 
 
 def _forget() -> None:
-    _, job = st.session_state.pop("cancellable", (None, None))
-    if job:
-        job.cancel()
+    _, ticket = st.session_state.pop("cancellable", (None, None))
+    if ticket:
+        ticket.cancel()
 
 
 @st.fragment(run_every=0.3)
-def _progress(job: Background, doing: str) -> None:
-    if not job.running:
+def _progress(ticket: Ticket, doing: str) -> None:
+    if not ticket.running:
         st.rerun()
+    ahead = ticket.ask()
     with st.container(horizontal=True, vertical_alignment="center"):
-        st.info(f"{doing}: {job.seconds:.0f} s so far.")
-        st.button("Cancel", on_click=job.cancel)
+        st.info(place_in_line(ahead) if ahead else f"{doing}: {ticket.job.seconds:.0f} s so far.")
+        st.button("Cancel", on_click=ticket.cancel)
 
 
 @st.cache_resource(max_entries=32, ttl="1h", show_spinner=False)

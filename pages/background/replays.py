@@ -17,6 +17,7 @@ from asm_core.policies.training import Trained
 from asm_core.results.sweep_result import SweepResult
 from asm_core.runs.race import averages, one_run, train_for_replay
 from pages.background import cancellable
+from pages.background.jobs import a_core
 from pages.setup.parameters import Setup
 from pages.setup.visit import ProblemKey, Visit
 
@@ -45,7 +46,8 @@ def plan_view(visit: Visit, result: SweepResult, plan: Point) -> dict[str, Any]:
         w for w in range(luck, luck + trainings) if training_number(task, w, trainings) == usual
     )
     waits = plan.limit if plan.batched else Setup.play_waits
-    return {"play": plan.policy, "l": plan.l, "play_waits": waits, "luck": world % 10**9 + 1}
+    luck = world % 10**9 + 1
+    return {"play": plan.policy, "l": plan.l, "play_waits": waits, "luck": luck, "step": 0}
 
 
 def average_of(visit: Visit, policy: str) -> tuple[float, int]:
@@ -69,14 +71,17 @@ def _trained(key: ProblemKey, points: Points, problem: CascadeProblem) -> Traine
 # A model holds its sample, up to a quarter of the memory budget.
 @st.cache_resource(max_entries=2, ttl="10m", show_spinner="Sampling the product")
 def _model(key: ProblemKey, task: int, _problem: CascadeProblem) -> Model:
-    return _problem.model(task)
+    with a_core():
+        return _problem.model(task)
 
 
 @st.cache_resource(max_entries=64, ttl="1h", show_spinner="Averaging over many campaigns")
 def _averages(
     key: ProblemKey, points: Points, task: int, _problem: CascadeProblem
 ) -> tuple[dict[Point, float], int]:
-    return averages(_problem, _model(key, task, _problem), _trained(key, points, _problem), task)
+    model, trained = _model(key, task, _problem), _trained(key, points, _problem)
+    with a_core():
+        return averages(_problem, model, trained, task)
 
 
 @st.cache_resource(max_entries=32, ttl="1h", show_spinner="Recording the campaign")
@@ -84,7 +89,8 @@ def _replay(
     key: ProblemKey, points: Points, task: int, world: int, _problem: CascadeProblem
 ) -> Data:
     trained, model = _trained(key, points, _problem), _model(key, task, _problem)
-    recorded = [one_run(_problem, model, trained, point, task, world) for point in points]
+    with a_core():
+        recorded = [one_run(_problem, model, trained, point, task, world) for point in points]
     if len(points) == 1:
         return replay(_problem, [Run(*recorded[0])])
     means, rounds = _averages(key, points, task, _problem)

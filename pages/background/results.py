@@ -1,6 +1,5 @@
 """Gets a sweep's result for a page: at once, in the background, or when the visitor says so."""
 
-import weakref
 from collections.abc import Callable
 from dataclasses import dataclass
 from functools import partial
@@ -12,11 +11,11 @@ from asm_core.cascades.problem import CascadeProblem
 from asm_core.results.sweep_result import SweepResult
 from asm_core.results.wording import count
 from asm_core.runs.forecast import forecast_seconds
-from pages.background.jobs import Job, Request
+from pages.background.jobs import PATIENT_SECONDS, QUICK_SECONDS, a_core
+from pages.background.sweep_job import Request, Sweep
+from pages.background.waiting import place_in_line
 from pages.widgets.display import chart, literal
 
-_QUICK_SECONDS = 5  # a run this short starts at once, and gives way to the next
-_PATIENT_SECONDS = 60  # a network's first run starts unasked up to this length
 _UNSEEN_SECONDS = 2.5  # before a quick run shows its progress
 Draw = Callable[[SweepResult], go.Figure] | None  # how to chart a result that is not final
 
@@ -25,22 +24,19 @@ Draw = Callable[[SweepResult], go.Figure] | None  # how to chart a result that i
 class _LatestRun:
     """One visitor's latest run of one kind, and the latest result they have had."""
 
-    job: Job | None = None
+    sweep: Sweep | None = None
     last: tuple[Request, SweepResult] | None = None
     asked: bool = False
     too_long: Request | None = None  # was started unasked, and then forecast to take too long
-    _cancel_on_exit: Callable[[], object] | None = None
 
     def start(self, request: Request, problem: CascadeProblem) -> None:
-        self.drop_job()
-        self.job = Job(request, problem, _result_cache(request).append)
-        self._cancel_on_exit = weakref.finalize(self, self.job.cancel)
+        self.drop()
+        self.sweep = Sweep(request, problem, _result_cache(request).append)
 
-    def drop_job(self) -> None:
-        """A finalizer left attached would keep the job and its result for the whole session."""
-        if self._cancel_on_exit:
-            self._cancel_on_exit()
-        self.job = self._cancel_on_exit = None
+    def drop(self) -> None:
+        if self.sweep:
+            self.sweep.ticket.cancel()
+        self.sweep = None
 
 
 def obtain(kind: str, request: Request, problem: CascadeProblem, draw: Draw) -> SweepResult | None:
@@ -53,37 +49,39 @@ def obtain(kind: str, request: Request, problem: CascadeProblem, draw: Draw) -> 
 def _obtain(
     latest: _LatestRun, request: Request, problem: CascadeProblem, draw: Draw
 ) -> SweepResult | None:
-    job = latest.job
-    if job and job.complete and job.progress.result:
-        latest.last = job.request, job.progress.result
-        latest.drop_job()
+    sweep = latest.sweep
+    if sweep and sweep.complete and sweep.progress.result:
+        latest.last = sweep.request, sweep.progress.result
+        latest.drop()
     if not _finished(latest, request) and _may_start(latest, request, problem):
         latest.start(request, problem)
-        if not latest.asked and _forecast(request, problem) > _PATIENT_SECONDS:
-            latest.drop_job()
+        if not latest.asked and _forecast(request, problem) > PATIENT_SECONDS:
+            latest.drop()
             latest.too_long = request
     latest.asked = False
-    job = latest.job
-    if job and job.request == request:
-        job.forecast = _forecast(request, problem)
-    if job and job.request == request and job.forecast <= _QUICK_SECONDS:
+    sweep = latest.sweep
+    own = sweep if sweep and sweep.request == request else None
+    if own:
+        own.job.forecast = max(own.job.forecast, _forecast(request, problem))
+    if own and own.job.forecast <= QUICK_SECONDS:
         with st.spinner("Running the campaigns"):
-            job.wait(_UNSEEN_SECONDS - job.seconds)
-    if job and job.error:
-        latest.drop_job()
-        raise job.error
+            own.ticket.wait(_UNSEEN_SECONDS - own.job.seconds)
+    if sweep and (error := sweep.job.error):
+        latest.drop()
+        raise error
+    running = sweep if sweep and sweep.ticket.running else None
     if result := _finished(latest, request):
         latest.last = request, result
-        if job and job.running and job.request != request:
-            _progress(job, job.progress.result is not None, earlier=True)
+        if running and not own:
+            _progress(running, running.progress.result is not None, earlier=True)
         return result
-    if not job or not job.running or job.request != request:
+    if not (own and running):
         with st.container(horizontal=True, vertical_alignment="center"):
             _offer_run(latest, request, problem)
-    if job and job.running:
-        _watch(job, draw)
-    elif draw and job and job.request == request and job.progress.result:
-        chart(draw(job.progress.result), "partial")
+    if running:
+        _watch(running, draw)
+    elif draw and own and own.progress.result:
+        chart(draw(own.progress.result), "partial")
     elif draw and latest.last:
         chart(draw(latest.last[1]), "earlier")
     return None
@@ -112,29 +110,33 @@ def _finished(latest: _LatestRun, request: Request) -> SweepResult | None:
 
 
 def _may_start(latest: _LatestRun, request: Request, problem: CascadeProblem) -> bool:
-    """A long run, or its result, is never replaced without the visitor's word."""
-    job = latest.job
-    if job and job.request == request:
-        return latest.asked and not job.running
+    """A quick run starts at once, and so does a network's first unless it is long.
+
+    A longer run, or its result, is never replaced without the visitor's word.
+    """
+    sweep = latest.sweep
+    if sweep and sweep.request == request:
+        return latest.asked and not sweep.ticket.running
     if latest.asked:
         return True
-    if job and job.running and job.forecast > _QUICK_SECONDS:
+    if sweep and sweep.ticket.running and sweep.job.forecast > QUICK_SECONDS:
         return False
-    earlier = [job.request] if job else []
+    earlier = [sweep.request] if sweep else []
     earlier += [latest.last[0]] if latest.last else []
     first = all(each.key.fingerprint != request.key.fingerprint for each in earlier)
     if first:  # it starts beside its forecast, so that the first curve does not wait for that
         return request != latest.too_long
-    return _forecast(request, problem) <= _QUICK_SECONDS
+    return _forecast(request, problem) <= QUICK_SECONDS
 
 
 def _offer_run(latest: _LatestRun, request: Request, problem: CascadeProblem) -> None:
-    job, label = latest.job, "Run"
-    if job and job.request == request:
-        done, total = job.progress.done, job.progress.total
+    sweep, label = latest.sweep, "Run"
+    other = sweep.request if sweep and sweep.ticket.running else latest.last and latest.last[0]
+    if sweep and sweep.request == request:
+        done, total = sweep.progress.done, sweep.progress.total
         st.warning(f"Cancelled after {done} of {count(total, 'new product')}.")
         label = "Run again"
-    elif other := job.request if job and job.running else latest.last and latest.last[0]:
+    elif other:
         st.warning(f"Made under other settings: {literal(other.summary)}.")
         label = "Run with the current settings"
     else:
@@ -146,30 +148,31 @@ def _offer_run(latest: _LatestRun, request: Request, problem: CascadeProblem) ->
     )
 
 
-def _watch(job: Job, draw: Draw) -> None:
+def _watch(sweep: Sweep, draw: Draw) -> None:
     """Drawing takes time from the run itself, so the chart is renewed less often than the bar."""
-    _progress(job, job.progress.result is not None, earlier=False)
+    _progress(sweep, sweep.progress.result is not None, earlier=False)
     if draw:
-        _partial_chart(job, draw)
+        _partial_chart(sweep, draw)
 
 
 @st.fragment(run_every=0.4)
-def _progress(job: Job, had_result: bool, earlier: bool) -> None:
-    progress = job.progress
-    if not job.running or (progress.result and not had_result):
+def _progress(sweep: Sweep, had_result: bool, earlier: bool) -> None:
+    progress = sweep.progress
+    if not sweep.ticket.running or (progress.result and not had_result):
         st.rerun()
     doing = f"Tested {progress.done} of {count(progress.total, 'new product')}"
     doing = doing if progress.done else "Learning from the past products"
     doing = f"An earlier run goes on. {doing}" if earlier else doing
     with st.container(horizontal=True, vertical_alignment="center"):
-        left = f"{doing}. About {duration(job.seconds_left())} left."
+        left = f"{doing}. About {duration(sweep.seconds_left())} left."
+        left = place_in_line(ahead) if (ahead := sweep.ticket.ask()) else left
         st.progress(progress.done / progress.total, left)
-        st.button("Cancel", on_click=job.cancel)
+        st.button("Cancel", on_click=sweep.ticket.cancel)
 
 
 @st.fragment(run_every=2.5)
-def _partial_chart(job: Job, draw: Draw) -> None:
-    if draw and (result := job.progress.result):
+def _partial_chart(sweep: Sweep, draw: Draw) -> None:
+    if draw and (result := sweep.progress.result):
         chart(draw(result), "partial")
 
 
@@ -181,4 +184,5 @@ def _result_cache(request: Request) -> list[SweepResult]:
 
 @st.cache_resource(max_entries=128, show_spinner="Estimating how long this will take")
 def _forecast(request: Request, _problem: CascadeProblem) -> float:
-    return forecast_seconds(_problem, request.points)
+    with a_core():
+        return forecast_seconds(_problem, request.points)

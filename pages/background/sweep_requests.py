@@ -10,7 +10,7 @@ from asm_core.policies.catalogue import Point
 from asm_core.results.paper import PAPER_SETTINGS, POLICIES, paper_points
 from asm_core.runs.sweep import sweep_points
 from asm_core.settings import Settings
-from pages.background.jobs import Request
+from pages.background.sweep_job import Request
 from pages.setup.visit import Visit
 
 

@@ -12,7 +12,7 @@ from asm_core.errors import InputError
 from asm_core.figures.plans import PLAN_STYLE
 from asm_core.networks.view import whole_view
 from asm_core.paths import DASHBOARD
-from pages.background import results
+from pages.background import results, waiting
 from pages.frame.sidebar import show_sidebar
 from pages.setup import browser_store, own_campaign, state, uploads
 from pages.setup.parameters import UPLOAD
@@ -44,7 +44,7 @@ def run_dashboard() -> None:
     st.html(f"<style>{PLAN_STYLE}</style>")
     st.html(_HERE / "history.html", unsafe_allow_javascript=True)
     st.logo(_HERE / "logo.svg", icon_image=_HERE / "icon.svg", size="large")
-    visit = st.session_state["visit"] = begin_visit()
+    visit = st.session_state["visit"] = begin_visit(page.url_path)
     if page.url_path == "campaign":
         own_campaign.restore()
     browser_store.exchange()
@@ -58,6 +58,7 @@ def run_dashboard() -> None:
             show_sidebar(visit)
     with notes:
         _warm_up()
+        waiting.keep_jobs_alive()
         _show_notes(visit, page.url_path)
     try:
         page.run()

@@ -39,6 +39,7 @@ class Setup(Settings):
     play_waits: int = setting(MOST_SEEDS, "the most waits in a replay", low=0, high=MOST_SEEDS)
     product: int = setting(1, "the test product replayed", low=1, high=MOST_TASKS)
     luck: int = setting(1, "the world replayed", low=1, high=10**9)
+    step: int = setting(0, "the step of the replay shown", low=0, high=10**6)
 
     chart: str = setting("l", "the chart shown", choices=_CHARTS)
     cost: str = setting("waits", "the cost charted", choices=("waits", "seconds"))
@@ -52,6 +53,8 @@ class Setup(Settings):
     seeds: tuple[str, ...] = setting((), "the visitor's own seeds")
 
     lesson: int = setting(1, "the lesson shown", low=1, high=9)
+    game: int = setting(1, "the game's round, which sets its product and luck", low=1, high=10**9)
+    picks: tuple[str, ...] = setting((), "the player's seeds in that round")
 
     @property
     def limits(self) -> Limits:

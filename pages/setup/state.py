@@ -25,14 +25,16 @@ def change_network(graph: str, **values: Any) -> None:
     change(graph=graph, **defaults | values)
 
 
-def follow_link() -> bool:
+def follow_link(page: str) -> bool:
     """Adopt the URL on a first visit, or when Back has changed it.
 
     Moving between pages may empty the URL, which is not a request to reset.
     """
     parameters = _parameters()
     changed = st.session_state.pop("changed", False)
-    moved = parameters and parameters != st.session_state.get("url") and not changed
+    is_same_page, st.session_state["page"] = st.session_state.get("page") == page, page
+    is_link = parameters or (is_same_page and page == "learn")  # the first lesson has no parameter
+    moved = is_link and parameters != st.session_state.get("url") and not changed
     if "setup" in st.session_state and not moved:
         return False
     st.session_state["setup"], st.session_state["link_notes"] = from_url(parameters)

@@ -34,7 +34,7 @@ def validated(setup: Setup, network: Network) -> tuple[Setup, list[str]]:
     k = at_most("k", network.node_count, "the people in this network")
     tasks = setup.tasks
     if tasks not in ("auto", *task_models(network)):
-        notes.append(f"{tasks} tasks need a probability column, and this network has none.")
+        notes.append(f"Such products ({tasks}) need a probability column; this network has none.")
         tasks = "auto"
     people = {_node(network, seed): seed for seed in setup.seeds}
     seeds = known("seeds", tuple(seed for node, seed in people.items() if node is not None))

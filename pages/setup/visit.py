@@ -68,8 +68,8 @@ class Visit:
         return Visit(replace(self.setup, **vars(settings)), self.reading, self.missing)
 
 
-def begin_visit() -> Visit:
-    from_link = state.follow_link()
+def begin_visit(page: str) -> Visit:
+    from_link = state.follow_link(page)
     setup = state.wanted()
     uploads.restore(setup)
     reading, missing = _reading(setup)
@@ -104,6 +104,12 @@ def built_in(name: str) -> Reading:
 
 
 # A problem holds its training samples, up to half of its memory budget.
-@st.cache_resource(max_entries=4, ttl="1h", show_spinner="Making the products")
+# Sessions hold on to it after the cache has let go, so the samples are dropped then.
+@st.cache_resource(
+    max_entries=4,
+    ttl="1h",
+    show_spinner="Making the products",
+    on_release=CascadeProblem.drop_samples,
+)
 def _problem(key: ProblemKey, _network: Network, _costs: dict[str, float] | None) -> CascadeProblem:
     return CascadeProblem(_network, key.settings, costs=_costs)

@@ -35,12 +35,20 @@ def finding(sentence: str, basis: str = "") -> None:
     st.html(f'<p class="finding">{escape(sentence)}{note}</p>')
 
 
-def chart(figure: go.Figure, name: str, height: int | None = None, toolbar: bool = True) -> None:
+def chart(
+    figure: go.Figure, name: str, height: int | None = None, toolbar: bool = True, leave: int = 0
+) -> None:
+    """With `leave`, it is as tall as the window less that many pixels, within reason."""
     image = {"toImageButtonOptions": {"format": "png", "scale": 2, "filename": name}}
     config = CHART_CONFIG | image | {"displayModeBar": toolbar or "hover"}
-    st.plotly_chart(
-        figure, config=config, key=f"chart-{name}", height=height or figure.layout.height
-    )
+    if not leave:
+        st.plotly_chart(
+            figure, config=config, key=f"chart-{name}", height=height or figure.layout.height
+        )
+        return
+    tall = f"clamp({height or 375}px, min(100vh - {leave}px, 60vw), 760px)"
+    st.html(f"<style>.st-key-chart-{name} {{ height: {tall} !important; flex: none; }}</style>")
+    st.plotly_chart(figure, config=config, key=f"chart-{name}", height="stretch")
 
 
 def numbers(table: pd.DataFrame) -> None:
@@ -48,8 +56,14 @@ def numbers(table: pd.DataFrame) -> None:
         st.dataframe(table.round(3), hide_index=True, placeholder="–")
 
 
-def player(replay: Data) -> None:
-    _mount(data={"kind": "player", **replay}, key="player")
+def player(replay: Data, step: int, on_step: Callable[[int], None]) -> None:
+    """It opens at `step`."""
+
+    def stepped() -> None:
+        if (at := st.session_state["player"].stepped) is not None:
+            on_step(int(at))
+
+    _mount(data={"kind": "player", "step": step, **replay}, key="player", on_stepped_change=stepped)
 
 
 def board(data: Data, key: str, on_pick: Callable[[int], None] | None = None) -> None:

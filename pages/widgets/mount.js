@@ -9,7 +9,7 @@ export default function ({ data, parentElement, setTriggerValue }) {
   const onPick = data.clickable ? (node) => setTriggerValue("picked", node) : null;
   const picture =
     data.kind === "player"
-      ? new Player(parentElement, data, earlier?.picture)
+      ? new Player(parentElement, data, earlier?.picture, (step) => setTriggerValue("stepped", step))
       : new Board(parentElement, data, onPick, earlier?.picture);
   mounted.set(parentElement, { id: data.id, picture });
 }

@@ -12,7 +12,7 @@ from asm_core.networks.network import Network
 from asm_core.networks.view import View, whole_view
 from asm_core.objectives.protocol import Task
 from asm_core.policies.two_phase import Plan, drive, picks_of, two_phase
-from asm_core.results.wording import count
+from asm_core.results.wording import count, percent
 from pages.setup.visit import ProblemKey, Visit
 from pages.widgets.display import chart, literal
 
@@ -29,17 +29,20 @@ def view_of(network: Network) -> View:
     return _view(network.fingerprint, network)
 
 
-def show_products(visit: Visit, best: int = _BEST, height: int | None = None) -> None:
+def show_products(
+    visit: Visit, best: int = _BEST, height: int | None = None, leave: int = 0
+) -> None:
     drawn, strong = _product_pictures(visit.key, best, visit.problem)
+    green = f"Green ties work {percent(strong)} of the time or more. " * (strong >= 0.0005)
     st.markdown(
         f"**The same people, {count(len(drawn), 'product')}.** Greener people would reach more. "
-        f"Green ties work {strong:.0%} of the time or more. Stars are the best seeds. "
+        f"{green}Stars are the best seeds. "
         f"{visit.problem.basis}"
     )
     for place, (column, product) in enumerate(zip(st.columns(len(drawn)), drawn, strict=True)):
         with column, st.container(gap=None):
             st.markdown(f"**{literal(product.name)}** ★ {literal(', '.join(product.seeds))}")
-            chart(product.figure, f"product-{place}", height, toolbar=False)
+            chart(product.figure, f"product-{place}", height, toolbar=False, leave=leave)
 
 
 @st.cache_resource(max_entries=8, ttl="1h", show_spinner="Laying out the network")
@@ -64,7 +67,9 @@ def _product_pictures(
     return [
         _ProductPicture(
             _problem.tasks.name(task),
-            product_picture(network, view, chance, reach, seeds, strong - 1e-9, largest),
+            product_picture(
+                network, view, chance, reach, seeds, max(strong - 1e-9, 1e-12), largest
+            ),
             [network.names[seed] for seed in seeds],
         )
         for task, chance, reach, seeds in zip(tasks, chances, reaches, seed_lists, strict=True)

@@ -83,9 +83,24 @@ def test_the_game(visit):
     visitor.sees("Promote the cookbook")
 
 
-def test_the_game_finds_no_fault_with_tgps_own_picks(visit):
-    visitor = visit("learn?lesson=7")
-    for turn, seed in enumerate("AEJ", 1):
-        expect(visitor.finding).to_contain_text(f"Seed {turn} of 3")
-        visitor.settle().click(f"Seed {seed}")
+def test_the_game_by_keyboard_keeps_its_place_and_finds_no_fault_with_tgps_picks(visit):
+    visitor = visit("learn?lesson=7&picks=A&picks=nobody")
+    expect(visitor.finding).to_contain_text("Seed 2 of 3")
+    person = visitor.page.get_by_role("button", name="Seed E")
+    person.press("Enter")
+    expect(visitor.finding).to_contain_text("Seed 3 of 3")
+    expect(visitor.settle().page.locator(".seed")).to_have_count(2)
+    expect(person).to_be_focused()
+    visitor.page.get_by_role("button", name="Seed J").press("Space")
     expect(visitor.finding).to_contain_text(re.compile("A draw.*Each was the best there was"))
+    visitor.is_at("picks=A&picks=E&picks=J$")
+
+
+def test_back_goes_to_the_lesson_before(visit):
+    visitor = visit("learn")
+    for title in ("adds less", "watching"):
+        visitor.settle().click("Next")
+        expect(visitor.page.locator("h1")).to_contain_text(title)
+    for title in ("adds less", "cascade"):
+        visitor.settle().page.go_back()
+        expect(visitor.page.locator("h1")).to_contain_text(title)

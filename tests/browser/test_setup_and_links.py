@@ -43,6 +43,16 @@ def test_the_overview_opens_on_a_result_and_scenarios_change_it(visit):
     visitor.is_at("difference=0.1")
 
 
+def test_a_scenario_keeps_the_visitors_network_or_offers_the_way_back(visit):
+    visitor = visit("?graph=karate&k=3&l=1")
+    visitor.click("Products alike")
+    visitor.is_at(r"\?(?=.*difference=0.1)(?=.*graph=karate&k=3&l=1)")
+    visitor.settle().click("The paper's set-up")
+    visitor.sees("This scenario changed the network, k, l")
+    visitor.click("Back to my set-up")
+    visitor.is_at(r"\?graph=karate&k=3&l=1$")
+
+
 def test_the_set_up_survives_pages_and_a_link_reproduces_the_view(visit):
     visitor = visit()
     visitor.choose("Network", "Karate club")

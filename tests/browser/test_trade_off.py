@@ -47,7 +47,7 @@ def test_profit_explains_trgp_and_takes_a_cost_file(visit, tmp_path):
 def test_the_papers_figure_is_one_click(visit):
     visitor = visit("trade_off?graph=karate&precision=quick&k=2")
     visitor.click("The paper's figure", "radio")
-    expect(visitor.finding).to_contain_text("claims")
+    expect(visitor.finding).to_contain_text("on a different network, so it is no test")
     expect(visitor.page.locator(".js-plotly-plot .subplot")).to_have_count(4)
     assert set(pd.read_csv(visitor.download("Claims")).panel) == set("abcd")
 

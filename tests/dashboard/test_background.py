@@ -9,7 +9,7 @@ from asm_core.advice.words import steps
 from asm_core.policies.catalogue import Point
 from asm_core.runs.sweep import sweep_over
 from pages.background import replays, results, sweep_requests
-from pages.background.jobs import Request
+from pages.background.sweep_job import Request
 from pages.setup.parameters import Setup
 from pages.setup.visit import Visit, built_in
 
@@ -22,10 +22,10 @@ def test_a_session_lets_go_of_its_earlier_jobs():
     visit, latest, jobs = visit_with(test_tasks=2), results._LatestRun(), []
     for k in (1, 2, 3):
         latest.start(Request(visit.key, (Point("tgp", k, 0),)), visit.problem)
-        latest.job.wait(60)
-        jobs.append(weakref.ref(latest.job))
+        latest.sweep.ticket.wait(60)
+        jobs.append(weakref.ref(latest.sweep.job))
     gc.collect()
-    assert [job() for job in jobs] == [None, None, latest.job]
+    assert [job() for job in jobs] == [None, None, latest.sweep.job]
 
 
 def test_a_race_samples_its_product_once(monkeypatch):

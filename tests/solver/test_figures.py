@@ -1,5 +1,6 @@
 import csv
 import io
+import re
 
 import networkx as nx
 import numpy as np
@@ -74,3 +75,28 @@ def test_raced_lanes_keep_step_and_end_on_their_scores(l):
     lanes = replay(problem, [Run(trace) for trace in traces])["lanes"]
     assert len({len(lane["frames"]) for lane in lanes}) == 1
     assert [lane["frames"][-1]["total"] for lane in lanes] == [t.scores["profit"] for t in traces]
+
+
+def lane_of(problem, policy, k, l):
+    trained = train(problem, policy, k, l)
+    (lane,) = replay(problem, [Run(trained.run(), trained.training)])["lanes"]
+    return lane
+
+
+def test_a_gain_is_rounded_alike_in_the_ranking_and_the_sentence():
+    lane = lane_of(certain("a b", objective="profit", person_value=2, seed_cost=0.75), "rmg", 1, 0)
+    frame = next(frame for frame in lane["frames"] if "promises" in frame["say"])
+    assert "3.2 in profit" in frame["say"]  # exactly 3.25
+    assert lane["boards"][frame["board"]]["rows"][0]["text"] == "3.2"
+
+
+def test_the_ending_counts_seeds_that_lost_money():
+    lane = lane_of(certain("a b, a c, d e", objective="profit", seed_cost=2.5), "tgp", 2, 0)
+    assert lane["frames"][-1]["say"].endswith("2 seeds, of which 1 lost money.")
+
+
+@pytest.mark.parametrize("policy", ["tgp", "rmg", "trgp", "learner"])
+@pytest.mark.parametrize("l", range(4))
+def test_nothing_is_repeated_0_times(policy, l):
+    code = "\n".join(lane_of(certain("a b, c d, e f"), policy, 3, l)["code"])
+    assert not re.search(r"\b0 |1 times", code)

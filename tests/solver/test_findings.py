@@ -5,7 +5,7 @@ import numpy as np
 from asm_core.policies.catalogue import Point
 from asm_core.policies.training import Trained
 from asm_core.results import findings
-from asm_core.results.paper import check_claims, paper_points
+from asm_core.results.paper import as_shown, check_claims, paper_points, verdict
 from asm_core.results.sweep_result import SweepResult, TaskResult
 
 
@@ -59,3 +59,10 @@ def test_claims_hold_fail_or_are_noise():
     verdicts = claims.set_index(["panel", "claim"]).verdict
     assert verdicts["a", "TGP beats RMG"] == "fails"
     assert verdicts["b", "TGP beats RMG"] == "within the noise"
+
+
+def test_only_its_own_graph_gives_a_verdict_on_the_paper():
+    claims = check_claims(result_of({point: -point.k for point in paper_points(100)}))
+    assert "Failing: " in verdict(claims, True)
+    elsewhere = verdict(claims, False) + as_shown(claims, False).to_csv()
+    assert "different network" in elsewhere and "fail" not in elsewhere.lower()

@@ -36,6 +36,7 @@ const LEGEND = {
   fired: "persuaded",
   failed: "failed try",
   wasted: "wasted seed",
+  candidate: "a leading candidate",
   reached: "reached",
   listed: "contact now",
   marked: "marked by you",

@@ -11,7 +11,7 @@ function gainsPanel(parent, lane) {
   const box = make("div", "gains", parent);
   const title = make("div", "title", box);
   const key = make("div", "key", box);
-  const list = make("div", "rows", box);
+  const list = Object.assign(make("div", "rows", box), { tabIndex: 0, role: "group", ariaLabel: "Ranking" });
   const largest = (board) => Math.max(1e-9, ...board.rows.flatMap((row) => [row.before ?? 0, row.now ?? 0]));
   const most = Math.max(...lane.boards.map(largest));
   // One scale shows gains falling, but the bars after a giant cascade would vanish on it.
@@ -30,9 +30,7 @@ function gainsPanel(parent, lane) {
       const track = make("span", "track", line);
       if (row.before !== null) make("span", "before", track).style.width = width(row.before);
       make("span", "now", track).style.width = width(row.now);
-      const now = row.now === null ? row.gone : row.now.toFixed(1);
-      const before = row.before?.toFixed(1) ?? now;
-      make("span", "value", line, before === now ? now : `${before} → ${now}`);
+      make("span", "value", line, row.text);
     }
     const picked = list.querySelector(".picked");
     list.scrollTop = picked ? picked.offsetTop - list.offsetTop - list.clientHeight + 24 : 0;

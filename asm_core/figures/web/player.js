@@ -11,8 +11,8 @@ const ICONS = {
 
 class Player {
   // `earlier` is the player that this one replaces; the viewer's choices carry over.
-  constructor(root, replay, earlier) {
-    this.replay = replay;
+  constructor(root, replay, earlier, onStep) {
+    Object.assign(this, { replay, onStep });
     this.frames = replay.lanes[0].frames;
     this.byWave = earlier?.byWave ?? false;
     this.speed = earlier?.speed ?? 1;
@@ -24,13 +24,24 @@ class Player {
     this.addTransport();
     const lanes = make("div", "lanes", this.box);
     this.lanes = replay.lanes.map((lane) => (race ? this.addRacer(lanes, lane) : this.addSolo(lanes, lane)));
-    const key = legend(this.box, ["initial", "chosen", "fresh", "earlier", "fired", "failed", "wasted"]);
+    const key = legend(this.box, ["initial", "chosen", "candidate", "fresh", "earlier", "fired", "failed", "wasted"]);
     if (!race) key.style.setProperty("--policy", replay.lanes[0].colour);
     if (replay.graph.caption) make("div", "caption", this.box, replay.graph.caption);
-    // A race opens on its result; a re-roll from the last step stays there, to compare outcomes.
+    // A re-roll from the last step stays there, to compare outcomes.
     const alike = earlier?.replay.lanes.length === replay.lanes.length;
-    const atEnd = alike ? earlier.cursor === earlier.frames.length - 1 : race;
-    this.go(atEnd ? this.frames.length - 1 : 0);
+    const atEnd = alike && earlier.cursor === earlier.frames.length - 1;
+    this.steps = this.frames.flatMap((frame, at) => (frame.done ? [at] : []));
+    this.told = replay.step ?? 0;
+    this.go(this.steps[atEnd ? Infinity : earlier ? 0 : this.told] ?? this.frames.length - 1);
+  }
+
+  // Once the cursor rests, `onStep` is told where, so that a link or a reload can come back to it.
+  tell() {
+    clearTimeout(this.telling);
+    this.telling = setTimeout(() => {
+      const step = this.steps.findIndex((at) => at >= this.cursor);
+      if (!this.timer && step !== this.told) this.onStep?.((this.told = step));
+    }, 250);
   }
 
   addTransport() {
@@ -115,6 +126,7 @@ class Player {
     Object.assign(this.scrubber, { max: stops.length - 1, value: stops.indexOf(cursor) });
     this.where.textContent = this.scrubber.ariaValueText = this.frames[cursor].where;
     this.lanes.forEach((panels, at) => panels.forEach((show) => show(this.replay.lanes[at].frames[cursor])));
+    this.tell();
   }
 
   step(way) {
@@ -140,6 +152,7 @@ class Player {
     clearTimeout(this.timer);
     this.timer = null;
     this.setPlayButton("Play", ICONS.play);
+    this.tell();
   }
 
   setPlayButton(label, icon) {
@@ -148,6 +161,7 @@ class Player {
   }
 
   remove() {
+    this.onStep = null;
     this.pause();
     this.camera.views.forEach((view) => view.observer.disconnect());
     this.box.remove();

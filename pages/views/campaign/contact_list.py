@@ -17,7 +17,7 @@ def show(own: OwnCampaign) -> None:
     campaign, record = own.campaign, own.campaign.record
     with st.container(horizontal=True, vertical_alignment="center"):
         heading = f"Contact {count(len(record.listed), 'person', 'people')}"
-        st.subheader(heading, anchor=False, width="stretch")
+        st.header(heading, anchor=False, width="stretch")
         with st.popover("Seed someone else"):
             _replace(own)
         offer("List (CSV)", f"{'simulated-' * campaign.simulated}contacts.csv", campaign.to_csv)

@@ -34,7 +34,7 @@ def show_history(own: OwnCampaign) -> None:
     history = own.campaign.record.history
     if not history:
         return
-    st.subheader("History", anchor=False)
+    st.header("History", anchor=False)
     with st.container(
         gap="xxsmall", height=300 if len(history) > _IN_VIEW else "content", border=False
     ):

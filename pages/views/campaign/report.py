@@ -39,7 +39,7 @@ def show(own: OwnCampaign) -> None:
     kinds = [kind for kind in _KINDS if possible.get(kind, True)]
     kind = st.session_state.get("report-kind")
     kind = kind if kind in kinds else kinds[0]
-    st.subheader(_KINDS[kind][1], anchor=False)
+    st.header(_KINDS[kind][1], anchor=False)
     st.segmented_control(
         "What to record",
         kinds,

@@ -48,7 +48,12 @@ def show() -> None:
     with figure:
         table = pd.DataFrame(rows, columns=["policy", "l", "value"])
         curves = exact_curves(table, "People reached, exactly", bounds=False)
-        chart(curves.add_vline(l, line={"dash": "dot", "color": "grey"}), "dial", 420, False)
+        chart(
+            curves.add_vline(l, line={"dash": "dot", "color": "grey"}),
+            "dial",
+            toolbar=False,
+            leave=330,
+        )
         st.write(
             "The gap from GT up to RMG is what knowing the product buys. The gap from RMG up to "
             "TGP is what watching buys. Both close when every seed is chosen in advance."

@@ -74,7 +74,7 @@ def show() -> None:
         st.write(about)
         st.caption(RATIO_CAVEAT)
     with figure:
-        chart(exact_curves(table, measure), "guarantees", 420, toolbar=False)
+        chart(exact_curves(table, measure), "guarantees", toolbar=False, leave=380)
     with st.expander("Why did this need a new proof? (the paper's Remark 2)"):
         _remark()
     numbers(table)

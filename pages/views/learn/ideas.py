@@ -135,7 +135,7 @@ def products() -> None:
     gains = [room.blind_gains(product, []) for product in range(len(room.products))]
     own = [best_of(each) for each in gains]
     shared = best_of({person: fmean(each[person] for each in gains) for person in room.people})
-    show_products(room.visit, best=1, height=300)
+    show_products(room.visit, best=1, height=300, leave=440)
     choice, words = st.columns([1, 4], vertical_alignment="center")
     with choice:
         person = st.selectbox(

@@ -50,7 +50,7 @@ def show() -> None:
             chart(figure, "lesson-gap", 250, toolbar=False)
             st.write(
                 "A few products flatter whoever was lucky on them. **Learn from more**, and the "
-                "gap closes. Choosing from many past tasks what will serve a task not yet seen is "
+                "gap closes. Choosing from many past products what will serve one not yet seen is "
                 "**meta-learning**."
             )
     with picture:

@@ -10,7 +10,7 @@ from asm_core.figures.paper import paper_figure
 from asm_core.figures.plans import l_against_waits
 from asm_core.figures.report import CLAIMS_METHOD
 from asm_core.results import findings
-from asm_core.results.paper import PANELS, check_claims
+from asm_core.results.paper import PANELS, as_shown, check_claims, is_papers_graph, verdict
 from pages.background import results, sweep_requests
 from pages.setup import state
 from pages.setup.visit import Visit
@@ -19,7 +19,6 @@ from pages.views.trade_off.plan import BANDS, obtain_plans, unasked_curves
 from pages.widgets import controls
 from pages.widgets.display import chart, finding, literal
 
-_CLAIM_HEADINGS = ["Panel", "Claim", "Verdict", "Clear cases", "Weakest case, in people"]
 _CELLS = (
     "Each cell is the best plan at those costs. Further right, more people are signed up before "
     "the product is known; further up, the campaign takes longer. "
@@ -30,7 +29,7 @@ _CELLS = (
 def show_sources(visit: Visit) -> None:
     if result := obtain_plans(visit, curves.gain_sources):
         finding(findings.sources_sentence(result, visit.setup.l), visit.problem.basis)
-        chart(curves.gain_sources(result), "gain-sources", 420)
+        chart(curves.gain_sources(result), "gain-sources", leave=420)
         st.caption(
             "The two bars add up to TGP's gain over one fixed list. A faint bar is within the "
             f"noise. {BANDS}"
@@ -50,7 +49,7 @@ def show_cost(visit: Visit) -> None:
         else:
             sentence, figure = findings.seconds_sentence(result), by_seconds(result)
         finding(sentence, advice.basis)
-        chart(figure, "against-cost", 420)
+        chart(figure, "against-cost", leave=420)
         with st.container(horizontal=True, vertical_alignment="center"):
             costs = {"waits": "Waits", "seconds": "Computing time"}
             controls.switch(visit.setup, "cost", "Cost", costs)
@@ -62,12 +61,13 @@ def show_budgets(visit: Visit) -> None:
     setup = visit.setup
     if result := results.obtain("k", sweep_requests.over_k(visit), visit.problem, curves.against_k):
         finding(findings.budget_sentence(result), visit.problem.basis)
-        chart(curves.against_k(result), "against-k", 420)
+        chart(curves.against_k(result), "against-k", leave=420)
         st.caption(f"At every k, about {setup.l / setup.k:.0%} are chosen in advance. {BANDS}")
         downloads.offer_sweep(visit, result)
 
 
 def show_paper(visit: Visit) -> None:
+    on_its_graph = is_papers_graph(visit.network)
     most = max(k for panel in PANELS for k, _ in panel.budgets)
     with st.container(horizontal=True, vertical_alignment="center"):
         st.markdown(
@@ -75,8 +75,9 @@ def show_paper(visit: Visit) -> None:
             "products, 100 campaigns each, every tie strong or weak at random.",
             width="stretch",
         )
-        if state.wanted().graph != "nethept":
-            st.button("Run it on NetHEPT, as the paper does", on_click=_switch_to_nethept)
+        if not on_its_graph and state.wanted().graph != "nethept":
+            label = "Run it on NetHEPT, as the paper does"
+            st.button(label, type="primary", on_click=_switch_to_nethept)
     if visit.network.node_count < most:
         st.info(f"The figure goes up to {most} seeds, so it needs a larger network.")
         return
@@ -84,15 +85,9 @@ def show_paper(visit: Visit) -> None:
     request = sweep_requests.paper_figure(visit)
     if result := results.obtain("paper", request, visit.problem, paper_figure):
         claims = check_claims(result)
-        tally = claims.verdict.value_counts()
-        finding(
-            f"The paper makes {len(claims)} claims about these panels. Holding here: "
-            f"{tally.get('holds', 0)}. Failing: {tally.get('fails', 0)}. Within the noise: "
-            f"{tally.get('within the noise', 0)}.",
-            visit.problem.basis,
-        )
+        finding(verdict(claims, on_its_graph), visit.problem.basis)
         chart(paper_figure(result), "paper-figure")
-        st.table(claims.set_axis(_CLAIM_HEADINGS, axis=1), hide_index=True, border="horizontal")
+        st.table(as_shown(claims, on_its_graph), hide_index=True, border="horizontal")
         st.caption(CLAIMS_METHOD)
         downloads.offer_paper(visit, result, claims)
 

@@ -39,7 +39,7 @@ def show(visit: Visit) -> None:
     finding(result.sentence, problem.basis)
     title = MEASURE_TITLES[result.measure]
     figure = gap_chart(sizes, [*table.seen], [*table.unseen], title, own, "yours")
-    chart(figure, "past-products", 440)
+    chart(figure, "past-products", leave=400)
     st.caption(
         f"The list is all {k} seeds chosen in advance (GT), which is the part of a plan that past "
         f"products decide. Lists are chosen from some of {problem.train_count} products, in turn, "

@@ -48,7 +48,7 @@ def show_plan(visit: Visit) -> None:
     st.html(plans.steps_html(advice))
     figure, side = st.columns([3, 1.05])
     with figure:
-        chart(plans.plan_against_l(result, plan, hide), "against-l", 385)
+        chart(plans.plan_against_l(result, plan, hide), "against-l", 385, leave=520)
         st.html(plans.figures_html(advice))
         if findings.curve(result, "learner"):
             st.write(findings.knowing_sentence(result, setup.min_l))
