@@ -40,7 +40,7 @@ with st.container():
         figure, key = st.columns([3, 1.05])
         with figure:
             many = len({point.policy for point in result.points}) > len(EXPLAINED)
-            chart(draw(result).update_layout(showlegend=many), "trade-off", leave=405)
+            chart(draw(result).update_layout(showlegend=many), "trade-off", 350, leave=405)
         with key:
             for policy, explanation in EXPLAINED.items():
                 look = LOOKS[policy]

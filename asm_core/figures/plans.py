@@ -74,7 +74,8 @@ def l_against_waits(
         text=[["" if mean is None else number(mean) for mean in row] for row in means],
         customdata=[[short_name(point) if point else "" for point in row] for row in grid],
         texttemplate="%{text}" if len(sizes) <= _LABELLED_UP_TO else None,
-        textfont={"size": 16, "color": "#1C2330"},
+        textfont={"color": "#1C2330"},  # with no size, they shrink to fit their cells
+        showscale=len(sizes) > _LABELLED_UP_TO,
         hovertemplate="%{customdata}: %{text}<extra></extra>",
         hoverongaps=False,
         colorscale=[[0, "#F1F6FB"], [0.7, "#B5D7F0"], [1, "#5FAEE3"]],

@@ -56,7 +56,12 @@ def select(name: str, value: object, label: str, options: Mapping[Any, str], **m
 
 def switch(setup: Setup, name: str, label: str, options: Mapping[Any, str], **more: Any) -> None:
     """A row of buttons, one of which is always on."""
-    more = {"label_visibility": "collapsed", **bound(name, getattr(setup, name)), **more}
+    more = {
+        "label_visibility": "collapsed",
+        "wrap": True,
+        **bound(name, getattr(setup, name)),
+        **more,
+    }
     st.segmented_control(
         label, list(options), format_func=options.__getitem__, required=True, **more
     )

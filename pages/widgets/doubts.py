@@ -15,15 +15,15 @@ def show_doubts(upload: Upload) -> None:
             cause += " It is not used until you say so."
         else:
             answers["It is right as read"] = {"accept": (*(options.accept or ()), doubt.kind)}
-        with st.container(horizontal=True, vertical_alignment="center", wrap=False):
-            st.warning(f"**Check {literal(upload.file.name)}.** {cause}")
-            buttons = st.container(horizontal=True, width="content")
-            for label, changes in answers.items():
-                if "ignore" in changes:
-                    changes = {"ignore": (*(options.ignore or ()), *changes["ignore"])}
-                buttons.button(
-                    literal(label),
-                    f"doubt-{doubt.kind}-{label}",
-                    on_click=uploads.read_again,
-                    args=[upload.file, upload.overrides, changes],
-                )
+        words, choices = st.columns([3, 2], vertical_alignment="center")
+        words.warning(f"**Check {literal(upload.file.name)}.** {cause}")
+        buttons = choices.container(horizontal=True)
+        for label, changes in answers.items():
+            if "ignore" in changes:
+                changes = {"ignore": (*(options.ignore or ()), *changes["ignore"])}
+            buttons.button(
+                literal(label),
+                f"doubt-{doubt.kind}-{label}",
+                on_click=uploads.read_again,
+                args=[upload.file, upload.overrides, changes],
+            )

@@ -41,7 +41,9 @@ def show() -> None:
             f"320 people in eight audiences, and a product that suits three of them. {_L} seeds "
             f"went out in advance. How would you choose the other {_K - _L}?"
         )
-        way = st.segmented_control("Your way", list(_COLOURS), label_visibility="collapsed")
+        way = st.segmented_control(
+            "Your way", list(_COLOURS), label_visibility="collapsed", wrap=True
+        )
         finding(lesson.sentences[way])
         if way:
             bars = {

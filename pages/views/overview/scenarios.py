@@ -75,6 +75,6 @@ def offer_the_way_back() -> None:
         words for field, words in _NAMED.items() if getattr(before, field) != getattr(after, field)
     ]
     named += ["other settings"] * any(field not in _NAMED for field in lost)
-    with st.container(horizontal=True, vertical_alignment="center", wrap=False):
+    with st.container(horizontal=True, vertical_alignment="center"):
         st.info(f"This scenario changed {joined(named)}.")
         st.button("Back to my set-up", on_click=partial(state.change, **vars(before)))
