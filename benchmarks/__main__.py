@@ -18,6 +18,7 @@ NAMES = (
     "scale",
     "reading",
     "dashboard",
+    "visitors",
 )
 
 if __name__ == "__main__":

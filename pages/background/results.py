@@ -17,6 +17,7 @@ from pages.background.waiting import place_in_line
 from pages.widgets.display import chart, literal
 
 _UNSEEN_SECONDS = 2.5  # before a quick run shows its progress
+_NEAR_THE_FRONT = 1  # runs ahead
 Draw = Callable[[SweepResult], go.Figure] | None  # how to chart a result that is not final
 
 
@@ -150,9 +151,23 @@ def _offer_run(latest: _LatestRun, request: Request, problem: CascadeProblem) ->
 
 def _watch(sweep: Sweep, draw: Draw) -> None:
     """Drawing takes time from the run itself, so the chart is renewed less often than the bar."""
-    _progress(sweep, sweep.progress.result is not None, earlier=False)
-    if draw:
+    if sweep.ticket.ask() > _NEAR_THE_FRONT:
+        _far_back(sweep)
+        return
+    has_result = sweep.progress.result is not None
+    _progress(sweep, has_result, earlier=False)
+    if draw and has_result:
         _partial_chart(sweep, draw)
+
+
+@st.fragment(run_every=2)
+def _far_back(sweep: Sweep) -> None:
+    """A whole class asking often would slow the runs that it waits for."""
+    if (ahead := sweep.ticket.ask()) <= _NEAR_THE_FRONT:
+        st.rerun()
+    with st.container(horizontal=True, vertical_alignment="center"):
+        st.info(place_in_line(ahead))
+        st.button("Cancel", on_click=sweep.ticket.cancel)
 
 
 @st.fragment(run_every=0.4)
