@@ -150,7 +150,8 @@ class GraphView {
     this.marks.replaceChildren();
     for (const { name, nodes } of this.audiences ?? []) {
       const highest = nodes.toSorted((a, b) => this.y[a] - this.y[b])[Math.floor(nodes.length / 10)];
-      this.write(highest, name, this.y[highest] > 40 ? -this.radius - (this.small ? 16 : 12) : 0, "audience");
+      const above = this.y[highest] > 40 ? -this.radius - 12 : 0;
+      this.write(highest, name, this.small ? this.radius + 18 : above, "audience"); // clear of any name
     }
     for (const [a, b, text] of scene.tieNotes ?? []) {
       const middle = { class: "tie", x: (this.x[a] + this.x[b]) / 2, y: (this.y[a] + this.y[b]) / 2 };
