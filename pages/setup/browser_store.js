@@ -1,6 +1,6 @@
 // Keeps a visitor's files in their own browser. Each request holds all that is still outstanding.
 
-let answered;
+let latest;
 
 const done = (request) =>
   new Promise((resolve, reject) => {
@@ -37,25 +37,33 @@ async function exchange({ session, slots, gets, puts }) {
   return reply;
 }
 
+// A reply reruns the page in view, which would cancel a change of page that is under way.
+let linkClickedAt = -Infinity;
+addEventListener("click", (event) => event.target.closest?.("a") && (linkClickedAt = performance.now()), true);
+function send(reply) {
+  const wait = linkClickedAt + 1000 - performance.now();
+  if (wait > 0 && linkClickedAt > latest.at) setTimeout(send, wait, reply);
+  else latest.setTriggerValue("reply", reply);
+}
+
 // Streamlit reconnects to a restarted server without running the page, and would lose the next click.
-let rerun;
 const STATE = "data-test-connection-state";
-new MutationObserver(([{ target }]) => target.getAttribute(STATE) === "CONNECTED" && rerun?.()).observe(
+new MutationObserver(([{ target }]) => target.getAttribute(STATE) === "CONNECTED" && latest && send({ id: "" })).observe(
   document.querySelector(`[${STATE}]`) ?? document.body,
   { attributeFilter: [STATE] },
 );
 
 export default function ({ data, setTriggerValue }) {
-  rerun = () => setTriggerValue("reply", { id: "" });
-  if (answered === data.id) return;
-  answered = data.id;
+  const isNew = latest?.id !== data.id;
+  latest = { id: data.id, setTriggerValue, at: performance.now() };
+  // A request that is still here may have lost its reply, and can safely be carried out again.
+  const asked = Object.keys({ ...data.gets, ...data.puts }).length;
+  if (!asked && !(isNew && data.first)) return;
   const stuck = new Promise((_, reject) => setTimeout(reject, 15000));
   Promise.race([exchange(data), stuck])
-    .catch(() => ({ kept: {}, got: {}, clashes: [], failed: true }))
+    .catch(() => ({ kept: {}, got: {}, clashes: [] }))
     .then((reply) => {
-      // A reply reruns the page, so a visitor who has kept nothing and asked nothing sends none.
-      const asked = Object.keys({ ...data.gets, ...data.puts }).length;
-      if (answered !== data.id) return;
-      if (asked || (data.first && Object.keys(reply.kept).length)) setTriggerValue("reply", { ...reply, id: data.id });
+      // A visitor who has kept nothing and asked nothing is spared the rerun.
+      if (latest.id === data.id && (asked || Object.keys(reply.kept).length)) send({ ...reply, id: data.id });
     });
 }

@@ -108,7 +108,7 @@ def exchange() -> None:
 
 
 def _take_reply() -> None:
-    store, reply = _store(), st.session_state[_KEY].reply
+    store, reply = _store(), st.session_state.get(_KEY, {}).get("reply")
     if not reply or reply["id"] != store.request_id:
         return
     store.kept = {
@@ -123,7 +123,7 @@ def _take_reply() -> None:
             store.seen[slot] = put["label"]["tag"]
         elif put["label"]:
             store.troubles[slot] = "refused"
-    store.gets, store.puts = {}, {}
+    store.gets, store.puts, store.turn = {}, {}, store.turn + 1  # so a second reply is ignored
 
 
 def _store() -> _Store:

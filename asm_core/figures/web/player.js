@@ -21,6 +21,9 @@ class Player {
     const race = replay.lanes.length > 1;
     this.box = make("div", race ? "player race" : "player", root);
     this.box.tabIndex = 0;
+    // Told after a click on a link, the server would stay on this page.
+    this.box.onpointerleave = () => this.tell(0);
+    this.box.addEventListener("focusout", (event) => this.box.contains(event.relatedTarget) || this.tell(0));
     this.addTransport();
     const lanes = make("div", "lanes", this.box);
     this.lanes = replay.lanes.map((lane) => (race ? this.addRacer(lanes, lane) : this.addSolo(lanes, lane)));
@@ -36,12 +39,14 @@ class Player {
   }
 
   // Once the cursor rests, `onStep` is told where, so that a link or a reload can come back to it.
-  tell() {
-    clearTimeout(this.telling);
-    this.telling = setTimeout(() => {
+  tell(delay = 250) {
+    const send = () => {
       const step = this.steps.findIndex((at) => at >= this.cursor);
       if (!this.timer && step !== this.told) this.onStep?.((this.told = step));
-    }, 250);
+    };
+    clearTimeout(this.telling);
+    if (delay) this.telling = setTimeout(send, delay);
+    else send();
   }
 
   addTransport() {
