@@ -56,7 +56,7 @@ with st.container():
     if not is_ready(visit, policies):
         st.stop()
     replay = replay_of(visit, policies)
-player(replay, setup.step, lambda step: state.change(step=step))
+player(replay, setup.step)
 
 if setup.play == "race":
     others = tuple(policy for policy in setup.also if policy != "learner")

@@ -39,7 +39,7 @@ class Setup(Settings):
     play_waits: int = setting(MOST_SEEDS, "the most waits in a replay", low=0, high=MOST_SEEDS)
     product: int = setting(1, "the test product replayed", low=1, high=MOST_TASKS)
     luck: int = setting(1, "the world replayed", low=1, high=10**9)
-    step: int = setting(0, "the step of the replay shown", low=0, high=10**6)
+    step: int = setting(0, "the step at which a replay opens", low=0, high=10**6)
 
     chart: str = setting("l", "the chart shown", choices=_CHARTS)
     cost: str = setting("waits", "the cost charted", choices=("waits", "seconds"))

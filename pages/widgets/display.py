@@ -5,7 +5,6 @@ import string
 from collections.abc import Callable
 from html import escape
 from pathlib import Path
-from typing import Any
 
 import pandas as pd
 import plotly.graph_objects as go
@@ -57,31 +56,21 @@ def numbers(table: pd.DataFrame) -> None:
         st.dataframe(table.round(3), hide_index=True, placeholder="–")
 
 
-def player(replay: Data, step: int, on_step: Callable[[int], None]) -> None:
+def player(replay: Data, step: int) -> None:
     """It opens at `step`."""
-
-    def stepped() -> None:
-        if (at := _sent("player", "stepped")) is not None:
-            on_step(int(at))
-
-    _mount(data={"kind": "player", "step": step, **replay}, key="player", on_stepped_change=stepped)
+    _mount(data={"kind": "player", "step": step, **replay}, key="player")
 
 
 def board(data: Data, key: str, on_pick: Callable[[int], None] | None = None) -> None:
     """A small network; with `on_pick`, its people can be clicked."""
 
     def picked() -> None:
-        node = _sent(key, "picked")
+        node = st.session_state.get(key, {}).get("picked")  # gone if the page has changed
         if on_pick and node is not None:
             on_pick(int(node))
 
     data = stamped({"kind": "board", "clickable": on_pick is not None, **data})
     _mount(data=data, key=key, on_picked_change=picked)
-
-
-def _sent(key: str, name: str) -> Any:
-    """A picture's state is gone if the page has changed since."""
-    return st.session_state.get(key, {}).get(name)
 
 
 _mount = st.components.v2.component("asm_picture", css=STYLE, js=f"{SCRIPT}\n{_MOUNT}")

@@ -89,6 +89,7 @@ class Visitor:
 
     def forget(self):
         """Empties the browser's store, as if the next visitor came on another computer."""
+        self.page.evaluate("sessionStorage.clear()")
         self.page.evaluate(
             """new Promise((done) => Object.assign(indexedDB.deleteDatabase("seeds-in-advance"),
                 {onsuccess: () => done(), onerror: () => done()}))"""

@@ -37,6 +37,8 @@ def test_one_cursor_drives_every_panel(visit):
     visitor.is_at("step=7")
     visitor.settle().go("Learn").go("Step through")
     expect(at(".where")).to_have_text("Seed 4 of 6")
+    visitor.is_at("step=7")
+    visitor.forget()  # so that the link alone brings it back
     visitor.page.reload()
     expect(at(".where")).to_have_text("Seed 4 of 6")
     visitor.click("Last step")
@@ -45,11 +47,12 @@ def test_one_cursor_drives_every_panel(visit):
 
 def test_playback_needs_no_server_and_keeps_the_camera(visit):
     visitor = visit("step_through")
-    page = visitor.page
+    page, sent = visitor.page, []
     visitor.click("Zoom in")
     dot = page.locator(".dot").first.element_handle()
     place = dot.get_attribute("cx")
-    page.evaluate("WebSocket.prototype.send = () => {}; 0")  # the server hears nothing more
+    page.expose_function("noteSend", lambda: sent.append(1))
+    page.evaluate("WebSocket.prototype.send = () => noteSend(); 0")
     page.get_by_label("Speed").select_option("4")
     visitor.click("Play")
     expect(page.locator(".where")).to_have_text("The end")
@@ -59,6 +62,7 @@ def test_playback_needs_no_server_and_keeps_the_camera(visit):
     visitor.click("Pause")
     expect(page.get_by_role("button", name="Play")).to_be_visible()
     assert (dot.evaluate("dot => dot.isConnected"), dot.get_attribute("cx")) == (True, place)
+    assert sent == []
 
 
 def test_the_race_marks_wasted_seeds_and_can_be_re_rolled(visit):

@@ -11,7 +11,8 @@ const ICONS = {
 
 class Player {
   // `earlier` is the player that this one replaces; the viewer's choices carry over.
-  constructor(root, replay, earlier, onStep) {
+  // Without one it opens at `step`, counted by seed. `onStep` is told each step that is shown.
+  constructor(root, replay, earlier, step = 0, onStep = null) {
     Object.assign(this, { replay, onStep });
     this.frames = replay.lanes[0].frames;
     this.byWave = earlier?.byWave ?? false;
@@ -21,9 +22,6 @@ class Player {
     const race = replay.lanes.length > 1;
     this.box = make("div", race ? "player race" : "player", root);
     this.box.tabIndex = 0;
-    // Told after a click on a link, the server would stay on this page.
-    this.box.onpointerleave = () => this.tell(0);
-    this.box.addEventListener("focusout", (event) => this.box.contains(event.relatedTarget) || this.tell(0));
     this.addTransport();
     const lanes = make("div", "lanes", this.box);
     this.lanes = replay.lanes.map((lane) => (race ? this.addRacer(lanes, lane) : this.addSolo(lanes, lane)));
@@ -34,19 +32,7 @@ class Player {
     const alike = earlier?.replay.lanes.length === replay.lanes.length;
     const atEnd = alike && earlier.cursor === earlier.frames.length - 1;
     this.steps = this.frames.flatMap((frame, at) => (frame.done ? [at] : []));
-    this.told = replay.step ?? 0;
-    this.go(this.steps[atEnd ? Infinity : earlier ? 0 : this.told] ?? this.frames.length - 1);
-  }
-
-  // Once the cursor rests, `onStep` is told where, so that a link or a reload can come back to it.
-  tell(delay = 250) {
-    const send = () => {
-      const step = this.steps.findIndex((at) => at >= this.cursor);
-      if (!this.timer && step !== this.told) this.onStep?.((this.told = step));
-    };
-    clearTimeout(this.telling);
-    if (delay) this.telling = setTimeout(send, delay);
-    else send();
+    this.go(this.steps[atEnd ? Infinity : earlier ? 0 : step] ?? this.frames.length - 1);
   }
 
   addTransport() {
@@ -131,7 +117,7 @@ class Player {
     Object.assign(this.scrubber, { max: stops.length - 1, value: stops.indexOf(cursor) });
     this.where.textContent = this.scrubber.ariaValueText = this.frames[cursor].where;
     this.lanes.forEach((panels, at) => panels.forEach((show) => show(this.replay.lanes[at].frames[cursor])));
-    this.tell();
+    this.onStep?.(this.steps.findIndex((at) => at >= cursor));
   }
 
   step(way) {
@@ -157,7 +143,6 @@ class Player {
     clearTimeout(this.timer);
     this.timer = null;
     this.setPlayButton("Play", ICONS.play);
-    this.tell();
   }
 
   setPlayButton(label, icon) {
@@ -166,7 +151,6 @@ class Player {
   }
 
   remove() {
-    this.onStep = null;
     this.pause();
     this.camera.views.forEach((view) => view.observer.disconnect());
     this.box.remove();
