@@ -12,7 +12,7 @@ CHARTS = {
     "sources": "Where the gain comes from",
     "cost": "What it costs",
     "k": "More seeds",
-    "past": "More past products",
+    "past": "Past products",
     "paper": "The paper's figure",
 }
 

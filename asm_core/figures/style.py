@@ -20,7 +20,7 @@ LOOKS = {
     "rmg": Look("RMG", "Knows the product only (RMG)", "#E69F00", "square"),
     "gt": Look("GT", "One fixed list (GT)", "#858B94", "diamond"),
     "trgp": Look("TRGP", "Draws from a shortlist (TRGP)", "#CC79A7", "triangle-up"),
-    "learner": Look("Learner", "Learns the product as it spreads", "#8E6BD8", "pentagon"),
+    "learner": Look("Learner", "Learns from who adopts", "#8E6BD8", "pentagon"),
     "degree": Look("Top degree", "Best-connected people", "#8C6D31", "x"),
     "random": Look("Random", "Random people", "#D55E00", "cross"),
     "given": Look("Yours", "Your own seeds", "#56B4E9", "star"),

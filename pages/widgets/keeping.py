@@ -5,7 +5,7 @@ import streamlit as st
 from pages.setup import browser_store, own_campaign, uploads
 
 _TROUBLES = {
-    "too large": f"is over {browser_store.MOST_BYTES // 10**6} MB, too large for this browser",
+    "too large": f"is over {browser_store.MOST_BYTES // 10**6} MB, too large to be kept here",
     "refused": "could not be kept, as this browser refuses to store it",
 }
 

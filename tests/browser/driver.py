@@ -145,6 +145,8 @@ class Visitor:
 
     def curves(self):
         """The first chart's lines, by name."""
+        if self.finding.is_visible():  # the partial chart stays until the page has finished
+            self.settle()
         self.page.wait_for_selector(".js-plotly-plot .scatterlayer .trace")
         return self.page.evaluate(
             """Object.fromEntries(document.querySelector('.js-plotly-plot')._fullData

@@ -15,7 +15,7 @@ def tasks_done(visitor):
 
 
 def test_every_chart_has_its_sentence(visit):
-    visitor = visit("trade_off?also=degree&also=random&seeds=3&seeds=4")
+    visitor = visit("trade_off?also=degree&also=random&seeds=3&seeds=4&rounds=16")
     assert set(visitor.curves()) == {LOOKS[p].name for p in LOOKS if p not in ("trgp", "learner")}
     for chart, words in (
         ("Where the gain", "knowing the product adds"),

@@ -11,7 +11,7 @@ def test_saying_that_the_product_is_unknown_changes_the_plan(visit):
     visitor.click("No", "radio")
     expect(visitor.finding).to_contain_text("from who adopts")
     curves = visitor.settle().curves()
-    told, learnt = curves["Watches each cascade (TGP)"], curves["Learns the product as it spreads"]
+    told, learnt = curves["Watches each cascade (TGP)"], curves["Learns from who adopts"]
     assert told[0] > learnt[0] > learnt[-1] == told[-1]
     visitor.sees(f"told it, gets {told[0]:.1f}, the learner {learnt[0]:.1f}")
     assert "knowing the product beforehand" in visitor.download("Report").read_text("utf-8")
