@@ -145,7 +145,8 @@ class Visitor:
 
     def curves(self):
         """The first chart's lines, by name."""
-        if self.finding.is_visible():  # the partial chart stays until the page has finished
+        # A partial chart stays until the page has finished. A saved report has none.
+        if self.page.locator("[data-testid=stApp] .finding").count():
             self.settle()
         self.page.wait_for_selector(".js-plotly-plot .scatterlayer .trace")
         return self.page.evaluate(
