@@ -1,5 +1,7 @@
 """The errors that callers are meant to see."""
 
+from numbers import Integral
+
 
 class InputError(ValueError):
     """A file, argument or setting cannot be used. The message is one line naming the cause."""
@@ -7,3 +9,9 @@ class InputError(ValueError):
 
 class Cancelled(Exception):
     """Work stopped because its caller asked it to."""
+
+
+def check_count(name: str, value: object, least: int = 0) -> None:
+    if not isinstance(value, Integral) or value < least:
+        bound = f"at least {least}" if least else "0 or more"
+        raise InputError(f"{name} must be a whole number of {bound}, not {value!r}.")

@@ -10,10 +10,10 @@ from asm_core import CascadeProblem, Network, Settings, sweep
 from asm_core.arrays import Floats
 from asm_core.cascades.arcs import inward
 from asm_core.cascades.coins import thresholds_of
-from asm_core.cascades.sample import draw_sets, index_sets
+from asm_core.cascades.small.sample import draw_sets, index_sets
 from asm_core.chance import subkey
 from asm_core.objectives.protocol import Task
-from asm_core.policies.two_phase import Plan, drive, two_phase
+from asm_core.policies.two_phase import Run, drive, two_phase
 from asm_core.results.intervals import estimate
 from asm_core.settings import SETS_PER_NODE
 from benchmarks.common import K, nethept, timed
@@ -24,9 +24,11 @@ _FINE = {"train_tasks": 1, "test_tasks": 24, "rounds": 640}
 
 
 def from_one_sample(problem: CascadeProblem) -> Floats:
-    belief = problem.model(0).belief(WORLDS, watching=True)
+    estimator = problem.model(0).estimator(WORLDS, watching=True)
     worlds = problem.worlds(0)(np.arange(WORLDS))
-    drive(two_phase(belief, [Plan(rounds=K)] * WORLDS), lambda step: worlds.play(step.picks))
+    drive(
+        two_phase(estimator, [Run(batches=(1,) * K)] * WORLDS), lambda step: worlds.play(step.picks)
+    )
     return worlds.scores()["spread"]
 
 
@@ -66,7 +68,7 @@ def compare_finely(network: Network) -> None:
         )
         for name in SETS_PER_NODE
     }
-    units = {name: result.units(result.points[0]) for name, result in results.items()}
+    units = {name: result.units(result.plans[0]) for name, result in results.items()}
     print(
         "Against one sample at high precision: {test_tasks} products, {rounds} worlds each".format(
             **_FINE

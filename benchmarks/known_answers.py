@@ -3,7 +3,7 @@
 from collections.abc import Iterable
 
 from asm_core import CascadeProblem, Network
-from asm_core.policies.catalogue import make_point
+from asm_core.policies.plan import make_plan
 from asm_core.runs.sweep import sweep_over
 from benchmarks.common import nethept
 
@@ -22,7 +22,7 @@ KNOWN = {  # (k, l): TGP, RMG, GT
 def errors(network: Network, rows: Iterable[tuple[int, int]]) -> tuple[float, float]:
     """The largest relative error in a spread, and the largest error in a gain over GT."""
     known = {
-        make_point(policy, k, l, network.node_count): (spread, spread - KNOWN[k, l][-1])
+        make_plan(policy, k, l, network.node_count): (spread, spread - KNOWN[k, l][-1])
         for k, l in rows
         for policy, spread in zip(("tgp", "rmg", "gt"), KNOWN[k, l], strict=True)
     }

@@ -38,6 +38,6 @@ def main() -> None:
         ("NetHEPT", problem, K),
     ):
         result = sweep(each, k, k // 2, policies=["tgp", "learner"])
-        gains = {point.policy: result.gain(point) for point in result.points if point.l < k}
+        gains = {plan.policy: result.gain(plan) for plan in result.plans if plan.l < k}
         found = (f"{p} {gain.mean:+.1f} ± {gain.high - gain.mean:.1f}" for p, gain in gains.items())
         print(f"Gain over GT on {name}, k = {k}, l = {k // 2}: {', '.join(found)}")

@@ -12,15 +12,15 @@ import numpy as np
 from asm_core import CascadeProblem, Network, Settings
 from asm_core.arrays import Floats
 from asm_core.objectives.protocol import RUNS, Task
-from asm_core.policies.two_phase import Plan, drive, picks_of, two_phase
+from asm_core.policies.two_phase import Run, drive, picks_of, two_phase
 from benchmarks.common import K, nethept, timed
 
 PRODUCTS, WORLDS = 8, 160 * RUNS
 
 
 def choose(problem: CascadeProblem, task: int) -> list[int]:
-    belief = problem.model(task).belief(1, watching=False)
-    return list(picks_of(drive(two_phase(belief, [Plan(rounds=K)])), 1)[0])
+    estimator = problem.model(task).estimator(1, watching=False)
+    return list(picks_of(drive(two_phase(estimator, [Run(batches=(K,))])), 1)[0])
 
 
 def simulate(problem: CascadeProblem, task: int, seeds: Iterable[int]) -> Floats:

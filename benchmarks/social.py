@@ -11,7 +11,7 @@ import pandas as pd
 
 from asm_core import CascadeProblem, Settings, load_network
 from asm_core.runs.forecast import forecast_seconds
-from asm_core.runs.sweep import sweep_points
+from asm_core.runs.sweep import sweep_plans
 from benchmarks.common import GRAPHS, asm, python
 
 RELEASE, ROOT = "e390514", Path(__file__).parents[1]
@@ -60,8 +60,8 @@ def swept(source: Path, case: str, settings: dict | None = None, **options: obje
 def forecast(case: str) -> float:
     file, directed, settings = CASES[case]
     problem = CascadeProblem(load_network(GRAPHS / file, directed=directed), Settings(**settings))
-    points = sweep_points(problem, K, None, None, ["tgp", "rmg", "gt"])
-    return [forecast_seconds(problem, points) for _ in range(2)][-1]  # the first loads kernels
+    plans = sweep_plans(problem, K, None, None, ["tgp", "rmg", "gt"])
+    return [forecast_seconds(problem, plans) for _ in range(2)][-1]  # the first loads kernels
 
 
 def compare(release: Path, case: str) -> None:

@@ -41,5 +41,5 @@ with counting, st.container(gap="xsmall"):
     progress.show_history(own)
 # Last, so that the list does not wait for the forecast.
 with headline:
-    basis = "Outcomes are simulated. " * campaign.simulated + record.brief.product.basis
+    basis = ("Outcomes are simulated. " if campaign.simulated else "") + record.setup.product.basis
     finding(f"{words.so_far(campaign)} {words.prospect(campaign)}".strip(), basis)

@@ -39,7 +39,7 @@ with st.container():
         finding(headline(result), visit.problem.basis)
         figure, key = st.columns([3, 1.05])
         with figure:
-            many = len({point.policy for point in result.points}) > len(EXPLAINED)
+            many = len({plan.policy for plan in result.plans}) > len(EXPLAINED)
             chart(draw(result).update_layout(showlegend=many), "trade-off", 350, leave=405)
         with key:
             for policy, explanation in EXPLAINED.items():

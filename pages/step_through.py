@@ -5,7 +5,8 @@ from functools import partial
 import streamlit as st
 
 from asm_core.objectives.protocol import Task
-from asm_core.policies.catalogue import BATCHING, Point
+from asm_core.policies.catalogue import PAPER_POLICIES, POLICIES, having
+from asm_core.policies.plan import Plan
 from asm_core.results.wording import amount, count
 from pages.background.replays import average_of, is_ready, replay_of
 from pages.frame.navigation import current_visit
@@ -14,31 +15,21 @@ from pages.setup.parameters import Setup
 from pages.widgets import controls
 from pages.widgets.display import player
 
-SWITCH = {
-    "tgp": "Watching (TGP)",
-    "rmg": "Not watching (RMG)",
-    "gt": "Fixed list (GT)",
-    "learner": "Learner",
-    "trgp": "Shortlist (TRGP)",
-    "degree": "Best connected",
-}
-
 visit = current_visit()
 setup, problem = visit.setup, visit.problem
-solos = ["tgp", "rmg", "gt", "learner"]
-solos += ["trgp"] * bool(problem.prices or setup.play == "trgp") + ["degree"] * (
-    setup.play == "degree"
-)
-learner_races = setup.unknown_product or "learner" in setup.also
-racers = [policy for policy in solos if policy != "learner" or learner_races]
-every_wait = Point("tgp", setup.k, setup.l).waits
+learners = having(learns=True)
+offered = {*PAPER_POLICIES, *learners, *setup.called_for, setup.play}
+solos = [policy for policy in POLICIES if policy in offered]
+learner_races = setup.unknown_product or not set(learners).isdisjoint(setup.also)
+racers = [policy for policy in solos if policy not in learners or learner_races]
+every_wait = Plan("tgp", setup.k, setup.l).waits
 
 with st.container(horizontal=True, vertical_alignment="center"):
     st.title("One campaign", anchor=False, width="stretch")
-    options = {policy: SWITCH[policy] for policy in solos} | {"race": "Race them"}
+    options = {policy: POLICIES[policy].button for policy in solos} | {"race": "Race them"}
     controls.switch(setup, "play", "What to watch", options)
 with st.container(horizontal=True, vertical_alignment="center"):
-    if setup.play in (*BATCHING, "race") and every_wait:
+    if setup.play in (*having(batches=True), "race") and every_wait:
         limits = {Setup.play_waits: "Wait after each", 0: "No wait"}
         limits |= {waits: f"Only {count(waits, 'wait')}" for waits in range(1, every_wait)}
         limit = setup.play_waits if setup.play_waits in limits else Setup.play_waits
@@ -59,7 +50,7 @@ with st.container():
 player(replay, setup.step)
 
 if setup.play == "race":
-    others = tuple(policy for policy in setup.also if policy != "learner")
+    others = tuple(policy for policy in setup.also if policy not in learners)
     with st.container(horizontal=True, vertical_alignment="center"):
         st.toggle(
             "Race the learner too",
@@ -67,7 +58,7 @@ if setup.play == "race":
             **controls.bound(
                 "learner_races",
                 learner_races,
-                lambda on: state.change(also=others + ("learner",) * on),
+                lambda on: state.change(also=(*others, *learners) if on else others),
             ),
         )
         st.caption(

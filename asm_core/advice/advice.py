@@ -2,24 +2,24 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Hashable
+from collections.abc import Hashable
 from dataclasses import dataclass, field
-from functools import partial
 from typing import Any, NamedTuple
 
 import pandas as pd
 
 from asm_core.advice import words
-from asm_core.advice.adviser import choose, signed_up, usual_training
+from asm_core.advice.adviser import choose, usual_training, usual_world
 from asm_core.advice.limits import Limits
 from asm_core.errors import InputError
 from asm_core.objectives.protocol import Problem
-from asm_core.policies.catalogue import Point
+from asm_core.policies.plan import Plan
+from asm_core.policies.two_phase import Launch
 from asm_core.results.intervals import Estimate, estimate
 from asm_core.results.spreadsheet import to_csv
 from asm_core.results.sweep_result import SweepResult
 from asm_core.results.wording import number, person
-from asm_core.runs.trained_policy import TrainedPolicy
+from asm_core.runs.trained_policy import TrainedPolicy, campaign_run
 
 
 class Figure(NamedTuple):
@@ -44,16 +44,17 @@ class Advice:
     basis: str
     sentence: str
     notes: tuple[str, ...]
-    _point: Point | None
+    _plan: Plan | None
+    _launches: tuple[Launch, ...]
     _names: list[str]
     _measure: str
-    _told: Callable[[], TrainedPolicy] | None = field(compare=False)
+    _trained: TrainedPolicy | None = field(compare=False)
 
     def start(self, task: Any = None, *, like: int | str | None = None) -> Any:
         """Begin a real campaign under this plan, as a trained policy's `start` does."""
-        if self._told is None:
+        if self._trained is None:
             raise InputError("The advice is to seed nobody, so there is no campaign to start.")
-        return self._told().start(task, like=like)
+        return self._trained.start(task, like=like)
 
     def to_csv(self) -> str:
         """A row for each person signed up in advance, then one for each later batch."""
@@ -61,63 +62,68 @@ class Advice:
             (1, "in advance", 1, name, label)
             for name, label in zip(self._names, self.initial_set, strict=True)
         ]
-        first_wait = int(bool(self.waits and self.initial_set))
-        for waits, size in enumerate(self.batches, first_wait):
-            when = f"after wait {waits}" if waits else "once the product is known"
-            rows.append((waits + 1, when, size, "", ""))
+        for waits, launch in enumerate(self._launches):
+            if launch.picks:
+                when = f"after wait {waits}" if waits else "once the product is known"
+                rows.append((waits + 1, when, launch.picks, "", ""))
         columns = ["launch", "chosen", "seeds", "name", "id"]
         return to_csv(pd.DataFrame(rows, columns=columns, dtype=object))
 
     def __repr__(self) -> str:
-        steps = [f"{at}. {title}: {text}" for at, (title, text) in enumerate(steps_of(self), 1)]
+        steps = [
+            f"{at}. {title}: {text}" for at, (title, text) in enumerate(instructions_of(self), 1)
+        ]
         figures = [f"{title}: {value} ({interval})" for title, value, interval in figures_of(self)]
         parts = [[self.sentence], steps, figures, [self.basis, *self.notes]]
         return "\n\n".join("\n".join(lines) for lines in parts if lines)
 
 
 def advise(problem: Problem, result: SweepResult, limits: Limits) -> Advice:
-    choice = choose(result, limits)
-    point, k = choice.point, choice.best.k
-    people = signed_up(result, point) if point else []
-    units = result.units(point) if point else 0 * result.units(choice.best)
-    best_connected = Point("degree", k, k)
-    has_draws = point and people and len(result.trained.trainings[point]) > 1
+    decision = choose(result, limits)
+    plan, k = decision.plan, decision.best.k
+    trained = _as_named(problem, result, plan) if plan else None
+    launches = campaign_run(trained).launches if trained else ()
+    people = launches[0].fixed if launches else ()
+    units = result.units(plan) if plan else 0 * result.units(decision.best)
+    best_connected = Plan("degree", k, k)
     return Advice(
-        policy=point.policy if point else None,
+        policy=plan.policy if plan else None,
         k=k,
-        l=point.l if point else 0,
-        waits=point.waits if point else 0,
+        l=plan.l if plan else 0,
+        waits=plan.waits if plan else 0,
         initial_set=[problem.labels[item] for item in people],
-        batches=words.later_batches(point) if point else (),
+        batches=tuple(launch.picks for launch in launches if launch.picks),
         expected=estimate(units),
-        gain_over_gt=estimate(units - result.units(Point("gt", k, k))),
+        gain_over_gt=estimate(units - result.units(Plan("gt", k, k))),
         gain_over_degree=estimate(units - result.units(best_connected))
-        if best_connected in result.points
+        if best_connected in result.plans
         else None,
         basis=problem.basis,
-        sentence=words.sentence(result, choice, limits, len(people)),
-        notes=(*result.notes, *[words.DRAWN_LIST] * bool(has_draws)),
-        _point=point,
+        sentence=words.sentence(result, decision, limits, launches),
+        notes=(*result.notes, *words.draws(result, plan, launches)),
+        _plan=plan,
+        _launches=launches,
         _names=[problem.names[item] for item in people],
         _measure=result.measure,
-        _told=partial(_told, problem, result, point) if point else None,
+        _trained=trained,
     )
 
 
-def _told(problem: Problem, result: SweepResult, point: Point) -> TrainedPolicy:
+def _as_named(problem: Problem, result: SweepResult, plan: Plan) -> TrainedPolicy:
     """With the people that the advice names. A learner who is told the product is TGP."""
-    attempt = usual_training(result, point)
-    training = result.trained.trainings[point][attempt]
-    point = point._replace(policy="tgp") if point.learns else point
-    return TrainedPolicy(problem, point, training, (), attempt)
+    training = result.trained.trainings[plan][usual_training(result, plan)]
+    world = usual_world(problem.seed, result, plan)
+    plan = plan._replace(policy="tgp") if plan.traits.learns else plan
+    return TrainedPolicy(problem, plan, training, (), world)
 
 
-def point_of(advice: Advice) -> Point | None:
-    return advice._point
+def plan_of(advice: Advice) -> Plan | None:
+    return advice._plan
 
 
-def steps_of(advice: Advice) -> list[words.Step]:
-    return words.steps(advice._point, [*map(person, advice._names)]) if advice._point else []
+def instructions_of(advice: Advice) -> list[words.Instruction]:
+    names = [*map(person, advice._names)]
+    return words.instructions(advice._plan, advice._launches, names) if advice._plan else []
 
 
 def figures_of(advice: Advice) -> list[Figure]:

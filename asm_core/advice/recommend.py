@@ -3,7 +3,7 @@
 from collections.abc import Callable
 
 from asm_core.advice.advice import Advice, advise
-from asm_core.advice.limits import Limits, plan_points
+from asm_core.advice.limits import Limits, plans_to_compare
 from asm_core.objectives.protocol import Problem
 from asm_core.runs.sweep import Progress, sweep_over
 
@@ -34,8 +34,8 @@ def recommend(
     ('tgp', 1)
     """
     limits = limits_of(keep, waits, min_l, unknown_product)
-    points = plan_points(problem, k, limits)
-    return advise(problem, sweep_over(problem, points, workers=workers, progress=progress), limits)
+    plans = plans_to_compare(problem, k, limits)
+    return advise(problem, sweep_over(problem, plans, workers=workers, progress=progress), limits)
 
 
 def limits_of(keep: float | None, waits: int | None, min_l: int, unknown_product: bool) -> Limits:

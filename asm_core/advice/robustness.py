@@ -9,8 +9,8 @@ import pandas as pd
 from asm_core.advice.adviser import choose, initial_items, signed_up
 from asm_core.advice.limits import Limits
 from asm_core.advice.words import short_name
-from asm_core.policies.catalogue import Point
-from asm_core.results.intervals import estimate
+from asm_core.policies.plan import Plan
+from asm_core.results.intervals import estimate, if_noise
 from asm_core.results.sweep_result import SweepResult
 from asm_core.results.wording import amount, joined, number, person
 
@@ -29,16 +29,16 @@ class Check(NamedTuple):
     table: pd.DataFrame
 
 
-def check_points(result: SweepResult, plan: Point | None) -> list[Point]:
+def plans_to_check(result: SweepResult, plan: Plan | None) -> list[Plan]:
     """What to run at another strength: the same plans, and this one with today's people."""
-    return list(dict.fromkeys([*result.points, *([_carried(result, plan)] if plan else [])]))
+    return list(dict.fromkeys([*result.plans, *([_carried(result, plan)] if plan else [])]))
 
 
 def check_plan(
     result: SweepResult, others: Mapping[float, SweepResult], limits: Limits, names: Sequence[str]
 ) -> Check:
-    """`others` holds a sweep over `check_points` for each of the STRENGTHS."""
-    plan = choose(result, limits).point
+    """`others` holds a sweep over `plans_to_check` for each of the STRENGTHS."""
+    plan = choose(result, limits).plan
     sweeps = dict(sorted({1.0: result, **others}.items()))
     carried = _carried(result, plan) if plan else None
     standings = {
@@ -67,16 +67,17 @@ class _Standing(NamedTuple):
     cells: dict[str, str]
 
 
-def _standing(there: SweepResult, plan: Point | None, limits: Limits) -> _Standing:
-    best: Point | None = choose(there, limits).best
+def _standing(there: SweepResult, plan: Plan | None, limits: Limits) -> _Standing:
+    best: Plan | None = choose(there, limits).best
     if there.measure == "profit" and best and there.score(best).mean <= 0:
         best = None
-    ours, top = (there.units(point) if point else _ZEROS for point in (plan, best))
+    ours, top = (there.units(each) if each else _ZEROS for each in (plan, best))
     loss = estimate(top - ours)
     share = loss.mean / abs(top.mean()) if top.mean() else float(loss.mean > 0)
     # From the cells as they are printed, so that a reader's subtraction agrees.
     lost = number(round(top.mean(), 1) - round(ours.mean(), 1))
-    lost += f" ({share:.0%})" * bool(best) + ", within the noise" * loss.within_noise
+    lost += f" ({share:.0%})" if best else ""
+    lost += if_noise(loss, ", within the noise")
     cells = {
         "This plan": amount(ours.mean(), there.measure),
         "The best plan there": f"{number(top.mean())}: {short_name(best)}",
@@ -88,10 +89,10 @@ def _standing(there: SweepResult, plan: Point | None, limits: Limits) -> _Standi
 def _staying(people: list[int], chosen: list[int], names: Sequence[str]) -> str:
     staying = [item for item in people if item in chosen]
     listed = ", ".join(person(names[item]) for item in staying) if names else ""
-    return f"{len(staying)} of {len(people)}{': ' * bool(listed)}{listed}"
+    return f"{len(staying)} of {len(people)}{': ' if listed else ''}{listed}"
 
 
-def _carried(result: SweepResult, plan: Point) -> Point:
+def _carried(result: SweepResult, plan: Plan) -> Plan:
     return plan._replace(initial=initial_items(result, plan))
 
 

@@ -3,6 +3,7 @@
 import os
 from collections.abc import Callable, Hashable, Iterable, Sequence
 from datetime import date
+from functools import cached_property
 from numbers import Integral
 from threading import RLock
 from typing import Any, TypeVar
@@ -16,7 +17,7 @@ from asm_core.campaigns.names import Directory
 from asm_core.campaigns.outlook import Outlook, Range
 from asm_core.campaigns.record import Record
 from asm_core.cascades.learning.summary import Audience, summary
-from asm_core.errors import InputError
+from asm_core.errors import InputError, check_count
 
 _Value = TypeVar("_Value")
 
@@ -37,11 +38,10 @@ class Campaign:
     """
 
     def __init__(self, record: Record, is_new: bool = False) -> None:
-        self.network = record.brief.network
+        self.network = record.setup.network
         self.directory = Directory(self.network)
-        self._chooser, self._lock = Chooser(record.brief), RLock()
-        self.record = record.settled(self._chooser) if is_new else record
-        self._worked_out: dict[str, Any] = {}
+        self._chooser, self._lock = Chooser(record.setup), RLock()
+        self._become(record, settle=is_new)
 
     def next_seeds(self) -> list[Hashable]:
         """The initial set together, then one seed or batch at a time; empty when it is over."""
@@ -51,9 +51,9 @@ class Campaign:
         """The next seeds, each with an expected gain, a reason and a stand-in."""
 
         def work() -> list[Contact]:
-            record, situation, prior = self.record, self.situation, self.record.brief.product.prior
+            record, situation = self.record, self.situation
             stand_ins = self._chooser.stand_ins(situation, record.listed)
-            moves = list(zip(self._audiences(prior.weights), self.belief(), strict=True))
+            moves = list(zip(self._first_belief, self.belief(), strict=True))
             return contacts_of(record, situation, self._gains(), stand_ins, moves)
 
         return list(self._once("contacts", work))
@@ -69,8 +69,7 @@ class Campaign:
     def simulate(self, luck: int = 0) -> None:
         """Observe a made-up outcome. The campaign is `simulated` from then on."""
         self._check_open()
-        if not isinstance(luck, Integral) or luck < 0:
-            raise InputError(f"luck must be a whole number of 0 or more, not {luck!r}.")
+        check_count("luck", luck)
         self._launch(self._outlook.one_outcome(self.record.listed, luck), simulated=True)
 
     def decline(self, seed: Hashable) -> None:
@@ -81,7 +80,8 @@ class Campaign:
         """Seed someone else instead."""
         leaving, (coming,) = self._on_the_list(seed), self.directory.everyone([other])
         listed = self.record.listed
-        if cause := "is on the list already" * (coming in listed) or self.situation.why_not(coming):
+        cause = "is on the list already" if coming in listed else self.situation.why_not(coming)
+        if cause:
             raise InputError(f"{self.directory.shown[coming]} {cause}.")
         self._add("replaced", [leaving, coming], [coming if p == leaving else p for p in listed])
 
@@ -149,21 +149,21 @@ class Campaign:
         """The file is replaced whole or not at all."""
         saving.write_atomically(path, saving.to_bytes(self.record))
 
-    @property
-    def situation(self) -> Situation:
-        return self._once("situation", lambda: self.record.situation())
+    @cached_property
+    def _first_belief(self) -> list[Audience]:
+        return self._audiences(self.record.setup.product.prior.weights)
 
     @property
     def _outlook(self) -> Outlook:
         return self._once(
-            "outlook", lambda: Outlook(self.record.brief, self._chooser, self.situation)
+            "outlook", lambda: Outlook(self.record.setup, self._chooser, self.situation)
         )
 
     def _gains(self) -> Any:
         return self._once("gains", lambda: self._outlook.gains(self.record.listed))
 
     def _audiences(self, weights: Any) -> list[Audience]:
-        product = self.record.brief.product
+        product = self.record.setup.product
         return summary(self.network, product.prior, weights) if product.is_learnt else []
 
     def _once(self, name: str, work: Callable[[], _Value]) -> _Value:
@@ -198,9 +198,11 @@ class Campaign:
         entry = Entry(kind, tuple(people), record.listed, record.stage, today, expected, simulated)
         self._become(record.adding(entry, record.listed if listed is None else listed))
 
-    def _become(self, record: Record) -> None:
+    def _become(self, record: Record, settle: bool = True) -> None:
+        situation = Situation(self.network, record.history)
         with self._lock:
-            self.record, self._worked_out = record.settled(self._chooser), {}
+            self.record = record.settled(situation, self._chooser) if settle else record
+            self.situation, self._worked_out = situation, dict[str, Any]()
 
     def _check_open(self) -> None:
         if not self.record.listed:

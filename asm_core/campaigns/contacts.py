@@ -33,7 +33,7 @@ def contacts_of(
     moves: Sequence[tuple[Audience, Audience]],
 ) -> list[Contact]:
     """`moves` has each audience as it seemed at the start, and as it seems now."""
-    network = record.brief.network
+    network = record.setup.network
     chosen = {entry.people[1] for entry in record.history if entry.kind == "replaced"}
 
     def reason(person: int) -> str:
@@ -42,10 +42,10 @@ def contacts_of(
         reach = f"{count(waiting, 'contact')} to win" if waiting else "no contact left to win"
         if person in chosen:
             return f"Your choice; {reach}"
-        if person in record.brief.stages[record.stage].fixed:
+        if person in record.setup.launches[record.stage].fixed:
             return f"Chosen in advance; {reach}"
         if moves:
-            before, now = moves[record.brief.product.prior.audience[person]]
+            before, now = moves[record.setup.product.prior.audience[person]]
             if now.mean > _KEEN * before.mean:
                 return f"Audience {now.name} looks keen; {reach}"
             if not situation.active[now.members].any():

@@ -1,6 +1,7 @@
 """A real campaign for a user's own objective. It lives in memory only."""
 
 from collections.abc import Generator, Hashable
+from contextlib import suppress
 from typing import Any
 
 import numpy as np
@@ -9,16 +10,16 @@ from asm_core.errors import InputError
 from asm_core.objectives.combined import single_run
 from asm_core.objectives.custom import CustomProblem
 from asm_core.objectives.protocol import Model
-from asm_core.policies.two_phase import Plan, Policy, drive, picks_of, two_phase
+from asm_core.policies.two_phase import Loop, Run, two_phase
 
 
 class CustomCampaign:
     """Ask for `next_seeds()`, launch them, `observe` what came of it, and ask again."""
 
-    def __init__(self, problem: CustomProblem, model: Model, plan: Plan, watches: bool) -> None:
+    def __init__(self, problem: CustomProblem, model: Model, run: Run, watches: bool) -> None:
         self._labels, self._report = problem.labels, problem.reporter()
-        policy = two_phase(single_run(model, watches), [plan])
-        self._launches = _launches(policy, len(plan.initial)) if watches else _one_launch(policy)
+        loop = two_phase(single_run(model, watches), [run])
+        self._launches = _launches(loop, run)
         self._seeds = next(self._launches)
 
     def next_seeds(self) -> list[Hashable]:
@@ -38,22 +39,14 @@ class CustomCampaign:
 _Launches = Generator[list[int], Any, None]  # is sent each launch's outcome, and ends with []
 
 
-def _launches(policy: Policy, initial_size: int) -> _Launches:
-    seeds: list[int] = []
-    steps, step = 0, next(policy, None)
-    while step:
-        steps, outcome = steps + 1, None
-        seeds += [seed for seed in step.launch[0].tolist() if seed >= 0]
-        if seeds and steps >= initial_size:
+def _launches(loop: Loop, run: Run) -> _Launches:
+    outcome = None
+    for place, size in enumerate(run.batches):
+        seeds: list[int] = []
+        with suppress(StopIteration):  # nothing is left to pick
+            for _ in range(size if place else size + len(run.initial)):
+                seeds += [seed for seed in loop.send(outcome).picks[0].tolist() if seed >= 0]
+                outcome = None
+        if seeds:
             outcome = yield seeds
-            seeds = []
-        try:
-            step = policy.send(outcome)
-        except StopIteration:
-            break
-    yield []
-
-
-def _one_launch(policy: Policy) -> _Launches:
-    yield [seed for seed in picks_of(drive(policy), 1)[0].tolist() if seed >= 0]
     yield []

@@ -11,14 +11,15 @@ from typing import Any
 
 import numpy as np
 
-from asm_core.campaigns.brief import KNOWLEDGE, Brief, Product, Stage
 from asm_core.campaigns.history import KINDS, Entry
 from asm_core.campaigns.record import Record
 from asm_core.campaigns.saving import ARRAYS, FORMAT, MOST_BYTES, VERSION
-from asm_core.cascades.learning.prior import Prior
+from asm_core.campaigns.setup import KNOWLEDGE, CampaignSetup, Product
+from asm_core.cascades.learning.belief import Belief
 from asm_core.cascades.profit import Prices
 from asm_core.errors import InputError
 from asm_core.networks.network import Network
+from asm_core.policies.two_phase import Launch
 from asm_core.settings import SETS_PER_NODE
 
 _MOST_AUDIENCES, _MOST_LEVELS, _MOST_MEMORY_MB = 26, 64, 8_000
@@ -84,15 +85,15 @@ def _record(archive: zipfile.ZipFile) -> Record:
         name: np.frombuffer(member(f"{name}.bin"), kind).copy() for name, kind in ARRAYS.items()
     }
     network = _network(about["network"], json.loads(member("people.json")), arrays)
-    brief, history = _brief(about, network, arrays), json.loads(member("history.json"))
-    entries = tuple(_entry(entry, brief) for entry in history["entries"])
+    setup, history = _setup(about, network, arrays), json.loads(member("history.json"))
+    entries = tuple(_entry(entry, setup) for entry in history["entries"])
     lists = {
-        _number(each["stage"], "list", 0, len(brief.stages) - 1): _people(each["people"], network)
+        _number(each["stage"], "list", 0, len(setup.launches) - 1): _people(each["people"], network)
         for each in history["lists"]
     }
     used = [*lists, *(entry.stage for entry in entries if entry.kind == "launch")]
     _require(len(set(used)) == len(used) and all(lists.values()), "history")
-    return Record(brief, entries, lists)
+    return Record(setup, entries, lists)
 
 
 def _network(about: Any, people: Any, arrays: dict[str, Any]) -> Network:
@@ -110,10 +111,10 @@ def _network(about: Any, people: Any, arrays: dict[str, Any]) -> Network:
     return Network(labels, names, tails, heads, directed, title=title)
 
 
-def _brief(about: Any, network: Network, arrays: dict[str, Any]) -> Brief:
+def _setup(about: Any, network: Network, arrays: dict[str, Any]) -> CampaignSetup:
     nodes, solver, prices = network.node_count, about["solver"], None
     stages = tuple(
-        Stage(
+        Launch(
             _people(stage["fixed"], network),
             _number(stage["picks"], "plan", 0, nodes),
             _number(stage["shortlist"], "plan", 0, nodes),
@@ -127,7 +128,7 @@ def _brief(about: Any, network: Network, arrays: dict[str, Any]) -> Brief:
         _require(len(arrays["costs"]) == nodes and _within(arrays["costs"], 0, 1e300), "costs")
         prices = Prices(_number(about["person_value"], "prices", 0.0, 1e9), arrays["costs"])
     _require(solver["precision"] in SETS_PER_NODE, "precision")
-    return Brief(
+    return CampaignSetup(
         network,
         _product(about["product"], network, arrays),
         stages,
@@ -154,13 +155,13 @@ def _product(about: Any, network: Network, arrays: dict[str, Any]) -> Product:
         about["knowledge"],
         _typed(about["name"], str, "product"),
         _typed(about["basis"], str, "product"),
-        Prior(chances, audiences, levels, weights),
+        Belief(chances, audiences, levels, weights),
         _number(about["sample"], "product", 0, 10**6),
     )
 
 
-def _entry(entry: Any, brief: Brief) -> Entry:
-    kind, network = entry["kind"], brief.network
+def _entry(entry: Any, setup: CampaignSetup) -> Entry:
+    kind, network = entry["kind"], setup.network
     people, listed = _people(entry["people"], network), _people(entry["listed"], network)
     sizes = {"replaced": 2, "declined": 1}
     _require(kind in KINDS and len(people) == sizes.get(kind, len(people)), "history")
@@ -169,7 +170,7 @@ def _entry(entry: Any, brief: Brief) -> Entry:
         kind,
         people,
         listed,
-        _number(entry["stage"], "history", 0, len(brief.stages) - bool(listed)),
+        _number(entry["stage"], "history", 0, len(setup.launches) - bool(listed)),
         _typed(entry["date"], str, "history"),
         _number(entry["expected"], "history", 0.0, network.node_count + 1),
         _typed(entry["simulated"], bool, "history"),

@@ -26,7 +26,7 @@ class Directory:
         self._network, uses = network, Counter(network.names)
         # Full names, told apart by id where two are the same.
         self.shown = [
-            person(name) + f" (id {label})" * (uses[name] > 1)
+            f"{person(name)} (id {label})" if uses[name] > 1 else person(name)
             for name, label in zip(network.names, network.labels, strict=True)
         ]
         self.near = lru_cache(maxsize=256)(self._near)
@@ -61,8 +61,8 @@ class Directory:
             raise InputError(f"Give a list of people, such as [{names!r}].")
         people, unknown = self.find(names)
         if unknown:
-            causes = " ".join(map(self._cause, unknown[:5]))
-            raise InputError(causes + f" And {len(unknown) - 5:,} more." * (len(unknown) > 5))
+            more = [f"And {len(unknown) - 5:,} more."] if len(unknown) > 5 else []
+            raise InputError(" ".join([*map(self._cause, unknown[:5]), *more]))
         return people
 
     def find(self, names: Iterable[Hashable]) -> Found:
@@ -82,7 +82,7 @@ class Directory:
 
     def _split(self, text: str, marks: str = "\t;, ") -> list[str]:
         if not text or not marks or _folded(text) in self._spelled:
-            return [text] * bool(text)
+            return [text] if text else []
         cells = next(csv.reader([text[:100_000]], delimiter=marks[0], skipinitialspace=True))
         parts = [part for cell in cells for part in self._split(cell.strip(), marks[1:])]
         # Spaces part ids; they do not part a misspelt full name.
@@ -96,7 +96,7 @@ class Directory:
         near = joined([repr(self.shown[node]) for node in self.near(name)], "or")
         if _folded(name) in self._spelled:
             return f"Several nodes are named {name!r}: say {near}."
-        return f"The network has no node called {name!r}." + f" Is it {near}?" * bool(near)
+        return f"The network has no node called {name!r}." + (f" Is it {near}?" if near else "")
 
 
 def _folded(text: str) -> str:

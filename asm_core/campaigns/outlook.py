@@ -7,14 +7,14 @@ import numpy as np
 
 from asm_core import chance
 from asm_core.arrays import Floats, Ints
-from asm_core.campaigns.brief import Brief, Stage, plan_of
 from asm_core.campaigns.chooser import Chooser
 from asm_core.campaigns.history import Situation
-from asm_core.cascades.learning.imagined import ImaginedWorlds
+from asm_core.campaigns.setup import CampaignSetup
+from asm_core.cascades.learning.imagined import ImaginedWorlds, simulated_gains
 from asm_core.cascades.learning.summary import LIKELY
 from asm_core.chance import Stream
 from asm_core.objectives.protocol import RUNS
-from asm_core.policies.two_phase import Step, drive, two_phase
+from asm_core.policies.two_phase import Launch, Run, Turn, drive, two_phase
 
 _MOST_GROUPS, _MOST_TRIES = 64, 10_000_000  # for a list's gains: groups of worlds, and arcs tried
 
@@ -28,33 +28,29 @@ class Range(NamedTuple):
 
 
 class Outlook:
-    def __init__(self, brief: Brief, chooser: Chooser, situation: Situation) -> None:
-        self._brief, self._chooser, self._situation = brief, chooser, situation
+    def __init__(self, setup: CampaignSetup, chooser: Chooser, situation: Situation) -> None:
+        self._setup, self._chooser, self._situation = setup, chooser, situation
         self.posterior = chooser.posterior(situation)
 
     def gains(self, listed: Sequence[int]) -> Floats:
         """The people that each adds on top of those before."""
-        network, totals, groups = self._brief.network, np.zeros(len(listed) + 1), 0
-        degree = max(network.arc_count / network.node_count, 1)
-        while groups < _MOST_GROUPS and totals[-1] * degree < _MOST_TRIES:
-            worlds, groups = self._worlds(Stream.OUTLOOK, groups), groups + 1
-            for place, person in enumerate(listed, 1):
-                worlds.play(np.full((RUNS, 1), person))
-                totals[place] += worlds.added.sum()
-        return np.diff(totals) / (groups * RUNS)
+        groups = (self._worlds(Stream.OUTLOOK, number) for number in range(_MOST_GROUPS))
+        return simulated_gains(
+            groups, np.empty(0, int), np.array(listed), _MOST_TRIES, in_turn=True
+        )
 
-    def ranges(self, listed: Sequence[int], later: Sequence[Stage]) -> list[Range]:
+    def ranges(self, listed: Sequence[int], later: Sequence[Launch]) -> list[Range]:
         """After the list in hand, and after each later stage, played as the policy would."""
         situation, worlds, path = self._situation, self._worlds(Stream.OUTLOOK, 0), list[Ints]()
 
-        def play(step: Step) -> object:
-            outcome = worlds.play(step.launch)
-            if step.ends_batch.all():
+        def play(turn: Turn) -> object:
+            outcome = worlds.play(turn.launch)
+            if turn.ends_batch.all():
                 path.append(worlds.added + situation.adopted.sum())
-            return outcome if step.ends_batch.any() else None
+            return outcome if turn.ends_batch.any() else None
 
         belief = self._chooser.for_runs(situation, RUNS, situation.barred)
-        drive(two_phase(belief, [plan_of(listed, later)] * RUNS), play)
+        drive(two_phase(belief, [Run.after(listed, later)] * RUNS), play)
         path += path[-1:] * (1 + len(later) - len(path))  # if nobody is left to seed
         return [_range_of(reach) for reach in path]
 
@@ -64,8 +60,8 @@ class Outlook:
         return sorted(set(np.flatnonzero(new & ~self._situation.active).tolist()) - set(listed))
 
     def _worlds(self, stream: Stream, *place: int) -> ImaginedWorlds:
-        random = chance.generator(self._brief.seed, stream, *place)
-        return ImaginedWorlds(self._brief.network, self.posterior, self._situation.active, random)
+        random = chance.generator(self._setup.seed, stream, *place)
+        return ImaginedWorlds(self._setup.network, self.posterior, self._situation.active, random)
 
 
 def _range_of(reach: Ints) -> Range:

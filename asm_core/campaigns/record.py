@@ -6,37 +6,35 @@ Someone on a list may have been contacted already, so they stay on it for as lon
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field, replace
 
-from asm_core.campaigns.brief import Brief, Stage
 from asm_core.campaigns.chooser import Chooser
 from asm_core.campaigns.history import Entry, Situation
+from asm_core.campaigns.setup import CampaignSetup
+from asm_core.policies.two_phase import Launch
 
 
 @dataclass(frozen=True)
 class Record:
-    brief: Brief
+    setup: CampaignSetup
     history: tuple[Entry, ...] = ()
     # By stage. There is one list, and another for each earlier launch that has been undone.
     lists: Mapping[int, tuple[int, ...]] = field(default_factory=dict)
 
     @property
     def stage(self) -> int:
-        return min(self.lists, default=len(self.brief.stages))
+        return min(self.lists, default=len(self.setup.launches))
 
     @property
     def listed(self) -> tuple[int, ...]:
         return self.lists.get(self.stage, ())
 
     @property
-    def later(self) -> tuple[Stage, ...]:
+    def later(self) -> tuple[Launch, ...]:
         """The stages that have no list yet."""
-        return self.brief.stages[max([-1, *self.lists, *self._launched]) + 1 :]
+        return self.setup.launches[max([-1, *self.lists, *self._launched]) + 1 :]
 
     @property
     def _launched(self) -> list[int]:
         return [entry.stage for entry in self.history if entry.kind == "launch"]
-
-    def situation(self) -> Situation:
-        return Situation(self.brief.network, self.history)
 
     def adding(self, entry: Entry, listed: Sequence[int]) -> "Record":
         lists = {**self.lists, entry.stage: tuple(listed)}
@@ -54,9 +52,8 @@ class Record:
             lists[entry.stage] = _put_back(entry, lists[entry.stage])
         return replace(rest, lists=lists)
 
-    def settled(self, chooser: Chooser) -> "Record":
+    def settled(self, situation: Situation, chooser: Chooser) -> "Record":
         """With stand-ins for those who cannot be seeds, and the next stage's list if need be."""
-        situation = self.situation()
         lists = {stage: listed for stage, listed in self.lists.items() if listed}
         while lists:
             stage = min(lists)
@@ -64,14 +61,14 @@ class Record:
             if lists[stage]:
                 return replace(self, lists=lists)
             del lists[stage]
-        for stage in range(max(self._launched, default=-1) + 1, len(self.brief.stages)):
+        for stage in range(max(self._launched, default=-1) + 1, len(self.setup.launches)):
             if listed := self.fresh_list(stage, situation, chooser):
                 return replace(self, lists={stage: listed})
         return replace(self, lists={})
 
     def fresh_list(self, stage: int, situation: Situation, chooser: Chooser) -> tuple[int, ...]:
         """People chosen in advance, and by the user, come first."""
-        planned = self.brief.stages[stage]
+        planned = self.setup.launches[stage]
         swaps = [e.people for e in self.history if e.kind == "replaced" and e.stage == stage]
         kept = list(planned.fixed)
         for leaving, coming in swaps:

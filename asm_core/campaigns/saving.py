@@ -13,8 +13,8 @@ from typing import Any
 
 import numpy as np
 
-from asm_core.campaigns.brief import Brief
 from asm_core.campaigns.record import Record
+from asm_core.campaigns.setup import CampaignSetup
 from asm_core.errors import InputError
 
 FORMAT, VERSION = "asm-campaign", 1
@@ -22,15 +22,15 @@ MOST_BYTES = 512_000_000  # unpacked
 ARRAYS = {"tails": "<i4", "heads": "<i4", "chances": "<f8", "audiences": "i1", "costs": "<f8"}
 
 
-def to_bytes(record: Record, packed_brief: bytes | None = None) -> bytes:
-    """`packed_brief` spares packing the network again for each new entry."""
+def to_bytes(record: Record, packed_setup: bytes | None = None) -> bytes:
+    """`packed_setup` spares packing the network again for each new entry."""
     lists = [{"stage": stage, "people": people} for stage, people in sorted(record.lists.items())]
     history = {"entries": [entry._asdict() for entry in record.history], "lists": lists}
-    return _packed({"history.json": _json(history)}, packed_brief or pack_brief(record.brief))
+    return _packed({"history.json": _json(history)}, packed_setup or pack_setup(record.setup))
 
 
-def pack_brief(brief: Brief) -> bytes:
-    network, product, prices = brief.network, brief.product, brief.prices
+def pack_setup(setup: CampaignSetup) -> bytes:
+    network, product, prices = setup.network, setup.product, setup.prices
     labels = [_plain(label) for label in network.labels]
     if len(set(labels)) < len(labels):
         raise InputError("Two nodes' labels read the same as text, so they cannot be saved.")
@@ -46,9 +46,9 @@ def pack_brief(brief: Brief) -> bytes:
             "levels": product.prior.levels.tolist(),
             "weights": product.prior.weights.tolist(),
         },
-        "plan": {"stages": [stage._asdict() for stage in brief.stages], "watches": brief.watches},
+        "plan": {"stages": [stage._asdict() for stage in setup.launches], "watches": setup.watches},
         "person_value": float(prices.value) if prices else None,
-        "solver": {"seed": brief.seed, "precision": brief.precision, "memory_mb": brief.memory_mb},
+        "solver": {"seed": setup.seed, "precision": setup.precision, "memory_mb": setup.memory_mb},
     }
     arrays = {
         "tails": network.tails,

@@ -2,9 +2,9 @@
 
 from collections.abc import Sequence
 
-from asm_core.campaigns.brief import Product
 from asm_core.campaigns.campaign import Campaign
 from asm_core.campaigns.history import Entry
+from asm_core.campaigns.setup import Product
 from asm_core.cascades.learning.summary import LIKELY
 from asm_core.results.wording import count, joined, number
 
@@ -12,7 +12,7 @@ _NAMED = 3
 
 
 def so_far(campaign: Campaign) -> str:
-    launches, prices = campaign.situation.launches, campaign.record.brief.prices
+    launches, prices = campaign.situation.launches, campaign.record.setup.prices
     opening = "So far it has" if campaign.record.listed else "The campaign is over. It"
     if not launches:
         return "" if campaign.record.listed else "The campaign is over: nobody is left to seed."
@@ -28,7 +28,7 @@ def prospect(campaign: Campaign) -> str:
     if not (ranges := campaign.outlook()):
         return ""
     _, low, high = ranges[-1]
-    between = f"{low:,} to " * (low < high) + count(high, "person", "people")
+    between = (f"{low:,} to " if low < high else "") + count(high, "person", "people")
     return f"The campaign is {LIKELY:.0%} likely to reach {between} in all."
 
 

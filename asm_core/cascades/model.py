@@ -4,15 +4,15 @@ import numpy as np
 
 from asm_core.arrays import Floats
 from asm_core.cascades.arcs import Arcs, inward
-from asm_core.cascades.blind import BlindBelief
 from asm_core.cascades.coins import thresholds_of
 from asm_core.cascades.giant.model import GiantModel
-from asm_core.cascades.pruning import Pruner
 from asm_core.cascades.sizing import Effort, Size, choose_size, draw_sample
-from asm_core.cascades.watching import WatchingBelief
-from asm_core.cascades.watching_one import WatchingOneBelief
+from asm_core.cascades.small.blind import BlindEstimator
+from asm_core.cascades.small.pruning import Pruner
+from asm_core.cascades.small.watching import WatchingEstimator
+from asm_core.cascades.small.watching_one import WatchingOneEstimator
 from asm_core.networks.network import Network
-from asm_core.objectives.protocol import Belief, Model
+from asm_core.objectives.protocol import Estimator, Model
 
 
 def cascade_model(network: Network, probabilities: Floats, key: np.uint64, effort: Effort) -> Model:
@@ -34,7 +34,11 @@ class SampledModel:
         self.footprint = sample.sets.work * effort.bytes_per_work + 8 * len(sample.gains)
         self.notes = effort.notes if size.short_of_memory < 1 else ()
 
-    def belief(self, runs: int, *, watching: bool) -> Belief:
+    def estimator(self, runs: int, *, watching: bool) -> Estimator:
         if not watching:
-            return BlindBelief(self.sample, runs)
-        return WatchingOneBelief(self.sample) if runs == 1 else WatchingBelief(self._pruner, runs)
+            return BlindEstimator(self.sample, runs)
+        return (
+            WatchingOneEstimator(self.sample)
+            if runs == 1
+            else WatchingEstimator(self._pruner, runs)
+        )

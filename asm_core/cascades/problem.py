@@ -10,8 +10,8 @@ import numpy as np
 from asm_core import chance
 from asm_core.arrays import Floats, Ints
 from asm_core.cascades.coins import thresholds_of
+from asm_core.cascades.learning.belief import Belief, prior_of
 from asm_core.cascades.learning.model import LearningModel
-from asm_core.cascades.learning.prior import Prior, prior_of
 from asm_core.cascades.model import cascade_model
 from asm_core.cascades.profit import ProfitModel, ProfitWorlds, prices_of
 from asm_core.cascades.sizing import Effort
@@ -126,13 +126,13 @@ class CascadeProblem:
             self._learner = self._learning(prior)
         return self._learner
 
-    def with_prior(self, prior: Prior) -> "CascadeProblem":
+    def with_prior(self, prior: Belief) -> "CascadeProblem":
         """The same products and luck, for a learner that starts from another belief."""
         other = copy.copy(self)
         other._training_models, other._learner = self._training_models, self._learning(prior)
         return other
 
-    def _learning(self, prior: Prior) -> LearningModel:
+    def _learning(self, prior: Belief) -> LearningModel:
         key = chance.key(self.seed, Stream.LEARNER_SAMPLE)
         return LearningModel(self.network, prior, key, SETS_PER_NODE[self.settings.precision])
 

@@ -11,7 +11,7 @@ from asm_core.cascades.worlds import CascadeWorlds, Reached
 from asm_core.errors import InputError
 from asm_core.networks.network import Network
 from asm_core.objectives.combined import Priced
-from asm_core.objectives.protocol import Belief, Model
+from asm_core.objectives.protocol import Estimator, Model
 from asm_core.settings import Settings
 
 
@@ -38,8 +38,8 @@ class ProfitModel:
         self._reach, self._prices = reach, prices
         self.notes, self.is_rough, self.footprint = reach.notes, reach.is_rough, reach.footprint
 
-    def belief(self, runs: int, *, watching: bool) -> Belief:
-        reach = self._reach.belief(runs, watching=watching)
+    def estimator(self, runs: int, *, watching: bool) -> Estimator:
+        reach = self._reach.estimator(runs, watching=watching)
         return Priced(reach, self._prices.value, self._prices.costs)
 
 

@@ -6,7 +6,7 @@ import numpy as np
 
 from asm_core.cascades.arcs import Arcs
 from asm_core.cascades.coins import ALWAYS, NEVER
-from asm_core.cascades.sample import Sample, draw_sets, index_sets
+from asm_core.cascades.small.sample import Sample, draw_sets, index_sets
 from asm_core.chance import subkey
 
 _PILOT_WORK = 4_000

@@ -11,7 +11,8 @@ from asm_core.cli import commands
 from asm_core.cli.serve import serve
 from asm_core.datasets.builtin import BUILT_INS
 from asm_core.errors import InputError
-from asm_core.policies.catalogue import POLICIES
+from asm_core.exact.solver import EXACT_POLICIES
+from asm_core.policies.catalogue import PAPER_POLICIES, POLICIES
 from asm_core.reading import CONVERSIONS, FORMATS, LIST_MARKS, SEPARATORS
 from asm_core.settings import TASK_MODELS, Settings
 
@@ -45,7 +46,7 @@ def build_parser() -> argparse.ArgumentParser:
     sweep.add_argument("--l", type=_numbers, help="seeds chosen in advance (default: every l)")
     sweep.add_argument("--l-share", type=float, help="l as a share of each k, such as 0.2")
     sweep.add_argument(
-        "--policies", type=_names, default=POLICIES[:3], help=f"from {','.join(POLICIES)}"
+        "--policies", type=_names, default=PAPER_POLICIES, help=f"from {','.join(POLICIES)}"
     )
     sweep.add_argument(
         "--waits", type=_numbers, help="run TGP and the learner in batches, under these limits"
@@ -79,7 +80,7 @@ def build_parser() -> argparse.ArgumentParser:
     exact = command("exact", commands.run_exact, "exact values and the optimum of a tiny instance")
     _add_problem(exact, [name for name in names if name not in _SAMPLING_SETTINGS])
     exact.add_argument("--k", type=int, required=True, help="seeds in all")
-    exact.add_argument("--policies", type=_names, default=POLICIES[:4], help="default: all four")
+    exact.add_argument("--policies", type=_names, default=EXACT_POLICIES, help="default: all four")
 
     reproduce = command("reproduce", commands.run_reproduce, "redo the paper's figure and claims")
     _add_graph(reproduce)

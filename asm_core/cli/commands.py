@@ -9,21 +9,21 @@ from collections.abc import Callable, Iterable
 from dataclasses import fields, replace
 from typing import Any
 
-from asm_core.advice.advice import advise, point_of
-from asm_core.advice.limits import plan_points
+from asm_core.advice.advice import advise, plan_of
+from asm_core.advice.limits import plans_to_compare
 from asm_core.advice.recommend import limits_of
-from asm_core.advice.robustness import STRENGTHS, check_plan, check_points
+from asm_core.advice.robustness import STRENGTHS, check_plan, plans_to_check
+from asm_core.cascades.defaults import default_tasks, with_default_columns
 from asm_core.cascades.problem import CascadeProblem
-from asm_core.cascades.suited import suited_tasks, with_suited_columns
 from asm_core.datasets.builtin import read_source
 from asm_core.errors import InputError
 from asm_core.exact.solver import exact_table
 from asm_core.objectives.custom import CustomProblem
 from asm_core.objectives.protocol import Problem
-from asm_core.policies.catalogue import Point
+from asm_core.policies.plan import Plan
 from asm_core.reading import Reading, ReadOptions, read_node_costs
 from asm_core.results.findings import knowing_sentence
-from asm_core.results.paper import check_claims, is_papers_graph, paper_points, paper_table, verdict
+from asm_core.results.paper import check_claims, is_papers_graph, paper_plans, paper_table, verdict
 from asm_core.results.spreadsheet import to_csv
 from asm_core.results.sweep_result import SweepResult
 from asm_core.runs.sweep import Progress, sweep, sweep_over
@@ -51,15 +51,15 @@ def run_sweep(arguments: Namespace) -> None:
 
 def run_plan(arguments: Namespace) -> None:
     limits = limits_of(arguments.keep, arguments.waits, arguments.min_l, arguments.unknown_product)
-    problem, notes = _problem(arguments, suit_network=True)
+    problem, notes = _problem(arguments, use_defaults=True)
     if arguments.check and not isinstance(problem, CascadeProblem):
         raise InputError("--check changes the strength of ties, so it needs a network.")
 
-    def run(problem: Problem, points: list[Point], notes: list[str]) -> SweepResult:
+    def run(problem: Problem, plans: list[Plan], notes: list[str]) -> SweepResult:
         workers, scheduler = arguments.workers, arguments.scheduler
-        return sweep_over(problem, points, (), workers, scheduler, _reporter(notes))
+        return sweep_over(problem, plans, (), workers, scheduler, _reporter(notes))
 
-    result = run(problem, plan_points(problem, arguments.k, limits), notes)
+    result = run(problem, plans_to_compare(problem, arguments.k, limits), notes)
     advice = advise(problem, result, limits)
     print(advice)
     if limits.unknown_product:
@@ -67,9 +67,9 @@ def run_plan(arguments: Namespace) -> None:
     if arguments.out:
         arguments.out.write_text(advice.to_csv(), encoding="utf-8-sig")
     if arguments.check and isinstance(problem, CascadeProblem):
-        points = check_points(result, point_of(advice))
+        plans = plans_to_check(result, plan_of(advice))
         others = {
-            strength: run(problem.at_strength(strength), points, [f"With every tie {words}:"])
+            strength: run(problem.at_strength(strength), plans, [f"With every tie {words}:"])
             for strength, words in STRENGTHS.items()
         }
         check = check_plan(result, others, limits, problem.names)
@@ -89,10 +89,10 @@ def run_reproduce(arguments: Namespace) -> None:
 
     reading = _read(arguments)
     problem = CascadeProblem(reading.network, Settings(**_options_given(Settings, arguments)))
-    points = paper_points(reading.network.node_count)
+    plans = paper_plans(reading.network.node_count)
     arguments.out.mkdir(parents=True, exist_ok=True)
     result = sweep_over(
-        problem, points, (), arguments.workers, arguments.scheduler, _reporter(_notes(reading))
+        problem, plans, (), arguments.workers, arguments.scheduler, _reporter(_notes(reading))
     )
     claims = check_claims(result)
     files = {
@@ -146,7 +146,7 @@ def _notes(reading: Reading) -> list[str]:
 
 
 def _problem(
-    arguments: Namespace, suit_network: bool = False, **fixed: Any
+    arguments: Namespace, use_defaults: bool = False, **fixed: Any
 ) -> tuple[CascadeProblem | CustomProblem, list[str]]:
     if (arguments.graph is None) == (arguments.script is None):
         raise InputError("Give either a GRAPH or --script.")
@@ -163,10 +163,10 @@ def _problem(
     if settings.objective != "profit" and {"seed_cost", "cost_model", "person_value"} & set(given):
         raise InputError("Seed costs and values apply only with --objective profit.")
     reading = _read(arguments)
-    if suit_network:
-        tasks = suited_tasks(reading.network, use_columns=arguments.graph != "nethept")
+    if use_defaults:
+        tasks = default_tasks(reading.network, use_columns=arguments.graph != "nethept")
         settings = replace(settings, tasks=given.get("tasks", tasks))
-        settings = with_suited_columns(settings, reading.network)
+        settings = with_default_columns(settings, reading.network)
     costs = read_node_costs(arguments.cost_file) if arguments.cost_file else None
     problem, notes = CascadeProblem(reading.network, settings, costs=costs), _notes(reading)
     if reading.network.columns and settings.tasks not in ("columns", "varied"):

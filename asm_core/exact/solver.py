@@ -23,8 +23,8 @@ from asm_core.exact.task import (
 from asm_core.objectives.custom import CustomProblem
 from asm_core.objectives.objective import ObjectiveMoves
 from asm_core.objectives.protocol import Task
-from asm_core.policies.catalogue import make_point
-from asm_core.policies.trgp import trgp_variant
+from asm_core.policies.catalogue import POLICIES
+from asm_core.policies.plan import make_plan
 
 EXACT_POLICIES = ("tgp", "rmg", "gt", "trgp")
 _Picks = frozenset[int]
@@ -45,7 +45,7 @@ def exact_table(
     1.5
     """
     for policy in policies:
-        if make_point(policy, k, 0, len(problem.labels)).policy not in EXACT_POLICIES:
+        if make_plan(policy, k, 0, len(problem.labels)).policy not in EXACT_POLICIES:
             raise InputError(f"Exact values exist for {', '.join(EXACT_POLICIES)}, not {policy}.")
     solver = Solver(problem)
     optimum = [solver.optimum(k, l) for l in range(k + 1)]
@@ -95,24 +95,20 @@ class Solver:
                 chance * fmean(task.value(self._complete(task, initial, k)) for task in self.tasks)
                 for initial, chance in self.rmg_sets(k, l).items()
             )
-        if policy == "trgp":
-            return sum(
-                branch.chance
-                * self._two_phase(
-                    l if branch.uses_initial else 0, l, branch.rounds, branch.shortlist
-                )
-                for branch in trgp_variant(k, l).branches
-            )
-        size = k if policy == "gt" else l
-        return self._two_phase(size, 0, k - size, 0)
+        plan = make_plan(policy, k, l, len(self._items))
+        shortlist = plan.l if plan.traits.may_pass else 0
+        return sum(
+            chance * self._two_phase(plan.l if uses_initial else 0, shortlist, rounds, width)
+            for chance, _, uses_initial, rounds, width in plan.variant.branches
+        )
 
     def ratio(self, policy: str, k: int, l: int) -> float:
         """Ask after the values, whose listing is what finds a broken assumption."""
-        if any(task.met_negative_utility for task in self.tasks) or self._can_lose:
+        traits = POLICIES[policy]
+        is_hurt = not traits.may_pass and any(task.met_loss for task in self.tasks)
+        if is_hurt or self._can_lose or any(task.met_negative_utility for task in self.tasks):
             return math.nan
-        if policy == "tgp" and not any(task.met_loss for task in self.tasks):
-            return 0.5
-        return trgp_variant(k, l).ratio if policy == "trgp" else math.nan
+        return traits.variant(k, l).ratio
 
     def initial_sets(self, size: int, shortlist: int) -> dict[_Picks, float]:
         """The chance of each set that greedy on the mean gain can build."""

@@ -4,15 +4,15 @@ from dataclasses import replace
 from itertools import groupby
 
 from asm_core.objectives.protocol import Problem
+from asm_core.policies.catalogue import POLICIES
 from asm_core.runs.trace import Pick, Trace, cascades_of
 
 
 def batch_of(trace: Trace, turn: int) -> range:
     """The turns whose picks are chosen blind to each other and shown going out together."""
     pick = trace.picks[turn]
-    if trace.policy == "learner" and pick.phase == "initial":
-        return range(trace.l)
-    if not trace.batches or pick.phase != "adaptive":
+    is_learnt_from = pick.phase == "initial" and POLICIES[trace.policy].learns
+    if not (is_learnt_from or (trace.batches and pick.phase == "adaptive")):
         return range(turn, turn + 1)
     turns = [at for at, other in enumerate(trace.picks) if other.launch == pick.launch]
     return range(turns[0], turns[-1] + 1)

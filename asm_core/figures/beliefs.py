@@ -5,7 +5,7 @@ from collections.abc import Sequence
 import numpy as np
 
 from asm_core.arrays import Floats
-from asm_core.cascades.learning.model import LearningBelief
+from asm_core.cascades.learning.model import LearningEstimator
 from asm_core.cascades.learning.summary import LIKELY, Audience, success_rates, summary
 from asm_core.cascades.problem import CascadeProblem
 from asm_core.figures.batches import batch_of
@@ -22,7 +22,10 @@ _CLEAR_MOVE = 1.25  # times
 def beliefs_along(problem: CascadeProblem, trace: Trace) -> list[Beliefs]:
     """Before the first pick, and after each."""
     model, everyone = problem.reach_learner(), np.ones(1, bool)
-    belief, worlds = LearningBelief(model, 1), problem.cascades(trace.task)(np.array([trace.world]))
+    belief, worlds = (
+        LearningEstimator(model, 1),
+        problem.cascades(trace.task)(np.array([trace.world])),
+    )
     found: list[Beliefs] = [summary(problem.network, model.prior, belief.weights[0])]
     for turn, pick in enumerate(trace.picks):
         belief.add(np.array([[problem.position(pick.item)]]))
@@ -68,7 +71,7 @@ def what_moved(before: Beliefs, after: Beliefs) -> str:
         "less": [new.name for old, new in pairs if old.mean > _CLEAR_MOVE * new.mean],
     }
     parts = [
-        f"{word} of audience{'s' * (len(names) > 1)} {joined(names)}"
+        f"{word} of {'audiences' if len(names) > 1 else 'audience'} {joined(names)}"
         for word, names in moves.items()
         if names
     ]

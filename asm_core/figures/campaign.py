@@ -28,7 +28,7 @@ def campaign_view(campaign: Campaign) -> View:
 
 
 def campaign_board(campaign: Campaign, view: View, marked: Sequence[int]) -> Data:
-    network, situation, brief = campaign.network, campaign.situation, campaign.record.brief
+    network, situation, setup = campaign.network, campaign.situation, campaign.record.setup
     scene, belief = Scene(network, view), campaign.belief()
     groups = {
         "reached": np.flatnonzero(situation.adopted),
@@ -36,7 +36,7 @@ def campaign_board(campaign: Campaign, view: View, marked: Sequence[int]) -> Dat
         "barred": np.flatnonzero(situation.barred & ~situation.active),
         "marked": np.array(marked, int),
     }
-    in_advance = brief.stages[0].fixed if brief.stages else ()
+    in_advance = setup.launches[0].fixed if setup.launches else ()
     seeds: list[Data] = [
         {"node": node, "phase": "initial" if seed in in_advance else "adaptive", "waves": []}
         for launch in situation.launches
@@ -45,10 +45,11 @@ def campaign_board(campaign: Campaign, view: View, marked: Sequence[int]) -> Dat
     ]
     shapes = dict.fromkeys("initial" if seed["phase"] == "initial" else "chosen" for seed in seeds)
     listed = scene.places(np.array(campaign.record.listed, int))
+    legend = [*shapes, *(name for name, nodes in groups.items() if len(nodes))]
     return {
         "graph": scene.graph,
         "colour": _colour(campaign),
-        "legend": [*["listed"] * bool(listed), *shapes, *(k for k, v in groups.items() if len(v))],
+        "legend": ["listed", *legend] if listed else legend,
         "picks": seeds,
         "listed": listed,
         "states": [(node, name) for name, nodes in groups.items() for node in scene.places(nodes)],
@@ -96,4 +97,4 @@ def reach_chart(campaign: Campaign) -> go.Figure:
 
 
 def _colour(campaign: Campaign) -> str:
-    return LOOKS["learner" if campaign.record.brief.product.is_learnt else "tgp"].colour
+    return LOOKS["learner" if campaign.record.setup.product.is_learnt else "tgp"].colour

@@ -7,9 +7,10 @@ from typing import Any
 import plotly.graph_objects as go
 
 from asm_core.figures.style import K_TITLE, L_TITLE, LOOKS, MEASURE_TITLES, MUTED, finish, tint
-from asm_core.policies.catalogue import ALL_IN_ADVANCE, Point
+from asm_core.policies.catalogue import POLICIES
+from asm_core.policies.plan import Plan
 from asm_core.results.findings import curve, sources
-from asm_core.results.intervals import Estimate
+from asm_core.results.intervals import Estimate, if_noise
 from asm_core.results.sweep_result import SweepResult
 
 
@@ -18,13 +19,13 @@ def against_l(
 ) -> go.Figure:
     """Policies that choose everything in advance are level lines; GT's is the floor."""
     figure = go.Figure()
-    sizes = [point.l for point in curve(result, "tgp")]
+    sizes = [plan.l for plan in curve(result, "tgp")]
     for policy in _policies(result, hide):
-        points = curve(result, policy)
-        if policy in ALL_IN_ADVANCE:
-            add_curve(figure, result, points * len(sizes), sizes)
+        plans = curve(result, policy)
+        if not POLICIES[policy].adapts:
+            add_curve(figure, result, plans * len(sizes), sizes)
         else:
-            add_curve(figure, result, points, [point.l for point in points])
+            add_curve(figure, result, plans, [plan.l for plan in plans])
     if mark is not None:
         line = {"color": MUTED, "dash": "dot", "width": 1.5}
         figure.add_shape(type="line", x0=mark, x1=mark, y0=0, y1=1, yref="paper", line=line)
@@ -40,20 +41,20 @@ def against_l(
 def against_k(result: SweepResult) -> go.Figure:
     figure = go.Figure()
     for policy in _policies(result):
-        points = curve(result, policy)
-        add_curve(figure, result, points, [point.k for point in points])
-    return _with_axes(figure, result, K_TITLE, [point.k for point in curve(result, "tgp")])
+        plans = curve(result, policy)
+        add_curve(figure, result, plans, [plan.k for plan in plans])
+    return _with_axes(figure, result, K_TITLE, [plan.k for plan in curve(result, "tgp")])
 
 
 def against_seconds(result: SweepResult, hide: Sequence[str] = ()) -> go.Figure:
     figure = go.Figure()
     for policy in _policies(result, hide):
-        points, look = curve(result, policy), LOOKS[policy]
-        scores = [result.score(point) for point in points]
+        plans, look = curve(result, policy), LOOKS[policy]
+        scores = [result.score(plan) for plan in plans]
         figure.add_scatter(
-            x=[1000 * result.answer_seconds(point) for point in points],
+            x=[1000 * result.answer_seconds(plan) for plan in plans],
             y=[score.mean for score in scores],
-            text=[f"l = {point.l}" for point in points],
+            text=[f"l = {plan.l}" for plan in plans],
             name=look.name,
             mode="markers",
             marker={"color": look.colour, "symbol": look.marker, "size": 11},
@@ -66,13 +67,13 @@ def against_seconds(result: SweepResult, hide: Sequence[str] = ()) -> go.Figure:
 
 
 def gain_sources(result: SweepResult) -> go.Figure:
-    points = [point for point in curve(result, "tgp") if point.l < point.k]
+    plans = [plan for plan in curve(result, "tgp") if plan.l < plan.k]
     names = {"rmg": "Knowing the product (RMG − GT)", "tgp": "Watching the cascades (TGP − RMG)"}
-    parts = zip(*(sources(result, point) for point in points), strict=True)
+    parts = zip(*(sources(result, plan) for plan in plans), strict=True)
     figure = go.Figure()
     for (policy, name), gains in zip(names.items(), parts, strict=True):
         figure.add_bar(
-            x=[point.l for point in points],
+            x=[plan.l for plan in plans],
             y=[gain.mean for gain in gains],
             name=name,
             marker={
@@ -80,25 +81,25 @@ def gain_sources(result: SweepResult) -> go.Figure:
                 "opacity": [0.35 if gain.within_noise else 1 for gain in gains],
             },
             error_y=_error_bars(gains, MUTED),
-            customdata=[" (within the noise)" if gain.within_noise else "" for gain in gains],
+            customdata=[*map(if_noise, gains)],
             hovertemplate="%{y:+,.1f}%{customdata}",
         )
-    figure = _with_axes(figure, result, L_TITLE, [point.l for point in points])
+    figure = _with_axes(figure, result, L_TITLE, [plan.l for plan in plans])
     return figure.update_yaxes(title=f"Extra {MEASURE_TITLES[result.measure].lower()}")
 
 
 def add_curve(
     figure: go.Figure,
     result: SweepResult,
-    points: Sequence[Point],
+    plans: Sequence[Plan],
     along: Sequence[int],
     legend: bool = True,
     **cell: int,
 ) -> None:
     """A line with its 95% band."""
-    policy = points[0].policy
-    look, scores = LOOKS[policy], [result.score(point) for point in points]
-    level = len(set(points)) == 1 and len(points) > 1
+    policy = plans[0].policy
+    look, scores = LOOKS[policy], [result.score(plan) for plan in plans]
+    level = len(set(plans)) == 1 and len(plans) > 1
     figure.add_scatter(
         x=[*along, *along[::-1]],
         y=[score.high for score in scores] + [score.low for score in scores[::-1]],
@@ -129,7 +130,7 @@ def add_curve(
 
 
 def _policies(result: SweepResult, hide: Sequence[str] = ()) -> list[str]:
-    return list(dict.fromkeys(p.policy for p in result.points if p.policy not in hide))
+    return list(dict.fromkeys(p.policy for p in result.plans if p.policy not in hide))
 
 
 def _error_bars(scores: Sequence[Estimate], colour: str) -> dict[str, Any]:

@@ -4,7 +4,8 @@ from collections.abc import Hashable
 from dataclasses import dataclass
 
 from asm_core.networks.network import Network
-from asm_core.policies.catalogue import ALL_IN_ADVANCE, WATCHING
+from asm_core.policies.catalogue import POLICIES
+from asm_core.policies.policy import Policy
 from asm_core.results.wording import count, joined, person
 from asm_core.runs.trace import Pick, Trace
 
@@ -24,30 +25,25 @@ class Narrator:
         return "profit" in self.trace.scores
 
     @property
-    def learns(self) -> bool:
-        return self.trace.policy == "learner"
+    def traits(self) -> Policy:
+        return POLICIES[self.trace.policy]
 
     @property
     def watches(self) -> bool:
-        trace = self.trace
-        return trace.policy in WATCHING and all(pick.phase != "blind" for pick in trace.picks)
+        return self.traits.watches and all(pick.phase != "blind" for pick in self.trace.picks)
 
     def pseudo_code(self) -> list[str]:
         trace, l, rest = self.trace, self.trace.l, self.trace.k - self.trace.l
-        train = {
-            "rmg": "add who best fits every past plan",
-            "trgp": f"draw one of the best {l} on average",
-            "degree": "add the person with the most contacts",
-        }.get(trace.policy, "add the best person on average")
+        train = self.traits.training_rule.format(l=l)
         train = "nothing: this special case trains no seed" if trace.branch and rest > 1 else train
         opening = [_BEFORE, f"  {count(l, 'time')}: {train}" if l else "  nothing", _ARRIVES]
-        if trace.policy in ALL_IN_ADVANCE:
+        if not self.traits.adapts:
             return [*opening, f"  seed those {l}, whatever the product"]
         launch = f"  seed the {l} chosen in advance" if l else "  no seed was chosen in advance"
         rounds, loop = rest, ""
         choose = "seed the person of highest expected gain"
         watch = "watch the cascade, then update the gains"
-        if trace.policy == "trgp":
+        if self.traits.may_pass:
             choose = f"draw one of the best {rest}; a dummy passes"
         elif not self.watches:
             choose = "add the person of highest expected gain"
@@ -56,8 +52,8 @@ class Narrator:
             loop = f"  for each batch ({' + '.join(map(str, trace.batches))}):"
             choose = "fill it by expected gain, without looking"
             watch = "launch it, watch, then update the gains"
-        if self.learns:
-            watch = f"{'launch it, ' * bool(trace.batches)}see who adopts, update the belief"
+        if self.traits.learns:
+            watch = f"{'launch it, ' if trace.batches else ''}see who adopts, update the belief"
         if trace.branch:
             rounds = sum(pick.phase == "adaptive" for pick in trace.picks)
             launch = "  toss a coin; " + ("seed none in advance" if rounds else "seed those chosen")
@@ -89,17 +85,16 @@ class Narrator:
                 f"{opening}{who} is drawn from a shortlist of {len(pick.shortlist)}, and adds "
                 f"{worth} on average over {past}."
             )
-        on_top = " on top of those already chosen" if turn else ""
-        if self.trace.policy == "rmg":
-            on_top = " on top of the seeds each has so far"
+        on_top = (
+            f" on top of {self.traits.builds_on}" if turn or self.traits.draws_at_random else ""
+        )
         return f"{opening}Over {past}, {who} adds the most{on_top}: {worth} on average."
 
     def arrival(self) -> str:
         trace, rest = self.trace, self.trace.k - self.trace.l
         if trace.branch:
-            return (
-                f"{self.product} arrives. TRGP's {trace.variant} tosses its coin: {trace.branch}."
-            )
+            whose = f"{self.traits.short_name}'s {trace.variant}"
+            return f"{self.product} arrives. {whose} tosses its coin: {trace.branch}."
         how = "one at a time" if self.watches else "all at once, seeing no cascade"
         if self.watches and trace.batches:
             sizes = joined([*map(str, trace.batches)])
@@ -107,7 +102,7 @@ class Narrator:
         ready = f"{count(trace.l, 'seed')} chosen in advance will go out at once"
         if not rest:
             return f"{self.product} arrives. The {ready}."
-        if self.learns:
+        if self.traits.learns:
             first = f"The {ready}; {rest} more" if trace.l else "Every seed"
             return (
                 f"{self.product} arrives, and the learner is not told how it will spread. {first} "
@@ -128,7 +123,7 @@ class Narrator:
                 "too few people are worth their cost, and a dummy was drawn. The round is used up."
             )
         if pick.phase == "initial":
-            product = "a product like the past ones" if self.learns else "this product"
+            product = "a product like the past ones" if self.traits.learns else "this product"
             expected = "" if pick.spent else f", and is expected to add {worth} for {product}"
             return f"{who} was chosen in advance{expected}."
         if len(pick.shortlist) > 1:
@@ -140,7 +135,7 @@ class Narrator:
         if others and round(others[0].gain, 1) == round(pick.expected, 1):
             ahead = f", about level with {self.name(others[0].item)}"
         basis = "Seeing no cascade" if pick.phase == "blind" else "Given who is reached so far"
-        basis = "On its belief so far" if self.learns else basis
+        basis = "On its belief so far" if self.traits.learns else basis
         basis = basis if opens_batch else "On top of this batch's earlier picks"
         return f"{basis}, {who} promises the most: {worth}{ahead}."
 
@@ -175,7 +170,9 @@ class Narrator:
         seeds = [pick for pick in self.trace.picks if pick.item is not None]
         wasted = sum(pick.spent for pick in seeds)
         waste = f"{wasted} wasted on people already reached" if wasted else "none wasted"
-        if self._profit and not self.trace.batches and not self.learns:  # else gains are shared
+        if (
+            self._profit and not self.trace.batches and not self.traits.learns
+        ):  # else gains are shared
             losing = sum(pick.gained < 0 for pick in seeds)
             waste = f"of which {losing or 'none'} lost money"
         elif self._profit and not wasted:
@@ -185,7 +182,7 @@ class Narrator:
 
     def seeds(self) -> str:
         names = [self.name(pick.item) for pick in self.trace.picks if pick.item is not None]
-        return f"{joined(names)}." * bool(names)
+        return f"{joined(names)}." if names else ""
 
     def ending(self) -> str:
         reached = count(self.trace.scores["spread"], "person", "people")

@@ -5,7 +5,8 @@ from plotly.subplots import make_subplots
 
 from asm_core.figures.curves import add_curve
 from asm_core.figures.style import K_TITLE, L_TITLE, MEASURE_TITLES, finish
-from asm_core.results.paper import PANELS, POLICIES
+from asm_core.policies.catalogue import PAPER_POLICIES
+from asm_core.results.paper import PANELS
 from asm_core.results.sweep_result import SweepResult
 
 
@@ -15,7 +16,7 @@ def paper_figure(result: SweepResult) -> go.Figure:
     for place, panel in enumerate(PANELS):
         row, col = place // 2 + 1, place % 2 + 1
         along = [l if panel.axis == "l" else k for k, l in panel.budgets]
-        for policy in POLICIES:
+        for policy in PAPER_POLICIES:
             add_curve(figure, result, panel.curve(policy), along, place == 0, row=row, col=col)
         title = L_TITLE if panel.axis == "l" else K_TITLE
         figure.update_xaxes(title=title, tickvals=along, row=row, col=col)

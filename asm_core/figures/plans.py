@@ -5,7 +5,7 @@ from html import escape
 
 import plotly.graph_objects as go
 
-from asm_core.advice.advice import Advice, figures_of, steps_of
+from asm_core.advice.advice import Advice, figures_of, instructions_of
 from asm_core.advice.words import short_name
 from asm_core.figures.curves import against_l
 from asm_core.figures.style import (
@@ -15,7 +15,7 @@ from asm_core.figures.style import (
     batched_look,
     finish,
 )
-from asm_core.policies.catalogue import Point, make_point
+from asm_core.policies.plan import Plan, make_plan
 from asm_core.results.findings import best_by_cost, curve
 from asm_core.results.sweep_result import SweepResult
 from asm_core.results.wording import number
@@ -36,7 +36,7 @@ PLAN_STYLE = """
 _LABELLED_UP_TO = 12  # values of l; more cells are too narrow for their numbers
 
 
-def plan_against_l(result: SweepResult, plan: Point | None, hide: Sequence[str] = ()) -> go.Figure:
+def plan_against_l(result: SweepResult, plan: Plan | None, hide: Sequence[str] = ()) -> go.Figure:
     """A plan in batches brings its own curve, so that its star always sits on one."""
     if plan is None:
         return against_l(result, hide=hide).add_hline(
@@ -45,11 +45,11 @@ def plan_against_l(result: SweepResult, plan: Point | None, hide: Sequence[str] 
     figure = against_l(result, plan.l, "recommended", [p for p in hide if p != plan.policy])
     if plan.batched:
         look = batched_look(plan.policy, plan.waits)
-        sizes = [point.l for point in curve(result, plan.policy) if point.l or not plan.learns]
-        points = [make_point(plan.policy, plan.k, l, plan.k, plan.waits) for l in sizes]
+        sizes = [each.l for each in curve(result, plan.policy) if each.l or not plan.traits.learns]
+        plans = [make_plan(plan.policy, plan.k, l, plan.k, plan.waits) for l in sizes]
         figure.add_scatter(
             x=sizes,
-            y=[result.score(point).mean for point in points],
+            y=[result.score(each).mean for each in plans],
             name=look.name,
             mode="lines+markers",
             line={"color": look.colour, "width": 2, "dash": "dot"},
@@ -62,17 +62,17 @@ def plan_against_l(result: SweepResult, plan: Point | None, hide: Sequence[str] 
 
 
 def l_against_waits(
-    result: SweepResult, plan: Point | None = None, unknown_product: bool = False
+    result: SweepResult, plan: Plan | None = None, unknown_product: bool = False
 ) -> go.Figure:
     """A cell for each pair of costs."""
     cells = best_by_cost(result, plan, unknown_product)
     sizes, waits = (sorted(set(axis)) for axis in zip(*cells, strict=True))
     grid = [[cells.get((l, wait)) for l in sizes] for wait in waits]
-    means = [[point and result.score(point).mean for point in row] for row in grid]
+    means = [[each and result.score(each).mean for each in row] for row in grid]
     heatmap = go.Heatmap(
         z=means,
         text=[["" if mean is None else number(mean) for mean in row] for row in means],
-        customdata=[[short_name(point) if point else "" for point in row] for row in grid],
+        customdata=[[short_name(each) if each else "" for each in row] for row in grid],
         texttemplate="%{text}" if len(sizes) <= _LABELLED_UP_TO else None,
         textfont={"color": "#1C2330"},  # with no size, they shrink to fit their cells
         showscale=len(sizes) > _LABELLED_UP_TO,
@@ -105,7 +105,9 @@ def l_against_waits(
 
 
 def steps_html(advice: Advice) -> str:
-    steps = (f"<li><b>{escape(title)}</b>{escape(text)}</li>" for title, text in steps_of(advice))
+    steps = (
+        f"<li><b>{escape(title)}</b>{escape(text)}</li>" for title, text in instructions_of(advice)
+    )
     return f'<ol class="plan-steps">{"".join(steps)}</ol>'
 
 

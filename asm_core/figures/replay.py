@@ -15,13 +15,13 @@ from asm_core.runs.trace import Pick, Trace
 
 
 @dataclass(frozen=True)
-class Run:
+class Recording:
     trace: Trace
     training: tuple[Pick, ...] = ()  # shown before the run, when it is played alone
     average: str = ""  # shown beside the run, in a race
 
 
-def replay(problem: CascadeProblem, runs: Sequence[Run]) -> Data:
+def replay(problem: CascadeProblem, runs: Sequence[Recording]) -> Data:
     network = problem.network
     runs = [replace(run, trace=as_launched(problem, run.trace)) for run in runs]
     picks = [pick for run in runs for pick in (*run.training, *run.trace.picks)]
@@ -35,12 +35,14 @@ def replay(problem: CascadeProblem, runs: Sequence[Run]) -> Data:
 
 
 class _Lane:
-    def __init__(self, problem: CascadeProblem, scene: Scene, run: Run) -> None:
+    def __init__(self, problem: CascadeProblem, scene: Scene, run: Recording) -> None:
         self._problem, self._scene, self._run = problem, scene, run
         product = problem.tasks.name(Task(run.trace.task))
         self._says = Narrator(problem.network, run.trace, product, problem.train_count)
         self._value = problem.prices.value if problem.prices else 1.0
-        self._beliefs = beliefs.beliefs_along(problem, run.trace) if self._says.learns else []
+        self._beliefs = (
+            beliefs.beliefs_along(problem, run.trace) if self._says.traits.learns else []
+        )
         self._seen = 0  # picks whose outcome has been shown
         self._gain_title = (
             f"Expected gain {'on its belief' if self._beliefs else 'for this product'}"
@@ -78,7 +80,7 @@ class _Lane:
         self._frame(
             "The end", ending, last, total, [], brief=f"{says.tally()} {says.seeds()}", over=True
         )
-        waits = len(trace.batches) - (trace.l == 0) if says.watches else 0
+        waits = max((pick.launch for pick in trace.picks), default=0)
         look = batched_look(trace.policy, waits) if trace.batches else LOOKS[trace.policy]
         return {
             "name": look.name,
@@ -97,9 +99,9 @@ class _Lane:
         where = f"Seed {turn + 1} of {self._run.trace.k}"
         initial = pick.phase == "initial"
         choose = [narration.LAUNCH if initial else narration.CHOOSE]
-        watch = [narration.LAUNCH if initial else narration.WATCH]
         batch = batch_of(self._run.trace, turn)
         opens, closes = turn == batch[0], turn == batch[-1]
+        watch = [narration.LAUNCH if initial else narration.WATCH] if closes else []
         waves = shown_waves(pick)
         total = pick.total - self._value * sum(len(wave.fired) for wave in waves)
         why = says.why(pick, opens)
@@ -112,7 +114,7 @@ class _Lane:
                 total += self._value * len(fired)
                 say = says.wave(number, len(fired), len(failed))
             at = f"Seed {turn + 1}, wave {number}"
-            self._frame(at, say, turn, total, watch * closes, waves=number, done=False)
+            self._frame(at, say, turn, total, watch, waves=number, done=False)
         self._board(pick, self._gain_title, after=True, seen=closes)
         outcome, brief = says.outcome(pick), says.brief(pick)
         if len(batch) > 1:
@@ -122,9 +124,7 @@ class _Lane:
         if self._beliefs and closes:
             outcome += f" {beliefs.what_moved(*self._beliefs[turn : turn + 2])}"
         say = f"{why} {outcome}"
-        self._frame(
-            where, say, turn, pick.total, choose + watch * closes, waves=length, brief=brief
-        )
+        self._frame(where, say, turn, pick.total, choose + watch, waves=length, brief=brief)
 
     def _list_the_seeds(self) -> None:
         seeds = [pick for pick in self._run.trace.picks if pick.item is not None]

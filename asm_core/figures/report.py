@@ -8,7 +8,7 @@ import pandas as pd
 import plotly.graph_objects as go
 from plotly.offline import get_plotlyjs
 
-from asm_core.advice.advice import Advice, point_of
+from asm_core.advice.advice import Advice, plan_of
 from asm_core.advice.limits import Limits
 from asm_core.cascades.problem import CascadeProblem
 from asm_core.figures.assets import SCRIPT, STYLE
@@ -50,7 +50,7 @@ def plan_report(
     limits: Limits,
 ) -> str:
     """`replay` is one campaign under the plan; there is none if nobody is seeded."""
-    plan, unknown_product = point_of(advice), limits.unknown_product
+    plan, unknown_product = plan_of(advice), limits.unknown_product
     parts = [
         _finding(advice.sentence),
         steps_html(advice),
@@ -75,7 +75,7 @@ def plan_report(
     ):
         parts.append(f"<h2>{title}</h2>{_finding(sentence)}{_chart(chart)}")
     notes = ["Bands and whiskers are 95% intervals over the new products."]
-    if findings.curve(result, "trgp"):
+    if findings.curve(result, may_pass=True):
         notes += findings.guarantee_notes(result, problem.can_lose)
     parts += [f"<p>{escape(note)}</p>" for note in notes]
     numbers = f"<h2>The numbers</h2>{_table(result.table.round(2))}"

@@ -5,6 +5,7 @@ from typing import Any, NamedTuple
 
 import plotly.graph_objects as go
 
+from asm_core.policies.catalogue import POLICIES
 from asm_core.results.wording import count
 
 
@@ -15,16 +16,17 @@ class Look(NamedTuple):
     marker: str
 
 
-LOOKS = {
-    "tgp": Look("TGP", "Watches each cascade (TGP)", "#1F83C9", "circle"),
-    "rmg": Look("RMG", "Knows the product only (RMG)", "#E69F00", "square"),
-    "gt": Look("GT", "One fixed list (GT)", "#858B94", "diamond"),
-    "trgp": Look("TRGP", "Draws from a shortlist (TRGP)", "#CC79A7", "triangle-up"),
-    "learner": Look("Learner", "Learns from who adopts", "#8E6BD8", "pentagon"),
-    "degree": Look("Top degree", "Best-connected people", "#8C6D31", "x"),
-    "random": Look("Random", "Random people", "#D55E00", "cross"),
-    "given": Look("Yours", "Your own seeds", "#56B4E9", "star"),
+_MARKS = {
+    "tgp": ("#1F83C9", "circle"),
+    "rmg": ("#E69F00", "square"),
+    "gt": ("#858B94", "diamond"),
+    "trgp": ("#CC79A7", "triangle-up"),
+    "learner": ("#8E6BD8", "pentagon"),
+    "degree": ("#8C6D31", "x"),
+    "random": ("#D55E00", "cross"),
+    "given": ("#56B4E9", "star"),
 }
+LOOKS = {key: Look(each.short_name, each.name, *_MARKS[key]) for key, each in POLICIES.items()}
 REACHED, MUTED = "#009E73", "#858B94"
 MEASURE_TITLES = {"spread": "People reached", "profit": "Profit", "utility": "Utility"}
 L_TITLE, K_TITLE = "Seeds chosen in advance (l)", "Seeds in all (k)"

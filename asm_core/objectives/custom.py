@@ -12,7 +12,7 @@ from asm_core.arrays import Flags, Floats, Ints
 from asm_core.chance import Stream
 from asm_core.errors import InputError
 from asm_core.objectives.objective import Objective, ObjectiveMoves, Seen
-from asm_core.objectives.protocol import Belief, Model, Worlds, check_task
+from asm_core.objectives.protocol import Estimator, Model, Worlds, check_task
 from asm_core.settings import Settings
 
 _POSSIBILITIES = 256  # a blind policy's gains are exact up to this many outcomes, then sampled
@@ -116,11 +116,11 @@ class _Model:
             ]
         )
 
-    def belief(self, runs: int, *, watching: bool) -> Belief:
-        return _Belief(self, runs)
+    def estimator(self, runs: int, *, watching: bool) -> Estimator:
+        return _Estimator(self, runs)
 
 
-class _Belief(Belief):
+class _Estimator(Estimator):
     """For each run, the situations it may be in, with their chances: one, once it has looked."""
 
     def __init__(self, model: _Model, runs: int) -> None:

@@ -23,7 +23,7 @@ class Task(NamedTuple):
     training: bool = False
 
 
-class Belief(ABC):
+class Estimator(ABC):
     """What a policy expects of one task, given what it has been told."""
 
     @abstractmethod
@@ -46,7 +46,7 @@ class Belief(ABC):
         """Take in picks whose outcome has not been seen."""
 
     def observe(self, outcome: Any, runs: Flags) -> None:
-        """These runs have now seen what came of all their picks. A blind belief never looks."""
+        """These runs have now seen what came of all their picks. A blind estimator never looks."""
         return
 
 
@@ -57,7 +57,7 @@ class Model(Protocol):
     footprint: int  # bytes, with a group of runs
     is_rough: bool  # whether its gains rank items well, but are too rough to show
 
-    def belief(self, runs: int, *, watching: bool) -> Belief: ...
+    def estimator(self, runs: int, *, watching: bool) -> Estimator: ...
 
 
 class Worlds(Protocol):

@@ -10,7 +10,7 @@ import numpy as np
 
 from asm_core.arrays import Flags, Floats, Ints
 from asm_core.compiled import kernel
-from asm_core.objectives.protocol import Belief
+from asm_core.objectives.protocol import Estimator
 
 _FIRST_LOOK = 128
 _FEW = 512  # items, which cost less to look at than to sift
@@ -25,16 +25,16 @@ class Leaders:
 
 
 class Ranking:
-    def __init__(self, belief: Belief) -> None:
-        self._belief = belief
-        self._ceilings = belief.ceilings()
+    def __init__(self, estimator: Estimator) -> None:
+        self._estimator = estimator
+        self._ceilings = estimator.ceilings()
         self._looking_at = self._highest(_FEW if len(self._ceilings) <= _FEW else _FIRST_LOOK)
 
     def top(self, count: int, asked: Flags) -> Leaders:
         """Ties go to the item with the higher ceiling, then to the earlier one."""
         while True:
             items = self._looking_at
-            gains = self._belief.gains(items, asked)
+            gains = self._estimator.gains(items, asked)
             if count == 1:
                 places = gains.argmax(axis=1)[:, None]
             else:

@@ -1,19 +1,26 @@
-"""Training for Randomized Meta-Greedy (Adibi, Mokhtari and Hassani, NeurIPS 2020)."""
+"""Randomized Meta-Greedy (Adibi, Mokhtari and Hassani, NeurIPS 2020)."""
 
-from collections.abc import Sequence
 from functools import partial
 
 import numpy as np
 
 from asm_core.arrays import Flags, Floats, Ints
 from asm_core.objectives.combined import MeanOverTasks
-from asm_core.objectives.protocol import NOBODY, Belief
+from asm_core.objectives.protocol import NOBODY, Estimator
 from asm_core.policies.lazy_greedy import Ranking
-from asm_core.policies.two_phase import Step, padded
-from asm_core.workers import Each
+from asm_core.policies.policy import Policy
+from asm_core.policies.training import Draws, Sizes, Trainer, Training
+from asm_core.policies.two_phase import Turn, padded
 
 
-def shared_turns(k: int, l: int, random: np.random.Generator) -> tuple[bool, ...]:
+def _train(trainer: Trainer, sizes: Sizes) -> list[list[Training]]:
+    """With no private sets, or no shared one, it is greedy on the mean."""
+    mixed = [(k, l) for k, l in sizes if 0 < l < k]
+    drawn = dict(zip(mixed, trainer.drawn(mixed, partial(_draw, trainer)), strict=True))
+    return [drawn.get((k, l)) or [trainer.greedy(l)] for k, l in sizes]
+
+
+def _shared_turns(k: int, l: int, random: np.random.Generator) -> tuple[bool, ...]:
     """For each turn of one training, whether it grows the shared set or the private sets."""
     turns: list[bool] = []
     while (shared := sum(turns)) < l:
@@ -22,38 +29,35 @@ def shared_turns(k: int, l: int, random: np.random.Generator) -> tuple[bool, ...
     return tuple(turns)
 
 
-def train_rmg(
-    beliefs: Sequence[Belief], turns: list[tuple[bool, ...]], each: Each, show: int = 1
-) -> list[Step]:
-    """One training for each run. The steps hold the shared picks; the private sets are let go."""
-    tasks = [_Task(belief) for belief in beliefs]
-    together = MeanOverTasks(tasks, each)
-    ranking, steps = Ranking(together), []
-    for turn in padded(turns, -1).T:
-        if (shared := turn == 1).any():
-            leaders = ranking.top(show, shared)
+def _draw(trainer: Trainer, group: Draws) -> list[Turn]:
+    """The turns hold the shared picks; the private sets are let go."""
+    together = MeanOverTasks([*map(_Task, trainer.estimators(len(group)))], trainer.each)
+    ranking, turns = Ranking(together), []
+    for is_shared in padded((_shared_turns(*draw) for draw in group), -1).T:
+        if (shared := is_shared == 1).any():
+            leaders = ranking.top(trainer.show, shared)
             picks = np.where(shared, leaders.items[:, 0], NOBODY)[:, None]
             together.add(picks)
-            steps.append(Step(picks, picks, shared, leaders))
-        if (private := turn == 0).any():
+            turns.append(Turn(picks, picks, shared, leaders))
+        if (private := is_shared == 0).any():
             together.each_task(partial(_Task.pick_privately, asked=private))
-    return steps
+    return turns
 
 
-class _Task(Belief):
+class _Task(Estimator):
     """One training task's gains on top of the shared set and its own private set."""
 
-    def __init__(self, belief: Belief) -> None:
-        self._belief, self._ranking = belief, Ranking(belief)
+    def __init__(self, estimator: Estimator) -> None:
+        self._estimator, self._ranking = estimator, Ranking(estimator)
         # The runs and items that are held privately and not shared.
         self._holders, self._held = np.empty((2, 0), np.int64)
 
     def ceilings(self) -> Floats:
-        return np.maximum(self._belief.ceilings(), 0)
+        return np.maximum(self._estimator.ceilings(), 0)
 
     def gains(self, items: Ints, asked: Flags) -> Floats:
         """An item that the task holds privately adds nothing here, but may still be shared."""
-        gains = self._belief.gains(items, asked)
+        gains = self._estimator.gains(items, asked)
         if len(self._held):
             order = items.argsort()
             places = order[items.searchsorted(self._held, sorter=order) % len(items)]
@@ -62,14 +66,27 @@ class _Task(Belief):
         return gains
 
     def add(self, picks: Ints) -> None:
-        self._belief.add(picks)
+        self._estimator.add(picks)
         still = self._held != picks[self._holders, 0]
         self._holders, self._held = self._holders[still], self._held[still]
 
     def pick_privately(self, asked: Flags) -> None:
         best = self._ranking.top(1, asked)
         picks = np.where(asked[:, None] & (best.gains > -np.inf), best.items, NOBODY)
-        self._belief.add(picks)
+        self._estimator.add(picks)
         runs = np.flatnonzero(picks >= 0)
         self._holders = np.concatenate([self._holders, runs])
         self._held = np.concatenate([self._held, picks[runs, 0]])
+
+
+RMG = Policy(
+    "RMG",
+    "Knows the product only (RMG)",
+    "Not watching (RMG)",
+    adapts=True,
+    is_told=True,
+    draws_at_random=True,
+    train=_train,
+    training_rule="add who best fits every past plan",
+    builds_on="the seeds each has so far",
+)

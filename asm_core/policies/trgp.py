@@ -1,41 +1,24 @@
-"""Which randomized policy serves each k and l when gains may be negative, and what it promises."""
+"""The Two-phase Randomized Greedy Policy, for gains that may be negative, and what it promises."""
 
 import math
-from dataclasses import dataclass
 from functools import lru_cache
 
-RATIO_CAVEAT = "The ratios assume exact gains and a utility that is never negative."
-
-
-@dataclass(frozen=True)
-class Branch:
-    """One way that the policy's opening coin can fall."""
-
-    chance: float
-    name: str
-    uses_initial: bool
-    rounds: int
-    shortlist: int
-
-
-@dataclass(frozen=True)
-class Variant:
-    name: str
-    ratio: float  # the proven share of the optimum
-    branches: tuple[Branch, ...]
+from asm_core.policies.policy import Branch, Policy, Variant
+from asm_core.policies.training import Draws, Sizes, Trainer, Training
+from asm_core.policies.two_phase import Run, Turn
 
 
 @lru_cache(maxsize=1024)
-def trgp_variant(k: int, l: int) -> Variant:
+def _variant(k: int, l: int) -> Variant:
     """The general policy promises nothing at l = 1 or k − l = 1, so those have their own."""
     rest = k - l
-    whole = (Branch(1.0, "", l > 0, rest, rest),)
+    whole = (Branch(1.0, "", True, rest, rest),)
     if l in (0, k):
         return Variant("random greedy", 1 / math.e, whole)
     if rest == 1:
         # The paper's text swaps these two chances; its proof needs them this way round.
         ratio = 1 / (1 + math.e)
-        initial = Branch(1 - ratio, "the initial set alone", True, 0, 0)
+        initial = Branch(1 - ratio, "the initial set alone", True, 0)
         return Variant("special policy for k − l = 1", ratio, (initial, _best_single(ratio)))
     if l == 1:
         adaptive = Branch(0.5, "adaptive random greedy with k − 1 rounds", False, rest, rest)
@@ -46,3 +29,29 @@ def trgp_variant(k: int, l: int) -> Variant:
 
 def _best_single(chance: float) -> Branch:
     return Branch(chance, "the best single item", False, 1, 1)
+
+
+def _train(trainer: Trainer, sizes: Sizes) -> list[list[Training]]:
+    def draw(group: Draws) -> list[Turn]:
+        runs = []
+        for k, l, random in group:
+            size = l if _variant(k, l).branches[0].uses_initial else 0
+            runs.append(Run((), (size,), size, tuple(random.random(size))))
+        return trainer.on_the_mean(runs)
+
+    return trainer.drawn(sizes, draw)
+
+
+TRGP = Policy(
+    "TRGP",
+    "Draws from a shortlist (TRGP)",
+    "Shortlist (TRGP)",
+    adapts=True,
+    is_told=True,
+    watches=True,
+    may_pass=True,
+    draws_at_random=True,
+    variant=_variant,
+    train=_train,
+    training_rule="draw one of the best {l} on average",
+)

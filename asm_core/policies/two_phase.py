@@ -8,7 +8,7 @@ is judged. Within a batch, picks are greedy and blind to each other's cascades.
 
 from __future__ import annotations
 
-from collections.abc import Callable, Generator, Iterable
+from collections.abc import Callable, Generator, Iterable, Sequence
 from dataclasses import dataclass
 from functools import cache
 from typing import Any, NamedTuple
@@ -16,62 +16,93 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from asm_core.arrays import Flags, Floats, Ints
-from asm_core.objectives.protocol import NOBODY, PASS, Belief
+from asm_core.objectives.protocol import NOBODY, PASS, Estimator
 from asm_core.policies.lazy_greedy import Leaders, Ranking
 
 
-class Plan(NamedTuple):
-    """What one run does."""
+class Launch(NamedTuple):
+    """People who go out together. There is a wait between each two launches."""
+
+    fixed: tuple[int, ...] = ()  # chosen in advance
+    picks: int = 0  # more, to be chosen when it comes
+    shortlist: int = 0  # a random pick is drawn from this many,
+    draw: float = 0.0  # by this number
+
+
+class Run(NamedTuple):
+    """What a plan does in one world."""
 
     initial: tuple[int, ...] = ()
-    rounds: int = 0  # picks to make for the task at hand
+    batches: tuple[int, ...] = ()  # the picks in each launch; the first has the initial set too
     shortlist: int = 0  # 0 takes the best item; w draws one of the best w, dummies included
     draws: tuple[float, ...] = ()  # a number in [0, 1) for each round's draw
-    batches: tuple[int, ...] = ()  # the rounds in each launch; by default, one
     together: bool = False  # the initial set's cascades are seen as one; alike in a group
+
+    @classmethod
+    def after(cls, listed: Sequence[int], later: Sequence[Launch]) -> Run:
+        """Launch these people together, and then go through the later launches."""
+        shortlist = max((launch.shortlist for launch in later), default=0)
+        draws = tuple(launch.draw for launch in later for _ in range(launch.picks))
+        return cls(tuple(listed), (0, *(each.picks for each in later)), shortlist, draws, True)
+
+    @property
+    def rounds(self) -> int:
+        return sum(self.batches)
+
+    @property
+    def launches(self) -> tuple[Launch, ...]:
+        """Without the initial set's passes, or a launch that would be empty."""
+        fixed, draws = tuple(item for item in self.initial if item >= 0), iter(self.draws)
+        launches = (
+            Launch(() if place else fixed, size, self.shortlist, next(draws))
+            if size and self.shortlist
+            else Launch(() if place else fixed, size)
+            for place, size in enumerate(self.batches)
+        )
+        return tuple(launch for launch in launches if launch.fixed or launch.picks)
 
 
 @dataclass(frozen=True)
-class Step:
+class Turn:
     picks: Ints  # one column, with a row for each run
     launch: Ints  # the picks that go out now: for each run, its whole batch or nothing
     ends_batch: Flags  # the runs that launch, and so may see an outcome
     leaders: Leaders | None = None  # None for a seed of the initial set
 
 
-Policy = Generator[Step, Any, None]
+Loop = Generator[Turn, Any, None]
 
 
-def two_phase(belief: Belief, plans: list[Plan], show: int = 1) -> Policy:
-    """Run one plan for each of the belief's runs. Steps list at least `show` leaders."""
-    initial = padded([plan.initial for plan in plans], NOBODY)
-    for turn, picks in enumerate(initial.T[:, :, None], 1):
-        ends = np.full(len(plans), not plans[0].together or turn == initial.shape[1])
-        launch = np.where(ends[:, None], initial if plans[0].together else picks, NOBODY)
-        yield from _take(belief, Step(picks, launch, ends))
+def two_phase(estimator: Estimator, runs: list[Run], show: int = 1) -> Loop:
+    """The estimator has a row for each run. Turns list at least `show` leaders."""
+    initial = padded([run.initial for run in runs], NOBODY)
+    for number, picks in enumerate(initial.T[:, :, None], 1):
+        ends = np.full(len(runs), not runs[0].together or number == initial.shape[1])
+        launch = np.where(ends[:, None], initial if runs[0].together else picks, NOBODY)
+        yield from _take(estimator, Turn(picks, launch, ends))
 
-    rounds = np.array([plan.rounds for plan in plans])
-    shortlists = np.array([plan.shortlist for plan in plans])
-    draws = padded([plan.draws for plan in plans], 0.0, rounds.max())
-    batch_ends = padded([_batch_ends(plan.batches) for plan in plans], True, rounds.max())
-    ranking, held = Ranking(belief), np.empty((len(plans), 0), np.int64)
-    for turn in range(rounds.max()):
-        asked = turn < rounds
+    rounds = np.array([run.rounds for run in runs])
+    shortlists = np.array([run.shortlist for run in runs])
+    draws = padded([run.draws for run in runs], 0.0, rounds.max())
+    batch_ends = padded([_batch_ends(run.batches) for run in runs], True, rounds.max())
+    ranking, held = Ranking(estimator), np.empty((len(runs), 0), np.int64)
+    for number in range(rounds.max()):
+        asked = number < rounds
         leaders = ranking.top(max(show, shortlists[asked].max()), asked)
-        picks = np.where(asked, _choose(leaders, shortlists, draws[:, turn]), NOBODY)[:, None]
+        picks = np.where(asked, _choose(leaders, shortlists, draws[:, number]), NOBODY)[:, None]
         held = np.hstack([held[:, (held != NOBODY).any(axis=0)], picks])
         if np.all(held == NOBODY):
             return
-        ends = batch_ends[:, turn] | (picks[:, 0] == NOBODY)
+        ends = batch_ends[:, number] | (picks[:, 0] == NOBODY)
         launch, held = np.where(ends[:, None], held, NOBODY), np.where(ends[:, None], NOBODY, held)
-        yield from _take(belief, Step(picks, launch, ends, leaders))
+        yield from _take(estimator, Turn(picks, launch, ends, leaders))
 
 
-def _take(belief: Belief, step: Step) -> Policy:
-    outcome = yield step
-    belief.add(step.picks)
+def _take(estimator: Estimator, turn: Turn) -> Loop:
+    outcome = yield turn
+    estimator.add(turn.picks)
     if outcome is not None:
-        belief.observe(outcome, step.ends_batch)
+        estimator.observe(outcome, turn.ends_batch)
 
 
 @cache
@@ -89,20 +120,20 @@ def _choose(leaders: Leaders, shortlists: Ints, draws: Floats) -> Ints:
     return np.where(shortlists > 0, drawn, np.where(gain > -np.inf, item, NOBODY))
 
 
-def drive(policy: Policy, respond: Callable[[Step], Any] = lambda step: None) -> list[Step]:
-    """Run a policy to its end, sending it the response to each step."""
-    steps: list[Step] = []
+def drive(policy: Loop, respond: Callable[[Turn], Any] = lambda turn: None) -> list[Turn]:
+    """Run a policy to its end, sending it the response to each turn."""
+    turns: list[Turn] = []
     outcome = None
     while True:
         try:
-            steps.append(policy.send(outcome))
+            turns.append(policy.send(outcome))
         except StopIteration:
-            return steps
-        outcome = respond(steps[-1])
+            return turns
+        outcome = respond(turns[-1])
 
 
-def picks_of(steps: list[Step], runs: int) -> Ints:
-    return np.hstack([np.empty((runs, 0), np.int64), *(step.picks for step in steps)])
+def picks_of(turns: list[Turn], runs: int) -> Ints:
+    return np.hstack([np.empty((runs, 0), np.int64), *(turn.picks for turn in turns)])
 
 
 def padded(rows: Iterable[tuple[Any, ...]], filler: float, width: int = 0) -> np.ndarray:

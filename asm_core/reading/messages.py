@@ -20,7 +20,7 @@ class Doubt(str):
 def doubt(kind: str, cause: str, answers: Mapping[str, Answer], options: str = "") -> Doubt:
     """`options` names any that might settle it, where no one answer is likely."""
     names = [*dict.fromkeys(name for answer in answers.values() for name in answer), options]
-    settle = f"set {', '.join(filter(None, names))}, or else " * any(names)
+    settle = f"set {', '.join(filter(None, names))}, or else " if any(names) else ""
     made = Doubt(f"{cause} To settle it, {settle}accept {kind}.")
     made.kind, made.cause, made.answers = kind, cause, answers
     return made

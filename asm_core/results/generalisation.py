@@ -46,7 +46,7 @@ class Generalisation:
         first = max((at + 1 for at, mean in enumerate(unseen) if mean < bar), default=0)
         if first >= len(self.sizes) - 1:
             rising = first == len(self.sizes) - 1
-            return f"{opening} {gaps}" + " More may still help." * rising
+            return f"{opening} {gaps}" + (" More may still help." if rising else "")
         return (
             f"{opening} {gaps} From {count(self.sizes[first], 'product')} on, the result on unseen "
             f"ones is within {1 - _ENOUGH:.0%} of the best here."

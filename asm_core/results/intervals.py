@@ -20,6 +20,10 @@ class Estimate(NamedTuple):
         return not (self.low > 0 or self.high < 0)
 
 
+def if_noise(found: Estimate, words: str = " (within the noise)") -> str:
+    return words if found.within_noise else ""
+
+
 def estimate(units: Floats) -> Estimate:
     """Student's interval over independent units. One unit gives none: both ends are NaN."""
     mean, count = float(np.mean(units)), len(units)

@@ -8,11 +8,11 @@ import pandas as pd
 
 from asm_core.arrays import Floats
 from asm_core.networks.network import Network
-from asm_core.policies.catalogue import Point, make_point
+from asm_core.policies.catalogue import PAPER_POLICIES
+from asm_core.policies.plan import Plan, make_plan
 from asm_core.results.intervals import estimate
 from asm_core.results.sweep_result import SweepResult
 
-POLICIES = ("tgp", "rmg", "gt")
 PAPER_SETTINGS: dict[str, Any] = {
     "tasks": "paper",
     "train_tasks": 50,
@@ -27,8 +27,8 @@ class Panel(NamedTuple):
     axis: str  # "l" or "k"
     budgets: tuple[tuple[int, int], ...]  # (k, l), along the axis
 
-    def curve(self, policy: str) -> list[Point]:
-        return [Point(policy, k, k if policy == "gt" else l) for k, l in self.budgets]
+    def curve(self, policy: str) -> list[Plan]:
+        return [Plan(policy, k, k if policy == "gt" else l) for k, l in self.budgets]
 
 
 PANELS = (
@@ -68,20 +68,18 @@ def as_shown(claims: pd.DataFrame, on_its_graph: bool) -> pd.DataFrame:
     return claims.set_axis(headings, axis=1)
 
 
-def paper_points(node_count: int) -> list[Point]:
-    points = (point for policy in POLICIES for panel in PANELS for point in panel.curve(policy))
-    return [
-        make_point(point.policy, point.k, point.l, node_count) for point in dict.fromkeys(points)
-    ]
+def paper_plans(node_count: int) -> list[Plan]:
+    plans = (plan for policy in PAPER_POLICIES for panel in PANELS for plan in panel.curve(policy))
+    return [make_plan(plan.policy, plan.k, plan.l, node_count) for plan in dict.fromkeys(plans)]
 
 
 def paper_table(result: SweepResult) -> pd.DataFrame:
     """The sweep's rows, panel by panel."""
     rows = [
-        (panel.name, *point[:3])
+        (panel.name, *plan[:3])
         for panel in PANELS
-        for policy in POLICIES
-        for point in dict.fromkeys(panel.curve(policy))
+        for policy in PAPER_POLICIES
+        for plan in dict.fromkeys(panel.curve(policy))
     ]
     return pd.DataFrame(rows, columns=["panel", "policy", "k", "l"]).merge(result.table)
 
@@ -111,7 +109,7 @@ def check_claims(result: SweepResult) -> pd.DataFrame:
 
 def _claims(result: SweepResult, panel: Panel) -> Iterator[tuple[str, dict[str, Floats]]]:
     places = [f"{panel.axis} = {l if panel.axis == 'l' else k}" for k, l in panel.budgets]
-    curves = {policy: [result.units(p) for p in panel.curve(policy)] for policy in POLICIES}
+    curves = {policy: [result.units(p) for p in panel.curve(policy)] for policy in PAPER_POLICIES}
 
     def lead(policy: str, over: str) -> dict[str, Floats]:
         return {at: a - b for at, a, b in zip(places, curves[policy], curves[over], strict=True)}

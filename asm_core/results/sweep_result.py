@@ -11,7 +11,7 @@ import numpy as np
 import pandas as pd
 
 from asm_core.arrays import Floats
-from asm_core.policies.catalogue import Point
+from asm_core.policies.plan import Plan
 from asm_core.policies.training import Trained
 from asm_core.results.intervals import Estimate, estimate
 from asm_core.results.spreadsheet import to_csv
@@ -19,7 +19,7 @@ from asm_core.results.spreadsheet import to_csv
 
 @dataclass(frozen=True)
 class TaskResult:
-    scores: dict[str, Floats]  # by measure: the mean over worlds, for each point
+    scores: dict[str, Floats]  # by measure: the mean over worlds, for each plan
     by_world: dict[str, Floats] | None  # kept when this is the only task, for the intervals
     answer_seconds: Floats | None  # measured on one task
     notes: tuple[str, ...]
@@ -30,7 +30,7 @@ class TaskResult:
 class SweepResult:
     """What `sweep` found. Use `table`, `seeds`, `notes` and `to_csv()`."""
 
-    points: tuple[Point, ...]  # those asked for; GT is always run, as the baseline
+    plans: tuple[Plan, ...]  # those asked for; GT is always run, as the baseline
     measure: str
     labels: Sequence[Hashable]
     trained: Trained
@@ -39,15 +39,15 @@ class SweepResult:
     @cached_property
     def table(self) -> pd.DataFrame:
         """One row for each policy, k, l and limit on waits."""
-        return pd.DataFrame([self._row(point) for point in self.points])
+        return pd.DataFrame([self._row(plan) for plan in self.plans])
 
     @cached_property
     def seeds(self) -> pd.DataFrame:
         """Every initial set, one row for each seed. A random set has several trainings."""
         rows = [
-            (*point[:3], number + 1, place + 1, self.labels[choice.item])
-            for point in {point[:3]: point for point in self.points}.values()
-            for number, training in enumerate(self.trained.trainings[point])
+            (*plan[:3], number + 1, place + 1, self.labels[choice.item])
+            for plan in {plan[:3]: plan for plan in self.plans}.values()
+            for number, training in enumerate(self.trained.trainings[plan])
             for place, choice in enumerate(training)
             if choice.item >= 0
         ]
@@ -67,26 +67,26 @@ class SweepResult:
     def to_csv(self) -> str:
         return to_csv(self.table)
 
-    def units(self, point: Point, measure: str | None = None) -> Floats:
-        """A point's score on each test task or, if there is only one, in each of its worlds."""
-        return np.asarray(self._units[measure or self.measure][self._row_of[point]])
+    def units(self, plan: Plan, measure: str | None = None) -> Floats:
+        """A plan's score on each test task or, if there is only one, in each of its worlds."""
+        return np.asarray(self._units[measure or self.measure][self._row_of[plan]])
 
-    def score(self, point: Point, measure: str | None = None) -> Estimate:
-        return estimate(self.units(point, measure))
+    def score(self, plan: Plan, measure: str | None = None) -> Estimate:
+        return estimate(self.units(plan, measure))
 
-    def gain(self, point: Point, over: Point | None = None, measure: str | None = None) -> Estimate:
-        """The paired difference from another point, GT unless told."""
-        over = over or Point("gt", point.k, point.k)
-        return estimate(self.units(point, measure) - self.units(over, measure))
+    def gain(self, plan: Plan, over: Plan | None = None, measure: str | None = None) -> Estimate:
+        """The paired difference from another plan, GT unless told."""
+        over = over or Plan("gt", plan.k, plan.k)
+        return estimate(self.units(plan, measure) - self.units(over, measure))
 
-    def answer_seconds(self, point: Point) -> float:
+    def answer_seconds(self, plan: Plan) -> float:
         """NaN in a partial result, until the timed task is done."""
         timed = (task.answer_seconds for task in self.tasks if task.answer_seconds is not None)
-        return next((float(seconds[self._row_of[point]]) for seconds in timed), np.nan)
+        return next((float(seconds[self._row_of[plan]]) for seconds in timed), np.nan)
 
     @cached_property
-    def _row_of(self) -> dict[Point, int]:
-        return {point: row for row, point in enumerate(self.trained.trainings)}
+    def _row_of(self) -> dict[Plan, int]:
+        return {plan: row for row, plan in enumerate(self.trained.trainings)}
 
     @cached_property
     def _units(self) -> dict[str, Floats]:
@@ -95,17 +95,17 @@ class SweepResult:
             for measure in self.tasks[0].scores
         }
 
-    def _row(self, point: Point) -> dict[str, Any]:
-        row: dict[str, Any] = {"policy": point.policy, "k": point.k, "l": point.l}
+    def _row(self, plan: Plan) -> dict[str, Any]:
+        row: dict[str, Any] = {"policy": plan.policy, "k": plan.k, "l": plan.l}
         for place, measure in enumerate(self._units):
             prefix = f"{measure}_" if place else ""
             names = ("ci_low", "ci_high", "gain_over_gt", "gain_ci_low", "gain_ci_high")
-            values = (*self.score(point, measure), *self.gain(point, measure=measure))
+            values = (*self.score(plan, measure), *self.gain(plan, measure=measure))
             row.update(zip((measure, *(prefix + name for name in names)), values, strict=True))
         row.update(
-            picks_left=point.k - point.l,
-            waits=point.waits,
-            answer_seconds=self.answer_seconds(point),
+            picks_left=plan.k - plan.l,
+            waits=plan.waits,
+            answer_seconds=self.answer_seconds(plan),
         )
         return row
 

@@ -1,4 +1,4 @@
-"""Every point of a sweep on one test task. Tasks are independent, so this is the unit of work."""
+"""Every plan of a sweep on one test task. Tasks are independent, so this is the unit of work."""
 
 from collections import defaultdict
 from collections.abc import Callable, Iterable, Iterator
@@ -10,9 +10,9 @@ import numpy as np
 
 from asm_core.arrays import Floats, Ints
 from asm_core.objectives.protocol import NOBODY, RUNS, Model, Problem, Worlds
-from asm_core.policies.plans import plans_for
+from asm_core.policies.plan import runs_for
 from asm_core.policies.training import Trained
-from asm_core.policies.two_phase import Plan, Step, drive, padded, picks_of, two_phase
+from asm_core.policies.two_phase import Run, Turn, drive, padded, picks_of, two_phase
 from asm_core.results.sweep_result import TaskResult
 from asm_core.runs.stopwatch import Stopwatch
 
@@ -21,10 +21,12 @@ _Item = TypeVar("_Item")
 _Scores = dict[str, Floats]
 
 
-class _Run(NamedTuple):
-    row: int  # the point's
+class _Cell(NamedTuple):
+    """One plan in one world."""
+
+    row: int  # the plan's
     world: int
-    plan: Plan
+    run: Run
 
 
 def evaluate_task(
@@ -36,45 +38,45 @@ def evaluate_task(
     model: Model | None = None,
 ) -> TaskResult:
     """`model` is the task's own, if the caller has sampled it already."""
-    points = list(trained.trainings)
+    plans = list(trained.trainings)
     clock = Stopwatch()
-    if model is None and any(point.l < point.k and not point.learns for point in points):
+    if model is None and any(plan.l < plan.k and not plan.traits.learns for plan in plans):
         model = problem.model(task)
     sampling_seconds = clock.lap()
     told = _Runner(model, problem.worlds(task), check)
     runners = {False: told}
-    if any(point.learns for point in points):
+    if any(plan.traits.learns for plan in plans):
         runners[True] = replace(told, model=problem.learner())
 
-    def runs(rows: Iterable[int], worlds: range) -> list[_Run]:
+    def cells(rows: Iterable[int], worlds: range) -> list[_Cell]:
         return [
-            _Run(row, *run)
+            _Cell(row, *cell)
             for row in rows
-            for run in enumerate(
-                plans_for(problem, points[row], trained.trainings[points[row]], task, worlds)
+            for cell in enumerate(
+                runs_for(problem, plans[row], trained.trainings[plans[row]], task, worlds)
             )
         ]
 
-    rows, worlds = range(len(points)), range(rounds or problem.rounds)
-    watches = [point.watches and point.l < point.k for point in points]
-    scores: _Scores = defaultdict(lambda: np.empty((len(points), len(worlds))))
+    rows, worlds = range(len(plans)), range(rounds or problem.rounds)
+    watches = [plan.watches and plan.l < plan.k for plan in plans]
+    scores: _Scores = defaultdict(lambda: np.empty((len(plans), len(worlds))))
     for learns, runner in runners.items():
-        own = [row for row in rows if points[row].learns == learns]
+        own = [row for row in rows if plans[row].traits.learns == learns]
         for done, their_scores in (
-            *runner.watch(runs((row for row in own if watches[row]), worlds)),
-            *runner.blind(runs((row for row in own if not watches[row]), worlds)),
+            *runner.watch(cells((row for row in own if watches[row]), worlds)),
+            *runner.blind(cells((row for row in own if not watches[row]), worlds)),
         ):
-            places = [run.row for run in done], [run.world for run in done]
+            places = [cell.row for cell in done], [cell.world for cell in done]
             for measure, values in their_scores.items():
                 scores[measure][places] = values
 
     seconds = None
     if task == min(_TIMED_TASK, problem.test_count - 1):
-        seconds = np.zeros(len(points))
-        for row, _, plan in runs(rows, range(1)):
-            if (point := points[row]).l < point.k:
-                seconds[row] = runners[point.learns].time_alone(plan, watches[row])
-                seconds[row] += 0 if point.learns else sampling_seconds
+        seconds = np.zeros(len(plans))
+        for row, _, run in cells(rows, range(1)):
+            if (plan := plans[row]).l < plan.k:
+                seconds[row] = runners[plan.traits.learns].time_alone(run, watches[row])
+                seconds[row] += 0 if plan.traits.learns else sampling_seconds
     return TaskResult(
         {measure: values.mean(axis=1) for measure, values in scores.items()},
         dict(scores) if problem.test_count == 1 else None,
@@ -86,21 +88,21 @@ def evaluate_task(
 
 @dataclass(frozen=True)
 class _Runner:
-    model: Model | None  # None if no point has a pick left to make
+    model: Model | None  # None if no plan has a pick left to make
     worlds: Callable[[Ints], Worlds]
     check: Callable[[], None]
 
-    def watch(self, runs: list[_Run]) -> Iterator[tuple[list[_Run], _Scores]]:
+    def watch(self, cells: list[_Cell]) -> Iterator[tuple[list[_Cell], _Scores]]:
         """A greedy run is the start of every longer one from the same initial set and world."""
-        families: dict[tuple[int, Plan], list[_Run]] = defaultdict(list)
-        for run in sorted(runs, key=lambda run: -run.plan.rounds):
-            is_greedy = not run.plan.shortlist and not run.plan.batches
-            families[run.world, Plan(run.plan.initial) if is_greedy else run.plan].append(run)
-        # Runs of like length share a group, whichever point they belong to.
+        families: dict[tuple[int, Run], list[_Cell]] = defaultdict(list)
+        for cell in sorted(cells, key=lambda cell: -cell.run.rounds):
+            is_greedy = not cell.run.shortlist and max(cell.run.batches) == 1
+            families[cell.world, Run(cell.run.initial) if is_greedy else cell.run].append(cell)
+        # Runs of like length share a group, whichever plan they belong to.
         for group in _groups(families.values(), RUNS):
             history = self._history([family[0] for family in group])
-            done = [run for family in group for run in family]
-            turns = [min(run.plan.rounds, len(history) - 1) for run in done]
+            done = [cell for family in group for cell in family]
+            turns = [min(cell.run.rounds, len(history) - 1) for cell in done]
             places = [place for place, family in enumerate(group) for _ in family]
             yield (
                 done,
@@ -110,47 +112,47 @@ class _Runner:
                 },
             )
 
-    def _history(self, runs: list[_Run]) -> list[_Scores]:
+    def _history(self, cells: list[_Cell]) -> list[_Scores]:
         """The scores after the initial sets, and after each round."""
-        worlds = self.worlds(np.array([run.world for run in runs]))
+        worlds = self.worlds(np.array([cell.world for cell in cells]))
         history: list[_Scores] = []
 
-        def play(step: Step) -> object:
-            if step.leaders:
+        def play(turn: Turn) -> object:
+            if turn.leaders:
                 history.append(worlds.scores())
-            return worlds.play(step.launch)
+            return worlds.play(turn.launch)
 
-        self._drive([run.plan for run in runs], play)
+        self._drive([cell.run for cell in cells], play)
         return [*history, worlds.scores()]
 
-    def blind(self, runs: list[_Run]) -> Iterator[tuple[list[_Run], _Scores]]:
+    def blind(self, cells: list[_Cell]) -> Iterator[tuple[list[_Cell], _Scores]]:
         """A blind policy's seeds are the same in every world, so they are chosen once."""
-        seeds = {run.plan: run.plan.initial for run in runs}
-        choosing = sorted((plan for plan in seeds if plan.rounds), key=lambda plan: -plan.rounds)
-        for plans in _groups(choosing, RUNS):
-            picks = picks_of(self._drive(plans, None), len(plans))
-            seeds.update(zip(plans, map(tuple, picks.tolist()), strict=True))
-        row_of = {plan: row for row, plan in enumerate(seeds)}
+        seeds = {cell.run: cell.run.initial for cell in cells}
+        choosing = sorted((run for run in seeds if run.rounds), key=lambda run: -run.rounds)
+        for runs in _groups(choosing, RUNS):
+            picks = picks_of(self._drive(runs, None), len(runs))
+            seeds.update(zip(runs, map(tuple, picks.tolist()), strict=True))
+        row_of = {run: row for row, run in enumerate(seeds)}
         table = padded(seeds.values(), NOBODY) if seeds else np.empty((0, 0), int)
-        for group in _groups(runs, RUNS):
+        for group in _groups(cells, RUNS):
             self.check()
-            worlds = self.worlds(np.array([run.world for run in group]))
-            worlds.play(table[[row_of[run.plan] for run in group]])
+            worlds = self.worlds(np.array([cell.world for cell in group]))
+            worlds.play(table[[row_of[cell.run] for cell in group]])
             yield group, worlds.scores()
 
-    def time_alone(self, plan: Plan, watches: bool) -> float:
+    def time_alone(self, run: Run, watches: bool) -> float:
         clock, worlds = Stopwatch(), self.worlds(np.zeros(1, int))
-        self._drive([plan], (lambda step: worlds.play(step.launch)) if watches else None)
+        self._drive([run], (lambda turn: worlds.play(turn.launch)) if watches else None)
         return clock.lap()
 
-    def _drive(self, plans: list[Plan], play: Callable[[Step], object] | None) -> list[Step]:
-        def respond(step: Step) -> object:
+    def _drive(self, runs: list[Run], play: Callable[[Turn], object] | None) -> list[Turn]:
+        def respond(turn: Turn) -> object:
             self.check()
-            return play(step) if play else None
+            return play(turn) if play else None
 
         assert self.model is not None
-        belief = self.model.belief(len(plans), watching=play is not None)
-        return drive(two_phase(belief, plans), respond)
+        estimator = self.model.estimator(len(runs), watching=play is not None)
+        return drive(two_phase(estimator, runs), respond)
 
 
 def _groups(items: Iterable[_Item], size: int) -> Iterator[list[_Item]]:

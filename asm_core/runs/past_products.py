@@ -13,7 +13,7 @@ import numpy as np
 from asm_core.arrays import Flags, Floats, Ints
 from asm_core.objectives.combined import MeanOverTasks
 from asm_core.objectives.protocol import RUNS, Model, Problem
-from asm_core.policies.two_phase import Plan, drive, picks_of, two_phase
+from asm_core.policies.two_phase import Run, drive, picks_of, two_phase
 from asm_core.results.generalisation import Generalisation
 from asm_core.workers import Workers
 
@@ -58,9 +58,11 @@ def _stretches(pool: int, size: int) -> Flags:
 
 
 def _fixed_list(models: Sequence[Model], k: int, used: Flags) -> Ints:
-    beliefs = [models[task].belief(1, watching=False) for task in np.flatnonzero(used).tolist()]
-    mean = MeanOverTasks(beliefs, lambda work, items: [*map(work, items)])
-    return np.asarray(picks_of(drive(two_phase(mean, [Plan(rounds=k)])), 1)[0])
+    estimators = [
+        models[task].estimator(1, watching=False) for task in np.flatnonzero(used).tolist()
+    ]
+    mean = MeanOverTasks(estimators, lambda work, items: [*map(work, items)])
+    return np.asarray(picks_of(drive(two_phase(mean, [Run(batches=(k,))])), 1)[0])
 
 
 def _mean_score(problem: Problem, task: int, lists: Ints) -> float:

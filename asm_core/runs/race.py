@@ -4,9 +4,8 @@ from collections.abc import Sequence
 from threading import Event
 
 from asm_core.objectives.protocol import Model, Problem
-from asm_core.policies.catalogue import Point
-from asm_core.policies.plans import training_number
-from asm_core.policies.training import Trained, Trainer, fixed_orders
+from asm_core.policies.plan import Plan, fixed_orders, training_number
+from asm_core.policies.training import Trained, Trainer
 from asm_core.runs.evaluate import evaluate_task
 from asm_core.runs.trace import LEADERS_SHOWN, Pick, Trace, record, training_picks
 from asm_core.workers import Workers
@@ -14,18 +13,14 @@ from asm_core.workers import Workers
 _ROUNDS = 256
 
 
-def train_for_replay(
-    problem: Problem, points: Sequence[Point], stop: Event | None = None
-) -> Trained:
+def train_for_replay(problem: Problem, plans: Sequence[Plan], stop: Event | None = None) -> Trained:
     with Workers(stop=stop) as pool:
-        return Trainer(problem, pool, LEADERS_SHOWN).train(
-            points, fixed_orders(problem, points, ())
-        )
+        return Trainer(problem, pool, LEADERS_SHOWN).train(plans, fixed_orders(problem, plans, ()))
 
 
 def averages(
     problem: Problem, model: Model, trained: Trained, task: int
-) -> tuple[dict[Point, float], int]:
+) -> tuple[dict[Plan, float], int]:
     """The means, and how many worlds they cover: few enough that nobody waits long for them."""
     rounds = min(problem.rounds, _ROUNDS)
     means = evaluate_task(problem, trained, task, rounds=rounds, model=model).scores[
@@ -35,13 +30,13 @@ def averages(
 
 
 def one_run(
-    problem: Problem, model: Model, trained: Trained, point: Point, task: int, world: int
+    problem: Problem, model: Model, trained: Trained, plan: Plan, task: int, world: int
 ) -> tuple[Trace, tuple[Pick, ...]]:
     """The very run that a sweep makes in this world, and the training behind it."""
-    trainings = trained.trainings[point]
+    trainings = trained.trainings[plan]
     training = trainings[training_number(task, world, len(trainings))]
     trace = record(
-        problem, problem.learner() if point.learns else model, point, training, task, world
+        problem, problem.learner() if plan.traits.learns else model, plan, training, task, world
     )
     ranked = tuple(choice for choice in training if len(choice.leaders))  # else nothing was learnt
-    return trace, training_picks(problem.labels, point, ranked)
+    return trace, training_picks(problem.labels, plan, ranked)

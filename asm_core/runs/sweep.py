@@ -9,8 +9,9 @@ from threading import Event
 from asm_core.cascades.problem import CascadeProblem
 from asm_core.errors import InputError
 from asm_core.objectives.protocol import Problem
-from asm_core.policies.catalogue import Point, check_limit_applies, make_point
-from asm_core.policies.training import Trained, Trainer, fixed_orders
+from asm_core.policies.catalogue import PAPER_POLICIES
+from asm_core.policies.plan import Plan, check_limit_applies, fixed_orders, make_plan
+from asm_core.policies.training import Trained, Trainer
 from asm_core.results.sweep_result import SweepResult, TaskResult
 from asm_core.runs.cluster import Cluster
 from asm_core.runs.evaluate import evaluate_task
@@ -32,7 +33,7 @@ def sweep(
     l: int | Iterable[int] | None = None,
     *,
     l_share: float | None = None,
-    policies: Sequence[str] = ("tgp", "rmg", "gt"),
+    policies: Sequence[str] = PAPER_POLICIES,
     waits: int | Iterable[int] | None = None,
     seeds: Sequence[Hashable] = (),
     workers: int | None = None,
@@ -50,26 +51,26 @@ def sweep(
     >>> sweep(problem, k=4, l=[0, 2]).table.policy.tolist()
     ['tgp', 'tgp', 'rmg', 'rmg', 'gt']
     """
-    points = sweep_points(problem, k, l, l_share, policies, waits)
-    if len(seeds) and all(point.policy != "given" for point in points):
+    plans = sweep_plans(problem, k, l, l_share, policies, waits)
+    if len(seeds) and all(plan.policy != "given" for plan in plans):
         warnings.warn('The seeds are not used, as "given" is not among the policies.', stacklevel=2)
-    return sweep_over(problem, points, seeds, workers, scheduler, progress)
+    return sweep_over(problem, plans, seeds, workers, scheduler, progress)
 
 
-def sweep_points(
+def sweep_plans(
     problem: Problem,
     k: int | Iterable[int],
     l: int | Iterable[int] | None,
     l_share: float | None,
     policies: Sequence[str],
     waits: int | Iterable[int] | None = None,
-) -> list[Point]:
+) -> list[Plan]:
     if l is not None and l_share is not None:
         raise InputError("Give l or a share of k, not both.")
     if l_share is not None and not 0 <= l_share <= 1:
         raise InputError(f"The share of seeds chosen in advance must be 0 to 1, not {l_share!r}.")
     count = len(problem.labels)
-    budgets = [make_point("gt", budget, 0, count).k for budget in _as_list(k)]
+    budgets = [make_plan("gt", budget, 0, count).k for budget in _as_list(k)]
     sizes = None if l is None else _as_list(l)
     policies = [policies] if isinstance(policies, str) else list(policies)
     limits: Sequence[int | None] = [None]
@@ -82,21 +83,21 @@ def sweep_points(
             return [int(l_share * budget + 0.5)]
         return range(budget + 1) if sizes is None else sizes
 
-    points = [
-        make_point(policy, budget, size, count, limit)
+    plans = [
+        make_plan(policy, budget, size, count, limit)
         for policy in policies
         for budget in budgets
         for size in sizes_for(budget)
         for limit in limits
     ]
-    if not points:
+    if not plans:
         raise InputError("There is nothing to run: give at least one policy, k, l and limit.")
-    return list(dict.fromkeys(points))
+    return list(dict.fromkeys(plans))
 
 
 def sweep_over(
     problem: Problem,
-    points: Sequence[Point],
+    plans: Sequence[Plan],
     seeds: Sequence[Hashable] = (),
     workers: int | None = None,
     scheduler: str | None = None,
@@ -107,18 +108,18 @@ def sweep_over(
     if isinstance(problem, CascadeProblem) and not problem.network.arc_count:
         raise InputError("The network has no ties, so nothing can spread. Check how it was read.")
     report = progress or (lambda _: None)
-    fixed = fixed_orders(problem, points, seeds)
+    fixed = fixed_orders(problem, plans, seeds)
     with ExitStack() as stack:
         pool = stack.enter_context(Workers(workers, stop))
         cluster = stack.enter_context(Cluster(scheduler)) if scheduler else None
         report(Progress(0, problem.test_count, None))
-        baselines = [Point("gt", point.k, point.k) for point in points]
-        trained = Trainer(problem, pool).train(list(dict.fromkeys([*points, *baselines])), fixed)
+        baselines = [Plan("gt", plan.k, plan.k) for plan in plans]
+        trained = Trainer(problem, pool).train(list(dict.fromkeys([*plans, *baselines])), fixed)
         done: list[TaskResult] = []
         for task in cluster.test(problem, trained) if cluster else _test(problem, trained, pool):
             done.append(task)
             result = SweepResult(
-                tuple(points), problem.measure, problem.labels, trained, tuple(done)
+                tuple(plans), problem.measure, problem.labels, trained, tuple(done)
             )
             report(Progress(len(done), problem.test_count, result))
     return result

@@ -1,5 +1,6 @@
 """The record of one run: what the policy expected, what it picked, and what happened."""
 
+from bisect import bisect_left
 from collections.abc import Hashable, Sequence
 from dataclasses import dataclass
 
@@ -7,13 +8,11 @@ import numpy as np
 
 from asm_core.cascades.problem import CascadeProblem
 from asm_core.objectives.combined import single_run
-from asm_core.objectives.protocol import NOBODY, Belief, Model, Problem, Worlds
-from asm_core.policies.catalogue import Point
+from asm_core.objectives.protocol import NOBODY, Estimator, Model, Problem, Worlds
 from asm_core.policies.lazy_greedy import Ranking
-from asm_core.policies.plans import plans_for, trgp_branch
+from asm_core.policies.plan import Plan, branch_number, runs_for
 from asm_core.policies.training import Training
-from asm_core.policies.trgp import trgp_variant
-from asm_core.policies.two_phase import Plan, Step, drive, two_phase
+from asm_core.policies.two_phase import Run, Turn, drive, two_phase
 
 LEADERS_SHOWN = 5
 
@@ -64,96 +63,96 @@ class Trace:
 
 
 def record(
-    problem: Problem, model: Model, point: Point, training: Training, task: int, world: int
+    problem: Problem, model: Model, plan: Plan, training: Training, task: int, world: int
 ) -> Trace:
     """`model` is the one that the policy reasons with."""
-    (plan,) = plans_for(problem, point, [training], task, range(world, world + 1))
+    (run,) = runs_for(problem, plan, [training], task, [world])
     worlds = problem.worlds(task)(np.array([world]))
-    steps, leaders = _run(single_run(model, point.watches), plan, worlds, point.watches)
-    replayed = problem.worlds(task)(np.array([world])) if point.watches else None
-    gains = _shown_gains(model.belief(1, watching=point.watches), steps, leaders, replayed)
-    items = [int(step.picks[0, 0]) for step in steps]
+    turns, leaders = _run(single_run(model, plan.watches), run, worlds, plan.watches)
+    replayed = problem.worlds(task)(np.array([world])) if plan.watches else None
+    gains = _shown_gains(model.estimator(1, watching=plan.watches), turns, leaders, replayed)
+    items = [int(turn.picks[0, 0]) for turn in turns]
     cascades, totals = (
         cascades_of(problem, task, world, [[item] for item in items]),
         _totals(problem, task, world, items),
     )
-    launches = _launch_numbers(steps, point.watches)
+    launches = _launch_numbers(run, items)
     labels, picks = problem.labels, []
-    for turn, (step, item) in enumerate(zip(steps, items, strict=True)):
-        now, waves = gains[turn], cascades[turn]
-        width = plan.shortlist if step.leaders else 0
+    for number, (turn, item) in enumerate(zip(turns, items, strict=True)):
+        now, waves = gains[number], cascades[number]
+        width = run.shortlist if turn.leaders else 0
         candidates = tuple(
             Candidate(
                 labels[leader],
                 float(now[leader]),
-                _finite(gains[turn - 1][leader]) if turn else None,
-                _finite(gains[turn + 1][leader]),
+                _finite(gains[number - 1][leader]) if number else None,
+                _finite(gains[number + 1][leader]),
             )
-            for leader in leaders[turn]
+            for leader in leaders[number]
             if now[leader] > -np.inf
         )
-        gained = totals[turn + 1] - totals[turn]
+        gained = totals[number + 1] - totals[number]
         expected = 0.0 if item < 0 else _finite(now[item])
         picks.append(
             Pick(
-                phase="initial" if not step.leaders else "adaptive" if point.watches else "blind",
+                phase="initial" if not turn.leaders else "adaptive" if plan.watches else "blind",
                 item=labels[item] if item >= 0 else None,
                 expected=gained if expected is None else expected,  # a spent pick's is known
                 candidates=candidates,
                 shortlist=_shortlist(candidates, width),
                 gained=gained,
-                total=totals[turn + 1],
+                total=totals[number + 1],
                 spent=item >= 0 and waves is None,
                 waves=waves or (),
-                launch=launches[turn],
+                launch=launches[number],
             )
         )
-    is_trgp = point.policy == "trgp"
+    variant, _, branches = plan.variant
     return Trace(
-        *point[:3],
+        *plan[:3],
         task=task,
         world=world,
         picks=tuple(picks),
         scores={measure: float(values[0]) for measure, values in worlds.scores().items()},
-        ended_early=len(steps) < len(plan.initial) + plan.rounds,
-        variant=trgp_variant(point.k, point.l).name if is_trgp else "",
-        branch=trgp_branch(problem.seed, point, task, world).name if is_trgp else "",
-        batches=point.batches if point.batched else (),
+        ended_early=len(turns) < len(run.initial) + run.rounds,
+        variant=variant,
+        branch=branches[branch_number(problem.seed, branches, task, world)].name,
+        batches=tuple(filter(None, run.batches)) if plan.batched else (),
     )
 
 
 def _run(
-    belief: Belief, plan: Plan, worlds: Worlds, watches: bool
-) -> tuple[list[Step], list[list[int]]]:
-    """The steps that pick or pass, and the leading items at each."""
-    ranking, leaders = Ranking(belief), []
+    estimator: Estimator, run: Run, worlds: Worlds, watches: bool
+) -> tuple[list[Turn], list[list[int]]]:
+    """The turns that pick or pass, and the leading items at each."""
+    ranking, leaders = Ranking(estimator), []
 
-    def respond(step: Step) -> object:
-        if step.picks[0, 0] != NOBODY:  # else nobody is left, and a part batch goes out
-            top = step.leaders or ranking.top(LEADERS_SHOWN, np.ones(1, bool))
+    def respond(turn: Turn) -> object:
+        if turn.picks[0, 0] != NOBODY:  # else nobody is left, and a part batch goes out
+            top = turn.leaders or ranking.top(LEADERS_SHOWN, np.ones(1, bool))
             leaders.append(top.items[0].tolist())
-        outcome = worlds.play(step.launch)
+        outcome = worlds.play(turn.launch)
         return outcome if watches else None
 
-    steps = drive(two_phase(belief, [plan], LEADERS_SHOWN), respond)
-    return steps[: len(leaders)], leaders
+    turns = drive(two_phase(estimator, [run], LEADERS_SHOWN), respond)
+    return turns[: len(leaders)], leaders
 
 
 def _shown_gains(
-    belief: Belief, steps: list[Step], leaders: list[list[int]], watched: Worlds | None
+    estimator: Estimator, turns: list[Turn], leaders: list[list[int]], watched: Worlds | None
 ) -> list[dict[int, float]]:
-    """Before each step and at the end: the gains of its pick, and of the leaders around it."""
+    """Before each turn and at the end: the gains of its pick, and of the leaders around it."""
     gains = []
-    for turn, step in enumerate([*steps, None]):
-        wanted = {item for near in leaders[max(turn - 1, 0) : turn + 2] for item in near}
-        items = sorted(wanted.union(step.picks[step.picks >= 0].tolist() if step else ()))
+    for number, turn in enumerate([*turns, None]):
+        wanted = {item for near in leaders[max(number - 1, 0) : number + 2] for item in near}
+        items = sorted(wanted.union(turn.picks[turn.picks >= 0].tolist() if turn else ()))
         gains.append(
-            dict(zip(items, belief.precise_gains(np.array(items, int)).tolist(), strict=True))
+            dict(zip(items, estimator.precise_gains(np.array(items, int)).tolist(), strict=True))
         )
-        if step:
-            belief.add(step.picks)
-        if step and watched:
-            belief.observe(watched.play(step.launch), step.ends_batch)
+        if turn:
+            estimator.add(turn.picks)
+        if turn and watched:
+            estimator.observe(watched.play(turn.launch), turn.ends_batch)
     return gains
 
 
@@ -167,21 +166,16 @@ def _totals(problem: Problem, task: int, world: int, items: Sequence[int]) -> li
     return totals
 
 
-def _launch_numbers(steps: Sequence[Step], watches: bool) -> list[int]:
-    numbers, waits, unseen = [], 0, False
-    for step in steps:
-        if watches and step.leaders and unseen:
-            waits, unseen = waits + 1, False
-        numbers.append(waits)
-        unseen |= bool((step.launch >= 0).any())
-    return numbers
+def _launch_numbers(run: Run, items: Sequence[int]) -> list[int]:
+    """A launch in which nobody goes out needs no wait."""
+    planned = [0] * len(run.initial) + np.repeat(range(len(run.batches)), run.batches).tolist()
+    made = sorted({launch for launch, item in zip(planned, items, strict=False) if item >= 0})
+    return [bisect_left(made, launch) for launch in planned]
 
 
-def training_picks(
-    labels: Sequence[Hashable], point: Point, training: Training
-) -> tuple[Pick, ...]:
+def training_picks(labels: Sequence[Hashable], plan: Plan, training: Training) -> tuple[Pick, ...]:
     """How the initial set was built. Gains are means over the training tasks."""
-    width = point.l if point.policy == "trgp" else 0
+    width = plan.l if plan.traits.may_pass else 0
     picks = []
     for item, leaders, gains in training:
         ranked = [

@@ -43,8 +43,7 @@ class Job:
 
     @property
     def is_wanted(self) -> bool:
-        latest = max([*self.askers.values()], default=-FORGOTTEN_SECONDS)
-        return bool(self.askers) and time.monotonic() - latest < FORGOTTEN_SECONDS
+        return any(time.monotonic() - at < FORGOTTEN_SECONDS for at in [*self.askers.values()])
 
 
 class _Stop(Event):
@@ -89,8 +88,7 @@ class Queue:
                 if job.lane in taken and job.seconds < _YOUNG_SECONDS:
                     job.forecast = max(job.forecast, job.seconds / 3)
                     job.stop.set()
-                if not job.stop.is_set() or job.lane not in taken:
-                    taken.add(job.lane)
+                taken.add(job.lane)
             for key, job in list(self._jobs.items()):
                 if job.started is None and not job.is_wanted:
                     self._end(key)

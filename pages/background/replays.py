@@ -6,13 +6,12 @@ from typing import Any
 
 import streamlit as st
 
-from asm_core.advice.adviser import usual_training
+from asm_core.advice.adviser import usual_world
 from asm_core.cascades.problem import CascadeProblem
-from asm_core.figures.replay import Run, replay
+from asm_core.figures.replay import Recording, replay
 from asm_core.figures.scene import Data
 from asm_core.objectives.protocol import Model
-from asm_core.policies.catalogue import Point, make_point
-from asm_core.policies.plans import training_number
+from asm_core.policies.plan import Plan, make_plan
 from asm_core.policies.training import Trained
 from asm_core.results.sweep_result import SweepResult
 from asm_core.runs.race import averages, one_run, train_for_replay
@@ -21,30 +20,27 @@ from pages.background.jobs import a_core
 from pages.setup.parameters import Setup
 from pages.setup.visit import ProblemKey, Visit
 
-Points = tuple[Point, ...]
+Points = tuple[Plan, ...]
 
 
 def is_ready(visit: Visit, policies: Sequence[str]) -> bool:
     """Whether these policies are trained. Until they are, shows how that stands."""
-    points = _points(visit, policies)
-    work = partial(train_for_replay, visit.problem, points)
-    return bool(cancellable.when_done((visit.key, points), work, "Learning from the past products"))
+    plans = _plans(visit, policies)
+    work = partial(train_for_replay, visit.problem, plans)
+    return bool(cancellable.when_done((visit.key, plans), work, "Learning from the past products"))
 
 
 def replay_of(visit: Visit, policies: Sequence[str]) -> Data:
     """One policy is shown in full, training included; several are raced."""
     setup = visit.setup
     task, world = setup.product - 1, setup.luck - 1
-    return _replay(visit.key, _points(visit, policies), task, world, visit.problem)
+    return _replay(visit.key, _plans(visit, policies), task, world, visit.problem)
 
 
-def plan_view(visit: Visit, result: SweepResult, plan: Point) -> dict[str, Any]:
+def plan_view(visit: Visit, result: SweepResult, plan: Plan) -> dict[str, Any]:
     """The set-up under which a replay shows this plan, with the very people that it names."""
-    trainings, task = len(result.trained.trainings[plan]), visit.setup.product - 1
-    usual, luck = usual_training(result, plan), visit.setup.luck - 1
-    world = next(
-        w for w in range(luck, luck + trainings) if training_number(task, w, trainings) == usual
-    )
+    setup = visit.setup
+    world = usual_world(setup.seed, result, plan, setup.product - 1, setup.luck - 1)
     waits = plan.limit if plan.batched else Setup.play_waits
     luck = world % 10**9 + 1
     return {"play": plan.policy, "l": plan.l, "play_waits": waits, "luck": luck, "step": 0}
@@ -52,20 +48,20 @@ def plan_view(visit: Visit, result: SweepResult, plan: Point) -> dict[str, Any]:
 
 def average_of(visit: Visit, policy: str) -> tuple[float, int]:
     """The mean for the product shown, and the number of campaigns behind it."""
-    points = _points(visit, [policy])
-    means, rounds = _averages(visit.key, points, visit.setup.product - 1, visit.problem)
-    return means[points[0]], rounds
+    plans = _plans(visit, [policy])
+    means, rounds = _averages(visit.key, plans, visit.setup.product - 1, visit.problem)
+    return means[plans[0]], rounds
 
 
-def _points(visit: Visit, policies: Sequence[str]) -> Points:
+def _plans(visit: Visit, policies: Sequence[str]) -> Points:
     setup, people = visit.setup, visit.network.node_count
     return tuple(
-        make_point(policy, setup.k, setup.l, people, setup.play_waits) for policy in policies
+        make_plan(policy, setup.k, setup.l, people, setup.play_waits) for policy in policies
     )
 
 
-def _trained(key: ProblemKey, points: Points, problem: CascadeProblem) -> Trained:
-    return cancellable.at_once((key, points), partial(train_for_replay, problem, points))
+def _trained(key: ProblemKey, plans: Points, problem: CascadeProblem) -> Trained:
+    return cancellable.at_once((key, plans), partial(train_for_replay, problem, plans))
 
 
 # A model holds its sample, up to a quarter of the memory budget.
@@ -77,25 +73,25 @@ def _model(key: ProblemKey, task: int, _problem: CascadeProblem) -> Model:
 
 @st.cache_resource(max_entries=64, ttl="1h", show_spinner="Averaging over many campaigns")
 def _averages(
-    key: ProblemKey, points: Points, task: int, _problem: CascadeProblem
-) -> tuple[dict[Point, float], int]:
-    model, trained = _model(key, task, _problem), _trained(key, points, _problem)
+    key: ProblemKey, plans: Points, task: int, _problem: CascadeProblem
+) -> tuple[dict[Plan, float], int]:
+    model, trained = _model(key, task, _problem), _trained(key, plans, _problem)
     with a_core():
         return averages(_problem, model, trained, task)
 
 
 @st.cache_resource(max_entries=32, ttl="1h", show_spinner="Recording the campaign")
 def _replay(
-    key: ProblemKey, points: Points, task: int, world: int, _problem: CascadeProblem
+    key: ProblemKey, plans: Points, task: int, world: int, _problem: CascadeProblem
 ) -> Data:
-    trained, model = _trained(key, points, _problem), _model(key, task, _problem)
+    trained, model = _trained(key, plans, _problem), _model(key, task, _problem)
     with a_core():
-        recorded = [one_run(_problem, model, trained, point, task, world) for point in points]
-    if len(points) == 1:
-        return replay(_problem, [Run(*recorded[0])])
-    means, rounds = _averages(key, points, task, _problem)
+        recorded = [one_run(_problem, model, trained, plan, task, world) for plan in plans]
+    if len(plans) == 1:
+        return replay(_problem, [Recording(*recorded[0])])
+    means, rounds = _averages(key, plans, task, _problem)
     runs = [
-        Run(trace, average=f"Average of {rounds} runs: {means[point]:,.1f}")
-        for point, (trace, _) in zip(points, recorded, strict=True)
+        Recording(trace, average=f"Average of {rounds} runs: {means[plan]:,.1f}")
+        for plan, (trace, _) in zip(plans, recorded, strict=True)
     ]
     return replay(_problem, runs)

@@ -200,4 +200,4 @@ def _result_cache(request: Request) -> list[SweepResult]:
 @st.cache_resource(max_entries=128, show_spinner="Estimating how long this will take")
 def _forecast(request: Request, _problem: CascadeProblem) -> float:
     with a_core():
-        return forecast_seconds(_problem, request.points)
+        return forecast_seconds(_problem, request.plans)

@@ -6,7 +6,7 @@ from dataclasses import dataclass, field
 from typing import NamedTuple
 
 from asm_core.cascades.problem import CascadeProblem
-from asm_core.policies.catalogue import Point
+from asm_core.policies.plan import Plan
 from asm_core.results.sweep_result import SweepResult
 from asm_core.runs.sweep import Progress, sweep_over
 from pages.background.jobs import QUEUE, Job
@@ -17,7 +17,7 @@ from pages.setup.visit import ProblemKey
 @dataclass(frozen=True)
 class Request:
     key: ProblemKey
-    points: tuple[Point, ...]
+    plans: tuple[Plan, ...]
     seeds: tuple[str, ...] = ()
     strength: float = 1.0  # of every tie, beside what the settings give
     summary: str = field(default="", compare=False)  # the settings in a few words
@@ -42,8 +42,8 @@ class Sweep:
                 since = job.progress.trained_at if progress.done > 1 else time.monotonic()
                 job.progress = _Pace(progress, since)
 
-            points, seeds = request.points, request.seeds
-            on_finish(sweep_over(problem, points, seeds, progress=report, stop=job.stop))
+            plans, seeds = request.plans, request.seeds
+            on_finish(sweep_over(problem, plans, seeds, progress=report, stop=job.stop))
 
         self.request, self._total = request, problem.test_count
         self.ticket = held(QUEUE.join(request, work))

@@ -5,10 +5,11 @@ from dataclasses import replace
 
 import numpy as np
 
-from asm_core.advice.limits import l_values, plan_points
-from asm_core.policies.catalogue import Point
-from asm_core.results.paper import PAPER_SETTINGS, POLICIES, paper_points
-from asm_core.runs.sweep import sweep_points
+from asm_core.advice.limits import l_values, plans_to_compare
+from asm_core.policies.catalogue import PAPER_POLICIES, POLICIES
+from asm_core.policies.plan import Plan
+from asm_core.results.paper import PAPER_SETTINGS, paper_plans
+from asm_core.runs.sweep import sweep_plans
 from asm_core.settings import Settings
 from pages.background.sweep_job import Request
 from pages.setup.visit import Visit
@@ -17,21 +18,24 @@ from pages.setup.visit import Visit
 def over_l(visit: Visit) -> Request:
     """The paper's policies. The visitor's own l plays no part, so moving it never starts a run."""
     setup = visit.setup
-    sizes = sorted(l_values(setup.k, setup.every_l, "trgp" in setup.also))
-    points = sweep_points(visit.problem, setup.k, sizes, None, [*POLICIES, *_comparisons(visit)])
-    return _request(visit, points, f"k = {setup.k}", setup.seeds)
+    with_coins = any(POLICIES[policy].may_pass for policy in setup.also)
+    sizes = sorted(l_values(setup.k, setup.every_l, with_coins))
+    plans = sweep_plans(
+        visit.problem, setup.k, sizes, None, [*PAPER_POLICIES, *_comparisons(visit)]
+    )
+    return _request(visit, plans, f"k = {setup.k}", setup.seeds)
 
 
 def over_plans(visit: Visit) -> Request:
     setup, problem = visit.setup, visit.problem
-    points = plan_points(problem, setup.k, setup.limits, setup.every_l)
-    sizes = sorted({point.l for point in points})
-    points += sweep_points(problem, setup.k, sizes, None, [*POLICIES, *_comparisons(visit)])
-    return _request(visit, dict.fromkeys(points), f"k = {setup.k}", setup.seeds)
+    plans = plans_to_compare(problem, setup.k, setup.limits, setup.every_l)
+    sizes = sorted({plan.l for plan in plans})
+    plans += sweep_plans(problem, setup.k, sizes, None, [*PAPER_POLICIES, *_comparisons(visit)])
+    return _request(visit, dict.fromkeys(plans), f"k = {setup.k}", setup.seeds)
 
 
 def _comparisons(visit: Visit) -> list[str]:
-    return [*visit.setup.also, *["given"] * bool(visit.setup.seeds)]
+    return [*visit.setup.also, *(["given"] if visit.setup.seeds else [])]
 
 
 def over_k(visit: Visit) -> Request:
@@ -39,10 +43,9 @@ def over_k(visit: Visit) -> Request:
     setup = visit.setup
     most = min(2 * setup.k, visit.network.node_count)
     budgets = sorted(_spaced(0, most, 6) - {0})
-    policies = [*POLICIES, *["trgp"] * (setup.objective == "profit"), *setup.also]
-    policies += ["learner"] * setup.unknown_product
-    points = sweep_points(visit.problem, budgets, None, setup.l / setup.k, policies)
-    return _request(visit, points, f"k up to {most}, {setup.l / setup.k:.0%} in advance")
+    policies = [*PAPER_POLICIES, *setup.called_for, *setup.also]
+    plans = sweep_plans(visit.problem, budgets, None, setup.l / setup.k, policies)
+    return _request(visit, plans, f"k up to {most}, {setup.l / setup.k:.0%} in advance")
 
 
 def paper_visit(visit: Visit) -> Visit:
@@ -52,7 +55,7 @@ def paper_visit(visit: Visit) -> Visit:
 
 
 def paper_figure(visit: Visit) -> Request:
-    return _request(visit, paper_points(visit.network.node_count), "the paper's four panels")
+    return _request(visit, paper_plans(visit.network.node_count), "the paper's four panels")
 
 
 def _spaced(low: int, high: int, steps: int) -> set[int]:
@@ -60,7 +63,7 @@ def _spaced(low: int, high: int, steps: int) -> set[int]:
 
 
 def _request(
-    visit: Visit, points: Iterable[Point], budget: str, seeds: tuple[str, ...] = ()
+    visit: Visit, plans: Iterable[Plan], budget: str, seeds: tuple[str, ...] = ()
 ) -> Request:
     problem, settings = visit.problem, visit.settings
     parts = [
@@ -71,4 +74,4 @@ def _request(
         f"{settings.rounds} campaigns each",
         f"random seed {settings.seed}",
     ]
-    return Request(visit.key, tuple(points), seeds, summary=", ".join(parts))
+    return Request(visit.key, tuple(plans), seeds, summary=", ".join(parts))

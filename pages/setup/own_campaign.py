@@ -26,11 +26,11 @@ class Draft:
 class OwnCampaign:
     def __init__(self, campaign: Campaign) -> None:
         self.campaign, self.draft, self.error, self.note = campaign, Draft(), "", ""
-        self._packed_brief = saving.pack_brief(campaign.record.brief)
+        self._packed_setup = saving.pack_setup(campaign.record.setup)
         self._identity = hashlib.sha256(repr(campaign.network.labels).encode()).hexdigest()
 
     def to_bytes(self) -> bytes:
-        return saving.to_bytes(self.campaign.record, self._packed_brief)
+        return saving.to_bytes(self.campaign.record, self._packed_setup)
 
     def do(self, action: Callable[..., None], *arguments: object) -> None:
         """A refusal becomes the `error` that the page shows, and changes nothing."""
@@ -112,7 +112,10 @@ def forget() -> None:
 def _opened(name: str, content: bytes) -> Campaign | None:
     try:
         campaign = load_campaign(content)
-        if sum(len(each.fixed) + each.picks for each in campaign.record.brief.stages) > MOST_SEEDS:
+        if (
+            sum(len(each.fixed) + each.picks for each in campaign.record.setup.launches)
+            > MOST_SEEDS
+        ):
             raise InputError(f"The dashboard takes up to {MOST_SEEDS} seeds; open it from Python.")
     except InputError as error:
         st.session_state["campaign-refusal"] = f"{name} was not opened. {error}"

@@ -8,11 +8,12 @@ from typing import Any
 from asm_core.advice.limits import Limits
 from asm_core.datasets.builtin import BUILT_INS
 from asm_core.errors import InputError
+from asm_core.policies.catalogue import having
 from asm_core.settings import TASK_MODELS, Settings, check_setting, setting
 
 UPLOAD = "upload"
 MOST_SEEDS, MOST_TASKS, MOST_ROUNDS = 200, 1_000, 2_000
-_REPLAYED = ("tgp", "rmg", "gt", "trgp", "degree", "learner")
+_REPLAYED = having(button=True)
 _CHARTS = ("l", "check", "sources", "cost", "k", "past", "paper")
 _SAMPLE_MB = 8_000  # a link must not be able to claim all of a server's memory
 
@@ -55,6 +56,12 @@ class Setup(Settings):
     lesson: int = setting(1, "the lesson shown", low=1, high=9)
     game: int = setting(1, "the game's round, which sets its product and luck", low=1, high=10**9)
     picks: tuple[str, ...] = setting((), "the player's seeds in that round")
+
+    @property
+    def called_for(self) -> list[str]:
+        """The policies beyond the paper's that the goal, or what is known, makes worth showing."""
+        passing = having(may_pass=True) if self.objective == "profit" else []
+        return passing + having(learns=True) if self.unknown_product else passing
 
     @property
     def limits(self) -> Limits:

@@ -2,14 +2,15 @@
 
 from dataclasses import fields, replace
 
-from asm_core.cascades.suited import suited_tasks, with_suited_columns
+from asm_core.cascades.defaults import default_tasks, with_default_columns
 from asm_core.cascades.tasks import task_counts
 from asm_core.errors import InputError
 from asm_core.networks.network import Network
+from asm_core.policies.catalogue import PAPER_POLICIES, POLICIES
 from asm_core.settings import Settings
 from pages.setup.parameters import Setup
 
-EXTRA_POLICIES = ("learner", "trgp", "degree", "random")
+EXTRA_POLICIES = tuple(key for key in POLICIES if key not in (*PAPER_POLICIES, "given"))
 
 
 def validated(setup: Setup, network: Network) -> tuple[Setup, list[str]]:
@@ -66,8 +67,8 @@ def settings_of(setup: Setup, network: Network) -> Settings:
     """The solver's settings, with the choices left open made to suit the network."""
     values = {spec.name: getattr(setup, spec.name) for spec in fields(Settings)}
     if setup.tasks == "auto":
-        values["tasks"] = suited_tasks(network, use_columns=setup.graph != "nethept")
-    return with_suited_columns(Settings(**values), network)
+        values["tasks"] = default_tasks(network, use_columns=setup.graph != "nethept")
+    return with_default_columns(Settings(**values), network)
 
 
 def _node(network: Network, label: str) -> int | None:

@@ -17,7 +17,7 @@ from pages.setup import state, uploads
 from pages.setup.parameters import UPLOAD, Setup
 from pages.setup.validation import settings_of, validated
 
-STAND_INS = {"nethept": "coauthors", UPLOAD: Setup.graph}  # shown while a graph is missing
+PLACEHOLDERS = {"nethept": "coauthors", UPLOAD: Setup.graph}  # shown while a graph is missing
 
 
 class ProblemKey(NamedTuple):
@@ -73,7 +73,7 @@ def begin_visit(page: str) -> Visit:
     setup = state.wanted()
     uploads.restore(setup)
     reading, missing = _reading(setup)
-    shown = replace(setup, graph=STAND_INS[setup.graph]) if missing else setup
+    shown = replace(setup, graph=PLACEHOLDERS[setup.graph]) if missing else setup
     shown, notes = validated(shown, reading.network)
     if from_link and not missing:
         state.link_notes().extend(notes)
@@ -95,7 +95,7 @@ def _reading(setup: Setup) -> tuple[Reading, str]:
             return built_in(setup.graph), ""
         except InputError as error:
             missing = str(error)
-    return built_in(STAND_INS[setup.graph]), missing
+    return built_in(PLACEHOLDERS[setup.graph]), missing
 
 
 @st.cache_resource(max_entries=8, show_spinner=False)

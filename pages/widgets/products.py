@@ -11,7 +11,7 @@ from asm_core.figures.network import product_picture
 from asm_core.networks.network import Network
 from asm_core.networks.view import View, whole_view
 from asm_core.objectives.protocol import Task
-from asm_core.policies.two_phase import Plan, drive, picks_of, two_phase
+from asm_core.policies.two_phase import Run, drive, picks_of, two_phase
 from asm_core.results.wording import count, percent
 from pages.setup.visit import ProblemKey, Visit
 from pages.widgets.display import chart, literal
@@ -33,7 +33,7 @@ def show_products(
     visit: Visit, best: int = _BEST, height: int | None = None, leave: int = 0
 ) -> None:
     drawn, strong = _product_pictures(visit.key, best, visit.problem)
-    green = f"Green ties work {percent(strong)} of the time or more. " * (strong >= 0.0005)
+    green = f"Green ties work {percent(strong)} of the time or more. " if strong >= 0.0005 else ""
     st.markdown(
         f"**The same people, {count(len(drawn), 'product')}.** Greener people would reach more. "
         f"{green}Stars are the best seeds. "
@@ -59,10 +59,10 @@ def _product_pictures(
     strong = float(np.mean(chances)) if network.arc_count else 0.0
     reaches, seed_lists = [], []
     for task in tasks:
-        belief = _problem.reach_model(task.number).belief(1, watching=False)
-        reaches.append(belief.gains(np.arange(network.node_count), np.ones(1, bool))[0])
-        steps = drive(two_phase(belief, [Plan(rounds=min(best, network.node_count))]))
-        seed_lists.append(picks_of(steps, 1)[0].tolist())
+        estimator = _problem.reach_model(task.number).estimator(1, watching=False)
+        reaches.append(estimator.gains(np.arange(network.node_count), np.ones(1, bool))[0])
+        turns = drive(two_phase(estimator, [Run(batches=(min(best, network.node_count),))]))
+        seed_lists.append(picks_of(turns, 1)[0].tolist())
     view, largest = view_of(network), float(np.max(reaches))
     return [
         _ProductPicture(

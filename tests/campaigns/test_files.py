@@ -66,7 +66,7 @@ def test_version_1_opens_whole_and_its_history_is_not_recomputed(monkeypatch):
         assert (campaign.next_seeds(), campaign.reach, campaign.simulated) == (["H"], 5, False)
         assert campaign.history[3].expected == 5.32861328125
     assert (campaign.network.node_count, campaign.network.arc_count) == (12, 28)
-    assert campaign.record.brief.prices.costs.tolist() == [0.5] * 12
+    assert campaign.record.setup.prices.costs.tolist() == [0.5] * 12
     assert len(campaign.belief()) == 3
     campaign.observe([])
     assert len(campaign.next_seeds()) == 1

@@ -29,8 +29,8 @@ def test_sweep_prints_csv_and_reports_progress(asm):
     code, out, err = asm("sweep", "karate", "--k", 4, "--l", "0,2", *FEW)
     assert code == 0
     assert out.startswith("policy,k,l,spread,ci_low,ci_high,gain_over_gt")
-    points = [(row["policy"], row["l"]) for row in rows_of(out)]
-    assert points == [("tgp", "0"), ("tgp", "2"), ("rmg", "0"), ("rmg", "2"), ("gt", "4")]
+    plans = [(row["policy"], row["l"]) for row in rows_of(out)]
+    assert plans == [("tgp", "0"), ("tgp", "2"), ("rmg", "0"), ("rmg", "2"), ("gt", "4")]
     assert "Tested 3 of 3" in err
 
 

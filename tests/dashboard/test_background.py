@@ -5,8 +5,7 @@ from dataclasses import replace
 import pytest
 
 from asm_core.advice.adviser import signed_up
-from asm_core.advice.words import steps
-from asm_core.policies.catalogue import Point
+from asm_core.policies.plan import Plan
 from asm_core.runs.sweep import sweep_over
 from pages.background import replays, results, sweep_requests
 from pages.background.sweep_job import Request
@@ -21,7 +20,7 @@ def visit_with(**values):
 def test_a_session_lets_go_of_its_earlier_jobs():
     visit, latest, jobs = visit_with(test_tasks=2), results._LatestRun(), []
     for k in (1, 2, 3):
-        latest.start(Request(visit.key, (Point("tgp", k, 0),)), visit.problem)
+        latest.start(Request(visit.key, (Plan("tgp", k, 0),)), visit.problem)
         latest.sweep.ticket.wait(60)
         jobs.append(weakref.ref(latest.sweep.job))
     gc.collect()
@@ -39,12 +38,11 @@ def test_a_race_samples_its_product_once(monkeypatch):
 @pytest.mark.parametrize("k", [1, 4])
 def test_every_plans_replay_trains_the_people_that_the_advice_names(k):
     visit = visit_with(k=k, l=0, test_tasks=3, rounds=4, product=2, luck=7, objective="profit")
-    result = sweep_over(visit.problem, sweep_requests.over_plans(visit).points)
-    for plan in result.points:
+    result = sweep_over(visit.problem, sweep_requests.over_plans(visit).plans)
+    for plan in result.plans:
         shown = visit.showing(replace(visit.setup, **replays.plan_view(visit, result, plan)))
         (lane,) = replays.replay_of(shown, [plan.policy])["lanes"]
         picks = lane["picks"] if plan.policy == "degree" else lane["training"]
         assert [pick["node"] for pick in picks if pick["node"] is not None] == signed_up(
             result, plan
         )
-        assert steps(plan, ["a name"] * len(picks))

@@ -1,33 +1,35 @@
 import csv
 import io
+from dataclasses import replace
 from functools import cache
 
 import numpy as np
+import pandas as pd
 import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from asm_core import CascadeProblem, InputError, Settings, load_network, recommend, train
-from asm_core.advice.advice import advise, point_of
+from asm_core.advice.advice import advise, plan_of
 from asm_core.advice.adviser import choose
-from asm_core.advice.limits import Limits, plan_points
-from asm_core.advice.robustness import STRENGTHS, check_plan, check_points
+from asm_core.advice.limits import Limits, plans_to_compare
+from asm_core.advice.robustness import STRENGTHS, check_plan, plans_to_check
 from asm_core.objectives.protocol import Task
-from asm_core.policies.catalogue import Point
-from asm_core.policies.training import Choice, Trained
+from asm_core.policies.plan import Plan
+from asm_core.policies.training import Trained, TrainingPick
 from asm_core.results.sweep_result import SweepResult, TaskResult
 from asm_core.runs.sweep import sweep_over
 from tests.twin import certain
 
-K = 3
+K, NO_LEADERS = 3, np.empty((2, 0), int)
 TINY = certain("a b, c d")
-PLANS = [point for point in plan_points(TINY, K, Limits()) if point.l < K or point.policy == "gt"]
-PLANS.append(Point("degree", K, K))
+PLANS = [plan for plan in plans_to_compare(TINY, K, Limits()) if plan.l < K or plan.policy == "gt"]
+PLANS.append(Plan("degree", K, K))
 
 
 def result_of(units, measure="spread"):
     """`units` has each plan's score on each task."""
-    trainings = {p: [tuple(Choice(item, None, None) for item in range(p.l))] for p in units}
+    trainings = {p: [tuple(TrainingPick(item, *NO_LEADERS) for item in range(p.l))] for p in units}
     tasks = [
         TaskResult({measure: scores}, None, np.zeros(len(units)), (), 0)
         for scores in np.array([*units.values()], float).T
@@ -47,7 +49,7 @@ def steady(noisy=(), measure="spread", **means):
 def on_the_default_set_up(**changes):
     set_up = Settings(tasks="audience", train_tasks=20, test_tasks=20, rounds=64, **changes)
     problem = CascadeProblem(load_network("community"), set_up)
-    return problem, sweep_over(problem, plan_points(problem, 6, Limits()))
+    return problem, sweep_over(problem, plans_to_compare(problem, 6, Limits()))
 
 
 @pytest.mark.parametrize(
@@ -66,13 +68,13 @@ def on_the_default_set_up(**changes):
 )
 def test_the_largest_l_and_then_the_fewest_waits_within_the_limits(limits, plan):
     result = steady(tgp02=100, tgp01=98, tgp00=92, tgp12=96, tgp21=90, rmg20=86, gt=80, degree=70)
-    point = choose(result, limits).point
-    assert (point.policy, point.l, point.waits) == plan
+    chosen = choose(result, limits).plan
+    assert (chosen.policy, chosen.l, chosen.waits) == plan
 
 
 def test_of_plans_that_cannot_be_told_apart_the_easier_is_taken():
     result = steady(["tgp02"], tgp02=130, tgp01=128, tgp00=100, gt=80)
-    assert choose(result, Limits()).point == Point("tgp", 3, 0, 1)
+    assert choose(result, Limits()).plan == Plan("tgp", 3, 0, 1)
     assert "too close to tell from the best plan (130.0)" in advise(TINY, result, Limits()).sentence
 
 
@@ -83,8 +85,8 @@ def test_no_clear_gain_means_the_fixed_list():
 
 
 def test_the_best_connected_are_advised_only_when_clearly_better():
-    assert choose(steady(gt=80, degree=85), Limits()).point.policy == "degree"
-    assert choose(steady(["degree"], gt=80, degree=85), Limits()).point.policy == "gt"
+    assert choose(steady(gt=80, degree=85), Limits()).plan.policy == "degree"
+    assert choose(steady(["degree"], gt=80, degree=85), Limits()).plan.policy == "gt"
 
 
 @pytest.mark.parametrize(("best", "words"), [(-1, "loses 1.0"), (3, "makes no clear profit")])
@@ -113,7 +115,7 @@ def test_no_allowed_plan_clearly_beats_the_advice_on_every_count(seed, limits, m
     result = result_of(dict(zip(PLANS, scores, strict=True)), measure)
     most_waits = K if limits.waits is None else limits.waits
     allowed = [plan for plan in PLANS if plan.l >= limits.min_l and plan.waits <= most_waits]
-    advised = choose(result, limits).point
+    advised = choose(result, limits).plan
     if advised is None:
         assert measure == "profit" and not any(result.score(plan).low > 0 for plan in allowed)
         return
@@ -140,7 +142,7 @@ def test_the_people_named_are_the_trained_policys():
 
 def test_the_csv_holds_just_the_plan_and_names_stay_text():
     problem = certain("=a b, =a c, d e, f g, h h")
-    result = sweep_over(problem, [Point("tgp", 4, 1, 2), Point("tgp", 4, 1)])
+    result = sweep_over(problem, [Plan("tgp", 4, 1, 2), Plan("tgp", 4, 1)])
     rows = csv.reader(io.StringIO(advise(problem, result, Limits()).to_csv()))
     assert list(rows) == [
         ["launch", "chosen", "seeds", "name", "id"],
@@ -174,9 +176,11 @@ def test_the_check_finds_a_plan_that_rests_on_the_strength():
     # The chain is worth 2.5 people as assumed and 9 at twice the strength; the star, 3 and 5.
     chain = ", ".join(f"c{at} c{at + 1}" for at in range(8))
     problem = certain(f"{chain}, s w, s x, s y, s z", probability=0.5, rounds=400)
-    result = sweep_over(problem, plan_points(problem, 1, Limits()))
-    plan = point_of(advise(problem, result, Limits()))
-    others = {s: sweep_over(problem.at_strength(s), check_points(result, plan)) for s in STRENGTHS}
+    result = sweep_over(problem, plans_to_compare(problem, 1, Limits()))
+    plan = plan_of(advise(problem, result, Limits()))
+    others = {
+        s: sweep_over(problem.at_strength(s), plans_to_check(result, plan)) for s in STRENGTHS
+    }
     sentence, table = check_plan(result, others, Limits(), problem.names)
     assert sentence.endswith("twice as strong. It holds up if they are half as strong.")
     assert table["It loses"].tolist() == ["nothing", "nothing", "4.0 (44%)"]
@@ -195,3 +199,24 @@ def test_the_check_finds_a_plan_that_rests_on_the_strength():
 def test_bad_limits_name_their_cause(limits, cause):
     with pytest.raises(InputError, match=cause):
         recommend(TINY, 2, **limits)
+
+
+@pytest.mark.parametrize("seed", range(4))
+def test_every_plans_words_csv_and_campaign_have_the_same_launches(seed):
+    set_up = Settings(train_tasks=3, test_tasks=2, rounds=4, objective="profit", seed=seed)
+    problem = CascadeProblem(load_network("lesmis"), replace(set_up, seed_cost=0.5))
+    result = sweep_over(problem, plans_to_compare(problem, 4, Limits()))
+    for plan in result.plans:
+        if plan.l == 4 and plan.traits.adapts and not plan.traits.may_pass:
+            continue
+        advice = advise(problem, replace(result, plans=(plan,)), Limits())
+        rows = pd.read_csv(io.StringIO(advice.to_csv()), dtype={"id": str})
+        campaign, launches = advice.start(0), []
+        while listed := campaign.next_seeds():
+            launches.append(listed)
+            campaign.observe([])
+        assert launches[0][: len(advice.initial_set)] == advice.initial_set == [*rows.id.dropna()]
+        assert [*map(len, launches)] == rows.groupby("launch").seeds.sum().tolist()
+        assert sum(map(len, launches)) == len(advice.initial_set) + sum(advice.batches)
+        assert len(launches) == advice.waits + 1
+        assert ", ".join(advice.initial_set) in str(advice)

@@ -9,6 +9,7 @@ from hypothesis import strategies as st
 
 from asm_core import CascadeProblem, InputError, Settings, load_network, sweep, train
 from asm_core.exact.solver import Solver
+from asm_core.policies.plan import runs_for
 from asm_core.runs.race import one_run
 from tests import twin
 from tests.solver.test_guarantees import cuts
@@ -51,15 +52,16 @@ def exact_range(task, situations, batches, open_items, slack):
 
 def check_against_exact(problem, k, l, waits, slack):
     result = sweep(problem, k, l, policies=["tgp"], waits=waits)
-    point, ranges = result.points[0], []
-    initial = frozenset(choice.item for choice in result.trained.trainings[point][0])
+    plan, ranges = result.plans[0], []
+    initial = frozenset(choice.item for choice in result.trained.trainings[plan][0])
+    (run,) = runs_for(problem, plan, result.trained.trainings[plan], 0, [0])
     for task in Solver(problem).tasks:
         value, situations = task.outcomes(initial)
-        batches = (0, *point.batches) if l and waits else point.batches
+        batches = run.batches
         ends = exact_range(task, situations, batches, set(task.items) - initial, slack)
         ranges.append([value + end for end in ends])
     low, high = map(fmean, zip(*ranges, strict=True))
-    score = result.score(point)
+    score = result.score(plan)
     margin = 2.3 * (score.high - score.mean) + 1e-9
     assert low - margin <= score.mean <= high + margin
 
@@ -108,9 +110,9 @@ def test_each_limit_has_its_row_and_no_wait_is_blind_greedy():
 def test_a_batch_does_not_depend_on_its_neighbours_and_is_its_trace():
     problem = community(test_tasks=1)
     result = sweep(problem, 5, [0, 2], waits=[0, 1, 2, 9], policies=["tgp"])
-    for point in result.points:
-        runs = [one_run(problem, problem.model(0), result.trained, point, 0, w) for w in range(4)]
-        assert [trace.scores["spread"] for trace, _ in runs] == result.units(point)[:4].tolist()
+    for plan in result.plans:
+        runs = [one_run(problem, problem.model(0), result.trained, plan, 0, w) for w in range(4)]
+        assert [trace.scores["spread"] for trace, _ in runs] == result.units(plan)[:4].tolist()
 
 
 def test_picks_in_a_batch_cannot_see_each_others_cascades():

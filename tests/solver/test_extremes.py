@@ -2,7 +2,7 @@ import networkx as nx
 import pytest
 
 from asm_core import CascadeProblem, InputError, Network, Settings, load_network, sweep, train
-from asm_core.policies.catalogue import Point
+from asm_core.policies.plan import Plan
 
 FEW = {"train_tasks": 2, "test_tasks": 2, "rounds": 8}
 
@@ -44,8 +44,8 @@ def test_a_dense_graph_keeps_the_policies_in_order(shared):
     problem = CascadeProblem(network, settings)
     result = sweep(problem, 8, 2)
     assert problem.model(0).is_rough
-    assert result.gain(Point("tgp", 8, 2), over=Point("rmg", 8, 2)).mean > 0
-    assert result.gain(Point("rmg", 8, 2)).high > 0
+    assert result.gain(Plan("tgp", 8, 2), over=Plan("rmg", 8, 2)).mean > 0
+    assert result.gain(Plan("rmg", 8, 2)).high > 0
 
 
 def test_a_small_memory_budget_is_kept_and_reported():

@@ -9,7 +9,7 @@ import pytest
 from asm_core import CascadeProblem, Network, Settings, load_network, sweep, train
 from asm_core.figures import curves
 from asm_core.figures.network import degree_chart, network_picture
-from asm_core.figures.replay import Run, replay
+from asm_core.figures.replay import Recording, replay
 from asm_core.figures.style import LOOKS
 from asm_core.networks.view import MOST_NODES, whole_view
 from asm_core.results.spreadsheet import to_csv
@@ -28,7 +28,7 @@ def test_the_chart_draws_the_tables_numbers_in_each_policys_colour():
 def test_a_replayed_batch_is_chosen_first_and_spreads_together():
     problem = certain("a b, b c, d e, f f, g g")
     trace = train(problem, "tgp", 4, 0, waits=1).run()
-    (lane,) = replay(problem, [Run(trace)])["lanes"]
+    (lane,) = replay(problem, [Recording(trace)])["lanes"]
     assert [pick["total"] for pick in lane["picks"]] == [0, 5, 5, 7]
     assert [len(wave["fired"]) for wave in lane["picks"][1]["waves"]] == [2, 1]
     assert lane["picks"][0]["waves"] == [] and lane["name"] == "TGP in batches, 1 wait"
@@ -61,7 +61,7 @@ def test_any_graph_can_be_drawn(graph):
 def test_a_large_graph_shows_all_that_its_cascades_reach_and_says_so():
     problem = CascadeProblem(load_network("coauthors"), Settings(train_tasks=2))
     trace = train(problem, "tgp", 5, 2).run()
-    data = replay(problem, [Run(trace)])
+    data = replay(problem, [Recording(trace)])
     shown = data["graph"]["names"]
     reached = {head for pick in trace.picks for wave in pick.waves for _, head in wave.fired}
     assert reached <= set(shown) and len(shown) < 1.5 * MOST_NODES
@@ -72,14 +72,14 @@ def test_a_large_graph_shows_all_that_its_cascades_reach_and_says_so():
 def test_raced_lanes_keep_step_and_end_on_their_scores(l):
     problem = certain("a b, b c, c d, e f", objective="profit", seed_cost=1.5)
     traces = [train(problem, policy, 4, l).run() for policy in ("tgp", "rmg", "gt", "trgp")]
-    lanes = replay(problem, [Run(trace) for trace in traces])["lanes"]
+    lanes = replay(problem, [Recording(trace) for trace in traces])["lanes"]
     assert len({len(lane["frames"]) for lane in lanes}) == 1
     assert [lane["frames"][-1]["total"] for lane in lanes] == [t.scores["profit"] for t in traces]
 
 
 def lane_of(problem, policy, k, l):
     trained = train(problem, policy, k, l)
-    (lane,) = replay(problem, [Run(trained.run(), trained.training)])["lanes"]
+    (lane,) = replay(problem, [Recording(trained.run(), trained.training)])["lanes"]
     return lane
 
 

@@ -2,34 +2,34 @@
 
 import numpy as np
 
-from asm_core.policies.catalogue import Point
+from asm_core.policies.plan import Plan
 from asm_core.policies.training import Trained
 from asm_core.results import findings
-from asm_core.results.paper import as_shown, check_claims, paper_points, verdict
+from asm_core.results.paper import as_shown, check_claims, paper_plans, verdict
 from asm_core.results.sweep_result import SweepResult, TaskResult
 
 
 def result_of(means, noisy=(), measure="spread"):
-    """Four tasks. A noisy point swings by 10 between them; the others by a hair."""
-    swings = np.array([10 if point in noisy else 0 for point in means])
+    """Four tasks. A noisy plan swings by 10 between them; the others by a hair."""
+    swings = np.array([10 if plan in noisy else 0 for plan in means])
     scores = [np.array([*means.values()]) + sign * (swings + 0.01) for sign in (1, -1, 1, -1)]
     tasks = [TaskResult({measure: row}, None, np.full(len(means), 0.02), (), 0) for row in scores]
-    trained = Trained({point: [] for point in means}, ())
+    trained = Trained({plan: [] for plan in means}, ())
     return SweepResult(tuple(means), measure, (), trained, tuple(tasks))
 
 
 def curves(tgp, rmg=(90, 88, 85, 80), **options):
     means = {
-        Point(policy, 3, l): value
+        Plan(policy, 3, l): value
         for policy, values in (("tgp", tgp), ("rmg", rmg))
         for l, value in enumerate(values)
     }
-    return result_of(means | {Point("gt", 3, 3): tgp[-1]}, **options)
+    return result_of(means | {Plan("gt", 3, 3): tgp[-1]}, **options)
 
 
 def test_the_headline_gives_the_gain_or_calls_it_noise():
     assert "100.0 people, 25% more than the 80.0" in findings.headline(curves([100, 96, 90, 80]))
-    noisy = curves([84, 83, 82, 80], noisy=[Point("tgp", 3, 0)])
+    noisy = curves([84, 83, 82, 80], noisy=[Plan("tgp", 3, 0)])
     assert "within the noise" in findings.headline(noisy)
 
 
@@ -46,23 +46,23 @@ def test_the_headline_calls_a_loss_a_loss():
 def test_the_gain_splits_into_its_two_sources():
     sentence = findings.sources_sentence(curves([100, 96, 90, 80]), l=1)
     assert "product adds 8.0 people; watching the cascades adds 8.0 people." in sentence
-    noisy = curves([100, 96, 90, 80], noisy=[Point("tgp", 3, 2)])
+    noisy = curves([100, 96, 90, 80], noisy=[Plan("tgp", 3, 2)])
     assert "adds 5.0 people, which is within the noise" in findings.sources_sentence(noisy, l=3)
 
 
 def test_claims_hold_fail_or_are_noise():
     worth = {"tgp": 1.0, "rmg": 0.5, "gt": 0}
-    means = {p: 10 * p.k + worth[p.policy] * (p.k - p.l) for p in paper_points(100)}
+    means = {p: 10 * p.k + worth[p.policy] * (p.k - p.l) for p in paper_plans(100)}
     assert set(check_claims(result_of(means)).verdict) == {"holds"}
-    means[Point("tgp", 20, 10)] = 200
-    claims = check_claims(result_of(means, noisy=[Point("tgp", 30, 27)]))
+    means[Plan("tgp", 20, 10)] = 200
+    claims = check_claims(result_of(means, noisy=[Plan("tgp", 30, 27)]))
     verdicts = claims.set_index(["panel", "claim"]).verdict
     assert verdicts["a", "TGP beats RMG"] == "fails"
     assert verdicts["b", "TGP beats RMG"] == "within the noise"
 
 
 def test_only_its_own_graph_gives_a_verdict_on_the_paper():
-    claims = check_claims(result_of({point: -point.k for point in paper_points(100)}))
+    claims = check_claims(result_of({plan: -plan.k for plan in paper_plans(100)}))
     assert "Failing: " in verdict(claims, True)
     elsewhere = verdict(claims, False) + as_shown(claims, False).to_csv()
     assert "different network" in elsewhere and "fail" not in elsewhere.lower()

@@ -8,16 +8,16 @@ from hypothesis import given, settings
 from asm_core import CascadeProblem, Network, Settings, load_network, sweep, train
 from asm_core.cascades.arcs import inward, outward
 from asm_core.cascades.coins import seed_bits, thresholds_of
-from asm_core.cascades.giant.blind import Strata, StratifiedBelief
+from asm_core.cascades.giant.blind import Strata, StratifiedEstimator
 from asm_core.cascades.giant.draws import shuffled_draws
 from asm_core.cascades.giant.flood import LANES, count_lanes, flood, imagine, nobody
-from asm_core.cascades.giant.forward import ForwardBelief
+from asm_core.cascades.giant.forward import ForwardEstimator
 from asm_core.cascades.giant.large_sets import draw_large
-from asm_core.cascades.giant.residual import Enough, count_residual
+from asm_core.cascades.giant.residual import StoppingRule, count_residual
 from asm_core.cascades.giant.small_sets import draw_small
 from asm_core.cascades.tally import COLUMNS, count, new_tally, settle
 from asm_core.cascades.worlds import Reached
-from asm_core.policies.catalogue import Point
+from asm_core.policies.plan import Plan
 from tests import twin
 from tests.solver.test_kernels import keys
 from tests.solver.test_sweeps import spreads
@@ -69,8 +69,11 @@ def test_each_runs_bit_sees_the_sets_of_its_own_remaining_graph(network, key):
     probabilities, nodes, runs = network.columns["p0"], network.node_count, 128
     draws, random = draws_of(network, probabilities, key), np.random.default_rng(key)
     active, held = random.integers(-2, nodes, (2, runs, 2))
-    bits, enough = (seed_bits(each, nodes) for each in (active, held)), Enough(60, 400, 70, 250)
-    counted = count_residual(draws, *bits, np.ones(runs, bool), enough)
+    bits, stopping_rule = (
+        (seed_bits(each, nodes) for each in (active, held)),
+        StoppingRule(60, 400, 70, 250),
+    )
+    counted = count_residual(draws, *bits, np.ones(runs, bool), stopping_rule)
     for run in (0, 63, 64, 127):
         expected = np.zeros(nodes, int)
         for number in range(counted.sets[run]):
@@ -79,7 +82,10 @@ def test_each_runs_bit_sees_the_sets_of_its_own_remaining_graph(network, key):
                 expected[list(members)] += 1
         assert counted.totals[:nodes, COLUMNS[run]].tolist() == expected.tolist()
         bits = (seed_bits(each[[run]], nodes) for each in (active, held))
-        assert count_residual(draws, *bits, np.ones(1, bool), enough).sets[0] == counted.sets[run]
+        assert (
+            count_residual(draws, *bits, np.ones(1, bool), stopping_rule).sets[0]
+            == counted.sets[run]
+        )
 
 
 def test_small_sets_match_the_twin():
@@ -127,11 +133,11 @@ def test_every_imagined_world_has_fair_and_independent_coins(probability):
 def test_large_sets_give_exact_gains_after_unseen_seeds(network, key):
     probabilities, nodes = network.columns["p0"], network.node_count
     large = draw_large(draws_of(network, probabilities, key), 0, 200, 6000 * nodes, PLENTY)
-    belief = StratifiedBelief(Strata([large], np.zeros(nodes, np.float32)), 3)
+    estimator = StratifiedEstimator(Strata([large], np.zeros(nodes, np.float32)), 3)
     seeds = [[], [], []]
     for picks in ([0, 1, -1], [1, -1, -1], [2, 2, 0]):
-        belief.add(np.array(picks)[:, None])
-        for run, gains in enumerate(belief.gains(np.arange(nodes), np.ones(3, bool))):
+        estimator.add(np.array(picks)[:, None])
+        for run, gains in enumerate(estimator.gains(np.arange(nodes), np.ones(3, bool))):
             seeds[run] += [picks[run]] * (picks[run] >= 0)
             exact = [
                 twin.exact_spread(network, probabilities, {*seeds[run], v}) for v in range(nodes)
@@ -145,18 +151,18 @@ def test_large_sets_give_exact_gains_after_unseen_seeds(network, key):
 @given(twin.networks(most_nodes=6, most_arcs=8), keys)
 def test_precise_gains_are_exact_gains_on_the_remaining_graph(network, key):
     probabilities, nodes = network.columns["p0"], network.node_count
-    rough = twin.on_columns(network).model(0).belief(1, watching=True)
-    belief = ForwardBelief(rough, outward(network, thresholds_of(probabilities)), key, {})
-    belief.observe(Reached(seed_bits(np.array([[0]]), nodes)), np.ones(1, bool))
-    belief.add(np.array([[1]]))
+    rough = twin.on_columns(network).model(0).estimator(1, watching=True)
+    estimator = ForwardEstimator(rough, outward(network, thresholds_of(probabilities)), key, {})
+    estimator.observe(Reached(seed_bits(np.array([[0]]), nodes)), np.ones(1, bool))
+    estimator.add(np.array([[1]]))
     with_each = [twin.exact_spread(network, probabilities, [1, v], [0]) for v in range(1, nodes)]
     exact = [-np.inf, -np.inf, *(spread - with_each[0] for spread in with_each[1:])]
-    assert belief.precise_gains(np.arange(nodes)) == pytest.approx(exact, rel=0.04, abs=0.02)
+    assert estimator.precise_gains(np.arange(nodes)) == pytest.approx(exact, rel=0.04, abs=0.02)
 
 
 def test_gains_are_the_same_with_and_without_an_index():
     sample, everyone = two_communities().model(0).sample, np.arange(380)
-    alone, mixed = StratifiedBelief(sample, 1), StratifiedBelief(sample, 2)
+    alone, mixed = StratifiedEstimator(sample, 1), StratifiedEstimator(sample, 2)
     picks = np.array([[0, 300], [370, 379]])  # the second run leaves the giant open
     alone.add(picks[:1])
     mixed.add(picks)
@@ -184,7 +190,7 @@ def test_workers_and_neighbouring_points_change_nothing():
     assert spreads(one).equals(spreads(three))
     for policy, l, waits in (("tgp", 0, 1), ("tgp", 1, None), ("rmg", 2, None)):
         alone = sweep(two_communities(), 4, l, policies=[policy], waits=waits)
-        assert alone.score(alone.points[0]) == one.score(alone.points[0])
+        assert alone.score(alone.plans[0]) == one.score(alone.plans[0])
 
 
 @pytest.mark.parametrize("objective", ["spread", "profit"])
@@ -214,5 +220,5 @@ def test_a_small_memory_budget_is_kept_and_reported():
 def test_knowing_the_product_is_no_loss_on_facebook(shared):
     network = load_network(shared / "graphs" / "facebook.txt")
     problem = CascadeProblem(network, Settings(train_tasks=20, test_tasks=20, rounds=512))
-    gain = sweep(problem, 6, 0, policies=["rmg"]).gain(Point("rmg", 6, 0))
+    gain = sweep(problem, 6, 0, policies=["rmg"]).gain(Plan("rmg", 6, 0))
     assert gain.high > 0 and gain.mean > -1

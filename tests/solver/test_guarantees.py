@@ -16,7 +16,7 @@ from asm_core import (
     sweep,
 )
 from asm_core.exact.solver import Solver
-from asm_core.policies.trgp import trgp_variant
+from asm_core.policies.trgp import TRGP
 from tests import twin
 
 
@@ -97,7 +97,7 @@ def test_the_cut_instances_are_truly_non_monotone():
 
 
 def test_the_general_ratio_is_at_least_one_in_32():
-    ratios = [trgp_variant(k, l).ratio for k in range(4, 40) for l in range(2, k - 1)]
+    ratios = [TRGP.variant(k, l).ratio for k in range(4, 40) for l in range(2, k - 1)]
     assert min(ratios) == pytest.approx(1 / 32)
 
 
@@ -123,11 +123,11 @@ def test_the_running_policies_agree_with_their_exact_values():
     tables = [
         sweep(cuts(5, seed, rounds=48, seed=s), k, policies=policies).table for s in range(12)
     ]
-    for row, point in enumerate(zip(tables[0].policy, tables[0].l, strict=True)):
+    for row, plan in enumerate(zip(tables[0].policy, tables[0].l, strict=True)):
         values = [table.utility[row] for table in tables]
         mean = sum(values) / 12
         error = math.sqrt(sum((value - mean) ** 2 for value in values) / 11 / 12)
-        assert mean == pytest.approx(exact[point], abs=4.5 * error)
+        assert mean == pytest.approx(exact[plan], abs=4.5 * error)
 
 
 def test_large_instances_are_refused():

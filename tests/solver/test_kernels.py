@@ -5,12 +5,12 @@ from hypothesis import strategies as st
 
 from asm_core import Network, load_network
 from asm_core.cascades.arcs import inward
-from asm_core.cascades.blind import BlindBelief
 from asm_core.cascades.coins import live_arcs, run_flags, thresholds_of
-from asm_core.cascades.pruning import Pruner
-from asm_core.cascades.sample import draw_sets, index_sets
-from asm_core.cascades.watching import WatchingBelief
-from asm_core.cascades.watching_one import WatchingOneBelief
+from asm_core.cascades.small.blind import BlindEstimator
+from asm_core.cascades.small.pruning import Pruner
+from asm_core.cascades.small.sample import draw_sets, index_sets
+from asm_core.cascades.small.watching import WatchingEstimator
+from asm_core.cascades.small.watching_one import WatchingOneEstimator
 from asm_core.cascades.worlds import CascadeWorlds, Reached
 from asm_core.policies.lazy_greedy import Ranking
 from tests import twin
@@ -27,9 +27,9 @@ def worlds_of(network, probabilities, key, runs):
     return CascadeWorlds(network, thresholds_of(probabilities), key, np.arange(runs))
 
 
-def watch(belief, picks, worlds):
-    belief.add(picks)
-    belief.observe(outcome := worlds.play(picks), np.ones(len(picks), bool))
+def watch(estimator, picks, worlds):
+    estimator.add(picks)
+    estimator.observe(outcome := worlds.play(picks), np.ones(len(picks), bool))
     return outcome
 
 
@@ -64,14 +64,16 @@ def test_watching_gains_match_the_twin(network, key, runs):
     probabilities, nodes, per_root = network.columns["p0"], network.node_count, 35
     imagined = list(twin.reverse_worlds(network, probabilities, key, per_root))
     sample = sample_of(network, probabilities, key, per_root)
-    belief = WatchingOneBelief(sample) if runs == 1 else WatchingBelief(Pruner(sample), runs)
+    estimator = (
+        WatchingOneEstimator(sample) if runs == 1 else WatchingEstimator(Pruner(sample), runs)
+    )
     worlds = worlds_of(network, probabilities / 4, key, runs)
     random = np.random.default_rng(key)
     for asked in (2, nodes):  # a few candidates first, so that the sample is pruned
         picks = random.integers(0, nodes, (runs, 1))
-        outcome = watch(belief, picks, worlds)
+        outcome = watch(estimator, picks, worlds)
         items = random.permutation(nodes)[:asked]
-        gains = belief.gains(items, np.ones(runs, bool))
+        gains = estimator.gains(items, np.ones(runs, bool))
         for run in {0, runs // 2, runs - 1}:
             active = set(np.flatnonzero(run_flags(outcome.active, runs)[:, run]).tolist())
             plain = twin.sampled_gains(imagined, nodes, per_root, active)
@@ -84,13 +86,15 @@ def test_gains_within_a_batch_match_the_twin(network, key, runs):
     probabilities, nodes, per_root = network.columns["p0"], network.node_count, 35
     imagined = list(twin.reverse_worlds(network, probabilities, key, per_root))
     sample = sample_of(network, probabilities, key, per_root)
-    belief = WatchingOneBelief(sample) if runs == 1 else WatchingBelief(Pruner(sample), runs)
+    estimator = (
+        WatchingOneEstimator(sample) if runs == 1 else WatchingEstimator(Pruner(sample), runs)
+    )
     random = np.random.default_rng(key)
     first, held = random.integers(0, nodes, (runs, 1)), random.integers(-1, nodes, (runs, 2))
-    outcome = watch(belief, first, worlds_of(network, probabilities / 4, key, runs))
-    belief.add(held)
+    outcome = watch(estimator, first, worlds_of(network, probabilities / 4, key, runs))
+    estimator.add(held)
     for items in (random.permutation(nodes)[:2], np.arange(nodes)):
-        gains = belief.gains(items, np.ones(runs, bool))
+        gains = estimator.gains(items, np.ones(runs, bool))
         for run in {0, runs // 2, runs - 1}:
             active = set(np.flatnonzero(run_flags(outcome.active, runs)[:, run]).tolist())
             plain = twin.sampled_gains(imagined, nodes, per_root, active, held[run].tolist())
@@ -102,10 +106,10 @@ def test_gains_within_a_batch_match_the_twin(network, key, runs):
 def test_blind_gains_match_the_twin(network, key, runs):
     probabilities, nodes, per_root = network.columns["p0"], network.node_count, 35
     imagined = list(twin.reverse_worlds(network, probabilities, key, per_root))
-    belief = BlindBelief(sample_of(network, probabilities, key, per_root), runs)
+    estimator = BlindEstimator(sample_of(network, probabilities, key, per_root), runs)
     picks = np.random.default_rng(key).integers(0, nodes, (runs, 2))
-    belief.add(picks)
-    gains = belief.gains(np.arange(nodes), np.ones(runs, bool))
+    estimator.add(picks)
+    gains = estimator.gains(np.arange(nodes), np.ones(runs, bool))
     for run in {0, runs - 1}:
         seeds = picks[run].tolist()
         plain = twin.sampled_gains(imagined, nodes, per_root, unseen_seeds=seeds)
@@ -117,10 +121,10 @@ def test_a_blind_batch_agrees_with_single_runs_past_a_bytes_count():
     network, key = load_network("lesmis"), np.uint64(1)
     sample = sample_of(network, np.full(network.arc_count, 0.15), key, 300)
     everyone, picks = np.arange(network.node_count), np.arange(128)[:, None] % network.node_count
-    batch = BlindBelief(sample, 128)
+    batch = BlindEstimator(sample, 128)
     batch.add(picks)
     for run, gains in enumerate(batch.gains(everyone, np.ones(128, bool))):
-        alone = BlindBelief(sample, 1)
+        alone = BlindEstimator(sample, 1)
         alone.add(picks[[run]])
         assert np.array_equal(alone.gains(everyone, np.ones(1, bool))[0], gains)
 
@@ -130,14 +134,14 @@ def test_a_batch_agrees_with_single_runs_past_a_bytes_count():
     probabilities = np.full(network.arc_count, 0.15)
     sample, everyone = sample_of(network, probabilities, key, 300), np.arange(network.node_count)
     batch, worlds = (
-        WatchingBelief(Pruner(sample), runs),
+        WatchingEstimator(Pruner(sample), runs),
         worlds_of(network, probabilities, key, runs),
     )
     picks = np.arange(runs)[:, None] % network.node_count
     watch(batch, picks, worlds)
     gains = batch.gains(everyone, np.ones(runs, bool))
     for run in range(0, runs, 9):
-        alone = WatchingOneBelief(sample)
+        alone = WatchingOneEstimator(sample)
         world = CascadeWorlds(network, thresholds_of(probabilities), key, np.array([run]))
         watch(alone, picks[[run]], world)
         assert np.array_equal(alone.gains(everyone, np.ones(1, bool))[0], gains[run])
@@ -146,11 +150,11 @@ def test_a_batch_agrees_with_single_runs_past_a_bytes_count():
 @given(twin.networks(most_nodes=6, most_arcs=8), keys)
 def test_gains_after_a_cascade_are_exact_gains_on_the_remaining_graph(network, key):
     probabilities, everyone = network.columns["p0"], np.arange(network.node_count)
-    belief = WatchingBelief(Pruner(sample_of(network, probabilities, key, 20_000)), 2)
+    estimator = WatchingEstimator(Pruner(sample_of(network, probabilities, key, 20_000)), 2)
     picks = np.array([[0], [1]])
-    outcome = watch(belief, picks, worlds_of(network, probabilities, key, 2))
+    outcome = watch(estimator, picks, worlds_of(network, probabilities, key, 2))
     for gains, active in zip(
-        belief.gains(everyone, np.ones(2, bool)), run_flags(outcome.active, 2).T, strict=True
+        estimator.gains(everyone, np.ones(2, bool)), run_flags(outcome.active, 2).T, strict=True
     ):
         gone = np.flatnonzero(active).tolist()
         exact = [twin.exact_spread(network, probabilities, [v], gone) for v in everyone[~active]]
@@ -160,10 +164,10 @@ def test_gains_after_a_cascade_are_exact_gains_on_the_remaining_graph(network, k
 def test_a_set_that_holds_an_active_node_is_cut_not_dropped():
     # b still reaches c, though the active node a failed to.
     problem = twin.certain("a c, b c", probability=0.5, precision="high")
-    belief, a, b = problem.model(0).belief(1, watching=True), 0, problem.position("b")
-    belief.add(np.array([[a]]))
-    belief.observe(Reached.in_every_run(np.arange(3) == a), np.ones(1, bool))
-    assert belief.gains(np.array([b]), np.ones(1, bool))[0, 0] == pytest.approx(1.5, abs=0.02)
+    estimator, a, b = problem.model(0).estimator(1, watching=True), 0, problem.position("b")
+    estimator.add(np.array([[a]]))
+    estimator.observe(Reached.in_every_run(np.arange(3) == a), np.ones(1, bool))
+    assert estimator.gains(np.array([b]), np.ones(1, bool))[0, 0] == pytest.approx(1.5, abs=0.02)
 
 
 @pytest.mark.parametrize("probability", [0, 0.001, 0.01, 0.5, 1])
@@ -183,7 +187,7 @@ def test_lazy_ranking_finds_what_a_full_look_finds():
     network, key, runs = load_network("coauthors"), np.uint64(2), 20
     probabilities = np.random.default_rng(0).choice([0.01, 0.1], network.arc_count)
     sample = sample_of(network, probabilities, key, 16)
-    lazy, full = WatchingBelief(Pruner(sample), runs), WatchingBelief(Pruner(sample), runs)
+    lazy, full = WatchingEstimator(Pruner(sample), runs), WatchingEstimator(Pruner(sample), runs)
     ranking, worlds = Ranking(lazy), worlds_of(network, probabilities, key, runs)
     asked = np.ones(runs, bool)
     for _ in range(30):

@@ -18,9 +18,10 @@ from asm_core import (
     sweep,
     train,
 )
-from asm_core.cascades.learning.model import LearningBelief
-from asm_core.cascades.learning.prior import Prior, certain_prior
+from asm_core.cascades.learning.belief import Belief, certain_prior
+from asm_core.cascades.learning.model import LearningEstimator
 from asm_core.cascades.worlds import Reached
+from asm_core.policies.plan import Plan
 from asm_core.runs.past_products import generalisation, sizes_to_try
 from tests import twin
 from tests.conftest import ROOT
@@ -63,18 +64,18 @@ def test_the_same_reports_give_the_same_picks_whatever_the_product():
 
 
 def with_two_audiences(network):
-    prior = Prior(
+    prior = Belief(
         np.full(network.arc_count, 0.5), np.arange(network.node_count) % 2, LEVELS, WEIGHTS
     )
     return twin.on_columns(network, precision="high").with_prior(prior), prior
 
 
 def after(problem, seeds, adopters):
-    belief = LearningBelief(problem.reach_learner(), 1)
-    belief.add(np.array([seeds]))
+    estimator = LearningEstimator(problem.reach_learner(), 1)
+    estimator.add(np.array([seeds]))
     active = np.isin(np.arange(len(problem.labels)), [*seeds, *adopters])
-    belief.observe(Reached.in_every_run(active), np.ones(1, bool))
-    return belief
+    estimator.observe(Reached.in_every_run(active), np.ones(1, bool))
+    return estimator
 
 
 def exact_posteriors(network, prior, seeds):
@@ -121,8 +122,8 @@ def test_the_posterior_is_close_where_adopters_could_have_won_each_other():
 @given(twin.networks(most_nodes=6, most_arcs=7))
 def test_gains_average_the_spread_over_the_posterior(network):
     problem, prior = with_two_audiences(network)
-    belief = after(problem, [0], [])
-    others, weights = np.arange(1, network.node_count), belief.weights[0]
+    estimator = after(problem, [0], [])
+    others, weights = np.arange(1, network.node_count), estimator.weights[0]
     exact = sum(
         weights[[0, 1], levels].prod()
         * np.array(
@@ -135,15 +136,15 @@ def test_gains_average_the_spread_over_the_posterior(network):
         )
         for levels in product(range(2), repeat=2)
     )
-    assert belief.precise_gains(others) == pytest.approx(exact, rel=0.05)
-    assert belief.gains(others, np.ones(1, bool))[0] == pytest.approx(exact, rel=0.15)
+    assert estimator.precise_gains(others) == pytest.approx(exact, rel=0.05)
+    assert estimator.gains(others, np.ones(1, bool))[0] == pytest.approx(exact, rel=0.15)
 
 
 def test_an_impossible_report_leaves_a_belief():
     problem = twin.certain("a b, b c, d c")
-    belief = after(problem, [0], [3])  # b had to adopt, and d could not
-    assert np.isfinite(belief.weights).all()
-    assert belief.weights.sum(axis=2) == pytest.approx(1)
+    estimator = after(problem, [0], [3])  # b had to adopt, and d could not
+    assert np.isfinite(estimator.weights).all()
+    assert estimator.weights.sum(axis=2) == pytest.approx(1)
 
 
 @pytest.mark.parametrize(
@@ -155,12 +156,13 @@ def test_an_impossible_report_leaves_a_belief():
         {"tasks": "audience", "objective": "profit", "seed_cost": 3, "cost_model": "degree"},
     ],
 )
-def test_it_is_no_worse_than_a_fixed_list(settings):
-    problem = CascadeProblem(COMMUNITY, replace(SMALL, test_tasks=12, rounds=32, **settings))
+def test_it_keeps_95_percent_of_a_fixed_list_where_there_is_little_to_learn(settings):
+    problem = CascadeProblem(COMMUNITY, replace(SMALL, test_tasks=40, rounds=16, **settings))
     result = sweep(problem, 6, 3, policies=["learner"], waits=[1, 3])
-    learners = [point for point in result.points if point.learns]
-    assert [point.waits for point in learners] == [1, 3]
-    assert all(result.gain(point).high > 0 for point in learners)
+    learners = [plan for plan in result.plans if plan.traits.learns]
+    assert [plan.waits for plan in learners] == [1, 3]
+    fixed = result.score(Plan("gt", 6, 6)).mean
+    assert min(result.gain(plan).low for plan in learners) > -0.05 * fixed
 
 
 @pytest.mark.parametrize("tasks", ["columns", "varied"])

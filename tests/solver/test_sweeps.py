@@ -6,7 +6,7 @@ import pytest
 
 from asm_core import CascadeProblem, InputError, Settings, load_network, sweep
 from asm_core.errors import Cancelled
-from asm_core.policies.catalogue import Point
+from asm_core.policies.plan import Plan
 from asm_core.results.intervals import estimate, t_quantile
 from asm_core.runs.race import one_run
 from asm_core.runs.sweep import sweep_over
@@ -41,23 +41,23 @@ def test_a_point_does_not_depend_on_what_else_is_run():
     together = sweep(community(), [3, 5], [0, 2], policies=EVERY_POLICY)
     for policy in EVERY_POLICY:
         alone = sweep(community(), 5, 2, policies=[policy])
-        assert alone.score(alone.points[0]) == together.score(alone.points[0])
+        assert alone.score(alone.plans[0]) == together.score(alone.plans[0])
 
 
 def test_a_traced_run_is_the_sweeps_own():
     problem = community(test_tasks=1, objective="profit", seed_cost=4)
     result, model = sweep(problem, 4, [1, 2], policies=EVERY_POLICY), problem.model(0)
-    for point in result.points:
-        traces = [one_run(problem, model, result.trained, point, 0, world)[0] for world in range(4)]
-        assert [trace.scores["profit"] for trace in traces] == result.units(point)[:4].tolist()
+    for plan in result.plans:
+        traces = [one_run(problem, model, result.trained, plan, 0, world)[0] for world in range(4)]
+        assert [trace.scores["profit"] for trace in traces] == result.units(plan)[:4].tolist()
 
 
 def test_adapting_pays_where_products_differ():
     result = sweep(community(train_tasks=20, test_tasks=20), 6, 0, policies=EVERY_POLICY)
-    tgp, rmg = Point("tgp", 6, 0), Point("rmg", 6, 0)
+    tgp, rmg = Plan("tgp", 6, 0), Plan("rmg", 6, 0)
     assert result.gain(tgp, over=rmg).low > 0
     assert result.gain(rmg).low > 0
-    assert result.gain(Point("random", 6, 6)).high < 0
+    assert result.gain(Plan("random", 6, 6)).high < 0
 
 
 def test_rmg_trains_at_random_and_not_like_greedy():
@@ -81,7 +81,7 @@ def test_the_cost_at_test_time():
 
 def test_intervals_take_the_task_as_the_unit_and_pair_the_gain():
     result = sweep(community(), 3, 0)
-    row, tgp, gt = result.table.iloc[0], *(result.units(p) for p in result.points[::2])
+    row, tgp, gt = result.table.iloc[0], *(result.units(p) for p in result.plans[::2])
     assert len(tgp) == 6
     assert row.ci_high - row.spread == pytest.approx(2.5706 * tgp.std(ddof=1) / 6**0.5, rel=1e-4)
     margin = 2.5706 * (tgp - gt).std(ddof=1) / 6**0.5
@@ -107,7 +107,7 @@ def test_progress_is_reported_and_a_sweep_can_be_stopped():
             stop.set()
 
     with pytest.raises(Cancelled):
-        sweep_over(community(), [Point("tgp", 3, 0)], workers=1, progress=progress, stop=stop)
+        sweep_over(community(), [Plan("tgp", 3, 0)], workers=1, progress=progress, stop=stop)
     assert seen == [(0, None), (1, 1), (2, 2)]
 
 

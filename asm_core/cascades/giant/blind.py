@@ -9,12 +9,12 @@ from collections.abc import Sequence
 import numpy as np
 
 from asm_core.arrays import Bits, Flags, Floats, Ints
-from asm_core.cascades.blind import close_picked
 from asm_core.cascades.giant.large_sets import LargeSets
 from asm_core.cascades.giant.small_sets import SmallSets
-from asm_core.cascades.holders import Holders, count_covered, cover, nothing_covered
+from asm_core.cascades.small.blind import close_picked
+from asm_core.cascades.small.holders import Holders, count_covered, cover, nothing_covered
 from asm_core.compiled import kernel
-from asm_core.objectives.protocol import Belief
+from asm_core.objectives.protocol import Estimator
 
 
 class Strata:
@@ -25,7 +25,7 @@ class Strata:
         self.gains: Floats = gains.astype(np.float32)  # of each node alone
 
 
-class StratifiedBelief(Belief):
+class StratifiedEstimator(Estimator):
     def __init__(self, sample: Strata, runs: int) -> None:
         self._sample, self._nodes = sample, len(sample.gains)
         self._picks = np.empty((runs, 0), np.int64)

@@ -12,7 +12,7 @@ from asm_core.cascades.giant.flood import LANES, Block, flood, imagine, nobody
 from asm_core.cascades.simd import bit_count
 from asm_core.cascades.watching import Watching
 from asm_core.compiled import kernel
-from asm_core.objectives.protocol import Belief
+from asm_core.objectives.protocol import Estimator
 
 _ERROR = 0.01  # the standard error sought, as a share of the gain
 _FEWEST_BLOCKS, _MOST_BLOCKS = 4, 64
@@ -23,10 +23,10 @@ _EVERY_WORLD = np.uint64(2**64 - 1)
 Known = dict[tuple[bytes, int], float]  # gains by a digest of the run's state, and node
 
 
-class ForwardBelief(Watching):
-    """Answers as the `rough` belief does, and simulates when asked for precise gains."""
+class ForwardEstimator(Watching):
+    """Answers as the `rough` estimator does, and simulates when asked for precise gains."""
 
-    def __init__(self, rough: Belief, arcs: Arcs, key: np.uint64, known: Known) -> None:
+    def __init__(self, rough: Estimator, arcs: Arcs, key: np.uint64, known: Known) -> None:
         super().__init__(len(arcs.start) - 1, 1)
         self._rough, self._arcs, self._key, self._known = rough, arcs, key, known
         self._reached: dict[int, tuple[Bits, int]] = {}  # by block, after that many held picks

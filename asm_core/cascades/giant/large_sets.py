@@ -7,8 +7,8 @@ import numpy as np
 from asm_core.arrays import Bits, Ints
 from asm_core.cascades.giant.draws import Draws
 from asm_core.cascades.giant.flood import WORDS, count_lanes, count_rows, flood, imagine, nobody
-from asm_core.cascades.holders import Holders
 from asm_core.cascades.simd import bit_count, lowest_bit
+from asm_core.cascades.small.holders import Holders
 from asm_core.compiled import kernel
 
 _MOST_INDEXED = 8  # entries for each word of bits

@@ -4,18 +4,18 @@ import numpy as np
 
 from asm_core.arrays import Ints
 from asm_core.cascades.arcs import inward, outward
-from asm_core.cascades.giant.blind import Strata, StratifiedBelief
+from asm_core.cascades.giant.blind import Strata, StratifiedEstimator
 from asm_core.cascades.giant.draws import shuffled_draws
 from asm_core.cascades.giant.flood import LANES
-from asm_core.cascades.giant.forward import ForwardBelief, Known
+from asm_core.cascades.giant.forward import ForwardEstimator, Known
 from asm_core.cascades.giant.large_sets import draw_large
-from asm_core.cascades.giant.residual import Enough
+from asm_core.cascades.giant.residual import BYTES_PER_NODE, StoppingRule
 from asm_core.cascades.giant.small_sets import SIZE_LIMITS, draw_small
-from asm_core.cascades.giant.watching import ResidualBelief
+from asm_core.cascades.giant.watching import ResidualEstimator
 from asm_core.cascades.sizing import Effort, Size, is_certain
 from asm_core.chance import subkey
 from asm_core.networks.network import Network
-from asm_core.objectives.protocol import RUNS, Belief
+from asm_core.objectives.protocol import Estimator
 
 # Each is multiplied by the precision's sets for each root: 128 at standard.
 _LARGE_WORK, _SMALL_WORK = 1_200_000, 6_000
@@ -24,7 +24,6 @@ _LEADER_SETS, _MEMBERS, _DROPPED_SETS = 1.5, 3_000, 16
 
 _LONE_WORK = 20  # a flood's work for each member or link, if none of its sets share any
 _BYTES_PER_SMALL_WORK = 16  # over both strata, with their indexes
-_BYTES_PER_NODE_AND_RUN = 14  # of a watching group's counts and gains
 
 
 class GiantModel:
@@ -50,19 +49,21 @@ class GiantModel:
         small, unreached = draw_small(shuffled_draws(arcs, keys[1]), most, small_work)
         self.sample = Strata([large, *small], unreached)
         self.footprint = large.bits.nbytes + small_work * _BYTES_PER_SMALL_WORK
-        self.footprint += 0 if effort.training else nodes * RUNS * _BYTES_PER_NODE_AND_RUN
+        self.footprint += 0 if effort.training else nodes * BYTES_PER_NODE
 
         self._draws = shuffled_draws(arcs, keys[2])
-        self._enough = Enough(_LEADER_SETS * scale, _MEMBERS * scale, _DROPPED_SETS * scale, most)
+        self._stopping_rule = StoppingRule(
+            _LEADER_SETS * scale, _MEMBERS * scale, _DROPPED_SETS * scale, most
+        )
         self._outward, self._forward_key = outward(network, thresholds), keys[3]
         self._known: Known = {}
 
-    def belief(self, runs: int, *, watching: bool) -> Belief:
-        rough: Belief = StratifiedBelief(self.sample, runs)
+    def estimator(self, runs: int, *, watching: bool) -> Estimator:
+        rough: Estimator = StratifiedEstimator(self.sample, runs)
         if watching:
-            rough = ResidualBelief(self.sample, self._draws, self._enough, runs)
+            rough = ResidualEstimator(self.sample, self._draws, self._stopping_rule, runs)
         return (
-            ForwardBelief(rough, self._outward, self._forward_key, self._known)
+            ForwardEstimator(rough, self._outward, self._forward_key, self._known)
             if runs == 1
             else rough
         )

@@ -21,11 +21,12 @@ from asm_core.objectives.protocol import RUNS
 
 u = np.uint64  # unsigned indices spare Numba its check for negative ones
 _Mask = tuple[np.uint64, np.uint64]
+BYTES_PER_NODE = 14 * RUNS  # of a group's counts and gains
 _FIRST_SETS, _GROWTH = 64, 1.5
 _LARGE_GAIN = 30  # people; above this a wrong pick costs more, and gets up to twice the sets
 
 
-class Enough(NamedTuple):
+class StoppingRule(NamedTuple):
     """A run has counted enough once it has reached any of these."""
 
     leader_sets: float  # that hold its best node
@@ -44,21 +45,23 @@ def count_residual(
     active: Bits,
     held: Bits,
     runs: Flags,
-    enough: Enough,
+    stopping_rule: StoppingRule,
     strengths: Strengths | None = None,
 ) -> Counted:
     nodes = len(active)
     walk, tally = _new_walk(active, held), new_tally(nodes)
     going, sets, drawn = runs.copy(), np.ones(len(runs), np.int64), 0
     while going.any():
-        goal = min(_next_goal(drawn, nodes), enough.sets)
+        goal = min(_next_goal(drawn, nodes), stopping_rule.sets)
         _count_sets(draws, drawn, goal, run_bits(going), walk, tally, strengths)
         sets[going] = drawn = goal
         columns = COLUMNS[: len(runs)]
         leader, members = tally.summary[:, columns]
         stakes = np.clip(leader * nodes / drawn / _LARGE_GAIN, 1, 2)
-        going &= (leader < stakes * enough.leader_sets) & (members < enough.members)
-        going &= (walk.dropped.totals[0, columns] < enough.dropped_sets) & (drawn < enough.sets)
+        going &= (leader < stakes * stopping_rule.leader_sets) & (members < stopping_rule.members)
+        going &= (walk.dropped.totals[0, columns] < stopping_rule.dropped_sets) & (
+            drawn < stopping_rule.sets
+        )
     return Counted(tally.totals, sets)
 
 

@@ -8,8 +8,8 @@ from asm_core.arrays import Bits, Flags, Floats, Ints
 from asm_core.cascades.arcs import arcs_of, live_from, next_end
 from asm_core.cascades.coins import run_bits, seed_bits
 from asm_core.cascades.giant.draws import Draws
-from asm_core.cascades.holders import Holders, index_holders
 from asm_core.cascades.simd import COINS
+from asm_core.cascades.small.holders import Holders, index_holders
 from asm_core.chance import subkey
 from asm_core.compiled import kernel, piece
 

@@ -4,20 +4,22 @@ import numpy as np
 
 from asm_core.arrays import Bits, Flags, Floats, Ints
 from asm_core.cascades.coins import has_run, run_flags, seed_bits
-from asm_core.cascades.giant.blind import Strata, StratifiedBelief
+from asm_core.cascades.giant.blind import Strata, StratifiedEstimator
 from asm_core.cascades.giant.draws import Draws
-from asm_core.cascades.giant.residual import Counted, Enough, count_residual
+from asm_core.cascades.giant.residual import Counted, StoppingRule, count_residual
 from asm_core.cascades.tally import COLUMNS
 from asm_core.cascades.watching import Watching
 from asm_core.compiled import kernel
 
 
-class ResidualBelief(Watching):
+class ResidualEstimator(Watching):
     """The stratified sets serve a run until it has seen a cascade, and then its remaining graph."""
 
-    def __init__(self, sample: Strata, draws: Draws, enough: Enough, runs: int) -> None:
+    def __init__(
+        self, sample: Strata, draws: Draws, stopping_rule: StoppingRule, runs: int
+    ) -> None:
         super().__init__(len(sample.gains), runs)
-        self._sample, self._draws, self._enough = sample, draws, enough
+        self._sample, self._draws, self._stopping_rule = sample, draws, stopping_rule
 
     def ceilings(self) -> Floats:
         return np.full(len(self.active), np.inf)  # more sets may raise any estimate
@@ -26,7 +28,9 @@ class ResidualBelief(Watching):
         has_seen = run_flags(np.bitwise_or.reduce(self.active), len(asked))
         if (asked & has_seen).any():
             held = seed_bits(self.held, len(self.active))
-            counted = count_residual(self._draws, self.active, held, asked & has_seen, self._enough)
+            counted = count_residual(
+                self._draws, self.active, held, asked & has_seen, self._stopping_rule
+            )
             gains = counted_gains(counted, items, self.active | held, self.least_gains())
         else:
             gains = np.zeros((len(asked), len(items)), np.float32)
@@ -39,9 +43,9 @@ class ResidualBelief(Watching):
         if not held.size:
             return self._sample.gains[items]
         batches, which = np.unique(held, axis=0, return_inverse=True)
-        belief = StratifiedBelief(self._sample, len(batches))
-        belief.add(batches)
-        return belief.gains(items, np.ones(len(batches), bool))[which]
+        estimator = StratifiedEstimator(self._sample, len(batches))
+        estimator.add(batches)
+        return estimator.gains(items, np.ones(len(batches), bool))[which]
 
 
 @kernel

@@ -1,11 +1,13 @@
 """Worlds that go on from a campaign as it stands, each with a product drawn from the belief."""
 
+from collections.abc import Iterable
+
 import numpy as np
 
 from asm_core.arrays import Bits, Flags, Floats, Ints
 from asm_core.cascades.coins import has_run
+from asm_core.cascades.learning.belief import Belief
 from asm_core.cascades.learning.evidence import Ties
-from asm_core.cascades.learning.prior import Prior
 from asm_core.cascades.worlds import Reached
 from asm_core.chance import subkey
 from asm_core.compiled import kernel
@@ -17,7 +19,7 @@ class ImaginedWorlds:
     """`added` counts each run's people beyond those who were `active` at the start."""
 
     def __init__(
-        self, network: Network, belief: Prior, active: Flags, random: np.random.Generator
+        self, network: Network, belief: Belief, active: Flags, random: np.random.Generator
     ) -> None:
         self._ties = Ties(network.out_start, network.heads, belief.average, belief.audience)
         # Evenly spread draws steady the means, and leave each run a fair draw.
@@ -28,17 +30,43 @@ class ImaginedWorlds:
         self._key = random.integers(2**64, dtype=np.uint64)
         self._reached = Reached.in_every_run(active)
         self.added = np.zeros(RUNS, np.int64)
+        self.degree = max(network.arc_count / network.node_count, 1)
 
     def play(self, picks: Ints) -> Reached:
         picks = np.ascontiguousarray(picks, np.int64)
         _spread(self._ties, self._appeals, self._key, picks, self._reached.active, self.added)
         return self._reached
 
-    def would_add(self, seed: int) -> int:
-        """Over all runs, which are left as they are."""
-        picks, added = np.full((RUNS, 1), seed), np.zeros(RUNS, np.int64)
-        _spread(self._ties, self._appeals, self._key, picks, self._reached.active.copy(), added)
+    def gain_of(self, seed: int, keep: bool) -> int:
+        """Over all runs, which are left as they are unless the seed is kept."""
+        picks, added, active = (
+            np.full((RUNS, 1), seed),
+            np.zeros(RUNS, np.int64),
+            self._reached.active,
+        )
+        _spread(
+            self._ties, self._appeals, self._key, picks, active if keep else active.copy(), added
+        )
         return int(added.sum())
+
+
+def simulated_gains(
+    groups: Iterable[ImaginedWorlds], held: Ints, seeds: Ints, tries: float, in_turn: bool = False
+) -> Floats:
+    """What each seed adds to those held and, `in_turn`, to the seeds before it.
+
+    Groups of worlds are used until a seed's cascades, or `in_turn` all of them, have had its tries.
+    """
+    totals, runs = np.zeros((2, len(seeds)))
+    going = np.ones(len(seeds), bool)
+    for worlds in groups:
+        worlds.play(np.tile(held, (RUNS, 1)))
+        totals[going] += [worlds.gain_of(seed, in_turn) for seed in seeds[going]]
+        runs[going] += RUNS
+        going &= (totals.sum() if in_turn else totals) * worlds.degree < tries
+        if not going.any():
+            break
+    return np.asarray(totals / runs.clip(min=1))
 
 
 @kernel

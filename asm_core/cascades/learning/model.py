@@ -11,20 +11,20 @@ from asm_core.arrays import Flags, Floats, Ints
 from asm_core.cascades.arcs import inward
 from asm_core.cascades.coins import run_flags, seed_bits, thresholds_of
 from asm_core.cascades.giant.draws import FULL, Strengths, shuffled_draws
-from asm_core.cascades.giant.residual import Enough, count_residual
+from asm_core.cascades.giant.residual import BYTES_PER_NODE, StoppingRule, count_residual
 from asm_core.cascades.giant.watching import counted_gains
+from asm_core.cascades.learning.belief import Belief
 from asm_core.cascades.learning.evidence import Ties, weigh
-from asm_core.cascades.learning.imagined import ImaginedWorlds
-from asm_core.cascades.learning.prior import Prior
+from asm_core.cascades.learning.imagined import ImaginedWorlds, simulated_gains
 from asm_core.cascades.watching import Watching
 from asm_core.cascades.worlds import Reached
 from asm_core.compiled import kernel
 from asm_core.networks.network import Network
-from asm_core.objectives.protocol import NOBODY, RUNS, Belief
+from asm_core.objectives.protocol import NOBODY, RUNS, Estimator
 
 _PRODUCTS = 64  # drawn from each run's posterior; the sets take turns among them
 # Each is multiplied by the precision's sets for each root.
-_ROUGH, _PRECISE = Enough(2, 3_000, 16, 1), Enough(18, 24_000, 64, 1)
+_ROUGH, _PRECISE = StoppingRule(2, 3_000, 16, 1), StoppingRule(18, 24_000, 64, 1)
 _FORWARD_WORLDS, _FORWARD_TRIES = 48, 30_000  # at most, for each leader
 _FEWEST_ROOTS = 128  # a smaller graph gets as many sets as one this size
 _KEPT_BYTES = 32 * 2**20
@@ -34,10 +34,10 @@ class LearningModel:
     notes: tuple[str, ...] = ()
     is_rough = True
 
-    def __init__(self, network: Network, prior: Prior, key: np.uint64, per_root: float) -> None:
+    def __init__(self, network: Network, prior: Belief, key: np.uint64, per_root: float) -> None:
         self.network, self.prior, self.key, nodes = network, prior, key, network.node_count
         self.ties = Ties(network.out_start, network.heads, prior.average, prior.audience)
-        self.footprint = 14 * nodes * RUNS
+        self.footprint = nodes * BYTES_PER_NODE
         # Coins are flipped at the highest appeal, and each run then keeps its share of the arcs.
         self._highest = prior.levels.max(axis=1)
         strongest = prior.average * self._highest[prior.audience[network.heads]]
@@ -46,14 +46,14 @@ class LearningModel:
         evenly = np.tile((np.arange(_PRODUCTS) + 0.5) / _PRODUCTS, (len(prior.levels), 1))
         self._quantiles = np.random.default_rng(key).permuted(evenly, axis=1)
 
-        self.rough = _enough(_ROUGH, per_root, max(nodes / 3, _FEWEST_ROOTS))
-        self.precise = _enough(_PRECISE, per_root, 4 * max(nodes, _FEWEST_ROOTS))
+        self.rough = _stopping_rule(_ROUGH, per_root, max(nodes / 3, _FEWEST_ROOTS))
+        self.precise = _stopping_rule(_PRECISE, per_root, 4 * max(nodes, _FEWEST_ROOTS))
         self.known: dict[bytes, Floats] = {}  # gains before any cascade, by the picks in hand
         self.forward_groups = int(per_root * _FORWARD_WORLDS / RUNS)
-        self.forward_people = per_root * _FORWARD_TRIES * nodes / max(network.arc_count, nodes)
+        self.forward_tries = per_root * _FORWARD_TRIES
 
-    def belief(self, runs: int, *, watching: bool) -> Belief:
-        return LearningBelief(self, runs)
+    def estimator(self, runs: int, *, watching: bool) -> Estimator:
+        return LearningEstimator(self, runs)
 
     def strengths(self, weights: Floats) -> Strengths:
         shares = np.rint(FULL * self.prior.levels / self._highest[:, None]).astype(np.uint16)
@@ -62,7 +62,7 @@ class LearningModel:
         return Strengths(drawn, self.prior.audience, self._ranges)
 
 
-class LearningBelief(Watching):
+class LearningEstimator(Watching):
     def __init__(self, model: LearningModel, runs: int, always_rough: bool = False) -> None:
         super().__init__(len(model.prior.audience), runs)
         self._model, self._always_rough = model, always_rough
@@ -98,16 +98,13 @@ class LearningBelief(Watching):
         model, random = self._model, np.random.default_rng(self._model.key)
         belief = replace(model.prior, weights=self.weights[0])
         is_open = ~active[items] & ~np.isin(items, held)
-        totals, worlds_run = np.zeros((2, len(items)))
-        for _ in range(model.forward_groups):
-            worlds = ImaginedWorlds(model.network, belief, active, random)
-            worlds.play(np.tile(held, (RUNS, 1)))
-            for place in np.flatnonzero(is_open & (totals < model.forward_people)):
-                totals[place] += worlds.would_add(items[place])
-                worlds_run[place] += RUNS
-            if not (is_open & (totals < model.forward_people)).any():
-                break
-        return np.where(is_open, totals / worlds_run.clip(min=1), -np.inf)
+        groups = (
+            ImaginedWorlds(model.network, belief, active, random)
+            for _ in range(model.forward_groups)
+        )
+        gains = np.full(len(items), -np.inf)
+        gains[is_open] = simulated_gains(groups, held, items[is_open], model.forward_tries)
+        return gains
 
     def _opening_gains(self, run: int) -> Floats:
         known, held, nodes = self._model.known, self.held[run], len(self.active)
@@ -120,18 +117,18 @@ class LearningBelief(Watching):
             known[state] = gains
         return gains
 
-    def _counted(self, items: Ints, runs: Flags, enough: Enough) -> Floats:
+    def _counted(self, items: Ints, runs: Flags, stopping_rule: StoppingRule) -> Floats:
         if not runs.any():
             return np.zeros((len(runs), len(items)), np.float32)
         model, held = self._model, seed_bits(self.held, len(self.active))
         strengths = model.strengths(self.weights)
-        counted = count_residual(model.draws, self.active, held, runs, enough, strengths)
+        counted = count_residual(model.draws, self.active, held, runs, stopping_rule, strengths)
         return counted_gains(counted, items, self.active | held, self.least_gains())
 
 
-def _enough(unit: Enough, per_root: float, roots: float) -> Enough:
+def _stopping_rule(unit: StoppingRule, per_root: float, roots: float) -> StoppingRule:
     leader, members, dropped, sets = (per_root * limit for limit in unit)
-    return Enough(leader, members, dropped, int(sets * roots))
+    return StoppingRule(leader, members, dropped, int(sets * roots))
 
 
 @kernel

@@ -6,7 +6,7 @@ from typing import NamedTuple
 import numpy as np
 
 from asm_core.arrays import Floats, Ints
-from asm_core.cascades.learning.prior import Prior
+from asm_core.cascades.learning.belief import Belief
 from asm_core.networks.network import Network
 
 LIKELY = 0.8  # the chance that a range holds the truth
@@ -20,7 +20,7 @@ class Audience(NamedTuple):
     high: float
 
 
-def summary(network: Network, prior: Prior, weights: Floats) -> list[Audience]:
+def summary(network: Network, prior: Belief, weights: Floats) -> list[Audience]:
     """`weights` is one run's posterior."""
     chances = np.column_stack(
         [
@@ -42,7 +42,7 @@ def summary(network: Network, prior: Prior, weights: Floats) -> list[Audience]:
     return audiences
 
 
-def success_rates(network: Network, prior: Prior, probabilities: Floats) -> Floats:
+def success_rates(network: Network, prior: Belief, probabilities: Floats) -> Floats:
     """The mean probability of the arcs into each audience."""
     into, count = prior.audience[network.heads], len(prior.levels)
     return np.asarray(

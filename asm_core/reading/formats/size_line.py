@@ -100,7 +100,7 @@ def declared_nodes(size: Size, body: Grid, notes: Notes) -> Cells | None:
         )
         # Some count each way of a tie that they list once.
         is_short = len(body) < size.edges != 2 * len(body)
-        notes += [cause, *[doubt("cut-short", cause, {})] * is_short]
+        notes += [cause, doubt("cut-short", cause, {})] if is_short else [cause]
     ends = body.block(0, 2)
     ids = whole_numbers(ends)
     first = None if ids is None else _first_id(ids, size.nodes)

@@ -50,7 +50,7 @@ def assemble(
         loops = counted(built.self_loops, "self-loop")
         notes.append(f"Dropped {loops}, since a node cannot influence itself.")
     if built.repeats:
-        rule = "; counts were added up" * adds_up
+        rule = "; counts were added up" if adds_up else ""
         if len(products.values) > len(summed):
             rule += "; each keeps the probabilities of its first row"
         notes.append(f"Merged {counted(built.repeats, 'repeated connection')}{rule}.")

@@ -13,10 +13,8 @@ def decide(
     chosen: bool | None, stated: Direction | None, has_probabilities: bool, tails: Ints, heads: Ints
 ) -> Direction:
     if chosen is not None:
-        differs = stated is not None and stated.directed != chosen
-        reason = (
-            f"{direction_word(chosen)}, as chosen{', though the file says otherwise' * differs}."
-        )
+        though = ", though the file says otherwise" if stated and stated.directed != chosen else ""
+        reason = f"{direction_word(chosen)}, as chosen{though}."
         return Direction(chosen, reason, stated.two_way if stated and chosen else None)
     if stated:
         return stated

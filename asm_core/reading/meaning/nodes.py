@@ -25,9 +25,8 @@ class Nodes:
 def number_nodes(table: EdgeTable, notes: Notes) -> Nodes:
     for role, column in (("source", table.source), ("target", table.target)):
         if (missing := blank(table.columns[column])).any():
-            advice = "; if they named nobody, give this column as targets" * (
-                role == "target" and table.format == "edges"
-            )
+            may_be_survey = role == "target" and table.format == "edges"
+            advice = "; if they named nobody, give this column as targets" if may_be_survey else ""
             raise InputError(f"{table.place(int(missing.argmax()))} has no {role}{advice}.")
     declared = to_cells([]) if table.declared is None else table.declared
     row_by_row = np.arange(2 * len(table), dtype=np.int32).reshape(2, -1).T.ravel()

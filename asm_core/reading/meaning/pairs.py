@@ -31,7 +31,7 @@ def tie_column(table: EdgeTable, options: ReadOptions) -> str | None:
     if len(valued) == 1 and not named.names_probability(valued[0]):
         has_fractions = parse_numbers(sample_of(table.columns[valued[0]])).has_fractions
         is_ample = len(table) >= (6 if has_fractions or not table.header else 3)
-        candidates += valued * (is_ample and _lists_every_pair(table))
+        candidates += valued if is_ample and _lists_every_pair(table) else []
     return next((name for name in candidates if _means_no_tie(table.columns[name]).any()), None)
 
 

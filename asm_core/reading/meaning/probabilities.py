@@ -123,7 +123,7 @@ def _checked(table: EdgeTable, name: str, numbers: Numbers, conversion: str | No
     if numbers.missing[row]:
         raise InputError(f"{table.place(row)} has no {kind} in {quoted(name)}.")
     is_large = conversion is None and numbers.values[row] > 1
-    advice = "; if the column holds counts or percentages, choose a conversion" * bool(is_large)
+    advice = "; if the column holds counts or percentages, choose a conversion" if is_large else ""
     cell = quoted(table.columns[name][row].as_py())
     raise InputError(f"{table.place(row)}: {cell} in {quoted(name)} is not {rule}{advice}.")
 

@@ -203,7 +203,7 @@ class _Table:
         could_be_others = [
             name for name in texts if len(evidence[name].distinct) >= max(variety / 2, 3)
         ]
-        could_be_others += unused * source.holds_clock_seconds
+        could_be_others += unused if source.holds_clock_seconds else []
         is_named = is_named or all(named.names_nodes(self._written[name]) for name in people[:2])
         is_unalike = source.is_numeric != target.is_numeric and self._rows > 2
         is_large = self._rows >= _MANY_ROWS and min(len(source.distinct), len(target.distinct)) > 1
@@ -215,7 +215,7 @@ class _Table:
             cause = f"{listed(people[:2])} have no value in common, so one may not hold people."
             self._doubt_pair(cause, other)
         is_survey_like = source.is_unique and self._rows > 3 and not named.names_both_ends(people)
-        numbers = [name for name in unused * is_survey_like if self._may_be_ids(name, people)]
+        numbers = [name for name in unused if is_survey_like and self._may_be_ids(name, people)]
         for name in texts or numbers:
             column = evidence[name]
             if (

@@ -20,7 +20,11 @@ def show(own: OwnCampaign) -> None:
         st.header(heading, anchor=False, width="stretch")
         with st.popover("Seed someone else"):
             _replace(own)
-        offer("List (CSV)", f"{'simulated-' * campaign.simulated}contacts.csv", campaign.to_csv)
+        offer(
+            "List (CSV)",
+            f"{'simulated-' if campaign.simulated else ''}contacts.csv",
+            campaign.to_csv,
+        )
     contacts = campaign.contacts()
     with st.container(
         border=True, gap="xsmall", height=270 if len(contacts) > _IN_VIEW else "content"
@@ -37,7 +41,7 @@ def show(own: OwnCampaign) -> None:
 
 
 def _row(own: OwnCampaign, person: int, contact: Contact) -> str:
-    shown, prices = own.campaign.directory.shown, own.campaign.record.brief.prices
+    shown, prices = own.campaign.directory.shown, own.campaign.record.setup.prices
     gain = f"{number(contact.gain, '+')} people"
     if prices:
         gain += f", {number(prices.value * contact.gain - prices.costs[person], '+')} profit"

@@ -31,7 +31,7 @@ def show_buttons(own: OwnCampaign) -> None:
     st.download_button(
         "Save to a file",
         own.to_bytes,
-        f"{'simulated-' * own.campaign.simulated}{date.today()}.campaign",
+        f"{'simulated-' if own.campaign.simulated else ''}{date.today()}.campaign",
         "application/zip",
         on_click="ignore",
         icon=":material/download:",

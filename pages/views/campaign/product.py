@@ -5,9 +5,9 @@ from dataclasses import replace
 import numpy as np
 import streamlit as st
 
-from asm_core.campaigns.brief import past_names, product_for
 from asm_core.campaigns.campaign import Campaign
 from asm_core.campaigns.record import Record
+from asm_core.campaigns.setup import past_names, product_for
 from asm_core.campaigns.words import what_is_known
 from asm_core.networks.network import Network
 from pages.setup import own_campaign
@@ -19,10 +19,10 @@ from pages.widgets.display import literal
 
 def show(visit: Visit, own: OwnCampaign) -> None:
     record = own.campaign.record
-    brief, now = record.brief, f"{record.brief.product.knowledge}:{record.brief.product.name}"
-    can_change = not record.history and _is_same(visit.network, brief.network)
+    setup, now = record.setup, f"{record.setup.product.knowledge}:{record.setup.product.name}"
+    can_change = not record.history and _is_same(visit.network, setup.network)
     if not can_change or now not in (options := _options(visit)):
-        st.caption(literal(f"{brief.network.title}. {what_is_known(brief.product)}"))
+        st.caption(literal(f"{setup.network.title}. {what_is_known(setup.product)}"))
         return
 
     def change(chosen: str) -> None:
@@ -30,28 +30,23 @@ def show(visit: Visit, own: OwnCampaign) -> None:
         task, like = (name if knowledge == kind else None for kind in ("known", "like"))
         product = product_for(visit.problem, task, like)
         own_campaign.adopt(
-            Campaign(Record(replace(brief, product=product)), is_new=True), own.draft
+            Campaign(Record(replace(setup, product=product)), is_new=True), own.draft
         )
 
     controls.select("knowledge", now, "What do you know of the product?", options, on_change=change)
-    is_told = not visit.setup.unknown_product and any(stage.picks for stage in brief.stages)
-    if is_told and brief.product.is_learnt:
+    is_told = not visit.setup.unknown_product and any(stage.picks for stage in setup.launches)
+    if is_told and setup.product.is_learnt:
         st.caption("The advice assumed a known product. The range above does not.")
 
 
 def _options(visit: Visit) -> dict[str, str]:
-    network, invented = visit.network, " (invented)"
-    is_own = visit.settings.tasks == "columns" and not network.invented
+    network = visit.network
+    known = " (invented)" if network.invented else ""
+    past = known if visit.settings.tasks == "columns" else " (invented)"
     return {
         "nothing:": "Nothing: learn it from who adopts",
-        **{
-            f"known:{name}": f"It is {name}{invented * network.invented}"
-            for name in network.columns
-        },
-        **{
-            f"like:{name}": f"It is like {name}{invented * (not is_own)}"
-            for name in past_names(visit.problem)
-        },
+        **{f"known:{name}": f"It is {name}{known}" for name in network.columns},
+        **{f"like:{name}": f"It is like {name}{past}" for name in past_names(visit.problem)},
     }
 
 

@@ -40,7 +40,7 @@ def show_history(own: OwnCampaign) -> None:
     ):
         for place, entry in reversed(list(enumerate(history))):
             with st.container(horizontal=True, vertical_alignment="center", wrap=False):
-                when = f"{entry.date[:10]}{', simulated' * entry.simulated}"
+                when = f"{entry.date[:10]}{', simulated' if entry.simulated else ''}"
                 text = escape(entry_text(own.campaign, entry))
                 st.html(f'<div class="entry">{text} <small>{escape(when)}</small></div>')
                 st.button(

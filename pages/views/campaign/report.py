@@ -91,11 +91,11 @@ def show(own: OwnCampaign) -> None:
 def _search(own: OwnCampaign) -> None:
     directory, draft = own.campaign.directory, own.draft
     as_chips = len(draft.people) <= _AS_CHIPS
-    chips = [directory.shown[person] for person in draft.people] * as_chips
+    chips = [directory.shown[person] for person in draft.people] if as_chips else []
 
     def changed(names: list[str]) -> None:
         people, unknown = directory.find(names)
-        own.redraft(draft.people * (not as_chips) + people, draft.unknown + unknown)
+        own.redraft(people if as_chips else draft.people + people, draft.unknown + unknown)
 
     st.multiselect(
         "People",
@@ -136,7 +136,7 @@ def _show_unknown(own: OwnCampaign) -> None:
         for name in unknown[:_UNKNOWN_SHOWN]:
             near = directory.near(name)
             with st.container(horizontal=True, vertical_alignment="center", gap="xsmall"):
-                st.markdown(f"“{literal(name[:100])}”{': is it' * bool(near)}", width="content")
+                st.markdown(f"“{literal(name[:100])}”{': is it' if near else ''}", width="content")
                 for person in near:
                     shown = literal(directory.shown[person])
                     st.button(shown, f"near-{person}-{name}", on_click=settle, args=[name, person])

@@ -6,7 +6,7 @@ import pandas as pd
 import streamlit as st
 
 from asm_core.figures.exact import exact_curves
-from asm_core.policies.catalogue import Point
+from asm_core.policies.plan import Plan
 from asm_core.results.wording import count, joined
 from pages.views.learn.classroom import COLUMNS, SEEDS, Classroom, classroom
 from pages.widgets.display import chart, finding
@@ -37,7 +37,7 @@ def show() -> None:
         (fixed,) = room.solver.initial_sets(l, 0)
         finding(
             f"TGP chooses {_named(room, fixed)} in advance, and reaches {value('tgp', l=l):.2f} "
-            f"people on average, with {count(Point('tgp', SEEDS, l).waits, 'wait')} for a cascade."
+            f"people on average, with {count(Plan('tgp', SEEDS, l).waits, 'wait')} for a cascade."
         )
         if l <= 1:
             st.write(

@@ -11,7 +11,7 @@ from asm_core.exact.solver import Solver
 from asm_core.figures.exact import exact_curves
 from asm_core.figures.style import LOOKS
 from asm_core.paths import DASHBOARD
-from asm_core.policies.trgp import RATIO_CAVEAT
+from asm_core.policies.policy import RATIO_CAVEAT
 from pages.views.learn.classroom import COLUMNS, classroom
 from pages.widgets.display import chart, finding, numbers
 

@@ -83,7 +83,7 @@ def _reach() -> Floats:
     problem, people = CascadeProblem(room.network, settings), np.array(room.people)
     return np.array(
         [
-            problem.model(product).belief(1, watching=False).precise_gains(people)
+            problem.model(product).estimator(1, watching=False).precise_gains(people)
             for product in range(products)
         ]
     )

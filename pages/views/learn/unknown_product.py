@@ -6,12 +6,12 @@ import numpy as np
 import streamlit as st
 
 from asm_core import CascadeProblem, Settings, sweep, train
-from asm_core.cascades.learning.prior import certain_prior
+from asm_core.cascades.learning.belief import certain_prior
 from asm_core.figures import beliefs
 from asm_core.figures.exact import ranked_bars
 from asm_core.figures.scene import Data, Scene
 from asm_core.figures.style import LOOKS
-from asm_core.policies.catalogue import Point
+from asm_core.policies.plan import Plan
 from asm_core.results.wording import count, joined
 from asm_core.runs.trace import Trace
 from pages.setup.visit import built_in
@@ -73,10 +73,10 @@ def _lesson() -> _Lesson:
         _AVERAGE: learning.with_prior(certain_prior(prior.average, network.node_count)),
         _LEARN: learning,
     }
-    learner = Point("learner", _K, _L)
+    learner = Plan("learner", _K, _L)
     results = sweep(learning, _K, _L, policies=["gt", "tgp", "learner"])
     trusting = sweep(problems[_AVERAGE], _K, _L, policies=["learner"])
-    means = {point.policy: results.score(point).mean for point in results.points}
+    means = {plan.policy: results.score(plan).mean for plan in results.plans}
     means |= {_AVERAGE: trusting.score(learner).mean, _LEARN: means["learner"]}
 
     policies = {way: train(problem, "learner", _K, _L) for way, problem in problems.items()}

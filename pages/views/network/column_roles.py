@@ -40,7 +40,7 @@ def show_roles(upload: Upload) -> None:
                     on_change=partial(_change, upload, name),
                     label_visibility="collapsed",
                 )
-                unused = " unused" * (roles[name] == "ignored")
+                unused = " unused" if roles[name] == "ignored" else ""
                 st.html(f'<div class="cells{unused}"><div><b>{escape(name)}</b></div>{cells}</div>')
 
 
@@ -79,6 +79,6 @@ def options_for(
         # If an end has gone, the reader looks for another among the columns left.
         "ignore": having("ignored")
         if targets and having("source")
-        else [name] * (role == "ignored"),
+        else ([name] if role == "ignored" else []),
         "conversion": conversion,
     }

@@ -56,8 +56,10 @@ def _summary(reading: Reading, is_reversed: bool) -> str:
         "the contact influences the person" if is_reversed else "the person influences the contact"
     )
     way = way if reading.network.directed else "each influences the other"
-    invented = " No probabilities are used, so products are generated." * (
-        not reading.network.columns
+    invented = (
+        " No probabilities are used, so products are generated."
+        if not reading.network.columns
+        else ""
     )
     kind = FORMATS[reading.format].partition(":")[0]
     return f"{kind}. {reading.direction_reason} {way.capitalize()}.{invented}"

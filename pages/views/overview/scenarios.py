@@ -59,7 +59,7 @@ def choose_scenario(name: str, visit: Visit) -> None:
 
 
 def offer_the_way_back() -> None:
-    """While a scenario stands in for choices that the visitor had made."""
+    """While a scenario replaces choices that the visitor had made."""
     before, after = st.session_state.get("scenario", (None, None))
     if after != state.wanted():
         return
@@ -74,7 +74,7 @@ def offer_the_way_back() -> None:
     named = [
         words for field, words in _NAMED.items() if getattr(before, field) != getattr(after, field)
     ]
-    named += ["other settings"] * any(field not in _NAMED for field in lost)
+    named += ["other settings"] if any(field not in _NAMED for field in lost) else []
     with st.container(horizontal=True, vertical_alignment="center"):
         st.info(f"This scenario changed {joined(named)}.")
         st.button("Back to my set-up", on_click=partial(state.change, **vars(before)))

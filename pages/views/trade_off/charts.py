@@ -4,7 +4,7 @@ from functools import partial
 
 import streamlit as st
 
-from asm_core.advice.advice import advise, point_of
+from asm_core.advice.advice import advise, plan_of
 from asm_core.figures import curves
 from asm_core.figures.paper import paper_figure
 from asm_core.figures.plans import l_against_waits
@@ -44,7 +44,7 @@ def show_cost(visit: Visit) -> None:
     if result := obtain_plans(visit, cells if by_waits else by_seconds):
         advice = advise(visit.problem, result, visit.setup.limits)
         if by_waits:
-            plan = point_of(advice)
+            plan = plan_of(advice)
             sentence, figure = findings.waits_sentence(result, plan, unknown), cells(result, plan)
         else:
             sentence, figure = findings.seconds_sentence(result), by_seconds(result)

@@ -7,8 +7,8 @@ from functools import partial
 import numpy as np
 import streamlit as st
 
-from asm_core.advice.advice import advise, point_of
-from asm_core.advice.robustness import METHOD, STRENGTHS, check_plan, check_points
+from asm_core.advice.advice import advise, plan_of
+from asm_core.advice.robustness import METHOD, STRENGTHS, check_plan, plans_to_check
 from asm_core.figures import curves, plans
 from asm_core.figures.style import LOOKS
 from asm_core.results import findings
@@ -38,19 +38,19 @@ def unasked_curves(visit: Visit) -> list[str]:
 
 def show_plan(visit: Visit) -> None:
     setup = visit.setup
-    hide = unasked_curves(visit) + ["rmg"] * setup.unknown_product
+    hide = unasked_curves(visit) + (["rmg"] if setup.unknown_product else [])
     result = obtain_plans(visit, partial(curves.against_l, hide=hide))
     if result is None:
         return
     advice = advise(visit.problem, result, setup.limits)
-    plan = point_of(advice)
+    plan = plan_of(advice)
     finding(advice.sentence, advice.basis)
     st.html(plans.steps_html(advice))
     figure, side = st.columns([3, 1.05])
     with figure:
         chart(plans.plan_against_l(result, plan, hide), "against-l", 385, leave=520)
         st.html(plans.figures_html(advice))
-        if findings.curve(result, "learner"):
+        if findings.curve(result, learns=True):
             st.write(findings.knowing_sentence(result, setup.min_l))
     with side, st.container(gap="xsmall"):
         _limits(visit)
@@ -69,7 +69,7 @@ def show_plan(visit: Visit) -> None:
         if len(findings.curve(result, "tgp")) <= setup.k:
             st.caption("The advice is among the l charted. Advanced can chart every l.")
     downloads.offer_sweep(visit, result, advice)
-    if findings.curve(result, "trgp"):
+    if findings.curve(result, may_pass=True):
         notes = findings.guarantee_notes(result, visit.problem.can_lose)
         st.markdown("\n".join(f"- {note}" for note in notes))
 
@@ -79,11 +79,11 @@ def show_check(visit: Visit) -> None:
     if (result := obtain_plans(visit, None)) is None:
         return
     advice = advise(problem, result, limits)
-    points, others = tuple(check_points(result, point_of(advice))), {}
+    plans, others = tuple(plans_to_check(result, plan_of(advice))), {}
     for strength, words in STRENGTHS.items():
         request = sweep_requests.over_plans(visit)
         summary = f"every tie {words}, {request.summary}"
-        request = replace(request, points=points, strength=strength, summary=summary)
+        request = replace(request, plans=plans, strength=strength, summary=summary)
         there = results.obtain(words, request, problem.at_strength(strength), None)
         if there is None:
             st.caption(f"The check runs the plans again with every tie {words}.")
@@ -129,8 +129,8 @@ def _limits(visit: Visit) -> None:
 
 def _comparisons(visit: Visit) -> None:
     setup, network = visit.setup, visit.network
-    charted = "learner" if setup.unknown_product else "trgp" if visit.problem.prices else None
-    extras = [policy for policy in EXTRA_POLICIES if policy != charted]
+    charted = setup.called_for[-1:]  # for an unknown product, only the learner is run
+    extras = [policy for policy in EXTRA_POLICIES if policy not in charted]
     st.pills(
         "Other policies",
         extras,

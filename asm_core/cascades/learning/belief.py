@@ -19,8 +19,8 @@ _UNSEEN_WEIGHTS = np.array([0.04, 0.08, 0.16, 0.2, 0.24, 0.16, 0.08, 0.04])
 
 
 @dataclass(frozen=True, eq=False)
-class Prior:
-    """`levels` and `weights` have a row for each audience, and audiences are independent."""
+class Belief:
+    """A prior or a posterior. `levels` and `weights` have a row for each independent audience."""
 
     average: Floats  # each arc's probability in the average past product
     audience: Ints  # each node's
@@ -32,7 +32,7 @@ class Prior:
         return np.minimum(self.average * appeals[self.audience[network.heads]], 1)
 
 
-def prior_of(network: Network, audience: Ints, past: Callable[[int], Floats], count: int) -> Prior:
+def prior_of(network: Network, audience: Ints, past: Callable[[int], Floats], count: int) -> Belief:
     """`past` gives the probabilities of each of `count` products, which are never all held."""
     into, audience_count = audience[network.heads], int(audience.max()) + 1
     total, sums = np.zeros(network.arc_count), np.empty((audience_count, count))
@@ -44,7 +44,7 @@ def prior_of(network: Network, audience: Ints, past: Callable[[int], Floats], co
     appeals = np.divide(sums, usual, out=np.ones_like(sums), where=usual > 0)
     levels, weights = np.stack([_binned(row) for row in appeals], axis=1)
     unseen, rows = 1 / (1 + count**2), (audience_count, 1)
-    return Prior(
+    return Belief(
         total / count,
         audience,
         np.hstack([levels, np.tile(_UNSEEN_LEVELS, rows)]),
@@ -52,9 +52,9 @@ def prior_of(network: Network, audience: Ints, past: Callable[[int], Floats], co
     )
 
 
-def certain_prior(probabilities: Floats, node_count: int) -> Prior:
+def certain_prior(probabilities: Floats, node_count: int) -> Belief:
     """A prior that no cascade can move."""
-    return Prior(probabilities, np.zeros(node_count, np.int8), np.ones((1, 1)), np.ones((1, 1)))
+    return Belief(probabilities, np.zeros(node_count, np.int8), np.ones((1, 1)), np.ones((1, 1)))
 
 
 def _binned(appeals: Floats) -> Floats:

@@ -1,18 +1,17 @@
 """What a campaign starts from: the network, what is known of the product, and the plan."""
 
-from collections.abc import Sequence
 from dataclasses import dataclass
 from numbers import Integral
-from typing import Any, NamedTuple
+from typing import Any
 
-from asm_core.cascades.learning.prior import Prior, certain_prior, prior_of
+from asm_core.cascades.learning.belief import Belief, certain_prior, prior_of
 from asm_core.cascades.problem import CascadeProblem, sample_number
 from asm_core.cascades.profit import Prices
 from asm_core.errors import InputError
 from asm_core.networks.communities import audiences
 from asm_core.networks.network import Network
 from asm_core.objectives.protocol import Task
-from asm_core.policies.two_phase import Plan
+from asm_core.policies.two_phase import Launch, Run
 
 KNOWLEDGE = ("nothing", "like", "known")
 _INVENTED = "Based on a product with invented probabilities."
@@ -23,7 +22,7 @@ class Product:
     knowledge: str  # from KNOWLEDGE
     name: str  # its own, or that of the past product that it is like
     basis: str  # a sentence on where its probabilities come from
-    prior: Prior
+    prior: Belief
     sample: int = 0  # a known product's stream of samples
 
     @property
@@ -31,20 +30,11 @@ class Product:
         return self.knowledge != "known"
 
 
-class Stage(NamedTuple):
-    """One launch, as planned."""
-
-    fixed: tuple[int, ...] = ()  # people chosen in advance
-    picks: int = 0  # more, to be chosen when it comes
-    shortlist: int = 0  # TRGP draws its pick from this many,
-    draw: float = 0.0  # by this number
-
-
 @dataclass(frozen=True)
-class Brief:
+class CampaignSetup:
     network: Network
     product: Product
-    stages: tuple[Stage, ...]
+    launches: tuple[Launch, ...]
     watches: bool
     prices: Prices | None
     seed: int
@@ -52,33 +42,18 @@ class Brief:
     memory_mb: int
 
 
-def brief_for(problem: CascadeProblem, product: Product, plan: Plan, watches: bool) -> Brief:
-    fixed = tuple(person for person in plan.initial if person >= 0)
-    if not watches:
-        stages = [Stage(fixed, plan.rounds)]
-    elif plan.shortlist:
-        stages = [Stage(fixed), *(Stage((), 1, plan.shortlist, draw) for draw in plan.draws)]
-    else:
-        stages = [Stage(fixed), *(Stage((), size) for size in plan.batches or [1] * plan.rounds)]
+def setup_for(problem: CascadeProblem, product: Product, run: Run, watches: bool) -> CampaignSetup:
     settings = problem.settings
-    return Brief(
+    return CampaignSetup(
         problem.network,
         product,
-        tuple(stage for stage in stages if stage.fixed or stage.picks),
+        run.launches,
         watches,
         problem.prices,
         int(settings.seed),
         settings.precision,
         int(settings.memory_mb),
     )
-
-
-def plan_of(listed: Sequence[int], later: Sequence[Stage]) -> Plan:
-    """Launch these people together, and then go through the later stages."""
-    sizes = tuple(stage.picks for stage in later)
-    shortlist = max((stage.shortlist for stage in later), default=0)
-    draws = tuple(stage.draw for stage in later for _ in range(stage.picks))
-    return Plan(tuple(listed), sum(sizes), shortlist, draws, sizes, together=True)
 
 
 def product_for(problem: CascadeProblem, task: Any, like: int | str | None) -> Product:

@@ -14,8 +14,8 @@ import numpy as np
 from asm_core.arrays import Floats, Ints
 from asm_core.cascades.arcs import Arcs, arcs_of, live_from, next_end
 from asm_core.cascades.coins import first_bits
-from asm_core.cascades.holders import Holders, index_holders
 from asm_core.cascades.simd import COINS, flip_again, lowest_bit
+from asm_core.cascades.small.holders import Holders, index_holders
 from asm_core.chance import subkey
 from asm_core.compiled import kernel, piece
 

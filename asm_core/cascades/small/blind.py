@@ -3,13 +3,13 @@
 import numpy as np
 
 from asm_core.arrays import Flags, Floats, Ints
-from asm_core.cascades.holders import count_covered, cover, nothing_covered
-from asm_core.cascades.sample import Sample
+from asm_core.cascades.small.holders import count_covered, cover, nothing_covered
+from asm_core.cascades.small.sample import Sample
 from asm_core.compiled import kernel
-from asm_core.objectives.protocol import Belief
+from asm_core.objectives.protocol import Estimator
 
 
-class BlindBelief(Belief):
+class BlindEstimator(Estimator):
     def __init__(self, sample: Sample, runs: int) -> None:
         self._sample, self._covered = sample, nothing_covered(sample.holders, runs)
         self._picks = np.empty((runs, 0), np.int64)

@@ -3,16 +3,16 @@
 import numpy as np
 
 from asm_core.arrays import Flags, Floats, Ints
-from asm_core.cascades.holders import Holders
-from asm_core.cascades.pruning import extent
-from asm_core.cascades.sample import Sample, Sets
+from asm_core.cascades.small.holders import Holders
+from asm_core.cascades.small.pruning import extent
+from asm_core.cascades.small.sample import Sample, Sets
 from asm_core.cascades.watching import Watching
 from asm_core.compiled import kernel, piece
 
 u = np.uint64  # unsigned indices spare Numba its check for negative ones
 
 
-class WatchingOneBelief(Watching):
+class WatchingOneEstimator(Watching):
     def __init__(self, sample: Sample) -> None:
         super().__init__(len(sample.gains), 1)
         self._sample = sample

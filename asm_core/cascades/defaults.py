@@ -1,4 +1,4 @@
-"""Settings that suit a network, for users who have not said how their products are made."""
+"""A network's default products, for users who have not said how their products are made."""
 
 from dataclasses import replace
 
@@ -10,13 +10,13 @@ _AUDIENCES_UP_TO = 600  # people
 _COLUMNS_TO_SPLIT = 4  # with fewer, every column both trains and tests
 
 
-def suited_tasks(network: Network, use_columns: bool = True) -> str:
+def default_tasks(network: Network, use_columns: bool = True) -> str:
     if network.columns and use_columns:
         return "columns" if len(network.columns) > 1 else "varied"
     return "audience" if network.node_count <= _AUDIENCES_UP_TO else "paper"
 
 
-def with_suited_columns(settings: Settings, network: Network) -> Settings:
+def with_default_columns(settings: Settings, network: Network) -> Settings:
     names = tuple(network.columns)
     training, testing = settings.train_columns, settings.test_columns
     if settings.tasks == "columns":

@@ -5,7 +5,7 @@ from typing import NamedTuple
 import numpy as np
 
 from asm_core.arrays import Flags, Ints
-from asm_core.cascades.sample import Sample, Sets, room_for
+from asm_core.cascades.small.sample import Sample, Sets, room_for
 from asm_core.compiled import kernel, piece
 
 u = np.uint64  # unsigned indices spare Numba its check for negative ones

@@ -1,0 +1,142 @@
+"""A plan, and its launches. Words, CSV, replays and campaigns all take them from here."""
+
+from collections.abc import Hashable, Iterable, Iterator, Sequence
+from functools import lru_cache
+from numbers import Integral
+from typing import NamedTuple
+
+import numpy as np
+
+from asm_core import chance
+from asm_core.chance import Stream, uniforms
+from asm_core.errors import InputError, check_count
+from asm_core.objectives.protocol import Problem
+from asm_core.policies.catalogue import POLICIES, having
+from asm_core.policies.policy import Branch, Policy, Variant
+from asm_core.policies.training import Training
+from asm_core.policies.two_phase import Run
+
+NO_LIMIT = 2**31
+_GOLDEN = (5**0.5 - 1) / 2
+
+
+class Plan(NamedTuple):
+    """One policy at one budget: a row of a sweep."""
+
+    policy: str
+    k: int
+    l: int
+    limit: int = NO_LIMIT  # on the waits, where it binds
+    initial: tuple[int, ...] = ()  # an initial set to use instead of training one
+
+    @property
+    def traits(self) -> Policy:
+        return POLICIES[self.policy]
+
+    @property
+    def variant(self) -> Variant:
+        return self.traits.variant(self.k, self.l)
+
+    @property
+    def watches(self) -> bool:
+        return self.traits.watches and self.limit > 0
+
+    @property
+    def batched(self) -> bool:
+        return self.limit != NO_LIMIT
+
+    @property
+    def waits(self) -> int:
+        """The most times that a campaign must wait for a cascade before it can pick again."""
+        return max(len(_batches(self, branch)) for branch in self.variant.branches) - 1
+
+
+@lru_cache(maxsize=4096)
+def _batches(plan: Plan, branch: Branch) -> tuple[int, ...]:
+    """The picks in each launch: as even as possible, larger ones first.
+
+    The initial set goes out with the first, and alone if the plan waits.
+
+    >>> [_batches(p, *p.variant.branches) for p in (Plan("tgp", 7, 0, 2), Plan("tgp", 7, 2, 2))]
+    [(3, 2, 2), (0, 3, 2)]
+    """
+    rounds = branch.rounds
+    if not plan.watches:
+        return (rounds,)
+    opening = (0,) if plan.l and branch.uses_initial else ()
+    count = min(rounds, plan.limit + 1 - len(opening))
+    return (*opening, *(rounds // count + (place < rounds % count) for place in range(count)))
+
+
+def make_plan(policy: str, k: int, l: int, item_count: int, waits: int | None = None) -> Plan:
+    if policy not in POLICIES:
+        raise InputError(f"Unknown policy {policy!r}; choose from {', '.join(POLICIES)}.")
+    check_count("k", k, least=1)
+    if k > item_count:
+        raise InputError(f"k = {k} is more than the {item_count} nodes there are to choose from.")
+    if not isinstance(l, Integral) or not 0 <= l <= k:
+        raise InputError(f"l must be a whole number from 0 to k = {k}, not {l!r}.")
+    check_count("waits", 0 if waits is None else waits)
+    traits = POLICIES[policy]
+    # With no wait there is nothing to learn from.
+    is_fixed = not traits.adapts or (traits.learns and waits == 0)
+    plan = Plan(policy, int(k), int(k if is_fixed else l))
+    if traits.batches and waits is not None and waits < plan.waits:
+        return plan._replace(limit=int(waits))
+    return plan
+
+
+def check_limit_applies(policies: Iterable[str]) -> None:
+    if set(batching := having(batches=True)).isdisjoint(policies):
+        names = ", and to ".join(map(repr, batching))
+        raise InputError(f"A limit on waits applies only to the policy {names}.")
+
+
+def fixed_orders(
+    problem: Problem, plans: Sequence[Plan], given: Sequence[Hashable]
+) -> dict[str, list[int]]:
+    """The seeds of the policies that learn nothing."""
+    largest = {plan.policy: plan for plan in sorted(plans)}
+    return {
+        policy: order(problem, given, plan.k)
+        for policy, plan in largest.items()
+        if (order := plan.traits.order)
+    }
+
+
+def runs_for(
+    problem: Problem, plan: Plan, trainings: Sequence[Training], task: int, worlds: Iterable[int]
+) -> Iterator[Run]:
+    """A run for each world. Worlds take turns among the trainings, and so average over them."""
+    initial_sets = [tuple(pick.item for pick in training) for training in trainings]
+    traits, branches = plan.traits, plan.variant.branches
+    for world in worlds:
+        branch = branches[branch_number(problem.seed, branches, task, world)]
+        initial = initial_sets[training_number(task, world, len(trainings))]
+        if traits.redraw:
+            initial = tuple(traits.redraw(problem, plan.k, task, world))
+        key = _draw_key(problem.seed, task)
+        yield Run(
+            initial if branch.uses_initial else (),
+            _batches(plan, branch),
+            branch.shortlist,
+            tuple(uniforms(key, world, branch.rounds).tolist()) if branch.shortlist else (),
+            traits.learns,
+        )
+
+
+@lru_cache(maxsize=64)
+def _draw_key(seed: int, task: int) -> np.uint64:
+    return chance.key(seed, Stream.TEST_DRAW, task)
+
+
+def training_number(task: int, world: int, count: int) -> int:
+    return (task + world) % count
+
+
+def branch_number(seed: int, branches: Sequence[Branch], task: int, world: int) -> int:
+    """Each coin is fair alone, and over a task's worlds the branches get almost exact shares."""
+    if len(branches) == 1:
+        return 0
+    coin = (float(_draw_key(seed, task)) / 2**64 + world * _GOLDEN) % 1
+    return int(coin >= branches[0].chance)

@@ -1,0 +1,62 @@
+"""What a policy states about itself, once. Callers ask for a trait, and not for a name."""
+
+import math
+from collections.abc import Callable, Hashable, Sequence
+from dataclasses import dataclass
+from typing import NamedTuple
+
+from asm_core.objectives.protocol import Problem
+from asm_core.policies.training import Sizes, Trainer, Training, train_greedily
+
+RATIO_CAVEAT = "The ratios assume exact gains and a utility that is never negative."
+
+
+class Branch(NamedTuple):
+    """One way that a policy's opening coin can fall."""
+
+    chance: float
+    name: str
+    uses_initial: bool
+    rounds: int
+    shortlist: int = 0
+
+
+class Variant(NamedTuple):
+    """What serves one k and l. The likeliest branch is the first."""
+
+    name: str
+    ratio: float  # the proven share of the optimum
+    branches: tuple[Branch, ...]
+
+
+def plain_variant(k: int, l: int, ratio: float = math.nan) -> Variant:
+    return Variant("", ratio, (Branch(1.0, "", True, k - l),))
+
+
+@dataclass(frozen=True)
+class Policy:
+    short_name: str
+    name: str  # for someone who has not read the paper
+    button: str = ""  # empty if it cannot be replayed
+
+    adapts: bool = False  # it leaves k − l seeds until the product is there
+    is_told: bool = False  # how the product spreads
+    watches: bool = False  # it sees cascades before it picks again
+    batches: bool = False  # it can keep to a limit on waits
+    may_pass: bool = False  # rather than lose; its guarantee then survives picks that hurt
+    draws_at_random: bool = False  # its initial set
+    needs_network: bool = False
+    is_advised: bool = True
+
+    variant: Callable[[int, int], Variant] = plain_variant
+    train: Callable[[Trainer, Sizes], list[list[Training]]] = train_greedily
+    # Instead of training: an order from the problem, the user's seeds and k,
+    order: Callable[[Problem, Sequence[Hashable], int], list[int]] | None = None
+    # or fresh seeds from the problem, k, the task and the world.
+    redraw: Callable[[Problem, int, int, int], list[int]] | None = None
+    training_rule: str = "add the best person on average"  # a replay's pseudo-code
+    builds_on: str = "those already chosen"
+
+    @property
+    def learns(self) -> bool:
+        return self.adapts and not self.is_told

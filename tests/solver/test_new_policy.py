@@ -1,0 +1,29 @@
+"""A policy needs its own traits, one entry and a colour, and nothing else."""
+
+from asm_core import CascadeProblem, Settings, load_network, recommend, sweep, train
+from asm_core.figures import curves, style
+from asm_core.figures.replay import Recording, replay
+from asm_core.policies.catalogue import POLICIES
+from asm_core.policies.policy import Policy
+
+
+def test_a_new_policy_is_swept_advised_drawn_replayed_and_run(monkeypatch):
+    at_once = Policy("AO", "All at once", adapts=True, is_told=True)
+    monkeypatch.setitem(POLICIES, "once", at_once)
+    monkeypatch.setitem(style.LOOKS, "once", style.Look("AO", at_once.name, "#123456", "x"))
+    settings = Settings(tasks="audience", train_tasks=4, test_tasks=3, rounds=8)
+    problem = CascadeProblem(load_network("community"), settings)
+
+    result = sweep(problem, 3, 1, policies=["once", "tgp"], waits=[0, 2])
+    once, no_wait, _ = result.table.spread
+    assert once == no_wait
+    assert at_once.name in [line.name for line in curves.against_l(result).data]
+    seen = []
+    recommend(problem, 3, progress=seen.append)
+    assert "once" in set(seen[-1].result.table.policy)
+
+    policy = train(problem, "once", 3, 1)
+    trace = policy.run()
+    assert policy.start(0).next_seeds() == [pick.item for pick in trace.picks]
+    (lane,) = replay(problem, [Recording(trace, policy.training)])["lanes"]
+    assert lane["colour"] == "#123456" and "do not look" in lane["code"][-1]
