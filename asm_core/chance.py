@@ -20,6 +20,7 @@ class Stream(IntEnum):
     LEARNER_SAMPLE = 9
     OUTLOOK = 10
     SIMULATED_OUTCOME = 11
+    STRENGTH = 12
 
 
 def generator(seed: int, stream: Stream, *place: int) -> np.random.Generator:

@@ -38,6 +38,13 @@ class Settings:
     difference: float = setting(
         1.0, "audience and varied tasks: how much products differ", low=0, high=1
     )
+    usual_seeds: int = setting(6, "how many seeds a past campaign had", low=1, high=10_000_000)
+    usual_reach: float | None = setting(
+        None,
+        "the people whom they reached, themselves included; sets the strength",
+        low=1,
+        high=1e9,
+    )
     train_columns: tuple[str, ...] = setting((), "columns and varied tasks: columns to train on")
     test_columns: tuple[str, ...] = setting((), "columns tasks: columns to test on")
     train_tasks: int = setting(50, "past products to learn from", low=1, high=10_000)
@@ -62,6 +69,11 @@ class Settings:
             check_setting(spec, getattr(self, spec.name))
 
 
+def kind_of(spec: Field[Any]) -> Any:
+    """A setting that may be unset is a number."""
+    return float if spec.default is None else type(spec.default)
+
+
 def check_setting(spec: Field[Any], value: object) -> None:
     name, rules = spec.name.replace("_", "-"), spec.metadata
     if rules["choices"] and value not in rules["choices"]:
@@ -70,7 +82,7 @@ def check_setting(spec: Field[Any], value: object) -> None:
         raise InputError(f"{name} must be a list of names, not {value!r}.")
     if isinstance(spec.default, bool) and value not in (True, False):
         raise InputError(f"{name} must be true or false, not {value!r}.")
-    if rules["low"] is not None:
+    if rules["low"] is not None and value is not spec.default:
         whole = isinstance(spec.default, int)
         low, high = rules["low"], rules["high"]
         if not isinstance(value, Integral if whole else Real) or not low <= value <= high:

@@ -12,6 +12,7 @@ NAMES = (
     "adaptive",
     "sweeps",
     "social",
+    "strength",
     "traces",
     "learner",
     "campaigns",

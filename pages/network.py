@@ -28,6 +28,8 @@ with about, st.container(gap="xsmall"):
     ties = count(network.arc_count, "one-way tie")
     if not network.directed:
         ties = f"{count(network.arc_count // 2, 'two-way tie')} ({network.arc_count:,} arcs)"
+    if unit := network.origin.unit:
+        ties += f", with a product for each {literal(unit)}"
     origin = "Your file: only you can see it." if graph == UPLOAD else BUILT_INS[graph].about
     st.write(f"**{count(network.node_count, 'person', 'people')}** and **{ties}**. {origin}")
     if graph == UPLOAD:

@@ -6,8 +6,8 @@ from html import escape
 import streamlit as st
 
 from asm_core.figures.curves import against_l
-from asm_core.figures.style import LOOKS
-from asm_core.results.findings import headline
+from asm_core.figures.style import BANDS, LOOKS
+from asm_core.results.findings import headline, untold_sentence
 from pages.background import results, sweep_requests
 from pages.frame.navigation import current_visit, link_to
 from pages.views.overview.scenarios import SCENARIOS, choose_scenario, offer_the_way_back
@@ -16,6 +16,7 @@ from pages.widgets.display import chart, finding
 EXPLAINED = {
     "tgp": "Picks the rest one at a time, after seeing who each seed reached.",
     "rmg": "Picks the rest for the product, all at once, seeing nothing.",
+    "learner": "Is told nothing of the product.",
     "gt": "The same k people for every product: the floor to beat.",
 }
 
@@ -36,17 +37,20 @@ with st.container():
 draw = partial(against_l, mark=visit.setup.l, mark_name="your l")
 with st.container():
     if result := results.obtain("l", sweep_requests.over_l(visit), visit.problem, draw):
-        finding(headline(result), visit.problem.basis)
+        told = visit.problem.told
+        caveat = f" {untold_sentence(result, told)}" if told else ""
+        finding(headline(result) + caveat, visit.problem.basis)
+        charted = {plan.policy for plan in result.plans}
         figure, key = st.columns([3, 1.05])
         with figure:
-            many = len({plan.policy for plan in result.plans}) > len(EXPLAINED)
+            many = not charted <= set(EXPLAINED)
             chart(draw(result).update_layout(showlegend=many), "trade-off", 350, leave=405)
         with key:
-            for policy, explanation in EXPLAINED.items():
+            for policy in filter(charted.__contains__, EXPLAINED):
                 look = LOOKS[policy]
-                text = f"<b>{escape(look.name)}</b><br>{explanation}"
+                text = f"<b>{escape(look.name)}</b><br>{EXPLAINED[policy]}"
                 st.html(f'<p class="policy" style="border-color:{look.colour}">{text}</p>')
-            st.caption("Bands are 95% intervals over the new products.")
+            st.caption(BANDS)
         for note in result.notes:
             st.info(note)
 

@@ -46,9 +46,10 @@ def refusing_port():
 
 @pytest.fixture(scope="session")
 def mirror(shared):
-    """A loopback server with NetHEPT at /good, and a damaged copy at /altered."""
+    """A loopback server with NetHEPT at /good, a damaged copy at /altered, and /office."""
     content = (shared / "graphs" / "NetHEPT.txt").read_bytes()
     files = {"/good": content, "/altered": content + b"1 2 0.5"}
+    files["/office"] = (shared / "graphs" / "office_contacts.dat.gz").read_bytes()
 
     class Handler(BaseHTTPRequestHandler):
         def do_GET(self):

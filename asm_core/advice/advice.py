@@ -98,9 +98,12 @@ def advise(problem: Problem, result: SweepResult, limits: Limits) -> Advice:
         gain_over_degree=estimate(units - result.units(best_connected))
         if best_connected in result.plans
         else None,
-        basis=problem.basis,
+        basis=problem.basis + words.what_is_told(problem.told, plan),
         sentence=words.sentence(result, decision, limits, launches),
-        notes=(*result.notes, *words.draws(result, plan, launches)),
+        notes=(
+            *result.notes,
+            *words.draws(result, plan, launches),
+        ),
         _plan=plan,
         _launches=launches,
         _names=[problem.names[item] for item in people],

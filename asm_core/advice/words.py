@@ -44,6 +44,10 @@ def draws(result: SweepResult, plan: Plan | None, launches: Launches) -> list[st
     return notes
 
 
+def what_is_told(told: str, plan: Plan | None) -> str:
+    return f" The plan is told {told} beforehand." if told and plan and plan.traits.is_told else ""
+
+
 def short_name(plan: Plan | None) -> str:
     if plan is None:
         return "seed nobody"

@@ -14,7 +14,6 @@ from asm_core.objectives.protocol import Task
 from asm_core.policies.two_phase import Launch, Run
 
 KNOWLEDGE = ("nothing", "like", "known")
-_INVENTED = "Based on a product with invented probabilities."
 
 
 @dataclass(frozen=True)
@@ -65,7 +64,7 @@ def product_for(problem: CascadeProblem, task: Any, like: int | str | None) -> P
         if isinstance(task, Integral):
             name, basis = problem.tasks.name(Task(int(task))), problem.basis
         elif isinstance(task, str):
-            name, basis = task, _INVENTED if problem.network.invented else basis
+            name, basis = task, problem.tasks.basis_of("columns")
         return Product("known", name, basis, prior, sample_number(task))
     if like is None:
         return Product("nothing", "", problem.basis, problem.reach_learner().prior)

@@ -7,11 +7,12 @@ from asm_core.networks.network import Network
 from asm_core.settings import Settings
 
 _AUDIENCES_UP_TO = 600  # people
-_COLUMNS_TO_SPLIT = 4  # with fewer, every column both trains and tests
+_COLUMNS_TO_SPLIT = 4  # with fewer, every column both trains and tests, except in a log
 
 
-def default_tasks(network: Network, use_columns: bool = True) -> str:
-    if network.columns and use_columns:
+def default_tasks(network: Network) -> str:
+    """One invented column, such as NetHEPT's, is no better than invented products."""
+    if len(network.columns) > (network.origin.columns == "invented"):
         return "columns" if len(network.columns) > 1 else "varied"
     return "audience" if network.node_count <= _AUDIENCES_UP_TO else "paper"
 
@@ -20,7 +21,8 @@ def with_default_columns(settings: Settings, network: Network) -> Settings:
     names = tuple(network.columns)
     training, testing = settings.train_columns, settings.test_columns
     if settings.tasks == "columns":
-        past, new = column_halves(network) if len(names) >= _COLUMNS_TO_SPLIT else (names, names)
+        is_split = len(names) >= (2 if network.origin.unit else _COLUMNS_TO_SPLIT)
+        past, new = column_halves(network) if is_split else (names, names)
         training, testing = training or past, testing or new
     elif settings.tasks == "varied":
         training, testing = (training or names)[:1], ()

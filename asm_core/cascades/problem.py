@@ -5,8 +5,6 @@ from collections.abc import Callable, Hashable, Mapping, Sequence
 from numbers import Integral
 from typing import Any
 
-import numpy as np
-
 from asm_core import chance
 from asm_core.arrays import Floats, Ints
 from asm_core.cascades.coins import thresholds_of
@@ -49,7 +47,7 @@ class CascadeProblem:
         self.tasks = Tasks(network, self.settings)
         self.labels: Sequence[Hashable] = network.labels
         self.names: Sequence[str] = network.names
-        self.basis, self.has_network = self.tasks.basis, True
+        self.has_network = True
         self.measure = self.settings.objective
         self.train_count, self.test_count = self.tasks.train_count, self.tasks.test_count
         self.rounds, self.seed = self.settings.rounds, self.settings.seed
@@ -69,8 +67,25 @@ class CascadeProblem:
     def at_strength(self, strength: float) -> "CascadeProblem":
         """The same products and luck, with every probability multiplied, up to 1."""
         scaled = copy.copy(self)
-        scaled.tasks = Tasks(self.network, self.settings, strength)
+        scaled.tasks = copy.copy(self.tasks)
+        scaled.tasks.factor = strength
         return scaled
+
+    def with_products(self, settings: Settings) -> "CascadeProblem":
+        """Other products of the same kind, at the same strength."""
+        other = copy.copy(self)
+        other.settings, other.tasks = settings, Tasks(self.network, settings, self.tasks.power)
+        other.train_count, other.test_count = other.tasks.train_count, other.tasks.test_count
+        return other
+
+    @property
+    def basis(self) -> str:
+        return self.tasks.basis
+
+    @property
+    def told(self) -> str:
+        unit = self.network.origin.unit if self.settings.tasks == "columns" else ""
+        return f"each {unit}'s contacts" if unit else ""
 
     @property
     def can_lose(self) -> bool:
@@ -81,7 +96,7 @@ class CascadeProblem:
         return self.network.position(label)
 
     def by_degree(self) -> Ints:
-        return np.argsort(-self.network.out_degree, kind="stable")
+        return self.network.by_degree
 
     def training_model(self, number: int) -> Model:
         """Kept, so that a cancelled training goes on from where it stopped."""
@@ -140,9 +155,9 @@ class CascadeProblem:
         if isinstance(task, Integral):
             return self.tasks.probabilities(Task(check_task(int(task), self.test_count)))
         if isinstance(task, str) and task in self.network.columns:
-            return self.network.columns[task]
+            return self.tasks.scaled(self.network.columns[task])
         if isinstance(task, Mapping):
-            return self.network.by_arc(task)
+            return self.tasks.scaled(self.network.by_arc(task))
         raise InputError(
             "A task is a test task's number, a probability column's name, or a mapping from "
             f"(source, target) to probability, not {task!r}."

@@ -1,9 +1,13 @@
 """Products. A task is a probability for every arc, made on demand from the seed."""
 
+from functools import cached_property
+
 import numpy as np
 
 from asm_core import chance
 from asm_core.arrays import Floats, Ints
+from asm_core.cascades.basis import basis_sentence
+from asm_core.cascades.strength import UsualReach, at_power
 from asm_core.chance import Stream
 from asm_core.errors import InputError
 from asm_core.networks.communities import AUDIENCES, audiences
@@ -14,11 +18,13 @@ from asm_core.settings import Settings
 TRIVALENCY = (0.1, 0.01, 0.001)
 KEEN, INDIFFERENT = 0.25, 0.03  # into an audience that a product appeals to, and elsewhere
 APPEALS_TO = 3  # of every AUDIENCES audiences
+_SAMPLED = 16  # past products, for a rough figure
 
 
 class Tasks:
-    def __init__(self, network: Network, settings: Settings, strength: float = 1.0) -> None:
-        self._network, self._settings, self._strength = network, settings, strength
+    def __init__(self, network: Network, settings: Settings, power: float | None = None) -> None:
+        """`power` is the strength, where it is known already."""
+        self._network, self._settings = network, settings
         self._training_columns: tuple[str, ...] = ()
         self._test_columns: tuple[str, ...] = ()
         if settings.tasks in ("columns", "varied"):
@@ -27,15 +33,37 @@ class Tasks:
             audiences(network) if settings.tasks == "audience" else np.empty(0, int)
         )
         self.train_count, self.test_count = task_counts(network, settings)
+        self.factor = 1.0  # multiplies every probability, to check a plan
+        self.power = power or self._solved_power()
 
-    @property
+    def _solved_power(self) -> float:
+        seeds, reach = self._settings.usual_seeds, self._settings.usual_reach
+        if reach is None:
+            return 1.0
+        if seeds > (people := self._network.node_count):
+            raise InputError(
+                f"usual-seeds = {seeds:,} is more than the {people:,} people there are."
+            )
+        return self._usual_reach(self.train_count).power_for(reach)
+
+    def _usual_reach(self, products: int) -> UsualReach:
+        def past(number: int) -> Floats:
+            return self._shape(Task(number, training=True))
+
+        key = chance.key(self._settings.seed, Stream.STRENGTH)
+        return UsualReach(self._network, self._settings.usual_seeds, past, products, key)
+
+    @cached_property
     def basis(self) -> str:
         """What any result on these tasks rests on."""
-        if self._network.invented or self._settings.tasks not in ("columns", "varied"):
-            return "Based on products with invented probabilities."
-        if self._settings.tasks == "varied":
-            return "Based on products varied around your own probabilities."
-        return "Based on your own probabilities."
+        return self.basis_of(self._settings.tasks)
+
+    def basis_of(self, model: str) -> str:
+        return basis_sentence(self._network, self._settings, model, self.assumed_reach)
+
+    def assumed_reach(self) -> float:
+        """Of the usual seeds, roughly, if the strength is left as it is."""
+        return self._usual_reach(min(self.train_count, _SAMPLED)).at(1.0)
 
     def name(self, task: Task) -> str:
         if self._settings.tasks == "columns":
@@ -43,9 +71,12 @@ class Tasks:
         return f"{'Past product' if self._is_past(task) else 'Product'} {task.number + 1}"
 
     def probabilities(self, task: Task) -> Floats:
-        return (self._strength * self._as_assumed(task)).clip(max=1)
+        return self.scaled(self._shape(task))
 
-    def _as_assumed(self, task: Task) -> Floats:
+    def scaled(self, shape: Floats) -> Floats:
+        return (self.factor * at_power(shape, self.power)).clip(max=1)
+
+    def _shape(self, task: Task) -> Floats:
         settings, network = self._settings, self._network
         stream = Stream.TRAINING_TASK if self._is_past(task) else Stream.TEST_TASK
         random = chance.generator(settings.seed, stream, task.number)

@@ -13,8 +13,8 @@ from asm_core.datasets.builtin import BUILT_INS
 from asm_core.errors import InputError
 from asm_core.exact.solver import EXACT_POLICIES
 from asm_core.policies.catalogue import PAPER_POLICIES, POLICIES
-from asm_core.reading import CONVERSIONS, FORMATS, LIST_MARKS, SEPARATORS
-from asm_core.settings import TASK_MODELS, Settings
+from asm_core.reading import CONVERSIONS, DATES, FORMATS, LIST_MARKS, PERIODS, SEPARATORS
+from asm_core.settings import TASK_MODELS, Settings, kind_of
 
 _REPRODUCE_SETTINGS = ("train_tasks", "test_tasks", "rounds", "precision", "seed", "memory_mb")
 _SAMPLING_SETTINGS = ("test_tasks", "test_columns", "rounds", "precision", "memory_mb")
@@ -126,6 +126,9 @@ def _add_graph(parser: argparse.ArgumentParser, **how: Any) -> None:
     group.add_argument("--targets", type=_names, help="or several such columns, with blanks")
     group.add_argument("--lists", choices=list(LIST_MARKS), help="what parts people in one cell")
     group.add_argument("--product", help="the column that names each row's product")
+    group.add_argument("--period", choices=PERIODS, help="of a log: each one is a product")
+    group.add_argument("--time", help="the column that says when each row's contact was")
+    group.add_argument("--dates", choices=list(DATES), help="how that column is written")
     group.add_argument("--tie", help="the column in which 0 means that there is no tie")
     group.add_argument("--ignore", type=_names, help="columns to leave out")
     group.add_argument("--reverse", action=argparse.BooleanOptionalAction, help="every arc")
@@ -147,8 +150,8 @@ def _add_settings(parser: argparse.ArgumentParser, names: list[str]) -> None:
         elif isinstance(spec.default, tuple):
             how["type"] = _names
         else:
-            how |= {"type": type(spec.default), "choices": spec.metadata["choices"] or None}
-            how["help"] += f" (default: {spec.default})"
+            how |= {"type": kind_of(spec), "choices": spec.metadata["choices"] or None}
+            how["help"] += "" if spec.default is None else f" (default: {spec.default})"
         group.add_argument("--" + spec.name.replace("_", "-"), **how)
 
 

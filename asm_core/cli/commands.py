@@ -162,9 +162,11 @@ def _problem(
     settings = Settings(**given | fixed)
     if settings.objective != "profit" and {"seed_cost", "cost_model", "person_value"} & set(given):
         raise InputError("Seed costs and values apply only with --objective profit.")
+    if "usual_seeds" in given and "usual_reach" not in given:
+        raise InputError("--usual-seeds applies only with --usual-reach.")
     reading = _read(arguments)
-    if use_defaults:
-        tasks = default_tasks(reading.network, use_columns=arguments.graph != "nethept")
+    if use_defaults or (reading.network.origin.unit and "test_on_training" not in fixed):
+        tasks = default_tasks(reading.network)
         settings = replace(settings, tasks=given.get("tasks", tasks))
         settings = with_default_columns(settings, reading.network)
     costs = read_node_costs(arguments.cost_file) if arguments.cost_file else None

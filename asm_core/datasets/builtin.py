@@ -8,9 +8,9 @@ from typing import NamedTuple
 
 import networkx as nx
 
-from asm_core.datasets import nethept
+from asm_core.datasets.downloads import NETHEPT, OFFICE, Download
 from asm_core.errors import InputError
-from asm_core.networks.network import Network
+from asm_core.networks.network import Network, Origin
 from asm_core.paths import DATA
 from asm_core.reading import Reading, ReadOptions, read_graph
 
@@ -18,20 +18,35 @@ from asm_core.reading import Reading, ReadOptions, read_graph
 class BuiltIn(NamedTuple):
     title: str
     about: str
+    kind: str = "generated"
+    download: Download | None = None
 
 
 BUILT_INS = {
     "community": BuiltIn("Eight communities", "Generated: 320 people in eight close-knit groups."),
+    "office": BuiltIn(
+        "A real office",
+        "Who met whom in a French office on ten days of 2015, from SocioPatterns (Génois and "
+        "Barrat, 2018).",
+        "real",
+        OFFICE,
+    ),
     "teaching": BuiltIn("Teaching graph", "Generated: 12 people, with three products of its own."),
-    "karate": BuiltIn("Karate club", "Zachary's karate club (1977), as shipped with NetworkX."),
+    "karate": BuiltIn(
+        "Karate club", "Zachary's karate club (1977), as shipped with NetworkX.", "real"
+    ),
     "lesmis": BuiltIn(
-        "Les Misérables", "Characters who share a chapter (Knuth, 1993), as shipped with NetworkX."
+        "Les Misérables",
+        "Characters who share a chapter (Knuth, 1993), as shipped with NetworkX.",
+        "fictional",
     ),
     "coauthors": BuiltIn("Co-authors", "Generated: a co-authorship-like graph of NetHEPT's size."),
     "nethept": BuiltIn(
         "NetHEPT",
         "The paper's graph: arXiv high-energy physics co-authors, compiled by Wei Chen and "
         "colleagues.",
+        "real",
+        NETHEPT,
     ),
 }
 
@@ -60,16 +75,20 @@ def read_source(source: str | os.PathLike[str], options: ReadOptions) -> Reading
 
 
 def read_built_in(name: str, options: ReadOptions) -> Reading:
-    if name == "nethept":
-        # Its third column is a probability that the paper does not use.
-        content = nethept.read()
-        options = replace(options, directed=bool(options.directed))
+    title, _, kind, download = BUILT_INS[name]
+    if download:
+        content, options = download.read(), replace(options, directed=bool(options.directed))
+        if download is OFFICE:
+            options = replace(options, period=options.period or "day")
     elif name in ("karate", "lesmis"):
         graph = nx.karate_club_graph() if name == "karate" else nx.les_miserables_graph()
         rows = ["# undirected", "source,target", *nx.generate_edgelist(graph, ",", data=False)]
         content = "\n".join(rows).encode()
     else:
         content = (DATA / f"{name}.csv").read_bytes()
-    reading = read_graph(content, options, name=BUILT_INS[name].title)
+    reading = read_graph(content, options, name=title)
+    # NetHEPT's third column is a formula, which the paper does not use.
+    unit = reading.network.origin.unit
+    origin = Origin(f"a {kind} network", "counted" if unit else "invented", unit)
     # How our own files were read is no news to the user.
-    return replace(reading, network=replace(reading.network, invented=True), notes=(), doubts=())
+    return replace(reading, network=replace(reading.network, origin=origin), notes=(), doubts=())

@@ -4,6 +4,7 @@ import math
 from collections.abc import Sequence
 from typing import Any
 
+import numpy as np
 import plotly.graph_objects as go
 
 from asm_core.figures.style import K_TITLE, L_TITLE, LOOKS, MEASURE_TITLES, MUTED, finish, tint
@@ -96,13 +97,15 @@ def add_curve(
     legend: bool = True,
     **cell: int,
 ) -> None:
-    """A line with its 95% band."""
+    """A line with the 95% band of its gain over GT, in which products' ups and downs cancel."""
     policy = plans[0].policy
     look, scores = LOOKS[policy], [result.score(plan) for plan in plans]
+    means = np.array([score.mean for score in scores])
+    margins = np.array([gain.high - gain.mean for gain in map(result.gain, plans)])
     level = len(set(plans)) == 1 and len(plans) > 1
     figure.add_scatter(
         x=[*along, *along[::-1]],
-        y=[score.high for score in scores] + [score.low for score in scores[::-1]],
+        y=[*(means + margins), *(means - margins)[::-1]],
         fill="toself",
         fillcolor=tint(look.colour, 0.13),
         mode="none",

@@ -19,6 +19,7 @@ class Narrator:
     trace: Trace
     product: str
     past_products: int
+    told: str  # what a policy that is told the product knows, if that was observed
 
     @property
     def _profit(self) -> bool:
@@ -108,9 +109,12 @@ class Narrator:
                 f"{self.product} arrives, and the learner is not told how it will spread. {first} "
                 f"will be chosen {how}, from who adopts."
             )
+        told = f", and {self.traits.short_name} is told {self.told}" if self.told else ""
         if not trace.l:
-            return f"{self.product} arrives. Every seed will be chosen for it, {how}."
-        return f"{self.product} arrives. The {ready}; {rest} more will be chosen for it, {how}."
+            return f"{self.product} arrives{told}. Every seed will be chosen for it, {how}."
+        return (
+            f"{self.product} arrives{told}. The {ready}; {rest} more will be chosen for it, {how}."
+        )
 
     def why(self, pick: Pick, opens_batch: bool) -> str:
         who, worth = self.name(pick.item), self._worth(pick.expected)

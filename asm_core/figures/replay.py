@@ -38,7 +38,9 @@ class _Lane:
     def __init__(self, problem: CascadeProblem, scene: Scene, run: Recording) -> None:
         self._problem, self._scene, self._run = problem, scene, run
         product = problem.tasks.name(Task(run.trace.task))
-        self._says = Narrator(problem.network, run.trace, product, problem.train_count)
+        self._says = Narrator(
+            problem.network, run.trace, product, problem.train_count, problem.told
+        )
         self._value = problem.prices.value if problem.prices else 1.0
         self._beliefs = (
             beliefs.beliefs_along(problem, run.trace) if self._says.traits.learns else []

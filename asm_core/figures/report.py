@@ -21,7 +21,7 @@ from asm_core.figures.plans import (
     steps_html,
 )
 from asm_core.figures.scene import Data
-from asm_core.figures.style import CHART_CONFIG
+from asm_core.figures.style import BANDS, CHART_CONFIG, WHISKERS
 from asm_core.results import findings
 from asm_core.results.paper import as_shown, is_papers_graph, verdict
 from asm_core.results.sweep_result import SweepResult
@@ -74,7 +74,7 @@ def plan_report(
         ("Where the gain comes from", sources, gain_sources(result)),
     ):
         parts.append(f"<h2>{title}</h2>{_finding(sentence)}{_chart(chart)}")
-    notes = ["Bands and whiskers are 95% intervals over the new products."]
+    notes = [f"{BANDS} {WHISKERS}"]
     if findings.curve(result, may_pass=True):
         notes += findings.guarantee_notes(result, problem.can_lose)
     parts += [f"<p>{escape(note)}</p>" for note in notes]

@@ -7,16 +7,26 @@ import warnings
 from collections.abc import Hashable, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
-from typing import TYPE_CHECKING, Any
+from itertools import chain
+from typing import TYPE_CHECKING, Any, Literal, NamedTuple
 
 import numpy as np
 import pandas as pd
 
 from asm_core.arrays import Floats, Ints
 from asm_core.errors import InputError
+from asm_core.networks.sparse import SparseColumns
 
 if TYPE_CHECKING:
     import networkx as nx
+
+
+class Origin(NamedTuple):
+    """Where a network and its probability columns come from."""
+
+    network: str = "your network"
+    columns: Literal["given", "counted", "invented"] = "given"  # counts have no strength
+    unit: str = ""  # in a log, what one product is
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -36,7 +46,7 @@ class Network:
     directed: bool
     columns: Mapping[str, Floats] = field(default_factory=dict)  # a probability for each arc
     title: str = "network"
-    invented: bool = False  # its probability columns were made up, not measured
+    origin: Origin = field(default_factory=Origin)
 
     @classmethod
     def from_edges(
@@ -89,10 +99,21 @@ class Network:
         return np.diff(self.out_start)
 
     @cached_property
+    def by_degree(self) -> Ints:
+        """The best connected first."""
+        return np.argsort(-self.out_degree, kind="stable")
+
+    @cached_property
     def fingerprint(self) -> str:
         """Equal for networks with the same labels, names, arcs and probabilities."""
-        digest = hashlib.sha256(repr((self.labels, self.names, list(self.columns))).encode())
-        for array in (self.tails, self.heads, *self.columns.values()):
+        columns, about = self.columns, (self.labels, self.names, list(self.columns), self.origin)
+        digest = hashlib.sha256(repr(about).encode())
+        held = (
+            chain(*columns.entries.values())
+            if isinstance(columns, SparseColumns)
+            else columns.values()
+        )
+        for array in (self.tails, self.heads, *held):
             digest.update(np.ascontiguousarray(array).data)
         return digest.hexdigest()
 

@@ -24,7 +24,7 @@ class CustomProblem:
     Without `testing`, policies are tested on the training tasks.
     """
 
-    measure, basis, has_network = "utility", "Based on your own objectives.", False
+    measure, basis, told, has_network = "utility", "Based on your own objectives.", "", False
 
     def __init__(
         self,

@@ -75,7 +75,6 @@ class Problem(Protocol):
 
     labels: Sequence[Hashable]
     names: Sequence[str]  # what to show for each label
-    basis: str  # a sentence on where the tasks come from
     has_network: bool
     measure: str  # the score that policies maximise
     train_count: int
@@ -83,6 +82,14 @@ class Problem(Protocol):
     rounds: int
     seed: int
     memory: int  # bytes
+
+    @property
+    def basis(self) -> str:
+        """A sentence on where the tasks come from."""
+
+    @property
+    def told(self) -> str:
+        """What a policy that is told the product knows, if that was observed and not assumed."""
 
     def position(self, label: Hashable) -> int: ...
 

@@ -3,8 +3,10 @@
 from asm_core.reading.api import read_graph, read_node_costs
 from asm_core.reading.options import (
     CONVERSIONS,
+    DATES,
     FORMATS,
     LIST_MARKS,
+    PERIODS,
     SEPARATORS,
     Reading,
     ReadOptions,
@@ -13,8 +15,10 @@ from asm_core.reading.template import template_csv
 
 __all__ = [
     "CONVERSIONS",
+    "DATES",
     "FORMATS",
     "LIST_MARKS",
+    "PERIODS",
     "SEPARATORS",
     "ReadOptions",
     "Reading",

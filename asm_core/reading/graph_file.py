@@ -22,10 +22,12 @@ from asm_core.reading.formats.recognition import recognise
 from asm_core.reading.meaning.assembly import assemble
 from asm_core.reading.meaning.direction import decide
 from asm_core.reading.meaning.layout import one_tie_a_row
+from asm_core.reading.meaning.log import doubt_direction, layer_column, offers, with_products
 from asm_core.reading.meaning.node_table import with_node_table
 from asm_core.reading.meaning.nodes import number_nodes
-from asm_core.reading.meaning.probabilities import find_products
-from asm_core.reading.messages import Doubt, Notes
+from asm_core.reading.meaning.periods import suggested_period
+from asm_core.reading.meaning.probabilities import Products, find_products
+from asm_core.reading.messages import Doubt, Notes, quoted
 from asm_core.reading.options import DOUBTS, FORMATS, Reading, ReadOptions
 from asm_core.reading.tables.delimited import split_text
 from asm_core.reading.tables.end_columns import choose_ends
@@ -48,17 +50,28 @@ def read(source: str | os.PathLike[str] | bytes, options: ReadOptions, title: st
     if opened.has_header and options.header is None:
         options = replace(options, header=True)
     written, separator = _read_table(opened.content, options, notes)
-    table, roles = one_tie_a_row(written, options, notes)
+    table, roles, log = one_tie_a_row(written, options, notes)
     others = [name for name in opened.sheets if name != opened.sheet]
     table = with_node_table(table, options.nodes, others, partial(_grid_of, source, options), notes)
     nodes = number_nodes(table, notes)
     if "product" in roles.values():  # which has used up the column of values
         options = replace(options, probabilities=None)
-    products = find_products(table, options, notes)
+    products = Products() if log else find_products(table, options, notes)
     has_probabilities = len(products.values) > len(products.to_convert)
     has_probabilities |= bool(products.values) and options.conversion == "percent"
     direction = decide(options.directed, table.stated, has_probabilities, nodes.tails, nodes.heads)
-    built = assemble(nodes, products, direction, options.conversion, title, notes)
+    built = assemble(nodes, products, direction, options.conversion, title, notes, bool(log))
+    network, period, layer = built.network, None, None
+    time = next((name for name, role in roles.items() if role == "time"), None)
+    if log:
+        network = with_products(network, nodes, direction, log)
+        notes += [f"Ignored the column {quoted(name)}." for name in table.further]
+        if direction.directed and options.directed is None and not table.stated:
+            doubt_direction(table, notes)
+    elif not network.columns:
+        period = suggested_period(time, written.columns[time], options.dates) if time else None
+        layer = layer_column(table)
+    notes += offers(None if log else time, period, layer)
     roles = (
         dict.fromkeys(products.values, "probability")
         | dict.fromkeys(products.count_columns, "count")
@@ -67,7 +80,7 @@ def read(source: str | os.PathLike[str] | bytes, options: ReadOptions, title: st
     shown = (cells[:_PREVIEW_ROWS].to_pylist() for cells in written.columns.values())
     doubts = {note.kind: note for note in reversed(notes) if isinstance(note, Doubt)}
     return Reading(
-        network=built.network,
+        network=network,
         format=table.format,
         header=table.header,
         separator=separator,
@@ -87,6 +100,8 @@ def read(source: str | os.PathLike[str] | bytes, options: ReadOptions, title: st
         doubts=tuple(
             doubts[kind] for kind in DOUBTS if kind in doubts and kind not in (options.accept or ())
         ),
+        period_on_offer=period,
+        product_on_offer=layer,
     )
 
 

@@ -31,12 +31,20 @@ LIST_MARKS = {"comma": ",", "semicolon": ";", "pipe": "|", "space": " ", "none":
 DOUBTS = (
     *("no-ties", "ends", "dropped-column", "header", "lists", "adjacency", "products"),
     *("zero-or-one", "ones", "repeats", "followers", "rounded-ids", "cut-short"),
+    *("dates", "two-way"),
 )
 CONVERSIONS = {
     "share": "Share of the target's total: count ÷ all counts into the same node",
     "largest": "Relative to the largest: count ÷ the largest count",
     "contacts": "Each count is one contact with a 10% chance: 1 − 0.9^count",
     "percent": "Percentages: value ÷ 100",
+}
+PERIODS = ("hour", "day", "week", "month")
+DATES = {
+    "day-first": "day-first dates",
+    "month-first": "month-first dates",
+    "spreadsheet": "a spreadsheet's days",
+    "seconds": "seconds from a start",
 }
 SEVERAL = ("probabilities", "targets", "ignore", "accept")  # options that hold a list
 
@@ -64,6 +72,14 @@ class ReadOptions:
     nodes: str | None = None  # the sheet or member that lists the people, or "none"
     verbatim: bool | None = None  # among whole numbers, 2.0 is not 2, and NA is a person
     accept: tuple[str, ...] | None = None  # from DOUBTS
+    time: str | None = None  # the column that says when each row's contact was
+    period: str | None = None  # from PERIODS: each one with rows is a product
+    dates: str | None = None  # a key of DATES
+
+    @property
+    def single_roles(self) -> tuple[str | None, ...]:
+        """The columns named for roles that only one can have, besides the people."""
+        return self.product, self.tie, self.time
 
     def __post_init__(self) -> None:
         for name in SEVERAL:
@@ -71,11 +87,15 @@ class ReadOptions:
                 object.__setattr__(self, name, (value,))
         if self.target and self.targets:
             raise InputError("Give target or targets, not both.")
+        if self.period and self.product:
+            raise InputError("Give period or product, not both: either one makes the products.")
         for kind, key, known in (
             ("format", self.format, FORMATS),
             ("separator", self.separator, SEPARATORS),
             ("conversion", self.conversion, CONVERSIONS),
             ("mark for lists", self.lists, LIST_MARKS),
+            ("period", self.period, PERIODS),
+            ("kind of dates", self.dates, DATES),
             *(("doubt", kind, DOUBTS) for kind in self.accept or ()),
         ):
             if key and key not in known:
@@ -102,7 +122,8 @@ class Reading:
     repeats: int
     notes: tuple[str, ...]  # all that was guessed, dropped or ignored
     preview: tuple[tuple[str, ...], ...]  # the first rows, a cell for each of `columns`
-    roles: tuple[
-        str, ...
-    ] = ()  # by column: source, target, product, probability, count, tie, ignored
+    # By column: source, target, product, probability, count, tie, time or ignored.
+    roles: tuple[str, ...] = ()
     doubts: tuple[Doubt, ...] = ()  # signs of a misreading
+    period_on_offer: str | None = None  # for a log that was not read by period
+    product_on_offer: str | None = None  # an unused column that could name the products

@@ -34,6 +34,18 @@ def headline(result: SweepResult) -> str:
     return f"{opening}, {size} {'more' if gain.mean > 0 else 'less'} than {fixed}, with {price}."
 
 
+def untold_sentence(result: SweepResult, told: str) -> str:
+    """What is left of the gain for a policy that is not told."""
+    adapting = [plan for plan in curve(result, learns=True) if plan.l < plan.k]
+    gain = max(map(result.gain, adapting))
+    left = (
+        f"gains up to {amount(gain.mean, result.measure)}"
+        if gain.low > 0
+        else "gains nothing clear"
+    )
+    return f"TGP is told {told} beforehand; the learner, which is not, {left}."
+
+
 def sources(result: SweepResult, plan: Plan) -> tuple[Estimate, Estimate]:
     """TGP's gain over GT in two parts: knowing the product, and watching the cascades."""
     blind = plan._replace(policy="rmg")

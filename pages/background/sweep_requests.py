@@ -6,7 +6,7 @@ from dataclasses import replace
 import numpy as np
 
 from asm_core.advice.limits import l_values, plans_to_compare
-from asm_core.policies.catalogue import PAPER_POLICIES, POLICIES
+from asm_core.policies.catalogue import PAPER_POLICIES, POLICIES, having
 from asm_core.policies.plan import Plan
 from asm_core.results.paper import PAPER_SETTINGS, paper_plans
 from asm_core.runs.sweep import sweep_plans
@@ -20,9 +20,9 @@ def over_l(visit: Visit) -> Request:
     setup = visit.setup
     with_coins = any(POLICIES[policy].may_pass for policy in setup.also)
     sizes = sorted(l_values(setup.k, setup.every_l, with_coins))
-    plans = sweep_plans(
-        visit.problem, setup.k, sizes, None, [*PAPER_POLICIES, *_comparisons(visit)]
-    )
+    untold = having(learns=True) if visit.problem.told else []
+    policies = [*PAPER_POLICIES, *untold, *_comparisons(visit)]
+    plans = sweep_plans(visit.problem, setup.k, sizes, None, policies)
     return _request(visit, plans, f"k = {setup.k}", setup.seeds)
 
 

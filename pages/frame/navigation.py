@@ -7,7 +7,8 @@ from threading import Thread
 import streamlit as st
 
 from asm_core import CascadeProblem, Network, Settings, sweep, train
-from asm_core.datasets import nethept
+from asm_core.datasets.builtin import BUILT_INS
+from asm_core.datasets.downloads import Download
 from asm_core.errors import InputError
 from asm_core.figures.plans import PLAN_STYLE
 from asm_core.networks.view import whole_view
@@ -17,7 +18,7 @@ from pages.frame.sidebar import show_sidebar
 from pages.setup import browser_store, own_campaign, state, uploads
 from pages.setup.parameters import UPLOAD
 from pages.setup.visit import Visit, begin_visit, built_in
-from pages.widgets import controls
+from pages.widgets import controls, questions
 from pages.widgets.display import literal
 from pages.widgets.doubts import show_doubts
 
@@ -61,7 +62,13 @@ def run_dashboard() -> None:
         waiting.keep_jobs_alive()
         _show_notes(visit, page.url_path)
     try:
-        page.run()
+        with notes:
+            must_wait = _ask(visit, page.url_path)
+        if must_wait:
+            st.title(page.title, anchor=False)
+            st.caption("Its results follow once you have answered or skipped the question above.")
+        else:
+            page.run()
     except InputError as error:
         st.error(literal(error))
 
@@ -130,8 +137,8 @@ def _show_notes(visit: Visit, page: str) -> None:
     setup = state.wanted()
     if visit.missing:
         st.warning(literal(f"{visit.missing} Showing “{visit.network.title}” until it is here."))
-        if setup.graph == "nethept":
-            _offer_download(page)
+        if setup.graph != UPLOAD and (download := BUILT_INS[setup.graph].download):
+            _offer_download(download, page)
         elif page != "network":
             controls.file_drop("missing", "Upload it", uploads.offer_graph)
             if refusal := uploads.refusal():
@@ -141,11 +148,24 @@ def _show_notes(visit: Visit, page: str) -> None:
         st.warning(literal(f"This link needs the cost file {name}. Upload it under Goal."))
 
 
-def _offer_download(page: str) -> None:
-    if st.button("Download NetHEPT (under 1 MB)", type="primary"):
+def _ask(visit: Visit, page: str) -> bool:
+    """Whether the page must wait for an answer, as its runs would be wasted."""
+    upload = uploads.upload()
+    if not upload or visit.setup.graph != UPLOAD or page in _WITHOUT_SET_UP:
+        return False
+    is_open = questions.is_strength_open(visit)
+    if is_open or page == "network":
+        questions.offer_products(upload)
+    if is_open:
+        questions.ask_strength(visit)
+    return is_open and page != "network"
+
+
+def _offer_download(download: Download, page: str) -> None:
+    if st.button(f"Download {download.name} (under 1 MB)", type="primary"):
         try:
             with st.spinner("Downloading"):
-                nethept.download()
+                download.fetch()
         except InputError as error:
             st.error("The download failed.")
             st.code(str(error), language=None, wrap_lines=True)

@@ -4,6 +4,7 @@ from functools import partial
 
 import streamlit as st
 
+from asm_core.cascades.tasks import task_counts
 from asm_core.datasets.builtin import BUILT_INS
 from pages.setup import state, uploads
 from pages.setup.parameters import UPLOAD
@@ -34,6 +35,7 @@ def show_sidebar(visit: Visit) -> None:
         help="Chosen from past products. The other k − l are chosen for the product at hand.",
     )
     _products(visit)
+    _strength(visit)
     with st.expander("Goal: reach or profit"):
         _goal(visit)
     with st.expander("Advanced"):
@@ -60,11 +62,15 @@ def _network_picker() -> None:
 def _products(visit: Visit) -> None:
     setup, settings, columns = visit.setup, visit.settings, list(visit.network.columns)
     options = {name: TASK_NAMES[name] for name in task_models(visit.network)}
+    if unit := visit.network.origin.unit:
+        options |= {"columns": f"One for each {unit}", "varied": f"Varied around one {unit}"}
     controls.select("tasks", settings.tasks, "Products", options)
     if settings.tasks == "columns":
-        controls.several("train_columns", settings.train_columns, "Past products", columns)
-        if not settings.test_on_training:
-            controls.several("test_columns", settings.test_columns, "New products", columns)
+        past_count, new_count = task_counts(visit.network, settings)
+        with st.popover(f"{past_count:,} past and {new_count:,} new products", width="stretch"):
+            controls.several("train_columns", settings.train_columns, "Past products", columns)
+            if not settings.test_on_training:
+                controls.several("test_columns", settings.test_columns, "New products", columns)
         return
     if settings.tasks == "varied" and len(columns) > 1:
         controls.select(
@@ -74,13 +80,31 @@ def _products(visit: Visit) -> None:
             dict(zip(columns, columns, strict=True)),
             on_change=lambda column: state.change(train_columns=(column,)),
         )
-    if settings.tasks in ("audience", "varied"):
-        controls.slider(setup, "difference", "How much they differ", step=0.05, format="percent")
     past, new = st.columns(2)
     with past:
         controls.number(setup, "train_tasks", "Past products")
     with new:
         controls.number(setup, "test_tasks", "New products", disabled=setup.test_on_training)
+
+
+def _strength(visit: Visit) -> None:
+    seeds, reach = st.columns(2)
+    with seeds:
+        controls.number(visit.setup, "usual_seeds", "Last time, seeds", visit.network.node_count)
+    reach.number_input(
+        "…reached",
+        1.0,
+        1e9,
+        value=None,
+        step=1.0,
+        format="%g",
+        placeholder="Unknown",
+        help="People, seeds included. Every product is scaled so that this many of the best "
+        "connected reach that many on the average past product.",
+        **controls.bound(
+            "usual_reach", visit.setup.usual_reach, lambda said: state.change(usual_reach=said)
+        ),
+    )
 
 
 def _goal(visit: Visit) -> None:
@@ -104,6 +128,9 @@ def _goal(visit: Visit) -> None:
 
 def _advanced(visit: Visit) -> None:
     setup = visit.setup
+    if visit.settings.tasks in ("audience", "varied"):
+        label = "How much products differ"
+        controls.slider(setup, "difference", label, step=0.05, format="percent")
     if visit.settings.tasks == "paper":
         controls.number(setup, "p_high", "Chance on a strong tie", step=0.01)
         controls.number(setup, "p_low", "Chance on a weak tie", step=0.01)

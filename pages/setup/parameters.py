@@ -9,7 +9,7 @@ from asm_core.advice.limits import Limits
 from asm_core.datasets.builtin import BUILT_INS
 from asm_core.errors import InputError
 from asm_core.policies.catalogue import having
-from asm_core.settings import TASK_MODELS, Settings, check_setting, setting
+from asm_core.settings import TASK_MODELS, Settings, check_setting, kind_of, setting
 
 UPLOAD = "upload"
 MOST_SEEDS, MOST_TASKS, MOST_ROUNDS = 200, 1_000, 2_000
@@ -90,7 +90,8 @@ def from_url(parameters: Mapping[str, Sequence[str]]) -> tuple[Setup, list[str]]
                 check_setting(spec, value)
                 values[spec.name] = value
             except InputError as error:
-                notes.append(f"In this link, {error} Using {_spelled(spec.default)} instead.")
+                usual = "none" if spec.default is None else _spelled(spec.default)
+                notes.append(f"In this link, {error} Using {usual} instead.")
     return Setup(**values), notes
 
 
@@ -101,9 +102,8 @@ def _parsed(spec: Field[Any], texts: Sequence[str]) -> Any:
     text = texts[-1][:300]
     if isinstance(spec.default, bool):
         return {"true": True, "false": False, "1": True, "0": False}.get(text.lower(), text)
-    kind: Any = type(spec.default)
     try:
-        return kind(text)
+        return kind_of(spec)(text)
     except ValueError:
         return text
 

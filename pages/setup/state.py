@@ -8,7 +8,10 @@ import streamlit as st
 from pages.setup.parameters import Setup, from_url, to_url
 
 # What belongs to one network, and means nothing on another.
-_OF_ONE_NETWORK = ("file", "read", "tasks", "train_columns", "test_columns", "seeds", "cost_file")
+_OF_ONE_NETWORK = (
+    *("file", "read", "tasks", "train_columns", "test_columns", "seeds", "cost_file"),
+    *("usual_seeds", "usual_reach"),
+)
 
 
 def wanted() -> Setup:

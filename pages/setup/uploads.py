@@ -111,6 +111,15 @@ def offer_graph(file: File, overrides: tuple[str, ...] | None = None) -> None:
         state.change(read=overrides)
     else:
         state.change_network(UPLOAD, file=file.tag, read=overrides)
+        st.session_state["new-upload"] = file.tag
+
+
+def is_new(tag: str) -> bool:
+    return st.session_state.get("new-upload") == tag
+
+
+def stop_asking() -> None:
+    st.session_state.pop("new-upload", None)
 
 
 def uploaded_reading(tag: str, overrides: tuple[str, ...]) -> Reading | None:
@@ -162,6 +171,8 @@ def with_overrides(overrides: tuple[str, ...], changes: Mapping[str, object]) ->
     """None, or an empty list, goes back to detecting it."""
     if changes.get("target") or changes.get("targets"):  # each replaces the other
         changes = {"target": None, "targets": None, **changes}
+    if changes.get("period") or changes.get("product"):  # and so do these
+        changes = {"period": None, "product": None, **changes}
     kept = [override for override in overrides if override.partition(":")[0] not in changes]
     for name, value in changes.items():
         values = value if isinstance(value, list | tuple) else [] if value is None else [value]

@@ -45,6 +45,7 @@ def validated(setup: Setup, network: Network) -> tuple[Setup, list[str]]:
         setup,
         k=k,
         l=at_most("l", k, "all the seeds"),
+        usual_seeds=at_most("usual_seeds", network.node_count, "the people in this network"),
         waits=min(setup.waits, k),
         min_l=at_most("min_l", k, "all the seeds"),
         tasks=tasks,
@@ -67,7 +68,7 @@ def settings_of(setup: Setup, network: Network) -> Settings:
     """The solver's settings, with the choices left open made to suit the network."""
     values = {spec.name: getattr(setup, spec.name) for spec in fields(Settings)}
     if setup.tasks == "auto":
-        values["tasks"] = default_tasks(network, use_columns=setup.graph != "nethept")
+        values["tasks"] = default_tasks(network)
     return with_default_columns(Settings(**values), network)
 
 

@@ -7,8 +7,7 @@ from typing import NamedTuple
 import streamlit as st
 
 from asm_core.cascades.problem import CascadeProblem
-from asm_core.datasets import nethept
-from asm_core.datasets.builtin import read_built_in
+from asm_core.datasets.builtin import BUILT_INS, read_built_in
 from asm_core.errors import InputError
 from asm_core.networks.network import Network
 from asm_core.reading import Reading, ReadOptions
@@ -17,7 +16,7 @@ from pages.setup import state, uploads
 from pages.setup.parameters import UPLOAD, Setup
 from pages.setup.validation import settings_of, validated
 
-PLACEHOLDERS = {"nethept": "coauthors", UPLOAD: Setup.graph}  # shown while a graph is missing
+_LOOK_ALIKES = {"nethept": "coauthors"}  # shown while a graph is missing; else the default is
 
 
 class ProblemKey(NamedTuple):
@@ -73,7 +72,7 @@ def begin_visit(page: str) -> Visit:
     setup = state.wanted()
     uploads.restore(setup)
     reading, missing = _reading(setup)
-    shown = replace(setup, graph=PLACEHOLDERS[setup.graph]) if missing else setup
+    shown = replace(setup, graph=_placeholder(setup), usual_reach=None) if missing else setup
     shown, notes = validated(shown, reading.network)
     if from_link and not missing:
         state.link_notes().extend(notes)
@@ -88,14 +87,18 @@ def _reading(setup: Setup) -> tuple[Reading, str]:
             return reading, ""
         name = uploads.name_in(setup.file)
         missing = f"This link needs the file {name}." if name else "This link needs a graph file."
-    elif setup.graph == "nethept" and not nethept.find():
-        missing = "NetHEPT, the paper's graph, is not on this computer yet."
+    elif (download := BUILT_INS[setup.graph].download) and not download.find():
+        missing = f"{download.name} is not on this computer yet."
     else:
         try:
             return built_in(setup.graph), ""
         except InputError as error:
             missing = str(error)
-    return built_in(PLACEHOLDERS[setup.graph]), missing
+    return built_in(_placeholder(setup)), missing
+
+
+def _placeholder(setup: Setup) -> str:
+    return _LOOK_ALIKES.get(setup.graph, Setup.graph)
 
 
 @st.cache_resource(max_entries=8, show_spinner=False)

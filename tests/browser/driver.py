@@ -148,7 +148,7 @@ class Visitor:
         # A partial chart stays until the page has finished. A saved report has none.
         if self.page.locator("[data-testid=stApp] .finding").count():
             self.settle()
-        self.page.wait_for_selector(".js-plotly-plot .scatterlayer .trace")
+        self.page.wait_for_selector(".js-plotly-plot .scatterlayer .trace", state="attached")
         return self.page.evaluate(
             """Object.fromEntries(document.querySelector('.js-plotly-plot')._fullData
                 .filter((line) => line.showlegend).map((line) => [line.name, [...line.y]]))"""

@@ -25,7 +25,8 @@ def context(browser):
 
 @pytest.fixture(scope="session")
 def address(refusing_port):
-    with dashboard(ASM_NETHEPT_URL=f"http://127.0.0.1:{refusing_port}/") as started:
+    nowhere = f"http://127.0.0.1:{refusing_port}/"
+    with dashboard(ASM_NETHEPT_URL=nowhere, ASM_OFFICE_URL=nowhere) as started:
         yield started
 
 

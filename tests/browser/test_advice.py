@@ -72,7 +72,7 @@ def test_the_page_the_csv_the_report_and_the_replay_name_the_same_people(visit, 
     assert visitor.finding.inner_text().startswith(report.finding.inner_text())
     assert named(report) == trained_in_replay(report, l) == people
     assert report.curves()[TGP] == tgp
-    report.sees("invented probabilities")
+    report.sees("invented products")
     report.click("Last step")
     report.sees("The campaign reached")
 
@@ -84,11 +84,13 @@ def test_from_sixty_named_people_to_whom_to_contact(visit, tmp_path):
     visitor = visit("network")
     visitor.upload(path)
     visitor.sees("60 people")
+    visitor.settle().click("Skip")
+    expect(visitor.page.get_by_text("How far did")).to_have_count(0)
     visitor.settle().click("Get a plan", "link")
-    expect(visitor.finding).to_contain_text("invented probabilities")
+    expect(visitor.finding).to_contain_text("invented products")
     assert all(re.fullmatch(r"Customer \d\d", name) for name in named(visitor.settle()))
     visitor.click("Does it hold up", "radio")
     expect(visitor.finding).to_contain_text(re.compile("half as strong.*invented"))
     expect(visitor.page.get_by_test_id("stTable")).to_contain_text("Who stays in")
-    visitor.go("Overview").sees("invented probabilities")
-    visitor.go("Step through").sees("invented probabilities")
+    visitor.go("Overview").sees("invented products")
+    visitor.go("Step through").sees("invented products")

@@ -107,7 +107,7 @@ def test_a_second_tab_does_not_overwrite_the_first_unasked(visit):
     first = visit("trade_off?graph=teaching&k=3")
     first.click("Run this campaign")
     is_kept(first).choose("What do you know", "It is Cookbook (invented)")
-    expect(first.finding).to_contain_text("a product with invented probabilities")
+    expect(first.finding).to_contain_text("invented products")
     is_kept(first)
     second = is_kept(visit("campaign"))
     first.click("Declined")

@@ -59,7 +59,7 @@ def test_a_spreadsheet_reaches_a_chart_and_its_text_stays_text(visit, tmp_path):
     assert set(ODD) <= set(visitor.page.locator(".dot title").all_text_contents())
     expect(visitor.go("Trade-off").finding).to_be_visible()
     assert set(visitor.curves()) == THREE_CURVES
-    expect(visitor.finding).to_contain_text("Based on your own probabilities")
+    expect(visitor.finding).to_contain_text("your network and your own probabilities")
     assert all(name in visitor.page.locator(".plan-steps").inner_text() for name in ODD)
     plan = pd.read_csv(visitor.download("The plan"), dtype=str)
     assert set(plan.name) == {*ODD[:3], "'=1+1", "007"}

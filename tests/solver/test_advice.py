@@ -155,7 +155,7 @@ def test_the_csv_holds_just_the_plan_and_names_stay_text():
 @pytest.mark.parametrize(
     ("network", "tasks", "words"),
     [
-        (TINY.network, "columns", "on your own probabilities"),
+        (TINY.network, "columns", "and your own probabilities"),
         (TINY.network, "varied", "varied around your own"),
         (TINY.network, "paper", "invented"),
         (load_network("teaching"), "columns", "invented"),

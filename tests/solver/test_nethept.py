@@ -1,7 +1,7 @@
 import pytest
 
 from asm_core import InputError, load_network
-from asm_core.datasets import nethept
+from asm_core.datasets.downloads import NETHEPT
 
 
 @pytest.fixture(autouse=True)
@@ -17,7 +17,7 @@ def test_it_is_found_in_the_data_folder(monkeypatch, shared):
 
 def test_a_download_is_checked_and_cached(monkeypatch, mirror):
     monkeypatch.setenv("ASM_NETHEPT_URL", f"{mirror}/good")
-    assert nethept.download() == nethept.find()
+    assert NETHEPT.fetch() == NETHEPT.find()
     assert load_network("nethept").node_count == 15_233
 
 
@@ -25,13 +25,13 @@ def test_a_download_is_checked_and_cached(monkeypatch, mirror):
 def test_a_bad_download_leaves_nothing(monkeypatch, mirror, path, cause):
     monkeypatch.setenv("ASM_NETHEPT_URL", f"{mirror}/{path}")
     with pytest.raises(InputError, match=cause):
-        nethept.download()
-    assert nethept.find() is None
+        NETHEPT.fetch()
+    assert NETHEPT.find() is None
 
 
 def test_offline_the_message_says_where_to_put_it(monkeypatch, refusing_port):
     monkeypatch.setenv("ASM_NETHEPT_URL", f"http://127.0.0.1:{refusing_port}/")
-    for attempt in (nethept.download, lambda: load_network("nethept")):
+    for attempt in (NETHEPT.fetch, lambda: load_network("nethept")):
         with pytest.raises(InputError, match="ASM_DATA_DIR") as refusal:
             attempt()
-        assert str(nethept.cache_path()) in str(refusal.value)
+        assert str(NETHEPT.cache_path()) in str(refusal.value)

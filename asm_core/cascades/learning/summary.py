@@ -28,7 +28,7 @@ def summary(network: Network, prior: Belief, weights: Floats) -> list[Audience]:
             for appeals in prior.levels.T
         ]
     )
-    by_degree = np.argsort(-network.out_degree, kind="stable")
+    by_degree = network.by_degree
     # Letters, unless people already go by them.
     lettered = any(name in set(ascii_uppercase) for name in network.names)
     audiences = []

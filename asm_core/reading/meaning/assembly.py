@@ -7,7 +7,7 @@ from dataclasses import replace
 import numpy as np
 
 from asm_core.arrays import Flags, Floats, Ints
-from asm_core.networks.network import BuiltNetwork, build_network
+from asm_core.networks.network import BuiltNetwork, Origin, build_network
 from asm_core.reading.formats.edge_table import Direction
 from asm_core.reading.meaning.conversions import convert
 from asm_core.reading.meaning.nodes import Nodes
@@ -23,6 +23,7 @@ def assemble(
     conversion: str | None,
     title: str,
     notes: Notes,
+    is_log: bool,
 ) -> BuiltNetwork:
     def build(columns: dict[str, Floats]) -> BuiltNetwork:
         tails, heads = nodes.tails, nodes.heads
@@ -49,7 +50,7 @@ def assemble(
     if built.self_loops:
         loops = counted(built.self_loops, "self-loop")
         notes.append(f"Dropped {loops}, since a node cannot influence itself.")
-    if built.repeats:
+    if built.repeats and not is_log:
         rule = "; counts were added up" if adds_up else ""
         if len(products.values) > len(summed):
             rule += "; each keeps the probabilities of its first row"
@@ -69,7 +70,9 @@ def assemble(
             name: convert(network.columns[name], network.heads, conversion) for name in names
         }
         notes.append(f"Converted {listed(names)} to probabilities. {CONVERSIONS[conversion]}.")
-        return replace(built, network=replace(network, columns={**network.columns, **converted}))
+        origin = Origin(columns="counted" if adds_up else "given")
+        network = replace(network, columns={**network.columns, **converted}, origin=origin)
+        return replace(built, network=network)
     return built
 
 

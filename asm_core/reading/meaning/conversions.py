@@ -22,3 +22,9 @@ def convert(counts: Floats, heads: Ints, conversion: str) -> Floats:
         return relative
     totals = np.bincount(heads, relative)[heads]
     return relative / np.where(totals > 0, totals, 1)
+
+
+def as_contacts(chances: Floats) -> Floats:
+    """The counts that `contacts` turns into these chances, so that tries add up."""
+    with np.errstate(divide="ignore"):
+        return np.asarray(np.log1p(-chances) / np.log1p(-_CONTACT_CHANCE))

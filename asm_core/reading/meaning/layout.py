@@ -7,7 +7,9 @@ from dataclasses import replace
 from asm_core.errors import InputError
 from asm_core.reading.formats.edge_table import EdgeTable
 from asm_core.reading.meaning import pairs
+from asm_core.reading.meaning.log import Log, read_log
 from asm_core.reading.meaning.people import one_pair_a_row
+from asm_core.reading.meaning.periods import time_column
 from asm_core.reading.messages import Notes, doubt, quoted
 from asm_core.reading.options import ReadOptions
 from asm_core.reading.tables.cells import blank
@@ -17,24 +19,33 @@ from asm_core.reading.tables.end_columns import find_columns
 
 def one_tie_a_row(
     table: EdgeTable, options: ReadOptions, notes: Notes
-) -> tuple[EdgeTable, dict[str, str]]:
-    """The ties, and the roles of the columns that this uses up."""
+) -> tuple[EdgeTable, dict[str, str], Log | None]:
+    """The ties, the roles of the columns that this uses up, and the products if it is a log."""
     roles = dict.fromkeys([table.target, *table.more_targets], "target") | {table.source: "source"}
     ignored = find_columns(options.ignore, table.columns)
-    others = [*ignored, *find_columns([options.product, options.tie], table.columns)]
+    others = [*ignored, *find_columns(options.single_roles, table.columns)]
     if clash := next((name for name in others if name in roles), None):
         raise InputError(f"The column {quoted(clash)} holds people, so it can have no other role.")
     _refuse_people_among_ties(table)
     table = one_pair_a_row(
         replace(table, bookkeeping=(*table.bookkeeping, *ignored)), options, notes
     )
+    if time := time_column(table, options):
+        table, roles[time] = replace(table, bookkeeping=(*table.bookkeeping, time)), "time"
     is_listed = table.format in ("edges", "json") and len(table) > 0
-    if (is_listed or options.product) and (found := pairs.product_columns(table, options, notes)):
+    may_have_values = (is_listed or options.product) and not options.period
+    found = pairs.product_columns(table, options, notes) if may_have_values else None
+    if found:
         table = pairs.a_column_for_each_product(table, *found, notes)
         roles |= {found[0]: "product", found[1]: "probability" if table.products else "count"}
     elif (is_listed or options.tie) and (tie := pairs.tie_column(table, options)):
         table = pairs.without_absent_ties(table, tie, notes)
         roles[tie] = "tie"
+    log = None
+    if options.period or (options.product and not found):
+        log = read_log(table, time, options, notes)
+        table = replace(table, bookkeeping=(*table.bookkeeping, *log.roles))
+        roles |= log.roles
     if options.reverse:
         table = replace(table, source=table.target, target=table.source)
     elif options.reverse is None and names_following(table.source, table.target):
@@ -44,7 +55,7 @@ def one_tie_a_row(
         )
         answer = {"reverse": True, "directed": True}
         notes.append(doubt("followers", cause, {"Reverse the ties": answer}))
-    return table, roles
+    return table, roles, log
 
 
 def _refuse_people_among_ties(table: EdgeTable) -> None:

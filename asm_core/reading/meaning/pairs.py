@@ -68,7 +68,7 @@ def product_columns(table: EdgeTable, options: ReadOptions, notes: Notes) -> tup
         or [name for name in numeric if columns[name].holds_chances]
         or [name for name in numeric if labels and not named.names_bookkeeping(name)]
     )
-    if chosen and len(values) != 1:
+    if chosen and len(values) > 1:
         raise InputError(
             f"With products named in {quoted(chosen[0])}, one column must hold their values; "
             "choose it as the probabilities."

@@ -61,6 +61,10 @@ def find_products(table: EdgeTable, options: ReadOptions, notes: Notes) -> Produ
     return products
 
 
+def checked_column(table: EdgeTable, name: str, conversion: str | None) -> Floats:
+    return _checked(table, name, _numbers(table, name), conversion)
+
+
 def _numbers(table: EdgeTable, name: str) -> Numbers:
     numbers = parse_numbers(table.columns[name])
     if (

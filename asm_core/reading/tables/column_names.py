@@ -29,6 +29,10 @@ _OCCASION = re.compile(
     r"t|ts|(date)?time(stamp|step)?|date|day|week|month|year|wave|period|since|layer(id)?"
     r"|rel|relation(ship)?(type)?|interaction|predicate|type|kind"
 )
+_TIME = re.compile(
+    r"t|ts|when|epoch|sent|created|(.*[\W_])?((unix|date)?time|timestamp|date)s?(?<!times)"
+    r"([\W_]+(utc|s|ms|sent))?|.*[\W_](at|on)|date[\W_].*"
+)
 _CONTACT = re.compile(
     r"friend|alter|nomin|choice|contact|peer|advi|named|referr|colleague|neighbo|target|recipient"
 )
@@ -70,6 +74,23 @@ def names_nodes(name: str) -> bool:
 def names_occasion(name: str) -> bool:
     """When, where or how two people met, and not who they are."""
     return bool(_OCCASION.fullmatch(_word(name)))
+
+
+def names_time(name: str) -> bool:
+    spaced = re.sub(r"(?<=[a-z])(?=[A-Z])", " ", name[:100]).lower().rstrip(")")
+    return bool(_TIME.fullmatch(spaced) or _TIME.fullmatch(_word(name)) or period_named(name))
+
+
+def names_date(name: str) -> bool:
+    return bool(re.search("date|day", _word(name)))
+
+
+def period_named(name: str) -> str | None:
+    return _word(name) if _word(name) in ("hour", "day", "week", "month") else None
+
+
+def names_sending(source: str) -> bool:
+    return _role(source) in ("from", "sender", "caller", "influencer", "referrer")
 
 
 def names_contact(name: str) -> bool:

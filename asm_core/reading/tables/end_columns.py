@@ -59,7 +59,7 @@ def choose_ends(
         raise InputError(f"Source and target are both {quoted(sources[0])}; choose two columns.")
     if sources and targets:
         return Ends(sources[0], tuple(targets), bool(options.targets))
-    others = find_columns([options.product, options.tie, *(options.ignore or ())], columns)
+    others = find_columns([*options.single_roles, *(options.ignore or ())], columns)
     table = _Table(columns, header, others, notes)
     hinted = table.named_pair()
     if sources or targets:

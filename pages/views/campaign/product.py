@@ -41,7 +41,7 @@ def show(visit: Visit, own: OwnCampaign) -> None:
 
 def _options(visit: Visit) -> dict[str, str]:
     network = visit.network
-    known = " (invented)" if network.invented else ""
+    known = " (invented)" if network.origin.columns == "invented" else ""
     past = known if visit.settings.tasks == "columns" else " (invented)"
     return {
         "nothing:": "Nothing: learn it from who adopts",

@@ -29,7 +29,7 @@ def searchable(campaign: Campaign) -> list[str]:
     """In a large network, the contacts of those listed and the best connected. Others are typed."""
     network = campaign.network
     near = network.heads[np.isin(network.tails, campaign.record.listed)][:_SEARCHED]
-    hubs = np.argsort(-network.out_degree, kind="stable")[:_SEARCHED]
+    hubs = network.by_degree[:_SEARCHED]
     return [campaign.directory.shown[person] for person in dict.fromkeys([*near, *hubs])]
 
 

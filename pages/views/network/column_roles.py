@@ -17,10 +17,11 @@ _ROLES = {
     "probability": "Chance",
     "count": "Count",
     "product": "Product name",
+    "time": "Time",
     "tie": "0 is no tie",
     "ignored": "Ignored",
 }
-_ONE_COLUMN = ("source", "product", "tie")
+_ONE_COLUMN = ("source", "product", "tie", "time")
 
 
 def show_roles(upload: Upload) -> None:
@@ -47,9 +48,12 @@ def show_roles(upload: Upload) -> None:
 def _change(upload: Upload, name: str, role: str) -> None:
     roles = dict(zip(upload.reading.columns, upload.reading.roles, strict=True))
     options = uploads.options_of(upload.overrides)
-    changes = options_for(roles, name, role, options.conversion)
+    usual = "contacts" if upload.reading.network.origin.unit else None
+    changes = options_for(roles, name, role, options.conversion or usual)
     if upload.reading.format == "adjacency":  # or naming a column would make it a table
         changes["format"] = "adjacency"
+    if options.period and not changes["time"]:
+        changes["period"] = None
     uploads.read_again(upload.file, upload.overrides, changes)
 
 

@@ -6,7 +6,7 @@ from typing import Any
 
 import streamlit as st
 
-from asm_core.reading import CONVERSIONS, FORMATS, LIST_MARKS, SEPARATORS, Reading
+from asm_core.reading import CONVERSIONS, DATES, FORMATS, LIST_MARKS, PERIODS, SEPARATORS, Reading
 from pages.setup import uploads
 from pages.setup.uploads import File, Refusal, Upload
 from pages.views.network.column_roles import MOST_COLUMNS, show_roles
@@ -17,6 +17,7 @@ _DETECT = "detect"
 _ENCODINGS = ("utf-8", "utf-16", "cp1252", "cp1250", "cp1251", "gbk", "shift_jis", "mac_roman")
 _DIRECTIONS = {True: "One-way (directed)", False: "Two-way (undirected)"}
 _HEADERS = {True: "Names the columns", False: "Is a tie"}
+_PERIODS = {name: name.capitalize() for name in PERIODS}
 _LISTS = {name: name.capitalize() for name in LIST_MARKS}
 
 
@@ -57,9 +58,7 @@ def _summary(reading: Reading, is_reversed: bool) -> str:
     )
     way = way if reading.network.directed else "each influences the other"
     invented = (
-        " No probabilities are used, so products are generated."
-        if not reading.network.columns
-        else ""
+        "" if reading.network.columns else " No probabilities are used, so products are invented."
     )
     kind = FORMATS[reading.format].partition(":")[0]
     return f"{kind}. {reading.direction_reason} {way.capitalize()}.{invented}"
@@ -86,13 +85,17 @@ class _OverrideControls:
             st.toggle("Reverse the ties", **reverse)
         if reading is None or reading.header is not None:
             self._choose("header", "The first row", _HEADERS)
-        if reading is None or reading.count_columns or self._options.conversion:
+        if reading is None or "time" in reading.roles:
+            self._choose("period", "One product for each", _PERIODS, "None: merge the rows")
+        is_counted = reading and reading.count_columns and not reading.network.origin.unit
+        if reading is None or is_counted or self._options.conversion:
             self._choose("conversion", "Turn counts into chances", CONVERSIONS, "No")
 
     def show_rest(self) -> None:
         self._choose("format", "Format", FORMATS)
         self._choose("separator", "Separator", SEPARATORS)
         self._choose("encoding", "Text encoding", {name: name for name in _ENCODINGS})
+        self._choose("dates", "Times are", DATES)
         self._choose("lists", "Several people in a cell, parted by", _LISTS)
         verbatim = controls.bound(
             f"{self._key}-verbatim", bool(self._options.verbatim), partial(self._set, "verbatim")

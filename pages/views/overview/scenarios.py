@@ -26,6 +26,10 @@ SCENARIOS = {
     "Products very different": Scenario(
         "Each product appeals to three of eight communities.", {"k": 4, "l": 2}
     ),
+    "A real office": Scenario(
+        "Ten days of real meetings. Each day is a product, and six seeds usually reach 20.",
+        {"graph": "office", "usual_reach": 20.0},
+    ),
     "The paper's set-up": Scenario(
         "NetHEPT, k = 20, 50 past and 50 new products.",
         {"graph": "nethept", "k": 20, "l": 10, **PAPER_SETTINGS},
@@ -33,7 +37,7 @@ SCENARIOS = {
 }
 
 
-_OF_THE_NETWORK = ("graph", "file", "read", "k", "l", "train_columns")
+_OF_THE_NETWORK = ("graph", "file", "read", "k", "l", "train_columns", "usual_seeds", "usual_reach")
 _NAMED = {
     "graph": "the network",
     "k": "k",

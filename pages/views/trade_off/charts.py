@@ -9,13 +9,14 @@ from asm_core.figures import curves
 from asm_core.figures.paper import paper_figure
 from asm_core.figures.plans import l_against_waits
 from asm_core.figures.report import CLAIMS_METHOD
+from asm_core.figures.style import BANDS, WHISKERS
 from asm_core.results import findings
 from asm_core.results.paper import PANELS, as_shown, check_claims, is_papers_graph, verdict
 from pages.background import results, sweep_requests
 from pages.setup import state
 from pages.setup.visit import Visit
 from pages.views.trade_off import downloads
-from pages.views.trade_off.plan import BANDS, obtain_plans, unasked_curves
+from pages.views.trade_off.plan import obtain_plans, unasked_curves
 from pages.widgets import controls
 from pages.widgets.display import chart, finding, literal
 
@@ -32,7 +33,7 @@ def show_sources(visit: Visit) -> None:
         chart(curves.gain_sources(result), "gain-sources", leave=420)
         st.caption(
             "The two bars add up to TGP's gain over one fixed list. A faint bar is within the "
-            f"noise. {BANDS}"
+            f"noise. {WHISKERS}"
         )
         downloads.offer_sweep(visit, result, advise(visit.problem, result, visit.setup.limits))
 
@@ -53,7 +54,7 @@ def show_cost(visit: Visit) -> None:
         with st.container(horizontal=True, vertical_alignment="center"):
             costs = {"waits": "Waits", "seconds": "Computing time"}
             controls.switch(visit.setup, "cost", "Cost", costs)
-            st.caption(_CELLS if by_waits else f"Each point is one l. {BANDS}")
+            st.caption(_CELLS if by_waits else f"Each point is one l. {WHISKERS}")
         downloads.offer_sweep(visit, result, advice)
 
 

@@ -26,14 +26,13 @@ def show(visit: Visit) -> None:
     if settings.tasks == "columns":
         columns = dict.fromkeys([*settings.train_columns, *settings.test_columns])
         settings = replace(settings, train_columns=tuple(columns))
-    pooled = visit.under(settings)
-    problem = pooled.problem
+    problem = visit.problem.with_products(settings)
     if not (sizes := sizes_to_try(problem.train_count, own)):
         st.info("This chart needs two products: one to learn from, and one to keep unseen.")
         return
     work = partial(generalisation, problem, k, sizes)
     doing = f"Learning from up to {count(sizes[-1], 'past product')}"
-    if not (result := cancellable.when_done((pooled.key, k, own), work, doing)):
+    if not (result := cancellable.when_done((visit.key, k, "past products"), work, doing)):
         return
     table = result.table
     finding(result.sentence, problem.basis)

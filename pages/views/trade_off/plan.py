@@ -4,13 +4,12 @@ from collections.abc import Callable
 from dataclasses import replace
 from functools import partial
 
-import numpy as np
 import streamlit as st
 
 from asm_core.advice.advice import advise, plan_of
 from asm_core.advice.robustness import METHOD, STRENGTHS, check_plan, plans_to_check
 from asm_core.figures import curves, plans
-from asm_core.figures.style import LOOKS
+from asm_core.figures.style import BANDS, LOOKS
 from asm_core.results import findings
 from asm_core.results.sweep_result import SweepResult
 from pages.background import results, sweep_requests
@@ -23,7 +22,6 @@ from pages.views.trade_off import downloads
 from pages.widgets import controls
 from pages.widgets.display import chart, finding, literal
 
-BANDS = "Bands and whiskers are 95% intervals over the new products."
 _SEEDS_LISTED = 1_000  # the best connected; others can be typed
 
 
@@ -140,7 +138,7 @@ def _comparisons(visit: Visit) -> None:
             "also", tuple(policy for policy in setup.also if policy in extras), _running("also")
         ),
     )
-    nodes = np.argsort(-network.out_degree, kind="stable")[:_SEEDS_LISTED]
+    nodes = network.by_degree[:_SEEDS_LISTED]
     names = {str(network.labels[node]): network.names[node] for node in nodes}
     st.multiselect(
         f"Your own seeds, up to {setup.k}",

@@ -1,0 +1,124 @@
+"""How catching the products are, from one remembered result.
+
+A product's shape is which ties are stronger. Its strength is one power s for all products:
+p becomes 1 − (1 − p)^s. That keeps 0 and 1, and for counted contacts it changes only the chance of
+one contact. On fixed luck reach rises with s, so s can be bracketed.
+"""
+
+import math
+from collections.abc import Callable
+from functools import cache
+
+import numpy as np
+
+from asm_core.arrays import Floats, Ints
+from asm_core.chance import subkey
+from asm_core.compiled import kernel
+from asm_core.errors import InputError
+from asm_core.networks.network import Network
+from asm_core.workers import Workers
+
+_PILOT_WORLDS, _FEWEST_WORLDS, _MOST_WORLDS = 64, 200, 20_000  # over all past products
+_TRIES = 90_000_000  # for one close look at a power
+_ERROR = 0.007  # the standard error sought, as a share of the reach
+_KEPT_BYTES = 256 * 2**20
+_MOST_LOOKS = 60
+_WIDEST = 200.0  # of the power's logarithm
+
+
+def at_power(probabilities: Floats, power: float) -> Floats:
+    if power == 1:
+        return probabilities
+    with np.errstate(divide="ignore"):
+        return np.asarray(-np.expm1(power * np.log1p(-probabilities)))
+
+
+class UsualReach:
+    """What the best-connected `seeds` reach, on average over `count` past products."""
+
+    def __init__(
+        self,
+        network: Network,
+        seeds: int,
+        past: Callable[[int], Floats],
+        count: int,
+        key: np.uint64,
+    ) -> None:
+        def shape(number: int) -> Floats:
+            return past(number).astype(np.float32)
+
+        self._network, self._count, self._key = network, count, key
+        self._seeds = network.by_degree[:seeds]
+        self._shape = cache(shape) if 4 * count * network.arc_count <= _KEPT_BYTES else shape
+
+    def at(self, power: float, worlds: int = _PILOT_WORLDS) -> float:
+        return float(self._worlds(power, worlds)[:, 0].mean())
+
+    def _worlds(self, power: float, worlds: int) -> Ints:
+        network, each = self._network, math.ceil(worlds / self._count)
+
+        def simulate(number: int) -> Ints:
+            arcs, key = (network.out_start, network.heads), np.uint64(subkey(self._key, number))
+            return _simulate(*arcs, self._shape(number), self._seeds, power, key, each)
+
+        with Workers() as pool:
+            return np.vstack(pool.each(simulate, range(self._count)))
+
+    def power_for(self, reach: float) -> float:
+        least, most = (self.at(power, 1) for power in (0.0, math.inf))
+        if not least <= reach <= most:
+            low, high = math.ceil(10 * least) / 10, math.floor(10 * most) / 10
+            raise InputError(
+                f"A usual reach of {reach:,g} is not possible here: at any strength, the "
+                f"{len(self._seeds)} best connected reach from {low:,g} to {high:,g} people on the "
+                "average past product, themselves included."
+            )
+        rough = self._search(reach, 0.0, 1.0, _PILOT_WORLDS, 0.03)
+        reached, tries = self._worlds(math.exp(rough), _PILOT_WORLDS).T
+        affordable = _TRIES / max(tries.mean(), 1)
+        # A pilot may miss rare large cascades, so its spread can save only so much.
+        needed = np.clip((reached.std() / reach / _ERROR) ** 2, affordable / 4, affordable)
+        worlds = int(np.clip(needed, _FEWEST_WORLDS, _MOST_WORLDS))
+        return math.exp(self._search(reach, rough, 0.06, worlds, 0.004))
+
+    def _search(self, reach: float, at: float, step: float, worlds: int, slack: float) -> float:
+        """For the power's logarithm: in growing steps, and then between the nearest two."""
+        nearest: dict[bool, tuple[float, float]] = {}
+        for _ in range(_MOST_LOOKS):
+            miss = math.log(self.at(math.exp(at), worlds) / reach)
+            if abs(miss) <= slack:
+                break
+            nearest[miss > 0] = at, miss
+            if len(nearest) == 1:
+                at, step = min(max(at - math.copysign(step, miss), -_WIDEST), _WIDEST), 2 * step
+                continue
+            (low, under), (high, over) = nearest[False], nearest[True]
+            at = low + (high - low) * min(max(under / (under - over), 0.1), 0.9)
+            if high - low < slack / 20:  # one world's cascade jumps across the target
+                break
+        return at
+
+
+@kernel
+def _simulate(
+    start: Ints, heads: Ints, shape: Floats, seeds: Ints, power: float, key: np.uint64, worlds: int
+) -> Ints:
+    """By world, the people reached and the arcs tried."""
+    seen, queue = np.full(len(start) - 1, -1, np.int32), np.empty(len(start) - 1, np.int32)
+    counts = np.zeros((worlds, 2), np.int64)
+    for world in range(worlds):
+        luck, size, done = subkey(key, world), len(seeds), 0
+        for place in range(size):
+            queue[place], seen[seeds[place]] = seeds[place], world
+        while done < size:
+            tail, done = queue[done], done + 1
+            counts[world, 1] += start[tail + 1] - start[tail]
+            for arc in range(np.uint64(start[tail]), np.uint64(start[tail + 1])):
+                p, coin = shape[arc], np.int64(subkey(luck, arc) >> np.uint64(11)) * 2.0**-53
+                # Few coins are low enough to need the exact chance.
+                if (coin * (1 - p) >= power * p and p < 1) or seen[heads[arc]] == world:
+                    continue
+                if p >= 1 or (p > 0 and coin < -math.expm1(power * math.log1p(-p))):
+                    queue[size], seen[heads[arc]], size = heads[arc], world, size + 1
+        counts[world, 0] = size
+    return counts

@@ -1,0 +1,119 @@
+"""A log's column of times, and the hours, days, weeks or months that its rows fall in."""
+
+from __future__ import annotations
+
+import numpy as np
+
+from asm_core.arrays import Ints
+from asm_core.errors import InputError
+from asm_core.reading import limits
+from asm_core.reading.formats.edge_table import EdgeTable
+from asm_core.reading.messages import Notes, doubt, quoted
+from asm_core.reading.options import DATES, ReadOptions
+from asm_core.reading.tables import column_names as named
+from asm_core.reading.tables.cells import Cells, parse_numbers
+from asm_core.reading.tables.end_columns import find_columns
+from asm_core.reading.tables.evidence import Column, sample_of
+from asm_core.reading.tables.times import HOURS, Times, parse_times
+
+_AMPLE = 6  # periods, to learn from some and test on others
+_MONDAY = 4 * 24  # the first of 1970, in hours
+_LOG_ROWS, _LOG_SECONDS = 20, 3_600
+
+
+def time_column(table: EdgeTable, options: ReadOptions) -> str | None:
+    """A named one, before one that only looks like times."""
+    if options.time:
+        return find_columns([options.time], table.columns)[0]
+    taken = find_columns(
+        [options.product, options.tie, *(options.probabilities or ())], table.columns
+    )
+    free = [name for name in table.further[:50] if name not in taken and len(table)]
+    free.sort(key=lambda name: not named.names_time(name))
+    is_asked = bool(options.period)
+    found = next((name for name in free if _holds_times(table, name, is_asked)), None)
+    if is_asked and not found:
+        raise InputError("No column looks like times, so there are no periods; name one as time.")
+    return found
+
+
+def _holds_times(table: EdgeTable, name: str, is_asked: bool) -> bool:
+    column = Column(table.columns[name])
+    if not len(column.sample) or column.holds_chances:
+        return False
+    times = parse_times(name, column.sample)
+    if np.isfinite(times.hours).mean() < 0.9:
+        return False
+    if not column.is_numeric:
+        return True
+    is_named, is_unnamed = named.names_time(name), name.startswith("column ")
+    if is_asked:
+        return is_named or times.is_dated or _ticks(table, column.sample, is_asked)
+    # Unasked, numbers under `sent` or `week` may as well be counts.
+    if is_named and (times.is_dated or named.names_bookkeeping(name)):
+        return True
+    is_log = column.holds_clock_seconds or _ticks(table, column.sample, is_asked)
+    return (is_named or is_unnamed) and is_log
+
+
+def _ticks(table: EdgeTable, sample: Cells, is_asked: bool) -> bool:
+    """A log is in order and its pairs meet again, while sorted weights have each pair once."""
+    steps = np.diff(parse_numbers(sample).values)
+    if not ((steps >= 0).all() and steps.any()):
+        return False
+    ends = (table.columns[end][:1_000].to_pylist() for end in (table.source, table.target))
+    pairs = list(zip(*ends, strict=True))
+    is_long = len(table) >= _LOG_ROWS and steps.sum() >= _LOG_SECONDS
+    return is_asked or (is_long and len(set(pairs)) < len(pairs))
+
+
+def suggested_period(name: str, cells: Cells, dates: str | None) -> str | None:
+    """The longest that gives ample products or, failing that, the longest that gives most."""
+    times = parse_times(name, sample_of(cells), dates)
+    times = times._replace(hours=times.hours[np.isfinite(times.hours)])
+    counts = {period: len(np.unique(_numbers(times, period))) for period in reversed(HOURS)}
+    best = max(counts, key=lambda period: min(counts[period], _AMPLE))
+    return best if counts[best] > 1 else None
+
+
+def periods_of(
+    table: EdgeTable, column: str, period: str, dates: str | None, notes: Notes
+) -> tuple[list[str], Ints]:
+    """The names of the periods that have rows, in order, and each row's place among them."""
+    cells = table.columns[column]
+    times = parse_times(column, cells, dates)
+    if (faulty := ~(np.abs(times.hours) < 1e12)).any():
+        row = int(faulty.argmax())
+        text = cells[row].as_py()
+        fault = f"has {quoted(text)}, which is not a time," if text else "has no time"
+        raise InputError(f"{table.place(row)} {fault} in {quoted(column)}.")
+    numbers, places = np.unique(_numbers(times, period), return_inverse=True)
+    if len(numbers) > limits.PRODUCTS.most:
+        raise InputError(
+            f"The log has rows in {len(numbers):,} {period}s, and the limit is "
+            f"{limits.PRODUCTS.most:,} products; choose a longer period."
+        )
+    notes.append(f"{quoted(column)} was read as {times.spelling}.")
+    if times.rival:
+        cause = f"{quoted(column)} was read as {times.spelling}, but could be {DATES[times.rival]}."
+        answers = {f"They are {DATES[times.rival]}": {"dates": times.rival}}
+        notes.append(doubt("dates", cause, answers))
+    return [_name(number, period, times.is_dated) for number in numbers.tolist()], places
+
+
+def _numbers(times: Times, period: str) -> Ints:
+    hours = np.floor(times.hours).astype(np.int64)
+    if times.is_dated and period == "month":
+        return hours.astype("datetime64[h]").astype("datetime64[M]").astype(np.int64)
+    start = _MONDAY if times.is_dated and period == "week" else 0
+    return (hours - start) // HOURS[period]
+
+
+def _name(number: int, period: str, is_dated: bool) -> str:
+    if period == "hour":
+        return f"{_name(number // 24, 'day', is_dated)} {number % 24:02}:00"
+    if not is_dated:
+        return f"{period.capitalize()} {number + 1}"
+    if period == "week":
+        return f"Week of {_name(7 * number + _MONDAY // 24, 'day', is_dated)}"
+    return str(np.datetime64(number, "M" if period == "month" else "D"))

@@ -1,0 +1,58 @@
+"""From a raw file, or the built-in office, to results that rest on it."""
+
+import re
+
+import networkx as nx
+import pytest
+from playwright.sync_api import expect
+
+from asm_core.figures.style import LOOKS
+from tests.browser.driver import dashboard
+
+TGP, GT, LEARNER = (LOOKS[policy].name for policy in ("tgp", "gt", "learner"))
+
+
+def test_from_the_raw_office_log_to_its_trade_off_and_one_real_day(visit, shared):
+    visitor = visit("network")
+    visitor.upload(shared / "graphs" / "office_contacts.dat.gz")
+    visitor.sees("plainly too high")
+    visitor.settle().click("Make each day a product")
+    visitor.sees("5 past and 5 new products")
+    visitor.settle().fill("People it reached", 20)
+    visitor.is_at("usual-reach=20")
+    expect(visitor.settle().go("Overview").finding).to_contain_text(
+        re.compile("told each day's contacts.*gains nothing clear.*observed products.*reached 20")
+    )
+    curves = visitor.curves()
+    assert (curves[TGP][0], curves[GT][0]) == pytest.approx((25.1, 15.5), abs=1)
+    assert max(curves[LEARNER]) < 1.15 * curves[GT][0]
+    visitor.go("Step through")
+    for _ in range(3):
+        visitor.click("Forward")
+    visitor.sees("Day 8 arrives, and TGP is told")
+
+
+def test_from_a_plain_list_and_one_remembered_result_to_a_plan(visit, tmp_path):
+    nx.write_edgelist(nx.connected_caveman_graph(6, 10), path := tmp_path / "ties.txt", data=False)
+    visitor = visit("network")
+    visitor.upload(path)
+    visitor.sees("60 people")
+    visitor.settle().go("Trade-off").sees("once you have answered or skipped")
+    visitor.page.get_by_role("spinbutton", name="Seeds it had").fill("5")
+    visitor.fill("People it reached", 500)
+    visitor.sees("from 5 to 60 people")
+    visitor.settle().fill("People it reached", 18)
+    expect(visitor.finding).to_contain_text("invented products and a stated strength: 5 seeds")
+    visitor.is_at("usual-seeds=5&usual-reach=18")
+    visitor.settle().fill("…reached", "")
+    expect(visitor.finding).to_contain_text("an assumed strength")
+
+
+def test_the_office_is_a_scenario_that_is_downloaded_on_a_click(visit, mirror, spare_port):
+    with dashboard(port=spare_port, ASM_OFFICE_URL=f"{mirror}/office") as server:
+        visitor = visit(at=server)
+        visitor.click("A real office")
+        visitor.click("Download SocioPatterns")
+        expect(visitor.finding).to_contain_text("a real network, observed products")
+        visitor.is_at("usual-reach=20&graph=office")
+        visitor.settle().go("Network").sees("Génois and Barrat")

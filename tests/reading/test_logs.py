@@ -1,0 +1,190 @@
+"""Logs of contacts, with each period or layer as a product."""
+
+import io
+import pickle
+import tracemalloc
+from collections import Counter
+from datetime import UTC, datetime, timedelta
+
+import openpyxl
+import pytest
+from hypothesis import given
+from hypothesis import strategies as st
+
+from asm_core import InputError, ReadOptions, read_graph
+
+MOMENTS = [datetime(2024, 2, 28, 23, 30), datetime(2024, 3, 1, 0, 5), datetime(2024, 3, 14, 12, 59)]
+PERIODS = {
+    "hour": ["2024-02-28 23:00", "2024-03-01 00:00", "2024-03-14 12:00"],
+    "day": ["2024-02-28", "2024-03-01", "2024-03-14"],
+    "week": ["Week of 2024-02-26", "Week of 2024-03-11"],
+    "month": ["2024-02", "2024-03"],
+}
+
+
+def epoch(moment):
+    return int(moment.replace(tzinfo=UTC).timestamp())
+
+
+def log(times, heading="when", **options):
+    rows = "".join(f'p{n},p{n + 1},"{time}"\n' for n, time in enumerate(times))
+    return read_graph(f"from,to,{heading}\n{rows}".encode(), ReadOptions(**options))
+
+
+def chances(network):
+    arcs = [
+        network.labels[a] + network.labels[b]
+        for a, b in zip(network.tails, network.heads, strict=True)
+    ]
+    return {
+        name: {arc: round(p, 6) for arc, p in zip(arcs, column, strict=True) if p}
+        for name, column in network.columns.items()
+    }
+
+
+@pytest.mark.parametrize("period", PERIODS)
+@pytest.mark.parametrize(
+    "spell",
+    [
+        epoch,
+        lambda moment: epoch(moment) * 1000,
+        lambda moment: f"{epoch(moment)}.25",
+        lambda moment: (moment - datetime(1899, 12, 30)) / timedelta(days=1),
+        "%Y-%m-%d %H:%M",
+        "%Y-%m-%dT%H:%M:%S.000+02:00",
+        "%Y/%m/%d %H:%M:%S",
+        "%d.%m.%Y %H:%M",
+        "%d/%m/%y %H:%M",
+        "%m/%d/%Y %I:%M %p",
+        "%a, %d %b %Y %H:%M:%S -0700",
+        "%B %d, %Y %I:%M %p",
+    ],
+)
+def test_every_spelling_gives_the_same_periods_in_order(spell, period):
+    times = [spell(m) if callable(spell) else m.strftime(spell) for m in reversed(MOMENTS)]
+    reading = log(times, "date", period=period)
+    assert (list(reading.network.columns), reading.doubts) == (PERIODS[period], ())
+
+
+def test_a_workbooks_dates_and_packed_dates():
+    book = openpyxl.Workbook()
+    for row in [("from", "to", "met"), *(("a", "b", moment) for moment in MOMENTS)]:
+        book.active.append(row)
+    book.save(content := io.BytesIO())
+    packed = log([m.strftime("%Y%m%d") for m in MOMENTS], period="day")
+    for reading in (read_graph(content.getvalue(), ReadOptions(period="day")), packed):
+        assert list(reading.network.columns) == PERIODS["day"]
+
+
+@pytest.mark.parametrize(
+    ("heading", "times", "names"),
+    [("t", [20, 86_399, 200_000], ["Day 1", "Day 3"]), ("day", [10, 2, 2], ["Day 2", "Day 10"])],
+)
+def test_times_from_a_start_are_numbered(heading, times, names):
+    assert list(log(times, heading, period="day").network.columns) == names
+
+
+@pytest.mark.parametrize(
+    ("times", "first", "rival", "second"),
+    [
+        (["01/02/2024", "03/02/2024"], "2024-02-01", "month-first", "2024-01-02"),
+        (["02/01/2024", "02/03/2024"], "2024-02-01", "day-first", "2024-01-02"),
+        ([45_000, 45_001], "2023-03-15", "seconds", "Day 1"),
+        ([28_840, 72_000], "Day 1", "spreadsheet", "1978-12-16"),
+    ],
+)
+def test_two_readings_raise_a_doubt_that_an_option_settles(times, first, rival, second):
+    doubted, settled = log(times, period="day"), log(times, period="day", dates=rival)
+    (doubt,) = doubted.doubts
+    assert (doubt.kind, [*doubt.answers.values()]) == ("dates", [{"dates": rival}])
+    assert [next(iter(each.network.columns)) for each in (doubted, settled)] == [first, second]
+    assert settled.doubts == ()
+
+
+@given(
+    st.lists(st.tuples(*[st.sampled_from("abcd")] * 2, st.integers(0, 3)), min_size=1),
+    st.booleans(),
+)
+def test_chances_come_from_a_plain_count(rows, directed):
+    text = "from,to,t\n" + "".join(f"{a},{b},{day * 86_400 + 2}\n" for a, b, day in rows)
+    network = read_graph(text.encode(), ReadOptions(directed, time="t", period="day")).network
+    both = rows if directed else rows + [(b, a, day) for a, b, day in rows]
+    expected = {f"Day {day + 1}": {} for day in sorted({day for *_, day in rows})}
+    for (a, b, day), count in Counter(row for row in both if row[0] != row[1]).items():
+        expected[f"Day {day + 1}"][a + b] = round(1 - 0.9**count, 6)
+    assert chances(network) == expected and list(network.columns) == list(expected)
+    assert pickle.loads(pickle.dumps(network)).fingerprint == network.fingerprint
+
+
+@pytest.mark.parametrize(
+    ("column", "values", "options", "chance"),
+    [
+        ("count", (2, 3), {}, 1 - 0.9**5),
+        ("minutes", (2, 3), {}, 1 - 0.9**2),
+        ("minutes", (2, 3), {"probabilities": "minutes"}, 1 - 0.9**5),
+        ("count", (2, 3), {"conversion": "largest"}, 1),
+        ("p", (0.5, 0.2), {}, 0.6),
+    ],
+)
+def test_a_column_can_weigh_the_rows(column, values, options, chance):
+    text = f"from,to,date,{column}\n" + "".join(f"a,b,2024-01-01,{value}\n" for value in values)
+    reading = read_graph(text.encode(), ReadOptions(True, period="day", **options))
+    assert chances(reading.network) == {"2024-01-01": {"ab": round(chance, 6)}}
+
+
+def test_layers_without_values_are_products():
+    text = (
+        b"from,to,via,sent\n"
+        + b"a,b,mail,1700000000\nb,c,chat,1700000001\n" * 2
+        + b"c,a,mail,1700000002\n" * 2
+    )
+    plain, layered = read_graph(text), read_graph(text, ReadOptions(True, product="via"))
+    assert (plain.product_on_offer, plain.network.columns) == ("via", {})
+    assert chances(layered.network) == {"mail": {"ab": 0.19, "ca": 0.19}, "chat": {"bc": 0.19}}
+    assert layered.roles == ("source", "target", "product", "time")
+
+
+def test_a_log_asks_whether_its_contacts_are_two_way():
+    rows = b"1,2,2024-01-01\n2,1,2024-01-01\n2,3,2024-01-02\n"
+
+    def doubts(header, **options):
+        return [doubt.kind for doubt in read_graph(header + rows, ReadOptions(**options)).doubts]
+
+    assert doubts(b"i,j,date\n", period="day") == ["two-way"]
+    assert doubts(b"i,j,date\n") == doubts(b"i,j,date\n", period="day", directed=False) == []
+    assert doubts(b"sender,recipient,date\n", period="day") == []
+
+
+def test_times_are_never_counts_and_sorted_weights_are_never_times(shared):
+    office = read_graph(shared / "graphs/office_contacts.dat.gz", ReadOptions(conversion="share"))
+    assert (office.roles[0], office.network.columns, office.period_on_offer) == ("time", {}, "day")
+    assert (office.network.arc_count, office.repeats) == (8_548, 73_975)
+    weights = "".join(f"{n} {n + 1} {500 * (n + 1)}\n" for n in range(40))
+    assert read_graph(weights.encode()).roles[2] == "count"
+    assert log([12, 3, 7], "sent", conversion="largest").network.columns["sent"].max() == 1
+
+
+@pytest.mark.parametrize(
+    ("times", "options", "cause"),
+    [
+        (["2024-01-01", "2024-02-30"], {"time": "when"}, "Row 3.*2024-02-30.*not a time"),
+        (["2024-01-01", ""], {}, "Row 3.*has no time"),
+        (["13/01/2024", "01/13/2024"], {"time": "when"}, "not a time"),
+        (["soon", "late"], {}, "No column looks like times"),
+        ([1, 2], {"time": "from"}, "p0”, which is not a time"),
+        ([1, 2], {"product": "when"}, "period or product"),
+        (range(0, 1_001 * 86_400, 86_400), {}, "1,001 days.*1,000 products; choose a longer"),
+    ],
+)
+def test_refusals_name_their_cause(times, options, cause):
+    with pytest.raises(InputError, match=cause):
+        log(times, period="day", **options)
+
+
+def test_a_thousand_products_hold_no_more_than_their_rows():
+    tracemalloc.start()
+    network = log([n % 1_000 * 86_400 + 2 for n in range(20_000)], period="day").network
+    assert network.fingerprint
+    peak = tracemalloc.get_traced_memory()[1]
+    tracemalloc.stop()
+    assert len(network.columns) == 1_000 and peak < network.arc_count * 1_000 * 8 / 10
