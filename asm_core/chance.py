@@ -7,6 +7,8 @@ import numpy as np
 from asm_core.arrays import Floats
 from asm_core.compiled import kernel
 
+LIKELY = 0.8  # the chance that a range holds the truth
+
 
 class Stream(IntEnum):
     TRAINING_TASK = 1

@@ -12,6 +12,8 @@ NAMES = (
     "adaptive",
     "sweeps",
     "social",
+    "advice",
+    "regret",
     "strength",
     "traces",
     "learner",

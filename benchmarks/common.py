@@ -6,7 +6,8 @@ import subprocess
 import sys
 import tempfile
 import time
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
 from pathlib import Path
 from typing import NamedTuple, TypeVar
 
@@ -15,7 +16,7 @@ import pandas as pd
 from asm_core import Network, load_network
 
 GRAPHS = Path(os.environ.get("ASM_DATA_DIR") or Path(__file__).parents[2] / "shared" / "graphs")
-K = 20
+K, ROOT = 20, Path(__file__).parents[1]
 _Result = TypeVar("_Result")
 # The launcher is small, so the peak that it reports is the command's own, not an inherited one.
 _LAUNCHER = """
@@ -42,6 +43,15 @@ class Command(NamedTuple):
 
 def nethept() -> Network:
     return load_network(GRAPHS / "NetHEPT.txt", directed=False)
+
+
+@contextmanager
+def release(commit: str) -> Iterator[Path]:
+    """A checkout of it."""
+    with tempfile.TemporaryDirectory() as folder:
+        archive = subprocess.check_output(["git", "archive", commit], cwd=ROOT)
+        subprocess.run(["tar", "-x", "-C", folder], input=archive, check=True)
+        yield Path(folder)
 
 
 def timed(work: Callable[[], _Result], repeats: int = 1) -> tuple[float, _Result]:

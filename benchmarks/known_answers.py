@@ -4,7 +4,7 @@ from collections.abc import Iterable
 
 from asm_core import CascadeProblem, Network
 from asm_core.policies.plan import make_plan
-from asm_core.runs.sweep import sweep_over
+from asm_core.runs.sweeper import Sweeper
 from benchmarks.common import nethept
 
 KNOWN = {  # (k, l): TGP, RMG, GT
@@ -26,7 +26,8 @@ def errors(network: Network, rows: Iterable[tuple[int, int]]) -> tuple[float, fl
         for k, l in rows
         for policy, spread in zip(("tgp", "rmg", "gt"), KNOWN[k, l], strict=True)
     }
-    table = sweep_over(CascadeProblem(network), list(known)).table
+    with Sweeper(CascadeProblem(network)) as sweeper:
+        table = sweeper.run(list(known)).table
     spreads, gains = map(list, zip(*known.values(), strict=True))
     return (table.spread / spreads - 1).abs().max(), (table.gain_over_gt - gains).abs().max()
 

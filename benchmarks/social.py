@@ -2,8 +2,6 @@
 
 import io
 import json
-import subprocess
-import tempfile
 from pathlib import Path
 from typing import NamedTuple
 
@@ -12,9 +10,10 @@ import pandas as pd
 from asm_core import CascadeProblem, Settings, load_network
 from asm_core.runs.forecast import forecast_seconds
 from asm_core.runs.sweep import sweep_plans
-from benchmarks.common import GRAPHS, asm, python
+from benchmarks import common
+from benchmarks.common import GRAPHS, ROOT, asm, python
 
-RELEASE, ROOT = "e390514", Path(__file__).parents[1]
+RELEASE = "e390514"
 DEFAULT = {"train_tasks": 20, "test_tasks": 20, "rounds": 64}
 CASES = {  # the file, its direction, and the settings
     "NetHEPT": ("NetHEPT.txt", False, DEFAULT),
@@ -90,10 +89,7 @@ def compare_closely(release: Path, case: str) -> None:
 
 
 def main() -> None:
-    with tempfile.TemporaryDirectory() as folder:
-        release = Path(folder)
-        archive = subprocess.check_output(["git", "archive", RELEASE], cwd=ROOT)
-        subprocess.run(["tar", "-x", "-C", release], input=archive, check=True)
+    with common.release(RELEASE) as release:
         for case in CASES:
             compare(release, case)
             compare_closely(release, case)

@@ -20,6 +20,8 @@ with st.container(horizontal=True, vertical_alignment="center"):
     st.title(launch if record.listed else "Your campaign", anchor=False, width="content")
     if campaign.simulated:
         st.badge("Simulated", color="orange", icon=":material/casino:")
+    elif record.setup.product.is_invented:
+        st.badge("Rehearsal", color="orange", icon=":material/casino:")
     st.space("stretch")
     files.show_buttons(own)
 with st.container():

@@ -3,9 +3,13 @@
 from itertools import product
 from random import Random
 
+import numpy as np
 from hypothesis import strategies as st
 
 from asm_core import CascadeProblem, Network, Settings
+from asm_core.policies.training import Trained, TrainingPick
+from asm_core.results.sweep_result import Outcome, SweepResult, TaskResult
+from asm_core.runs.sweeper import Sweeper
 
 M32, M64 = 2**32 - 1, 2**64 - 1
 
@@ -103,3 +107,24 @@ def certain(edges, probability=1, **settings):
     """A problem from "a b, a c", with one probability on every arc."""
     rows = [(*pair.split(), probability) for pair in edges.split(",")]
     return on_columns(Network.from_edges(rows, columns=["p"]), **settings)
+
+
+def run_plans(problem, plans, **options):
+    with Sweeper(problem, **options) as sweeper:
+        return sweeper.run(plans)
+
+
+def result_of(units, measure="spread", labels=()):
+    """A sweep's result from each plan's score on each task. Initial sets are the first items."""
+    picks = [TrainingPick(item, *np.empty((2, 0), int)) for item in range(30)]
+    trained = Trained({plan: [tuple(picks[: plan.l])] for plan in units}, ())
+    tasks = [
+        TaskResult(
+            {
+                plan: Outcome({measure: score}, {measure: np.array([score])}, 0.02)
+                for plan, score in zip(units, scores, strict=True)
+            }
+        )
+        for scores in np.array([*units.values()], float).T
+    ]
+    return SweepResult(tuple(units), measure, labels, trained, tuple(tasks))

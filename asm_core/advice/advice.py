@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import warnings
 from collections.abc import Hashable
 from dataclasses import dataclass, field
 from typing import Any, NamedTuple
@@ -9,23 +10,24 @@ from typing import Any, NamedTuple
 import pandas as pd
 
 from asm_core.advice import words
-from asm_core.advice.adviser import choose, usual_training, usual_world
-from asm_core.advice.limits import Limits
+from asm_core.advice.adviser import usual_training
+from asm_core.advice.promise import fixed_lists, one_campaign, seeds_to_match
+from asm_core.advice.search import Search
 from asm_core.errors import InputError
 from asm_core.objectives.protocol import Problem
 from asm_core.policies.plan import Plan
 from asm_core.policies.two_phase import Launch
-from asm_core.results.intervals import Estimate, estimate
+from asm_core.results.intervals import Estimate, Range, estimate
 from asm_core.results.spreadsheet import to_csv
 from asm_core.results.sweep_result import SweepResult
-from asm_core.results.wording import number, person
+from asm_core.results.wording import between, number, person
 from asm_core.runs.trained_policy import TrainedPolicy, campaign_run
 
 
 class Figure(NamedTuple):
     title: str
     value: str
-    interval: str
+    remark: str
 
 
 @dataclass(frozen=True, repr=False)
@@ -38,22 +40,30 @@ class Advice:
     waits: int
     initial_set: list[Hashable]
     batches: tuple[int, ...]
+    one_campaign: Range
     expected: Estimate
     gain_over_gt: Estimate
     gain_over_degree: Estimate | None  # None where there is no network
+    seeds_to_match: float | None  # None if no fixed list of up to three times k does
     basis: str
     sentence: str
     notes: tuple[str, ...]
-    _plan: Plan | None
+    _found: Search = field(compare=False)
     _launches: tuple[Launch, ...]
     _names: list[str]
-    _measure: str
     _trained: TrainedPolicy | None = field(compare=False)
 
     def start(self, task: Any = None, *, like: int | str | None = None) -> Any:
         """Begin a real campaign under this plan, as a trained policy's `start` does."""
         if self._trained is None:
             raise InputError("The advice is to seed nobody, so there is no campaign to start.")
+        plan = self._found.decision.plan
+        if task is None and plan and plan.traits.is_told:
+            warnings.warn(
+                "This advice assumed a known product, so its figures do not hold for one that is "
+                "learnt. Give the product, or ask for advice with unknown_product=True.",
+                stacklevel=2,
+            )
         return self._trained.start(task, like=like)
 
     def to_csv(self) -> str:
@@ -73,19 +83,20 @@ class Advice:
         steps = [
             f"{at}. {title}: {text}" for at, (title, text) in enumerate(instructions_of(self), 1)
         ]
-        figures = [f"{title}: {value} ({interval})" for title, value, interval in figures_of(self)]
+        figures = [f"{title}: {value} ({remark})" for title, value, remark in figures_of(self)]
         parts = [[self.sentence], steps, figures, [self.basis, *self.notes]]
         return "\n\n".join("\n".join(lines) for lines in parts if lines)
 
 
-def advise(problem: Problem, result: SweepResult, limits: Limits) -> Advice:
-    decision = choose(result, limits)
-    plan, k = decision.plan, decision.best.k
+def advise(problem: Problem, found: Search) -> Advice:
+    result, plan = found.result, found.decision.plan
+    k = plan.k if plan else found.k
     trained = _as_named(problem, result, plan) if plan else None
     launches = campaign_run(trained).launches if trained else ()
     people = launches[0].fixed if launches else ()
-    units = result.units(plan) if plan else 0 * result.units(decision.best)
-    best_connected = Plan("degree", k, k)
+    units = result.units(plan) if plan else 0 * result.units(found.decision.best)
+    likely = one_campaign(result, plan, result.measure) if plan else Range(0.0, 0.0, 0.0)
+    fixed, connected = Plan("gt", k, k), Plan("degree", k, k)
     return Advice(
         policy=plan.policy if plan else None,
         k=k,
@@ -93,55 +104,57 @@ def advise(problem: Problem, result: SweepResult, limits: Limits) -> Advice:
         waits=plan.waits if plan else 0,
         initial_set=[problem.labels[item] for item in people],
         batches=tuple(launch.picks for launch in launches if launch.picks),
+        one_campaign=likely,
         expected=estimate(units),
-        gain_over_gt=estimate(units - result.units(Plan("gt", k, k))),
-        gain_over_degree=estimate(units - result.units(best_connected))
-        if best_connected in result.plans
+        gain_over_gt=estimate(units - result.units(fixed)),
+        gain_over_degree=estimate(units - result.units(connected))
+        if connected in result.plans
         else None,
+        seeds_to_match=seeds_to_match(result, plan) if plan else None,
         basis=problem.basis + words.what_is_told(problem.told, plan),
-        sentence=words.sentence(result, decision, limits, launches),
-        notes=(
-            *result.notes,
-            *words.draws(result, plan, launches),
-        ),
-        _plan=plan,
+        sentence=words.sentence(found, launches, likely),
+        notes=(*result.notes, *words.draws(result, plan, launches)),
+        _found=found,
         _launches=launches,
         _names=[problem.names[item] for item in people],
-        _measure=result.measure,
         _trained=trained,
     )
 
 
 def _as_named(problem: Problem, result: SweepResult, plan: Plan) -> TrainedPolicy:
     """With the people that the advice names. A learner who is told the product is TGP."""
-    training = result.trained.trainings[plan][usual_training(result, plan)]
-    world = usual_world(problem.seed, result, plan)
+    attempt, promise = usual_training(result, plan), None
+    if problem.has_network and not plan.traits.is_told:
+        promise = one_campaign(result, plan, "spread")
+    training = result.trained.trainings[plan][attempt]
     plan = plan._replace(policy="tgp") if plan.traits.learns else plan
-    return TrainedPolicy(problem, plan, training, (), world)
+    return TrainedPolicy(problem, plan, training, (), attempt, promise)
 
 
-def plan_of(advice: Advice) -> Plan | None:
-    return advice._plan
+def found_by(advice: Advice) -> Search:
+    return advice._found
 
 
 def instructions_of(advice: Advice) -> list[words.Instruction]:
-    names = [*map(person, advice._names)]
-    return words.instructions(advice._plan, advice._launches, names) if advice._plan else []
+    plan, names = advice._found.decision.plan, [*map(person, advice._names)]
+    return words.instructions(plan, advice._launches, names) if plan else []
 
 
 def figures_of(advice: Advice) -> list[Figure]:
     """A gain over the plan itself is left out."""
-
-    def figure(title: str, found: Estimate, sign: str = "+") -> Figure:
-        unit = " people" if advice._measure == "spread" else ""
-        return Figure(title, number(found.mean, sign) + unit, words.interval(found, sign))
-
-    figures = []
+    found, figures = advice._found, []
+    measure = found.result.measure
+    unit = " people" if measure == "spread" else ""
     if advice.policy:
-        title = "reach" if advice._measure == "spread" else advice._measure
-        figures.append(figure(f"Expected {title}", advice.expected, ""))
+        average = f"the average is {number(advice.expected.mean)}"
+        likely = between(advice.one_campaign, measure) + unit
+        figures.append(Figure("One campaign, 4 times in 5", likely, average))
     if advice.policy != "gt":
-        figures.append(figure("Gain over one fixed list", advice.gain_over_gt))
-    if advice.policy != "degree" and advice.gain_over_degree:
-        figures.append(figure("Gain over the best connected", advice.gain_over_degree))
+        gain = advice.gain_over_gt
+        lead = number(gain.mean, "+") + unit
+        figures.append(Figure("Gain over one fixed list", lead, words.interval(gain, "+")))
+    if advice.policy and advice.gain_over_gt.mean > 0 and measure != "profit":
+        longest, needed = fixed_lists(found.result, advice.k)[-1].k, advice.seeds_to_match
+        seeds = f"{number(needed)} seeds" if needed else f"over {longest} seeds"
+        figures.append(Figure("A fixed list would need", seeds, f"to match this plan's {advice.k}"))
     return figures

@@ -1,67 +1,105 @@
-"""The adviser: a pure function from a sweep and the user's limits to one plan.
+"""The adviser: a pure function from the plans that were run, and the user's limits, to one plan.
 
-One plan is *clearly* better than another if the 95% interval of their paired difference is above
-zero. A plan is *easier* if more of its seeds are settled in advance and, after that, if it waits
-less.
+A plan is *good enough* if its mean keeps the user's share of the best, or if it is known to lose
+very little. An *easier* plan leaves fewer seeds to choose and, after that, waits less.
 """
 
 from collections import Counter
-from collections.abc import Sequence
 from itertools import count
-from typing import Literal, NamedTuple
+from typing import NamedTuple
 
-from asm_core.advice.limits import Limits
+from asm_core.advice.limits import Limits, is_candidate
 from asm_core.policies.catalogue import POLICIES
-from asm_core.policies.plan import Plan, branch_number, training_number
+from asm_core.policies.plan import Plan, training_number
+from asm_core.results.intervals import Estimate, estimate
 from asm_core.results.sweep_result import SweepResult
 
-Reason = Literal["keeps the share", "best", "level with the best", "no clear gain", "nothing pays"]
+# Shares of the best result.
+_SMALL_LOSS = 0.01
+_HARMLESS = 0.02  # a plan that is this near the bar may fall on either side of it
 
 
 class Decision(NamedTuple):
     plan: Plan | None  # None is to seed nobody
     best: Plan  # the allowed plan of highest mean
-    reason: Reason
+    is_settled: bool  # more products could not change it in a way that matters
+
+
+class Standings:
+    """The allowed plans among those that were run, beside the best of them."""
+
+    def __init__(self, result: SweepResult, limits: Limits) -> None:
+        self._result, self._keep = result, limits.keep
+        self.mean = {
+            plan: float(result.units(plan).mean())
+            for plan in result.plans
+            if is_candidate(plan)
+            and limits.allow(plan)
+            and len(signed_up(result, plan)) >= limits.min_l
+        }
+        self.best = min(self.mean, key=lambda plan: (-self.mean[plan], effort(plan)))
+        self.size = abs(self.mean[self.best])
+        self.bar = self.mean[self.best] - (1 - limits.keep) * self.size
+
+    def is_good(self, plan: Plan, slack: float = 0.0) -> bool:
+        """`slack` is a share of the best result."""
+        if plan not in self.mean:
+            return False
+        if self.mean[plan] >= self.bar - (slack + 1e-9) * self.size:
+            return True
+        return self._result.gain(self.best, over=plan).high <= (_SMALL_LOSS + slack) * self.size
+
+    def above_bar(self, plan: Plan) -> Estimate:
+        best = self._result.units(self.best)
+        return estimate(self._result.units(plan) - best + (self.mean[self.best] - self.bar))
+
+    @property
+    def nothing_pays(self) -> bool:
+        return self._result.measure == "profit" and self.mean[self.best] <= 0
+
+
+def effort(plan: Plan) -> tuple[int, int]:
+    return plan.k - plan.l, plan.waits
 
 
 def choose(result: SweepResult, limits: Limits) -> Decision:
-    plans = _Plans(result)
-    allowed = plans.allowed(limits)
-    best = plans.best(allowed)
-    sound = [plan for plan in allowed if plans.pays(plan) and not plans.is_beaten(plan, allowed)]
-    if not sound:
-        return Decision(None, best, "nothing pays")
-    if lists := [plan for plan in sound if not plan.traits.adapts]:
-        fixed = plans.easiest(lists)
-        adapting = [plan for plan in sound if plan not in lists and plans.beats(plan, fixed)]
-        if not adapting:
-            could_adapt = any(plan.traits.adapts for plan in allowed)
-            return Decision(fixed, best, "no clear gain" if could_adapt else "best")
-        sound = lists + adapting
-    if limits.keep < 1:
-        bar = plans.mean[best] - (1 - limits.keep) * abs(plans.mean[best])
-        if keeping := [plan for plan in sound if plans.mean[plan] >= bar]:
-            return Decision(plans.easiest(keeping), best, "keeps the share")
-    leader = plans.best(sound)
-    plan = plans.easiest([plan for plan in sound if not plans.beats(leader, plan)])
-    return Decision(plan, best, "best" if plan == best else "level with the best")
+    standings = Standings(result, limits)
+    best, mean = standings.best, standings.mean
+    if standings.nothing_pays:
+        return Decision(None, best, result.score(best).high <= 0)
+    good = list(filter(standings.is_good, mean))
+    easiest = [plan for plan in good if effort(plan) == min(map(effort, good))]
+    leader = max(easiest, key=mean.__getitem__)
+    plan = min(
+        (plan for plan in easiest if not result.gain(leader, over=plan).low > 0),
+        key=lambda plan: (plan.traits.adapts, [*POLICIES].index(plan.policy), -mean[plan]),
+    )
+    margin = _HARMLESS * standings.size
+    easier = [other for other in mean if effort(other) < effort(plan)]
+    is_settled = (
+        standings.above_bar(plan).low >= -margin
+        and all(standings.above_bar(other).high <= margin for other in easier)
+        and (result.measure != "profit" or result.score(plan).low > 0)
+    )
+    return Decision(plan, best, is_settled)
 
 
 def usual_training(result: SweepResult, plan: Plan) -> int:
     """Where the initial set is random, the number of the training that draws it most often."""
-    sets = [frozenset(pick.item for pick in each) for each in result.trained.trainings[plan]]
+    sets = _initial_sets(result, plan)
     return sets.index(Counter(sets).most_common(1)[0][0])
 
 
-def usual_world(seed: int, result: SweepResult, plan: Plan, task: int = 0, start: int = 0) -> int:
-    """The next world in which the plan has its usual training, and its coin its likeliest side."""
+def usual_world(result: SweepResult, plan: Plan, task: int, start: int) -> int:
+    """The next world in which the plan has its usual training."""
     usual, trainings = usual_training(result, plan), len(result.trained.trainings[plan])
-    return next(
-        world
-        for world in count(start)
-        if training_number(task, world, trainings) == usual
-        and not branch_number(seed, plan.variant.branches, task, world)
-    )
+    return next(world for world in count(start) if training_number(task, world, trainings) == usual)
+
+
+def has_usual_set(result: SweepResult, plan: Plan) -> list[bool]:
+    """For each of the plan's trainings."""
+    sets = _initial_sets(result, plan)
+    return [each == sets[usual_training(result, plan)] for each in sets]
 
 
 def initial_items(result: SweepResult, plan: Plan) -> tuple[int, ...]:
@@ -73,49 +111,5 @@ def signed_up(result: SweepResult, plan: Plan) -> list[int]:
     return [item for item in initial_items(result, plan) if item >= 0]
 
 
-class _Plans:
-    def __init__(self, result: SweepResult) -> None:
-        self._result = result
-        plans = [p for p in result.plans if p.traits.is_advised and not p.initial]
-        # With nothing left to choose, the greedy policies are GT again.
-        plans = [p for p in plans if p.l < p.k or p.traits.may_pass or not p.traits.adapts]
-        self.mean = {plan: result.score(plan).mean for plan in plans}
-        self._in_advance = {plan: len(signed_up(result, plan)) for plan in plans}
-
-    def allowed(self, limits: Limits) -> list[Plan]:
-        return [
-            plan
-            for plan in self.mean
-            if limits.can_follow(plan)
-            and self._in_advance[plan] >= limits.min_l
-            and (limits.waits is None or plan.waits <= limits.waits)
-        ]
-
-    def best(self, plans: Sequence[Plan]) -> Plan:
-        return min(plans, key=lambda plan: (-self.mean[plan], self._effort(plan)))
-
-    def easiest(self, plans: Sequence[Plan]) -> Plan:
-        return min(plans, key=self._effort)
-
-    def beats(self, plan: Plan, other: Plan) -> bool:
-        return self.mean[plan] > self.mean[other] and self._result.gain(plan, over=other).low > 0
-
-    def is_beaten(self, plan: Plan, others: Sequence[Plan]) -> bool:
-        """Clearly, by a plan that settles as many in advance and waits no more."""
-        return any(
-            self._in_advance[other] >= self._in_advance[plan]
-            and other.waits <= plan.waits
-            and self.beats(other, plan)
-            for other in others
-        )
-
-    def pays(self, plan: Plan) -> bool:
-        """A few products give a wide interval, so a profit on every one of them counts too."""
-        result = self._result
-        if result.measure != "profit":
-            return True
-        return result.score(plan).low > 0 or bool(result.units(plan).min() > 0)
-
-    def _effort(self, plan: Plan) -> tuple[int, ...]:
-        order = [*POLICIES].index(plan.policy)
-        return -self._in_advance[plan], plan.waits, plan.traits.adapts, order
+def _initial_sets(result: SweepResult, plan: Plan) -> list[frozenset[int]]:
+    return [frozenset(pick.item for pick in each) for each in result.trained.trainings[plan]]

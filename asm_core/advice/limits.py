@@ -1,11 +1,11 @@
-"""What the user asks of a plan, and the plans worth running to answer them."""
+"""What the user asks of a plan, and the plans that could answer them."""
 
 from dataclasses import dataclass
 from numbers import Real
 
 from asm_core.errors import InputError, check_count
 from asm_core.objectives.protocol import Problem
-from asm_core.policies.catalogue import POLICIES, having
+from asm_core.policies.catalogue import POLICIES
 from asm_core.policies.plan import Plan
 from asm_core.runs.sweep import sweep_plans
 
@@ -27,11 +27,20 @@ class Limits:
         check_count("waits", self.waits or 0)
         check_count("min-l", self.min_l)
 
-    def can_follow(self, plan: Plan) -> bool:
-        """With what is known of the product. The learner's first launch is always in advance."""
+    def allow(self, plan: Plan) -> bool:
+        """The learner's first launch is always in advance."""
+        if plan.l < self.min_l or (self.waits is not None and plan.waits > self.waits):
+            return False
         if not plan.traits.adapts:
             return True
-        return plan.traits.learns and plan.l > 0 if self.unknown_product else not plan.traits.learns
+        return plan.traits.learns and plan.l > 0 if self.unknown_product else plan.traits.is_told
+
+
+def is_candidate(plan: Plan) -> bool:
+    """With nothing left to choose a policy is a fixed list, and a coin is nothing to advise."""
+    is_idle = plan.traits.adapts and plan.l == plan.k
+    is_tossed = len(plan.variant.branches) > 1
+    return plan.traits.is_advised and not (plan.initial or is_idle or is_tossed)
 
 
 def l_values(k: int, every_l: bool = False, with_coins: bool = False) -> set[int]:
@@ -42,22 +51,45 @@ def l_values(k: int, every_l: bool = False, with_coins: bool = False) -> set[int
     return quarters | ({1, k - 1} if with_coins else {k - k // 10})
 
 
-def plans_to_compare(problem: Problem, k: int, limits: Limits, every_l: bool = False) -> list[Plan]:
-    """The user's own limits are always among the plans."""
+def candidates(problem: Problem, k: int, limits: Limits, every_l: bool = False) -> list[Plan]:
+    """Every plan that could be advised. Under profit, k is the most seeds."""
     (fixed_list,) = sweep_plans(problem, k, 0, None, ["gt"])
     if limits.min_l > k:
         raise InputError(f"min-l = {limits.min_l} is more than all k = {k} seeds.")
-    can_pass = problem.measure != "spread"
-    sizes = sorted(l_values(k, every_l, can_pass) | {limits.min_l})
+    if limits.unknown_product and not problem.has_network:
+        problem.learner()  # it says why there is none
+    budgets = _budgets(fixed_list.k) if problem.measure == "profit" else [fixed_list.k]
+    plans = [
+        plan
+        for budget in sorted({*budgets, limits.min_l or k})
+        if budget == k or (problem.measure == "profit" and budget >= limits.min_l)
+        for plan in grid(problem, budget, limits, every_l)
+        if budget == k or not plan.traits.may_pass  # which places fewer by itself
+    ]
+    return [plan for plan in plans if is_candidate(plan) and limits.allow(plan)]
+
+
+def grid(problem: Problem, k: int, limits: Limits, every_l: bool = False) -> list[Plan]:
+    """The values of l against the limits on waits. The user's own are always among them."""
+    sizes = sorted(l_values(k, every_l) | {limits.min_l, int(limits.unknown_product)})
     waits = {*(range(k) if k <= _EVERY_LIMIT_UP_TO else _SOME_LIMITS), k, limits.waits or 0}
-    can_run = {} if problem.has_network else {"needs_network": False}
-    lists = having(is_advised=True, adapts=False, **can_run)
-    if not limits.unknown_product:
-        told = having(is_advised=True, is_told=True)
-        policies = [*(key for key in told if can_pass or not POLICIES[key].may_pass), *lists]
-        return sweep_plans(problem, fixed_list.k, sizes, None, policies, sorted(waits))
-    sizes = sorted({*sizes, 1})
-    waits = {*_LEARNER_LIMITS, k, limits.waits or k}
-    learning = sweep_plans(problem, fixed_list.k, sizes, None, having(learns=True), sorted(waits))
-    others = sweep_plans(problem, fixed_list.k, sizes, None, ["tgp", *lists])  # TGP as a yardstick
-    return [plan for plan in learning if plan.l or not plan.batched] + others
+    if limits.unknown_product:
+        waits = {*_LEARNER_LIMITS, k, limits.waits or k}
+    policies = [
+        key
+        for key, policy in POLICIES.items()
+        if policy.is_advised
+        and (problem.has_network or not policy.needs_network)
+        and (problem.measure != "spread" or not policy.may_pass)
+        and (not policy.adapts or policy.learns == limits.unknown_product)
+    ]
+    return sweep_plans(problem, k, sizes, None, policies, sorted(waits))
+
+
+def _budgets(k: int) -> set[int]:
+    """Every k up to a few, and then steps of a quarter."""
+    budgets, budget = {k}, 1
+    while budget < k:
+        budgets.add(budget)
+        budget += 1 if k <= _EVERY_L_UP_TO else max(1, budget // 4)
+    return budgets

@@ -3,9 +3,10 @@
 from collections.abc import Callable
 
 from asm_core.advice.advice import Advice, advise
-from asm_core.advice.limits import Limits, plans_to_compare
+from asm_core.advice.limits import Limits
+from asm_core.advice.search import search
 from asm_core.objectives.protocol import Problem
-from asm_core.runs.sweep import Progress, sweep_over
+from asm_core.runs.sweeper import Progress, Sweeper
 
 _USUAL_SHARE = 0.95
 
@@ -21,7 +22,7 @@ def recommend(
     workers: int | None = None,
     progress: Callable[[Progress], None] | None = None,
 ) -> Advice:
-    """The easiest plan for k seeds that keeps this share of the best result.
+    """The easiest plan for k seeds, or under profit up to k, that keeps this share of the best.
 
     Only plans that wait at most `waits` times and fix at least `min_l` seeds in advance count.
     `keep` is 0.95 by default or, under a limit on waits, 1: the best plan.
@@ -34,8 +35,8 @@ def recommend(
     ('tgp', 1)
     """
     limits = limits_of(keep, waits, min_l, unknown_product)
-    plans = plans_to_compare(problem, k, limits)
-    return advise(problem, sweep_over(problem, plans, workers=workers, progress=progress), limits)
+    with Sweeper(problem, workers, progress=progress) as sweeper:
+        return advise(problem, search(sweeper, k, limits))
 
 
 def limits_of(keep: float | None, waits: int | None, min_l: int, unknown_product: bool) -> Limits:

@@ -6,13 +6,14 @@ from typing import NamedTuple
 import numpy as np
 import pandas as pd
 
-from asm_core.advice.adviser import choose, initial_items, signed_up
-from asm_core.advice.limits import Limits
+from asm_core.advice.adviser import initial_items, signed_up
+from asm_core.advice.search import Search, search
 from asm_core.advice.words import short_name
 from asm_core.policies.plan import Plan
 from asm_core.results.intervals import estimate, if_noise
 from asm_core.results.sweep_result import SweepResult
 from asm_core.results.wording import amount, joined, number, person
+from asm_core.runs.sweeper import Sweeper
 
 STRENGTHS = {0.5: "half as strong", 2.0: "twice as strong"}
 METHOD = (
@@ -29,21 +30,23 @@ class Check(NamedTuple):
     table: pd.DataFrame
 
 
-def plans_to_check(result: SweepResult, plan: Plan | None) -> list[Plan]:
-    """What to run at another strength: the same plans, and this one with today's people."""
-    return list(dict.fromkeys([*result.plans, *([_carried(result, plan)] if plan else [])]))
+def check_at(sweeper: Sweeper, found: Search) -> Search:
+    """On a problem of another strength: its best plan, and this one with today's people."""
+    there, plan = search(sweeper, found.k, found.limits), found.decision.plan
+    if plan is None:
+        return there
+    plans = dict.fromkeys([*there.result.plans, plan, _carried(found.result, plan)])
+    return there._replace(result=sweeper.run(list(plans)))
 
 
-def check_plan(
-    result: SweepResult, others: Mapping[float, SweepResult], limits: Limits, names: Sequence[str]
-) -> Check:
-    """`others` holds a sweep over `plans_to_check` for each of the STRENGTHS."""
-    plan = choose(result, limits).plan
-    sweeps = dict(sorted({1.0: result, **others}.items()))
+def check_plan(found: Search, others: Mapping[float, Search], names: Sequence[str]) -> Check:
+    """`others` holds `check_at` for each of the STRENGTHS."""
+    result, plan = found.result, found.decision.plan
+    searches = dict(sorted({1.0: found, **others}.items()))
     carried = _carried(result, plan) if plan else None
     standings = {
-        strength: _standing(there, plan if there is result else carried, limits)
-        for strength, there in sweeps.items()
+        strength: _standing(there, plan if there is found else carried)
+        for strength, there in searches.items()
     }
     table = pd.DataFrame(
         {"If ties are": STRENGTHS.get(strength, "as assumed"), **standing.cells}
@@ -51,8 +54,8 @@ def check_plan(
     )
     if plan and (people := signed_up(result, plan)):
         table["Who stays in"] = [
-            _staying(people, signed_up(there, plan), () if there is result else names)
-            for there in sweeps.values()
+            _staying(people, signed_up(there.result, plan), () if there is found else names)
+            for there in searches.values()
         ]
     bar = standings[1.0].share_lost + _SLACK
     failing = [s for s in STRENGTHS if standings[s].clear and standings[s].share_lost > bar]
@@ -67,10 +70,8 @@ class _Standing(NamedTuple):
     cells: dict[str, str]
 
 
-def _standing(there: SweepResult, plan: Plan | None, limits: Limits) -> _Standing:
-    best: Plan | None = choose(there, limits).best
-    if there.measure == "profit" and best and there.score(best).mean <= 0:
-        best = None
+def _standing(found: Search, plan: Plan | None) -> _Standing:
+    there, best = found.result, found.decision.best if found.decision.plan else None
     ours, top = (there.units(each) if each else _ZEROS for each in (plan, best))
     loss = estimate(top - ours)
     share = loss.mean / abs(top.mean()) if top.mean() else float(loss.mean > 0)

@@ -4,13 +4,12 @@ import math
 from itertools import groupby
 from typing import NamedTuple
 
-from asm_core.advice.adviser import Decision
-from asm_core.advice.limits import Limits
+from asm_core.advice.search import Search
 from asm_core.policies.plan import Plan
 from asm_core.policies.two_phase import Launch
-from asm_core.results.intervals import Estimate
+from asm_core.results.intervals import Estimate, Range
 from asm_core.results.sweep_result import SweepResult
-from asm_core.results.wording import achieves, count, joined, number
+from asm_core.results.wording import achieves, between, count, joined, number
 
 Launches = tuple[Launch, ...]
 
@@ -28,20 +27,12 @@ def interval(found: Estimate, sign: str = "") -> str:
 
 
 def draws(result: SweepResult, plan: Plan | None, launches: Launches) -> list[str]:
-    """What the advice settles that its policy leaves to chance."""
-    notes = []
-    if plan and launches and launches[0].fixed and len(result.trained.trainings[plan]) > 1:
-        notes.append(
-            "This policy draws its advance list at random. The list shown is its most frequent "
-            "draw, and the figures average over its draws."
-        )
-    if plan and len(sides := plan.variant.branches) > 1:
-        notes.append(
-            f"At this l the policy tosses a coin. The plan is the side that comes up "
-            f"{sides[0].chance:.0%} of the time, and the figures average it with the other: "
-            f"{sides[1].name}."
-        )
-    return notes
+    if not (plan and launches and launches[0].fixed and len(result.trained.trainings[plan]) > 1):
+        return []
+    return [
+        "This policy draws its advance list at random. The list shown is its most frequent draw, "
+        "and the averages are over all its draws."
+    ]
 
 
 def what_is_told(told: str, plan: Plan | None) -> str:
@@ -57,25 +48,51 @@ def short_name(plan: Plan | None) -> str:
     return f"{policy}, l = {plan.l}, {_waiting(plan)}"
 
 
-def sentence(result: SweepResult, decision: Decision, limits: Limits, launches: Launches) -> str:
-    plan, measure, best = decision.plan, result.measure, result.score(decision.best).mean
-    within = " within your limits" if limits.waits is not None or limits.min_l else ""
+def sentence(found: Search, launches: Launches, likely: Range) -> str:
+    plan, measure = found.decision.plan, found.result.measure
     if plan is None:
-        outcome = "makes no clear profit" if best > -0.05 else achieves(best, measure)
-        return f"Seed nobody: at these costs even the best plan{within} {outcome}."
-    mean = result.score(plan).mean
-    action = f"{_action(plan, launches)} That {achieves(mean, measure)} with {_waiting(plan)}"
-    if decision.reason == "no clear gain":
-        adapting = "Learning" if limits.unknown_product else "Choosing seeds for"
-        return f"{action}. {adapting} the product gains nothing clear{within or ' here'}."
-    if decision.reason == "best" or mean == best:
-        return f"{action}, the best of the plans{within or ' tried'}."
-    if decision.reason == "keeps the share" and best > 0:
-        share = math.floor(1000 * mean / best + 1e-9) / 10
-        return f"{action}, {share:g}% of the best plan{within} ({number(best)})."
-    noise = result.gain(decision.best, over=plan).within_noise
-    beside = "too close to tell from" if noise else "against"
-    return f"{action}, {beside} the best plan{within} ({number(best)})."
+        best = achieves(found.evidence.score(found.decision.best).mean, measure)
+        opening = f"Seed nobody: at these costs even the best plan{_within(found)}"
+        return f"{opening}, of up to {count(found.k, 'seed')}, {best}.{_evidence(found)}"
+    fewer = f"Use only {plan.k} of your {found.k} seeds. " if plan.k < found.k else ""
+    verb = {"spread": "reach {} people", "profit": "earn {}"}.get(measure, "score {}")
+    outcome = f"one campaign is likely to {verb.format(between(likely, measure))}"
+    return (
+        f"{fewer}{_action(plan, launches)} With {_waiting(plan)}, {outcome}. "
+        f"{_standing(found, plan)}{_evidence(found)}"
+    )
+
+
+def _within(found: Search) -> str:
+    return " within your limits" if found.limits.waits is not None or found.limits.min_l else ""
+
+
+def _standing(found: Search, plan: Plan) -> str:
+    mean, best = (found.result.score(each).mean for each in (plan, found.decision.best))
+    average = f"Its average, {number(mean)}, is"
+    if plan == found.decision.best or mean >= best:
+        return f"{average} the best of the plans{_within(found) or ' tried'}."
+    if min(mean, best) <= 0:
+        return f"{average} below the {number(best)} of the best plan{_within(found)}."
+    share = math.floor(1000 * mean / best + 1e-9) / 10
+    return f"{average} {share:g}% of the best plan{_within(found)} ({number(best)})."
+
+
+def _evidence(found: Search) -> str:
+    """Only where there is more to say than the figures do."""
+    evidence, (plan, best, is_settled) = found.evidence, found.decision
+    products = count(len(evidence.tasks), "new product")
+    if len(evidence.tasks) > len(found.result.tasks):
+        return f" The choice was close, so it rests on {products}; the figures are for your own."
+    rival = plan if plan and plan.traits.adapts else best
+    if is_settled or not plan or not rival.traits.adapts:
+        return "" if is_settled or plan else f" The evidence is thin: {products}."
+    gain = evidence.gain(rival)
+    if plan is rival and gain.low > 0:
+        return ""
+    gains = evidence.units(rival) - evidence.units(Plan("gt", rival.k, rival.k))
+    wins = int(gain.mean > 0) if evidence.has_one_task else int((gains > 0).sum())
+    return f" The evidence is thin: adapting beat one fixed list on {wins} of only {products}."
 
 
 def _times(number: int) -> str:

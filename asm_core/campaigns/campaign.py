@@ -14,10 +14,11 @@ from asm_core.campaigns.contacts import Contact, contacts_csv, contacts_of
 from asm_core.campaigns.history import Entry, Situation
 from asm_core.campaigns.loading import read_record
 from asm_core.campaigns.names import Directory
-from asm_core.campaigns.outlook import Outlook, Range
+from asm_core.campaigns.outlook import Outlook
 from asm_core.campaigns.record import Record
 from asm_core.cascades.learning.summary import Audience, summary
 from asm_core.errors import InputError, check_count
+from asm_core.results.intervals import Range
 
 _Value = TypeVar("_Value")
 

@@ -20,6 +20,7 @@ from asm_core.cascades.profit import Prices
 from asm_core.errors import InputError
 from asm_core.networks.network import Network
 from asm_core.policies.two_phase import Launch
+from asm_core.results.intervals import Range
 from asm_core.settings import SETS_PER_NODE
 
 _MOST_AUDIENCES, _MOST_LEVELS, _MOST_MEMORY_MB = 26, 64, 8_000
@@ -157,7 +158,17 @@ def _product(about: Any, network: Network, arrays: dict[str, Any]) -> Product:
         _typed(about["basis"], str, "product"),
         Belief(chances, audiences, levels, weights),
         _number(about["sample"], "product", 0, 10**6),
+        _typed(about.get("invented", False), bool, "product"),
+        _range(about.get("promise"), network),
     )
+
+
+def _range(ends: Any, network: Network) -> Range | None:
+    if ends is None:
+        return None
+    mean, low, high = _typed(ends, list, "forecast")
+    low, high = (_number(end, "forecast", 0, network.node_count) for end in (low, high))
+    return Range(_number(mean, "forecast", 0.0, network.node_count), low, high)
 
 
 def _entry(entry: Any, setup: CampaignSetup) -> Entry:

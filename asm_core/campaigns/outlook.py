@@ -1,7 +1,6 @@
 """What is likely to come of a campaign, by simulating the rest of it."""
 
 from collections.abc import Sequence
-from typing import NamedTuple
 
 import numpy as np
 
@@ -11,20 +10,12 @@ from asm_core.campaigns.chooser import Chooser
 from asm_core.campaigns.history import Situation
 from asm_core.campaigns.setup import CampaignSetup
 from asm_core.cascades.learning.imagined import ImaginedWorlds, simulated_gains
-from asm_core.cascades.learning.summary import LIKELY
-from asm_core.chance import Stream
+from asm_core.chance import LIKELY, Stream
 from asm_core.objectives.protocol import RUNS
 from asm_core.policies.two_phase import Launch, Run, Turn, drive, two_phase
+from asm_core.results.intervals import Range
 
 _MOST_GROUPS, _MOST_TRIES = 64, 10_000_000  # for a list's gains: groups of worlds, and arcs tried
-
-
-class Range(NamedTuple):
-    """Of the people reached. It holds the outcome four times in five."""
-
-    mean: float
-    low: int
-    high: int
 
 
 class Outlook:
@@ -52,7 +43,10 @@ class Outlook:
         belief = self._chooser.for_runs(situation, RUNS, situation.barred)
         drive(two_phase(belief, [Run.after(listed, later)] * RUNS), play)
         path += path[-1:] * (1 + len(later) - len(path))  # if nobody is left to seed
-        return [_range_of(reach) for reach in path]
+        ranges, product = [_range_of(reach) for reach in path], self._setup.product
+        if product.promise and product.knowledge == "nothing" and not situation.active.any():
+            return _ending_in(product.promise, ranges)
+        return ranges
 
     def one_outcome(self, listed: Sequence[int], luck: int) -> list[int]:
         worlds = self._worlds(Stream.SIMULATED_OUTCOME, len(self._situation.launches), luck)
@@ -62,6 +56,13 @@ class Outlook:
     def _worlds(self, stream: Stream, *place: int) -> ImaginedWorlds:
         random = chance.generator(self._setup.seed, stream, *place)
         return ImaginedWorlds(self._setup.network, self.posterior, self._situation.active, random)
+
+
+def _ending_in(promise: Range, ranges: list[Range]) -> list[Range]:
+    """Until something is seen, tests on unseen products say more than a model of past ones."""
+    scale = np.array(promise) / np.maximum(ranges[-1], 1)
+    scaled = (scale * each for each in ranges[:-1])
+    return [*(Range(mean, round(low), round(high)) for mean, low, high in scaled), promise]
 
 
 def _range_of(reach: Ints) -> Range:

@@ -43,6 +43,8 @@ def pack_setup(setup: CampaignSetup) -> bytes:
             "name": product.name,
             "basis": product.basis,
             "sample": product.sample,
+            "invented": product.is_invented,
+            "promise": product.promise,
             "levels": product.prior.levels.tolist(),
             "weights": product.prior.weights.tolist(),
         },

@@ -1,5 +1,6 @@
 """What a campaign starts from: the network, what is known of the product, and the plan."""
 
+from collections.abc import Mapping
 from dataclasses import dataclass
 from numbers import Integral
 from typing import Any
@@ -12,6 +13,7 @@ from asm_core.networks.communities import audiences
 from asm_core.networks.network import Network
 from asm_core.objectives.protocol import Task
 from asm_core.policies.two_phase import Launch, Run
+from asm_core.results.intervals import Range
 
 KNOWLEDGE = ("nothing", "like", "known")
 
@@ -23,6 +25,8 @@ class Product:
     basis: str  # a sentence on where its probabilities come from
     prior: Belief
     sample: int = 0  # a known product's stream of samples
+    is_invented: bool = False  # a known one, which makes the campaign a rehearsal
+    promise: Range | None = None  # the reach that the advice found on unseen products
 
     @property
     def is_learnt(self) -> bool:
@@ -61,11 +65,13 @@ def product_for(problem: CascadeProblem, task: Any, like: int | str | None) -> P
     if task is not None:
         prior = certain_prior(problem.probabilities(task), problem.network.node_count)
         name, basis = "Your product", "Based on your own probabilities."
+        is_invented = problem.network.origin.columns == "invented" and not isinstance(task, Mapping)
         if isinstance(task, Integral):
             name, basis = problem.tasks.name(Task(int(task))), problem.basis
+            is_invented |= problem.settings.tasks != "columns"
         elif isinstance(task, str):
             name, basis = task, problem.tasks.basis_of("columns")
-        return Product("known", name, basis, prior, sample_number(task))
+        return Product("known", name, basis, prior, sample_number(task), is_invented)
     if like is None:
         return Product("nothing", "", problem.basis, problem.reach_learner().prior)
     names = past_names(problem)

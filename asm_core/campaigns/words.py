@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from asm_core.campaigns.campaign import Campaign
 from asm_core.campaigns.history import Entry
 from asm_core.campaigns.setup import Product
-from asm_core.cascades.learning.summary import LIKELY
+from asm_core.chance import LIKELY
 from asm_core.results.wording import count, joined, number
 
 _NAMED = 3
@@ -36,7 +36,7 @@ def what_is_known(product: Product) -> str:
     return {
         "nothing": "The product is learnt from who adopts.",
         "like": f"The product is taken to be like {product.name}, and is learnt from who adopts.",
-        "known": f"The product is {product.name}.",
+        "known": f"The plan is told how {product.name} spreads.",
     }[product.knowledge]
 
 

@@ -48,6 +48,7 @@ class CascadeProblem:
         self.labels: Sequence[Hashable] = network.labels
         self.names: Sequence[str] = network.names
         self.has_network = True
+        self.can_invent = self.settings.tasks != "columns" and not self.settings.test_on_training
         self.measure = self.settings.objective
         self.train_count, self.test_count = self.tasks.train_count, self.tasks.test_count
         self.rounds, self.seed = self.settings.rounds, self.settings.seed
@@ -77,6 +78,13 @@ class CascadeProblem:
         other.settings, other.tasks = settings, Tasks(self.network, settings, self.tasks.power)
         other.train_count, other.test_count = other.tasks.train_count, other.tasks.test_count
         return other
+
+    def with_tests(self, count: int) -> "CascadeProblem":
+        if count <= self.test_count:
+            return self
+        more = copy.copy(self)
+        more.test_count, more._learner = count, self._learner
+        return more
 
     @property
     def basis(self) -> str:

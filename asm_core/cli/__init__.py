@@ -4,8 +4,8 @@ import codecs
 import io
 import sys
 from collections.abc import Sequence
+from importlib.metadata import PackageNotFoundError, version
 
-from asm_core.cli.arguments import build_parser
 from asm_core.errors import InputError
 
 _INTERRUPTED = 130
@@ -17,8 +17,13 @@ def main(argv: Sequence[str] | None = None) -> int:
     words = list(sys.argv[1:] if argv is None else argv)
     if not words or (words[0].startswith("-") and words[0] not in ("-h", "--help", "--version")):
         words.insert(0, "serve")
+    if words[0] == "--version":
+        print(_version())
+        sys.exit(0)
     try:
-        arguments = build_parser().parse_args(words)
+        from asm_core.cli.arguments import build_parser  # which loads the solver
+
+        arguments = build_parser(_version()).parse_args(words)
         arguments.run(arguments)
     except (InputError, OSError) as error:
         print(f"asm: {error}", file=sys.stderr)
@@ -27,6 +32,13 @@ def main(argv: Sequence[str] | None = None) -> int:
         print("asm: stopped", file=sys.stderr)
         return _INTERRUPTED
     return 0
+
+
+def _version() -> str:
+    try:
+        return f"asm {version('asm-dashboard')}"
+    except PackageNotFoundError:
+        return "asm from a checkout that is not installed"
 
 
 def _print_anything() -> None:

@@ -3,7 +3,6 @@
 import argparse
 import csv
 from dataclasses import fields
-from importlib.metadata import PackageNotFoundError, version
 from pathlib import Path
 from typing import Any, NoReturn
 
@@ -25,9 +24,9 @@ class _Parser(argparse.ArgumentParser):
         raise InputError(message)
 
 
-def build_parser() -> argparse.ArgumentParser:
+def build_parser(version: str) -> argparse.ArgumentParser:
     parser = _Parser(prog="asm", description="Adaptive submodular meta-learning.")
-    parser.add_argument("--version", action="version", version=f"asm {_version()}")
+    parser.add_argument("--version", action="version", version=version)
     choices = parser.add_subparsers(required=True, metavar="COMMAND")
 
     def command(name: str, run: Any, meaning: str) -> argparse.ArgumentParser:
@@ -92,13 +91,6 @@ def build_parser() -> argparse.ArgumentParser:
     _add_graph(inspect)
     inspect.add_argument("--json", action="store_true", help="print JSON")
     return parser
-
-
-def _version() -> str:
-    try:
-        return version("asm-dashboard")
-    except PackageNotFoundError:
-        return "from a checkout that is not installed"
 
 
 def _add_problem(parser: argparse.ArgumentParser, settings: list[str]) -> None:

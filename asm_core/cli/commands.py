@@ -9,10 +9,10 @@ from collections.abc import Callable, Iterable
 from dataclasses import fields, replace
 from typing import Any
 
-from asm_core.advice.advice import advise, plan_of
-from asm_core.advice.limits import plans_to_compare
+from asm_core.advice.advice import advise
 from asm_core.advice.recommend import limits_of
-from asm_core.advice.robustness import STRENGTHS, check_plan, plans_to_check
+from asm_core.advice.robustness import STRENGTHS, check_at, check_plan
+from asm_core.advice.search import search
 from asm_core.cascades.defaults import default_tasks, with_default_columns
 from asm_core.cascades.problem import CascadeProblem
 from asm_core.datasets.builtin import read_source
@@ -20,13 +20,13 @@ from asm_core.errors import InputError
 from asm_core.exact.solver import exact_table
 from asm_core.objectives.custom import CustomProblem
 from asm_core.objectives.protocol import Problem
-from asm_core.policies.plan import Plan
+from asm_core.policies.plan import NO_LIMIT
 from asm_core.reading import Reading, ReadOptions, read_node_costs
 from asm_core.results.findings import knowing_sentence
 from asm_core.results.paper import check_claims, is_papers_graph, paper_plans, paper_table, verdict
 from asm_core.results.spreadsheet import to_csv
-from asm_core.results.sweep_result import SweepResult
-from asm_core.runs.sweep import Progress, sweep, sweep_over
+from asm_core.runs.sweep import sweep
+from asm_core.runs.sweeper import Progress, Sweeper
 from asm_core.settings import Settings
 
 
@@ -55,24 +55,24 @@ def run_plan(arguments: Namespace) -> None:
     if arguments.check and not isinstance(problem, CascadeProblem):
         raise InputError("--check changes the strength of ties, so it needs a network.")
 
-    def run(problem: Problem, plans: list[Plan], notes: list[str]) -> SweepResult:
-        workers, scheduler = arguments.workers, arguments.scheduler
-        return sweep_over(problem, plans, (), workers, scheduler, _reporter(notes))
+    def sweeper_of(problem: Problem, notes: list[str]) -> Sweeper:
+        return Sweeper(problem, arguments.workers, arguments.scheduler, _reporter(notes))
 
-    result = run(problem, plans_to_compare(problem, arguments.k, limits), notes)
-    advice = advise(problem, result, limits)
-    print(advice)
-    if limits.unknown_product:
-        print(knowing_sentence(result, limits.min_l))
+    with sweeper_of(problem, notes) as sweeper:
+        found = search(sweeper, arguments.k, limits)
+        advice, best = advise(problem, found), found.decision.best
+        print(advice, flush=True)
+        if best.traits.learns:
+            learner = best._replace(limit=NO_LIMIT)
+            print(knowing_sentence(sweeper.run([learner, learner._replace(policy="tgp")]), best.l))
     if arguments.out:
         arguments.out.write_text(advice.to_csv(), encoding="utf-8-sig")
     if arguments.check and isinstance(problem, CascadeProblem):
-        plans = plans_to_check(result, plan_of(advice))
-        others = {
-            strength: run(problem.at_strength(strength), plans, [f"With every tie {words}:"])
-            for strength, words in STRENGTHS.items()
-        }
-        check = check_plan(result, others, limits, problem.names)
+        others = {}
+        for strength, words in STRENGTHS.items():
+            with sweeper_of(problem.at_strength(strength), [f"With every tie {words}:"]) as sweeper:
+                others[strength] = check_at(sweeper, found)
+        check = check_plan(found, others, problem.names)
         print(f"\n{check.sentence}\n{check.table.to_string(index=False)}")
 
 
@@ -91,9 +91,9 @@ def run_reproduce(arguments: Namespace) -> None:
     problem = CascadeProblem(reading.network, Settings(**_options_given(Settings, arguments)))
     plans = paper_plans(reading.network.node_count)
     arguments.out.mkdir(parents=True, exist_ok=True)
-    result = sweep_over(
-        problem, plans, (), arguments.workers, arguments.scheduler, _reporter(_notes(reading))
-    )
+    report = _reporter(_notes(reading))
+    with Sweeper(problem, arguments.workers, arguments.scheduler, report) as sweeper:
+        result = sweeper.run(plans)
     claims = check_claims(result)
     files = {
         "figure.csv": to_csv(paper_table(result)),

@@ -6,8 +6,9 @@ import numpy as np
 
 from asm_core.arrays import Floats
 from asm_core.cascades.learning.model import LearningEstimator
-from asm_core.cascades.learning.summary import LIKELY, Audience, success_rates, summary
+from asm_core.cascades.learning.summary import Audience, success_rates, summary
 from asm_core.cascades.problem import CascadeProblem
+from asm_core.chance import LIKELY
 from asm_core.figures.batches import batch_of
 from asm_core.figures.scene import Data, Scene
 from asm_core.networks.network import Network

@@ -7,7 +7,7 @@ import numpy as np
 import plotly.graph_objects as go
 
 from asm_core.campaigns.campaign import Campaign
-from asm_core.cascades.learning.summary import LIKELY
+from asm_core.chance import LIKELY
 from asm_core.figures.beliefs import belief_panel
 from asm_core.figures.scene import Data, Scene
 from asm_core.figures.style import LOOKS, MUTED, REACHED, finish, tint

@@ -12,13 +12,12 @@ from asm_core.figures.style import (
     L_TITLE,
     MEASURE_TITLES,
     REACHED,
-    batched_look,
     finish,
 )
-from asm_core.policies.plan import Plan, make_plan
-from asm_core.results.findings import best_by_cost, curve
+from asm_core.policies.plan import Plan
+from asm_core.results.findings import best_by_cost
 from asm_core.results.sweep_result import SweepResult
-from asm_core.results.wording import number
+from asm_core.results.wording import count, number
 
 PLAN_STYLE = """
 .plan-steps, .plan-figures { display: flex; flex-wrap: wrap; gap: 8px; margin: 0; }
@@ -36,29 +35,21 @@ PLAN_STYLE = """
 _LABELLED_UP_TO = 12  # values of l; more cells are too narrow for their numbers
 
 
-def plan_against_l(result: SweepResult, plan: Plan | None, hide: Sequence[str] = ()) -> go.Figure:
-    """A plan in batches brings its own curve, so that its star always sits on one."""
-    if plan is None:
+def plan_against_l(result: SweepResult, advice: Advice, hide: Sequence[str] = ()) -> go.Figure:
+    """A plan that waits less than it could has its star below its policy's curve."""
+    if advice.policy is None:
         return against_l(result, hide=hide).add_hline(
             0, line={"color": REACHED, "width": 2}, annotation_text="recommended: seed nobody"
         )
-    figure = against_l(result, plan.l, "recommended", [p for p in hide if p != plan.policy])
-    if plan.batched:
-        look = batched_look(plan.policy, plan.waits)
-        sizes = [each.l for each in curve(result, plan.policy) if each.l or not plan.traits.learns]
-        plans = [make_plan(plan.policy, plan.k, l, plan.k, plan.waits) for l in sizes]
-        figure.add_scatter(
-            x=sizes,
-            y=[result.score(each).mean for each in plans],
-            name=look.name,
-            mode="lines+markers",
-            line={"color": look.colour, "width": 2, "dash": "dot"},
-            marker={"symbol": look.marker, "size": 8},
-            hovertemplate=f"{look.short}: %{{y:,.1f}}<extra></extra>",
-        )
+    figure = against_l(result, advice.l, "recommended", [p for p in hide if p != advice.policy])
     star = {"symbol": "star", "size": 22, "color": REACHED, "line": {"color": "white", "width": 1}}
-    y = result.score(plan).mean
-    return figure.add_scatter(x=[plan.l], y=[y], marker=star, showlegend=False, hoverinfo="skip")
+    return figure.add_scatter(
+        x=[advice.l],
+        y=[advice.expected.mean],
+        marker=star,
+        showlegend=False,
+        hovertemplate=f"The plan, with {count(advice.waits, 'wait')}: %{{y:,.1f}}<extra></extra>",
+    )
 
 
 def l_against_waits(
@@ -113,7 +104,7 @@ def steps_html(advice: Advice) -> str:
 
 def figures_html(advice: Advice) -> str:
     figures = (
-        f"<div>{title}<b>{value}</b><small>{interval}</small></div>"
-        for title, value, interval in figures_of(advice)
+        f"<div>{title}<b>{value}</b><small>{remark}</small></div>"
+        for title, value, remark in figures_of(advice)
     )
     return f'<div class="plan-figures">{"".join(figures)}</div>'

@@ -8,7 +8,7 @@ import pandas as pd
 import plotly.graph_objects as go
 from plotly.offline import get_plotlyjs
 
-from asm_core.advice.advice import Advice, plan_of
+from asm_core.advice.advice import Advice
 from asm_core.advice.limits import Limits
 from asm_core.cascades.problem import CascadeProblem
 from asm_core.figures.assets import SCRIPT, STYLE
@@ -16,7 +16,6 @@ from asm_core.figures.curves import gain_sources
 from asm_core.figures.plans import (
     PLAN_STYLE,
     figures_html,
-    l_against_waits,
     plan_against_l,
     steps_html,
 )
@@ -50,7 +49,6 @@ def plan_report(
     limits: Limits,
 ) -> str:
     """`replay` is one campaign under the plan; there is none if nobody is seeded."""
-    plan, unknown_product = plan_of(advice), limits.unknown_product
     parts = [
         _finding(advice.sentence),
         steps_html(advice),
@@ -64,13 +62,11 @@ def plan_report(
             f'<div id="replay"></div><style>{STYLE}</style><script>{{{SCRIPT}\n{player}}}</script>',
         ]
     sources = findings.sources_sentence(result, advice.l)
-    costs = findings.waits_sentence(result, plan, unknown_product)
     headline, hidden = findings.headline(result), ["degree"]
-    if unknown_product:
+    if limits.unknown_product:
         headline, hidden = findings.knowing_sentence(result, limits.min_l), ["degree", "rmg"]
     for title, sentence, chart in (
-        ("The trade-off", headline, plan_against_l(result, plan, hidden)),
-        ("What it costs", costs, l_against_waits(result, plan, unknown_product)),
+        ("The trade-off", headline, plan_against_l(result, advice, hidden)),
         ("Where the gain comes from", sources, gain_sources(result)),
     ):
         parts.append(f"<h2>{title}</h2>{_finding(sentence)}{_chart(chart)}")

@@ -24,7 +24,8 @@ class CustomProblem:
     Without `testing`, policies are tested on the training tasks.
     """
 
-    measure, basis, told, has_network = "utility", "Based on your own objectives.", "", False
+    measure, basis, told = "utility", "Based on your own objectives.", ""
+    has_network = can_invent = False
 
     def __init__(
         self,
@@ -60,6 +61,9 @@ class CustomProblem:
         if label not in self._positions:
             raise InputError(f"There is no item called {label!r}.")
         return self._positions[label]
+
+    def with_tests(self, count: int) -> "CustomProblem":
+        return self
 
     def by_degree(self) -> Ints:
         raise InputError("The policy 'degree' needs a network.")

@@ -76,6 +76,7 @@ class Problem(Protocol):
     labels: Sequence[Hashable]
     names: Sequence[str]  # what to show for each label
     has_network: bool
+    can_invent: bool  # further test tasks
     measure: str  # the score that policies maximise
     train_count: int
     test_count: int
@@ -92,6 +93,9 @@ class Problem(Protocol):
         """What a policy that is told the product knows, if that was observed and not assumed."""
 
     def position(self, label: Hashable) -> int: ...
+
+    def with_tests(self, count: int) -> "Problem":
+        """With at least this many test tasks, the first of them its own."""
 
     def by_degree(self) -> Ints: ...
 

@@ -48,7 +48,12 @@ class Plan(NamedTuple):
     @property
     def waits(self) -> int:
         """The most times that a campaign must wait for a cascade before it can pick again."""
-        return max(len(_batches(self, branch)) for branch in self.variant.branches) - 1
+        return _waits(self)
+
+
+@lru_cache(maxsize=4096)
+def _waits(plan: Plan) -> int:
+    return max(len(_batches(plan, branch)) for branch in plan.variant.branches) - 1
 
 
 @lru_cache(maxsize=4096)

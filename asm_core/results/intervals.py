@@ -1,4 +1,4 @@
-"""Means with 95% intervals."""
+"""Means with 95% intervals, and the ranges of single outcomes."""
 
 import math
 from functools import cache
@@ -7,6 +7,14 @@ from typing import NamedTuple
 import numpy as np
 
 from asm_core.arrays import Floats
+
+
+class Range(NamedTuple):
+    """Of one campaign. It holds the outcome four times in five."""
+
+    mean: float
+    low: float
+    high: float
 
 
 class Estimate(NamedTuple):
@@ -34,12 +42,12 @@ def estimate(units: Floats) -> Estimate:
 
 
 @cache
-def t_quantile(freedom: int) -> float:
-    """The two-sided 95% point of Student's t, without a dependency on SciPy.
+def t_quantile(freedom: int, level: float = 0.95) -> float:
+    """The two-sided point of Student's t, without a dependency on SciPy.
 
     With t = √freedom · tan θ, the density of θ is proportional to cos θ to the power freedom − 1.
     """
     angles = np.linspace(0, min(math.pi / 2, 12 / math.sqrt(freedom)), 4001)
     density = np.cos(angles) ** (freedom - 1)
     mass = np.concatenate([[0], np.cumsum(density[1:] + density[:-1])])
-    return math.sqrt(freedom) * math.tan(float(np.interp(0.95 * mass[-1], mass, angles)))
+    return math.sqrt(freedom) * math.tan(float(np.interp(level * mass[-1], mass, angles)))

@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Hashable, Sequence
 from dataclasses import dataclass
 from functools import cached_property
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 import pandas as pd
@@ -17,13 +17,18 @@ from asm_core.results.intervals import Estimate, estimate
 from asm_core.results.spreadsheet import to_csv
 
 
-@dataclass(frozen=True)
-class TaskResult:
-    scores: dict[str, Floats]  # by measure: the mean over worlds, for each plan
-    by_world: dict[str, Floats] | None  # kept when this is the only task, for the intervals
-    answer_seconds: Floats | None  # measured on one task
-    notes: tuple[str, ...]
-    footprint: int
+class Outcome(NamedTuple):
+    """One plan on one test task, by measure."""
+
+    mean: dict[str, float]
+    by_world: dict[str, Floats]  # the first few
+    answer_seconds: float = np.nan  # measured on one task
+
+
+class TaskResult(NamedTuple):
+    outcomes: dict[Plan, Outcome]
+    notes: tuple[str, ...] = ()
+    footprint: int = 0
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -35,6 +40,7 @@ class SweepResult:
     labels: Sequence[Hashable]
     trained: Trained
     tasks: tuple[TaskResult, ...]
+    has_one_task: bool = False  # in all; its worlds are then the units
 
     @cached_property
     def table(self) -> pd.DataFrame:
@@ -58,7 +64,7 @@ class SweepResult:
     def notes(self) -> tuple[str, ...]:
         """What a reader should know before trusting the table."""
         notes = [*self.trained.notes, *(note for task in self.tasks for note in task.notes)]
-        if self.tasks[0].by_world is not None:
+        if self.has_one_task:
             notes.append(
                 "With one new product (one test task), the intervals cover its luck alone."
             )
@@ -69,7 +75,10 @@ class SweepResult:
 
     def units(self, plan: Plan, measure: str | None = None) -> Floats:
         """A plan's score on each test task or, if there is only one, in each of its worlds."""
-        return np.asarray(self._units[measure or self.measure][self._row_of[plan]])
+        measure = measure or self.measure
+        if self.has_one_task:
+            return self.tasks[0].outcomes[plan].by_world[measure]
+        return np.array([task.outcomes[plan].mean[measure] for task in self.tasks])
 
     def score(self, plan: Plan, measure: str | None = None) -> Estimate:
         return estimate(self.units(plan, measure))
@@ -81,23 +90,12 @@ class SweepResult:
 
     def answer_seconds(self, plan: Plan) -> float:
         """NaN in a partial result, until the timed task is done."""
-        timed = (task.answer_seconds for task in self.tasks if task.answer_seconds is not None)
-        return next((float(seconds[self._row_of[plan]]) for seconds in timed), np.nan)
-
-    @cached_property
-    def _row_of(self) -> dict[Plan, int]:
-        return {plan: row for row, plan in enumerate(self.trained.trainings)}
-
-    @cached_property
-    def _units(self) -> dict[str, Floats]:
-        return self.tasks[0].by_world or {
-            measure: np.column_stack([task.scores[measure] for task in self.tasks])
-            for measure in self.tasks[0].scores
-        }
+        timed = (task.outcomes[plan].answer_seconds for task in self.tasks)
+        return next((seconds for seconds in timed if not np.isnan(seconds)), np.nan)
 
     def _row(self, plan: Plan) -> dict[str, Any]:
         row: dict[str, Any] = {"policy": plan.policy, "k": plan.k, "l": plan.l}
-        for place, measure in enumerate(self._units):
+        for place, measure in enumerate(self.tasks[0].outcomes[plan].mean):
             prefix = f"{measure}_" if place else ""
             names = ("ci_low", "ci_high", "gain_over_gt", "gain_ci_low", "gain_ci_high")
             values = (*self.score(plan, measure), *self.gain(plan, measure=measure))

@@ -2,6 +2,8 @@
 
 from collections.abc import Sequence
 
+from asm_core.results.intervals import Range
+
 
 def count(number: float, noun: str, plural: str = "") -> str:
     return f"{number:,.0f} {noun if round(number) == 1 else plural or noun + 's'}"
@@ -40,3 +42,9 @@ def percent(share: float) -> str:
     ('25%', '0.4%', '0%')
     """
     return f"{share:.1%}" if 0.0005 <= share < 0.0095 else f"{share:.0%}"
+
+
+def between(likely: Range, measure: str) -> str:
+    """People are whole."""
+    ends = (f"{end:,.0f}" if measure == "spread" else number(end) for end in likely[1:])
+    return " to ".join(dict.fromkeys(ends))

@@ -12,7 +12,8 @@ from typing import Any
 
 from asm_core.errors import InputError
 from asm_core.objectives.protocol import Problem
-from asm_core.policies.training import Trained
+from asm_core.policies.plan import Plan
+from asm_core.policies.training import Training
 from asm_core.results.sweep_result import TaskResult
 from asm_core.runs.evaluate import evaluate_task
 
@@ -46,12 +47,13 @@ class Cluster:
     def __exit__(self, *_: object) -> None:
         _shielded(self._client.close, timeout=_CONNECT_SECONDS)
 
-    def test(self, problem: Problem, trained: Trained) -> Iterator[TaskResult]:
+    def test(
+        self, problem: Problem, work: list[dict[Plan, list[Training]]]
+    ) -> Iterator[TaskResult]:
+        """`work` has the plans to run on each test task."""
         # A task, not scattered data: the scheduler can then rebuild it when a worker dies.
-        work = _shielded(self._client.submit, _Work, problem, trained, _code_digest(), pure=False)
-        futures = _shielded(
-            self._client.map, _run, range(problem.test_count), work=work, pure=False
-        )
+        shared = _shielded(self._client.submit, _Work, problem, work, _code_digest(), pure=False)
+        futures = _shielded(self._client.map, _run, range(len(work)), work=shared, pure=False)
         for future in futures:
             yield self._result(future)
 
@@ -98,11 +100,13 @@ def _code_digest() -> str:
 
 
 class _Work:
-    def __init__(self, problem: Problem, trained: Trained, code: str) -> None:
-        self.problem, self.trained, self.code = problem, trained, code
+    def __init__(
+        self, problem: Problem, plans: list[dict[Plan, list[Training]]], code: str
+    ) -> None:
+        self.problem, self.plans, self.code = problem, plans, code
 
 
 def _run(task: int, work: _Work) -> TaskResult:
     if work.code != _code_digest():
         raise InputError("A worker has other code than this computer; install the same on both.")
-    return evaluate_task(work.problem, work.trained, task)
+    return evaluate_task(work.problem, work.plans[task], task)

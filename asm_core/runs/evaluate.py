@@ -1,7 +1,7 @@
 """Every plan of a sweep on one test task. Tasks are independent, so this is the unit of work."""
 
 from collections import defaultdict
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator, Mapping
 from dataclasses import dataclass, replace
 from itertools import islice
 from typing import NamedTuple, TypeVar
@@ -10,13 +10,14 @@ import numpy as np
 
 from asm_core.arrays import Floats, Ints
 from asm_core.objectives.protocol import NOBODY, RUNS, Model, Problem, Worlds
-from asm_core.policies.plan import runs_for
-from asm_core.policies.training import Trained
+from asm_core.policies.plan import Plan, runs_for
+from asm_core.policies.training import Training
 from asm_core.policies.two_phase import Run, Turn, drive, padded, picks_of, two_phase
-from asm_core.results.sweep_result import TaskResult
+from asm_core.results.sweep_result import Outcome, TaskResult
 from asm_core.runs.stopwatch import Stopwatch
 
 _TIMED_TASK = 2  # not the first, whose result someone is waiting for
+_KEPT_WORLDS, _FEWEST_KEPT = 4096, 32  # of a plan's scores: over all tasks, and for each
 _Item = TypeVar("_Item")
 _Scores = dict[str, Floats]
 
@@ -29,18 +30,24 @@ class _Cell(NamedTuple):
     run: Run
 
 
+def needs_model(plans: Iterable[Plan]) -> bool:
+    return any(plan.l < plan.k and plan.traits.is_told for plan in plans)
+
+
 def evaluate_task(
     problem: Problem,
-    trained: Trained,
+    trainings: Mapping[Plan, list[Training]],
     task: int,
     check: Callable[[], None] = lambda: None,
     rounds: int | None = None,
     model: Model | None = None,
 ) -> TaskResult:
     """`model` is the task's own, if the caller has sampled it already."""
-    plans = list(trained.trainings)
+    plans = list(trainings)
+    if not plans:
+        return TaskResult({})
     clock = Stopwatch()
-    if model is None and any(plan.l < plan.k and not plan.traits.learns for plan in plans):
+    if model is None and needs_model(plans):
         model = problem.model(task)
     sampling_seconds = clock.lap()
     told = _Runner(model, problem.worlds(task), check)
@@ -53,7 +60,7 @@ def evaluate_task(
             _Cell(row, *cell)
             for row in rows
             for cell in enumerate(
-                runs_for(problem, plans[row], trained.trainings[plans[row]], task, worlds)
+                runs_for(problem, plans[row], trainings[plans[row]], task, worlds)
             )
         ]
 
@@ -70,20 +77,23 @@ def evaluate_task(
             for measure, values in their_scores.items():
                 scores[measure][places] = values
 
-    seconds = None
+    seconds = np.full(len(plans), np.nan)
     if task == min(_TIMED_TASK, problem.test_count - 1):
-        seconds = np.zeros(len(plans))
+        seconds[:] = 0
         for row, _, run in cells(rows, range(1)):
             if (plan := plans[row]).l < plan.k:
                 seconds[row] = runners[plan.traits.learns].time_alone(run, watches[row])
                 seconds[row] += 0 if plan.traits.learns else sampling_seconds
-    return TaskResult(
-        {measure: values.mean(axis=1) for measure, values in scores.items()},
-        dict(scores) if problem.test_count == 1 else None,
-        seconds,
-        model.notes if model else (),
-        model.footprint if model else 0,
-    )
+    kept = max(_FEWEST_KEPT, _KEPT_WORLDS // problem.test_count) if problem.test_count > 1 else None
+    outcomes = {
+        plan: Outcome(
+            {measure: float(values[row].mean()) for measure, values in scores.items()},
+            {measure: values[row, :kept].copy() for measure, values in scores.items()},
+            float(seconds[row]),
+        )
+        for row, plan in enumerate(plans)
+    }
+    return TaskResult(outcomes, model.notes, model.footprint) if model else TaskResult(outcomes)
 
 
 @dataclass(frozen=True)

@@ -23,10 +23,8 @@ def averages(
 ) -> tuple[dict[Plan, float], int]:
     """The means, and how many worlds they cover: few enough that nobody waits long for them."""
     rounds = min(problem.rounds, _ROUNDS)
-    means = evaluate_task(problem, trained, task, rounds=rounds, model=model).scores[
-        problem.measure
-    ]
-    return dict(zip(trained.trainings, means.tolist(), strict=True)), rounds
+    found = evaluate_task(problem, trained.trainings, task, rounds=rounds, model=model).outcomes
+    return {plan: outcome.mean[problem.measure] for plan, outcome in found.items()}, rounds
 
 
 def one_run(

@@ -1,30 +1,14 @@
 """Compare policies over l, or over k, on the same test tasks and the same luck."""
 
 import warnings
-from collections.abc import Callable, Hashable, Iterable, Iterator, Sequence
-from contextlib import ExitStack
-from dataclasses import dataclass
-from threading import Event
+from collections.abc import Callable, Hashable, Iterable, Sequence
 
-from asm_core.cascades.problem import CascadeProblem
 from asm_core.errors import InputError
 from asm_core.objectives.protocol import Problem
 from asm_core.policies.catalogue import PAPER_POLICIES
-from asm_core.policies.plan import Plan, check_limit_applies, fixed_orders, make_plan
-from asm_core.policies.training import Trained, Trainer
-from asm_core.results.sweep_result import SweepResult, TaskResult
-from asm_core.runs.cluster import Cluster
-from asm_core.runs.evaluate import evaluate_task
-from asm_core.workers import Workers
-
-
-@dataclass(frozen=True)
-class Progress:
-    """Test tasks done so far, and the result over them; None until training is over."""
-
-    done: int
-    total: int
-    result: SweepResult | None
+from asm_core.policies.plan import Plan, check_limit_applies, make_plan
+from asm_core.results.sweep_result import SweepResult
+from asm_core.runs.sweeper import Progress, Sweeper
 
 
 def sweep(
@@ -54,7 +38,8 @@ def sweep(
     plans = sweep_plans(problem, k, l, l_share, policies, waits)
     if len(seeds) and all(plan.policy != "given" for plan in plans):
         warnings.warn('The seeds are not used, as "given" is not among the policies.', stacklevel=2)
-    return sweep_over(problem, plans, seeds, workers, scheduler, progress)
+    with Sweeper(problem, workers, scheduler, progress) as sweeper:
+        return sweeper.run(plans, seeds)
 
 
 def sweep_plans(
@@ -93,52 +78,6 @@ def sweep_plans(
     if not plans:
         raise InputError("There is nothing to run: give at least one policy, k, l and limit.")
     return list(dict.fromkeys(plans))
-
-
-def sweep_over(
-    problem: Problem,
-    plans: Sequence[Plan],
-    seeds: Sequence[Hashable] = (),
-    workers: int | None = None,
-    scheduler: str | None = None,
-    progress: Callable[[Progress], None] | None = None,
-    stop: Event | None = None,
-) -> SweepResult:
-    """Setting `stop` raises Cancelled."""
-    if isinstance(problem, CascadeProblem) and not problem.network.arc_count:
-        raise InputError("The network has no ties, so nothing can spread. Check how it was read.")
-    report = progress or (lambda _: None)
-    fixed = fixed_orders(problem, plans, seeds)
-    with ExitStack() as stack:
-        pool = stack.enter_context(Workers(workers, stop))
-        cluster = stack.enter_context(Cluster(scheduler)) if scheduler else None
-        report(Progress(0, problem.test_count, None))
-        baselines = [Plan("gt", plan.k, plan.k) for plan in plans]
-        trained = Trainer(problem, pool).train(list(dict.fromkeys([*plans, *baselines])), fixed)
-        done: list[TaskResult] = []
-        for task in cluster.test(problem, trained) if cluster else _test(problem, trained, pool):
-            done.append(task)
-            result = SweepResult(
-                tuple(plans), problem.measure, problem.labels, trained, tuple(done)
-            )
-            report(Progress(len(done), problem.test_count, result))
-    return result
-
-
-def _test(problem: Problem, trained: Trained, pool: Workers) -> Iterator[TaskResult]:
-    """Two tasks always fit the memory budget. The first two tell how many more do."""
-
-    def test(task: int) -> TaskResult:
-        return evaluate_task(problem, trained, task, pool.check)
-
-    tasks = range(problem.test_count)
-    if pool.count <= 2:
-        yield from pool.stream(test, tasks)
-        return
-    first = pool.each(test, tasks[:2])
-    yield from first
-    tasks_in_memory = problem.memory // 2 // max(1, *(task.footprint for task in first))
-    yield from pool.stream(test, tasks[2:], at_once=max(2, tasks_in_memory))
 
 
 def _as_list(values: int | Iterable[int]) -> list[int]:

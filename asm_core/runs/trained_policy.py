@@ -1,6 +1,7 @@
 """Train one policy, then run it on a simulated product or a real one."""
 
 from collections.abc import Hashable, Sequence
+from dataclasses import replace
 from typing import Any
 
 from asm_core.campaigns.campaign import Campaign
@@ -14,6 +15,7 @@ from asm_core.objectives.protocol import Problem
 from asm_core.policies.plan import Plan, check_limit_applies, fixed_orders, make_plan, runs_for
 from asm_core.policies.training import Trainer, Training
 from asm_core.policies.two_phase import Run
+from asm_core.results.intervals import Range
 from asm_core.runs.trace import LEADERS_SHOWN, Trace, record, training_picks
 from asm_core.workers import Workers
 
@@ -27,11 +29,13 @@ class TrainedPolicy:
         plan: Plan,
         training: Training,
         notes: tuple[str, ...],
-        world: int,
+        attempt: int,
+        promise: Range | None = None,
     ) -> None:
-        """A campaign tosses its coins as this `world` of the first test task does."""
+        """`promise` is what the plan reached in tests in which it was not told the product."""
+        self._promise = promise
         self._problem, self._plan, self._training = problem, plan, training
-        (self._run,) = runs_for(problem, plan, [training], 0, [world])
+        (self._run,) = runs_for(problem, plan, [training], 0, [attempt])
         self.notes = notes
         self.training = training_picks(problem.labels, plan, training)
         self.initial_set = [pick.item for pick in self.training if pick.item is not None]
@@ -55,6 +59,7 @@ class TrainedPolicy:
         problem, plan, run = self._problem, self._plan, self._run
         if isinstance(problem, CascadeProblem):
             product = product_for(problem, None if plan.traits.learns else task, like)
+            product = replace(product, promise=self._promise)
             return Campaign(Record(setup_for(problem, product, run, plan.watches)), is_new=True)
         if task is None or not isinstance(problem, CustomProblem):
             raise InputError("Start with a test task's number, or an Objective.")

@@ -27,6 +27,7 @@ class Job:
         self.work: Callable[[Job], None] | None = work
         self.forecast = 0.0  # seconds; it may be made while the job gets under way
         self.progress: Any = None
+        self.result: Any = None
         self.error: Exception | None = None
         self.stop, self.ended = _Stop(self), Event()
         self.started: float | None = None

@@ -40,10 +40,17 @@ def replay_of(visit: Visit, policies: Sequence[str]) -> Data:
 def plan_view(visit: Visit, result: SweepResult, plan: Plan) -> dict[str, Any]:
     """The set-up under which a replay shows this plan, with the very people that it names."""
     setup = visit.setup
-    world = usual_world(setup.seed, result, plan, setup.product - 1, setup.luck - 1)
+    world = usual_world(result, plan, setup.product - 1, setup.luck - 1)
     waits = plan.limit if plan.batched else Setup.play_waits
     luck = world % 10**9 + 1
-    return {"play": plan.policy, "l": plan.l, "play_waits": waits, "luck": luck, "step": 0}
+    return {
+        "play": plan.policy,
+        "k": plan.k,
+        "l": plan.l,
+        "play_waits": waits,
+        "luck": luck,
+        "step": 0,
+    }
 
 
 def average_of(visit: Visit, policy: str) -> tuple[float, int]:

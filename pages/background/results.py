@@ -3,17 +3,20 @@
 from collections.abc import Callable
 from dataclasses import dataclass
 from functools import partial
+from typing import Any
 
 import plotly.graph_objects as go
 import streamlit as st
 
 from asm_core.cascades.problem import CascadeProblem
+from asm_core.policies.plan import Plan
 from asm_core.results.sweep_result import SweepResult
 from asm_core.results.wording import count
 from asm_core.runs.forecast import forecast_seconds
 from pages.background.jobs import PATIENT_SECONDS, QUICK_SECONDS, a_core
-from pages.background.sweep_job import Request, Sweep
+from pages.background.sweep_job import Request, Result, Sweep, ledger_of
 from pages.background.waiting import place_in_line
+from pages.setup.visit import ProblemKey
 from pages.widgets.display import chart, literal
 
 _UNSEEN_SECONDS = 2.5  # before a quick run shows its progress
@@ -25,12 +28,13 @@ Draw = Callable[[SweepResult], go.Figure] | None  # how to chart a result that i
 class _LatestRun:
     """One visitor's latest run of one kind, and the latest result they have had."""
 
-    sweep: Sweep | None = None
-    last: tuple[Request, SweepResult] | None = None
+    sweep: Sweep[Any] | None = None
+    last: tuple[Request[Any], Any] | None = None
     asked: bool = False
-    too_long: Request | None = None  # was started unasked, and then forecast to take too long
+    followed: Request[Any] | None = None
+    too_long: Request[Any] | None = None  # was started unasked, and then forecast to take too long
 
-    def start(self, request: Request, problem: CascadeProblem) -> None:
+    def start(self, request: Request[Any], problem: CascadeProblem) -> None:
         self.drop()
         self.sweep = Sweep(request, problem, _result_cache(request).append)
 
@@ -40,19 +44,27 @@ class _LatestRun:
         self.sweep = None
 
 
-def obtain(kind: str, request: Request, problem: CascadeProblem, draw: Draw) -> SweepResult | None:
-    """The finished result for this request. Until there is one, shows what there is instead."""
+def obtain(
+    kind: str, request: Request[Result], problem: CascadeProblem, draw: Draw, follows: bool = False
+) -> Result | None:
+    """The finished result for this request. Until there is one, shows what there is instead.
+
+    If it `follows` a result that the visitor has waited for, it starts without another click.
+    """
+    latest = _latest_run(kind)
+    if follows and latest.followed != request:
+        latest.asked, latest.followed = True, request
     # One container whatever it holds, so that the chart after it is updated and not rebuilt.
     with st.container():
-        return _obtain(_latest_run(kind), request, problem, draw)
+        return _obtain(latest, request, problem, draw)
 
 
 def _obtain(
-    latest: _LatestRun, request: Request, problem: CascadeProblem, draw: Draw
-) -> SweepResult | None:
+    latest: _LatestRun, request: Request[Result], problem: CascadeProblem, draw: Draw
+) -> Result | None:
     sweep = latest.sweep
-    if sweep and sweep.complete and sweep.progress.result:
-        latest.last = sweep.request, sweep.progress.result
+    if sweep and sweep.job.result:
+        latest.last = sweep.request, sweep.job.result
         latest.drop()
     if not _finished(latest, request) and _may_start(latest, request, problem):
         latest.start(request, problem)
@@ -104,13 +116,14 @@ def _latest_run(kind: str) -> _LatestRun:
     return latest
 
 
-def _finished(latest: _LatestRun, request: Request) -> SweepResult | None:
-    if latest.last and latest.last[0] == request:
-        return latest.last[1]
-    return next(iter(_result_cache(request)), None)
+def _finished(latest: _LatestRun, request: Request[Result]) -> Result | None:
+    found = (
+        [latest.last[1]] if latest.last and latest.last[0] == request else _result_cache(request)
+    )
+    return next(iter(found), None)
 
 
-def _may_start(latest: _LatestRun, request: Request, problem: CascadeProblem) -> bool:
+def _may_start(latest: _LatestRun, request: Request[Any], problem: CascadeProblem) -> bool:
     """A quick run starts at once, and so does a network's first unless it is long.
 
     A longer run, or its result, is never replaced without the visitor's word.
@@ -130,7 +143,7 @@ def _may_start(latest: _LatestRun, request: Request, problem: CascadeProblem) ->
     return _forecast(request, problem) <= QUICK_SECONDS
 
 
-def _offer_run(latest: _LatestRun, request: Request, problem: CascadeProblem) -> None:
+def _offer_run(latest: _LatestRun, request: Request[Any], problem: CascadeProblem) -> None:
     sweep, label = latest.sweep, "Run"
     other = sweep.request if sweep and sweep.ticket.running else latest.last and latest.last[0]
     if sweep and sweep.request == request:
@@ -149,7 +162,7 @@ def _offer_run(latest: _LatestRun, request: Request, problem: CascadeProblem) ->
     )
 
 
-def _watch(sweep: Sweep, draw: Draw) -> None:
+def _watch(sweep: Sweep[Any], draw: Draw) -> None:
     """Drawing takes time from the run itself, so the chart is renewed less often than the bar."""
     if sweep.ticket.ask() > _NEAR_THE_FRONT:
         _far_back(sweep)
@@ -161,7 +174,7 @@ def _watch(sweep: Sweep, draw: Draw) -> None:
 
 
 @st.fragment(run_every=2)
-def _far_back(sweep: Sweep) -> None:
+def _far_back(sweep: Sweep[Any]) -> None:
     """A whole class asking often would slow the runs that it waits for."""
     if (ahead := sweep.ticket.ask()) <= _NEAR_THE_FRONT:
         st.rerun()
@@ -171,7 +184,7 @@ def _far_back(sweep: Sweep) -> None:
 
 
 @st.fragment(run_every=0.4)
-def _progress(sweep: Sweep, had_result: bool, earlier: bool) -> None:
+def _progress(sweep: Sweep[Any], had_result: bool, earlier: bool) -> None:
     progress = sweep.progress
     if not sweep.ticket.running or (progress.result and not had_result):
         st.rerun()
@@ -186,18 +199,26 @@ def _progress(sweep: Sweep, had_result: bool, earlier: bool) -> None:
 
 
 @st.fragment(run_every=2.5)
-def _partial_chart(sweep: Sweep, draw: Draw) -> None:
+def _partial_chart(sweep: Sweep[Any], draw: Draw) -> None:
     if draw and (result := sweep.progress.result):
         chart(draw(result), "partial")
 
 
 @st.cache_resource(max_entries=128, ttl="6h", show_spinner=False)
-def _result_cache(request: Request) -> list[SweepResult]:
+def _result_cache(request: Request[Any]) -> list[Any]:
     """Where a finished result is kept, for anyone who makes the same request."""
     return []
 
 
+def _forecast(request: Request[Any], problem: CascadeProblem) -> float:
+    """Of the plans that have not been run yet."""
+    new = ledger_of(request.key, request.strength).lacking(request.plans, problem.test_count)
+    return _trial(request.key, request.strength, new, problem) if new else 0.0
+
+
 @st.cache_resource(max_entries=128, show_spinner="Estimating how long this will take")
-def _forecast(request: Request, _problem: CascadeProblem) -> float:
+def _trial(
+    key: ProblemKey, strength: float, plans: tuple[Plan, ...], _problem: CascadeProblem
+) -> float:
     with a_core():
-        return forecast_seconds(_problem, request.plans)
+        return forecast_seconds(_problem, plans)

@@ -171,6 +171,6 @@ def _offer_download(download: Download, page: str) -> None:
             st.code(str(error), language=None, wrap_lines=True)
         else:
             chart = state.wanted().chart
-            kind = chart if chart in ("k", "paper") else "plans"
+            kind = chart if chart in ("k", "paper") else "advice"
             results.ask_for(kind if page == "trade_off" else "l")
             st.rerun()

@@ -11,7 +11,7 @@ TGP, RMG, TRGP = (LOOKS[policy].name for policy in ("tgp", "rmg", "trgp"))
 
 
 def expected(visitor):
-    return float(visitor.page.locator(".plan-figures b").first.inner_text().split()[0])
+    return float(visitor.page.locator(".plan-figures small").first.inner_text().split()[-1])
 
 
 def named(visitor):
@@ -29,12 +29,11 @@ def trained_in_replay(visitor, count):
 
 def test_a_limit_on_waits_gets_the_best_plan_within_it(visit):
     visitor = visit("trade_off?rule=waits&waits=0")
-    expect(visitor.finding).to_contain_text("with no wait")
+    expect(visitor.finding).to_contain_text("With no wait")
     assert expected(visitor) == pytest.approx(max(visitor.curves()[RMG]), rel=0.01)
     visitor.page.get_by_role("slider", name="Most waits").press("ArrowRight")
     expect(visitor.finding).to_contain_text("in batches of 3 and 3")
     assert expected(visitor.settle()) == pytest.approx(76.2, rel=0.015)
-    assert round(visitor.curves()["TGP in batches, 1 wait"][0], 1) == expected(visitor)
 
     visitor.click("Watch this plan")
     visitor.is_at("step_through.*play-waits=1")
@@ -49,8 +48,8 @@ def test_a_limit_on_waits_gets_the_best_plan_within_it(visit):
 
 def test_a_loss_is_never_recommended(visit):
     visitor = visit("trade_off?objective=profit&seed-cost=30")
-    expect(visitor.finding).to_contain_text("worth their cost")
-    assert 0 < expected(visitor) == round(max(visitor.curves()[TRGP]), 1)
+    expect(visitor.finding).to_contain_text("Use only 1 of your 6 seeds")
+    assert 0 < expected(visitor) == round(max(visitor.curves()[TGP]), 1)
     expect(visitor.go("Overview").finding).to_contain_text("Every curve is below zero")
     curves = visitor.curves()
     assert len(curves) == 3
@@ -94,3 +93,14 @@ def test_from_sixty_named_people_to_whom_to_contact(visit, tmp_path):
     expect(visitor.page.get_by_test_id("stTable")).to_contain_text("Who stays in")
     visitor.go("Overview").sees("invented products")
     visitor.go("Step through").sees("invented products")
+
+
+def test_a_campaign_keeps_the_promise_of_the_advice_that_started_it(visit):
+    visitor = visit("trade_off?k=12&test-tasks=6&rounds=16")
+    visitor.click("Run this campaign")
+    visitor.click("Plan for an unknown product")
+    expect(visitor.finding).to_contain_text("from who adopts")
+    promise = re.search(r"reach \d+ to \d+ people", visitor.finding.inner_text()).group()
+    visitor.settle().click("Run this campaign")
+    expect(visitor.page).to_have_title(re.compile("^Campaign"))
+    expect(visitor.finding).to_contain_text(f"80% likely to {promise} in all")

@@ -235,7 +235,7 @@ def test_the_advice_starts_a_campaign_with_the_people_it_names(community):
         waits=0,
         min_l=2,
     )
-    assert advice.start().next_seeds()[: advice.l] == advice.initial_set
+    assert advice.start(0).next_seeds()[: advice.l] == advice.initial_set
 
 
 @pytest.mark.slow

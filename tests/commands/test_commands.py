@@ -2,6 +2,8 @@ import csv
 import io
 import json
 import socket
+import subprocess
+import sys
 
 import pytest
 
@@ -154,3 +156,10 @@ def test_a_busy_port_is_named(asm):
 def test_ctrl_c_stops_a_long_sweep():
     code, messages = interrupted("community", "--test-tasks", "10000", "--rounds", "500")
     assert code == 130 and "Traceback" not in messages
+
+
+def test_the_version_loads_no_solver():
+    code = "import sys, atexit; from asm_core.cli import main; "
+    code += "atexit.register(lambda: print('numpy' in sys.modules)); main(['--version'])"
+    out = subprocess.run([sys.executable, "-c", code], capture_output=True, text=True, check=True)
+    assert out.stdout.startswith("asm ") and out.stdout.endswith("False\n")

@@ -5,12 +5,12 @@ from dataclasses import replace
 import pytest
 
 from asm_core.advice.adviser import signed_up
+from asm_core.advice.limits import Limits, candidates
 from asm_core.policies.plan import Plan
-from asm_core.runs.sweep import sweep_over
 from pages.background import replays, results, sweep_requests
-from pages.background.sweep_job import Request
 from pages.setup.parameters import Setup
 from pages.setup.visit import Visit, built_in
+from tests.twin import run_plans
 
 
 def visit_with(**values):
@@ -20,7 +20,9 @@ def visit_with(**values):
 def test_a_session_lets_go_of_its_earlier_jobs():
     visit, latest, jobs = visit_with(test_tasks=2), results._LatestRun(), []
     for k in (1, 2, 3):
-        latest.start(Request(visit.key, (Plan("tgp", k, 0),)), visit.problem)
+        latest.start(
+            sweep_requests.SweepRequest(key=visit.key, plans=(Plan("tgp", k, 0),)), visit.problem
+        )
         latest.sweep.ticket.wait(60)
         jobs.append(weakref.ref(latest.sweep.job))
     gc.collect()
@@ -38,7 +40,7 @@ def test_a_race_samples_its_product_once(monkeypatch):
 @pytest.mark.parametrize("k", [1, 4])
 def test_every_plans_replay_trains_the_people_that_the_advice_names(k):
     visit = visit_with(k=k, l=0, test_tasks=3, rounds=4, product=2, luck=7, objective="profit")
-    result = sweep_over(visit.problem, sweep_requests.over_plans(visit).plans)
+    result = run_plans(visit.problem, candidates(visit.problem, k, Limits()))
     for plan in result.plans:
         shown = visit.showing(replace(visit.setup, **replays.plan_view(visit, result, plan)))
         (lane,) = replays.replay_of(shown, [plan.policy])["lanes"]

@@ -1,5 +1,6 @@
 import csv
 import io
+from copy import copy
 from dataclasses import replace
 from functools import cache
 
@@ -9,32 +10,31 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from asm_core import CascadeProblem, InputError, Settings, load_network, recommend, train
-from asm_core.advice.advice import advise, plan_of
-from asm_core.advice.adviser import choose
-from asm_core.advice.limits import Limits, plans_to_compare
-from asm_core.advice.robustness import STRENGTHS, check_plan, plans_to_check
+from asm_core import (
+    CascadeProblem,
+    InputError,
+    Network,
+    Settings,
+    load_network,
+    recommend,
+    sweep,
+    train,
+)
+from asm_core.advice.advice import advise
+from asm_core.advice.adviser import Decision, choose
+from asm_core.advice.limits import Limits, candidates
+from asm_core.advice.robustness import STRENGTHS, check_at, check_plan
+from asm_core.advice.search import Search, search
 from asm_core.objectives.protocol import Task
 from asm_core.policies.plan import Plan
-from asm_core.policies.training import Trained, TrainingPick
-from asm_core.results.sweep_result import SweepResult, TaskResult
-from asm_core.runs.sweep import sweep_over
-from tests.twin import certain
+from asm_core.runs import sweeper as sweeping
+from asm_core.runs.sweeper import Ledger, Sweeper
+from tests.twin import certain, result_of, run_plans
 
-K, NO_LEADERS = 3, np.empty((2, 0), int)
+K = 3
 TINY = certain("a b, c d")
-PLANS = [plan for plan in plans_to_compare(TINY, K, Limits()) if plan.l < K or plan.policy == "gt"]
-PLANS.append(Plan("degree", K, K))
-
-
-def result_of(units, measure="spread"):
-    """`units` has each plan's score on each task."""
-    trainings = {p: [tuple(TrainingPick(item, *NO_LEADERS) for item in range(p.l))] for p in units}
-    tasks = [
-        TaskResult({measure: scores}, None, np.zeros(len(units)), (), 0)
-        for scores in np.array([*units.values()], float).T
-    ]
-    return SweepResult(tuple(units), measure, TINY.labels, Trained(trainings, ()), tuple(tasks))
+PLANS = candidates(TINY, K, Limits())
+DEFAULT = Settings(tasks="audience", train_tasks=20, test_tasks=20, rounds=64)
 
 
 def steady(noisy=(), measure="spread", **means):
@@ -42,14 +42,22 @@ def steady(noisy=(), measure="spread", **means):
     named = {f"{p.policy}{p.l}{p.waits}" if p.l < K else p.policy: p for p in PLANS}
     swing = np.array([10, -10, 10, -10])
     units = {named[name]: mean + swing * (name in noisy) for name, mean in means.items()}
-    return result_of(units, measure)
+    return result_of(units, measure, range(500))
+
+
+def advice_from(result, limits, problem=TINY, plan=None):
+    decision = Decision(plan, plan, True) if plan else choose(result, limits)
+    return advise(problem, Search(decision.best.k, limits, decision, result, result))
 
 
 @cache
-def on_the_default_set_up(**changes):
-    set_up = Settings(tasks="audience", train_tasks=20, test_tasks=20, rounds=64, **changes)
-    problem = CascadeProblem(load_network("community"), set_up)
-    return problem, sweep_over(problem, plans_to_compare(problem, 6, Limits()))
+def community(**changes):
+    return CascadeProblem(load_network("community"), replace(DEFAULT, **changes))
+
+
+def searched(problem, limits, k=6, **options):
+    with Sweeper(problem, **options) as sweeper:
+        return search(sweeper, k, limits)
 
 
 @pytest.mark.parametrize(
@@ -72,28 +80,62 @@ def test_the_largest_l_and_then_the_fewest_waits_within_the_limits(limits, plan)
     assert (chosen.policy, chosen.l, chosen.waits) == plan
 
 
-def test_of_plans_that_cannot_be_told_apart_the_easier_is_taken():
-    result = steady(["tgp02"], tgp02=130, tgp01=128, tgp00=100, gt=80)
-    assert choose(result, Limits()).plan == Plan("tgp", 3, 0, 1)
-    assert "too close to tell from the best plan (130.0)" in advise(TINY, result, Limits()).sentence
+def test_an_easier_plan_is_taken_for_the_best_only_if_it_is_known_to_lose_little():
+    assert choose(steady(tgp02=130, tgp01=129, gt=80), Limits()).plan.waits == 1
+    assert choose(steady(["tgp02"], tgp02=130, tgp01=129, gt=80), Limits()).plan.waits == 2
 
 
-def test_no_clear_gain_means_the_fixed_list():
-    advice = advise(TINY, steady(["tgp02"], tgp02=90, gt=80), Limits(keep=0.95))
-    assert (advice.policy, advice.initial_set, advice.batches) == ("gt", ["a", "b", "c"], ())
-    assert "gains nothing clear" in advice.sentence
+@pytest.mark.parametrize(
+    ("mean", "noisy", "policy", "is_thin"),
+    [
+        (90, ["tgp02"], "tgp", True),
+        (82, ["tgp02"], "gt", True),
+        (82, [], "gt", False),
+        (75, [], "gt", False),
+    ],
+)
+def test_thin_evidence_is_chosen_by_the_mean_and_said_to_be_thin(mean, noisy, policy, is_thin):
+    advice = advice_from(steady(noisy, tgp02=mean, gt=80), Limits(keep=0.95))
+    assert (advice.policy, "evidence is thin" in advice.sentence) == (policy, is_thin)
 
 
-def test_the_best_connected_are_advised_only_when_clearly_better():
-    assert choose(steady(gt=80, degree=85), Limits()).plan.policy == "degree"
-    assert choose(steady(["degree"], gt=80, degree=85), Limits()).plan.policy == "gt"
+@pytest.mark.parametrize("count", [4, 6, 8])
+def test_a_few_columns_of_ones_own_are_enough_to_adapt(count):
+    invented = community()
+    columns = {f"p{n}": invented.probabilities(n) for n in range(count)}
+    network = replace(invented.network, columns=columns)
+    advice = recommend(CascadeProblem(network, Settings(tasks="columns", rounds=64)), 6)
+    assert advice.policy == "tgp" and advice.expected.mean > 72
 
 
-@pytest.mark.parametrize(("best", "words"), [(-1, "loses 1.0"), (3, "makes no clear profit")])
-def test_when_nothing_pays_nobody_is_seeded(best, words):
-    advice = advise(TINY, steady(["tgp02"], "profit", tgp02=best, gt=-9), Limits())
+def test_a_close_choice_is_tested_on_more_invented_products_and_keeps_the_users_figures():
+    problem = community(test_tasks=2)
+    found, many = (searched(each, Limits(0.95)) for each in (problem, community(test_tasks=40)))
+    assert len(found.evidence.tasks) >= 20 and found.decision.plan.l in (3, many.decision.plan.l)
+    advice = advise(problem, found)
+    row = sweep(problem, 6, advice.l, policies=["tgp"], waits=advice.waits).table.iloc[0]
+    assert advice.expected.mean == row.spread and "The choice was close" in advice.sentence
+
+
+def test_where_both_lists_will_do_the_best_connected_must_be_clearly_better():
+    assert choose(steady(gt=80, degree=85), Limits(0.9)).plan.policy == "degree"
+    assert choose(steady(["degree"], gt=80, degree=85), Limits(0.9)).plan.policy == "gt"
+    assert choose(steady(["degree"], gt=80, degree=85), Limits(1)).plan.policy == "degree"
+
+
+def test_when_nothing_pays_nobody_is_seeded():
+    advice = advice_from(steady([], "profit", tgp02=-1, gt=-9), Limits())
     assert (advice.policy, advice.initial_set, advice.expected.mean) == (None, [], 0)
-    assert advice.sentence.startswith("Seed nobody") and words in advice.sentence
+    assert advice.sentence.startswith("Seed nobody") and "loses 1.0" in advice.sentence
+    assert advice.seeds_to_match is None
+
+
+def test_under_profit_fewer_seeds_are_advised_where_that_pays():
+    problem = community(objective="profit", seed_cost=13)
+    six, two = (recommend(problem, k, waits=0) for k in (6, 2))
+    assert six.k < 6 and six.expected.mean >= two.expected.mean > 20
+    assert f"Use only {six.k} of your 6 seeds" in six.sentence
+    assert len(six.start(0).next_seeds()) == six.k
 
 
 @settings(max_examples=300)
@@ -116,24 +158,116 @@ def test_no_allowed_plan_clearly_beats_the_advice_on_every_count(seed, limits, m
     most_waits = K if limits.waits is None else limits.waits
     allowed = [plan for plan in PLANS if plan.l >= limits.min_l and plan.waits <= most_waits]
     advised = choose(result, limits).plan
+    best = max(result.score(plan).mean for plan in allowed)
     if advised is None:
-        assert measure == "profit" and not any(result.score(plan).low > 0 for plan in allowed)
+        assert measure == "profit" and best <= 0
         return
-    assert advised in allowed and (measure == "spread" or result.score(advised).mean > 0)
+    assert advised in allowed and result.score(advised).mean >= min(limits.keep, 0.99) * best - 1e-6
     for plan in allowed:
         if plan.l >= advised.l and plan.waits <= advised.waits:
             assert not result.gain(plan, over=advised).low > 0
 
 
+@pytest.mark.parametrize(
+    "changes",
+    [
+        {},
+        {"difference": 0.3},
+        {"tasks": "paper", "p_high": 0.3},
+        {"objective": "profit", "seed_cost": 9},
+    ],
+)
+def test_the_search_advises_what_running_every_plan_would(changes):
+    problem, ledger = community(train_tasks=8, test_tasks=10, rounds=24, **changes), Ledger()
+    problem = copy(problem)
+    problem.can_invent = False
+    for limits in (
+        *(Limits(keep) for keep in (0.8, 0.9, 0.95, 0.98, 1)),
+        *(Limits(waits=waits) for waits in (0, 1, 2)),
+        Limits(0.95, 1, 2),
+        Limits(0.95, unknown_product=True),
+    ):
+        plans = candidates(problem, 5, limits)
+        every, found = (
+            run_plans(problem, plans, ledger=ledger),
+            searched(problem, limits, 5, ledger=ledger),
+        )
+        ours, due = found.decision.plan, choose(every, limits).plan
+        # A ceiling holds within the noise, which is large beside a learner's profit.
+        is_noisy = limits.unknown_product and problem.measure == "profit"
+        assert ours == due or (is_noisy and every.gain(due, over=ours).within_noise)
+        assert len(found.evidence.plans) < len(plans) or limits.waits is not None
+
+
+def test_nothing_is_run_twice_and_earlier_runs_change_nothing(monkeypatch):
+    problem, ledger, runs = community(), Ledger(), []
+    alone, evaluate = searched(problem, Limits(0.95)), sweeping.evaluate_task
+
+    def counted(problem, plans, task, *more, **options):
+        runs.extend((plan, task) for plan in plans)
+        return evaluate(problem, plans, task, *more, **options)
+
+    monkeypatch.setattr(sweeping, "evaluate_task", counted)
+    run_plans(problem, [Plan("tgp", 6, l) for l in range(7)], ledger=ledger)
+    after = searched(problem, Limits(0.95), ledger=ledger)
+    assert str(advise(problem, after)) == str(advise(problem, alone))
+    assert len(set(runs)) == len(runs) < 20 * 20
+
+
+@pytest.mark.parametrize(("tasks", "limits"), [(20, {}), (20, {"keep": 0.5}), (4, {"keep": 1})])
+def test_one_campaigns_range_covers_unseen_products(tasks, limits):
+    shares = []
+    for seed in range(2 if tasks > 4 else 8):
+        values = {"train_tasks": 6, "seed": seed, "rounds": 32}
+        advice = recommend(community(test_tasks=tasks, **values), 6, **limits)
+        plan = Plan(advice.policy, 6, advice.l, advice.waits)
+        later = run_plans(community(test_tasks=tasks + 30, **values), [plan]).tasks[tasks:]
+        reach = np.concatenate([task.outcomes[plan].by_world["spread"] for task in later])
+        _, low, high = advice.one_campaign
+        shares.append(np.mean((low <= reach) & (reach <= high)))
+    assert 0.74 < np.mean(shares) < 0.9
+
+
+def test_a_campaigns_first_forecast_agrees_with_the_promise():
+    told = recommend(community(), 6)
+    means, lows, highs = np.array([told.start(task).outlook()[-1] for task in range(20)]).T
+    assert (means.mean(), lows.mean(), highs.mean()) == pytest.approx(told.one_campaign, rel=0.05)
+    with pytest.warns(UserWarning, match="assumed a known product"):
+        told.start()
+    learnt = recommend(community(test_tasks=6, rounds=16), 12, unknown_product=True)
+    ranges = learnt.start().outlook()
+    assert learnt.policy == "learner" and ranges[-1] == learnt.one_campaign
+    assert ranges == sorted(ranges)
+
+
+def test_the_price_in_seeds():
+    advice = recommend(community(), 6)
+    fixed = sweep(community(), [7, 8, 9], policies=["gt"]).table
+    assert advice.seeds_to_match == pytest.approx(
+        np.interp(advice.expected.mean, fixed.spread, fixed.k)
+    )
+    assert 7.5 < advice.seeds_to_match < 8.5 and f"{advice.seeds_to_match:.1f} seeds" in str(advice)
+    assert recommend(community(), 6, keep=0.5).seeds_to_match == 6
+    # Each of ten products has a star of its own, so a fixed list needs most of them.
+    rows = [
+        (hub, f"{hub}-{n}", *(hub == own for own in range(10)))
+        for hub in range(10)
+        for n in range(9)
+    ]
+    stars = Network.from_edges(rows, columns=[*"abcdefghij"])
+    beyond = recommend(CascadeProblem(stars, Settings(tasks="columns", test_on_training=True)), 1)
+    assert beyond.seeds_to_match is None and "over 3 seeds" in str(beyond)
+
+
 @pytest.mark.parametrize(("waits", "known"), [(0, 71.4), (1, 76.2)])
 def test_a_limit_on_waits_gets_the_known_best(waits, known):
-    advice = advise(*on_the_default_set_up(), Limits(waits=waits))
+    advice = recommend(community(), 6, waits=waits)
     assert (advice.waits, advice.expected.mean) == (waits, pytest.approx(known, rel=0.015))
 
 
 def test_the_people_named_are_the_trained_policys():
-    problem, result = on_the_default_set_up()
-    advice = advise(problem, result, Limits(keep=0.9))
+    problem = community()
+    advice = recommend(problem, 6, keep=0.9)
     trained = train(problem, advice.policy, 6, advice.l, waits=advice.waits)
     assert advice.initial_set == trained.initial_set != []
     assert advice.expected.low < advice.expected.mean < advice.expected.high
@@ -142,8 +276,8 @@ def test_the_people_named_are_the_trained_policys():
 
 def test_the_csv_holds_just_the_plan_and_names_stay_text():
     problem = certain("=a b, =a c, d e, f g, h h")
-    result = sweep_over(problem, [Plan("tgp", 4, 1, 2), Plan("tgp", 4, 1)])
-    rows = csv.reader(io.StringIO(advise(problem, result, Limits()).to_csv()))
+    result = run_plans(problem, [Plan("tgp", 4, 1, 2), Plan("tgp", 4, 1)])
+    rows = csv.reader(io.StringIO(advice_from(result, Limits(), problem).to_csv()))
     assert list(rows) == [
         ["launch", "chosen", "seeds", "name", "id"],
         ["1", "in advance", "1", "'=a", "'=a"],
@@ -176,12 +310,11 @@ def test_the_check_finds_a_plan_that_rests_on_the_strength():
     # The chain is worth 2.5 people as assumed and 9 at twice the strength; the star, 3 and 5.
     chain = ", ".join(f"c{at} c{at + 1}" for at in range(8))
     problem = certain(f"{chain}, s w, s x, s y, s z", probability=0.5, rounds=400)
-    result = sweep_over(problem, plans_to_compare(problem, 1, Limits()))
-    plan = plan_of(advise(problem, result, Limits()))
-    others = {
-        s: sweep_over(problem.at_strength(s), plans_to_check(result, plan)) for s in STRENGTHS
-    }
-    sentence, table = check_plan(result, others, Limits(), problem.names)
+    found, others = searched(problem, Limits(), 1), {}
+    for strength in STRENGTHS:
+        with Sweeper(problem.at_strength(strength)) as sweeper:
+            others[strength] = check_at(sweeper, found)
+    sentence, table = check_plan(found, others, problem.names)
     assert sentence.endswith("twice as strong. It holds up if they are half as strong.")
     assert table["It loses"].tolist() == ["nothing", "nothing", "4.0 (44%)"]
     assert table["Who stays in"].tolist() == ["1 of 1: s", "1 of 1", "0 of 1"]
@@ -205,11 +338,9 @@ def test_bad_limits_name_their_cause(limits, cause):
 def test_every_plans_words_csv_and_campaign_have_the_same_launches(seed):
     set_up = Settings(train_tasks=3, test_tasks=2, rounds=4, objective="profit", seed=seed)
     problem = CascadeProblem(load_network("lesmis"), replace(set_up, seed_cost=0.5))
-    result = sweep_over(problem, plans_to_compare(problem, 4, Limits()))
-    for plan in result.plans:
-        if plan.l == 4 and plan.traits.adapts and not plan.traits.may_pass:
-            continue
-        advice = advise(problem, replace(result, plans=(plan,)), Limits())
+    result = run_plans(problem, candidates(problem, 4, Limits()))
+    for plan in (plan for plan in result.plans if plan.k == 4):
+        advice = advice_from(result, Limits(), problem, plan)
         rows = pd.read_csv(io.StringIO(advice.to_csv()), dtype={"id": str})
         campaign, launches = advice.start(0), []
         while listed := campaign.next_seeds():

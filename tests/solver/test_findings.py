@@ -3,19 +3,16 @@
 import numpy as np
 
 from asm_core.policies.plan import Plan
-from asm_core.policies.training import Trained
 from asm_core.results import findings
 from asm_core.results.paper import as_shown, check_claims, paper_plans, verdict
-from asm_core.results.sweep_result import SweepResult, TaskResult
+from tests import twin
 
 
 def result_of(means, noisy=(), measure="spread"):
     """Four tasks. A noisy plan swings by 10 between them; the others by a hair."""
     swings = np.array([10 if plan in noisy else 0 for plan in means])
     scores = [np.array([*means.values()]) + sign * (swings + 0.01) for sign in (1, -1, 1, -1)]
-    tasks = [TaskResult({measure: row}, None, np.full(len(means), 0.02), (), 0) for row in scores]
-    trained = Trained({plan: [] for plan in means}, ())
-    return SweepResult(tuple(means), measure, (), trained, tuple(tasks))
+    return twin.result_of(dict(zip(means, np.transpose(scores), strict=True)), measure)
 
 
 def curves(tgp, rmg=(90, 88, 85, 80), **options):

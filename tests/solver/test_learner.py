@@ -4,6 +4,7 @@ import runpy
 from dataclasses import replace
 from itertools import product
 
+import networkx as nx
 import numpy as np
 import pytest
 from hypothesis import given
@@ -20,6 +21,7 @@ from asm_core import (
 )
 from asm_core.cascades.learning.belief import Belief, certain_prior
 from asm_core.cascades.learning.model import LearningEstimator
+from asm_core.cascades.learning.summary import summary
 from asm_core.cascades.worlds import Reached
 from asm_core.policies.plan import Plan
 from asm_core.runs.past_products import generalisation, sizes_to_try
@@ -138,6 +140,21 @@ def test_gains_average_the_spread_over_the_posterior(network):
     )
     assert estimator.precise_gains(others) == pytest.approx(exact, rel=0.05)
     assert estimator.gains(others, np.ones(1, bool))[0] == pytest.approx(exact, rel=0.15)
+
+
+@pytest.mark.parametrize(("chance", "adopting"), [(0.03, 0.26), (0.05, 0.8), (0.1, 0.98)])
+def test_the_estimate_stays_near_the_truth_up_to_saturation(chance, adopting):
+    ties = [(*tie, chance) for tie in nx.gnm_random_graph(400, 8000, seed=1).edges]
+    problem = twin.on_columns(Network.from_edges(ties, directed=False, columns=["p"]))
+    model, seeds = problem.reach_learner(), np.tile([5, 50, 150], (64, 1))
+    estimator, worlds = LearningEstimator(model, 64), problem.cascades(0)(np.arange(64))
+    estimator.add(seeds)
+    estimator.observe(worlds.play(seeds), np.ones(64, bool))
+    assert worlds.scores()["spread"].mean() / 400 == pytest.approx(adopting, abs=0.05)
+    found = [
+        a.mean for run in estimator.weights for a in summary(problem.network, model.prior, run)
+    ]
+    assert np.mean(found) == pytest.approx(chance, rel=0.12)
 
 
 def test_an_impossible_report_leaves_a_belief():

@@ -1,9 +1,11 @@
 """A policy needs its own traits, one entry and a colour, and nothing else."""
 
-from asm_core import CascadeProblem, Settings, load_network, recommend, sweep, train
+from asm_core import CascadeProblem, Settings, load_network, sweep, train
+from asm_core.advice.limits import Limits, candidates
 from asm_core.figures import curves, style
 from asm_core.figures.replay import Recording, replay
 from asm_core.policies.catalogue import POLICIES
+from asm_core.policies.plan import Plan
 from asm_core.policies.policy import Policy
 
 
@@ -18,9 +20,7 @@ def test_a_new_policy_is_swept_advised_drawn_replayed_and_run(monkeypatch):
     once, no_wait, _ = result.table.spread
     assert once == no_wait
     assert at_once.name in [line.name for line in curves.against_l(result).data]
-    seen = []
-    recommend(problem, 3, progress=seen.append)
-    assert "once" in set(seen[-1].result.table.policy)
+    assert Plan("once", 3, 1) in candidates(problem, 3, Limits())
 
     policy = train(problem, "once", 3, 1)
     trace = policy.run()

@@ -9,8 +9,7 @@ from asm_core.errors import Cancelled
 from asm_core.policies.plan import Plan
 from asm_core.results.intervals import estimate, t_quantile
 from asm_core.runs.race import one_run
-from asm_core.runs.sweep import sweep_over
-from tests.twin import certain
+from tests.twin import certain, run_plans
 
 EVERY_POLICY = ["tgp", "rmg", "gt", "trgp", "degree", "random"]
 
@@ -107,7 +106,7 @@ def test_progress_is_reported_and_a_sweep_can_be_stopped():
             stop.set()
 
     with pytest.raises(Cancelled):
-        sweep_over(community(), [Plan("tgp", 3, 0)], workers=1, progress=progress, stop=stop)
+        run_plans(community(), [Plan("tgp", 3, 0)], workers=1, progress=progress, stop=stop)
     assert seen == [(0, None), (1, 1), (2, 2)]
 
 

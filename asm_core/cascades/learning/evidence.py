@@ -2,7 +2,8 @@
 
 Everyone who was tried is evidence on their own audience's appeal. If they did not adopt, every try
 failed. If they did, not all failed. The order of adoptions is not seen, so an adopter is taken to
-have been tried by each new adopter who is no more steps from the launch than they are.
+have been tried by each new adopter who is no more steps from the launch than they are, and by each
+further one whom several could have won. Where nearly everyone adopts, those are most of the tries.
 """
 
 from typing import NamedTuple
@@ -28,7 +29,7 @@ class Ties(NamedTuple):
 class _Tries(NamedTuple):
     all_fail: Floats  # by node and level: the chance that every try on them fails
     tried: Ints
-    is_tried: Ints
+    triers: Ints  # by node: how many, of those who are no further from the launch
     steps: Ints  # from the launch, for a new adopter who has been found; else -1
     queue: Ints
 
@@ -42,17 +43,18 @@ def weigh(
     tries = _Tries(
         np.empty((nodes, levels.shape[1])),
         np.empty(nodes, np.int64),
-        np.zeros(nodes, np.bool_),
+        np.zeros(nodes, np.int32),
         np.full(nodes, -1, np.int64),
         np.empty(nodes, np.int64),
     )
     for run in range(len(seeds)):
         found, tried = _follow_launch(ties, levels, before, now, run, seeds[run], tries)
+        _try_backwards(ties, levels, tries, found)
         for node in tries.tried[:tried]:
             _weigh_person(
                 weights[run, ties.audience[node]], tries.all_fail[node], has_run(now, node, run)
             )
-            tries.is_tried[node] = False
+            tries.triers[node] = 0
         for node in tries.queue[:found]:
             tries.steps[node] = -1
 
@@ -86,13 +88,32 @@ def _follow_launch(
 @piece
 def _try(tries: _Tries, node: int, chance: float, levels: Floats, tried: int) -> int:
     all_fail = tries.all_fail[node]
-    if not tries.is_tried[node]:
-        tries.is_tried[node], tries.tried[tried], tried = True, node, tried + 1
+    tries.triers[node] += 1
+    if tries.triers[node] == 1:
+        tries.tried[tried], tried = node, tried + 1
         for level in range(len(levels)):
             all_fail[level] = 1.0
+    _fail_once_more(all_fail, chance, levels)
+    return tried
+
+
+@piece
+def _try_backwards(ties: Ties, levels: Floats, tries: _Tries, found: int) -> None:
+    for tail in tries.queue[:found]:
+        if tries.triers[tail] < 2:
+            continue
+        for arc in range(ties.start[tail], ties.start[tail + 1]):
+            head = ties.heads[arc]
+            if 0 < tries.steps[head] < tries.steps[tail]:
+                _fail_once_more(
+                    tries.all_fail[head], ties.chances[arc], levels[ties.audience[head]]
+                )
+
+
+@piece
+def _fail_once_more(all_fail: Floats, chance: float, levels: Floats) -> None:
     for level in range(len(levels)):
         all_fail[level] *= max(1 - chance * levels[level], 0.0)
-    return tried
 
 
 @piece

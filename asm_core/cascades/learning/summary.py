@@ -7,9 +7,8 @@ import numpy as np
 
 from asm_core.arrays import Floats, Ints
 from asm_core.cascades.learning.belief import Belief
+from asm_core.chance import LIKELY
 from asm_core.networks.network import Network
-
-LIKELY = 0.8  # the chance that a range holds the truth
 
 
 class Audience(NamedTuple):

@@ -1,4 +1,4 @@
-"""What is known of the product. It can be changed until the first entry."""
+"""What is known of the product. One that is being learnt can be likened to a past one."""
 
 from dataclasses import replace
 
@@ -18,36 +18,23 @@ from pages.widgets.display import literal
 
 
 def show(visit: Visit, own: OwnCampaign) -> None:
-    record = own.campaign.record
-    setup, now = record.setup, f"{record.setup.product.knowledge}:{record.setup.product.name}"
-    can_change = not record.history and _is_same(visit.network, setup.network)
-    if not can_change or now not in (options := _options(visit)):
-        st.caption(literal(f"{setup.network.title}. {what_is_known(setup.product)}"))
+    setup, product = own.campaign.record.setup, own.campaign.record.setup.product
+    has_real_past = visit.settings.tasks == "columns" and visit.network.origin.columns != "invented"
+    is_open = product.is_learnt and not own.campaign.record.history
+    can_liken = is_open and has_real_past and _is_same(visit.network, setup.network)
+    names = ["", *past_names(visit.problem)] if can_liken else []
+    if product.name not in names:
+        st.caption(literal(f"{setup.network.title}. {what_is_known(product)}"))
         return
 
-    def change(chosen: str) -> None:
-        knowledge, _, name = chosen.partition(":")
-        task, like = (name if knowledge == kind else None for kind in ("known", "like"))
-        product = product_for(visit.problem, task, like)
+    def change(name: str) -> None:
+        likened = replace(product_for(visit.problem, None, name or None), promise=product.promise)
         own_campaign.adopt(
-            Campaign(Record(replace(setup, product=product)), is_new=True), own.draft
+            Campaign(Record(replace(setup, product=likened)), is_new=True), own.draft
         )
 
-    controls.select("knowledge", now, "What do you know of the product?", options, on_change=change)
-    is_told = not visit.setup.unknown_product and any(stage.picks for stage in setup.launches)
-    if is_told and setup.product.is_learnt:
-        st.caption("The advice assumed a known product. The range above does not.")
-
-
-def _options(visit: Visit) -> dict[str, str]:
-    network = visit.network
-    known = " (invented)" if network.origin.columns == "invented" else ""
-    past = known if visit.settings.tasks == "columns" else " (invented)"
-    return {
-        "nothing:": "Nothing: learn it from who adopts",
-        **{f"known:{name}": f"It is {name}{known}" for name in network.columns},
-        **{f"like:{name}": f"It is like {name}{past}" for name in past_names(visit.problem)},
-    }
+    options = {name: f"Like {name}" if name else "No: learn it from who adopts" for name in names}
+    controls.select("like", product.name, "Is it like a past product?", options, on_change=change)
 
 
 def _is_same(one: Network, other: Network) -> bool:

@@ -4,7 +4,7 @@ from functools import partial
 
 import streamlit as st
 
-from asm_core.advice.advice import advise, plan_of
+from asm_core.advice.advice import found_by
 from asm_core.figures import curves
 from asm_core.figures.paper import paper_figure
 from asm_core.figures.plans import l_against_waits
@@ -16,7 +16,7 @@ from pages.background import results, sweep_requests
 from pages.setup import state
 from pages.setup.visit import Visit
 from pages.views.trade_off import downloads
-from pages.views.trade_off.plan import obtain_plans, unasked_curves
+from pages.views.trade_off.plan import obtain_advice, obtain_curves
 from pages.widgets import controls
 from pages.widgets.display import chart, finding, literal
 
@@ -28,24 +28,31 @@ _CELLS = (
 
 
 def show_sources(visit: Visit) -> None:
-    if result := obtain_plans(visit, curves.gain_sources):
+    advice = obtain_advice(visit)
+    if advice and (result := obtain_curves(visit, advice, curves.gain_sources)):
         finding(findings.sources_sentence(result, visit.setup.l), visit.problem.basis)
         chart(curves.gain_sources(result), "gain-sources", leave=420)
         st.caption(
             "The two bars add up to TGP's gain over one fixed list. A faint bar is within the "
             f"noise. {WHISKERS}"
         )
-        downloads.offer_sweep(visit, result, advise(visit.problem, result, visit.setup.limits))
+        downloads.offer_sweep(visit, result, advice)
 
 
 def show_cost(visit: Visit) -> None:
     by_waits, unknown = visit.setup.cost == "waits", visit.setup.unknown_product
     cells = partial(l_against_waits, unknown_product=unknown)
-    by_seconds = partial(curves.against_seconds, hide=unasked_curves(visit))
-    if result := obtain_plans(visit, cells if by_waits else by_seconds):
-        advice = advise(visit.problem, result, visit.setup.limits)
+    hide = [] if "degree" in visit.setup.also else ["degree"]
+    by_seconds = partial(curves.against_seconds, hide=hide)
+    if not (advice := obtain_advice(visit)):
+        return
+    request, draw = (
+        sweep_requests.over_grid(visit, found_by(advice)),
+        cells if by_waits else by_seconds,
+    )
+    if result := results.obtain("grid", request, visit.problem, draw, follows=True):
         if by_waits:
-            plan = plan_of(advice)
+            plan = found_by(advice).decision.plan
             sentence, figure = findings.waits_sentence(result, plan, unknown), cells(result, plan)
         else:
             sentence, figure = findings.seconds_sentence(result), by_seconds(result)

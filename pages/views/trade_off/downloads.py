@@ -6,7 +6,7 @@ from dataclasses import replace
 import pandas as pd
 import streamlit as st
 
-from asm_core.advice.advice import Advice, plan_of
+from asm_core.advice.advice import Advice, found_by
 from asm_core.figures.paper import paper_figure
 from asm_core.figures.report import paper_report, plan_report
 from asm_core.results.paper import paper_table
@@ -65,7 +65,8 @@ def offer(label: str, name: str, make: Callable[[], str]) -> None:
 
 def _report(visit: Visit, result: SweepResult, advice: Advice) -> str:
     replay = None
-    if plan := plan_of(advice):
-        setup = replace(visit.setup, **plan_view(visit, result, plan))
+    found = found_by(advice)
+    if plan := found.decision.plan:
+        setup = replace(visit.setup, **plan_view(visit, found.result, plan))
         replay = replay_of(visit.showing(setup), [plan.policy])
     return plan_report(visit.problem, result, advice, replay, visit.setup.limits)

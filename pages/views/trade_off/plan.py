@@ -1,71 +1,69 @@
 """The recommended plan, the limits that shape it, and the check on it."""
 
 from collections.abc import Callable
-from dataclasses import replace
 from functools import partial
 
 import streamlit as st
 
-from asm_core.advice.advice import advise, plan_of
-from asm_core.advice.robustness import METHOD, STRENGTHS, check_plan, plans_to_check
-from asm_core.figures import curves, plans
+from asm_core.advice.advice import Advice, advise, found_by
+from asm_core.advice.robustness import METHOD, STRENGTHS, check_plan
+from asm_core.figures import plans
 from asm_core.figures.style import BANDS, LOOKS
 from asm_core.results import findings
 from asm_core.results.sweep_result import SweepResult
 from pages.background import results, sweep_requests
 from pages.background.replays import plan_view
 from pages.frame.navigation import switch_to
-from pages.setup import own_campaign, state
+from pages.setup import state
 from pages.setup.validation import EXTRA_POLICIES
 from pages.setup.visit import Visit
-from pages.views.trade_off import downloads
+from pages.views.trade_off import downloads, starting
 from pages.widgets import controls
 from pages.widgets.display import chart, finding, literal
 
 _SEEDS_LISTED = 1_000  # the best connected; others can be typed
 
 
-def obtain_plans(visit: Visit, draw: results.Draw) -> SweepResult | None:
-    return results.obtain("plans", sweep_requests.over_plans(visit), visit.problem, draw)
+def obtain_advice(visit: Visit) -> Advice | None:
+    found = results.obtain("advice", sweep_requests.for_advice(visit), visit.problem, None)
+    return advise(visit.problem, found) if found else None
 
 
-def unasked_curves(visit: Visit) -> list[str]:
-    """The best connected are always run, for the advice, and charted only on request."""
-    return [] if "degree" in visit.setup.also else ["degree"]
+def obtain_curves(visit: Visit, advice: Advice, draw: results.Draw) -> SweepResult | None:
+    """The Overview's sweep, unless the advice calls for other policies or fewer seeds."""
+    request = sweep_requests.over_l(visit, advice.k, visit.setup.called_for)
+    return results.obtain("l", request, visit.problem, draw, follows=True)
 
 
 def show_plan(visit: Visit) -> None:
-    setup = visit.setup
-    hide = unasked_curves(visit) + (["rmg"] if setup.unknown_product else [])
-    result = obtain_plans(visit, partial(curves.against_l, hide=hide))
-    if result is None:
+    if not (advice := obtain_advice(visit)):
         return
-    advice = advise(visit.problem, result, setup.limits)
-    plan = plan_of(advice)
+    setup, found = visit.setup, found_by(advice)
+    plan, hide = found.decision.plan, ["rmg"] if setup.unknown_product else []
+    draw = partial(plans.plan_against_l, advice=advice, hide=hide)
     finding(advice.sentence, advice.basis)
     st.html(plans.steps_html(advice))
     figure, side = st.columns([3, 1.05])
     with figure:
-        chart(plans.plan_against_l(result, plan, hide), "against-l", 385, leave=520)
+        if result := obtain_curves(visit, advice, draw):
+            chart(draw(result), "against-l", 385, leave=520)
         st.html(plans.figures_html(advice))
-        if findings.curve(result, learns=True):
+        if result and findings.curve(result, learns=True):
             st.write(findings.knowing_sentence(result, setup.min_l))
     with side, st.container(gap="xsmall"):
         _limits(visit)
-        if plan and st.button("Run this campaign", type="primary", width="stretch"):
-            with st.spinner("Setting up"):
-                own_campaign.offer(advice.start())
-            switch_to("campaign")
+        if plan:
+            starting.offer_to_run(visit, advice, plan)
         if plan and st.button("Watch this plan", width="stretch"):
-            state.change(**plan_view(visit, result, plan))
+            state.change(**plan_view(visit, found.result, plan))
             switch_to("step_through")
         with st.popover("Compare with", width="stretch"):
             _comparisons(visit)
         st.caption(f"A wait is a pause to see who adopts before choosing again. {BANDS}")
-        if plan and plan.batched and plan.waits:
-            st.caption("The dotted curve can dip: a small l spends its first wait on few seeds.")
-        if len(findings.curve(result, "tgp")) <= setup.k:
-            st.caption("The advice is among the l charted. Advanced can chart every l.")
+    if not result:
+        return
+    if len(findings.curve(result, "tgp")) <= advice.k:
+        side.caption("The advice is among the l charted. Advanced can chart every l.")
     downloads.offer_sweep(visit, result, advice)
     if findings.curve(result, may_pass=True):
         notes = findings.guarantee_notes(result, visit.problem.can_lose)
@@ -73,21 +71,17 @@ def show_plan(visit: Visit) -> None:
 
 
 def show_check(visit: Visit) -> None:
-    problem, limits = visit.problem, visit.setup.limits
-    if (result := obtain_plans(visit, None)) is None:
+    if not (advice := obtain_advice(visit)):
         return
-    advice = advise(problem, result, limits)
-    plans, others = tuple(plans_to_check(result, plan_of(advice))), {}
+    problem, found, others = visit.problem, found_by(advice), {}
     for strength, words in STRENGTHS.items():
-        request = sweep_requests.over_plans(visit)
-        summary = f"every tie {words}, {request.summary}"
-        request = replace(request, plans=plans, strength=strength, summary=summary)
-        there = results.obtain(words, request, problem.at_strength(strength), None)
+        request = sweep_requests.for_check(visit, found, strength)
+        there = results.obtain(words, request, problem.at_strength(strength), None, follows=True)
         if there is None:
             st.caption(f"The check runs the plans again with every tie {words}.")
             return
         others[strength] = there
-    check = check_plan(result, others, limits, problem.names)
+    check = check_plan(found, others, problem.names)
     finding(check.sentence, advice.basis)
     st.markdown(f"**The plan.** {literal(advice.sentence)}")
     st.table(check.table.map(literal), hide_index=True, border="horizontal")
@@ -99,7 +93,7 @@ def _running(name: str) -> Callable[[object], None]:
 
     def change(value: object) -> None:
         state.change(**{name: value})
-        results.ask_for("plans")
+        results.ask_for("advice")
 
     return change
 
@@ -127,16 +121,13 @@ def _limits(visit: Visit) -> None:
 
 def _comparisons(visit: Visit) -> None:
     setup, network = visit.setup, visit.network
-    charted = setup.called_for[-1:]  # for an unknown product, only the learner is run
-    extras = [policy for policy in EXTRA_POLICIES if policy not in charted]
+    extras = [policy for policy in EXTRA_POLICIES if policy not in setup.called_for]
     st.pills(
         "Other policies",
         extras,
         selection_mode="multi",
         format_func=lambda policy: LOOKS[policy].name,
-        **controls.bound(
-            "also", tuple(policy for policy in setup.also if policy in extras), _running("also")
-        ),
+        **controls.bound("also", tuple(policy for policy in setup.also if policy in extras)),
     )
     nodes = network.by_degree[:_SEEDS_LISTED]
     names = {str(network.labels[node]): network.names[node] for node in nodes}

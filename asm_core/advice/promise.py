@@ -1,0 +1,62 @@
+"""What a plan promises: the range of one campaign, and its price in seeds."""
+
+import math
+
+import numpy as np
+
+from asm_core.advice.adviser import has_usual_set
+from asm_core.arrays import Floats
+from asm_core.chance import LIKELY
+from asm_core.policies.plan import Plan, training_number
+from asm_core.results.intervals import Range, t_quantile
+from asm_core.results.sweep_result import SweepResult
+
+_AS_NORMAL = 10**6  # degrees of freedom
+
+
+def campaigns_of(result: SweepResult, plan: Plan, measure: str) -> list[Floats]:
+    """By test task, the simulated campaigns that had the list which the advice names."""
+    is_usual, found = np.array(has_usual_set(result, plan)), []
+    for number, task in enumerate(result.tasks):
+        scores = task.outcomes[plan].by_world[measure]
+        kept = [training_number(number, world, len(is_usual)) for world in range(len(scores))]
+        found.append(scores[is_usual[kept]] if is_usual[kept].any() else scores)
+    return found
+
+
+def one_campaign(result: SweepResult, plan: Plan, measure: str) -> Range:
+    """A few products understate how products differ, so their differences are widened."""
+    mean, tasks = result.score(plan, measure).mean, len(result.tasks)
+    widening = 1.0
+    if tasks > 1:
+        widening = t_quantile(tasks - 1, LIKELY) / t_quantile(_AS_NORMAL, LIKELY)
+        widening *= math.sqrt((tasks + 1) / (tasks - 1))
+    outcomes = np.concatenate(
+        [
+            scores + (widening - 1) * (task.outcomes[plan].mean[measure] - mean)
+            for task, scores in zip(result.tasks, campaigns_of(result, plan, measure), strict=True)
+        ]
+    )
+    low, high = np.quantile(outcomes, [(1 - LIKELY) / 2, (1 + LIKELY) / 2]).tolist()
+    if measure == "spread":
+        least = 0 if plan.traits.may_pass else plan.k
+        low, high = (min(max(round(end), least), len(result.labels)) for end in (low, high))
+    return Range(mean, low, high)
+
+
+def fixed_lists(result: SweepResult, k: int) -> list[Plan]:
+    """Of k seeds and more."""
+    return sorted(plan for plan in result.trained.trainings if plan.policy == "gt" and plan.k >= k)
+
+
+def seeds_to_match(result: SweepResult, plan: Plan) -> float | None:
+    """How long a fixed list must be to do as well; None if none that was run does."""
+    target, before = result.score(plan).mean, None
+    for fixed in fixed_lists(result, plan.k):
+        mean = result.score(fixed).mean
+        if mean >= target:
+            if before is None:
+                return float(fixed.k)
+            return float(np.interp(target, [before[1], mean], [before[0], fixed.k]))
+        before = fixed.k, mean
+    return None

@@ -1,0 +1,117 @@
+"""Runs only the plans that can still win, and on more products where the choice is close.
+
+Within the noise, a plan is a ceiling for those of the same k and l that wait less. If no limit
+binds it, it is a ceiling for every larger l too.
+"""
+
+from collections.abc import Callable
+from itertools import groupby
+from typing import NamedTuple
+
+from asm_core.advice.adviser import Decision, Standings, choose, effort
+from asm_core.advice.limits import Limits, candidates
+from asm_core.policies.plan import Plan
+from asm_core.results.sweep_result import SweepResult
+from asm_core.runs.sweeper import KEPT_MODELS, Sweeper
+
+MOST_SEEDS_TO_MATCH = 3  # times k
+_MORE_PRODUCTS = (20, 40, 80)
+_CEILING_NOISE = 0.003  # as a share of the best result
+
+
+class Search(NamedTuple):
+    """`result` is on the user's own test tasks, and `evidence` on all that the choice rests on."""
+
+    k: int
+    limits: Limits
+    decision: Decision
+    result: SweepResult
+    evidence: SweepResult
+
+
+def search(sweeper: Sweeper, k: int, limits: Limits, every_l: bool = False) -> Search:
+    problem, plans = sweeper.problem, candidates(sweeper.problem, k, limits, every_l)
+
+    def examine(count: int) -> SweepResult:
+        """Each pass samples its products afresh, so it starts with what fewer of them needed."""
+        sweeper.run(guess, count=count)
+        found = _examine(lambda asked: sweeper.run(asked, count=count), opening, plans, limits)
+        guess[:] = found.plans
+        return found
+
+    opening = _opening_plans(plans)
+    guess, trial = list(opening), KEPT_MODELS
+    while 2 * trial <= problem.test_count:
+        examine(trial)
+        trial *= 3
+    evidence = result = examine(problem.test_count)
+    decision = choose(evidence, limits)
+    for count in _MORE_PRODUCTS:
+        is_open = not decision.is_settled or len(evidence.tasks) == 1
+        if is_open and problem.can_invent and count > len(evidence.tasks):
+            evidence = examine(count)
+            decision = choose(evidence, limits)
+    shown = [*result.plans, decision.best, *filter(None, [decision.plan])]
+    return Search(k, limits, decision, _with_longer_lists(sweeper, shown, decision, k), evidence)
+
+
+def typical_plans(plans: list[Plan]) -> list[Plan]:
+    """About as much work as a search among these."""
+    return list(dict.fromkeys([*_opening_plans(plans), *plans[len(plans) // 3 :: 5][:4]]))
+
+
+def _opening_plans(plans: list[Plan]) -> list[Plan]:
+    """Enough to know the best result."""
+    kept: list[Plan] = []
+    for plan in sorted(plans, key=lambda plan: (plan.l, -plan.waits)):
+        if not any(_is_ceiling(other, plan) for other in kept):
+            kept.append(plan)
+    return kept
+
+
+def _examine(
+    run: Callable[[list[Plan]], SweepResult], opening: list[Plan], plans: list[Plan], limits: Limits
+) -> SweepResult:
+    """From the fewest seeds left to choose, and for those from the most waits."""
+
+    def turn(plan: Plan) -> tuple[int, int]:
+        return plan.k - plan.l, -plan.waits
+
+    standings = Standings(result := run(opening), limits)
+    for _, alike in groupby(sorted(plans, key=turn), key=turn):
+        if standings.nothing_pays:
+            break
+        to_beat = min(effort(plan) for plan in result.plans if standings.is_good(plan))
+        failed = [plan for plan in standings.mean if not standings.is_good(plan, _CEILING_NOISE)]
+        new = [
+            plan
+            for plan in alike
+            if plan not in result.plans
+            and effort(plan) <= to_beat
+            and not any(_is_ceiling(other, plan) for other in failed)
+        ]
+        if new:
+            standings = Standings(result := run([*result.plans, *new]), limits)
+    return result
+
+
+def _is_ceiling(top: Plan, plan: Plan) -> bool:
+    """A policy that may pass can beat any that cannot."""
+    if top.k != plan.k or not top.traits.batches or plan.traits.may_pass or not plan.traits.adapts:
+        return False
+    return top.waits > plan.waits if top.l == plan.l else top.l < plan.l and not top.batched
+
+
+def _with_longer_lists(
+    sweeper: Sweeper, plans: list[Plan], decision: Decision, k: int
+) -> SweepResult:
+    """Fixed lists of ever more seeds, until one does as well as the plan."""
+    result, plan = sweeper.run([*dict.fromkeys(plans)]), decision.plan
+    most, size = min(MOST_SEEDS_TO_MATCH * k, len(sweeper.problem.labels)), plan.k if plan else k
+    while plan and size < most and result.gain(plan, over=Plan("gt", size, size)).mean > 0:
+        step = max(1, k // 6)
+        longer = [
+            Plan("gt", each, each) for each in (min(size + step, most), min(size + 2 * step, most))
+        ]
+        result, size = sweeper.run([*dict.fromkeys([*result.plans, *longer])]), longer[-1].k
+    return result

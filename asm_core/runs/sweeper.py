@@ -1,0 +1,140 @@
+"""Runs plans on test tasks, and none on the same task twice."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Hashable, Iterator, Sequence
+from contextlib import ExitStack
+from dataclasses import dataclass, field
+from functools import cached_property
+from threading import Event
+
+from asm_core.cascades.problem import CascadeProblem
+from asm_core.errors import InputError
+from asm_core.objectives.protocol import Model, Problem
+from asm_core.policies.plan import Plan, fixed_orders
+from asm_core.policies.training import Trained, Trainer, Training
+from asm_core.results.sweep_result import Outcome, SweepResult, TaskResult
+from asm_core.runs.cluster import Cluster
+from asm_core.runs.evaluate import evaluate_task, needs_model
+from asm_core.workers import Workers
+
+KEPT_MODELS = 2  # as many test tasks as always fit the memory budget
+_Key = tuple[Plan, tuple[int, ...]]  # with its seeds, where they were given and not trained
+
+
+@dataclass(frozen=True)
+class Progress:
+    """Test tasks done so far, and the result over them; None until training is over."""
+
+    done: int
+    total: int
+    result: SweepResult | None
+
+
+@dataclass
+class Ledger:
+    """What has been run on one problem. No run depends on the others, so sweeps can share it."""
+
+    trainings: dict[_Key, list[Training]] = field(default_factory=dict)
+    outcomes: dict[tuple[_Key, int], Outcome] = field(default_factory=dict)  # by task too
+    notes: dict[int | None, tuple[str, ...]] = field(default_factory=dict)  # None is training
+    footprint: int = 1  # of the largest test task's samples
+
+    def lacking(self, plans: Sequence[Plan], count: int) -> tuple[Plan, ...]:
+        """Of those that are trained. Fixed orders take no time worth telling."""
+        trained = (plan for plan in plans if not plan.traits.order)
+        return tuple(plan for plan in trained if ((plan, ()), count - 1) not in self.outcomes)
+
+
+class Sweeper(ExitStack):
+    """Setting `stop` raises Cancelled."""
+
+    def __init__(
+        self,
+        problem: Problem,
+        workers: int | None = None,
+        scheduler: str | None = None,
+        progress: Callable[[Progress], None] | None = None,
+        stop: Event | None = None,
+        ledger: Ledger | None = None,
+    ) -> None:
+        super().__init__()
+        if isinstance(problem, CascadeProblem) and not problem.network.arc_count:
+            raise InputError(
+                "The network has no ties, so nothing can spread. Check how it was read."
+            )
+        self.problem, self._ledger = problem, ledger or Ledger()
+        self._report = progress or (lambda _: None)
+        self._pool = self.enter_context(Workers(workers, stop))
+        self._cluster = self.enter_context(Cluster(scheduler)) if scheduler else None
+        self._reported = -1  # tasks
+        self._models: dict[int, Model] = {}
+
+    def run(
+        self, plans: Sequence[Plan], seeds: Sequence[Hashable] = (), count: int | None = None
+    ) -> SweepResult:
+        """On the first `count` test tasks. Progress only ever goes forwards."""
+        problem, ledger = self.problem, self._ledger
+        count = count or problem.test_count
+        fixed = fixed_orders(problem, plans, seeds)
+        every = [*plans, *(Plan("gt", plan.k, plan.k) for plan in plans)]
+        keys = {plan: (plan, tuple(fixed.get(plan.policy, ())[: plan.k])) for plan in every}
+        if self._reported < 0:
+            self._reported = 0
+            self._report(Progress(0, problem.test_count, None))
+        if untrained := [plan for plan, key in keys.items() if key not in ledger.trainings]:
+            trained = self._trainer.train(untrained, fixed)
+            ledger.notes[None] = trained.notes
+            ledger.trainings.update((keys[plan], each) for plan, each in trained.trainings.items())
+        trainings = {plan: ledger.trainings[key] for plan, key in keys.items()}
+        trained = Trained(trainings, ledger.notes[None])
+        work = [
+            {
+                plan: trainings[plan]
+                for plan, key in keys.items()
+                if (key, task) not in ledger.outcomes
+            }
+            for task in range(count)
+        ]
+        done: list[TaskResult] = []
+        for task, new in enumerate(self._test(work)):
+            ledger.outcomes.update(
+                ((keys[plan], task), each) for plan, each in new.outcomes.items()
+            )
+            ledger.notes[task] = new.notes or ledger.notes.get(task, ())
+            outcomes = {plan: ledger.outcomes[key, task] for plan, key in keys.items()}
+            done.append(TaskResult(outcomes, ledger.notes[task]))
+            result = SweepResult(
+                tuple(plans), problem.measure, problem.labels, trained, tuple(done), count == 1
+            )
+            if len(done) > self._reported:
+                self._reported = len(done)
+                self._report(Progress(len(done), max(count, problem.test_count), result))
+        return result
+
+    @cached_property
+    def _trainer(self) -> Trainer:
+        return Trainer(self.problem, self._pool)
+
+    def _test(self, work: list[dict[Plan, list[Training]]]) -> Iterator[TaskResult]:
+        """Two tasks always fit the memory budget. The first two tell how many more do."""
+        problem, pool, tasks = self.problem.with_tests(len(work)), self._pool, range(len(work))
+        if self._cluster:
+            yield from self._cluster.test(problem, work)
+            return
+        is_trial = len(work) <= KEPT_MODELS < self.problem.test_count
+
+        def test(task: int) -> TaskResult:
+            model = self._models.pop(task, None)
+            if is_trial and (model or needs_model(work[task])):
+                model = self._models[task] = model or problem.model(task)
+            return evaluate_task(problem, work[task], task, pool.check, model=model)
+
+        if pool.count <= KEPT_MODELS:
+            yield from pool.stream(test, tasks)
+            return
+        first = pool.each(test, tasks[:KEPT_MODELS])
+        yield from first
+        self._ledger.footprint = max(self._ledger.footprint, *(task.footprint for task in first))
+        fitting = problem.memory // 2 // self._ledger.footprint
+        yield from pool.stream(test, tasks[KEPT_MODELS:], at_once=max(KEPT_MODELS, fitting))

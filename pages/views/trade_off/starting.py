@@ -1,0 +1,52 @@
+"""Starts a campaign under the knowledge that its advice assumed."""
+
+import streamlit as st
+
+from asm_core.advice.advice import Advice
+from asm_core.objectives.protocol import Task
+from asm_core.policies.plan import Plan
+from pages.background import results
+from pages.frame.navigation import switch_to
+from pages.setup import own_campaign, state
+from pages.setup.visit import Visit
+
+_RUN = "Run this campaign"
+
+
+def offer_to_run(visit: Visit, advice: Advice, plan: Plan) -> None:
+    if not plan.traits.is_told:
+        if st.button(_RUN, type="primary", width="stretch"):
+            _start(advice, None)
+        return
+    with st.popover(_RUN, type="primary", width="stretch"):
+        if visit.settings.tasks == "columns" and visit.network.origin.columns != "invented":
+            _ask_which(visit, advice)
+        else:
+            st.write(
+                "This plan must be told how the product spreads, and these products are invented. "
+                "For a real product, get a plan that learns it from who adopts."
+            )
+            name = visit.problem.tasks.name(Task(visit.setup.product - 1))
+            if st.button("Rehearse on an invented product", help=name, width="stretch"):
+                _start(advice, visit.setup.product - 1)
+        st.button("Plan for an unknown product", on_click=_plan_for_unknown, width="stretch")
+
+
+def _ask_which(visit: Visit, advice: Advice) -> None:
+    st.write("This plan must be told how the product spreads.")
+    new = [visit.problem.tasks.name(Task(task)) for task in range(visit.problem.test_count)]
+    names = list(dict.fromkeys([*new, *visit.network.columns]))
+    name = st.selectbox("Which product is it?", names, visit.setup.product - 1)
+    if st.button("Start", type="primary", width="stretch"):
+        _start(advice, new.index(name) if name in new else name)
+
+
+def _start(advice: Advice, task: int | str | None) -> None:
+    with st.spinner("Setting up"):
+        own_campaign.offer(advice.start(task))
+    switch_to("campaign")
+
+
+def _plan_for_unknown() -> None:
+    state.change(unknown_product=True)
+    results.ask_for("advice")
