@@ -154,7 +154,7 @@ def _offer_run(latest: _LatestRun, request: Request[Any], problem: CascadeProble
         st.warning(f"Made under other settings: {literal(other.summary)}.")
         label = "Run with the current settings"
     else:
-        st.info(f"Ready to run: {literal(request.summary)}. The curves appear as they firm up.")
+        st.info(f"Ready to run: {literal(request.summary)}.")
     st.button(
         f"{label} (about {duration(_forecast(request, problem))})",
         type="primary",

@@ -48,12 +48,15 @@ def test_a_limit_on_waits_gets_the_best_plan_within_it(visit):
 
 def test_a_loss_is_never_recommended(visit):
     visitor = visit("trade_off?objective=profit&seed-cost=30")
-    expect(visitor.finding).to_contain_text("Use only 1 of your 6 seeds")
-    assert 0 < expected(visitor) == round(max(visitor.curves()[TGP]), 1)
+    expect(visitor.finding).to_contain_text("worth their cost")
+    assert 0 < expected(visitor) == round(max(visitor.curves()[TRGP]), 1)
     expect(visitor.go("Overview").finding).to_contain_text("Every curve is below zero")
     curves = visitor.curves()
     assert len(curves) == 3
     expect(visitor.finding).to_contain_text(f"loses {-curves[TGP][0]:.1f}")
+    fewer = visit("trade_off?objective=profit&seed-cost=13&rule=waits&waits=0")
+    expect(fewer.finding).to_contain_text("Use only 3 of your 6 seeds")
+    assert len(fewer.curves()[TGP]) == 4
     expect(visit("trade_off?objective=profit&seed-cost=90&k=2").finding).to_contain_text("nobody")
 
 

@@ -106,7 +106,7 @@ def test_a_campaign_outlives_a_reload_a_restart_and_the_browser(
 
 
 def test_a_second_tab_does_not_overwrite_the_first_unasked(visit):
-    first = visit("trade_off?graph=teaching&k=3")
+    first = visit("trade_off?graph=teaching&k=3&keep=100")
     first.click("Run this campaign")
     first.sees("these products are invented")
     first.click("Rehearse")

@@ -53,7 +53,7 @@ def test_the_papers_figure_is_one_click(visit):
 
 
 def test_a_long_run_is_estimated_survives_controls_and_pages_and_is_cancelled(visit):
-    visitor = visit("trade_off")
+    visitor = visit()
     visitor.fill("New products", 1000)
     visitor.sees("Made under other settings")
     visitor.page.get_by_text("Advanced").click()
@@ -69,7 +69,7 @@ def test_a_long_run_is_estimated_survives_controls_and_pages_and_is_cancelled(vi
     visitor.sees("Made under other settings")
     visitor.click("Learn", "link")
     visitor.sees("Word spreads")
-    visitor.click("Trade-off", "link")
+    visitor.click("Overview", "link")
     assert tasks_done(visitor) >= before
     expect(visitor.page.get_by_text(f"Tested {before} of")).to_have_count(0)
     assert tasks_done(visitor) > before
