@@ -5,7 +5,7 @@ import streamlit as st
 from asm_core.campaigns import words
 from pages.frame.navigation import current_visit
 from pages.setup import own_campaign
-from pages.views.campaign import contact_list, files, product, progress, report
+from pages.views.campaign import contact_list, ending, files, product, progress, report
 from pages.widgets.display import finding
 
 visit, own = current_visit(), own_campaign.current()
@@ -35,7 +35,15 @@ with doing, st.container(gap="xsmall"):
     with st.container(gap="xsmall"):
         if record.listed:
             contact_list.show(own)
-    report.show(own)
+        else:
+            ending.show(visit, own)
+    is_busy = own.pending or own.error or own.draft != own_campaign.Draft()
+    with (
+        st.container(gap="xsmall")
+        if record.listed
+        else st.expander("Add to the record", bool(is_busy))
+    ):
+        report.show(own)
 with seeing:
     progress.show_picture(own)
 with counting, st.container(gap="xsmall"):

@@ -51,6 +51,7 @@ class Advice:
     _found: Search = field(compare=False)
     _launches: tuple[Launch, ...]
     _names: list[str]
+    _addresses: list[str]
     _trained: TrainedPolicy | None = field(compare=False)
 
     def start(self, task: Any = None, *, like: int | str | None = None) -> Any:
@@ -77,7 +78,10 @@ class Advice:
                 when = f"after wait {waits}" if waits else "once the product is known"
                 rows.append((waits + 1, when, launch.picks, "", ""))
         columns = ["launch", "chosen", "seeds", "name", "id"]
-        return to_csv(pd.DataFrame(rows, columns=columns, dtype=object))
+        table = pd.DataFrame(rows, columns=columns, dtype=object)
+        if self._addresses:
+            table["address"] = self._addresses + [""] * (len(rows) - len(self._addresses))
+        return to_csv(table)
 
     def __repr__(self) -> str:
         steps = [
@@ -117,6 +121,7 @@ def advise(problem: Problem, found: Search) -> Advice:
         _found=found,
         _launches=launches,
         _names=[problem.names[item] for item in people],
+        _addresses=[problem.addresses[item] for item in people if problem.addresses],
         _trained=trained,
     )
 

@@ -16,6 +16,7 @@ from asm_core.campaigns.loading import read_record
 from asm_core.campaigns.names import Directory
 from asm_core.campaigns.outlook import Outlook
 from asm_core.campaigns.record import Record
+from asm_core.campaigns.reports.report import Report, ReportOptions, read_report
 from asm_core.cascades.learning.summary import Audience, summary
 from asm_core.errors import InputError, check_count
 from asm_core.results.intervals import Range
@@ -53,7 +54,9 @@ class Campaign:
 
         def work() -> list[Contact]:
             record, situation = self.record, self.situation
-            stand_ins = self._chooser.stand_ins(situation, record.listed)
+            stand_ins = self._chooser.stand_ins(
+                situation, record.listed, record.closed_to(record.stage)
+            )
             moves = list(zip(self._first_belief, self.belief(), strict=True))
             return contacts_of(record, situation, self._gains(), stand_ins, moves)
 
@@ -63,9 +66,13 @@ class Campaign:
         return contacts_csv(self.network, self.contacts())
 
     def observe(self, report: Iterable[Hashable]) -> None:
-        """The seeds went out, and these people adopted."""
+        """The seeds went out, and these people adopted. A mapping says True or False for each."""
         self._check_open()
         self._launch(self.directory.everyone(report))
+
+    def read_report(self, source: str | os.PathLike[str] | bytes, **options: Any) -> Report:
+        """Who adopted, from a file or from pasted text as bytes. It records nothing."""
+        return read_report(self.directory, source, ReportOptions(**options))
 
     def simulate(self, luck: int = 0) -> None:
         """Observe a made-up outcome. The campaign is `simulated` from then on."""
@@ -80,11 +87,11 @@ class Campaign:
     def replace(self, seed: Hashable, other: Hashable) -> None:
         """Seed someone else instead."""
         leaving, (coming,) = self._on_the_list(seed), self.directory.everyone([other])
-        listed = self.record.listed
-        cause = "is on the list already" if coming in listed else self.situation.why_not(coming)
-        if cause:
+        is_listed = any(coming in listed for listed in self.record.lists.values())
+        cause = self.situation.why_not(coming, len(self.record.setup.launches))
+        if cause := "is on the list already" if is_listed else cause:
             raise InputError(f"{self.directory.shown[coming]} {cause}.")
-        self._add("replaced", [leaving, coming], [coming if p == leaving else p for p in listed])
+        self._add("replaced", [leaving, coming])
 
     def rule_out(self, people: Iterable[Hashable]) -> None:
         """They are never chosen as seeds, and may still adopt."""
@@ -98,29 +105,30 @@ class Campaign:
         """They adopted after a launch that has been observed already."""
         if not self.situation.launches:
             raise InputError("No launch has been recorded yet, so no report can be late.")
-        if not (new := self._new(self._some(people))):
+        if self.situation.adopted[named := self._some(people)].all():
             raise InputError("Everyone named is recorded as an adopter already.")
-        self._add("late", new)
+        self._add("late", named)
 
     def choose_again(self) -> None:
         """Make the list afresh from all that is known now, if nobody on it has been contacted."""
         self._check_open()
         record = self.record
-        self._add(
-            "chosen again", [], record.fresh_list(record.stage, self.situation, self._chooser)
-        )
+        self._add("chosen again", record.fresh_list(record.stage, self.situation, self._chooser))
 
     def undo(self, entry: int = -1) -> None:
         """Take back the latest entry of `history`, or the one at this index."""
         entries = len(self.record.history)
         if not isinstance(entry, Integral) or not -entries <= entry < entries:
             raise InputError(f"There is no entry {entry!r} to undo: the history has {entries}.")
-        self._become(self.record.without(entry % entries))
+        self._become(self.record.without(entry % entries), undone=self.record.history[entry])
 
     @property
     def history(self) -> list[Entry]:
         return [
-            entry._replace(people=self._labels(entry.people), listed=self._labels(entry.listed))
+            entry._replace(
+                people=() if entry.kind == "chosen again" else self._labels(entry.people),
+                listed=self._labels(entry.listed),
+            )
             for entry in self.record.history
         ]
 
@@ -136,11 +144,24 @@ class Campaign:
         """The likely reach after each launch to come. The last is the final reach."""
 
         def work() -> list[Range]:
-            record = self.record
-            listed = [person for each in record.lists.values() for person in each]
-            return self._outlook.ranges(listed, record.later) if listed else []
+            lists = [listed for _, listed in sorted(self.record.lists.items())]
+            return self._outlook.ranges(lists, self.record.later) if lists else []
 
         return list(self._once("ranges", work))
+
+    def first_forecast(self) -> Range | None:
+        """Of the final reach, as things stood just before the first launch."""
+
+        def work() -> Range | None:
+            if not (launches := self.situation.launches):
+                return next(reversed(self.outlook()), None)
+            setup, history = self.record.setup, self.record.history
+            earlier = history[: history.index(launches[0])]
+            before = [entry for entry in earlier if entry.kind not in ("launch", "late")]
+            outlook = Outlook(setup, self._chooser, Situation(self.network, before))
+            return outlook.ranges([launches[0].listed], setup.launches[launches[0].stage + 1 :])[-1]
+
+        return self._once("first forecast", work)
 
     def belief(self) -> list[Audience]:
         """How often a try is thought to succeed in each audience; empty for a known product."""
@@ -176,20 +197,10 @@ class Campaign:
             return value
 
     def _launch(self, adopters: Sequence[int], simulated: bool = False) -> None:
-        others = [person for person in self._new(adopters) if person not in self.record.listed]
-        self._add("launch", others, [], float(self._gains().sum()), simulated)
-
-    def _new(self, people: Sequence[int]) -> list[int]:
-        """A report may list everyone so far."""
-        return [person for person in people if not self.situation.adopted[person]]
+        self._add("launch", adopters, float(self._gains().sum()), simulated)
 
     def _add(
-        self,
-        kind: str,
-        people: Sequence[int],
-        listed: Sequence[int] | None = None,
-        expected: float = 0.0,
-        simulated: bool = False,
+        self, kind: str, people: Sequence[int], expected: float = 0.0, simulated: bool = False
     ) -> None:
         record, today, simulated = (
             self.record,
@@ -197,12 +208,12 @@ class Campaign:
             simulated or self.simulated,
         )
         entry = Entry(kind, tuple(people), record.listed, record.stage, today, expected, simulated)
-        self._become(record.adding(entry, record.listed if listed is None else listed))
+        self._become(record.adding(entry))
 
-    def _become(self, record: Record, settle: bool = True) -> None:
+    def _become(self, record: Record, settle: bool = True, undone: Entry | None = None) -> None:
         situation = Situation(self.network, record.history)
         with self._lock:
-            self.record = record.settled(situation, self._chooser) if settle else record
+            self.record = record.settled(situation, self._chooser, undone) if settle else record
             self.situation, self._worked_out = situation, dict[str, Any]()
 
     def _check_open(self) -> None:

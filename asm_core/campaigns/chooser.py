@@ -6,7 +6,7 @@ from functools import cached_property
 
 import numpy as np
 
-from asm_core.arrays import Flags
+from asm_core.arrays import Flags, Ints
 from asm_core.campaigns.history import Situation
 from asm_core.campaigns.setup import CampaignSetup
 from asm_core.cascades.learning.belief import Belief
@@ -34,7 +34,9 @@ class Chooser:
             return problem.with_prior(product.prior).reach_learner()
         return problem.sampled(product.prior.average, product.sample)
 
-    def picks(self, situation: Situation, stage: Launch, kept: Sequence[int] = ()) -> list[int]:
+    def picks(
+        self, situation: Situation, stage: Launch, kept: Sequence[int], closed: Sequence[int]
+    ) -> list[int]:
         """A stage's list: those `kept`, then the best on top of them. A pass leaves it empty."""
         wanted = len(stage.fixed) + stage.picks - len(kept)
         stage = stage._replace(picks=wanted, shortlist=max(stage.shortlist, self._may_pass))
@@ -43,28 +45,44 @@ class Chooser:
         # Blind, as a replay is, unless some people have the product already.
         watching = self._setup.watches or bool(situation.active.any())
         estimator = self._open(
-            self._seen(situation, self._model.estimator(1, watching=watching), 1), situation.barred
+            self._seen(situation, self._model.estimator(1, watching=watching), 1),
+            _with(situation.barred, closed),
         )
         policy = two_phase(
             Rechecked(estimator) if self._model.is_rough else estimator, [Run.after(kept, [stage])]
         )
         return [person for person in picks_of(drive(policy), 1)[0].tolist() if person >= 0]
 
-    def stand_ins(self, situation: Situation, listed: Sequence[int]) -> list[int | None]:
-        """For each person listed, the best one beside the others; a different one for each."""
-        closed = situation.barred.copy()
-        closed[list(listed)] = True
+    def stand_ins(
+        self, situation: Situation, listed: Sequence[int], closed: Sequence[int]
+    ) -> list[int | None]:
+        """For each person listed, the best one beside the others."""
         others = np.where(np.eye(len(listed), dtype=bool), NOBODY, np.array(listed, np.int64))
-        found: list[int | None] = []
-        for first in range(0, len(listed), RUNS):
-            held = others[first : first + RUNS]
-            estimator = self.for_runs(situation, len(held), closed)
-            estimator.add(held)
-            leaders = Ranking(estimator).top(len(listed), np.ones(len(held), bool))
-            for people, gains in zip(leaders.items, leaders.gains, strict=True):
-                worthwhile = people[gains > (0 if self._may_pass else -np.inf)].tolist()
-                found.append(next((person for person in worthwhile if person not in found), None))
-        return found
+        shut = _with(situation.barred, [*listed, *closed])
+        groups = (others[first : first + RUNS] for first in range(0, len(listed), RUNS))
+        return [best for held in groups for best in self._best(situation, held, shut)]
+
+    def best_beside(
+        self,
+        situation: Situation,
+        held: Sequence[int],
+        closed: Sequence[int] = (),
+        among: Sequence[int] = (),
+    ) -> int | None:
+        shut = _with(situation.barred, [*held, *closed])
+        if among:
+            shut |= ~_with(np.zeros_like(shut), among)
+        return self._best(situation, np.array([held], np.int64), shut)[0]
+
+    def _best(self, situation: Situation, held: Ints, closed: Flags) -> list[int | None]:
+        estimator = self.for_runs(situation, len(held), closed)
+        estimator.add(held)
+        leaders, least = (
+            Ranking(estimator).top(1, np.ones(len(held), bool)),
+            0 if self._may_pass else -np.inf,
+        )
+        pairs = zip(leaders.items[:, 0].tolist(), leaders.gains[:, 0], strict=True)
+        return [person if gain > least else None for person, gain in pairs]
 
     def for_runs(self, situation: Situation, runs: int, closed: Flags) -> Estimator:
         model = self._model
@@ -97,3 +115,9 @@ class Chooser:
         return Without(
             Priced(estimator, prices.value, prices.costs) if prices else estimator, closed
         )
+
+
+def _with(flags: Flags, people: Sequence[int]) -> Flags:
+    flags = flags.copy()
+    flags[list(people)] = True
+    return flags

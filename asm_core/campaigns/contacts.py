@@ -17,12 +17,20 @@ from asm_core.results.wording import count
 _KEEN = 1.15  # times what was expected of an audience at the start
 
 
-class Contact(NamedTuple):
+class _Contact(NamedTuple):
     person: Hashable
     name: str
     gain: float  # people added on top of those higher in the list, this one included
     reason: str
-    stand_in: Hashable | None  # takes their place if they decline
+    stand_in: Hashable | None  # takes their place if they are the first to decline
+
+
+class Contact(_Contact):
+    address = ""  # beside the tuple, which programs unpack into five
+
+    def at(self, address: str) -> "Contact":
+        self.address = address
+        return self
 
 
 def contacts_of(
@@ -59,7 +67,7 @@ def contacts_of(
             gain,
             reason(person),
             None if stand_in is None else network.labels[stand_in],
-        )
+        ).at(network.addresses[person] if network.addresses else "")
         for person, gain, stand_in in zip(record.listed, gains.tolist(), stand_ins, strict=True)
     ]
 
@@ -77,4 +85,7 @@ def contacts_csv(network: Network, contacts: Sequence[Contact]) -> str:
         for person, name, gain, reason, stand_in in contacts
     ]
     columns = ["name", "id", "expected_gain", "reason", "stand_in", "stand_in_id"]
-    return to_csv(pd.DataFrame(rows, columns=columns, dtype=object))
+    table = pd.DataFrame(rows, columns=columns, dtype=object)
+    if network.addresses:
+        table["address"] = [contact.address for contact in contacts]
+    return to_csv(table)

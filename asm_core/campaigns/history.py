@@ -13,7 +13,10 @@ _NO_LAUNCH = -1  # a late report's stage, once every launch before it is undone
 
 
 class Entry(NamedTuple):
-    """`people` adopted, had the product, and so on. "replaced" has who left, then who came."""
+    """`people` adopted, had the product, and so on, just as they were given.
+
+    "replaced" has who left and then who came, and "chosen again" the new list.
+    """
 
     kind: str
     people: tuple[Any, ...]
@@ -40,13 +43,21 @@ class Situation:
         self.active = self.had | self.adopted
         self.barred = self._flags([*self._people("declined"), *self._people("ruled out")])
 
-    def why_not(self, person: int) -> str:
-        """Why this person cannot be a seed; empty if they can."""
-        if self.active[person]:
+    def why_not(self, person: int, stage: int) -> str:
+        """Why this person cannot be a seed; empty if they can.
+
+        Later reports do not count against an undone launch, as they may repeat its own seeds.
+        """
+        if self.had[person] or (self.adopted[person] and self._is_reported(person, stage)):
             return "already has the product"
         if self.barred[person]:
             return "has declined" if person in self._people("declined") else "is ruled out"
         return ""
+
+    def _is_reported(self, person: int, stage: int) -> bool:
+        reports = (e for e in self._history if e.kind in ("launch", "late") and e.stage <= stage)
+        seeds = (seed for launch in self.launches for seed in launch.listed)
+        return person in seeds or any(person in report.people for report in reports)
 
     def _people(self, kind: str) -> list[int]:
         return [person for entry in self._history if entry.kind == kind for person in entry.people]

@@ -12,9 +12,10 @@ from typing import Any
 import numpy as np
 
 from asm_core.campaigns.history import KINDS, Entry
-from asm_core.campaigns.record import Record
+from asm_core.campaigns.record import Lists, Record
 from asm_core.campaigns.saving import ARRAYS, FORMAT, MOST_BYTES, VERSION
 from asm_core.campaigns.setup import KNOWLEDGE, CampaignSetup, Product
+from asm_core.campaigns.upgrade import from_version_1
 from asm_core.cascades.learning.belief import Belief
 from asm_core.cascades.profit import Prices
 from asm_core.errors import InputError
@@ -88,13 +89,22 @@ def _record(archive: zipfile.ZipFile) -> Record:
     network = _network(about["network"], json.loads(member("people.json")), arrays)
     setup, history = _setup(about, network, arrays), json.loads(member("history.json"))
     entries = tuple(_entry(entry, setup) for entry in history["entries"])
-    lists = {
-        _number(each["stage"], "list", 0, len(setup.launches) - 1): _people(each["people"], network)
-        for each in history["lists"]
-    }
-    used = [*lists, *(entry.stage for entry in entries if entry.kind == "launch")]
+    lists = _lists(history["lists"], setup)
+    launched = [entry.stage for entry in entries if entry.kind == "launch"]
+    used = [*lists, *launched]
     _require(len(set(used)) == len(used) and all(lists.values()), "history")
-    return Record(setup, entries, lists)
+    if about["version"] == 1:
+        return from_version_1(setup, entries, lists)
+    issued = _lists(history["issued"], setup)
+    _require(set(used) <= set(issued), "history")
+    return Record(setup, entries, issued, lists)
+
+
+def _lists(lists: Any, setup: CampaignSetup) -> Lists:
+    last, network = len(setup.launches) - 1, setup.network
+    return {
+        _number(each["stage"], "list", 0, last): _people(each["people"], network) for each in lists
+    }
 
 
 def _network(about: Any, people: Any, arrays: dict[str, Any]) -> Network:
@@ -109,7 +119,10 @@ def _network(about: Any, people: Any, arrays: dict[str, Any]) -> Network:
         _typed(about["directed"], bool, "network"),
         _typed(about["title"], str, "title"),
     )
-    return Network(labels, names, tails, heads, directed, title=title)
+    listed = _typed(people.get("addresses", []), list, "addresses")
+    addresses = tuple(_typed(address, str, "addresses") for address in listed)
+    _require(len(addresses) in (0, len(labels)), "addresses")
+    return Network(labels, names, tails, heads, directed, title=title, addresses=addresses)
 
 
 def _setup(about: Any, network: Network, arrays: dict[str, Any]) -> CampaignSetup:
@@ -158,7 +171,11 @@ def _product(about: Any, network: Network, arrays: dict[str, Any]) -> Product:
         _typed(about["basis"], str, "product"),
         Belief(chances, audiences, levels, weights),
         _number(about["sample"], "product", 0, 10**6),
-        _typed(about.get("invented", False), bool, "product"),
+        _typed(
+            about.get("invented", about["knowledge"] == "known" and "invented" in about["basis"]),
+            bool,
+            "product",
+        ),
         _range(about.get("promise"), network),
     )
 
@@ -177,6 +194,7 @@ def _entry(entry: Any, setup: CampaignSetup) -> Entry:
     sizes = {"replaced": 2, "declined": 1}
     _require(kind in KINDS and len(people) == sizes.get(kind, len(people)), "history")
     _require(listed or kind != "launch", "history")
+    _require(kind != "replaced" or people[0] in listed, "history")
     return Entry(
         kind,
         people,

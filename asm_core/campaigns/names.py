@@ -1,105 +1,158 @@
-"""Finds people from their names as someone types, pastes or exports them."""
+"""Finds people from their ids, names and addresses, as someone types, pastes or exports them."""
 
 import csv
 import re
-import unicodedata
 from collections import Counter, defaultdict
-from collections.abc import Hashable, Iterable, Sequence
+from collections.abc import Hashable, Iterable, Mapping
 from difflib import get_close_matches
-from functools import lru_cache
+from functools import cached_property, lru_cache
+from numbers import Real
 from typing import NamedTuple
 
+import numpy as np
+
 from asm_core.errors import InputError
-from asm_core.networks.network import Network
+from asm_core.networks.network import Network, folded
 from asm_core.results.wording import joined, person
 
 _MOST_COMPARED = 20_000  # names; of more, only those that start alike
+_WITH_ADDRESS = re.compile(r"(.*?)\s*<([^<>\s]+@[^<>\s]+)>")
+_LAST_FIRST = re.compile(r"([^\W\d][^,;\t\d@]+),\s*([^\W\d][^,;\t\d@]+)")
+_Index = dict[str, list[int]]
 
 
 class Found(NamedTuple):
     people: list[int]
-    unknown: list[str]
+    unknown: list[str]  # or fitting several
 
 
 class Directory:
     def __init__(self, network: Network) -> None:
-        self._network, uses = network, Counter(network.names)
-        # Full names, told apart by id where two are the same.
+        self.network = network
+        self.near = lru_cache(maxsize=256)(self._near)
+        uses, ids = Counter(map(folded, network.names)), set(map(str, network.labels))
+        # Full names, told apart by id where they could be someone else's.
         self.shown = [
-            f"{person(name)} (id {label})" if uses[name] > 1 else person(name)
+            f"{person(name)} (id {label})"
+            if uses[folded(name)] > 1 or (name != str(label) and name in ids)
+            else person(name)
             for name, label in zip(network.names, network.labels, strict=True)
         ]
-        self.near = lru_cache(maxsize=256)(self._near)
-        self._spelled: dict[str, list[int]] = defaultdict(list)
-        for node, spellings in enumerate(
-            zip(network.labels, network.names, self.shown, strict=True)
-        ):
-            for spelling in {_folded(str(each)) for each in spellings}:
-                self._spelled[spelling].append(node)
 
-    def position(self, name: Hashable) -> int | None:
-        """Case and spacing may differ, if that leaves no doubt."""
+    @cached_property
+    def _spelled(self) -> _Index:
+        network, index = self.network, defaultdict(list)
+        addresses = network.addresses or [""] * network.node_count
+        for node, ways in enumerate(
+            zip(network.labels, network.names, self.shown, addresses, strict=True)
+        ):
+            for spelling in {folded(str(way)) for way in ways} - {""}:
+                index[spelling].append(node)
+        return dict(index)
+
+    @cached_property
+    def _numbered(self) -> _Index:
+        """By id without its leading zeros, which spreadsheets drop."""
+        index = defaultdict(list)
+        for node, label in enumerate(map(str, self.network.labels)):
+            if label.isdecimal():
+                index[label.lstrip("0") or "0"].append(node)
+        return dict(index)
+
+    def fitting(self, text: str) -> list[int]:
+        """Everyone whom this could mean."""
+        if alike := self._spelled.get(folded(text)):
+            network = self.network
+            exact = [n for n in alike if text in (str(network.labels[n]), network.names[n])]
+            return exact or alike
+        if both := _WITH_ADDRESS.fullmatch(text.strip()):
+            named, addressed = self.fitting(both[1].strip("\"' ")), self.fitting(both[2])
+            return [node for node in addressed if node in named] or [*addressed, *named]
+        if turned := _LAST_FIRST.fullmatch(text.strip('" ')):
+            return self._spelled.get(folded(f"{turned[2]} {turned[1]}"), [])
+        number = re.fullmatch(r"([1-9]\d*|0)(\.0+)?", text.strip())
+        return self._numbered.get(number[1], []) if number else []
+
+    def position(self, text: str) -> int | None:
+        """If there is no doubt."""
+        fitting = self.fitting(text)
+        return fitting[0] if len(fitting) == 1 else None
+
+    def find(self, texts: Iterable[str]) -> Found:
+        positions = {text: self.position(text) for text in texts}
+        people = dict.fromkeys(node for node in positions.values() if node is not None)
+        return Found(list(people), [text for text, node in positions.items() if node is None])
+
+    def everyone(self, names: Iterable[Hashable]) -> list[int]:
+        """For a program, whose ids come before anyone's name. Refused if anyone is unknown."""
+        if isinstance(names, str) or not isinstance(names, Iterable):
+            raise InputError(f"Give a list of people, such as [{names!r}].")
+        if callable(items := getattr(names, "items", None)):
+            names = _said_yes(dict(items()), isinstance(names, Mapping))
+        positions = {name: self._by_id_first(name) for name in names}
+        if unknown := [str(name) for name, node in positions.items() if node is None]:
+            more = [f"And {len(unknown) - 5:,} more."] if len(unknown) > 5 else []
+            raise InputError(" ".join([*map(self._cause, unknown[:5]), *more]))
+        return [node for node in dict.fromkeys(positions.values()) if node is not None]
+
+    def _by_id_first(self, name: Hashable) -> int | None:
         try:
-            return self._network.position(name)
+            return self.network.position(name)
         except InputError:
-            alike = self._spelled.get(_folded(str(name)), [])
-            return alike[0] if len(alike) == 1 else None
+            return self.position(str(name))
+
+    def in_line(self, line: str, marks: str = "\t;, ") -> list[str]:
+        """One name or several. What is a name is not split at its commas."""
+        line = line.strip()
+        if not line or not marks or self.fitting(line):
+            return [line] if line else []
+        if len(addressed := re.findall(r"[^\s,;][^<>]*<[^<>]+>", line)) > 1:
+            return addressed
+        cells = next(csv.reader([line[:100_000]], delimiter=marks[0], skipinitialspace=True))
+        if marks[0] == "," and len(cells) > 2 and len(cells) % 2 == 0:
+            pairs = [", ".join(cells[at : at + 2]) for at in range(0, len(cells), 2)]
+            if any(map(self.fitting, pairs)):
+                return pairs
+        if marks[0] == "," and len(cells) == 1:  # quotes mark one name
+            marks = marks.replace(" ", "") if "," in cells[0] else marks
+        parts = [part for cell in cells for part in self.in_line(cell, marks[1:])]
+        # Spaces part ids and a comma parts people; neither parts a misspelt full name.
+        may_be_one = marks == " " or (marks[0] == "," and self.is_last_first(line))
+        if may_be_one and not all(self.fitting(part) or part.isdigit() for part in parts):
+            return [line]
+        return parts
+
+    def is_last_first(self, text: str) -> bool:
+        """Two single words, with a comma between."""
+        turned = _LAST_FIRST.fullmatch(text.strip())
+        return bool(turned and " " not in turned[1].strip() + turned[2].strip())
 
     def _near(self, name: str) -> list[int]:
-        text, spellings = _folded(name), list(self._spelled)
-        if text in self._spelled:
-            return self._spelled[text][:5]
+        if fitting := self.fitting(name):
+            return fitting[:5]
+        turned = _LAST_FIRST.fullmatch(name)
+        text, spellings = (
+            folded(f"{turned[2]} {turned[1]}" if turned else name),
+            list(self._spelled),
+        )
         if len(spellings) > _MOST_COMPARED:
             spellings = [each for each in spellings if each[:1] == text[:1]][:_MOST_COMPARED]
         within = [each for each in spellings if len(text) > 2 and text in each.split()]
         close = [*get_close_matches(text[:200], spellings, 3, 0.7), *within[:3]]
         return list(dict.fromkeys(node for each in close for node in self._spelled[each]))[:3]
 
-    def everyone(self, names: Iterable[Hashable]) -> list[int]:
-        """Refuses the whole list if anyone is unknown."""
-        if isinstance(names, str) or not isinstance(names, Iterable):
-            raise InputError(f"Give a list of people, such as [{names!r}].")
-        people, unknown = self.find(names)
-        if unknown:
-            more = [f"And {len(unknown) - 5:,} more."] if len(unknown) > 5 else []
-            raise InputError(" ".join([*map(self._cause, unknown[:5]), *more]))
-        return people
-
-    def find(self, names: Iterable[Hashable]) -> Found:
-        positions = {name: self.position(name) for name in names}
-        people = dict.fromkeys(node for node in positions.values() if node is not None)
-        return Found(list(people), [str(name) for name, node in positions.items() if node is None])
-
-    def in_text(self, text: str) -> Found:
-        """A name to a line, or several. A line that is a name is not split at its commas."""
-        return self.find(name for line in text.splitlines() for name in self._split(line.strip()))
-
-    def in_columns(self, columns: Sequence[Sequence[str]]) -> Found:
-        """From the first column that is mostly people or, failing that, the one with most."""
-        found = [self.find(filter(None, cells)) for cells in columns]
-        mostly = (each for each in found if each.people and len(each.people) >= len(each.unknown))
-        return next(mostly, max(found, key=lambda each: len(each.people)))
-
-    def _split(self, text: str, marks: str = "\t;, ") -> list[str]:
-        if not text or not marks or _folded(text) in self._spelled:
-            return [text] if text else []
-        cells = next(csv.reader([text[:100_000]], delimiter=marks[0], skipinitialspace=True))
-        parts = [part for cell in cells for part in self._split(cell.strip(), marks[1:])]
-        # Spaces part ids; they do not part a misspelt full name.
-        if marks == " " and any(
-            self.position(part) is None and not part.isdigit() for part in parts
-        ):
-            return [text]
-        return parts
-
     def _cause(self, name: str) -> str:
         near = joined([repr(self.shown[node]) for node in self.near(name)], "or")
-        if _folded(name) in self._spelled:
+        if self.fitting(name):
             return f"Several nodes are named {name!r}: say {near}."
         return f"The network has no node called {name!r}." + (f" Is it {near}?" if near else "")
 
 
-def _folded(text: str) -> str:
-    """A leading apostrophe is how a spreadsheet, and our own CSV, mark text."""
-    plain = unicodedata.normalize("NFKC", re.sub("[\u200b\u2060\ufeff]", "", text))
-    return " ".join(plain.casefold().split()).removeprefix("'")
+def _said_yes(answers: dict[Hashable, object], is_mapping: bool) -> list[Hashable]:
+    """A mapping answers for each person. So does a pandas Series, if it is of booleans."""
+    if not is_mapping and not all(isinstance(each, bool | np.bool_) for each in answers.values()):
+        return list(answers.values())
+    for name, answer in answers.items():
+        if not isinstance(answer, Real | np.bool_) or answer not in (0, 1):
+            raise InputError(f"Say True or False for {name!r}, not {answer!r}; or give a list.")
+    return [name for name, answer in answers.items() if answer]

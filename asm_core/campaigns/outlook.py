@@ -30,8 +30,8 @@ class Outlook:
             groups, np.empty(0, int), np.array(listed), _MOST_TRIES, in_turn=True
         )
 
-    def ranges(self, listed: Sequence[int], later: Sequence[Launch]) -> list[Range]:
-        """After the list in hand, and after each later stage, played as the policy would."""
+    def ranges(self, lists: Sequence[Sequence[int]], later: Sequence[Launch]) -> list[Range]:
+        """After each list in hand, and after each later launch, played as the policy would."""
         situation, worlds, path = self._situation, self._worlds(Stream.OUTLOOK, 0), list[Ints]()
 
         def play(turn: Turn) -> object:
@@ -40,9 +40,11 @@ class Outlook:
                 path.append(worlds.added + situation.adopted.sum())
             return outcome if turn.ends_batch.any() else None
 
-        belief = self._chooser.for_runs(situation, RUNS, situation.barred)
-        drive(two_phase(belief, [Run.after(listed, later)] * RUNS), play)
-        path += path[-1:] * (1 + len(later) - len(path))  # if nobody is left to seed
+        estimator = self._chooser.for_runs(situation, RUNS, situation.barred)
+        for place, listed in enumerate(lists, 1):
+            run = Run.after(listed, later if place == len(lists) else ())
+            drive(two_phase(estimator, [run] * RUNS), play)
+        path += path[-1:] * (len(lists) + len(later) - len(path))  # if nobody is left to seed
         ranges, product = [_range_of(reach) for reach in path], self._setup.product
         if product.promise and product.knowledge == "nothing" and not situation.active.any():
             return _ending_in(product.promise, ranges)

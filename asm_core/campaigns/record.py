@@ -1,6 +1,8 @@
-"""A campaign's facts, and how each new entry or undoing changes the lists of people to contact.
+"""A campaign's facts, and the lists of people to contact that follow from them.
 
-Someone on a list may have been contacted already, so they stay on it for as long as they can.
+A launch's list is the one first issued for it, with the entries made since replayed on it. So an
+undo only removes an entry. Whoever has been listed may have been contacted, and so has the first
+claim on any place that is empty.
 """
 
 from collections.abc import Mapping, Sequence
@@ -11,13 +13,16 @@ from asm_core.campaigns.history import Entry, Situation
 from asm_core.campaigns.setup import CampaignSetup
 from asm_core.policies.two_phase import Launch
 
+Lists = Mapping[int, tuple[int, ...]]  # by stage: a launch's place in the plan
+
 
 @dataclass(frozen=True)
 class Record:
     setup: CampaignSetup
     history: tuple[Entry, ...] = ()
-    # By stage. There is one list, and another for each earlier launch that has been undone.
-    lists: Mapping[int, tuple[int, ...]] = field(default_factory=dict)
+    issued: Lists = field(default_factory=dict)
+    # As they stand. There is one, and another for each earlier launch that has been undone.
+    lists: Lists = field(default_factory=dict)
 
     @property
     def stage(self) -> int:
@@ -29,66 +34,124 @@ class Record:
 
     @property
     def later(self) -> tuple[Launch, ...]:
-        """The stages that have no list yet."""
+        """The launches that have no list yet."""
         return self.setup.launches[max([-1, *self.lists, *self._launched]) + 1 :]
 
     @property
     def _launched(self) -> list[int]:
         return [entry.stage for entry in self.history if entry.kind == "launch"]
 
-    def adding(self, entry: Entry, listed: Sequence[int]) -> "Record":
-        lists = {**self.lists, entry.stage: tuple(listed)}
-        return replace(self, history=(*self.history, entry), lists=lists)
+    def adding(self, entry: Entry) -> "Record":
+        return replace(self, history=(*self.history, entry))
 
     def without(self, place: int) -> "Record":
-        entry, lists = self.history[place], dict(self.lists)
-        rest = replace(self, history=self.history[:place] + self.history[place + 1 :])
-        is_done = entry.stage in rest._launched
-        if entry.kind == "launch" or (place == len(rest.history) and not is_done):
-            if entry.stage > max(rest._launched, default=-1):  # later lists rested on this entry
-                lists = {stage: listed for stage, listed in lists.items() if stage < entry.stage}
-            lists[entry.stage] = entry.listed
-        elif entry.stage in lists:
-            lists[entry.stage] = _put_back(entry, lists[entry.stage])
-        return replace(rest, lists=lists)
+        """A later list that rested on this entry goes too, unless it has entries of its own."""
+        entry, rest = self.history[place], self.history[:place] + self.history[place + 1 :]
+        last = max([entry.stage, *(other.stage for other in rest if other.listed)])
+        is_done = any(other.kind == "launch" and other.stage >= entry.stage for other in rest)
+        issued = {stage: first for stage, first in self.issued.items() if is_done or stage <= last}
+        return replace(self, history=rest, issued=issued)
 
-    def settled(self, situation: Situation, chooser: Chooser) -> "Record":
-        """With stand-ins for those who cannot be seeds, and the next stage's list if need be."""
-        lists = {stage: listed for stage, listed in self.lists.items() if listed}
-        while lists:
-            stage = min(lists)
-            lists[stage] = _mended(lists[stage], situation, chooser)
-            if lists[stage]:
-                return replace(self, lists=lists)
-            del lists[stage]
-        for stage in range(max(self._launched, default=-1) + 1, len(self.setup.launches)):
-            if listed := self.fresh_list(stage, situation, chooser):
-                return replace(self, lists={stage: listed})
-        return replace(self, lists={})
+    def settled(
+        self, situation: Situation, chooser: Chooser, undone: Entry | None = None
+    ) -> "Record":
+        """With each open list replayed, or else the next launch's issued."""
+        issued, lists = dict(self.issued), dict[int, tuple[int, ...]]()
+        for stage in sorted(set(issued).difference(self._launched)):
+            if listed := self._replayed(stage, situation, chooser, undone, lists):
+                lists[stage] = listed
+        for stage in range(max([-1, *issued]) + 1, len(self.setup.launches)):
+            if not lists and (listed := self.fresh_list(stage, situation, chooser)):
+                issued[stage] = lists[stage] = listed
+        return replace(self, issued=issued, lists=lists)
 
     def fresh_list(self, stage: int, situation: Situation, chooser: Chooser) -> tuple[int, ...]:
         """People chosen in advance, and by the user, come first."""
         planned = self.setup.launches[stage]
-        swaps = [e.people for e in self.history if e.kind == "replaced" and e.stage == stage]
         kept = list(planned.fixed)
-        for leaving, coming in swaps:
+        for leaving, coming in self._swaps(stage):
             kept = [*(person for person in kept if person not in (leaving, coming)), coming]
-        kept = [person for person in kept if not situation.why_not(person)]
-        return tuple(chooser.picks(situation, planned, kept[-len(planned.fixed) - planned.picks :]))
+        kept = [person for person in kept if not situation.why_not(person, stage)]
+        kept = kept[-len(planned.fixed) - planned.picks :]
+        return tuple(chooser.picks(situation, planned, kept, self.closed_to(stage)))
+
+    def closed_to(self, stage: int, settled: Lists | None = None) -> list[int]:
+        """Those on the other open lists, and those whom the user has taken off this one."""
+        lists = {**self.lists, **(settled or {})}
+        others = [at for at in lists if at != stage and at in self.issued]
+        listed = [person for at in others if at not in self._launched for person in lists[at]]
+        return listed + [leaving for leaving, _ in self._swaps(stage)]
+
+    def _swaps(self, stage: int) -> list[tuple[int, ...]]:
+        return [e.people for e in self.history if e.kind == "replaced" and e.stage == stage]
+
+    def _replayed(
+        self,
+        stage: int,
+        situation: Situation,
+        chooser: Chooser,
+        undone: Entry | None,
+        settled: Lists,
+    ) -> tuple[int, ...]:
+        earlier = {person for listed in settled.values() for person in listed}
+
+        def can_stay(person: int) -> bool:
+            return person not in earlier and not situation.why_not(person, stage)
+
+        wanted, let_go = list(self.issued[stage]), {leaving for leaving, _ in self._swaps(stage)}
+        for entry in self.history:
+            if entry.stage == stage and entry.kind == "chosen again":
+                wanted = list(entry.people)
+            elif entry.stage == stage and entry.kind == "replaced":
+                _swap(
+                    wanted, entry, [at for at, person in enumerate(wanted) if not can_stay(person)]
+                )
+        places = [person if can_stay(person) else None for person in wanted]
+        claims = [self.lists.get(stage, ())]
+        if undone and undone.stage == stage:
+            claims.insert(0, undone.listed)
+            let_go.update(undone.people[1:] if undone.kind == "replaced" else ())
+        for listed in claims:
+            free = [p for p in listed if can_stay(p) and p not in places and p not in let_go]
+            _give_back(places, listed, free, situation, chooser)
+        closed = self.closed_to(stage, settled)
+        for at in [at for at, person in enumerate(places) if person is None]:
+            places[at] = chooser.best_beside(situation, _filled(places), closed)
+        return tuple(_filled(places))
 
 
-def _mended(listed: tuple[int, ...], situation: Situation, chooser: Chooser) -> tuple[int, ...]:
-    if not any(map(situation.why_not, listed)):
-        return listed
-    pairs = zip(listed, chooser.stand_ins(situation, listed), strict=True)
-    mended = (stand_in if situation.why_not(person) else person for person, stand_in in pairs)
-    return tuple(person for person in mended if person is not None)
+def _swap(wanted: list[int], entry: Entry, empty: list[int]) -> None:
+    """Someone who was only standing in leaves the place that they had filled."""
+    leaving, coming = entry.people
+    if coming in wanted or not wanted:
+        return
+    at = min(entry.listed.index(leaving), len(wanted) - 1)
+    if leaving in wanted:
+        at = wanted.index(leaving)
+    elif empty and at not in empty:
+        at = empty[0]
+    wanted[at] = coming
 
 
-def _put_back(entry: Entry, listed: tuple[int, ...]) -> tuple[int, ...]:
-    """Those whom the entry took off the list get their places again."""
-    places = dict(enumerate(listed))
-    for place, person in enumerate(entry.listed):
-        if person not in listed and (person in entry.people or entry.kind == "chosen again"):
-            places[place if len(listed) >= len(entry.listed) else len(places)] = person
-    return tuple(places.values())[: max(len(listed), len(entry.listed))]
+def _give_back(
+    places: list[int | None],
+    listed: Sequence[int],
+    free: list[int],
+    situation: Situation,
+    chooser: Chooser,
+) -> None:
+    """Where they can, to the places that they had. If places are fewer, to the best of them."""
+    kept: list[int] = []
+    if len(free) > (room := places.count(None)):
+        for _ in range(room):
+            best = chooser.best_beside(situation, [*_filled(places), *kept], among=free)
+            kept.append(next(p for p in [best, *free] if p is not None and p not in kept))
+    for person in sorted(
+        kept or free[:room], key=lambda p: places[listed.index(p) :][:1] != [None]
+    ):
+        at = listed.index(person)
+        places[at if places[at : at + 1] == [None] else places.index(None)] = person
+
+
+def _filled(places: Sequence[int | None]) -> list[int]:
+    return [person for person in places if person is not None]

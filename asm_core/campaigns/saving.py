@@ -17,15 +17,17 @@ from asm_core.campaigns.record import Record
 from asm_core.campaigns.setup import CampaignSetup
 from asm_core.errors import InputError
 
-FORMAT, VERSION = "asm-campaign", 1
+FORMAT, VERSION = "asm-campaign", 2
 MOST_BYTES = 512_000_000  # unpacked
 ARRAYS = {"tails": "<i4", "heads": "<i4", "chances": "<f8", "audiences": "i1", "costs": "<f8"}
 
 
 def to_bytes(record: Record, packed_setup: bytes | None = None) -> bytes:
     """`packed_setup` spares packing the network again for each new entry."""
-    lists = [{"stage": stage, "people": people} for stage, people in sorted(record.lists.items())]
-    history = {"entries": [entry._asdict() for entry in record.history], "lists": lists}
+    history = {"entries": [entry._asdict() for entry in record.history]} | {
+        name: [{"stage": stage, "people": people} for stage, people in sorted(lists.items())]
+        for name, lists in (("issued", record.issued), ("lists", record.lists))
+    }
     return _packed({"history.json": _json(history)}, packed_setup or pack_setup(record.setup))
 
 
@@ -59,7 +61,7 @@ def pack_setup(setup: CampaignSetup) -> bytes:
         "audiences": product.prior.audience,
         "costs": prices.costs if prices else np.empty(0),
     }
-    people = {"ids": labels, "names": network.names}
+    people = {"ids": labels, "names": network.names, "addresses": network.addresses}
     members = {"campaign.json": _json(about), "people.json": _json(people)}
     return _packed(members | {f"{n}.bin": a.astype(ARRAYS[n]).tobytes() for n, a in arrays.items()})
 

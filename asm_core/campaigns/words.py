@@ -6,30 +6,34 @@ from asm_core.campaigns.campaign import Campaign
 from asm_core.campaigns.history import Entry
 from asm_core.campaigns.setup import Product
 from asm_core.chance import LIKELY
-from asm_core.results.wording import count, joined, number
+from asm_core.results.wording import between, count, joined, number
 
 _NAMED = 3
 
 
 def so_far(campaign: Campaign) -> str:
     launches, prices = campaign.situation.launches, campaign.record.setup.prices
-    opening = "So far it has" if campaign.record.listed else "The campaign is over. It"
     if not launches:
         return "" if campaign.record.listed else "The campaign is over: nobody is left to seed."
-    expected, profit = sum(launch.expected for launch in launches), ""
+    reached, profit = count(campaign.reach, "person", "people"), ""
     if prices:
         paid = sum(prices.costs[list(launch.listed)].sum() for launch in launches)
         profit = f", for a profit of {number(prices.value * campaign.reach - paid)}"
-    reached = count(campaign.reach, "person", "people")
-    return f"{opening} reached {reached} where {number(expected)} were expected{profit}."
+    if campaign.record.listed or not (first := campaign.first_forecast()):
+        expected = number(sum(launch.expected for launch in launches))
+        return f"So far it has reached {reached} where {expected} were expected{profit}."
+    side = "below" if campaign.reach < first.low else "within"
+    side = "above" if campaign.reach > first.high else side
+    forecast = f"{side} the first forecast of {between(first, 'spread')}"
+    return f"The campaign is over. It reached {reached}{profit}: {forecast}."
 
 
 def prospect(campaign: Campaign) -> str:
     if not (ranges := campaign.outlook()):
         return ""
-    _, low, high = ranges[-1]
-    between = (f"{low:,} to " if low < high else "") + count(high, "person", "people")
-    return f"The campaign is {LIKELY:.0%} likely to reach {between} in all."
+    people = "person" if ranges[-1].high == 1 else "people"
+    likely = between(ranges[-1], "spread")
+    return f"The campaign is {LIKELY:.0%} likely to reach {likely} {people} in all."
 
 
 def what_is_known(product: Product) -> str:
@@ -51,7 +55,8 @@ def entry_text(campaign: Campaign, entry: Entry) -> str:
     who = named(entry.people)
     match entry.kind:
         case "launch":
-            return f"Seeded {named(entry.listed)}. Adopted: {who or 'nobody else'}."
+            others = named([person for person in entry.people if person not in entry.listed])
+            return f"Seeded {named(entry.listed)}. Adopted: {others or 'nobody else'}."
         case "late":
             return f"Reported late: {who}."
         case "had":

@@ -47,6 +47,7 @@ class CascadeProblem:
         self.tasks = Tasks(network, self.settings)
         self.labels: Sequence[Hashable] = network.labels
         self.names: Sequence[str] = network.names
+        self.addresses: Sequence[str] = network.addresses
         self.has_network = True
         self.can_invent = self.settings.tasks != "columns" and not self.settings.test_on_training
         self.measure = self.settings.objective

@@ -29,7 +29,7 @@ def prices_of(network: Network, settings: Settings, listed: Mapping[Hashable, fl
     for label, cost in listed.items():
         if not 0 <= cost < math.inf:
             raise InputError(f"The cost of {label!r} must be 0 or more, not {cost!r}.")
-        costs[network.position(label)] = cost
+        costs[network.position_in_any_case(label)] = cost
     return Prices(settings.person_value, costs)
 
 

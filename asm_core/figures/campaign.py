@@ -81,13 +81,25 @@ def reach_chart(campaign: Campaign) -> go.Figure:
         )
         line = {"color": colour, "dash": "dot", "width": 2}
         figure.add_scatter(x=ahead, y=means, name="Forecast", mode="lines", line=line)
+    if done and ranges:
+        expected = [0, *accumulate(launch.expected for launch in situation.launches)]
+        line = {"color": MUTED, "dash": "dash", "width": 2}
+        figure.add_scatter(y=expected, name="Expected", mode="lines+markers", line=line)
+    elif done and (first := campaign.first_forecast()):
+        reaches = {"array": [first.high - first.mean], "arrayminus": [first.mean - first.low]}
+        whisker = reaches | {"color": tint(colour, 0.35), "thickness": 14, "width": 0}
+        marker = {"color": colour, "size": 10}
+        figure.add_scatter(
+            x=[done],
+            y=[first.mean],
+            name="First forecast",
+            mode="markers",
+            marker=marker,
+            error_y=whisker,
+        )
     if done:
-        expected = accumulate(launch.expected for launch in situation.launches)
-        for name, values, line in (
-            ("Expected", expected, {"color": MUTED, "dash": "dash", "width": 2}),
-            ("Reached", reach, {"color": REACHED, "width": 3}),
-        ):
-            figure.add_scatter(y=[0, *values], name=name, mode="lines+markers", line=line)
+        line = {"color": REACHED, "width": 3}
+        figure.add_scatter(y=[0, *reach], name="Reached", mode="lines+markers", line=line)
     figure.update_traces(hovertemplate="%{y:,.1f}", selector=lambda trace: not trace.fill)
     figure.update_xaxes(title="Launches", dtick=1 + ahead[-1] // 12)
     figure.update_yaxes(title="People reached", rangemode="tozero")

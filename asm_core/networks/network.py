@@ -3,9 +3,11 @@
 from __future__ import annotations
 
 import hashlib
+import re
+import unicodedata
 import warnings
 from collections.abc import Hashable, Iterable, Mapping, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 from itertools import chain
 from typing import TYPE_CHECKING, Any, Literal, NamedTuple
@@ -47,6 +49,7 @@ class Network:
     columns: Mapping[str, Floats] = field(default_factory=dict)  # a probability for each arc
     title: str = "network"
     origin: Origin = field(default_factory=Origin)
+    addresses: tuple[str, ...] = ()  # each node's e-mail address; empty if nobody has one
 
     @classmethod
     def from_edges(
@@ -66,7 +69,9 @@ class Network:
         names = [
             str(data.get("name", data.get("label", node))) for node, data in graph.nodes(data=True)
         ]
-        return _from_rows(graph.nodes, rows, graph.is_directed(), columns, names)
+        addresses = tuple(str(data.get("email") or "") for _, data in graph.nodes(data=True))
+        network = _from_rows(graph.nodes, rows, graph.is_directed(), columns, names)
+        return replace(network, addresses=addresses) if any(addresses) else network
 
     @property
     def node_count(self) -> int:
@@ -106,7 +111,10 @@ class Network:
     @cached_property
     def fingerprint(self) -> str:
         """Equal for networks with the same labels, names, arcs and probabilities."""
-        columns, about = self.columns, (self.labels, self.names, list(self.columns), self.origin)
+        columns, about = (
+            self.columns,
+            (self.labels, self.names, self.addresses, [*self.columns], self.origin),
+        )
         digest = hashlib.sha256(repr(about).encode())
         held = (
             chain(*columns.entries.values())
@@ -135,6 +143,23 @@ class Network:
         if node < 0:
             raise InputError(f"Several nodes are named {label!r}; give the node's id instead.")
         return node
+
+    def position_in_any_case(self, label: Hashable) -> int:
+        """For a label that someone has typed, if that leaves no doubt."""
+        try:
+            return self.position(label)
+        except InputError:
+            if (node := self._folded_positions.get(folded(str(label)), -1)) < 0:
+                raise
+            return node
+
+    @cached_property
+    def _folded_positions(self) -> dict[str, int]:
+        positions: dict[str, int] = {}
+        for spellings in (map(str, self.labels), self.names, self.addresses):
+            for node, text in enumerate(map(folded, spellings)):
+                positions[text] = node if positions.get(text, node) == node else -1
+        return positions
 
     def by_arc(self, probabilities: Mapping[tuple[Hashable, Hashable], float]) -> Floats:
         """Put probabilities in arc order. If undirected, one way may stand for both."""
@@ -213,6 +238,12 @@ def build_network(
         title=title,
     )
     return BuiltNetwork(network, self_loops, repeats, differing)
+
+
+def folded(text: str) -> str:
+    """Without case or spacing. A leading apostrophe is how spreadsheets and our CSV mark text."""
+    plain = unicodedata.normalize("NFKC", re.sub("[\u200b\u2060\ufeff]", "", text))
+    return " ".join(plain.casefold().split()).removeprefix("'")
 
 
 def _row_starts(nodes: Ints, count: int) -> Ints:

@@ -25,6 +25,7 @@ class CustomProblem:
     """
 
     measure, basis, told = "utility", "Based on your own objectives.", ""
+    addresses: Sequence[str] = ()
     has_network = can_invent = False
 
     def __init__(

@@ -75,6 +75,7 @@ class Problem(Protocol):
 
     labels: Sequence[Hashable]
     names: Sequence[str]  # what to show for each label
+    addresses: Sequence[str]  # empty if nobody has one
     has_network: bool
     can_invent: bool  # further test tasks
     measure: str  # the score that policies maximise

@@ -11,29 +11,30 @@ from asm_core.reading import limits
 from asm_core.reading.containers.opening import open_source
 from asm_core.reading.messages import quoted
 from asm_core.reading.options import ReadOptions
-from asm_core.reading.tables.cells import MISSING, parse_numbers
+from asm_core.reading.tables.cells import MISSING, Cells, matching, parse_numbers, pc
 from asm_core.reading.tables.column_names import names_nodes
 from asm_core.reading.tables.delimited import split_text
 from asm_core.reading.tables.grid import Grid
 
 _COST_NAMES = "cost|price|fee"
+_CURRENCY = r"\p{Sc}|USD|EUR|GBP|CHF"
 
 
 def read(source: str | os.PathLike[str] | bytes) -> dict[str, float]:
     content = open_source(source, ReadOptions(), _COST_NAMES, []).content
     if isinstance(content, str):
         content = split_text(content, None, [], label_columns=1)
-    grid, cost_column = _body(content)
+    grid, label_column, cost_column, width = _body(content)
     limits.NODES.check(len(grid))
     if not len(grid):
         raise InputError("The cost file has a header but no rows.")
     cells = grid.column(cost_column)
-    numbers = parse_numbers(cells)
+    numbers = parse_numbers(_plain_amounts(cells))
     costs: dict[str, float] = {}
-    rows = zip(grid.column(1 - cost_column).to_pylist(), numbers.values.tolist(), strict=True)
+    rows = zip(grid.column(label_column).to_pylist(), numbers.values.tolist(), strict=True)
     for index, (label, cost) in enumerate(rows):
-        if grid.lengths[index] > 2:
-            fault = f"has {grid.lengths[index]} cells, not just a label and a cost"
+        if grid.lengths[index] > width:
+            fault = f"has {grid.lengths[index]} cells, where {width} were expected"
         elif not label:
             fault = "has no label"
         elif numbers.missing[index]:
@@ -50,22 +51,37 @@ def read(source: str | os.PathLike[str] | bytes) -> dict[str, float]:
     return costs
 
 
+def _plain_amounts(cells: Cells) -> Cells:
+    """Without a currency. Beside 12,50, the cell 1.200 is twelve hundred."""
+    cells = pc.replace_substring_regex(cells, rf"^({_CURRENCY})\s*|\s*({_CURRENCY})$", "")
+    if matching(cells, r",\d\d?$").any():
+        grouped = matching(cells, r"^[1-9]\d{0,2}(\.\d{3})+$")
+        cells = pc.if_else(grouped, pc.replace_substring(cells, ".", ""), cells)
+    return cells
+
+
 def _is_total(label: str, cost: float, costs: dict[str, float]) -> bool:
     return label.lower().rstrip(":") in ("total", "sum") and math.isclose(cost, sum(costs.values()))
 
 
-def _body(grid: Grid) -> tuple[Grid, int]:
-    """The rows below any title and header, and which column holds the costs."""
+def _body(grid: Grid) -> tuple[Grid, int, int, int]:
+    """The rows below any title and header; the labels' column, the costs', and the width."""
     for index in range(min(20, len(grid))):
         below = grid.below(index).without_margin()
         row = below.row(0)
-        has_number = parse_numbers(below.select(slice(1)).block(1, len(row))).valid.any()
+        has_number = parse_numbers(
+            _plain_amounts(below.select(slice(1)).block(1, len(row)))
+        ).valid.any()
         if len(row) == 2 and not has_number and _is_header(row):
             is_swapped = re.search(_COST_NAMES, row[0], re.I) and names_nodes(row[1])
-            return below.below(), 0 if is_swapped else 1
+            return (below.below(), 1, 0, 2) if is_swapped else (below.below(), 0, 1, 2)
+        costs = [at for at, cell in enumerate(row) if re.search(_COST_NAMES, cell, re.I)]
+        people = [at for at, cell in enumerate(row) if names_nodes(cell) and at not in costs]
+        if len(costs) == 1 and people and not has_number:
+            return below.below(), people[0], costs[0], len(row)
         if has_number and len(row) == 2:
             break
-    return grid.without_margin(), 1
+    return grid.without_margin(), 0, 1, 2
 
 
 def _is_header(row: list[str]) -> bool:

@@ -62,6 +62,8 @@ def read(source: str | os.PathLike[str] | bytes, options: ReadOptions, title: st
     direction = decide(options.directed, table.stated, has_probabilities, nodes.tails, nodes.heads)
     built = assemble(nodes, products, direction, options.conversion, title, notes, bool(log))
     network, period, layer = built.network, None, None
+    if any(nodes.addresses):
+        network = replace(network, addresses=tuple(nodes.addresses))
     time = next((name for name, role in roles.items() if role == "time"), None)
     if log:
         network = with_products(network, nodes, direction, log)

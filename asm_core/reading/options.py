@@ -122,7 +122,7 @@ class Reading:
     repeats: int
     notes: tuple[str, ...]  # all that was guessed, dropped or ignored
     preview: tuple[tuple[str, ...], ...]  # the first rows, a cell for each of `columns`
-    # By column: source, target, product, probability, count, tie, time or ignored.
+    # By column: source, target, product, probability, count, tie, time, detail or ignored.
     roles: tuple[str, ...] = ()
     doubts: tuple[Doubt, ...] = ()  # signs of a misreading
     period_on_offer: str | None = None  # for a log that was not read by period

@@ -5,11 +5,12 @@ import re
 import pandas as pd
 
 _FORMULA = re.compile(r"\s*[=+\-@]|[\t\r]")
-_NUMBER = re.compile(r"[+-]?\d+(\.\d+)?")
+_SAFE_NUMBER = re.compile(r"-?(0|[1-9]\d{0,10})(\.\d*[1-9])?")  # it comes back as it is written
+_CONVERTED = re.compile(r"\d[\d.,:/ -]*([eE][+-]?\d+)?%?")  # into a number, a date or a time
 
 
 def to_csv(table: pd.DataFrame, decimals: int = 4) -> str:
-    """Text that would start a formula gets a leading apostrophe."""
+    """Text that would start a formula, or be turned into another value, gets an apostrophe."""
     safe = table.apply(
         lambda column: column if column.dtype.kind in "iuf" else column.map(_as_text)
     )
@@ -18,4 +19,6 @@ def to_csv(table: pd.DataFrame, decimals: int = 4) -> str:
 
 def _as_text(cell: object) -> str:
     text = str(cell)
-    return f"'{text}" if _FORMULA.match(text) and not _NUMBER.fullmatch(text) else text
+    if isinstance(cell, float) or _SAFE_NUMBER.fullmatch(text):
+        return text
+    return f"'{text}" if _FORMULA.match(text) or _CONVERTED.fullmatch(text) else text

@@ -6,7 +6,8 @@ import streamlit as st
 
 from asm_core.cascades.tasks import task_counts
 from asm_core.datasets.builtin import BUILT_INS
-from pages.setup import state, uploads
+from pages.setup import own_campaign, state, uploads
+from pages.setup.campaign_network import is_same, switch_to_network_of
 from pages.setup.parameters import UPLOAD
 from pages.setup.validation import task_models
 from pages.setup.visit import Visit
@@ -24,7 +25,7 @@ TASK_NAMES = {
 
 def show_sidebar(visit: Visit) -> None:
     setup = visit.setup
-    _network_picker()
+    _network_picker(visit)
     most = visit.network.node_count
     controls.number(setup, "k", "Seeds in all (k)", most, help="People who get each product free.")
     controls.slider(
@@ -42,16 +43,21 @@ def show_sidebar(visit: Visit) -> None:
         _advanced(visit)
 
 
-def _network_picker() -> None:
+def _network_picker(visit: Visit) -> None:
     wanted, held = state.wanted(), uploads.at_hand()
     options = {name: built_in.title for name, built_in in BUILT_INS.items()}
     if wanted.graph == UPLOAD:
         options[UPLOAD] = uploads.name_in(wanted.file) or "Your file"
     elif held:
         options[UPLOAD] = held.name
+    own = own_campaign.current()
+    if own and not is_same(own.campaign.network, visit.network):
+        options["campaign"] = "Your campaign's network"
 
     def pick(graph: str) -> None:
-        if graph == UPLOAD and held:
+        if own and graph == "campaign":
+            switch_to_network_of(own.campaign.record.setup)
+        elif graph == UPLOAD and held:
             state.change_network(UPLOAD, file=held.tag, read=held.notes)
         else:
             state.change_network(graph)

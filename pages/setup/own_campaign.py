@@ -4,15 +4,18 @@ import hashlib
 import json
 from collections.abc import Callable
 from dataclasses import asdict, dataclass, field
+from typing import Any, NamedTuple
 
 import streamlit as st
 
 from asm_core.campaigns import saving
 from asm_core.campaigns.campaign import Campaign, load_campaign
+from asm_core.campaigns.reports.report import Report
 from asm_core.errors import InputError
 from pages.setup import browser_store
 from pages.setup.browser_store import Label
 from pages.setup.parameters import MOST_SEEDS
+from pages.setup.uploads import File
 
 
 @dataclass
@@ -23,9 +26,18 @@ class Draft:
     unknown: list[str] = field(default_factory=list)
 
 
+class Pending(NamedTuple):
+    """A report that waits to be looked over."""
+
+    file: File
+    options: dict[str, Any]
+    report: Report
+
+
 class OwnCampaign:
     def __init__(self, campaign: Campaign) -> None:
-        self.campaign, self.draft, self.error, self.note = campaign, Draft(), "", ""
+        self.campaign, self.draft, self.error = campaign, Draft(), ""
+        self.pending: Pending | None = None
         self._packed_setup = saving.pack_setup(campaign.record.setup)
         self._identity = hashlib.sha256(repr(campaign.network.labels).encode()).hexdigest()
 
@@ -39,7 +51,7 @@ class OwnCampaign:
         except InputError as error:
             self.error = str(error)
         else:
-            self.error = self.note = ""
+            self.error = ""
             self.keep()
 
     def keep(self, guarded: bool = True) -> None:
@@ -52,6 +64,14 @@ class OwnCampaign:
         content = json.dumps(asdict(self.draft)).encode()
         label = Label(self._identity, hashlib.sha256(content).hexdigest())
         browser_store.keep("draft", label, content)
+
+    def undo(self, place: int) -> None:
+        """A report's names go back into the draft, to be mended and recorded again."""
+        entry = self.campaign.record.history[place]
+        self.do(self.campaign.undo, place)
+        could_pass_for_real = entry.simulated and not self.campaign.simulated
+        if entry.kind in ("launch", "late") and not (could_pass_for_real or self.error):
+            self.redraft([*self.draft.people, *entry.people], self.draft.unknown)
 
     def take_draft(self, label: Label, content: bytes) -> None:
         if label.name == self._identity:

@@ -188,7 +188,7 @@ def offer_costs(file: File, network: Network) -> None:
     try:
         costs = read_node_costs(file.content)
         for label in costs:
-            network.position(label)
+            network.position_in_any_case(label)
     except InputError as error:
         state.link_notes()[:] = [f"{file.name} was not used. {error}"]
         return

@@ -1,5 +1,6 @@
 import re
 
+import networkx as nx
 import pandas as pd
 from playwright.sync_api import expect
 
@@ -7,6 +8,12 @@ from asm_core import load_campaign
 from tests.browser.driver import Visitor, dashboard
 
 HUBS = ["Ann Lee", "<b>Bo</b>", "=Cy", "Di *Roy*", "Ed", "Flo"]
+FIRST, LAST = (
+    ["Ann", "Bo", "Cy", "Di", "Ed", "Flo", "Gus", "Hal"],
+    ["Lee", "Chan", "Diaz", "Roy", "Kim"],
+)
+TIES_HEADER = "Customer,Customer email,Talks to,Talks to email"
+ORDERS_HEADER = "Name,Email,Financial Status,Accepts Marketing,Total"
 PLAN = "k=4&rule=waits&waits=1&min-l=2&rounds=128&test-on-training=true"
 
 
@@ -32,10 +39,15 @@ def is_kept(visitor):
 
 
 def paste(visitor, text):
-    visitor.settle().click("Paste or upload")
-    visitor.page.get_by_role("textbox").fill(text)
-    visitor.click("Add them")
-    visitor.page.keyboard.press("Escape")
+    box = visitor.settle().page.get_by_test_id("stChatInputTextArea")
+    box.fill(text)
+    box.press("Enter")
+
+
+def attach(visitor, path):
+    sender = visitor.settle().page.get_by_test_id("stChatInput")
+    sender.locator("input[type=file]").set_input_files(path)
+    sender.get_by_test_id("stChatInputSubmitButton").click()
 
 
 def test_a_campaign_outlives_a_reload_a_restart_and_the_browser(
@@ -87,6 +99,7 @@ def test_a_campaign_outlives_a_reload_a_restart_and_the_browser(
         expect(colleague.settle().page.locator("h1")).to_have_text("Run a real campaign")
         colleague.upload(path)
         expect(listed(colleague)).to_have_text(second)
+        colleague.sees("Use this network on the other pages")
         is_kept(colleague).click("Open")
         (cut := tmp_path / "cut.campaign").write_bytes(path.read_bytes()[:200])
         colleague.page.get_by_role("dialog").locator("input[type=file]").set_input_files(cut)
@@ -94,6 +107,7 @@ def test_a_campaign_outlives_a_reload_a_restart_and_the_browser(
         colleague.page.keyboard.press("Escape")
         colleague.settle().click("Simulate an outcome")
         expect(colleague.finding).to_contain_text(re.compile("is over.*Outcomes are simulated"))
+        colleague.sees("the next plan will not use it")
         assert colleague.faults == []
         elsewhere.close()
 
@@ -120,3 +134,55 @@ def test_a_second_tab_does_not_overwrite_the_first_unasked(visit):
     second.click("Record that only the seeds adopted")
     second.click("Use the other tab's")
     second.sees("declined.")
+
+
+def test_from_names_and_addresses_through_a_shops_orders_to_the_next_plan(visit, tmp_path):
+    names = [f"{first} {last}" for first in FIRST for last in LAST]
+    mail = [name.lower().replace(" ", ".") + "@example.com" for name in names]
+    rows = [
+        f"{names[a]},{mail[a]},{names[b]},{mail[b]}"
+        for a, b in nx.connected_caveman_graph(5, 8).edges
+    ]
+    (ties := tmp_path / "customers.csv").write_text("\n".join([TIES_HEADER, *rows]))
+    visitor = visit("network?k=4&unknown-product=true&keep=50")
+    visitor.upload(ties)
+    visitor.sees("40 people")
+    visitor.settle().fill("People it reached", 15)
+    visitor.is_at("usual-reach")
+    visitor.settle().go("Trade-off").click("Run this campaign")
+    expect(visitor.page.locator(".contact small").first).to_contain_text("@example.com")
+    seeds = listed(is_kept(visitor)).all_inner_texts()
+    assert list(pd.read_csv(visitor.download("List")).address) == [
+        mail[names.index(s)] for s in seeds
+    ]
+
+    others = [address for name, address in zip(names, mail, strict=True) if name not in seeds]
+    statuses = ["paid"] * 5 + ["refunded", "pending", "paid"]
+    orders = [f"#{1001 + n},{others[n].upper()},{s},no,19.00" for n, s in enumerate(statuses)]
+    (export := tmp_path / "orders.csv").write_text("\n".join([ORDERS_HEADER, *orders]))
+    attach(visitor, export)
+    visitor.sees("6 of these 8 people")
+    visitor.sees("“pending” in “Financial Status”")
+    visitor.settle().choose("Count a row by", "Every row counts")
+    visitor.sees("8 of these 8 people")
+    visitor.settle().choose("Count a row by", "Financial Status")
+    visitor.click("Add 6 people")
+    visitor.click("Record 6 people")
+    expect(visitor.finding).to_contain_text(
+        re.compile(r"reached 10 people: \w+ the first forecast")
+    )
+    is_kept(visitor).click("Undo")
+    expect(listed(visitor)).to_have_text(seeds)
+    is_kept(visitor).click("Record 6 people")
+    visitor.sees("One campaign is a noisy guide")
+    (saved := tmp_path / "done.campaign").write_bytes(
+        is_kept(visitor).download("Save").read_bytes()
+    )
+
+    visitor.forget()
+    colleague = visit("campaign")
+    colleague.upload(saved)
+    colleague.click("Plan the next one")
+    colleague.is_at("trade_off.*usual-seeds=4&usual-reach=10&graph=upload")
+    expect(colleague.finding).to_contain_text("4 seeds reached 10")
+    assert set(pd.read_csv(colleague.download("The plan")).address.dropna()) <= set(mail)

@@ -62,7 +62,7 @@ def test_a_spreadsheet_reaches_a_chart_and_its_text_stays_text(visit, tmp_path):
     expect(visitor.finding).to_contain_text("your network and your own probabilities")
     assert all(name in visitor.page.locator(".plan-steps").inner_text() for name in ODD)
     plan = pd.read_csv(visitor.download("The plan"), dtype=str)
-    assert set(plan.name) == {*ODD[:3], "'=1+1", "007"}
+    assert set(plan.name) == {*ODD[:3], "'=1+1", "'007"}
 
     (tmp_path / "report.html").write_bytes(visitor.download("Report").read_bytes())
     report = visit("report.html", at=tmp_path.as_uri(), settle=False)

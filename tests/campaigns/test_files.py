@@ -14,11 +14,12 @@ from asm_core.campaigns import chooser, loading
 from asm_core.campaigns.saving import to_bytes
 
 VERSION_1 = Path(__file__).parent / "version-1.campaign"  # never write this file again
+VERSION_2 = VERSION_1.with_name("version-2.campaign")  # nor this
 
 
-def rewritten(name, change):
+def rewritten(name, change, file=VERSION_1):
     buffer = io.BytesIO()
-    with zipfile.ZipFile(VERSION_1) as old, zipfile.ZipFile(buffer, "w") as new:
+    with zipfile.ZipFile(file) as old, zipfile.ZipFile(buffer, "w") as new:
         for member in old.namelist():
             content = change(old.read(member)) if member == name else old.read(member)
             if content is not None:
@@ -26,7 +27,7 @@ def rewritten(name, change):
     return buffer.getvalue()
 
 
-def with_value(name, path, value):
+def with_value(name, path, value, file=VERSION_1):
     def change(content):
         whole = part = json.loads(content)
         for key in path[:-1]:
@@ -34,7 +35,7 @@ def with_value(name, path, value):
         part[path[-1]] = value
         return json.dumps(whole)
 
-    return rewritten(name, change)
+    return rewritten(name, change, file)
 
 
 def paths(value, path=()):
@@ -70,6 +71,28 @@ def test_version_1_opens_whole_and_its_history_is_not_recomputed(monkeypatch):
     assert len(campaign.belief()) == 3
     campaign.observe([])
     assert len(campaign.next_seeds()) == 1
+
+
+def test_version_1_can_be_undone_entry_by_entry():
+    campaign = load_campaign(VERSION_1)
+    while campaign.history:
+        entry = campaign.history[-1]
+        campaign.undo()
+        assert campaign.next_seeds() == list(entry.listed)
+
+
+def test_version_2_opens_whole():
+    campaign = load_campaign(VERSION_2)
+    assert [(entry.kind, entry.people, entry.listed) for entry in campaign.history] == [
+        ("declined", ("F",), ("F", "B")),
+        ("launch", ("G",), ("E", "B")),
+        ("late", ("G", "D"), ("J", "A")),
+        ("chosen again", (), ("J", "A")),
+        ("replaced", ("J", "M"), ("J", "A")),
+    ]
+    assert (campaign.next_seeds(), campaign.reach) == (["M", "A"], 4)
+    assert campaign.network.addresses[:2] == ("a@example.com", "b@example.com")
+    assert campaign.first_forecast() == (8.976666666666667, 7, 11)
 
 
 @pytest.mark.parametrize(
@@ -109,7 +132,7 @@ def test_a_failed_save_leaves_the_old_file_and_no_litter(stars, tmp_path, monkey
     [
         (b"source,target\na,b\n", "not a saved campaign"),
         (VERSION_1.read_bytes()[:-40], "not a saved campaign"),
-        (with_value("campaign.json", ["version"], 2), "format version 2, by a newer release"),
+        (with_value("campaign.json", ["version"], 3), "format version 3, by a newer release"),
         (rewritten("history.json", lambda _: None), "damaged: a part is missing"),
         (rewritten("history.json", lambda _: "[" * 10**5), "damaged"),
         (rewritten("heads.bin", lambda old: b"\x63" + old[1:]), "its ties cannot be right"),
@@ -142,14 +165,15 @@ def test_a_flipped_byte_is_refused_or_harmless():
 
 
 @pytest.mark.parametrize("name", ["campaign.json", "people.json", "history.json"])
-def test_any_wrong_value_is_refused_or_leaves_a_campaign_that_works(name):
+@pytest.mark.parametrize("file", [VERSION_1, VERSION_2], ids=["1", "2"])
+def test_any_wrong_value_is_refused_or_leaves_a_campaign_that_works(name, file):
     refused, random = 0, Random(0)
-    for path in paths(json.loads(zipfile.ZipFile(VERSION_1).read(name))):
+    for path in paths(json.loads(zipfile.ZipFile(file).read(name))):
         for value in random.sample(
             [None, -1, 0, 10**30, float("nan"), "x", [], {}, [[1]], True], 4
         ):
             try:
-                campaign = load_campaign(with_value(name, path, value))
+                campaign = load_campaign(with_value(name, path, value, file))
             except InputError:
                 refused += 1
             else:

@@ -29,7 +29,7 @@ def test_the_api_pages_examples_run_in_order(capsys):
 
 def test_the_campaign_example_runs(capsys, tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
-    exec(*examples("docs/campaigns.md"), {})
+    exec("\n".join(examples("docs/campaigns.md")), {})
     assert "stand_in=" in capsys.readouterr().out
 
 

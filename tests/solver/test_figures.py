@@ -38,7 +38,7 @@ def test_formulas_stay_text_in_csv():
     labels = ["=1+1", "@cmd", "-2+3", "+x", "007", "-5"]
     problem = certain(", ".join(f"{label} {label}" for label in labels) + ", 007 -5", 0)
     rows = csv.DictReader(io.StringIO(to_csv(sweep(problem, 6, policies=["gt"]).seeds)))
-    assert [row["seed"] for row in rows] == ["'=1+1", "'@cmd", "'-2+3", "'+x", "007", "-5"]
+    assert [row["seed"] for row in rows] == ["'=1+1", "'@cmd", "'-2+3", "'+x", "'007", "-5"]
 
 
 def test_tags_stay_text_in_hover_labels():

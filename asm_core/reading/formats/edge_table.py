@@ -44,6 +44,8 @@ class EdgeTable:
     loners: Cells | None = None  # people who are in the network whether or not they have ties
     products: tuple[str, ...] = ()  # columns that are products, whatever their names
     counts: tuple[str, ...] = ()  # and those that are counts
+    given_names: Mapping[str, str] = field(default_factory=dict)  # by id, from beside the ties
+    addresses: Mapping[str, str] = field(default_factory=dict)  # by id
 
     def with_ends(self, ends: Ends) -> EdgeTable:
         source, (target, *more), may_be_blank = ends
@@ -97,14 +99,17 @@ class Collector:
     targets: list[str] = field(default_factory=list)
     directions: list[bool | None] = field(default_factory=list)
     attributes: dict[str, list[str]] = field(default_factory=dict)
+    addresses: dict[str, str] = field(default_factory=dict)
     redeclared: str | None = None
 
-    def add_node(self, node: str | None, name: str = "") -> None:
+    def add_node(self, node: str | None, name: str = "", address: str = "") -> None:
         if not node:
             raise InputError(f"Node {len(self.nodes) + 1} has no id.")
         if node in self.nodes:
             self.redeclared = node
         self.nodes[node] = self.nodes.get(node) or name
+        if address:
+            self.addresses[node] = address
         limits.NODES.check(len(self.nodes))
 
     def add_edge(
@@ -147,6 +152,7 @@ class Collector:
             stated=default,
             declared=to_cells(list(self.nodes)),
             names=list(self.nodes.values()),
+            addresses=self.addresses,
         )
 
 

@@ -63,7 +63,8 @@ class _Reader:
                 _DIRECTIONS.get(attributes.get("type", "").lower()),
             )
         elif name == "node":
-            shown = self.open_items.pop()[1].get("name") or attributes.get("label", "")
-            self.graph.add_node(attributes.get("id"), shown)
+            values = self.open_items.pop()[1]
+            shown = values.get("name") or attributes.get("label", "")
+            self.graph.add_node(attributes.get("id"), shown, values.get("email", ""))
         elif name == "default" and self.kind == "edge":
             self.edge_defaults[self.title] = text

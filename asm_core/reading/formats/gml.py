@@ -36,7 +36,7 @@ def read_gml(text: str, notes: Notes) -> EdgeTable:
             continue
         elif path == ["graph", "node"]:
             node, label = values.get("id") or values.get("label", ""), values.get("label", "")
-            graph.add_node(node, values.get("name") or label)
+            graph.add_node(node, values.get("name") or label, values.get("email", ""))
             labels.setdefault(node, label)
         elif path == ["graph", "edge"]:
             own = _DIRECTIONS.get(values.pop("directed", "").lower())

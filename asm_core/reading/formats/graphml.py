@@ -62,7 +62,8 @@ class _Reader:
             self.defaults.pop()
         elif name == "node":
             values = {key.lower(): value for key, value in self.open_values.pop().items()}
-            self.graph.add_node(attributes.get("id"), values.get("name") or values.get("label", ""))
+            shown = values.get("name") or values.get("label", "")
+            self.graph.add_node(attributes.get("id"), shown, values.get("email", ""))
         elif name == "NodeLabel" and text:
             self.open_values[-1].setdefault("label", text)
         elif name == "default" and self.key.get("for", "all") in ("edge", "all"):

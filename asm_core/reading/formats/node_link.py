@@ -23,7 +23,7 @@ def read_node_link(text: str, notes: Notes) -> EdgeTable:
     graph = Collector()
     edges: Any = next((document[key] for key in _EDGE_KEYS if document.get(key)), [])
     _add_edges(graph, edges)
-    ids, names = _nodes(document.get("nodes") or [])
+    ids, names, addresses = _nodes(document.get("nodes") or [])
     ends = {*graph.sources, *graph.targets} - {""}
     known = ids if any(ids) else names
     by_position = not ends.issubset(known) and all(
@@ -31,8 +31,8 @@ def read_node_link(text: str, notes: Notes) -> EdgeTable:
     )
     if not any(ids) and not usable_as_labels(names):
         known = [str(position) for position in range(len(names))]
-    for node, name in zip(known, names, strict=True):
-        graph.add_node(node, name)
+    for node, name, address in zip(known, names, addresses, strict=True):
+        graph.add_node(node, name, address)
     if by_position:
         notes.append("Links refer to nodes by their position in the list, counted from 0.")
         for column in (graph.sources, graph.targets):
@@ -96,14 +96,15 @@ def _identity(fields: dict[str, Any]) -> tuple[str, str]:
     return _text(lowered.get("id", lowered.get("key"))), name
 
 
-def _nodes(nodes: Any) -> tuple[list[str], list[str]]:
+def _nodes(nodes: Any) -> tuple[list[str], list[str], list[str]]:
     if isinstance(nodes, dict):
         nodes = [_fields(fields) | {"id": node} for node, fields in nodes.items()]
     if not isinstance(nodes, list):
         raise InputError("In the JSON, “nodes” should be a list.")
     limits.NODES.check(len(nodes))
     pairs = [_identity(_fields(n)) if isinstance(n, dict) else (_text(n), "") for n in nodes]
-    return [node for node, _ in pairs], [name for _, name in pairs]
+    addresses = [_text(n.get("email") or "") if isinstance(n, dict) else "" for n in nodes]
+    return [node for node, _ in pairs], [name for _, name in pairs], addresses
 
 
 def _add_edges(graph: Collector, edges: Any) -> None:

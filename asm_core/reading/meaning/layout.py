@@ -7,6 +7,7 @@ from dataclasses import replace
 from asm_core.errors import InputError
 from asm_core.reading.formats.edge_table import EdgeTable
 from asm_core.reading.meaning import pairs
+from asm_core.reading.meaning.addresses import with_contact_details
 from asm_core.reading.meaning.log import Log, read_log
 from asm_core.reading.meaning.people import one_pair_a_row
 from asm_core.reading.meaning.periods import time_column
@@ -30,6 +31,8 @@ def one_tie_a_row(
     table = one_pair_a_row(
         replace(table, bookkeeping=(*table.bookkeeping, *ignored)), options, notes
     )
+    table, details = with_contact_details(table, ignored, notes)
+    roles |= details
     if time := time_column(table, options):
         table, roles[time] = replace(table, bookkeeping=(*table.bookkeeping, time)), "time"
     is_listed = table.format in ("edges", "json") and len(table) > 0

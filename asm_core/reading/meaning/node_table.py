@@ -37,17 +37,20 @@ def with_node_table(
         return table
     title = wanted or titled[0]
     try:
-        ids, names = _people(grid_of(title), table)
+        ids, names, addresses = _people(grid_of(title), table)
     except InputError as error:
         if wanted:
             raise
         notes.append(f"{quoted(title)} was not used as a list of people. {error}")
         return table
     notes.append(f"Took {counted(len(ids), 'node')} from {quoted(title)}.")
-    return replace(table, declared=ids, names=names, labels=None)
+    return replace(
+        table, declared=ids, names=names, labels=None, addresses={**table.addresses, **addresses}
+    )
 
 
-def _people(grid: Grid, table: EdgeTable) -> tuple[Cells, list[str]]:
+def _people(grid: Grid, table: EdgeTable) -> tuple[Cells, list[str], dict[str, str]]:
+    """Their ids, their names, and their addresses by id."""
     limits.NODES.check(len(grid))
     ends = Column(joined([table.columns[table.source], table.columns[table.target]]))
     columns = [grid.column(index) for index in range(min(grid.widest, 20))]
@@ -58,7 +61,12 @@ def _people(grid: Grid, table: EdgeTable) -> tuple[Cells, list[str]]:
     top = ids[:3].to_pylist()
     is_numbered = ends.is_numeric
     heads = [
-        (names_nodes(cell) and not re.search(r"\d", cell)) or (is_numbered and not is_number(cell))
+        (
+            (names_nodes(cell) or "mail" in cell.lower())
+            and "@" not in cell
+            and not re.search(r"\d", cell)
+        )
+        or (is_numbered and not is_number(cell))
         for cell in top
     ]
     first = max(
@@ -81,4 +89,7 @@ def _people(grid: Grid, table: EdgeTable) -> tuple[Cells, list[str]]:
         key=lambda cells: pc.count_distinct(cells).as_py(),
         default=ids,
     )
-    return ids.take(rows), names.take(rows).to_pylist()
+    mail = next((cells[first:] for cells in columns if Column(cells[first:]).holds_addresses), None)
+    ids = ids.take(rows)
+    pairs = zip(ids.to_pylist(), mail.take(rows).to_pylist(), strict=True) if mail else ()
+    return ids, names.take(rows).to_pylist(), {label: to for label, to in pairs if "@" in to}

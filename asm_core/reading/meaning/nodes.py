@@ -12,6 +12,7 @@ from asm_core.reading import limits
 from asm_core.reading.formats.edge_table import EdgeTable
 from asm_core.reading.messages import Notes, counted, doubt, listed, quoted
 from asm_core.reading.tables.cells import Cells, blank, joined, matching, pc, to_cells
+from asm_core.reading.tables.evidence import ADDRESS, Column
 
 
 @dataclass(frozen=True)
@@ -20,6 +21,7 @@ class Nodes:
     names: list[str]
     tails: Ints
     heads: Ints
+    addresses: list[str]
 
 
 def number_nodes(table: EdgeTable, notes: Notes) -> Nodes:
@@ -40,16 +42,24 @@ def number_nodes(table: EdgeTable, notes: Notes) -> Nodes:
             f"Added {counted(len(undeclared), 'node')} that only the connections name: "
             f"{listed(undeclared, 3)}."
         )
+    addresses = [table.addresses.get(label, "") for label in labels] if table.addresses else []
     if table.labels and len({*table.labels, *labels[len(declared) :]}) == len(labels):
         labels[: len(declared)] = table.labels
-    names = list(labels)
+    names = (
+        [table.given_names.get(label, label) for label in labels]
+        if table.given_names
+        else [*labels]
+    )
     if table.names:
-        pairs = zip(table.names, labels, strict=False)
-        names[: len(declared)] = [name or label for name, label in pairs]
+        pairs = zip(table.names, names, strict=False)
+        names[: len(declared)] = [name or other for name, other in pairs]
     if pc.all(pc.ascii_is_decimal(encoded.dictionary)).as_py() is False:
         _note_look_alikes(encoded.dictionary, notes)
         _doubt_rounded_ids(encoded.dictionary, notes)
-    return Nodes(labels, names, positions[::2], positions[1::2])
+    if Column(encoded.dictionary).holds_addresses:
+        own = matching(encoded.dictionary, ADDRESS).tolist()
+        addresses = [label if is_own else "" for label, is_own in zip(labels, own, strict=True)]
+    return Nodes(labels, names, positions[::2], positions[1::2], addresses)
 
 
 def _note_look_alikes(labels: Cells, notes: Notes) -> None:

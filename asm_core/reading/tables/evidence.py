@@ -10,7 +10,8 @@ import numpy as np
 from asm_core.reading.tables.cells import MISSING, Cells, among, matching, parse_numbers, pc
 
 _SAMPLE = 1_000  # rows from the top, and as many spread over the rest
-_DATE = r"^(\d{4}[-/.]\d\d?[-/.]\d\d?|\d\d?[-/.]\d\d?[-/.]\d{2,4}|\d\d?:\d\d)([ T:].*)?$"
+DATE = r"^(\d{4}[-/.]\d\d?[-/.]\d\d?|\d\d?[-/.]\d\d?[-/.]\d{2,4}|\d\d?:\d\d)([ T:].*)?$"
+ADDRESS = r"^[^@\s<>,;]+@[^@\s<>,;]+\.[^@\s<>,;]+$"
 
 
 def sample_of(cells: Cells) -> Cells:
@@ -61,7 +62,11 @@ class Column:
 
     @cached_property
     def holds_dates(self) -> bool:
-        return bool(len(self.distinct) and matching(self.distinct, _DATE).all())
+        return bool(len(self.distinct) and matching(self.distinct, DATE).all())
+
+    @cached_property
+    def holds_addresses(self) -> bool:
+        return bool(len(self.distinct) and matching(self.distinct, ADDRESS).mean() >= 0.8)
 
     @property
     def holds_clock_seconds(self) -> bool:

@@ -137,7 +137,7 @@ def _has_numeric_ends(body: Grid) -> bool:
 
 
 def _names_numbers(first: Sequence[str], body: Grid) -> bool:
-    """Whether a word stands above a column of dates or numbers, other than a bare pair of ends."""
+    """Whether a word stands above dates, numbers or addresses, other than a bare pair of ends."""
     sample = body.select(_SAMPLE)
     for index, cell in enumerate(first[:50]):
         if len(sample) and not is_number(cell) and cell.lower() not in MISSING:
@@ -145,6 +145,12 @@ def _names_numbers(first: Sequence[str], body: Grid) -> bool:
             is_all_words = len(first) > 2 and not any(map(is_number, first[:50]))
             if is_all_words and Column(sample.column(index)).holds_dates and not cell[:1].isdigit():
                 return True
+            if "@" not in "".join(first[:50]) and Column(sample.column(index)).holds_addresses:
+                return (
+                    bool(re.search("mail|address", cell, re.I))
+                    or len(sample) > 2
+                    or names_nodes(cell)
+                )
             is_further = index > 1 or (len(first) > 2 and numbers.has_fractions)
             is_further |= is_all_words and len(sample) > 2 and bool(numbers.valid.all())
             if (

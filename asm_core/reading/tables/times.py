@@ -12,7 +12,7 @@ from asm_core.reading.tables.cells import Cells, matching, parse_numbers, pc
 from asm_core.reading.tables.column_names import names_date, period_named
 
 HOURS = {"hour": 1, "day": 24, "week": 7 * 24, "month": 30 * 24}
-_MONTH_NAME = r"(?i)(^|[\W\d])(jan|feb|mar|apr|may|jun|jul|aug|sep|oct|nov|dec)[a-z]*\b.*\d"
+MONTH_NAME = r"(?i)(^|[\W\d])(jan|feb|mar|apr|may|jun|jul|aug|sep|oct|nov|dec)[a-z]*\b.*\d"
 _WRITTEN = (
     r"(?i)^(?P<a>\d{1,4})[-/.] ?(?P<b>\d\d?)(?:[-/.] ?(?P<c>\d{1,4})\.?)?"
     r"(?:(?:T|,?\s+)(?P<hour>\d\d?)(?:[:.]\d+)*[\s\pZ]*(?:(?P<half>[ap])\.?m\.?)?.*)?$"
@@ -36,8 +36,8 @@ def parse_times(name: str, cells: Cells, dates: str | None = None) -> Times:
     texts = encoded.dictionary
     if 2 * (numbers := parse_numbers(texts[:500])).valid.sum() > len(numbers.valid):
         times = _from_numbers(name, parse_numbers(texts).values, dates)
-    elif matching(texts[:500], _MONTH_NAME).any():
-        spelled = pd.Series(texts.to_pylist()).where(matching(texts, _MONTH_NAME))
+    elif matching(texts[:500], MONTH_NAME).any():
+        spelled = pd.Series(texts.to_pylist()).where(matching(texts, MONTH_NAME))
         local = spelled.str.replace(r"(?<=:\d\d) ?([+-]\d{4}|Z|UTC|GMT).*", "", regex=True)
         moments = pd.to_datetime(local, format="mixed", errors="coerce", utc=True)
         hours = (moments - pd.Timestamp(0, tz="UTC")) / pd.Timedelta(hours=1)

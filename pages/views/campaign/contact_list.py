@@ -9,6 +9,7 @@ from asm_core.results.wording import count, number
 from pages.setup.own_campaign import OwnCampaign
 from pages.views.campaign.report import searchable
 from pages.views.trade_off.downloads import offer
+from pages.widgets.display import literal
 
 _IN_VIEW = 5
 
@@ -33,7 +34,8 @@ def show(own: OwnCampaign) -> None:
             with st.container(horizontal=True, vertical_alignment="center", wrap=False):
                 st.html(_row(own, person, contact))
                 arguments = [campaign.decline, contact.person]
-                st.button("Declined", f"declined-{person}", on_click=own.do, args=arguments)
+                about = _declining(own, contact)
+                st.button("Declined", f"declined-{person}", about, own.do, arguments)
     if record.history and record.history[-1].kind in ("late", "had"):
         with st.container(horizontal=True, vertical_alignment="center"):
             st.caption("The list is kept, in case you have begun to contact them.")
@@ -45,13 +47,18 @@ def _row(own: OwnCampaign, person: int, contact: Contact) -> str:
     gain = f"{number(contact.gain, '+')} people"
     if prices:
         gain += f", {number(prices.value * contact.gain - prices.costs[person], '+')} profit"
-    stand_in = "No stand-in"
-    if contact.stand_in is not None:
-        stand_in = f"Stand-in: {shown[own.campaign.network.position(contact.stand_in)]}"
+    about = ". ".join(filter(None, [contact.address, contact.reason]))
     return (
         f'<div class="contact"><b>{escape(shown[person])}</b><span>{gain}</span>'
-        f"<small>{escape(contact.reason)}. {escape(stand_in)}.</small></div>"
+        f"<small>{escape(about)}</small></div>"
     )
+
+
+def _declining(own: OwnCampaign, contact: Contact) -> str:
+    if contact.stand_in is None:
+        return "Nobody is left who is worth their place."
+    stand_in = own.campaign.directory.shown[own.campaign.network.position(contact.stand_in)]
+    return literal(f"{stand_in} takes their place.")
 
 
 def _replace(own: OwnCampaign) -> None:

@@ -2,15 +2,14 @@
 
 from dataclasses import replace
 
-import numpy as np
 import streamlit as st
 
 from asm_core.campaigns.campaign import Campaign
 from asm_core.campaigns.record import Record
 from asm_core.campaigns.setup import past_names, product_for
 from asm_core.campaigns.words import what_is_known
-from asm_core.networks.network import Network
 from pages.setup import own_campaign
+from pages.setup.campaign_network import is_same, switch_to_network_of
 from pages.setup.own_campaign import OwnCampaign
 from pages.setup.visit import Visit
 from pages.widgets import controls
@@ -21,10 +20,14 @@ def show(visit: Visit, own: OwnCampaign) -> None:
     setup, product = own.campaign.record.setup, own.campaign.record.setup.product
     has_real_past = visit.settings.tasks == "columns" and visit.network.origin.columns != "invented"
     is_open = product.is_learnt and not own.campaign.record.history
-    can_liken = is_open and has_real_past and _is_same(visit.network, setup.network)
+    is_shared = not visit.missing and is_same(visit.network, setup.network)
+    can_liken = is_open and has_real_past and is_shared
     names = ["", *past_names(visit.problem)] if can_liken else []
     if product.name not in names:
         st.caption(literal(f"{setup.network.title}. {what_is_known(product)}"))
+        if not is_shared and own.campaign.record.listed:
+            label = "Use this network on the other pages"
+            st.button(label, type="tertiary", on_click=switch_to_network_of, args=[setup])
         return
 
     def change(name: str) -> None:
@@ -35,8 +38,3 @@ def show(visit: Visit, own: OwnCampaign) -> None:
 
     options = {name: f"Like {name}" if name else "No: learn it from who adopts" for name in names}
     controls.select("like", product.name, "Is it like a past product?", options, on_change=change)
-
-
-def _is_same(one: Network, other: Network) -> bool:
-    arcs = (np.array_equal(getattr(one, end), getattr(other, end)) for end in ("tails", "heads"))
-    return one.labels == other.labels and all(arcs)

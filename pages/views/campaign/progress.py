@@ -47,14 +47,6 @@ def show_history(own: OwnCampaign) -> None:
                     "Undo",
                     f"undo-{place}-of-{len(history)}",
                     type="tertiary",
-                    on_click=_undo,
-                    args=[own, place],
+                    on_click=own.undo,
+                    args=[place],
                 )
-
-
-def _undo(own: OwnCampaign, place: int) -> None:
-    """A report's names go back into the draft, to be mended and recorded again."""
-    entry = own.campaign.record.history[place]
-    own.do(own.campaign.undo, place)
-    if entry.kind in ("launch", "late") and not (entry.simulated or own.error):
-        own.redraft([*own.draft.people, *entry.people], own.draft.unknown)

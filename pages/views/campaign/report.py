@@ -7,12 +7,10 @@ import numpy as np
 import streamlit as st
 
 from asm_core.campaigns.campaign import Campaign
-from asm_core.campaigns.names import Found
-from asm_core.errors import InputError
-from asm_core.reading.people_file import read_people
 from asm_core.results.wording import count
 from pages.setup.own_campaign import OwnCampaign
 from pages.setup.uploads import File
+from pages.views.campaign import review
 from pages.widgets import controls
 from pages.widgets.display import literal
 
@@ -39,7 +37,8 @@ def show(own: OwnCampaign) -> None:
     kinds = [kind for kind in _KINDS if possible.get(kind, True)]
     kind = st.session_state.get("report-kind")
     kind = kind if kind in kinds else kinds[0]
-    st.header(_KINDS[kind][1], anchor=False)
+    if campaign.record.listed:
+        st.header(_KINDS[kind][1], anchor=False)
     st.segmented_control(
         "What to record",
         kinds,
@@ -48,25 +47,28 @@ def show(own: OwnCampaign) -> None:
         label_visibility="collapsed",
         **controls.bound("kind", kind, partial(st.session_state.__setitem__, "report-kind")),
     )
-    with st.container(horizontal=True):
-        _search(own)
-        with st.popover("Paste or upload"):
-            st.text_area(
-                "Names or ids, one to a line", **controls.bound("pasted", "", partial(_paste, own))
+    with st.container(gap="xsmall"):
+        if own.pending:
+            review.show(own, own.pending)
+        else:
+            _search(own)
+            st.chat_input(
+                "Or paste a list, or attach a file",
+                key="pasted",
+                accept_file=True,
+                on_submit=partial(_paste, own),
             )
-            st.button("Add them")  # leaving the box is what adds them
-            controls.file_drop("people", "Or a file that lists them", partial(_upload, own))
     with st.container(gap="xsmall"):
         if len(draft.people) > _AS_CHIPS:
             with st.container(horizontal=True, vertical_alignment="center"):
                 st.write(f"{len(draft.people):,} people are marked.")
                 st.button("Clear", on_click=own.redraft, args=[[], draft.unknown])
-        if own.note:
-            st.caption(literal(own.note))
         if draft.unknown:
             _show_unknown(own)
         if own.error:
             st.error(literal(own.error))
+    if own.pending:
+        return
     with st.container(horizontal=True, vertical_alignment="center"):
         label = f"Record {count(len(draft.people), 'person', 'people')}"
         if kind == "observe" and not draft.people:
@@ -107,21 +109,12 @@ def _search(own: OwnCampaign) -> None:
     )
 
 
-def _add(own: OwnCampaign, found: Found) -> None:
-    own.redraft(own.draft.people + found.people, own.draft.unknown + found.unknown)
-
-
-def _paste(own: OwnCampaign, text: str) -> None:
-    _add(own, own.campaign.directory.in_text(text))
-
-
-def _upload(own: OwnCampaign, file: File) -> None:
-    try:
-        columns, own.note = read_people(file.content)
-    except InputError as error:
-        own.error = f"{file.name} could not be read. {error}"
-    else:
-        _add(own, own.campaign.directory.in_columns(columns))
+def _paste(own: OwnCampaign) -> None:
+    sent = st.session_state["pasted"]
+    if sent.text.strip():
+        review.offer(own, File("your list", sent.text.encode()), encoding="utf-8")
+    for file in sent.files:
+        review.offer(own, File(file.name, file.getvalue()))
 
 
 def _show_unknown(own: OwnCampaign) -> None:

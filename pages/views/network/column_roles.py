@@ -18,6 +18,7 @@ _ROLES = {
     "count": "Count",
     "product": "Product name",
     "time": "Time",
+    "detail": "Name or address",
     "tie": "0 is no tie",
     "ignored": "Ignored",
 }

@@ -1,0 +1,1 @@
+"""A pasted list or a file that says who adopted."""

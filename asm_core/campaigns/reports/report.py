@@ -1,0 +1,209 @@
+"""Reads a report as a plain list or as a table, and says how. Nothing here is recorded."""
+
+import os
+import re
+from collections.abc import Hashable, Sequence
+from dataclasses import dataclass, field
+
+from asm_core.campaigns.names import Directory, Found
+from asm_core.campaigns.reports.answers import ADOPTING, Answers, answers_in, is_answer
+from asm_core.campaigns.reports.people import PERSON, people_in
+from asm_core.errors import InputError
+from asm_core.reading import ReadOptions, limits
+from asm_core.reading.containers.opening import open_source
+from asm_core.reading.messages import Doubt, Notes, counted, doubt, listed, quoted
+from asm_core.reading.tables.column_names import distinct_names, names_nodes
+from asm_core.reading.tables.delimited import split_text
+from asm_core.reading.tables.grid import Grid
+from asm_core.reading.tables.header_row import has_header, omits_row_numbers, without_titles
+
+DOUBTS = ("header", "people", "adopted", "answers", "last-first", "nameless", "unknown")
+_SAMPLE = 200  # rows
+
+
+@dataclass(frozen=True, kw_only=True)
+class ReportOptions:
+    """Whatever is left out is detected."""
+
+    people: str | None = None  # the column that names them, or "all"
+    adopted: str | None = None  # the column that says who adopted, or "none"
+    yes: Sequence[str] | None = None  # its values that mean so
+    header: bool | None = None
+    separator: str | None = None
+    encoding: str | None = None
+    sheet: str | None = None
+    accept: Sequence[str] = ()
+
+    def __post_init__(self) -> None:
+        for name in ("yes", "accept"):
+            if isinstance(value := getattr(self, name), str):
+                object.__setattr__(self, name, (value,))
+        if unknown := [kind for kind in self.accept if kind not in DOUBTS]:
+            raise InputError(f"Unknown doubt {unknown[0]!r}; choose from {', '.join(DOUBTS)}.")
+
+
+@dataclass(frozen=True)
+class Report:
+    """What `read_report` found. Give `people` to `observe` once the `doubts` are settled."""
+
+    people: list[Hashable]
+    unknown: list[str]  # adopters who are not in the network, or could be several people
+    named: int  # everyone in the report, adopters or not
+    notes: tuple[str, ...]
+    doubts: tuple[Doubt, ...]
+    columns: tuple[str, ...] = ()  # empty for a plain list
+    people_column: str | None = None
+    answers: Answers | None = field(default=None, repr=False)
+
+
+def read_report(
+    directory: Directory, source: str | os.PathLike[str] | bytes, options: ReportOptions
+) -> Report:
+    notes: Notes = []
+    how = ReadOptions(encoding=options.encoding, sheet=options.sheet, separator=options.separator)
+    content = open_source(source, how, ADOPTING, notes).content
+    columns = _columns(directory, content, options, notes)
+    column, answers = None, None
+    if columns is None:
+        assert isinstance(content, str)
+        texts = adopters = _listed(directory, content, options, notes)
+    else:
+        column, rows, used = people_in(directory, columns, options.people, notes)
+        others = {
+            name: cells
+            for name, cells in columns.items()
+            if name not in used or name == options.adopted
+        }
+        answers = answers_in(others, options.adopted, options.yes, notes)
+        said = answers.by_row if answers else [True] * len(rows)
+        texts = [text for row in rows for text in row]
+        adopters = [text for row, is_yes in zip(rows, said, strict=True) if is_yes for text in row]
+        if nameless := sum(is_yes and not row for row, is_yes in zip(rows, said, strict=True)):
+            cause = f"Left out {counted(nameless, 'row')} with nobody in {quoted(column)}."
+            notes.append(doubt("nameless", cause, {}, "people"))
+    found, everyone = directory.find(adopters), directory.find(texts)
+    _doubt_unknown(directory, found, notes)
+    doubts = {note.kind: note for note in notes if isinstance(note, Doubt)}
+    return Report(
+        [directory.network.labels[person] for person in found.people],
+        found.unknown,
+        len(everyone.people) + len(everyone.unknown),
+        tuple(note for note in notes if not isinstance(note, Doubt)),
+        tuple(doubts[kind] for kind in DOUBTS if kind in doubts and kind not in options.accept),
+        tuple(columns or ()),
+        column,
+        answers,
+    )
+
+
+def _columns(
+    directory: Directory, content: str | Grid, options: ReportOptions, notes: Notes
+) -> dict[str, list[str]] | None:
+    """None for a plain list."""
+    own: Notes = []
+    if isinstance(content, str):
+        is_asked = options.people or options.adopted or options.separator
+        if not is_asked and _is_one_a_line(directory, content):
+            return None
+        content = re.sub(r"(?m)^#(?=\w)", "\u2060#", content)  # an order's number is no comment
+        grid = split_text(content, options.separator, own, label_columns=1)
+    else:
+        grid, is_asked = content, "a sheet"
+    limits.NODES.check(len(grid))
+    limits.COLUMNS.check(grid.widest)
+    if not any(map(directory.fitting, grid.row(0))):
+        grid = without_titles(grid, own)
+    is_headed = options.header
+    if is_headed is None:
+        is_headed = _is_headed(directory, grid, options, own)
+    header, body = (grid.row(0), grid.below()) if is_headed else ([], grid)
+    if not (is_asked or header) and _is_run_on(directory, body):
+        return None
+    if omits_row_numbers(header, body) or (len(header) == 1 and set(body.lengths) == {2}):
+        header = ["", *header]
+    names = distinct_names(header, body.widest)
+    limits.CELLS.check(len(names) * len(body))
+    notes += own
+    if header:
+        notes.append(f"The first row, {listed(header)}, was taken as the column names.")
+    return {name: body.column(index).to_pylist() for index, name in enumerate(names)}
+
+
+def _is_one_a_line(directory: Directory, text: str) -> bool:
+    """A name may hold a comma or a space, so whole lines are tried before cells."""
+    lines = [line.strip() for line in text.splitlines()[:_SAMPLE] if line.strip()]
+    whole = sum(bool(directory.fitting(line.strip('"'))) for line in lines)
+    has_cells = any(mark in line for line in lines for mark in ",;|\t")
+    is_spaced = whole == 0 and sum(bool(directory.fitting(line.split()[0])) for line in lines) > 1
+    return len(lines) < 2 or 2 * whole >= len(lines) or not (has_cells or is_spaced)
+
+
+def _is_headed(directory: Directory, grid: Grid, options: ReportOptions, notes: Notes) -> bool:
+    """The network knows who is a person, which adds to what a table of ties can go by."""
+    first, body = grid.row(0), grid.below().select(slice(_SAMPLE))
+    if any(map(directory.fitting, first)) or not len(body):
+        return False
+    below = [body.column(index).to_pylist() for index in range(len(first))]
+    tops_answers = any(
+        not is_answer(cell) and any(map(is_answer, filter(None, cells)))
+        for cell, cells in zip(first, below, strict=True)
+    )
+    words = [
+        cell for cell in first if names_nodes(cell) or (PERSON.search(cell) and "@" not in cell)
+    ]
+    is_named = not {options.people, options.adopted}.isdisjoint(first)
+    if (
+        words
+        or is_named
+        or tops_answers
+        or not first[0]
+        or (len(first) > 1 and has_header(grid, []))
+    ):
+        return True
+    if is_alone := any(all(map(directory.fitting, cells)) for cells in below):
+        cause = f"The first row, {listed(first)}, names nobody, and was taken as the column names."
+        notes.append(doubt("header", cause, {"It is a row like the others": {"header": False}}))
+    return is_alone
+
+
+def _is_run_on(directory: Directory, grid: Grid) -> bool:
+    """Lines of different lengths, with little but people on them."""
+    rows = [grid.row(index) for index in range(min(len(grid), _SAMPLE))]
+    cells = [cell for row in rows for cell in row]
+    has_answers = any(is_answer(cell) and not directory.fitting(cell) for cell in cells)
+    is_ragged = len({len(row) for row in rows}) > 1 and not has_answers
+    fitting = sum(all(map(directory.fitting, directory.in_line(cell))) for cell in cells)
+    return (is_ragged and fitting > 0.6 * len(cells)) or not fitting
+
+
+def _listed(directory: Directory, text: str, options: ReportOptions, notes: Notes) -> list[str]:
+    lines = [line.strip() for line in text.splitlines() if line.strip()]
+    limits.NODES.check(len(lines))
+    is_heading = len(lines) > 1 and names_nodes(lines[0]) and not directory.fitting(lines[0])
+    if lines and (is_heading if options.header is None else options.header):
+        notes.append(f"The first line, {quoted(lines.pop(0))}, was taken as a heading.")
+    texts = []
+    for line in lines:
+        texts += directory.in_line(line)
+        for part in line.split(";"):
+            halves = [half.strip() for half in part.split(",")]
+            if directory.is_last_first(part) and all(map(directory.fitting, halves)):
+                taken = "one person, but may be two" if directory.fitting(part) else "two people"
+                cause = f"{quoted(part.strip())} was read as {taken}."
+                notes.append(doubt("last-first", f"{cause} Put each on a line of their own.", {}))
+    if words := [text for text in texts if is_answer(text) and not directory.fitting(text)]:
+        cause = (
+            f"Everyone listed was taken as an adopter, but the list also says {listed(words, 3)}."
+        )
+        notes.append(doubt("adopted", cause, {}, "separator"))
+    return texts
+
+
+def _doubt_unknown(directory: Directory, found: Found, notes: Notes) -> None:
+    if found.unknown:
+        is_shared = any(map(directory.fitting, found.unknown))
+        why = "fit nobody in the network, or several" if is_shared else "fit nobody in the network"
+        cause = (
+            f"Left out {counted(len(found.unknown), 'name')} that {why}: {listed(found.unknown)}."
+        )
+        notes.append(doubt("unknown", cause, {}))

@@ -1,0 +1,16 @@
+"""Brings a campaign from an earlier version of its file up to date."""
+
+from asm_core.campaigns.history import Entry
+from asm_core.campaigns.record import Lists, Record
+from asm_core.campaigns.setup import CampaignSetup
+
+
+def from_version_1(setup: CampaignSetup, entries: tuple[Entry, ...], lists: Lists) -> Record:
+    """It did not hold the lists as issued or chosen again, but each entry has that of its time."""
+    history, issued = list(entries), dict(lists)
+    for place, entry in reversed(list(enumerate(entries))):
+        if entry.kind == "chosen again":
+            history[place] = entry._replace(people=issued.get(entry.stage, ()))
+        if entry.listed:
+            issued[entry.stage] = entry.listed
+    return Record(setup, tuple(history), issued, lists)

@@ -1,0 +1,31 @@
+"""Lets the other pages work on a campaign's own network."""
+
+import numpy as np
+
+from asm_core.campaigns.ending import network_file
+from asm_core.campaigns.setup import CampaignSetup
+from asm_core.datasets.builtin import BUILT_INS
+from asm_core.networks.network import Network
+from pages.setup import state, uploads
+from pages.setup.parameters import UPLOAD
+from pages.setup.uploads import File
+from pages.setup.visit import built_in
+
+
+def is_same(one: Network, other: Network) -> bool:
+    arcs = (np.array_equal(getattr(one, end), getattr(other, end)) for end in ("tails", "heads"))
+    return [*map(str, one.labels)] == [*map(str, other.labels)] and all(arcs)
+
+
+def switch_to_network_of(setup: CampaignSetup) -> None:
+    """Its own file or built-in where that is at hand, as those have its products too."""
+    network, held = setup.network, uploads.upload()
+    if held and is_same(held.reading.network, network):
+        state.change_network(UPLOAD, file=held.file.tag, read=held.overrides)
+        return
+    for name, (title, _, _, download) in BUILT_INS.items():
+        is_here = title == network.title and (not download or download.find())
+        if is_here and is_same(built_in(name).network, network):
+            state.change_network(name)
+            return
+    uploads.offer_graph(File(network.title, network_file(setup)), ("accept:ones",))
