@@ -33,8 +33,8 @@ class Settings:
     """
 
     tasks: str = setting("paper", "how products are made", choices=TASK_MODELS)
-    p_high: float = setting(0.1, "paper tasks: a strong arc's probability", low=0, high=1)
-    p_low: float = setting(0.01, "paper tasks: a weak arc's probability", low=0, high=1)
+    p_high: float = setting(0.1, "paper tasks: a strong tie's probability", low=0, high=1)
+    p_low: float = setting(0.01, "paper tasks: a weak tie's probability", low=0, high=1)
     difference: float = setting(
         1.0, "audience and varied tasks: how much products differ", low=0, high=1
     )

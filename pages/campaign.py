@@ -28,27 +28,29 @@ with st.container():
     files.show_notes(own)
 headline = st.container()
 
-doing, seeing, counting = st.columns([5, 4.6, 3.4], gap="medium")
-with doing, st.container(gap="xsmall"):
-    with st.container():
-        product.show(visit, own)
+contacting, reporting, seeing = st.columns([1, 1, 1.1], gap="medium")
+with contacting, st.container(gap="xsmall"):
     with st.container(gap="xsmall"):
         if record.listed:
             contact_list.show(own)
         else:
             ending.show(visit, own)
-    is_busy = own.pending or own.error or own.draft != own_campaign.Draft()
-    with (
-        st.container(gap="xsmall")
-        if record.listed
-        else st.expander("Add to the record", bool(is_busy))
-    ):
+    with st.container(gap="xsmall"):
+        product.show(visit, own)
+    if not record.listed:
+        progress.show_chart(own)
+with reporting, st.container(gap="xsmall"):
+    is_busy = bool(own.pending or own.error or own.draft != own_campaign.Draft())
+    form = (
+        st.container(gap="xsmall") if record.listed else st.expander("Add to the record", is_busy)
+    )
+    with form:
         report.show(own)
-with seeing:
-    progress.show_picture(own)
-with counting, st.container(gap="xsmall"):
-    progress.show_chart(own)
     progress.show_history(own)
+with seeing, st.container(gap="xsmall"):
+    progress.show_picture(own)
+    if record.listed and record.history:
+        progress.show_chart(own)
 # Last, so that the list does not wait for the forecast.
 with headline:
     basis = ("Outcomes are simulated. " if campaign.simulated else "") + record.setup.product.basis

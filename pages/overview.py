@@ -3,59 +3,78 @@
 from functools import partial
 from html import escape
 
+import plotly.graph_objects as go
 import streamlit as st
 
-from asm_core.figures.curves import against_l
+from asm_core.advice import answers
+from asm_core.figures.answers import facts_html
+from asm_core.figures.curves import against_l, on_the_shared_scale
 from asm_core.figures.style import BANDS, LOOKS
 from asm_core.results.findings import headline, untold_sentence
+from asm_core.results.sweep_result import SweepResult
 from pages.background import results, sweep_requests
 from pages.frame.navigation import current_visit, link_to
 from pages.views.overview.scenarios import SCENARIOS, choose_scenario, offer_the_way_back
 from pages.widgets.display import chart, finding
 
 EXPLAINED = {
-    "tgp": "Picks the rest one at a time, after seeing who each seed reached.",
-    "rmg": "Picks the rest for the product, all at once, seeing nothing.",
-    "learner": "Is told nothing of the product.",
-    "gt": "The same k people for every product: the floor to beat.",
+    "tgp": "Waits after each later seed.",
+    "rmg": "Picks the rest at once: no wait.",
+    "gt": "The same k people every time.",
 }
 
 visit = current_visit()
+problem = visit.problem
 st.title("How many seeds should you choose in advance?", anchor=False)
 st.write(
-    "You give each new product to a few people, the **seeds**, and word spreads through their "
-    "contacts in a **cascade**. Seeds chosen in advance go out at once. Seeds chosen for the "
-    "product reach more people, but each costs a **wait**: a pause to see who has adopted."
+    "You give each new product to a few people, the **seeds**, and word spreads from them in a "
+    "**cascade**. You can sign seeds up in advance, or choose them for the product: all at once, "
+    "or after a **wait** to see who adopts."
 )
-with st.container(horizontal=True, vertical_alignment="center"):
-    st.markdown("Try:", width="content")
+with st.container(horizontal=True, vertical_alignment="center", gap="xsmall"):
     for name, scenario in SCENARIOS.items():
-        st.button(name, help=scenario.about, on_click=partial(choose_scenario, name, visit))
+        mark = ":material/check:" if scenario.is_shown(visit) else None
+        st.button(
+            name, help=scenario.about, icon=mark, on_click=partial(choose_scenario, name, visit)
+        )
 with st.container():
     offer_the_way_back()
 
-draw = partial(against_l, mark=visit.setup.l, mark_name="your l")
+
+def draw(result: SweepResult) -> go.Figure:
+    return on_the_shared_scale(against_l(result, {"your l": visit.setup.l}), result)
+
+
 with st.container():
-    if result := results.obtain("l", sweep_requests.over_l(visit), visit.problem, draw):
-        told = visit.problem.told
-        caveat = f" {untold_sentence(result, told)}" if told else ""
-        finding(headline(result) + caveat, visit.problem.basis)
-        charted = {plan.policy for plan in result.plans}
-        figure, key = st.columns([3, 1.05])
+    if result := results.obtain("l", sweep_requests.over_l(visit), problem, draw):
+        said = st.empty()
+        with said:
+            finding(headline(result, problem.told))
+        figure, key = st.columns([2.5, 1])
         with figure:
-            many = not charted <= set(EXPLAINED)
-            chart(draw(result).update_layout(showlegend=many), "trade-off", 350, leave=405)
-        with key:
-            for policy in filter(charted.__contains__, EXPLAINED):
-                look = LOOKS[policy]
-                text = f"<b>{escape(look.name)}</b><br>{EXPLAINED[policy]}"
-                st.html(f'<p class="policy" style="border-color:{look.colour}">{text}</p>')
+            many = len({plan.policy for plan in result.plans}) > len(EXPLAINED)
+            chart(draw(result).update_layout(showlegend=many), "trade-off", 340, leave=385)
+        with key, st.container(gap="xsmall"):
+            for policy, explanation in EXPLAINED.items():
+                text = f"<b>{escape(LOOKS[policy].name)}</b><br>{explanation}"
+                st.html(f'<p class="policy" style="border-color:{LOOKS[policy].colour}">{text}</p>')
             st.caption(BANDS)
-        for note in result.notes:
-            st.info(note)
+            facts = problem.tasks.facts
+            real = f"<b>{answers.REAL}</b><br>{answers.is_it_real(facts)}"
+            st.html(f'<p class="question">{real}</p>{facts_html(facts)}')
+            if excess := problem.tasks.excess:
+                st.caption(f"That strength is plainly too high: {excess}.")
 
 with st.container(horizontal=True):
+    link_to("trade_off", "**Get a plan, with names →**")
     link_to("step_through", "Watch one campaign →")
-    link_to("trade_off", "Get a plan, with names →")
-    link_to("network", "Use your own network →")
     link_to("learn", "Learn the idea in five minutes →")
+
+# Last, as the learner is slower than all the curves together.
+if result:
+    request = sweep_requests.for_untold(visit)
+    if untold := results.obtain("untold", request, problem, None, follows=True):
+        with said:
+            finding(f"{headline(result, problem.told)} {untold_sentence(untold)}")
+    for note in result.notes:
+        st.info(note)

@@ -1,17 +1,19 @@
-"""One campaign, pick by pick: a policy alone, or several on the same luck."""
+"""One campaign, pick by pick: the plan, a policy at the visitor's l, or a race."""
 
 from functools import partial
 
 import streamlit as st
 
+from asm_core.advice.advice import found_by
 from asm_core.objectives.protocol import Task
 from asm_core.policies.catalogue import PAPER_POLICIES, POLICIES, having
 from asm_core.policies.plan import Plan
 from asm_core.results.wording import amount, count
-from pages.background.replays import average_of, is_ready, replay_of
+from pages.background.replays import average_of, is_ready, replay_of, showing_plan
 from pages.frame.navigation import current_visit
 from pages.setup import state
 from pages.setup.parameters import Setup
+from pages.views.trade_off.advised import obtain_plan
 from pages.widgets import controls
 from pages.widgets.display import player
 
@@ -21,53 +23,64 @@ learners = having(learns=True)
 offered = {*PAPER_POLICIES, *learners, *setup.called_for, setup.play}
 solos = [policy for policy in POLICIES if policy in offered]
 learner_races = setup.unknown_product or not set(learners).isdisjoint(setup.also)
-racers = [policy for policy in solos if policy not in learners or learner_races]
-every_wait = Plan("tgp", setup.k, setup.l).waits
+solo = setup.play if setup.play in solos else Setup.play
 
-with st.container(horizontal=True, vertical_alignment="center"):
-    st.title("One campaign", anchor=False, width="stretch")
-    options = {policy: POLICIES[policy].button for policy in solos} | {"race": "Race them"}
-    controls.switch(setup, "play", "What to watch", options)
-with st.container(horizontal=True, vertical_alignment="center"):
+
+def show_options() -> None:
+    if setup.play in solos:
+        names = {policy: POLICIES[policy].button for policy in solos}
+        controls.select("policy", solo, "Policy", names, on_change=lambda to: state.change(play=to))
+    every_wait = Plan("tgp", setup.k, setup.l).waits
     if setup.play in (*having(batches=True), "race") and every_wait:
         limits = {Setup.play_waits: "Wait after each", 0: "No wait"}
         limits |= {waits: f"Only {count(waits, 'wait')}" for waits in range(1, every_wait)}
         limit = setup.play_waits if setup.play_waits in limits else Setup.play_waits
-        controls.select(
-            "play_waits", limit, "Waits", limits, label_visibility="collapsed", width=155
-        )
+        controls.select("play_waits", limit, "Waits", limits)
     products = {task + 1: problem.tasks.name(Task(task)) for task in range(problem.test_count)}
-    controls.select(
-        "product", setup.product, "Product", products, label_visibility="collapsed", width=135
-    )
-    st.button("Re-roll the luck", on_click=partial(state.change, luck=setup.luck % 10**9 + 1))
+    controls.select("product", setup.product, "Product", products)
+    if setup.play == "race":
+        others = tuple(policy for policy in setup.also if policy not in learners)
+        racing = controls.bound(
+            "learner_races",
+            learner_races,
+            lambda on: state.change(also=(*others, *learners) if on else others),
+        )
+        st.toggle("Race the learner too", disabled=setup.unknown_product, **racing)
 
-policies = racers if setup.play == "race" else [setup.play]
+
+with st.container(horizontal=True, vertical_alignment="center", gap="xsmall"):
+    st.title("One campaign", anchor=False, width="stretch")
+    modes = {"plan": "The plan", solo: f"Your l = {setup.l}", "race": "A race"}
+    controls.switch(setup, "play", "What to watch", modes)
+    st.button("New luck", on_click=partial(state.change, luck=setup.luck % 10**9 + 1))
+    with st.popover("Options"):
+        show_options()
+
+whose = f"At your l = {setup.l}"
 with st.container():
+    if setup.play == "plan":
+        if not (plan := obtain_plan(visit)):
+            st.stop()
+        if not plan.policy:
+            st.info("The advice is to seed nobody, so there is no campaign to watch.")
+            st.stop()
+        visit, whose = showing_plan(visit, found_by(plan)), f"The plan has l = {plan.l}"
+    policies = [visit.setup.play]
+    if setup.play == "race":
+        policies = [policy for policy in solos if policy not in learners or learner_races]
     if not is_ready(visit, policies):
         st.stop()
     replay = replay_of(visit, policies)
+caveat = st.container()
 player(replay, setup.step)
+st.caption(f"{problem.basis} Drag to pan; arrow keys step.")
 
+# After the player, which then need not wait for an average.
 if setup.play == "race":
-    others = tuple(policy for policy in setup.also if policy not in learners)
-    with st.container(horizontal=True, vertical_alignment="center"):
-        st.toggle(
-            "Race the learner too",
-            disabled=setup.unknown_product,
-            **controls.bound(
-                "learner_races",
-                learner_races,
-                lambda on: state.change(also=(*others, *learners) if on else others),
-            ),
-        )
-        st.caption(
-            "Same product, same luck: a tie that works in one picture works in all. One run is an "
-            f"anecdote, so compare the averages. {problem.basis}"
-        )
+    caveat.caption(f"{whose}, on the same luck. One run is an anecdote, so compare the averages.")
 else:
-    average, rounds = average_of(visit, setup.play)
-    st.caption(
-        f"One run is an anecdote: over {count(rounds, 'campaign')} for this product, the average "
-        f"is {amount(average, problem.measure)}. {problem.basis} Drag to pan; arrow keys step."
+    average, rounds = average_of(visit, visit.setup.play)
+    caveat.caption(
+        f"{whose}. One run is an anecdote: over {count(rounds, 'campaign')} for this product, the "
+        f"average is {amount(average, problem.measure)}."
     )

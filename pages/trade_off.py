@@ -1,39 +1,41 @@
-"""What adapting buys and what it costs, and the plan to follow."""
+"""The plan to follow, and the answers to a sceptic's questions about it."""
 
 import streamlit as st
 
+from asm_core.advice import answers
 from pages.frame.navigation import current_visit
-from pages.views.trade_off import charts, past_products, plan
+from pages.views.trade_off import charts, more, past_products, plan, questions
+from pages.views.trade_off.downloads import Page
 from pages.widgets import controls
 
-CHARTS = {
-    "l": "Which l?",
-    "check": "Does it hold up?",
-    "sources": "Where the gain comes from",
-    "cost": "What it costs",
-    "k": "More seeds",
-    "past": "Past products",
-    "paper": "The paper's figure",
+# A button, a title and a view. The first four are for deciding, and the others teach.
+VIEWS = {
+    "l": ("The plan", "Whom to seed, and when", plan.show),
+    "sure": ("How sure?", answers.SURE, questions.show_how_sure),
+    "seeds": ("More seeds?", answers.MORE_SEEDS, questions.show_more_seeds),
+    "check": ("When not?", answers.NOT_PAY, questions.show_when_not),
+}
+LESSER_VIEWS = {
+    "sources": ("Where the gain comes from", charts.show_sources),
+    "cost": ("What it costs", charts.show_cost),
+    "k": ("Every policy, as k grows", charts.show_budgets),
+    "past": ("How many past products are enough", past_products.show),
+    "paper": ("The paper's figure", charts.show_paper),
 }
 
 visit = current_visit()
-with st.container(horizontal=True, vertical_alignment="center"):
-    st.title("Trade-off", anchor=False, width="stretch")
-    controls.switch(visit.setup, "chart", "Chart", CHARTS)
-
-with st.container():
-    match visit.setup.chart:
-        case "l":
-            plan.show_plan(visit)
-        case "check":
-            plan.show_check(visit)
-        case "sources":
-            charts.show_sources(visit)
-        case "cost":
-            charts.show_cost(visit)
-        case "k":
-            charts.show_budgets(visit)
-        case "past":
-            past_products.show(visit)
-        case "paper":
-            charts.show_paper(visit)
+shown = visit.setup.chart
+with st.container(horizontal=True, vertical_alignment="center", gap="xsmall", key="views"):
+    names = {key: name for key, (name, _, _) in VIEWS.items()}
+    chosen = controls.bound("chart", shown if shown in VIEWS else None)
+    controls.switch(visit.setup, "chart", "View", names, **chosen)
+    st.space("stretch")
+    with st.popover("More"):
+        more.show(visit, {key: title for key, (title, _) in LESSER_VIEWS.items()})
+    downloads = st.container(width="content")
+title, show = VIEWS[shown][1:] if shown in VIEWS else LESSER_VIEWS[shown]
+with st.container(horizontal=True, vertical_alignment="center", gap="xsmall"):
+    st.title(title, anchor=False, width="stretch")
+    actions = st.container(horizontal=True, width="content", gap="xsmall")
+with st.container(gap="xsmall"):
+    show(Page(visit, downloads, actions))

@@ -5,7 +5,7 @@ from __future__ import annotations
 import warnings
 from collections.abc import Hashable
 from dataclasses import dataclass, field
-from typing import Any, NamedTuple
+from typing import Any
 
 import pandas as pd
 
@@ -20,14 +20,8 @@ from asm_core.policies.two_phase import Launch
 from asm_core.results.intervals import Estimate, Range, estimate
 from asm_core.results.spreadsheet import to_csv
 from asm_core.results.sweep_result import SweepResult
-from asm_core.results.wording import between, number, person
+from asm_core.results.wording import number, person
 from asm_core.runs.trained_policy import TrainedPolicy, campaign_run
-
-
-class Figure(NamedTuple):
-    title: str
-    value: str
-    remark: str
 
 
 @dataclass(frozen=True, repr=False)
@@ -87,7 +81,7 @@ class Advice:
         steps = [
             f"{at}. {title}: {text}" for at, (title, text) in enumerate(instructions_of(self), 1)
         ]
-        figures = [f"{title}: {value} ({remark})" for title, value, remark in figures_of(self)]
+        figures = [*_figures(self), *filter(None, [price_in_seeds(self)])]
         parts = [[self.sentence], steps, figures, [self.basis, *self.notes]]
         return "\n\n".join("\n".join(lines) for lines in parts if lines)
 
@@ -115,7 +109,8 @@ def advise(problem: Problem, found: Search) -> Advice:
         if connected in result.plans
         else None,
         seeds_to_match=seeds_to_match(result, plan) if plan else None,
-        basis=problem.basis + words.what_is_told(problem.told, plan),
+        basis=problem.basis
+        + (words.what_is_told(problem.told, plan) if problem.has_network else ""),
         sentence=words.sentence(found, launches, likely),
         notes=(*result.notes, *words.draws(result, plan, launches)),
         _found=found,
@@ -145,21 +140,23 @@ def instructions_of(advice: Advice) -> list[words.Instruction]:
     return words.instructions(plan, advice._launches, names) if plan else []
 
 
-def figures_of(advice: Advice) -> list[Figure]:
+def _figures(advice: Advice) -> list[str]:
     """A gain over the plan itself is left out."""
-    found, figures = advice._found, []
-    measure = found.result.measure
-    unit = " people" if measure == "spread" else ""
-    if advice.policy:
-        average = f"the average is {number(advice.expected.mean)}"
-        likely = between(advice.one_campaign, measure) + unit
-        figures.append(Figure("One campaign, 4 times in 5", likely, average))
+    figures = [("Average", advice.expected, "")] if advice.policy else []
     if advice.policy != "gt":
-        gain = advice.gain_over_gt
-        lead = number(gain.mean, "+") + unit
-        figures.append(Figure("Gain over one fixed list", lead, words.interval(gain, "+")))
-    if advice.policy and advice.gain_over_gt.mean > 0 and measure != "profit":
-        longest, needed = fixed_lists(found.result, advice.k)[-1].k, advice.seeds_to_match
-        seeds = f"{number(needed)} seeds" if needed else f"over {longest} seeds"
-        figures.append(Figure("A fixed list would need", seeds, f"to match this plan's {advice.k}"))
-    return figures
+        figures.append(("Gain over one fixed list", advice.gain_over_gt, "+"))
+    if advice.policy != "degree" and advice.gain_over_degree:
+        figures.append(("Gain over the best connected", advice.gain_over_degree, "+"))
+    return [
+        f"{title}: {number(found.mean, sign)} ({words.interval(found, sign)})"
+        for title, found, sign in figures
+    ]
+
+
+def price_in_seeds(advice: Advice) -> str:
+    """Empty where there is no gain to price, or seeds have a price already."""
+    result, needed = advice._found.result, advice.seeds_to_match
+    if advice.gain_over_gt.mean <= 0 or not advice.policy or result.measure == "profit":
+        return ""
+    seeds = number(needed) if needed else f"over {fixed_lists(result, advice.k)[-1].k}"
+    return f"A fixed list needs {seeds} seeds to do as well as this plan's {advice.k}."

@@ -1,6 +1,6 @@
 """Whether a plan holds up if every tie is weaker or stronger than was assumed."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Sequence
 from typing import NamedTuple
 
 import numpy as np
@@ -30,17 +30,20 @@ class Check(NamedTuple):
     table: pd.DataFrame
 
 
-def check_at(sweeper: Sweeper, found: Search) -> Search:
+def _search_at(sweeper: Sweeper, found: Search) -> Search:
     """On a problem of another strength: its best plan, and this one with today's people."""
-    there, plan = search(sweeper, found.k, found.limits), found.decision.plan
-    if plan is None:
-        return there
-    plans = dict.fromkeys([*there.result.plans, plan, _carried(found.result, plan)])
-    return there._replace(result=sweeper.run(list(plans)))
+    with sweeper:
+        there, plan = search(sweeper, found.k, found.limits), found.decision.plan
+        if plan is None:
+            return there
+        plans = dict.fromkeys([*there.result.plans, plan, _carried(found.result, plan)])
+        return there._replace(result=sweeper.run(list(plans)))
 
 
-def check_plan(found: Search, others: Mapping[float, Search], names: Sequence[str]) -> Check:
-    """`others` holds `check_at` for each of the STRENGTHS."""
+def check_plan(
+    sweeper_at: Callable[[float], Sweeper], found: Search, names: Sequence[str]
+) -> Check:
+    others = {strength: _search_at(sweeper_at(strength), found) for strength in STRENGTHS}
     result, plan = found.result, found.decision.plan
     searches = dict(sorted({1.0: found, **others}.items()))
     carried = _carried(result, plan) if plan else None

@@ -9,8 +9,8 @@ from itertools import groupby
 from typing import NamedTuple
 
 from asm_core.advice.adviser import Decision, Standings, choose, effort
-from asm_core.advice.limits import Limits, candidates
-from asm_core.policies.plan import Plan
+from asm_core.advice.limits import Limits, candidates, is_candidate
+from asm_core.policies.plan import Plan, make_plan
 from asm_core.results.sweep_result import SweepResult
 from asm_core.runs.sweeper import KEPT_MODELS, Sweeper
 
@@ -53,6 +53,21 @@ def search(sweeper: Sweeper, k: int, limits: Limits, every_l: bool = False) -> S
             decision = choose(evidence, limits)
     shown = [*result.plans, decision.best, *filter(None, [decision.plan])]
     return Search(k, limits, decision, _with_longer_lists(sweeper, shown, decision, k), evidence)
+
+
+def at_own_l(sweeper: Sweeper, found: Search, l: int) -> Search:
+    """The user's own choice of l, under their limit on waits, beside the same best plan."""
+    limits, (advised, best, _) = found.limits, found.decision
+    k = advised.k if advised else found.k
+    policy, l = ("learner", min(max(l, 1), k)) if limits.unknown_product else ("tgp", min(l, k))
+    if advised and advised.l == l:
+        return found
+    plan, passing = make_plan(policy, k, l, k, limits.waits), best._replace(k=k, l=l)
+    if best.traits.may_pass and is_candidate(passing) and limits.allow(passing):
+        plan = passing
+    decision = Decision(Plan("gt", k, k) if plan.l == k else plan, best, is_settled=True)
+    result = _with_longer_lists(sweeper, [best, *filter(None, [decision.plan])], decision, found.k)
+    return Search(found.k, limits, decision, result, result)
 
 
 def typical_plans(plans: list[Plan]) -> list[Plan]:

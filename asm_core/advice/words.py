@@ -36,7 +36,9 @@ def draws(result: SweepResult, plan: Plan | None, launches: Launches) -> list[st
 
 
 def what_is_told(told: str, plan: Plan | None) -> str:
-    return f" The plan is told {told} beforehand." if told and plan and plan.traits.is_told else ""
+    if plan and plan.traits.is_told:
+        return f" The plan is told {told or 'how the product spreads'} beforehand."
+    return ""
 
 
 def short_name(plan: Plan | None) -> str:

@@ -70,7 +70,7 @@ def product_for(problem: CascadeProblem, task: Any, like: int | str | None) -> P
             name, basis = problem.tasks.name(Task(int(task))), problem.basis
             is_invented |= problem.settings.tasks != "columns"
         elif isinstance(task, str):
-            name, basis = task, problem.tasks.basis_of("columns")
+            name, basis = task, problem.tasks.basis("columns")
         return Product("known", name, basis, prior, sample_number(task), is_invented)
     if like is None:
         return Product("nothing", "", problem.basis, problem.reach_learner().prior)

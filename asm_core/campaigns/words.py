@@ -33,7 +33,9 @@ def prospect(campaign: Campaign) -> str:
         return ""
     people = "person" if ranges[-1].high == 1 else "people"
     likely = between(ranges[-1], "spread")
-    return f"The campaign is {LIKELY:.0%} likely to reach {likely} {people} in all."
+    product = campaign.record.setup.product
+    subject = f"With {product.name}, the" if product.knowledge == "known" else "The"
+    return f"{subject} campaign is {LIKELY:.0%} likely to reach {likely} {people} in all."
 
 
 def what_is_known(product: Product) -> str:

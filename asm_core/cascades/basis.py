@@ -1,18 +1,25 @@
 """What is real in a result: its network, its products and their strength."""
 
-from collections.abc import Callable
+from typing import NamedTuple
 
 from asm_core.networks.network import Network
 from asm_core.settings import Settings
 
 # Too strong is this share of everybody, where that is also this many people for each seed.
 _MOST_SHARE, _MOST_PER_SEED = 0.15, 5
-_PRODUCTS = {
-    ("columns", "given"): "your own probabilities",
-    ("varied", "given"): "products varied around your own probabilities",
-    ("columns", "counted"): "observed products",
-    ("varied", "counted"): "products varied around observed counts",
+_PRODUCTS = {  # in a sentence, and in a word
+    ("columns", "given"): ("your own probabilities", "Yours"),
+    ("varied", "given"): ("products varied around your own probabilities", "Varied"),
+    ("columns", "counted"): ("observed products", "Observed"),
+    ("varied", "counted"): ("products varied around observed counts", "Varied"),
 }
+_INVENTED = "invented products", "Invented"
+
+
+class Fact(NamedTuple):
+    part: str
+    state: str
+    is_real: bool
 
 
 def lacks_strength(network: Network, model: str) -> bool:
@@ -20,21 +27,30 @@ def lacks_strength(network: Network, model: str) -> bool:
     return (model, network.origin.columns) not in [("columns", "given"), ("varied", "given")]
 
 
-def basis_sentence(
-    network: Network, settings: Settings, model: str, assumed_reach: Callable[[], float]
-) -> str:
-    seeds, origin = settings.usual_seeds, network.origin
-    products = _PRODUCTS.get((model, origin.columns), "invented products")
-    opening = f"Based on {origin.network}, {products} and"
+def facts_of(network: Network, settings: Settings) -> list[Fact]:
+    kind, model = network.origin.network, settings.tasks
+    _, products = _PRODUCTS.get((model, network.origin.columns), _INVENTED)
+    strength = "Assumed" if lacks_strength(network, model) else "Yours"
+    strength = strength if settings.usual_reach is None else "Stated"
+    return [
+        Fact("Network", kind.capitalize(), kind in ("yours", "real")),
+        Fact("Products", products, products in ("Yours", "Observed")),
+        Fact("Strength", strength, strength != "Assumed"),
+    ]
+
+
+def basis_sentence(network: Network, settings: Settings, model: str, excess: str) -> str:
+    """`excess` is from `too_strong`."""
+    origin = network.origin
+    whose = "your network" if origin.network == "yours" else f"a {origin.network} network"
+    products, _ = _PRODUCTS.get((model, origin.columns), _INVENTED)
+    opening = f"Based on {whose}, {products} and"
     if (reach := settings.usual_reach) is not None:
-        return f"{opening} a stated strength: {_seeds(seeds)} reached {reach:,g} on past products."
+        seeds = _seeds(settings.usual_seeds)
+        return f"{opening} a stated strength: {seeds} reached {reach:,g} on past products."
     if not lacks_strength(network, model):
-        return f"Based on {origin.network} and {products}."
-    if "generated" not in origin.network and (
-        excess := too_strong(network, seeds, assumed_reach())
-    ):
-        return f"{opening} an assumed strength, plainly too high: {excess}."
-    return f"{opening} an assumed strength."
+        return f"Based on {whose} and {products}."
+    return f"{opening} an assumed strength{f', plainly too high: {excess}' if excess else ''}."
 
 
 def too_strong(network: Network, seeds: int, reach: float) -> str:

@@ -89,7 +89,7 @@ class CascadeProblem:
 
     @property
     def basis(self) -> str:
-        return self.tasks.basis
+        return self.tasks.basis()
 
     @property
     def told(self) -> str:

@@ -6,7 +6,7 @@ import numpy as np
 
 from asm_core import chance
 from asm_core.arrays import Floats, Ints
-from asm_core.cascades.basis import basis_sentence
+from asm_core.cascades.basis import Fact, basis_sentence, facts_of, lacks_strength, too_strong
 from asm_core.cascades.strength import UsualReach, at_power
 from asm_core.chance import Stream
 from asm_core.errors import InputError
@@ -53,17 +53,24 @@ class Tasks:
         key = chance.key(self._settings.seed, Stream.STRENGTH)
         return UsualReach(self._network, self._settings.usual_seeds, past, products, key)
 
+    @property
+    def facts(self) -> list[Fact]:
+        return facts_of(self._network, self._settings)
+
+    def basis(self, model: str | None = None) -> str:
+        """What any result on these tasks, or on those of another model, rests on."""
+        excess = "" if model else self.excess
+        return basis_sentence(self._network, self._settings, model or self._settings.tasks, excess)
+
     @cached_property
-    def basis(self) -> str:
-        """What any result on these tasks rests on."""
-        return self.basis_of(self._settings.tasks)
-
-    def basis_of(self, model: str) -> str:
-        return basis_sentence(self._network, self._settings, model, self.assumed_reach)
-
-    def assumed_reach(self) -> float:
-        """Of the usual seeds, roughly, if the strength is left as it is."""
-        return self._usual_reach(min(self.train_count, _SAMPLED)).at(1.0)
+    def excess(self) -> str:
+        """How an assumed strength is too high for a network that was not made to suit it."""
+        network, settings = self._network, self._settings
+        is_assumed = settings.usual_reach is None and lacks_strength(network, settings.tasks)
+        if not is_assumed or network.origin.network == "generated":
+            return ""
+        reach = self._usual_reach(min(self.train_count, _SAMPLED)).at(1.0)
+        return too_strong(network, settings.usual_seeds, reach)
 
     def name(self, task: Task) -> str:
         if self._settings.tasks == "columns":

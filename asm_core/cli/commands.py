@@ -11,7 +11,7 @@ from typing import Any
 
 from asm_core.advice.advice import advise
 from asm_core.advice.recommend import limits_of
-from asm_core.advice.robustness import STRENGTHS, check_at, check_plan
+from asm_core.advice.robustness import STRENGTHS, check_plan
 from asm_core.advice.search import search
 from asm_core.cascades.defaults import default_tasks, with_default_columns
 from asm_core.cascades.problem import CascadeProblem
@@ -68,11 +68,12 @@ def run_plan(arguments: Namespace) -> None:
     if arguments.out:
         arguments.out.write_text(advice.to_csv(), encoding="utf-8-sig")
     if arguments.check and isinstance(problem, CascadeProblem):
-        others = {}
-        for strength, words in STRENGTHS.items():
-            with sweeper_of(problem.at_strength(strength), [f"With every tie {words}:"]) as sweeper:
-                others[strength] = check_at(sweeper, found)
-        check = check_plan(found, others, problem.names)
+        scaled = problem.at_strength
+
+        def sweeper_at(strength: float) -> Sweeper:
+            return sweeper_of(scaled(strength), [f"With every tie {STRENGTHS[strength]}:"])
+
+        check = check_plan(sweeper_at, found, problem.names)
         print(f"\n{check.sentence}\n{check.table.to_string(index=False)}")
 
 

@@ -23,7 +23,7 @@ class BuiltIn(NamedTuple):
 
 
 BUILT_INS = {
-    "community": BuiltIn("Eight communities", "Generated: 320 people in eight close-knit groups."),
+    "community": BuiltIn("Eight audiences", "Generated, with eight close-knit audiences."),
     "office": BuiltIn(
         "A real office",
         "Who met whom in a French office on ten days of 2015, from SocioPatterns (Génois and "
@@ -31,7 +31,7 @@ BUILT_INS = {
         "real",
         OFFICE,
     ),
-    "teaching": BuiltIn("Teaching graph", "Generated: 12 people, with three products of its own."),
+    "teaching": BuiltIn("Teaching graph", "Generated, with three products of its own."),
     "karate": BuiltIn(
         "Karate club", "Zachary's karate club (1977), as shipped with NetworkX.", "real"
     ),
@@ -89,6 +89,6 @@ def read_built_in(name: str, options: ReadOptions) -> Reading:
     reading = read_graph(content, options, name=title)
     # NetHEPT's third column is a formula, which the paper does not use.
     unit = reading.network.origin.unit
-    origin = Origin(f"a {kind} network", "counted" if unit else "invented", unit)
+    origin = Origin(kind, "counted" if unit else "invented", unit)
     # How our own files were read is no news to the user.
     return replace(reading, network=replace(reading.network, origin=origin), notes=(), doubts=())

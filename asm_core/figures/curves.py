@@ -1,7 +1,7 @@
 """The trade-off charts."""
 
 import math
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from typing import Any
 
 import numpy as np
@@ -14,9 +14,11 @@ from asm_core.results.findings import curve, sources
 from asm_core.results.intervals import Estimate, if_noise
 from asm_core.results.sweep_result import SweepResult
 
+_SHARED_TOP = 1.7
+
 
 def against_l(
-    result: SweepResult, mark: int | None = None, mark_name: str = "", hide: Sequence[str] = ()
+    result: SweepResult, marks: Mapping[str, int] | None = None, hide: Sequence[str] = ()
 ) -> go.Figure:
     """Policies that choose everything in advance are level lines; GT's is the floor."""
     figure = go.Figure()
@@ -27,16 +29,32 @@ def against_l(
             add_curve(figure, result, plans * len(sizes), sizes)
         else:
             add_curve(figure, result, plans, [plan.l for plan in plans])
-    if mark is not None:
+    for place, mark in enumerate(sorted(set((marks or {}).values()))):
+        names = [name for name, at in (marks or {}).items() if at == mark]
         line = {"color": MUTED, "dash": "dot", "width": 1.5}
         figure.add_shape(type="line", x0=mark, x1=mark, y0=0, y1=1, yref="paper", line=line)
         side = "left" if mark < 0.7 * sizes[-1] else "right"
-        figure.add_annotation(
-            x=mark, y=1, yref="paper", text=mark_name, showarrow=False, xanchor=side, yanchor="top"
-        )
+        where = {"x": mark, "y": 1, "yref": "paper", "yshift": -18 * place, "yanchor": "top"}
+        figure.add_annotation(text=", ".join(names), showarrow=False, xanchor=side, **where)
     figure.update_annotations(font_size=13)
     hint = '<span style="font-size:13px">← adapts more  ·  answers sooner →</span>'
     return _with_axes(figure, result, f"{L_TITLE}<br>{hint}", sizes)
+
+
+def on_the_shared_scale(figure: go.Figure, result: SweepResult) -> go.Figure:
+    """As multiples of the fixed list's reach, so that an equal gain looks equally steep."""
+    k = result.plans[0].k
+    floor = result.score(Plan("gt", k, k)).mean
+    if result.measure != "spread":
+        return figure
+    shares = [result.score(plan).mean / floor for plan in result.plans]
+    low, high = min(0.92, min(shares) - 0.05), max(_SHARED_TOP, max(shares) + 0.1)
+    step = 0.2 * math.ceil((high - low) / 1.2)
+    ticks = [1 + step * n for n in range(-5, 7) if low <= 1 + step * n <= high]
+    texts = [f"{floor * t:,.0f}" if t == 1 else f"{floor * t:,.0f} ({t - 1:+.0%})" for t in ticks]
+    return figure.update_yaxes(
+        range=[low * floor, high * floor], tickvals=[floor * t for t in ticks], ticktext=texts
+    )
 
 
 def against_k(result: SweepResult) -> go.Figure:

@@ -5,7 +5,7 @@ from html import escape
 
 import plotly.graph_objects as go
 
-from asm_core.advice.advice import Advice, figures_of, instructions_of
+from asm_core.advice.advice import Advice, instructions_of
 from asm_core.advice.words import short_name
 from asm_core.figures.curves import against_l
 from asm_core.figures.style import (
@@ -20,7 +20,7 @@ from asm_core.results.sweep_result import SweepResult
 from asm_core.results.wording import count, number
 
 PLAN_STYLE = """
-.plan-steps, .plan-figures { display: flex; flex-wrap: wrap; gap: 8px; margin: 0; }
+.plan-steps { display: flex; flex-wrap: wrap; gap: 8px; margin: 0; }
 .plan-steps { padding: 0 !important; }
 .plan-steps b::before { content: counter(list-item) ". "; }
 .plan-steps li {
@@ -28,27 +28,34 @@ PLAN_STYLE = """
   border: 1px solid #858b9466; border-radius: 8px; overflow-wrap: anywhere;
 }
 .plan-steps li:first-child { border-color: #009e73; background: #009e7314; }
-.plan-steps b, .plan-figures b, .plan-figures small { display: block; }
-.plan-figures div { flex: 1 1 200px; line-height: 1.3; }
-.plan-figures b { font-size: 1.35rem; }
+.plan-steps b { display: block; }
 """
+STAR = {"symbol": "star", "size": 22, "color": REACHED, "line": {"color": "white", "width": 1}}
 _LABELLED_UP_TO = 12  # values of l; more cells are too narrow for their numbers
 
 
-def plan_against_l(result: SweepResult, advice: Advice, hide: Sequence[str] = ()) -> go.Figure:
+def plan_against_l(
+    result: SweepResult,
+    advice: Advice,
+    hide: Sequence[str] = (),
+    advised: int | None = None,
+    yours: int | None = None,
+) -> go.Figure:
     """A plan that waits less than it could has its star below its policy's curve."""
     if advice.policy is None:
         return against_l(result, hide=hide).add_hline(
-            0, line={"color": REACHED, "width": 2}, annotation_text="recommended: seed nobody"
+            0, line={"color": REACHED, "width": 2}, annotation_text="advised: seed nobody"
         )
-    figure = against_l(result, advice.l, "recommended", [p for p in hide if p != advice.policy])
-    star = {"symbol": "star", "size": 22, "color": REACHED, "line": {"color": "white", "width": 1}}
+    places = {"advised": advised, "your l": yours}
+    marks = {name: l for name, l in places.items() if l is not None and l <= advice.k}
+    figure = against_l(result, marks, [policy for policy in hide if policy != advice.policy])
     return figure.add_scatter(
         x=[advice.l],
         y=[advice.expected.mean],
-        marker=star,
-        showlegend=False,
-        hovertemplate=f"The plan, with {count(advice.waits, 'wait')}: %{{y:,.1f}}<extra></extra>",
+        mode="markers",
+        marker=STAR,
+        name=f"The plan, with {count(advice.waits, 'wait') if advice.waits else 'no wait'}",
+        hovertemplate="The plan: %{y:,.1f}<extra></extra>",
     )
 
 
@@ -84,7 +91,7 @@ def l_against_waits(
             y0=y - 0.5,
             y1=y + 0.5,
             line=outline,
-            name="The recommended plan",
+            name="The plan",
             showlegend=True,
         )
     axis = {"showgrid": False, "tickmode": "array"}
@@ -100,11 +107,3 @@ def steps_html(advice: Advice) -> str:
         f"<li><b>{escape(title)}</b>{escape(text)}</li>" for title, text in instructions_of(advice)
     )
     return f'<ol class="plan-steps">{"".join(steps)}</ol>'
-
-
-def figures_html(advice: Advice) -> str:
-    figures = (
-        f"<div>{title}<b>{value}</b><small>{remark}</small></div>"
-        for title, value, remark in figures_of(advice)
-    )
-    return f'<div class="plan-figures">{"".join(figures)}</div>'

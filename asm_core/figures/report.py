@@ -1,29 +1,38 @@
 """Self-contained HTML reports that open offline."""
 
 import json
-from dataclasses import fields
 from html import escape
 
+import numpy as np
 import pandas as pd
 import plotly.graph_objects as go
 from plotly.offline import get_plotlyjs
 
-from asm_core.advice.advice import Advice
-from asm_core.advice.limits import Limits
+from asm_core.advice import answers
+from asm_core.advice.advice import Advice, found_by
+from asm_core.advice.by_strength import ByStrength
 from asm_core.cascades.problem import CascadeProblem
+from asm_core.figures.answers import (
+    FACTS_STYLE,
+    campaigns_chart,
+    facts_html,
+    more_seeds_chart,
+    strength_chart,
+)
 from asm_core.figures.assets import SCRIPT, STYLE
 from asm_core.figures.curves import gain_sources
 from asm_core.figures.plans import (
     PLAN_STYLE,
-    figures_html,
     plan_against_l,
     steps_html,
 )
 from asm_core.figures.scene import Data
-from asm_core.figures.style import BANDS, CHART_CONFIG, WHISKERS
+from asm_core.figures.style import BANDS, CHART_CONFIG, MEASURE_TITLES, TASK_NAMES, WHISKERS
 from asm_core.results import findings
+from asm_core.results.intervals import Estimate
 from asm_core.results.paper import as_shown, is_papers_graph, verdict
 from asm_core.results.sweep_result import SweepResult
+from asm_core.results.wording import count, number
 from asm_core.settings import Settings
 
 CLAIMS_METHOD = (
@@ -35,7 +44,6 @@ _PAGE_STYLE = """
 body { font: 16px/1.5 system-ui, sans-serif; color: #1c2330; max-width: 1000px; margin: 2rem auto;
   padding: 0 1rem; }
 .finding { font-size: 1.15rem; border-left: 4px solid #1f83c9; padding-left: 0.8rem; }
-.plan-figures { margin-top: 1rem; }
 table { border-collapse: collapse; font-size: 14px; border: 0; display: block; overflow-x: auto; }
 td, th { border: 0; border-bottom: 1px solid #dde1e7; padding: 3px 10px; text-align: left; }
 """
@@ -43,39 +51,81 @@ td, th { border: 0; border-bottom: 1px solid #dde1e7; padding: 3px 10px; text-al
 
 def plan_report(
     problem: CascadeProblem,
-    result: SweepResult,
     advice: Advice,
     replay: Data | None,
-    limits: Limits,
+    *,
+    curves: SweepResult,
+    untold: SweepResult,
+    lists: SweepResult,
+    strengths: ByStrength,
 ) -> str:
     """`replay` is one campaign under the plan; there is none if nobody is seeded."""
-    parts = [
-        _finding(advice.sentence),
-        steps_html(advice),
-        figures_html(advice),
-        *(f"<p>{escape(note)}</p>" for note in advice.notes),
-    ]
+    parts = [_finding(advice.sentence), steps_html(advice)]
+    parts += map(_paragraph, [answers.WHY_IN_ADVANCE, *advice.notes])
+    hidden = ["rmg"] if found_by(advice).limits.unknown_product else []
+    headline = f"{findings.headline(curves, problem.told)} {findings.untold_sentence(untold)}"
+    facts, seeding = problem.tasks.facts, bool(advice.policy)
+    for title, sentence, picture in (
+        (
+            "The trade-off",
+            headline,
+            _chart(plan_against_l(curves, advice, hidden)) + _paragraph(BANDS),
+        ),
+        (answers.REAL, f"{answers.is_it_real(facts)} {advice.basis}", facts_html(facts)),
+        (
+            answers.SURE,
+            answers.how_sure(advice),
+            _chart(campaigns_chart(advice)) if seeding else "",
+        ),
+        (
+            answers.MORE_SEEDS,
+            answers.why_not_more(advice, lists),
+            _chart(more_seeds_chart(lists, advice)) if seeding else "",
+        ),
+        (
+            answers.NOT_PAY,
+            answers.when_not(strengths),
+            _chart(strength_chart(strengths)) + _paragraph(WHISKERS),
+        ),
+        (
+            "Where the gain comes from",
+            findings.sources_sentence(curves, advice.l, "the plan's"),
+            _chart(gain_sources(curves)),
+        ),
+    ):
+        parts.append(f"<h2>{title}</h2>{_finding(sentence)}{picture}")
     if replay:
         player = f"new Player(document.getElementById('replay'), {_script_data(replay)});"
         parts += [
             "<h2>The plan, step by step</h2><p>One run is an anecdote; charts show averages.</p>",
             f'<div id="replay"></div><style>{STYLE}</style><script>{{{SCRIPT}\n{player}}}</script>',
         ]
-    sources = findings.sources_sentence(result, advice.l)
-    headline, hidden = findings.headline(result), ["degree"]
-    if limits.unknown_product:
-        headline, hidden = findings.knowing_sentence(result, limits.min_l), ["degree", "rmg"]
-    for title, sentence, chart in (
-        ("The trade-off", headline, plan_against_l(result, advice, hidden)),
-        ("Where the gain comes from", sources, gain_sources(result)),
-    ):
-        parts.append(f"<h2>{title}</h2>{_finding(sentence)}{_chart(chart)}")
-    notes = [f"{BANDS} {WHISKERS}"]
-    if findings.curve(result, may_pass=True):
-        notes += findings.guarantee_notes(result, problem.can_lose)
-    parts += [f"<p>{escape(note)}</p>" for note in notes]
-    numbers = f"<h2>The numbers</h2>{_table(result.table.round(2))}"
-    return _page("Whom to seed, and when", problem, *parts, numbers)
+    if findings.curve(curves, may_pass=True):
+        parts += map(_paragraph, findings.guarantee_notes(curves, problem.can_lose))
+    return _page(
+        "Whom to seed, and when", problem, *parts, f"<h2>The numbers</h2>{_numbers(curves)}"
+    )
+
+
+def _numbers(result: SweepResult) -> str:
+    def figure(found: Estimate, sign: str = "") -> str:
+        mean, low, high = (number(end, sign) for end in found)
+        return f"{mean} ({low} to {high})" if np.isfinite(found.low) else mean
+
+    rows = [
+        (
+            plan.traits.name,
+            plan.l,
+            plan.waits,
+            figure(result.score(plan)),
+            "" if plan.policy == "gt" else figure(result.gain(plan), "+"),
+        )
+        for plan in result.plans
+        if plan.l < plan.k or not plan.traits.adapts
+    ]
+    headings = ["Policy", "In advance (l)", "Waits", MEASURE_TITLES[result.measure], "Gain"]
+    key = _paragraph("Averages, with their 95% intervals. The gain is over one fixed list.")
+    return key + _table(pd.DataFrame(rows, columns=headings))
 
 
 def paper_report(problem: CascadeProblem, figure: go.Figure, claims: pd.DataFrame) -> str:
@@ -86,23 +136,46 @@ def paper_report(problem: CascadeProblem, figure: go.Figure, claims: pd.DataFram
 
 def _page(title: str, problem: CascadeProblem, *parts: str) -> str:
     network = problem.network
+    ties = count(network.arc_count, "one-way tie")
+    ties = ties if network.directed else count(network.arc_count // 2, "two-way tie")
     about = (
-        f"{network.title}: {network.node_count:,} people and {network.arc_count:,} arcs. Trained "
-        f"on {problem.train_count} past products and tested on {problem.test_count}, with "
-        f"{problem.rounds} simulated campaigns each. {problem.basis}"
+        f"{network.title}: {count(network.node_count, 'person', 'people')} and {ties}. Learnt from "
+        f"{count(problem.train_count, 'past product')} and tested on {problem.test_count:,}, with "
+        f"{count(problem.rounds, 'simulated campaign')} each. {problem.basis}"
     )
-    settings = [
-        (spec.name, spec.metadata["meaning"], str(getattr(problem.settings, spec.name)))
-        for spec in fields(Settings)
-    ]
-    set_up = _table(pd.DataFrame(settings, columns=["setting", "meaning", "value"]))
+    set_up = _table(pd.DataFrame(_set_up(problem.settings), columns=["Setting", "Value"]))
     return (
         f'<!doctype html><html lang="en"><meta charset="utf-8"><title>{escape(title)}</title>'
         '<meta name="viewport" content="width=device-width"><link rel="icon" href="data:,">'
-        f"<style>{PLAN_STYLE}{_PAGE_STYLE}</style><script>{get_plotlyjs()}</script>"
+        f"<style>{PLAN_STYLE}{FACTS_STYLE}{_PAGE_STYLE}</style><script>{get_plotlyjs()}</script>"
         f"<h1>{escape(title)}</h1><p>{escape(about)}</p>{''.join(parts)}"
         f"<h2>Set-up</h2>{set_up}</html>"
     )
+
+
+def _set_up(settings: Settings) -> list[tuple[str, str]]:
+    """Those that shape this result, and that its opening does not give."""
+    rows = {"Products": TASK_NAMES[settings.tasks]}
+    if settings.tasks == "paper":
+        rows["Chance on a strong tie, and on a weak one"] = (
+            f"{settings.p_high:g}, {settings.p_low:g}"
+        )
+    if settings.tasks in ("audience", "varied"):
+        rows["How much products differ"] = f"{settings.difference:.0%}"
+    rows["Past products"], rows["New products"] = map(
+        ", ".join, (settings.train_columns, settings.test_columns)
+    )
+    rows["Tested on the past products"] = "Yes" if settings.test_on_training else ""
+    if settings.objective == "profit":
+        rows["Value of a person reached"] = f"{settings.person_value:,g}"
+        growing = ", growing with contacts" if settings.cost_model == "degree" else ""
+        rows["Cost of a seed"] = f"{settings.seed_cost:,g}{growing}"
+    rows |= {"Precision": settings.precision.capitalize(), "Random seed": str(settings.seed)}
+    return [row for row in rows.items() if row[1]]
+
+
+def _paragraph(text: str) -> str:
+    return f"<p>{escape(text)}</p>"
 
 
 def _finding(sentence: str) -> str:

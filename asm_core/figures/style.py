@@ -30,6 +30,13 @@ LOOKS = {key: Look(each.short_name, each.name, *_MARKS[key]) for key, each in PO
 REACHED, MUTED = "#009E73", "#858B94"
 MEASURE_TITLES = {"spread": "People reached", "profit": "Profit", "utility": "Utility"}
 L_TITLE, K_TITLE = "Seeds chosen in advance (l)", "Seeds in all (k)"
+TASK_NAMES = {
+    "audience": "Each suits a few audiences",
+    "paper": "The paper's: ties at random",
+    "trivalency": "Three tie strengths (trivalency)",
+    "columns": "The file's own columns",
+    "varied": "Varied around one column",
+}
 BANDS = "Bands are 95% intervals of the gain over one fixed list."
 WHISKERS = "Whiskers are 95% intervals over the new products."
 CHART_CONFIG = {

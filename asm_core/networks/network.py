@@ -26,7 +26,7 @@ if TYPE_CHECKING:
 class Origin(NamedTuple):
     """Where a network and its probability columns come from."""
 
-    network: str = "your network"
+    network: str = "yours"  # or real, generated or fictional
     columns: Literal["given", "counted", "invented"] = "given"  # counts have no strength
     unit: str = ""  # in a log, what one product is
 

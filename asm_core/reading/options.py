@@ -9,7 +9,7 @@ from asm_core.networks.network import Network
 from asm_core.reading.messages import Doubt
 
 FORMATS = {
-    "edges": "Edge list: one connection a row",
+    "edges": "List of ties: one a row",
     "adjacency": "Adjacency list: a person, then all their contacts",
     "matrix": "Adjacency matrix: a row and a column for each node",
     "matrix-market": "Matrix Market",

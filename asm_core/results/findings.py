@@ -15,11 +15,12 @@ def curve(result: SweepResult, policy: str = "", **traits: bool) -> list[Plan]:
     return sorted(plan for plan in result.plans if plan.policy == policy and not plan.batched)
 
 
-def headline(result: SweepResult) -> str:
+def headline(result: SweepResult, told: str = "") -> str:
+    """`told` is what TGP is told, where that was observed."""
     plan, measure = curve(result, "tgp")[0], result.measure
     floor, gain = result.score(Plan("gt", plan.k, plan.k)).mean, result.gain(plan)
-    seeds = "every seed" if plan.l == 0 else count(plan.k - plan.l, "seed")
-    opening = f"Choosing {seeds} for the product {achieves(floor + gain.mean, measure)}"
+    known = f"If you know {told or 'how a product spreads'} beforehand"
+    opening = f"{known}, fixing no seed (l = 0) {achieves(floor + gain.mean, measure)}"
     price = count(plan.waits, "wait") if plan.waits else "no waiting"
     if min(floor, floor + gain.mean) <= 0:
         noise = if_noise(gain, " The difference is within the noise.")
@@ -29,21 +30,26 @@ def headline(result: SweepResult) -> str:
     fixed = f"the {number(floor)} of one fixed list"
     if gain.within_noise:
         return f"{opening}, within the noise of {fixed}: adapting shows no clear gain here."
-    size = f"{abs(gain.mean) / floor:.0%}"
-    size = "under 1%" if size == "0%" else size
-    return f"{opening}, {size} {'more' if gain.mean > 0 else 'less'} than {fixed}, with {price}."
+    return f"{opening} with {price}, {_share(gain, floor)} than {fixed}."
 
 
-def untold_sentence(result: SweepResult, told: str) -> str:
-    """What is left of the gain for a policy that is not told."""
-    adapting = [plan for plan in curve(result, learns=True) if plan.l < plan.k]
-    gain = max(map(result.gain, adapting))
-    left = (
-        f"gains up to {amount(gain.mean, result.measure)}"
-        if gain.low > 0
-        else "gains nothing clear"
+def untold_sentence(result: SweepResult) -> str:
+    """What is left of the gain for the learner, which is not told the product."""
+    (plan,) = curve(result, learns=True)
+    if plan.l == plan.k:
+        return "If you do not, one seed leaves nothing to learn from."
+    floor, gain = result.score(Plan("gt", plan.k, plan.k)).mean, result.gain(plan)
+    opening = (
+        f"If you do not, learning it from who adopts {achieves(floor + gain.mean, result.measure)}"
     )
-    return f"TGP is told {told} beforehand; the learner, which is not, {left}."
+    if gain.within_noise:
+        return f"{opening}: no clear gain."
+    return f"{opening}, {_share(gain, floor)}." if floor > 0 else f"{opening}."
+
+
+def _share(gain: Estimate, floor: float) -> str:
+    size = f"{abs(gain.mean) / floor:.0%}"
+    return f"{'under 1%' if size == '0%' else size} {'more' if gain.mean > 0 else 'less'}"
 
 
 def sources(result: SweepResult, plan: Plan) -> tuple[Estimate, Estimate]:
@@ -52,7 +58,7 @@ def sources(result: SweepResult, plan: Plan) -> tuple[Estimate, Estimate]:
     return result.gain(blind), result.gain(plan, over=blind)
 
 
-def sources_sentence(result: SweepResult, l: int) -> str:
+def sources_sentence(result: SweepResult, l: int, whose: str) -> str:
     """At the nearest l that was run and leaves something to choose."""
     adapting = [plan for plan in curve(result, "tgp") if plan.l < plan.k]
     plan = min(adapting, key=lambda plan: abs(plan.l - l))
@@ -62,10 +68,8 @@ def sources_sentence(result: SweepResult, l: int) -> str:
         return size + if_noise(gain, ", which is within the noise")
 
     knowing, watching = sources(result, plan)
-    return (
-        f"With {count(plan.l, 'seed')} chosen in advance, knowing the product {part(knowing)}; "
-        f"watching the cascades {part(watching)}."
-    )
+    where = f"At {whose} l = {l}" if plan.l == l else f"At l = {plan.l}"
+    return f"{where}, knowing the product {part(knowing)}; watching the cascades {part(watching)}."
 
 
 def knowing_sentence(result: SweepResult, l: int) -> str:
@@ -159,9 +163,9 @@ def guarantee_notes(result: SweepResult, can_lose: bool) -> list[str]:
     ]
     if special := [f"l = {p.l}" for p in plans if len(p.variant.branches) > 1]:
         notes.append(
-            f"Expect a dip at {' and '.join(special)}. The general proof gives nothing there, so "
-            "the paper switches to a special policy that tosses a coin, and on one side of it "
-            "places just a single seed."
+            f"At {' and '.join(special)} the general proof gives nothing, so the paper switches to "
+            "a special policy that tosses a coin, and on one side of it places just a single seed. "
+            "That is never advised."
         )
     if can_lose:
         notes.append(

@@ -1,19 +1,19 @@
 """The replays that the pages show, kept for when they are asked for again."""
 
 from collections.abc import Sequence
+from dataclasses import replace
 from functools import partial
-from typing import Any
 
 import streamlit as st
 
 from asm_core.advice.adviser import usual_world
+from asm_core.advice.search import Search
 from asm_core.cascades.problem import CascadeProblem
 from asm_core.figures.replay import Recording, replay
 from asm_core.figures.scene import Data
 from asm_core.objectives.protocol import Model
 from asm_core.policies.plan import Plan, make_plan
 from asm_core.policies.training import Trained
-from asm_core.results.sweep_result import SweepResult
 from asm_core.runs.race import averages, one_run, train_for_replay
 from pages.background import cancellable
 from pages.background.jobs import a_core
@@ -37,20 +37,16 @@ def replay_of(visit: Visit, policies: Sequence[str]) -> Data:
     return _replay(visit.key, _plans(visit, policies), task, world, visit.problem)
 
 
-def plan_view(visit: Visit, result: SweepResult, plan: Plan) -> dict[str, Any]:
-    """The set-up under which a replay shows this plan, with the very people that it names."""
-    setup = visit.setup
-    world = usual_world(result, plan, setup.product - 1, setup.luck - 1)
+def showing_plan(visit: Visit, found: Search) -> Visit:
+    """The visit under which a replay shows this plan, with the very people that it names."""
+    setup, plan = visit.setup, found.decision.plan
+    assert plan is not None
+    world = usual_world(found.result, plan, setup.product - 1, setup.luck - 1)
     waits = plan.limit if plan.batched else Setup.play_waits
-    luck = world % 10**9 + 1
-    return {
-        "play": plan.policy,
-        "k": plan.k,
-        "l": plan.l,
-        "play_waits": waits,
-        "luck": luck,
-        "step": 0,
-    }
+    setup = replace(
+        setup, play=plan.policy, k=plan.k, l=plan.l, play_waits=waits, luck=world % 10**9 + 1
+    )
+    return visit.showing(setup)
 
 
 def average_of(visit: Visit, policy: str) -> tuple[float, int]:

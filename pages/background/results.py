@@ -14,7 +14,8 @@ from asm_core.results.sweep_result import SweepResult
 from asm_core.results.wording import count
 from asm_core.runs.forecast import forecast_seconds
 from pages.background.jobs import PATIENT_SECONDS, QUICK_SECONDS, a_core
-from pages.background.sweep_job import Request, Result, Sweep, ledger_of
+from pages.background.sweep_job import Request, Result, Sweep, ledgers_of
+from pages.background.sweep_requests import WorkRequest
 from pages.background.waiting import place_in_line
 from pages.setup.visit import ProblemKey
 from pages.widgets.display import chart, literal
@@ -28,6 +29,7 @@ Draw = Callable[[SweepResult], go.Figure] | None  # how to chart a result that i
 class _LatestRun:
     """One visitor's latest run of one kind, and the latest result they have had."""
 
+    kind: str
     sweep: Sweep[Any] | None = None
     last: tuple[Request[Any], Any] | None = None
     asked: bool = False
@@ -86,13 +88,13 @@ def _obtain(
     if result := _finished(latest, request):
         latest.last = request, result
         if running and not own:
-            _progress(running, running.progress.result is not None, earlier=True)
+            _progress(latest.kind, running, running.progress.result is not None, earlier=True)
         return result
     if not (own and running):
         with st.container(horizontal=True, vertical_alignment="center"):
             _offer_run(latest, request, problem)
     if running:
-        _watch(running, draw)
+        _watch(latest.kind, running, draw)
     elif draw and own and own.progress.result:
         chart(draw(own.progress.result), "partial")
     elif draw and latest.last:
@@ -112,7 +114,7 @@ def duration(seconds: float) -> str:
 
 
 def _latest_run(kind: str) -> _LatestRun:
-    latest: _LatestRun = st.session_state.setdefault(f"latest-run-{kind}", _LatestRun())
+    latest: _LatestRun = st.session_state.setdefault(f"latest-run-{kind}", _LatestRun(kind))
     return latest
 
 
@@ -157,34 +159,35 @@ def _offer_run(latest: _LatestRun, request: Request[Any], problem: CascadeProble
         st.info(f"Ready to run: {literal(request.summary)}.")
     st.button(
         f"{label} (about {duration(_forecast(request, problem))})",
+        key=f"run-{latest.kind}",
         type="primary",
         on_click=partial(latest.start, request, problem),
     )
 
 
-def _watch(sweep: Sweep[Any], draw: Draw) -> None:
+def _watch(kind: str, sweep: Sweep[Any], draw: Draw) -> None:
     """Drawing takes time from the run itself, so the chart is renewed less often than the bar."""
     if sweep.ticket.ask() > _NEAR_THE_FRONT:
-        _far_back(sweep)
+        _far_back(kind, sweep)
         return
     has_result = sweep.progress.result is not None
-    _progress(sweep, has_result, earlier=False)
+    _progress(kind, sweep, has_result, earlier=False)
     if draw and has_result:
         _partial_chart(sweep, draw)
 
 
 @st.fragment(run_every=2)
-def _far_back(sweep: Sweep[Any]) -> None:
+def _far_back(kind: str, sweep: Sweep[Any]) -> None:
     """A whole class asking often would slow the runs that it waits for."""
     if (ahead := sweep.ticket.ask()) <= _NEAR_THE_FRONT:
         st.rerun()
     with st.container(horizontal=True, vertical_alignment="center"):
         st.info(place_in_line(ahead))
-        st.button("Cancel", on_click=sweep.ticket.cancel)
+        st.button("Cancel", key=f"cancel-{kind}", on_click=sweep.ticket.cancel)
 
 
 @st.fragment(run_every=0.4)
-def _progress(sweep: Sweep[Any], had_result: bool, earlier: bool) -> None:
+def _progress(kind: str, sweep: Sweep[Any], had_result: bool, earlier: bool) -> None:
     progress = sweep.progress
     if not sweep.ticket.running or (progress.result and not had_result):
         st.rerun()
@@ -195,7 +198,7 @@ def _progress(sweep: Sweep[Any], had_result: bool, earlier: bool) -> None:
         left = f"{doing}. About {duration(sweep.seconds_left())} left."
         left = place_in_line(ahead) if (ahead := sweep.ticket.ask()) else left
         st.progress(progress.done / progress.total, left)
-        st.button("Cancel", on_click=sweep.ticket.cancel)
+        st.button("Cancel", key=f"cancel-{kind}", on_click=sweep.ticket.cancel)
 
 
 @st.fragment(run_every=2.5)
@@ -204,7 +207,12 @@ def _partial_chart(sweep: Sweep[Any], draw: Draw) -> None:
         chart(draw(result), "partial")
 
 
-@st.cache_resource(max_entries=128, ttl="6h", show_spinner=False)
+@st.cache_resource(
+    max_entries=128,
+    ttl="6h",
+    show_spinner=False,
+    hash_funcs={WorkRequest: lambda request: (request.key, request.about)},
+)
 def _result_cache(request: Request[Any]) -> list[Any]:
     """Where a finished result is kept, for anyone who makes the same request."""
     return []
@@ -212,13 +220,13 @@ def _result_cache(request: Request[Any]) -> list[Any]:
 
 def _forecast(request: Request[Any], problem: CascadeProblem) -> float:
     """Of the plans that have not been run yet."""
-    new = ledger_of(request.key, request.strength).lacking(request.plans, problem.test_count)
-    return _trial(request.key, request.strength, new, problem) if new else 0.0
+    new = request.plans
+    if request.passes == 1:
+        new = ledgers_of(request.key)[1.0].lacking(new, problem.test_count)
+    return request.passes * _trial(request.key, new, problem) if new else 0.0
 
 
 @st.cache_resource(max_entries=128, show_spinner="Estimating how long this will take")
-def _trial(
-    key: ProblemKey, strength: float, plans: tuple[Plan, ...], _problem: CascadeProblem
-) -> float:
+def _trial(key: ProblemKey, plans: tuple[Plan, ...], _problem: CascadeProblem) -> float:
     with a_core():
         return forecast_seconds(_problem, plans)

@@ -2,8 +2,11 @@
 
 import time
 from abc import ABC, abstractmethod
+from collections import defaultdict
 from collections.abc import Callable
 from dataclasses import dataclass, field
+from itertools import count
+from threading import Event
 from typing import Generic, NamedTuple, TypeVar
 
 import streamlit as st
@@ -22,17 +25,39 @@ Result = TypeVar("Result")
 class Request(ABC, Generic[Result]):
     key: ProblemKey
     plans: tuple[Plan, ...]  # those that it will run, or some like them for its forecast
-    strength: float = 1.0  # of every tie, beside what the settings give
+    passes: int = 1  # over the test tasks, at most
     summary: str = field(default="", compare=False)  # the settings in a few words
 
     @abstractmethod
-    def run(self, sweeper: Sweeper) -> Result: ...
+    def run(self, sweeper_at: Callable[[float], Sweeper]) -> Result:
+        """It is given a sweeper for any strength of the ties, where 1 is the settings' own."""
 
 
 @st.cache_resource(max_entries=16, ttl="6h", show_spinner=False)
-def ledger_of(key: ProblemKey, strength: float) -> Ledger:
-    """Every page and visitor adds to it, so each shows the same figure for the same plan."""
-    return Ledger()
+def ledgers_of(key: ProblemKey) -> dict[float, Ledger]:
+    """By strength. Every page adds to them, so each shows the same figure for the same plan."""
+    return defaultdict(Ledger)
+
+
+def run_now(
+    request: Request[Result],
+    problem: CascadeProblem,
+    ledgers: dict[float, Ledger],
+    report: Callable[[Progress], None] = lambda _: None,
+    stop: Event | None = None,
+) -> Result:
+    passes = count()
+
+    def sweeper_at(strength: float) -> Sweeper:
+        before, total = next(passes) * problem.test_count, request.passes * problem.test_count
+
+        def progress(now: Progress) -> None:
+            report(Progress(before + now.done, max(total, before + now.total), now.result))
+
+        scaled = problem if strength == 1 else problem.at_strength(strength)
+        return Sweeper(scaled, progress=progress, stop=stop, ledger=ledgers[strength])
+
+    return request.run(sweeper_at)
 
 
 class _Pace(NamedTuple):
@@ -46,18 +71,17 @@ class Sweep(Generic[Result]):
     def __init__(
         self, request: Request[Result], problem: CascadeProblem, on_finish: Callable[[Result], None]
     ) -> None:
-        ledger = ledger_of(request.key, request.strength)
+        ledgers = ledgers_of(request.key)
 
         def work(job: Job) -> None:
             def report(progress: Progress) -> None:
                 since = job.progress.trained_at if progress.done > 1 else time.monotonic()
                 job.progress = _Pace(progress, since)
 
-            with Sweeper(problem, progress=report, stop=job.stop, ledger=ledger) as sweeper:
-                job.result = request.run(sweeper)
+            job.result = run_now(request, problem, ledgers, report, job.stop)
             on_finish(job.result)
 
-        self.request, self._total = request, problem.test_count
+        self.request, self._total = request, request.passes * problem.test_count
         self.ticket = held(QUEUE.join(request, work))
         self.job = self.ticket.job
 

@@ -10,6 +10,7 @@ from asm_core import CascadeProblem, Network, Settings, sweep, train
 from asm_core.datasets.builtin import BUILT_INS
 from asm_core.datasets.downloads import Download
 from asm_core.errors import InputError
+from asm_core.figures.answers import FACTS_STYLE
 from asm_core.figures.plans import PLAN_STYLE
 from asm_core.networks.view import whole_view
 from asm_core.paths import DASHBOARD
@@ -42,7 +43,7 @@ def run_dashboard() -> None:
         layout="wide",
     )
     st.html(_HERE / "page.css")
-    st.html(f"<style>{PLAN_STYLE}</style>")
+    st.html(f"<style>{PLAN_STYLE}{FACTS_STYLE}</style>")
     st.html(_HERE / "history.html", unsafe_allow_javascript=True)
     st.logo(_HERE / "logo.svg", icon_image=_HERE / "icon.svg", size="large")
     visit = st.session_state["visit"] = begin_visit(page.url_path)
@@ -145,7 +146,7 @@ def _show_notes(visit: Visit, page: str) -> None:
                 st.error(literal(refusal.cause))
     elif setup.objective == "profit" and setup.cost_file and not visit.costs:
         name = uploads.name_in(setup.cost_file)
-        st.warning(literal(f"This link needs the cost file {name}. Upload it under Goal."))
+        st.warning(literal(f"This link needs the cost file {name}. Upload it under More settings."))
 
 
 def _ask(visit: Visit, page: str) -> bool:

@@ -4,8 +4,10 @@ from functools import partial
 
 import streamlit as st
 
+from asm_core.cascades.basis import lacks_strength
 from asm_core.cascades.tasks import task_counts
 from asm_core.datasets.builtin import BUILT_INS
+from asm_core.figures.style import TASK_NAMES
 from pages.setup import own_campaign, state, uploads
 from pages.setup.campaign_network import is_same, switch_to_network_of
 from pages.setup.parameters import UPLOAD
@@ -13,14 +15,6 @@ from pages.setup.validation import task_models
 from pages.setup.visit import Visit
 from pages.widgets import controls
 from pages.widgets.display import literal
-
-TASK_NAMES = {
-    "audience": "Each suits a few communities",
-    "paper": "The paper's: strong or weak ties",
-    "trivalency": "Three tie strengths (trivalency)",
-    "columns": "The file's own columns",
-    "varied": "Varied around one column",
-}
 
 
 def show_sidebar(visit: Visit) -> None:
@@ -31,15 +25,15 @@ def show_sidebar(visit: Visit) -> None:
     controls.slider(
         setup,
         "l",
-        "Seeds chosen in advance (l)",
+        "Your seeds in advance (l)",
         setup.k,
-        help="Chosen from past products. The other k − l are chosen for the product at hand.",
+        help="Chosen from past products. The other k − l are chosen for the product at hand. "
+        "Trade-off compares your l with the advised one.",
     )
     _products(visit)
     _strength(visit)
-    with st.expander("Goal: reach or profit"):
+    with st.expander("More settings"):
         _goal(visit)
-    with st.expander("Advanced"):
         _advanced(visit)
 
 
@@ -94,23 +88,24 @@ def _products(visit: Visit) -> None:
 
 
 def _strength(visit: Visit) -> None:
-    seeds, reach = st.columns(2)
-    with seeds:
-        controls.number(visit.setup, "usual_seeds", "Last time, seeds", visit.network.node_count)
-    reach.number_input(
-        "…reached",
-        1.0,
-        1e9,
-        value=None,
-        step=1.0,
-        format="%g",
-        placeholder="Unknown",
-        help="People, seeds included. Every product is scaled so that this many of the best "
-        "connected reach that many on the average past product.",
-        **controls.bound(
-            "usual_reach", visit.setup.usual_reach, lambda said: state.change(usual_reach=said)
-        ),
-    )
+    setup = visit.setup
+    state_of = visit.setup.usual_reach and f"{setup.usual_seeds:,} reach {setup.usual_reach:,g}"
+    otherwise = "assumed" if lacks_strength(visit.network, visit.settings.tasks) else "the file's"
+    with st.popover(f"Strength: {state_of or otherwise}", width="stretch", key="strength-popover"):
+        st.write("How far did a past campaign spread? Every product is scaled to match.")
+        controls.number(setup, "usual_seeds", "Its seeds", visit.network.node_count)
+        st.number_input(
+            "Its reach, seeds included",
+            1.0,
+            1e9,
+            value=None,
+            step=1.0,
+            format="%g",
+            placeholder="Unknown",
+            **controls.bound(
+                "usual_reach", setup.usual_reach, lambda to: state.change(usual_reach=to)
+            ),
+        )
 
 
 def _goal(visit: Visit) -> None:

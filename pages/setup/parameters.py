@@ -14,7 +14,7 @@ from asm_core.settings import TASK_MODELS, Settings, check_setting, kind_of, set
 UPLOAD = "upload"
 MOST_SEEDS, MOST_TASKS, MOST_ROUNDS = 200, 1_000, 2_000
 _REPLAYED = having(button=True)
-_CHARTS = ("l", "check", "sources", "cost", "k", "past", "paper")
+_CHARTS = ("l", "sure", "seeds", "check", "sources", "cost", "k", "past", "paper")
 _SAMPLE_MB = 8_000  # a link must not be able to claim all of a server's memory
 
 
@@ -36,7 +36,7 @@ class Setup(Settings):
     seed_cost: float = setting(5.0, "the cost of a seed", low=0, high=1e9)
     cost_file: str = setting("", "the uploaded cost file's name and checksum")
 
-    play: str = setting("tgp", "what is replayed", choices=(*_REPLAYED, "race"))
+    play: str = setting("tgp", "what is replayed", choices=(*_REPLAYED, "race", "plan"))
     play_waits: int = setting(MOST_SEEDS, "the most waits in a replay", low=0, high=MOST_SEEDS)
     product: int = setting(1, "the test product replayed", low=1, high=MOST_TASKS)
     luck: int = setting(1, "the world replayed", low=1, high=10**9)
@@ -49,6 +49,7 @@ class Setup(Settings):
     waits: int = setting(2, "the most waits allowed", low=0, high=MOST_SEEDS)
     min_l: int = setting(0, "the fewest seeds to fix in advance", low=0, high=MOST_SEEDS)
     unknown_product: bool = setting(False, "nobody knows how the new product will spread")
+    own_l: bool = setting(False, "the plan takes the visitor's l, and not the advised one")
     every_l: bool = setting(False, "run every l, however large k is")
     also: tuple[str, ...] = setting((), "further policies to chart")
     seeds: tuple[str, ...] = setting((), "the visitor's own seeds")

@@ -4,7 +4,7 @@ from dataclasses import replace
 
 import streamlit as st
 
-from asm_core.cascades.basis import lacks_strength, too_strong
+from asm_core.cascades.basis import lacks_strength
 from asm_core.cascades.defaults import default_tasks
 from asm_core.errors import InputError
 from pages.setup import state, uploads
@@ -40,7 +40,7 @@ def ask_strength(visit: Visit) -> None:
     seeds = visit.settings.usual_seeds
     with st.form("strength"):
         cause = "The file does not say how catching a product is, so one result will set that."
-        if excess := too_strong(visit.network, seeds, visit.problem.tasks.assumed_reach()):
+        if excess := visit.problem.tasks.excess:
             cause += f" The assumed strength is plainly too high for this network: {excess}."
         st.markdown(f"**How far did a past campaign spread?** {cause}")
         with st.container(horizontal=True, vertical_alignment="bottom"):

@@ -133,6 +133,25 @@ class Visitor:
             self.click(name)
         return Path(started.value.path())
 
+    @contextmanager
+    def opened(self, popover):
+        self.settle().page.get_by_test_id("stPopoverButton").filter(
+            has_text=re.compile(f"^{popover}"), visible=True
+        ).first.click()
+        yield self
+        self.page.keyboard.press("Escape")
+        expect(self.page.get_by_test_id("stPopoverBody").filter(visible=True)).to_have_count(0)
+
+    def take(self, name):
+        """One of Trade-off's downloads."""
+        with self.opened("Download"):
+            return self.download(name)
+
+    def view(self, title):
+        """One of Trade-off's other views."""
+        with self.opened("More"):
+            self.page.get_by_test_id("stPopoverBody").get_by_text(title).click()
+
     def sees(self, text):
         expect(self.page.get_by_text(text).filter(visible=True).first).to_be_visible()
 
@@ -151,7 +170,8 @@ class Visitor:
         self.page.wait_for_selector(".js-plotly-plot .scatterlayer .trace", state="attached")
         return self.page.evaluate(
             """Object.fromEntries(document.querySelector('.js-plotly-plot')._fullData
-                .filter((line) => line.showlegend).map((line) => [line.name, [...line.y]]))"""
+                .filter((line) => line.showlegend && line.mode !== 'markers')
+                .map((line) => [line.name, [...line.y]]))"""
         )
 
     def cells(self):

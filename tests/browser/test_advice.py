@@ -11,7 +11,7 @@ TGP, RMG, TRGP = (LOOKS[policy].name for policy in ("tgp", "rmg", "trgp"))
 
 
 def expected(visitor):
-    return float(visitor.page.locator(".plan-figures small").first.inner_text().split()[-1])
+    return float(re.search(r"average,? (?:is )?([\d.]*\d)", visitor.finding.inner_text()).group(1))
 
 
 def named(visitor):
@@ -31,12 +31,13 @@ def test_a_limit_on_waits_gets_the_best_plan_within_it(visit):
     visitor = visit("trade_off?rule=waits&waits=0")
     expect(visitor.finding).to_contain_text("With no wait")
     assert expected(visitor) == pytest.approx(max(visitor.curves()[RMG]), rel=0.01)
-    visitor.page.get_by_role("slider", name="Most waits").press("ArrowRight")
+    with visitor.opened("More"):
+        visitor.choose("Wait at most", "1 wait")
     expect(visitor.finding).to_contain_text("in batches of 3 and 3")
     assert expected(visitor.settle()) == pytest.approx(76.2, rel=0.015)
 
     visitor.click("Watch this plan")
-    visitor.is_at("step_through.*play-waits=1")
+    visitor.is_at("step_through.*play=plan")
     visitor.sees("for each batch (3 + 3)")
     visitor.click("Forward")
     visitor.sees("Nobody goes out until")
@@ -49,7 +50,8 @@ def test_a_limit_on_waits_gets_the_best_plan_within_it(visit):
 def test_a_loss_is_never_recommended(visit):
     visitor = visit("trade_off?objective=profit&seed-cost=30")
     expect(visitor.finding).to_contain_text("worth their cost")
-    assert 0 < expected(visitor) == round(max(visitor.curves()[TRGP]), 1)
+    without_coins = [profit for l, profit in enumerate(visitor.curves()[TRGP]) if l not in (1, 5)]
+    assert 0 < expected(visitor) == round(max(without_coins), 1)
     expect(visitor.go("Overview").finding).to_contain_text("Every curve is below zero")
     curves = visitor.curves()
     assert len(curves) == 3
@@ -60,23 +62,58 @@ def test_a_loss_is_never_recommended(visit):
     expect(visit("trade_off?objective=profit&seed-cost=90&k=2").finding).to_contain_text("nobody")
 
 
-def test_the_page_the_csv_the_report_and_the_replay_name_the_same_people(visit, tmp_path):
-    visitor = visit("trade_off?keep=97&l=0")
-    tgp = visitor.curves()[TGP]
-    l = max(l for l, spread in enumerate(tgp) if spread >= 0.97 * max(tgp))
-    expect(visitor.finding).to_contain_text(f"(l = {l})")
-    people, plan = named(visitor), pd.read_csv(visitor.download("The plan"), dtype={"name": str})
+@pytest.mark.parametrize("is_own", [False, True])
+def test_every_page_and_file_has_the_same_people_and_figures(visit, tmp_path, is_own):
+    visitor = visit("?l=1")
+    expect(visitor.finding).to_contain_text("If you do not")
+    headline, tgp = visitor.finding.inner_text(), visitor.curves()[TGP]
+    assert f"reaches {tgp[0]:.1f} people" in headline
+
+    l = max(l for l, spread in enumerate(tgp) if spread >= 0.95 * max(tgp))
+    expect(visitor.go("Trade-off").finding).to_contain_text(f"(l = {l})")
+    visitor.sees(f"Your l = 1 averages {tgp[1]:.1f}")
+    if is_own:
+        visitor.settle().click("Use l = 1 instead")
+        expect(visitor.finding).to_contain_text(f"(l = {(l := 1)})")
+    assert visitor.curves()[TGP] == tgp and expected(visitor) == round(tgp[l], 1)
+    sentence, people = visitor.finding.inner_text(), named(visitor)
+    plan = pd.read_csv(visitor.take("The plan"), dtype={"name": str})
     assert [f"Person {name}" for name in plan.name.dropna()] == people and len(people) == l
     assert plan.seeds.sum() == 6
-
-    (tmp_path / "report.html").write_bytes(visitor.download("Report").read_bytes())
+    (tmp_path / "report.html").write_bytes(visitor.take("Report").read_bytes())
     report = visit("report.html", at=tmp_path.as_uri(), settle=False)
-    assert visitor.finding.inner_text().startswith(report.finding.inner_text())
+    assert sentence.startswith(report.finding.inner_text())
     assert named(report) == trained_in_replay(report, l) == people
     assert report.curves()[TGP] == tgp
-    report.sees("invented products")
+    reported = report.page.locator(".finding").all_inner_texts()
+    assert headline in reported
+    assert not re.search(r"\w_\w|\(\)", report.page.locator("body").inner_text())
+
+    for view, words in (("How sure", "Four times"), ("More seeds", "needs"), ("When not", "× 0.5")):
+        visitor.click(view, "radio")
+        expect(visitor.finding).to_contain_text(words)
+        assert visitor.finding.inner_text().split("Based on")[0].strip() in reported
+        box = visitor.settle().page.locator(".js-plotly-plot").bounding_box()
+        assert box["y"] + box["height"] <= visitor.page.viewport_size["height"]
+    visitor.view("Where the gain")
+    expect(visitor.finding).to_contain_text(f"l = {l}, knowing")
+    assert visitor.finding.inner_text().split("Based on")[0].strip() in reported
+
+    visitor.click("The plan", "radio")
+    visitor.click("Watch this plan")
+    assert trained_in_replay(visitor, l) == people
+    visitor.is_at("l=1")  # the visitor's own is not overwritten
+    visitor.click("Last step")
     report.click("Last step")
-    report.sees("The campaign reached")
+    expect(visitor.page.locator(".say")).to_have_text(report.page.locator(".say").inner_text())
+    average = visitor.page.get_by_text("the average is").inner_text().split()[-2]
+
+    visitor.go("Trade-off").click("Run this campaign")
+    visitor.click("Rehearse")
+    expect(visitor.page.locator(".contact b")).to_have_text(people)
+    expect(visitor.finding).to_contain_text("With Product 1")
+    low, high = re.search(r"(\d+) to (\d+)", visitor.finding.inner_text()).groups()
+    assert int(low) < float(average) < int(high)
 
 
 def test_from_sixty_named_people_to_whom_to_contact(visit, tmp_path):
@@ -91,10 +128,12 @@ def test_from_sixty_named_people_to_whom_to_contact(visit, tmp_path):
     visitor.settle().click("Get a plan", "link")
     expect(visitor.finding).to_contain_text("invented products")
     assert all(re.fullmatch(r"Customer \d\d", name) for name in named(visitor.settle()))
-    visitor.click("Does it hold up", "radio")
-    expect(visitor.finding).to_contain_text(re.compile("half as strong.*invented"))
+    visitor.click("When not", "radio")
+    expect(visitor.finding).to_contain_text(re.compile("At your strength.*invented"))
+    visitor.settle().page.get_by_text("Does the plan hold up").click()
+    visitor.sees("half as strong")
     expect(visitor.page.get_by_test_id("stTable")).to_contain_text("Who stays in")
-    visitor.go("Overview").sees("invented products")
+    visitor.go("Overview").sees("only the network")
     visitor.go("Step through").sees("invented products")
 
 

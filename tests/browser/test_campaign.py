@@ -100,12 +100,11 @@ def test_a_campaign_outlives_a_reload_a_restart_and_the_browser(
         colleague.upload(path)
         expect(listed(colleague)).to_have_text(second)
         colleague.sees("Use this network on the other pages")
-        is_kept(colleague).click("Open")
+        is_kept(colleague).click("More")
         (cut := tmp_path / "cut.campaign").write_bytes(path.read_bytes()[:200])
         colleague.page.get_by_role("dialog").locator("input[type=file]").set_input_files(cut)
         colleague.sees("cut.campaign was not opened")
-        colleague.page.keyboard.press("Escape")
-        colleague.settle().click("Simulate an outcome")
+        colleague.click("Simulate an outcome")
         expect(colleague.finding).to_contain_text(re.compile("is over.*Outcomes are simulated"))
         colleague.sees("the next plan will not use it")
         assert colleague.faults == []
@@ -113,7 +112,7 @@ def test_a_campaign_outlives_a_reload_a_restart_and_the_browser(
 
         visitor.click("Forget my data")
         visitor.click("Forget them")
-        expect(visitor.page.locator("h1")).to_have_text("Eight communities")
+        expect(visitor.page.locator("h1")).to_have_text("Eight audiences")
         visitor.settle().page.goto(f"{server}/{link}")
         expect(visitor.settle().page.locator("h1")).to_have_text("Run a real campaign")
         visitor.go("Network").sees("This link needs the file people.csv")
@@ -134,6 +133,11 @@ def test_a_second_tab_does_not_overwrite_the_first_unasked(visit):
     second.click("Record that only the seeds adopted")
     second.click("Use the other tab's")
     second.sees("declined.")
+
+    is_kept(second).go("Trade-off").click("Run this campaign")
+    second.page.get_by_role("button", name=re.compile("Rehearse")).click()
+    second.sees("Replace it")
+    expect(second.page.get_by_test_id("stSidebar")).to_be_hidden()
 
 
 def test_from_names_and_addresses_through_a_shops_orders_to_the_next_plan(visit, tmp_path):
@@ -185,4 +189,4 @@ def test_from_names_and_addresses_through_a_shops_orders_to_the_next_plan(visit,
     colleague.click("Plan the next one")
     colleague.is_at("trade_off.*usual-seeds=4&usual-reach=10&graph=upload")
     expect(colleague.finding).to_contain_text("4 seeds reached 10")
-    assert set(pd.read_csv(colleague.download("The plan")).address.dropna()) <= set(mail)
+    assert set(pd.read_csv(colleague.take("The plan")).address.dropna()) <= set(mail)

@@ -9,7 +9,7 @@ from playwright.sync_api import expect
 from asm_core.figures.style import LOOKS
 from tests.browser.driver import dashboard
 
-TGP, GT, LEARNER = (LOOKS[policy].name for policy in ("tgp", "gt", "learner"))
+TGP, GT = (LOOKS[policy].name for policy in ("tgp", "gt"))
 
 
 def test_from_the_raw_office_log_to_its_trade_off_and_one_real_day(visit, shared):
@@ -21,11 +21,11 @@ def test_from_the_raw_office_log_to_its_trade_off_and_one_real_day(visit, shared
     visitor.settle().fill("People it reached", 20)
     visitor.is_at("usual-reach=20")
     expect(visitor.settle().go("Overview").finding).to_contain_text(
-        re.compile("told each day's contacts.*gains nothing clear.*observed products.*reached 20")
+        re.compile("know each day's contacts.*If you do not.*no clear gain")
     )
     curves = visitor.curves()
     assert (curves[TGP][0], curves[GT][0]) == pytest.approx((25.1, 15.5), abs=1)
-    assert max(curves[LEARNER]) < 1.15 * curves[GT][0]
+    expect(visitor.page.locator(".facts b")).to_have_text(["Yours", "Observed", "Stated"])
     visitor.go("Step through")
     for _ in range(3):
         visitor.click("Forward")
@@ -44,7 +44,8 @@ def test_from_a_plain_list_and_one_remembered_result_to_a_plan(visit, tmp_path):
     visitor.settle().fill("People it reached", 18)
     expect(visitor.finding).to_contain_text("invented products and a stated strength: 5 seeds")
     visitor.is_at("usual-seeds=5&usual-reach=18")
-    visitor.settle().fill("…reached", "")
+    with visitor.opened("Strength"):
+        visitor.fill("Its reach", "")
     expect(visitor.finding).to_contain_text("an assumed strength")
 
 
@@ -53,6 +54,6 @@ def test_the_office_is_a_scenario_that_is_downloaded_on_a_click(visit, mirror, s
         visitor = visit(at=server)
         visitor.click("A real office")
         visitor.click("Download SocioPatterns")
-        expect(visitor.finding).to_contain_text("a real network, observed products")
+        expect(visitor.page.locator(".facts b")).to_have_text(["Real", "Observed", "Stated"])
         visitor.is_at("usual-reach=20&graph=office")
         visitor.settle().go("Network").sees("Génois and Barrat")

@@ -38,7 +38,7 @@ def test_the_overview_opens_on_a_result_and_scenarios_change_it(visit):
     visitor = visit()
     expect(visitor.finding).to_contain_text(f"reaches {expected_tgp()[0]:.1f} people")
     visitor.click("Products alike")
-    alike = expected_tgp(4, difference=0.1)
+    alike = expected_tgp(difference=0.1)
     expect(visitor.finding).to_contain_text(f"reaches {alike[0]:.1f} people")
     visitor.is_at("difference=0.1")
 
@@ -59,7 +59,7 @@ def test_the_set_up_survives_pages_and_a_link_reproduces_the_view(visit):
     visitor.is_at("graph=karate")
     visitor.fill("Seeds in all", 2)
     visitor.is_at("k=2&l=2")
-    visitor.go("Learn").go("Trade-off").click("What it costs", "radio")
+    visitor.go("Learn").go("Trade-off").view("What it costs")
     expect(visitor.finding).to_contain_text("the first wait")
     friend = visit(visitor.page.url.split("/")[-1])
     expect(friend.finding).to_have_text(visitor.settle().finding.inner_text())
@@ -103,4 +103,4 @@ def test_nethept_is_downloaded_on_a_click(visit, spare_port, mirror):
     with dashboard(port=spare_port, ASM_NETHEPT_URL=f"{mirror}/good") as fresh:
         visitor = visit("network?graph=nethept", at=fresh)
         visitor.click("Download NetHEPT")
-        visitor.sees("62,752 arcs")
+        visitor.sees("31,376 two-way ties")

@@ -3,6 +3,7 @@ import re
 from playwright.sync_api import expect
 
 from asm_core import CascadeProblem, Settings, load_network, train
+from tests.browser.driver import Visitor
 
 DEFAULT = Settings(tasks="audience", train_tasks=20, test_tasks=20, rounds=64)
 
@@ -27,6 +28,7 @@ def test_one_cursor_drives_every_panel(visit):
     ]
     assert counts == [3, 1, pick.gained - 1, picks[2].total + 1]
 
+    visitor.page.get_by_text("Pace").click()
     visitor.page.get_by_label("Step size").select_option("By wave")
     for _ in pick.waves:
         visitor.click("Back")
@@ -53,6 +55,7 @@ def test_playback_needs_no_server_and_keeps_the_camera(visit):
     place = dot.get_attribute("cx")
     page.expose_function("noteSend", lambda: sent.append(1))
     page.evaluate("WebSocket.prototype.send = () => noteSend(); 0")
+    page.get_by_text("Pace").click()
     page.get_by_label("Speed").select_option("4")
     visitor.click("Play")
     expect(page.locator(".where")).to_have_text("The end")
@@ -82,11 +85,12 @@ def test_the_race_marks_wasted_seeds_and_can_be_re_rolled(visit):
     expect(visitor.page.locator(".where")).to_have_text("The product arrives")
     visitor.click("Last step")
     wasted = shows(0, 0)
-    visitor.click("Re-roll")
+    visitor.click("New luck")
     wasted += shows(0, 1)
-    visitor.choose(re.compile("Product$"), "Product 2")
+    with visitor.opened("Options"):
+        visitor.choose(re.compile("Product$"), "Product 2")
     assert wasted + shows(1, 1) > 0
-    visitor.sees("One run is an anecdote")
+    expect(visitor.page.get_by_text("One run is an anecdote")).to_be_in_viewport()
     expect(visitor.page.locator(".average")).to_have_count(3)
 
 
@@ -108,3 +112,14 @@ def test_training_can_be_cancelled(visit):
     visitor.choose("Network", "Karate club")
     visitor.fill("Past products", 3)
     visitor.sees("Training 1 of")
+
+
+def test_a_phone_shows_every_racer_and_one_row_of_views(browser, address):
+    with browser.new_context(viewport={"width": 390, "height": 844}) as phone:
+        visitor = Visitor(phone.new_page(), address, "step_through?play=race")
+        lanes = visitor.page.locator(".lane")
+        expect(lanes).to_have_count(3)
+        expect(lanes.last).to_be_in_viewport(ratio=0.9)
+        visitor.page.goto(f"{address}/trade_off")
+        views = visitor.settle().page.locator(".st-key-views").get_by_role("radio").all()
+        assert len(views) == 4 and len({view.bounding_box()["y"] for view in views}) == 1

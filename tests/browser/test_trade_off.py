@@ -20,24 +20,26 @@ def test_every_chart_has_its_sentence(visit):
     for chart, words in (
         ("Where the gain", "knowing the product adds"),
         ("What it costs", "the first wait adds"),
-        ("More seeds", "with 12 seeds"),
+        ("as k grows", "with 12 seeds"),
     ):
-        visitor.click(chart, "radio")
+        visitor.view(chart)
         expect(visitor.finding).to_contain_text(words)
         expect(visitor.settle().page.locator(".js-plotly-plot")).to_have_count(1)
 
 
 def test_profit_explains_trgp_and_takes_a_cost_file(visit, tmp_path):
     visitor = visit("trade_off?objective=profit&seed-cost=2&test-tasks=6&rounds=16")
-    visitor.sees("Expect a dip at l = 1 and l = 5")
+    visitor.page.get_by_text("Why TRGP's curve").click()
+    visitor.sees("At l = 1 and l = 5 the general proof")
     visitor.sees("The proven ratio does not apply")
     trgp = visitor.curves()[LOOKS["trgp"].name]
     assert trgp[1] < min(trgp[0], trgp[2])
     (costs := tmp_path / "costs.csv").write_text("".join(f"{node},1\n" for node in range(1, 321)))
-    visitor.page.get_by_text("Goal: reach or profit").click()
+    visitor.page.get_by_text("More settings").click()
     visitor.page.locator("input[type=file]").set_input_files(costs)
-    visitor.sees("TRGP is proven to earn at least")
+    expect(visitor.page.get_by_text("TRGP is proven to earn at least")).to_be_attached()
     visitor.settle().page.reload()
+    visitor.page.get_by_text("Why TRGP's curve").click()
     visitor.sees("TRGP is proven to earn at least")
     visitor.settle().forget()
     visitor.page.reload()
@@ -46,17 +48,17 @@ def test_profit_explains_trgp_and_takes_a_cost_file(visit, tmp_path):
 
 def test_the_papers_figure_is_one_click(visit):
     visitor = visit("trade_off?graph=karate&precision=quick&k=2")
-    visitor.click("The paper's figure", "radio")
+    visitor.view("The paper's figure")
     expect(visitor.finding).to_contain_text("on a different network, so it is no test")
     expect(visitor.page.locator(".js-plotly-plot .subplot")).to_have_count(4)
-    assert set(pd.read_csv(visitor.download("Claims")).panel) == set("abcd")
+    assert set(pd.read_csv(visitor.take("Claims")).panel) == set("abcd")
 
 
 def test_a_long_run_is_estimated_survives_controls_and_pages_and_is_cancelled(visit):
     visitor = visit()
     visitor.fill("New products", 1000)
     visitor.sees("Made under other settings")
-    visitor.page.get_by_text("Advanced").click()
+    visitor.page.get_by_text("More settings").click()
     visitor.fill("Simulated campaigns", 2000)
     visitor.is_at("rounds=2000")
     visitor.settle().click(re.compile(r"Run with the current settings \(about \d+ minutes"))
@@ -82,7 +84,7 @@ def test_a_long_run_is_estimated_survives_controls_and_pages_and_is_cancelled(vi
 
 def test_downloads(visit):
     visitor = visit("trade_off")
-    table = pd.read_csv(visitor.download("Table"))
+    table = pd.read_csv(visitor.take("Table"))
     every_wait = table[table.policy == "tgp"].groupby("l").spread.last()
     assert every_wait.tolist() == pytest.approx(visitor.curves()[TGP], abs=1e-4)
     assert visitor.download(re.compile("PNG", re.I)).read_bytes().startswith(b"\x89PNG")

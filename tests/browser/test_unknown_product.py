@@ -8,13 +8,13 @@ QUICK = "train-tasks=8&test-tasks=6&rounds=8"
 def test_saying_that_the_product_is_unknown_changes_the_plan(visit):
     visitor = visit(f"trade_off?{QUICK}&k=12&keep=100")
     expect(visitor.finding).to_contain_text("for the product")
-    visitor.click("No", "radio")
+    visitor.click(re.compile("^No$"), "radio")
     expect(visitor.finding).to_contain_text("from who adopts")
     curves = visitor.settle().curves()
     told, learnt = curves["Watches each cascade (TGP)"], curves["Learns from who adopts"]
     assert told[0] > learnt[0] > learnt[-1] == told[-1]
     visitor.sees(f"told it, gets {told[0]:.1f}, the learner {learnt[0]:.1f}")
-    assert "knowing the product beforehand" in visitor.download("Report").read_text("utf-8")
+    assert "learning the product gains" in visitor.take("Report").read_text("utf-8")
 
     visitor.click("Watch this plan")
     gauges, truth = visitor.page.locator(".gauges"), visitor.page.locator(".truth:visible")
@@ -26,7 +26,7 @@ def test_saying_that_the_product_is_unknown_changes_the_plan(visit):
     expect(truth).to_have_count(8)
     assert gauges.inner_text() != before
 
-    visitor.click("Race them", "radio")
+    visitor.click("A race", "radio")
     expect(visitor.page.locator(".race .lane")).to_have_count(4)
     expect(visitor.page.locator(".race .belief")).to_have_count(1)
 

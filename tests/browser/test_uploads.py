@@ -16,6 +16,12 @@ def unjoined(text):
     return text.replace("\u2060", "")
 
 
+def unfold(visitor):
+    visitor.sees("How the file was understood")
+    visitor.settle().page.get_by_text("How the file was understood").click()
+    return visitor
+
+
 def workbook(path):
     book = openpyxl.Workbook()
     book.active.append(["From", "To", *PRODUCTS])
@@ -32,8 +38,8 @@ def test_nethept_from_upload_to_curves_to_a_stepped_run(visit, shared):
     visitor = visit("network?k=5&l=2&train-tasks=4&test-tasks=4&rounds=16")
     visitor.upload(shared / "graphs" / "NetHEPT.txt")
     visitor.sees("15,233")
-    visitor.settle().choose("Ties are", "Two-way")
-    visitor.sees("62,752 arcs")
+    unfold(visitor).choose("Ties are", "Two-way")
+    visitor.sees("31,376 two-way ties")
     visitor.settle().choose(re.compile("Products$"), "The paper's")
     visitor.is_at("tasks=paper")
     expect(visitor.go("Trade-off").finding).to_be_visible()
@@ -49,8 +55,7 @@ def test_nethept_from_upload_to_curves_to_a_stepped_run(visit, shared):
 def test_a_spreadsheet_reaches_a_chart_and_its_text_stays_text(visit, tmp_path):
     visitor = visit("network?k=5")
     visitor.upload(workbook(tmp_path / "*our* people.xlsx"))
-    visitor.sees("How the file was understood")
-    main = visitor.settle().page.get_by_test_id("stMain")
+    main = unfold(visitor).settle().page.get_by_test_id("stMain")
     text = unjoined(main.inner_text())
     assert all(name in text for name in ["*our* people.xlsx", *PRODUCTS, *ODD])
     assert main.locator("img, a[href], .katex, em").all_inner_texts() == [OUR_LINK]
@@ -61,10 +66,10 @@ def test_a_spreadsheet_reaches_a_chart_and_its_text_stays_text(visit, tmp_path):
     assert set(visitor.curves()) == THREE_CURVES
     expect(visitor.finding).to_contain_text("your network and your own probabilities")
     assert all(name in visitor.page.locator(".plan-steps").inner_text() for name in ODD)
-    plan = pd.read_csv(visitor.download("The plan"), dtype=str)
+    plan = pd.read_csv(visitor.take("The plan"), dtype=str)
     assert set(plan.name) == {*ODD[:3], "'=1+1", "'007"}
 
-    (tmp_path / "report.html").write_bytes(visitor.download("Report").read_bytes())
+    (tmp_path / "report.html").write_bytes(visitor.take("Report").read_bytes())
     report = visit("report.html", at=tmp_path.as_uri(), settle=False)
     assert set(ODD) <= set(report.page.locator(".dot title").all_text_contents())
 
@@ -73,9 +78,8 @@ def test_a_link_names_its_file_and_shows_nothing_of_it(visit, tmp_path):
     path = workbook(tmp_path / "people.xlsx")
     owner = visit("network?rounds=16")
     owner.upload(path)
-    owner.sees("How the file was understood")
-    owner.settle().choose("Ties are", "Two-way")
-    owner.sees("20 arcs")
+    unfold(owner).choose("Ties are", "Two-way")
+    owner.sees("10 two-way ties")
     expect(owner.go("Trade-off").finding).to_be_visible()
     owner.settle().forget()
     friend = visit(owner.page.url.split("/")[-1])
@@ -91,7 +95,7 @@ def test_a_failed_upload_changes_nothing(visit, tmp_path):
     visitor = visit("network")
     (template := tmp_path / "template.csv").write_bytes(visitor.download("A template").read_bytes())
     visitor.upload(template)
-    visitor.sees("Headphones")
+    unfold(visitor).sees("Headphones")
     link = visitor.settle().page.url
     for name, content, cause in (
         ("notes.pdf", b"%PDF-1.7 stream", "PDF"),
@@ -109,7 +113,7 @@ def test_counts_are_used_only_after_a_stated_conversion(visit, tmp_path):
     (path := tmp_path / "calls.csv").write_text("from,to,calls\na,b,12\nb,c,3\nc,a,7\n")
     visitor = visit("network")
     visitor.upload(path)
-    visitor.sees("No probabilities are used")
+    unfold(visitor).sees("No probabilities are used")
     visitor.settle().choose("Turn counts", "Relative to the largest")
     visitor.is_at("conversion")
     expect(visitor.page.get_by_role("combobox", name="Products")).to_have_value(
@@ -122,12 +126,12 @@ def test_roles_can_be_changed_and_a_doubt_stays_until_it_is_answered(visit, tmp_
     visitor = visit("network?test-tasks=2&rounds=4")
     visitor.upload(path)
     visitor.sees("It is not used until you say so")
-    visitor.sees("No probabilities are used")
+    unfold(visitor).sees("No probabilities are used")
     expect(visitor.page.locator(".cells").last).to_have_text("column 4xyz")
     visitor.settle().go("Learn").click("Every tie is certain")
     expect(visitor.page.get_by_text("Check log.txt")).to_have_count(0)
     visitor.settle().go("Network").sees("3 one-way ties")
-    visitor.choose("Role of column 4", "Contact")
+    unfold(visitor).choose("Role of column 4", "Contact")
     visitor.sees("7 people and 6 one-way ties")
     visitor.settle().page.get_by_text("Reverse the ties").click()
     visitor.sees("the contact influences the person")

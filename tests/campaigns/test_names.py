@@ -101,7 +101,7 @@ def test_a_mapping_answers_for_each_person(campaign):
         ("name,adopted\nAnn Lee,no\nKim,no", [], []),
         ("name,bought\nAnn Lee,4 Mar 2026\nKim,\n,5 Mar 2026", [1], ["nameless"]),
         ("order,name,status,\n#11,Ann Lee,paid,\n#12,Kim,refunded,", [1], []),
-        ("Ann Lee\nKim,no\nMax", [1, 8, 9], ["adopted", "unknown"]),
+        ("Ann Lee\nKim;no\nMax", [1, 8, 9], ["adopted", "unknown"]),
         ("name,adopted\nAnn Lee,pending\nKim,pending", [], ["answers"]),
         ("Kunde;Gekauft\nAnn Lee;ja\nKim;nein", [1], ["adopted"]),
         ("Ann Lee,yes\nKim,no\nMax,yes", [1, 9], ["adopted"]),

@@ -1,11 +1,11 @@
 import gc
 import weakref
-from dataclasses import replace
 
 import pytest
 
-from asm_core.advice.adviser import signed_up
+from asm_core.advice.adviser import Decision, signed_up
 from asm_core.advice.limits import Limits, candidates
+from asm_core.advice.search import Search
 from asm_core.policies.plan import Plan
 from pages.background import replays, results, sweep_requests
 from pages.setup.parameters import Setup
@@ -42,7 +42,9 @@ def test_every_plans_replay_trains_the_people_that_the_advice_names(k):
     visit = visit_with(k=k, l=0, test_tasks=3, rounds=4, product=2, luck=7, objective="profit")
     result = run_plans(visit.problem, candidates(visit.problem, k, Limits()))
     for plan in result.plans:
-        shown = visit.showing(replace(visit.setup, **replays.plan_view(visit, result, plan)))
+        shown = replays.showing_plan(
+            visit, Search(k, Limits(), Decision(plan, plan, True), result, result)
+        )
         (lane,) = replays.replay_of(shown, [plan.policy])["lanes"]
         picks = lane["picks"] if plan.policy == "degree" else lane["training"]
         assert [pick["node"] for pick in picks if pick["node"] is not None] == signed_up(

@@ -132,7 +132,7 @@ def test_a_doubtful_first_row_is_noted_and_can_be_switched(read):
 
 
 def test_a_file_cut_short_is_noted(read):
-    assert any("declares 5 connections but lists 1" in note for note in read("4 5\n0 1 0.5").notes)
+    assert any("declares 5 ties but lists 1" in note for note in read("4 5\n0 1 0.5").notes)
 
 
 def test_the_sides_of_a_bipartite_konect_file_stay_apart(read):
@@ -167,7 +167,7 @@ def test_the_template_reads_back(read, arcs):
         ("a b c\na c\nc a b", {}, "more words"),
         ('a,b\n"b,c\nc,d', {}, "Row 2 opens a quote"),
         ("a\nb\nc", {}, "one cell"),
-        ("source,target,p", {}, "no connections"),
+        ("source,target,p", {}, "no ties"),
         ("# nothing here", {}, "only comments"),
         ("target,shoes\na,0.5\nb,0.2", {}, "column is missing"),
         ("a,b", {"source": "z"}, "no column “z”"),

@@ -23,7 +23,7 @@ from asm_core import (
 from asm_core.advice.advice import advise
 from asm_core.advice.adviser import Decision, choose
 from asm_core.advice.limits import Limits, candidates
-from asm_core.advice.robustness import STRENGTHS, check_at, check_plan
+from asm_core.advice.robustness import check_plan
 from asm_core.advice.search import Search, search
 from asm_core.objectives.protocol import Task
 from asm_core.policies.plan import Plan
@@ -310,11 +310,8 @@ def test_the_check_finds_a_plan_that_rests_on_the_strength():
     # The chain is worth 2.5 people as assumed and 9 at twice the strength; the star, 3 and 5.
     chain = ", ".join(f"c{at} c{at + 1}" for at in range(8))
     problem = certain(f"{chain}, s w, s x, s y, s z", probability=0.5, rounds=400)
-    found, others = searched(problem, Limits(), 1), {}
-    for strength in STRENGTHS:
-        with Sweeper(problem.at_strength(strength)) as sweeper:
-            others[strength] = check_at(sweeper, found)
-    sentence, table = check_plan(found, others, problem.names)
+    found = searched(problem, Limits(), 1)
+    sentence, table = check_plan(lambda s: Sweeper(problem.at_strength(s)), found, problem.names)
     assert sentence.endswith("twice as strong. It holds up if they are half as strong.")
     assert table["It loses"].tolist() == ["nothing", "nothing", "4.0 (44%)"]
     assert table["Who stays in"].tolist() == ["1 of 1: s", "1 of 1", "0 of 1"]

@@ -25,7 +25,8 @@ def curves(tgp, rmg=(90, 88, 85, 80), **options):
 
 
 def test_the_headline_gives_the_gain_or_calls_it_noise():
-    assert "100.0 people, 25% more than the 80.0" in findings.headline(curves([100, 96, 90, 80]))
+    headline = findings.headline(curves([100, 96, 90, 80]))
+    assert "100.0 people with 2 waits, 25% more than the 80.0" in headline
     noisy = curves([84, 83, 82, 80], noisy=[Plan("tgp", 3, 0)])
     assert "within the noise" in findings.headline(noisy)
 
@@ -33,18 +34,31 @@ def test_the_headline_gives_the_gain_or_calls_it_noise():
 def test_the_headline_calls_a_loss_a_loss():
     losing = curves([-102, -104, -110, -118], rmg=(-108, -109, -112, -118), measure="profit")
     assert findings.headline(losing) == (
-        "Choosing every seed for the product loses 102.0 with 2 waits, and one fixed list loses "
-        "118.0. Every curve is below zero: these seeds cost more than they bring."
+        "If you know how a product spreads beforehand, fixing no seed (l = 0) loses 102.0 with 2 "
+        "waits, and one fixed list loses 118.0. Every curve is below zero: these seeds cost more "
+        "than they bring."
     )
     mixed = findings.headline(curves([5, 4, 1, -2], rmg=(3, 2, 0, -2), measure="profit"))
     assert mixed.endswith("earns 5.0 in profit with 2 waits, and one fixed list loses 2.0.")
 
 
 def test_the_gain_splits_into_its_two_sources():
-    sentence = findings.sources_sentence(curves([100, 96, 90, 80]), l=1)
+    sentence = findings.sources_sentence(curves([100, 96, 90, 80]), 1, "your")
+    assert sentence.startswith("At your l = 1")
     assert "product adds 8.0 people; watching the cascades adds 8.0 people." in sentence
     noisy = curves([100, 96, 90, 80], noisy=[Plan("tgp", 3, 2)])
-    assert "adds 5.0 people, which is within the noise" in findings.sources_sentence(noisy, l=3)
+    nearest = findings.sources_sentence(noisy, 3, "your")
+    assert nearest.startswith("At l = 2") and "5.0 people, which is within the noise" in nearest
+
+
+def test_what_is_left_without_being_told():
+    def left(mean, **options):
+        result = result_of({Plan("learner", 3, 1): mean, Plan("gt", 3, 3): 80}, **options)
+        return findings.untold_sentence(result)
+
+    assert left(84).endswith("reaches 84.0 people, 5% more.")
+    assert left(76).endswith("reaches 76.0 people, 5% less.")
+    assert left(84, noisy=[Plan("learner", 3, 1)]).endswith("84.0 people: no clear gain.")
 
 
 def test_claims_hold_fail_or_are_noise():

@@ -48,8 +48,11 @@ class Player {
     this.scrubber = Object.assign(make("input", "", bar), { type: "range", ariaLabel: "Step", min: 0 });
     this.scrubber.oninput = stopAnd(() => this.go(this.stops()[this.scrubber.value]));
     this.where = make("span", "where", bar);
+    const fold = make("details", "pace", bar);
+    make("summary", "", fold, "Pace");
+    const pace = make("div", "", fold);
     const choose = (label, options, chosen, action) => {
-      const select = Object.assign(make("select", "", bar), { ariaLabel: label });
+      const select = Object.assign(make("select", "", pace), { ariaLabel: label });
       for (const [value, text] of options) select.add(new Option(text, value, false, value === chosen));
       select.onchange = () => action(Number(select.value));
     };

@@ -46,7 +46,7 @@ def read_edge_list(grid: Grid, options: ReadOptions, notes: Notes) -> EdgeTable:
     else:
         header = header_in_comments(grid) or _konect_header(grid)
     if not len(grid) and not size:
-        raise InputError("The file has a header but no connections.")
+        raise InputError("The file has a header but no ties.")
     table = table_of_rows(grid, header, options, notes)
     table = replace(table, header=bool(headed or size))
     if size and size.is_matrix:

@@ -18,7 +18,7 @@ from asm_core.reading.tables.end_columns import Ends
 
 @dataclass(frozen=True)
 class Direction:
-    """Whether connections run one way, and on what grounds."""
+    """Whether ties run one way, and on what grounds."""
 
     directed: bool
     reason: str
@@ -86,7 +86,7 @@ def stated_by_rows(two_way: Flags, what: str) -> Direction:
         return Direction(False, f"Undirected, as {what} says.")
     if not two_way.any():
         return Direction(True, f"Directed, as {what} says.")
-    reason = "Directed: the file has both kinds of connection, and undirected ones go both ways."
+    reason = "Directed: the file has both kinds of tie, and undirected ones go both ways."
     return Direction(True, reason, two_way)
 
 

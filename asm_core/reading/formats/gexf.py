@@ -15,7 +15,7 @@ def read_gexf(text: str, notes: Notes) -> EdgeTable:
     reader = _Reader()
     walk_xml(text, reader.start, reader.end)
     if reader.is_dynamic:
-        notes.append("The graph changes over time; all its connections were read together.")
+        notes.append("The graph changes over time; all its ties were read together.")
     graph = reader.graph
     if weights := graph.attributes.get("weight"):  # Gephi leaves out weights of 1
         weights += [""] * (len(graph.sources) - len(weights))

@@ -45,7 +45,7 @@ class _Reader:
             if self.directed is None:
                 self.directed = own
         elif name == "hyperedge":
-            raise InputError("The file has hyperedges; give each connection two ends instead.")
+            raise InputError("The file has hyperedges; give each tie two ends instead.")
 
     def end(self, name: str, attributes: Attributes, text: str) -> None:
         if name == "data" and text:

@@ -69,7 +69,7 @@ def read_matrix(grid: Grid, options: ReadOptions, notes: Notes) -> EdgeTable | N
             f"Row {layout.body.row_numbers[cell // count]} of the matrix holds "
             f"{quoted(cells[cell].as_py())}, which is not a number."
         )
-    notes.append("Read as an adjacency matrix: rows are sources, and 0 or blank is no connection.")
+    notes.append("Read as an adjacency matrix: rows are sources, and 0 or blank is no tie.")
     if not layout.row_names and not layout.column_names:
         notes.append("The matrix has no names, so its nodes are numbered from 0.")
     return _table(layout, cells, values)

@@ -47,7 +47,7 @@ def _coordinates(grid: Grid, values: list[str], options: ReadOptions, notes: Not
     size = None if options.header is False else _size(grid)
     body = grid.below(size is not None)
     if size is None:
-        notes.append("The file has no size line, so every row was read as a connection.")
+        notes.append("The file has no size line, so every row was read as a tie.")
     declared = declared_nodes(size, body, notes) if size else None
     header = ["source", "target", *values][: max(2, body.usual_width)]
     table = table_of_rows(body, header, options, notes)

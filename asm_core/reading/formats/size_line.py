@@ -36,14 +36,14 @@ def size_line(grid: Grid, header: bool | None, notes: Notes) -> Size | None:
     shown = quoted(" ".join(first))
     if (header and size.edges == len(body)) or (len(body) and _describes(size, body)):
         notes.append(
-            f"The first row, {shown}, was taken as the numbers of nodes and connections. "
-            "If it is a connection, switch the header off."
+            f"The first row, {shown}, was taken as the numbers of nodes and ties. "
+            "If it is a tie, switch the header off."
         )
         return size
     if size.edges == len(body) > 0 and size.nodes > 1:
         notes.append(
-            f"The first row, {shown}, was read as a connection. If it gives the numbers of "
-            "nodes and connections, switch the header on."
+            f"The first row, {shown}, was read as a tie. If it gives the numbers of "
+            "nodes and ties, switch the header on."
         )
     return None
 
@@ -95,7 +95,7 @@ def declared_nodes(size: Size, body: Grid, notes: Notes) -> Cells | None:
     limits.NODES.check(size.nodes, "declares")
     if size.edges != len(body):
         cause = (
-            f"The file declares {counted(size.edges, 'connection')} but lists {len(body):,}; "
+            f"The file declares {counted(size.edges, 'tie')} but lists {len(body):,}; "
             "check that it is complete."
         )
         # Some count each way of a tie that they list once.

@@ -54,16 +54,14 @@ def assemble(
         rule = "; counts were added up" if adds_up else ""
         if len(products.values) > len(summed):
             rule += "; each keeps the probabilities of its first row"
-        notes.append(f"Merged {counted(built.repeats, 'repeated connection')}{rule}.")
+        notes.append(f"Merged {counted(built.repeats, 'repeated tie')}{rule}.")
         if built.differing:
             cause = (
                 f"{counted(built.differing, 'row')} gave a tie another value than its first row."
             )
             notes.append(doubt("repeats", f"{cause} The first was kept.", {}, "product"))
     if network.arc_count == 0:
-        notes.append(
-            doubt("no-ties", "The network has no connections.", {}, "source, target, format")
-        )
+        notes.append(doubt("no-ties", "The network has no ties.", {}, "source, target, format"))
     if conversion and products.to_convert:
         names = [name for name in network.columns if name in products.to_convert]
         converted = {

@@ -1,4 +1,4 @@
-"""Decide whether connections run one way or both."""
+"""Decide whether ties run one way or both."""
 
 from __future__ import annotations
 

@@ -39,7 +39,7 @@ def number_nodes(table: EdgeTable, notes: Notes) -> Nodes:
     labels = encoded.dictionary.to_pylist()
     if len(declared) and (undeclared := labels[len(declared) :]):
         notes.append(
-            f"Added {counted(len(undeclared), 'node')} that only the connections name: "
+            f"Added {counted(len(undeclared), 'node')} that only the ties name: "
             f"{listed(undeclared, 3)}."
         )
     addresses = [table.addresses.get(label, "") for label in labels] if table.addresses else []

@@ -89,7 +89,7 @@ def has_header(grid: Grid, notes: Notes) -> bool:
         notes.append(f"The first row, {listed(first)}, was taken as the column names.")
         return True
     notes.append(
-        f"The first row, {quoted(' '.join(first))}, was read as a connection. "
+        f"The first row, {quoted(' '.join(first))}, was read as a tie. "
         "If it names the columns, switch the header on."
     )
     if _stands_alone(first, body):

@@ -16,9 +16,9 @@ _IN_VIEW = 5
 
 def show(own: OwnCampaign) -> None:
     campaign, record = own.campaign, own.campaign.record
-    with st.container(horizontal=True, vertical_alignment="center"):
-        heading = f"Contact {count(len(record.listed), 'person', 'people')}"
-        st.header(heading, anchor=False, width="stretch")
+    st.header(f"Contact {count(len(record.listed), 'person', 'people')}", anchor=False)
+    listing = st.container()
+    with st.container(horizontal=True, vertical_alignment="center", gap="xsmall"):
         with st.popover("Seed someone else"):
             _replace(own)
         offer(
@@ -27,7 +27,7 @@ def show(own: OwnCampaign) -> None:
             campaign.to_csv,
         )
     contacts = campaign.contacts()
-    with st.container(
+    with listing.container(
         border=True, gap="xsmall", height=270 if len(contacts) > _IN_VIEW else "content"
     ):
         for person, contact in zip(record.listed, contacts, strict=True):

@@ -9,6 +9,7 @@ from pages.frame.navigation import link_to
 from pages.setup import browser_store, own_campaign
 from pages.setup.own_campaign import OwnCampaign
 from pages.setup.uploads import File
+from pages.views.campaign.report import is_for_show, simulate_button
 from pages.widgets import controls, keeping
 from pages.widgets.display import literal
 
@@ -36,9 +37,11 @@ def show_buttons(own: OwnCampaign) -> None:
         on_click="ignore",
         icon=":material/download:",
     )
-    with st.popover("Open"):
-        _open_file("A saved campaign")
-    keeping.forget_button()
+    with st.popover("More"):
+        _open_file("Open a saved campaign")
+        if own.campaign.record.listed and not is_for_show(own):
+            simulate_button(own)
+        keeping.forget_button()
 
 
 def show_notes(own: OwnCampaign) -> None:

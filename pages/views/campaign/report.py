@@ -81,13 +81,21 @@ def show(own: OwnCampaign) -> None:
             disabled=kind != "observe" and not draft.people,
             on_click=partial(_record, own, kind),
         )
-        if kind == "observe":
-            st.button(
-                "Simulate an outcome",
-                f"simulate-{turn}",
-                help="For a demo or a class. The campaign is then marked as simulated.",
-                on_click=lambda: own.do(campaign.simulate, secrets.randbits(32)),
-            )
+        if kind == "observe" and is_for_show(own):
+            simulate_button(own)
+
+
+def is_for_show(own: OwnCampaign) -> bool:
+    return own.campaign.simulated or own.campaign.record.setup.product.is_invented
+
+
+def simulate_button(own: OwnCampaign) -> None:
+    st.button(
+        "Simulate an outcome",
+        f"simulate-{len(own.campaign.record.history)}",
+        help="For a demo or a class. The campaign is then marked as simulated.",
+        on_click=lambda: own.do(own.campaign.simulate, secrets.randbits(32)),
+    )
 
 
 def _search(own: OwnCampaign) -> None:

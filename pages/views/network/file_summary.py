@@ -4,9 +4,11 @@ from collections.abc import Mapping
 from functools import partial
 from typing import Any
 
+import numpy as np
 import streamlit as st
 
 from asm_core.reading import CONVERSIONS, DATES, FORMATS, LIST_MARKS, PERIODS, SEPARATORS, Reading
+from asm_core.results.wording import person
 from pages.setup import uploads
 from pages.setup.uploads import File, Refusal, Upload
 from pages.views.network.column_roles import MOST_COLUMNS, show_roles
@@ -39,7 +41,7 @@ def show_file_summary(upload: Upload) -> None:
         upload.reading,
         _OverrideControls(upload.file, upload.overrides, upload.reading),
     )
-    with st.expander("How the file was understood", expanded=True):
+    with st.expander("How the file was understood"):
         st.markdown(literal(_summary(reading, overrides.is_reversed)))
         if reading.format != "edges":
             st.caption("The first ties, as they were read:")
@@ -50,6 +52,31 @@ def show_file_summary(upload: Upload) -> None:
                 overrides.show_rest()
         if reading.notes:
             st.caption("  \n".join(map(literal, dict.fromkeys(reading.notes))))
+
+
+def first_tie(upload: Upload) -> str:
+    """One sentence by which a person can check the reading at a glance."""
+    reading, network = upload.reading, upload.reading.network
+    if not network.arc_count:
+        return ""
+    arc, opening = 0, "For example"
+    ends = [
+        reading.preview[0][reading.columns.index(end)]
+        for end in (reading.source, reading.target)
+        if reading.preview and end in reading.columns
+    ]
+    if len(ends) == 2 and set(ends) <= set(network.labels):
+        one, other = map(network.position, ends)
+        forth = np.flatnonzero((network.tails == one) & (network.heads == other))
+        back = np.flatnonzero((network.tails == other) & (network.heads == one))
+        if len(found := [*back, *forth] if "reverse:true" in upload.overrides else [*forth, *back]):
+            arc, opening = int(found[0]), "In the first row"
+    who, whom = (
+        literal(person(network.names[end[arc]][:60])) for end in (network.tails, network.heads)
+    )
+    if network.directed:
+        return f"{opening}, {who} influences {whom}."
+    return f"{opening}, {who} and {whom} influence each other."
 
 
 def _summary(reading: Reading, is_reversed: bool) -> str:

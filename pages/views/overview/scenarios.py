@@ -1,5 +1,6 @@
 """Whole set-ups that one click loads."""
 
+from dataclasses import replace
 from functools import partial
 from typing import Any, NamedTuple
 
@@ -18,13 +19,17 @@ class Scenario(NamedTuple):
     about: str
     values: dict[str, Any]
 
+    def is_shown(self, visit: Visit) -> bool:
+        applies = "graph" in self.values or visit.settings.tasks in ("audience", "varied")
+        return applies and replace(visit.setup, **self.values) == visit.setup
+
 
 SCENARIOS = {
     "Products alike": Scenario(
-        "Every product appeals to everyone about equally.", {"k": 4, "l": 2, "difference": 0.1}
+        "Every product appeals to everyone about equally.", {"difference": 0.1}
     ),
     "Products very different": Scenario(
-        "Each product appeals to three of eight communities.", {"k": 4, "l": 2}
+        "Each product has its own keen people.", {"difference": 1.0}
     ),
     "A real office": Scenario(
         "Ten days of real meetings. Each day is a product, and six seeds usually reach 20.",
@@ -37,7 +42,6 @@ SCENARIOS = {
 }
 
 
-_OF_THE_NETWORK = ("graph", "file", "read", "k", "l", "train_columns", "usual_seeds", "usual_reach")
 _NAMED = {
     "graph": "the network",
     "k": "k",
@@ -48,13 +52,16 @@ _NAMED = {
 
 
 def choose_scenario(name: str, visit: Visit) -> None:
-    """One that names no graph is applied to the visitor's, if they have chosen one."""
+    """One that names a graph is a whole set-up. The others change only how products differ."""
     before, values = state.wanted(), SCENARIOS[name].values
-    if before.graph != Setup.graph and "graph" not in values and not visit.missing:
-        has_columns = visit.settings.tasks in ("columns", "varied")
-        values = values | {field: getattr(before, field) for field in _OF_THE_NETWORK}
-        values["tasks"] = "varied" if has_columns else "audience"
-    after = Setup(**values)
+    if "graph" in values or visit.missing:
+        after = Setup(**values)
+    elif visit.settings.tasks in ("audience", "varied"):
+        after = replace(before, **values)
+    else:
+        after = replace(
+            before, **values, tasks="varied" if visit.settings.tasks == "columns" else "audience"
+        )
     # After another scenario, the way back is still to the visitor's own set-up.
     earlier, shown = st.session_state.get("scenario", (before, None))
     st.session_state["scenario"] = earlier if shown == before else before, after
@@ -72,8 +79,9 @@ def offer_the_way_back() -> None:
         for field, value in vars(before).items()
         if value not in (getattr(after, field), getattr(Setup, field))
         and (field in _NAMED or hasattr(Settings, field))
+        and field != "difference"
     ]
-    if not lost:
+    if not lost and before.graph == after.graph:
         return
     named = [
         words for field, words in _NAMED.items() if getattr(before, field) != getattr(after, field)

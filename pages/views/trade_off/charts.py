@@ -4,77 +4,88 @@ from functools import partial
 
 import streamlit as st
 
+from asm_core.advice import answers
 from asm_core.advice.advice import found_by
 from asm_core.figures import curves
 from asm_core.figures.paper import paper_figure
 from asm_core.figures.plans import l_against_waits
-from asm_core.figures.report import CLAIMS_METHOD
+from asm_core.figures.report import CLAIMS_METHOD, paper_report
 from asm_core.figures.style import BANDS, WHISKERS
 from asm_core.results import findings
-from asm_core.results.paper import PANELS, as_shown, check_claims, is_papers_graph, verdict
+from asm_core.results.paper import (
+    PANELS,
+    as_shown,
+    check_claims,
+    is_papers_graph,
+    paper_table,
+    verdict,
+)
+from asm_core.results.spreadsheet import to_csv
 from pages.background import results, sweep_requests
 from pages.setup import state
-from pages.setup.visit import Visit
 from pages.views.trade_off import downloads
-from pages.views.trade_off.plan import obtain_advice, obtain_curves
+from pages.views.trade_off.advised import obtain_curves, obtain_plan
+from pages.views.trade_off.downloads import Page
 from pages.widgets import controls
 from pages.widgets.display import chart, finding, literal
 
 _CELLS = (
-    "Each cell is the best plan at those costs. Further right, more people are signed up before "
-    "the product is known; further up, the campaign takes longer. "
-    "An empty cell has more waits than seeds left to choose, or was not run."
+    "Each cell is the best plan at those costs. The advice is the furthest right that is good "
+    f"enough, even if others get more. {answers.WHY_IN_ADVANCE} An empty cell has more waits than "
+    "seeds left to choose, or was not run."
 )
+_ROOM = 360  # pixels above and below a chart
 
 
-def show_sources(visit: Visit) -> None:
-    advice = obtain_advice(visit)
-    if advice and (result := obtain_curves(visit, advice, curves.gain_sources)):
-        finding(findings.sources_sentence(result, visit.setup.l), visit.problem.basis)
-        chart(curves.gain_sources(result), "gain-sources", leave=420)
+def show_sources(page: Page) -> None:
+    visit = page.visit
+    plan = obtain_plan(visit)
+    if plan and (result := obtain_curves(visit, plan, curves.gain_sources)):
+        said = {plan.l: "the plan's"} | ({} if visit.setup.l == plan.l else {visit.setup.l: "your"})
+        sentences = dict.fromkeys(findings.sources_sentence(result, *each) for each in said.items())
+        finding(" ".join(sentences), visit.problem.basis)
+        chart(curves.gain_sources(result), "gain-sources", 340, leave=_ROOM)
         st.caption(
             "The two bars add up to TGP's gain over one fixed list. A faint bar is within the "
             f"noise. {WHISKERS}"
         )
-        downloads.offer_sweep(visit, result, advice)
+        downloads.offer_results(page, result.to_csv, plan)
 
 
-def show_cost(visit: Visit) -> None:
-    by_waits, unknown = visit.setup.cost == "waits", visit.setup.unknown_product
-    cells = partial(l_against_waits, unknown_product=unknown)
-    hide = [] if "degree" in visit.setup.also else ["degree"]
-    by_seconds = partial(curves.against_seconds, hide=hide)
-    if not (advice := obtain_advice(visit)):
+def show_cost(page: Page) -> None:
+    visit, setup = page.visit, page.visit.setup
+    with page.actions:
+        controls.switch(setup, "cost", "Cost", {"waits": "Waits", "seconds": "Computing time"})
+    if not (plan := obtain_plan(visit)):
         return
-    request, draw = (
-        sweep_requests.over_grid(visit, found_by(advice)),
-        cells if by_waits else by_seconds,
-    )
-    if result := results.obtain("grid", request, visit.problem, draw, follows=True):
+    by_waits, unknown, found = setup.cost == "waits", setup.unknown_product, found_by(plan)
+    draw: results.Draw = partial(curves.against_seconds, hide=[*{"degree"}.difference(setup.also)])
+    if by_waits:
+        draw = partial(l_against_waits, plan=found.decision.plan, unknown_product=unknown)
+    request = sweep_requests.over_grid(visit, found)
+    if draw and (result := results.obtain("grid", request, visit.problem, draw, follows=True)):
         if by_waits:
-            plan = found_by(advice).decision.plan
-            sentence, figure = findings.waits_sentence(result, plan, unknown), cells(result, plan)
+            finding(findings.waits_sentence(result, found.decision.plan, unknown), plan.basis)
         else:
-            sentence, figure = findings.seconds_sentence(result), by_seconds(result)
-        finding(sentence, advice.basis)
-        chart(figure, "against-cost", leave=420)
-        with st.container(horizontal=True, vertical_alignment="center"):
-            costs = {"waits": "Waits", "seconds": "Computing time"}
-            controls.switch(visit.setup, "cost", "Cost", costs)
-            st.caption(_CELLS if by_waits else f"Each point is one l. {WHISKERS}")
-        downloads.offer_sweep(visit, result, advice)
+            finding(findings.seconds_sentence(result), visit.problem.basis)
+        chart(draw(result), "against-cost", 340, leave=_ROOM)
+        st.caption(_CELLS if by_waits else f"Each point is one l. {WHISKERS}")
+        downloads.offer_results(page, result.to_csv, plan)
 
 
-def show_budgets(visit: Visit) -> None:
-    setup = visit.setup
+def show_budgets(page: Page) -> None:
+    visit, setup = page.visit, page.visit.setup
     if result := results.obtain("k", sweep_requests.over_k(visit), visit.problem, curves.against_k):
         finding(findings.budget_sentence(result), visit.problem.basis)
-        chart(curves.against_k(result), "against-k", leave=420)
-        st.caption(f"At every k, about {setup.l / setup.k:.0%} are chosen in advance. {BANDS}")
-        downloads.offer_sweep(visit, result)
+        chart(curves.against_k(result), "against-k", 340, leave=_ROOM)
+        share = f"about {setup.l / setup.k:.0%} are chosen in advance, as with your l"
+        st.caption(f"At every k, {share}. {BANDS}")
+        downloads.offer_results(page, result.to_csv)
+        downloads.show_notes(visit, result.notes)
 
 
-def show_paper(visit: Visit) -> None:
+def show_paper(page: Page) -> None:
+    visit = page.visit
     on_its_graph = is_papers_graph(visit.network)
     most = max(k for panel in PANELS for k, _ in panel.budgets)
     with st.container(horizontal=True, vertical_alignment="center"):
@@ -97,7 +108,13 @@ def show_paper(visit: Visit) -> None:
         chart(paper_figure(result), "paper-figure")
         st.table(as_shown(claims, on_its_graph), hide_index=True, border="horizontal")
         st.caption(CLAIMS_METHOD)
-        downloads.offer_paper(visit, result, claims)
+        report = partial(paper_report, visit.problem, paper_figure(result), claims)
+        files = {
+            "Report (HTML)": ("figure.html", report),
+            "Table (CSV)": ("figure.csv", partial(to_csv, paper_table(result))),
+            "Claims (CSV)": ("claims.csv", partial(to_csv, claims)),
+        }
+        downloads.offer_files(page, files)
 
 
 def _switch_to_nethept() -> None:

@@ -1,56 +1,48 @@
-"""Files to take away. Each is made when its button is clicked."""
+"""Files to take away, behind one button. Each is made when it is clicked."""
 
-from collections.abc import Callable
-from dataclasses import replace
+from collections.abc import Callable, Mapping, Sequence
+from typing import NamedTuple
 
-import pandas as pd
 import streamlit as st
+from streamlit.delta_generator import DeltaGenerator
 
 from asm_core.advice.advice import Advice, found_by
-from asm_core.figures.paper import paper_figure
-from asm_core.figures.report import paper_report, plan_report
-from asm_core.results.paper import paper_table
-from asm_core.results.spreadsheet import to_csv
-from asm_core.results.sweep_result import SweepResult
-from pages.background.replays import plan_view, replay_of
+from asm_core.figures.report import plan_report
+from pages.background import sweep_requests
+from pages.background.replays import replay_of, showing_plan
+from pages.background.sweep_job import ledgers_of, run_now
 from pages.setup.visit import Visit
-from pages.widgets.display import numbers
 
-_IMAGES = "The camera on a chart saves it as an image."
-
-
-def offer_sweep(visit: Visit, result: SweepResult, advice: Advice | None = None) -> None:
-    settings = visit.settings
-    with st.container(horizontal=True, vertical_alignment="center"):
-        if advice:
-            if advice.policy:
-                offer("The plan (CSV)", "plan.csv", advice.to_csv)
-            offer("Report (HTML)", "report.html", lambda: _report(visit, result, advice))
-        offer("Table (CSV)", "table.csv", result.to_csv)
-        st.caption(_IMAGES)
-    for note in (advice or result).notes:
-        st.info(note)
-    if settings.test_on_training or set(settings.train_columns) & set(settings.test_columns):
-        st.caption(
-            "Some products are both learned from and tested on, which flatters a fixed list."
-        )
-    numbers(result.table)
+Make = Callable[[], str]
 
 
-def offer_paper(visit: Visit, result: SweepResult, claims: pd.DataFrame) -> None:
-    problem = visit.problem
-    with st.container(horizontal=True, vertical_alignment="center"):
-        offer(
-            "Report (HTML)",
-            "figure.html",
-            lambda: paper_report(problem, paper_figure(result), claims),
-        )
-        offer("Table (CSV)", "figure.csv", lambda: to_csv(paper_table(result)))
-        offer("Claims (CSV)", "claims.csv", lambda: to_csv(claims))
-        st.caption(_IMAGES)
+class Page(NamedTuple):
+    """What a view draws on, and the places in the page's heading that it may fill."""
+
+    visit: Visit
+    downloads: DeltaGenerator
+    actions: DeltaGenerator
 
 
-def offer(label: str, name: str, make: Callable[[], str]) -> None:
+def offer_results(page: Page, table: Make | None, plan: Advice | None = None) -> None:
+    files: dict[str, tuple[str, Make]] = {}
+    if plan and plan.policy:
+        files["The plan (CSV)"] = "plan.csv", plan.to_csv
+    if plan:
+        files["Report (HTML)"] = "report.html", _report(page.visit, plan)
+    if table:
+        files["Table (CSV)"] = "table.csv", table
+    offer_files(page, files)
+
+
+def offer_files(page: Page, files: Mapping[str, tuple[str, Make]]) -> None:
+    with page.downloads.popover("Download"):
+        for label, (name, make) in files.items():
+            offer(label, name, make)
+        st.caption("The camera on a chart saves it as an image.")
+
+
+def offer(label: str, name: str, make: Make) -> None:
     is_csv = name.endswith(".csv")
     st.download_button(
         label,
@@ -63,10 +55,32 @@ def offer(label: str, name: str, make: Callable[[], str]) -> None:
     )
 
 
-def _report(visit: Visit, result: SweepResult, advice: Advice) -> str:
-    replay = None
-    found = found_by(advice)
-    if plan := found.decision.plan:
-        setup = replace(visit.setup, **plan_view(visit, found.result, plan))
-        replay = replay_of(visit.showing(setup), [plan.policy])
-    return plan_report(visit.problem, result, advice, replay, visit.setup.limits)
+def show_notes(visit: Visit, notes: Sequence[str]) -> None:
+    settings = visit.settings
+    for note in notes:
+        st.info(note)
+    if settings.test_on_training or set(settings.train_columns) & set(settings.test_columns):
+        st.caption(
+            "Some products are both learned from and tested on, which flatters a fixed list."
+        )
+
+
+def _report(visit: Visit, plan: Advice) -> Make:
+    found, problem, ledgers = found_by(plan), visit.problem, ledgers_of(visit.key)
+
+    def make() -> str:
+        replay = None
+        if chosen := found.decision.plan:
+            replay = replay_of(showing_plan(visit, found), [chosen.policy])
+        curves = sweep_requests.over_l(visit, plan.k, visit.setup.called_for)
+        return plan_report(
+            problem,
+            plan,
+            replay,
+            curves=run_now(curves, problem, ledgers),
+            untold=run_now(sweep_requests.for_untold(visit, plan.k), problem, ledgers),
+            lists=run_now(sweep_requests.over_fixed_lists(visit, found), problem, ledgers),
+            strengths=run_now(sweep_requests.over_strengths(visit, found), problem, ledgers),
+        )
+
+    return make

@@ -12,14 +12,14 @@ from asm_core.results.wording import count
 from asm_core.runs.past_products import generalisation, sizes_to_try
 from pages.background import cancellable
 from pages.setup.parameters import MOST_TASKS
-from pages.setup.visit import Visit
 from pages.views.trade_off import downloads
 from pages.widgets.display import chart, finding
 
 _FEWEST_PRODUCTS = 64  # to draw on, where they are generated
 
 
-def show(visit: Visit) -> None:
+def show(page: downloads.Page) -> None:
+    visit = page.visit
     settings, own, k = visit.settings, visit.problem.train_count, visit.setup.k
     pool = min(max(2 * own, _FEWEST_PRODUCTS), MOST_TASKS)
     settings = replace(settings, train_tasks=pool, test_on_training=True)
@@ -38,10 +38,10 @@ def show(visit: Visit) -> None:
     finding(result.sentence, problem.basis)
     title = MEASURE_TITLES[result.measure]
     figure = gap_chart(sizes, [*table.seen], [*table.unseen], title, own, "yours")
-    chart(figure, "past-products", leave=400)
+    chart(figure, "past-products", leave=360)
     st.caption(
         f"The list is all {k} seeds chosen in advance (GT), which is the part of a plan that past "
         f"products decide. Lists are chosen from some of {problem.train_count} products, in turn, "
         "and tried on those and on the rest. The shaded gap is how much a list flatters itself."
     )
-    downloads.offer("Table (CSV)", "past-products.csv", lambda: to_csv(table))
+    downloads.offer_files(page, {"Table (CSV)": ("past-products.csv", partial(to_csv, table))})

@@ -1,141 +1,99 @@
-"""The recommended plan, the limits that shape it, and the check on it."""
+"""The plan, the two questions that shape it, and the visitor's own l beside it."""
 
-from collections.abc import Callable
 from functools import partial
 
 import streamlit as st
 
-from asm_core.advice.advice import Advice, advise, found_by
-from asm_core.advice.robustness import METHOD, STRENGTHS, check_plan
+from asm_core.advice import answers
+from asm_core.advice.advice import Advice, found_by
 from asm_core.figures import plans
-from asm_core.figures.style import BANDS, LOOKS
+from asm_core.figures.style import BANDS
 from asm_core.results import findings
-from asm_core.results.sweep_result import SweepResult
-from pages.background import results, sweep_requests
-from pages.background.replays import plan_view
+from pages.background import results
 from pages.frame.navigation import switch_to
 from pages.setup import state
-from pages.setup.validation import EXTRA_POLICIES
 from pages.setup.visit import Visit
 from pages.views.trade_off import downloads, starting
+from pages.views.trade_off.advised import obtain_advice, obtain_curves, obtain_own
+from pages.views.trade_off.downloads import Page
 from pages.widgets import controls
-from pages.widgets.display import chart, finding, literal
-
-_SEEDS_LISTED = 1_000  # the best connected; others can be typed
+from pages.widgets.display import chart, finding
 
 
-def obtain_advice(visit: Visit) -> Advice | None:
-    found = results.obtain("advice", sweep_requests.for_advice(visit), visit.problem, None)
-    return advise(visit.problem, found) if found else None
-
-
-def obtain_curves(visit: Visit, advice: Advice, draw: results.Draw) -> SweepResult | None:
-    """The Overview's sweep, unless the advice calls for other policies or fewer seeds."""
-    request = sweep_requests.over_l(visit, advice.k, visit.setup.called_for)
-    return results.obtain("l", request, visit.problem, draw, follows=True)
-
-
-def show_plan(visit: Visit) -> None:
-    if not (advice := obtain_advice(visit)):
+def show(page: Page) -> None:
+    visit, setup = page.visit, page.visit.setup
+    if not (advised := obtain_advice(visit)):
         return
-    setup, found = visit.setup, found_by(advice)
-    plan, hide = found.decision.plan, ["rmg"] if setup.unknown_product else []
-    draw = partial(plans.plan_against_l, advice=advice, hide=hide)
-    finding(advice.sentence, advice.basis)
-    st.html(plans.steps_html(advice))
-    figure, side = st.columns([3, 1.05])
+    if not (plan := obtain_own(visit, advised) if setup.own_l else advised):
+        return
+    finding(plan.sentence, plan.basis)
+    st.html(plans.steps_html(plan))
+    with page.actions:
+        if chosen := found_by(plan).decision.plan:
+            if st.button("Watch this plan"):
+                state.change(play="plan", step=0)
+                switch_to("step_through")
+            starting.offer_to_run(visit, plan, chosen)
+    hide = ["rmg"] if setup.unknown_product else []
+    draw = partial(plans.plan_against_l, advice=plan, hide=hide, advised=advised.l, yours=setup.l)
+    figure, side = st.columns([2.3, 1])
+    with (asking := side.container(gap="xsmall")):
+        _questions(visit)
     with figure:
-        if result := obtain_curves(visit, advice, draw):
-            chart(draw(result), "against-l", 385, leave=520)
-        st.html(plans.figures_html(advice))
-        if result and findings.curve(result, learns=True):
-            st.write(findings.knowing_sentence(result, setup.min_l))
-    with side, st.container(gap="xsmall"):
-        _limits(visit)
-        if plan:
-            starting.offer_to_run(visit, advice, plan)
-        if plan and st.button("Watch this plan", width="stretch"):
-            state.change(**plan_view(visit, found.result, plan))
-            switch_to("step_through")
-        with st.popover("Compare with", width="stretch"):
-            _comparisons(visit)
-        st.caption(f"A wait is a pause to see who adopts before choosing again. {BANDS}")
-    if not result:
-        return
-    if len(findings.curve(result, "tgp")) <= advice.k:
-        side.caption("The advice is among the l charted. Advanced can chart every l.")
-    downloads.offer_sweep(visit, result, advice)
-    if findings.curve(result, may_pass=True):
-        notes = findings.guarantee_notes(result, visit.problem.can_lose)
-        st.markdown("\n".join(f"- {note}" for note in notes))
-
-
-def show_check(visit: Visit) -> None:
-    if not (advice := obtain_advice(visit)):
-        return
-    problem, found, others = visit.problem, found_by(advice), {}
-    for strength, words in STRENGTHS.items():
-        request = sweep_requests.for_check(visit, found, strength)
-        there = results.obtain(words, request, problem.at_strength(strength), None, follows=True)
-        if there is None:
-            st.caption(f"The check runs the plans again with every tie {words}.")
+        if not (result := obtain_curves(visit, plan, draw)):
             return
-        others[strength] = there
-    check = check_plan(found, others, problem.names)
-    finding(check.sentence, advice.basis)
-    st.markdown(f"**The plan.** {literal(advice.sentence)}")
-    st.table(check.table.map(literal), hide_index=True, border="horizontal")
-    st.caption(METHOD)
+        chart(draw(result), "against-l", 330, leave=400)
+    with asking:
+        _own_l(visit, advised, plan)
+    downloads.offer_results(page, result.to_csv, plan)
+    notes = [f"{answers.WHY_IN_ADVANCE} {BANDS}"]
+    if len(findings.curve(result, "tgp")) <= plan.k:
+        notes.append("The advice is among the l charted. More settings can chart every l.")
+    if findings.curve(result, learns=True):
+        notes.append(findings.knowing_sentence(result, plan.l))
+    st.caption(" ".join(notes))
+    downloads.show_notes(visit, plan.notes)
+    if findings.curve(result, may_pass=True):
+        with st.expander("Why TRGP's curve looks as it does"):
+            lines = findings.guarantee_notes(result, visit.problem.can_lose)
+            st.markdown("\n".join(f"- {line}" for line in lines))
 
 
-def _running(name: str) -> Callable[[object], None]:
-    """For a control that asks for other curves, which is word enough to start their run."""
+def _questions(visit: Visit) -> None:
+    setup = visit.setup
 
-    def change(value: object) -> None:
-        state.change(**{name: value})
+    def know(is_unknown: bool) -> None:
+        state.change(unknown_product=is_unknown)
         results.ask_for("advice")
 
-    return change
+    def give_up(share: int) -> None:
+        state.change(keep=100 - share, rule="keep" if setup.rule == "keep" else "both", own_l=False)
 
-
-def _limits(visit: Visit) -> None:
-    setup = visit.setup
-    goal = "reach" if setup.objective == "spread" else "profit"
     controls.switch(
         setup,
         "unknown_product",
-        "Do you know how the new product will spread?",
+        "Do you know how the product will spread?",
         {False: "Yes", True: "No"},
-        **controls.bound("unknown_product", setup.unknown_product, _running("unknown_product")),
+        **controls.bound("unknown_product", setup.unknown_product, know),
         label_visibility="visible",
-        help="Yes: you can give its chance on every tie. No: it is learnt from who adopts.",
     )
-    rules = {"keep": goal.capitalize(), "waits": "Few waits", "both": "Both"}
-    controls.switch(setup, "rule", "What matters most?", rules, label_visibility="visible")
-    if setup.rule != "waits":
-        controls.slider(setup, "keep", f"Share of the best {goal} to keep", format="%d%%")
-    if setup.rule != "keep":
-        controls.slider(setup, "waits", "Most waits for a cascade", setup.k)
-    controls.slider(setup, "min_l", "Fewest seeds to fix in advance", setup.k)
+    goal = "reach" if setup.objective == "spread" else "profit"
+    st.slider(
+        f"How much {goal} would you give up, to sign up more seeds before the product exists?",
+        0,
+        50,
+        format="%d%%",
+        **controls.bound("give_up", 100 - round(100 * setup.limits.keep), give_up),
+    )
 
 
-def _comparisons(visit: Visit) -> None:
-    setup, network = visit.setup, visit.network
-    extras = [policy for policy in EXTRA_POLICIES if policy not in setup.called_for]
-    st.pills(
-        "Other policies",
-        extras,
-        selection_mode="multi",
-        format_func=lambda policy: LOOKS[policy].name,
-        **controls.bound("also", tuple(policy for policy in setup.also if policy in extras)),
-    )
-    nodes = network.by_degree[:_SEEDS_LISTED]
-    names = {str(network.labels[node]): network.names[node] for node in nodes}
-    st.multiselect(
-        f"Your own seeds, up to {setup.k}",
-        list(dict.fromkeys([*names, *setup.seeds])),
-        format_func=lambda label: names.get(label, label),
-        max_selections=setup.k,
-        accept_new_options=network.node_count > _SEEDS_LISTED,
-        **controls.bound("seeds", setup.seeds),
-    )
+def _own_l(visit: Visit, advised: Advice, plan: Advice) -> None:
+    is_adopted = visit.setup.own_l
+    if not (own := plan if is_adopted else obtain_own(visit, advised)):
+        return
+    if found_by(own).decision.plan == found_by(advised).decision.plan and not is_adopted:
+        st.markdown(f"Your l = {own.l} is the advised one.")
+        return
+    st.markdown(answers.beside_the_advice(own, advised))
+    label = "Go back to the advice" if is_adopted else f"Use l = {own.l} instead"
+    st.button(label, on_click=partial(state.change, own_l=not is_adopted))

@@ -15,10 +15,10 @@ _RUN = "Run this campaign"
 
 def offer_to_run(visit: Visit, advice: Advice, plan: Plan) -> None:
     if not plan.traits.is_told:
-        if st.button(_RUN, type="primary", width="stretch"):
+        if st.button(_RUN, type="primary"):
             _start(advice, None)
         return
-    with st.popover(_RUN, type="primary", width="stretch"):
+    with st.popover(_RUN, type="primary"):
         if visit.settings.tasks == "columns" and visit.network.origin.columns != "invented":
             _ask_which(visit, advice)
         else:

@@ -1,0 +1,117 @@
+"""A sceptic's questions, each answered in a sentence, for the pages and the report alike."""
+
+import numpy as np
+
+from asm_core.advice.advice import Advice, found_by, price_in_seeds
+from asm_core.advice.by_strength import SMALL_GAIN, AtStrength, ByStrength
+from asm_core.advice.promise import fixed_lists
+from asm_core.advice.words import interval
+from asm_core.cascades.basis import Fact
+from asm_core.policies.plan import Plan
+from asm_core.results.intervals import if_noise
+from asm_core.results.sweep_result import SweepResult
+from asm_core.results.wording import achieves, amount, between, count, joined, number, percent
+
+REAL = "Is any of this real?"
+SURE = "How sure are you, about one campaign?"
+MORE_SEEDS = "Why not just use more seeds?"
+NOT_PAY = "When does it not pay?"
+WHY_IN_ADVANCE = (
+    "Seeds chosen in advance can be signed up before the product exists. The others must be found "
+    "at short notice."
+)
+_NO_CAMPAIGN = "The advice is to seed nobody, so there is no campaign to judge."
+
+
+def is_it_real(facts: list[Fact]) -> str:
+    real = [f"the {fact.part.lower()}" for fact in facts if fact.is_real]
+    if len(real) == len(facts):
+        return "Yes, though the campaigns are simulated."
+    return f"Partly: only {joined(real)}." if real else "No: this is a made-up example."
+
+
+def how_sure(advice: Advice) -> str:
+    found = found_by(advice)
+    result, plan = found.result, found.decision.plan
+    if plan is None:
+        return _NO_CAMPAIGN
+    likely = between(advice.one_campaign, result.measure)
+    outcome = f"reaches {likely} people" if result.measure == "spread" else f"gets {likely}"
+    opening = f"Four times in five, one campaign {outcome}."
+    if plan.policy == "gt":
+        average = number(advice.expected.mean)
+        return f"{opening} The average is {average} ({interval(advice.expected)})."
+    ours, fixed = (
+        np.concatenate([task.outcomes[each].by_world[result.measure] for task in result.tasks])
+        for each in (plan, Plan("gt", plan.k, plan.k))
+    )
+    ahead, behind = (percent(float(np.mean(test))) for test in (ours > fixed, ours < fixed))
+    gain = advice.gain_over_gt
+    return (
+        f"{opening} On the same product and luck it beats one fixed list {ahead} of the time, and "
+        f"falls behind {behind}. On average it gains {number(gain.mean)} ({interval(gain, '+')})."
+    )
+
+
+def why_not_more(advice: Advice, lists: SweepResult) -> str:
+    """`lists` has fixed lists of many lengths."""
+    result, plan = found_by(advice).result, found_by(advice).decision.plan
+    if plan is None:
+        return _NO_CAMPAIGN
+    mean, measure = advice.expected.mean, result.measure
+    if measure == "profit":
+        best = max(lists.plans, key=lambda each: lists.score(each).mean)
+        return (
+            f"Each seed has its cost. The best fixed list here has {count(best.k, 'seed')} and "
+            f"{achieves(lists.score(best).mean, measure)}; the plan {achieves(mean, measure)} with "
+            f"{count(plan.k, 'seed')}."
+        )
+    if advice.gain_over_gt.mean > 0:
+        if not (needed := advice.seeds_to_match):
+            return price_in_seeds(advice)
+        more = percent(round(needed, 1) / plan.k - 1)
+        return f"You can. {price_in_seeds(advice)} That is {more} more products given away."
+    longer = fixed_lists(lists, plan.k + 1)
+    if not longer:
+        return "Everybody is a seed already."
+    added = lists.gain(longer[0], over=Plan("gt", plan.k, plan.k)).mean
+    return (
+        f"Here that is the way to reach more, as the plan does no better than a fixed list. Going "
+        f"from {plan.k} to {longer[0].k} seeds adds {amount(added, measure)}."
+    )
+
+
+def when_not(curve: ByStrength) -> str:
+    def size(point: AtStrength) -> str:
+        gain = curve.gain(point)
+        text = percent(abs(gain.mean)) if curve.measure == "spread" else number(abs(gain.mean))
+        return f"{'gains' if gain.mean >= 0 else 'loses'} {text}{if_noise(gain)}"
+
+    learns = curve.plan.traits.learns
+    how = "learning the product" if learns else "choosing every seed for a known product"
+    peak = max(curve.points, key=lambda point: curve.gain(point).mean)
+    said = f"At your strength, {how} {size(curve.yours)} over one fixed list."
+    most = curve.gain(peak)
+    if most.low <= 0 or (curve.measure == "spread" and most.mean < SMALL_GAIN):
+        return f"{said} It hardly pays at any strength tried."
+    if peak is not curve.yours:
+        said += f" At best, with ties at × {peak.factor:g}, it {size(peak)}."
+    ends = [
+        f"At × {point.factor:g} {why}, and it {size(point)}."
+        for point, why in (
+            (curve.points[0], "word never takes off"),
+            (curve.points[-1], "the choice of seeds matters less"),
+        )
+        if curve.gain(point).mean < most.mean / 2
+    ]
+    return " ".join([said, *(ends or ["It pays about as well at either end."])])
+
+
+def beside_the_advice(own: Advice, advised: Advice) -> str:
+    """The user's own l."""
+    # From the figures as they are printed, so that a reader's subtraction agrees.
+    lead = round(own.expected.mean, 1) - round(advised.expected.mean, 1)
+    than = f"{number(abs(lead))} {'more' if lead > 0 else 'less'} than" if lead else "the same as"
+    advice = f"the advised l = {advised.l}" if advised.policy else "seeding nobody"
+    waits = count(own.waits, "wait") if own.waits else "no wait"
+    return f"Your l = {own.l} averages {number(own.expected.mean)} with {waits}: {than} {advice}."

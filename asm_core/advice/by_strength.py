@@ -1,0 +1,53 @@
+"""What adapting gains if every tie is weaker or stronger than was assumed."""
+
+from collections.abc import Callable
+from typing import NamedTuple
+
+from asm_core.policies.plan import Plan
+from asm_core.results.intervals import Estimate
+from asm_core.runs.sweeper import Sweeper
+
+FACTORS = (0.03, 0.1, 0.2, 0.5, 1.0, 2.0, 4.0)
+SMALL_GAIN = 0.05  # as a share of the fixed list's reach
+
+
+class AtStrength(NamedTuple):
+    factor: float
+    fixed: float  # what one fixed list gets
+    gain: Estimate
+
+
+class ByStrength(NamedTuple):
+    plan: Plan
+    measure: str
+    points: list[AtStrength]
+
+    def gain(self, point: AtStrength) -> Estimate:
+        """Reach as a share of the fixed list's. A profit may be nothing, so it has no share."""
+        scale = point.fixed if self.measure == "spread" else 1
+        return Estimate(*(end / scale for end in point.gain))
+
+    @property
+    def yours(self) -> AtStrength:
+        return next(point for point in self.points if point.factor == 1)
+
+
+def most_adapting(k: int, unknown_product: bool) -> Plan:
+    """The learner's first launch is always in advance."""
+    return Plan("learner", k, 1) if unknown_product else Plan("tgp", k, 0)
+
+
+def by_strength(sweeper_at: Callable[[float], Sweeper], plan: Plan) -> ByStrength:
+    """Stronger ties are slow to run, so it stops where the gain has fallen away."""
+    points: list[AtStrength] = []
+    for factor in FACTORS:
+        with sweeper_at(factor) as sweeper:
+            result = sweeper.run([plan])
+        fixed = result.score(Plan("gt", plan.k, plan.k)).mean
+        points.append(AtStrength(factor, fixed, result.gain(plan)))
+        curve = ByStrength(plan, result.measure, points)
+        shares = [curve.gain(point).mean for point in curve.points]
+        is_falling = shares[-1] < min(SMALL_GAIN, max(shares))
+        if factor >= 1 and curve.measure == "spread" and is_falling:
+            break
+    return curve

@@ -1,0 +1,63 @@
+"""A sceptic's questions about the plan, each with a sentence and a picture."""
+
+import streamlit as st
+
+from asm_core.advice import answers
+from asm_core.advice.advice import found_by
+from asm_core.advice.robustness import METHOD
+from asm_core.figures.answers import campaigns_chart, more_seeds_chart, strength_chart
+from asm_core.figures.style import WHISKERS
+from asm_core.results.wording import count
+from pages.background import results, sweep_requests
+from pages.views.trade_off import downloads
+from pages.views.trade_off.advised import obtain_plan
+from pages.views.trade_off.downloads import Page
+from pages.widgets.display import chart, finding, literal
+
+_ROOM = 340  # pixels above and below a chart
+
+
+def show_how_sure(page: Page) -> None:
+    if not (plan := obtain_plan(page.visit)):
+        return
+    finding(answers.how_sure(plan), plan.basis)
+    if plan.policy:
+        chart(campaigns_chart(plan), "one-campaign", 340, leave=_ROOM)
+        products = count(page.visit.problem.test_count, "new product")
+        st.caption(f"Simulated on {products}. The range allows for others that differ more.")
+    downloads.offer_results(page, found_by(plan).result.to_csv, plan)
+
+
+def show_more_seeds(page: Page) -> None:
+    visit = page.visit
+    if not (plan := obtain_plan(visit)):
+        return
+    request = sweep_requests.over_fixed_lists(visit, found_by(plan))
+    if lists := results.obtain("lists", request, visit.problem, None, follows=True):
+        finding(answers.why_not_more(plan, lists), plan.basis)
+        if plan.policy:
+            chart(more_seeds_chart(lists, plan), "more-seeds", 340, leave=_ROOM)
+        downloads.offer_results(page, lists.to_csv, plan)
+
+
+def show_when_not(page: Page) -> None:
+    visit = page.visit
+    if not (plan := obtain_plan(visit)):
+        return
+    found, problem = found_by(plan), visit.problem
+    request = sweep_requests.over_strengths(visit, found)
+    if not (curve := results.obtain("strengths", request, problem, None, follows=True)):
+        return
+    finding(answers.when_not(curve), problem.basis)
+    chart(strength_chart(curve), "by-strength", 340, leave=_ROOM + 40)
+    downloads.offer_results(page, None, plan)
+    label = "Does the plan hold up if every tie is half or twice as strong?"
+    with (fold := st.expander(label, key="check", on_change="rerun")):
+        request_too = sweep_requests.for_check(visit, found)
+        if fold.open and (
+            check := results.obtain("check", request_too, problem, None, follows=True)
+        ):
+            st.markdown(f"**{check.sentence}**")
+            st.table(check.table.map(literal), hide_index=True, border="horizontal")
+            st.caption(METHOD)
+    st.caption(f"{WHISKERS} Adapting also pays little where products are alike.")

@@ -1,0 +1,143 @@
+"""The answers to a sceptic's questions, against figures worked out another way."""
+
+import re
+from dataclasses import replace
+
+import numpy as np
+import pytest
+
+from asm_core import CascadeProblem, Settings, load_network, recommend, sweep
+from asm_core.advice import answers
+from asm_core.advice.advice import advise, found_by
+from asm_core.advice.by_strength import AtStrength, ByStrength, by_strength, most_adapting
+from asm_core.advice.search import at_own_l
+from asm_core.figures.answers import campaigns_chart, more_seeds_chart, strength_chart
+from asm_core.figures.curves import against_l, on_the_shared_scale
+from asm_core.figures.report import plan_report
+from asm_core.policies.plan import Plan
+from asm_core.results.intervals import Estimate
+from asm_core.runs.sweeper import Sweeper
+
+DEFAULT = Settings(tasks="audience", train_tasks=20, test_tasks=20, rounds=64)
+SMALL = replace(DEFAULT, train_tasks=4, test_tasks=3, rounds=8, precision="quick")
+
+
+def community(settings=DEFAULT, **changes):
+    return CascadeProblem(load_network("community"), replace(settings, **changes))
+
+
+def strengths(problem, k, unknown_product=False):
+    plan = most_adapting(k, unknown_product)
+    return by_strength(lambda factor: Sweeper(problem.at_strength(factor)), plan)
+
+
+@pytest.fixture(scope="module")
+def advice():
+    return recommend(community(), 6)
+
+
+def test_the_gain_is_greatest_where_word_takes_off():
+    curve = strengths(community(), 6)
+    gains = {point.factor: curve.gain(point) for point in curve.points}
+    for factor, known in ((0.2, 0.32), (0.5, 0.55), (1, 0.25)):
+        assert gains[factor].low < known < gains[factor].high
+    line, star = strength_chart(curve).data
+    assert list(line.y) == [gain.mean for gain in gains.values()]
+    assert (star.x, star.y) == ((1,), (gains[1].mean,))
+    said = re.findall(r"(\d+)%", answers.when_not(curve))
+    assert [*map(int, said)] == [round(100 * gains[at].mean) for at in (1, 0.5, 0.03, 2)]
+
+
+@pytest.mark.parametrize(
+    ("gains", "ending"),
+    [
+        ((1, 3, 2), "It hardly pays at any strength tried."),
+        ((20, 30, 25), "over one fixed list. It pays about as well at either end."),
+        ((40, 10, -3), "it gains 40%. At × 2 the choice of seeds matters less, and it loses 3%."),
+    ],
+)
+def test_when_it_does_not_pay_follows_the_curve(gains, ending):
+    points = [
+        AtStrength(factor, 100, Estimate(gain, gain - 0.5, gain + 0.5))
+        for factor, gain in zip((0.5, 1, 2), gains, strict=True)
+    ]
+    assert answers.when_not(ByStrength(Plan("tgp", 3, 0), "spread", points)).endswith(ending)
+
+
+def test_the_range_of_one_campaign_holds_four_in_five_of_the_bars(advice):
+    _, bars = campaigns_chart(advice).data
+    _, low, high = advice.one_campaign
+    assert sum(bars.y) == pytest.approx(1)
+    assert np.average(bars.x, weights=bars.y) == pytest.approx(advice.expected.mean, abs=1)
+    assert bars.y[(low <= bars.x) & (bars.x <= high)].sum() == pytest.approx(0.8, abs=0.06)
+    assert f"reaches {low:.0f} to {high:.0f} people" in answers.how_sure(advice)
+
+
+def test_more_seeds_meet_the_plan_where_the_sentence_says(advice):
+    lists = sweep(community(), range(6, 11), policies=["gt"])
+    needed = np.interp(advice.expected.mean, lists.table.spread, lists.table.k)
+    assert f"needs {needed:.1f} seeds" in answers.why_not_more(advice, lists)
+    assert more_seeds_chart(lists, advice).layout.shapes[0].x1 == pytest.approx(needed)
+
+
+@pytest.mark.parametrize("l", [0, 3, 6])
+def test_the_users_own_l_has_the_figures_of_the_chart(advice, l):
+    problem = community()
+    with Sweeper(problem) as sweeper:
+        own = advise(problem, at_own_l(sweeper, found_by(advice), l))
+    charted = sweep(problem, 6, l, policies=["tgp"]).table.spread[0]
+    assert (own.l, len(own.initial_set), own.expected.mean) == (l, l, pytest.approx(charted))
+    lead = round(charted, 1) - round(advice.expected.mean, 1)
+    words = f"{abs(lead):.1f} {'more' if lead > 0 else 'less'} than the advised l = {advice.l}"
+    assert words in answers.beside_the_advice(own, advice)
+
+
+def test_scenarios_share_a_scale():
+    def shares(difference):
+        result = sweep(community(difference=difference), 6, [0, 6])
+        axis = on_the_shared_scale(against_l(result), result).layout.yaxis
+        return np.array(axis.range) / result.table.spread.iloc[-1]
+
+    assert shares(0.1) == pytest.approx(shares(1.0))
+
+
+@pytest.mark.parametrize(
+    ("k", "changes", "unknown"),
+    [
+        (1, {}, False),
+        (1, {}, True),
+        (3, {"test_tasks": 1, "rounds": 1}, False),
+        (3, {"difference": 0.0}, True),
+        (3, {"objective": "profit", "seed_cost": 3.0}, False),
+        (2, {"objective": "profit", "seed_cost": 90.0}, False),
+        (3, {"usual_reach": 12.0}, False),
+    ],
+)
+def test_the_report_answers_every_question_whatever_the_advice(k, changes, unknown):
+    problem = community(SMALL, **changes)
+    advice = recommend(problem, k, unknown_product=unknown)
+    report = plan_report(
+        problem,
+        advice,
+        None,
+        curves=sweep(problem, advice.k),
+        untold=sweep(problem, advice.k, 1, policies=["learner"]),
+        lists=sweep(problem, range(1, 2 * k + 1), policies=["gt"]),
+        strengths=strengths(problem, advice.k, unknown),
+    )
+    text = re.sub(r"<(script|style).*?</\1>|<[^>]*>", " ", report, flags=re.S)
+    for question in (answers.REAL, answers.SURE, answers.MORE_SEEDS, answers.NOT_PAY):
+        assert question in text
+    assert not re.search(r"\w_\w|\(\)|\b(nan|inf|None)\b", text)
+
+
+def test_the_users_l_changes_nothing_else_of_the_advice():
+    def own(advice, problem, l):
+        with Sweeper(problem) as sweeper:
+            return at_own_l(sweeper, found_by(advice), l).decision.plan
+
+    batched = recommend(community(), 6, keep=0.97)
+    assert (batched.l, batched.waits) == (3, 2)
+    assert own(batched, community(), 3) == found_by(batched).decision.plan
+    costly = community(SMALL, objective="profit", seed_cost=30.0)
+    assert own(recommend(costly, 6), costly, 2).policy == "trgp"
