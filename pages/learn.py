@@ -25,7 +25,7 @@ LESSONS = {
 
 setup = current_visit().setup
 names = {number: name for number, (name, _, _) in LESSONS.items()}
-controls.switch(setup, "lesson", "Lesson", names, width="stretch")
+controls.switch("lesson", setup.lesson, "Lesson", names, width="stretch")
 _, title, show = LESSONS[setup.lesson]
 with st.container(horizontal=True, vertical_alignment="center"):
     st.title(title, anchor=False, width="stretch")

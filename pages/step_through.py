@@ -51,7 +51,7 @@ def show_options() -> None:
 with st.container(horizontal=True, vertical_alignment="center", gap="xsmall"):
     st.title("One campaign", anchor=False, width="stretch")
     modes = {"plan": "The plan", solo: f"Your l = {setup.l}", "race": "A race"}
-    controls.switch(setup, "play", "What to watch", modes)
+    controls.switch("play", setup.play, "What to watch", modes)
     st.button("New luck", on_click=partial(state.change, luck=setup.luck % 10**9 + 1))
     with st.popover("Options"):
         show_options()

@@ -27,8 +27,7 @@ visit = current_visit()
 shown = visit.setup.chart
 with st.container(horizontal=True, vertical_alignment="center", gap="xsmall", key="views"):
     names = {key: name for key, (name, _, _) in VIEWS.items()}
-    chosen = controls.bound("chart", shown if shown in VIEWS else None)
-    controls.switch(visit.setup, "chart", "View", names, **chosen)
+    controls.switch("chart", shown, "View", names)
     st.space("stretch")
     with st.popover("More"):
         more.show(visit, {key: title for key, (title, _) in LESSER_VIEWS.items()})

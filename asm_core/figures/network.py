@@ -11,6 +11,7 @@ from asm_core.figures.style import LOOKS, MUTED, REACHED, finish, plain, tint
 from asm_core.networks.network import Network
 from asm_core.networks.view import View
 
+_MOST_LETTERS = 250  # of names, beyond which they cover each other
 _NAMED_UP_TO = 40  # people
 
 
@@ -94,7 +95,7 @@ def _people(
     return go.Scatter(
         x=view.points[:, 0],
         y=view.points[:, 1],
-        mode="markers+text" if small else "markers",
+        mode="markers+text" if small and sum(map(len, names)) <= _MOST_LETTERS else "markers",
         text=names,
         textposition="top center",
         textfont_size=12,

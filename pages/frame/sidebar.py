@@ -110,7 +110,7 @@ def _strength(visit: Visit) -> None:
 
 def _goal(visit: Visit) -> None:
     setup = visit.setup
-    controls.switch(setup, "objective", "Goal", {"spread": "Reach", "profit": "Profit"})
+    controls.switch("objective", setup.objective, "Goal", {"spread": "Reach", "profit": "Profit"})
     if setup.objective != "profit":
         st.caption("Under profit each seed has a cost, so one more seed can hurt.")
         return

@@ -1,5 +1,6 @@
 """Controls that show a field of the set-up and change it."""
 
+from collections import Counter
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import fields
 from typing import Any
@@ -15,8 +16,14 @@ _RULES = {spec.name: spec.metadata for spec in fields(Setup)}
 
 def bound(name: str, value: object, on_change: Callable[[Any], None] | None = None) -> Any:
     """Arguments that make any widget show `value`. By default a change sets the field `name`."""
-    key = f"control-{name}"
-    st.session_state[key] = list(value) if isinstance(value, tuple) else value
+    value = list(value) if isinstance(value, tuple) else value
+    turns = st.session_state.setdefault("control-turns", Counter())
+    # A widget in a closed popover never hears of a change made elsewhere, and would send its old
+    # value back. Under a new key, that is ignored.
+    if st.session_state.get(f"control-{name}-{turns[name]}", value) != value:
+        turns[name] += 1
+    key = f"control-{name}-{turns[name]}"
+    st.session_state[key] = value
 
     def changed() -> None:
         new = st.session_state[key]
@@ -54,14 +61,10 @@ def select(name: str, value: object, label: str, options: Mapping[Any, str], **m
     )
 
 
-def switch(setup: Setup, name: str, label: str, options: Mapping[Any, str], **more: Any) -> None:
-    """A row of buttons, one of which is always on."""
-    more = {
-        "label_visibility": "collapsed",
-        "wrap": True,
-        **bound(name, getattr(setup, name)),
-        **more,
-    }
+def switch(name: str, value: object, label: str, options: Mapping[Any, str], **more: Any) -> None:
+    """A row of buttons, of which a click cannot leave none on."""
+    shown = bound(name, value if value in options else None, more.pop("on_change", None))
+    more = {"label_visibility": "collapsed", "wrap": True, **shown, **more}
     st.segmented_control(
         label, list(options), format_func=options.__getitem__, required=True, **more
     )

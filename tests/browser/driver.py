@@ -163,14 +163,14 @@ class Visitor:
         return self.page.locator(".finding").first
 
     def curves(self):
-        """The first chart's lines, by name."""
+        """The first chart's lines, by name, without the plan's star."""
         # A partial chart stays until the page has finished. A saved report has none.
         if self.page.locator("[data-testid=stApp] .finding").count():
             self.settle()
         self.page.wait_for_selector(".js-plotly-plot .scatterlayer .trace", state="attached")
         return self.page.evaluate(
             """Object.fromEntries(document.querySelector('.js-plotly-plot')._fullData
-                .filter((line) => line.showlegend && line.mode !== 'markers')
+                .filter((line) => line.showlegend && !line.name.startsWith('The plan'))
                 .map((line) => [line.name, [...line.y]]))"""
         )
 

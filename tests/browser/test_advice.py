@@ -97,7 +97,7 @@ def test_every_page_and_file_has_the_same_people_and_figures(visit, tmp_path, is
         assert box["y"] + box["height"] <= visitor.page.viewport_size["height"]
     visitor.view("Where the gain")
     expect(visitor.finding).to_contain_text(f"l = {l}, knowing")
-    assert visitor.finding.inner_text().split("Based on")[0].strip() in reported
+    assert visitor.finding.inner_text().startswith(reported[-1])
 
     visitor.click("The plan", "radio")
     visitor.click("Watch this plan")

@@ -69,6 +69,23 @@ def test_the_set_up_survives_pages_and_a_link_reproduces_the_view(visit):
     visitor.is_at("/learn.*graph=karate")
 
 
+def test_a_closed_popover_does_not_bring_back_its_old_value(visit):
+    visitor = visit("?graph=karate&k=3&l=1")
+    with visitor.opened("Strength"):
+        visitor.fill("Its reach", 12)
+        visitor.is_at("usual-reach=12")
+    visitor.settle().click("The paper's set-up")
+    visitor.sees("Strength: assumed")
+    visitor.settle().click("Back to my set-up")
+    visitor.sees("Strength: 6 reach 12")
+    visitor.settle().choose("Network", "Les Mis")
+    visitor.sees("Strength: assumed")
+    visitor.settle().fill("Seeds in all", 4)
+    visitor.is_at(r"\?graph=lesmis&k=4&l=1$")
+    with visitor.opened("Strength"):
+        expect(visitor.page.get_by_role("spinbutton", name="Its reach")).to_have_value("")
+
+
 def test_bad_link_values_fall_back_with_a_note(visit):
     visitor = visit("?graph=karate&k=99&l=-1&tasks=columns&precision=<b>x</b>")
     for note in ("k = 99 is more than the people", "l must be a whole number", "has none"):

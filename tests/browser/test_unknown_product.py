@@ -5,6 +5,10 @@ from playwright.sync_api import expect
 QUICK = "train-tasks=8&test-tasks=6&rounds=8"
 
 
+def caption(visitor):
+    return visitor.page.get_by_text("knowing the product beforehand").inner_text()
+
+
 def test_saying_that_the_product_is_unknown_changes_the_plan(visit):
     visitor = visit(f"trade_off?{QUICK}&k=12&keep=100")
     expect(visitor.finding).to_contain_text("for the product")
@@ -13,7 +17,8 @@ def test_saying_that_the_product_is_unknown_changes_the_plan(visit):
     curves = visitor.settle().curves()
     told, learnt = curves["Watches each cascade (TGP)"], curves["Learns from who adopts"]
     assert told[0] > learnt[0] > learnt[-1] == told[-1]
-    visitor.sees(f"told it, gets {told[0]:.1f}, the learner {learnt[0]:.1f}")
+    at = (0, 3, 6, 9, 11, 12).index(int(re.search(r"At l = (\d+)", caption(visitor)).group(1)))
+    assert f"told it, gets {told[at]:.1f}, the learner {learnt[at]:.1f}" in caption(visitor)
     assert "learning the product gains" in visitor.take("Report").read_text("utf-8")
 
     visitor.click("Watch this plan")

@@ -19,6 +19,7 @@ def unjoined(text):
 def unfold(visitor):
     visitor.sees("How the file was understood")
     visitor.settle().page.get_by_text("How the file was understood").click()
+    visitor.page.wait_for_function("document.getAnimations().length === 0")
     return visitor
 
 

@@ -55,7 +55,7 @@ def show_sources(page: Page) -> None:
 def show_cost(page: Page) -> None:
     visit, setup = page.visit, page.visit.setup
     with page.actions:
-        controls.switch(setup, "cost", "Cost", {"waits": "Waits", "seconds": "Computing time"})
+        controls.switch("cost", setup.cost, "Cost", {"waits": "Waits", "seconds": "Computing time"})
     if not (plan := obtain_plan(visit)):
         return
     by_waits, unknown, found = setup.cost == "waits", setup.unknown_product, found_by(plan)

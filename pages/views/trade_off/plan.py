@@ -70,11 +70,11 @@ def _questions(visit: Visit) -> None:
         state.change(keep=100 - share, rule="keep" if setup.rule == "keep" else "both", own_l=False)
 
     controls.switch(
-        setup,
         "unknown_product",
+        setup.unknown_product,
         "Do you know how the product will spread?",
         {False: "Yes", True: "No"},
-        **controls.bound("unknown_product", setup.unknown_product, know),
+        on_change=know,
         label_visibility="visible",
     )
     goal = "reach" if setup.objective == "spread" else "profit"
