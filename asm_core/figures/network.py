@@ -11,7 +11,7 @@ from asm_core.figures.style import LOOKS, MUTED, REACHED, finish, plain, tint
 from asm_core.networks.network import Network
 from asm_core.networks.view import View
 
-_MOST_LETTERS = 250  # of names, beyond which they cover each other
+_LONG_NAMES_UP_TO = 20  # people; more such names cover each other
 _NAMED_UP_TO = 40  # people
 
 
@@ -90,12 +90,13 @@ def _people(
 ) -> go.Scatter:
     names = [plain(network.names[node]) for node in view.nodes]
     small = len(names) <= _NAMED_UP_TO
+    is_named = len(names) <= _LONG_NAMES_UP_TO or (small and max(map(len, names)) <= 3)
     crowding = min(1, 250 / len(names)) ** 0.6
     size = (7 if small else 2.5) + 13 * scale * crowding * np.sqrt(weight / max(weight.max(), 1))
     return go.Scatter(
         x=view.points[:, 0],
         y=view.points[:, 1],
-        mode="markers+text" if small and sum(map(len, names)) <= _MOST_LETTERS else "markers",
+        mode="markers+text" if is_named else "markers",
         text=names,
         textposition="top center",
         textfont_size=12,

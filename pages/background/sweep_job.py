@@ -5,9 +5,9 @@ from abc import ABC, abstractmethod
 from collections import defaultdict
 from collections.abc import Callable
 from dataclasses import dataclass, field
+from functools import partial
 from itertools import count
-from threading import Event
-from typing import Generic, NamedTuple, TypeVar
+from typing import Any, Generic, NamedTuple, TypeVar
 
 import streamlit as st
 
@@ -19,6 +19,7 @@ from pages.background.waiting import held
 from pages.setup.visit import ProblemKey
 
 Result = TypeVar("Result")
+Ledgers = dict[float, Ledger]
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -34,35 +35,42 @@ class Request(ABC, Generic[Result]):
 
 
 @st.cache_resource(max_entries=16, ttl="6h", show_spinner=False)
-def ledgers_of(key: ProblemKey) -> dict[float, Ledger]:
+def ledgers_of(key: ProblemKey) -> Ledgers:
     """By strength. Every page adds to them, so each shows the same figure for the same plan."""
     return defaultdict(Ledger)
-
-
-def run_now(
-    request: Request[Result],
-    problem: CascadeProblem,
-    ledgers: dict[float, Ledger],
-    report: Callable[[Progress], None] = lambda _: None,
-    stop: Event | None = None,
-) -> Result:
-    passes = count()
-
-    def sweeper_at(strength: float) -> Sweeper:
-        before, total = next(passes) * problem.test_count, request.passes * problem.test_count
-
-        def progress(now: Progress) -> None:
-            report(Progress(before + now.done, max(total, before + now.total), now.result))
-
-        scaled = problem if strength == 1 else problem.at_strength(strength)
-        return Sweeper(scaled, progress=progress, stop=stop, ledger=ledgers[strength])
-
-    return request.run(sweeper_at)
 
 
 class _Pace(NamedTuple):
     progress: Progress
     trained_at: float
+
+
+def _run(request: Request[Any], problem: CascadeProblem, ledgers: Ledgers, job: Job) -> None:
+    passes = count()
+
+    def sweeper_at(strength: float) -> Sweeper:
+        before, total = next(passes) * problem.test_count, request.passes * problem.test_count
+
+        def report(now: Progress) -> None:
+            progress = Progress(before + now.done, max(total, before + now.total), now.result)
+            since = job.progress.trained_at if progress.done > 1 else time.monotonic()
+            job.progress = _Pace(progress, since)
+
+        scaled = problem if strength == 1 else problem.at_strength(strength)
+        return Sweeper(scaled, progress=report, stop=job.stop, ledger=ledgers[strength])
+
+    job.result = request.run(sweeper_at)
+
+
+def run_in_turn(request: Request[Result], problem: CascadeProblem, ledgers: Ledgers) -> Result:
+    """Through the queue, for a download, which has no page to show its progress on."""
+    ticket = QUEUE.join(request, partial(_run, request, problem, ledgers))
+    while not ticket.job.ended.wait(1):
+        ticket.ask()
+    if ticket.job.error:
+        raise ticket.job.error
+    result: Result = ticket.job.result
+    return result
 
 
 class Sweep(Generic[Result]):
@@ -74,11 +82,7 @@ class Sweep(Generic[Result]):
         ledgers = ledgers_of(request.key)
 
         def work(job: Job) -> None:
-            def report(progress: Progress) -> None:
-                since = job.progress.trained_at if progress.done > 1 else time.monotonic()
-                job.progress = _Pace(progress, since)
-
-            job.result = run_now(request, problem, ledgers, report, job.stop)
+            _run(request, problem, ledgers, job)
             on_finish(job.result)
 
         self.request, self._total = request, request.passes * problem.test_count

@@ -11,6 +11,8 @@ from pages.setup.parameters import UPLOAD
 from pages.setup.uploads import File
 from pages.setup.visit import built_in
 
+_FORMER_TITLES = {"Eight communities": BUILT_INS["community"].title}  # in saved campaigns
+
 
 def is_same(one: Network, other: Network) -> bool:
     arcs = (np.array_equal(getattr(one, end), getattr(other, end)) for end in ("tails", "heads"))
@@ -23,8 +25,9 @@ def switch_to_network_of(setup: CampaignSetup) -> None:
     if held and is_same(held.reading.network, network):
         state.change_network(UPLOAD, file=held.file.tag, read=held.overrides)
         return
+    known_as = _FORMER_TITLES.get(network.title, network.title)
     for name, (title, _, _, download) in BUILT_INS.items():
-        is_here = title == network.title and (not download or download.find())
+        is_here = title == known_as and (not download or download.find())
         if is_here and is_same(built_in(name).network, network):
             state.change_network(name)
             return

@@ -1,10 +1,11 @@
 import re
+from dataclasses import replace
 
 import networkx as nx
 import pandas as pd
 from playwright.sync_api import expect
 
-from asm_core import load_campaign
+from asm_core import CascadeProblem, Settings, load_campaign, load_network, train
 from tests.browser.driver import Visitor, dashboard
 
 HUBS = ["Ann Lee", "<b>Bo</b>", "=Cy", "Di *Roy*", "Ed", "Flo"]
@@ -190,3 +191,14 @@ def test_from_names_and_addresses_through_a_shops_orders_to_the_next_plan(visit,
     colleague.is_at("trade_off.*usual-seeds=4&usual-reach=10&graph=upload")
     expect(colleague.finding).to_contain_text("4 seeds reached 10")
     assert set(pd.read_csv(colleague.take("The plan")).address.dropna()) <= set(mail)
+
+
+def test_a_campaign_under_a_built_ins_former_title_finds_it(visit, tmp_path):
+    network = replace(load_network("community"), title="Eight communities")
+    problem = CascadeProblem(network, Settings(tasks="audience", train_tasks=2))
+    train(problem, "gt", 2, 2).start(0).save(path := tmp_path / "old.campaign")
+    visitor = visit("campaign?graph=karate")
+    visitor.upload(path)
+    visitor.click("Use this network on the other pages")
+    visitor.is_at(r"/campaign$")
+    expect(visitor.settle().go("Network").page.locator("h1")).to_have_text("Eight audiences")

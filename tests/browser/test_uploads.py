@@ -19,7 +19,9 @@ def unjoined(text):
 def unfold(visitor):
     visitor.sees("How the file was understood")
     visitor.settle().page.get_by_text("How the file was understood").click()
-    visitor.page.wait_for_function("document.getAnimations().length === 0")
+    visitor.page.locator("details[open]").first.evaluate(
+        "fold => Promise.allSettled(fold.getAnimations().map((each) => each.finished))"
+    )
     return visitor
 
 
@@ -58,7 +60,7 @@ def test_a_spreadsheet_reaches_a_chart_and_its_text_stays_text(visit, tmp_path):
     visitor.upload(workbook(tmp_path / "*our* people.xlsx"))
     main = unfold(visitor).settle().page.get_by_test_id("stMain")
     text = unjoined(main.inner_text())
-    assert all(name in text for name in ["*our* people.xlsx", *PRODUCTS, *ODD])
+    assert [name for name in ["*our* people.xlsx", *PRODUCTS, *ODD] if name not in text] == []
     assert main.locator("img, a[href], .katex, em").all_inner_texts() == [OUR_LINK]
 
     visitor.go("Step through").click("Last step")

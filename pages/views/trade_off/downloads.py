@@ -10,7 +10,7 @@ from asm_core.advice.advice import Advice, found_by
 from asm_core.figures.report import plan_report
 from pages.background import sweep_requests
 from pages.background.replays import replay_of, showing_plan
-from pages.background.sweep_job import ledgers_of, run_now
+from pages.background.sweep_job import ledgers_of, run_in_turn
 from pages.setup.visit import Visit
 
 Make = Callable[[], str]
@@ -77,10 +77,10 @@ def _report(visit: Visit, plan: Advice) -> Make:
             problem,
             plan,
             replay,
-            curves=run_now(curves, problem, ledgers),
-            untold=run_now(sweep_requests.for_untold(visit, plan.k), problem, ledgers),
-            lists=run_now(sweep_requests.over_fixed_lists(visit, found), problem, ledgers),
-            strengths=run_now(sweep_requests.over_strengths(visit, found), problem, ledgers),
+            curves=run_in_turn(curves, problem, ledgers),
+            untold=run_in_turn(sweep_requests.for_untold(visit, plan.k), problem, ledgers),
+            lists=run_in_turn(sweep_requests.over_fixed_lists(visit, found), problem, ledgers),
+            strengths=run_in_turn(sweep_requests.over_strengths(visit, found), problem, ledgers),
         )
 
     return make
