@@ -18,13 +18,16 @@ _UNTIL_CHANGED = """async (button, shown) => {
     const frame = () => new Promise(requestAnimationFrame);
     const [before, started] = [read(), performance.now()];
     button.click();
-    while (!read() || read() === before) await frame();
+    while (!read() || read() === before) {
+        if (performance.now() - started > 60000) throw new Error("nothing changed");
+        await frame();
+    }
     await frame();
     await frame();
     return performance.now() - started;
 }"""
 CHART = "document.querySelector('.js-plotly-plot')?._fullData?.[1]?.y?.join()"
-_PLAYER = "[...document.querySelectorAll('.stBidiComponent *')].find(e => e.shadowRoot).shadowRoot"
+_PLAYER = "[...document.querySelectorAll('.st-key-player *')].find(e => e.shadowRoot).shadowRoot"
 STEP = f"{_PLAYER}.querySelector('.player').dataset.cursor"
 SAYING = f"{_PLAYER}.querySelector('.code').textContent"
 

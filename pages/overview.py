@@ -12,7 +12,7 @@ from asm_core.figures.curves import against_l, on_the_shared_scale
 from asm_core.figures.style import BANDS, LOOKS
 from asm_core.results.findings import headline, untold_sentence
 from asm_core.results.sweep_result import SweepResult
-from pages.background import results, sweep_requests
+from pages.background import aside, results, sweep_requests
 from pages.frame.navigation import current_visit, link_to
 from pages.views.overview.scenarios import SCENARIOS, choose_scenario, offer_the_way_back
 from pages.widgets.display import chart, finding
@@ -49,7 +49,7 @@ with st.container():
     if result := results.obtain("l", sweep_requests.over_l(visit), problem, draw):
         said = st.empty()
         with said:
-            finding(headline(result, problem.told))
+            finding(f"{headline(result, problem.told)} If you do not… (still running)")
         figure, key = st.columns([2.5, 1])
         with figure:
             many = len({plan.policy for plan in result.plans}) > len(EXPLAINED)
@@ -70,11 +70,10 @@ with st.container(horizontal=True):
     link_to("step_through", "Watch one campaign →")
     link_to("learn", "Learn the idea in five minutes →")
 
-# Last, as the learner is slower than all the curves together.
 if result:
-    request = sweep_requests.for_untold(visit)
-    if untold := results.obtain("untold", request, problem, None, follows=True):
-        with said:
-            finding(f"{headline(result, problem.told)} {untold_sentence(untold)}")
     for note in result.notes:
         st.info(note)
+    # Last, as the learner takes about as long as all the curves together.
+    if untold := aside.obtain(sweep_requests.for_untold(visit), problem):
+        with said:
+            finding(f"{headline(result, problem.told)} {untold_sentence(untold)}")

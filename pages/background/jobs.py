@@ -1,7 +1,8 @@
 """Work on threads, shared by the visitors who ask for the same and queued among the others.
 
 A job uses every core and up to one memory budget, so only one runs in each of three lanes: quick,
-middling and long. A quick one therefore never waits for a long one.
+middling and long. A quick one therefore never waits for a long one. An aside has a lane of its own,
+which opens only while no quick job is there.
 """
 
 import time
@@ -17,14 +18,16 @@ from asm_core.workers import core_count
 QUICK_SECONDS, PATIENT_SECONDS = 5, 60  # where the lanes part
 # A hidden tab may ask only once a minute.
 FORGOTTEN_SECONDS = 90
+_QUICK, _ASIDE = 0, 3  # lanes
 _YOUNG_SECONDS = 15  # a job that changes lane this early starts again there, if it must wait
 
 
 class Job:
     """`work` is given the job, and raises Cancelled soon after its `stop` is set."""
 
-    def __init__(self, work: Callable[["Job"], None]) -> None:
+    def __init__(self, work: Callable[["Job"], None], is_aside: bool) -> None:
         self.work: Callable[[Job], None] | None = work
+        self.is_aside = is_aside
         self.forecast = 0.0  # seconds; it may be made while the job gets under way
         self.progress: Any = None
         self.result: Any = None
@@ -39,6 +42,8 @@ class Job:
 
     @property
     def lane(self) -> int:
+        if self.is_aside:
+            return _ASIDE
         # Other lanes share the cores, so it may fairly take longer than was forecast.
         return bisect_left([QUICK_SECONDS, PATIENT_SECONDS], max(self.forecast, self.seconds / 3))
 
@@ -65,11 +70,11 @@ class Queue:
         self._jobs: dict[Hashable, Job] = {}  # in order of arrival
         self._lock = RLock()
 
-    def join(self, key: Hashable, work: Callable[[Job], None]) -> "Ticket":
+    def join(self, key: Hashable, work: Callable[[Job], None], is_aside: bool = False) -> "Ticket":
         with self._lock:
             job = self._jobs.get(key)
             if job is None:
-                job = self._jobs[key] = Job(work)
+                job = self._jobs[key] = Job(work, is_aside)
             ticket = Ticket(self, job)
             self.advance()
             return ticket
@@ -90,6 +95,8 @@ class Queue:
                     job.forecast = max(job.forecast, job.seconds / 3)
                     job.stop.set()
                 taken.add(job.lane)
+            if any(job.lane == _QUICK and job.is_wanted for job in self._jobs.values()):
+                taken.add(_ASIDE)
             for key, job in list(self._jobs.items()):
                 if job.started is None and not job.is_wanted:
                     self._end(key)

@@ -38,7 +38,7 @@ class _LatestRun:
 
     def start(self, request: Request[Any], problem: CascadeProblem) -> None:
         self.drop()
-        self.sweep = Sweep(request, problem, _result_cache(request).append)
+        self.sweep = Sweep(request, problem, result_cache(request).append)
 
     def drop(self) -> None:
         if self.sweep:
@@ -119,9 +119,7 @@ def _latest_run(kind: str) -> _LatestRun:
 
 
 def _finished(latest: _LatestRun, request: Request[Result]) -> Result | None:
-    found = (
-        [latest.last[1]] if latest.last and latest.last[0] == request else _result_cache(request)
-    )
+    found = [latest.last[1]] if latest.last and latest.last[0] == request else result_cache(request)
     return next(iter(found), None)
 
 
@@ -213,7 +211,7 @@ def _partial_chart(sweep: Sweep[Any], draw: Draw) -> None:
     show_spinner=False,
     hash_funcs={WorkRequest: lambda request: (request.key, request.about)},
 )
-def _result_cache(request: Request[Any]) -> list[Any]:
+def result_cache(request: Request[Any]) -> list[Any]:
     """Where a finished result is kept, for anyone who makes the same request."""
     return []
 

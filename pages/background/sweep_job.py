@@ -77,7 +77,11 @@ class Sweep(Generic[Result]):
     """One visitor's view of a job, which others may share."""
 
     def __init__(
-        self, request: Request[Result], problem: CascadeProblem, on_finish: Callable[[Result], None]
+        self,
+        request: Request[Result],
+        problem: CascadeProblem,
+        on_finish: Callable[[Result], None],
+        is_aside: bool = False,
     ) -> None:
         ledgers = ledgers_of(request.key)
 
@@ -86,7 +90,7 @@ class Sweep(Generic[Result]):
             on_finish(job.result)
 
         self.request, self._total = request, request.passes * problem.test_count
-        self.ticket = held(QUEUE.join(request, work))
+        self.ticket = held(QUEUE.join(request, work, is_aside))
         self.job = self.ticket.job
 
     @property

@@ -14,7 +14,7 @@ from asm_core.figures.answers import FACTS_STYLE
 from asm_core.figures.plans import PLAN_STYLE
 from asm_core.networks.view import whole_view
 from asm_core.paths import DASHBOARD
-from pages.background import results, waiting
+from pages.background import aside, results, waiting
 from pages.frame.sidebar import show_sidebar
 from pages.setup import browser_store, own_campaign, state, uploads
 from pages.setup.parameters import UPLOAD
@@ -37,6 +37,7 @@ _HERE = Path(__file__).parent
 
 def run_dashboard() -> None:
     page = _navigation()
+    aside.give_way()
     st.set_page_config(
         page_title=f"{page.title} · Seeds in advance",
         page_icon=str(_HERE / "icon.svg"),

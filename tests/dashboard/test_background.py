@@ -18,7 +18,7 @@ def visit_with(**values):
 
 
 def test_a_session_lets_go_of_its_earlier_jobs():
-    visit, latest, jobs = visit_with(test_tasks=2), results._LatestRun(), []
+    visit, latest, jobs = visit_with(test_tasks=2), results._LatestRun("l"), []
     for k in (1, 2, 3):
         latest.start(
             sweep_requests.SweepRequest(key=visit.key, plans=(Plan("tgp", k, 0),)), visit.problem
