@@ -9,6 +9,7 @@ from asm_core.workers import core_count
 NAMES = (
     "known_answers",
     "peers",
+    "objectives",
     "adaptive",
     "sweeps",
     "social",

@@ -2,9 +2,12 @@
 
 import random
 
+import numpy as np
+
 from asm_core import CustomProblem, Objective, sweep
 
 ROOMS = range(8)
+COVERS = abs(np.subtract.outer(ROOMS, ROOMS)) <= 1  # by sensor and room
 
 
 class Sensors(Objective):
@@ -20,10 +23,16 @@ class Sensors(Objective):
     def states(self, item: str, seen: dict[str, str]) -> dict[str, float]:
         return {"works": 1 - self.failure[item], "fails": self.failure[item]}
 
+    def covered(self, seen: dict[str, str]) -> np.ndarray:
+        return np.any(COVERS[[seen.get(item) == "works" for item in self.items]], axis=0)
+
     def utility(self, seen: dict[str, str]) -> float:
-        working = [self.items.index(item) for item, state in seen.items() if state == "works"]
-        covered = [room for room in ROOMS if any(abs(room - at) <= 1 for at in working)]
-        return sum(self.worth[room] for room in covered)
+        return float(self.covered(seen) @ self.worth)
+
+    def gains(self, seen: dict[str, str]) -> np.ndarray:
+        """Optional, and far faster than asking `utility` about every item."""
+        working = 1 - np.array([*self.failure.values()])
+        return np.asarray(working * ((COVERS & ~self.covered(seen)) @ self.worth))
 
 
 past = [Sensors(seed) for seed in range(6)]

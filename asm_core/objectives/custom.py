@@ -1,8 +1,10 @@
 """Runs every policy on a user's `Objective`."""
 
+from bisect import bisect_right
 from collections import defaultdict
 from collections.abc import Callable, Hashable, Mapping, Sequence
-from functools import lru_cache
+from functools import cache, lru_cache, partial
+from itertools import accumulate
 from typing import Any
 
 import numpy as np
@@ -11,11 +13,13 @@ from asm_core import chance
 from asm_core.arrays import Flags, Floats, Ints
 from asm_core.chance import Stream
 from asm_core.errors import InputError
+from asm_core.objectives.all_gains import check_own_gains, has_own_gains, own_gains, plain_gains
 from asm_core.objectives.objective import Objective, ObjectiveMoves, Seen
-from asm_core.objectives.protocol import Estimator, Model, Worlds, check_task
+from asm_core.objectives.protocol import RUNS, Estimator, Model, Worlds, check_task
 from asm_core.settings import Settings
 
 _POSSIBILITIES = 256  # a blind policy's gains are exact up to this many outcomes, then sampled
+_KEPT_GAINS = 2**16  # numbers for each task, however many situations are met
 
 
 class CustomProblem:
@@ -48,8 +52,14 @@ class CustomProblem:
         self._positions = {label: position for position, label in enumerate(self.labels)}
         if len(self._positions) < len(self.labels):
             raise InputError("An objective lists the same item twice.")
-        for objective in (*self.training, *self.testing):
-            self._moves(objective)
+        for turn, objective in enumerate(
+            (*self.training, *(() if testing is None else self.testing))
+        ):
+            self._check(objective, turn)
+
+    def _check(self, objective: Objective, turn: int = 0) -> None:
+        if has_own_gains(moves := self._moves(objective)):
+            check_own_gains(moves, turn)
 
     def _moves(self, task: Any) -> ObjectiveMoves:
         if not isinstance(task, Objective):
@@ -70,9 +80,11 @@ class CustomProblem:
         raise InputError("The policy 'degree' needs a network.")
 
     def training_model(self, number: int) -> Model:
-        return self.model(self.training[number])
+        return _Model(self._moves(self.training[number]))
 
     def model(self, task: Any) -> Model:
+        if isinstance(task, Objective):
+            self._check(task)
         return _Model(self._moves(task))
 
     def learner(self) -> Model:
@@ -84,10 +96,11 @@ class CustomProblem:
     def worlds(self, task: int) -> Callable[[Ints], Worlds]:
         moves = self._moves(task)
 
+        @lru_cache(RUNS)
         def luck(world: int) -> Floats:
             return chance.generator(self.seed, Stream.WORLD, task, world).random(moves.size)
 
-        return lambda numbers: _Worlds(moves, [luck(world) for world in numbers.tolist()])
+        return lambda numbers: _Worlds(moves, numbers.tolist(), luck)
 
     def reporter(self) -> Callable[[Ints, Any], list[Seen]]:
         """Turns one real campaign's picks and reports, in turn, into outcomes."""
@@ -109,17 +122,8 @@ class _Model:
 
     def __init__(self, moves: ObjectiveMoves) -> None:
         self.moves = moves
-        self.gains = lru_cache(maxsize=8192)(self._gains)
-
-    def _gains(self, seen: Seen) -> Floats:
-        return np.array(
-            [
-                sum(move.chance * move.gain for move in self.moves.moves(seen, item))
-                if self.moves.is_open(seen, item)
-                else -np.inf
-                for item in range(self.moves.size)
-            ]
-        )
+        gains = partial(own_gains if has_own_gains(moves) else plain_gains, moves)
+        self.gains = lru_cache(_KEPT_GAINS // max(moves.size, 8))(gains)
 
     def estimator(self, runs: int, *, watching: bool) -> Estimator:
         return _Estimator(self, runs)
@@ -138,19 +142,22 @@ class _Estimator(Estimator):
 
     def gains(self, items: Ints, asked: Flags) -> Floats:
         gains = np.zeros((len(asked), len(items)))
-        for run in np.flatnonzero(asked):
+        alike: dict[tuple[tuple[Seen, float], ...], list[int]] = defaultdict(list)
+        for run in np.flatnonzero(asked).tolist():
             while self._unseen[run]:  # imagined only now, as most picks are seen first
                 self._possible[run] = self._imagine(self._possible[run], self._unseen[run].pop(0))
-            for seen, weight in self._possible[run].items():
-                gains[run] += weight * self._model.gains(seen)[items]
+            alike[tuple(self._possible[run].items())].append(run)
+        for possible, runs in alike.items():
+            mean = sum(weight * self._model.gains(seen) for seen, weight in possible)
+            gains[runs] = np.take(mean, items)
         return gains
 
     def add(self, picks: Ints) -> None:
-        for run, place in zip(*np.nonzero(picks >= 0), strict=True):
-            self._unseen[run].append(int(picks[run, place]))
+        for unseen, row in zip(self._unseen, picks.tolist(), strict=True):
+            unseen += [item for item in row if item >= 0]
 
     def observe(self, outcome: list[Seen], runs: Flags) -> None:
-        for run in np.flatnonzero(runs):
+        for run in np.flatnonzero(runs).tolist():
             self._possible[run], self._unseen[run] = {outcome[run]: 1.0}, []
 
     def _imagine(self, possible: dict[Seen, float], item: int) -> dict[Seen, float]:
@@ -158,8 +165,8 @@ class _Estimator(Estimator):
         for seen, weight in possible.items():
             if not self._model.moves.is_open(seen, item):
                 return possible
-            for move in self._model.moves.moves(seen, item):
-                after[move.situation] += weight * move.chance
+            for odds, situation in self._model.moves.outcomes(seen, item):
+                after[situation] += weight * odds
         if len(after) <= _POSSIBILITIES:
             return after
         weights = np.array(list(after.values()))
@@ -170,19 +177,22 @@ class _Estimator(Estimator):
 class _Worlds:
     """A world is one uniform number for each item, which settles that item's state."""
 
-    def __init__(self, moves: ObjectiveMoves, luck: list[Floats]) -> None:
-        self._moves, self._luck = moves, luck
-        self._seen = [moves.start] * len(luck)
+    def __init__(
+        self, moves: ObjectiveMoves, worlds: list[int], luck: Callable[[int], Floats]
+    ) -> None:
+        self._moves, self._worlds, self._luck = moves, worlds, luck
+        self._seen = [moves.start] * len(worlds)
 
     def play(self, picks: Ints) -> list[Seen]:
-        for run, place in zip(*np.nonzero(picks >= 0), strict=True):
-            item = int(picks[run, place])
-            moves = self._moves.moves(self._seen[run], item)
-            bounds = np.cumsum([move.chance for move in moves[:-1]])
-            self._seen[run] = moves[
-                np.searchsorted(bounds, self._luck[run][item], "right")
-            ].situation
+        outcomes_of = cache(self._moves.outcomes)  # many runs make the same move
+        for run, row in enumerate(picks.tolist()):
+            for item in (item for item in row if item >= 0):
+                outcomes, which = outcomes_of(self._seen[run], item), 0
+                if len(outcomes) > 1:
+                    bounds = [*accumulate(odds for odds, _ in outcomes[:-1])]
+                    which = bisect_right(bounds, self._luck(self._worlds[run])[item])
+                self._seen[run] = outcomes[which][1]
         return list(self._seen)
 
     def scores(self) -> dict[str, Floats]:
-        return {"utility": np.array([self._moves.utility(seen) for seen in self._seen])}
+        return {"utility": np.array([*map(cache(self._moves.utility), self._seen)])}

@@ -9,7 +9,10 @@ from asm_core.errors import InputError
 
 
 class Objective(ABC):
-    """One task. Picking an item reveals its state, and utility depends on the states seen."""
+    """One task. Picking an item reveals its state, and utility depends on the states seen.
+
+    For many items, also define `gains(self, seen)`: an array of every item's expected gain.
+    """
 
     items: Sequence[Any]
 
@@ -39,30 +42,35 @@ class ObjectiveMoves:
     start: Seen = frozenset()
 
     def __init__(self, objective: Objective) -> None:
-        self._objective = objective
-        self._items = list(objective.items)
-        self.size = len(self._items)
+        self.objective = objective
+        self.items = list(objective.items)
+        self.size = len(self.items)
 
     def utility(self, seen: Seen) -> float:
-        utility = float(self._objective.utility(self._named(seen)))
+        utility = float(self.objective.utility(self.named(seen)))
         if not math.isfinite(utility):
-            raise InputError(f"The utility of {self._named(seen)} is {utility}, not a number.")
+            raise InputError(f"The utility of {self.named(seen)} is {utility}, not a number.")
         return utility
 
     def is_open(self, seen: Seen, item: int) -> bool:
         return all(item != picked for picked, _ in seen)
 
-    def moves(self, seen: Seen, item: int) -> list[Move]:
-        states = self._objective.states(self._items[item], self._named(seen))
+    def outcomes(self, seen: Seen, item: int) -> list[tuple[float, Seen]]:
+        states = self.objective.states(self.items[item], self.named(seen))
         chances = list(states.values())
         if not math.isclose(sum(chances), 1, abs_tol=1e-6) or min(chances) < 0:
             raise InputError(
-                f"The chances of {self._items[item]!r}'s states must be 0 or more and add up to "
+                f"The chances of {self.items[item]!r}'s states must be 0 or more and add up to "
                 f"1, not {chances}."
             )
-        before = self.utility(seen)
-        outcomes = [(chance, seen | {(item, state)}) for state, chance in states.items() if chance]
+        return [(chance, seen | {(item, state)}) for state, chance in states.items() if chance]
+
+    def moves(self, seen: Seen, item: int) -> list[Move]:
+        outcomes, before = self.outcomes(seen, item), self.utility(seen)
         return [Move(chance, self.utility(after) - before, after) for chance, after in outcomes]
 
-    def _named(self, seen: Seen) -> dict[Any, Any]:
-        return {self._items[item]: state for item, state in sorted(seen, key=lambda pair: pair[0])}
+    def gain(self, seen: Seen, item: int) -> float:
+        return sum(move.chance * move.gain for move in self.moves(seen, item))
+
+    def named(self, seen: Seen) -> dict[Any, Any]:
+        return {self.items[item]: state for item, state in sorted(seen, key=lambda pair: pair[0])}

@@ -1,0 +1,72 @@
+"""Every item's expected gain: from an objective's own `gains`, or else one item at a time."""
+
+import inspect
+import math
+from typing import Any
+
+import numpy as np
+
+from asm_core.arrays import Floats
+from asm_core.errors import InputError
+from asm_core.objectives.objective import ObjectiveMoves, Seen
+
+_PICKS_CHECKED = 2  # and before any
+_TOLERANCE = 1e-4  # of the utility or the gain, which leaves room for float32
+
+
+def has_own_gains(moves: ObjectiveMoves) -> bool:
+    """An objective may use the name for something else, so the parameter must be `seen` too."""
+    method = getattr(type(moves.objective), "gains", None)
+    return inspect.isfunction(method) and [*inspect.signature(method).parameters][1:2] == ["seen"]
+
+
+def plain_gains(moves: ObjectiveMoves, seen: Seen) -> Floats:
+    """An item that has been picked gains -inf."""
+    items = range(moves.size)
+    return np.array([moves.gain(seen, at) if moves.is_open(seen, at) else -np.inf for at in items])
+
+
+def own_gains(moves: ObjectiveMoves, seen: Seen) -> Floats:
+    objective: Any = moves.objective
+    given = objective.gains(moves.named(seen))
+    try:
+        gains = np.array(given, float)
+    except (TypeError, ValueError):
+        gains = np.array(np.nan)
+    if gains.shape != (moves.size,):
+        found = f"shape {gains.shape}" if gains.ndim else f"a {type(given).__name__}"
+        raise InputError(
+            f"gains(seen) must give a number for each of the {moves.size:,} items, not {found}."
+        )
+    picked = [item for item, _ in seen]
+    gains[picked] = 0
+    if not np.isfinite(gains).all():
+        item = int(np.isfinite(gains).argmin())
+        raise InputError(f"gains(seen) gives {gains[item]} for {moves.items[item]!r}.")
+    gains[picked] = -np.inf
+    return gains
+
+
+def check_own_gains(moves: ObjectiveMoves, turn: int = 0) -> None:
+    """On the best item and a few others. Each `turn` tries other states."""
+    seen = moves.start
+    for pick in range(min(_PICKS_CHECKED + 1, moves.size)):
+        gains = own_gains(moves, seen)
+        best = int(gains.argmax())
+        others = (turn, turn + moves.size // 2, best + 1, -1 - turn)
+        for item in {best, *(other % moves.size for other in others)}:
+            if moves.is_open(seen, item):
+                _compare(moves, seen, item, gains[item])
+        outcomes = moves.outcomes(seen, best)
+        seen = outcomes[(turn + pick) % len(outcomes)][1]
+
+
+def _compare(moves: ObjectiveMoves, seen: Seen, item: int, own: float) -> None:
+    plain = moves.gain(seen, item)
+    slack = _TOLERANCE * abs(moves.utility(seen)) + 1e-9
+    if not math.isclose(own, plain, rel_tol=_TOLERANCE, abs_tol=slack):
+        raise InputError(
+            f"gains(seen) disagrees with utility and states. With seen = {moves.named(seen)}, it "
+            f"gives {own:.6g} for {moves.items[item]!r}, and they give {plain:.6g}. It must list "
+            "each item's expected rise in utility, in the order of items."
+        )
