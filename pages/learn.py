@@ -5,33 +5,50 @@ from itertools import pairwise
 
 import streamlit as st
 
+from asm_core.figures.notation import CITATION
 from pages.frame.navigation import current_visit
 from pages.setup import state
 from pages.views.learn import dial, game, guarantees, ideas, past_products, unknown_product
-from pages.widgets import controls
+from pages.widgets import controls, notation
 
 # In teaching order. Links hold the numbers, so a lesson keeps its own.
 LESSONS = {
-    1: ("A cascade", "Word spreads in a cascade", ideas.cascade),
+    1: ("Cascade", "Word spreads in a cascade", ideas.cascade),
     2: ("Less each time", "Each extra seed adds less", ideas.diminishing_returns),
     3: ("Watching", "Why watching helps", ideas.watching),
     4: ("Products", "Products want different seeds", ideas.products),
-    8: ("Past products", "What past products can teach", past_products.show),
     5: ("The dial l", "The dial: how many in advance?", dial.show),
-    9: ("An unknown product", "Learning a product as it spreads", unknown_product.show),
+    8: ("Past products", "What past products can teach", past_products.show),
     6: ("Guarantees", "How far from the best can greedy be?", guarantees.show),
     7: ("Your turn", "Can you beat the algorithm?", game.show),
+    9: ("Our extension", "Learning a product as it spreads", unknown_product.show),
 }
+PATHS = {"The idea in five minutes": [*LESSONS][:5], "Going further": [*LESSONS][5:]}
 
 setup = current_visit().setup
-names = {number: name for number, (name, _, _) in LESSONS.items()}
-controls.switch("lesson", setup.lesson, "Lesson", names, width="stretch")
+
+
+def open_lesson(number: int) -> None:
+    """A new game has a seed in advance. The default has none, as links made without it mean."""
+    is_new_game = LESSONS[number][2] is game.show and not (setup.picks or setup.game_l)
+    state.change(lesson=number, game_l=1 if is_new_game else setup.game_l)
+
+
+with st.container(horizontal=True):
+    for path, numbers in PATHS.items():
+        names = {number: LESSONS[number][0] for number in numbers}
+        shown = {"on_change": open_lesson, "label_visibility": "visible", "wrap": False}
+        controls.switch(path, setup.lesson, path, names, **shown)
 _, title, show = LESSONS[setup.lesson]
 with st.container(horizontal=True, vertical_alignment="center"):
     st.title(title, anchor=False, width="stretch")
+    notation.switch(setup)
     if following := dict(pairwise(LESSONS)).get(setup.lesson):
-        onward = partial(state.change, lesson=following)
-        st.button(f"Next: {names[following]} →", type="primary", on_click=onward)
+        onward = partial(open_lesson, following)
+        st.button(f"Next: {LESSONS[following][0]} →", type="primary", on_click=onward)
+notation.show(setup, notation.IN_LESSONS[setup.lesson])
 with st.container(key=f"lesson-{setup.lesson}"):
     show()
-st.caption("The people and products in these lessons are invented.")
+st.caption(
+    f"From {CITATION}, where a product is called a task. The people and products here are invented."
+)

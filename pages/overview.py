@@ -9,6 +9,7 @@ import streamlit as st
 from asm_core.advice import answers
 from asm_core.figures.answers import facts_html
 from asm_core.figures.curves import against_l, on_the_shared_scale
+from asm_core.figures.notation import CITATION
 from asm_core.figures.style import BANDS, LOOKS
 from asm_core.results.findings import headline, untold_sentence
 from asm_core.results.sweep_result import SweepResult
@@ -53,7 +54,7 @@ with st.container():
         figure, key = st.columns([2.5, 1])
         with figure:
             many = len({plan.policy for plan in result.plans}) > len(EXPLAINED)
-            chart(draw(result).update_layout(showlegend=many), "trade-off", 340, leave=385)
+            chart(draw(result).update_layout(showlegend=many), "trade-off", 320, leave=400)
         with key, st.container(gap="xsmall"):
             for policy, explanation in EXPLAINED.items():
                 text = f"<b>{escape(LOOKS[policy].name)}</b><br>{explanation}"
@@ -65,10 +66,11 @@ with st.container():
             if excess := problem.tasks.excess:
                 st.caption(f"That strength is plainly too high: {excess}.")
 
-with st.container(horizontal=True):
+with st.container(horizontal=True, vertical_alignment="center"):
     link_to("trade_off", "**Get a plan, with names →**")
     link_to("step_through", "Watch one campaign →")
     link_to("learn", "Learn the idea in five minutes →")
+st.caption(f"The method is from {CITATION}.")
 
 if result:
     for note in result.notes:

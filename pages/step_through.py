@@ -14,7 +14,7 @@ from pages.frame.navigation import current_visit
 from pages.setup import state
 from pages.setup.parameters import Setup
 from pages.views.trade_off.advised import obtain_plan
-from pages.widgets import controls
+from pages.widgets import controls, notation
 from pages.widgets.display import player
 
 visit = current_visit()
@@ -35,9 +35,10 @@ def show_options() -> None:
         limits = {Setup.play_waits: "Wait after each", 0: "No wait"}
         limits |= {waits: f"Only {count(waits, 'wait')}" for waits in range(1, every_wait)}
         limit = setup.play_waits if setup.play_waits in limits else Setup.play_waits
-        controls.select("play_waits", limit, "Waits", limits)
+        controls.select("play_waits", limit, "Waits (batches are our extension)", limits)
     products = {task + 1: problem.tasks.name(Task(task)) for task in range(problem.test_count)}
     controls.select("product", setup.product, "Product", products)
+    notation.switch(setup)
     if setup.play == "race":
         others = tuple(policy for policy in setup.also if policy not in learners)
         racing = controls.bound(
@@ -73,6 +74,7 @@ with st.container():
     replay = replay_of(visit, policies)
 caveat = st.container()
 player(replay, setup.step)
+notation.show(setup, notation.IN_A_REPLAY)
 st.caption(f"{problem.basis} Drag to pan; arrow keys step.")
 
 # After the player, which then need not wait for an average.

@@ -8,6 +8,7 @@ from asm_core.cascades.problem import CascadeProblem
 from asm_core.figures import beliefs, narration
 from asm_core.figures.batches import as_launched, batch_of
 from asm_core.figures.narration import Narrator
+from asm_core.figures.notation import in_the_paper
 from asm_core.figures.scene import Data, Scene, shown_waves, stamped, touched_view
 from asm_core.figures.style import LOOKS, MEASURE_TITLES, batched_look
 from asm_core.objectives.protocol import Task
@@ -21,7 +22,7 @@ class Recording:
     average: str = ""  # shown beside the run, in a race
 
 
-def replay(problem: CascadeProblem, runs: Sequence[Recording]) -> Data:
+def replay(problem: CascadeProblem, runs: Sequence[Recording], notation: bool = False) -> Data:
     network = problem.network
     runs = [replace(run, trace=as_launched(problem, run.trace)) for run in runs]
     picks = [pick for run in runs for pick in (*run.training, *run.trace.picks)]
@@ -30,6 +31,9 @@ def replay(problem: CascadeProblem, runs: Sequence[Recording]) -> Data:
     turns = zip_longest(*(run.trace.picks for run in runs))
     lengths = [max(len(shown_waves(pick)) for pick in turn if pick) for turn in turns]
     lanes = [_Lane(problem, scene, run).data(lengths) for run in runs]
+    for lane, run in zip(lanes, runs, strict=True):
+        for frame in lane["frames"] if notation else ():
+            frame["paper"] = in_the_paper(run.trace, frame["lines"])
     measure = MEASURE_TITLES[problem.measure].lower()
     return stamped({"graph": scene.graph, "measure": measure, "lanes": lanes})
 

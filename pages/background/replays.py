@@ -34,7 +34,7 @@ def replay_of(visit: Visit, policies: Sequence[str]) -> Data:
     """One policy is shown in full, training included; several are raced."""
     setup = visit.setup
     task, world = setup.product - 1, setup.luck - 1
-    return _replay(visit.key, _plans(visit, policies), task, world, visit.problem)
+    return _replay(visit.key, _plans(visit, policies), task, world, setup.notation, visit.problem)
 
 
 def showing_plan(visit: Visit, found: Search) -> Visit:
@@ -85,13 +85,13 @@ def _averages(
 
 @st.cache_resource(max_entries=32, ttl="1h", show_spinner="Recording the campaign")
 def _replay(
-    key: ProblemKey, plans: Points, task: int, world: int, _problem: CascadeProblem
+    key: ProblemKey, plans: Points, task: int, world: int, notation: bool, _problem: CascadeProblem
 ) -> Data:
     trained, model = _trained(key, plans, _problem), _model(key, task, _problem)
     with a_core():
         recorded = [one_run(_problem, model, trained, plan, task, world) for plan in plans]
     if len(plans) == 1:
-        return replay(_problem, [Recording(*recorded[0])])
+        return replay(_problem, [Recording(*recorded[0])], notation)
     means, rounds = _averages(key, plans, task, _problem)
     runs = [
         Recording(trace, average=f"Average of {rounds} runs: {means[plan]:,.1f}")

@@ -22,6 +22,10 @@ def test_each_lesson_makes_its_point(visit):
     visitor.click("Next")
     expect(visitor.finding).to_contain_text("would be a wasted seed")
     visitor.sees("adaptive submodular")
+    visitor.page.get_by_text("Check these numbers").click()
+    visitor.sees("their sum: 2.026")
+    visitor.sees("which makes 7.24")
+    assert len(load_network(visitor.download("The twelve")).labels) == 12
     visitor.click("It fizzles", "radio")
     expect(visitor.finding).to_contain_text("would add")
 
@@ -31,13 +35,6 @@ def test_each_lesson_makes_its_point(visit):
         visitor.sees(product)
 
     visitor.click("Next")
-    visitor.click("Try unseen products")
-    expect(visitor.finding).to_contain_text("unseen ones")
-    seen, unseen = visitor.curves().values()
-    expect(visitor.finding).to_contain_text(re.compile(f"with {seen[0]:.1f} .* {unseen[0]:.1f}"))
-    assert seen[0] - unseen[0] > 4 * abs(seen[-1] - unseen[-1])
-
-    visitor.click("Next")
     visitor.sees("RMG chooses otherwise 67% of the time")
     exact = exact_table(twin.on_columns(load_network("teaching")), 3, ["tgp"]).value
     expect(visitor.finding).to_contain_text(f"reaches {exact[1]:.2f} people")
@@ -45,6 +42,13 @@ def test_each_lesson_makes_its_point(visit):
     expect(visitor.finding).to_contain_text(f"reaches {exact[2]:.2f} people")
 
     visitor.click("Next")
+    visitor.click("Try unseen products")
+    expect(visitor.finding).to_contain_text("unseen ones")
+    seen, unseen = visitor.curves().values()
+    expect(visitor.finding).to_contain_text(re.compile(f"with {seen[0]:.1f} .* {unseen[0]:.1f}"))
+    assert seen[0] - unseen[0] > 4 * abs(seen[-1] - unseen[-1])
+
+    visitor.click("Our extension", "radio")
     visitor.click("Trust the average product", "radio")
     expect(visitor.finding).to_contain_text(re.compile("^[23] of the 3 later seeds went back"))
     visitor.click("Learn from who adopts", "radio")
@@ -59,6 +63,9 @@ def test_the_guarantees_are_drawn(visit):
     curves = visitor.curves()
     rows = zip(curves["TGP's floor"], curves["TGP"], curves["Best possible"], strict=True)
     assert all(floor < value <= best + 1e-9 for floor, value, best in rows)
+    assert len(curves) == 3
+    visitor.page.get_by_text("Chart the other policies").click()
+    visitor.sees("TRGP's floor")
     visitor.click("Profit", "radio")
     expect(visitor.finding).to_contain_text("TRGP is promised")
     visitor.click("Sensors", "radio")
@@ -94,6 +101,43 @@ def test_the_game_by_keyboard_keeps_its_place_and_finds_no_fault_with_tgps_picks
     visitor.page.get_by_role("button", name="Seed J").press("Space")
     expect(visitor.finding).to_contain_text(re.compile("A draw.*Each was the best there was"))
     visitor.is_at("picks=A&picks=E&picks=J$")
+
+
+def test_the_game_hides_its_product_until_people_are_signed_up(visit):
+    visitor = visit("learn?lesson=6")
+    visitor.click("Next")
+    expect(visitor.finding).to_contain_text("Sign up seed 1 of 1")
+    visitor.settle().click("3", "radio")
+    for turn, name in enumerate("KMH", 1):
+        expect(visitor.finding).to_contain_text(f"Sign up seed {turn} of 3")
+        expect(visitor.settle().page.get_by_text("Promote the")).to_have_count(0)
+        visitor.click(f"Seed {name}")
+    visitor.sees("TGP on the same luck: F")  # the best all-rounder
+    exact = exact_table(twin.on_columns(load_network("teaching")), 3, ["tgp"]).value
+    visitor.sees(f"{exact[3]:.2f} with l = 3, and {exact[0]:.2f} with l = 0")
+    visit("learn?lesson=7&game-l=1&picks=F").sees("Seed 2 of 3")
+
+
+def test_one_switch_shows_the_papers_notation_in_lessons_and_the_replay(visit):
+    visitor = visit("learn?lesson=5")
+    visitor.sees("Shaojie Tang and Jing Yuan")
+    expect(visitor.page.locator(".katex")).to_have_count(0)
+    visitor.page.get_by_text("The paper's notation").click()
+    visitor.sees("TGP is Algorithm 1")
+    visitor.is_at("notation=true")
+    paper = visitor.settle().go("Step through").page.locator(".paper")
+    for steps, line in ((0, "line 3:"), (4, "lines 5–8"), (3, "line 11:")):
+        for _ in range(steps):
+            visitor.click("Forward")
+        expect(paper).to_contain_text(f"Algorithm 1, {line}")
+    for link, words in (
+        ("play=learner", "Our extension"),
+        ("play=rmg", "A baseline"),
+        ("play=trgp", "Algorithm 2, lines 3–5"),
+    ):
+        expect(visit(f"step_through?notation=true&{link}").page.locator(".paper")).to_contain_text(
+            words
+        )
 
 
 def test_back_goes_to_the_lesson_before(visit):

@@ -1,5 +1,6 @@
 """The examples in the README and the docs run as written."""
 
+import doctest
 import re
 import runpy
 from dataclasses import fields
@@ -52,3 +53,9 @@ def test_the_sensors_example_is_short_and_adapting_helps():
 def test_the_public_surface_is_documented(page, names):
     text = (ROOT / "docs" / page).read_text(encoding="utf-8")
     assert [name for name in names if f"`{name}" not in text] == []
+
+
+def test_the_exercises_have_their_answers():
+    path = str(ROOT / "docs" / "exercises.md")
+    failed, tried = doctest.testfile(path, module_relative=False, encoding="utf-8")
+    assert failed == 0 and tried >= 12

@@ -4,7 +4,11 @@ function codePanel(parent, lane) {
   const box = make("div", "code", parent);
   make("div", "policy", box, lane.name);
   const lines = lane.code.map((line) => make("div", line.startsWith(" ") ? "" : "heading", box, line));
-  return (frame) => lines.forEach((line, at) => line.classList.toggle("current", frame.lines.includes(at)));
+  const paper = make("div", "paper", box);
+  return (frame) => {
+    lines.forEach((line, at) => line.classList.toggle("current", frame.lines.includes(at)));
+    Object.assign(paper, { textContent: frame.paper ?? "", hidden: !frame.paper });
+  };
 }
 
 function gainsPanel(parent, lane) {

@@ -1,6 +1,9 @@
-"""Pick your own seeds, then meet TGP on the same luck."""
+"""Sign people up, pick the rest for the product, then meet TGP on the same luck."""
 
+from dataclasses import replace
 from functools import partial
+from random import Random
+from typing import NamedTuple
 
 import pandas as pd
 import streamlit as st
@@ -9,24 +12,41 @@ from asm_core.results.wording import count
 from asm_core.runs.trace import Pick
 from pages.setup import state
 from pages.views.learn.classroom import COLUMNS, SEEDS, Classroom, best_of, classroom
+from pages.widgets import controls
 from pages.widgets.display import board, finding
+
+
+class _Round(NamedTuple):
+    room: Classroom
+    luck: int
+    l: int
+
+    @property
+    def product(self) -> int:
+        """In turn where it is shown at once, and otherwise past guessing."""
+        products = len(self.room.products)
+        return Random(self.luck).randrange(products) if self.l else self.luck % products
+
+    def play(self, seeds: list[int]) -> list[Pick]:
+        picks = self.room.play(self.product, self.luck, seeds)
+        return [replace(pick, phase="initial") for pick in picks[: self.l]] + picks[self.l :]
+
+    def offers(self, seeds: list[int]) -> dict[int, float]:
+        """Who may be next, and their gains on what is known by then. Empty at the end."""
+        if len(seeds) < self.l:
+            return self.room.mean_gains(seeds)
+        return self.room.gains(self.product, self.play(seeds)) if len(seeds) < SEEDS else {}
 
 
 def show() -> None:
     room, setup = classroom(), state.wanted()
-    luck, seeds = setup.game - 1, list[int]()
-    product = luck % len(room.products)
+    game, seeds = _Round(room, setup.game - 1, setup.game_l), list[int]()
     for name in setup.picks:  # a link may name anyone
-        open_to = {
-            room.names[who]: who for who in room.gains(product, room.play(product, luck, seeds))
-        }
-        if name in open_to and len(seeds) < SEEDS:
-            seeds.append(open_to[name])
-    picks = room.play(product, luck, seeds)
-    gains = room.gains(product, picks)
-    if len(picks) == SEEDS or not gains:
-        _compare(room, luck, product, seeds, picks)
+        seeds += [who for who in game.offers(seeds) if room.names[who] == name]
+    if not (gains := game.offers(seeds)):
+        _compare(game, seeds)
         return
+    is_hidden = len(seeds) < game.l
 
     def pick(person: int) -> None:
         st.session_state["game-refused"] = None if person in gains else room.names[person]
@@ -35,38 +55,56 @@ def show() -> None:
 
     picture, words = st.columns(COLUMNS, gap="medium")
     with words:
-        st.write(
-            f"Promote the **{room.products[product].lower()}** with {SEEDS} seeds. Click a person, "
-            "or Tab to them and press Enter. Watch the cascade, then choose the next. The number "
-            "on a line is the chance that a try along it succeeds."
-        )
-        so_far = count(picks[-1].total if picks else 0, "person", "people")
-        finding(f"Seed {len(picks) + 1} of {SEEDS}. You have reached {so_far}.")
+        if is_hidden:
+            picks = [Pick("initial", room.names[seed], 0, ()) for seed in seeds]
+            label = "The product will be one of these. See each one's chances:"
+            seen = st.segmented_control(
+                label, room.products, default=room.products[0], required=True
+            )
+            chances = room.tie_chances(room.products.index(seen))
+            finding(f"Sign up seed {len(seeds) + 1} of {game.l}, before you know the product.")
+        else:
+            picks, chances = game.play(seeds), room.tie_chances(game.product)
+            st.write(
+                f"Promote the **{room.products[game.product].lower()}** with {SEEDS} seeds. Watch "
+                "each cascade, then choose the next. The number on a line is the chance that a try "
+                "along it succeeds."
+            )
+            so_far = count(picks[-1].total if picks else 0, "person", "people")
+            finding(f"Seed {len(picks) + 1} of {SEEDS}. You have reached {so_far}.")
+        st.caption("Click a person, or Tab to them and press Enter.")
         if refused := st.session_state.get("game-refused"):
-            st.warning(f"{refused} is already reached. Pick someone else.")
+            taken = "signed up" if is_hidden else "reached"
+            st.warning(f"{refused} is already {taken}. Pick someone else.")
+        sizes = {l: str(l) for l in range(SEEDS + 1)}
+        label = "Start again, with this many seeds in advance (l)"
+        again = partial(_play_again, game)
+        controls.switch("game_l", game.l, label, sizes, on_change=again, label_visibility="visible")
     with picture:
-        board(room.board(picks, policy="given") | room.tie_chances(product), "yours", pick)
+        data = room.board(picks, policy="given") | chances
+        data["legend"] = [*(["initial"] if game.l else []), *([] if is_hidden else data["legend"])]
+        board(data, "yours", pick)
 
 
-def _compare(room: Classroom, luck: int, product: int, own: list[int], yours: list[Pick]) -> None:
-    seeds: list[int] = []
-    while len(seeds) < SEEDS and (gains := room.gains(product, room.play(product, luck, seeds))):
+def _play_again(game: _Round, l: int) -> None:
+    st.session_state["game-refused"] = None
+    state.change(game=(game.luck + 1) % 10**9 + 1, game_l=l, picks=())
+
+
+def _compare(game: _Round, own: list[int]) -> None:
+    room, seeds = game.room, list[int]()
+    while gains := game.offers(seeds):
         seeds.append(best_of(gains))
-    theirs = room.play(product, luck, seeds)
+    yours, theirs = game.play(own), game.play(seeds)
     you, tgp = yours[-1].total, theirs[-1].total
     verdict = "You win" if you > tgp else "TGP wins" if tgp > you else "A draw"
-    offers = [room.gains(product, yours[:turn]) for turn in range(len(yours))]
-    turns = list(zip(own, offers, strict=True))
+    turns = [(seed, game.offers(own[:turn])) for turn, seed in enumerate(own)]
     with st.container(horizontal=True, vertical_alignment="center"):
         finding(
             f"{verdict} on this luck: you reached {you:.0f}, TGP {tgp:.0f}. One run is an "
             f"anecdote, so judge each pick on what you had seen. {_judgement(turns)}"
         )
-        st.button(
-            "Play again",
-            type="primary",
-            on_click=partial(state.change, game=(luck + 1) % 10**9 + 1, picks=()),
-        )
+        st.button("Play again", type="primary", on_click=partial(_play_again, game, game.l))
     left, right, table = st.columns([3, 3, 2.4])
     with left:
         st.markdown(f"**You: {', '.join(str(pick.item) for pick in yours)}**")
@@ -81,6 +119,12 @@ def _compare(room: Classroom, luck: int, product: int, own: list[int], yours: li
             for seed, gains in turns
         ]
         st.table(pd.DataFrame(rows, columns=["You took", "Best then"]), hide_index=True)
+        if game.l:
+            fixed, free = (room.value("tgp", k=SEEDS, l=l) for l in (game.l, 0))
+            st.write(
+                f"It was the {room.products[game.product].lower()}. Over all products and luck, "
+                f"TGP reaches {fixed:.2f} with l = {game.l}, and {free:.2f} with l = 0."
+            )
 
 
 def _best_then(seed: int, gains: dict[int, float]) -> int:

@@ -19,8 +19,7 @@ _SEEDS = 4
 _CASES = {
     "Reach": (
         "People reached",
-        "Eight of the twelve people, three products and four seeds. TRGP is TGP's randomized "
-        "sibling, made for goals where a seed can hurt: try Profit.",
+        "Eight of the twelve people, three products and four seeds.",
     ),
     "Profit": (
         "Profit",
@@ -58,7 +57,9 @@ def show() -> None:
     with words:
         st.write(
             "On a tiny case we can list every outcome, and find the **best possible** policy. The "
-            "paper proves a **floor**: a share of that best which greedy can never fall below."
+            "paper proves a **floor**: TGP gets at least **1/2** of that best. Where a seed can "
+            "hurt, as under Profit, TRGP, the Two-phase Randomized Greedy Policy, gets at least "
+            "**1/32**."
         )
         case = st.segmented_control("Goal", list(_CASES), default="Reach", required=True)
         table, (measure, about) = _table(case), _CASES[case]
@@ -72,9 +73,10 @@ def show() -> None:
             f"{int(100 * (rows.value / rows.optimum).min())}% at every l."
         )
         st.write(about)
+        shown = table if st.toggle("Chart the other policies too") else rows
         st.caption(RATIO_CAVEAT)
     with figure:
-        chart(exact_curves(table, measure), "guarantees", toolbar=False, leave=380)
+        chart(exact_curves(shown, measure), "guarantees", toolbar=False, leave=380)
     with st.expander("Why did this need a new proof? (the paper's Remark 2)"):
         _remark()
     numbers(table)

@@ -5,8 +5,9 @@ from statistics import fmean
 import streamlit as st
 
 from asm_core.figures.exact import returns_chart
-from asm_core.results.wording import count
+from asm_core.results.wording import count, joined
 from asm_core.runs.trace import Pick
+from pages.views.learn import by_hand
 from pages.views.learn.classroom import COLUMNS, best_of, classroom
 from pages.widgets.display import board, chart, finding
 from pages.widgets.products import show_products
@@ -127,14 +128,16 @@ def watching() -> None:
             "greedy still works well."
         )
     with picture:
-        board(room.board(picks, gains), "watching")
+        board(room.board(picks, gains) | room.tie_chances(_COOKBOOK), "watching")
+    with st.expander("Check these numbers by hand"):
+        by_hand.show(room, _COOKBOOK, first)
 
 
 def products() -> None:
     room = classroom()
     gains = [room.blind_gains(product, []) for product in range(len(room.products))]
     own = [best_of(each) for each in gains]
-    shared = best_of({person: fmean(each[person] for each in gains) for person in room.people})
+    shared = best_of(room.mean_gains([]))
     show_products(room.visit, best=1, height=300, leave=440)
     choice, words = st.columns([1, 4], vertical_alignment="center")
     with choice:
@@ -144,9 +147,13 @@ def products() -> None:
     with words:
         reach = [each[person] for each in gains]
         tailored = fmean(each[seed] for each, seed in zip(gains, own, strict=True))
+        parts = [
+            f"{people:.1f} with the {product.lower()}"
+            for people, product in zip(reach, room.products, strict=True)
+        ]
         finding(
-            f"{room.names[person]} reaches {', '.join(f'{people:.1f}' for people in reach)}, or "
-            f"{fmean(reach):.1f} on average, against {tailored:.1f} with each product's own best "
-            f"seed. The best all-rounder is {room.names[shared]}. A seed chosen before "
+            f"{room.names[person]} reaches {joined(parts)}. That averages {fmean(reach):.1f}, "
+            f"against {tailored:.1f} with each product's own best seed. "
+            f"The best all-rounder is {room.names[shared]}. A seed chosen before "
             "the product is known has to be one."
         )

@@ -37,7 +37,8 @@ def show() -> None:
     picture, words = st.columns(COLUMNS, gap="medium")
     with words:
         st.write(
-            "TGP is told the chance on every tie. Nobody launching a product knows that. Here are "
+            "The paper tells TGP the chance on every tie. Nobody launching a product knows that, "
+            "so we added a learner. Like seeding in batches, it is our extension. Here are "
             f"320 people in eight audiences, and a product that suits three of them. {_L} seeds "
             f"went out in advance. How would you choose the other {_K - _L}?"
         )

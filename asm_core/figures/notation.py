@@ -1,0 +1,35 @@
+"""The paper's name, and the line of its algorithms that a replay has come to."""
+
+from asm_core.figures.narration import CHOOSE, LAUNCH, TRAIN, WATCH
+from asm_core.policies.catalogue import POLICIES
+from asm_core.runs.trace import Trace
+
+CITATION = "Shaojie Tang and Jing Yuan, *Adaptive Submodular Meta-Learning*"
+_GREEDY = {
+    TRAIN: "line 3: S takes the item of highest mean gain over the m tasks",
+    LAUNCH: "lines 5–8: select S, and put its states in ψ",
+    CHOOSE: "line 11: take the e of highest Δᵢ(e | ψ)",
+    WATCH: "lines 12–13: observe φ(e), and add it to ψ",
+}
+_RANDOMIZED = {
+    TRAIN: "lines 3–5: S draws from the l of highest mean gain over the m tasks",
+    LAUNCH: "lines 8–11: select S, and put its states in ψ",
+    CHOOSE: "lines 14–15: draw e from the k − l of highest Δᵢ(e | ψ)",
+    WATCH: "lines 17–18: observe φ(e), and add it to ψ",
+}
+
+
+def in_the_paper(trace: Trace, lines: list[int]) -> str:
+    """`lines` are those of our own pseudo-code."""
+    traits = POLICIES[trace.policy]
+    if not traits.watches:
+        return "A baseline, which follows neither of the paper's algorithms."
+    if trace.branch:
+        return f"The special policy of Theorem {3 if trace.k - trace.l == 1 else 4}."
+    name, steps = ("Algorithm 2", _RANDOMIZED) if traits.may_pass else ("Algorithm 1", _GREEDY)
+    if traits.learns or trace.batches:
+        name = f"Our extension of {name}"
+    if not lines:
+        return f"{name} has ended, with the utility fⁱ."
+    said = [steps[line] for line in dict.fromkeys(lines) if line in steps]
+    return f"{name}, {'; '.join(said)}." if said else f"{name}: task i arrives, and ψ is empty."
