@@ -9,7 +9,7 @@ from asm_core.results.wording import count
 from pages.frame.navigation import current_visit, link_to
 from pages.setup import uploads
 from pages.setup.parameters import UPLOAD
-from pages.views.network.file_summary import first_tie, show_file_summary, show_refusal
+from pages.views.network.file_summary import offer_to_turn, show_file_summary, show_refusal
 from pages.widgets import controls, keeping
 from pages.widgets.display import chart, literal
 from pages.widgets.products import show_products, view_of
@@ -33,13 +33,15 @@ with about, st.container(gap="xsmall"):
     if unit := network.origin.unit:
         size += f", with a product for each {literal(unit)}"
     origin = (
-        f"{first_tie(upload)} Only you can see your file." if upload else BUILT_INS[graph].about
+        f"{literal(upload.reading.example)} Only you can see your file."
+        if upload
+        else BUILT_INS[graph].about
     )
     st.write(f"{size}. {origin}")
     if upload:
         with st.container(horizontal=True, vertical_alignment="center"):
+            offer_to_turn(upload)
             link_to("trade_off", "**Get a plan: whom to contact →**")
-            keeping.forget_button()
         keeping.warn_unless_kept("upload", "The file", "After a reload, upload it again.")
     controls.file_drop(
         "graph",
@@ -48,8 +50,9 @@ with about, st.container(gap="xsmall"):
         help="A list of ties, survey, matrix, Excel workbook, Parquet, GraphML, GEXF, GML, Pajek "
         "or JSON file, zipped or not. Each column of probabilities is one of your products.",
     )
-    st.download_button(
-        "A template with columns for your products",
+    row = st.container(horizontal=True, vertical_alignment="center")
+    row.download_button(
+        "A template for your products",
         template_csv(),
         "template.csv",
         "text/csv",
@@ -57,6 +60,9 @@ with about, st.container(gap="xsmall"):
         icon=":material/download:",
         on_click="ignore",
     )
+    if upload:
+        with row:
+            keeping.forget_button()
 with picture, st.container(gap=None):
     chart(network_picture(network, view), "network", 280, toolbar=False, leave=480)
     if view.caption:

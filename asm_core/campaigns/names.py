@@ -2,10 +2,10 @@
 
 import csv
 import re
-from collections import Counter, defaultdict
+from collections import Counter
 from collections.abc import Hashable, Iterable, Mapping
 from difflib import get_close_matches
-from functools import cached_property, lru_cache
+from functools import lru_cache
 from numbers import Real
 from typing import NamedTuple
 
@@ -13,12 +13,10 @@ import numpy as np
 
 from asm_core.errors import InputError
 from asm_core.networks.network import Network, folded
+from asm_core.networks.spellings import LAST_FIRST, Spellings
 from asm_core.results.wording import joined, person
 
 _MOST_COMPARED = 20_000  # names; of more, only those that start alike
-_WITH_ADDRESS = re.compile(r"(.*?)\s*<([^<>\s]+@[^<>\s]+)>")
-_LAST_FIRST = re.compile(r"([^\W\d][^,;\t\d@]+),\s*([^\W\d][^,;\t\d@]+)")
-_Index = dict[str, list[int]]
 
 
 class Found(NamedTuple):
@@ -26,57 +24,18 @@ class Found(NamedTuple):
     unknown: list[str]  # or fitting several
 
 
-class Directory:
+class Directory(Spellings):
     def __init__(self, network: Network) -> None:
-        self.network = network
         self.near = lru_cache(maxsize=256)(self._near)
         uses, ids = Counter(map(folded, network.names)), set(map(str, network.labels))
         # Full names, told apart by id where they could be someone else's.
-        self.shown = [
+        shown = [
             f"{person(name)} (id {label})"
             if uses[folded(name)] > 1 or (name != str(label) and name in ids)
             else person(name)
             for name, label in zip(network.names, network.labels, strict=True)
         ]
-
-    @cached_property
-    def _spelled(self) -> _Index:
-        network, index = self.network, defaultdict(list)
-        addresses = network.addresses or [""] * network.node_count
-        for node, ways in enumerate(
-            zip(network.labels, network.names, self.shown, addresses, strict=True)
-        ):
-            for spelling in {folded(str(way)) for way in ways} - {""}:
-                index[spelling].append(node)
-        return dict(index)
-
-    @cached_property
-    def _numbered(self) -> _Index:
-        """By id without its leading zeros, which spreadsheets drop."""
-        index = defaultdict(list)
-        for node, label in enumerate(map(str, self.network.labels)):
-            if label.isdecimal():
-                index[label.lstrip("0") or "0"].append(node)
-        return dict(index)
-
-    def fitting(self, text: str) -> list[int]:
-        """Everyone whom this could mean."""
-        if alike := self._spelled.get(folded(text)):
-            network = self.network
-            exact = [n for n in alike if text in (str(network.labels[n]), network.names[n])]
-            return exact or alike
-        if both := _WITH_ADDRESS.fullmatch(text.strip()):
-            named, addressed = self.fitting(both[1].strip("\"' ")), self.fitting(both[2])
-            return [node for node in addressed if node in named] or [*addressed, *named]
-        if turned := _LAST_FIRST.fullmatch(text.strip('" ')):
-            return self._spelled.get(folded(f"{turned[2]} {turned[1]}"), [])
-        number = re.fullmatch(r"([1-9]\d*|0)(\.0+)?", text.strip())
-        return self._numbered.get(number[1], []) if number else []
-
-    def position(self, text: str) -> int | None:
-        """If there is no doubt."""
-        fitting = self.fitting(text)
-        return fitting[0] if len(fitting) == 1 else None
+        super().__init__(network, shown)
 
     def find(self, texts: Iterable[str]) -> Found:
         positions = {text: self.position(text) for text in texts}
@@ -89,17 +48,11 @@ class Directory:
             raise InputError(f"Give a list of people, such as [{names!r}].")
         if callable(items := getattr(names, "items", None)):
             names = _said_yes(dict(items()), isinstance(names, Mapping))
-        positions = {name: self._by_id_first(name) for name in names}
+        positions = {name: self.by_id_first(name) for name in names}
         if unknown := [str(name) for name, node in positions.items() if node is None]:
             more = [f"And {len(unknown) - 5:,} more."] if len(unknown) > 5 else []
             raise InputError(" ".join([*map(self._cause, unknown[:5]), *more]))
         return [node for node in dict.fromkeys(positions.values()) if node is not None]
-
-    def _by_id_first(self, name: Hashable) -> int | None:
-        try:
-            return self.network.position(name)
-        except InputError:
-            return self.position(str(name))
 
     def in_line(self, line: str, marks: str = "\t;, ") -> list[str]:
         """One name or several. What is a name is not split at its commas."""
@@ -124,13 +77,13 @@ class Directory:
 
     def is_last_first(self, text: str) -> bool:
         """Two single words, with a comma between."""
-        turned = _LAST_FIRST.fullmatch(text.strip())
+        turned = LAST_FIRST.fullmatch(text.strip())
         return bool(turned and " " not in turned[1].strip() + turned[2].strip())
 
     def _near(self, name: str) -> list[int]:
         if fitting := self.fitting(name):
             return fitting[:5]
-        turned = _LAST_FIRST.fullmatch(name)
+        turned = LAST_FIRST.fullmatch(name)
         text, spellings = (
             folded(f"{turned[2]} {turned[1]}" if turned else name),
             list(self._spelled),

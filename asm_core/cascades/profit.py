@@ -10,6 +10,7 @@ from asm_core.arrays import Floats, Ints
 from asm_core.cascades.worlds import CascadeWorlds, Reached
 from asm_core.errors import InputError
 from asm_core.networks.network import Network
+from asm_core.networks.spellings import Spellings
 from asm_core.objectives.combined import Priced
 from asm_core.objectives.protocol import Estimator, Model
 from asm_core.settings import Settings
@@ -29,7 +30,8 @@ def prices_of(network: Network, settings: Settings, listed: Mapping[Hashable, fl
     for label, cost in listed.items():
         if not 0 <= cost < math.inf:
             raise InputError(f"The cost of {label!r} must be 0 or more, not {cost!r}.")
-        costs[network.position_in_any_case(label)] = cost
+    for node, cost in Spellings(network).by_position(listed).items():
+        costs[node] = cost
     return Prices(settings.person_value, costs)
 
 

@@ -125,6 +125,7 @@ def _add_graph(parser: argparse.ArgumentParser, **how: Any) -> None:
     group.add_argument("--ignore", type=_names, help="columns to leave out")
     group.add_argument("--reverse", action=argparse.BooleanOptionalAction, help="every tie")
     group.add_argument("--nodes", help="the sheet or member that lists the people, or none")
+    group.add_argument("--merge", action=argparse.BooleanOptionalAction, help="Ann and ann")
     group.add_argument("--verbatim", action="store_const", const=True, help="2.0 and NA are ids")
     group.add_argument("--accept", type=_names, help="doubts that you have checked")
     group.add_argument("--probabilities", type=_names, help="the columns that are products")

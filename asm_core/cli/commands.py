@@ -119,7 +119,9 @@ def run_inspect(arguments: Namespace) -> None:
         "self_loops": reading.self_loops,
         "repeats": reading.repeats,
     }
-    notes = list(dict.fromkeys([reading.direction_reason, *reading.notes]))
+    notes = list(
+        dict.fromkeys(filter(None, [reading.example, reading.direction_reason, *reading.notes]))
+    )
     if arguments.json:
         print(json.dumps({**facts, "notes": notes, "doubts": reading.doubts}, indent=2))
     else:
@@ -143,7 +145,7 @@ def _notes(reading: Reading) -> list[str]:
     network = reading.network
     kind = "directed" if network.directed else "undirected"
     size = f"{network.title}: {network.node_count:,} nodes, {network.arc_count:,} arcs, {kind}."
-    return [size, *reading.notes]
+    return [size, *filter(None, [reading.example]), *reading.notes]
 
 
 def _problem(

@@ -91,4 +91,6 @@ def read_built_in(name: str, options: ReadOptions) -> Reading:
     unit = reading.network.origin.unit
     origin = Origin(kind, "counted" if unit else "invented", unit)
     # How our own files were read is no news to the user.
-    return replace(reading, network=replace(reading.network, origin=origin), notes=(), doubts=())
+    return replace(
+        reading, network=replace(reading.network, origin=origin), notes=(), doubts=(), example=""
+    )

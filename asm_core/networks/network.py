@@ -144,23 +144,6 @@ class Network:
             raise InputError(f"Several nodes are named {label!r}; give the node's id instead.")
         return node
 
-    def position_in_any_case(self, label: Hashable) -> int:
-        """For a label that someone has typed, if that leaves no doubt."""
-        try:
-            return self.position(label)
-        except InputError:
-            if (node := self._folded_positions.get(folded(str(label)), -1)) < 0:
-                raise
-            return node
-
-    @cached_property
-    def _folded_positions(self) -> dict[str, int]:
-        positions: dict[str, int] = {}
-        for spellings in (map(str, self.labels), self.names, self.addresses):
-            for node, text in enumerate(map(folded, spellings)):
-                positions[text] = node if positions.get(text, node) == node else -1
-        return positions
-
     def by_arc(self, probabilities: Mapping[tuple[Hashable, Hashable], float]) -> Floats:
         """Put probabilities in arc order. If undirected, one way may stand for both."""
         given = {}
@@ -211,7 +194,7 @@ def build_network(
     """
     count = len(labels)
     if count == 0:
-        raise InputError("The network has no nodes.")
+        raise InputError("The network has no nodes; add some.")
     rows = np.flatnonzero(tails != heads)
     self_loops = len(tails) - len(rows)
     keys = tails[rows].astype(np.int64) * count + heads[rows]

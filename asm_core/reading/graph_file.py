@@ -7,6 +7,7 @@ from dataclasses import replace
 from functools import partial
 
 from asm_core.errors import InputError
+from asm_core.reading.containers.encodings import minding_a_guess
 from asm_core.reading.containers.opening import open_source
 from asm_core.reading.formats.adjacency import read_adjacency
 from asm_core.reading.formats.edge_list import read_edge_list
@@ -24,7 +25,7 @@ from asm_core.reading.meaning.direction import decide
 from asm_core.reading.meaning.layout import one_tie_a_row
 from asm_core.reading.meaning.log import doubt_direction, layer_column, offers, with_products
 from asm_core.reading.meaning.node_table import with_node_table
-from asm_core.reading.meaning.nodes import number_nodes
+from asm_core.reading.meaning.nodes import first_tie, number_nodes
 from asm_core.reading.meaning.periods import suggested_period
 from asm_core.reading.meaning.probabilities import Products, find_products
 from asm_core.reading.messages import Doubt, Notes, quoted
@@ -45,7 +46,13 @@ _PREVIEW_ROWS = 8
 
 
 def read(source: str | os.PathLike[str] | bytes, options: ReadOptions, title: str) -> Reading:
-    notes: Notes = []
+    with minding_a_guess(notes := list[str]()):
+        return _read(source, options, title, notes)
+
+
+def _read(
+    source: str | os.PathLike[str] | bytes, options: ReadOptions, title: str, notes: Notes
+) -> Reading:
     opened = open_source(source, options, "edge|link|arcs|connection|network", notes)
     if opened.has_header and options.header is None:
         options = replace(options, header=True)
@@ -53,7 +60,7 @@ def read(source: str | os.PathLike[str] | bytes, options: ReadOptions, title: st
     table, roles, log = one_tie_a_row(written, options, notes)
     others = [name for name in opened.sheets if name != opened.sheet]
     table = with_node_table(table, options.nodes, others, partial(_grid_of, source, options), notes)
-    nodes = number_nodes(table, notes)
+    nodes = number_nodes(table, options.merge, notes)
     if "product" in roles.values():  # which has used up the column of values
         options = replace(options, probabilities=None)
     products = Products() if log else find_products(table, options, notes)
@@ -104,6 +111,7 @@ def read(source: str | os.PathLike[str] | bytes, options: ReadOptions, title: st
         ),
         period_on_offer=period,
         product_on_offer=layer,
+        example=first_tie(table, nodes, direction.directed),
     )
 
 
@@ -114,7 +122,9 @@ def _read_table(
     format = options.format or (recognise(content) if isinstance(content, str) else None)
     if format in _GRAPH_READERS:
         if not isinstance(content, str):
-            raise InputError(f"A workbook cannot be read as {FORMATS[format]}.")
+            raise InputError(
+                f"A workbook cannot be read as {FORMATS[format]}; choose another format."
+            )
         return _with_chosen_ends(_GRAPH_READERS[format](content, notes), options), None
     whole = split_text(content, options.separator, notes) if isinstance(content, str) else content
     if format == "matrix-market":

@@ -14,7 +14,10 @@ class Limit:
 
     def check(self, count: int, verb: str = "has") -> None:
         if count > self.most:
-            raise InputError(f"The file {verb} more than the limit of {self.most:,} {self.unit}.")
+            raise InputError(
+                f"The file {verb} more than the limit of {self.most:,} {self.unit}; "
+                "export a smaller part."
+            )
 
 
 BYTES = Limit(256_000_000, "bytes unpacked")

@@ -31,7 +31,7 @@ LIST_MARKS = {"comma": ",", "semicolon": ";", "pipe": "|", "space": " ", "none":
 DOUBTS = (
     *("no-ties", "ends", "dropped-column", "header", "lists", "adjacency", "products"),
     *("zero-or-one", "ones", "repeats", "followers", "rounded-ids", "cut-short"),
-    *("dates", "two-way"),
+    *("dates", "two-way", "nobody", "spellings"),
 )
 CONVERSIONS = {
     "share": "Share of the target's total: count ÷ all counts into the same node",
@@ -75,6 +75,7 @@ class ReadOptions:
     time: str | None = None  # the column that says when each row's contact was
     period: str | None = None  # from PERIODS: each one with rows is a product
     dates: str | None = None  # a key of DATES
+    merge: bool | None = None  # labels that differ only in capitals, spaces or coding are one
 
     @property
     def single_roles(self) -> tuple[str | None, ...]:
@@ -127,3 +128,4 @@ class Reading:
     doubts: tuple[Doubt, ...] = ()  # signs of a misreading
     period_on_offer: str | None = None  # for a log that was not read by period
     product_on_offer: str | None = None  # an unused column that could name the products
+    example: str = ""  # the first tie in words, by which to check the reading

@@ -11,6 +11,7 @@ import streamlit as st
 
 from asm_core.errors import InputError
 from asm_core.networks.network import Network
+from asm_core.networks.spellings import Spellings
 from asm_core.reading import Reading, ReadOptions, read_graph, read_node_costs
 from asm_core.reading.options import SEVERAL
 from pages.setup import browser_store, state
@@ -18,7 +19,7 @@ from pages.setup.browser_store import Label
 from pages.setup.parameters import UPLOAD, Setup
 
 _FLAGS = {"true": True, "false": False}
-_SWITCHES = ("directed", "header", "reverse", "verbatim")
+_SWITCHES = ("merge", "directed", "header", "reverse", "verbatim")
 
 
 @dataclass(frozen=True)
@@ -187,8 +188,7 @@ def read_again(file: File, overrides: tuple[str, ...], changes: Mapping[str, obj
 def offer_costs(file: File, network: Network) -> None:
     try:
         costs = read_node_costs(file.content)
-        for label in costs:
-            network.position_in_any_case(label)
+        Spellings(network).by_position(costs)
     except InputError as error:
         state.link_notes()[:] = [f"{file.name} was not used. {error}"]
         return

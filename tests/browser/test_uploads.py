@@ -136,5 +136,15 @@ def test_roles_can_be_changed_and_a_doubt_stays_until_it_is_answered(visit, tmp_
     visitor.settle().go("Network").sees("3 one-way ties")
     unfold(visitor).choose("Role of column 4", "Contact")
     visitor.sees("7 people and 6 one-way ties")
-    visitor.settle().page.get_by_text("Reverse the ties").click()
-    visitor.sees("the contact influences the person")
+
+
+def test_a_referral_table_shows_one_tie_which_one_click_turns_round(visit, tmp_path):
+    (path := tmp_path / "referrals.csv").write_text("customer,referred_by\nAnn,\nBo,Ann\nCy,ANN\n")
+    visitor = visit("network")
+    visitor.upload(path)
+    visitor.sees("Row 3: “Ann” influences “Bo”.")
+    visitor.settle().click("They are one person")
+    visitor.sees("3 people and 2 one-way ties")
+    for tie in ("“Bo” influences “Ann”", "“Ann” influences “Bo”"):
+        visitor.settle().click("Turn it round")
+        visitor.sees(tie)

@@ -1,10 +1,17 @@
 import io
+import re
 
 import openpyxl
 import pytest
 
 from asm_core.errors import InputError
 from asm_core.reading import ReadOptions, read_graph
+
+REMEDY = re.compile(
+    r"(^|[;:,.] |or )(add|check|choose|close|correct|download|export|fill|give|name|pack|remove"
+    r"|save|separate|try|unpack)\b",
+    re.I,
+)
 
 
 @pytest.fixture(scope="session")
@@ -24,6 +31,7 @@ def refusal(read):
         with pytest.raises(InputError) as caught:
             read(content, **options)
         assert len(str(caught.value).splitlines()) == 1
+        assert REMEDY.search(str(caught.value)), caught.value
         return str(caught.value)
 
     return refusal

@@ -2,6 +2,7 @@ import gzip
 
 import pytest
 
+from asm_core import CascadeProblem, Network, Settings
 from asm_core.errors import InputError
 from asm_core.reading import read_node_costs
 
@@ -53,3 +54,16 @@ def test_the_sheet_of_costs_is_found(workbook):
 def test_refusals_name_the_row(data, cause):
     with pytest.raises(InputError, match=cause):
         read_node_costs(data)
+
+
+def test_a_remark_may_follow_a_cost_without_a_header():
+    assert read_node_costs(b"Ann,4,agreed\nBo,2") == {"Ann": 4, "Bo": 2}
+
+
+def test_costs_find_people_as_campaigns_do():
+    network = Network.from_edges([("Ann Lee", "007"), ("007", "Bo Chan")])
+    settings = Settings(objective="profit")
+    costs = {"Lee, Ann": 4.0, "7": 2.0, "BO  chan": 3.0}
+    assert CascadeProblem(network, settings, costs=costs).prices.costs.tolist() == [4, 2, 3]
+    with pytest.raises(InputError, match="are one person"):
+        CascadeProblem(network, settings, costs=costs | {"ann lee": 9.0})

@@ -77,7 +77,9 @@ def unpack(source: str | os.PathLike[str] | bytes, wanted: str | None, notes: No
     except InputError:
         raise
     except _DAMAGE as error:
-        raise InputError(f"The archive is damaged or cut short ({cause(error)}).") from None
+        raise InputError(
+            f"The archive is damaged or cut short ({cause(error)}); download or pack it again."
+        ) from None
     for sign, kind in _NOT_GRAPHS.items():
         if re.match(sign, data, re.S):
             raise InputError(f"This is {kind}; save the data as CSV or .xlsx instead.")
@@ -95,7 +97,9 @@ def _load(source: str | os.PathLike[str] | bytes) -> bytes:
         raise
     except (OSError, ValueError) as error:
         reason = getattr(error, "strerror", None) or cause(error)
-        raise InputError(f"Cannot open {quoted(str(source), 200)}: {reason}.") from None
+        raise InputError(
+            f"Cannot open {quoted(str(source), 200)}: {reason}; check the path."
+        ) from None
 
 
 def _bounded(stream: Any) -> bytes:
@@ -145,11 +149,14 @@ def _choose(sizes: Mapping[str, int], wanted: str | None, notes: Notes) -> str:
         return not is_side, bool(_EDGE_NAME.search(name)), not lists_people, sizes[member]
 
     if not sizes:
-        raise InputError("The archive is empty.")
+        raise InputError("The archive is empty; pack the file into it again.")
     if len(sizes) == 1:
         return next(iter(sizes))
     if wanted and wanted not in sizes:
-        raise InputError(f"The archive has no {quoted(wanted)}; it holds {listed(list(sizes))}.")
+        raise InputError(
+            f"The archive has no {quoted(wanted)}; it holds {listed(list(sizes))}; "
+            "choose one of those."
+        )
     chosen = wanted or max(sizes, key=promise)
     others = [name for name in sizes if name != chosen]
     notes.append(f"Read {quoted(chosen)} from the archive, which also holds {listed(others)}.")

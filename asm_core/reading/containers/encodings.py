@@ -5,7 +5,7 @@ from __future__ import annotations
 import codecs
 import re
 from collections.abc import Iterator
-from contextlib import suppress
+from contextlib import contextmanager, suppress
 from itertools import islice
 
 from asm_core.errors import InputError
@@ -29,6 +29,7 @@ _CONTROLS = bytes([*range(9), *range(14, 27), *range(28, 32)]).decode()
 _NOT_WESTERN = re.compile(
     r"[À-ÿ]{4}|[^\0-~À-ÿŠšŽžŒœ\xa0\u2018’“”–—…€£°«»·ºª©®™]|[a-z][À-ÞŠŽ]|\w[£“—]\w"
 )
+_GUESSED = "The file is not UTF-8, so its encoding was guessed as"
 _NOT_TEXT = "This is not a text file or a workbook; save the data as CSV or .xlsx instead."
 
 
@@ -43,10 +44,22 @@ def decode(data: bytes, encoding: str | None, notes: Notes) -> tuple[str, str]:
     if any(control in text for control in _CONTROLS):
         raise InputError(_NOT_TEXT)
     if not text or text.isspace():
-        raise InputError("The file is empty.")
+        raise InputError("The file is empty; export it again.")
     if "\r" in text:
         text = text.replace("\r\r\n", "\n").replace("\r\n", "\n").replace("\r", "\n")
     return text, encoding
+
+
+@contextmanager
+def minding_a_guess(notes: Notes) -> Iterator[None]:
+    """A wrong encoding can be the cause of any refusal."""
+    try:
+        yield
+    except InputError as error:
+        guess = next((note.partition(". ")[0] for note in notes if note.startswith(_GUESSED)), "")
+        if not guess:
+            raise
+        raise InputError(f"{error} {guess}; if that is wrong, save it as UTF-8.") from None
 
 
 def _marked(data: bytes) -> str | None:
@@ -87,10 +100,7 @@ def _unmarked(data: bytes, notes: Notes) -> tuple[str, str]:
     encoding = _code_page(b"\n".join(sample))
     text = _strictly(data, encoding)
     example = quoted(sample[0].decode(encoding, "replace").strip())
-    notes.append(
-        f"The file is not UTF-8, so its encoding was guessed as {encoding}. "
-        f"If {example} looks wrong, choose another encoding."
-    )
+    notes.append(f"{_GUESSED} {encoding}. If {example} looks wrong, choose another encoding.")
     return text, encoding
 
 

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import io
+from collections.abc import Iterator
 from contextlib import suppress
 from typing import Any
 
@@ -15,41 +16,71 @@ from asm_core.reading.messages import cause
 from asm_core.reading.tables.cells import Cells, joined, pc, to_cells
 from asm_core.reading.tables.grid import Grid
 
+_WIDTHS = {"BOOLEAN": 4, "INT32": 4, "FLOAT": 4, "BYTE_ARRAY": 4, "INT96": 12}  # else 8 bytes
+_PLACE_BYTES = 12  # for each cell's offset and place in the grid
+_UUID = r"^(.{8})(.{4})(.{4})(.{4})(.{12})$"
+
 
 def read_parquet(data: bytes) -> Grid:
     import pyarrow.parquet as pq
 
     try:
-        about = pq.read_metadata(io.BytesIO(data))
-        _check_size(about)
-        # Text stays coded until its size is known: many rows can share one long text.
-        coded = [about.schema.column(index).path for index in range(about.num_columns)]
-        table = pq.ParquetFile(io.BytesIO(data), read_dictionary=coded).read()
-        names = [name for name in table.column_names if not name.startswith("__index_level_")]
-        parts = [table.column(table.column_names.index(name)).chunks for name in names]
-        limits.BYTES.check(sum(_text_bytes(chunk) for chunks in parts for chunk in chunks))
-        columns = [
-            joined([to_cells([name]), *map(_as_text, chunks)])
-            for name, chunks in zip(names, parts, strict=True)
-        ]
+        file = pq.ParquetFile(io.BytesIO(data))
+        names = file.schema_arrow.names
+        kept = [at for at, name in enumerate(names) if not name.startswith("__index_level_")]
+        parts = [[to_cells([names[at]])] for at in kept]
+        size = _size_without_text(file.metadata)
+        for group in range(file.metadata.num_row_groups):
+            batches = []
+            for batch in _batches(data, file.metadata, group):
+                limits.BYTES.check(size := size + sum(map(_text_bytes, batch.columns)))
+                batches.append(batch)
+            for at, cells in zip(kept, parts, strict=True):
+                cells += [_as_text(batch.column(at)) for batch in batches]
     except (pa.ArrowException, OSError, UnicodeError) as error:
-        raise InputError(f"The Parquet file is damaged ({cause(error)}).") from None
-    if not columns:
-        raise InputError("The Parquet file has no columns.")
-    rows = len(table) + 1
-    row_by_row = np.arange(rows * len(columns)).reshape(len(columns), rows).T.ravel()
-    return Grid.from_cells(
-        joined(columns).take(row_by_row), np.full(rows, len(columns)), np.arange(rows)
-    )
+        raise InputError(
+            f"The Parquet file is damaged ({cause(error)}); export it again, or as CSV."
+        ) from None
+    if not parts:
+        raise InputError("The Parquet file has no columns; export it with a source and a target.")
+    cells = joined(part for column in parts for part in column)
+    rows, width = len(cells) // len(parts), len(parts)
+    row_by_row = np.arange(len(cells), dtype=np.int32).reshape(width, rows).T.ravel()
+    return Grid.from_cells(cells.take(row_by_row), np.full(rows, width), np.arange(rows))
 
 
-def _check_size(about: Any) -> None:
-    groups = [about.row_group(index) for index in range(about.num_row_groups)]
+def _size_without_text(about: Any) -> int:
+    """Refuses what would be too large unpacked, from the file's own account of itself."""
     limits.EDGES.check(about.num_rows)
     limits.COLUMNS.check(about.num_columns)
+    groups = [about.row_group(index) for index in range(about.num_row_groups)]
     limits.BYTES.check(sum(group.total_byte_size for group in groups))
-    values = (group.column(at).num_values for group in groups for at in range(group.num_columns))
-    limits.CELLS.check(sum(values))
+    size = cells = 0
+    for at in range(about.num_columns):
+        column, values = about.schema.column(at), sum(g.column(at).num_values for g in groups)
+        is_fixed = column.physical_type == "FIXED_LEN_BYTE_ARRAY"
+        width = column.length if is_fixed else _WIDTHS.get(column.physical_type, 8)
+        size += values * (width + _PLACE_BYTES)
+        cells += values
+    limits.CELLS.check(cells)
+    limits.BYTES.check(size)
+    return size
+
+
+def _batches(data: bytes, about: Any, group: int) -> Iterator[Any]:
+    """Many rows can share one long text, so text stays coded until its size is known.
+
+    Arrow cannot keep the DELTA encodings coded. Where those share prefixes, few rows come at once.
+    """
+    import pyarrow.parquet as pq
+
+    chunks = [about.row_group(group).column(at) for at in range(about.num_columns)]
+    coded = [at for at, chunk in enumerate(chunks) if "DELTA" not in "".join(chunk.encodings)]
+    longest = sum(c.total_uncompressed_size for c in chunks if "DELTA_BYTE_ARRAY" in c.encodings)
+    rows = min(about.row_group(group).num_rows, limits.BYTES.most // max(longest, 1))
+    file = pq.ParquetFile(io.BytesIO(data), metadata=about, read_dictionary=coded)
+    batches: Iterator[Any] = file.iter_batches(max(rows, 1), [group])
+    return batches
 
 
 def _is_list(values: Any) -> bool:
@@ -60,19 +91,32 @@ def _text_bytes(values: Any) -> int:
     if _is_list(values):
         return _text_bytes(values.values)
     if not pa.types.is_dictionary(values.type):
-        return 0
+        is_plain = pa.types.is_primitive(values.type) or pa.types.is_fixed_size_binary(values.type)
+        return 0 if is_plain else int(values.nbytes)
     lengths = pc.binary_length(_as_text(values.dictionary)).take(values.indices)
     return int(pc.sum(lengths).as_py() or 0)
 
 
 def _as_text(values: Any) -> Cells:
+    if isinstance(values, pa.ExtensionArray):
+        is_uuid, values = values.type.extension_name == "arrow.uuid", values.storage
+        return _as_hex(values) if is_uuid else _as_text(values)
     if _is_list(values):
         lists = pa.LargeListArray.from_arrays(values.offsets, _as_text(values.values))
         return pc.binary_join(lists, "|").fill_null("")
+    if pa.types.is_float16(values.type):  # by its shortest spelling, or 0.1 would be 0.09998
+        halves = values.to_numpy(zero_copy_only=False).astype(np.float16)
+        values = pa.array(halves.astype("U12").astype(float), from_pandas=True)
     if pa.types.is_floating(values.type) and pc.all(pc.equal(pc.round(values), values)).as_py():
         with suppress(pa.ArrowInvalid):
             values = values.cast(pa.int64())  # ids, which a float would write as 1e+10
     try:
         return values.cast(pa.string()).fill_null("")
     except (pa.ArrowNotImplementedError, pa.ArrowInvalid):
-        return to_cells([""] * len(values))
+        is_id = pa.types.is_fixed_size_binary(values.type)
+        return _as_hex(values) if is_id else to_cells([""] * len(values))
+
+
+def _as_hex(values: Any) -> Cells:
+    cells = to_cells([value.hex() if value else "" for value in values.to_pylist()])
+    return pc.replace_substring_regex(cells, _UUID, r"\1-\2-\3-\4-\5")

@@ -40,15 +40,20 @@ def read_sheet(
         )
         sheets = {sheet.title: sheet for sheet in book.worksheets}
         if wanted and wanted not in sheets:
-            raise InputError(f"There is no sheet {quoted(wanted)}, only {listed(list(sheets))}.")
+            raise InputError(
+                f"There is no sheet {quoted(wanted)}, only {listed(list(sheets))}; "
+                "choose one of those."
+            )
         chosen = wanted or max(sheets, key=lambda name: _promise(sheets[name], telling_names))
         grid = Grid.from_rows(_rows(sheets[chosen]))
     except InputError:
         raise
     except Exception as error:  # openpyxl raises whatever a damaged part happens to cause
-        raise InputError(f"The workbook is damaged ({cause(error)}).") from None
+        raise InputError(
+            f"The workbook is damaged ({cause(error)}); save it again, or as CSV."
+        ) from None
     if not len(grid):
-        raise InputError(f"The sheet {quoted(chosen)} is empty.")
+        raise InputError(f"The sheet {quoted(chosen)} is empty; choose another sheet.")
     if others := [name for name in sheets if name != chosen]:
         notes.append(f"Read the sheet {quoted(chosen)}; the workbook also has {listed(others)}.")
     return _without_comments(grid, notes), tuple(sheets), chosen
@@ -94,7 +99,9 @@ def _rows(sheet: Any) -> Iterator[tuple[int, list[str]]]:
     size = 0
     for row_number, cells in enumerate(sheet.iter_rows(), 1):
         if row_number > _MOST_ROWS:
-            raise InputError(f"The sheet has more than Excel's limit of {_MOST_ROWS:,} rows.")
+            raise InputError(
+                f"The sheet has more than Excel's limit of {_MOST_ROWS:,} rows; save it as CSV."
+            )
         row = ["" if cell.value is None else _shown(cell) for cell in cells]
         size += sum(map(len, row)) + 8 * len(row)  # many cells can share one long text
         limits.BYTES.check(size)

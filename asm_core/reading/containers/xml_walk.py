@@ -40,7 +40,9 @@ def walk_xml(
 
     def doctype(name: str, system: str | None, public: str | None, has_definitions: int) -> None:
         if has_definitions:
-            raise InputError("The XML defines its own entities, which is unsafe and is refused.")
+            raise InputError(
+                "The XML defines its own entities, which is unsafe and is refused; remove them."
+            )
 
     parser = expat.ParserCreate()
     parser.buffer_text = True
@@ -52,7 +54,9 @@ def walk_xml(
         parser.Parse(document.lstrip() if isinstance(document, str) else document, True)
     except expat.ExpatError as error:
         reason = expat.ErrorString(error.code)
-        raise InputError(f"The XML is broken at line {error.lineno}: {reason}.") from None
+        raise InputError(
+            f"The XML is broken at line {error.lineno}: {reason}; correct that, or export it again."
+        ) from None
 
 
 def with_defaults(values: dict[str, str], defaults: dict[str, str]) -> dict[str, str]:

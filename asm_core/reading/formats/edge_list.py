@@ -16,8 +16,8 @@ from asm_core.reading.formats.stated_direction import stated_in_comments
 from asm_core.reading.messages import Doubt, Notes, counted, quoted
 from asm_core.reading.options import ReadOptions
 from asm_core.reading.tables.cells import Cells, among, blank, parse_numbers, pc
-from asm_core.reading.tables.column_names import distinct_names, names_bookkeeping
-from asm_core.reading.tables.end_columns import ARROWS, choose_ends, is_row_counter
+from asm_core.reading.tables.column_names import distinct_names, names_bookkeeping, names_referrer
+from asm_core.reading.tables.end_columns import ARROWS, Ends, choose_ends, is_row_counter
 from asm_core.reading.tables.evidence import Column
 from asm_core.reading.tables.grid import Grid
 from asm_core.reading.tables.header_row import has_header, header_in_comments, omits_row_numbers
@@ -46,7 +46,7 @@ def read_edge_list(grid: Grid, options: ReadOptions, notes: Notes) -> EdgeTable:
     else:
         header = header_in_comments(grid) or _konect_header(grid)
     if not len(grid) and not size:
-        raise InputError("The file has a header but no ties.")
+        raise InputError("The file has a header but no ties; add a row for each tie.")
     table = table_of_rows(grid, header, options, notes)
     table = replace(table, header=bool(headed or size))
     if size and size.is_matrix:
@@ -94,9 +94,15 @@ def table_of_rows(
         "edges",
         columns,
         grid.row_numbers,
-        stated=stated or stated_in_comments(grid.comments) or _NEO4J.get(ends.source[:9].upper()),
+        stated=stated or stated_in_comments(grid.comments) or _stated_by_names(ends),
         bookkeeping=(*counters, *([kind_column] if kind_column else [])),
     ).with_ends(ends)
+
+
+def _stated_by_names(ends: Ends) -> Direction | None:
+    if len(ends.targets) == 1 and any(map(names_referrer, (ends.source, *ends.targets))):
+        return Direction(True, "Directed, as referrals are.")
+    return _NEO4J.get(ends.source[:9].upper())
 
 
 def _width(grid: Grid, header: Sequence[str]) -> int:

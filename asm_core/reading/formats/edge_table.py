@@ -104,7 +104,7 @@ class Collector:
 
     def add_node(self, node: str | None, name: str = "", address: str = "") -> None:
         if not node:
-            raise InputError(f"Node {len(self.nodes) + 1} has no id.")
+            raise InputError(f"Node {len(self.nodes) + 1} has no id; give it one.")
         if node in self.nodes:
             self.redeclared = node
         self.nodes[node] = self.nodes.get(node) or name

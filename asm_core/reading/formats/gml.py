@@ -42,7 +42,9 @@ def read_gml(text: str, notes: Notes) -> EdgeTable:
             own = _DIRECTIONS.get(values.pop("directed", "").lower())
             graph.add_edge(values.pop("source", ""), values.pop("target", ""), values, own)
     if graph_count == 0:
-        raise InputError("The file has no “graph [ … ]” block, so it is not GML.")
+        raise InputError(
+            "The file has no “graph [ … ]” block, so it is not GML; choose another format."
+        )
     if graph_count > 1:
         notes.append(f"The file holds {graph_count:,} graphs; only the first was read.")
     stated = stated or stated_in_comments(re.findall(r"^#.*", text[:10_000], re.M))
@@ -69,9 +71,14 @@ def _blocks(text: str) -> Iterator[tuple[list[str], dict[str, str]]]:
             path.pop()
         elif kind:
             line = text.count("\n", 0, item.start(kind)) + 1
-            raise InputError(f"The GML is broken at line {line}, near {quoted(item[kind])}.")
+            raise InputError(
+                f"The GML is broken at line {line}, near {quoted(item[kind])}; "
+                "correct that, or export it again."
+            )
     if path:
-        raise InputError(f"The GML ends inside {quoted(path[-1])}; the file may be cut short.")
+        raise InputError(
+            f"The GML ends inside {quoted(path[-1])}; the file may be cut short; export it again."
+        )
 
 
 def _unescaped(value: str) -> str:

@@ -48,7 +48,7 @@ def read_matrix(grid: Grid, options: ReadOptions, notes: Notes) -> EdgeTable | N
         if forced or _is_ragged_matrix(grid):
             raise InputError(
                 f"An adjacency matrix needs a row and a column for each node, but this table has "
-                f"{len(grid):,} rows and {grid.widest:,} columns."
+                f"{len(grid):,} rows and {grid.widest:,} columns; choose another format."
             )
         return None
     count = len(layout.body)
@@ -67,7 +67,7 @@ def read_matrix(grid: Grid, options: ReadOptions, notes: Notes) -> EdgeTable | N
         cell = int(unreadable.argmax())
         raise InputError(
             f"Row {layout.body.row_numbers[cell // count]} of the matrix holds "
-            f"{quoted(cells[cell].as_py())}, which is not a number."
+            f"{quoted(cells[cell].as_py())}, which is not a number; correct it."
         )
     notes.append("Read as an adjacency matrix: rows are sources, and 0 or blank is no tie.")
     if not layout.row_names and not layout.column_names:
@@ -127,7 +127,10 @@ def _name_the_same_nodes(
     if has_corner and not first[0] and not any(map(is_number, row_names)):
         odd = next((name for name in row_names if name not in names), None)
         fault = f"{quoted(odd)} has a row and no column" if odd else "a name is blank or repeated"
-        raise InputError(f"The rows and columns of the matrix must name the same nodes: {fault}.")
+        raise InputError(
+            f"The rows and columns of the matrix must name the same nodes: {fault}; "
+            "correct that, or choose the format edges."
+        )
     return False
 
 

@@ -70,20 +70,28 @@ def _size(grid: Grid) -> Size | None:
 
 
 def _not_square(rows: int, columns: int) -> str:
-    return f"The matrix has {rows:,} rows and {columns:,} columns, but a network's is square."
+    return (
+        f"The matrix has {rows:,} rows and {columns:,} columns, but a network's is square; export "
+        "a row and a column for each person."
+    )
 
 
 def _dense(grid: Grid, symmetric: bool) -> EdgeTable:
     first, body = grid.row(0), grid.below()
     if len(first) != 2 or not all(map(is_whole, first)):
-        raise InputError(f"Row {grid.row_numbers[0]} should give the numbers of rows and columns.")
+        raise InputError(
+            f"Row {grid.row_numbers[0]} should give the numbers of rows and columns; add them."
+        )
     count = int(first[0])
     if count != int(first[1]):
         raise InputError(_not_square(count, int(first[1])))
     limits.NODES.check(count, "declares")
     expected = count * (count + 1) // 2 if symmetric else count * count
     if len(body) != expected or body.widest > 1:
-        raise InputError(f"The matrix needs {expected:,} values, one a row, but has {len(body):,}.")
+        raise InputError(
+            f"The matrix needs {expected:,} values, one a row, but has {len(body):,}; "
+            "export it again."
+        )
     # Values run down the columns; a symmetric matrix gives only its lower triangle.
     heads, tails = np.triu_indices(count) if symmetric else np.divmod(np.arange(expected), count)
     cells = body.column(0)

@@ -50,9 +50,13 @@ def _parse(text: str) -> Any:
         return json.loads(text, parse_int=str, parse_float=str, parse_constant=str)
     except json.JSONDecodeError as error:
         place = f"line {error.lineno}, column {error.colno}"
-        raise InputError(f"The JSON is broken at {place}: {error.msg}.") from None
+        raise InputError(
+            f"The JSON is broken at {place}: {error.msg}; correct that, or export it again."
+        ) from None
     except RecursionError:
-        raise InputError("The JSON has too many levels of nesting.") from None
+        raise InputError(
+            "The JSON has too many levels of nesting; export it as node-link JSON."
+        ) from None
 
 
 def _graph_in(document: Any) -> dict[str, Any]:
@@ -68,7 +72,7 @@ def _graph_in(document: Any) -> dict[str, Any]:
             return inherited | fields
         inherited = {"directed": fields.get("directed", inherited.get("directed"))}
         document = next((fields[key] for key in ("elements", "graph", "data") if key in fields), 0)
-    raise InputError("The JSON has no list called “links” or “edges”.")
+    raise InputError("The JSON has no list called “links” or “edges”; export it as node-link JSON.")
 
 
 def _fields(item: Any) -> dict[str, Any]:
@@ -100,7 +104,7 @@ def _nodes(nodes: Any) -> tuple[list[str], list[str], list[str]]:
     if isinstance(nodes, dict):
         nodes = [_fields(fields) | {"id": node} for node, fields in nodes.items()]
     if not isinstance(nodes, list):
-        raise InputError("In the JSON, “nodes” should be a list.")
+        raise InputError("In the JSON, “nodes” should be a list; export it as node-link JSON.")
     limits.NODES.check(len(nodes))
     pairs = [_identity(_fields(n)) if isinstance(n, dict) else (_text(n), "") for n in nodes]
     addresses = [_text(n.get("email") or "") if isinstance(n, dict) else "" for n in nodes]
@@ -109,7 +113,7 @@ def _nodes(nodes: Any) -> tuple[list[str], list[str], list[str]]:
 
 def _add_edges(graph: Collector, edges: Any) -> None:
     if not isinstance(edges, list):
-        raise InputError("In the JSON, the links should be a list.")
+        raise InputError("In the JSON, the links should be a list; export it as node-link JSON.")
     end_keys: dict[tuple[str, ...], tuple[int | None, int | None]] = {}
     for number, edge in enumerate(edges, 1):
         if isinstance(edge, list) and len(edge) > 1:
@@ -121,7 +125,9 @@ def _add_edges(graph: Collector, edges: Any) -> None:
             end_keys[keys] = named_ends(keys)
         source, target = end_keys[keys]
         if source is None or target is None:
-            raise InputError(f"Edge {number} of the JSON needs a “source” and a “target”.")
+            raise InputError(
+                f"Edge {number} of the JSON needs a “source” and a “target”; add them."
+            )
         ends = _end(fields.pop(keys[source])), _end(fields.pop(keys[target]))
         directed = _ANSWERS.get(_text(fields.pop("directed", None)).lower())
         if (undirected := _ANSWERS.get(_text(fields.pop("undirected", None)).lower())) is not None:

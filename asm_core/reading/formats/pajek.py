@@ -96,7 +96,7 @@ class _Reader:
         else:
             words = words[1:] if words[0].endswith(":") else words  # the number of a relation
             if len(words) < 2:
-                raise InputError(f"Line {self.line_number} has a source but no target.")
+                raise InputError(f"Line {self.line_number} has a source but no target; add one.")
             weight = words[2] if len(words) > 2 and is_number(words[2]) else None
             self.has_extras |= len(words) > 2 + (weight is not None)
             self._add(words[0], words[1], weight)
@@ -104,7 +104,9 @@ class _Reader:
     def _read_matrix_cells(self, words: list[str]) -> None:
         for word in words:
             if not is_number(word):
-                raise InputError(f"Line {self.line_number}: {quoted(word)} is not a number.")
+                raise InputError(
+                    f"Line {self.line_number}: {quoted(word)} is not a number; correct it."
+                )
             row, column = divmod(self.matrix_cell, max(1, self.count - self.first_mode))
             self.matrix_cell += 1
             if word.strip("0.,+-"):
@@ -127,5 +129,5 @@ class _Reader:
     def _undeclared(self, word: str) -> InputError:
         return InputError(
             f"Line {self.line_number}: {quoted(word)} is not among the "
-            f"{len(self.graph.nodes):,} declared vertices."
+            f"{len(self.graph.nodes):,} declared vertices; add it to them."
         )

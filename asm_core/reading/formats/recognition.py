@@ -35,7 +35,10 @@ def recognise(text: str) -> str | None:
     if start.lstrip().startswith("<") and (tag := _TAG.search(start)):
         return tag[1]
     if _MARKUP.match(start):
-        raise InputError("This is a web page, a drawing or other XML, not GraphML or GEXF.")
+        raise InputError(
+            "This is a web page, a drawing or other XML, not GraphML or GEXF; "
+            "export the graph as one of those."
+        )
     for format, pattern in (("json", _JSON), ("gml", _GML), ("pajek", _PAJEK)):
         if pattern.match(start):
             return format

@@ -122,4 +122,4 @@ def _first_id(ids: Ints, nodes: int) -> int | None:
 def _outside_matrix(size: Size, body: Grid) -> str:
     inside = pc.is_in(body.block(0, 2), written(np.arange(1, size.nodes + 1)))
     row = body.row_numbers[pc.index(inside, False).as_py() // 2]
-    return f"Row {row} has a node outside the declared range of 1 to {size.nodes:,}."
+    return f"Row {row} has a node outside the declared range of 1 to {size.nodes:,}; correct it."

@@ -26,7 +26,10 @@ def one_tie_a_row(
     ignored = find_columns(options.ignore, table.columns)
     others = [*ignored, *find_columns(options.single_roles, table.columns)]
     if clash := next((name for name in others if name in roles), None):
-        raise InputError(f"The column {quoted(clash)} holds people, so it can have no other role.")
+        raise InputError(
+            f"The column {quoted(clash)} holds people, so it can have no other role; "
+            "choose another."
+        )
     _refuse_people_among_ties(table)
     table = one_pair_a_row(
         replace(table, bookkeeping=(*table.bookkeeping, *ignored)), options, notes

@@ -46,14 +46,16 @@ def read_log(table: EdgeTable, time: str | None, options: ReadOptions, notes: No
         unit, roles = "layer" if label.startswith("column ") else label, {label: "product"}
         if (missing := blank(table.columns[label])).any():
             place = table.place(int(missing.argmax()))
-            raise InputError(f"{place} has no product in {quoted(label)}.")
+            raise InputError(f"{place} has no product in {quoted(label)}; fill it in.")
         layers = table.columns[label].dictionary_encode()
         limits.PRODUCTS.check(len(layers.dictionary))
         names, products = layers.dictionary.to_pylist(), np.asarray(layers.indices)
     conversion, each = options.conversion or "contacts", "one contact"
     counts: Floats = np.ones(len(table))
     if conversion == "percent":
-        raise InputError("A log's rows are counted, so the conversion percent does not apply.")
+        raise InputError(
+            "A log's rows are counted, so the conversion percent does not apply; choose another."
+        )
     values = find_columns(options.probabilities, table.columns) or [
         name for name in table.further if named.names_count(name) or named.names_probability(name)
     ]

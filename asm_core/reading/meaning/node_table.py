@@ -31,7 +31,10 @@ def with_node_table(
 ) -> EdgeTable:
     """`others` are the sheets or members that were not read."""
     if wanted and wanted != "none" and wanted not in others:
-        raise InputError(f"There is no other sheet or member {quoted(wanted)} to list the people.")
+        raise InputError(
+            f"There is no other sheet or member {quoted(wanted)} to list the people; "
+            "choose another, or none."
+        )
     titled = [name for name in others if PEOPLE_TITLE.search(PurePosixPath(name).name)]
     if wanted == "none" or not (wanted or (titled and table.declared is None)):
         return table
@@ -56,7 +59,7 @@ def _people(grid: Grid, table: EdgeTable) -> tuple[Cells, list[str], dict[str, s
     columns = [grid.column(index) for index in range(min(grid.widest, 20))]
     shares = [ends.share_in(Column(cells)) for cells in columns]
     if max(shares, default=0) < 0.5 or names_both_ends(grid.row(0)):
-        raise InputError("No column of it holds the people that the ties name.")
+        raise InputError("No column of it holds the people that the ties name; choose another.")
     ids = Column(columns[int(np.argmax(shares))]).cells
     top = ids[:3].to_pylist()
     is_numbered = ends.is_numeric

@@ -24,11 +24,12 @@ class Nodes:
     addresses: list[str]
 
 
-def number_nodes(table: EdgeTable, notes: Notes) -> Nodes:
+def number_nodes(table: EdgeTable, merge: bool | None, notes: Notes) -> Nodes:
     for role, column in (("source", table.source), ("target", table.target)):
         if (missing := blank(table.columns[column])).any():
             may_be_survey = role == "target" and table.format == "edges"
-            advice = "; if they named nobody, give this column as targets" if may_be_survey else ""
+            advice = "; if they named nobody, give this column as targets"
+            advice = advice if may_be_survey else "; fill it in or remove it"
             raise InputError(f"{table.place(int(missing.argmax()))} has no {role}{advice}.")
     declared = to_cells([]) if table.declared is None else table.declared
     row_by_row = np.arange(2 * len(table), dtype=np.int32).reshape(2, -1).T.ravel()
@@ -53,28 +54,57 @@ def number_nodes(table: EdgeTable, notes: Notes) -> Nodes:
     if table.names:
         pairs = zip(table.names, names, strict=False)
         names[: len(declared)] = [name or other for name, other in pairs]
+    firsts = None
     if pc.all(pc.ascii_is_decimal(encoded.dictionary)).as_py() is False:
-        _note_look_alikes(encoded.dictionary, notes)
+        firsts = _first_spellings(encoded.dictionary)
         _doubt_rounded_ids(encoded.dictionary, notes)
     if Column(encoded.dictionary).holds_addresses:
         own = matching(encoded.dictionary, ADDRESS).tolist()
         addresses = [label if is_own else "" for label, is_own in zip(labels, own, strict=True)]
-    return Nodes(labels, names, positions[::2], positions[1::2], addresses)
+    nodes = Nodes(labels, names, positions[::2], positions[1::2], addresses)
+    return nodes if firsts is None else _with_look_alikes(nodes, firsts, merge, notes)
 
 
-def _note_look_alikes(labels: Cells, notes: Notes) -> None:
-    folded = np.asarray(
-        pc.utf8_lower(pc.utf8_trim_whitespace(pc.utf8_normalize(labels, "NFKC")))
-        .dictionary_encode()
-        .indices
+def first_tie(table: EdgeTable, nodes: Nodes, directed: bool) -> str:
+    """One sentence by which a person can check the reading at a glance."""
+    if not (is_tie := nodes.tails != nodes.heads).any():
+        return ""
+    row = int(is_tie.argmax())
+    who, whom = (quoted(nodes.names[end[row]]) for end in (nodes.tails, nodes.heads))
+    tie = f"{who} influences {whom}" if directed else f"{who} and {whom} influence each other"
+    return f"{table.row_word} {table.row_numbers[row]}: {tie}."
+
+
+def _first_spellings(labels: Cells) -> Ints | None:
+    """For each label, the first that reads the same. None if they all read differently."""
+    if not pc.all(pc.string_is_ascii(labels)).as_py():
+        labels = pc.replace_substring_regex(pc.utf8_normalize(labels, "NFKC"), r"\p{Cf}", "")
+    if pc.any(pc.match_substring(labels, "  ")).as_py():
+        labels = pc.replace_substring_regex(labels, " +", " ")
+    encoded = pc.utf8_lower(pc.utf8_trim_whitespace(labels)).dictionary_encode()
+    if len(encoded.dictionary) == len(labels):
+        return None
+    folded = np.asarray(encoded.indices)
+    return np.asarray(np.unique(folded, return_index=True)[1][folded])
+
+
+def _with_look_alikes(nodes: Nodes, firsts: Ints, merge: bool | None, notes: Notes) -> Nodes:
+    second = int((firsts != np.arange(len(firsts))).argmax())
+    said = (
+        "Labels that differ only in capitals, spaces or how letters are coded, such as "
+        f"{quoted(nodes.labels[firsts[second]])} and {quoted(nodes.labels[second])},"
     )
-    repeats = np.flatnonzero(folded != np.arange(len(folded)))
-    if len(repeats):
-        first, second = labels[folded[repeats[0]]].as_py(), labels[repeats[0]].as_py()
-        notes.append(
-            f"Labels that differ only in capitals, spaces or how letters are coded, such as "
-            f"{quoted(first)} and {quoted(second)}, are different nodes."
-        )
+    if not merge:
+        cause, answers = f"{said} are different nodes.", {"They are one person": {"merge": True}}
+        notes += [cause, *([doubt("spellings", cause, answers)] if merge is None else [])]
+        return nodes
+    notes.append(f"{said} were merged.")
+    kept, places = np.unique(firsts, return_inverse=True)
+    labels, names, addresses = (
+        [texts[at] for at in kept] if texts else []
+        for texts in (nodes.labels, nodes.names, nodes.addresses)
+    )
+    return Nodes(labels, names, places[nodes.tails], places[nodes.heads], addresses)
 
 
 def _doubt_rounded_ids(labels: Cells, notes: Notes) -> None:

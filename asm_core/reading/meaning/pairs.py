@@ -97,7 +97,7 @@ def a_column_for_each_product(table: EdgeTable, label: str, value: str, notes: N
         ((numbers.values > 1) & is_chance, f"has more than 1 in {quoted(value)}"),
     ):
         if faulty.any():
-            raise InputError(f"{table.place(int(faulty.argmax()))} {fault}.")
+            raise InputError(f"{table.place(int(faulty.argmax()))} {fault}; correct it.")
     if named.names_percentage(value) and not numbers.has_percents and (numbers.values > 1).any():
         cells = pc.binary_join_element_wise(cells, "%", "")
     products = table.columns[label].dictionary_encode()

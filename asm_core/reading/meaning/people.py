@@ -8,6 +8,7 @@ import numpy as np
 
 from asm_core.reading import limits
 from asm_core.reading.formats.edge_table import EdgeTable
+from asm_core.reading.meaning.nobody import with_nobody_blank
 from asm_core.reading.messages import Notes, doubt, listed, quoted
 from asm_core.reading.options import LIST_MARKS, ReadOptions
 from asm_core.reading.tables.cells import MISSING, Cells, among, blank, joined, matching, pc
@@ -28,6 +29,8 @@ _BRACKETED = r"^\[.*\]$|^\{.*\}$"
 def one_pair_a_row(table: EdgeTable, options: ReadOptions, notes: Notes) -> EdgeTable:
     if table.format in ("edges", "adjacency") and not options.verbatim:
         table = _with_whole_ids(table, notes)
+    if table.format == "edges":
+        table = with_nobody_blank(table, bool(options.verbatim), notes)
     table = _stacked(table)
     mark = options.lists or (_list_mark(table, notes) if table.format == "edges" else "none")
     if LIST_MARKS[mark]:

@@ -86,7 +86,10 @@ def periods_of(
         row = int(faulty.argmax())
         text = cells[row].as_py()
         fault = f"has {quoted(text)}, which is not a time," if text else "has no time"
-        raise InputError(f"{table.place(row)} {fault} in {quoted(column)}.")
+        raise InputError(
+            f"{table.place(row)} {fault} in {quoted(column)}; "
+            "correct it, or choose the kind of dates."
+        )
     numbers, places = np.unique(_numbers(times, period), return_inverse=True)
     if len(numbers) > limits.PRODUCTS.most:
         raise InputError(

@@ -25,7 +25,9 @@ def find_products(table: EdgeTable, options: ReadOptions, notes: Notes) -> Produ
     ends = (table.source, table.target)
     wanted = find_columns(options.probabilities, table.columns)
     if clash := next((name for name in wanted if name in ends), None):
-        raise InputError(f"The column {quoted(clash)} holds nodes, so it cannot be a product.")
+        raise InputError(
+            f"The column {quoted(clash)} holds nodes, so it cannot be a product; choose another."
+        )
     columns = {
         name: _numbers(table, name)
         for name in table.columns
@@ -100,7 +102,7 @@ def _looks_like_probability(table: EdgeTable, name: str, numbers: Numbers) -> bo
         return numbers.has_fractions and is_mostly_inside and not is_weight
     if numbers.has_fractions:
         return True
-    if column_names.names_weight(name):
+    if column_names.names_weight(name) or column_names.names_id(name):
         return False  # tools write a weight of 1 where there is none
     if table.source != next(iter(table.columns)) and (numbers.values == 1).all():
         return bool(table.header)  # after a layer or a time, and two ends, comes a weight
@@ -110,7 +112,8 @@ def _looks_like_probability(table: EdgeTable, name: str, numbers: Numbers) -> bo
 def _looks_like_count(name: str, numbers: Numbers) -> bool:
     is_mostly_numbers = numbers.valid.any() and numbers.valid.sum() >= (~numbers.missing).sum() / 2
     is_signed = (numbers.values < 0).any()
-    return bool(is_mostly_numbers and not is_signed) and not column_names.names_bookkeeping(name)
+    is_id = column_names.names_bookkeeping(name) or column_names.names_id(name)
+    return bool(is_mostly_numbers and not is_signed and not is_id)
 
 
 def _checked(table: EdgeTable, name: str, numbers: Numbers, conversion: str | None) -> Floats:
@@ -125,9 +128,12 @@ def _checked(table: EdgeTable, name: str, numbers: Numbers, conversion: str | No
         return numbers.values
     row = int(allowed.argmin())
     if numbers.missing[row]:
-        raise InputError(f"{table.place(row)} has no {kind} in {quoted(name)}.")
+        raise InputError(
+            f"{table.place(row)} has no {kind} in {quoted(name)}; fill it in, or ignore the column."
+        )
     is_large = conversion is None and numbers.values[row] > 1
-    advice = "; if the column holds counts or percentages, choose a conversion" if is_large else ""
+    advice = "; if the column holds counts or percentages, choose a conversion"
+    advice = advice if is_large else "; correct it"
     cell = quoted(table.columns[name][row].as_py())
     raise InputError(f"{table.place(row)}: {cell} in {quoted(name)} is not {rule}{advice}.")
 

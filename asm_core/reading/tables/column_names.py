@@ -42,6 +42,12 @@ _FOLLOWER = re.compile(r"(follower|fan|subscriber|citing|trust[eo]r|retweeter|li
 _FOLLOWED = re.compile(
     r"(follow(ee|ed|s|ing)|leader|subscribed(to)?|cited|trustee|retweeted)(user)?(id|name)?"
 )
+_WHO = r"(user|customer|member|account)?(id|name|e?mail|code|no|number)?"
+_REFERRER = re.compile(
+    r"(referr?er|recruiter|inviter|introducer|sponsor|upline|(referring|inviting)(?=.)"
+    rf"|(referr?|recruit|invit|introduc|recommend|sponsor|influenc|infect)edby){_WHO}"
+)
+_REFERRED = re.compile(rf"(referr?e[ed]|recruit(e[ed])?|invite[ed]|introduced|new(?=.)){_WHO}")
 _PRODUCT = re.compile(r"(product|item|category|topic|sku|campaign|task|brand)(id|name|code)?")
 _TIE = re.compile(r"(is|has|are)?(\w*tie|edge|link(ed)?|connected|friends?(hip)?|adjacent|knows)")
 
@@ -68,12 +74,14 @@ def names_both_ends(names: Sequence[str]) -> bool:
 
 
 def names_nodes(name: str) -> bool:
-    return _role(name) in _SOURCES + _TARGETS or bool(_NODE.fullmatch(_word(name)))
+    is_end = _role(name) in _SOURCES + _TARGETS or names_referrer(name) or names_referred(name)
+    return is_end or bool(_NODE.fullmatch(_word(name)))
 
 
 def names_occasion(name: str) -> bool:
     """When, where or how two people met, and not who they are."""
-    return bool(_OCCASION.fullmatch(_word(name)))
+    is_moment = names_time(name) and re.search(r"time|date|[\W_]at$", name[:100].lower())
+    return bool(is_moment or _OCCASION.fullmatch(_word(name)))
 
 
 def names_time(name: str) -> bool:
@@ -110,6 +118,18 @@ def names_nominations(source: str, target: str) -> bool:
 def names_following(source: str, target: str) -> bool:
     """Whether ties run from a follower to whom they follow, against the flow of influence."""
     return bool(_FOLLOWER.fullmatch(_word(source)) or _FOLLOWED.fullmatch(_word(target)))
+
+
+def names_referrer(name: str) -> bool:
+    return bool(_REFERRER.fullmatch(_word(name)))
+
+
+def names_referred(name: str) -> bool:
+    return bool(_REFERRED.fullmatch(_word(name)))
+
+
+def names_id(name: str) -> bool:
+    return bool(re.search(r"[\W_](id|ID|Id)$|[a-z]I[dD]$", name[-100:]))
 
 
 def names_product(name: str) -> bool:

@@ -40,7 +40,7 @@ def split_text(text: str, separator: str | None, notes: Notes, label_columns: in
     marked, doubtful = marked & ~quoted_on, doubtful & ~quoted_on
     plain = ~(marked | blank(lines) | flags(pc.utf8_is_space(lines)))
     if not (plain | doubtful).any():
-        raise InputError("The file holds only comments.")
+        raise InputError("The file holds only comments; add a row for each tie.")
     limits.EDGES.check(int((plain | doubtful).sum()) - 1)
     attributes: dict[str, Cells] = {}
     if "{" in text:
@@ -64,7 +64,7 @@ def split_text(text: str, separator: str | None, notes: Notes, label_columns: in
         notes.append(f"Lines such as {first} fit the table, so they are rows and not comments.")
         grid, marked = _split(lines, plain | rows, separator, '"' in text), marked & ~rows
     if not len(grid):
-        raise InputError("The file has no filled rows.")
+        raise InputError("The file has no filled rows; add a row for each tie.")
     comments = tuple(lines.take(np.flatnonzero(marked)[:200]).to_pylist())
     if comments:
         skipped = counted(int(marked.sum()), "comment line")
@@ -140,4 +140,6 @@ def _quoted_rows(lines: Cells, row_numbers: Ints, mark: str) -> Iterator[tuple[i
             yield row_numbers[start], row
             start = end
     except csv.Error:
-        raise InputError(f"Row {row_numbers[start]} opens a quote that is not closed.") from None
+        raise InputError(
+            f"Row {row_numbers[start]} opens a quote that is not closed; close or remove it."
+        ) from None

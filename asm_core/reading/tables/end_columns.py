@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections import defaultdict
 from collections.abc import Mapping, Sequence
-from itertools import combinations
+from itertools import combinations, product
 from typing import NamedTuple
 
 import numpy as np
@@ -13,7 +13,7 @@ from asm_core.errors import InputError
 from asm_core.reading.messages import Answer, Notes, doubt, listed, quoted
 from asm_core.reading.options import ReadOptions
 from asm_core.reading.tables import column_names as named
-from asm_core.reading.tables.cells import Cells, among, parse_numbers, whole_numbers
+from asm_core.reading.tables.cells import MISSING, Cells, among, parse_numbers, whole_numbers
 from asm_core.reading.tables.evidence import Evidence
 
 ARROWS = {"->": True, "-->": True, "=>": True, "→": True, ">": True}
@@ -33,7 +33,10 @@ def find_column(wanted: str, names: Sequence[str]) -> str:
         for name in names:
             if spelling(name) == spelling(wanted.strip()):
                 return name
-    raise InputError(f"There is no column {quoted(wanted)}; the columns are {listed(names)}.")
+    raise InputError(
+        f"There is no column {quoted(wanted)}; the columns are {listed(names)}; "
+        "choose one of those."
+    )
 
 
 def find_columns(wanted: Sequence[str | None] | None, columns: Mapping[str, Cells]) -> list[str]:
@@ -66,10 +69,16 @@ def choose_ends(
         rest = [name for name in table.likely if name not in (*sources, *targets)]
         rest.sort(key=lambda name: not hinted or name != hinted[bool(sources)])
         if not rest:
-            raise InputError("No column is left to hold the other end of each tie.")
+            raise InputError(
+                "No column is left to hold the other end of each tie; choose the source and target."
+            )
         ends = Ends((sources or rest)[0], tuple(targets or rest[:1]), bool(options.targets))
+    elif not hinted and (hinted := table.referral(in_file_order=bool(options.reverse))):
+        ends = Ends(hinted[0], hinted[1:])
     else:
         ends = table.survey(hinted) or table.pair(hinted)
+        if not hinted and header and len(ends.targets) == 1:
+            ends = table.with_second_reading(ends, options)
     table.check(ends, is_named=bool(hinted or sources or targets))
     is_plain = not header and (ends.source, *ends.targets) == tuple(columns)[:2]
     if not is_plain and hinted != (ends.source, *ends.targets):
@@ -83,7 +92,9 @@ class _Table:
     ) -> None:
         self._columns = {name: cells for name, cells in columns.items() if name not in others}
         if len(self._columns) < 2:
-            raise InputError("Two columns must be left to hold the people.")
+            raise InputError(
+                "Two columns must be left to hold the people; choose the source and target."
+            )
         self._written = dict.fromkeys(columns, "") | dict(zip(columns, header, strict=False))
         self._evidence, self._notes = Evidence(columns), notes
         self._rows = len(next(iter(columns.values())))
@@ -121,6 +132,60 @@ class _Table:
         ]
         is_span = [name.lower() for name in pair] == ["start", "end"]
         return None if is_span and len(people) > 1 else pair
+
+    def referral(self, in_file_order: bool) -> tuple[str, str] | None:
+        """The referrer, and the column that goes best with it. `reverse` turns the file's order."""
+        evidence, written = self._evidence, self._written
+        referrers = [name for name in self._columns if named.names_referrer(written[name])]
+        others = [name for name in self.likely[:_COMPARED] if name not in referrers]
+        if not referrers or not others:
+            return None
+
+        def fit(pair: tuple[str, str]) -> tuple[bool, bool, bool, float]:
+            referrer, other = (evidence[name] for name in pair)
+            is_alike = all(
+                getattr(referrer, kind) == getattr(other, kind)
+                for kind in ("is_numeric", "holds_addresses")
+            )
+            heading = written[pair[1]]
+            is_person = named.names_nodes(heading) and not named.names_bookkeeping(heading)
+            return is_alike, named.names_referred(heading), is_person, referrer.share_in(other)
+
+        best, *rest = sorted(product(referrers, others), key=fit, reverse=True)
+        _, is_referred, _, shared = fit(best)
+        if not (is_referred or shared) and sum(named.names_nodes(written[n]) for n in others) > 1:
+            return None  # a sponsor beside two people, and never one of them
+        rival = next((pair for pair in rest if pair[0] == best[0] and fit(pair)[0]), None)
+        if rival and not is_referred and fit(rival)[3] > max(shared - 0.2, 0.5):
+            cause = f"Those referred may be in {quoted(rival[1])}, not {quoted(best[1])}."
+            self._doubt_pair(cause, rival)
+        order = [*self._columns]
+        return best[::-1] if in_file_order and order.index(best[0]) > order.index(best[1]) else best
+
+    def with_second_reading(self, ends: Ends, options: ReadOptions) -> Ends:
+        """Doubts a first end that has each person once: it may number rows, or be referred."""
+        (target,), evidence = ends.targets, self._evidence
+        if self._rows < 4 or not evidence[ends.source].is_unique:
+            return ends
+        spare = [
+            name
+            for name in self._possible
+            if name not in (ends.source, target) and named.names_id(name)
+        ]
+        if spare and is_row_counter(self._columns[ends.source]) and named.names_id(target):
+            cause = f"{quoted(ends.source)} was read as people, but may only number the rows."
+            self._doubt_pair(cause, (target, spare[0]))
+            return ends
+        has_roots = among(self._columns[target], [*MISSING, "NULL", "NA", "0"]).sum() > 1
+        is_tree = has_roots and evidence[target].share_in(evidence[ends.source]) >= 0.5
+        if is_tree and not ends.may_be_blank and options.reverse is None:
+            cause = (
+                f"Ties run from {quoted(ends.source)} to {quoted(target)}, but that may be who "
+                "brought each person in."
+            )
+            answers = {"Reverse the ties": {"reverse": True, "directed": True}}
+            self._notes.append(doubt("followers", cause, answers))
+        return ends._replace(may_be_blank=ends.may_be_blank or bool(is_tree))
 
     def survey(self, hinted: tuple[str, str] | None) -> Ends | None:
         """A person, then a numbered series of columns whose values are people too."""
@@ -194,7 +259,8 @@ class _Table:
         evidence, people = self._evidence, (ends.source, *ends.targets)
         if odd := next((name for name in people if evidence[name].holds_chances), None):
             raise InputError(
-                f"A source or target column is missing: {quoted(odd)} holds probabilities."
+                f"A source or target column is missing: {quoted(odd)} holds probabilities; "
+                "choose the source and target."
             )
         source, target = evidence[ends.source], evidence[ends.targets[0]]
         unused = [name for name in self._possible if name not in people]

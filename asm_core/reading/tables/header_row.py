@@ -22,6 +22,7 @@ from asm_core.reading.tables.column_names import (
     names_contact,
     names_nodes,
     names_probability,
+    names_referrer,
     series_of,
 )
 from asm_core.reading.tables.evidence import Column
@@ -52,9 +53,14 @@ def without_titles(grid: Grid, notes: Notes) -> Grid:
 
 
 def is_plain_header(row: Sequence[str]) -> bool:
-    """It names both ends, or a person and then a survey's series."""
+    """It names both ends, a person and their referrer, or a person and then a survey's series."""
     has_person = any(names_nodes(cell) and not cell[-1].isdigit() for cell in row[:3])
-    return names_both_ends(row[:50]) or (has_person and any(_is_numbered(c, row) for c in row[:50]))
+    is_referrals = any(map(names_referrer, row[:50])) and sum(map(names_nodes, row[:50])) > 1
+    return (
+        is_referrals
+        or names_both_ends(row[:50])
+        or (has_person and any(_is_numbered(c, row) for c in row[:50]))
+    )
 
 
 def _is_title(row: Sequence[str], body: Grid) -> bool:
@@ -171,7 +177,8 @@ def _is_numbered(cell: str, row: Sequence[str]) -> bool:
 
 def _names_ends(first: Sequence[str], body: Grid) -> bool:
     words = [cell[:100] for cell in first[:50] if names_nodes(cell) or _is_numbered(cell, first)]
-    if _has_numeric_ends(body):
+    ends = parse_numbers(body.select(_SAMPLE).block(0, 2))
+    if ends.valid.any() and (ends.valid | ends.missing).all():
         return len(body) > 2 or bool(words) or list(first[:2]) in (["u", "v"], ["i", "j"])
     # "Customer A" heads a column only if the labels are not "Customer C" and the like.
     stems = tuple(re.sub(r"[\W_]*(\d+|(?<=[\W_])\w)$", "", word).lower() for word in words)

@@ -4,11 +4,9 @@ from collections.abc import Mapping
 from functools import partial
 from typing import Any
 
-import numpy as np
 import streamlit as st
 
 from asm_core.reading import CONVERSIONS, DATES, FORMATS, LIST_MARKS, PERIODS, SEPARATORS, Reading
-from asm_core.results.wording import person
 from pages.setup import uploads
 from pages.setup.uploads import File, Refusal, Upload
 from pages.views.network.column_roles import MOST_COLUMNS, show_roles
@@ -41,7 +39,7 @@ def show_file_summary(upload: Upload) -> None:
         upload.reading,
         _OverrideControls(upload.file, upload.overrides, upload.reading),
     )
-    with st.expander("How the file was understood"):
+    with st.expander("How the file was understood: choose other columns"):
         st.markdown(literal(_summary(reading, overrides.is_reversed)))
         if reading.format != "edges":
             st.caption("The first ties, as they were read:")
@@ -54,29 +52,20 @@ def show_file_summary(upload: Upload) -> None:
             st.caption("  \n".join(map(literal, dict.fromkeys(reading.notes))))
 
 
-def first_tie(upload: Upload) -> str:
-    """One sentence by which a person can check the reading at a glance."""
-    reading, network = upload.reading, upload.reading.network
-    if not network.arc_count:
-        return ""
-    arc, opening = 0, "For example"
-    ends = [
-        reading.preview[0][reading.columns.index(end)]
-        for end in (reading.source, reading.target)
-        if reading.preview and end in reading.columns
-    ]
-    if len(ends) == 2 and set(ends) <= set(network.labels):
-        one, other = map(network.position, ends)
-        forth = np.flatnonzero((network.tails == one) & (network.heads == other))
-        back = np.flatnonzero((network.tails == other) & (network.heads == one))
-        if len(found := [*back, *forth] if "reverse:true" in upload.overrides else [*forth, *back]):
-            arc, opening = int(found[0]), "In the first row"
-    who, whom = (
-        literal(person(network.names[end[arc]][:60])) for end in (network.tails, network.heads)
+def offer_to_turn(upload: Upload) -> None:
+    reading = upload.reading
+    if not (reading.network.directed and reading.example):
+        return
+    changes: dict[str, object] = {"reverse": not uploads.options_of(upload.overrides).reverse}
+    if reading.format == "edges":  # so that these very ends are turned
+        roles = zip(reading.columns, reading.roles, strict=True)
+        changes |= {
+            "source": reading.source,
+            "targets": [n for n, role in roles if role == "target"],
+        }
+    st.button(
+        "Turn it round", on_click=uploads.read_again, args=[upload.file, upload.overrides, changes]
     )
-    if network.directed:
-        return f"{opening}, {who} influences {whom}."
-    return f"{opening}, {who} and {whom} influence each other."
 
 
 def _summary(reading: Reading, is_reversed: bool) -> str:
@@ -105,11 +94,6 @@ class _OverrideControls:
     def show_main(self) -> None:
         reading = self._reading
         self._choose("directed", "Ties are", _DIRECTIONS)
-        if reading and reading.network.directed:
-            reverse = controls.bound(
-                "read-reverse", self.is_reversed, partial(self._set, "reverse")
-            )
-            st.toggle("Reverse the ties", **reverse)
         if reading is None or reading.header is not None:
             self._choose("header", "The first row", _HEADERS)
         if reading is None or "time" in reading.roles:
@@ -124,10 +108,11 @@ class _OverrideControls:
         self._choose("encoding", "Text encoding", {name: name for name in _ENCODINGS})
         self._choose("dates", "Times are", DATES)
         self._choose("lists", "Several people in a cell, parted by", _LISTS)
+        self._choose("merge", "“Ann” and “ann” are", {True: "One person", False: "Two people"})
         verbatim = controls.bound(
             f"{self._key}-verbatim", bool(self._options.verbatim), partial(self._set, "verbatim")
         )
-        st.toggle("Among numbered people, 2.0 is not 2 and NA is a person", **verbatim)
+        st.toggle("Take 2.0, NA and a referrer of 0 as written", **verbatim)
         if (reading := self._reading) is None:
             return
         if len(reading.sheets) > 1:

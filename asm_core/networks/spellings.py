@@ -1,0 +1,75 @@
+"""Finds a person by id, name or address, however it was typed or exported."""
+
+import re
+from collections import defaultdict
+from collections.abc import Hashable, Mapping, Sequence
+from functools import cached_property
+from typing import Any
+
+from asm_core.errors import InputError
+from asm_core.networks.network import Network, folded
+
+_WITH_ADDRESS = re.compile(r"(.*?)\s*<([^<>\s]+@[^<>\s]+)>")
+LAST_FIRST = re.compile(r"([^\W\d][^,;\t\d@]+),\s*([^\W\d][^,;\t\d@]+)")
+_Index = dict[str, list[int]]
+
+
+class Spellings:
+    def __init__(self, network: Network, shown: Sequence[str] = ()) -> None:
+        """`shown` is a further spelling for each person."""
+        self.network, self.shown = network, shown or network.names
+
+    @cached_property
+    def _spelled(self) -> _Index:
+        network, index = self.network, defaultdict(list)
+        addresses = network.addresses or [""] * network.node_count
+        for node, ways in enumerate(
+            zip(network.labels, network.names, self.shown, addresses, strict=True)
+        ):
+            for spelling in {folded(str(way)) for way in ways} - {""}:
+                index[spelling].append(node)
+        return dict(index)
+
+    @cached_property
+    def _numbered(self) -> _Index:
+        """By id without its leading zeros, which spreadsheets drop."""
+        index = defaultdict(list)
+        for node, label in enumerate(map(str, self.network.labels)):
+            if label.isdecimal():
+                index[label.lstrip("0") or "0"].append(node)
+        return dict(index)
+
+    def fitting(self, text: str) -> list[int]:
+        """Everyone whom this could mean."""
+        if alike := self._spelled.get(folded(text)):
+            network = self.network
+            exact = [n for n in alike if text in (str(network.labels[n]), network.names[n])]
+            return exact or alike
+        if both := _WITH_ADDRESS.fullmatch(text.strip()):
+            named, addressed = self.fitting(both[1].strip("\"' ")), self.fitting(both[2])
+            return [node for node in addressed if node in named] or [*addressed, *named]
+        if turned := LAST_FIRST.fullmatch(text.strip('" ')):
+            return self._spelled.get(folded(f"{turned[2]} {turned[1]}"), [])
+        number = re.fullmatch(r"([1-9]\d*|0)(\.0+)?", text.strip())
+        return self._numbered.get(number[1], []) if number else []
+
+    def position(self, text: str) -> int | None:
+        """If there is no doubt."""
+        fitting = self.fitting(text)
+        return fitting[0] if len(fitting) == 1 else None
+
+    def by_id_first(self, name: Hashable) -> int | None:
+        try:
+            return self.network.position(name)
+        except InputError:
+            return self.position(str(name))
+
+    def by_position(self, costs: Mapping[Any, float]) -> dict[int, float]:
+        """Refused if anyone is unknown, or has two costs."""
+        found: dict[int, Hashable] = {}
+        for name, cost in costs.items():
+            node = self.by_id_first(name)
+            node = self.network.position(name) if node is None else node  # which says why not
+            if costs[found.setdefault(node, name)] != cost:
+                raise InputError(f"{found[node]!r} and {name!r} are one person; give one cost.")
+        return {node: costs[name] for node, name in found.items()}

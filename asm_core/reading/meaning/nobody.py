@@ -1,0 +1,59 @@
+"""Cells that name nobody: a spreadsheet's errors, and the referrer of someone who had none."""
+
+from __future__ import annotations
+
+from dataclasses import replace
+
+from asm_core.reading.formats.edge_table import EdgeTable
+from asm_core.reading.messages import Notes, doubt, listed, quoted
+from asm_core.reading.tables.cells import MISSING, Cells, among, blank, flags, joined, matching, pc
+from asm_core.reading.tables.column_names import names_referrer
+
+_ERRORS = (
+    *("#N/A", "#REF!", "#VALUE!", "#NAME?", "#DIV/0!", "#NULL!", "#NUM!", "#SPILL!", "#CALC!"),
+    *("#ERROR!", "#NV", "#BEZUG!", "#WERT!", "#N/D", "#¡REF!", "#VALEUR!"),
+)
+_CODES = ("0", "-1", "0.0")
+
+
+def with_nobody_blank(table: EdgeTable, verbatim: bool, notes: Notes) -> EdgeTable:
+    """Such a row keeps its one person, as the source, with a blank target."""
+    ends = {name: table.columns[name] for name in (table.source, table.target, *table.more_targets)}
+    may_be_blank = False
+    for name, cells in ends.items():
+        other = ends[table.target if name == table.source else table.source]
+        if names_referrer(name):
+            may_be_blank = True
+            is_nobody = among(pc.utf8_lower(cells), MISSING[1:]) | among(cells, _ERRORS)
+            is_nobody |= among(cells, _CODES) & (not among(other, _CODES).any())
+        elif pc.any(pc.starts_with(cells, "#")).as_py():
+            is_nobody = among(cells, _ERRORS)
+        else:
+            continue
+        is_nobody &= not verbatim
+        for word in pc.unique(cells.filter(is_nobody)).to_pylist():
+            said, may_be_blank = f"{quoted(word)} in {quoted(name)} was read as nobody.", True
+            answers = {"It is a person": {"verbatim": True}}
+            notes.append(doubt("nobody", said, answers) if word in _CODES else said)
+        ends[name] = pc.if_else(is_nobody, "", cells)
+    sources, targets = ends[table.source], ends[table.target]
+    if any(map(names_referrer, ends)):
+        _doubt_words_among_numbers(joined([sources, targets]), notes)
+    if not table.more_targets and (lone := blank(sources)).any():
+        is_root = flags(pc.is_in(targets.filter(lone), sources)) & ~blank(targets.filter(lone))
+        if may_be_blank := may_be_blank or bool(is_root.all()):  # each starts a chain
+            ends[table.source] = pc.if_else(lone, targets, sources)
+            ends[table.target] = pc.if_else(lone, "", targets)
+    return replace(table.with_columns(ends), may_be_blank=table.may_be_blank or may_be_blank)
+
+
+def _doubt_words_among_numbers(cells: Cells, notes: Notes) -> None:
+    """Such as “organic” for no referrer, or a row of totals."""
+    people = pc.unique(cells)
+    words = people.filter(~matching(people, r"^\d*$"))
+    if 0 < len(words) < len(people) / 3:
+        cause = (
+            f"People go by number, yet words were read as people too: "
+            f"{listed(words[:3].to_pylist())}. If they are nobody, empty those cells."
+        )
+        notes.append(doubt("nobody", cause, {}))
