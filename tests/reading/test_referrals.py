@@ -56,7 +56,8 @@ def test_options_outrank_the_headings(read, arcs):
     assert set(arcs(read(text, reverse=True))) == {("Ann", "Bo")}  # the file's order, reversed
     assert set(arcs(read(text, source="customer", target="referred_by"))) == {("Bo", "Ann")}
     assert ("0", "Cy") in arcs(read(text, verbatim=True))
-    assert ("0", "1") in arcs(read("id,referrer\n0,\n1,0"))
+    for nobody in ("", "NULL"):
+        assert ("0", "1") in arcs(read(f"id,referrer\n0,{nobody}\n1,0\n2,1"))
 
 
 def test_a_sponsor_beside_two_people_is_neither(read, arcs):

@@ -25,7 +25,9 @@ def with_nobody_blank(table: EdgeTable, verbatim: bool, notes: Notes) -> EdgeTab
         if names_referrer(name):
             may_be_blank = True
             is_nobody = among(pc.utf8_lower(cells), MISSING[1:]) | among(cells, _ERRORS)
-            is_nobody |= among(cells, _CODES) & (not among(other, _CODES).any())
+            is_code = among(cells, _CODES)
+            has_own_row = among(other, _CODES).any() or (is_code & blank(other)).any()
+            is_nobody |= is_code & (not has_own_row)
         elif pc.any(pc.starts_with(cells, "#")).as_py():
             is_nobody = among(cells, _ERRORS)
         else:
@@ -53,7 +55,7 @@ def _doubt_words_among_numbers(cells: Cells, notes: Notes) -> None:
     words = people.filter(~matching(people, r"^\d*$"))
     if 0 < len(words) < len(people) / 3:
         cause = (
-            f"People go by number, yet words were read as people too: "
+            "People go by number, yet words were read as people too: "
             f"{listed(words[:3].to_pylist())}. If they are nobody, empty those cells."
         )
         notes.append(doubt("nobody", cause, {}))
