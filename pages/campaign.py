@@ -37,8 +37,7 @@ with contacting, st.container(gap="xsmall"):
             ending.show(visit, own)
     with st.container(gap="xsmall"):
         product.show(visit, own)
-    if not record.listed:
-        progress.show_chart(own)
+    charted = st.container()
 with reporting, st.container(gap="xsmall"):
     is_busy = bool(own.pending or own.error or own.draft != own_campaign.Draft())
     form = (
@@ -49,9 +48,10 @@ with reporting, st.container(gap="xsmall"):
     progress.show_history(own)
 with seeing, st.container(gap="xsmall"):
     progress.show_picture(own)
-    if record.listed and record.history:
-        progress.show_chart(own)
 # Last, so that the list does not wait for the forecast.
+if record.history or not record.listed:
+    with charted:
+        progress.show_chart(own)
 with headline:
     basis = ("Outcomes are simulated. " if campaign.simulated else "") + record.setup.product.basis
     finding(f"{words.so_far(campaign)} {words.prospect(campaign)}".strip(), basis)

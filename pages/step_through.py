@@ -72,9 +72,8 @@ with st.container():
     if not is_ready(visit, policies):
         st.stop()
     replay = replay_of(visit, policies)
-caveat = st.container()
+caveat = st.container(gap="xsmall")
 player(replay, setup.step)
-notation.show(setup, notation.IN_A_REPLAY)
 st.caption(f"{problem.basis} Drag to pan; arrow keys step.")
 
 # After the player, which then need not wait for an average.
@@ -86,3 +85,5 @@ else:
         f"{whose}. One run is an anecdote: over {count(rounds, 'campaign')} for this product, the "
         f"average is {amount(average, problem.measure)}."
     )
+if setup.notation:
+    caveat.caption(notation.IN_A_REPLAY)

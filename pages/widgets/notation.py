@@ -6,9 +6,8 @@ from pages.setup.parameters import Setup
 from pages.widgets import controls
 
 IN_A_REPLAY = (
-    "A product is a **task** $i$, and the past products are the $m$ training tasks. A person is an "
-    "item $e$, those chosen in advance are $S$, the cascades seen are $ψ$, and an expected gain is "
-    "$Δ_i(e \\mid ψ)$."
+    "A product is a **task** $i$, with $m$ past ones. A person is $e$, those chosen in advance are "
+    "$S$, the cascades seen are $ψ$, and an expected gain is $Δ_i(e \\mid ψ)$."
 )
 IN_LESSONS = {
     1: "A product is a **task** $i$, and a person is an **item** $e$. One run's luck is a "
