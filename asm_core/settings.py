@@ -7,6 +7,7 @@ from typing import Any
 
 from asm_core.errors import InputError
 
+MODELS_WITH_DIFFERENCE = ("audience", "varied")
 TASK_MODELS = ("paper", "trivalency", "audience", "columns", "varied")
 SETS_PER_NODE = {"quick": 48, "standard": 128, "high": 512}
 

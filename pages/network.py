@@ -5,7 +5,7 @@ import streamlit as st
 from asm_core.datasets.builtin import BUILT_INS
 from asm_core.figures.network import degree_chart, network_picture
 from asm_core.reading import template_csv
-from asm_core.results.wording import count
+from asm_core.results.wording import count, ties
 from pages.frame.navigation import current_visit, link_to
 from pages.setup import uploads
 from pages.setup.parameters import UPLOAD
@@ -26,10 +26,7 @@ view = view_of(network)
 about, picture = st.columns(2, gap="medium")
 with about, st.container(gap="xsmall"):
     st.title(literal(network.title), anchor=False)
-    ties = count(network.arc_count, "one-way tie")
-    if not network.directed:
-        ties = count(network.arc_count // 2, "two-way tie")
-    size = f"**{count(network.node_count, 'person', 'people')}** and **{ties}**"
+    size = f"**{count(network.node_count, 'person', 'people')}** and **{ties(network)}**"
     if unit := network.origin.unit:
         size += f", with a product for each {literal(unit)}"
     origin = (

@@ -88,7 +88,7 @@ class Advice:
 
 def advise(problem: Problem, found: Search) -> Advice:
     result, plan = found.result, found.decision.plan
-    k = plan.k if plan else found.k
+    k = found.seeds_used
     trained = _as_named(problem, result, plan) if plan else None
     launches = campaign_run(trained).launches if trained else ()
     people = launches[0].fixed if launches else ()

@@ -29,7 +29,7 @@ class Standings:
     """The allowed plans among those that were run, beside the best of them."""
 
     def __init__(self, result: SweepResult, limits: Limits) -> None:
-        self._result, self._keep = result, limits.keep
+        self._result = result
         self.mean = {
             plan: float(result.units(plan).mean())
             for plan in result.plans
@@ -99,7 +99,8 @@ def usual_world(result: SweepResult, plan: Plan, task: int, start: int) -> int:
 def has_usual_set(result: SweepResult, plan: Plan) -> list[bool]:
     """For each of the plan's trainings."""
     sets = _initial_sets(result, plan)
-    return [each == sets[usual_training(result, plan)] for each in sets]
+    usual = sets[usual_training(result, plan)]
+    return [each == usual for each in sets]
 
 
 def initial_items(result: SweepResult, plan: Plan) -> tuple[int, ...]:

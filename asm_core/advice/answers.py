@@ -10,7 +10,16 @@ from asm_core.cascades.basis import Fact
 from asm_core.policies.plan import Plan
 from asm_core.results.intervals import if_noise
 from asm_core.results.sweep_result import SweepResult
-from asm_core.results.wording import achieves, amount, between, count, joined, number, percent
+from asm_core.results.wording import (
+    achieves,
+    amount,
+    between,
+    count,
+    joined,
+    number,
+    percent,
+    waiting,
+)
 
 REAL = "Is any of this real?"
 SURE = "How sure are you, about one campaign?"
@@ -113,5 +122,5 @@ def beside_the_advice(own: Advice, advised: Advice) -> str:
     lead = round(own.expected.mean, 1) - round(advised.expected.mean, 1)
     than = f"{number(abs(lead))} {'more' if lead > 0 else 'less'} than" if lead else "the same as"
     advice = f"the advised l = {advised.l}" if advised.policy else "seeding nobody"
-    waits = count(own.waits, "wait") if own.waits else "no wait"
+    waits = waiting(own.waits)
     return f"Your l = {own.l} averages {number(own.expected.mean)} with {waits}: {than} {advice}."

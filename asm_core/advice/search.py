@@ -28,6 +28,11 @@ class Search(NamedTuple):
     result: SweepResult
     evidence: SweepResult
 
+    @property
+    def seeds_used(self) -> int:
+        """Under profit, the plan may have fewer than k."""
+        return self.decision.plan.k if self.decision.plan else self.k
+
 
 def search(sweeper: Sweeper, k: int, limits: Limits, every_l: bool = False) -> Search:
     problem, plans = sweeper.problem, candidates(sweeper.problem, k, limits, every_l)
@@ -58,7 +63,7 @@ def search(sweeper: Sweeper, k: int, limits: Limits, every_l: bool = False) -> S
 def at_own_l(sweeper: Sweeper, found: Search, l: int) -> Search:
     """The user's own choice of l, under their limit on waits, beside the same best plan."""
     limits, (advised, best, _) = found.limits, found.decision
-    k = advised.k if advised else found.k
+    k = found.seeds_used
     policy, l = ("learner", min(max(l, 1), k)) if limits.unknown_product else ("tgp", min(l, k))
     if advised and advised.l == l:
         return found

@@ -9,7 +9,7 @@ from asm_core.policies.plan import Plan
 from asm_core.policies.two_phase import Launch
 from asm_core.results.intervals import Estimate, Range
 from asm_core.results.sweep_result import SweepResult
-from asm_core.results.wording import achieves, between, count, joined, number
+from asm_core.results.wording import achieves, between, count, joined, number, waiting
 
 Launches = tuple[Launch, ...]
 
@@ -102,9 +102,7 @@ def _times(number: int) -> str:
 
 
 def _waiting(plan: Plan) -> str:
-    if not plan.waits:
-        return "no wait"
-    return f"{'up to ' if plan.traits.may_pass else ''}{count(plan.waits, 'wait')}"
+    return f"{'up to ' if plan.waits and plan.traits.may_pass else ''}{waiting(plan.waits)}"
 
 
 def _action(plan: Plan, launches: Launches) -> str:

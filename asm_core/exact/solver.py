@@ -116,7 +116,7 @@ class Solver:
         for _ in range(size):
             grown: dict[_Picks, float] = defaultdict(float)
             for picks, chance in sets.items():
-                gains = self._mean_gains(picks, [frozenset()] * len(self.tasks))
+                gains = self.mean_gains(picks)
                 for item, item_chance in pick_chances(gains, shortlist).items():
                     grown[picks if item is None else picks | {item}] += chance * item_chance
             sets = grown
@@ -128,9 +128,10 @@ class Solver:
             for initial, chance in self.initial_sets(size, training_shortlist).items()
         )
 
-    def _mean_gains(self, shared: _Picks, private: Sequence[_Picks]) -> dict[int, float]:
+    def mean_gains(self, shared: _Picks, private: Sequence[_Picks] = ()) -> dict[int, float]:
+        """Over the tasks, on top of the shared picks and any that each task has of its own."""
         self._limit.spend(len(self._items) * len(self.tasks))
-        pairs = list(zip(self.tasks, private, strict=True))
+        pairs = list(zip(self.tasks, private or [frozenset()] * len(self.tasks), strict=True))
         return {
             item: fmean(task.gain(shared | own, item) for task, own in pairs)
             for item in self._items
@@ -151,7 +152,7 @@ class Solver:
         def finish(shared: _Picks, private: tuple[_Picks, ...], turns: int) -> dict[_Picks, float]:
             if len(shared) == l:
                 return {shared: 1.0}
-            grown = finish(shared | _best(self._mean_gains(shared, private)), private, turns)
+            grown = finish(shared | _best(self.mean_gains(shared, private)), private, turns)
             if turns == k - l:
                 return grown
             private = tuple(

@@ -41,7 +41,8 @@ def campaigns_chart(advice: Advice) -> go.Figure:
     measure, fixed = result.measure, Plan("gt", plan.k, plan.k)
     outcomes = {each: np.concatenate(campaigns_of(result, each, measure)) for each in (fixed, plan)}
     _, low, high = advice.one_campaign
-    least, most = np.quantile(np.concatenate([*outcomes.values(), [low, high]]), [0, 1])
+    shown = np.concatenate([*outcomes.values(), [low, high]])
+    least, most = shown.min(), shown.max()
     width = (most - least) / _MOST_BARS or 1.0
     width = float(np.ceil(width)) if measure == "spread" else width
     edges = np.arange(least - width / 2, most + width, width)

@@ -17,7 +17,7 @@ from asm_core.figures.style import (
 from asm_core.policies.plan import Plan
 from asm_core.results.findings import best_by_cost
 from asm_core.results.sweep_result import SweepResult
-from asm_core.results.wording import count, number
+from asm_core.results.wording import number, waiting
 
 PLAN_STYLE = """
 .plan-steps { display: flex; flex-wrap: wrap; gap: 8px; margin: 0; }
@@ -54,7 +54,7 @@ def plan_against_l(
         y=[advice.expected.mean],
         mode="markers",
         marker=STAR,
-        name=f"The plan, with {count(advice.waits, 'wait') if advice.waits else 'no wait'}",
+        name=f"The plan, with {waiting(advice.waits)}",
         hovertemplate="The plan: %{y:,.1f}<extra></extra>",
     )
 

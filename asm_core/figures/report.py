@@ -32,8 +32,8 @@ from asm_core.results import findings
 from asm_core.results.intervals import Estimate
 from asm_core.results.paper import as_shown, is_papers_graph, verdict
 from asm_core.results.sweep_result import SweepResult
-from asm_core.results.wording import count, number
-from asm_core.settings import Settings
+from asm_core.results.wording import count, number, ties
+from asm_core.settings import MODELS_WITH_DIFFERENCE, Settings
 
 CLAIMS_METHOD = (
     "Each row is a list of paired differences that the paper finds positive. They agree if every "
@@ -136,10 +136,9 @@ def paper_report(problem: CascadeProblem, figure: go.Figure, claims: pd.DataFram
 
 def _page(title: str, problem: CascadeProblem, *parts: str) -> str:
     network = problem.network
-    ties = count(network.arc_count, "one-way tie")
-    ties = ties if network.directed else count(network.arc_count // 2, "two-way tie")
+    people = count(network.node_count, "person", "people")
     about = (
-        f"{network.title}: {count(network.node_count, 'person', 'people')} and {ties}. Learnt from "
+        f"{network.title}: {people} and {ties(network)}. Learnt from "
         f"{count(problem.train_count, 'past product')} and tested on {problem.test_count:,}, with "
         f"{count(problem.rounds, 'simulated campaign')} each. {problem.basis}"
     )
@@ -160,7 +159,7 @@ def _set_up(settings: Settings) -> list[tuple[str, str]]:
         rows["Chance on a strong tie, and on a weak one"] = (
             f"{settings.p_high:g}, {settings.p_low:g}"
         )
-    if settings.tasks in ("audience", "varied"):
+    if settings.tasks in MODELS_WITH_DIFFERENCE:
         rows["How much products differ"] = f"{settings.difference:.0%}"
     rows["Past products"], rows["New products"] = map(
         ", ".join, (settings.train_columns, settings.test_columns)

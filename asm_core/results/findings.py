@@ -58,10 +58,13 @@ def sources(result: SweepResult, plan: Plan) -> tuple[Estimate, Estimate]:
     return result.gain(blind), result.gain(plan, over=blind)
 
 
+def _nearest_adapting(plans: list[Plan], l: int) -> Plan:
+    return min((plan for plan in plans if plan.l < plan.k), key=lambda plan: abs(plan.l - l))
+
+
 def sources_sentence(result: SweepResult, l: int, whose: str) -> str:
     """At the nearest l that was run and leaves something to choose."""
-    adapting = [plan for plan in curve(result, "tgp") if plan.l < plan.k]
-    plan = min(adapting, key=lambda plan: abs(plan.l - l))
+    plan = _nearest_adapting(curve(result, "tgp"), l)
 
     def part(gain: Estimate) -> str:
         size = f"{_verb(gain)} {amount(abs(gain.mean), result.measure)}"
@@ -74,8 +77,7 @@ def sources_sentence(result: SweepResult, l: int, whose: str) -> str:
 
 def knowing_sentence(result: SweepResult, l: int) -> str:
     """TGP against the learner, at the nearest l that leaves something to choose."""
-    adapting = [plan for plan in curve(result, learns=True) if plan.l < plan.k]
-    learner = min(adapting, key=lambda plan: abs(plan.l - l))
+    learner = _nearest_adapting(curve(result, learns=True), l)
     told, fixed = learner._replace(policy="tgp"), Plan("gt", learner.k, learner.k)
     high, middle, low = (round(result.score(each).mean, 1) for each in (told, learner, fixed))
     noise = if_noise(result.gain(told, over=learner), ", which is within the noise")

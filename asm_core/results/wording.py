@@ -2,11 +2,22 @@
 
 from collections.abc import Sequence
 
+from asm_core.networks.network import Network
 from asm_core.results.intervals import Range
 
 
 def count(number: float, noun: str, plural: str = "") -> str:
     return f"{number:,.0f} {noun if round(number) == 1 else plural or noun + 's'}"
+
+
+def waiting(waits: int) -> str:
+    return count(waits, "wait") if waits else "no wait"
+
+
+def ties(network: Network) -> str:
+    if network.directed:
+        return count(network.arc_count, "one-way tie")
+    return count(network.arc_count // 2, "two-way tie")
 
 
 def number(value: float, sign: str = "") -> str:

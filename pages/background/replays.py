@@ -20,7 +20,7 @@ from pages.background.jobs import a_core
 from pages.setup.parameters import Setup
 from pages.setup.visit import ProblemKey, Visit
 
-Points = tuple[Plan, ...]
+Plans = tuple[Plan, ...]
 
 
 def is_ready(visit: Visit, policies: Sequence[str]) -> bool:
@@ -56,14 +56,14 @@ def average_of(visit: Visit, policy: str) -> tuple[float, int]:
     return means[plans[0]], rounds
 
 
-def _plans(visit: Visit, policies: Sequence[str]) -> Points:
+def _plans(visit: Visit, policies: Sequence[str]) -> Plans:
     setup, people = visit.setup, visit.network.node_count
     return tuple(
         make_plan(policy, setup.k, setup.l, people, setup.play_waits) for policy in policies
     )
 
 
-def _trained(key: ProblemKey, plans: Points, problem: CascadeProblem) -> Trained:
+def _trained(key: ProblemKey, plans: Plans, problem: CascadeProblem) -> Trained:
     return cancellable.at_once((key, plans), partial(train_for_replay, problem, plans))
 
 
@@ -76,7 +76,7 @@ def _model(key: ProblemKey, task: int, _problem: CascadeProblem) -> Model:
 
 @st.cache_resource(max_entries=64, ttl="1h", show_spinner="Averaging over many campaigns")
 def _averages(
-    key: ProblemKey, plans: Points, task: int, _problem: CascadeProblem
+    key: ProblemKey, plans: Plans, task: int, _problem: CascadeProblem
 ) -> tuple[dict[Plan, float], int]:
     model, trained = _model(key, task, _problem), _trained(key, plans, _problem)
     with a_core():
@@ -85,7 +85,7 @@ def _averages(
 
 @st.cache_resource(max_entries=32, ttl="1h", show_spinner="Recording the campaign")
 def _replay(
-    key: ProblemKey, plans: Points, task: int, world: int, notation: bool, _problem: CascadeProblem
+    key: ProblemKey, plans: Plans, task: int, world: int, notation: bool, _problem: CascadeProblem
 ) -> Data:
     trained, model = _trained(key, plans, _problem), _model(key, task, _problem)
     with a_core():

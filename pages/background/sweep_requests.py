@@ -69,8 +69,7 @@ def for_check(visit: Visit, found: Search) -> WorkRequest[Check]:
 
 
 def over_strengths(visit: Visit, found: Search) -> WorkRequest[ByStrength]:
-    k = found.decision.plan.k if found.decision.plan else found.k
-    plan = most_adapting(k, found.limits.unknown_product)
+    plan = most_adapting(found.seeds_used, found.limits.unknown_product)
     work = partial(by_strength, plan=plan)
     return _work(visit, ("strengths", plan), work, [plan], len(FACTORS))
 
@@ -101,8 +100,7 @@ def over_l(visit: Visit, k: int | None = None, more: Iterable[str] = ()) -> Swee
 
 def over_grid(visit: Visit, found: Search) -> SweepRequest:
     """Every l against every limit on waits, which the advice itself never needs."""
-    plan, setup = found.decision.plan, visit.setup
-    k = plan.k if plan else setup.k
+    plan, k, setup = found.decision.plan, found.seeds_used, visit.setup
     plans = [*grid(visit.problem, k, setup.limits, setup.every_l), *filter(None, [plan])]
     return _request(
         visit, dict.fromkeys([*plans, *over_l(visit, k).plans]), f"k = {k}", setup.seeds[:k]

@@ -8,6 +8,7 @@ from asm_core.cascades.basis import lacks_strength
 from asm_core.cascades.tasks import task_counts
 from asm_core.datasets.builtin import BUILT_INS
 from asm_core.figures.style import TASK_NAMES
+from asm_core.settings import MODELS_WITH_DIFFERENCE
 from pages.setup import own_campaign, state, uploads
 from pages.setup.campaign_network import is_same, switch_to_network_of
 from pages.setup.parameters import UPLOAD
@@ -129,7 +130,7 @@ def _goal(visit: Visit) -> None:
 
 def _advanced(visit: Visit) -> None:
     setup = visit.setup
-    if visit.settings.tasks in ("audience", "varied"):
+    if visit.settings.tasks in MODELS_WITH_DIFFERENCE:
         label = "How much products differ"
         controls.slider(setup, "difference", label, step=0.05, format="percent")
     if visit.settings.tasks == "paper":

@@ -16,7 +16,7 @@ _FORMER_TITLES = {"Eight communities": BUILT_INS["community"].title}  # in saved
 
 def is_same(one: Network, other: Network) -> bool:
     arcs = (np.array_equal(getattr(one, end), getattr(other, end)) for end in ("tails", "heads"))
-    return [*map(str, one.labels)] == [*map(str, other.labels)] and all(arcs)
+    return one is other or (all(arcs) and [*map(str, one.labels)] == [*map(str, other.labels)])
 
 
 def switch_to_network_of(setup: CampaignSetup) -> None:

@@ -62,6 +62,10 @@ class Visit:
         vars(other).update(key=self.key, problem=self.problem)
         return other
 
+    @property
+    def has_real_products(self) -> bool:
+        return self.settings.tasks == "columns" and self.network.origin.columns != "invented"
+
     def under(self, settings: Settings) -> "Visit":
         """The same network with other settings."""
         return Visit(replace(self.setup, **vars(settings)), self.reading, self.missing)

@@ -18,10 +18,9 @@ from pages.widgets.display import literal
 
 def show(visit: Visit, own: OwnCampaign) -> None:
     setup, product = own.campaign.record.setup, own.campaign.record.setup.product
-    has_real_past = visit.settings.tasks == "columns" and visit.network.origin.columns != "invented"
     is_open = product.is_learnt and not own.campaign.record.history
     is_shared = not visit.missing and is_same(visit.network, setup.network)
-    can_liken = is_open and has_real_past and is_shared
+    can_liken = is_open and visit.has_real_products and is_shared
     names = ["", *past_names(visit.problem)] if can_liken else []
     if product.name not in names:
         st.caption(literal(f"{setup.network.title}. {what_is_known(product)}"))

@@ -57,5 +57,4 @@ def second_seeds(room: Classroom, product: int, first: int) -> pd.DataFrame:
         gains[_OTHER] += gains.pop(who)
     ranked = sorted(chances.items(), key=lambda row: (row[0] == _OTHER, -row[1]))
     rows = [(who, chance, gains[who] / chance, gains[who]) for who, chance in ranked]
-    table = pd.DataFrame(rows, columns=["Best second seed", "Chance", "Mean gain", "Chance × gain"])
-    return table
+    return pd.DataFrame(rows, columns=["Best second seed", "Chance", "Mean gain", "Chance × gain"])

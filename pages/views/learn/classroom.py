@@ -4,7 +4,6 @@ import math
 from collections.abc import Sequence
 from dataclasses import replace
 from functools import cache
-from statistics import fmean
 
 import streamlit as st
 
@@ -37,11 +36,6 @@ class Classroom:
     def blind_gains(self, product: int, seeds: Sequence[int]) -> dict[int, float]:
         task, held = self.solver.tasks[product], frozenset(seeds)
         return {person: task.gain(held, person) for person in self.people if person not in held}
-
-    def mean_gains(self, seeds: Sequence[int]) -> dict[int, float]:
-        """Before the product is known."""
-        each = [self.blind_gains(product, seeds) for product in range(len(self.products))]
-        return {person: fmean(gains[person] for gains in each) for person in each[0]}
 
     def gains(self, product: int, picks: Sequence[Pick]) -> dict[int, float]:
         """Given the cascades seen."""

@@ -34,7 +34,7 @@ class _Round(NamedTuple):
     def offers(self, seeds: list[int]) -> dict[int, float]:
         """Who may be next, and their gains on what is known by then. Empty at the end."""
         if len(seeds) < self.l:
-            return self.room.mean_gains(seeds)
+            return self.room.solver.mean_gains(frozenset(seeds))
         return self.room.gains(self.product, self.play(seeds)) if len(seeds) < SEEDS else {}
 
 

@@ -137,7 +137,7 @@ def products() -> None:
     room = classroom()
     gains = [room.blind_gains(product, []) for product in range(len(room.products))]
     own = [best_of(each) for each in gains]
-    shared = best_of(room.mean_gains([]))
+    shared = best_of(room.solver.mean_gains(frozenset()))
     show_products(room.visit, best=1, height=300, leave=440)
     choice, words = st.columns([1, 4], vertical_alignment="center")
     with choice:

@@ -8,7 +8,7 @@ import streamlit as st
 
 from asm_core.results.paper import PAPER_SETTINGS
 from asm_core.results.wording import joined
-from asm_core.settings import Settings
+from asm_core.settings import MODELS_WITH_DIFFERENCE, Settings
 from pages.background import results
 from pages.setup import state
 from pages.setup.parameters import Setup
@@ -20,7 +20,7 @@ class Scenario(NamedTuple):
     values: dict[str, Any]
 
     def is_shown(self, visit: Visit) -> bool:
-        applies = "graph" in self.values or visit.settings.tasks in ("audience", "varied")
+        applies = "graph" in self.values or visit.settings.tasks in MODELS_WITH_DIFFERENCE
         return applies and replace(visit.setup, **self.values) == visit.setup
 
 
@@ -56,7 +56,7 @@ def choose_scenario(name: str, visit: Visit) -> None:
     before, values = state.wanted(), SCENARIOS[name].values
     if "graph" in values or visit.missing:
         after = Setup(**values)
-    elif visit.settings.tasks in ("audience", "varied"):
+    elif visit.settings.tasks in MODELS_WITH_DIFFERENCE:
         after = replace(before, **values)
     else:
         after = replace(

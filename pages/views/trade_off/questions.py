@@ -5,10 +5,12 @@ import streamlit as st
 from asm_core.advice import answers
 from asm_core.advice.advice import found_by
 from asm_core.advice.robustness import METHOD
+from asm_core.advice.search import Search
 from asm_core.figures.answers import campaigns_chart, more_seeds_chart, strength_chart
 from asm_core.figures.style import WHISKERS
 from asm_core.results.wording import count
 from pages.background import results, sweep_requests
+from pages.setup.visit import Visit
 from pages.views.trade_off import downloads
 from pages.views.trade_off.advised import obtain_plan
 from pages.views.trade_off.downloads import Page
@@ -53,11 +55,14 @@ def show_when_not(page: Page) -> None:
     downloads.offer_results(page, None, plan)
     label = "Does the plan hold up if every tie is half or twice as strong?"
     with (fold := st.expander(label, key="check", on_change="rerun")):
-        request_too = sweep_requests.for_check(visit, found)
-        if fold.open and (
-            check := results.obtain("check", request_too, problem, None, follows=True)
-        ):
-            st.markdown(f"**{check.sentence}**")
-            st.table(check.table.map(literal), hide_index=True, border="horizontal")
-            st.caption(METHOD)
+        if fold.open:
+            _show_check(visit, found)
     st.caption(f"{WHISKERS} Adapting also pays little where products are alike.")
+
+
+def _show_check(visit: Visit, found: Search) -> None:
+    request = sweep_requests.for_check(visit, found)
+    if check := results.obtain("check", request, visit.problem, None, follows=True):
+        st.markdown(f"**{check.sentence}**")
+        st.table(check.table.map(literal), hide_index=True, border="horizontal")
+        st.caption(METHOD)

@@ -19,7 +19,7 @@ def offer_to_run(visit: Visit, advice: Advice, plan: Plan) -> None:
             _start(advice, None)
         return
     with st.popover(_RUN, type="primary"):
-        if visit.settings.tasks == "columns" and visit.network.origin.columns != "invented":
+        if visit.has_real_products:
             _ask_which(visit, advice)
         else:
             st.write(
