@@ -2,16 +2,21 @@
 
 import io
 import pickle
+import re
 import tracemalloc
 from collections import Counter
+from contextlib import suppress
 from datetime import UTC, datetime, timedelta
+from random import Random
 
 import openpyxl
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from asm_core import InputError, ReadOptions, read_graph
+from asm_core import InputError, ReadOptions, read_graph, read_node_costs
+from asm_core.campaigns.names import Directory
+from asm_core.campaigns.reports.report import ReportOptions, read_report
 
 MOMENTS = [datetime(2024, 2, 28, 23, 30), datetime(2024, 3, 1, 0, 5), datetime(2024, 3, 14, 12, 59)]
 PERIODS = {
@@ -188,3 +193,87 @@ def test_a_thousand_products_hold_no_more_than_their_rows():
     peak = tracemalloc.get_traced_memory()[1]
     tracemalloc.stop()
     assert len(network.columns) == 1_000 and peak < network.arc_count * 1_000 * 8 / 10
+
+
+YEARLESS = ["May 5", "5 May", "Nov-23", "Feb 29", "Mar 5 10:00:01", "Wed Oct 10 20:19:24 +0000"]
+WITH_A_YEAR = {
+    "Wed Oct 10 20:19:24 +0000 2018": "2018-10-10 20:00",
+    "Wed Oct 10 23:19:24 -0700 2018": "2018-10-10 23:00",
+    "Wed Oct 10 20:19:24 UTC 2018": "2018-10-10 20:00",
+    "Wed Oct 10 20:19:24 PDT 2018": "2018-10-10 20:00",
+    "Wed Oct 10 20:19:24 2018": "2018-10-10 20:00",
+    "1 Mar 2024 00:30:00.5 +02:00": "2024-03-01 00:00",
+    "March 1, 2024 11:30 PM -0700": "2024-03-01 23:00",
+    "Fri Mar 01 2024 23:30:00 GMT+0100 (Central European Standard Time)": "2024-03-01 23:00",
+    "20:19 OCT 10 2018": "2018-10-10 20:00",
+    "Nov 2023": "2023-11-01 00:00",
+    "4 Jul 1600": "1600-07-04 00:00",
+    "31 Dec 9999": "9999-12-31 00:00",
+    "31 Dec 9999 23:59 -0700": "9999-12-31 23:00",
+}
+DATE_PARTS = """May Nov dec SEPT Wed 0 5 23 31 99 0001 1677 2018 2263 9999 20240301 1700000000 1e19
+    1e300 -1 99999999999999999999999 nan NaT now 20:19:24 24:00 23:59:60 10:00:00.123456789 +0000
+    -2359 +9999 +02:00 Z UTC GMT+3 PDT am p.m. T h st at ² ٣"""
+
+
+def odd_texts(random):
+    """Three cells of one form, real or made up, in which some parts are swapped for others."""
+    parts = DATE_PARTS.split()
+    form, mark = random.choice([*YEARLESS, *WITH_A_YEAR]).split(), " "
+    if random.random() < 0.5:
+        form = random.choices(parts, k=random.randint(1, 4))
+        mark = random.choice([" ", "-", "/", ", ", ""])
+    return [
+        mark.join(part if random.random() < 0.85 else random.choice(parts) for part in form)
+        for _ in range(3)
+    ]
+
+
+@pytest.mark.filterwarnings("error")
+@pytest.mark.parametrize("heading", ["note", "timestamp"])
+@pytest.mark.parametrize("times", [*([t] * 3 for t in [*YEARLESS, *WITH_A_YEAR]), [2, 3, 1e300]])
+def test_an_unused_column_of_dates_changes_no_tie(times, heading):
+    network = log(times, heading).network
+    assert (network.labels, network.arc_count, network.columns) == (("p0", "p1", "p2", "p3"), 6, {})
+
+
+@pytest.mark.parametrize(("time", "hour"), WITH_A_YEAR.items())
+def test_a_date_with_a_months_name_keeps_its_year_and_clock_time(time, hour):
+    assert list(log([time], time="when", period="hour").network.columns) == [hour]
+
+
+def test_twitters_dates_are_found_and_offered():
+    times = ["Mon Dec 31 23:59:59 +0000 2018", "Tue Jan 01 00:00:00 +0000 2019"]
+    assert log(times, "created_at").period_on_offer == "month"
+    assert list(log(times, "created_at", period="month").network.columns) == ["2018-12", "2019-01"]
+
+
+@pytest.mark.parametrize("time", YEARLESS)
+def test_a_date_without_a_clear_year_is_refused_by_its_row(time):
+    with pytest.raises(InputError, match=f"Row 3 .*has “{re.escape(time)}”.*needs its year"):
+        log(["1 Mar 2024", time], time="when", period="day")
+
+
+@pytest.mark.filterwarnings("error")
+@pytest.mark.parametrize("seed", range(4))
+def test_odd_dates_are_read_or_refused_and_never_crash(seed):
+    random, outcomes = Random(seed), set()
+    directory = Directory(log("xyz").network)
+    for _ in range(40):
+        times, heading = odd_texts(random), random.choice(["when", "timestamp", "day", "note"])
+        assert log(times, heading).network.labels == ("p0", "p1", "p2", "p3"), times
+        try:
+            network = log(times, heading, time=heading, period=random.choice([*PERIODS])).network
+            assert 1 <= len(network.columns) <= 3, times
+            outcomes.add("read")
+        except InputError as error:
+            assert re.match("Row [234] .*which is not a time", str(error)), times
+            outcomes.add("refused")
+        rows = "".join(f'p{n},"{time}"\n' for n, time in enumerate(times))
+        report = read_report(directory, f"id,bought\n{rows}".encode(), ReportOptions())
+        assert set(report.people) <= {"p0", "p1", "p2"}, times
+        with suppress(InputError):
+            assert list(read_node_costs(f"id,cost\n{rows}".encode())) == ["p0", "p1", "p2"], times
+        priced = "id,note,cost\n" + rows.replace("\n", ",2\n")
+        assert read_node_costs(priced.encode()) == {"p0": 2, "p1": 2, "p2": 2}, times
+    assert outcomes == {"read", "refused"}

@@ -82,13 +82,13 @@ def periods_of(
     """The names of the periods that have rows, in order, and each row's place among them."""
     cells = table.columns[column]
     times = parse_times(column, cells, dates)
-    if (faulty := ~(np.abs(times.hours) < 1e12)).any():
+    if (faulty := np.isnan(times.hours)).any():
         row = int(faulty.argmax())
         text = cells[row].as_py()
         fault = f"has {quoted(text)}, which is not a time," if text else "has no time"
         raise InputError(
             f"{table.place(row)} {fault} in {quoted(column)}; "
-            "correct it, or choose the kind of dates."
+            "correct it (a date needs its year), or choose the kind of dates."
         )
     numbers, places = np.unique(_numbers(times, period), return_inverse=True)
     if len(numbers) > limits.PRODUCTS.most:

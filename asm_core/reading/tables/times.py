@@ -17,10 +17,15 @@ _WRITTEN = (
     r"(?i)^(?P<a>\d{1,4})[-/.] ?(?P<b>\d\d?)(?:[-/.] ?(?P<c>\d{1,4})\.?)?"
     r"(?:(?:T|,?\s+)(?P<hour>\d\d?)(?:[:.]\d+)*[\s\pZ]*(?:(?P<half>[ap])\.?m\.?)?.*)?$"
 )
+_ZONED = (  # a clock time, its zone, and the year that Twitter and Unix's `date` put after them
+    r"(:\d\d(?:[.,]\d+)?|\d[\s\pZ]?(?i:[ap]\.? ?m\.?))[\s\pZ]*"
+    r"(?:[+-]\d|Z|UT|GMT|[A-Z]{1,2}[SD]T|[CEW]ET).*?( [1-9]\d{3})?$"
+)
 _SPREADSHEET_DAYS = 20_000, 80_000  # from 1954 to 2119
 _DAYS_TO_1970 = 25_569  # from a spreadsheet's day 0
 _EPOCHS = {"nanoseconds": 1e9, "microseconds": 1e6, "milliseconds": 1e3, "seconds": 1}
 _EARLIEST_EPOCH = 1e8  # seconds, in 1973
+_MOST_HOURS = 1e12  # periods are numbered in 64 bits
 
 
 class Times(NamedTuple):
@@ -37,14 +42,11 @@ def parse_times(name: str, cells: Cells, dates: str | None = None) -> Times:
     if 2 * (numbers := parse_numbers(texts[:500])).valid.sum() > len(numbers.valid):
         times = _from_numbers(name, parse_numbers(texts).values, dates)
     elif matching(texts[:500], MONTH_NAME).any():
-        spelled = pd.Series(texts.to_pylist()).where(matching(texts, MONTH_NAME))
-        local = spelled.str.replace(r"(?<=:\d\d) ?([+-]\d{4}|Z|UTC|GMT).*", "", regex=True)
-        moments = pd.to_datetime(local, format="mixed", errors="coerce", utc=True)
-        hours = (moments - pd.Timestamp(0, tz="UTC")) / pd.Timedelta(hours=1)
-        times = Times(hours.to_numpy(float), True, "dates")
+        times = _from_month_names(texts)
     else:
         times = _from_digits(texts, dates)
-    return times._replace(hours=times.hours[np.asarray(encoded.indices)])
+    hours = np.where(np.abs(times.hours) < _MOST_HOURS, times.hours, np.nan)
+    return times._replace(hours=hours[np.asarray(encoded.indices)])
 
 
 def _from_numbers(name: str, values: Floats, dates: str | None) -> Times:
@@ -70,6 +72,18 @@ def _from_numbers(name: str, values: Floats, dates: str | None) -> Times:
     if (period := period_named(name)) and dates != "seconds":
         return Times((values - 1) * HOURS[period], False, f"numbered {period}s")
     return Times(values / 3600, False, "seconds from a start", "spreadsheet" if is_open else "")
+
+
+def _from_month_names(texts: Cells) -> Times:
+    """Read dates such as `1 Mar 2024 09:00`, with their clock times as written."""
+    local = pc.replace_substring_regex(texts, _ZONED, r"\1\2")
+    spelled = pd.Series(local.to_pylist()).where(matching(local, MONTH_NAME))
+    moments = pd.to_datetime(spelled, format="mixed", errors="coerce", utc=True).dt
+    # pandas puts `May 5` and `Nov-23` in the year 1, which `_hours` takes for no date.
+    year, month, day, hour = (
+        np.asarray(part, float) for part in (moments.year, moments.month, moments.day, moments.hour)
+    )
+    return Times(_hours(year, month, day) + hour, True, "dates")
 
 
 def _from_digits(texts: Cells, dates: str | None) -> Times:
