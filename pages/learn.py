@@ -37,8 +37,9 @@ def open_lesson(number: int) -> None:
 with st.container(horizontal=True):
     for path, numbers in PATHS.items():
         names = {number: LESSONS[number][0] for number in numbers}
-        shown = {"on_change": open_lesson, "label_visibility": "visible", "wrap": False}
-        controls.switch(path, setup.lesson, path, names, **shown)
+        controls.switch(
+            path, setup.lesson, path, names, open_lesson, label_visibility="visible", wrap=False
+        )
 _, title, show = LESSONS[setup.lesson]
 with st.container(horizontal=True, vertical_alignment="center"):
     st.title(title, anchor=False, width="stretch")

@@ -7,7 +7,7 @@ from asm_core.figures.network import degree_chart, network_picture
 from asm_core.reading import template_csv
 from asm_core.results.wording import count, ties
 from pages.frame.navigation import current_visit, link_to
-from pages.setup import uploads
+from pages.setup import browser_store, uploads
 from pages.setup.parameters import UPLOAD
 from pages.views.network.file_summary import offer_to_turn, show_file_summary, show_refusal
 from pages.widgets import controls, keeping
@@ -19,6 +19,7 @@ network, graph = visit.network, visit.setup.graph
 upload = uploads.upload() if graph == UPLOAD else None
 
 with st.container():
+    keeping.show_forgetting()
     if refusal := uploads.refusal():
         show_refusal(refusal)
 
@@ -39,7 +40,8 @@ with about, st.container(gap="xsmall"):
         with st.container(horizontal=True, vertical_alignment="center"):
             offer_to_turn(upload)
             link_to("trade_off", "**Get a plan: whom to contact →**")
-        keeping.warn_unless_kept("upload", "The file", "After a reload, upload it again.")
+        trouble = browser_store.trouble("upload")
+        keeping.warn_unless_kept(trouble, "The file", "After a reload, upload it again.")
     controls.file_drop(
         "graph",
         "Bring your own network, or a dated log of contacts",

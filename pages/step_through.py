@@ -40,13 +40,13 @@ def show_options() -> None:
     controls.select("product", setup.product, "Product", products)
     notation.switch(setup)
     if setup.play == "race":
-        others = tuple(policy for policy in setup.also if policy not in learners)
-        racing = controls.bound(
-            "learner_races",
-            learner_races,
-            lambda on: state.change(also=(*others, *learners) if on else others),
-        )
-        st.toggle("Race the learner too", disabled=setup.unknown_product, **racing)
+        label, must = "Race the learner too", setup.unknown_product
+        controls.toggle("learner_races", learner_races, label, race_the_learner, disabled=must)
+
+
+def race_the_learner(is_on: bool) -> None:
+    others = controls.without(state.wanted().also, learners)
+    state.change(also=(*others, *(learners if is_on else ())))
 
 
 with st.container(horizontal=True, vertical_alignment="center", gap="xsmall"):

@@ -95,6 +95,29 @@ def obtain(
             raise
 
 
+def obtain_on_click(
+    kind: str, request: Request[Result], problem: CascadeProblem, label: str
+) -> Result | None:
+    """Gives the result of a request that starts only from a button with this label."""
+    latest = _latest_run(kind)
+    if result := latest.result(request):
+        return result
+    if latest.followed == request and not latest.own(request):
+        latest.start(request, problem, forecast(request, problem))
+
+    def ask() -> None:
+        latest.drop()
+        latest.followed = request
+
+    own = latest.own(request)
+    if own and (own.ticket.running or own.job.result):
+        waiting.watch(kind, own, None)
+    else:
+        st.button(label, f"run-{kind}", on_click=ask)
+        latest.raise_failure(request)
+    return None
+
+
 def obtain_aside(request: Request[Result], problem: CascadeProblem) -> Result | None:
     """For an afterthought, which shows no progress and holds up no quick run."""
     latest = _latest_run(_ASIDE)

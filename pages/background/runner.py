@@ -59,10 +59,13 @@ class Request(Generic[Result]):
     about: Hashable  # with the problem, it settles the result
     work: Callable[[Bench], Result] = field(compare=False)
     summary: str = field(compare=False)  # the settings in a few words
-    # For its forecast: the plans that it will sweep, or some like them; or else a trial of its own.
+    # For its forecast: the plans that it will sweep, or some like them; a trial of its own; or the
+    # other requests whose work it does.
     plans: tuple[Plan, ...] = field(default=(), compare=False)
     passes: int = field(default=1, compare=False)  # over the test tasks, at most
     trial: Trial | None = field(default=None, compare=False)
+    parts: tuple["Request[Any]", ...] = field(default=(), compare=False)
+    is_shared: bool = field(default=True, compare=False)  # False if the result is too large to keep
 
 
 class Run(Generic[Result]):
@@ -82,7 +85,8 @@ class Run(Generic[Result]):
                 job.result = request.work(Bench(job, problem, ledgers, request.passes))
             finally:
                 MEMORY.used(problem)
-            kept.append(job.result)
+            if request.is_shared:
+                kept.append(job.result)
 
         self.request, self._total = request, request.passes * problem.test_count
         self.ticket = QUEUE.join(request, work, _need(problem), seconds, is_aside)
@@ -129,22 +133,11 @@ def kept_result(request: Request[Result]) -> Result | None:
     return next(iter(_kept(request)), None)
 
 
-def in_turn(request: Request[Result], problem: CascadeProblem) -> Result:
-    """For a download, which has no page to show its progress on."""
-    if result := kept_result(request):
-        return result
-    run = Run(request, problem, forecast(request, problem))
-    while not run.job.ended.wait(1):
-        run.ticket.ask()
-    if run.job.error:
-        raise run.job.error
-    done: Result = run.job.result
-    return done
-
-
 def forecast(request: Request[Any], problem: CascadeProblem) -> float:
     """Of what has not been run yet. A run that is longer than the server allows is refused."""
-    if request.trial:
+    if request.parts:
+        seconds = sum(forecast(part, problem) for part in request.parts)
+    elif request.trial:
         seconds = _tried(request.key, request.about, request.trial, problem)
     else:
         new = request.plans

@@ -13,7 +13,7 @@ from asm_core.paths import DASHBOARD
 from pages.background import results, waiting
 from pages.frame.sidebar import show_sidebar
 from pages.frame.warm_up import warm_up
-from pages.setup import browser_store, capacity, own_campaign, state, uploads
+from pages.setup import browser_store, capacity, inbox, own_campaign, state, uploads
 from pages.setup.parameters import UPLOAD
 from pages.setup.visit import Visit, begin_visit
 from pages.widgets import controls, questions
@@ -34,6 +34,7 @@ _HERE = Path(__file__).parent
 
 def run_dashboard() -> None:
     page = _navigation()
+    _finish_switching(page)
     results.give_way()
     st.set_page_config(
         page_title=f"{page.title} · Seeds in advance",
@@ -49,12 +50,16 @@ def run_dashboard() -> None:
     except InputError as error:
         st.error(literal(f"This server is set up wrongly. {error}"))
         return
-    visit = st.session_state["visit"] = begin_visit(page.url_path)
-    if page.url_path == "campaign":
-        own_campaign.restore()
+    with inbox.uninterrupted():  # the browser's files are handed over only once
+        visit = st.session_state["visit"] = begin_visit(page.url_path)
+        if page.url_path == "campaign":
+            own_campaign.restore()
     with st.container(key="out-of-sight"):
         browser_store.exchange()
         waiting.keep_jobs_alive()
+    if browser_store.forgetting() == "under way":
+        st.caption("Removing your data from this browser…")
+        return
     if browser_store.is_waiting() and page.url_path != "learn":
         st.caption("Looking for your files in this browser…")
         return
@@ -88,16 +93,28 @@ def current_visit() -> Visit:
 
 
 def link_to(page: str, label: str) -> None:
-    st.page_link(DASHBOARD / "pages" / f"{page}.py", label=label)
+    st.page_link(_script(page), label=label)
 
 
 def switch_to(page: str) -> None:
-    st.switch_page(DASHBOARD / "pages" / f"{page}.py")
+    """Changes the page once the callbacks have run."""
+    st.session_state["next-page"] = page
+
+
+def _finish_switching(page: st.Page) -> None:
+    wanted = st.session_state.get("next-page")
+    if wanted and PAGES[wanted] != page.title:
+        st.switch_page(_script(wanted))
+    st.session_state.pop("next-page", None)
+
+
+def _script(page: str) -> Path:
+    return DASHBOARD / "pages" / f"{page}.py"
 
 
 def _navigation() -> st.Page:
     pages = [
-        st.Page(DASHBOARD / "pages" / f"{name}.py", title=title, default=name == "overview")
+        st.Page(_script(name), title=title, default=name == "overview")
         for name, title in PAGES.items()
     ]
     return st.navigation(pages, position="top")
@@ -142,15 +159,20 @@ def _ask(visit: Visit, page: str) -> bool:
 
 
 def _offer_download(download: Download, page: str) -> None:
-    if st.button(f"Download {download.name} (under 1 MB)", type="primary"):
+    failure = f"download-failure-{download.name}"
+
+    def fetch() -> None:
         try:
             with st.spinner("Downloading"):
                 download.fetch()
         except InputError as error:
-            st.error("The download failed.")
-            st.code(str(error), language=None, wrap_lines=True)
+            st.session_state[failure] = str(error)
         else:
             chart = state.wanted().chart
             kind = chart if chart in ("k", "paper") else "advice"
             results.ask_for(kind if page == "trade_off" else "l")
-            st.rerun()
+
+    st.button(f"Download {download.name} (under 1 MB)", type="primary", on_click=fetch)
+    if cause := st.session_state.get(failure):
+        st.error("The download failed.")
+        st.code(cause, language=None, wrap_lines=True)

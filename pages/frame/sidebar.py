@@ -24,10 +24,10 @@ def show_sidebar(visit: Visit) -> None:
     most = visit.network.node_count
     controls.number(setup, "k", "Seeds in all (k)", most, help="People who get each product free.")
     controls.slider(
-        setup,
         "l",
+        setup.l,
         "Your seeds in advance (l)",
-        setup.k,
+        (0, setup.k),
         help="Chosen from past products. The other k − l are chosen for the product at hand. "
         "Trade-off compares your l with the advised one.",
     )
@@ -95,18 +95,9 @@ def _strength(visit: Visit) -> None:
     with st.popover(f"Strength: {state_of or otherwise}", width="stretch", key="strength-popover"):
         st.write("How far did a past campaign spread? Every product is scaled to match.")
         controls.number(setup, "usual_seeds", "Its seeds", visit.network.node_count)
-        st.number_input(
-            "Its reach, seeds included",
-            1.0,
-            1e9,
-            value=None,
-            step=1.0,
-            format="%g",
-            placeholder="Unknown",
-            **controls.bound(
-                "usual_reach", setup.usual_reach, lambda to: state.change(usual_reach=to)
-            ),
-        )
+        controls.number(setup, "usual_reach", "Its reach, seeds included", placeholder="Unknown")
+        if setup.usual_reach:
+            st.button("I do not know it", on_click=partial(state.change, usual_reach=None))
 
 
 def _goal(visit: Visit) -> None:
@@ -132,7 +123,9 @@ def _advanced(visit: Visit) -> None:
     setup = visit.setup
     if visit.settings.tasks in MODELS_WITH_DIFFERENCE:
         label = "How much products differ"
-        controls.slider(setup, "difference", label, step=0.05, format="percent")
+        controls.slider(
+            "difference", setup.difference, label, (0.0, 1.0), step=0.05, format="percent"
+        )
     if visit.settings.tasks == "paper":
         controls.number(setup, "p_high", "Chance on a strong tie", step=0.01)
         controls.number(setup, "p_low", "Chance on a weak tie", step=0.01)
@@ -143,6 +136,5 @@ def _advanced(visit: Visit) -> None:
     allowed = visit.settings.memory_mb
     capped = f"; this server allows {allowed:,}" if allowed < setup.memory_mb else ""
     controls.number(setup, "memory_mb", f"Memory for samples (MB{capped})", step=100)
-    on_training = controls.bound("test_on_training", setup.test_on_training)
-    st.toggle("Test on the past products", **on_training)
-    st.toggle("Chart every l, even for a large k", **controls.bound("every_l", setup.every_l))
+    controls.toggle("test_on_training", setup.test_on_training, "Test on the past products")
+    controls.toggle("every_l", setup.every_l, "Chart every l, even for a large k")

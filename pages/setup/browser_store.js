@@ -10,6 +10,8 @@ const done = (request) =>
     request.onerror = request.onabort = request.onblocked = () => reject(request.error);
   });
 
+const emptyReply = () => ({ kept: {}, got: {}, clashes: [], failed: true });
+
 async function exchange({ session, slots, gets, puts, part }) {
   const opening = indexedDB.open("seeds-in-advance", 1);
   opening.onupgradeneeded = () => opening.result.createObjectStore("files");
@@ -17,15 +19,18 @@ async function exchange({ session, slots, gets, puts, part }) {
   const writes = Object.keys(puts).length;
   const work = database.transaction("files", writes ? "readwrite" : "readonly");
   const [files, finished] = [work.objectStore("files"), done(work)];
-  const reply = { kept: {}, got: {}, clashes: [] };
+  const reply = { ...emptyReply(), failed: false };
+  const labels = {};
+  for (const slot of slots) labels[slot] = await done(files.get(`label:${slot}`));
+  const isAnotherTabs = ([slot, tag]) => labels[slot] && labels[slot].session !== session && labels[slot].tag !== tag;
   for (const slot of slots) {
-    let label = await done(files.get(`label:${slot}`));
+    let label = labels[slot];
     const [put, get] = [puts[slot], gets[slot]];
-    if (put && !put.label) {
+    if (put && Object.entries(put.seen).some(isAnotherTabs)) {
+      reply.clashes.push(slot);
+    } else if (put && !put.label) {
       label = undefined;
       for (const half of ["label", "content"]) files.delete(`${half}:${slot}`);
-    } else if (put?.after != null && label && label.session !== session && label.tag !== put.after) {
-      reply.clashes.push(slot); // another tab has saved since this one last looked
     } else if (put && (put.content !== null || label?.tag === put.label.tag)) {
       label = { ...put.label, session };
       files.put(label, `label:${slot}`);
@@ -48,7 +53,7 @@ const isAsking = ({ gets, puts }) => Object.keys({ ...gets, ...puts }).length > 
 // Every reply costs a rerun, so one that was not asked for is sent only if it has news.
 async function answer() {
   const request = latest.data;
-  const reply = await exchange(request).catch(() => ({ kept: {}, got: {}, clashes: [] }));
+  const reply = await exchange(request).catch(emptyReply);
   const lasting = (await navigator.storage?.persisted().catch(() => false)) ?? false;
   const hasNews =
     request.slots.some((slot) => reply.kept[slot]?.tag !== request.known[slot]) ||
@@ -65,13 +70,22 @@ otherTabs.onmessage = lookAgain;
 document.addEventListener("visibilitychange", lookAgain);
 
 // A reply reruns the page in view, which would cancel a change of page that is under way.
-let linkClickedAt = -Infinity;
-addEventListener("click", (event) => event.target.closest?.("a") && (linkClickedAt = performance.now()), true);
-function send(reply) {
-  const wait = linkClickedAt + 1000 - performance.now();
-  if (wait > 0 && linkClickedAt > latest.at) setTimeout(send, wait, reply);
-  else latest.setTriggerValue("reply", reply);
+const LONGEST_CHANGE_OF_PAGE = 10_000; // milliseconds
+let changeOfPage = Promise.resolve();
+
+async function untilLeaving(path) {
+  const deadline = performance.now() + LONGEST_CHANGE_OF_PAGE;
+  while (location.pathname === path && performance.now() < deadline) await new Promise((wake) => setTimeout(wake, 50));
 }
+
+function noteLink({ target, ctrlKey, metaKey, shiftKey }) {
+  const link = target.closest?.("a[href]:not([download])");
+  const isAnotherPage = link?.origin === location.origin && link.pathname !== location.pathname;
+  if (isAnotherPage && !(ctrlKey || metaKey || shiftKey)) changeOfPage = untilLeaving(location.pathname);
+}
+addEventListener("click", noteLink, true);
+
+const send = (reply) => changeOfPage.then(() => latest.setTriggerValue("reply", reply));
 
 // Streamlit reconnects to a restarted server without running the page, and would lose the next click.
 const STATE = "data-test-connection-state";
@@ -84,7 +98,7 @@ new MutationObserver(([{ target }]) => target.getAttribute(STATE) === "CONNECTED
 let hasAskedToLast = false;
 
 export default function ({ data, setTriggerValue }) {
-  latest = { data, setTriggerValue, at: performance.now() };
+  latest = { data, setTriggerValue };
   if (data.puts.campaign?.label && !hasAskedToLast) {
     hasAskedToLast = true;
     navigator.storage?.persist().then(lookAgain, () => {});

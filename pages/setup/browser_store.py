@@ -3,9 +3,10 @@
 import secrets
 import time
 from base64 import b64decode, b64encode
+from collections.abc import Sequence
 from dataclasses import dataclass, field
 from pathlib import Path
-from typing import Any, NamedTuple
+from typing import Any, Literal, NamedTuple
 
 import streamlit as st
 
@@ -16,6 +17,8 @@ _SLOTS = ("upload", "costs", "campaign", "draft")
 _KEY = "browser-store"
 _SCRIPT = (Path(__file__).parent / "browser_store.js").read_text(encoding="utf-8")
 _component = st.components.v2.component("asm_browser_store", js=_SCRIPT)
+
+Forgetting = Literal["under way", "done", "failed"]
 
 
 class Label(NamedTuple):
@@ -48,6 +51,7 @@ class _Store:
     attempt: int = 0  # at this request. Streamlit passes on only one that has changed
     sent: tuple[int, int, float] = (-1, 0, 0.0)  # the latest turn and attempt, and when
     is_silent: bool = False
+    forgetting: Forgetting | None = None
     is_lasting: bool = False  # the browser has promised not to clear its store unasked
     kept: dict[str, Label] = field(default_factory=dict)  # as the browser last said
     seen: dict[str, str] = field(default_factory=dict)  # the tag that this session last held
@@ -77,7 +81,7 @@ def trouble(slot: str) -> str:
 
 
 def is_kept(slot: str) -> bool:
-    """And nothing is still on its way, such as its unfinished report."""
+    """Whether the browser holds what this session does, with nothing still on its way."""
     store = _store()
     return slot in store.kept and not store.puts and not trouble(slot)
 
@@ -114,31 +118,33 @@ def ask_again(slot: str) -> None:
     store.troubles.pop(slot, None)
 
 
-def keep(slot: str, label: Label, content: bytes, guarded: bool = False) -> None:
-    """If `guarded`, it does not overwrite what another tab has saved meanwhile."""
+def keep(slot: str, label: Label, content: bytes, guards: Sequence[str] = ()) -> None:
+    """Stores a file, unless another tab has meanwhile changed one of the slots in `guards`."""
     store = _store()
+    store.turn, store.forgetting = store.turn + 1, None
     store.troubles.pop(slot, None)
+    seen = {each: store.seen.get(each, "") for each in guards}
     if len(content) > MOST_BYTES:
-        drop(slot)  # or a reload would bring back an older one
+        store.puts[slot] = {"label": None, "seen": seen}  # or a reload would bring an older one
         store.troubles[slot] = "too large"
         return
     is_there = slot in store.kept and store.kept[slot].tag == label.tag and slot not in store.puts
-    store.turn += 1
-    store.puts[slot] = {
-        "label": label._asdict(),
-        "content": None if is_there and not guarded else b64encode(content).decode(),
-        "after": store.seen.get(slot, "") if guarded else None,
-    }
+    text = None if is_there and not guards else b64encode(content).decode()
+    store.puts[slot] = {"label": label._asdict(), "content": text, "seen": seen}
 
 
-def drop(*slots: str) -> None:
-    """By default, everything."""
+def forget() -> None:
+    """Asks the browser to remove everything. `forgetting` says how far that has come."""
     store = _store()
-    for slot in slots or _SLOTS:
-        store.puts[slot], store.turn = {"label": None}, store.turn + 1
-        store.kept.pop(slot, None)
-        store.seen.pop(slot, None)
-        store.troubles.pop(slot, None)
+    store.puts = {slot: {"label": None, "seen": {}} for slot in _SLOTS}
+    store.kept, store.seen, store.troubles, store.gets, store.got = {}, {}, {}, {}, {}
+    store.turn, store.forgetting = store.turn + 1, "under way"
+
+
+def forgetting() -> Forgetting | None:
+    """None unless the visitor has asked to be forgotten, and nothing was stored since."""
+    store = _store()
+    return None if store.forgetting == "done" and store.kept else store.forgetting
 
 
 def exchange() -> None:
@@ -176,6 +182,8 @@ def _ask_until_answered() -> None:
     if store.attempt >= _ATTEMPTS:
         store.troubles |= {slot: "refused" for slot, put in store.puts.items() if put["label"]}
         store.is_silent |= bool(store.gets)
+        if store.forgetting == "under way":
+            store.forgetting = "failed"
         store.gets, store.puts, store.turn = {}, {}, store.turn + 1
     st.rerun()
 
@@ -196,6 +204,8 @@ def _take_reply() -> None:
             store.seen[slot] = put["label"]["tag"]
         elif put["label"]:
             store.troubles[slot] = "refused"
+    if store.forgetting == "under way":
+        store.forgetting = "failed" if reply["failed"] else "done"
     store.puts, store.turn = {}, store.turn + 1  # so a second reply is ignored
     _take_parts(store, reply["got"])
 

@@ -2,7 +2,7 @@
 
 import hashlib
 import json
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import asdict, dataclass, field, replace
 from typing import Any, NamedTuple
@@ -12,6 +12,7 @@ import streamlit as st
 from asm_core.campaigns import saving
 from asm_core.campaigns.campaign import Campaign, load_campaign
 from asm_core.campaigns.printable import printable
+from asm_core.campaigns.record import Record
 from asm_core.campaigns.reports.report import Report
 from asm_core.errors import InputError
 from pages.setup import browser_store, capacity, memory
@@ -20,6 +21,7 @@ from pages.setup.parameters import MOST_SEEDS
 from pages.setup.uploads import File
 
 _SAVED = "saved"  # a note on the browser's label
+_SLOTS = ("campaign", "draft")  # a report means nothing beside another tab's campaign
 _MOST_ENTRIES = 5_000  # each has its own button
 
 
@@ -39,6 +41,13 @@ class Pending(NamedTuple):
     report: Report
 
 
+class Unread(NamedTuple):
+    """The browser's campaign file, which could not be opened, and why."""
+
+    content: bytes
+    cause: str
+
+
 class OwnCampaign:
     def __init__(self, campaign: Campaign, is_saved: bool = True) -> None:
         record = printable(campaign.record)
@@ -53,10 +62,30 @@ class OwnCampaign:
     def needs_saving(self) -> bool:
         return bool(self.campaign.situation.launches) and not self._is_saved
 
-    def mark_saved(self) -> None:
-        self._is_saved = True
-        if browser_store.is_kept("campaign"):
-            self.keep()
+    def mark_saved(self, record: Record) -> None:
+        """Notes that this record was saved to a file. A launch may have been recorded since."""
+        if record is self.campaign.record:
+            self._is_saved = True
+            if not trouble():
+                self.keep()
+
+    def if_unchanged(self, action: Callable[[], None]) -> Callable[[], None]:
+        """Makes a callback for a button whose meaning depends on the campaign as it is now.
+
+        On a slow line the button stays in view after the campaign has moved on. A second click on
+        it then does nothing, and a first click is refused with a note.
+        """
+        shown, is_used = self.campaign.record, False
+
+        def callback() -> None:
+            nonlocal is_used
+            if self.campaign.record is shown:
+                is_used = True
+                action()
+            elif not is_used:
+                self.error = "The campaign had changed before your last click. Look, and try again."
+
+        return callback
 
     @contextmanager
     def working(self) -> Iterator[None]:
@@ -83,17 +112,19 @@ class OwnCampaign:
             self._is_saved &= len(self.campaign.situation.launches) <= launches
             self.keep()
 
-    def keep(self, guarded: bool = True) -> None:
+    def keep(self, guards: Sequence[str] = _SLOTS) -> None:
         content = self.to_bytes()
         notes = (_SAVED,) if self._is_saved else ()
-        label = Label(self.campaign.network.title, hashlib.sha256(content).hexdigest(), notes)
-        browser_store.keep("campaign", label, content, guarded)
+        self._store("campaign", self.campaign.network.title, content, notes, guards)
+
+    def keep_instead(self) -> None:
+        """Replaces another tab's campaign and unfinished report with this one's."""
+        self.keep(guards=())
+        self._keep_draft(guards=())
 
     def redraft(self, people: list[int], unknown: list[str]) -> None:
         self.draft, self.error = Draft([*dict.fromkeys(people)], [*dict.fromkeys(unknown)]), ""
-        content = json.dumps(asdict(self.draft)).encode()
-        label = Label(self._identity, hashlib.sha256(content).hexdigest())
-        browser_store.keep("draft", label, content)
+        self._keep_draft(_SLOTS)
 
     def undo(self, place: int) -> None:
         """A report's names go back into the draft, to be mended and recorded again."""
@@ -107,9 +138,32 @@ class OwnCampaign:
         if label.name == self._identity:
             self.draft = Draft(**json.loads(content))
 
+    def _keep_draft(self, guards: Sequence[str]) -> None:
+        self._store("draft", self._identity, json.dumps(asdict(self.draft)).encode(), (), guards)
+
+    def _store(
+        self, slot: str, name: str, content: bytes, notes: tuple[str, ...], guards: Sequence[str]
+    ) -> None:
+        if current() is self:  # a late click may belong to one that was replaced or forgotten
+            label = Label(name, hashlib.sha256(content).hexdigest(), notes)
+            browser_store.keep(slot, label, content, guards)
+
 
 def current() -> OwnCampaign | None:
     return st.session_state.get("campaign")
+
+
+def trouble() -> str:
+    """Says why the browser lacks this campaign or its unfinished report; empty if it does not."""
+    return browser_store.trouble("campaign") or browser_store.trouble("draft")
+
+
+def is_kept() -> bool:
+    return browser_store.is_kept("campaign") and not trouble()
+
+
+def unread() -> Unread | None:
+    return st.session_state.get("unread-campaign")
 
 
 def offered() -> Campaign | None:
@@ -134,40 +188,61 @@ def adopt(campaign: Campaign, draft: Draft | None = None) -> None:
     offer(None)
     with _refusing("The campaign"):
         st.session_state["campaign"] = own = OwnCampaign(campaign)
+        st.session_state.pop("unread-campaign", None)
         own.keep()
         own.redraft(**asdict(draft or Draft()))
 
 
 def restore() -> None:
     """Takes the browser's campaign if the session has none, and any offer that loses nothing."""
-    if not current():
-        found, draft = browser_store.fetch("campaign"), browser_store.fetch("draft")
-        if found:
-            with _refusing("The campaign in this browser"):
-                own = OwnCampaign(_opened(found[1]), _SAVED in found[0].notes)
-                st.session_state["campaign"] = own
-                if draft:
-                    own.take_draft(*draft)
+    if not (current() or unread()):
+        _open_the_browsers()
     held = current()
-    has_entries = held and (held.campaign.record.history or held.draft != Draft())
-    if (campaign := offered()) and not has_entries and not browser_store.is_waiting():
+    would_lose = unread() or (held and (held.campaign.record.history or held.draft != Draft()))
+    if (campaign := offered()) and not would_lose and not browser_store.is_waiting():
         adopt(campaign)
 
 
+def let_go() -> None:
+    """Closes this session's campaign. The browser's, if it has one, is then opened afresh."""
+    for name in ("campaign", "unread-campaign"):
+        st.session_state.pop(name, None)
+    for slot in _SLOTS:
+        browser_store.ask_again(slot)
+
+
 def forget() -> None:
-    """The browser's copy, if it is still there, is then taken afresh."""
-    st.session_state.pop("campaign", None)
-    browser_store.ask_again("campaign")
-    browser_store.ask_again("draft")
+    let_go()
     offer(None)
+
+
+def _open_the_browsers() -> None:
+    found, draft = browser_store.fetch("campaign"), browser_store.fetch("draft")
+    if not found:
+        return
+    label, content = found
+    try:
+        own = OwnCampaign(_opened(content), _SAVED in label.notes)
+        if draft:
+            own.take_draft(*draft)
+    except (ValueError, TypeError, MemoryError) as error:
+        st.session_state["unread-campaign"] = Unread(content, _cause(error))
+    else:
+        st.session_state["campaign"] = own
+
+
+def _cause(error: Exception) -> str:
+    if isinstance(error, MemoryError):
+        return "The computer ran out of memory."
+    return str(error) if isinstance(error, InputError) else "Its unfinished report is damaged."
 
 
 @contextmanager
 def _refusing(name: str) -> Iterator[None]:
     try:
         yield
-    except InputError as error:
-        st.session_state["campaign-refusal"] = f"{name} was not opened. {error}"
+    except (InputError, MemoryError) as error:
+        st.session_state["campaign-refusal"] = f"{name} was not opened. {_cause(error)}"
 
 
 def _opened(content: bytes) -> Campaign:

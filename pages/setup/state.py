@@ -5,6 +5,7 @@ from typing import Any
 
 import streamlit as st
 
+from pages.setup import inbox
 from pages.setup.parameters import Setup, from_url, to_url
 
 # What belongs to one network, and means nothing on another.
@@ -20,7 +21,7 @@ def wanted() -> Setup:
 
 
 def change(**values: Any) -> None:
-    st.session_state.update(setup=replace(wanted(), **values), changed=True, link_notes=[])
+    st.session_state.update(setup=replace(wanted(), **values), link_notes=[])
 
 
 def change_network(graph: str, **values: Any) -> None:
@@ -29,19 +30,22 @@ def change_network(graph: str, **values: Any) -> None:
 
 
 def follow_link(page: str) -> bool:
-    """Adopt the URL on a first visit, or when Back has changed it.
+    """Adopts the URL on a first visit, or when Back has changed it. Says whether it did.
 
-    Moving between pages may empty the URL, which is not a request to reset.
+    At other times the URL may lag behind the visitor's edits, or be empty on a new page.
     """
-    parameters = _parameters()
-    changed = st.session_state.pop("changed", False)
+    parameters = {name: st.query_params.get_all(name) for name in st.query_params}
     is_same_page, st.session_state["page"] = st.session_state.get("page") == page, page
     is_link = parameters or (is_same_page and page == "learn")  # the first lesson has no parameter
-    moved = is_link and parameters != st.session_state.get("url") and not changed
-    if "setup" in st.session_state and not moved:
+    if "setup" in st.session_state and not (is_link and inbox.is_back_or_forward()):
         return False
     st.session_state["setup"], st.session_state["link_notes"] = from_url(parameters)
     return True
+
+
+def note(text: str) -> None:
+    """Shows why an action was refused, until the set-up next changes."""
+    link_notes()[:] = [text]
 
 
 def link_notes() -> list[str]:
@@ -50,11 +54,6 @@ def link_notes() -> list[str]:
 
 
 def publish(setup: Setup) -> None:
+    """Writes the URL on every run, since an earlier run's may reach the browser at any time."""
     st.session_state["setup"] = setup
-    st.session_state["url"] = parameters = to_url(setup)
-    if parameters != _parameters():
-        st.query_params.from_dict(parameters)
-
-
-def _parameters() -> dict[str, list[str]]:
-    return {name: st.query_params.get_all(name) for name in st.query_params}
+    st.query_params.from_dict(to_url(setup))

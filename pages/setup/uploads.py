@@ -181,8 +181,15 @@ def with_overrides(overrides: tuple[str, ...], changes: Mapping[str, object]) ->
     return tuple(kept)
 
 
-def read_again(file: File, overrides: tuple[str, ...], changes: Mapping[str, object]) -> None:
-    offer_graph(file, with_overrides(overrides, changes))
+def overrides_of(file: File) -> tuple[str, ...]:
+    """Gives the overrides with which this file was last read, or else refused."""
+    return next(
+        (each.overrides for each in (upload(), refusal()) if each and each.file == file), ()
+    )
+
+
+def read_again(file: File, changes: Mapping[str, object]) -> None:
+    offer_graph(file, with_overrides(overrides_of(file), changes))
 
 
 def offer_costs(file: File, network: Network) -> None:
@@ -191,7 +198,7 @@ def offer_costs(file: File, network: Network) -> None:
             costs = read_node_costs(file.content)
             Spellings(network).by_position(costs)
     except InputError as error:
-        state.link_notes()[:] = [f"{file.name} was not used. {error}"]
+        state.note(f"{file.name} was not used. {error}")
         return
     st.session_state["costs"] = file, costs
     browser_store.keep("costs", Label(file.name, file.tag), file.content)

@@ -1,8 +1,12 @@
-"""Controls that show a field of the set-up and change it."""
+"""Controls that show a value and report the visitor's edits, without ever losing one.
 
-from collections import Counter
+By default an edit sets the field of the set-up that has the control's name. A handler may run
+after others that the page has not shown yet, so it must read the state that it changes afresh.
+"""
+
 from collections.abc import Callable, Mapping, Sequence
-from dataclasses import fields
+from dataclasses import dataclass, field, fields
+from secrets import token_hex
 from typing import Any
 
 import streamlit as st
@@ -11,77 +15,142 @@ from pages.setup import state
 from pages.setup.parameters import Setup
 from pages.setup.uploads import File
 
+OnChange = Callable[[Any], None] | None
 _RULES = {spec.name: spec.metadata for spec in fields(Setup)}
 
 
-def bound(name: str, value: object, on_change: Callable[[Any], None] | None = None) -> Any:
-    """Arguments that make any widget show `value`. By default a change sets the field `name`."""
-    value = list(value) if isinstance(value, tuple) else value
-    turns = st.session_state.setdefault("control-turns", Counter())
-    # A widget in a closed popover never hears of a change made elsewhere, and would send its old
-    # value back. Under a new key, that is ignored.
-    if st.session_state.get(f"control-{name}-{turns[name]}", value) != value:
-        turns[name] += 1
-    key = f"control-{name}-{turns[name]}"
-    st.session_state[key] = value
+@dataclass
+class _Widget:
+    value: Any  # what the browser holds, as far as the server has heard
+    shape: object
+    key: str = field(default_factory=lambda: f"control-{token_hex(6)}")
+
+
+def bound(name: str, value: object, on_edit: Callable[[Any, Any], None], shape: object) -> Any:
+    """Gives the key and callback of a widget whose default is `value`.
+
+    The server never sets a live widget, as a late answer would undo what was typed since. When
+    something else has changed the value or the `shape`, a new widget takes the old one's place.
+    An edit to the old one that was already on its way still counts. `on_edit` is given the
+    widget's value after the edit and before it.
+    """
+    widgets: dict[str, _Widget] = st.session_state.setdefault("controls", {})
+    if name not in widgets or (widgets[name].value, widgets[name].shape) != (value, shape):
+        widgets[name] = _Widget(value, shape)
+    widget = widgets[name]
 
     def changed() -> None:
-        new = st.session_state[key]
-        if on_change:
-            on_change(new)
-        elif new is not None:
-            state.change(**{name: new})
+        before, widget.value = widget.value, st.session_state[widget.key]
+        if widget.value != before:  # the browser repeats the values of widgets that have gone
+            on_edit(widget.value, before)
 
-    return {"key": key, "on_change": changed}
+    return {"key": widget.key, "on_change": changed}
 
 
 def number(setup: Setup, name: str, label: str, most: int | None = None, **more: Any) -> None:
-    value = getattr(setup, name)
-    kind, rules = type(value), _RULES[name]
+    value, rules = getattr(setup, name), _RULES[name]
+    kind = float if value is None else type(value)
     low, high = kind(rules["low"]), kind(min(rules["high"], most or rules["high"]))
     if kind is float:
         more = {"format": "%g", "step": 1.0} | more
-    st.number_input(label, low, high, **bound(name, value), **more)
+    st.number_input(label, low, high, value, **bound(name, value, _setter(name), None), **more)
 
 
-def slider(setup: Setup, name: str, label: str, most: int | None = None, **more: Any) -> None:
-    value = getattr(setup, name)
-    kind, rules = type(value), _RULES[name]
-    st.slider(label, kind(rules["low"]), kind(most or rules["high"]), **bound(name, value), **more)
+def slider(
+    name: str,
+    value: float,
+    label: str,
+    ends: tuple[float, float],
+    on_change: OnChange = None,
+    **more: Any,
+) -> None:
+    low, high = ends
+    st.slider(label, low, high, value, **bound(name, value, _setter(name, on_change), ends) | more)
 
 
-def select(name: str, value: object, label: str, options: Mapping[Any, str], **more: Any) -> None:
-    on_change = more.pop("on_change", None)
-    st.selectbox(
+def toggle(name: str, value: bool, label: str, on_change: OnChange = None, **more: Any) -> None:
+    st.toggle(label, value, **bound(name, value, _setter(name, on_change), None), **more)
+
+
+def select(
+    name: str,
+    value: object,
+    label: str,
+    options: Mapping[Any, str],
+    on_change: OnChange = None,
+    widget: Callable[..., Any] = st.selectbox,
+    **more: Any,
+) -> None:
+    """One of the options, which map values to their labels. `widget` may also be `st.radio`."""
+    index = list(options).index(value) if value in options else None
+    widget(label, index=index, **_one_of(name, value, options, on_change), **more)
+
+
+def switch(
+    name: str,
+    value: object,
+    label: str,
+    options: Mapping[Any, str],
+    on_change: OnChange = None,
+    **more: Any,
+) -> None:
+    """A row of buttons, of which a click cannot leave none on."""
+    shown = _one_of(name, value, options, on_change)
+    shown |= {"default": value if value in options else None, "required": True}
+    st.segmented_control(label, **shown | {"label_visibility": "collapsed", "wrap": True} | more)
+
+
+def several(
+    name: str,
+    value: Sequence[str],
+    label: str,
+    options: Mapping[str, str] | Sequence[str],
+    on_edit: Callable[[list[str], list[str]], None] | None = None,
+    widget: Callable[..., Any] = st.multiselect,
+    **more: Any,
+) -> None:
+    """Any of the options. `on_edit` is given what was added and what was removed."""
+    labels = options if isinstance(options, Mapping) else {option: option for option in options}
+
+    def edited(after: list[str], before: list[str]) -> None:
+        added, removed = without(after, before), without(before, after)
+        if on_edit:
+            on_edit(added, removed)
+        else:  # the set-up may hold none, where the control shows those chosen by default
+            held = getattr(state.wanted(), name) or before
+            state.change(**{name: tuple(dict.fromkeys([*without(held, removed), *added]))})
+
+    chosen = [each for each in value if each in labels]
+    shape = more.get("max_selections"), more.get("accept_new_options")
+    widget(
         label,
-        list(options),
-        format_func=options.__getitem__,
-        **bound(name, value, on_change),
+        list(labels),
+        default=chosen,
+        format_func=lambda option: labels.get(option, option),
+        **bound(name, chosen, edited, shape),
         **more,
     )
 
 
-def switch(name: str, value: object, label: str, options: Mapping[Any, str], **more: Any) -> None:
-    """A row of buttons, of which a click cannot leave none on."""
-    shown = bound(name, value if value in options else None, more.pop("on_change", None))
-    more = {"label_visibility": "collapsed", "wrap": True, **shown, **more}
-    st.segmented_control(
-        label, list(options), format_func=options.__getitem__, required=True, **more
-    )
-
-
-def several(name: str, value: Sequence[str], label: str, options: Sequence[str]) -> None:
-    st.multiselect(label, options, **bound(name, tuple(value)))
+def without(items: Sequence[Any], unwanted: Sequence[Any]) -> list[Any]:
+    return [item for item in items if item not in unwanted]
 
 
 def file_drop(name: str, label: str, on_file: Callable[[File], None], **more: Any) -> None:
     """The drop zone empties after each file, so that the same file can be dropped again."""
-    turn = st.session_state.get(f"{name}-turn", 0)
-    key = f"{name}-{turn}"
 
-    def dropped() -> None:
-        if file := st.session_state[key]:
-            st.session_state[f"{name}-turn"] = turn + 1
+    def dropped(file: Any, _: object) -> None:
+        if file:
             on_file(File(file.name, file.getvalue()))
 
-    st.file_uploader(label, key=key, on_change=dropped, **more)
+    st.file_uploader(label, **bound(f"file-{name}", None, dropped, None), **more)
+
+
+def _setter(name: str, on_change: OnChange = None) -> Callable[[Any, Any], None]:
+    return lambda value, _: on_change(value) if on_change else state.change(**{name: value})
+
+
+def _one_of(name: str, value: object, options: Mapping[Any, str], on_change: OnChange) -> Any:
+    # The browser holds a choice by its label, so other labels need another widget.
+    shown = bound(name, value if value in options else None, _setter(name, on_change), options)
+    return {"options": list(options), "format_func": options.__getitem__, **shown}

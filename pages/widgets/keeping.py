@@ -12,8 +12,8 @@ _TROUBLES = {
 }
 
 
-def warn_unless_kept(slot: str, what: str, advice: str) -> None:
-    if cause := _TROUBLES.get(browser_store.trouble(slot)):
+def warn_unless_kept(trouble: str, what: str, advice: str) -> None:
+    if cause := _TROUBLES.get(trouble):
         st.warning(f"{what} {cause}. {advice}")
 
 
@@ -26,7 +26,20 @@ def forget_button() -> None:
         st.button("Forget them", type="primary", on_click=_forget)
 
 
+def show_forgetting() -> None:
+    """Says that the data is forgotten, but only once the browser has confirmed it."""
+    if browser_store.forgetting() == "done":
+        st.success("Your files and campaign are forgotten. This browser holds none of them.")
+    elif browser_store.forgetting() == "failed":
+        with st.container(horizontal=True, vertical_alignment="center"):
+            st.error(
+                "This browser did not confirm that it has removed your data. Try again, or clear "
+                "this site's data in the browser's settings."
+            )
+            st.button("Try again", "forget-again", on_click=_forget)
+
+
 def _forget() -> None:
-    browser_store.drop()
+    browser_store.forget()
     own_campaign.forget()
     uploads.forget()

@@ -34,7 +34,7 @@ IN_LESSONS = {
 
 
 def switch(setup: Setup) -> None:
-    st.toggle("The paper's notation", **controls.bound("notation", setup.notation))
+    controls.toggle("notation", setup.notation, "The paper's notation")
 
 
 def show(setup: Setup, words: str) -> None:

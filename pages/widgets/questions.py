@@ -26,8 +26,7 @@ def offer_products(upload: Upload) -> None:
         return
     with st.container(horizontal=True, vertical_alignment="center"):
         st.info(f"{literal(about)}, so this file can give real products instead of invented ones.")
-        arguments = [upload.file, upload.overrides, change]
-        st.button(label, type="primary", on_click=uploads.read_again, args=arguments)
+        st.button(label, type="primary", on_click=uploads.read_again, args=[upload.file, change])
 
 
 def is_strength_open(visit: Visit) -> bool:
@@ -50,8 +49,12 @@ def ask_strength(visit: Visit) -> None:
             st.number_input(label, 1, 10**9, None, key="said-reach", width=250)
             st.form_submit_button("Use this", type="primary", on_click=_answer, args=[visit])
             st.form_submit_button("Skip: assume a strength", on_click=uploads.stop_asking)
-        if refusal := st.session_state.pop("strength-refusal", None):
+        if refusal := st.session_state.get(_refusal_key(visit)):
             st.error(literal(refusal))
+
+
+def _refusal_key(visit: Visit) -> str:
+    return f"strength-refusal-{visit.network.fingerprint}"
 
 
 def _answer(visit: Visit) -> None:
@@ -62,7 +65,8 @@ def _answer(visit: Visit) -> None:
         said = {"usual_seeds": seeds, "usual_reach": float(reach)}
         visit.under(replace(visit.settings, **said)).problem  # noqa: B018
     except InputError as error:
-        st.session_state["strength-refusal"] = str(error)
+        st.session_state[_refusal_key(visit)] = str(error)
     else:
+        st.session_state.pop(_refusal_key(visit), None)
         state.change(**said)
         uploads.stop_asking()

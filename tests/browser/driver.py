@@ -18,6 +18,25 @@ PATIENCE_MS = 120_000  # the first start compiles
 _QUIET = ["--disable-background-networking", "--disable-component-update", "--disable-sync"]
 _QUIET += ["--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1"]
 _BROWSERS = ("chromium-headless-shell", "chromium", "chromium-browser", "google-chrome")
+# Which of the two it says depends on the browser, and on how it is run.
+KEPT = re.compile("Kept in this browser|This browser may clear its copy")
+_STORED = """new Promise((done) => {
+    const opening = indexedDB.open("seeds-in-advance", 1);
+    opening.onupgradeneeded = () => opening.result.createObjectStore("files");
+    opening.onsuccess = () => {
+        const asking = opening.result.transaction("files").objectStore("files").getAllKeys();
+        asking.onsuccess = () => (opening.result.close(), done(asking.result));
+    };
+})"""
+# In one step, as a page may replace its chart between any two.
+_DRAWN = """(part) => {
+    const plot = document.querySelector("[data-testid=stPlotlyChart], .plotly-graph-div");
+    const drawn = plot?.querySelector(part) && !plot.closest("[data-stale=true]");
+    const lines = drawn && plot.querySelector(part).closest(".js-plotly-plot")._fullData;
+    return lines && lines.map(({ name, showlegend, y, text }) => (
+        { name, showlegend, text, y: y && [...y] }
+    ));
+}"""
 expect.set_options(timeout=PATIENCE_MS / 2)
 
 
@@ -102,6 +121,10 @@ class Visitor:
                 {onsuccess: () => done(), onerror: () => done()}))"""
         )
 
+    def stored(self):
+        """The keys in the browser's store."""
+        return self.page.evaluate(_STORED)
+
     def _check(self, url, address):
         if url.startswith("http") and not url.startswith(address):
             self.faults.append(f"asked for {url}")
@@ -135,6 +158,11 @@ class Visitor:
     def upload(self, path):
         self.page.get_by_test_id("stMain").locator("input[type=file]").first.set_input_files(path)
 
+    def paste(self, text):
+        box = self.page.get_by_test_id("stChatInputTextArea")
+        box.fill(text)
+        box.press("Enter")
+
     def download(self, name):
         with self.page.expect_download() as started:
             self.click(name)
@@ -153,6 +181,11 @@ class Visitor:
         """One of Trade-off's downloads."""
         with self.opened("Download"):
             return self.download(name)
+
+    def report(self):
+        with self.opened("Download"):
+            self.click("Make the report")
+            return self.download("Report (HTML)")
 
     def view(self, title):
         """One of Trade-off's other views."""
@@ -174,14 +207,13 @@ class Visitor:
         # A partial chart stays until the page has finished. A saved report has none.
         if self.page.locator("[data-testid=stApp] .finding").count():
             self.settle()
-        self.page.wait_for_selector(".js-plotly-plot .scatterlayer .trace", state="attached")
-        return self.page.evaluate(
-            """Object.fromEntries(document.querySelector('.js-plotly-plot')._fullData
-                .filter((line) => line.showlegend && !line.name.startsWith('The plan'))
-                .map((line) => [line.name, [...line.y]]))"""
-        )
+        lines = self._drawn(".scatterlayer .trace")
+        named = {line["name"]: line["y"] for line in lines if line["showlegend"]}
+        return {name: values for name, values in named.items() if not name.startswith("The plan")}
 
     def cells(self):
         """The first chart's grid of values."""
-        self.page.wait_for_selector(".js-plotly-plot .hm")
-        return self.page.evaluate("document.querySelector('.js-plotly-plot')._fullData[0].text")
+        return self.settle()._drawn(".hm")[0]["text"]
+
+    def _drawn(self, part):
+        return self.page.wait_for_function(_DRAWN, arg=part).json_value()

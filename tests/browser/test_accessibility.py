@@ -1,5 +1,7 @@
 from axe_playwright_python.sync_playwright import Axe
 
+from tests.browser.driver import KEPT
+
 STREAMLITS_OWN = "stFileUploaderDropzone"
 
 
@@ -18,5 +20,5 @@ def test_axe_finds_nothing_of_ours_on_any_page(visit):
     for page in ("Network", "Step through", "Learn", "Overview", "Trade-off"):
         assert faults(visitor.go(page)) == [], page
     visitor.click("Run this campaign")
-    visitor.sees("This browser may clear its copy")
+    visitor.sees(KEPT)
     assert faults(visitor) == []

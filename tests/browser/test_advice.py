@@ -80,7 +80,7 @@ def test_every_page_and_file_has_the_same_people_and_figures(visit, tmp_path, is
     plan = pd.read_csv(visitor.take("The plan"), dtype={"name": str})
     assert [f"Person {name}" for name in plan.name.dropna()] == people and len(people) == l
     assert plan.seeds.sum() == 6
-    (tmp_path / "report.html").write_bytes(visitor.take("Report").read_bytes())
+    (tmp_path / "report.html").write_bytes(visitor.report().read_bytes())
     report = visit("report.html", at=tmp_path.as_uri(), settle=False)
     assert sentence.startswith(report.finding.inner_text())
     assert named(report) == trained_in_replay(report, l) == people

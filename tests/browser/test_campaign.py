@@ -7,7 +7,7 @@ import pandas as pd
 from playwright.sync_api import expect
 
 from asm_core import CascadeProblem, Settings, load_campaign, load_network, train
-from tests.browser.driver import Visitor, dashboard
+from tests.browser.driver import KEPT, Visitor, dashboard
 
 HUBS = ["Ann Lee", "<b>Bo</b>", "=Cy", "Di *Roy*", "Ed", "Flo"]
 FIRST, LAST = (
@@ -36,14 +36,8 @@ def listed(visitor):
 
 
 def is_kept(visitor):
-    visitor.settle().sees("This browser may clear its copy")
+    visitor.settle().sees(KEPT)
     return visitor
-
-
-def paste(visitor, text):
-    box = visitor.settle().page.get_by_test_id("stChatInputTextArea")
-    box.fill(text)
-    box.press("Enter")
 
 
 def attach(visitor, path):
@@ -74,7 +68,7 @@ def test_a_campaign_outlives_a_reload_a_restart_and_the_browser(
         visitor.sees("<b>Bo</b> declined.")
         is_kept(visitor).click("Mark An fan 0")
         visitor.sees("Record 1 person")
-        paste(visitor, "an FAN 1\nAn fam 2")
+        visitor.paste("an FAN 1\nAn fam 2")
         visitor.sees("1 name not recognised")
 
         is_kept(visitor).page.reload()
@@ -120,8 +114,8 @@ def test_a_campaign_outlives_a_reload_a_restart_and_the_browser(
 
         visitor.click("Forget my data")
         visitor.click("Forget them")
-        expect(visitor.page.locator("h1")).to_have_text("Eight audiences")
-        visitor.settle().page.goto(f"{server}/{link}")
+        visitor.sees("are forgotten")
+        visitor.page.goto(f"{server}/{link}")
         expect(visitor.settle().page.locator("h1")).to_have_text("Run a real campaign")
         visitor.go("Network").sees("This link needs the file people.csv")
 

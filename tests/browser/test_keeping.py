@@ -18,20 +18,23 @@ WebSocket.prototype.send = function (bytes) {
     const isReply = new TextDecoder().decode(bytes).includes("clashes");
     if (isReply && !window.lost) window.lost = true; else send.call(this, bytes);
 };"""
-IS_KEPT = """new Promise((done) => {
+DAMAGE = """new Promise((done) => {
     const opening = indexedDB.open("seeds-in-advance", 1);
     opening.onsuccess = () => {
-        const files = opening.result.transaction("files").objectStore("files");
-        const asking = files.count("content:upload");
-        asking.onsuccess = () => (opening.result.close(), done(asking.result));
+        const work = opening.result.transaction("files", "readwrite");
+        work.objectStore("files").put(btoa("damaged"), "content:campaign");
+        work.oncomplete = () => done(opening.result.close());
     };
 })"""
+PROMISES = """navigator.storage.persist = async () => (window.promised = Boolean(window.willing));
+navigator.storage.persisted = async () => Boolean(window.promised);"""
 
 
 @pytest.fixture(scope="module")
 def own_context(browser):
     """For scripts that change how the browser behaves."""
     with browser.new_context(viewport={"width": 1280, "height": 720}) as context:
+        context.add_init_script(PROMISES)
         yield context
 
 
@@ -55,7 +58,7 @@ def test_a_file_of_30_mb_comes_back_whole(visit, tmp_path):
     visitor = visit("network")
     visitor.upload(path)
     visitor.sees("3 people")
-    while not visitor.page.evaluate(IS_KEPT):
+    while "content:upload" not in visitor.stored():
         expect(visitor.page.get_by_text("could not be kept")).to_have_count(0)
     visitor.settle().page.reload()
     visitor.sees("3 people")  # which the link's checksum allows only for the very same bytes
@@ -79,10 +82,7 @@ def test_no_page_waits_for_a_silent_browser_for_ever(with_campaign):
 def test_it_is_called_kept_only_once_the_browser_has_promised(with_campaign):
     page = with_campaign.page
     expect(page.get_by_text("Kept in this browser")).to_have_count(0)
-    page.add_init_script(
-        """navigator.storage.persist = async () => (window.promised = true);
-        navigator.storage.persisted = async () => Boolean(window.promised);"""
-    )
+    page.add_init_script("window.willing = true")
     page.reload()
     with_campaign.sees(MAY_CLEAR)
     with_campaign.settle().click("Declined")
@@ -97,6 +97,36 @@ def test_another_tab_forgets_it(with_campaign, own_context, address):
     with_campaign.sees("The campaign is no longer in this browser")
     expect(with_campaign.page.get_by_text(MAY_CLEAR)).to_have_count(0)
     other.page.close()
+
+
+def test_a_clashing_tab_leaves_the_others_report_alone(with_campaign, own_context, address):
+    other = Visitor(own_context.new_page(), address, "campaign").settle()
+    with_campaign.paste("B")
+    other.sees("Another tab has changed")
+    other.paste("C\nD")
+    other.sees("Record 2 people")
+    other.click("Use the other tab's")
+    other.sees("Record 1 person")
+    with_campaign.paste("C")
+    other.click("Keep this one")
+    other.sees(MAY_CLEAR)
+    with_campaign.click("Use the other tab's")
+    with_campaign.sees("Record 1 person")
+    other.page.close()
+
+
+def test_a_campaign_that_does_not_open_is_not_replaced_unasked(with_campaign):
+    visitor = with_campaign
+    visitor.page.evaluate(DAMAGE)
+    visitor.page.reload()
+    visitor.sees("The campaign in this browser was not opened")
+    visitor.upload(VERSION_2)
+    visitor.sees("ready to replace the one that was not opened")
+    visitor.page.reload()
+    assert visitor.download("Save to a file").read_bytes() == b"damaged"
+    visitor.upload(VERSION_2)
+    visitor.click("Replace it")
+    visitor.sees(MAY_CLEAR)
 
 
 def test_each_launch_prompts_for_a_saved_file_until_there_is_one(with_campaign):

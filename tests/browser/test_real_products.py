@@ -45,7 +45,7 @@ def test_from_a_plain_list_and_one_remembered_result_to_a_plan(visit, tmp_path):
     expect(visitor.finding).to_contain_text("invented products and a stated strength: 5 seeds")
     visitor.is_at("usual-seeds=5&usual-reach=18")
     with visitor.opened("Strength"):
-        visitor.fill("Its reach", "")
+        visitor.click("I do not know it")
     expect(visitor.finding).to_contain_text("an assumed strength")
 
 

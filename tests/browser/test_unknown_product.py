@@ -19,7 +19,7 @@ def test_saying_that_the_product_is_unknown_changes_the_plan(visit):
     assert told[0] > learnt[0] > learnt[-1] == told[-1]
     at = (0, 3, 6, 9, 11, 12).index(int(re.search(r"At l = (\d+)", caption(visitor)).group(1)))
     assert f"told it, gets {told[at]:.1f}, the learner {learnt[at]:.1f}" in caption(visitor)
-    assert "learning the product gains" in visitor.take("Report").read_text("utf-8")
+    assert "learning the product gains" in visitor.report().read_text("utf-8")
 
     visitor.click("Watch this plan")
     gauges, truth = visitor.page.locator(".gauges"), visitor.page.locator(".truth:visible")

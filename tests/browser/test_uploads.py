@@ -72,7 +72,7 @@ def test_a_spreadsheet_reaches_a_chart_and_its_text_stays_text(visit, tmp_path):
     plan = pd.read_csv(visitor.take("The plan"), dtype=str)
     assert set(plan.name) == {*ODD[:3], "'=1+1", "'007"}
 
-    (tmp_path / "report.html").write_bytes(visitor.take("Report").read_bytes())
+    (tmp_path / "report.html").write_bytes(visitor.report().read_bytes())
     report = visit("report.html", at=tmp_path.as_uri(), settle=False)
     assert set(ODD) <= set(report.page.locator(".dot title").all_text_contents())
 

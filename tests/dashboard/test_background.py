@@ -1,4 +1,5 @@
 import gc
+import html
 import math
 import weakref
 from dataclasses import replace
@@ -6,17 +7,17 @@ from threading import Event
 
 import pytest
 
+from asm_core import InputError
 from asm_core.advice.advice import advise
 from asm_core.advice.adviser import Decision, signed_up
 from asm_core.advice.limits import Limits, candidates
 from asm_core.advice.search import Search
 from asm_core.machine import Caps
 from asm_core.policies.plan import Plan
-from pages.background import replays, requests, results, runner
+from pages.background import replays, reports, requests, results, runner
 from pages.setup import capacity
 from pages.setup.parameters import Setup
 from pages.setup.visit import Visit, built_in
-from pages.views.trade_off import downloads
 from tests.twin import run_plans
 
 
@@ -24,10 +25,14 @@ def visit_with(**values):
     return Visit(Setup(graph="karate", train_tasks=2, **values), built_in("karate"), "")
 
 
+def finished(request, problem):
+    job = runner.Run(request, problem).job
+    assert job.ended.wait(120) and not job.error
+    return job.result
+
+
 def replay(visit, policies):
-    return replays.replay_of(
-        visit, runner.in_turn(replays.training(visit, policies), visit.problem)
-    )
+    return replays.replay_of(visit, finished(replays.training(visit, policies), visit.problem))
 
 
 def test_a_session_lets_go_of_its_earlier_jobs():
@@ -64,7 +69,7 @@ def test_a_long_training_goes_to_the_long_lane():
 def test_sessions_keep_only_the_latest_samples():
     visits = [visit_with(seed=seed) for seed in range(910, 920)]
     for visit in visits:
-        runner.in_turn(replays.training(visit, ["gt"]), visit.problem)
+        finished(replays.training(visit, ["gt"]), visit.problem)
     assert [len(visit.problem._training_models) for visit in visits] == [0] * 4 + [2] * 6
 
 
@@ -91,11 +96,16 @@ def test_every_plans_replay_trains_the_people_that_the_advice_names(k):
         )
 
 
-def test_a_report_that_the_server_refuses_says_why(monkeypatch):
+def test_a_report_is_one_run_whose_forecast_is_that_of_its_parts(monkeypatch):
     visit = visit_with(seed=904, test_tasks=3, rounds=4)
-    advice = advise(visit.problem, runner.in_turn(requests.for_advice(visit), visit.problem))
-    monkeypatch.setattr(capacity, "caps", lambda: Caps(math.inf, 1e-9))
-    assert "and this server allows" in downloads._or_why_not(downloads._report(visit, advice))
+    advice = advise(visit.problem, finished(requests.for_advice(visit), visit.problem))
+    request = reports.for_report(visit, advice)
+    with monkeypatch.context() as patch, pytest.raises(InputError, match="this server allows"):
+        patch.setattr(capacity, "caps", lambda: Caps(math.inf, 1e-9))
+        runner.forecast(request, visit.problem)
+    report = finished(request, visit.problem)
+    assert "new Player(" in report and html.escape(advice.sentence) in report
+    assert runner.kept_result(request) is None  # it holds all of Plotly
 
 
 @pytest.mark.parametrize(("megabytes", "precedes"), [(690, False), (24_000, True)])

@@ -9,13 +9,12 @@ from pages.setup.browser_store import Label
 
 
 @pytest.fixture
-def reply(monkeypatch):
-    monkeypatch.setattr(browser_store.st, "session_state", state := {})
+def reply(session, monkeypatch):
     monkeypatch.setattr(browser_store, "_PART", 4)
 
     def reply(tag, start, content, clashes=()):
         text = b64encode(content).decode()
-        state[browser_store._KEY] = {
+        session[browser_store._KEY] = {
             "reply": {
                 "id": browser_store._store().request_id,
                 "lasting": False,
@@ -40,7 +39,7 @@ def test_a_file_that_changes_between_its_parts_is_not_mixed(reply):
 
 
 def test_taking_the_other_tabs_campaign_ends_a_clash_that_was_still_on_its_way(reply):
-    browser_store.keep("campaign", Label("", "ours"), b"x", guarded=True)
+    browser_store.keep("campaign", Label("", "ours"), b"x", guards=["campaign"])
     browser_store.ask_again("campaign")
     browser_store.fetch("campaign")
     reply("theirs", 0, b"abc", clashes=["campaign"])

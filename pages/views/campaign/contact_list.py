@@ -1,5 +1,6 @@
 """Whom to contact now."""
 
+from functools import partial
 from html import escape
 
 import streamlit as st
@@ -24,7 +25,7 @@ def show(own: OwnCampaign) -> None:
         offer(
             "List (CSV)",
             f"{'simulated-' if campaign.simulated else ''}contacts.csv",
-            campaign.to_csv,
+            campaign.to_csv(),
         )
     contacts = campaign.contacts()
     with listing.container(
@@ -39,7 +40,8 @@ def show(own: OwnCampaign) -> None:
     if record.history and record.history[-1].kind in ("late", "had"):
         with st.container(horizontal=True, vertical_alignment="center"):
             st.caption("The list is kept, in case you have begun to contact them.")
-            st.button("Choose it afresh", on_click=own.do, args=[campaign.choose_again])
+            choose_again = own.if_unchanged(partial(own.do, campaign.choose_again))
+            st.button("Choose it afresh", f"afresh-{len(record.history)}", on_click=choose_again)
 
 
 def _row(own: OwnCampaign, person: int, contact: Contact) -> str:
@@ -64,14 +66,15 @@ def _declining(own: OwnCampaign, contact: Contact) -> str:
 def _replace(own: OwnCampaign) -> None:
     campaign, turn = own.campaign, len(own.campaign.record.history)
     listed = [campaign.directory.shown[person] for person in campaign.record.listed]
-    leaving = st.selectbox("Instead of", listed, key=f"leaving-{turn}")
+    keys = f"leaving-{turn}", f"coming-{turn}"
+    st.selectbox("Instead of", listed, key=keys[0])
     coming = st.selectbox(
         "Seed",
         searchable(campaign),
         index=None,
-        key=f"coming-{turn}",
+        key=keys[1],
         placeholder="Search by name",
         accept_new_options=True,
     )
-    arguments = [campaign.replace, leaving, coming]
-    st.button("Swap them", type="primary", disabled=not coming, on_click=own.do, args=arguments)
+    swap = own.if_unchanged(lambda: own.do(campaign.replace, *map(st.session_state.get, keys)))
+    st.button("Swap them", f"swap-{turn}", type="primary", disabled=not coming, on_click=swap)

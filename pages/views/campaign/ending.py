@@ -23,7 +23,8 @@ def show(visit: Visit, own: OwnCampaign) -> None:
         )
     else:
         st.write("This outcome was not that of a real product, so the next plan will not use it.")
-    if st.button("Plan the next one", type="primary"):
+
+    def plan_the_next() -> None:
         if visit.missing or not is_same(visit.network, setup.network):
             switch_to_network_of(setup)
         uploads.stop_asking()
@@ -31,3 +32,5 @@ def show(visit: Visit, own: OwnCampaign) -> None:
             state.change(**result, unknown_product=setup.product.is_learnt)
         results.ask_for("advice")
         switch_to("trade_off")
+
+    st.button("Plan the next one", type="primary", on_click=plan_the_next)

@@ -1,13 +1,15 @@
 """Saving, opening and replacing a campaign."""
 
 from datetime import date
+from functools import partial
+from typing import Any
 
 import streamlit as st
 
 from asm_core.results.wording import count
 from pages.frame.navigation import link_to
 from pages.setup import browser_store, own_campaign
-from pages.setup.own_campaign import OwnCampaign
+from pages.setup.own_campaign import OwnCampaign, Unread
 from pages.setup.uploads import File
 from pages.views.campaign.report import is_for_show, simulate_button
 from pages.widgets import controls, keeping
@@ -16,6 +18,10 @@ from pages.widgets.display import literal
 
 def show_no_campaign() -> None:
     st.title("Run a real campaign", anchor=False)
+    with st.container():
+        keeping.show_forgetting()
+        if unread := own_campaign.unread():
+            _show_unread(unread)
     st.write(
         "A campaign tells you whom to contact, takes your report of who adopted, and gives the "
         "next people. It starts from a plan: choose **Run this campaign** beside the advice."
@@ -27,16 +33,14 @@ def show_no_campaign() -> None:
 
 
 def show_buttons(own: OwnCampaign) -> None:
-    if browser_store.is_kept("campaign"):
-        st.caption(_standing(own), width="content")
-    st.download_button(
-        "Save to a file",
-        own.to_bytes(),  # made now, as the click's rerun can cancel a file made on demand
-        f"{'simulated-' if own.campaign.simulated else ''}{date.today()}.campaign",
-        "application/zip",
-        on_click=own.mark_saved,
+    with st.container(width="content"):  # so that the buttons keep their places in the page
+        if own_campaign.is_kept():
+            st.caption(_standing(own), width="content")
+    _save_button(
+        own.to_bytes(),
+        "simulated-" if own.campaign.simulated else "",
+        on_click=partial(own.mark_saved, own.campaign.record),
         type="primary" if own.needs_saving else "secondary",
-        icon=":material/download:",
     )
     with st.popover("More"):
         _open_file("Open a saved campaign")
@@ -47,22 +51,49 @@ def show_buttons(own: OwnCampaign) -> None:
 
 def show_notes(own: OwnCampaign) -> None:
     _show_refusal()
-    if offered := own_campaign.offered():
+    if own_campaign.offered():
         entries = count(len(own.campaign.record.history), "entry", "entries")
+        _ask_to_replace(f"the one below, which has {entries}")
+    if own_campaign.trouble() == "clash":
         with st.container(horizontal=True, vertical_alignment="center"):
             st.warning(
-                f"Another campaign is ready to replace the one below, which has {entries}. Save "
-                "this one first if you will need it again."
+                "Another tab has changed this browser's campaign or its unfinished report, so this "
+                "one is not kept."
             )
-            st.button("Replace it", type="primary", on_click=own_campaign.adopt, args=[offered])
-            st.button("Keep it", on_click=own_campaign.offer, args=[None])
-    if browser_store.trouble("campaign") == "clash":
-        with st.container(horizontal=True, vertical_alignment="center"):
-            st.warning("Another tab has changed this browser's campaign, so this one is not kept.")
             st.button("Use the other tab's", on_click=own_campaign.forget)
-            st.button("Keep this one", on_click=own.keep, args=[False])
+            st.button("Keep this one", on_click=own.keep_instead)
     else:
-        keeping.warn_unless_kept("campaign", "The campaign", "Save it to a file before you leave.")
+        advice = "Save it to a file before you leave."
+        keeping.warn_unless_kept(own_campaign.trouble(), "The campaign", advice)
+
+
+def _show_unread(unread: Unread) -> None:
+    with st.container(horizontal=True, vertical_alignment="center"):
+        cause = literal(unread.cause)
+        st.error(f"The campaign in this browser was not opened. {cause} It is still there.")
+        st.button("Try again", on_click=own_campaign.let_go)
+        _save_button(unread.content, "unopened-", on_click="ignore")
+        keeping.forget_button()
+    if own_campaign.offered():
+        _ask_to_replace("the one that was not opened")
+
+
+def _ask_to_replace(which: str) -> None:
+    with st.container(horizontal=True, vertical_alignment="center"):
+        st.warning(
+            f"Another campaign is ready to replace {which}. Save that one first if you will need "
+            "it again."
+        )
+        offered = own_campaign.offered()
+        st.button("Replace it", type="primary", on_click=own_campaign.adopt, args=[offered])
+        st.button("Keep it", on_click=own_campaign.offer, args=[None])
+
+
+def _save_button(content: bytes, prefix: str, **more: Any) -> None:
+    name = f"{prefix}{date.today()}.campaign"
+    st.download_button(
+        "Save to a file", content, name, "application/zip", icon=":material/download:", **more
+    )
 
 
 def _standing(own: OwnCampaign) -> str:

@@ -1,5 +1,6 @@
 """How the campaign is going: its picture, its chart and its history."""
 
+from functools import partial
 from html import escape
 
 import streamlit as st
@@ -47,6 +48,5 @@ def show_history(own: OwnCampaign) -> None:
                     "Undo",
                     f"undo-{place}-of-{len(history)}",
                     type="tertiary",
-                    on_click=own.undo,
-                    args=[place],
+                    on_click=own.if_unchanged(partial(own.undo, place)),
                 )

@@ -33,20 +33,11 @@ def searchable(campaign: Campaign) -> list[str]:
 
 def show(own: OwnCampaign) -> None:
     campaign, draft = own.campaign, own.draft
-    possible = {"observe": campaign.record.listed, "report_late": campaign.situation.launches}
-    kinds = [kind for kind in _KINDS if possible.get(kind, True)]
-    kind = st.session_state.get("report-kind")
-    kind = kind if kind in kinds else kinds[0]
+    kind = _chosen_kind(campaign)
     if campaign.record.listed:
         st.header(_KINDS[kind][1], anchor=False)
-    st.segmented_control(
-        "What to record",
-        kinds,
-        format_func=lambda each: _KINDS[each][0],
-        required=True,
-        label_visibility="collapsed",
-        **controls.bound("kind", kind, partial(st.session_state.__setitem__, "report-kind")),
-    )
+    names = {each: _KINDS[each][0] for each in _possible_kinds(campaign)}
+    controls.switch("kind", kind, "What to record", names, _choose_kind)
     with st.container(gap="xsmall"):
         if own.pending:
             review.show(own, own.pending)
@@ -62,7 +53,7 @@ def show(own: OwnCampaign) -> None:
         if len(draft.people) > _AS_CHIPS:
             with st.container(horizontal=True, vertical_alignment="center"):
                 st.write(f"{len(draft.people):,} people are marked.")
-                st.button("Clear", on_click=own.redraft, args=[[], draft.unknown])
+                st.button("Clear", on_click=lambda: own.redraft([], own.draft.unknown))
         if draft.unknown:
             _show_unknown(own)
         if own.error:
@@ -73,16 +64,29 @@ def show(own: OwnCampaign) -> None:
         label = f"Record {count(len(draft.people), 'person', 'people')}"
         if kind == "observe" and not draft.people:
             label = "Record that only the seeds adopted"
-        turn = len(campaign.record.history)  # in the keys, so that a double click counts once
         st.button(
             label,
-            f"record-{turn}",
+            f"record-{len(campaign.record.history)}",
             type="primary",
             disabled=kind != "observe" and not draft.people,
-            on_click=partial(_record, own, kind),
+            on_click=own.if_unchanged(partial(_record, own)),
         )
         if kind == "observe" and is_for_show(own):
             simulate_button(own)
+
+
+def _possible_kinds(campaign: Campaign) -> list[str]:
+    possible = {"observe": campaign.record.listed, "report_late": campaign.situation.launches}
+    return [kind for kind in _KINDS if possible.get(kind, True)]
+
+
+def _chosen_kind(campaign: Campaign) -> str:
+    kinds, chosen = _possible_kinds(campaign), st.session_state.get("report-kind", "")
+    return chosen if chosen in kinds else kinds[0]
+
+
+def _choose_kind(kind: str) -> None:
+    st.session_state["report-kind"] = kind
 
 
 def is_for_show(own: OwnCampaign) -> bool:
@@ -94,7 +98,7 @@ def simulate_button(own: OwnCampaign) -> None:
         "Simulate an outcome",
         f"simulate-{len(own.campaign.record.history)}",
         help="For a demo or a class. The campaign is then marked as simulated.",
-        on_click=lambda: own.do(own.campaign.simulate, secrets.randbits(32)),
+        on_click=own.if_unchanged(lambda: own.do(own.campaign.simulate, secrets.randbits(32))),
     )
 
 
@@ -103,19 +107,20 @@ def _search(own: OwnCampaign) -> None:
     as_chips = len(draft.people) <= _AS_CHIPS
     chips = [directory.shown[person] for person in draft.people] if as_chips else []
 
-    def changed(names: list[str]) -> None:
-        if names == chips:  # the browser's late echo of what it was given, which would undo a paste
-            return
-        people, unknown = directory.find(names)
-        own.redraft(people if as_chips else draft.people + people, draft.unknown + unknown)
+    def edit(added: list[str], removed: list[str]) -> None:
+        people, unknown = directory.find(added)
+        staying = controls.without(own.draft.people, directory.find(removed)[0])
+        own.redraft(staying + people, own.draft.unknown + unknown)
 
-    st.multiselect(
+    controls.several(
+        "people",
+        chips,
         "People",
-        list(dict.fromkeys([*searchable(own.campaign), *chips])),
+        [*searchable(own.campaign), *chips],
+        edit,
         placeholder="Search by name, or click the picture",
         accept_new_options=True,
         label_visibility="collapsed",
-        **controls.bound("people", tuple(chips), changed),
     )
 
 
@@ -148,14 +153,14 @@ def _show_unknown(own: OwnCampaign) -> None:
                 )
         if rest := unknown[_UNKNOWN_SHOWN:]:
             st.code("\n".join(rest), language=None, height=90)
-            st.button("Leave them all out", on_click=own.redraft, args=[own.draft.people, []])
+            st.button("Leave them all out", on_click=lambda: own.redraft(own.draft.people, []))
 
 
-def _record(own: OwnCampaign, kind: str) -> None:
+def _record(own: OwnCampaign) -> None:
     if own.draft.unknown:
         own.error = "Nothing is recorded yet. Match or leave out each name that is not recognised."
         return
-    labels = own.campaign.network.labels
+    labels, kind = own.campaign.network.labels, _chosen_kind(own.campaign)
     own.do(getattr(own.campaign, kind), [labels[person] for person in own.draft.people])
     if not own.error:
         own.redraft([], [])

@@ -32,19 +32,18 @@ def offer(own: OwnCampaign, file: File, **options: Any) -> None:
 
 
 def show(own: OwnCampaign, pending: Pending) -> None:
-    file, options, report = pending
+    file, _, report = pending
     taken = len(report.people) + len(report.unknown)
 
     def read_again(**changes: Any) -> None:
-        if not own.pending:  # a control's late echo must not reopen a review that is over
-            return
+        options = (own.pending or pending).options
         offer(own, file, **options | ({"yes": None} if "adopted" in changes else {}) | changes)
 
     with st.container(border=True, gap="xsmall"):
         everyone = count(report.named, "person", "people")
         st.markdown(f"**{taken:,} of these {everyone}**, from {literal(file.name)}")
         if report.columns:
-            _columns(pending, read_again)
+            _columns(own, pending, read_again)
         for doubt in report.doubts:
             st.warning(literal(doubt.cause))
             if doubt.kind == "header":  # the controls above answer the others
@@ -55,7 +54,7 @@ def show(own: OwnCampaign, pending: Pending) -> None:
             st.button("Cancel", on_click=partial(setattr, own, "pending", None))
 
 
-def _columns(pending: Pending, read_again: Any) -> None:
+def _columns(own: OwnCampaign, pending: Pending, read_again: Any) -> None:
     report, answers = pending.report, pending.report.answers
     names = {name: name for name in dict.fromkeys([*report.columns, str(report.people_column)])}
     with st.container(horizontal=True):
@@ -73,15 +72,14 @@ def _columns(pending: Pending, read_again: Any) -> None:
             {NO_COLUMN: "Every row counts"} | {name: name for name in report.columns},
             on_change=lambda name: read_again(adopted=name),
         )
+
+    def edit_yes(added: list[str], removed: list[str]) -> None:
+        if latest := (own.pending or pending).report.answers:
+            read_again(adopted=latest.column, yes=[*controls.without(latest.yes, removed), *added])
+
     if answers and len(answers.values) <= _MOST_VALUES:
-        st.multiselect(
-            "When it says",
-            answers.values,
-            format_func=lambda value: value or "(blank)",
-            **controls.bound(
-                "report-yes", answers.yes, lambda yes: read_again(adopted=answers.column, yes=yes)
-            ),
-        )
+        values = {value: value or "(blank)" for value in answers.values}
+        controls.several("report-yes", answers.yes, "When it says", values, edit_yes)
     elif answers:
         st.caption("A yes, a date or an amount counts. A no, a blank or 0 does not.")
 

@@ -39,20 +39,12 @@ class _Round(NamedTuple):
 
 
 def show() -> None:
-    room, setup = classroom(), state.wanted()
-    game, seeds = _Round(room, setup.game - 1, setup.game_l), list[int]()
-    for name in setup.picks:  # a link may name anyone
-        seeds += [who for who in game.offers(seeds) if room.names[who] == name]
-    if not (gains := game.offers(seeds)):
+    game, seeds = _game_so_far()
+    room = game.room
+    if not game.offers(seeds):
         _compare(game, seeds)
         return
     is_hidden = len(seeds) < game.l
-
-    def pick(person: int) -> None:
-        st.session_state["game-refused"] = None if person in gains else room.names[person]
-        if person in gains:
-            state.change(picks=tuple(room.names[who] for who in (*seeds, person)))
-
     picture, words = st.columns(COLUMNS, gap="medium")
     with words:
         if is_hidden:
@@ -83,7 +75,23 @@ def show() -> None:
     with picture:
         data = room.board(picks, policy="given") | chances
         data["legend"] = [*(["initial"] if game.l else []), *([] if is_hidden else data["legend"])]
-        board(data, "yours", pick)
+        board(data, "yours", _pick)
+
+
+def _game_so_far() -> tuple[_Round, list[int]]:
+    room, setup = classroom(), state.wanted()
+    game, seeds = _Round(room, setup.game - 1, setup.game_l), list[int]()
+    for name in setup.picks:  # a link may name anyone
+        seeds += [who for who in game.offers(seeds) if room.names[who] == name]
+    return game, seeds
+
+
+def _pick(person: int) -> None:
+    game, seeds = _game_so_far()
+    names, is_offered = game.room.names, person in game.offers(seeds)
+    st.session_state["game-refused"] = None if is_offered else names[person]
+    if is_offered:
+        state.change(picks=tuple(names[who] for who in (*seeds, person)))
 
 
 def _play_again(game: _Round, l: int) -> None:

@@ -39,14 +39,17 @@ def show_roles(upload: Upload) -> None:
                     roles[name],
                     f"Role of column {place + 1}",
                     _ROLES,
-                    on_change=partial(_change, upload, name),
+                    on_change=partial(_change, name),
                     label_visibility="collapsed",
                 )
                 unused = " unused" if roles[name] == "ignored" else ""
                 st.html(f'<div class="cells{unused}"><div><b>{escape(name)}</b></div>{cells}</div>')
 
 
-def _change(upload: Upload, name: str, role: str) -> None:
+def _change(name: str, role: str) -> None:
+    upload = uploads.upload()
+    if upload is None or name not in upload.reading.columns:  # another file has come since
+        return
     roles = dict(zip(upload.reading.columns, upload.reading.roles, strict=True))
     options = uploads.options_of(upload.overrides)
     usual = "contacts" if upload.reading.network.origin.unit else None
@@ -55,7 +58,7 @@ def _change(upload: Upload, name: str, role: str) -> None:
         changes["format"] = "adjacency"
     if options.period and not changes["time"]:
         changes["period"] = None
-    uploads.read_again(upload.file, upload.overrides, changes)
+    uploads.read_again(upload.file, changes)
 
 
 def options_for(

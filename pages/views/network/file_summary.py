@@ -63,9 +63,7 @@ def offer_to_turn(upload: Upload) -> None:
             "source": reading.source,
             "targets": [n for n, role in roles if role == "target"],
         }
-    st.button(
-        "Turn it round", on_click=uploads.read_again, args=[upload.file, upload.overrides, changes]
-    )
+    st.button("Turn it round", on_click=uploads.read_again, args=[upload.file, changes])
 
 
 def _summary(reading: Reading, is_reversed: bool) -> str:
@@ -82,7 +80,7 @@ def _summary(reading: Reading, is_reversed: bool) -> str:
 
 class _OverrideControls:
     def __init__(self, file: File, overrides: tuple[str, ...], reading: Reading | None) -> None:
-        self._file, self._overrides, self._reading = file, overrides, reading
+        self._file, self._reading = file, reading
         self._options = uploads.options_of(overrides)
         self._key = "read" if reading else "refused"  # both may be on the page
         self.is_reversed = bool(self._options.reverse)
@@ -109,10 +107,12 @@ class _OverrideControls:
         self._choose("dates", "Times are", DATES)
         self._choose("lists", "Several people in a cell, parted by", _LISTS)
         self._choose("merge", "“Ann” and “ann” are", {True: "One person", False: "Two people"})
-        verbatim = controls.bound(
-            f"{self._key}-verbatim", bool(self._options.verbatim), partial(self._set, "verbatim")
+        controls.toggle(
+            f"{self._key}-verbatim",
+            bool(self._options.verbatim),
+            "Take 2.0, NA and a referrer of 0 as written",
+            partial(self._set, "verbatim"),
         )
-        st.toggle("Take 2.0, NA and a referrer of 0 as written", **verbatim)
         if (reading := self._reading) is None:
             return
         if len(reading.sheets) > 1:
@@ -122,12 +122,18 @@ class _OverrideControls:
         if len(reading.columns) <= MOST_COLUMNS:
             return
         chosen = self._options.probabilities or ()
-        st.multiselect(
+        controls.several(
+            "read-probabilities",
+            chosen,
             "Columns that are products",
-            list(dict.fromkeys([*reading.columns, *chosen])),
+            [*reading.columns, *chosen],
+            self._edit_products,
             placeholder="Detected",
-            **controls.bound("read-probabilities", chosen, partial(self._set, "probabilities")),
         )
+
+    def _edit_products(self, added: list[str], removed: list[str]) -> None:
+        chosen = uploads.options_of(uploads.overrides_of(self._file)).probabilities or ()
+        self._set("probabilities", [*controls.without(chosen, removed), *added])
 
     def _choose(
         self, name: str, label: str, options: Mapping[Any, str], otherwise: str = "Detected"
@@ -147,4 +153,4 @@ class _OverrideControls:
 
     def _set(self, name: str, value: object) -> None:
         value = None if value == _DETECT else value
-        uploads.read_again(self._file, self._overrides, {name: value})
+        uploads.read_again(self._file, {name: value})

@@ -50,7 +50,7 @@ def show_sources(page: Page) -> None:
             "The two bars add up to TGP's gain over one fixed list. A faint bar is within the "
             f"noise. {WHISKERS}"
         )
-        downloads.offer_results(page, result.to_csv, plan)
+        downloads.offer_results(page, result.to_csv(), plan)
 
 
 def show_cost(page: Page) -> None:
@@ -71,7 +71,7 @@ def show_cost(page: Page) -> None:
             finding(findings.seconds_sentence(result), visit.problem.basis)
         chart(draw(result), "against-cost", 340, leave=_ROOM)
         st.caption(_CELLS if by_waits else f"Each point is one l. {WHISKERS}")
-        downloads.offer_results(page, result.to_csv, plan)
+        downloads.offer_results(page, result.to_csv(), plan)
 
 
 def show_budgets(page: Page) -> None:
@@ -81,7 +81,7 @@ def show_budgets(page: Page) -> None:
         chart(curves.against_k(result), "against-k", 340, leave=_ROOM)
         share = f"about {setup.l / setup.k:.0%} are chosen in advance, as with your l"
         st.caption(f"At every k, {share}. {BANDS}")
-        downloads.offer_results(page, result.to_csv)
+        downloads.offer_results(page, result.to_csv())
         downloads.show_notes(visit, result.notes)
 
 
@@ -109,11 +109,11 @@ def show_paper(page: Page) -> None:
         chart(paper_figure(result), "paper-figure")
         st.table(as_shown(claims, on_its_graph), hide_index=True, border="horizontal")
         st.caption(CLAIMS_METHOD)
-        report = partial(paper_report, visit.problem, paper_figure(result), claims)
+        report = paper_report(visit.problem, paper_figure(result), claims)
         files = {
             "Report (HTML)": ("figure.html", report),
-            "Table (CSV)": ("figure.csv", partial(to_csv, paper_table(result))),
-            "Claims (CSV)": ("claims.csv", partial(to_csv, claims)),
+            "Table (CSV)": ("figure.csv", to_csv(paper_table(result))),
+            "Claims (CSV)": ("claims.csv", to_csv(claims)),
         }
         downloads.offer_files(page, files)
 

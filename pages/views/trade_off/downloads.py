@@ -1,22 +1,17 @@
-"""Files to take away, behind one button. Each is made when it is clicked."""
+"""Files to take away, behind one button."""
 
-from collections.abc import Callable, Mapping, Sequence
-from functools import partial
-from html import escape
+from collections.abc import Mapping, Sequence
 from typing import NamedTuple
 
 import streamlit as st
 from streamlit.delta_generator import DeltaGenerator
 
-from asm_core.advice.advice import Advice, found_by
+from asm_core.advice.advice import Advice
 from asm_core.errors import InputError
-from asm_core.figures.report import plan_report
-from pages.background import requests
-from pages.background.replays import replay_of, showing_plan, training
-from pages.background.runner import in_turn
+from pages.background import results
+from pages.background.reports import for_report
 from pages.setup.visit import Visit
-
-Make = Callable[[], str]
+from pages.widgets.display import literal
 
 
 class Page(NamedTuple):
@@ -27,30 +22,33 @@ class Page(NamedTuple):
     actions: DeltaGenerator
 
 
-def offer_results(page: Page, table: Make | None, plan: Advice | None = None) -> None:
-    files: dict[str, tuple[str, Make]] = {}
-    if plan and plan.policy:
-        files["The plan (CSV)"] = "plan.csv", plan.to_csv
-    if plan:
-        files["Report (HTML)"] = "report.html", partial(_or_why_not, _report(page.visit, plan))
+def offer_results(page: Page, table: str | None, plan: Advice | None = None) -> None:
+    files = {"The plan (CSV)": ("plan.csv", plan.to_csv())} if plan and plan.policy else {}
     if table:
         files["Table (CSV)"] = "table.csv", table
-    offer_files(page, files)
+    offer_files(page, files, plan)
 
 
-def offer_files(page: Page, files: Mapping[str, tuple[str, Make]]) -> None:
-    with page.downloads.popover("Download"):
-        for label, (name, make) in files.items():
-            offer(label, name, make)
+def offer_files(
+    page: Page, files: Mapping[str, tuple[str, str]], plan: Advice | None = None
+) -> None:
+    """`files` maps each button's label to a name and its content. A `plan` adds its report."""
+    with page.downloads.popover("Download"), st.container(width=340):
+        for label, (name, text) in files.items():
+            offer(label, name, text)
+        with st.container():
+            if plan:
+                _offer_report(page.visit, plan)
         st.caption("The camera on a chart saves it as an image.")
 
 
-def offer(label: str, name: str, make: Make) -> None:
+def offer(label: str, name: str, text: str) -> None:
+    """Streamlit may delete a file that is made on demand before it is fetched, so none is."""
     is_csv = name.endswith(".csv")
     st.download_button(
         label,
         # Without the mark, Excel reads names in the computer's own code page.
-        lambda: make().encode("utf-8-sig" if is_csv else "utf-8"),
+        text.encode("utf-8-sig" if is_csv else "utf-8"),
         name,
         "text/csv" if is_csv else "text/html",
         on_click="ignore",
@@ -68,31 +66,12 @@ def show_notes(visit: Visit, notes: Sequence[str]) -> None:
         )
 
 
-def _or_why_not(make: Make) -> str:
-    """A download has no page for an error, so the file itself gives the cause."""
+def _offer_report(visit: Visit, plan: Advice) -> None:
+    request = for_report(visit, plan)
     try:
-        return make()
+        report = results.obtain_on_click("report", request, visit.problem, "Make the report")
     except InputError as error:
-        return f"<!doctype html><meta charset=utf-8><p>No report was made. {escape(str(error))}"
-
-
-def _report(visit: Visit, plan: Advice) -> Make:
-    found, problem = found_by(plan), visit.problem
-
-    def make() -> str:
-        replay = None
-        if chosen := found.decision.plan:
-            shown = showing_plan(visit, found)
-            replay = replay_of(shown, in_turn(training(shown, [chosen.policy]), problem))
-        curves = requests.over_l(visit, plan.k, visit.setup.called_for)
-        return plan_report(
-            problem,
-            plan,
-            replay,
-            curves=in_turn(curves, problem),
-            untold=in_turn(requests.for_untold(visit, plan.k), problem),
-            lists=in_turn(requests.over_fixed_lists(visit, found), problem),
-            strengths=in_turn(requests.over_strengths(visit, found), problem),
-        )
-
-    return make
+        st.error(literal(f"No report was made. {error}"))
+        return
+    if report:
+        offer("Report (HTML)", "report.html", report)

@@ -1,7 +1,6 @@
 """How many past products are enough?"""
 
 from dataclasses import replace
-from functools import partial
 
 import streamlit as st
 
@@ -42,4 +41,4 @@ def show(page: downloads.Page) -> None:
         f"products decide. Lists are chosen from some of {problem.train_count} products, in turn, "
         "and tried on those and on the rest. The shaded gap is how much a list flatters itself."
     )
-    downloads.offer_files(page, {"Table (CSV)": ("past-products.csv", partial(to_csv, table))})
+    downloads.offer_files(page, {"Table (CSV)": ("past-products.csv", to_csv(table))})

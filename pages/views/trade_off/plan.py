@@ -30,9 +30,7 @@ def show(page: Page) -> None:
     st.html(plans.steps_html(plan))
     with page.actions:
         if chosen := found_by(plan).decision.plan:
-            if st.button("Watch this plan"):
-                state.change(play="plan", step=0)
-                switch_to("step_through")
+            st.button("Watch this plan", on_click=_watch_the_plan)
             starting.offer_to_run(visit, plan, chosen)
     hide = ["rmg"] if setup.unknown_product else []
     draw = partial(plans.plan_against_l, advice=plan, hide=hide, advised=advised.l, yours=setup.l)
@@ -45,7 +43,7 @@ def show(page: Page) -> None:
         chart(draw(result), "against-l", 330, leave=400)
     with asking:
         _own_l(visit, advised, plan)
-    downloads.offer_results(page, result.to_csv, plan)
+    downloads.offer_results(page, result.to_csv(), plan)
     notes = [f"{answers.WHY_IN_ADVANCE} {BANDS}"]
     if len(findings.curve(result, "tgp")) <= plan.k:
         notes.append("The advice is among the l charted. More settings can chart every l.")
@@ -59,6 +57,11 @@ def show(page: Page) -> None:
             st.markdown("\n".join(f"- {line}" for line in lines))
 
 
+def _watch_the_plan() -> None:
+    state.change(play="plan", step=0)
+    switch_to("step_through")
+
+
 def _questions(visit: Visit) -> None:
     setup = visit.setup
 
@@ -67,7 +70,8 @@ def _questions(visit: Visit) -> None:
         results.ask_for("advice")
 
     def give_up(share: int) -> None:
-        state.change(keep=100 - share, rule="keep" if setup.rule == "keep" else "both", own_l=False)
+        rule = "keep" if state.wanted().rule == "keep" else "both"
+        state.change(keep=100 - share, rule=rule, own_l=False)
 
     controls.switch(
         "unknown_product",
@@ -78,12 +82,13 @@ def _questions(visit: Visit) -> None:
         label_visibility="visible",
     )
     goal = "reach" if setup.objective == "spread" else "profit"
-    st.slider(
+    controls.slider(
+        "give_up",
+        100 - round(100 * setup.limits.keep),
         f"How much {goal} would you give up, to sign up more seeds before the product exists?",
-        0,
-        50,
+        (0, 50),
+        give_up,
         format="%d%%",
-        **controls.bound("give_up", 100 - round(100 * setup.limits.keep), give_up),
     )
 
 

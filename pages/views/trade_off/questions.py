@@ -27,7 +27,7 @@ def show_how_sure(page: Page) -> None:
         chart(campaigns_chart(plan), "one-campaign", 340, leave=_ROOM)
         products = count(page.visit.problem.test_count, "new product")
         st.caption(f"Simulated on {products}. The range allows for others that differ more.")
-    downloads.offer_results(page, found_by(plan).result.to_csv, plan)
+    downloads.offer_results(page, found_by(plan).result.to_csv(), plan)
 
 
 def show_more_seeds(page: Page) -> None:
@@ -39,7 +39,7 @@ def show_more_seeds(page: Page) -> None:
         finding(answers.why_not_more(plan, lists), plan.basis)
         if plan.policy:
             chart(more_seeds_chart(lists, plan), "more-seeds", 340, leave=_ROOM)
-        downloads.offer_results(page, lists.to_csv, plan)
+        downloads.offer_results(page, lists.to_csv(), plan)
 
 
 def show_when_not(page: Page) -> None:

@@ -3,6 +3,7 @@
 import streamlit as st
 
 from asm_core.advice.advice import Advice
+from asm_core.errors import InputError
 from asm_core.objectives.protocol import Task
 from asm_core.policies.plan import Plan
 from pages.background import results
@@ -10,13 +11,12 @@ from pages.frame.navigation import switch_to
 from pages.setup import memory, own_campaign, state
 from pages.setup.visit import Visit
 
-_RUN = "Run this campaign"
+_RUN, _WHICH = "Run this campaign", "which-product"
 
 
 def offer_to_run(visit: Visit, advice: Advice, plan: Plan) -> None:
     if not plan.traits.is_told:
-        if st.button(_RUN, type="primary"):
-            _start(visit, advice, None)
+        st.button(_RUN, "run", type="primary", on_click=_start, args=[visit, advice, None])
         return
     with st.popover(_RUN, type="primary"):
         if visit.has_real_products:
@@ -26,9 +26,14 @@ def offer_to_run(visit: Visit, advice: Advice, plan: Plan) -> None:
                 "This plan must be told how the product spreads, and these products are invented. "
                 "For a real product, get a plan that learns it from who adopts."
             )
-            name = visit.problem.tasks.name(Task(visit.setup.product - 1))
-            if st.button("Rehearse on an invented product", help=name, width="stretch"):
-                _start(visit, advice, visit.setup.product - 1)
+            task = visit.setup.product - 1
+            st.button(
+                "Rehearse on an invented product",
+                help=visit.problem.tasks.name(Task(task)),
+                width="stretch",
+                on_click=_start,
+                args=[visit, advice, task],
+            )
         st.button("Plan for an unknown product", on_click=_plan_for_unknown, width="stretch")
 
 
@@ -36,15 +41,23 @@ def _ask_which(visit: Visit, advice: Advice) -> None:
     st.write("This plan must be told how the product spreads.")
     new = [visit.problem.tasks.name(Task(task)) for task in range(visit.problem.test_count)]
     names = list(dict.fromkeys([*new, *visit.network.columns]))
-    name = st.selectbox("Which product is it?", names, visit.setup.product - 1)
-    if st.button("Start", type="primary", width="stretch"):
+    st.selectbox("Which product is it?", names, visit.setup.product - 1, key=_WHICH)
+
+    def start() -> None:
+        name = st.session_state[_WHICH]
         _start(visit, advice, new.index(name) if name in new else name)
+
+    st.button("Start", type="primary", width="stretch", on_click=start)
 
 
 def _start(visit: Visit, advice: Advice, task: int | str | None) -> None:
-    with st.spinner("Setting up"), memory.for_one_product(visit.network, visit.settings):
-        own_campaign.offer(advice.start(task))
-    switch_to("campaign")
+    try:
+        with st.spinner("Setting up"), memory.for_one_product(visit.network, visit.settings):
+            own_campaign.offer(advice.start(task))
+    except InputError as error:
+        state.note(f"The campaign was not started. {error}")
+    else:
+        switch_to("campaign")
 
 
 def _plan_for_unknown() -> None:

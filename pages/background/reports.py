@@ -1,0 +1,53 @@
+"""The plan's report, as one run that does whatever its parts still need."""
+
+from typing import Any
+
+from asm_core.advice.advice import Advice, found_by
+from asm_core.figures.replay import Recording, replay
+from asm_core.figures.report import plan_report
+from asm_core.figures.scene import Data
+from asm_core.policies.training import Trained
+from asm_core.runs.race import one_run
+from pages.background import replays, requests
+from pages.background.runner import Bench, Request, kept_result
+from pages.setup.visit import Visit
+
+
+def for_report(visit: Visit, advice: Advice) -> Request[str]:
+    found = found_by(advice)
+    parts: dict[str, Request[Any]] = {
+        "curves": requests.over_l(visit, advice.k, visit.setup.called_for),
+        "untold": requests.for_untold(visit, advice.k),
+        "lists": requests.over_fixed_lists(visit, found),
+        "strengths": requests.over_strengths(visit, found),
+    }
+    shown = visit
+    if plan := found.decision.plan:
+        shown = replays.showing_plan(visit, found)
+        parts["training"] = replays.training(shown, [plan.policy])
+    kept = {name: kept_result(part) for name, part in parts.items()}
+    lacking = tuple(part for name, part in parts.items() if not kept[name])
+
+    def work(bench: Bench) -> str:
+        done = {name: kept[name] or part.work(bench) for name, part in parts.items()}
+        trained = done.pop("training", None)
+        return plan_report(bench.problem, advice, trained and _replay(shown, trained), **done)
+
+    setup = shown.setup
+    about = [part.about for part in parts.values()]
+    return Request(
+        key=visit.key,
+        about=("report", *found[:3], *about, setup.product, setup.luck, setup.notation),
+        work=work,
+        summary="the report",
+        passes=sum(part.passes for part in lacking),
+        parts=lacking,
+        is_shared=False,
+    )
+
+
+def _replay(visit: Visit, trained: Trained) -> Data:
+    setup, problem, (plan,) = visit.setup, visit.problem, trained.trainings
+    task = setup.product - 1
+    recorded = one_run(problem, problem.model(task), trained, plan, task, setup.luck - 1)
+    return replay(problem, [Recording(*recorded)], setup.notation)
