@@ -112,9 +112,9 @@ class Run(Generic[Result]):
         )
 
     def seconds_left(self) -> float:
-        """The forecast at first, then the pace so far."""
+        """The forecast at first, then the pace so far. A run of unlike parts has no one pace."""
         pace: _Pace | None = self.ticket.progress
-        if pace is None or (done := pace.progress.done) < 4:
+        if pace is None or self.request.parts or (done := pace.progress.done) < 4:
             return max(self.job.forecast - self.job.seconds, 1)
         return (time.monotonic() - pace.trained_at) / (done - 1) * (pace.progress.total - done)
 

@@ -45,6 +45,8 @@ def progress_bar(kind: str, run: Run[Any], had_result: bool, earlier: bool) -> N
     if not run.ticket.running or (progress.result and not had_result):
         st.rerun()
     doing = f"Tested {progress.done} of {count(progress.total, 'new product')}"
+    if run.request.passes > 1:  # each product is then tested several times
+        doing = f"Done {run.share_done():.0%} of the simulations"
     doing = doing if progress.done else TRAINING
     doing = f"An earlier run goes on. {doing}" if earlier else doing
     with st.container(horizontal=True, vertical_alignment="center"):

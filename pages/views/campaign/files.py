@@ -70,7 +70,7 @@ def show_notes(own: OwnCampaign) -> None:
 def _show_unread(unread: Unread) -> None:
     with st.container(horizontal=True, vertical_alignment="center"):
         cause = literal(unread.cause)
-        st.error(f"The campaign in this browser was not opened. {cause} It is still there.")
+        st.error(f"The campaign in this browser was not opened, and is left as it was. {cause}")
         st.button("Try again", on_click=own_campaign.let_go)
         _save_button(unread.content, "unopened-", on_click="ignore")
         keeping.forget_button()
