@@ -1,7 +1,9 @@
 PYTHON ?= python3
 BIN := .venv/bin
+IS_NEW_ENOUGH := import sys; sys.exit(sys.version_info < (3, 11))
+ENVIRONMENT := $(shell test -x $(BIN)/pip && $(BIN)/python -c '$(IS_NEW_ENOUGH)' 2>/dev/null || echo environment)
 
-.PHONY: run check test lint bench screenshot
+.PHONY: run check test lint bench screenshot environment
 
 run: .venv/installed
 	$(BIN)/asm
@@ -24,13 +26,19 @@ bench: .venv/installed-dev
 screenshot: .venv/installed-dev
 	$(BIN)/python -m docs.screenshot
 
-$(BIN)/python:
-	$(PYTHON) -m venv .venv
+# Only if .venv is missing, half made or too old.
+environment:
+	@$(PYTHON) -c '$(IS_NEW_ENOUGH)' 2>/dev/null || { \
+	  echo "This needs Python 3.11 or later, and '$(PYTHON)' is missing or older."; \
+	  echo "Install one, then name it: make run PYTHON=python3.12"; exit 1; }
+	@$(PYTHON) -m venv --clear .venv || { \
+	  echo "'$(PYTHON)' could not create .venv. On Debian or Ubuntu: sudo apt install python3-venv"; \
+	  echo "Then run the same command again."; exit 1; }
 
-.venv/installed: pyproject.toml | $(BIN)/python
+.venv/installed: pyproject.toml $(ENVIRONMENT)
 	$(BIN)/pip install --quiet $(PIP_FLAGS) --editable .
 	touch $@
 
-.venv/installed-dev: pyproject.toml | $(BIN)/python
+.venv/installed-dev: pyproject.toml $(ENVIRONMENT)
 	$(BIN)/pip install --quiet $(PIP_FLAGS) --editable ".[dev]"
 	touch $@ .venv/installed

@@ -1,5 +1,9 @@
 """The dashboard: streamlit run app.py"""
 
-from pages.frame.navigation import run_dashboard
+from asm_core.cli import preloading
+
+preloading.wait()
+
+from pages.frame.navigation import run_dashboard  # noqa: E402
 
 run_dashboard()

@@ -5,7 +5,7 @@ from enum import IntEnum
 import numpy as np
 
 from asm_core.arrays import Floats
-from asm_core.compiled import kernel
+from asm_core.compiled import kernel, piece
 
 LIKELY = 0.8  # the chance that a range holds the truth
 
@@ -35,13 +35,23 @@ def key(seed: int, stream: Stream, *place: int) -> np.uint64:
     return np.uint64(sequence.generate_state(1, np.uint64)[0])
 
 
-@kernel
+@piece
 def subkey(key: np.uint64, number: int) -> np.uint64:
     """An independent key for each number (the SplitMix64 finaliser)."""
     x = np.uint64(key) + (np.uint64(number) + np.uint64(1)) * np.uint64(0x9E3779B97F4A7C15)
     x = (x ^ (x >> np.uint64(30))) * np.uint64(0xBF58476D1CE4E5B9)
     x = (x ^ (x >> np.uint64(27))) * np.uint64(0x94D049BB133111EB)
     return x ^ (x >> np.uint64(31))
+
+
+def child_key(key: np.uint64, number: int) -> np.uint64:
+    """Gives `subkey` outside a kernel."""
+    return np.uint64(_child_key(key, number))
+
+
+@kernel
+def _child_key(key: np.uint64, number: int) -> np.uint64:
+    return subkey(key, number)
 
 
 @kernel

@@ -1,9 +1,10 @@
-"""How every Numba kernel is compiled."""
+"""How every Numba kernel is compiled. `runs/signatures.py` lists the types that each one takes."""
 
 from collections.abc import Callable
 from typing import Any, TypeVar, cast
 
 import numba
+from numba.extending import register_jitable
 
 _Function = TypeVar("_Function", bound=Callable[..., Any])
 
@@ -13,16 +14,23 @@ def kernel(function: _Function) -> _Function:
     return _compiled(function)
 
 
-def piece(function: _Function) -> _Function:
-    """A small part of a kernel, inlined into it.
+def approximate_kernel(function: _Function) -> _Function:
+    """A kernel whose sums may be reordered for speed, which changes their last digits."""
+    return _compiled(function, fastmath=True)
 
-    It may not allocate, and so need not count references to its arrays.
+
+def piece(function: _Function) -> _Function:
+    """A small part of a kernel, inlined into it. Only kernels and other pieces can call it.
+
+    It may not allocate, and so need not count references to its arrays. Unlike a kernel, it is
+    not compiled again for a constant argument, and gets no wrapper for calls from Python.
     """
-    return _compiled(function, forceinline=True, _nrt=False)
+    inlined = register_jitable(forceinline=True, _nrt=False, error_model="numpy")
+    return inlined(function)
 
 
 def _compiled(function: _Function, **options: Any) -> _Function:
-    options |= {"nogil": True, "error_model": "numpy"}
+    options |= {"nogil": True, "error_model": "numpy", "no_cfunc_wrapper": True}
     try:
         return cast(_Function, numba.njit(cache=True, **options)(function))
     except RuntimeError:  # no folder can be written to, so each start compiles

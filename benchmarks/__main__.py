@@ -21,6 +21,7 @@ NAMES = (
     "campaigns",
     "scale",
     "reading",
+    "start",
     "dashboard",
     "visitors",
     "capped",

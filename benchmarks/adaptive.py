@@ -11,7 +11,7 @@ from asm_core.arrays import Floats
 from asm_core.cascades.arcs import inward
 from asm_core.cascades.coins import thresholds_of
 from asm_core.cascades.small.sample import draw_sets, index_sets
-from asm_core.chance import subkey
+from asm_core.chance import child_key
 from asm_core.objectives.protocol import Task
 from asm_core.policies.two_phase import Run, drive, two_phase
 from asm_core.results.intervals import estimate
@@ -41,7 +41,7 @@ def sampling_afresh(problem: CascadeProblem) -> Floats:
         active = np.zeros(network.node_count, bool)
         for turn in range(K):
             remaining = chances * ~(active[network.tails] | active[network.heads])
-            key = np.uint64(subkey(np.uint64(world), turn))
+            key = child_key(np.uint64(world), turn)
             sets = draw_sets(inward(network, thresholds_of(remaining)), key, per_root, _ROOM)
             assert sets is not None
             seed = (index_sets(sets, per_root, network.node_count).gains - active).argmax()

@@ -6,11 +6,17 @@ from asm_core.campaigns import words
 from pages.frame.navigation import current_visit
 from pages.setup import own_campaign
 from pages.views.campaign import contact_list, ending, files, product, progress, report
+from pages.widgets import warm_up
 from pages.widgets.display import finding
 
 visit, own = current_visit(), own_campaign.current()
 if own is None:
     files.show_no_campaign()
+    st.stop()
+
+if not warm_up.is_solver_ready():
+    st.title("Your campaign", anchor=False)
+    warm_up.show_progress()
     st.stop()
 
 campaign, record = own.campaign, own.campaign.record

@@ -11,13 +11,16 @@ from asm_core.errors import InputError
 from asm_core.figures.answers import facts_html
 from asm_core.figures.curves import against_l, on_the_shared_scale
 from asm_core.figures.notation import CITATION
+from asm_core.figures.scene import Scene
 from asm_core.figures.style import BANDS, LOOKS
 from asm_core.results.findings import headline, untold_sentence
 from asm_core.results.sweep_result import SweepResult
 from pages.background import requests, results
 from pages.frame.navigation import current_visit, link_to
 from pages.views.overview.scenarios import SCENARIOS, choose_scenario, offer_the_way_back
-from pages.widgets.display import chart, finding
+from pages.widgets import warm_up
+from pages.widgets.display import board, chart, finding
+from pages.widgets.products import view_of
 
 EXPLAINED = {
     "tgp": "Waits after each later seed.",
@@ -66,6 +69,9 @@ with st.container():
             st.html(f'<p class="question">{real}</p>{facts_html(facts)}')
             if excess := problem.tasks.excess:
                 st.caption(f"That strength is plainly too high: {excess}.")
+    elif not warm_up.is_solver_ready():
+        graph = Scene(visit.network, view_of(visit.network)).graph
+        board({"graph": graph, "picks": [], "legend": []}, "waiting")
 
 with st.container(horizontal=True, vertical_alignment="center"):
     link_to("trade_off", "**Get a plan, with names →**")

@@ -10,7 +10,7 @@ import numpy as np
 from asm_core.cascades.arcs import Arcs
 from asm_core.cascades.coins import ALWAYS, NEVER
 from asm_core.cascades.small.sample import Sample, draw_sets, index_sets
-from asm_core.chance import subkey
+from asm_core.chance import child_key
 
 _PILOT_WORK = 4_000
 SMALL_GRAPH_NODES = 800  # a smaller graph gets the work of one this size
@@ -84,7 +84,7 @@ def _pilot(arcs: Arcs, key: np.uint64) -> float:
     room = 16 * _PILOT_WORK + 16 * _largest_set(arcs)
     per_root = _whole(min(1.0, 16 / nodes))
     while True:
-        sets = draw_sets(arcs, np.uint64(subkey(key, -2)), per_root, room)
+        sets = draw_sets(arcs, child_key(key, -2), per_root, room)
         work = room if sets is None else sets.work
         enough = sets is None or _is_fair(work, len(sets.start))
         if enough or per_root * nodes >= 4 * max(nodes, _PILOT_WORK):

@@ -12,7 +12,7 @@ from functools import cache
 import numpy as np
 
 from asm_core.arrays import Floats, Ints
-from asm_core.chance import subkey
+from asm_core.chance import child_key, subkey
 from asm_core.compiled import kernel
 from asm_core.errors import InputError
 from asm_core.networks.network import Network
@@ -58,7 +58,7 @@ class UsualReach:
         network, each = self._network, math.ceil(worlds / self._count)
 
         def simulate(number: int) -> Ints:
-            arcs, key = (network.out_start, network.heads), np.uint64(subkey(self._key, number))
+            arcs, key = (network.out_start, network.heads), child_key(self._key, number)
             return _simulate(*arcs, self._shape(number), self._seeds, power, key, each)
 
         with Workers() as pool:

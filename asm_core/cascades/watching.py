@@ -20,7 +20,7 @@ class Watching(Estimator):
     def observe(self, outcome: Reached, runs: Flags) -> None:
         np.copyto(self.active, outcome.active)
         self.held[runs] = NOBODY
-        self.held = self.held[:, (self.held >= 0).any(axis=0)]
+        self.held = self.held.compress((self.held >= 0).any(axis=0), axis=1)
 
     def least_gains(self) -> Floats:
         """A seed is sure to add itself, unless a held pick may reach it first."""

@@ -21,9 +21,9 @@ def main(argv: Sequence[str] | None = None) -> int:
         print(_version())
         sys.exit(0)
     try:
-        from asm_core.cli.arguments import build_parser  # which loads the solver
+        from asm_core.cli.arguments import build_parser
 
-        arguments = build_parser(_version()).parse_args(words)
+        arguments = build_parser(_version(), words[0]).parse_args(words)
         arguments.run(arguments)
     except (InputError, OSError) as error:
         print(f"asm: {error}", file=sys.stderr)

@@ -2,19 +2,16 @@
 
 import argparse
 import csv
+from collections.abc import Callable
 from dataclasses import fields
 from pathlib import Path
 from typing import Any, NoReturn
 
-from asm_core.cli import commands
-from asm_core.cli.serve import serve
-from asm_core.datasets.builtin import BUILT_INS
 from asm_core.errors import InputError
-from asm_core.exact.solver import EXACT_POLICIES
-from asm_core.policies.catalogue import PAPER_POLICIES, POLICIES
-from asm_core.reading import CONVERSIONS, DATES, FORMATS, LIST_MARKS, PERIODS, SEPARATORS
 from asm_core.settings import TASK_MODELS, Settings, kind_of
 
+_Command = Callable[[argparse.Namespace], None]
+_SETTINGS = [spec.name for spec in fields(Settings)]
 _REPRODUCE_SETTINGS = ("train_tasks", "test_tasks", "rounds", "precision", "seed", "memory_mb")
 _SAMPLING_SETTINGS = ("test_tasks", "test_columns", "rounds", "precision", "memory_mb")
 
@@ -24,23 +21,39 @@ class _Parser(argparse.ArgumentParser):
         raise InputError(message)
 
 
-def build_parser(version: str) -> argparse.ArgumentParser:
+def build_parser(version: str, chosen: str) -> argparse.ArgumentParser:
+    """Only the `chosen` command gets its flags, as some of them need the solver to be imported."""
     parser = _Parser(prog="asm", description="Adaptive submodular meta-learning.")
     parser.add_argument("--version", action="version", version=version)
     choices = parser.add_subparsers(required=True, metavar="COMMAND")
+    for name, add_flags, meaning in (
+        ("serve", _serve, "open the dashboard (the default command)"),
+        ("sweep", _sweep, "compare policies and print CSV"),
+        ("plan", _plan, "recommend whom to sign up, and how often to wait"),
+        ("exact", _exact, "exact values and the optimum of a tiny instance"),
+        ("reproduce", _reproduce, "redo the paper's figure and claims"),
+        ("inspect", _inspect, "say how a graph file is understood"),
+        ("compile", _compile, "compile the whole solver now, as for a container's image"),
+    ):
+        command = choices.add_parser(name, help=meaning, description=meaning, allow_abbrev=False)
+        if name == chosen:
+            command.set_defaults(run=add_flags(command))
+    return parser
 
-    def command(name: str, run: Any, meaning: str) -> argparse.ArgumentParser:
-        added = choices.add_parser(name, help=meaning, description=meaning, allow_abbrev=False)
-        added.set_defaults(run=run)
-        return added
 
-    serving = command("serve", serve, "open the dashboard (the default command)")
+def _serve(serving: argparse.ArgumentParser) -> _Command:
+    from asm_core.cli.serve import serve
+
     serving.add_argument("--port", type=int, help="default: 8501, or the next free port")
     serving.add_argument("--host", default="127.0.0.1", help="default: this computer only")
+    return serve
 
-    names = [spec.name for spec in fields(Settings)]
-    sweep = command("sweep", commands.run_sweep, "compare policies and print CSV")
-    _add_problem(sweep, names)
+
+def _sweep(sweep: argparse.ArgumentParser) -> _Command:
+    from asm_core.cli.commands import run_sweep
+    from asm_core.policies.catalogue import PAPER_POLICIES, POLICIES
+
+    _add_problem(sweep, _SETTINGS)
     sweep.add_argument("--k", type=_numbers, default=[20], help="seeds in all: 20 or 10,20,30")
     sweep.add_argument("--l", type=_numbers, help="seeds chosen in advance (default: every l)")
     sweep.add_argument("--l-share", type=float, help="l as a share of each k, such as 0.2")
@@ -52,9 +65,13 @@ def build_parser(version: str) -> argparse.ArgumentParser:
     )
     sweep.add_argument("--seeds", type=_names, default=(), help="your own seeds: policy 'given'")
     _add_workers(sweep)
+    return run_sweep
 
-    plan = command("plan", commands.run_plan, "recommend whom to sign up, and how often to wait")
-    _add_problem(plan, [name for name in names if name != "tasks"])
+
+def _plan(plan: argparse.ArgumentParser) -> _Command:
+    from asm_core.cli.commands import run_plan
+
+    _add_problem(plan, [name for name in _SETTINGS if name != "tasks"])
     plan.add_argument(
         "--tasks",
         choices=TASK_MODELS,
@@ -75,22 +92,41 @@ def build_parser(version: str) -> argparse.ArgumentParser:
     plan.add_argument("--check", action="store_true", help="also try ties half and twice as strong")
     plan.add_argument("--out", type=Path, help="save the plan as this CSV file")
     _add_workers(plan)
+    return run_plan
 
-    exact = command("exact", commands.run_exact, "exact values and the optimum of a tiny instance")
-    _add_problem(exact, [name for name in names if name not in _SAMPLING_SETTINGS])
+
+def _exact(exact: argparse.ArgumentParser) -> _Command:
+    from asm_core.cli.commands import run_exact
+    from asm_core.exact.solver import EXACT_POLICIES
+
+    _add_problem(exact, [name for name in _SETTINGS if name not in _SAMPLING_SETTINGS])
     exact.add_argument("--k", type=int, required=True, help="seeds in all")
     exact.add_argument("--policies", type=_names, default=EXACT_POLICIES, help="default: all four")
+    return run_exact
 
-    reproduce = command("reproduce", commands.run_reproduce, "redo the paper's figure and claims")
+
+def _reproduce(reproduce: argparse.ArgumentParser) -> _Command:
+    from asm_core.cli.commands import run_reproduce
+
     _add_graph(reproduce)
     reproduce.add_argument("--out", type=Path, required=True, help="folder for the CSV and chart")
     _add_settings(reproduce, list(_REPRODUCE_SETTINGS))
     _add_workers(reproduce)
+    return run_reproduce
 
-    inspect = command("inspect", commands.run_inspect, "say how a graph file is understood")
+
+def _inspect(inspect: argparse.ArgumentParser) -> _Command:
+    from asm_core.cli.inspecting import run_inspect
+
     _add_graph(inspect)
     inspect.add_argument("--json", action="store_true", help="print JSON")
-    return parser
+    return run_inspect
+
+
+def _compile(_: argparse.ArgumentParser) -> _Command:
+    from asm_core.runs.compiling import compile_all
+
+    return lambda _: compile_all()
 
 
 def _add_problem(parser: argparse.ArgumentParser, settings: list[str]) -> None:
@@ -103,6 +139,9 @@ def _add_problem(parser: argparse.ArgumentParser, settings: list[str]) -> None:
 
 
 def _add_graph(parser: argparse.ArgumentParser, **how: Any) -> None:
+    from asm_core.datasets.builtin import BUILT_INS
+    from asm_core.reading import CONVERSIONS, DATES, FORMATS, LIST_MARKS, PERIODS, SEPARATORS
+
     parser.add_argument("graph", metavar="GRAPH", help=f"a file, or {', '.join(BUILT_INS)}", **how)
     group = parser.add_argument_group("reading the file (each is detected unless given)")
     direction = group.add_mutually_exclusive_group()

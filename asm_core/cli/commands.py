@@ -1,12 +1,11 @@
 """What each command does. Results go to stdout; progress and notes to stderr."""
 
-import json
 import runpy
 import sys
 import time
 from argparse import Namespace
-from collections.abc import Callable, Iterable
-from dataclasses import fields, replace
+from collections.abc import Callable
+from dataclasses import replace
 from typing import Any
 
 from asm_core.advice.advice import advise
@@ -15,13 +14,13 @@ from asm_core.advice.robustness import STRENGTHS, check_plan
 from asm_core.advice.search import search
 from asm_core.cascades.defaults import default_tasks, with_default_columns
 from asm_core.cascades.problem import CascadeProblem
-from asm_core.datasets.builtin import read_source
+from asm_core.cli.inspecting import options_given, print_notes, read_argument
 from asm_core.errors import InputError
 from asm_core.exact.solver import exact_table
 from asm_core.objectives.custom import CustomProblem
 from asm_core.objectives.protocol import Problem
 from asm_core.policies.plan import NO_LIMIT
-from asm_core.reading import Reading, ReadOptions, read_node_costs
+from asm_core.reading import Reading, read_node_costs
 from asm_core.results.findings import knowing_sentence
 from asm_core.results.paper import check_claims, is_papers_graph, paper_plans, paper_table, verdict
 from asm_core.results.spreadsheet import to_csv
@@ -45,7 +44,7 @@ def run_sweep(arguments: Namespace) -> None:
         scheduler=arguments.scheduler,
         progress=_reporter(notes),
     )
-    _print_notes([problem.basis, *result.notes])
+    print_notes([problem.basis, *result.notes])
     print(result.to_csv(), end="")
 
 
@@ -80,7 +79,7 @@ def run_plan(arguments: Namespace) -> None:
 def run_exact(arguments: Namespace) -> None:
     problem, notes = _problem(arguments, test_on_training=True)
     table = exact_table(problem, arguments.k, arguments.policies)
-    _print_notes([*notes, "A floor assumes exact gains and a utility that is never negative."])
+    print_notes([*notes, "A floor assumes exact gains and a utility that is never negative."])
     print(to_csv(table, decimals=6), end="")
 
 
@@ -88,8 +87,8 @@ def run_reproduce(arguments: Namespace) -> None:
     from asm_core.figures.paper import paper_figure
     from asm_core.figures.report import paper_report
 
-    reading = _read(arguments)
-    problem = CascadeProblem(reading.network, Settings(**_options_given(Settings, arguments)))
+    reading = read_argument(arguments)
+    problem = CascadeProblem(reading.network, Settings(**options_given(Settings, arguments)))
     plans = paper_plans(reading.network.node_count)
     arguments.out.mkdir(parents=True, exist_ok=True)
     report = _reporter(_notes(reading))
@@ -104,41 +103,8 @@ def run_reproduce(arguments: Namespace) -> None:
     for name, text in files.items():
         (arguments.out / name).write_text(text, encoding="utf-8")
     summary = verdict(claims, is_papers_graph(reading.network))
-    _print_notes([*result.notes, summary, f"Wrote {', '.join(files)} to {arguments.out}."])
+    print_notes([*result.notes, summary, f"Wrote {', '.join(files)} to {arguments.out}."])
     print(claims.to_string(index=False))
-
-
-def run_inspect(arguments: Namespace) -> None:
-    reading = _read(arguments)
-    facts = {
-        "nodes": reading.network.node_count,
-        "arcs": reading.network.arc_count,
-        "directed": reading.network.directed,
-        "format": reading.format,
-        "products": list(reading.network.columns),
-        "self_loops": reading.self_loops,
-        "repeats": reading.repeats,
-    }
-    notes = list(
-        dict.fromkeys(filter(None, [reading.example, reading.direction_reason, *reading.notes]))
-    )
-    if arguments.json:
-        print(json.dumps({**facts, "notes": notes, "doubts": reading.doubts}, indent=2))
-    else:
-        print(*(f"{name}: {value}" for name, value in facts.items()), *notes, sep="\n")
-
-
-def _options_given(
-    kind: type[Settings] | type[ReadOptions], arguments: Namespace
-) -> dict[str, Any]:
-    names = {spec.name for spec in fields(kind)}
-    return {name: value for name, value in vars(arguments).items() if name in names}
-
-
-def _read(arguments: Namespace) -> Reading:
-    reading = read_source(arguments.graph, ReadOptions(**_options_given(ReadOptions, arguments)))
-    _print_notes(f"Warning: {doubt}" for doubt in reading.doubts)
-    return reading
 
 
 def _notes(reading: Reading) -> list[str]:
@@ -153,7 +119,7 @@ def _problem(
 ) -> tuple[CascadeProblem | CustomProblem, list[str]]:
     if (arguments.graph is None) == (arguments.script is None):
         raise InputError("Give either a GRAPH or --script.")
-    given = _options_given(Settings, arguments)
+    given = options_given(Settings, arguments)
     if arguments.script:
         if given or arguments.cost_file:
             raise InputError("With --script, make the settings in the script itself.")
@@ -167,7 +133,7 @@ def _problem(
         raise InputError("Seed costs and values apply only with --objective profit.")
     if "usual_seeds" in given and "usual_reach" not in given:
         raise InputError("--usual-seeds applies only with --usual-reach.")
-    reading = _read(arguments)
+    reading = read_argument(arguments)
     if use_defaults or (reading.network.origin.unit and "test_on_training" not in fixed):
         tasks = default_tasks(reading.network)
         settings = replace(settings, tasks=given.get("tasks", tasks))
@@ -181,11 +147,6 @@ def _problem(
     return problem, notes
 
 
-def _print_notes(notes: Iterable[str]) -> None:
-    for note in notes:
-        print(note, file=sys.stderr)
-
-
 def _reporter(notes: list[str]) -> Callable[[Progress], None]:
     """Notes wait for the first progress report, so that a bad argument gets one line only."""
     started = last = time.monotonic()
@@ -194,10 +155,10 @@ def _reporter(notes: list[str]) -> Callable[[Progress], None]:
         nonlocal last
         now = time.monotonic()
         if progress.done == 0:
-            _print_notes([*notes, "Training (the very first run also compiles) ..."])
+            print_notes([*notes, "Training (the very first run also compiles) ..."])
         elif progress.done == progress.total or now - last > 1:
             last = now
-            _print_notes(
+            print_notes(
                 [f"Tested {progress.done} of {progress.total} tasks in {now - started:.1f} s"]
             )
 

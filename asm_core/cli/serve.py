@@ -3,11 +3,10 @@
 import os
 import re
 import socket
-import subprocess
-import sys
 from argparse import Namespace
 from typing import Any
 
+from asm_core.cli import preloading
 from asm_core.errors import InputError
 from asm_core.machine import server_caps
 from asm_core.paths import DASHBOARD
@@ -22,8 +21,7 @@ def serve(arguments: Namespace) -> None:
     port = arguments.port if arguments.port is not None else int(_setting("server.port"))
     port = _free_port(host, port, 1 if is_chosen else _PORTS_TRIED)
     # Flags outrank any Streamlit config file in the user's folder or home.
-    command = [
-        *(sys.executable, "-P", "-m", "streamlit", "run", str(DASHBOARD / "app.py")),
+    flags = [
         *(f"--server.address={host}", f"--server.port={port}"),
         "--browser.gatherUsageStats=false",
         "--server.fileWatcherType=none",
@@ -33,13 +31,23 @@ def serve(arguments: Namespace) -> None:
     name = "localhost" if host in ("0.0.0.0", "::") else f"[{host}]" if ":" in host else host
     if name == "localhost" and not _is_set("browser.serverAddress"):
         # Otherwise Streamlit asks a web service for this computer's public address.
-        command.append("--browser.serverAddress=localhost")
+        flags.append("--browser.serverAddress=localhost")
     scheme = "https" if _setting("server.sslCertFile") else "http"
     path = str(_setting("server.baseUrlPath")).strip("/")
     print(f"The dashboard's URL: {scheme}://{name}:{port}/{path}", flush=True)
-    if os.name == "posix":
-        os.execv(sys.executable, command)
-    sys.exit(subprocess.call(command))
+    _run_streamlit(flags)
+
+
+def _run_streamlit(flags: list[str]) -> None:
+    """Runs Streamlit in this process, which spares a second interpreter its imports."""
+    from streamlit import config
+    from streamlit.runtime.pages_manager import PagesManager
+    from streamlit.web import cli
+
+    config._config_options = None  # or it warns that the flags have changed what was read above
+    PagesManager.uses_pages_directory = False  # so that every link starts with app.py
+    preloading.start()
+    cli.main(["run", str(DASHBOARD / "app.py"), *flags], prog_name="streamlit")
 
 
 def _variable(option: str) -> str:

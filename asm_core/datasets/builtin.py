@@ -6,8 +6,6 @@ from dataclasses import replace
 from pathlib import Path
 from typing import NamedTuple
 
-import networkx as nx
-
 from asm_core.datasets.downloads import NETHEPT, OFFICE, Download
 from asm_core.errors import InputError
 from asm_core.networks.network import Network, Origin
@@ -81,6 +79,8 @@ def read_built_in(name: str, options: ReadOptions) -> Reading:
         if download is OFFICE:
             options = replace(options, period=options.period or "day")
     elif name in ("karate", "lesmis"):
+        import networkx as nx  # only here, as importing it would slow every command
+
         graph = nx.karate_club_graph() if name == "karate" else nx.les_miserables_graph()
         rows = ["# undirected", "source,target", *nx.generate_edgelist(graph, ",", data=False)]
         content = "\n".join(rows).encode()

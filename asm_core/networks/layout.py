@@ -1,9 +1,9 @@
 """A force layout quick enough to run on every click. NetworkX's take seconds on 1,000 nodes."""
 
 import numpy as np
-from numba import njit
 
 from asm_core.arrays import Floats, Ints
+from asm_core.compiled import approximate_kernel
 
 _STEPS = 260
 _EVENED_UP_TO = 60  # people; so few are drawn with names, and need room
@@ -58,7 +58,7 @@ def _smoothed(noise: Floats, tails: Ints, heads: Ints) -> Floats:
     return np.asarray(np.tanh(points / (2 * scale)) + 0.03 * noise)
 
 
-@njit(cache=True, nogil=True, fastmath=True, error_model="numpy")
+@approximate_kernel
 def _relax(x: Floats, y: Floats, tails: Ints, heads: Ints, steps: int) -> None:
     """Nodes repel, ties pull, and a weak pull to the centre keeps separate parts in view."""
     count = len(x)

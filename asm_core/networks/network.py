@@ -13,7 +13,6 @@ from itertools import chain
 from typing import TYPE_CHECKING, Any, Literal, NamedTuple
 
 import numpy as np
-import pandas as pd
 
 from asm_core.arrays import Floats, Ints
 from asm_core.errors import InputError
@@ -274,9 +273,11 @@ def _from_rows(
 
 
 def _is_missing(node: Any) -> bool:
-    return node is None or (
-        not isinstance(node, str | int | tuple) and np.ndim(node) == 0 and bool(pd.isna(node))
-    )
+    if isinstance(node, str | int | tuple):
+        return False
+    import pandas as pd  # only here, as importing it would slow every command
+
+    return np.ndim(node) == 0 and bool(pd.isna(node))
 
 
 def _probability(value: Any, row: Sequence[Any]) -> float:

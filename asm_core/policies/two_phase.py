@@ -76,7 +76,7 @@ Loop = Generator[Turn, Any, None]
 def two_phase(estimator: Estimator, runs: list[Run], show: int = 1) -> Loop:
     """The estimator has a row for each run. Turns list at least `show` leaders."""
     initial = padded([run.initial for run in runs], NOBODY)
-    for number, picks in enumerate(initial.T[:, :, None], 1):
+    for number, picks in enumerate(np.ascontiguousarray(initial.T[:, :, None]), 1):
         ends = np.full(len(runs), not runs[0].together or number == initial.shape[1])
         launch = np.where(ends[:, None], initial if runs[0].together else picks, NOBODY)
         yield from _take(estimator, Turn(picks, launch, ends))
@@ -90,7 +90,7 @@ def two_phase(estimator: Estimator, runs: list[Run], show: int = 1) -> Loop:
         asked = number < rounds
         leaders = ranking.top(max(show, shortlists[asked].max()), asked)
         picks = np.where(asked, _choose(leaders, shortlists, draws[:, number]), NOBODY)[:, None]
-        held = np.hstack([held[:, (held != NOBODY).any(axis=0)], picks])
+        held = np.hstack([held.compress((held != NOBODY).any(axis=0), axis=1), picks])
         if np.all(held == NOBODY):
             return
         ends = batch_ends[:, number] | (picks[:, 0] == NOBODY)

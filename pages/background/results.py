@@ -21,6 +21,7 @@ from pages.background.runner import (
     may_precede_its_forecast,
 )
 from pages.background.waiting import Draw
+from pages.widgets import warm_up
 from pages.widgets.display import chart, literal
 
 _UNSEEN_SECONDS = 2.5  # before a quick run shows its progress
@@ -82,6 +83,9 @@ def obtain(
         latest.asked, latest.followed = True, request
     # One container whatever it holds, so that the chart after it is updated and not rebuilt.
     with st.container():
+        if not warm_up.is_solver_ready():
+            warm_up.show_progress()
+            return None
         try:
             if not latest.result(request):
                 _get_under_way(latest, request, problem)

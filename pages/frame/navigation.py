@@ -10,9 +10,9 @@ from asm_core.errors import InputError
 from asm_core.figures.answers import FACTS_STYLE
 from asm_core.figures.plans import PLAN_STYLE
 from asm_core.paths import DASHBOARD
+from asm_core.runs.compiling import PREPARATION
 from pages.background import results, waiting
 from pages.frame.sidebar import show_sidebar
-from pages.frame.warm_up import warm_up
 from pages.setup import browser_store, capacity, inbox, own_campaign, state, uploads
 from pages.setup.parameters import UPLOAD
 from pages.setup.visit import Visit, begin_visit
@@ -33,6 +33,7 @@ _HERE = Path(__file__).parent
 
 
 def run_dashboard() -> None:
+    PREPARATION.start()
     page = _navigation()
     _finish_switching(page)
     results.give_way()
@@ -69,7 +70,6 @@ def run_dashboard() -> None:
         with st.sidebar:
             show_sidebar(visit)
     with notes:
-        warm_up()
         _show_notes(visit, page.url_path)
     try:
         with notes:

@@ -16,6 +16,7 @@ import pyarrow as pa
 from asm_core.errors import InputError
 from asm_core.networks.network import Network
 from asm_core.reading import limits
+from asm_core.runs.compiling import PREPARATION
 from pages.setup import capacity
 from pages.setup.capacity import Need
 
@@ -51,7 +52,13 @@ def does_not_fit() -> InputError:
 
 
 def in_use() -> int:
-    return psutil.Process().memory_info().rss
+    """Gives the server's memory, with what its compilers hold beyond the libraries they share."""
+    total: int = psutil.Process().memory_info().rss
+    for helper in [*PREPARATION.helpers]:
+        with suppress(psutil.Error):
+            memory = psutil.Process(helper).memory_info()
+            total += memory.rss - getattr(memory, "shared", 0)
+    return total
 
 
 class Memory:
@@ -67,7 +74,7 @@ class Memory:
             return True
         size = max(need.least, min(need.likely, 3 * capacity.share()))
         with self._changed:
-            if not self._claims:  # it may take less than is likely, so it may try
+            if not (self._claims or PREPARATION.helpers):  # it may take less, so it may try
                 if not self._make_room(need.least):
                     raise does_not_fit()
             elif not self._has_room_beside_others(usable - size, leave):

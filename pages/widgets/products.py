@@ -16,6 +16,7 @@ from asm_core.results.wording import count, percent
 from asm_core.settings import Settings
 from pages.setup import memory
 from pages.setup.visit import ProblemKey, Visit
+from pages.widgets import warm_up
 from pages.widgets.display import chart, literal
 
 _SHOWN, _BEST = 3, 3
@@ -34,6 +35,9 @@ def view_of(network: Network) -> View:
 def show_products(
     visit: Visit, best: int = _BEST, height: int | None = None, leave: int = 0
 ) -> None:
+    if not warm_up.is_solver_ready():
+        warm_up.show_progress()
+        return
     drawn, strong = _product_pictures(visit.key, best, visit.problem)
     green = f"Green ties work {percent(strong)} of the time or more. " if strong >= 0.0005 else ""
     st.markdown(

@@ -63,8 +63,8 @@ def test_a_wheel_and_a_git_install_serve_the_whole_dashboard(visit, tmp_path):
     lend_compiled_kernels(*tmp_path.glob("wheel/lib/*/site-packages"))
     with dashboard((tmp_path / "wheel/bin/asm", "--port")) as address:
         visitor = visit(at=address, settle=False)
-        visitor.sees("The very first start compiles")
         expect(visitor.finding).to_contain_text("more than")
+        assert [*tmp_path.glob("wheel/**/sample._draw*.nbc")]
         expect(visitor.page.locator("h1")).to_have_css("color", "rgb(28, 35, 48)")
         visitor.go("Network").sees("320 people")
         visitor.go("Step through").sees("Training 1 of 3")

@@ -80,11 +80,10 @@ def test_version(capsys):
 @pytest.mark.parametrize("public", ["", "seeds.example.org"])
 def test_serving_prints_its_address_and_leaves_a_proxys_alone(monkeypatch, capsys, public):
     commands, port = [], free_port()
-    monkeypatch.setattr("os.execv", lambda _, command: commands.append(command) or sys.exit(0))
+    monkeypatch.setattr("asm_core.cli.serve._run_streamlit", commands.append)
     monkeypatch.setattr("asm_core.cli.serve._free_port", lambda host, first, tries: first)
     monkeypatch.setenv("STREAMLIT_BROWSER_SERVER_ADDRESS", public)
-    with pytest.raises(SystemExit):
-        main(["--host", "0.0.0.0", "--port", str(port)])
+    main(["--host", "0.0.0.0", "--port", str(port)])
     assert f"http://localhost:{port}/" in capsys.readouterr().out
     assert ("--browser.serverAddress=localhost" in commands[0]) == (not public)
     assert "--logger.hideWelcomeMessage=true" in commands[0]

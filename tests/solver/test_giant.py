@@ -1,6 +1,7 @@
 """The estimates for giant cascades, against plain twins and exact values."""
 
 import networkx as nx
+import numba
 import numpy as np
 import pytest
 from hypothesis import given, settings
@@ -57,8 +58,9 @@ def two_communities(**settings):
 def test_a_tally_counts_past_a_byte():
     bits = np.random.default_rng(0).integers(0, 2**64, (900, 2), np.uint64)
     tally = new_tally(2)
+    count_in_a_kernel = numba.njit(lambda *arguments: count(*arguments))
     for place in range(900):
-        count(tally, 1, bits, place)
+        count_in_a_kernel(tally, 1, bits, place)
     settle(tally)
     assert (tally.summary == tally.totals[1]).all()
     assert tally.totals[:, COLUMNS].tolist() == [[0] * 128, lanes_of(bits).sum(axis=0).tolist()]

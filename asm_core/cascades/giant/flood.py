@@ -11,7 +11,7 @@ import numpy as np
 from asm_core.arrays import Bits, Flags, Ints
 from asm_core.cascades.arcs import Arcs, arcs_of, next_end
 from asm_core.cascades.simd import COINS, bit_count, count_word, pass_on
-from asm_core.chance import subkey
+from asm_core.chance import child_key, subkey
 from asm_core.compiled import kernel, piece
 
 u = np.uint64  # unsigned indices spare Numba its check for negative ones
@@ -40,7 +40,7 @@ _PATTERNS = _patterns()
 
 
 def imagine(arcs: Arcs, key: np.uint64, number: int) -> Block:
-    return Block(arcs, _PATTERNS, _offsets(arcs.thresholds[:-COINS], u(subkey(key, number))))
+    return Block(arcs, _PATTERNS, _offsets(arcs.thresholds[:-COINS], child_key(key, number)))
 
 
 def nobody(node_count: int) -> Bits:

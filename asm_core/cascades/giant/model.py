@@ -13,7 +13,7 @@ from asm_core.cascades.giant.residual import BYTES_PER_NODE, StoppingRule
 from asm_core.cascades.giant.small_sets import SIZE_LIMITS, draw_small
 from asm_core.cascades.giant.watching import ResidualEstimator
 from asm_core.cascades.sizing import Effort, Size, is_certain
-from asm_core.chance import subkey
+from asm_core.chance import child_key
 from asm_core.networks.network import Network
 from asm_core.objectives.protocol import Estimator
 
@@ -34,7 +34,7 @@ class GiantModel:
     ) -> None:
         # Many training tasks are thinned twice over: they differ little in who ignites the giant.
         nodes, scale = network.node_count, effort.per_root * effort.thinning
-        arcs, keys = inward(network, thresholds), [np.uint64(subkey(key, n)) for n in range(4)]
+        arcs, keys = inward(network, thresholds), [child_key(key, n) for n in range(4)]
         most = nodes if is_certain(arcs) else int(scale) * nodes
         large_sets = scale * np.clip(_LARGE_BITS / nodes, _FEWEST_LARGE_SETS, _MOST_LARGE_SETS)
         wanted = min(most, int(large_sets)), int(_SMALL_WORK * scale)

@@ -5,7 +5,6 @@ from __future__ import annotations
 from typing import NamedTuple
 
 import numpy as np
-import pandas as pd
 
 from asm_core.arrays import Floats
 from asm_core.reading.tables.cells import Cells, matching, parse_numbers, pc
@@ -76,6 +75,8 @@ def _from_numbers(name: str, values: Floats, dates: str | None) -> Times:
 
 def _from_month_names(texts: Cells) -> Times:
     """Read dates such as `1 Mar 2024 09:00`, with their clock times as written."""
+    import pandas as pd  # only here, as importing it would slow every command
+
     local = pc.replace_substring_regex(texts, _ZONED, r"\1\2")
     spelled = pd.Series(local.to_pylist()).where(matching(local, MONTH_NAME))
     moments = pd.to_datetime(spelled, format="mixed", errors="coerce", utc=True).dt
