@@ -26,7 +26,12 @@ _UNTIL_CHANGED = """async (button, shown) => {
     await frame();
     return performance.now() - started;
 }"""
-CHART = "document.querySelector('.js-plotly-plot')?._fullData?.[1]?.y?.join()"
+_INSTRUMENT = (
+    "[...document.querySelectorAll('[class*=st-key-instrument] *')].find(e => e.shadowRoot)"
+    "?.shadowRoot"
+)
+CHART = f"{_INSTRUMENT}?.querySelector('.curve')?.dataset.values"
+HEADLINE = f"{_INSTRUMENT}.querySelector('.finding').textContent"
 _PLAYER = "[...document.querySelectorAll('.st-key-player *')].find(e => e.shadowRoot).shadowRoot"
 STEP = f"{_PLAYER}.querySelector('.player').dataset.cursor"
 SAYING = f"{_PLAYER}.querySelector('.code').textContent"
@@ -41,6 +46,14 @@ def waits(visitor: Visitor, button: str, shown: str, times: int) -> list[float]:
     return found
 
 
+def moved(visitor: Visitor, l: int) -> float:
+    move = f"""(slider) => ({_UNTIL_CHANGED})({{ click() {{
+        slider.value = {l};
+        for (const name of ["input", "change"]) slider.dispatchEvent(new Event(name));
+    }} }}, `{HEADLINE}`)"""
+    return visitor.settle().page.locator(".instrument input").evaluate(move)
+
+
 def report(what: str, milliseconds: list[float]) -> None:
     print(f"  {what}: {median(milliseconds):,.0f} ms, at worst {max(milliseconds):,.0f}")
 
@@ -50,6 +63,7 @@ def measure(visit: Callable[[str], Visitor]) -> None:
     overview = visit("?k=3")
     overview.curves()
     report("k changed, to a new chart", waits(overview, more_seeds, CHART, 5))
+    report("l moved, to new pictures", [moved(overview, l) for l in (0, 8, 1, 7, 2, 6)])
     stepping = visit("step_through?k=4")
     report("k changed, to a new replay", waits(stepping, more_seeds, SAYING, 4))
     report("a step", waits(stepping, forward, STEP, 10))
@@ -57,7 +71,7 @@ def measure(visit: Callable[[str], Visitor]) -> None:
     overview.choose("Network", "NetHEPT")
     seconds, _ = timed(lambda: overview.page.wait_for_function(f"parseFloat({CHART}) > 100"))
     report("NetHEPT picked, to a first curve", [1000 * seconds])
-    overview.finding.wait_for()
+    overview.sees("Each picture is")
     seconds, _ = timed(lambda: _first_curve(overview, "The paper's set-up"))
     report("the paper's set-up, to a first curve", [1000 * seconds])
     report("k changed beside that run", waits(stepping, more_seeds, SAYING, 3))
@@ -84,7 +98,7 @@ def measure_uploads(visit: Callable[[str], Visitor]) -> None:
             seconds, _ = timed(partial(_appears, visitor, page))
             print(f"  {name}, from the Network page to a first picture on {page}: {seconds:.1f} s")
             if page == "Overview":
-                visitor.finding.wait_for()
+                visitor.sees("Each picture is")
                 visitor.click("Step through", "link")
                 seconds, _ = timed(partial(_appears, visitor, "Step through"))
                 print(f"  {name}, from that chart to a replay: {seconds:.1f} s")
@@ -94,7 +108,7 @@ def measure_uploads(visit: Callable[[str], Visitor]) -> None:
 def _appears(visitor: Visitor, page: str) -> None:
     heading = {"Overview": "How many seeds", "Step through": "One campaign"}[page]
     visitor.page.locator("h1", has_text=heading).wait_for()
-    visitor.page.locator(".st-key-chart-partial .trace, .finding, .player").first.wait_for()
+    visitor.page.locator(".instrument, .player").first.wait_for()
 
 
 def _first_curve(visitor: Visitor, scenario: str) -> None:

@@ -49,10 +49,8 @@ async def visit(address: str, link: str) -> Ending:
 
 
 def _ending(element: Element) -> str:
-    if (
-        'class="finding"' in element.html.body
-        or element.bidi_component.component_name == "asm_picture"
-    ):
+    component = element.bidi_component.id.rpartition("-")[2]  # the end of its key
+    if 'class="finding"' in element.html.body or component in ("player", "final"):
         return ANSWERED
     if element.alert.format == Alert.ERROR or element.alert.body.startswith("Ready to run"):
         return element.alert.body.replace("\\", "")

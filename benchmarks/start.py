@@ -17,7 +17,7 @@ from benchmarks.common import ROOT, asm, release
 from tests.browser.driver import Visitor, chromium, chromium_path, dashboard
 
 RELEASE, ROUNDS = "2e153e7", 3
-_CURVE = ".scatterlayer .trace, .instrument .curve"
+_PICTURE = ".scatterlayer .trace, .instrument figure"  # the release has a chart, and no figures
 
 
 def one_start(browser, environment: dict[str, str]) -> tuple[float, float]:
@@ -28,7 +28,7 @@ def one_start(browser, environment: dict[str, str]) -> tuple[float, float]:
             Visitor(page, address)
             page.locator("h1").wait_for()
             title = time.perf_counter() - started
-            for part in (".finding", _CURVE):
+            for part in (".finding", _PICTURE):
                 page.locator(part).first.wait_for(state="attached")
             return title, time.perf_counter() - started
 

@@ -1,9 +1,9 @@
-"""The network, how products differ on it, and bringing your own."""
+"""The network, and bringing your own."""
 
 import streamlit as st
 
 from asm_core.datasets.builtin import BUILT_INS
-from asm_core.figures.network import degree_chart, network_picture
+from asm_core.figures.network import degree_chart
 from asm_core.reading import template_csv
 from asm_core.results.wording import count, ties
 from pages.frame.navigation import current_visit, link_to
@@ -12,7 +12,7 @@ from pages.setup.parameters import UPLOAD
 from pages.views.network.file_summary import offer_to_turn, show_file_summary, show_refusal
 from pages.widgets import controls, keeping
 from pages.widgets.display import chart, literal
-from pages.widgets.products import show_products, view_of
+from pages.widgets.networks import show_network
 
 visit = current_visit()
 network, graph = visit.network, visit.setup.graph
@@ -23,7 +23,6 @@ with st.container():
     if refusal := uploads.refusal():
         show_refusal(refusal)
 
-view = view_of(network)
 about, picture = st.columns(2, gap="medium")
 with about, st.container(gap="xsmall"):
     st.title(literal(network.title), anchor=False)
@@ -62,14 +61,12 @@ with about, st.container(gap="xsmall"):
     if upload:
         with row:
             keeping.forget_button()
-with picture, st.container(gap=None):
-    chart(network_picture(network, view), "network", 280, toolbar=False, leave=480)
-    if view.caption:
-        st.caption(view.caption)
+with picture:
+    show_network(network)
 
 with st.container():
     if upload:
         show_file_summary(upload)
-show_products(visit)
-with st.expander("How many contacts people have"):
-    chart(degree_chart(network), "degrees", toolbar=False)
+with (fold := st.expander("How many contacts people have", key="degrees", on_change="rerun")):
+    if fold.open:  # a chart that is not drawn spares the browser Plotly
+        chart(degree_chart(network), "degrees", toolbar=False)

@@ -1,6 +1,6 @@
 """One campaign, pick by pick: the plan, a policy at the visitor's l, or a race."""
 
-from functools import partial
+from dataclasses import replace
 
 import streamlit as st
 
@@ -9,7 +9,7 @@ from asm_core.objectives.protocol import Task
 from asm_core.policies.catalogue import PAPER_POLICIES, POLICIES, having
 from asm_core.policies.plan import Plan
 from asm_core.results.wording import amount, count
-from pages.background.replays import average_of, obtain_training, replay_of, showing_plan
+from pages.background.replays import averages_of, obtain_training, replay_of, showing_plan
 from pages.frame.navigation import current_visit
 from pages.setup import state
 from pages.setup.parameters import Setup
@@ -36,12 +36,22 @@ def show_options() -> None:
         limits |= {waits: f"Only {count(waits, 'wait')}" for waits in range(1, every_wait)}
         limit = setup.play_waits if setup.play_waits in limits else Setup.play_waits
         controls.select("play_waits", limit, "Waits (batches are our extension)", limits)
-    products = {task + 1: problem.tasks.name(Task(task)) for task in range(problem.test_count)}
+    products = {task + 1: problem.tasks.title(Task(task)) for task in range(problem.test_count)}
     controls.select("product", setup.product, "Product", products)
     notation.switch(setup)
     if setup.play == "race":
         label, must = "Race the learner too", setup.unknown_product
         controls.toggle("learner_races", learner_races, label, race_the_learner, disabled=must)
+
+
+def watch(play: str) -> None:
+    state.change(play=play)
+    state.want_typical_luck(play == "race")
+
+
+def new_luck() -> None:
+    state.change(luck=state.wanted().luck % 10**9 + 1)
+    state.want_typical_luck(False)
 
 
 def race_the_learner(is_on: bool) -> None:
@@ -52,8 +62,8 @@ def race_the_learner(is_on: bool) -> None:
 with st.container(horizontal=True, vertical_alignment="center", gap="xsmall"):
     st.title("One campaign", anchor=False, width="stretch")
     modes = {"plan": "The plan", solo: f"Your l = {setup.l}", "race": "A race"}
-    controls.switch("play", setup.play, "What to watch", modes)
-    st.button("New luck", on_click=partial(state.change, luck=setup.luck % 10**9 + 1))
+    controls.switch("play", setup.play, "What to watch", modes, watch)
+    st.button("New luck", on_click=new_luck)
     with st.popover("Options"):
         show_options()
 
@@ -71,15 +81,24 @@ with (caveat := st.container(gap=None)):
         policies = [policy for policy in solos if policy not in learners or learner_races]
     if not (trained := obtain_training(visit, policies)):
         st.stop()
+    is_typical = setup.play == "race" and state.wants_typical_luck()
+    if is_typical:
+        luck = averages_of(visit, trained).typical_world + 1
+        visit = visit.showing(replace(setup, luck=luck))
+        state.publish(replace(state.wanted(), luck=luck))
     replay = replay_of(visit, trained)
 player(replay, setup.step)
 st.caption(f"{problem.basis} Drag to pan; arrow keys step.")
 
 # After the player, which then need not wait for an average.
 if setup.play == "race":
-    caveat.caption(f"{whose}, on the same luck. One run is an anecdote, so compare the averages.")
+    which = ": the one nearest their averages" if is_typical else ""
+    caveat.caption(
+        f"{whose}, on the same luck{which}. One run is an anecdote, so compare the averages."
+    )
 else:
-    average, rounds = average_of(visit, trained)
+    means, rounds, _ = averages_of(visit, trained)
+    (average,) = means.values()
     caveat.caption(
         f"{whose}. One run is an anecdote: over {count(rounds, 'campaign')} for this product, the "
         f"average is {amount(average, problem.measure)}."

@@ -95,6 +95,7 @@ def advise(problem: Problem, found: Search) -> Advice:
     units = result.units(plan) if plan else 0 * result.units(found.decision.best)
     likely = one_campaign(result, plan, result.measure) if plan else Range(0.0, 0.0, 0.0)
     fixed, connected = Plan("gt", k, k), Plan("degree", k, k)
+    said = words.lead(found, launches), words.details(found, likely), words.caveat(found)
     return Advice(
         policy=plan.policy if plan else None,
         k=k,
@@ -111,7 +112,7 @@ def advise(problem: Problem, found: Search) -> Advice:
         seeds_to_match=seeds_to_match(result, plan) if plan else None,
         basis=problem.basis
         + (words.what_is_told(problem.told, plan) if problem.has_network else ""),
-        sentence=words.sentence(found, launches, likely),
+        sentence=" ".join(filter(None, said)),
         notes=(*result.notes, *words.draws(result, plan, launches)),
         _found=found,
         _launches=launches,
@@ -133,6 +134,11 @@ def _as_named(problem: Problem, result: SweepResult, plan: Plan) -> TrainedPolic
 
 def found_by(advice: Advice) -> Search:
     return advice._found
+
+
+def lead_of(advice: Advice) -> str:
+    """Gives the start of the advice's sentence: what to do, and what that brings."""
+    return words.lead(advice._found, advice._launches)
 
 
 def instructions_of(advice: Advice) -> list[words.Instruction]:

@@ -7,6 +7,7 @@ from asm_core.advice.by_strength import SMALL_GAIN, AtStrength, ByStrength
 from asm_core.advice.promise import fixed_lists
 from asm_core.advice.words import interval
 from asm_core.cascades.basis import Fact
+from asm_core.cascades.problem import CascadeProblem
 from asm_core.policies.plan import Plan
 from asm_core.results.intervals import if_noise
 from asm_core.results.sweep_result import SweepResult
@@ -37,6 +38,13 @@ def is_it_real(facts: list[Fact]) -> str:
     if len(real) == len(facts):
         return "Yes, though the campaigns are simulated."
     return f"Partly: only {joined(real)}." if real else "No: this is a made-up example."
+
+
+def what_is_assumed(problem: CascadeProblem) -> str:
+    """Says what is made up, and what a plan that adapts is taken to know."""
+    is_made_up = not (any(fact.is_real for fact in problem.tasks.facts) or problem.tasks.excess)
+    basis = "A made-up example." if is_made_up else problem.basis
+    return f"{basis} It assumes that you know {problem.told or 'how each product spreads'}."
 
 
 def how_sure(advice: Advice) -> str:

@@ -7,6 +7,7 @@ from typing import NamedTuple
 from asm_core.advice.search import Search
 from asm_core.policies.plan import Plan
 from asm_core.policies.two_phase import Launch
+from asm_core.results.findings import against_fixed_list
 from asm_core.results.intervals import Estimate, Range
 from asm_core.results.sweep_result import SweepResult
 from asm_core.results.wording import achieves, between, count, joined, number, waiting
@@ -50,19 +51,27 @@ def short_name(plan: Plan | None) -> str:
     return f"{policy}, l = {plan.l}, {_waiting(plan)}"
 
 
-def sentence(found: Search, launches: Launches, likely: Range) -> str:
+def lead(found: Search, launches: Launches) -> str:
+    """Says what to do, and what that brings."""
+    plan, result = found.decision.plan, found.result
+    if plan is None:
+        best = achieves(found.evidence.score(found.decision.best).mean, result.measure)
+        opening = f"Seed nobody: at these costs even the best plan{_within(found)}"
+        return f"{opening}, of up to {count(found.k, 'seed')}, {best}."
+    fewer = f"Use only {plan.k} of your {found.k} seeds. " if plan.k < found.k else ""
+    brings = achieves(result.score(plan).mean, result.measure)
+    gain = "" if plan.policy == "gt" else f", {against_fixed_list(result, plan)}"
+    return f"{fewer}{_action(plan, launches)} On average that {brings}{gain}."
+
+
+def details(found: Search, likely: Range) -> str:
+    """Gives one campaign's range, and how the plan stands beside the best."""
     plan, measure = found.decision.plan, found.result.measure
     if plan is None:
-        best = achieves(found.evidence.score(found.decision.best).mean, measure)
-        opening = f"Seed nobody: at these costs even the best plan{_within(found)}"
-        return f"{opening}, of up to {count(found.k, 'seed')}, {best}.{_evidence(found)}"
-    fewer = f"Use only {plan.k} of your {found.k} seeds. " if plan.k < found.k else ""
+        return ""
     verb = {"spread": "reach {} people", "profit": "earn {}"}.get(measure, "score {}")
     outcome = f"one campaign is likely to {verb.format(between(likely, measure))}"
-    return (
-        f"{fewer}{_action(plan, launches)} With {_waiting(plan)}, {outcome}. "
-        f"{_standing(found, plan)}{_evidence(found)}"
-    )
+    return f"With {_waiting(plan)}, {outcome}. {_standing(found, plan)}"
 
 
 def _within(found: Search) -> str:
@@ -71,7 +80,7 @@ def _within(found: Search) -> str:
 
 def _standing(found: Search, plan: Plan) -> str:
     mean, best = (found.result.score(each).mean for each in (plan, found.decision.best))
-    average = f"Its average, {number(mean)}, is"
+    average = "Its average is"
     if plan == found.decision.best or mean >= best:
         return f"{average} the best of the plans{_within(found) or ' tried'}."
     if min(mean, best) <= 0:
@@ -80,21 +89,21 @@ def _standing(found: Search, plan: Plan) -> str:
     return f"{average} {share:g}% of the best plan{_within(found)} ({number(best)})."
 
 
-def _evidence(found: Search) -> str:
-    """Only where there is more to say than the figures do."""
+def caveat(found: Search) -> str:
+    """Says how much the choice rests on, where the figures do not show it."""
     evidence, (plan, best, is_settled) = found.evidence, found.decision
     products = count(len(evidence.tasks), "new product")
     if len(evidence.tasks) > len(found.result.tasks):
-        return f" The choice was close, so it rests on {products}; the figures are for your own."
+        return f"The choice was close, so it rests on {products}; the figures are for your own."
     rival = plan if plan and plan.traits.adapts else best
     if is_settled or not plan or not rival.traits.adapts:
-        return "" if is_settled or plan else f" The evidence is thin: {products}."
+        return "" if is_settled or plan else f"The evidence is thin: {products}."
     gain = evidence.gain(rival)
     if plan is rival and gain.low > 0:
         return ""
     gains = evidence.units(rival) - evidence.units(Plan("gt", rival.k, rival.k))
     wins = int(gain.mean > 0) if evidence.has_one_task else int((gains > 0).sum())
-    return f" The evidence is thin: adapting beat one fixed list on {wins} of only {products}."
+    return f"The evidence is thin: adapting beat one fixed list on {wins} of only {products}."
 
 
 def _times(number: int) -> str:
@@ -124,7 +133,7 @@ def _action(plan: Plan, launches: Launches) -> str:
     how = basis if k - l == 1 else f"{basis}, {how}"
     if not l:
         return f"Choose no seed in advance (l = 0), and {f'all {k}' if k > 1 else k} {how}."
-    return f"Choose {l} of the {k} seeds in advance (l = {l}), and {k - l} {how}."
+    return f"Choose {count(l, 'seed')} in advance (l = {l}), and {k - l} {how}."
 
 
 def instructions(plan: Plan, launches: Launches, names: list[str]) -> list[Instruction]:

@@ -55,9 +55,9 @@ def contacts_of(
         if moves:
             before, now = moves[record.setup.product.prior.audience[person]]
             if now.mean > _KEEN * before.mean:
-                return f"Audience {now.name} looks keen; {reach}"
+                return f"Interest looks high among {now.in_words}; {reach}"
             if not situation.active[now.members].any():
-                return f"Nobody in audience {now.name} has it yet; {reach}"
+                return f"Nobody among {now.in_words} has it yet; {reach}"
         return reach.capitalize()
 
     return [

@@ -67,7 +67,7 @@ def product_for(problem: CascadeProblem, task: Any, like: int | str | None) -> P
         name, basis = "Your product", "Based on your own probabilities."
         is_invented = problem.network.origin.columns == "invented" and not isinstance(task, Mapping)
         if isinstance(task, Integral):
-            name, basis = problem.tasks.name(Task(int(task))), problem.basis
+            name, basis = problem.tasks.title(Task(int(task))), problem.basis
             is_invented |= problem.settings.tasks != "columns"
         elif isinstance(task, str):
             name, basis = task, problem.tasks.basis("columns")

@@ -31,7 +31,8 @@ def facts_of(network: Network, settings: Settings) -> list[Fact]:
     kind, model = network.origin.network, settings.tasks
     _, products = _PRODUCTS.get((model, network.origin.columns), _INVENTED)
     strength = "Assumed" if lacks_strength(network, model) else "Yours"
-    strength = strength if settings.usual_reach is None else "Stated"
+    if settings.usual_reach is not None:
+        strength = "Stated" if _is_stated(network) else "Assumed"
     return [
         Fact("Network", kind.capitalize(), kind in ("yours", "real")),
         Fact("Products", products, products in ("Yours", "Observed")),
@@ -47,10 +48,17 @@ def basis_sentence(network: Network, settings: Settings, model: str, excess: str
     opening = f"Based on {whose}, {products} and"
     if (reach := settings.usual_reach) is not None:
         seeds = _seeds(settings.usual_seeds)
+        if not _is_stated(network):
+            return f"{opening} an assumed strength: {seeds} reaching {reach:,g} on past products."
         return f"{opening} a stated strength: {seeds} reached {reach:,g} on past products."
     if not lacks_strength(network, model):
         return f"Based on {whose} and {products}."
     return f"{opening} an assumed strength{f', plainly too high: {excess}' if excess else ''}."
+
+
+def _is_stated(network: Network) -> bool:
+    """Whether a usual reach can be a real result. No campaign was run on a network of ours."""
+    return network.origin.network == "yours"
 
 
 def too_strong(network: Network, seeds: int, reach: float) -> str:

@@ -11,6 +11,7 @@ from asm_core.cascades.strength import UsualReach, at_power
 from asm_core.chance import Stream
 from asm_core.errors import InputError
 from asm_core.networks.communities import AUDIENCES, audiences
+from asm_core.networks.example_names import audience_names
 from asm_core.networks.network import Network
 from asm_core.objectives.protocol import Task
 from asm_core.settings import Settings
@@ -77,6 +78,40 @@ class Tasks:
             return self._column(task)
         return f"{'Past product' if self._is_past(task) else 'Product'} {task.number + 1}"
 
+    def title(self, task: Task) -> str:
+        """Gives its name, and whom it suits where the audiences have names."""
+        suited = self._suited_names(task)
+        return f"{self.name(task)} (for {suited})" if suited else self.name(task)
+
+    def short_title(self, task: Task) -> str:
+        suited = self._suited_names(task)
+        return f"For {suited}" if suited else self.name(task)
+
+    def suited_people(self, task: Task) -> list[Ints]:
+        """Gives the people of each audience that the product appeals to, if it is of that kind."""
+        return [np.flatnonzero(self._audience == audience) for audience in self._suited(task)]
+
+    def _suited(self, task: Task) -> list[int]:
+        if self._settings.tasks != "audience":
+            return []
+        appeal = self._appeal(self._random(task))
+        return np.flatnonzero(appeal > appeal.min()).tolist()
+
+    def _suited_names(self, task: Task) -> str:
+        suited = self._suited(task)
+        if not (suited and self._audience_names):
+            return ""
+        *others, last = (self._audience_names[audience] for audience in suited)
+        return f"{', '.join(others)} and {last}" if others else last
+
+    @cached_property
+    def _audience_names(self) -> list[str]:
+        return audience_names(self._network, self._audience)
+
+    def _random(self, task: Task) -> np.random.Generator:
+        stream = Stream.TRAINING_TASK if self._is_past(task) else Stream.TEST_TASK
+        return chance.generator(self._settings.seed, stream, task.number)
+
     def probabilities(self, task: Task) -> Floats:
         return self.scaled(self._shape(task))
 
@@ -84,9 +119,7 @@ class Tasks:
         return (self.factor * at_power(shape, self.power)).clip(max=1)
 
     def _shape(self, task: Task) -> Floats:
-        settings, network = self._settings, self._network
-        stream = Stream.TRAINING_TASK if self._is_past(task) else Stream.TEST_TASK
-        random = chance.generator(settings.seed, stream, task.number)
+        settings, network, random = self._settings, self._network, self._random(task)
         match settings.tasks:
             case "paper":
                 return random.choice([settings.p_high, settings.p_low], network.arc_count)

@@ -8,6 +8,7 @@ from typing import NamedTuple
 
 from asm_core.datasets.downloads import NETHEPT, OFFICE, Download
 from asm_core.errors import InputError
+from asm_core.networks.example_names import example_names
 from asm_core.networks.network import Network, Origin
 from asm_core.paths import DATA
 from asm_core.reading import Reading, ReadOptions, read_graph
@@ -21,7 +22,7 @@ class BuiltIn(NamedTuple):
 
 
 BUILT_INS = {
-    "community": BuiltIn("Eight audiences", "Generated, with eight close-knit audiences."),
+    "community": BuiltIn("Eight audiences", "Generated, with eight made-up audiences."),
     "office": BuiltIn(
         "A real office",
         "Who met whom in a French office on ten days of 2015, from SocioPatterns (Génois and "
@@ -90,7 +91,8 @@ def read_built_in(name: str, options: ReadOptions) -> Reading:
     # NetHEPT's third column is a formula, which the paper does not use.
     unit = reading.network.origin.unit
     origin = Origin(kind, "counted" if unit else "invented", unit)
+    network = replace(reading.network, origin=origin)
+    if name == "community":
+        network = replace(network, names=example_names(network))
     # How our own files were read is no news to the user.
-    return replace(
-        reading, network=replace(reading.network, origin=origin), notes=(), doubts=(), example=""
-    )
+    return replace(reading, network=network, notes=(), doubts=(), example="")

@@ -2,9 +2,13 @@
 
 from pathlib import Path
 
-_WEB = Path(__file__).parent / "web"
-SCRIPT = "\n".join(
-    (_WEB / f"{name}.js").read_text(encoding="utf-8")
-    for name in ("dom", "graph", "panels", "belief", "player", "board")
-)
-STYLE = (_WEB / "player.css").read_text(encoding="utf-8")
+
+def _joined(suffix: str, *names: str) -> str:
+    folder = Path(__file__).parent / "web"
+    return "\n".join((folder / f"{name}{suffix}").read_text(encoding="utf-8") for name in names)
+
+
+SCRIPT = _joined(".js", "dom", "graph", "panels", "belief", "player", "board")
+STYLE = _joined(".css", "player")
+INSTRUMENT_SCRIPT = _joined(".js", "dom", "graph", "curve_chart", "instrument")
+INSTRUMENT_STYLE = _joined(".css", "player", "instrument")

@@ -68,14 +68,10 @@ def belief_panel(
 def what_moved(before: Beliefs, after: Beliefs) -> str:
     pairs = list(zip(before, after, strict=True))
     moves = {
-        "more": [new.name for old, new in pairs if new.mean > _CLEAR_MOVE * old.mean],
-        "less": [new.name for old, new in pairs if old.mean > _CLEAR_MOVE * new.mean],
+        "more": [new.in_words for old, new in pairs if new.mean > _CLEAR_MOVE * old.mean],
+        "less": [new.in_words for old, new in pairs if old.mean > _CLEAR_MOVE * new.mean],
     }
-    parts = [
-        f"{word} of {'audiences' if len(names) > 1 else 'audience'} {joined(names)}"
-        for word, names in moves.items()
-        if names
-    ]
+    parts = [f"{word} of {joined(names)}" for word, names in moves.items() if names]
     return f"It now expects {', and '.join(parts)}." if parts else "Its belief hardly moves."
 
 

@@ -54,6 +54,7 @@ def campaign_board(campaign: Campaign, view: View, marked: Sequence[int]) -> Dat
         "listed": listed,
         "states": [(node, name) for name, nodes in groups.items() for node in scene.places(nodes)],
         "belief": belief_panel(network, scene, [belief]) if belief else None,
+        "audiences": scene.audiences,
         "action": "Mark",
         "still": True,
     }

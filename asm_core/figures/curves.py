@@ -14,8 +14,6 @@ from asm_core.results.findings import curve, sources
 from asm_core.results.intervals import Estimate, if_noise
 from asm_core.results.sweep_result import SweepResult
 
-_SHARED_TOP = 1.7
-
 
 def against_l(
     result: SweepResult, marks: Mapping[str, int] | None = None, hide: Sequence[str] = ()
@@ -39,22 +37,6 @@ def against_l(
     figure.update_annotations(font_size=13)
     hint = '<span style="font-size:13px">← adapts more  ·  answers sooner →</span>'
     return _with_axes(figure, result, f"{L_TITLE}<br>{hint}", sizes)
-
-
-def on_the_shared_scale(figure: go.Figure, result: SweepResult) -> go.Figure:
-    """As multiples of the fixed list's reach, so that an equal gain looks equally steep."""
-    k = result.plans[0].k
-    floor = result.score(Plan("gt", k, k)).mean
-    if result.measure != "spread":
-        return figure
-    shares = [result.score(plan).mean / floor for plan in result.plans]
-    low, high = min(0.92, min(shares) - 0.05), max(_SHARED_TOP, max(shares) + 0.1)
-    step = 0.2 * math.ceil((high - low) / 1.2)
-    ticks = [1 + step * n for n in range(-5, 7) if low <= 1 + step * n <= high]
-    texts = [f"{floor * t:,.0f}" if t == 1 else f"{floor * t:,.0f} ({t - 1:+.0%})" for t in ticks]
-    return figure.update_yaxes(
-        range=[low * floor, high * floor], tickvals=[floor * t for t in ticks], ticktext=texts
-    )
 
 
 def against_k(result: SweepResult) -> go.Figure:

@@ -15,14 +15,6 @@ _LONG_NAMES_UP_TO = 20  # people; more such names cover each other
 _NAMED_UP_TO = 40  # people
 
 
-def network_picture(network: Network, view: View) -> go.Figure:
-    degree = network.out_degree[view.nodes]
-    figure = go.Figure(_lines(view, view.ties, tint(MUTED, 0.4), 0.8))
-    notes = [f"can influence {contacts}" for contacts in degree]
-    figure.add_trace(_people(network, view, degree, notes, MUTED, 1.0))
-    return _without_axes(figure, view, 380)
-
-
 def product_picture(
     network: Network,
     view: View,

@@ -35,13 +35,15 @@ def replay(problem: CascadeProblem, runs: Sequence[Recording], notation: bool = 
         for frame in lane["frames"] if notation else ():
             frame["paper"] = in_the_paper(run.trace, frame["lines"])
     measure = MEASURE_TITLES[problem.measure].lower()
-    return stamped({"graph": scene.graph, "measure": measure, "lanes": lanes})
+    return stamped(
+        {"graph": scene.graph, "audiences": scene.audiences, "measure": measure, "lanes": lanes}
+    )
 
 
 class _Lane:
     def __init__(self, problem: CascadeProblem, scene: Scene, run: Recording) -> None:
         self._problem, self._scene, self._run = problem, scene, run
-        product = problem.tasks.name(Task(run.trace.task))
+        product = problem.tasks.title(Task(run.trace.task))
         self._says = Narrator(
             problem.network, run.trace, product, problem.train_count, problem.told
         )

@@ -9,7 +9,7 @@ import plotly.graph_objects as go
 from plotly.offline import get_plotlyjs
 
 from asm_core.advice import answers
-from asm_core.advice.advice import Advice, found_by
+from asm_core.advice.advice import Advice, found_by, lead_of
 from asm_core.advice.by_strength import ByStrength
 from asm_core.cascades.problem import CascadeProblem
 from asm_core.figures.answers import (
@@ -60,7 +60,8 @@ def plan_report(
     strengths: ByStrength,
 ) -> str:
     """`replay` is one campaign under the plan; there is none if nobody is seeded."""
-    parts = [_finding(advice.sentence), steps_html(advice)]
+    parts = [_finding(lead := lead_of(advice)), steps_html(advice)]
+    parts.append(_paragraph(advice.sentence.removeprefix(lead)))
     parts += map(_paragraph, [answers.WHY_IN_ADVANCE, *advice.notes])
     hidden = ["rmg"] if found_by(advice).limits.unknown_product else []
     headline = f"{findings.headline(curves, problem.told)} {findings.untold_sentence(untold)}"

@@ -9,6 +9,7 @@ from typing import Any
 import numpy as np
 
 from asm_core.arrays import Ints
+from asm_core.networks.communities import named_audiences
 from asm_core.networks.network import Network
 from asm_core.networks.view import MOST_NODES, View, cascade_view
 from asm_core.runs.trace import Pick, Wave
@@ -21,13 +22,19 @@ _CONTEXT = 200  # people who turned a try down
 class Scene:
     def __init__(self, network: Network, view: View) -> None:
         self._place = {network.labels[node]: place for place, node in enumerate(view.nodes)}
-        self._nodes = view.nodes
+        self._network, self._nodes = network, view.nodes
         self._ties = set(map(tuple, view.ties.tolist()))
         x, y = view.points.round(4).T.tolist()
         names = [network.names[node] for node in view.nodes]
         graph = {"names": names, "x": x, "y": y, "ties": view.ties.tolist()}
         whole = len(names) == network.node_count
         self.graph = stamped(graph | {"caption": view.caption, "whole": whole})
+
+    @property
+    def audiences(self) -> list[Data]:
+        """Gives the audiences that have names, for a picture to write on them."""
+        named = named_audiences(self._network)
+        return [{"name": name, "nodes": self.places(people)} for name, people in named.items()]
 
     def place(self, label: Hashable | None) -> int | None:
         return self._place.get(label)

@@ -8,6 +8,7 @@ import networkx as nx
 import numpy as np
 
 from asm_core.arrays import Ints
+from asm_core.networks.example_names import KINDS, audience_names
 from asm_core.networks.network import Network
 
 AUDIENCES = 8
@@ -25,6 +26,15 @@ def audiences(network: Network) -> Ints:
         with _known_lock:
             _known[network] = found
     return found
+
+
+def named_audiences(network: Network) -> dict[str, Ints]:
+    """Gives each audience's people under its name, or nothing if the audiences have no names."""
+    if network.names[0].partition(" ")[0] not in KINDS:  # which spares finding the audiences
+        return {}
+    audience_of = audiences(network)
+    names = audience_names(network, audience_of)
+    return {name: np.flatnonzero(audience_of == number) for number, name in enumerate(names)}
 
 
 def _communities(network: Network) -> list[set[int]]:

@@ -50,7 +50,7 @@ class Spellings:
             return [node for node in addressed if node in named] or [*addressed, *named]
         if turned := LAST_FIRST.fullmatch(text.strip('" ')):
             return self._spelled.get(folded(f"{turned[2]} {turned[1]}"), [])
-        number = re.fullmatch(r"([1-9]\d*|0)(\.0+)?", text.strip())
+        number = re.fullmatch(r"(?i:person )?([1-9]\d*|0)(\.0+)?", text.strip())
         return self._numbered.get(number[1], []) if number else []
 
     def position(self, text: str) -> int | None:

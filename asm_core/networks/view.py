@@ -1,6 +1,7 @@
 """The part of a network worth drawing, laid out."""
 
-from collections.abc import Iterable
+from collections import deque
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 
 import numpy as np
@@ -10,6 +11,7 @@ from asm_core.networks.layout import force_layout
 from asm_core.networks.network import Network
 
 MOST_NODES = 600
+_MOST_AROUND_SEEDS = 400  # for a small picture
 _TIES_PER_NODE = 3.5  # beyond this a picture is a hairball
 
 
@@ -43,6 +45,28 @@ def cascade_view(network: Network, ranked: Iterable[int], fired: Ints, what: str
     if network.node_count <= MOST_NODES:
         return whole_view(network)
     return _view(network, np.array(list(dict.fromkeys(ranked))), fired, what)
+
+
+def around_seeds(network: Network, seeds: Sequence[int], reached: Ints) -> View:
+    """Everyone or, in a large network, these seeds and the nearest of the people they reached."""
+    if network.node_count <= MOST_NODES:
+        return whole_view(network)
+    people, ties = list(dict.fromkeys(seeds)), []
+    is_waiting = np.zeros(network.node_count, bool)
+    is_waiting[reached], is_waiting[people] = True, False
+    # Each takes one contact in turn, so that no hub fills the picture.
+    turns = deque((tail, network.out_start[tail]) for tail in people)
+    while turns and len(people) < _MOST_AROUND_SEEDS:
+        tail, arc = turns.popleft()
+        contacts = network.heads[arc : network.out_start[tail + 1]]
+        for place in np.flatnonzero(is_waiting[contacts])[:1].tolist():
+            head = int(contacts[place])
+            is_waiting[head] = False
+            people.append(head)
+            ties.append((tail, head))
+            turns += [(tail, arc + place), (head, network.out_start[head])]
+    what = "the seeds and the nearest whom they reach; the counts include everyone"
+    return _view(network, np.array(people), np.array(ties, int).reshape(-1, 2), what)
 
 
 def _view(network: Network, nodes: Ints, essential: Ints, what: str) -> View:

@@ -33,6 +33,36 @@ def headline(result: SweepResult, told: str = "") -> str:
     return f"{opening} with {price}, {_share(gain, floor)} than {fixed}."
 
 
+def sentence_at(result: SweepResult, plan: Plan) -> str:
+    """Gives one plan's reach, gain and waits, in at most 25 words."""
+    mean, k, l = result.score(plan).mean, plan.k, plan.l
+    if result.measure == "spread":
+        outcome = (
+            f"reach {count(mean, 'person', 'people') if mean >= 20 else amount(mean, 'spread')}"
+        )
+    else:
+        outcome = f"earn {number(mean)}" if mean > -0.05 else f"lose {number(-mean)}"
+    if l == k:
+        opening = "With every seed chosen in advance, you have one fixed list"
+        return f"{opening}: you {outcome}, and never wait."
+    waits = {0: "never wait", 1: "wait once", 2: "wait twice"}.get(plan.waits)
+    return (
+        f"With {l or 'none'} of {count(k, 'seed')} chosen in advance, you {outcome}, "
+        f"{against_fixed_list(result, plan)}, and {waits or f'wait {plan.waits} times'}."
+    )
+
+
+def against_fixed_list(result: SweepResult, plan: Plan) -> str:
+    floor, gain = result.score(Plan("gt", plan.k, plan.k)).mean, result.gain(plan)
+    if gain.within_noise:
+        return "with no clear gain over one fixed list"
+    if result.measure == "spread":
+        return f"{_share(gain, floor)} than one fixed list"
+    # From the figures as they are printed, so that a reader's subtraction agrees.
+    lead = round(floor + gain.mean, 1) - round(floor, 1)
+    return f"{number(abs(lead))} {'better' if lead >= 0 else 'worse'} than one fixed list"
+
+
 def untold_sentence(result: SweepResult) -> str:
     """What is left of the gain for the learner, which is not told the product."""
     (plan,) = curve(result, learns=True)

@@ -2,15 +2,23 @@
 
 from collections.abc import Sequence
 from threading import Event
+from typing import NamedTuple
 
 from asm_core.objectives.protocol import Model, Problem
 from asm_core.policies.plan import Plan, fixed_orders, training_number
 from asm_core.policies.training import Trained, Trainer
 from asm_core.runs.evaluate import evaluate_task
 from asm_core.runs.trace import LEADERS_SHOWN, Pick, Trace, record, training_picks
+from asm_core.runs.typical import typical_world
 from asm_core.workers import Workers
 
-_ROUNDS = 256
+_ROUNDS = 256  # few enough that nobody waits long for them
+
+
+class Averages(NamedTuple):
+    means: dict[Plan, float]
+    rounds: int
+    typical_world: int
 
 
 def train_for_replay(problem: Problem, plans: Sequence[Plan], stop: Event | None = None) -> Trained:
@@ -18,13 +26,11 @@ def train_for_replay(problem: Problem, plans: Sequence[Plan], stop: Event | None
         return Trainer(problem, pool, LEADERS_SHOWN).train(plans, fixed_orders(problem, plans, ()))
 
 
-def averages(
-    problem: Problem, model: Model, trained: Trained, task: int
-) -> tuple[dict[Plan, float], int]:
-    """The means, and how many worlds they cover: few enough that nobody waits long for them."""
+def averages(problem: Problem, model: Model, trained: Trained, task: int) -> Averages:
     rounds = min(problem.rounds, _ROUNDS)
     found = evaluate_task(problem, trained.trainings, task, rounds=rounds, model=model).outcomes
-    return {plan: outcome.mean[problem.measure] for plan, outcome in found.items()}, rounds
+    means = {plan: outcome.mean[problem.measure] for plan, outcome in found.items()}
+    return Averages(means, rounds, typical_world([*found.values()], problem.measure))
 
 
 def one_run(

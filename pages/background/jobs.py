@@ -1,8 +1,8 @@
 """Work on threads, shared by the visitors who ask for the same and queued among the others.
 
 A job uses every core and up to one memory budget, so only one runs in each of three lanes: quick,
-middling and long. A quick one therefore never waits for a long one. An aside has a lane of its own,
-which opens only while no quick job is there. Under a cap, a job also waits for its memory.
+middling and long. A quick one therefore never waits for a long one. Under a cap, a job also waits
+for its memory.
 """
 
 import time
@@ -23,7 +23,7 @@ from pages.setup.memory import MEMORY, Memory, does_not_fit, for_one_product
 QUICK_SECONDS, PATIENT_SECONDS = 5, 60  # where the lanes part
 # A hidden tab may ask only once a minute.
 FORGOTTEN_SECONDS = 90
-_QUICK, _ASIDE = 0, 3  # lanes
+_QUICK = 0  # the first lane
 _OVERRUN = 2  # times the longest run allowed, as a forecast can be that far out
 _BETWEEN_LOOKS = 0.02  # seconds
 
@@ -31,9 +31,9 @@ _BETWEEN_LOOKS = 0.02  # seconds
 class Job:
     """`work` is given the job, and raises Cancelled soon after its `stop` is set."""
 
-    def __init__(self, work: Callable[["Job"], None], need: Need, is_aside: bool) -> None:
+    def __init__(self, work: Callable[["Job"], None], need: Need) -> None:
         self.work: Callable[[Job], None] | None = work
-        self.need, self.is_aside = need, is_aside
+        self.need = need
         self.forecast = 0.0  # seconds; it may be made while the job gets under way
         self.progress: Any = None
         self.result: Any = None
@@ -50,8 +50,6 @@ class Job:
 
     @property
     def lane(self) -> int:
-        if self.is_aside:
-            return _ASIDE
         # Other lanes share the cores, so it may fairly take longer than was forecast.
         return bisect_left([QUICK_SECONDS, PATIENT_SECONDS], max(self.forecast, self.seconds / 3))
 
@@ -85,12 +83,11 @@ class Queue:
         work: Callable[[Job], None],
         need: Need,
         forecast: float = 0,
-        is_aside: bool = False,
     ) -> "Ticket":
         with self._lock:
             job = self._jobs.get(key)
             if job is None:
-                job = self._jobs[key] = Job(work, need, is_aside)
+                job = self._jobs[key] = Job(work, need)
             job.forecast, ticket = max(job.forecast, forecast), Ticket(self, job)
             self.advance()
             return ticket
@@ -113,10 +110,6 @@ class Queue:
                     job.forecast = max(job.forecast, job.seconds / 3)
                     job.stop.set()
             taken = {job.seat for job in self._running}
-            if any(
-                j.lane == _QUICK and j.is_wanted and not j.lacks_memory for j in self._jobs.values()
-            ):
-                taken.add(_ASIDE)
             for key, job in list(self._jobs.items()):
                 if job.started is None and not job.is_wanted:
                     self._end(key)

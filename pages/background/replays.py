@@ -13,7 +13,7 @@ from asm_core.figures.scene import Data
 from asm_core.objectives.protocol import Model
 from asm_core.policies.plan import Plan, make_plan
 from asm_core.policies.training import Trained
-from asm_core.runs.race import averages, one_run
+from asm_core.runs.race import Averages, averages, one_run
 from pages.background import requests, results
 from pages.background.jobs import a_core
 from pages.background.runner import Request
@@ -53,11 +53,10 @@ def showing_plan(visit: Visit, found: Search) -> Visit:
     return visit.showing(setup)
 
 
-def average_of(visit: Visit, trained: Trained) -> tuple[float, int]:
-    """One policy's mean for the product shown, and the number of campaigns behind it."""
-    (plan,) = trained.trainings
-    means, rounds = _averages(visit.key, (plan,), visit.setup.product - 1, visit.problem, trained)
-    return means[plan], rounds
+def averages_of(visit: Visit, trained: Trained) -> Averages:
+    """Gives the trained policies' means for the product shown."""
+    plans, task = tuple(trained.trainings), visit.setup.product - 1
+    return _averages(visit.key, plans, task, visit.problem, trained)
 
 
 # A model holds its sample, up to a quarter of the memory budget.
@@ -72,7 +71,7 @@ def _model(key: ProblemKey, task: int, _problem: CascadeProblem) -> Model:
 @st.cache_resource(max_entries=64, ttl="1h", show_spinner="Averaging over many campaigns")
 def _averages(
     key: ProblemKey, plans: Plans, task: int, _problem: CascadeProblem, _trained: Trained
-) -> tuple[dict[Plan, float], int]:
+) -> Averages:
     model = _model(key, task, _problem)
     with a_core(_problem):
         return averages(_problem, model, _trained, task)
@@ -94,7 +93,7 @@ def _replay(
         recorded = [one_run(_problem, model, _trained, plan, task, world) for plan in plans]
     if len(plans) == 1:
         return replay(_problem, [Recording(*recorded[0])], notation)
-    means, rounds = _averages(key, plans, task, _problem, _trained)
+    means, rounds, _ = _averages(key, plans, task, _problem, _trained)
     runs = [
         Recording(trace, average=f"Average of {rounds} runs: {means[plan]:,.1f}")
         for plan, (trace, _) in zip(plans, recorded, strict=True)

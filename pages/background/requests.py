@@ -11,9 +11,12 @@ from asm_core.advice.limits import candidates, grid, l_values
 from asm_core.advice.promise import fixed_lists
 from asm_core.advice.robustness import STRENGTHS, Check, check_plan
 from asm_core.advice.search import Search, at_own_l, search, typical_plans
+from asm_core.figures.instrument import PRODUCTS_SHOWN, instrument
+from asm_core.figures.scene import Data
 from asm_core.policies.catalogue import PAPER_POLICIES, POLICIES
 from asm_core.policies.plan import Plan
 from asm_core.policies.training import Trained
+from asm_core.results.findings import curve
 from asm_core.results.generalisation import Generalisation
 from asm_core.results.paper import PAPER_SETTINGS, paper_plans
 from asm_core.results.sweep_result import SweepResult
@@ -21,7 +24,10 @@ from asm_core.runs.forecast import training_seconds
 from asm_core.runs.past_products import generalisation, generalisation_seconds
 from asm_core.runs.race import train_for_replay
 from asm_core.runs.sweep import sweep_plans
+from asm_core.runs.sweeper import KEPT_MODELS
+from asm_core.runs.typical import typical_runs
 from asm_core.settings import Settings
+from asm_core.workers import Workers, core_count
 from pages.background.runner import Bench, Request, Result, Trial
 from pages.setup.visit import Visit
 
@@ -85,6 +91,23 @@ def over_l(visit: Visit, k: int | None = None, more: Iterable[str] = ()) -> Requ
     sizes = l_values(k, setup.every_l, any(POLICIES[policy].may_pass for policy in policies))
     plans = sweep_plans(visit.problem, k, sorted(sizes), None, policies)
     return _request(visit, plans, f"k = {k}", seeds)
+
+
+def for_instrument(visit: Visit) -> Request[Data]:
+    """The sweep over l, and then a typical run of a few products at each l."""
+    curves = over_l(visit)
+
+    def work(bench: Bench) -> Data:
+        problem, result = bench.problem, curves.work(bench)
+        plans, tasks = curve(result, "tgp"), range(min(PRODUCTS_SHOWN, problem.test_count))
+        with Workers(min(KEPT_MODELS, core_count()), bench.stop) as pool:
+            runs = pool.each(partial(typical_runs, problem, result, plans, check=pool.check), tasks)
+        return instrument(problem, result, runs)
+
+    about = "instrument", curves.about
+    return Request(
+        key=visit.key, about=about, work=work, summary=curves.summary, plans=curves.plans
+    )
 
 
 def over_grid(visit: Visit, found: Search) -> Request[SweepResult]:

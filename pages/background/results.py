@@ -22,10 +22,9 @@ from pages.background.runner import (
 )
 from pages.background.waiting import Draw
 from pages.widgets import warm_up
-from pages.widgets.display import chart, literal
+from pages.widgets.display import literal
 
 _UNSEEN_SECONDS = 2.5  # before a quick run shows its progress
-_ASIDE, _ASIDE_SECONDS = "aside", 1
 
 
 @dataclass
@@ -41,7 +40,7 @@ class _LatestRun:
 
     def start(self, request: Request[Any], problem: CascadeProblem, seconds: float = 0) -> None:
         self.drop()
-        self.run = Run(request, problem, seconds, is_aside=self.kind == _ASIDE)
+        self.run = Run(request, problem, seconds)
         waiting.hold(self.run.ticket)
 
     def drop(self) -> None:
@@ -122,27 +121,6 @@ def obtain_on_click(
     return None
 
 
-def obtain_aside(request: Request[Result], problem: CascadeProblem) -> Result | None:
-    """For an afterthought, which shows no progress and holds up no quick run."""
-    latest = _latest_run(_ASIDE)
-    if not latest.result(request) and not latest.own(request):
-        latest.start(request, problem)
-    if own := latest.own(request):
-        own.ticket.wait(_ASIDE_SECONDS)
-        if own.ticket.running:
-            waiting.rerun_after(own)
-            return None
-    latest.raise_failure(request)
-    return latest.result(request)
-
-
-def give_way() -> None:
-    """The afterthought stops for the visitor's next click."""
-    latest = _latest_run(_ASIDE)
-    if latest.run and not (latest.run.job.result or latest.run.job.error):
-        latest.drop()
-
-
 def ask_for(kind: str) -> None:
     """A click has asked for the next request of this kind, however long it takes."""
     _latest_run(kind).asked = True
@@ -204,9 +182,9 @@ def _show(
     if running:
         waiting.watch(latest.kind, running, draw)
     elif draw and own and own.progress.result:
-        chart(draw(own.progress.result), "partial")
+        draw(own.progress.result, "partial")
     elif draw and latest.last:
-        chart(draw(latest.last[1]), "earlier")
+        draw(latest.last[1], "earlier")
     return None
 
 

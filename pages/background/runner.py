@@ -72,11 +72,7 @@ class Run(Generic[Result]):
     """One visitor's view of a job, which others may share."""
 
     def __init__(
-        self,
-        request: Request[Result],
-        problem: CascadeProblem,
-        seconds: float = 0,
-        is_aside: bool = False,
+        self, request: Request[Result], problem: CascadeProblem, seconds: float = 0
     ) -> None:
         ledgers, kept = _ledgers(request.key), _kept(request)
 
@@ -89,7 +85,7 @@ class Run(Generic[Result]):
                 kept.append(job.result)
 
         self.request, self._total = request, request.passes * problem.test_count
-        self.ticket = QUEUE.join(request, work, _need(problem), seconds, is_aside)
+        self.ticket = QUEUE.join(request, work, _need(problem), seconds)
         self.job = self.ticket.job
 
     def expect(self, seconds: float) -> None:

@@ -4,18 +4,15 @@ from collections.abc import Callable
 from typing import Any
 from weakref import WeakSet
 
-import plotly.graph_objects as go
 import streamlit as st
 
-from asm_core.results.sweep_result import SweepResult
 from asm_core.results.wording import count, duration
 from pages.background.jobs import FORGOTTEN_SECONDS, Ticket
 from pages.background.runner import Run
-from pages.widgets.display import chart
 
 TRAINING = "Learning from the past products"
 _NEAR_THE_FRONT = 1  # runs ahead
-Draw = Callable[[SweepResult], go.Figure] | None  # how to chart a result that is not final
+Draw = Callable[[Any, str], None] | None  # shows a result that is not final, under a name
 
 
 def watch(kind: str, run: Run[Any], draw: Draw) -> None:
@@ -59,14 +56,7 @@ def progress_bar(kind: str, run: Run[Any], had_result: bool, earlier: bool) -> N
 @st.fragment(run_every=2.5)
 def _partial_chart(run: Run[Any], draw: Draw) -> None:
     if draw and (result := run.progress.result):
-        chart(draw(result), "partial")
-
-
-@st.fragment(run_every=1)
-def rerun_after(run: Run[Any]) -> None:
-    if not run.ticket.running:
-        st.rerun()
-    run.ticket.ask()
+        draw(result, "partial")
 
 
 def hold(ticket: Ticket) -> None:

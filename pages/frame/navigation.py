@@ -7,7 +7,6 @@ import streamlit as st
 from asm_core.datasets.builtin import BUILT_INS
 from asm_core.datasets.downloads import Download
 from asm_core.errors import InputError
-from asm_core.figures.answers import FACTS_STYLE
 from asm_core.figures.plans import PLAN_STYLE
 from asm_core.paths import DASHBOARD
 from asm_core.runs.compiling import PREPARATION
@@ -36,14 +35,13 @@ def run_dashboard() -> None:
     PREPARATION.start()
     page = _navigation()
     _finish_switching(page)
-    results.give_way()
     st.set_page_config(
         page_title=f"{page.title} · Seeds in advance",
         page_icon=str(_HERE / "icon.svg"),
         layout="wide",
     )
     st.html(_HERE / "page.css")
-    st.html(f"<style>{PLAN_STYLE}{FACTS_STYLE}</style>")
+    st.html(f"<style>{PLAN_STYLE}</style>")
     st.html(_HERE / "history.html", unsafe_allow_javascript=True)
     st.logo(_HERE / "logo.svg", icon_image=_HERE / "icon.svg", size="large")
     try:
@@ -68,7 +66,7 @@ def run_dashboard() -> None:
     notes = st.container()
     if page.url_path not in _WITHOUT_SET_UP:
         with st.sidebar:
-            show_sidebar(visit)
+            show_sidebar(visit, has_own_l=page.url_path == "")
     with notes:
         _show_notes(visit, page.url_path)
     try:

@@ -18,19 +18,22 @@ from pages.widgets import controls
 from pages.widgets.display import literal
 
 
-def show_sidebar(visit: Visit) -> None:
+def show_sidebar(visit: Visit, has_own_l: bool) -> None:
+    """Draws the controls, less the one for l on a page that `has_own_l`."""
     setup = visit.setup
     _network_picker(visit)
     most = visit.network.node_count
     controls.number(setup, "k", "Seeds in all (k)", most, help="People who get each product free.")
-    controls.slider(
-        "l",
-        setup.l,
-        "Your seeds in advance (l)",
-        (0, setup.k),
-        help="Chosen from past products. The other k − l are chosen for the product at hand. "
-        "Trade-off compares your l with the advised one.",
-    )
+    with st.container():  # so that the controls below keep their places from page to page
+        if not has_own_l:
+            controls.slider(
+                "l",
+                setup.l,
+                "Your seeds in advance (l)",
+                (0, setup.k),
+                help="Chosen from past products. The other k − l are chosen for the product at "
+                "hand. Trade-off compares your l with the advised one.",
+            )
     _products(visit)
     _strength(visit)
     with st.expander("More settings"):

@@ -40,7 +40,17 @@ def follow_link(page: str) -> bool:
     if "setup" in st.session_state and not (is_link and inbox.is_back_or_forward()):
         return False
     st.session_state["setup"], st.session_state["link_notes"] = from_url(parameters)
+    want_typical_luck(False)
     return True
+
+
+def want_typical_luck(is_wanted: bool) -> None:
+    """Lets a race choose its own luck, until the visitor or a link names one."""
+    st.session_state["typical-luck"] = is_wanted
+
+
+def wants_typical_luck() -> bool:
+    return bool(st.session_state.get("typical-luck"))
 
 
 def note(text: str) -> None:

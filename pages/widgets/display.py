@@ -5,6 +5,7 @@ import string
 from collections.abc import Callable
 from html import escape
 from pathlib import Path
+from typing import Any
 
 import pandas as pd
 import plotly.graph_objects as go
@@ -49,6 +50,11 @@ def chart(
     tall = f"clamp({height or 375}px, min(100vh - {leave}px, 60vw), 760px)"
     st.html(f"<style>.st-key-chart-{name} {{ height: {tall} !important; flex: none; }}</style>")
     st.plotly_chart(figure, config=config, key=f"chart-{name}", height="stretch")
+
+
+def charting(draw: Callable[[Any], go.Figure]) -> Callable[[Any, str], None]:
+    """Makes a function that charts a result under a name, as a run under way needs."""
+    return lambda result, name: chart(draw(result), name)
 
 
 def numbers(table: pd.DataFrame) -> None:

@@ -154,6 +154,7 @@ class Visitor:
         self.page.wait_for_timeout(300)  # a scroll that ends late would close the list
         box.click()
         self.click(option, "option")
+        expect(self.page.get_by_role("listbox")).to_have_count(0)  # it would take the next Escape
 
     def upload(self, path):
         self.page.get_by_test_id("stMain").locator("input[type=file]").first.set_input_files(path)
@@ -207,6 +208,8 @@ class Visitor:
         # A partial chart stays until the page has finished. A saved report has none.
         if self.page.locator("[data-testid=stApp] .finding").count():
             self.settle()
+        if self.page.title().startswith("Overview"):
+            return self._instruments_curves()
         lines = self._drawn(".scatterlayer .trace")
         named = {line["name"]: line["y"] for line in lines if line["showlegend"]}
         return {name: values for name, values in named.items() if not name.startswith("The plan")}
@@ -214,6 +217,15 @@ class Visitor:
     def cells(self):
         """The first chart's grid of values."""
         return self.settle()._drawn(".hm")[0]["text"]
+
+    def _instruments_curves(self):
+        lines = []
+        while not lines:  # the instrument may be replaced between these two steps
+            self.page.locator(".instrument .curve").first.wait_for(state="attached")
+            lines = self.page.locator(".instrument .curve").evaluate_all(
+                "(lines) => lines.map((line) => ({ ...line.dataset }))"
+            )
+        return {line["name"]: [*map(float, line["values"].split(","))] for line in lines}
 
     def _drawn(self, part):
         return self.page.wait_for_function(_DRAWN, arg=part).json_value()

@@ -11,7 +11,9 @@ TGP, RMG, TRGP = (LOOKS[policy].name for policy in ("tgp", "rmg", "trgp"))
 
 
 def expected(visitor):
-    return float(re.search(r"average,? (?:is )?([\d.]*\d)", visitor.finding.inner_text()).group(1))
+    return float(
+        re.search(r"On average that \w+ ([\d.]*\d)", visitor.finding.inner_text()).group(1)
+    )
 
 
 def named(visitor):
@@ -29,7 +31,7 @@ def trained_in_replay(visitor, count):
 
 def test_a_limit_on_waits_gets_the_best_plan_within_it(visit):
     visitor = visit("trade_off?rule=waits&waits=0")
-    expect(visitor.finding).to_contain_text("With no wait")
+    visitor.sees("With no wait")
     assert expected(visitor) == pytest.approx(max(visitor.curves()[RMG]), rel=0.01)
     with visitor.opened("More"):
         visitor.choose("Wait at most", "1 wait")
@@ -52,10 +54,10 @@ def test_a_loss_is_never_recommended(visit):
     expect(visitor.finding).to_contain_text("worth their cost")
     without_coins = [profit for l, profit in enumerate(visitor.curves()[TRGP]) if l not in (1, 5)]
     assert 0 < expected(visitor) == round(max(without_coins), 1)
-    expect(visitor.go("Overview").finding).to_contain_text("Every curve is below zero")
+    visitor.go("Overview").sees("Every curve is below zero")
     curves = visitor.curves()
     assert len(curves) == 3
-    expect(visitor.finding).to_contain_text(f"loses {-curves[TGP][0]:.1f}")
+    expect(visitor.finding).to_contain_text(f"you lose {-curves[TGP][3]:.1f}")
     fewer = visit("trade_off?objective=profit&seed-cost=13&rule=waits&waits=0")
     expect(fewer.finding).to_contain_text("Use only 3 of your 6 seeds")
     assert len(fewer.curves()[TGP]) == 4
@@ -65,9 +67,9 @@ def test_a_loss_is_never_recommended(visit):
 @pytest.mark.parametrize("is_own", [False, True])
 def test_every_page_and_file_has_the_same_people_and_figures(visit, tmp_path, is_own):
     visitor = visit("?l=1")
-    expect(visitor.finding).to_contain_text("If you do not, ")
-    headline, tgp = visitor.finding.inner_text(), visitor.curves()[TGP]
-    assert f"reaches {tgp[0]:.1f} people" in headline
+    visitor.sees("Each picture is")
+    tgp = visitor.curves()[TGP]
+    expect(visitor.finding).to_contain_text(f"you reach {tgp[1]:.0f} people")
 
     l = max(l for l, spread in enumerate(tgp) if spread >= 0.95 * max(tgp))
     expect(visitor.go("Trade-off").finding).to_contain_text(f"(l = {l})")
@@ -78,7 +80,7 @@ def test_every_page_and_file_has_the_same_people_and_figures(visit, tmp_path, is
     assert visitor.curves()[TGP] == tgp and expected(visitor) == round(tgp[l], 1)
     sentence, people = visitor.finding.inner_text(), named(visitor)
     plan = pd.read_csv(visitor.take("The plan"), dtype={"name": str})
-    assert [f"Person {name}" for name in plan.name.dropna()] == people and len(people) == l
+    assert plan.name.dropna().tolist() == people and len(people) == l
     assert plan.seeds.sum() == 6
     (tmp_path / "report.html").write_bytes(visitor.report().read_bytes())
     report = visit("report.html", at=tmp_path.as_uri(), settle=False)
@@ -86,7 +88,7 @@ def test_every_page_and_file_has_the_same_people_and_figures(visit, tmp_path, is
     assert named(report) == trained_in_replay(report, l) == people
     assert report.curves()[TGP] == tgp
     reported = report.page.locator(".finding").all_inner_texts()
-    assert headline in reported
+    assert f"reaches {tgp[0]:.1f} people" in reported[1] and "If you do not, " in reported[1]
     assert not re.search(r"\w_\w|\(\)", report.page.locator("body").inner_text())
 
     for view, words in (("How sure", "Four times"), ("More seeds", "needs"), ("When not", "× 0.5")):
@@ -133,7 +135,7 @@ def test_from_sixty_named_people_to_whom_to_contact(visit, tmp_path):
     visitor.settle().page.get_by_text("Does the plan hold up").click()
     visitor.sees("half as strong")
     expect(visitor.page.get_by_test_id("stTable")).to_contain_text("Who stays in")
-    visitor.go("Overview").sees("only the network")
+    visitor.go("Overview").sees("your network, invented products and an assumed strength")
     visitor.go("Step through").sees("invented products")
 
 
@@ -142,7 +144,8 @@ def test_a_campaign_keeps_the_promise_of_the_advice_that_started_it(visit):
     visitor.click("Run this campaign")
     visitor.click("Plan for an unknown product")
     expect(visitor.finding).to_contain_text("from who adopts")
-    promise = re.search(r"reach \d+ to \d+ people", visitor.finding.inner_text()).group()
+    details = visitor.settle().page.get_by_text("one campaign is likely").inner_text()
+    promise = re.search(r"reach \d+ to \d+ people", details).group()
     visitor.settle().click("Run this campaign")
     expect(visitor.page).to_have_title(re.compile("^Campaign"))
     expect(visitor.finding).to_contain_text(f"80% likely to {promise} in all")

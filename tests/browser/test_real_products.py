@@ -20,12 +20,10 @@ def test_from_the_raw_office_log_to_its_trade_off_and_one_real_day(visit, shared
     visitor.sees("5 past and 5 new products")
     visitor.settle().fill("People it reached", 20)
     visitor.is_at("usual-reach=20")
-    expect(visitor.settle().go("Overview").finding).to_contain_text(
-        re.compile("know each day's contacts.*If you do not.*no clear gain")
-    )
+    visitor.settle().go("Overview").sees(re.compile("a stated strength.*each day's contacts"))
+    expect(visitor.page.locator("figcaption")).to_have_text(["Day 8", "Day 9", "Day 10"])
     curves = visitor.curves()
     assert (curves[TGP][0], curves[GT][0]) == pytest.approx((25.1, 15.5), abs=1)
-    expect(visitor.page.locator(".facts b")).to_have_text(["Yours", "Observed", "Stated"])
     visitor.go("Step through")
     for _ in range(3):
         visitor.click("Forward")
@@ -54,6 +52,6 @@ def test_the_office_is_a_scenario_that_is_downloaded_on_a_click(visit, mirror, s
         visitor = visit(at=server)
         visitor.click("A real office")
         visitor.click("Download SocioPatterns")
-        expect(visitor.page.locator(".facts b")).to_have_text(["Real", "Observed", "Stated"])
+        visitor.sees("a real network, observed products and an assumed strength")
         visitor.is_at("usual-reach=20&graph=office")
         visitor.settle().go("Network").sees("Génois and Barrat")

@@ -3,18 +3,12 @@ import sys
 import pytest
 from playwright.sync_api import expect
 
-from asm_core import CascadeProblem, Settings, load_network, sweep
 from asm_core.figures.style import LOOKS
 from tests.browser.driver import dashboard
+from tests.browser.test_overview import expected_tgp
 from tests.conftest import ROOT
 
 STREAMLIT_RUN = (sys.executable, "-m", "streamlit", "run", "app.py", "--server.port")
-
-
-def expected_tgp(k=6, **changes):
-    settings = Settings(tasks="audience", train_tasks=20, test_tasks=20, rounds=64, **changes)
-    result = sweep(CascadeProblem(load_network("community"), settings), k, policies=["tgp"])
-    return result.table.spread.tolist()
 
 
 @pytest.mark.parametrize(
@@ -32,15 +26,6 @@ def test_each_page_works_as_a_servers_first_request(visit, spare_port, path, con
         expect(visitor.page.locator(content).first).to_be_visible()
         expect(visitor.page.get_by_test_id("stTopNavLink")).to_have_count(6)
         visitor.is_at(rf"/{path}\?k=4$")
-
-
-def test_the_overview_opens_on_a_result_and_scenarios_change_it(visit):
-    visitor = visit()
-    expect(visitor.finding).to_contain_text(f"reaches {expected_tgp()[0]:.1f} people")
-    visitor.click("Products alike")
-    alike = expected_tgp(difference=0.1)
-    expect(visitor.finding).to_contain_text(f"reaches {alike[0]:.1f} people")
-    visitor.is_at("difference=0.1")
 
 
 def test_a_scenario_keeps_the_visitors_network_or_offers_the_way_back(visit):

@@ -58,13 +58,23 @@ def test_a_series_of_edits_ends_with_the_last_of_each(visit):
 
 
 def test_edits_that_arrive_together_all_count(visit, line):
-    visitor = visit("?graph=karate&k=5&l=1&rounds=4")
+    visitor = visit("network?graph=karate&k=5&l=1")
     with line.stalled():
-        visitor.click("Products alike")
+        visitor.fill(FIELDS["test-tasks"], 3)
         for k in (4, 5, 4):  # each also gives the slider another range, and so another widget
             visitor.fill(FIELDS["k"], k)
         visitor.page.get_by_test_id("stSidebar").get_by_role("slider").first.press("ArrowRight")
-    visitor.is_at("difference=0.1&.*k=4&l=2$")
+    visitor.is_at("test-tasks=3&.*k=4&l=2$")
+
+
+def test_a_late_answer_does_not_move_the_front_pages_l_back(visit):
+    visitor = visit("?graph=karate&l=0&rounds=4")
+    visitor.sees("Each picture is")
+    for l in range(1, 6):
+        visitor.page.get_by_role("slider", name="in advance (l)").press("ArrowRight")
+        assert f"With {l} of 6" in visitor.finding.inner_text()
+        visitor.page.wait_for_timeout(500)  # the visitor's pace
+    visitor.is_at("l=5$")
 
 
 def test_a_campaign_runs_to_its_end_and_is_then_forgotten(visit, line, tmp_path):

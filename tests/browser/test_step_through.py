@@ -8,17 +8,22 @@ from tests.browser.driver import Visitor
 DEFAULT = Settings(tasks="audience", train_tasks=20, test_tasks=20, rounds=64)
 
 
+def name(label):
+    network = load_network("community")
+    return network.names[network.position(label)]
+
+
 def test_one_cursor_drives_every_panel(visit):
     trained = train(CascadeProblem(load_network("community"), DEFAULT), "tgp", 6, 3)
     picks, visitor = trained.run().picks, visit("step_through")
     at = visitor.page.locator
-    expect(at(".say")).to_contain_text(f"Person {trained.initial_set[0]} adds the most")
+    expect(at(".say")).to_contain_text(f"{name(trained.initial_set[0])} adds the most")
     expect(at(".code .current")).to_contain_text("best person on average")
     for _ in range(7):
         visitor.click("Forward")
     pick = picks[3]
     expect(at(".where")).to_have_text("Seed 4 of 6")
-    expect(at(".say")).to_contain_text(f"Person {pick.item} promises the most: {pick.expected:.1f}")
+    expect(at(".say")).to_contain_text(f"{name(pick.item)} promises the most: {pick.expected:.1f}")
     expect(at(".say")).to_contain_text(f"brought {pick.gained:.0f} p")
     expect(at(".total b")).to_have_text(f"{pick.total:.0f}")
     expect(at(".gains .picked")).to_contain_text(f"{pick.expected:.1f} → seeded")
@@ -44,7 +49,7 @@ def test_one_cursor_drives_every_panel(visit):
     visitor.page.reload()
     expect(at(".where")).to_have_text("Seed 4 of 6")
     visitor.click("Last step")
-    expect(at(".gains .who")).to_have_text([f"Person {each.item}" for each in picks])
+    expect(at(".gains .who")).to_have_text([name(each.item) for each in picks])
 
 
 def test_playback_needs_no_server_and_keeps_the_camera(visit):
@@ -88,7 +93,7 @@ def test_the_race_marks_wasted_seeds_and_can_be_re_rolled(visit):
     visitor.click("New luck")
     wasted += shows(0, 1)
     with visitor.opened("Options"):
-        visitor.choose(re.compile("Product$"), "Product 2")
+        visitor.choose(re.compile("Product$"), re.compile(r"^Product 2 \(for"))
     assert wasted + shows(1, 1) > 0
     expect(visitor.page.get_by_text("One run is an anecdote")).to_be_in_viewport()
     expect(visitor.page.locator(".average")).to_have_count(3)

@@ -65,7 +65,7 @@ def test_a_long_run_is_estimated_survives_controls_and_pages_and_is_cancelled(vi
     visitor.sees(re.compile(r"Tested ([3-9]|\d\d+) of 1,000"))
     assert TGP in visitor.curves()
     before = tasks_done(visitor)
-    expect(visit("?seed=77").finding).to_be_visible()  # another visitor is still served
+    visit("?seed=77").sees("Each picture is")  # another visitor is still served
 
     visitor.fill("Seeds in all", 5)
     visitor.sees("Made under other settings")

@@ -8,7 +8,7 @@ from threading import Event
 import pytest
 
 from asm_core import InputError
-from asm_core.advice.advice import advise
+from asm_core.advice.advice import advise, lead_of
 from asm_core.advice.adviser import Decision, signed_up
 from asm_core.advice.limits import Limits, candidates
 from asm_core.advice.search import Search
@@ -104,7 +104,7 @@ def test_a_report_is_one_run_whose_forecast_is_that_of_its_parts(monkeypatch):
         patch.setattr(capacity, "caps", lambda: Caps(math.inf, 1e-9))
         runner.forecast(request, visit.problem)
     report = finished(request, visit.problem)
-    assert "new Player(" in report and html.escape(advice.sentence) in report
+    assert "new Player(" in report and html.escape(lead_of(advice)) in report
     assert runner.kept_result(request) is None  # it holds all of Plotly
 
 

@@ -40,9 +40,9 @@ def soon(condition):
 def ask():
     queue, works = jobs.Queue(memory.Memory()), {}
 
-    def ask(key, forecast, is_aside=False, need=SMALL):
+    def ask(key, forecast, need=SMALL):
         work = works.setdefault(key, Work())
-        ticket = queue.join(key, work, need, is_aside=is_aside)
+        ticket = queue.join(key, work, need)
         ticket.job.forecast = forecast
         ticket.ask()
         return ticket, work
@@ -60,16 +60,6 @@ def test_visitors_share_a_run_which_goes_on_until_the_last_leaves(ask):
     second.cancel()
     soon(second.job.ended.is_set)
     assert work.starts == 1
-
-
-def test_an_aside_waits_for_quick_runs_and_holds_up_none(ask):
-    (_, first), (aside, afterthought) = ask("first", 1), ask("aside", 0, is_aside=True)
-    assert aside.job.started is None
-    first.release.set()
-    soon(lambda: afterthought.is_running)
-    _, second = ask("second", 1)
-    soon(lambda: second.is_running)
-    assert afterthought.is_running
 
 
 def test_long_runs_queue_in_order_and_a_quick_one_passes_them(ask):

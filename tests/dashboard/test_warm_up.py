@@ -1,16 +1,15 @@
 """The solver is compiled ahead of any click, and a page is worth reading meanwhile."""
 
-import gc
 import os
 import subprocess
 import sys
 
 import pytest
-from numba.core.dispatcher import Dispatcher
 
 from asm_core.runs.compiling import PREPARATION
 from asm_core.runs.signatures import SIGNATURES
 from tests.conftest import ROOT
+from tests.dashboard.walk import every_kernel
 from tests.dashboard.whole_app import opened
 
 CALL_DURING_A_FIRST_START = """
@@ -45,8 +44,7 @@ def printed(*arguments, **environment):
 
 
 def test_every_kernel_has_its_types_listed():
-    kernels = {each for each in gc.get_objects() if isinstance(each, Dispatcher)}
-    assert {each for each in kernels if each.__module__.startswith("asm_core")} == set(SIGNATURES)
+    assert every_kernel() == set(SIGNATURES)
 
 
 @pytest.mark.slow
@@ -65,7 +63,7 @@ def test_a_network_is_drawn_with_no_folder_for_the_cache():
     assert printed("-c", WITH_NOWHERE_TO_WRITE) == ["12", "set()", "2"]
 
 
-@pytest.mark.parametrize("page", ["overview", "network", "step_through", "trade_off"])
+@pytest.mark.parametrize("page", ["overview", "step_through", "trade_off"])
 def test_a_page_has_its_title_controls_and_progress_while_the_solver_compiles(monkeypatch, page):
     monkeypatch.setattr(PREPARATION, "is_compiling", True)
     monkeypatch.setattr(PREPARATION, "share_ready", lambda kernels: 4 / len(kernels))

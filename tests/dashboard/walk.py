@@ -1,6 +1,6 @@
 """Walks through the pages, and prints each kernel that was compiled for types not listed for it."""
 
-import gc
+import sys
 
 from numba.core.dispatcher import Dispatcher
 
@@ -13,7 +13,8 @@ LINKS = [
     "overview?",
     "overview?usual-reach=30&also=learner&also=trgp&also=random&objective=profit",
     "network?graph=karate",
-    f"network?{GIANT}",
+    f"overview?{GIANT}",
+    "campaign?",
     *(f"trade_off?chart={chart}" for chart in ("l", "check", "cost", "past")),
     f"trade_off?{GIANT}&unknown-product=true",
     f"trade_off?{GIANT}&chart=cost",
@@ -21,6 +22,13 @@ LINKS = [
     f"step_through?play=race&{GIANT}&play-waits=1&k=5&l=2",
     *(f"learn?lesson={lesson}" for lesson in (1, 4, 9)),
 ]
+
+
+def every_kernel():
+    ours = [module for name, module in [*sys.modules.items()] if name.startswith("asm_core.")]
+    return {
+        each for module in ours for each in vars(module).values() if isinstance(each, Dispatcher)
+    }
 
 
 def walk():
@@ -36,7 +44,6 @@ def walk():
 
 if __name__ == "__main__":
     walk()
-    for kernel in (each for each in gc.get_objects() if isinstance(each, Dispatcher)):
-        if kernel.__module__.startswith("asm_core"):
-            for signature in set(kernel.signatures).difference(SIGNATURES.get(kernel, ())):
-                print(kernel.__module__, kernel.__name__, signature)
+    for kernel in every_kernel():
+        for signature in set(kernel.signatures).difference(SIGNATURES.get(kernel, ())):
+            print(kernel.__module__, kernel.__name__, signature)

@@ -12,7 +12,6 @@ from asm_core.advice.advice import advise, found_by
 from asm_core.advice.by_strength import AtStrength, ByStrength, by_strength, most_adapting
 from asm_core.advice.search import at_own_l
 from asm_core.figures.answers import campaigns_chart, more_seeds_chart, strength_chart
-from asm_core.figures.curves import against_l, on_the_shared_scale
 from asm_core.figures.report import plan_report
 from asm_core.policies.plan import Plan
 from asm_core.results.intervals import Estimate
@@ -90,15 +89,6 @@ def test_the_users_own_l_has_the_figures_of_the_chart(advice, l):
     lead = round(charted, 1) - round(advice.expected.mean, 1)
     words = f"{abs(lead):.1f} {'more' if lead > 0 else 'less'} than the advised l = {advice.l}"
     assert words in answers.beside_the_advice(own, advice)
-
-
-def test_scenarios_share_a_scale():
-    def shares(difference):
-        result = sweep(community(difference=difference), 6, [0, 6])
-        axis = on_the_shared_scale(against_l(result), result).layout.yaxis
-        return np.array(axis.range) / result.table.spread.iloc[-1]
-
-    assert shares(0.1) == pytest.approx(shares(1.0))
 
 
 @pytest.mark.parametrize(

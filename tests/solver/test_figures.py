@@ -8,7 +8,7 @@ import pytest
 
 from asm_core import CascadeProblem, Network, Settings, load_network, sweep, train
 from asm_core.figures import curves
-from asm_core.figures.network import degree_chart, network_picture
+from asm_core.figures.network import degree_chart, product_picture
 from asm_core.figures.replay import Recording, replay
 from asm_core.figures.style import LOOKS
 from asm_core.networks.view import MOST_NODES, whole_view
@@ -43,7 +43,9 @@ def test_formulas_stay_text_in_csv():
 
 def test_tags_stay_text_in_hover_labels():
     network = Network.from_edges([("<b>x</b>", "y")])
-    people = network_picture(network, whole_view(network)).data[-1]
+    people = product_picture(network, whole_view(network), np.ones(1), np.ones(2), [], 1, 1).data[
+        -2
+    ]
     assert people.hovertext[0].startswith("&lt;b&gt;x&lt;/b&gt;")
 
 

@@ -15,6 +15,7 @@ from asm_core import (
     recommend,
     sweep,
 )
+from asm_core.advice.answers import is_it_real
 from asm_core.objectives.protocol import Task
 from tests import twin
 
@@ -99,9 +100,10 @@ def test_the_known_answers_for_months_of_messages(shared):
 
 def test_every_result_says_what_is_real(office):
     assert office.basis == (
-        "Based on a real network, observed products and a stated strength: 6 seeds reached 20 on "
-        "past products."
+        "Based on a real network, observed products and an assumed strength: 6 seeds reaching 20 "
+        "on past products."
     )
+    assert is_it_real(office.tasks.facts) == "Partly: only the network and the products."
     assert "told each day's contacts" in str(recommend(office, 2))
     invented = CascadeProblem(office.network)
     assert (

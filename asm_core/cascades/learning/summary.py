@@ -8,6 +8,7 @@ import numpy as np
 from asm_core.arrays import Floats, Ints
 from asm_core.cascades.learning.belief import Belief
 from asm_core.chance import LIKELY
+from asm_core.networks.example_names import audience_names
 from asm_core.networks.network import Network
 
 
@@ -17,6 +18,11 @@ class Audience(NamedTuple):
     mean: float
     low: float
     high: float
+
+    @property
+    def in_words(self) -> str:
+        """Gives "the runners" or "audience B"."""
+        return f"the {self.name}" if len(self.name) > 1 else f"audience {self.name}"
 
 
 def summary(network: Network, prior: Belief, weights: Floats) -> list[Audience]:
@@ -30,12 +36,12 @@ def summary(network: Network, prior: Belief, weights: Floats) -> list[Audience]:
     by_degree = network.by_degree
     # Letters, unless people already go by them.
     lettered = any(name in set(ascii_uppercase) for name in network.names)
-    audiences = []
+    names, audiences = audience_names(network, prior.audience), []
     for number, (rates, mass) in enumerate(zip(chances, weights, strict=True)):
         order = np.argsort(rates, kind="stable")
         tails = np.searchsorted(np.cumsum(mass[order]), [(1 - LIKELY) / 2, (1 + LIKELY) / 2])
         low, high = rates[order[tails]].tolist()
-        name = str(number + 1) if lettered else ascii_uppercase[number]
+        name = names[number] if names else str(number + 1) if lettered else ascii_uppercase[number]
         members = by_degree[prior.audience[by_degree] == number]
         audiences.append(Audience(name, members, float(rates @ mass), low, high))
     return audiences

@@ -4,10 +4,11 @@ class Board {
   // `earlier` is the board that this one replaces; the zoom and the keyboard's place carry over.
   constructor(root, board, onPick, earlier) {
     this.box = make("div", "player board", root);
-    this.box.style.setProperty("--policy", board.colour);
+    if (board.colour) this.box.style.setProperty("--policy", board.colour);
     const before = earlier?.view.graph.id === board.graph.id ? earlier : null;
     const camera = { scale: 1, x: 0, y: 0, ...before?.view.camera, views: [] };
     this.view = new GraphView(this.box, board.graph, camera, onPick, board.action);
+    if (board.audiences) this.view.name(board.audiences);
     if (board.belief) beliefPanel(this.box, board.belief, this.view)(board.belief.states.length - 1, false);
     legend(this.box, board.legend);
     if (board.graph.caption) make("div", "caption", this.box, board.graph.caption);

@@ -25,20 +25,22 @@ function sceneAt(picks, frame) {
 }
 
 class GraphView {
-  // Views that share a `camera` pan and zoom together.
+  // Views that share a `camera` pan and zoom together. One without is a small, still picture.
   constructor(parent, graph, camera, onPick, action = "Seed") {
+    this.isStill = !camera;
+    camera ??= { scale: 1, x: 0, y: 0, views: [] };
     Object.assign(this, { graph, camera, onPick, action });
     this.small = graph.names.length <= NAMED_UP_TO;
     this.box = make("div", this.small ? "graph small" : "graph", parent);
     this.svg = draw("svg", { role: onPick ? "group" : "img", "aria-label": "The network" }, this.box);
-    for (const name of ["ties", "firedEarlier", "failed", "fired"]) {
+    for (const name of ["shaded", "ties", "firedEarlier", "failed", "fired"]) {
       this[name] = draw("path", { class: name }, this.svg);
     }
     this.dots = graph.names.map((name, node) => this.addDot(name, node));
     this.marks = draw("g", { class: "marks" }, this.svg);
     this.scene = sceneAt([], { pick: -1 });
     camera.views.push(this);
-    if (!onPick || !this.small) this.addZoom();
+    if (!this.isStill && (!onPick || !this.small)) this.addZoom();
     this.observer = new ResizeObserver(() => this.place());
     this.observer.observe(this.box);
   }
@@ -97,6 +99,11 @@ class GraphView {
     this.audiences = this.graph.whole ? audiences : [];
   }
 
+  // Tints the ground under these groups of people.
+  shade(groups) {
+    this.shadedNodes = groups.flat();
+  }
+
   pickOut(nodes) {
     const chosen = new Set(nodes);
     this.dots.forEach((dot, node) => (dot.style.opacity = !nodes || chosen.has(node) ? "" : 0.15));
@@ -106,19 +113,22 @@ class GraphView {
     const { graph, camera } = this;
     const [width, height] = [this.box.clientWidth, this.box.clientHeight];
     if (!width) return;
-    const margin = this.small ? 42 : 16;
+    const margin = this.isStill ? 6 + width / 28 : this.small ? 42 : 16;
     const [spanX, spanY] = [graph.x, graph.y].map((axis) => Math.max(...axis, 0.01));
     const fit = [(width - 2 * margin) / spanX, (height - 2 * margin) / spanY];
     const [unitX, unitY] = fit.map((unit) => Math.min(unit, 1.7 * Math.min(...fit)) * camera.scale);
     this.x = graph.x.map((x) => width / 2 + camera.x + (x - spanX / 2) * unitX);
     this.y = graph.y.map((y) => height / 2 + camera.y + (spanY / 2 - y) * unitY);
     const room = Math.sqrt((width * height * camera.scale) / graph.names.length);
-    this.radius = Math.min(this.small ? 15 : 7, Math.max(1.8, room / 7.5));
+    this.radius = Math.min(this.small ? 15 : 7, Math.max(this.isStill ? 1.1 : 1.8, room / 7.5));
     this.dots.forEach((dot, node) => {
       dot.setAttribute("cx", this.x[node].toFixed(1));
       dot.setAttribute("cy", this.y[node].toFixed(1));
       dot.setAttribute("r", this.radius.toFixed(1));
     });
+    const spots = (this.shadedNodes ?? []).map((node) => `M${this.x[node].toFixed(1)} ${this.y[node].toFixed(1)}h0`);
+    this.shaded.setAttribute("d", spots.join(""));
+    this.shaded.style.strokeWidth = 4 * this.radius + width / 22;
     this.ties.setAttribute("d", this.lines(graph.ties, false));
     this.show(this.scene);
   }
@@ -151,7 +161,9 @@ class GraphView {
     for (const { name, nodes } of this.audiences ?? []) {
       const highest = nodes.toSorted((a, b) => this.y[a] - this.y[b])[Math.floor(nodes.length / 10)];
       const above = this.y[highest] > 40 ? -this.radius - 12 : 0;
-      this.write(highest, name, this.small ? this.radius + 18 : above, "audience"); // clear of any name
+      const offset = this.small ? this.radius + 18 : above; // clear of any name
+      const label = this.write(highest, name, offset, name.length > 2 ? "audience word" : "audience");
+      if (!this.small) label.setAttribute("x", nodes.map((node) => this.x[node]).sort((a, b) => a - b)[nodes.length >> 1]);
     }
     for (const [a, b, text] of scene.tieNotes ?? []) {
       const middle = { class: "tie", x: (this.x[a] + this.x[b]) / 2, y: (this.y[a] + this.y[b]) / 2 };
@@ -177,7 +189,7 @@ class GraphView {
   }
 
   drawSeed({ node, phase, spent, current }) {
-    const [x, y, size] = [this.x[node], this.y[node], Math.max(5.5, this.radius + 1)];
+    const [x, y, size] = [this.x[node], this.y[node], Math.max(this.box.clientWidth < 150 ? 3.8 : 5.5, this.radius + 1)];
     if (current) draw("circle", { class: "focus", cx: x, cy: y, r: size * 1.3 + 6 }, this.marks);
     const wide = size * 1.35;
     const square = `M${x - size} ${y - size}h${2 * size}v${2 * size}h${-2 * size}z`;
@@ -193,5 +205,6 @@ class GraphView {
   write(node, text, offset, className) {
     const label = draw("text", { class: className, x: this.x[node], y: this.y[node] + offset }, this.marks);
     label.textContent = text;
+    return label;
   }
 }

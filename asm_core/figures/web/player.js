@@ -80,6 +80,7 @@ class Player {
 
   addPicture(parent, lane) {
     const view = new GraphView(parent, this.replay.graph, this.camera);
+    if (this.replay.lanes.length === 1) view.name(this.replay.audiences);
     const belief = lane.belief && beliefPanel(parent, lane.belief, view);
     return (frame) => {
       belief?.(frame.seen, frame === lane.frames.at(-1));

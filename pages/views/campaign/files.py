@@ -11,8 +11,9 @@ from pages.frame.navigation import link_to
 from pages.setup import browser_store, own_campaign
 from pages.setup.own_campaign import OwnCampaign, Unread
 from pages.setup.uploads import File
+from pages.views.campaign import example
 from pages.views.campaign.report import is_for_show, simulate_button
-from pages.widgets import controls, keeping
+from pages.widgets import controls, keeping, warm_up
 from pages.widgets.display import literal
 
 
@@ -22,14 +23,22 @@ def show_no_campaign() -> None:
         keeping.show_forgetting()
         if unread := own_campaign.unread():
             _show_unread(unread)
-    st.write(
-        "A campaign tells you whom to contact, takes your report of who adopted, and gives the "
-        "next people. It starts from a plan: choose **Run this campaign** beside the advice."
-    )
-    link_to("trade_off", "**Get a plan →**")
-    with st.container(width=520):
+    words, picture = st.columns(2, gap="medium")
+    with words, st.container(gap="xsmall"):
+        st.write("A campaign tells you whom to contact, and adapts to who adopts.")
+        steps = st.container(gap="xsmall")
+        with st.container(horizontal=True, vertical_alignment="center"):
+            st.button("Start a rehearsal", type="primary", on_click=example.start_rehearsal)
+            link_to("trade_off", "Or start from a plan of your own →")
         _open_file("Or open a saved campaign")
-    _show_refusal()
+        _show_refusal()
+    with steps:
+        if not warm_up.is_solver_ready():
+            warm_up.show_progress()
+            return
+        example.show_steps()
+    with picture:
+        example.show_picture()
 
 
 def show_buttons(own: OwnCampaign) -> None:

@@ -14,7 +14,7 @@ from asm_core.results.wording import percent
 from asm_core.runs.trace import Pick, cascades_of
 from pages.setup.parameters import Setup
 from pages.setup.visit import Visit, built_in
-from pages.widgets.products import view_of
+from pages.widgets.networks import view_of
 
 SEEDS = 3
 COLUMNS = [3, 2]  # a lesson's picture, and its words

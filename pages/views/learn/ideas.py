@@ -9,8 +9,8 @@ from asm_core.results.wording import count, joined
 from asm_core.runs.trace import Pick
 from pages.views.learn import by_hand
 from pages.views.learn.classroom import COLUMNS, best_of, classroom
+from pages.views.learn.products import show_products
 from pages.widgets.display import board, chart, finding
-from pages.widgets.products import show_products
 
 _SHOES, _COOKBOOK = 0, 1
 
@@ -138,7 +138,7 @@ def products() -> None:
     gains = [room.blind_gains(product, []) for product in range(len(room.products))]
     own = [best_of(each) for each in gains]
     shared = best_of(room.solver.mean_gains(frozenset()))
-    show_products(room.visit, best=1, height=300, leave=440)
+    show_products(room.visit)
     choice, words = st.columns([1, 4], vertical_alignment="center")
     with choice:
         person = st.selectbox(

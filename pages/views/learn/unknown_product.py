@@ -17,7 +17,7 @@ from asm_core.runs.trace import Trace
 from pages.setup.visit import built_in
 from pages.views.learn.classroom import COLUMNS
 from pages.widgets.display import board, chart, finding
-from pages.widgets.products import view_of
+from pages.widgets.networks import view_of
 
 _K, _L = 6, 3
 _SETTINGS = Settings(tasks="audience", train_tasks=20, test_tasks=30, rounds=16)

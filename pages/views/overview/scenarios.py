@@ -32,7 +32,7 @@ SCENARIOS = {
         "Each product has its own keen people.", {"difference": 1.0}
     ),
     "A real office": Scenario(
-        "Ten days of real meetings. Each day is a product, and six seeds usually reach 20.",
+        "Ten days of real meetings. Each day is a product. We assume that six seeds reach 20.",
         {"graph": "office", "usual_reach": 20.0},
     ),
     "The paper's set-up": Scenario(

@@ -1,7 +1,9 @@
 """The Trade-off page's charts, each with the sentence that it supports."""
 
+from collections.abc import Callable
 from functools import partial
 
+import plotly.graph_objects as go
 import streamlit as st
 
 from asm_core.advice import answers
@@ -21,14 +23,14 @@ from asm_core.results.paper import (
     verdict,
 )
 from asm_core.results.spreadsheet import to_csv
+from asm_core.results.sweep_result import SweepResult
 from pages.background import requests, results
-from pages.background.waiting import Draw
 from pages.setup import state
 from pages.views.trade_off import downloads
 from pages.views.trade_off.advised import obtain_curves, obtain_plan
 from pages.views.trade_off.downloads import Page
 from pages.widgets import controls
-from pages.widgets.display import chart, finding, literal
+from pages.widgets.display import chart, charting, finding, literal
 
 _CELLS = (
     "Each cell is the best plan at those costs. The advice is the furthest right that is good "
@@ -41,7 +43,7 @@ _ROOM = 360  # pixels above and below a chart
 def show_sources(page: Page) -> None:
     visit = page.visit
     plan = obtain_plan(visit)
-    if plan and (result := obtain_curves(visit, plan, curves.gain_sources)):
+    if plan and (result := obtain_curves(visit, plan, charting(curves.gain_sources))):
         said = {plan.l: "the plan's"} | ({} if visit.setup.l == plan.l else {visit.setup.l: "your"})
         sentences = dict.fromkeys(findings.sources_sentence(result, *each) for each in said.items())
         finding(" ".join(sentences), visit.problem.basis)
@@ -60,11 +62,12 @@ def show_cost(page: Page) -> None:
     if not (plan := obtain_plan(visit)):
         return
     by_waits, unknown, found = setup.cost == "waits", setup.unknown_product, found_by(plan)
-    draw: Draw = partial(curves.against_seconds, hide=[*{"degree"}.difference(setup.also)])
+    draw: Callable[[SweepResult], go.Figure]
+    draw = partial(curves.against_seconds, hide=[*{"degree"}.difference(setup.also)])
     if by_waits:
         draw = partial(l_against_waits, plan=found.decision.plan, unknown_product=unknown)
     request = requests.over_grid(visit, found)
-    if draw and (result := results.obtain("grid", request, visit.problem, draw, follows=True)):
+    if result := results.obtain("grid", request, visit.problem, charting(draw), follows=True):
         if by_waits:
             finding(findings.waits_sentence(result, found.decision.plan, unknown), plan.basis)
         else:
@@ -76,7 +79,8 @@ def show_cost(page: Page) -> None:
 
 def show_budgets(page: Page) -> None:
     visit, setup = page.visit, page.visit.setup
-    if result := results.obtain("k", requests.over_k(visit), visit.problem, curves.against_k):
+    request = requests.over_k(visit)
+    if result := results.obtain("k", request, visit.problem, charting(curves.against_k)):
         finding(findings.budget_sentence(result), visit.problem.basis)
         chart(curves.against_k(result), "against-k", 340, leave=_ROOM)
         share = f"about {setup.l / setup.k:.0%} are chosen in advance, as with your l"
@@ -103,7 +107,7 @@ def show_paper(page: Page) -> None:
         return
     visit = requests.paper_visit(visit)
     request = requests.paper_figure(visit)
-    if result := results.obtain("paper", request, visit.problem, paper_figure):
+    if result := results.obtain("paper", request, visit.problem, charting(paper_figure)):
         claims = check_claims(result)
         finding(verdict(claims, on_its_graph), visit.problem.basis)
         chart(paper_figure(result), "paper-figure")

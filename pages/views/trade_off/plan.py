@@ -4,8 +4,8 @@ from functools import partial
 
 import streamlit as st
 
-from asm_core.advice import answers
-from asm_core.advice.advice import Advice, found_by
+from asm_core.advice import answers, words
+from asm_core.advice.advice import Advice, found_by, lead_of
 from asm_core.figures import plans
 from asm_core.figures.style import BANDS
 from asm_core.results import findings
@@ -17,7 +17,7 @@ from pages.views.trade_off import downloads, starting
 from pages.views.trade_off.advised import obtain_advice, obtain_curves, obtain_own
 from pages.views.trade_off.downloads import Page
 from pages.widgets import controls
-from pages.widgets.display import chart, finding
+from pages.widgets.display import chart, charting, finding
 
 
 def show(page: Page) -> None:
@@ -26,7 +26,7 @@ def show(page: Page) -> None:
         return
     if not (plan := obtain_own(visit, advised) if setup.own_l else advised):
         return
-    finding(plan.sentence, plan.basis)
+    finding(lead_of(plan), f"{words.caveat(found_by(plan))} {plan.basis}".strip())
     st.html(plans.steps_html(plan))
     with page.actions:
         if chosen := found_by(plan).decision.plan:
@@ -37,8 +37,9 @@ def show(page: Page) -> None:
     figure, side = st.columns([2.3, 1])
     with (asking := side.container(gap="xsmall")):
         _questions(visit)
+        st.caption(words.details(found_by(plan), plan.one_campaign))
     with figure:
-        if not (result := obtain_curves(visit, plan, draw)):
+        if not (result := obtain_curves(visit, plan, charting(draw))):
             return
         chart(draw(result), "against-l", 330, leave=400)
     with asking:

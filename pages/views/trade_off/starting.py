@@ -29,7 +29,7 @@ def offer_to_run(visit: Visit, advice: Advice, plan: Plan) -> None:
             task = visit.setup.product - 1
             st.button(
                 "Rehearse on an invented product",
-                help=visit.problem.tasks.name(Task(task)),
+                help=visit.problem.tasks.title(Task(task)),
                 width="stretch",
                 on_click=_start,
                 args=[visit, advice, task],

@@ -8,18 +8,16 @@ import streamlit as st
 
 from asm_core.cascades.problem import CascadeProblem
 from asm_core.figures.network import product_picture
-from asm_core.networks.network import Network
-from asm_core.networks.view import View, whole_view
 from asm_core.objectives.protocol import Task
 from asm_core.policies.two_phase import Run, drive, picks_of, two_phase
 from asm_core.results.wording import count, percent
-from asm_core.settings import Settings
 from pages.setup import memory
 from pages.setup.visit import ProblemKey, Visit
 from pages.widgets import warm_up
 from pages.widgets.display import chart, literal
+from pages.widgets.networks import view_of
 
-_SHOWN, _BEST = 3, 3
+_SHOWN = 3
 
 
 class _ProductPicture(NamedTuple):
@@ -28,40 +26,27 @@ class _ProductPicture(NamedTuple):
     seeds: list[str]
 
 
-def view_of(network: Network) -> View:
-    return _view(network.fingerprint, network)
-
-
-def show_products(
-    visit: Visit, best: int = _BEST, height: int | None = None, leave: int = 0
-) -> None:
+def show_products(visit: Visit) -> None:
     if not warm_up.is_solver_ready():
         warm_up.show_progress()
         return
-    drawn, strong = _product_pictures(visit.key, best, visit.problem)
+    drawn, strong = _product_pictures(visit.key, visit.problem)
     green = f"Green ties work {percent(strong)} of the time or more. " if strong >= 0.0005 else ""
     st.markdown(
         f"**The same people, {count(len(drawn), 'product')}.** Greener people would reach more. "
-        f"{green}Stars are the best seeds. "
+        f"{green}A star is the best seed. "
         f"{visit.problem.basis}"
     )
     for place, (column, product) in enumerate(zip(st.columns(len(drawn)), drawn, strict=True)):
         with column, st.container(gap=None):
             st.markdown(f"**{literal(product.name)}** ★ {literal(', '.join(product.seeds))}")
-            chart(product.figure, f"product-{place}", height, toolbar=False, leave=leave)
-
-
-@memory.expendable
-@st.cache_resource(max_entries=8, ttl="1h", show_spinner="Laying out the network")
-def _view(fingerprint: str, _network: Network) -> View:
-    with memory.for_one_product(_network, Settings(precision="quick")):
-        return whole_view(_network)
+            chart(product.figure, f"product-{place}", 300, toolbar=False, leave=440)
 
 
 @memory.expendable
 @st.cache_resource(max_entries=16, ttl="1h", show_spinner="Drawing the products")
 def _product_pictures(
-    key: ProblemKey, best: int, _problem: CascadeProblem
+    key: ProblemKey, _problem: CascadeProblem
 ) -> tuple[list[_ProductPicture], float]:
     network, tasks = _problem.network, [Task(n) for n in range(min(_SHOWN, _problem.test_count))]
     chances = [_problem.tasks.probabilities(task) for task in tasks]
@@ -71,7 +56,7 @@ def _product_pictures(
         with memory.for_one_product(network, key.settings):
             estimator = _problem.reach_model(task.number).estimator(1, watching=False)
             reaches.append(estimator.gains(np.arange(network.node_count), np.ones(1, bool))[0])
-            turns = drive(two_phase(estimator, [Run(batches=(min(best, network.node_count),))]))
+            turns = drive(two_phase(estimator, [Run(batches=(1,))]))
             del estimator
         seed_lists.append(picks_of(turns, 1)[0].tolist())
     view, largest = view_of(network), float(np.max(reaches))

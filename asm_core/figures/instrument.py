@@ -1,0 +1,121 @@
+"""The front page's instrument as data: spread against l, and a few products' seeds at each l."""
+
+from collections.abc import Sequence
+
+import numpy as np
+
+from asm_core.advice.answers import what_is_assumed
+from asm_core.cascades.problem import CascadeProblem
+from asm_core.figures.scene import Data, Scene, stamped
+from asm_core.figures.style import LOOKS, MEASURE_TITLES
+from asm_core.networks.view import around_seeds
+from asm_core.objectives.protocol import Task
+from asm_core.policies.catalogue import POLICIES
+from asm_core.policies.plan import Plan
+from asm_core.results.findings import curve, sentence_at
+from asm_core.results.sweep_result import SweepResult
+from asm_core.results.wording import count, joined, number, person
+from asm_core.runs.typical import TypicalRun
+
+PRODUCTS_SHOWN = 3
+_ABOUT = {
+    "tgp": "Waits before each later seed, as pictured",
+    "rmg": "Picks the later seeds together, with no wait",
+    "gt": "The same seeds for every product",
+}
+_LEAST_RANGE = 0.3  # of the fixed list's result, so that a small gain looks small
+_MARGIN = 0.06  # of the range, above and below
+
+
+def instrument(
+    problem: CascadeProblem, result: SweepResult, runs: Sequence[Sequence[TypicalRun]] = ()
+) -> Data:
+    """`runs` has, for each product shown, a run at each l. A sweep under way has none yet."""
+    plans = curve(result, "tgp")
+    policies = dict.fromkeys(plan.policy for plan in result.plans)
+    curves = [_curve(result, policy, [plan.l for plan in plans]) for policy in policies]
+    floor = result.score(Plan("gt", plans[0].k, plans[0].k)).mean
+    notes = [*result.notes]
+    if all(result.score(plan).mean < 0 for plan in result.plans):
+        notes.append("Every curve is below zero: these seeds cost more than they bring.")
+    data = {
+        "k": plans[0].k,
+        "sizes": [plan.l for plan in plans],
+        "headlines": [sentence_at(result, plan) for plan in plans],
+        "assumed": what_is_assumed(problem),
+        "notes": notes,
+        "measure": MEASURE_TITLES[result.measure],
+        "curves": curves,
+        "range": chart_range([end for each in curves for end in each["low"] + each["high"]], floor),
+        "tested": count(len(result.tasks), "new product"),
+    }
+    return stamped(data | (_pictures(problem, runs) if runs else {}))
+
+
+def chart_range(values: Sequence[float], floor: float) -> tuple[float, float]:
+    """Gives the ends of an axis that holds all these values, and is never very short.
+
+    >>> chart_range([100, 106], floor=100), chart_range([100, 200], floor=100)
+    ((98.2, 131.8), (94.0, 206.0))
+    """
+    low = min(values)
+    span = max(max(values) - low, _LEAST_RANGE * abs(floor)) or 1.0
+    return low - _MARGIN * span, low + (1 + _MARGIN) * span
+
+
+def _curve(result: SweepResult, policy: str, sizes: list[int]) -> Data:
+    """A policy that chooses everything in advance is a level line."""
+    plans, adapts = curve(result, policy), POLICIES[policy].adapts
+    plans = plans if adapts else plans * len(sizes)
+    means = np.array([result.score(plan).mean for plan in plans])
+    margins = np.nan_to_num([gain.high - gain.mean for gain in map(result.gain, plans)])
+    return {
+        "name": LOOKS[policy].name,
+        "about": _ABOUT.get(policy, ""),
+        "colour": LOOKS[policy].colour,
+        "isLevel": not adapts,
+        "values": means.tolist(),
+        "texts": [*map(number, means)],
+        "low": (means - margins).tolist(),
+        "high": (means + margins).tolist(),
+    }
+
+
+def _pictures(problem: CascadeProblem, runs: Sequence[Sequence[TypicalRun]]) -> Data:
+    network, every = problem.network, [run for product in runs for run in product]
+    seeds = [seed for run in every for seed in (*run.in_advance, *run.later)]
+    scene = Scene(network, around_seeds(network, seeds, np.hstack([run.reached for run in every])))
+
+    def drawn(run: TypicalRun) -> Data:
+        return {
+            "inAdvance": scene.places(np.array(run.in_advance, int)),
+            "later": scene.places(np.array(run.later, int)),
+            "reached": scene.places(run.reached),
+            **_scores(run, problem.measure),
+        }
+
+    def named(people: list[int]) -> str:
+        return joined([person(network.names[each]) for each in people])
+
+    products = [
+        {
+            "title": problem.tasks.short_title(Task(task)),
+            "suited": [scene.places(each) for each in problem.tasks.suited_people(Task(task))],
+            "runs": [*map(drawn, product)],
+        }
+        for task, product in enumerate(runs)
+    ]
+    return {
+        "graph": scene.graph,
+        "products": products,
+        "signedUp": [named(run.in_advance) for run in runs[0]],
+    }
+
+
+def _scores(run: TypicalRun, measure: str) -> Data:
+    """The parts come from the figures as they are printed, so that a reader's sum agrees."""
+    whole, first = round(run.score, 1), round(run.score_in_advance, 1)
+    if measure == "spread":
+        parts = [f"{part:,.0f}" for part in (first, whole - first)]
+        return {"total": count(whole, "person", "people"), "parts": parts}
+    return {"total": f"Profit {number(whole)}", "parts": [number(first), number(whole - first)]}

@@ -1,0 +1,93 @@
+// The front page: moving l changes the headline, the products' pictures and the chart, with no server.
+
+class Instrument {
+  // `onMove` is told each l that the visitor settles on, and `onUnknown` that they asked about it.
+  constructor(root, data, onMove, onUnknown) {
+    this.data = data;
+    this.box = make("div", "player instrument", root);
+    this.headline = make("p", "finding", this.box);
+    const assumed = make("p", "assumed", this.box, `${data.assumed} `);
+    Object.assign(make("button", "link", assumed, "What if you do not?"), { onclick: onUnknown });
+    this.addPictures(make("div", "pictures", this.box));
+    this.addSlider(make("div", "dial", this.box), onMove);
+    this.chart = new CurveChart(make("div", "chart", this.box), data, (l) => (this.show(l), onMove(l)));
+    this.key = make("div", "key", this.box);
+    this.note = make("p", "caption", this.box);
+  }
+
+  addPictures(parent) {
+    const { graph, products = [] } = this.data;
+    this.pictures = products.map((product) => {
+      const figure = make("figure", "", parent);
+      make("figcaption", "", figure, product.title).title = product.title;
+      const view = new GraphView(figure, graph, null);
+      view.shade(product.suited);
+      return { view, runs: product.runs, score: make("div", "score", figure) };
+    });
+    if (!products.length) make("p", "pending", parent, "A few products are drawn here once the run has ended.");
+  }
+
+  addSlider(parent, onMove) {
+    const label = make("label", "", parent);
+    this.chosen = make("span", "", label);
+    this.slider = Object.assign(make("input", "", label), { type: "range", min: 0, max: this.data.k });
+    this.slider.ariaLabel = "Seeds chosen in advance (l)";
+    this.slider.oninput = () => this.show(this.slider.valueAsNumber);
+    this.slider.onchange = () => onMove(this.slider.valueAsNumber);
+    const ends = make("div", "ends", parent);
+    make("span", "", ends, "← reach more");
+    this.nearest = make("b", "", ends);
+    make("span", "", ends, "answer sooner →");
+  }
+
+  show(l) {
+    const { sizes, k, headlines, notes, graph, tested, signedUp, products } = this.data;
+    // A large k is run at a few values of l only.
+    const at = sizes.reduce((best, size, place) => (Math.abs(size - l) < Math.abs(sizes[best] - l) ? place : best), 0);
+    const shown = sizes[at];
+    this.slider.value = l;
+    this.headline.textContent = headlines[at];
+    this.chosen.replaceChildren("Seeds chosen in advance: ", make("b", "", null, `l = ${l}`), ` of ${k}`);
+    this.nearest.textContent = shown === l ? "" : `Nearest run: l = ${shown}`;
+    this.chart.show(at);
+    for (const picture of this.pictures) this.showRun(picture, picture.runs[at]);
+    const names = signedUp?.[at] ? `: ${signedUp[at]}` : "";
+    const later = `${k - shown} chosen for the product at hand, ${k - shown > 1 ? "each " : ""}after waiting to see who adopts`;
+    this.key.replaceChildren();
+    this.addKey("initial", `${shown} chosen in advance, the same for every product${names}`);
+    this.addKey("chosen", k > shown ? later : "None left to choose for the product at hand");
+    if (products) this.addKey("reached", "People reached", products[0].suited.length && "Whom the product suits");
+    const typical = products ? "Each picture is the campaign nearest that product's average." : "";
+    const averages = `The chart averages ${tested}; a 95% band above the fixed list is a clear gain.`;
+    this.note.textContent = [...notes, typical, averages, graph?.caption ?? ""].join(" ");
+  }
+
+  addKey(mark, text, suited) {
+    const row = Object.assign(make("div", "", this.key), { title: text });
+    make("i", mark, row);
+    make("span", "", row, text);
+    if (suited) row.append(make("i", "suited"), make("span", "", null, suited));
+  }
+
+  showRun({ view, score }, run) {
+    const seeds = (nodes, phase) => nodes.map((node) => ({ node, phase }));
+    view.show({
+      ...sceneAt([], { pick: -1 }),
+      states: new Map(run.reached.map((node) => [node, "reached"])),
+      seeds: [...seeds(run.later, "adaptive"), ...seeds(run.inAdvance, "initial")],
+    });
+    score.replaceChildren(make("b", "", null, run.total));
+    const parts = make("span", "", score);
+    for (const [place, mark] of ["initial", "chosen"].entries()) {
+      if (![run.inAdvance, run.later][place].length) continue;
+      const part = make("span", "", parts, run.parts[place]);
+      make("em", "", part, " from");
+      Object.assign(make("i", mark, part), { role: "img", ariaLabel: LEGEND[mark] });
+    }
+  }
+
+  remove() {
+    for (const each of [this.chart, ...this.pictures.map(({ view }) => view)]) each.observer.disconnect();
+    this.box.remove();
+  }
+}

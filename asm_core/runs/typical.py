@@ -1,0 +1,65 @@
+"""Typical runs: of all the luck that a sweep tried, that which came nearest the average."""
+
+from collections.abc import Callable, Sequence
+from typing import NamedTuple
+
+import numpy as np
+
+from asm_core.arrays import Ints
+from asm_core.cascades.coins import run_flags
+from asm_core.cascades.problem import CascadeProblem
+from asm_core.objectives.protocol import NOBODY, RUNS, Worlds
+from asm_core.policies.plan import Plan, runs_for
+from asm_core.policies.two_phase import Turn, drive, padded, picks_of, two_phase
+from asm_core.results.sweep_result import Outcome, SweepResult
+
+
+class TypicalRun(NamedTuple):
+    in_advance: list[int]
+    later: list[int]
+    reached: Ints  # seeds included
+    score_in_advance: float  # of the seeds chosen in advance, which go out first
+    score: float
+
+
+def typical_world(outcomes: Sequence[Outcome], measure: str) -> int:
+    """Gives the world in which these plans, on one task, are together nearest their averages."""
+    misses = [(each.by_world[measure] - each.mean[measure]) ** 2 for each in outcomes]
+    return int(np.sum(misses, axis=0).argmin())
+
+
+def typical_runs(
+    problem: CascadeProblem,
+    result: SweepResult,
+    plans: Sequence[Plan],
+    task: int,
+    check: Callable[[], None] = lambda: None,
+) -> list[TypicalRun]:
+    """Plays each of the sweep's plans again on one task, in its own typical world.
+
+    The plans must watch each cascade.
+    """
+    model, found = problem.model(task), []
+    for first in range(0, len(plans), RUNS):
+        group, outcomes = plans[first : first + RUNS], result.tasks[task].outcomes
+        worlds = np.array([typical_world([outcomes[plan]], result.measure) for plan in group])
+        runs = [
+            next(runs_for(problem, plan, result.trained.trainings[plan], task, [world]))
+            for plan, world in zip(group, worlds.tolist(), strict=True)
+        ]
+        played, opening = (problem.worlds(task)(worlds) for _ in range(2))
+
+        def play(turn: Turn, played: Worlds = played) -> object:
+            check()
+            return played.play(turn.launch)
+
+        turns = drive(two_phase(model.estimator(len(runs), watching=True), runs), play)
+        picks = picks_of(turns, len(runs))
+        reached = run_flags(problem.cascades(task)(worlds).play(picks).active, len(runs))
+        opening.play(padded([run.initial for run in runs], NOBODY))
+        scores = (each.scores()[result.measure].tolist() for each in (opening, played))
+        for run, row, people, *both in zip(runs, picks.tolist(), reached.T, *scores, strict=True):
+            seeds = [seed for seed in row if seed >= 0]
+            count = sum(seed >= 0 for seed in run.initial)
+            found.append(TypicalRun(seeds[:count], seeds[count:], np.flatnonzero(people), *both))
+    return found

@@ -1,0 +1,63 @@
+"""What a campaign looks like, for a visitor who has none, and a rehearsal to try it in."""
+
+from html import escape
+from typing import NamedTuple
+
+import streamlit as st
+
+from asm_core.campaigns.campaign import Campaign
+from asm_core.campaigns.words import prospect
+from asm_core.errors import InputError
+from asm_core.figures.campaign import campaign_board, campaign_view
+from asm_core.figures.scene import Data
+from asm_core.results.wording import count, joined
+from asm_core.runs.trained_policy import train
+from pages.background.jobs import a_core
+from pages.setup import own_campaign, state
+from pages.setup.parameters import Setup
+from pages.setup.visit import Visit, built_in
+from pages.widgets.display import board
+
+
+class _Example(NamedTuple):
+    steps: dict[str, str]
+    picture: Data
+
+
+def start_rehearsal() -> None:
+    try:
+        own_campaign.offer(_new_campaign())
+    except InputError as error:
+        state.note(f"The rehearsal was not started. {error}")
+
+
+def show_steps() -> None:
+    steps = (f"<li><b>{title}</b>{escape(text)}</li>" for title, text in _example().steps.items())
+    st.html(f'<ol class="plan-steps stacked">{"".join(steps)}</ol>')
+    st.caption("A made-up example, with one simulated launch.")
+
+
+def show_picture() -> None:
+    board(_example().picture, "example-campaign")
+
+
+def _new_campaign() -> Campaign:
+    """Starts TGP on the default set-up's first product, whatever the visitor's own set-up is."""
+    problem = Visit(Setup(), built_in(Setup.graph), "").problem
+    with a_core(problem):
+        campaign: Campaign = train(problem, "tgp", Setup.k, Setup.l).start(0)
+    return campaign
+
+
+@st.cache_resource(max_entries=1, show_spinner="Playing an example")
+def _example() -> _Example:
+    campaign = _new_campaign()
+    first = joined([contact.name for contact in campaign.contacts()])
+    campaign.simulate()
+    following, reached = campaign.contacts()[0], count(campaign.reach, "person", "people")
+    steps = {
+        "Contact the people on the list": f"Here those were {first}.",
+        "Report who adopted": f"Type names, or attach a file. So far it has reached {reached}.",
+        "Get the next name, and go on": f"Now it is {following.name}. {prospect(campaign)}",
+    }
+    return _Example(steps, campaign_board(campaign, campaign_view(campaign), ()))

@@ -1,0 +1,26 @@
+"""Puts the front page's instrument on a page, and keeps its l the same as the set-up's."""
+
+from collections.abc import Callable
+from pathlib import Path
+
+import streamlit as st
+
+from asm_core.figures.assets import INSTRUMENT_SCRIPT, INSTRUMENT_STYLE
+from asm_core.figures.scene import Data
+from pages.setup import state
+
+_MOUNT = (Path(__file__).parent / "instrument.js").read_text(encoding="utf-8")
+_MOVED_AT = "instrument-moved-at"
+_component = st.components.v2.component(
+    "asm_instrument", css=INSTRUMENT_STYLE, js=f"{INSTRUMENT_SCRIPT}\n{_MOUNT}"
+)
+
+
+def show_instrument(data: Data, key: str, on_unknown: Callable[[], None]) -> None:
+    def moved() -> None:
+        if move := st.session_state.get(key, {}).get("moved"):
+            st.session_state[_MOVED_AT] = move["at"]
+            state.change(l=max(0, int(move["l"])))
+
+    position = {"l": state.wanted().l, "movedAt": st.session_state.get(_MOVED_AT, 0)}
+    _component(data=data | position, key=key, on_moved_change=moved, on_unknown_change=on_unknown)

@@ -1,0 +1,28 @@
+"""A network's layout, kept for every page that draws it, and its plain picture."""
+
+import streamlit as st
+
+from asm_core.figures.scene import Scene
+from asm_core.networks.network import Network
+from asm_core.networks.view import View, whole_view
+from asm_core.settings import Settings
+from pages.setup import memory
+from pages.widgets.display import board
+
+
+def view_of(network: Network) -> View:
+    return _view(network.fingerprint, network)
+
+
+def show_network(network: Network) -> None:
+    """Draws the people and their ties, which needs no solver."""
+    scene = Scene(network, view_of(network))
+    data = {"graph": scene.graph, "picks": [], "legend": [], "audiences": scene.audiences}
+    board(data, "network")
+
+
+@memory.expendable
+@st.cache_resource(max_entries=8, ttl="1h", show_spinner="Laying out the network")
+def _view(fingerprint: str, _network: Network) -> View:
+    with memory.for_one_product(_network, Settings(precision="quick")):
+        return whole_view(_network)

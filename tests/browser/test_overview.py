@@ -1,0 +1,57 @@
+import pytest
+from playwright.sync_api import expect
+
+from asm_core import CascadeProblem, Settings, load_network, sweep
+from asm_core.figures.style import LOOKS
+from tests.browser.driver import Visitor
+
+
+def expected_tgp(k=6, **changes):
+    settings = Settings(tasks="audience", train_tasks=20, test_tasks=20, rounds=64, **changes)
+    result = sweep(CascadeProblem(load_network("community"), settings), k, policies=["tgp"])
+    return result.table.spread.tolist()
+
+
+def slider(visitor):
+    return visitor.page.get_by_role("slider", name="in advance (l)")
+
+
+def test_moving_l_changes_everything_without_the_server(visit):
+    visitor, tgp = visit(), expected_tgp()
+    at = visitor.page.locator
+    assert visitor.curves()[LOOKS["tgp"].name] == pytest.approx(tgp)
+    visitor.page.evaluate("WebSocket.prototype.send = () => {}; 0")
+    for l in (0, 5):
+        slider(visitor).fill(str(l))
+        assert f"you reach {tgp[l]:.0f} people" in visitor.finding.inner_text()
+        assert at(".curves b").first.inner_text() == f"{tgp[l]:.1f}"
+        assert [at(f"figure path.{kind}").count() for kind in ("initial", "chosen")] == [
+            3 * l,
+            3 * (6 - l),
+        ]
+        totals = [int(text.split()[0]) for text in at(".score b").all_inner_texts()]
+        assert at("figure .dot.reached").count() == sum(totals)
+
+
+def test_it_is_the_same_l_on_every_page_and_scenarios_change_the_result(visit):
+    visitor = visit("?l=2")
+    slider(visitor).press("ArrowLeft")
+    visitor.is_at(r"\?l=1$")
+    visitor.click("Products alike")
+    expect(visitor.finding).to_contain_text(f"reach {expected_tgp(difference=0.1)[1]:.0f} people")
+    visitor.go("Network")
+    expect(slider(visitor)).to_have_value("1")
+    slider(visitor).press("ArrowRight")
+    visitor.is_at("l=2")
+    expect(visitor.go("Overview").finding).to_contain_text("With 2 of 6 seeds")
+    visitor.fill("Seeds in all", 1)
+    expect(visitor.finding).to_contain_text("With every seed chosen in advance")
+    visitor.click("What if you do not?")
+    visitor.is_at("trade_off.*unknown-product=true")
+
+
+def test_a_phone_has_l_the_pictures_and_the_chart_on_its_first_screen(browser, address):
+    with browser.new_context(viewport={"width": 390, "height": 844}) as phone:
+        visitor = Visitor(phone.new_page(), address)
+        for part in ("figure:last-child", "input", ".plot"):
+            expect(visitor.page.locator(f".instrument {part}")).to_be_in_viewport(ratio=0.99)
