@@ -37,6 +37,15 @@ _DRAWN = """(part) => {
         { name, showlegend, text, y: y && [...y] }
     ));
 }"""
+_COME_TO_REST = """async (element) => {
+    const place = () => JSON.stringify(element.getBoundingClientRect());
+    const isUnfolding = ({ effect }) => effect.target.tagName === "DETAILS";
+    for (let before; before !== place() || document.getAnimations().some(isUnfolding); ) {
+        before = place();
+        element.scrollIntoView({ block: "center", behavior: "instant" });
+        for (let frame = 0; frame < 3; frame++) await new Promise(requestAnimationFrame);
+    }
+}"""
 expect.set_options(timeout=PATIENCE_MS / 2)
 
 
@@ -150,8 +159,7 @@ class Visitor:
 
     def choose(self, label, option):
         box = self.page.get_by_role("combobox", name=label).first
-        box.scroll_into_view_if_needed()
-        self.page.wait_for_timeout(300)  # a scroll that ends late would close the list
+        box.evaluate(_COME_TO_REST)  # a scroll that ends late would close the list
         box.click()
         self.click(option, "option")
         expect(self.page.get_by_role("listbox")).to_have_count(0)  # it would take the next Escape

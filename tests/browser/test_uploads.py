@@ -60,8 +60,14 @@ def test_a_spreadsheet_reaches_a_chart_and_its_text_stays_text(visit, tmp_path):
     visitor.upload(workbook(tmp_path / "*our* people.xlsx"))
     main = unfold(visitor).settle().page.get_by_test_id("stMain")
     text = unjoined(main.inner_text())
-    assert [name for name in ["*our* people.xlsx", *PRODUCTS, *ODD] if name not in text] == []
+    assert [name for name in ["*our* people.xlsx", *PRODUCTS, *ODD[:3]] if name not in text] == []
+    assert set(ODD) <= set(main.locator(".dot title").all_text_contents())
     assert main.locator("img, a[href], .katex, em").all_inner_texts() == [OUR_LINK]
+
+    expect(visitor.go("Overview").page.locator("figcaption")).to_have_text(PRODUCTS[2:])
+    visitor.page.get_by_role("slider", name="in advance (l)").fill("5")
+    assert all(name in visitor.page.locator(".instrument .key").text_content() for name in ODD)
+    visitor.is_at("l=5")
 
     visitor.go("Step through").click("Last step")
     assert set(ODD) <= set(visitor.page.locator(".dot title").all_text_contents())
