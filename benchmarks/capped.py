@@ -36,14 +36,14 @@ async def crowd(address: str) -> tuple[list[Ending], Ending]:
 
 
 def watch_peak(server: psutil.Process, peaks: list[int]) -> None:
-    """The kernel's own record, or the server with its compiling child, if that is more."""
+    """The kernel's own record, or the server with its compiling children, if that is more."""
     with suppress(psutil.Error, OSError, IndexError):  # the server has ended
         while True:
             status = Path(f"/proc/{server.pid}/status").read_text()
             peaks.append(int(re.findall(r"VmHWM:\s*(\d+)", status)[0]) << 10)
-            for child in server.children():
-                with suppress(psutil.Error):
-                    peaks.append(server.memory_info().rss + child.memory_full_info().uss)
+            with suppress(psutil.Error):
+                compiling = sum(child.memory_full_info().uss for child in server.children())
+                peaks.append(server.memory_info().rss + compiling)
             time.sleep(0.2)
 
 

@@ -25,10 +25,10 @@ def plan_for_unknown() -> None:
     switch_to("trade_off")
 
 
-def show(result: SweepResult | Data, key: str) -> None:
+def show(result: SweepResult | Data, name: str) -> None:
     """A run under way has only its curves so far."""
     data = instrument(visit.problem, result) if isinstance(result, SweepResult) else result
-    show_instrument(data, f"instrument-{key}", plan_for_unknown)
+    show_instrument(data, name, plan_for_unknown)
 
 
 with st.container(gap="xsmall", key="front"):

@@ -2,6 +2,7 @@
 
 from collections.abc import Callable
 from pathlib import Path
+from secrets import token_hex
 
 import streamlit as st
 
@@ -16,7 +17,10 @@ _component = st.components.v2.component(
 )
 
 
-def show_instrument(data: Data, key: str, on_unknown: Callable[[], None]) -> None:
+def show_instrument(data: Data, name: str, on_unknown: Callable[[], None]) -> None:
+    # A key of the session's own, or after a restart every answer would seem older than a move.
+    key = f"instrument-{st.session_state.setdefault('instrument-id', token_hex(4))}-{name}"
+
     def moved() -> None:
         if move := st.session_state.get(key, {}).get("moved"):
             st.session_state[_MOVED_AT] = move["at"]

@@ -22,7 +22,7 @@ class Audience(NamedTuple):
     @property
     def in_words(self) -> str:
         """Gives "the runners" or "audience B"."""
-        return f"the {self.name}" if len(self.name) > 1 else f"audience {self.name}"
+        return f"the {self.name}" if self.name.islower() else f"audience {self.name}"
 
 
 def summary(network: Network, prior: Belief, weights: Floats) -> list[Audience]:

@@ -7,7 +7,7 @@ class Instrument {
     this.box = make("div", "player instrument", root);
     this.headline = make("p", "finding", this.box);
     const assumed = make("p", "assumed", this.box, `${data.assumed} `);
-    Object.assign(make("button", "link", assumed, "What if you do not?"), { onclick: onUnknown });
+    if (data.products) Object.assign(make("button", "link", assumed, "What if you do not?"), { onclick: onUnknown });
     this.addPictures(make("div", "pictures", this.box));
     this.addSlider(make("div", "dial", this.box), onMove);
     this.chart = new CurveChart(make("div", "chart", this.box), data, (l) => (this.show(l), onMove(l)));
