@@ -3,7 +3,9 @@
 import streamlit as st
 
 from asm_core.datasets.builtin import BUILT_INS
+from asm_core.figures.activity import activity_chart
 from asm_core.figures.network import degree_chart
+from asm_core.paths import DATA
 from asm_core.reading import template_csv
 from asm_core.results.wording import count, ties
 from pages.frame.navigation import current_visit, link_to
@@ -29,6 +31,8 @@ with about, st.container(gap="xsmall"):
     size = f"**{count(network.node_count, 'person', 'people')}** and **{ties(network)}**"
     if unit := network.origin.unit:
         size += f", with a product for each {literal(unit)}"
+    if network.back_test:
+        size += f". Plans know the rows before {network.back_test.cut}, and are tested on the rest"
     origin = (
         f"{literal(upload.reading.example)} Only you can see your file."
         if upload
@@ -49,21 +53,31 @@ with about, st.container(gap="xsmall"):
         "or JSON file, zipped or not. Each column of probabilities is one of your products.",
     )
     row = st.container(horizontal=True, vertical_alignment="center")
-    row.download_button(
-        "A template for your products",
-        template_csv(),
-        "template.csv",
-        "text/csv",
-        type="tertiary",
-        icon=":material/download:",
-        on_click="ignore",
-    )
+    for label, name, content in (
+        ("A template log, with topics", "topics.csv", (DATA / "topics.csv").read_bytes()),
+        ("A template of probabilities", "template.csv", template_csv()),
+    ):
+        row.download_button(
+            label,
+            content,
+            name,
+            "text/csv",
+            type="tertiary",
+            icon=":material/download:",
+            on_click="ignore",
+        )
     if upload:
         with row:
             keeping.forget_button()
 with picture:
     show_network(network)
 
+with st.container(gap="xsmall"):
+    if network.activity:
+        tasks = visit.problem.tasks
+        chart(activity_chart(network, *tasks.sides), "activity", toolbar=False)
+        for caution in tasks.cautions:
+            st.info(literal(caution))
 with st.container():
     if upload:
         show_file_summary(upload)

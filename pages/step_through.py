@@ -1,6 +1,7 @@
 """One campaign, pick by pick: the plan, a policy at the visitor's l, or a race."""
 
 from dataclasses import replace
+from typing import Any
 
 import streamlit as st
 
@@ -24,6 +25,12 @@ offered = {*PAPER_POLICIES, *learners, *setup.called_for, setup.play}
 solos = [policy for policy in POLICIES if policy in offered]
 learner_races = setup.unknown_product or not set(learners).isdisjoint(setup.also)
 solo = setup.play if setup.play in solos else Setup.play
+has_real_products = problem.settings.tasks == "columns"
+
+
+def choose_product(**look: Any) -> None:
+    products = {task + 1: problem.tasks.title(Task(task)) for task in range(problem.test_count)}
+    controls.select("product", setup.product, "Product", products, **look)
 
 
 def show_options() -> None:
@@ -36,8 +43,8 @@ def show_options() -> None:
         limits |= {waits: f"Only {count(waits, 'wait')}" for waits in range(1, every_wait)}
         limit = setup.play_waits if setup.play_waits in limits else Setup.play_waits
         controls.select("play_waits", limit, "Waits (batches are our extension)", limits)
-    products = {task + 1: problem.tasks.title(Task(task)) for task in range(problem.test_count)}
-    controls.select("product", setup.product, "Product", products)
+    if not has_real_products:
+        choose_product()
     notation.switch(setup)
     if setup.play == "race":
         label, must = "Race the learner too", setup.unknown_product
@@ -61,6 +68,8 @@ def race_the_learner(is_on: bool) -> None:
 
 with st.container(horizontal=True, vertical_alignment="center", gap="xsmall"):
     st.title("One campaign", anchor=False, width="stretch")
+    if has_real_products:  # which the visitor knows by name, and will want to compare
+        choose_product(label_visibility="collapsed", width=190)
     modes = {"plan": "The plan", solo: f"Your l = {setup.l}", "race": "A race"}
     controls.switch("play", setup.play, "What to watch", modes, watch)
     st.button("New luck", on_click=new_luck)

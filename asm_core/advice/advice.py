@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import warnings
-from collections.abc import Hashable
+from collections.abc import Hashable, Sequence
 from dataclasses import dataclass, field
 from typing import Any
 
@@ -13,6 +13,8 @@ from asm_core.advice import words
 from asm_core.advice.adviser import usual_training
 from asm_core.advice.promise import fixed_lists, one_campaign, seeds_to_match
 from asm_core.advice.search import Search
+from asm_core.cascades.cautions import quiet_cautions
+from asm_core.cascades.problem import CascadeProblem
 from asm_core.errors import InputError
 from asm_core.objectives.protocol import Problem
 from asm_core.policies.plan import Plan
@@ -92,7 +94,11 @@ def advise(problem: Problem, found: Search) -> Advice:
     trained = _as_named(problem, result, plan) if plan else None
     launches = campaign_run(trained).launches if trained else ()
     people = launches[0].fixed if launches else ()
-    units = result.units(plan) if plan else 0 * result.units(found.decision.best)
+    nothing = 0 * result.units(found.decision.best)  # what seeding nobody gets
+
+    def gain_over(other: Plan) -> Estimate:
+        return result.gain(plan, over=other) if plan else estimate(nothing - result.units(other))
+
     likely = one_campaign(result, plan, result.measure) if plan else Range(0.0, 0.0, 0.0)
     fixed, connected = Plan("gt", k, k), Plan("degree", k, k)
     said = words.lead(found, launches), words.details(found, likely), words.caveat(found)
@@ -104,16 +110,14 @@ def advise(problem: Problem, found: Search) -> Advice:
         initial_set=[problem.labels[item] for item in people],
         batches=tuple(launch.picks for launch in launches if launch.picks),
         one_campaign=likely,
-        expected=estimate(units),
-        gain_over_gt=estimate(units - result.units(fixed)),
-        gain_over_degree=estimate(units - result.units(connected))
-        if connected in result.plans
-        else None,
+        expected=result.score(plan) if plan else estimate(nothing),
+        gain_over_gt=gain_over(fixed),
+        gain_over_degree=gain_over(connected) if connected in result.plans else None,
         seeds_to_match=seeds_to_match(result, plan) if plan else None,
         basis=problem.basis
         + (words.what_is_told(problem.told, plan) if problem.has_network else ""),
         sentence=" ".join(filter(None, said)),
-        notes=(*result.notes, *words.draws(result, plan, launches)),
+        notes=(*_cautions(problem, k, people), *result.notes, *words.draws(result, plan, launches)),
         _found=found,
         _launches=launches,
         _names=[problem.names[item] for item in people],
@@ -125,11 +129,23 @@ def advise(problem: Problem, found: Search) -> Advice:
 def _as_named(problem: Problem, result: SweepResult, plan: Plan) -> TrainedPolicy:
     """With the people that the advice names. A learner who is told the product is TGP."""
     attempt, promise = usual_training(result, plan), None
-    if problem.has_network and not plan.traits.is_told:
+    is_back_test = isinstance(problem, CascadeProblem) and problem.tasks.back_test
+    if is_back_test or (problem.has_network and not plan.traits.is_told):
         promise = one_campaign(result, plan, "spread")
     training = result.trained.trainings[plan][attempt]
+    is_told = plan.traits.is_told
     plan = plan._replace(policy="tgp") if plan.traits.learns else plan
-    return TrainedPolicy(problem, plan, training, (), attempt, promise)
+    return TrainedPolicy(problem, plan, training, (), attempt, promise, promise_is_told=is_told)
+
+
+def _cautions(problem: Problem, k: int, people: Sequence[int]) -> list[str]:
+    """Warns of who cannot be signed up, or may have left."""
+    if not isinstance(problem, CascadeProblem):
+        return []
+    notes = quiet_cautions(problem.network, people, [person(problem.names[p]) for p in people])
+    if k > (known := len(problem.tasks.past.nodes)):
+        notes.append(f"The past shows only {known:,} people, so no more can be signed up.")
+    return notes
 
 
 def found_by(advice: Advice) -> Search:

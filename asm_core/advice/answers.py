@@ -3,12 +3,13 @@
 import numpy as np
 
 from asm_core.advice.advice import Advice, found_by, price_in_seeds
-from asm_core.advice.by_strength import SMALL_GAIN, AtStrength, ByStrength
+from asm_core.advice.by_strength import AtStrength, ByStrength
 from asm_core.advice.promise import fixed_lists
 from asm_core.advice.words import interval
 from asm_core.cascades.basis import Fact
 from asm_core.cascades.problem import CascadeProblem
 from asm_core.policies.plan import Plan
+from asm_core.results.findings import SMALL_GAIN
 from asm_core.results.intervals import if_noise
 from asm_core.results.sweep_result import SweepResult
 from asm_core.results.wording import (
@@ -109,8 +110,10 @@ def when_not(curve: ByStrength) -> str:
     peak = max(curve.points, key=lambda point: curve.gain(point).mean)
     said = f"At your strength, {how} {size(curve.yours)} over one fixed list."
     most = curve.gain(peak)
-    if most.low <= 0 or (curve.measure == "spread" and most.mean < SMALL_GAIN):
+    if all(point.gain.mean <= SMALL_GAIN * abs(point.fixed) for point in curve.points):
         return f"{said} It hardly pays at any strength tried."
+    if all(point.gain.within_noise for point in curve.points):
+        return f"{said} There are too few new products to tell at which strengths it pays."
     if peak is not curve.yours:
         said += f" At best, with ties at × {peak.factor:g}, it {size(peak)}."
     ends = [

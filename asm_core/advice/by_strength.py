@@ -4,11 +4,11 @@ from collections.abc import Callable
 from typing import NamedTuple
 
 from asm_core.policies.plan import Plan
+from asm_core.results.findings import SMALL_GAIN
 from asm_core.results.intervals import Estimate
 from asm_core.runs.sweeper import Sweeper
 
 FACTORS = (0.03, 0.1, 0.2, 0.5, 1.0, 2.0, 4.0)
-SMALL_GAIN = 0.05  # as a share of the fixed list's reach
 
 
 class AtStrength(NamedTuple):

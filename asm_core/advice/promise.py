@@ -11,7 +11,7 @@ from asm_core.advice.adviser import has_usual_set
 from asm_core.arrays import Floats
 from asm_core.chance import LIKELY
 from asm_core.policies.plan import Plan, training_number
-from asm_core.results.intervals import Range, t_quantile
+from asm_core.results.intervals import Estimate, Range, t_quantile
 from asm_core.results.sweep_result import SweepResult
 
 _AS_NORMAL = 10**6  # degrees of freedom
@@ -41,9 +41,9 @@ def one_campaign(result: SweepResult, plan: Plan, measure: str) -> Range:
         ]
     )
     low, high = np.quantile(outcomes, [(1 - LIKELY) / 2, (1 + LIKELY) / 2]).tolist()
+    _, low, high = Estimate(mean, low, high).within(*result.possible(plan, measure))
     if measure == "spread":
-        least = 0 if plan.traits.may_pass else plan.k
-        low, high = (min(max(round(end), least), len(result.labels)) for end in (low, high))
+        low, high = round(low), round(high)
     return Range(mean, low, high)
 
 

@@ -48,6 +48,8 @@ def contacts_of(
         heads = network.heads[network.out_start[person] : network.out_start[person + 1]]
         waiting = int(np.count_nonzero(~situation.active[heads]))
         reach = f"{count(waiting, 'contact')} to win" if waiting else "no contact left to win"
+        if person in network.quiet:
+            return f"Gone quiet, last active: {network.quiet[person]}; {reach}"
         if person in chosen:
             return f"Your choice; {reach}"
         if person in record.setup.launches[record.stage].fixed:

@@ -1,18 +1,75 @@
 """What a finished campaign hands on to the next: its network, and its result."""
 
 import json
+import math
 
+import numpy as np
+
+from asm_core import chance
+from asm_core.arrays import Floats
 from asm_core.campaigns.campaign import Campaign
 from asm_core.campaigns.setup import CampaignSetup
+from asm_core.cascades.problem import CascadeProblem
+from asm_core.cascades.strength import UsualReach, at_power
+from asm_core.chance import Stream
+from asm_core.networks.sparse import column_hazards, hazards_of
+from asm_core.objectives.protocol import Task
+
+_WORLDS = 2_000
+_SEARCHED_POWERS = -40.0, 40.0  # logarithms
 
 
-def usual_result(campaign: Campaign) -> dict[str, float]:
-    """As settings. Empty for a simulation or a rehearsal, which says nothing of real products."""
-    seeds = {seed for launch in campaign.situation.launches for seed in launch.listed}
-    seeds = {seed for seed in seeds if campaign.situation.adopted[seed]}
-    if not seeds or campaign.simulated or campaign.record.setup.product.is_invented:
-        return {}
-    return {"usual_seeds": len(seeds), "usual_reach": float(campaign.reach)}
+def against_forecast(campaign: Campaign) -> float | None:
+    """Gives its reach as a multiple of its first forecast.
+
+    A simulation or a rehearsal has none, as it says nothing of real products.
+    """
+    if not campaign.reach or campaign.simulated or campaign.record.setup.product.is_invented:
+        return None
+    forecast = campaign.first_forecast()
+    return campaign.reach / forecast.mean if forecast and forecast.mean else None
+
+
+def next_usual_reach(campaign: Campaign, problem: CascadeProblem, surprise: float) -> float:
+    """Gives the usual reach at which `problem`, on the same network, allows for this outcome.
+
+    The campaign's own strength is changed until the seeds that it really used would reach
+    `surprise` times as many. So a campaign that does as promised changes nothing.
+    """
+    setup, tasks = campaign.record.setup, problem.tasks
+    seeds = np.unique([seed for launch in campaign.situation.launches for seed in launch.listed])
+    hazards, key = hazards_of(setup.product.prior.average), chance.key(setup.seed, Stream.STRENGTH)
+    own = UsualReach(setup.network, seeds, lambda _: hazards, 1, key)
+    power = _power_of(setup, problem) * own.power_to_multiply(surprise, _WORLDS)
+    usual = tasks.usual_reach(tasks.train_count)
+    reach = usual.at(power, _WORLDS)
+    if stated := problem.settings.usual_reach:  # on the same luck, whose error then cancels
+        reach *= stated / usual.at(tasks.power, _WORLDS)
+    least, most = usual.possible
+    return min(max(round(reach, 1), least), most)
+
+
+def _power_of(setup: CampaignSetup, problem: CascadeProblem) -> float:
+    """Finds the strength at which the problem's products are as catching as the campaign's."""
+    product, tasks = setup.product, problem.tasks
+    if problem.settings.tasks == "columns" and product.name in problem.network.columns:
+        columns = problem.network.columns if product.is_learnt else problem.known_columns
+        shapes = [column_hazards(columns, product.name)]
+    else:
+        shapes = [tasks.hazards(Task(number, training=True)) for number in range(tasks.train_count)]
+    tallies = [np.unique(shape, return_counts=True) for shape in shapes]
+
+    def excess(power: float) -> float:
+        totals: list[Floats] = [at_power(hazards, power) @ arcs for hazards, arcs in tallies]
+        return float(np.mean(totals) - product.prior.average.sum())
+
+    low, high = _SEARCHED_POWERS
+    if abs(excess(tasks.power)) < 1e-9 * problem.network.arc_count:
+        return tasks.power
+    while high - low > 1e-6:
+        middle = (low + high) / 2
+        low, high = (middle, high) if excess(math.exp(middle)) < 0 else (low, middle)
+    return math.exp(low)
 
 
 def network_file(setup: CampaignSetup) -> bytes:
@@ -26,8 +83,8 @@ def network_file(setup: CampaignSetup) -> bytes:
         for tail, head in zip(network.tails.tolist(), network.heads.tolist(), strict=True)
     ]
     if "invented" not in product.basis:
-        for link, chance in zip(links, product.prior.average.tolist(), strict=True):
-            link["probability"] = chance
+        for link, probability in zip(links, product.prior.average.tolist(), strict=True):
+            link["probability"] = probability
     people = [{"id": label, "name": name, "email": address} for label, name, address in nodes]
     return json.dumps(
         {"directed": bool(network.directed), "nodes": people, "links": links}

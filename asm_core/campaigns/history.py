@@ -35,7 +35,7 @@ class Cascade(NamedTuple):
 
 class Situation:
     def __init__(self, network: Network, history: Sequence[Entry]) -> None:
-        self._network, self._history = network, history
+        self._network, self.history = network, history
         self.launches = sorted((e for e in history if e.kind == "launch"), key=lambda e: e.stage)
         self.had = self._flags(self._people("had"))
         self.cascades = self._cascades()
@@ -55,12 +55,12 @@ class Situation:
         return ""
 
     def _is_reported(self, person: int, stage: int) -> bool:
-        reports = (e for e in self._history if e.kind in ("launch", "late") and e.stage <= stage)
+        reports = (e for e in self.history if e.kind in ("launch", "late") and e.stage <= stage)
         seeds = (seed for launch in self.launches for seed in launch.listed)
         return person in seeds or any(person in report.people for report in reports)
 
     def _people(self, kind: str) -> list[int]:
-        return [person for entry in self._history if entry.kind == kind for person in entry.people]
+        return [person for entry in self.history if entry.kind == kind for person in entry.people]
 
     def _flags(self, people: Iterable[int]) -> Flags:
         flags = np.zeros(self._network.node_count, bool)
@@ -99,7 +99,7 @@ class Situation:
         stages = [launch.stage for launch in self.launches]
         reports = [(e.stage, (*e.listed, *e.people)) for e in self.launches] + [
             (max((stage for stage in stages if stage < e.stage), default=_NO_LAUNCH), e.people)
-            for e in self._history
+            for e in self.history
             if e.kind == "late"
         ]
         return {

@@ -99,7 +99,14 @@ def _network(about: Any, people: Any, arrays: dict[str, Any]) -> Network:
     listed = _typed(people.get("addresses", []), list, "addresses")
     addresses = tuple(_typed(address, str, "addresses") for address in listed)
     _require(len(addresses) in (0, len(labels)), "addresses")
-    return Network(labels, names, tails, heads, directed, title=title, addresses=addresses)
+    last_active = [
+        _typed(each, str, "people") for each in _typed(people.get("quiet", []), list, "people")
+    ]
+    _require(len(last_active) in (0, len(labels)), "people")
+    quiet = {node: period for node, period in enumerate(last_active) if period}
+    return Network(
+        labels, names, tails, heads, directed, title=title, addresses=addresses, quiet=quiet
+    )
 
 
 def _setup(about: Any, network: Network, arrays: dict[str, Any]) -> CampaignSetup:
@@ -154,6 +161,7 @@ def _product(about: Any, network: Network, arrays: dict[str, Any]) -> Product:
             "product",
         ),
         _range(about.get("promise"), network),
+        _typed(about.get("back_tested", False), bool, "product"),
     )
 
 

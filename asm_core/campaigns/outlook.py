@@ -16,6 +16,7 @@ from asm_core.policies.two_phase import Launch, Run, Turn, drive, two_phase
 from asm_core.results.intervals import Range
 
 _MOST_GROUPS, _MOST_TRIES = 64, 10_000_000  # for a list's gains: groups of worlds, and arcs tried
+_NOISE = 0.05  # two simulated averages of one campaign can differ by this share
 
 
 class Outlook:
@@ -31,7 +32,34 @@ class Outlook:
         )
 
     def ranges(self, lists: Sequence[Sequence[int]], later: Sequence[Launch]) -> list[Range]:
-        """After each list in hand, and after each later launch, played as the policy would."""
+        """Gives the reach after each list in hand, and after each later launch.
+
+        Until someone has the product, the advice's tests say more than the model does. So the
+        model is corrected by as much as it differs from them on the plan that they tested.
+        """
+        ranges, product = self._simulated(lists, later), self._setup.product
+        was_tested = product.knowledge == "nothing" or product.is_back_tested
+        if not (product.promise and was_tested) or self._situation.active.any():
+            return ranges
+        planned = self._as_planned() if self._situation.history else ranges[-1]
+        if abs(ranges[-1].mean - planned.mean) <= _NOISE * planned.mean:
+            planned = ranges[-1]
+        shares = np.array(ranges) / np.maximum(planned, 1)
+        least, most = min(len(lists[0]), product.promise.low), self._setup.network.node_count
+        return [
+            Range(mean, round(min(low, high)), round(high))
+            for mean, low, high in (shares * product.promise).clip(least, most).tolist()
+        ]
+
+    def _as_planned(self) -> Range:
+        """Simulates the final reach of the campaign as it started, before any entry."""
+        setup, start = self._setup, Situation(self._setup.network, ())
+        first, *later = setup.launches
+        listed = self._chooser.picks(start, first, first.fixed, ())
+        return Outlook(setup, self._chooser, start)._simulated([listed], later)[-1]
+
+    def _simulated(self, lists: Sequence[Sequence[int]], later: Sequence[Launch]) -> list[Range]:
+        """Plays the rest of the campaign as the policy would."""
         situation, worlds, path = self._situation, self._worlds(Stream.OUTLOOK, 0), list[Ints]()
 
         def play(turn: Turn) -> object:
@@ -45,10 +73,7 @@ class Outlook:
             run = Run.after(listed, later if place == len(lists) else ())
             drive(two_phase(estimator, [run] * RUNS), play)
         path += path[-1:] * (len(lists) + len(later) - len(path))  # if nobody is left to seed
-        ranges, product = [_range_of(reach) for reach in path], self._setup.product
-        if product.promise and product.knowledge == "nothing" and not situation.active.any():
-            return _ending_in(product.promise, ranges)
-        return ranges
+        return [_range_of(reach) for reach in path]
 
     def one_outcome(self, listed: Sequence[int], luck: int) -> list[int]:
         worlds = self._worlds(Stream.SIMULATED_OUTCOME, len(self._situation.launches), luck)
@@ -58,13 +83,6 @@ class Outlook:
     def _worlds(self, stream: Stream, *place: int) -> ImaginedWorlds:
         random = chance.generator(self._setup.seed, stream, *place)
         return ImaginedWorlds(self._setup.network, self.posterior, self._situation.active, random)
-
-
-def _ending_in(promise: Range, ranges: list[Range]) -> list[Range]:
-    """Until something is seen, tests on unseen products say more than a model of past ones."""
-    scale = np.array(promise) / np.maximum(ranges[-1], 1)
-    scaled = (scale * each for each in ranges[:-1])
-    return [*(Range(mean, round(low), round(high)) for mean, low, high in scaled), promise]
 
 
 def _range_of(reach: Ints) -> Range:

@@ -14,6 +14,7 @@ def printable(record: Record) -> Record:
         labels=tuple(map(_label, network.labels)),
         names=tuple(map(_escaped, network.names)),
         addresses=tuple(map(_escaped, network.addresses)),
+        quiet={node: _escaped(period) for node, period in network.quiet.items()},
         title=_escaped(network.title),
     )
     product = replace(product, name=_escaped(product.name), basis=_escaped(product.basis))

@@ -19,7 +19,7 @@ from asm_core.campaigns.setup import CampaignSetup
 from asm_core.errors import InputError
 from asm_core.reading import limits
 
-FORMAT, VERSION = "asm-campaign", 2
+FORMAT, VERSION = "asm-campaign", 3
 ARRAYS = {"tails": "<i4", "heads": "<i4", "chances": "<f8", "audiences": "i1", "costs": "<f8"}
 
 
@@ -37,9 +37,9 @@ def pack_setup(setup: CampaignSetup) -> bytes:
     labels = [_plain(label) for label in network.labels]
     if len(set(labels)) < len(labels):
         raise InputError("Two nodes' labels read the same as text, so they cannot be saved.")
-    about = {
+    about: dict[str, Any] = {
         "format": FORMAT,
-        "version": VERSION,
+        "version": 2,
         "network": {"title": network.title, "directed": bool(network.directed)},
         "product": {
             "knowledge": product.knowledge,
@@ -62,7 +62,10 @@ def pack_setup(setup: CampaignSetup) -> bytes:
         "audiences": product.prior.audience,
         "costs": prices.costs if prices else np.empty(0),
     }
-    people = {"ids": labels, "names": network.names, "addresses": network.addresses}
+    people: dict[str, Any] = {"ids": labels, "names": network.names, "addresses": network.addresses}
+    if product.is_back_tested or network.quiet:  # any other still opens in earlier releases
+        about["version"], about["product"]["back_tested"] = VERSION, product.is_back_tested
+        people["quiet"] = [network.quiet.get(node, "") for node in range(network.node_count)]
     members = {"campaign.json": _json(about), "people.json": _json(people)}
     return _packed(members | {f"{n}.bin": a.astype(ARRAYS[n]).tobytes() for n, a in arrays.items()})
 

@@ -9,7 +9,6 @@ from asm_core.cascades.learning.belief import Belief, certain_prior, prior_of
 from asm_core.cascades.problem import CascadeProblem, sample_number
 from asm_core.cascades.profit import Prices
 from asm_core.errors import InputError
-from asm_core.networks.communities import audiences
 from asm_core.networks.network import Network
 from asm_core.objectives.protocol import Task
 from asm_core.policies.two_phase import Launch, Run
@@ -27,6 +26,7 @@ class Product:
     sample: int = 0  # a known product's stream of samples
     is_invented: bool = False  # a known one, which makes the campaign a rehearsal
     promise: Range | None = None  # the reach that the advice found on unseen products
+    is_back_tested: bool = False  # a known one, whose promise is from a back-test
 
     @property
     def is_learnt(self) -> bool:
@@ -82,7 +82,7 @@ def product_for(problem: CascadeProblem, task: Any, like: int | str | None) -> P
         )
     number = names.index(like) if isinstance(like, str) else int(like)
     probabilities = problem.tasks.probabilities(Task(number, training=True))
-    prior = prior_of(problem.network, audiences(problem.network), lambda _: probabilities, 1)
+    prior = prior_of(problem.network, problem.tasks.past.audiences, lambda _: probabilities, 1)
     return Product("like", names[number], problem.basis, prior)
 
 

@@ -35,6 +35,8 @@ def prospect(campaign: Campaign) -> str:
     likely = between(ranges[-1], "spread")
     product = campaign.record.setup.product
     subject = f"With {product.name}, the" if product.knowledge == "known" else "The"
+    if product.is_back_tested and not campaign.situation.active.any():
+        subject = "Judging by the back-test of every product, the"
     return f"{subject} campaign is {LIKELY:.0%} likely to reach {likely} {people} in all."
 
 

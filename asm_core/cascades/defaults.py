@@ -12,6 +12,8 @@ _COLUMNS_TO_SPLIT = 4  # with fewer, every column both trains and tests, except 
 
 def default_tasks(network: Network) -> str:
     """One invented column, such as NetHEPT's, is no better than invented products."""
+    if network.back_test:
+        return "columns"
     if len(network.columns) > (network.origin.columns == "invented"):
         return "columns" if len(network.columns) > 1 else "varied"
     return "audience" if network.node_count <= _AUDIENCES_UP_TO else "paper"
@@ -22,6 +24,7 @@ def with_default_columns(settings: Settings, network: Network) -> Settings:
     training, testing = settings.train_columns, settings.test_columns
     if settings.tasks == "columns":
         is_split = len(names) >= (2 if network.origin.unit else _COLUMNS_TO_SPLIT)
+        is_split &= not network.back_test
         past, new = column_halves(network) if is_split else (names, names)
         training, testing = training or past, testing or new
     elif settings.tasks == "varied":

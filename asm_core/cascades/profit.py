@@ -7,6 +7,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from asm_core.arrays import Floats, Ints
+from asm_core.cascades.past import Past
 from asm_core.cascades.worlds import CascadeWorlds, Reached
 from asm_core.errors import InputError
 from asm_core.networks.network import Network
@@ -22,11 +23,14 @@ class Prices:
     costs: Floats
 
 
-def prices_of(network: Network, settings: Settings, listed: Mapping[Hashable, float]) -> Prices:
+def prices_of(
+    network: Network, past: Past, settings: Settings, listed: Mapping[Hashable, float]
+) -> Prices:
     """By degree, a node of mean degree costs `seed_cost`. A listed cost wins over either model."""
     costs = np.full(network.node_count, float(settings.seed_cost))
     if settings.cost_model == "degree":
-        costs *= (1 + network.out_degree) / (1 + network.out_degree.mean())
+        degree = past.network.out_degree
+        costs *= (1 + past.for_everyone(degree)) / (1 + degree.mean())
     for label, cost in listed.items():
         if not 0 <= cost < math.inf:
             raise InputError(f"The cost of {label!r} must be 0 or more, not {cost!r}.")

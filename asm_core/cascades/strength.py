@@ -26,20 +26,18 @@ _MOST_LOOKS = 60
 _WIDEST = 200.0  # of the power's logarithm
 
 
-def at_power(probabilities: Floats, power: float) -> Floats:
-    if power == 1:
-        return probabilities
-    with np.errstate(divide="ignore"):
-        return np.asarray(-np.expm1(power * np.log1p(-probabilities)))
+def at_power(hazards: Floats, power: float) -> Floats:
+    """Gives the probabilities at this strength. `hazards` are −log(1 − p) at a strength of 1."""
+    return np.asarray(-np.expm1(-power * hazards))
 
 
 class UsualReach:
-    """What the best-connected `seeds` reach, on average over `count` past products."""
+    """What these seeds reach, on average over `count` products. `past` gives each one's hazards."""
 
     def __init__(
         self,
         network: Network,
-        seeds: int,
+        seeds: Ints,
         past: Callable[[int], Floats],
         count: int,
         key: np.uint64,
@@ -47,8 +45,7 @@ class UsualReach:
         def shape(number: int) -> Floats:
             return past(number).astype(np.float32)
 
-        self._network, self._count, self._key = network, count, key
-        self._seeds = network.by_degree[:seeds]
+        self._network, self._seeds, self._count, self._key = network, seeds, count, key
         self._shape = cache(shape) if 4 * count * network.arc_count <= _KEPT_BYTES else shape
 
     def at(self, power: float, worlds: int = _PILOT_WORLDS) -> float:
@@ -64,8 +61,13 @@ class UsualReach:
         with Workers() as pool:
             return np.vstack(pool.each(simulate, range(self._count)))
 
+    @property
+    def possible(self) -> tuple[float, float]:
+        """Gives the least and the most that any strength makes them reach."""
+        return self.at(0.0, 1), self.at(math.inf, 1)
+
     def power_for(self, reach: float) -> float:
-        least, most = (self.at(power, 1) for power in (0.0, math.inf))
+        least, most = self.possible
         if not least <= reach <= most:
             low, high = math.ceil(10 * least) / 10, math.floor(10 * most) / 10
             raise InputError(
@@ -80,6 +82,12 @@ class UsualReach:
         needed = np.clip((reached.std() / reach / _ERROR) ** 2, affordable / 4, affordable)
         worlds = int(np.clip(needed, _FEWEST_WORLDS, _MOST_WORLDS))
         return math.exp(self._search(reach, rough, 0.06, worlds, 0.004))
+
+    def power_to_multiply(self, factor: float, worlds: int) -> float:
+        """Gives the power that multiplies the reach by `factor`, or comes as near as it can."""
+        reach, (least, most) = self.at(1.0, worlds) * factor, self.possible
+        near = min(max(reach, least + 0.01 * (most - least)), least + 0.99 * (most - least))
+        return math.exp(self._search(near, 0.0, 0.25, worlds, 0.002)) if factor != 1 else 1.0
 
     def _search(self, reach: float, at: float, step: float, worlds: int, slack: float) -> float:
         """For the power's logarithm: in growing steps, and then between the nearest two."""
@@ -101,7 +109,13 @@ class UsualReach:
 
 @kernel
 def _simulate(
-    start: Ints, heads: Ints, shape: Floats, seeds: Ints, power: float, key: np.uint64, worlds: int
+    start: Ints,
+    heads: Ints,
+    hazards: Floats,
+    seeds: Ints,
+    power: float,
+    key: np.uint64,
+    worlds: int,
 ) -> Ints:
     """By world, the people reached and the arcs tried."""
     seen, queue = np.full(len(start) - 1, -1, np.int32), np.empty(len(start) - 1, np.int32)
@@ -114,11 +128,12 @@ def _simulate(
             tail, done = queue[done], done + 1
             counts[world, 1] += start[tail + 1] - start[tail]
             for arc in range(np.uint64(start[tail]), np.uint64(start[tail + 1])):
-                p, coin = shape[arc], np.int64(subkey(luck, arc) >> np.uint64(11)) * 2.0**-53
+                hazard = hazards[arc]
+                coin = np.int64(subkey(luck, arc) >> np.uint64(11)) * 2.0**-53
                 # Few coins are low enough to need the exact chance.
-                if (coin * (1 - p) >= power * p and p < 1) or seen[heads[arc]] == world:
+                if (coin >= power * hazard and hazard < np.inf) or seen[heads[arc]] == world:
                     continue
-                if p >= 1 or (p > 0 and coin < -math.expm1(power * math.log1p(-p))):
+                if hazard == np.inf or (hazard > 0 and coin < -math.expm1(-power * hazard)):
                     queue[size], seen[heads[arc]], size = heads[arc], world, size + 1
         counts[world, 0] = size
     return counts

@@ -1,5 +1,6 @@
 """Products. A task is a probability for every arc, made on demand from the seed."""
 
+from collections.abc import Mapping
 from functools import cached_property
 
 import numpy as np
@@ -7,12 +8,15 @@ import numpy as np
 from asm_core import chance
 from asm_core.arrays import Floats, Ints
 from asm_core.cascades.basis import Fact, basis_sentence, facts_of, lacks_strength, too_strong
+from asm_core.cascades.cautions import pace_cautions
+from asm_core.cascades.past import Past
 from asm_core.cascades.strength import UsualReach, at_power
 from asm_core.chance import Stream
 from asm_core.errors import InputError
 from asm_core.networks.communities import AUDIENCES, audiences
 from asm_core.networks.example_names import audience_names
 from asm_core.networks.network import Network
+from asm_core.networks.sparse import column_hazards, hazards_of
 from asm_core.objectives.protocol import Task
 from asm_core.settings import Settings
 
@@ -34,8 +38,23 @@ class Tasks:
             audiences(network) if settings.tasks == "audience" else np.empty(0, int)
         )
         self.train_count, self.test_count = task_counts(network, settings)
+        # A back-test judges each product on rows that no plan has seen.
+        is_tested = settings.tasks == "columns" and not settings.test_on_training
+        self.back_test = network.back_test if is_tested else None
+        self.past = self._past()
         self.factor = 1.0  # multiplies every probability, to check a plan
         self.power = power or self._solved_power()
+
+    def _past(self) -> Past:
+        """In a log, a tie or a person exists only from the product in which it first appears."""
+        network, names = self._network, self._training_columns
+        if not (network.origin.unit and names):
+            return Past(network)
+        if self._settings.tasks == "varied":
+            names = names[:1]
+        elif self.back_test:  # a topic that is only tested on has earlier rows too
+            names = (*names, *self._test_columns)
+        return Past(network, (network.columns[name] for name in names))
 
     def _solved_power(self) -> float:
         seeds, reach = self._settings.usual_seeds, self._settings.usual_reach
@@ -45,14 +64,30 @@ class Tasks:
             raise InputError(
                 f"usual-seeds = {seeds:,} is more than the {people:,} people there are."
             )
-        return self._usual_reach(self.train_count).power_for(reach)
+        return self.usual_reach(self.train_count).power_for(reach)
 
-    def _usual_reach(self, products: int) -> UsualReach:
-        def past(number: int) -> Floats:
-            return self._shape(Task(number, training=True))
+    def usual_reach(self, products: int) -> UsualReach:
+        """Measures what the past's best connected reach, over this many past products."""
 
-        key = chance.key(self._settings.seed, Stream.STRENGTH)
-        return UsualReach(self._network, self._settings.usual_seeds, past, products, key)
+        def hazards(number: int) -> Floats:
+            return self.hazards(Task(number, training=True))[self.past.arcs]
+
+        network, key = self.past.network, chance.key(self._settings.seed, Stream.STRENGTH)
+        seeds = network.by_degree[: self._settings.usual_seeds]
+        return UsualReach(network, seeds, hazards, products, key)
+
+    @property
+    def cautions(self) -> tuple[str, ...]:
+        """Says where the products tested on are much busier or quieter than the past ones."""
+        past, new = self.sides
+        return pace_cautions(self._network, past, new) if new else ()
+
+    @property
+    def sides(self) -> tuple[tuple[str, ...], tuple[str, ...]]:
+        """Gives the columns that are learnt from, and those whose own rows are tested on."""
+        if self._settings.tasks != "columns":
+            return self._training_columns[:1], ()
+        return self._training_columns, () if self._settings.test_on_training else self._test_columns
 
     @property
     def facts(self) -> list[Fact]:
@@ -61,7 +96,12 @@ class Tasks:
     def basis(self, model: str | None = None) -> str:
         """What any result on these tasks, or on those of another model, rests on."""
         excess = "" if model else self.excess
-        return basis_sentence(self._network, self._settings, model or self._settings.tasks, excess)
+        basis = basis_sentence(self._network, self._settings, model or self._settings.tasks, excess)
+        if self.back_test:
+            basis += (
+                f" Plans saw the rows before {self.back_test.cut}, and were tested on the rest."
+            )
+        return basis
 
     @cached_property
     def excess(self) -> str:
@@ -70,7 +110,7 @@ class Tasks:
         is_assumed = settings.usual_reach is None and lacks_strength(network, settings.tasks)
         if not is_assumed or network.origin.network == "generated":
             return ""
-        reach = self._usual_reach(min(self.train_count, _SAMPLED)).at(1.0)
+        reach = self.usual_reach(min(self.train_count, _SAMPLED)).at(1.0)
         return too_strong(network, settings.usual_seeds, reach)
 
     def name(self, task: Task) -> str:
@@ -113,10 +153,29 @@ class Tasks:
         return chance.generator(self._settings.seed, stream, task.number)
 
     def probabilities(self, task: Task) -> Floats:
-        return self.scaled(self._shape(task))
+        """Gives the truth about a task, by which its campaigns are simulated."""
+        chances = self._shape(task) if self.power == 1 else at_power(self.hazards(task), self.power)
+        return (self.factor * chances).clip(max=1)
+
+    def of_column(self, columns: Mapping[str, Floats], name: str) -> Floats:
+        """Gives a column's probabilities at this strength."""
+        if self.power == 1:
+            return (self.factor * columns[name]).clip(max=1)
+        return (self.factor * at_power(column_hazards(columns, name), self.power)).clip(max=1)
 
     def scaled(self, shape: Floats) -> Floats:
-        return (self.factor * at_power(shape, self.power)).clip(max=1)
+        return self.of_column({"": shape}, "")
+
+    def hazards(self, task: Task) -> Floats:
+        """Gives −log(1 − p) at a strength of 1, which is exact where p would round to 1."""
+        if self._settings.tasks == "columns":
+            return column_hazards(self._columns(task), self._column(task))
+        hazards = hazards_of(self._shape(task))
+        if self._settings.tasks == "varied":
+            columns, name = self._network.columns, self._training_columns[0]
+            is_heavy, change = columns[name] > 0.5, self._change(self._random(task))
+            hazards[is_heavy] = (column_hazards(columns, name) + hazards_of(change))[is_heavy]
+        return hazards
 
     def _shape(self, task: Task) -> Floats:
         settings, network, random = self._settings, self._network, self._random(task)
@@ -130,10 +189,18 @@ class Tasks:
             case "varied":
                 # Each person is keener or cooler; the mean stays, and so do 0 and 1.
                 base = network.columns[self._training_columns[0]]
-                keenness = random.uniform(-1, 1, network.node_count)[network.heads]
-                return base + settings.difference * np.minimum(base, 1 - base) * keenness
+                return base + np.minimum(base, 1 - base) * self._change(random)
             case _:
-                return network.columns[self._column(task)]
+                return self._columns(task)[self._column(task)]
+
+    def _change(self, random: np.random.Generator) -> Floats:
+        keenness = random.uniform(-1, 1, self._network.node_count)[self._network.heads]
+        return np.asarray(self._settings.difference * keenness)
+
+    def _columns(self, task: Task) -> Mapping[str, Floats]:
+        if self.back_test and not task.training:
+            return self.back_test.later
+        return self._network.columns
 
     def _appeal(self, random: np.random.Generator) -> Floats:
         count = int(self._audience.max()) + 1
@@ -177,6 +244,8 @@ def _split_columns(network: Network, settings: Settings) -> tuple[tuple[str, ...
             raise InputError(f"No probability column is called {name!r}; there are {list(names)}.")
     if settings.test_on_training or settings.tasks == "varied":
         return training or names, training or names
+    if network.back_test:  # whose products each have a past and a future of their own
+        return training or names, testing or names
     if not training:
         half, _ = column_halves(network)
         training = tuple(name for name in names if name not in testing) if testing else half

@@ -158,6 +158,9 @@ def _add_graph(parser: argparse.ArgumentParser, **how: Any) -> None:
     group.add_argument("--lists", choices=list(LIST_MARKS), help="what parts people in one cell")
     group.add_argument("--product", help="the column that names each row's product")
     group.add_argument("--period", choices=PERIODS, help="of a log: each one is a product")
+    group.add_argument(
+        "--split", metavar="DATE", help="or half: plan on each product's rows before it, test after"
+    )
     group.add_argument("--time", help="the column that says when each row's contact was")
     group.add_argument("--dates", choices=list(DATES), help="how that column is written")
     group.add_argument("--tie", help="the column in which 0 means that there is no tie")

@@ -9,7 +9,7 @@ from asm_core.advice.advice import Advice, found_by
 from asm_core.advice.by_strength import ByStrength
 from asm_core.advice.promise import campaigns_of
 from asm_core.cascades.basis import Fact
-from asm_core.figures.curves import add_curve
+from asm_core.figures.curves import add_curve, error_bars
 from asm_core.figures.plans import STAR
 from asm_core.figures.style import K_TITLE, LOOKS, MEASURE_TITLES, MUTED, REACHED, finish, tint
 from asm_core.policies.plan import Plan
@@ -85,7 +85,6 @@ def more_seeds_chart(lists: SweepResult, advice: Advice) -> go.Figure:
 def strength_chart(curve: ByStrength) -> go.Figure:
     factors, gains = [point.factor for point in curve.points], [*map(curve.gain, curve.points)]
     look, is_share = LOOKS[curve.plan.policy], curve.measure == "spread"
-    margins = np.nan_to_num([gain.high - gain.mean for gain in gains])
     figure = go.Figure(
         go.Scatter(
             x=factors,
@@ -94,7 +93,7 @@ def strength_chart(curve: ByStrength) -> go.Figure:
             mode="lines+markers",
             line={"color": look.colour, "width": 3},
             marker={"symbol": look.marker, "size": 9},
-            error_y={"array": margins, "color": tint(look.colour, 0.5), "width": 3},
+            error_y=error_bars(gains, tint(look.colour, 0.5)),
             hovertemplate=f"%{{y:{'.0%' if is_share else ',.1f'}}}<extra></extra>",
         )
     )

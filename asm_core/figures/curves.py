@@ -1,6 +1,5 @@
 """The trade-off charts."""
 
-import math
 from collections.abc import Mapping, Sequence
 from typing import Any
 
@@ -59,7 +58,7 @@ def against_seconds(result: SweepResult, hide: Sequence[str] = ()) -> go.Figure:
             name=look.name,
             mode="markers",
             marker={"color": look.colour, "symbol": look.marker, "size": 11},
-            error_y=_error_bars(scores, tint(look.colour, 0.35)),
+            error_y=error_bars(scores, tint(look.colour, 0.35)),
             hovertemplate=f"{look.short}, %{{text}}: %{{y:,.1f}}<extra></extra>",
             cliponaxis=False,
         )
@@ -81,7 +80,7 @@ def gain_sources(result: SweepResult) -> go.Figure:
                 "color": LOOKS[policy].colour,
                 "opacity": [0.35 if gain.within_noise else 1 for gain in gains],
             },
-            error_y=_error_bars(gains, MUTED),
+            error_y=error_bars(gains, MUTED),
             customdata=[*map(if_noise, gains)],
             hovertemplate="%{y:+,.1f}%{customdata}",
         )
@@ -100,12 +99,11 @@ def add_curve(
     """A line with the 95% band of its gain over GT, in which products' ups and downs cancel."""
     policy = plans[0].policy
     look, scores = LOOKS[policy], [result.score(plan) for plan in plans]
-    means = np.array([score.mean for score in scores])
-    margins = np.array([gain.high - gain.mean for gain in map(result.gain, plans)])
+    _, lows, highs = zip(*map(result.band, plans), strict=True)
     level = len(set(plans)) == 1 and len(plans) > 1
     figure.add_scatter(
         x=[*along, *along[::-1]],
-        y=[*(means + margins), *(means - margins)[::-1]],
+        y=[*highs, *lows[::-1]],
         fill="toself",
         fillcolor=tint(look.colour, 0.13),
         mode="none",
@@ -136,9 +134,10 @@ def _policies(result: SweepResult, hide: Sequence[str] = ()) -> list[str]:
     return list(dict.fromkeys(p.policy for p in result.plans if p.policy not in hide))
 
 
-def _error_bars(scores: Sequence[Estimate], colour: str) -> dict[str, Any]:
-    margins = [0 if math.isnan(score.high) else score.high - score.mean for score in scores]
-    return {"array": margins, "color": colour, "thickness": 1.5, "width": 3}
+def error_bars(scores: Sequence[Estimate], colour: str) -> dict[str, Any]:
+    means, lows, highs = np.array(scores).reshape(-1, 3).T
+    reaches = {"array": np.nan_to_num(highs - means), "arrayminus": np.nan_to_num(means - lows)}
+    return reaches | {"color": colour, "thickness": 1.5, "width": 3}
 
 
 def _with_axes(

@@ -67,8 +67,7 @@ def _curve(result: SweepResult, policy: str, sizes: list[int]) -> Data:
     """A policy that chooses everything in advance is a level line."""
     plans, adapts = curve(result, policy), POLICIES[policy].adapts
     plans = plans if adapts else plans * len(sizes)
-    means = np.array([result.score(plan).mean for plan in plans])
-    margins = np.nan_to_num([gain.high - gain.mean for gain in map(result.gain, plans)])
+    means, lows, highs = np.array([*map(result.band, plans)]).T
     return {
         "name": LOOKS[policy].name,
         "about": _ABOUT.get(policy, ""),
@@ -76,8 +75,8 @@ def _curve(result: SweepResult, policy: str, sizes: list[int]) -> Data:
         "isLevel": not adapts,
         "values": means.tolist(),
         "texts": [*map(number, means)],
-        "low": (means - margins).tolist(),
-        "high": (means + margins).tolist(),
+        "low": lows.tolist(),
+        "high": highs.tolist(),
     }
 
 

@@ -12,6 +12,7 @@ from asm_core.advice import answers
 from asm_core.advice.advice import Advice, found_by, lead_of
 from asm_core.advice.by_strength import ByStrength
 from asm_core.cascades.problem import CascadeProblem
+from asm_core.figures.activity import activity_chart
 from asm_core.figures.answers import (
     FACTS_STYLE,
     campaigns_chart,
@@ -72,7 +73,11 @@ def plan_report(
             headline,
             _chart(plan_against_l(curves, advice, hidden)) + _paragraph(BANDS),
         ),
-        (answers.REAL, f"{answers.is_it_real(facts)} {advice.basis}", facts_html(facts)),
+        (
+            answers.REAL,
+            f"{answers.is_it_real(facts)} {advice.basis}",
+            facts_html(facts) + _activity(problem),
+        ),
         (
             answers.SURE,
             answers.how_sure(advice),
@@ -106,6 +111,12 @@ def plan_report(
     return _page(
         "Whom to seed, and when", problem, *parts, f"<h2>The numbers</h2>{_numbers(curves)}"
     )
+
+
+def _activity(problem: CascadeProblem) -> str:
+    if not problem.network.activity:
+        return ""
+    return _chart(activity_chart(problem.network, *problem.tasks.sides))
 
 
 def _numbers(result: SweepResult) -> str:

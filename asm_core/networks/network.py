@@ -9,14 +9,14 @@ import warnings
 from collections.abc import Hashable, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from functools import cached_property
-from itertools import chain
 from typing import TYPE_CHECKING, Any, Literal, NamedTuple
 
 import numpy as np
 
 from asm_core.arrays import Floats, Ints
 from asm_core.errors import InputError
-from asm_core.networks.sparse import SparseColumns
+from asm_core.networks.sparse import column_arrays
+from asm_core.networks.timeline import Activity, BackTest
 
 if TYPE_CHECKING:
     import networkx as nx
@@ -49,6 +49,9 @@ class Network:
     title: str = "network"
     origin: Origin = field(default_factory=Origin)
     addresses: tuple[str, ...] = ()  # each node's e-mail address; empty if nobody has one
+    activity: Activity | None = None  # of a dated log
+    back_test: BackTest | None = None
+    quiet: Mapping[int, str] = field(default_factory=dict)  # by node: their last active period
 
     @classmethod
     def from_edges(
@@ -110,16 +113,13 @@ class Network:
     @cached_property
     def fingerprint(self) -> str:
         """Equal for networks with the same labels, names, arcs and probabilities."""
-        columns, about = (
-            self.columns,
-            (self.labels, self.names, self.addresses, [*self.columns], self.origin),
-        )
+        about: list[object] = [self.labels, self.names, self.addresses, [*self.columns]]
+        about += [self.origin, self.activity, self.quiet]
+        held = column_arrays(self.columns)
+        if self.back_test:
+            about.append(self.back_test.cut)
+            held += column_arrays(self.back_test.later)
         digest = hashlib.sha256(repr(about).encode())
-        held = (
-            chain(*columns.entries.values())
-            if isinstance(columns, SparseColumns)
-            else columns.values()
-        )
         for array in (self.tails, self.heads, *held):
             digest.update(np.ascontiguousarray(array).data)
         return digest.hexdigest()

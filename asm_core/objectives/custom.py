@@ -43,6 +43,8 @@ class CustomProblem:
         self.training = list(training)
         self.testing = self.training if testing is None else list(testing)
         self.train_count, self.test_count = len(self.training), len(self.testing)
+        self.own_test_count = self.test_count
+        self.cautions: tuple[str, ...] = ()
         checked = Settings(
             train_tasks=self.train_count, test_tasks=self.test_count, rounds=rounds, seed=seed
         )

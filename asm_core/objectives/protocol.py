@@ -81,6 +81,7 @@ class Problem(Protocol):
     measure: str  # the score that policies maximise
     train_count: int
     test_count: int
+    own_test_count: int  # before any were added
     rounds: int
     seed: int
     memory: int  # bytes
@@ -92,6 +93,10 @@ class Problem(Protocol):
     @property
     def told(self) -> str:
         """What a policy that is told the product knows, if that was observed and not assumed."""
+
+    @property
+    def cautions(self) -> tuple[str, ...]:
+        """What a reader of any result on these tasks should know."""
 
     def position(self, label: Hashable) -> int: ...
 

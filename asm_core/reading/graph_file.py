@@ -23,7 +23,8 @@ from asm_core.reading.formats.recognition import recognise
 from asm_core.reading.meaning.assembly import assemble
 from asm_core.reading.meaning.direction import decide
 from asm_core.reading.meaning.layout import one_tie_a_row
-from asm_core.reading.meaning.log import doubt_direction, layer_column, offers, with_products
+from asm_core.reading.meaning.log import doubt_direction, layer_column, offers
+from asm_core.reading.meaning.log_products import with_products
 from asm_core.reading.meaning.node_table import with_node_table
 from asm_core.reading.meaning.nodes import first_tie, number_nodes
 from asm_core.reading.meaning.periods import suggested_period
@@ -73,19 +74,21 @@ def _read(
         network = replace(network, addresses=tuple(nodes.addresses))
     time = next((name for name, role in roles.items() if role == "time"), None)
     if log:
-        network = with_products(network, nodes, direction, log)
+        network = with_products(network, nodes, direction, log, notes)
         notes += [f"Ignored the column {quoted(name)}." for name in table.further]
         if direction.directed and options.directed is None and not table.stated:
             doubt_direction(table, notes)
+        layer = layer_column(table) if options.period else None
     elif not network.columns:
         period = suggested_period(time, written.columns[time], options.dates) if time else None
         layer = layer_column(table)
-    notes += offers(None if log else time, period, layer)
+    notes += offers(time, period, layer) if not log else []
     roles = (
         dict.fromkeys(products.values, "probability")
         | dict.fromkeys(products.count_columns, "count")
         | roles
     )
+    topic = next((name for name, role in roles.items() if role == "product"), layer)
     shown = (cells[:_PREVIEW_ROWS].to_pylist() for cells in written.columns.values())
     doubts = {note.kind: note for note in reversed(notes) if isinstance(note, Doubt)}
     return Reading(
@@ -110,7 +113,8 @@ def _read(
             doubts[kind] for kind in DOUBTS if kind in doubts and kind not in (options.accept or ())
         ),
         period_on_offer=period,
-        product_on_offer=layer,
+        product_on_offer=None if log else layer,
+        split_on_offer=None if options.split or not time else topic,
         example=first_tie(table, nodes, direction.directed),
     )
 

@@ -39,6 +39,7 @@ CONVERSIONS = {
     "contacts": "Each count is one contact with a 10% chance: 1 − 0.9^count",
     "percent": "Percentages: value ÷ 100",
 }
+HALF = "half"  # the split that leaves about half of the rows on each side
 PERIODS = ("hour", "day", "week", "month")
 DATES = {
     "day-first": "day-first dates",
@@ -76,6 +77,7 @@ class ReadOptions:
     period: str | None = None  # from PERIODS: each one with rows is a product
     dates: str | None = None  # a key of DATES
     merge: bool | None = None  # labels that differ only in capitals, spaces or coding are one
+    split: str | None = None  # a date, or "half": plans know only each product's earlier rows
 
     @property
     def single_roles(self) -> tuple[str | None, ...]:
@@ -89,7 +91,14 @@ class ReadOptions:
         if self.target and self.targets:
             raise InputError("Give target or targets, not both.")
         if self.period and self.product:
-            raise InputError("Give period or product, not both: either one makes the products.")
+            raise InputError(
+                "Give period or product, not both: either one makes the products. To test each "
+                "product on its own later rows, give product and split."
+            )
+        if self.split is not None and not isinstance(self.split, str):
+            object.__setattr__(self, "split", str(self.split))  # such as a date
+        if self.split and not self.product:
+            raise InputError("split needs product too: the column that names each row's topic.")
         for kind, key, known in (
             ("format", self.format, FORMATS),
             ("separator", self.separator, SEPARATORS),
@@ -129,3 +138,4 @@ class Reading:
     period_on_offer: str | None = None  # for a log that was not read by period
     product_on_offer: str | None = None  # an unused column that could name the products
     example: str = ""  # the first tie in words, by which to check the reading
+    split_on_offer: str | None = None  # the column of topics, for a dated log that is not split

@@ -7,6 +7,8 @@ from asm_core.results.intervals import Estimate, if_noise
 from asm_core.results.sweep_result import SweepResult
 from asm_core.results.wording import achieves, amount, count, number
 
+SMALL_GAIN = 0.05  # as a share of the fixed list's result
+
 
 def curve(result: SweepResult, policy: str = "", **traits: bool) -> list[Plan]:
     """Without batches, of the policy with this name, or the first with these traits."""
@@ -28,6 +30,10 @@ def headline(result: SweepResult, told: str = "") -> str:
             noise += " Every curve is below zero: these seeds cost more than they bring."
         return f"{opening} with {price}, and one fixed list {achieves(floor, measure)}.{noise}"
     fixed = f"the {number(floor)} of one fixed list"
+    if _is_unproven(gain, floor):
+        return (
+            f"{opening}, {_share(gain, floor)} than {fixed}, but on too little evidence to be sure."
+        )
     if gain.within_noise:
         return f"{opening}, within the noise of {fixed}: adapting shows no clear gain here."
     return f"{opening} with {price}, {_share(gain, floor)} than {fixed}."
@@ -54,13 +60,14 @@ def sentence_at(result: SweepResult, plan: Plan) -> str:
 
 def against_fixed_list(result: SweepResult, plan: Plan) -> str:
     floor, gain = result.score(Plan("gt", plan.k, plan.k)).mean, result.gain(plan)
-    if gain.within_noise:
+    perhaps = "perhaps " if _is_unproven(gain, floor) else ""
+    if gain.within_noise and not perhaps:
         return "with no clear gain over one fixed list"
     if result.measure == "spread":
-        return f"{_share(gain, floor)} than one fixed list"
+        return f"{perhaps}{_share(gain, floor)} than one fixed list"
     # From the figures as they are printed, so that a reader's subtraction agrees.
     lead = round(floor + gain.mean, 1) - round(floor, 1)
-    return f"{number(abs(lead))} {'better' if lead >= 0 else 'worse'} than one fixed list"
+    return f"{perhaps}{number(abs(lead))} {'better' if lead >= 0 else 'worse'} than one fixed list"
 
 
 def untold_sentence(result: SweepResult) -> str:
@@ -72,9 +79,16 @@ def untold_sentence(result: SweepResult) -> str:
     opening = (
         f"If you do not, learning it from who adopts {achieves(floor + gain.mean, result.measure)}"
     )
+    if _is_unproven(gain, floor):
+        return f"{opening}, but on too little evidence to be sure of a gain."
     if gain.within_noise:
         return f"{opening}: no clear gain."
     return f"{opening}, {_share(gain, floor)}." if floor > 0 else f"{opening}."
+
+
+def _is_unproven(gain: Estimate, floor: float) -> bool:
+    """Whether a gain looks worth having, but is within the noise. That is not the same as none."""
+    return gain.within_noise and gain.mean > SMALL_GAIN * abs(floor)
 
 
 def _share(gain: Estimate, floor: float) -> str:

@@ -27,6 +27,11 @@ class Estimate(NamedTuple):
         """Whether the interval holds zero, or there is none."""
         return not (self.low > 0 or self.high < 0)
 
+    def within(self, least: float, most: float) -> "Estimate":
+        """Cuts the interval back to what is possible. It always holds the mean."""
+        low, high = min(least, self.mean), max(most, self.mean)
+        return Estimate(self.mean, max(self.low, low), min(self.high, high))  # NaN stays
+
 
 def if_noise(found: Estimate, words: str = " (within the noise)") -> str:
     return words if found.within_noise else ""

@@ -13,6 +13,7 @@ import pandas as pd
 from asm_core.arrays import Floats
 from asm_core.policies.plan import Plan
 from asm_core.policies.training import Trained
+from asm_core.results.bounds import Bounds
 from asm_core.results.intervals import Estimate, estimate
 from asm_core.results.spreadsheet import to_csv
 
@@ -41,6 +42,7 @@ class SweepResult:
     trained: Trained
     tasks: tuple[TaskResult, ...]
     has_one_task: bool = False  # in all; its worlds are then the units
+    bounds: Bounds | None = None
 
     @cached_property
     def table(self) -> pd.DataFrame:
@@ -81,12 +83,24 @@ class SweepResult:
         return np.array([task.outcomes[plan].mean[measure] for task in self.tasks])
 
     def score(self, plan: Plan, measure: str | None = None) -> Estimate:
-        return estimate(self.units(plan, measure))
+        return estimate(self.units(plan, measure)).within(*self.possible(plan, measure))
 
     def gain(self, plan: Plan, over: Plan | None = None, measure: str | None = None) -> Estimate:
         """The paired difference from another plan, GT unless told."""
         over = over or Plan("gt", plan.k, plan.k)
-        return estimate(self.units(plan, measure) - self.units(over, measure))
+        (least, most), (their_least, their_most) = (self.possible(p, measure) for p in (plan, over))
+        found = estimate(self.units(plan, measure) - self.units(over, measure))
+        return found.within(least - their_most, most - their_least)
+
+    def band(self, plan: Plan) -> Estimate:
+        """Gives a plan's mean with the interval of its gain over GT, as the charts draw it."""
+        mean, gain = self.score(plan).mean, self.gain(plan)
+        low, high = (mean + np.nan_to_num(end - gain.mean) for end in gain[1:])
+        return Estimate(mean, low, high).within(*self.possible(plan))
+
+    def possible(self, plan: Plan, measure: str | None = None) -> tuple[float, float]:
+        """Gives the least and the most that the plan could score."""
+        return self.bounds.of(plan, measure or self.measure) if self.bounds else (-np.inf, np.inf)
 
     def answer_seconds(self, plan: Plan) -> float:
         """NaN in a partial result, until the timed task is done."""

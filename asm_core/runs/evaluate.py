@@ -84,7 +84,7 @@ def evaluate_task(
             if (plan := plans[row]).l < plan.k:
                 seconds[row] = runners[plan.traits.learns].time_alone(run, watches[row])
                 seconds[row] += 0 if plan.traits.learns else sampling_seconds
-    kept = max(_FEWEST_KEPT, _KEPT_WORLDS // problem.test_count) if problem.test_count > 1 else None
+    kept = _worlds_kept(problem, task)
     outcomes = {
         plan: Outcome(
             {measure: float(values[row].mean()) for measure, values in scores.items()},
@@ -94,6 +94,14 @@ def evaluate_task(
         for row, plan in enumerate(plans)
     }
     return TaskResult(outcomes, model.notes, model.footprint) if model else TaskResult(outcomes)
+
+
+def _worlds_kept(problem: Problem, task: int) -> int | None:
+    """Every plan keeps as many on one task, also if tasks are added between two sweeps."""
+    own = problem.own_test_count
+    if task >= own:
+        return _FEWEST_KEPT
+    return max(_FEWEST_KEPT, _KEPT_WORLDS // own) if own > 1 else None
 
 
 @dataclass(frozen=True)

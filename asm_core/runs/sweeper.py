@@ -13,6 +13,7 @@ from asm_core.errors import InputError
 from asm_core.objectives.protocol import Model, Problem
 from asm_core.policies.plan import Plan, fixed_orders
 from asm_core.policies.training import Trained, Trainer, Training
+from asm_core.results.bounds import bounds_of
 from asm_core.results.sweep_result import Outcome, SweepResult, TaskResult
 from asm_core.runs.cluster import Cluster
 from asm_core.runs.evaluate import evaluate_task, needs_model
@@ -87,7 +88,7 @@ class Sweeper(ExitStack):
             ledger.notes[None] = trained.notes
             ledger.trainings.update((keys[plan], each) for plan, each in trained.trainings.items())
         trainings = {plan: ledger.trainings[key] for plan, key in keys.items()}
-        trained = Trained(trainings, ledger.notes[None])
+        trained = Trained(trainings, (*problem.cautions, *ledger.notes[None]))
         work = [
             {
                 plan: trainings[plan]
@@ -97,6 +98,7 @@ class Sweeper(ExitStack):
             for task in range(count)
         ]
         done: list[TaskResult] = []
+        bounds = bounds_of(problem)
         for task, new in enumerate(self._test(work)):
             ledger.outcomes.update(
                 ((keys[plan], task), each) for plan, each in new.outcomes.items()
@@ -105,7 +107,13 @@ class Sweeper(ExitStack):
             outcomes = {plan: ledger.outcomes[key, task] for plan, key in keys.items()}
             done.append(TaskResult(outcomes, ledger.notes[task]))
             result = SweepResult(
-                tuple(plans), problem.measure, problem.labels, trained, tuple(done), count == 1
+                tuple(plans),
+                problem.measure,
+                problem.labels,
+                trained,
+                tuple(done),
+                count == 1,
+                bounds,
             )
             if len(done) > self._reported:
                 self._reported = len(done)

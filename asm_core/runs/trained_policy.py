@@ -1,6 +1,6 @@
 """Train one policy, then run it on a simulated product or a real one."""
 
-from collections.abc import Hashable, Sequence
+from collections.abc import Hashable, Mapping, Sequence
 from dataclasses import replace
 from typing import Any
 
@@ -31,9 +31,13 @@ class TrainedPolicy:
         notes: tuple[str, ...],
         attempt: int,
         promise: Range | None = None,
+        promise_is_told: bool = False,
     ) -> None:
-        """`promise` is what the plan reached in tests in which it was not told the product."""
-        self._promise = promise
+        """`promise` is what the plan reached in tests in which it did not know the product's ties.
+
+        If `promise_is_told`, those were a back-test, in which it knew the product's past.
+        """
+        self._promise, self._promise_is_told = promise, promise_is_told
         self._problem, self._plan, self._training = problem, plan, training
         (self._run,) = runs_for(problem, plan, [training], 0, [attempt])
         self.notes = notes
@@ -59,7 +63,10 @@ class TrainedPolicy:
         problem, plan, run = self._problem, self._plan, self._run
         if isinstance(problem, CascadeProblem):
             product = product_for(problem, None if plan.traits.learns else task, like)
-            product = replace(product, promise=self._promise)
+            if not self._promise_is_told:
+                product = replace(product, promise=self._promise)
+            elif product.knowledge == "known" and not isinstance(task, Mapping):
+                product = replace(product, promise=self._promise, is_back_tested=True)
             return Campaign(Record(setup_for(problem, product, run, plan.watches)), is_new=True)
         if task is None or not isinstance(problem, CustomProblem):
             raise InputError("Start with a test task's number, or an Objective.")

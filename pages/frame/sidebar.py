@@ -71,7 +71,10 @@ def _products(visit: Visit) -> None:
     controls.select("tasks", settings.tasks, "Products", options)
     if settings.tasks == "columns":
         past_count, new_count = task_counts(visit.network, settings)
-        with st.popover(f"{past_count:,} past and {new_count:,} new products", width="stretch"):
+        label = f"{past_count:,} past and {new_count:,} new products"
+        if visit.network.back_test and settings.train_columns == settings.test_columns:
+            label = f"{past_count:,}, each before and after the cut"
+        with st.popover(label, width="stretch"):
             controls.several("train_columns", settings.train_columns, "Past products", columns)
             if not settings.test_on_training:
                 controls.several("test_columns", settings.test_columns, "New products", columns)

@@ -174,6 +174,8 @@ def with_overrides(overrides: tuple[str, ...], changes: Mapping[str, object]) ->
         changes = {"target": None, "targets": None, **changes}
     if changes.get("period") or changes.get("product"):  # and so do these
         changes = {"period": None, "product": None, **changes}
+    if not all(changes.get(name, True) for name in ("product", "time")):  # a split needs both
+        changes = {**changes, "split": None}
     kept = [override for override in overrides if override.partition(":")[0] not in changes]
     for name, value in changes.items():
         values = value if isinstance(value, list | tuple) else [] if value is None else [value]

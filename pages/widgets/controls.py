@@ -72,6 +72,10 @@ def toggle(name: str, value: bool, label: str, on_change: OnChange = None, **mor
     st.toggle(label, value, **bound(name, value, _setter(name, on_change), None), **more)
 
 
+def text(name: str, value: str, label: str, on_change: OnChange = None, **more: Any) -> None:
+    st.text_input(label, value, **bound(name, value, _setter(name, on_change), None), **more)
+
+
 def select(
     name: str,
     value: object,

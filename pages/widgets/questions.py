@@ -7,6 +7,7 @@ import streamlit as st
 from asm_core.cascades.basis import lacks_strength
 from asm_core.cascades.defaults import default_tasks
 from asm_core.errors import InputError
+from asm_core.reading import HALF
 from pages.setup import state, uploads
 from pages.setup.uploads import Upload
 from pages.setup.visit import Visit
@@ -14,19 +15,35 @@ from pages.widgets.display import literal
 
 
 def offer_products(upload: Upload) -> None:
-    reading = upload.reading
+    """Offers each way in which the file could give real products, the most telling first."""
+    reading, offers = upload.reading, dict[str, dict[str, object]]()
+    if topic := reading.split_on_offer:
+        about = (
+            f"Each row has a time and a “{topic}”, so a plan can learn from the earlier rows, and "
+            "be tested on later ones that it never saw."
+        )
+        offers[f"Back-test by {topic}"] = {"product": topic, "split": HALF}
     if period := reading.period_on_offer:
-        column = reading.columns[reading.roles.index("time")]
-        about, label = f"“{column}” holds times", f"Make each {period} a product"
-        change = {"period": period}
-    elif name := reading.product_on_offer:
-        about, label = f"“{name}” sorts the rows into kinds", "Make each kind a product"
-        change = {"product": name}
-    else:
+        offers[f"Make each {period} a product"] = {"period": period}
+    elif reading.product_on_offer:
+        offers["Make each kind a product"] = {"product": reading.product_on_offer}
+    if not offers:
         return
+    if not topic:
+        column = (
+            reading.columns[reading.roles.index("time")] if period else reading.product_on_offer
+        )
+        holds = "holds times" if period else "sorts the rows into kinds"
+        about = f"“{column}” {holds}, so this file can give real products instead of invented ones."
     with st.container(horizontal=True, vertical_alignment="center"):
-        st.info(f"{literal(about)}, so this file can give real products instead of invented ones.")
-        st.button(label, type="primary", on_click=uploads.read_again, args=[upload.file, change])
+        st.info(literal(about))
+        for place, (label, change) in enumerate(offers.items()):
+            st.button(
+                literal(label),
+                type="secondary" if place else "primary",
+                on_click=uploads.read_again,
+                args=[upload.file, change],
+            )
 
 
 def is_strength_open(visit: Visit) -> bool:

@@ -55,3 +55,20 @@ def test_the_office_is_a_scenario_that_is_downloaded_on_a_click(visit, mirror, s
         visitor.sees("a real network, observed products and an assumed strength")
         visitor.is_at("usual-reach=20&graph=office")
         visitor.settle().go("Network").sees("Génois and Barrat")
+
+
+def test_from_the_template_log_to_a_back_test_and_a_campaign_for_one_topic(visit, tmp_path):
+    visitor = visit("network?k=4&rounds=16")
+    (path := tmp_path / "topics.csv").write_bytes(visitor.download("A template log").read_bytes())
+    visitor.upload(path)
+    visitor.click("Back-test by topic")
+    visitor.sees("Plans know the rows before 2025-0")
+    visitor.sees("Tested on")
+    visitor.settle().fill("People it reached", 14)
+    visitor.is_at("usual-reach=14")
+    expect(visitor.settle().go("Trade-off").finding).to_contain_text("told each topic's past")
+    details = visitor.settle().page.get_by_text("one campaign is likely").inner_text()
+    visitor.click("Run this campaign")
+    visitor.click("Start")
+    promise = re.search(r"reach \d+ to \d+ people", details).group()
+    expect(visitor.finding).to_contain_text(re.compile(f"Judging by the back-test.*{promise}"))

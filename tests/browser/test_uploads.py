@@ -102,7 +102,9 @@ def test_a_link_names_its_file_and_shows_nothing_of_it(visit, tmp_path):
 
 def test_a_failed_upload_changes_nothing(visit, tmp_path):
     visitor = visit("network")
-    (template := tmp_path / "template.csv").write_bytes(visitor.download("A template").read_bytes())
+    (template := tmp_path / "template.csv").write_bytes(
+        visitor.download("A template of").read_bytes()
+    )
     visitor.upload(template)
     unfold(visitor).sees("Headphones")
     link = visitor.settle().page.url

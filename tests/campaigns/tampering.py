@@ -7,6 +7,7 @@ from pathlib import Path
 
 VERSION_1 = Path(__file__).parent / "version-1.campaign"  # never write this file again
 VERSION_2 = VERSION_1.with_name("version-2.campaign")  # nor this
+VERSION_3 = VERSION_1.with_name("version-3.campaign")  # nor this
 
 
 def rewritten(name, change, file=VERSION_1):

@@ -6,7 +6,7 @@ import pytest
 from asm_core import CascadeProblem, InputError, Network, Settings, load_campaign, train
 from asm_core.campaigns import chooser
 from asm_core.reading import limits
-from tests.campaigns.tampering import VERSION_1, VERSION_2, rewritten, with_value
+from tests.campaigns.tampering import VERSION_1, VERSION_2, VERSION_3, rewritten, with_value
 
 
 def test_version_1_opens_whole_and_its_history_is_not_recomputed(monkeypatch):
@@ -53,6 +53,13 @@ def test_version_2_opens_whole():
     assert campaign.first_forecast() == (8.976666666666667, 7, 11)
 
 
+def test_version_3_opens_whole():
+    campaign = load_campaign(VERSION_3)
+    assert campaign.next_seeds() == ["ann", "bo"]
+    assert campaign.contacts()[0].reason.startswith("Gone quiet, last active: 2024-03")
+    assert campaign.first_forecast() == (3.82, 3, 5)
+
+
 @pytest.mark.parametrize(
     "labels",
     [
@@ -90,7 +97,7 @@ def test_a_failed_save_leaves_the_old_file_and_no_litter(stars, tmp_path, monkey
     [
         (b"source,target\na,b\n", "not a saved campaign"),
         (VERSION_1.read_bytes()[:-40], "not a saved campaign"),
-        (with_value("campaign.json", ["version"], 3), "format version 3, by a newer release"),
+        (with_value("campaign.json", ["version"], 4), "format version 4, by a newer release"),
         (rewritten("history.json", lambda _: None), "damaged: a part is missing"),
         (rewritten("history.json", lambda _: "[" * 10**5), "damaged"),
         (rewritten("heads.bin", lambda old: b"\x63" + old[1:]), "its ties cannot be right"),

@@ -12,7 +12,7 @@ import pytest
 
 from asm_core import CascadeProblem, InputError, Network, Settings, load_campaign, train
 from asm_core.campaigns.saving import to_bytes
-from tests.campaigns.tampering import VERSION_1, VERSION_2, paths, rewritten, with_value
+from tests.campaigns.tampering import VERSION_1, VERSION_2, VERSION_3, paths, rewritten, with_value
 
 ODD = [None, -1, 0, 1, 2, 11, 0.5, 1e308, 10**30, float("nan"), True, "", "x", "\udcff", "launch"]
 ODD += ["chosen again", "replaced", "known", [], {}, [[1]], [0, 1], [*range(12)], {"stage": 0}]
@@ -135,7 +135,7 @@ def test_a_flipped_byte_is_refused_or_harmless():
 
 
 @pytest.mark.parametrize("name", ["campaign.json", "people.json", "history.json"])
-@pytest.mark.parametrize("file", [VERSION_1, VERSION_2], ids=["1", "2"])
+@pytest.mark.parametrize("file", [VERSION_1, VERSION_2, VERSION_3], ids=["1", "2", "3"])
 def test_any_wrong_value_is_refused_or_leaves_a_campaign_that_works(name, file):
     refused, random = 0, Random(0)
     for path in paths(json.loads(zipfile.ZipFile(file).read(name))):

@@ -16,6 +16,7 @@ from asm_core import (
     sweep,
 )
 from asm_core.advice.answers import is_it_real
+from asm_core.cascades.strength import UsualReach
 from asm_core.objectives.protocol import Task
 from tests import twin
 
@@ -82,7 +83,22 @@ def chance_of_one_contact(problem):
     return column[column > 0].min()
 
 
+def test_the_offices_best_connected_are_those_of_its_past_days(office):
+    network = office.network
+    is_past = sum(map(network.columns.get, office.tasks.sides[0])) > 0
+    ties = np.bincount(network.tails[is_past])
+    assert ties[office.by_degree()[:6]].tolist() == sorted(ties, reverse=True)[:6]
+    named = replace(office.settings, train_columns=office.tasks.sides[0])
+    assert usual_reach(CascadeProblem(network, named)) == pytest.approx(20, rel=0.03)
+
+
 def test_the_offices_known_answers(office):
+    """They were found for the best connected of all ten days, so the strength is set from those."""
+    network, tasks = office.network, office.tasks
+    all_days = UsualReach(
+        network, network.by_degree[:6], lambda day: tasks.hazards(Task(day, True)), 5, np.uint64(1)
+    )
+    tasks.power = all_days.power_for(20)
     assert chance_of_one_contact(office) == pytest.approx(0.0074, rel=0.03)
     spreads = sweep(office, 6, [0, 3]).table.set_index(["policy", "l"]).spread
     known = {("tgp", 0): 25.1, ("tgp", 3): 22.6, ("gt", 6): 15.5, ("rmg", 0): 23.7}

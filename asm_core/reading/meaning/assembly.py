@@ -2,14 +2,16 @@
 
 from __future__ import annotations
 
+from collections.abc import Mapping
 from dataclasses import replace
 
 import numpy as np
 
 from asm_core.arrays import Flags, Floats, Ints
 from asm_core.networks.network import BuiltNetwork, Origin, build_network
+from asm_core.networks.sparse import SparseColumns
 from asm_core.reading.formats.edge_table import Direction
-from asm_core.reading.meaning.conversions import convert
+from asm_core.reading.meaning.conversions import contact_hazards, convert
 from asm_core.reading.meaning.nodes import Nodes
 from asm_core.reading.meaning.probabilities import Products
 from asm_core.reading.messages import Notes, counted, doubt, listed
@@ -69,7 +71,13 @@ def assemble(
         }
         notes.append(f"Converted {listed(names)} to probabilities. {CONVERSIONS[conversion]}.")
         origin = Origin(columns="counted" if adds_up else "given")
-        network = replace(network, columns={**network.columns, **converted}, origin=origin)
+        columns: Mapping[str, Floats] = {**network.columns, **converted}
+        if conversion == "contacts":
+            arcs: Ints = np.arange(network.arc_count, dtype=np.int32)
+            hazards = {name: contact_hazards(network.columns[name]) for name in names}
+            entries = {name: (arcs, chances) for name, chances in columns.items()}
+            columns = SparseColumns(network.arc_count, entries, hazards)
+        network = replace(network, columns=columns, origin=origin)
         return replace(built, network=network)
     return built
 

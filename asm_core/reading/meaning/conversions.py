@@ -24,6 +24,11 @@ def convert(counts: Floats, heads: Ints, conversion: str) -> Floats:
     return relative / np.where(totals > 0, totals, 1)
 
 
+def contact_hazards(counts: Floats) -> Floats:
+    """Gives −log(1 − p) under the conversion `contacts`, which loses nothing to rounding."""
+    return np.asarray(counts * -np.log1p(-_CONTACT_CHANCE))
+
+
 def as_contacts(chances: Floats) -> Floats:
     """The counts that `contacts` turns into these chances, so that tries add up."""
     with np.errstate(divide="ignore"):

@@ -39,7 +39,7 @@ def one_tie_a_row(
     if time := time_column(table, options):
         table, roles[time] = replace(table, bookkeeping=(*table.bookkeeping, time)), "time"
     is_listed = table.format in ("edges", "json") and len(table) > 0
-    may_have_values = (is_listed or options.product) and not options.period
+    may_have_values = (is_listed or options.product) and not (options.period or options.split)
     found = pairs.product_columns(table, options, notes) if may_have_values else None
     if found:
         table = pairs.a_column_for_each_product(table, *found, notes)
@@ -49,7 +49,7 @@ def one_tie_a_row(
         roles[tie] = "tie"
     log = None
     if options.period or (options.product and not found):
-        log = read_log(table, time, options, notes)
+        table, log = read_log(table, time, options, notes)
         table = replace(table, bookkeeping=(*table.bookkeeping, *log.roles))
         roles |= log.roles
     if options.reverse:

@@ -2,21 +2,19 @@
 
 from __future__ import annotations
 
-from dataclasses import replace
+from collections.abc import Sequence
 from typing import NamedTuple
 
 import numpy as np
 
 from asm_core.arrays import Floats, Ints
 from asm_core.errors import InputError
-from asm_core.networks.network import Network, Origin
-from asm_core.networks.sparse import SparseColumns
 from asm_core.reading import limits
-from asm_core.reading.formats.edge_table import Direction, EdgeTable
-from asm_core.reading.meaning.conversions import as_contacts, convert
-from asm_core.reading.meaning.nodes import Nodes
-from asm_core.reading.meaning.periods import periods_of
+from asm_core.reading.formats.edge_table import EdgeTable
+from asm_core.reading.meaning.conversions import as_contacts
+from asm_core.reading.meaning.periods import ample_period, periods_of, times_of
 from asm_core.reading.meaning.probabilities import checked_column
+from asm_core.reading.meaning.split import Split, split_at
 from asm_core.reading.messages import Notes, doubt, quoted
 from asm_core.reading.options import CONVERSIONS, ReadOptions
 from asm_core.reading.tables import column_names as named
@@ -34,13 +32,31 @@ class Log(NamedTuple):
     counts: Floats  # by row
     conversion: str
     roles: dict[str, str]
+    period: str = ""  # in which its activity is counted; empty if its times are not used
+    periods: Sequence[str] = ()
+    places: Ints | None = None  # by row, among the periods
+    split: Split | None = None
 
 
-def read_log(table: EdgeTable, time: str | None, options: ReadOptions, notes: Notes) -> Log:
-    """By period if one is given, and else by the column of products."""
-    if options.period and time:
-        unit, roles = options.period, {}
-        names, products = periods_of(table, time, unit, options.dates, notes)
+def read_log(
+    table: EdgeTable, time: str | None, options: ReadOptions, notes: Notes
+) -> tuple[EdgeTable, Log]:
+    """Makes products by period if one is given, and else by the column of products.
+
+    Under a split the earlier rows come first, so that later ones cannot change how people are
+    numbered.
+    """
+    period, periods, places, split = options.period or "", list[str](), None, None
+    if time and (options.period or options.split):
+        times = times_of(table, time, options.dates, notes)
+        if options.split:
+            split, period = split_at(times, options.split), ample_period(times) or "hour"
+            order = np.argsort(split.is_later, kind="stable")
+            table, times = table.taking(order), times._replace(hours=times.hours[order])
+            split = split._replace(is_later=split.is_later[order])
+        periods, places = periods_of(times, period)
+    if options.period and places is not None:
+        unit, roles, names, products = period, {}, periods, places
     else:
         (label,) = find_columns([options.product], table.columns)
         unit, roles = "layer" if label.startswith("column ") else label, {label: "product"}
@@ -74,33 +90,8 @@ def read_log(table: EdgeTable, time: str | None, options: ReadOptions, notes: No
         )
     rule = "" if "probability" in roles.values() else f" {CONVERSIONS[conversion]}."
     notes.append(f"Each {unit} is a product, {len(names):,} in all, and each row is {each}.{rule}")
-    return Log(unit, names, products, counts, conversion, roles)
-
-
-def with_products(network: Network, nodes: Nodes, direction: Direction, log: Log) -> Network:
-    """A two-way contact counts for both its arcs, whichever way round it is written."""
-    rows = np.flatnonzero(nodes.tails != nodes.heads)
-    two_way = rows[:0] if direction.directed else rows
-    if direction.two_way is not None:
-        two_way = rows[direction.two_way[rows]]
-    tails = np.concatenate([nodes.tails[rows], nodes.heads[two_way]]).astype(np.int64)
-    heads = np.concatenate([nodes.heads[rows], nodes.tails[two_way]])
-    rows, arc_count = np.concatenate([rows, two_way]), network.arc_count
-    arcs = np.searchsorted(
-        network.tails.astype(np.int64) << 32 | network.heads, tails << 32 | heads
-    )
-    keys, entry = np.unique(log.products[rows].astype(np.int64) << 32 | arcs, return_inverse=True)
-    ends = np.searchsorted(keys >> 32, np.arange(1, len(log.names)))
-    arcs, counts = (keys & 0xFFFFFFFF).astype(np.int32), np.bincount(entry, log.counts[rows])
-    entries: dict[str, tuple[Ints, Floats]] = {
-        name: (own, convert(totals.astype(float), network.heads[own], log.conversion))
-        for name, own, totals in zip(
-            log.names, np.split(arcs, ends), np.split(counts, ends), strict=True
-        )
-    }
-    are_given = "probability" in log.roles.values()
-    origin = Origin(columns="given" if are_given else "counted", unit=log.unit)
-    return replace(network, columns=SparseColumns(arc_count, entries), origin=origin)
+    log = Log(unit, names, products, counts, conversion, roles, period, periods, places, split)
+    return table, log
 
 
 def doubt_direction(table: EdgeTable, notes: Notes) -> None:
@@ -115,9 +106,10 @@ def doubt_direction(table: EdgeTable, notes: Notes) -> None:
 
 def layer_column(table: EdgeTable) -> str | None:
     """An unused column of a few words, each of which could be a product."""
-    for name in table.further[:10]:
+    for name in sorted(table.further[:10], key=lambda name: not named.names_product(name)):
         column = Column(table.columns[name])
-        is_few = 2 <= len(column.distinct) <= min(_MOST_LAYERS, len(table) / 3)
+        most = limits.PRODUCTS.most if named.names_product(name) else _MOST_LAYERS
+        is_few = 2 <= len(column.distinct) <= min(most, len(table) / 3)
         if is_few and not column.is_numeric and not blank(table.columns[name]).any():
             return name
     return None
@@ -130,4 +122,6 @@ def offers(time: str | None, period: str | None, layer: str | None) -> list[str]
         notes[0] += f" To make each {period} a product, set period to {period}."
     if layer:
         notes.append(f"To make each value of {quoted(layer)} a product, set product to it.")
+    if layer and time:
+        notes[-1] += " Add split to plan on its earlier rows, and test on its later ones."
     return notes

@@ -30,10 +30,11 @@ def time_column(table: EdgeTable, options: ReadOptions) -> str | None:
     )
     free = [name for name in table.further[:50] if name not in taken and len(table)]
     free.sort(key=lambda name: not named.names_time(name))
-    is_asked = bool(options.period)
+    is_asked = bool(options.period or options.split)
     found = next((name for name in free if _holds_times(table, name, is_asked)), None)
     if is_asked and not found:
-        raise InputError("No column looks like times, so there are no periods; name one as time.")
+        lacking = "there are no periods" if options.period else "the log cannot be split"
+        raise InputError(f"No column looks like times, so {lacking}; name one as time.")
     return found
 
 
@@ -68,18 +69,19 @@ def _ticks(table: EdgeTable, sample: Cells, is_asked: bool) -> bool:
 
 
 def suggested_period(name: str, cells: Cells, dates: str | None) -> str | None:
-    """The longest that gives ample products or, failing that, the longest that gives most."""
     times = parse_times(name, sample_of(cells), dates)
-    times = times._replace(hours=times.hours[np.isfinite(times.hours)])
+    return ample_period(times._replace(hours=times.hours[np.isfinite(times.hours)]))
+
+
+def ample_period(times: Times) -> str | None:
+    """The longest that gives ample products or, failing that, the longest that gives most."""
     counts = {period: len(np.unique(_numbers(times, period))) for period in reversed(HOURS)}
     best = max(counts, key=lambda period: min(counts[period], _AMPLE))
     return best if counts[best] > 1 else None
 
 
-def periods_of(
-    table: EdgeTable, column: str, period: str, dates: str | None, notes: Notes
-) -> tuple[list[str], Ints]:
-    """The names of the periods that have rows, in order, and each row's place among them."""
+def times_of(table: EdgeTable, column: str, dates: str | None, notes: Notes) -> Times:
+    """Reads every row's time, and refuses a row that has none."""
     cells = table.columns[column]
     times = parse_times(column, cells, dates)
     if (faulty := np.isnan(times.hours)).any():
@@ -90,18 +92,28 @@ def periods_of(
             f"{table.place(row)} {fault} in {quoted(column)}; "
             "correct it (a date needs its year), or choose the kind of dates."
         )
+    notes.append(f"{quoted(column)} was read as {times.spelling}.")
+    if times.rival:
+        cause = f"{quoted(column)} was read as {times.spelling}, but could be {DATES[times.rival]}."
+        answers = {f"They are {DATES[times.rival]}": {"dates": times.rival}}
+        notes.append(doubt("dates", cause, answers))
+    return times
+
+
+def periods_of(times: Times, period: str) -> tuple[list[str], Ints]:
+    """The names of the periods that have rows, in order, and each row's place among them."""
     numbers, places = np.unique(_numbers(times, period), return_inverse=True)
     if len(numbers) > limits.PRODUCTS.most:
         raise InputError(
             f"The log has rows in {len(numbers):,} {period}s, and the limit is "
             f"{limits.PRODUCTS.most:,} products; choose a longer period."
         )
-    notes.append(f"{quoted(column)} was read as {times.spelling}.")
-    if times.rival:
-        cause = f"{quoted(column)} was read as {times.spelling}, but could be {DATES[times.rival]}."
-        answers = {f"They are {DATES[times.rival]}": {"dates": times.rival}}
-        notes.append(doubt("dates", cause, answers))
     return [_name(number, period, times.is_dated) for number in numbers.tolist()], places
+
+
+def moment_name(hours: float, is_dated: bool) -> str:
+    """Names its day, with the hour unless that is midnight."""
+    return _name(int(hours // 1), "hour", is_dated).removesuffix(" 00:00")
 
 
 def _numbers(times: Times, period: str) -> Ints:

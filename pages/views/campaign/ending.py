@@ -2,24 +2,27 @@
 
 import streamlit as st
 
-from asm_core.campaigns.ending import usual_result
-from asm_core.results.wording import count
+from asm_core.campaigns.ending import against_forecast, next_usual_reach
+from asm_core.errors import InputError
 from pages.background import results
+from pages.background.jobs import a_core
 from pages.frame.navigation import switch_to
 from pages.setup import state, uploads
 from pages.setup.campaign_network import is_same, switch_to_network_of
 from pages.setup.own_campaign import OwnCampaign
-from pages.setup.visit import Visit
+from pages.setup.visit import Visit, begin_visit
 
 
 def show(visit: Visit, own: OwnCampaign) -> None:
     campaign, setup = own.campaign, own.campaign.record.setup
     st.header("What next?", anchor=False)
-    if result := usual_result(campaign):
+    with own.working():
+        surprise = against_forecast(campaign)
+    if surprise:
         st.write(
-            f"The next plan will take it that {count(result['usual_seeds'], 'seed')} usually reach "
-            f"{campaign.reach:,}. One campaign is a noisy guide: if you know what others reached, "
-            "put their average in the sidebar."
+            f"It reached {surprise:.0%} of the average forecast, and the next plan will adjust "
+            "the strength to match. One campaign is a noisy guide: if you know what others "
+            "reached, put their average in the sidebar."
         )
     else:
         st.write("This outcome was not that of a real product, so the next plan will not use it.")
@@ -28,9 +31,23 @@ def show(visit: Visit, own: OwnCampaign) -> None:
         if visit.missing or not is_same(visit.network, setup.network):
             switch_to_network_of(setup)
         uploads.stop_asking()
-        if result:
-            state.change(**result, unknown_product=setup.product.is_learnt)
+        if surprise:
+            _allow_for(own, surprise)
         results.ask_for("advice")
         switch_to("trade_off")
 
     st.button("Plan the next one", type="primary", on_click=plan_the_next)
+
+
+def _allow_for(own: OwnCampaign, surprise: float) -> None:
+    campaign, setup = own.campaign, own.campaign.record.setup
+    try:
+        problem = begin_visit("campaign").problem  # the network may just have changed
+        if not is_same(problem.network, setup.network):
+            raise InputError("Its network could not be opened here.")
+        with a_core(problem):
+            reach = next_usual_reach(campaign, problem, surprise)
+    except InputError as error:
+        state.note(f"This plan does not allow for the campaign's outcome. {error}")
+    else:
+        state.change(usual_reach=reach, unknown_product=setup.product.is_learnt)

@@ -96,6 +96,14 @@ class _OverrideControls:
             self._choose("header", "The first row", _HEADERS)
         if reading is None or "time" in reading.roles:
             self._choose("period", "One product for each", _PERIODS, "None: merge the rows")
+        if self._options.product and (reading is None or "time" in reading.roles):
+            controls.text(
+                f"{self._key}-split",
+                self._options.split or "",
+                "Test on the rows from",
+                lambda text: self._set("split", text.strip() or None),
+                placeholder="A date, or half",
+            )
         is_counted = reading and reading.count_columns and not reading.network.origin.unit
         if reading is None or is_counted or self._options.conversion:
             self._choose("conversion", "Turn counts into chances", CONVERSIONS, "No")

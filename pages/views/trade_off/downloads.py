@@ -58,9 +58,10 @@ def offer(label: str, name: str, text: str) -> None:
 
 def show_notes(visit: Visit, notes: Sequence[str]) -> None:
     settings = visit.settings
-    for note in notes:
-        st.info(note)
-    if settings.test_on_training or set(settings.train_columns) & set(settings.test_columns):
+    if notes:
+        st.info("  \n".join(map(literal, notes)))
+    is_shared = set(settings.train_columns) & set(settings.test_columns)
+    if settings.test_on_training or (is_shared and not visit.problem.tasks.back_test):
         st.caption(
             "Some products are both learned from and tested on, which flatters a fixed list."
         )

@@ -28,6 +28,8 @@ def show(page: Page) -> None:
         return
     finding(lead_of(plan), f"{words.caveat(found_by(plan))} {plan.basis}".strip())
     st.html(plans.steps_html(plan))
+    with st.container(gap="xsmall"):
+        downloads.show_notes(visit, plan.notes)
     with page.actions:
         if chosen := found_by(plan).decision.plan:
             st.button("Watch this plan", on_click=_watch_the_plan)
@@ -51,7 +53,6 @@ def show(page: Page) -> None:
     if findings.curve(result, learns=True):
         notes.append(findings.knowing_sentence(result, plan.l))
     st.caption(" ".join(notes))
-    downloads.show_notes(visit, plan.notes)
     if findings.curve(result, may_pass=True):
         with st.expander("Why TRGP's curve looks as it does"):
             lines = findings.guarantee_notes(result, visit.problem.can_lose)

@@ -1,0 +1,56 @@
+"""Warns where a log's new products are unlike its past ones, or a person has gone quiet."""
+
+from collections.abc import Iterable, Sequence
+from statistics import fmean, median
+
+from asm_core.networks.network import Network
+
+_MUCH = 1.5  # times as busy, or as quiet
+_INCOMPLETE = 0.25  # of the usual contacts
+
+
+def pace_cautions(network: Network, past: Sequence[str], new: Sequence[str]) -> tuple[str, ...]:
+    """`past` and `new` are the columns that are trained on and tested on."""
+    if network.back_test:
+        return _if_unlike(network.back_test.later_pace, f"The rows from {network.back_test.cut} on")
+    activity = network.activity
+    if not activity or set(past) == set(new):
+        return ()
+    contacts, last = (
+        dict(zip(activity.periods, activity.contacts, strict=True)),
+        activity.periods[-1],
+    )
+    usual, notes = median(activity.contacts[:-1]), []
+    if last in new and contacts[last] < _INCOMPLETE * min(usual, activity.contacts[-2]):
+        notes.append(
+            f"The last {activity.unit}, {last}, has only {contacts[last] / usual:.0%} of the usual "
+            "contacts, so it may be incomplete. Consider leaving it out of the new products."
+        )
+        new = [name for name in new if name != last]
+    before = fmean(contacts[name] for name in past)
+    if new and before:
+        pace = fmean(contacts[name] for name in new) / before
+        notes += _if_unlike(pace, f"The {activity.unit}s that are tested on")
+    return tuple(notes)
+
+
+def quiet_cautions(network: Network, people: Iterable[int], names: Sequence[str]) -> list[str]:
+    """Gives a sentence on those of these people who have gone quiet, if any have."""
+    quiet = [
+        f"{name} (last active: {network.quiet[person]})"
+        for person, name in zip(people, names, strict=True)
+        if person in network.quiet
+    ]
+    if not quiet:
+        return []
+    return [f"Gone quiet in the log: {', '.join(quiet)}. Check that they are still there."]
+
+
+def _if_unlike(pace: float, which: str) -> tuple[str, ...]:
+    if pace >= _MUCH:
+        change, effect = f"{pace:.1f} times as busy as", "further"
+    elif pace <= 1 / _MUCH:
+        change, effect = f"only {pace:.0%} as busy as", "less far"
+    else:
+        return ()
+    return (f"{which} are {change} the past, so word spreads {effect} than it did then.",)

@@ -1,0 +1,96 @@
+"""The part of a log that the past products show. Training must not see the rest of it."""
+
+from collections.abc import Iterable
+
+import numpy as np
+
+from asm_core.arrays import Flags, Floats, Ints
+from asm_core.cascades.worlds import Reached
+from asm_core.networks.communities import audiences
+from asm_core.networks.network import Network
+from asm_core.objectives.protocol import NOBODY, Estimator, Model
+
+
+class Past:
+    """A network of the ties that these products have, and of the people at their ends.
+
+    It is numbered by itself, so that later rows cannot change even the luck of its samples.
+    Without products, the past is the whole network.
+    """
+
+    def __init__(self, whole: Network, products: Iterable[Floats] | None = None) -> None:
+        self.network, self._whole = whole, whole
+        self.nodes = np.arange(whole.node_count)
+        self.arcs: Ints | slice = slice(None)
+        is_seen = np.full(whole.arc_count, products is None)
+        for chances in products or ():
+            is_seen |= chances > 0
+        if is_seen.all():
+            return
+        self.arcs = np.flatnonzero(is_seen)
+        if len(self.arcs):
+            self.nodes = np.union1d(whole.tails[is_seen], whole.heads[is_seen]).astype(np.int64)
+        tails, heads = (
+            np.searchsorted(self.nodes, ends[is_seen]).astype(np.int32)
+            for ends in (whole.tails, whole.heads)
+        )
+        labels = tuple(whole.labels[node] for node in self.nodes)
+        names = tuple(whole.names[node] for node in self.nodes)
+        self.network = Network(labels, names, tails, heads, whole.directed, title=whole.title)
+
+    @property
+    def by_degree(self) -> Ints:
+        """Gives the past's people, the best connected first."""
+        return self.nodes[self.network.by_degree]
+
+    @property
+    def audiences(self) -> Ints:
+        return self.for_everyone(audiences(self.network))
+
+    def for_everyone(self, values: np.ndarray) -> np.ndarray:
+        """Spreads values for the past's people over everyone, with 0 for the others."""
+        spread = np.zeros(self._whole.node_count, values.dtype)
+        spread[self.nodes] = values
+        return spread
+
+    def widened(self, model: Model) -> Model:
+        """Makes a model of the past's people speak of everyone. It never picks the others."""
+        if len(self.nodes) == self._whole.node_count:
+            return model
+        return _WidenedModel(model, self)
+
+
+class _WidenedModel:
+    def __init__(self, model: Model, past: Past) -> None:
+        self._model, self._past = model, past
+        self.notes, self.is_rough, self.footprint = model.notes, model.is_rough, model.footprint
+
+    def estimator(self, runs: int, *, watching: bool) -> Estimator:
+        return _WidenedEstimator(self._model.estimator(runs, watching=watching), self._past)
+
+
+class _WidenedEstimator(Estimator):
+    def __init__(self, estimator: Estimator, past: Past) -> None:
+        self._estimator, self._past = estimator, past
+        self._place = past.for_everyone(np.arange(1, len(past.nodes) + 1)) - 1
+
+    def ceilings(self) -> Floats:
+        return self._past.for_everyone(self._estimator.ceilings())
+
+    def gains(self, items: Ints, asked: Flags) -> Floats:
+        places, gains = self._place[items], np.full((len(asked), len(items)), -np.inf, np.float32)
+        if (is_known := places >= 0).any():
+            gains[:, is_known] = self._estimator.gains(places[is_known], asked)
+        return gains
+
+    def precise_gains(self, items: Ints) -> Floats:
+        places, gains = self._place[items], np.full(len(items), -np.inf)
+        if (is_known := places >= 0).any():
+            gains[is_known] = self._estimator.precise_gains(places[is_known])
+        return gains
+
+    def add(self, picks: Ints) -> None:
+        self._estimator.add(np.where(picks >= 0, self._place[picks.clip(min=0)], NOBODY))
+
+    def observe(self, outcome: Reached, runs: Flags) -> None:
+        self._estimator.observe(Reached(outcome.active[self._past.nodes]), runs)

@@ -1,0 +1,47 @@
+"""A log's contacts over time, with the past and the tested side apart."""
+
+from collections.abc import Sequence
+
+import numpy as np
+import plotly.graph_objects as go
+
+from asm_core.figures.style import LOOKS, MUTED, finish, plain
+from asm_core.networks.network import Network
+
+_MOST_TICKS = 8
+
+
+def activity_chart(network: Network, past: Sequence[str], new: Sequence[str]) -> go.Figure:
+    """`past` and `new` are the columns that are trained on and tested on, if any are."""
+    assert network.activity is not None
+    unit, periods, contacts = network.activity
+    if network.back_test:
+        before, label = (
+            np.array(network.back_test.earlier_contacts),
+            f"cut: {network.back_test.cut}",
+        )
+        earlier, later = bool(past) * before, bool(new) * (contacts - before)
+    else:
+        later = np.isin(periods, new) * np.array(contacts)
+        earlier, label = np.isin(periods, past) * (contacts - later), "cut"
+    sides = {
+        "Learnt from": (earlier, MUTED),
+        "Tested on": (later, LOOKS["tgp"].colour),
+        "Not used": (contacts - earlier - later, "#C9CDD4"),
+    }
+    figure, names = go.Figure(), [*map(plain, periods)]
+    for name, (values, colour) in sides.items():
+        if values.round(6).any():
+            hover = "%{customdata}: %{y:,.0f}<extra></extra>"
+            figure.add_bar(
+                y=values, name=name, marker_color=colour, customdata=names, hovertemplate=hover
+            )
+    if earlier.any() and later.any():
+        last, first = np.flatnonzero(earlier)[-1], np.flatnonzero(later)[0]
+        if last <= first:  # a visitor may also mix the two sides
+            line = {"color": MUTED, "dash": "dot"}
+            figure.add_vline((last + first) / 2, line=line, annotation_text=plain(label))
+    ticks = range(0, len(names), -(-len(names) // _MOST_TICKS))
+    figure.update_xaxes(tickvals=[*ticks], ticktext=[names[tick] for tick in ticks])
+    figure.update_yaxes(title=f"Contacts each {unit}", range=[0, 1.2 * max(*contacts, 1)])
+    return finish(figure, 240, barmode="stack", showlegend=True)

@@ -1,0 +1,36 @@
+"""The least and the most that a plan could score. No range that is shown goes beyond them."""
+
+from collections.abc import Sequence
+from typing import NamedTuple
+
+import numpy as np
+
+from asm_core.arrays import Floats
+from asm_core.cascades.problem import CascadeProblem
+from asm_core.policies.plan import Plan
+
+
+class Bounds(NamedTuple):
+    people: int
+    known: int  # the people whom the past shows, and who can therefore be signed up
+    value: float = 0.0  # of a person reached
+    costs: Floats | Sequence[float] = ()  # of every possible seed, from the cheapest
+
+    def of(self, plan: Plan, measure: str) -> tuple[float, float]:
+        """A seed reaches at least itself, and a policy that may pass need place none."""
+        may_pass, seeds = plan.traits.may_pass, min(plan.k, self.known)
+        if measure == "spread":
+            return 0 if may_pass else seeds, self.people
+        alone = self.value - np.asarray(self.costs[-plan.k :])
+        everyone = self.value * self.people
+        if may_pass or seeds < plan.k:
+            return float(alone.clip(max=0).sum()), float(max(0, everyone - self.costs[0]))
+        return float(alone.sum()), float(everyone - np.sum(self.costs[: plan.k]))
+
+
+def bounds_of(problem: object) -> Bounds | None:
+    """None for an objective of the user's own, of which nothing is known."""
+    if not isinstance(problem, CascadeProblem):
+        return None
+    people, prices = (problem.network.node_count, len(problem.tasks.past.nodes)), problem.prices
+    return Bounds(*people, prices.value, np.sort(prices.costs)) if prices else Bounds(*people)
