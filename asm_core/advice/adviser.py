@@ -9,6 +9,7 @@ from itertools import count
 from typing import NamedTuple
 
 from asm_core.advice.limits import Limits, is_candidate
+from asm_core.errors import InputError
 from asm_core.policies.catalogue import POLICIES
 from asm_core.policies.plan import Plan, training_number
 from asm_core.results.intervals import Estimate, estimate
@@ -37,6 +38,11 @@ class Standings:
             and limits.allow(plan)
             and len(signed_up(result, plan)) >= limits.min_l
         }
+        if not self.mean:
+            raise InputError(
+                f"The past shows too few people to sign up {limits.min_l} in advance; "
+                "ask for fewer."
+            )
         self.best = min(self.mean, key=lambda plan: (-self.mean[plan], effort(plan)))
         self.size = abs(self.mean[self.best])
         self.bar = self.mean[self.best] - (1 - limits.keep) * self.size

@@ -65,7 +65,7 @@ class TrainedPolicy:
             product = product_for(problem, None if plan.traits.learns else task, like)
             if not self._promise_is_told:
                 product = replace(product, promise=self._promise)
-            elif product.knowledge == "known" and not isinstance(task, Mapping):
+            elif self._promise and product.knowledge == "known" and not isinstance(task, Mapping):
                 product = replace(product, promise=self._promise, is_back_tested=True)
             return Campaign(Record(setup_for(problem, product, run, plan.watches)), is_new=True)
         if task is None or not isinstance(problem, CustomProblem):

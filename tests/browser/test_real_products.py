@@ -6,6 +6,7 @@ import networkx as nx
 import pytest
 from playwright.sync_api import expect
 
+from asm_core import CascadeProblem, ReadOptions, Settings, read_graph, sweep
 from asm_core.figures.style import LOOKS
 from tests.browser.driver import dashboard
 
@@ -14,7 +15,7 @@ TGP, GT = (LOOKS[policy].name for policy in ("tgp", "gt"))
 
 def test_from_the_raw_office_log_to_its_trade_off_and_one_real_day(visit, shared):
     visitor = visit("network")
-    visitor.upload(shared / "graphs" / "office_contacts.dat.gz")
+    visitor.upload(log := shared / "graphs" / "office_contacts.dat.gz")
     visitor.sees("plainly too high")
     visitor.settle().click("Make each day a product")
     visitor.sees("5 past and 5 new products")
@@ -23,7 +24,10 @@ def test_from_the_raw_office_log_to_its_trade_off_and_one_real_day(visit, shared
     visitor.settle().go("Overview").sees(re.compile("a stated strength.*each day's contacts"))
     expect(visitor.page.locator("figcaption")).to_have_text(["Day 8", "Day 9", "Day 10"])
     curves = visitor.curves()
-    assert (curves[TGP][0], curves[GT][0]) == pytest.approx((25.1, 15.5), abs=1)
+    network = read_graph(log, ReadOptions(period="day")).network
+    problem = CascadeProblem(network, Settings(tasks="columns", usual_reach=20, rounds=400))
+    expected = sweep(problem, 6, 0, policies=["tgp", "gt"]).table.spread.tolist()
+    assert [curves[TGP][0], curves[GT][0]] == pytest.approx(expected, abs=1)
     visitor.go("Step through")
     for _ in range(3):
         visitor.click("Forward")

@@ -18,6 +18,7 @@ from asm_core import (
     sweep,
     train,
 )
+from asm_core.campaigns.words import prospect
 from asm_core.cli import main
 from asm_core.objectives.protocol import Task
 from asm_core.paths import DATA
@@ -85,7 +86,9 @@ def test_by_period_nobody_is_signed_up_who_appears_only_later():
     assert 1 - 0.9**problem.tasks.power == pytest.approx(0.5, rel=0.03)
     for policy in ("degree", "gt", "rmg"):
         assert set(train(problem, policy, 2).initial_set) == {"ann", "bo"}
-    advice = recommend(problem, 5, min_l=5)
+    with pytest.raises(InputError, match="too few people to sign up 5"):
+        recommend(problem, 5, min_l=5)
+    advice = recommend(problem, 5, min_l=2, unknown_product=True)
     assert set(advice.initial_set) == {"ann", "bo"} and advice.one_campaign == (2, 2, 2)
     assert any("shows only 2 people" in note for note in advice.notes)
 
@@ -139,6 +142,11 @@ def test_a_campaign_uses_every_row_and_opens_on_the_back_tests_range(tmp_path):
     assert campaign.outlook()[-1] == advice.one_campaign
     sides = problem.network.columns["Books"], problem.network.back_test.later["Books"]
     assert np.array_equal(campaign.record.setup.product.prior.average > 0, sum(sides) > 0)
+
+
+def test_a_product_that_was_not_back_tested_is_never_said_to_be():
+    problem = CascadeProblem(read().network, Settings(tasks="paper", test_tasks=2, rounds=8))
+    assert "back-test" not in prospect(recommend(problem, 2, keep=1).start(0))
 
 
 def test_the_command_takes_a_split(capsys):
