@@ -5,7 +5,7 @@ import streamlit as st
 from asm_core.campaigns import words
 from pages.frame.navigation import current_visit
 from pages.setup import own_campaign
-from pages.views.campaign import contact_list, ending, files, product, progress, report
+from pages.views.campaign import contact_list, ending, files, product, progress, report, review
 from pages.widgets import warm_up
 from pages.widgets.display import finding
 
@@ -32,6 +32,9 @@ with st.container(horizontal=True, vertical_alignment="center"):
     files.show_buttons(own)
 with st.container():
     files.show_notes(own)
+if own.pending:
+    review.show(own, own.pending)
+    st.stop()
 headline = st.container()
 
 contacting, reporting, seeing = st.columns([1, 1, 1.1], gap="medium")
@@ -46,7 +49,7 @@ with contacting, st.container(gap="xsmall"):
         product.show(visit, own)
     charted = st.container()
 with reporting, st.container(gap="xsmall"):
-    is_busy = bool(own.pending or own.error or own.draft != own_campaign.Draft())
+    is_busy = bool(own.error or own.draft != own_campaign.Draft())
     form = (
         st.container(gap="xsmall") if record.listed else st.expander("Add to the record", is_busy)
     )

@@ -11,21 +11,26 @@ from asm_core.results.wording import count, ties
 from pages.frame.navigation import current_visit, link_to
 from pages.setup import browser_store, uploads
 from pages.setup.parameters import UPLOAD
-from pages.views.network.file_summary import offer_to_turn, show_file_summary, show_refusal
-from pages.widgets import controls, keeping
+from pages.views.network import import_step
+from pages.views.network.file_summary import show_example, show_overrides, show_refusal
+from pages.views.network.graph_columns import show_roles
+from pages.widgets import controls, keeping, questions
 from pages.widgets.display import chart, literal
+from pages.widgets.doubts import ask_first_doubt
 from pages.widgets.networks import show_network
 
 visit = current_visit()
 network, graph = visit.network, visit.setup.graph
 upload = uploads.upload() if graph == UPLOAD else None
+step = import_step.open_step(visit, upload) if upload else None
+is_read = step in (None, "strength")  # until then there is no point in drawing it
 
 with st.container():
     keeping.show_forgetting()
     if refusal := uploads.refusal():
         show_refusal(refusal)
 
-about, picture = st.columns(2, gap="medium")
+about, picture = st.columns(2, gap="medium") if is_read else (st.container(), st.container())
 with about, st.container(gap="xsmall"):
     st.title(literal(network.title), anchor=False)
     size = f"**{count(network.node_count, 'person', 'people')}** and **{ties(network)}**"
@@ -33,16 +38,20 @@ with about, st.container(gap="xsmall"):
         size += f", with a product for each {literal(unit)}"
     if network.back_test:
         size += f". Plans know the rows before {network.back_test.cut}, and are tested on the rest"
-    origin = (
-        f"{literal(upload.reading.example)} Only you can see your file."
-        if upload
-        else BUILT_INS[graph].about
-    )
-    st.write(f"{size}. {origin}")
+    st.write(f"{size}. {'Only you can see your file.' if upload else BUILT_INS[graph].about}")
     if upload:
-        with st.container(horizontal=True, vertical_alignment="center"):
-            offer_to_turn(upload)
-            link_to("trade_off", "**Get a plan: whom to contact →**")
+        with st.container(gap="xsmall"):
+            if is_read:
+                show_example(upload)
+            if step:
+                import_step.show(visit, upload, step)
+            elif upload.reading.doubts:
+                ask_first_doubt(upload)
+            else:
+                with st.container(horizontal=True, vertical_alignment="center"):
+                    link_to("trade_off", "**Get a plan: whom to contact →**")
+                    for offer in questions.product_offers(upload.reading):
+                        questions.offer_button(upload.file, offer, help=literal(offer.about))
         trouble = browser_store.trouble("upload")
         keeping.warn_unless_kept(trouble, "The file", "After a reload, upload it again.")
     controls.file_drop(
@@ -69,6 +78,8 @@ with about, st.container(gap="xsmall"):
     if upload:
         with row:
             keeping.forget_button()
+if not is_read:
+    st.stop()
 with picture:
     show_network(network)
 
@@ -80,7 +91,11 @@ with st.container(gap="xsmall"):
             st.info(literal(caution))
 with st.container():
     if upload:
-        show_file_summary(upload)
+        with st.expander("How the file was understood: choose other columns"):
+            if upload.reading.format != "edges":
+                st.caption("The first ties, as they were read:")
+            show_roles(upload)
+            show_overrides(upload)
 with (fold := st.expander("How many contacts people have", key="degrees", on_change="rerun")):
     if fold.open:  # a chart that is not drawn spares the browser Plotly
         chart(degree_chart(network), "degrees", toolbar=False)

@@ -169,6 +169,7 @@ def _add_graph(parser: argparse.ArgumentParser, **how: Any) -> None:
     group.add_argument("--nodes", help="the sheet or member that lists the people, or none")
     group.add_argument("--merge", action=argparse.BooleanOptionalAction, help="Ann and ann")
     group.add_argument("--verbatim", action="store_const", const=True, help="2.0 and NA are ids")
+    group.add_argument("--details", type=_names, help="columns of people's names or addresses")
     group.add_argument("--accept", type=_names, help="doubts that you have checked")
     group.add_argument("--probabilities", type=_names, help="the columns that are products")
     group.add_argument("--conversion", choices=list(CONVERSIONS), help="counts to probabilities")

@@ -86,7 +86,7 @@ def _view(network: Network, nodes: Ints, essential: Ints, what: str) -> View:
     if len(nodes) < network.node_count:
         parts.append(f"{len(nodes):,} of {network.node_count:,} people ({what})")
     if len(ties) < len(every_tie):
-        parts.append(f"{len(ties):,} of the {len(every_tie):,} ties among them")
+        parts.append("only some of their ties" if parts else "only some of the ties")
     caption = f"Showing {' and '.join(parts)}." if parts else ""
     return View(nodes, force_layout(len(nodes), ties), ties, caption)
 

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import os
+import warnings
 from pathlib import Path
 
 from asm_core.reading.options import Reading, ReadOptions
@@ -29,11 +30,14 @@ def read_graph(
 
 
 def read_node_costs(source: str | os.PathLike[str] | bytes) -> dict[str, float]:
-    r"""Read rows of a label and a cost, with or without a header.
+    r"""Read rows of a label and a cost, with or without a header. It warns of any doubt.
 
     >>> read_node_costs(b"node;cost\n007;1,5\n")
     {'007': 1.5}
     """
     from asm_core.reading import cost_file
 
-    return cost_file.read(source)
+    costs, doubts = cost_file.read(source)
+    for doubt in doubts:
+        warnings.warn(doubt, stacklevel=2)
+    return costs

@@ -10,32 +10,40 @@ from asm_core.errors import InputError
 from asm_core.reading import limits
 from asm_core.reading.containers.encodings import minding_a_guess
 from asm_core.reading.containers.opening import open_source
-from asm_core.reading.messages import quoted
+from asm_core.reading.messages import Doubt, Notes, doubt, quoted
 from asm_core.reading.options import ReadOptions
+from asm_core.reading.tables import column_names as named
 from asm_core.reading.tables.cells import MISSING, Cells, is_number, matching, parse_numbers, pc
-from asm_core.reading.tables.column_names import names_nodes
 from asm_core.reading.tables.delimited import split_text
+from asm_core.reading.tables.evidence import Column
 from asm_core.reading.tables.grid import Grid
+from asm_core.reading.tables.roles import Role, choose
 
-_COST_NAMES = "cost|price|fee"
+_COST_WORDS = "cost|price|fee"
 _THOUSANDS = r"^[1-9]\d{0,2}(\.\d{3})+$"
 _CURRENCY = r"\p{Sc}|USD|EUR|GBP|CHF"
+_PEOPLE = Role("people", "the people", "people", named.names_person)
+_COSTS = Role("costs", "the costs", "costs", named.names_cost)
 
 
-def read(source: str | os.PathLike[str] | bytes) -> dict[str, float]:
+def read(source: str | os.PathLike[str] | bytes) -> tuple[dict[str, float], list[str]]:
+    """Gives the costs by label, and a sentence for each sign that they were misread."""
     with minding_a_guess(notes := list[str]()):
-        return _costs(open_source(source, ReadOptions(), _COST_NAMES, notes).content)
+        costs = _costs(open_source(source, ReadOptions(), _COST_WORDS, notes).content, notes)
+    causes = [note.cause for note in notes if isinstance(note, Doubt)]
+    return costs, [f"{cause} If that is wrong, correct the cost file." for cause in causes]
 
 
-def _costs(content: str | Grid) -> dict[str, float]:
+def _costs(content: str | Grid, notes: Notes) -> dict[str, float]:
     if isinstance(content, str):
         content = split_text(content, None, [], label_columns=1)
-    grid, label_column, cost_column, width = _body(content)
+    grid, header = _body(content)
     limits.NODES.check(len(grid))
     if not len(grid):
         raise InputError("The cost file has a header but no rows; add a row for each person.")
-    cells = grid.column(cost_column)
-    numbers = parse_numbers(_plain_amounts(cells))
+    label_column, cost_column = _columns(grid, header, notes) if header else (0, 1)
+    cells, width = grid.column(cost_column), max(len(header), 2)
+    numbers = parse_numbers(_plain_amounts(cells, notes))
     costs: dict[str, float] = {}
     rows = zip(grid.column(label_column).to_pylist(), numbers.values.tolist(), strict=True)
     for index, (label, cost) in enumerate(rows):
@@ -59,41 +67,63 @@ def _costs(content: str | Grid) -> dict[str, float]:
     return costs
 
 
-def _plain_amounts(cells: Cells) -> Cells:
-    """Without a currency. Beside 12,50, the cell 1.200 is twelve hundred."""
-    cells = pc.replace_substring_regex(cells, rf"^({_CURRENCY})\s*|\s*({_CURRENCY})$", "")
-    if matching(cells, r",\d\d?$").any():
-        grouped = matching(cells, _THOUSANDS)
-        cells = pc.if_else(grouped, pc.replace_substring(cells, ".", ""), cells)
-    return cells
+def _plain_amounts(cells: Cells, notes: Notes) -> Cells:
+    """Drops a currency. Beside one, or beside 12,50, the cell 1.200 is twelve hundred."""
+    plain = pc.replace_substring_regex(cells, rf"^({_CURRENCY})\s*|\s*({_CURRENCY})$", "")
+    grouped = matching(plain, _THOUSANDS)
+    are_thousands = bool(matching(plain, r",\d\d?$|\.\d{3}\.").any())
+    if grouped.any() and not (are_thousands or (matching(plain, r"\.") & ~grouped).any()):
+        are_thousands = not plain.equals(cells)
+        point = "marks thousands" if are_thousands else "is a decimal point"
+        cell = quoted(cells[grouped.argmax()].as_py())
+        notes.append(doubt("costs", f"It was assumed that the point in {cell} {point}.", {}))
+    return pc.if_else(grouped & are_thousands, pc.replace_substring(plain, ".", ""), plain)
 
 
 def _is_total(label: str, cost: float, costs: dict[str, float]) -> bool:
     return label.lower().rstrip(":") in ("total", "sum") and math.isclose(cost, sum(costs.values()))
 
 
-def _body(grid: Grid) -> tuple[Grid, int, int, int]:
-    """The rows below any title and header; the labels' column, the costs', and the width."""
+def _body(grid: Grid) -> tuple[Grid, list[str]]:
+    """Gives the rows below any title and header, and the header if there is one."""
     for index in range(min(20, len(grid))):
         below = grid.below(index).without_margin()
         row = below.row(0)
-        has_number = parse_numbers(
-            _plain_amounts(below.select(slice(1)).block(1, len(row)))
-        ).valid.any()
-        if len(row) == 2 and not has_number and _is_header(row):
-            is_swapped = re.search(_COST_NAMES, row[0], re.I) and names_nodes(row[1])
-            return (below.below(), 1, 0, 2) if is_swapped else (below.below(), 0, 1, 2)
-        costs = [at for at, cell in enumerate(row) if re.search(_COST_NAMES, cell, re.I)]
-        people = [at for at, cell in enumerate(row) if names_nodes(cell) and at not in costs]
-        if len(costs) == 1 and people and not has_number:
-            return below.below(), people[0], costs[0], len(row)
-        if has_number and len(row) == 2:
-            break
-    return grid.without_margin(), 0, 1, 2
+        amounts = _plain_amounts(below.select(slice(1)).block(1, len(row)), [])
+        if parse_numbers(amounts).valid.any():
+            if len(row) == 2:
+                break
+        elif len(row) > 1 and _is_header(row):
+            return below.below(), row
+    return grid.without_margin(), []
 
 
 def _is_header(row: list[str]) -> bool:
-    """Costs come with no notes, so a first row that may be a mistyped cost is not skipped."""
-    if row[1].lower() in (*MISSING, "inf", "infinity") or re.match(r"\W*\d", row[1]):
+    """A first row that may be a mistyped cost is not skipped."""
+    if row[1].lower() in (*MISSING[1:], "inf", "infinity") or re.match(r"\W*\d", row[1]):
         return False
-    return not row[0] or names_nodes(row[0]) or bool(re.search(_COST_NAMES, " ".join(row), re.I))
+    tests = named.names_nodes, named.names_person, named.names_cost
+    has_word = any(test(cell) for cell in row[:50] for test in tests)
+    return has_word or bool(re.search(_COST_WORDS, " ".join(row), re.I))
+
+
+def _columns(grid: Grid, header: list[str], notes: Notes) -> tuple[int, int]:
+    """Gives the places of the people and of their costs."""
+    names = named.distinct_names(header[: limits.COLUMNS.most])
+    columns = {name: grid.column(index) for index, name in enumerate(names)}
+    amounts = [
+        name
+        for name, cells in columns.items()
+        if named.names_cost(name) or parse_numbers(_plain_amounts(cells[:500], [])).valid.any()
+        if not (named.names_person(name) or named.names_id(name) or named.is_unnamed(name))
+    ]
+    amounts.sort(key=lambda name: (not re.search(_COST_WORDS, name, re.I), name == names[0]))
+    cost = choose(_COSTS, amounts[: 1 if len(names) == 2 else None] or names[1:2], columns, notes)
+    others = [name for name in names if name != cost and len(Column(columns[name]).sample)]
+    others = sorted([n for n in others if n not in amounts] or others, key=named.is_unnamed)
+
+    def agree(best: str, rival: str) -> bool:  # as an id, a name and an address do
+        return _PEOPLE.is_known(rival) or not Column(columns[rival]).is_unique
+
+    people = choose(_PEOPLE, others or [n for n in names if n != cost], columns, notes, agree)
+    return names.index(str(people)), names.index(str(cost))

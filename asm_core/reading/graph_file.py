@@ -21,15 +21,15 @@ from asm_core.reading.formats.node_link import read_node_link
 from asm_core.reading.formats.pajek import read_pajek
 from asm_core.reading.formats.recognition import recognise
 from asm_core.reading.meaning.assembly import assemble
-from asm_core.reading.meaning.direction import decide
+from asm_core.reading.meaning.direction import decide, doubt_direction
 from asm_core.reading.meaning.layout import one_tie_a_row
-from asm_core.reading.meaning.log import doubt_direction, layer_column, offers
+from asm_core.reading.meaning.log import layer_column, offers
 from asm_core.reading.meaning.log_products import with_products
 from asm_core.reading.meaning.node_table import with_node_table
 from asm_core.reading.meaning.nodes import first_tie, number_nodes
 from asm_core.reading.meaning.periods import suggested_period
 from asm_core.reading.meaning.probabilities import Products, find_products
-from asm_core.reading.messages import Doubt, Notes, quoted
+from asm_core.reading.messages import Notes, listed, sorted_out
 from asm_core.reading.options import DOUBTS, FORMATS, Reading, ReadOptions
 from asm_core.reading.tables.delimited import split_text
 from asm_core.reading.tables.end_columns import choose_ends
@@ -68,6 +68,8 @@ def _read(
     has_probabilities = len(products.values) > len(products.to_convert)
     has_probabilities |= bool(products.values) and options.conversion == "percent"
     direction = decide(options.directed, table.stated, has_probabilities, nodes.tails, nodes.heads)
+    if options.directed is None and not (table.stated or has_probabilities):
+        doubt_direction(written, direction.directed, bool(log), notes)
     built = assemble(nodes, products, direction, options.conversion, title, notes, bool(log))
     network, period, layer = built.network, None, None
     if any(nodes.addresses):
@@ -75,9 +77,11 @@ def _read(
     time = next((name for name, role in roles.items() if role == "time"), None)
     if log:
         network = with_products(network, nodes, direction, log, notes)
-        notes += [f"Ignored the column {quoted(name)}." for name in table.further]
-        if direction.directed and options.directed is None and not table.stated:
-            doubt_direction(table, notes)
+        if table.further:
+            notes.append(
+                f"Ignored {listed(table.further)}. To weigh the rows by a column of numbers, "
+                "choose it as the probabilities."
+            )
         layer = layer_column(table) if options.period else None
     elif not network.columns:
         period = suggested_period(time, written.columns[time], options.dates) if time else None
@@ -90,7 +94,7 @@ def _read(
     )
     topic = next((name for name, role in roles.items() if role == "product"), layer)
     shown = (cells[:_PREVIEW_ROWS].to_pylist() for cells in written.columns.values())
-    doubts = {note.kind: note for note in reversed(notes) if isinstance(note, Doubt)}
+    plain, doubts = sorted_out(notes, DOUBTS, options.accept)
     return Reading(
         network=network,
         format=table.format,
@@ -106,12 +110,10 @@ def _read(
         count_columns=tuple(products.count_columns),
         self_loops=built.self_loops,
         repeats=built.repeats,
-        notes=tuple(note for note in notes if not isinstance(note, Doubt)),
+        notes=plain,
         preview=tuple(zip(*shown, strict=True)),
         roles=tuple(roles.get(name, "ignored") for name in written.columns),
-        doubts=tuple(
-            doubts[kind] for kind in DOUBTS if kind in doubts and kind not in (options.accept or ())
-        ),
+        doubts=doubts,
         period_on_offer=period,
         product_on_offer=None if log else layer,
         split_on_offer=None if options.split or not time else topic,

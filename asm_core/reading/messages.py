@@ -26,6 +26,17 @@ def doubt(kind: str, cause: str, answers: Mapping[str, Answer], options: str = "
     return made
 
 
+def sorted_out(
+    notes: Notes, kinds: Sequence[str], accepted: Sequence[str] | None
+) -> tuple[tuple[str, ...], tuple[Doubt, ...]]:
+    """Gives the plain notes, and the first doubt of each kind that has not been accepted."""
+    doubts = {note.kind: note for note in reversed(notes) if isinstance(note, Doubt)}
+    return (
+        tuple(note for note in notes if not isinstance(note, Doubt)),
+        tuple(doubts[kind] for kind in kinds if kind in doubts and kind not in (accepted or ())),
+    )
+
+
 def quoted(text: str, longest: int = 60) -> str:
     shown = "".join(char if char.isprintable() else " " for char in text[:longest])
     return f"“{shown}…”" if len(text) > longest else f"“{shown}”"

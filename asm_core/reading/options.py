@@ -31,7 +31,7 @@ LIST_MARKS = {"comma": ",", "semicolon": ";", "pipe": "|", "space": " ", "none":
 DOUBTS = (
     *("no-ties", "ends", "dropped-column", "header", "lists", "adjacency", "products"),
     *("zero-or-one", "ones", "repeats", "followers", "rounded-ids", "cut-short"),
-    *("dates", "two-way", "nobody", "spellings"),
+    *("time", "dates", "periods", "direction", "two-way", "nobody", "spellings"),
 )
 CONVERSIONS = {
     "share": "Share of the target's total: count ÷ all counts into the same node",
@@ -44,10 +44,12 @@ PERIODS = ("hour", "day", "week", "month")
 DATES = {
     "day-first": "day-first dates",
     "month-first": "month-first dates",
+    "year-first": "year-first dates",
+    "unix": "seconds since 1970",
     "spreadsheet": "a spreadsheet's days",
     "seconds": "seconds from a start",
 }
-SEVERAL = ("probabilities", "targets", "ignore", "accept")  # options that hold a list
+SEVERAL = ("probabilities", "targets", "ignore", "accept", "details")  # options that hold a list
 
 
 @dataclass(frozen=True)
@@ -78,6 +80,7 @@ class ReadOptions:
     dates: str | None = None  # a key of DATES
     merge: bool | None = None  # labels that differ only in capitals, spaces or coding are one
     split: str | None = None  # a date, or "half": plans know only each product's earlier rows
+    details: tuple[str, ...] | None = None  # columns of people's names or addresses
 
     @property
     def single_roles(self) -> tuple[str | None, ...]:
@@ -132,7 +135,8 @@ class Reading:
     repeats: int
     notes: tuple[str, ...]  # all that was guessed, dropped or ignored
     preview: tuple[tuple[str, ...], ...]  # the first rows, a cell for each of `columns`
-    # By column: source, target, product, probability, count, tie, time, detail or ignored.
+    # By column: source, target, product, probability, count, tie, time, detail, direction
+    # or ignored.
     roles: tuple[str, ...] = ()
     doubts: tuple[Doubt, ...] = ()  # signs of a misreading
     period_on_offer: str | None = None  # for a log that was not read by period

@@ -17,7 +17,7 @@ from pages.setup.parameters import UPLOAD
 from pages.setup.visit import Visit, begin_visit
 from pages.widgets import controls, questions
 from pages.widgets.display import literal
-from pages.widgets.doubts import show_doubts
+from pages.widgets.doubts import ask_first_doubt
 
 PAGES = {
     "overview": "Overview",
@@ -123,10 +123,6 @@ def _show_notes(visit: Visit, page: str) -> None:
         st.warning("This browser did not answer, so any files in it are missing. Reload to retry.")
     if notes := state.link_notes():
         st.warning("  \n".join(map(literal, notes)))
-    if visit.setup.graph == UPLOAD and (upload := uploads.upload()):
-        show_doubts(upload)
-        if page != "network" and upload.reading.doubts and (refusal := uploads.refusal()):
-            st.error(literal(refusal.cause))
     if page in _WITHOUT_SET_UP:
         return
     setup = state.wanted()
@@ -144,16 +140,19 @@ def _show_notes(visit: Visit, page: str) -> None:
 
 
 def _ask(visit: Visit, page: str) -> bool:
-    """Whether the page must wait for an answer, as its runs would be wasted."""
+    """Asks the next question about an upload, and says whether the page must wait for it."""
     upload = uploads.upload()
-    if not upload or visit.setup.graph != UPLOAD or page in _WITHOUT_SET_UP:
+    if not upload or visit.setup.graph != UPLOAD or page == "network":  # which asks in its own way
         return False
-    is_open = questions.is_strength_open(visit)
-    if is_open or page == "network":
-        questions.offer_products(upload)
-    if is_open:
-        questions.ask_strength(visit)
-    return is_open and page != "network"
+    question = None if page in _WITHOUT_SET_UP else questions.open_question(visit, upload)
+    if upload.reading.doubts:
+        ask_first_doubt(upload)
+    elif question:
+        with st.container(border=True):
+            questions.ask(question, visit, upload)
+    if (question or upload.reading.doubts) and (refusal := uploads.refusal()):
+        st.error(literal(refusal.cause))
+    return bool(question)
 
 
 def _offer_download(download: Download, page: str) -> None:

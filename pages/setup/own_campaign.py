@@ -5,7 +5,7 @@ import json
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import asdict, dataclass, field, replace
-from typing import Any, NamedTuple
+from typing import Any, NamedTuple, TypedDict
 
 import streamlit as st
 
@@ -22,6 +22,7 @@ from pages.setup.uploads import File
 
 _SAVED = "saved"  # a note on the browser's label
 _SLOTS = ("campaign", "draft")  # a report means nothing beside another tab's campaign
+_DRAFT_VERSION = 2  # version 1 has no number, and no remembered answers
 _MOST_ENTRIES = 5_000  # each has its own button
 
 
@@ -39,6 +40,15 @@ class Pending(NamedTuple):
     file: File
     options: dict[str, Any]
     report: Report
+    is_remembered: bool = False  # read as the last one with its headings was
+
+
+class Remembered(TypedDict):
+    """How a report was read, for the next one with the same headings."""
+
+    headings: list[str]
+    options: dict[str, Any]
+    values: list[str]  # that its column of answers held, if the visitor chose among them
 
 
 class Unread(NamedTuple):
@@ -54,6 +64,7 @@ class OwnCampaign:
         setup = replace(record.setup, memory_mb=capacity.budget_mb(record.setup.memory_mb))
         self.campaign, self.draft, self.error = Campaign(replace(record, setup=setup)), Draft(), ""
         self.pending: Pending | None = None
+        self.remembered: list[Remembered] = []
         self._is_saved = is_saved  # as far as its latest launch
         self._packed_setup = saving.pack_setup(campaign.record.setup)  # as it came, not as shown
         self._identity = hashlib.sha256(repr(campaign.network.labels).encode()).hexdigest()
@@ -136,10 +147,14 @@ class OwnCampaign:
 
     def take_draft(self, label: Label, content: bytes) -> None:
         if label.name == self._identity:
-            self.draft = Draft(**json.loads(content))
+            stored = {"version": 1, "remembered": [], **json.loads(content)}
+            if stored.pop("version") > _DRAFT_VERSION:
+                raise InputError("Its unfinished report was stored by a newer release.")
+            self.remembered, self.draft = stored.pop("remembered"), Draft(**stored)
 
     def _keep_draft(self, guards: Sequence[str]) -> None:
-        self._store("draft", self._identity, json.dumps(asdict(self.draft)).encode(), (), guards)
+        stored = {"version": _DRAFT_VERSION, "remembered": self.remembered, **asdict(self.draft)}
+        self._store("draft", self._identity, json.dumps(stored).encode(), (), guards)
 
     def _store(
         self, slot: str, name: str, content: bytes, notes: tuple[str, ...], guards: Sequence[str]

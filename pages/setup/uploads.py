@@ -12,7 +12,7 @@ import streamlit as st
 from asm_core.errors import InputError
 from asm_core.networks.network import Network
 from asm_core.networks.spellings import Spellings
-from asm_core.reading import Reading, ReadOptions, read_graph, read_node_costs
+from asm_core.reading import Reading, ReadOptions, read_graph
 from asm_core.reading.options import SEVERAL
 from pages.setup import browser_store, memory, state
 from pages.setup.browser_store import Label
@@ -77,7 +77,7 @@ def restore(setup: Setup) -> None:
     lacks_costs = setup.cost_file and not uploaded_costs(setup.cost_file)
     if lacks_costs and (found := browser_store.fetch("costs", _checksum(setup.cost_file))):
         with suppress(InputError), memory.for_a_file():  # the page then asks for the file
-            st.session_state["costs"] = File(found[0].name, found[1]), read_node_costs(found[1])
+            st.session_state["costs"] = File(found[0].name, found[1]), _read_costs(found[1])[0]
 
 
 def forget() -> None:
@@ -112,15 +112,28 @@ def offer_graph(file: File, overrides: tuple[str, ...] | None = None) -> None:
         state.change(read=overrides)
     else:
         state.change_network(UPLOAD, file=file.tag, read=overrides)
-        st.session_state["new-upload"] = file.tag
+        start_asking(file.tag)
 
 
 def is_new(tag: str) -> bool:
     return st.session_state.get("new-upload") == tag
 
 
+def start_asking(tag: str) -> None:
+    st.session_state.update({"new-upload": tag, "closed-questions": ()})
+
+
 def stop_asking() -> None:
     st.session_state.pop("new-upload", None)
+
+
+def is_open(question: str) -> bool:
+    """Whether this question about a new upload has yet to be answered."""
+    return question not in st.session_state.get("closed-questions", ())
+
+
+def close(question: str) -> None:
+    st.session_state["closed-questions"] = (*st.session_state.get("closed-questions", ()), question)
 
 
 def uploaded_reading(tag: str, overrides: tuple[str, ...]) -> Reading | None:
@@ -197,7 +210,7 @@ def read_again(file: File, changes: Mapping[str, object]) -> None:
 def offer_costs(file: File, network: Network) -> None:
     try:
         with memory.for_a_file():
-            costs = read_node_costs(file.content)
+            costs, doubts = _read_costs(file.content)
             Spellings(network).by_position(costs)
     except InputError as error:
         state.note(f"{file.name} was not used. {error}")
@@ -205,6 +218,14 @@ def offer_costs(file: File, network: Network) -> None:
     st.session_state["costs"] = file, costs
     browser_store.keep("costs", Label(file.name, file.tag), file.content)
     state.change(cost_file=file.tag)
+    if doubts:
+        state.note(f"Check {file.name}. {' '.join(doubts)}")
+
+
+def _read_costs(content: bytes) -> tuple[dict[str, float], list[str]]:
+    from asm_core.reading import cost_file  # only here, as importing it would slow the first page
+
+    return cost_file.read(content)
 
 
 def uploaded_costs(tag: str) -> dict[str, float] | None:

@@ -1,30 +1,39 @@
-"""Signs that an upload was misread. Each stays in view until it is answered."""
+"""Signs that a file was misread. They are asked one at a time, until each is answered."""
 
+from collections.abc import Callable, Mapping
+from functools import partial
 from typing import Any
 
 import streamlit as st
 
+from asm_core.reading.messages import Doubt
 from pages.setup import uploads
 from pages.setup.uploads import File, Upload
 from pages.widgets.display import literal
 
-
-def show_doubts(upload: Upload) -> None:
-    for doubt in upload.reading.doubts:
-        answers, cause = dict(doubt.answers), literal(doubt.cause)
-        if doubt.kind == "ones":
-            cause += " It is not used until you say so."
-        else:
-            answers["It is right as read"] = {"accept": (doubt.kind,)}
-        words, choices = st.columns([3, 2], vertical_alignment="center")
-        words.warning(f"**Check {literal(upload.file.name)}.** {cause}")
-        buttons = choices.container(horizontal=True)
-        for label, changes in answers.items():
-            key = f"doubt-{doubt.kind}-{label}"
-            buttons.button(literal(label), key, on_click=_answer, args=[upload.file, changes])
+AS_READ = "It is right as read"
 
 
-def _answer(file: File, changes: dict[str, Any]) -> None:
+def show_answers(doubt: Doubt, answer: Callable[[Mapping[str, Any]], None]) -> None:
+    """Draws a button for each other way to read the file. `answer` takes its options."""
+    for label, changes in doubt.answers.items():
+        st.button(literal(label), f"doubt-{doubt.kind}-{label}", on_click=answer, args=[changes])
+
+
+def ask_first_doubt(upload: Upload) -> None:
+    doubt, answer = upload.reading.doubts[0], partial(_answer, upload.file)
+    is_unused = doubt.kind == "ones"  # and so cannot be right as read
+    cause = literal(doubt.cause) + " It is not used until you say so." * is_unused
+    st.warning(f"**Check {literal(upload.file.name)}.** {cause}")
+    with st.container(horizontal=True):
+        if not is_unused:
+            accept = {"accept": (doubt.kind,)}
+            key = f"accept-{doubt.kind}"
+            st.button(AS_READ, key, type="primary", on_click=answer, args=[accept])
+        show_answers(doubt, answer)
+
+
+def _answer(file: File, changes: Mapping[str, Any]) -> None:
     """Reads the file again. Columns to ignore and doubts to accept join the earlier ones."""
     options = uploads.options_of(uploads.overrides_of(file))
     longer = {
@@ -32,4 +41,4 @@ def _answer(file: File, changes: dict[str, Any]) -> None:
         for name in ("ignore", "accept")
         if name in changes
     }
-    uploads.read_again(file, changes | longer)
+    uploads.read_again(file, {**changes, **longer})

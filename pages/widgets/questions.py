@@ -1,49 +1,79 @@
 """What a new file leaves open: whether its periods are products, and how catching they are."""
 
+from collections.abc import Mapping
 from dataclasses import replace
+from typing import Any, NamedTuple
 
 import streamlit as st
 
 from asm_core.cascades.basis import lacks_strength
 from asm_core.cascades.defaults import default_tasks
 from asm_core.errors import InputError
-from asm_core.reading import HALF
+from asm_core.reading import HALF, Reading
 from pages.setup import state, uploads
-from pages.setup.uploads import Upload
+from pages.setup.uploads import File, Upload
 from pages.setup.visit import Visit
 from pages.widgets.display import literal
 
 
-def offer_products(upload: Upload) -> None:
-    """Offers each way in which the file could give real products, the most telling first."""
-    reading, offers = upload.reading, dict[str, dict[str, object]]()
+class Offer(NamedTuple):
+    """A way in which a file could give real products."""
+
+    label: str
+    about: str
+    options: Mapping[str, object]
+
+
+def open_question(visit: Visit, upload: Upload) -> str | None:
+    """Names the next question about a new upload's products, if there is one."""
+    is_unanswered = uploads.is_new(visit.setup.file) and uploads.is_open("products")
+    if is_unanswered and product_offers(upload.reading):
+        return "products"
+    return "strength" if is_strength_open(visit) else None
+
+
+def ask(question: str, visit: Visit, upload: Upload) -> None:
+    if question == "products":
+        _ask_products(upload)
+    else:
+        _ask_strength(visit)
+
+
+def product_offers(reading: Reading) -> list[Offer]:
+    """Lists the ways in which the file could give real products, the most telling first."""
+    offers = []
     if topic := reading.split_on_offer:
-        about = (
-            f"Each row has a time and a “{topic}”, so a plan can learn from the earlier rows, and "
-            "be tested on later ones that it never saw."
-        )
-        offers[f"Back-test by {topic}"] = {"product": topic, "split": HALF}
+        about = "Plans learn from each one's earlier rows, and are tested on rows they never saw."
+        offers.append(Offer(f"Back-test by {topic}", about, {"product": topic, "split": HALF}))
     if period := reading.period_on_offer:
-        offers[f"Make each {period} a product"] = {"period": period}
-    elif reading.product_on_offer:
-        offers["Make each kind a product"] = {"product": reading.product_on_offer}
-    if not offers:
-        return
-    if not topic:
-        column = (
-            reading.columns[reading.roles.index("time")] if period else reading.product_on_offer
-        )
-        holds = "holds times" if period else "sorts the rows into kinds"
-        about = f"“{column}” {holds}, so this file can give real products instead of invented ones."
-    with st.container(horizontal=True, vertical_alignment="center"):
-        st.info(literal(about))
-        for place, (label, change) in enumerate(offers.items()):
-            st.button(
-                literal(label),
-                type="secondary" if place else "primary",
-                on_click=uploads.read_again,
-                args=[upload.file, change],
-            )
+        about = f"Plans learn from the earlier {period}s, and are told each later one's contacts."
+        offers.append(Offer(f"Make each {period} a product", about, {"period": period}))
+    elif kind := reading.product_on_offer:
+        about = f"Each value of “{kind}” is a product, which spreads along its own rows."
+        offers.append(Offer("Make each kind a product", about, {"product": kind}))
+    return offers
+
+
+def offer_button(file: File, offer: Offer, **look: Any) -> None:
+    st.button(literal(offer.label), on_click=_take, args=[file, offer.options], **look)
+
+
+def _take(file: File, options: Mapping[str, object]) -> None:
+    if options:
+        uploads.read_again(file, options)
+    if not (options and uploads.refusal()):
+        uploads.close("products")
+
+
+def _ask_products(upload: Upload) -> None:
+    st.markdown("**What are the products?** This file can give real ones.")
+    rest = Offer("Invent products", "Only the ties are used, with made-up products.", {})
+    if upload.reading.network.columns:
+        rest = Offer("Keep the products", "They stay as the columns give them.", {})
+    for place, offer in enumerate([*product_offers(upload.reading), rest]):
+        with st.container(horizontal=True, vertical_alignment="center"):
+            offer_button(upload.file, offer, type="secondary" if place else "primary", width=240)
+            st.caption(literal(offer.about))
 
 
 def is_strength_open(visit: Visit) -> bool:
@@ -52,18 +82,18 @@ def is_strength_open(visit: Visit) -> bool:
     return is_unsaid and lacks_strength(visit.network, default_tasks(visit.network))
 
 
-def ask_strength(visit: Visit) -> None:
+def _ask_strength(visit: Visit) -> None:
     seeds = visit.settings.usual_seeds
-    with st.form("strength"):
+    with st.form("strength", border=False):
         cause = "The file does not say how catching a product is, so one result will set that."
         if excess := visit.problem.tasks.excess:
             cause += f" The assumed strength is plainly too high for this network: {excess}."
         st.markdown(f"**How far did a past campaign spread?** {cause}")
         with st.container(horizontal=True, vertical_alignment="bottom"):
             most = visit.network.node_count
-            st.number_input("Seeds it had", 1, most, min(seeds, most), key="said-seeds", width=150)
+            st.number_input("Seeds it had", 1, most, min(seeds, most), key="said-seeds", width=130)
             label = "People it reached, seeds included"
-            st.number_input(label, 1, 10**9, None, key="said-reach", width=250)
+            st.number_input(label, 1, 10**9, None, key="said-reach", width=240)
             st.form_submit_button("Use this", type="primary", on_click=_answer, args=[visit])
             st.form_submit_button("Skip: assume a strength", on_click=uploads.stop_asking)
         if refusal := st.session_state.get(_refusal_key(visit)):

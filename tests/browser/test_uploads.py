@@ -58,6 +58,9 @@ def test_nethept_from_upload_to_curves_to_a_stepped_run(visit, shared):
 def test_a_spreadsheet_reaches_a_chart_and_its_text_stays_text(visit, tmp_path):
     visitor = visit("network?k=5")
     visitor.upload(workbook(tmp_path / "*our* people.xlsx"))
+    expect(visitor.page.locator(".cells b")).to_have_text(["From", "To", *PRODUCTS])
+    visitor.settle().click("Yes, go on")
+    visitor.sees("Get a plan")
     main = unfold(visitor).settle().page.get_by_test_id("stMain")
     text = unjoined(main.inner_text())
     assert [name for name in ["*our* people.xlsx", *PRODUCTS, *ODD[:3]] if name not in text] == []
@@ -106,7 +109,7 @@ def test_a_failed_upload_changes_nothing(visit, tmp_path):
         visitor.download("A template of").read_bytes()
     )
     visitor.upload(template)
-    unfold(visitor).sees("Headphones")
+    visitor.sees("Headphones")
     link = visitor.settle().page.url
     for name, content, cause in (
         ("notes.pdf", b"%PDF-1.7 stream", "PDF"),

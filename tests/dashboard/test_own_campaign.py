@@ -8,6 +8,8 @@ import pytest
 from asm_core import InputError, load_campaign
 from pages.setup import browser_store, own_campaign
 from pages.setup.own_campaign import Draft
+from pages.setup.uploads import File
+from pages.views.campaign import review
 from tests.campaigns.tampering import VERSION_1, VERSION_2
 
 
@@ -47,6 +49,15 @@ def test_a_reload_brings_back_the_campaign_and_its_unfinished_report(own, reload
     assert own_campaign.is_kept()
     again = reload()
     assert (again.campaign.history, again.draft) == (own.campaign.history, Draft([3], ["Nobody"]))
+
+
+def test_a_reload_remembers_how_a_report_was_read(own, replies, reload):
+    export = File("shop.csv", b"who,state\nC,went\nD,stayed\n")
+    review.offer(own, export, people="who", adopted="state", yes=["went"])
+    review.add_to_form(own)
+    replies.reply()
+    review.offer(again := reload(), File("more.csv", b"state,who\nwent,E\nstayed,C\n"))
+    assert (again.pending.report.people, again.pending.report.doubts) == (["E"], ())
 
 
 def test_it_is_not_called_kept_until_the_browser_says_so(own, replies):

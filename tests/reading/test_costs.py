@@ -67,3 +67,8 @@ def test_costs_find_people_as_campaigns_do():
     assert CascadeProblem(network, settings, costs=costs).prices.costs.tolist() == [4, 2, 3]
     with pytest.raises(InputError, match="are one person"):
         CascadeProblem(network, settings, costs=costs | {"ann lee": 9.0})
+
+
+def test_rival_columns_of_costs_are_named_with_their_values():
+    with pytest.warns(UserWarning, match=r"“Fee” \(5, 6\)"):
+        assert read_node_costs(b"Name,Cost,Fee\na,1,5\nb,2,6") == {"a": 1, "b": 2}

@@ -157,7 +157,14 @@ def test_a_log_asks_whether_its_contacts_are_two_way():
 
     assert doubts(b"i,j,date\n", period="day") == ["two-way"]
     assert doubts(b"i,j,date\n") == doubts(b"i,j,date\n", period="day", directed=False) == []
-    assert doubts(b"sender,recipient,date\n", period="day") == []
+    for header in (b"sender,recipient,date\n", b"caller,callee,t\n", b"source,target,t\n", b""):
+        assert doubts(header, period="day") == []
+
+
+@pytest.mark.parametrize("ends", ["sender,recipient", "mentor,mentee", "infector,infectee"])
+def test_ends_that_play_different_parts_are_never_two_way_in_silence(ends):
+    reading = read_graph(f"{ends}\n1,2\n2,3\n3,4\n".encode())
+    assert reading.network.directed or [doubt.kind for doubt in reading.doubts] == ["two-way"]
 
 
 def test_times_are_never_counts_and_sorted_weights_are_never_times(shared):
@@ -246,6 +253,51 @@ def test_twitters_dates_are_found_and_offered():
     times = ["Mon Dec 31 23:59:59 +0000 2018", "Tue Jan 01 00:00:00 +0000 2019"]
     assert log(times, "created_at").period_on_offer == "month"
     assert list(log(times, "created_at", period="month").network.columns) == ["2018-12", "2019-01"]
+
+
+@pytest.mark.parametrize(
+    "time",
+    [
+        *("20240301150507", "202403011505", "1/3/2024 3:05 p. m.", "01MAR2024 15:05"),
+        *("1st of March 2024, 3 pm", "2024-03-01t15:00:00z", "2024-03-01 15:00 Europe/Oslo"),
+    ],
+)
+def test_more_forms_of_one_moment(time):
+    reading = log([time], time="when", period="hour", dates="day-first")
+    assert list(reading.network.columns) == ["2024-03-01 15:00"]
+
+
+@pytest.mark.parametrize(
+    "time",
+    ["declined 2024-03-01", "Declined (code 51)", "2024-03-01 3:05 nachm.", "98765432101234"],
+)
+def test_what_fits_no_form_is_no_date(time):
+    with pytest.raises(InputError, match="not a time"):
+        log([time], time="when", period="day")
+
+
+def test_a_probability_in_a_log_is_never_a_count():
+    text = b"from,to,date,probability\na,b,2024-01-01,50\n"
+    with pytest.raises(InputError, match=r"50.*not a probability.*choose a conversion"):
+        read_graph(text, ReadOptions(period="day"))
+    reading = read_graph(text, ReadOptions(True, period="day", conversion="percent"))
+    assert chances(reading.network) == {"2024-01-01": {"ab": 0.5}}
+
+
+def test_rival_times_are_listed_with_their_values():
+    text = b"from,to,date,created_at\na,b,2024-01-01,2020-05-01\nb,c,2024-01-02,2020-05-02\n"
+    (doubt,) = read_graph(text, ReadOptions(period="day")).doubts
+    assert "“created_at” (2020-05-01, 2020-05-02)" in doubt
+    settled = read_graph(text, ReadOptions(period="day", **doubt.answers["Use “created_at”"]))
+    assert ([*settled.network.columns], settled.doubts) == (["2020-05-01", "2020-05-02"], ())
+
+
+def test_a_phones_incoming_calls_run_to_its_owner(shared):
+    turned, plain = (
+        read_graph(shared / "tables" / name, ReadOptions(True, period="day")).network
+        for name in ("log_in_out.csv", "log_twitter.csv")
+    )
+    assert chances(turned) == chances(plain)
 
 
 @pytest.mark.parametrize("time", YEARLESS)

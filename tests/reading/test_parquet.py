@@ -58,3 +58,10 @@ def test_shared_text_is_refused_before_it_is_all_unpacked(refusal, monkeypatch, 
     data = saved({"source": ["x" * 10_000] * 500, "target": ["y"] * 500}, **how)
     assert "bytes unpacked" in refusal(data)
     assert sum(sizes) < 2 * limits.BYTES.most
+
+
+def test_a_column_that_cannot_be_cast_is_never_blank_in_silence(read):
+    times = pa.array([0, 0, 86_400], pa.timestamp("s", tz="Nowhere/Known"))
+    reading = read(saved(ENDS | {"sent": times, "more": [{"x": 1}] * 3}), period="day")
+    assert list(reading.network.columns) == ["1970-01-01", "1970-01-02"]
+    assert "is in UTC" in reading.notes[0] and "“more” is not text" in reading.notes[1]

@@ -106,3 +106,26 @@ def test_a_word_among_numbered_referrals_is_a_doubt(read):
 def test_a_referral_header_is_no_tie(refusal, read):
     assert "header but no ties" in refusal("user_id,referred_by")
     assert read("Export,March\nuser_id,referred_by\n1,\n2,1").network.labels == ("1", "2")
+
+
+@pytest.mark.parametrize(
+    ("header", "addresses"),
+    [
+        ("id,referrer_id,email", ("", "x@a.org", "y@a.org")),
+        ("id,referrer_id,referrer_email", ("x@a.org", "y@a.org", "")),
+        ("id,referrer_id,approver_email", ()),
+        ("from,to,email", ()),
+    ],
+)
+def test_an_address_goes_to_the_person_whom_it_describes_or_to_nobody(read, header, addresses):
+    network = read(f"{header}\n2,1,x@a.org\n3,2,y@a.org").network
+    assert (
+        tuple(a for _, a in sorted(zip(network.labels, network.addresses, strict=False)))
+        == addresses
+    )
+
+
+def test_an_address_under_any_heading_can_be_named(read):
+    text = "id,referrer_id,Post\n2,1,x@a.org\n3,2,y@a.org"
+    assert any("give it as details" in note for note in read(text).notes)
+    assert read(text, details="Post").network.addresses == ("", "x@a.org", "y@a.org")

@@ -1,29 +1,36 @@
 """Which column of a report says who adopted, and which of its values mean yes."""
 
-import math
 import re
+from collections import defaultdict
 from collections.abc import Mapping, Sequence
 from typing import NamedTuple
 
 from asm_core.errors import InputError
-from asm_core.reading.messages import Answer, Notes, doubt, listed, quoted
-from asm_core.reading.tables.cells import MISSING, matching, parse_numbers, to_cells
-from asm_core.reading.tables.column_names import names_time
-from asm_core.reading.tables.end_columns import find_column
-from asm_core.reading.tables.evidence import DATE
-from asm_core.reading.tables.times import MONTH_NAME
+from asm_core.reading.messages import Notes, doubt, listed, quoted
+from asm_core.reading.tables import column_names as named
+from asm_core.reading.tables.cells import MISSING, Cells, parse_numbers, pc
+from asm_core.reading.tables.roles import Role, choose, described, find_column
+from asm_core.reading.tables.times import are_dates
 
 NO_COLUMN = "none"
 ADOPTING = "adopt|bought|purchas|convert|ordered"
-_LIKE_ADOPTING = "status|paid|subscri|signed.?up|joined|took|activ|accepted|redeem|quantity|qty"
+_TAKING_BACK = "refund|cancel|return(?!ing)|chargeback|revers|void"
 _REFUSING = (
-    r"cancel|refund|declin|churn|reject|opt.?out|return|\b(not|non|no)[\W_]|\b(un|in)(sub|act|paid)"
+    rf"(?i){_TAKING_BACK}|declin|fail|churn|reject|opt.?out|\b(not|non|no)[\W_]"
+    r"|\b(un|in)(sub|act|paid)"
 )
 _YES = {"yes", "y", "true", "x", "✓", "✔", "ja", "oui", "sí", "si", "wahr", "vrai"}
-_YES |= {"adopted", "paid", "complete", "completed", "active", "subscribed", "won"}
+_YES |= {"adopted", "paid", "complete", "completed", "active", "subscribed", "won", "succeeded"}
 _NO = {"no", "n", "false", "nein", "non", "falsch", "faux", *MISSING}
 _NO |= {"declined", "refunded", "cancelled", "canceled", "voided", "failed", "unsubscribed", "lost"}
+# These answer only under a heading that asks, such as a status.
+_STAGES = dict.fromkeys(("customer", "attending", "attended", "checked in"), True)
+_STAGES |= dict.fromkeys(("lead", "opportunity", "prospect"), False)
 _FEW_VALUES = 12
+_EVERY_ROW = {"Take every row": {"adopted": NO_COLUMN}}
+_ADOPTED = Role(
+    "adopted", "saying who adopted", "adopted", named.names_adoption, lambda name: _EVERY_ROW
+)
 
 
 class Answers(NamedTuple):
@@ -37,89 +44,116 @@ def is_answer(cell: str) -> bool:
     return cell.lower() in _YES | _NO
 
 
+def possible_answers(columns: Mapping[str, Cells]) -> list[str]:
+    """Lists the columns that could say who adopted, or who did not, the likeliest first."""
+    ranks = {name: _rank(name, _meanings(cells)) for name, cells in columns.items()}
+    return sorted(filter(ranks.get, columns), key=lambda name: -ranks[name])
+
+
 def answers_in(
-    columns: Mapping[str, Sequence[str]],
-    wanted: str | None,
-    yes: Sequence[str] | None,
-    notes: Notes,
+    columns: Mapping[str, Cells], wanted: str | None, yes: Sequence[str] | None, notes: Notes
 ) -> Answers | None:
-    """None takes every row, which is never done in silence if a column might say otherwise."""
+    """Reads who adopted. None takes every row, with a doubt if a column might say otherwise."""
     if wanted == NO_COLUMN and wanted not in columns:
         return None
-    meanings = {name: _meanings(cells) for name, cells in columns.items()}
-    ranks = {name: _rank(name, meanings[name]) for name in columns}
-    ranked = sorted((name for name in columns if ranks[name]), key=lambda name: -ranks[name])
-    usable = [name for name in ranked if ranks[name] > 1]
-    if not (wanted or usable):
+    possible = [] if wanted else possible_answers(columns)
+    usable = [name for name in possible if _rank(name, _meanings(columns[name])) > 1]
+
+    def agree(best: str, rival: str) -> bool:
+        return _read(columns, best).by_row == _read(columns, rival).by_row
+
+    name = wanted and find_column(wanted, list(columns))
+    if not (name := name or choose(_ADOPTED, usable, columns, notes, agree)):
         if yes is not None:
             raise InputError("No column seems to say who adopted; name it as adopted.")
-        if ranked:
-            cause = f"Every row was taken as an adopter, but {listed(ranked, 4)} may say otherwise."
-            notes.append(doubt("adopted", cause, _instead(ranked), "yes"))
+        _doubt("Every row was taken as an adopter", possible, columns, notes)
         return None
-
-    def read(name: str, said: Sequence[str] | None = None) -> Answers:
-        given = {str(value).strip().casefold() for value in said or ()}
-        means = {
-            value: bool(meaning) if said is None else value.casefold() in given
-            for value, meaning in meanings[name].items()
-        }
-        by_row = [means[cell] for cell in columns[name]]
-        return Answers(name, tuple(means), tuple(filter(means.get, means)), by_row)
-
-    found = read(name := find_column(wanted, list(columns)) if wanted else usable[0], yes)
+    found = _read(columns, name, yes)
     is_few = len(found.values) <= _FEW_VALUES and found.yes
     notes.append(
         f"Took only rows with {listed(found.yes) if is_few else 'a yes'} in {quoted(name)}."
     )
-    odd = [value for value, meaning in meanings[name].items() if meaning is None]
+    odd = [value for value, meaning in _meanings(columns[name]).items() if meaning is None]
     if odd and yes is None:
         cause = f"{listed(odd, 4)} in {quoted(name)} says neither yes nor no, and was taken as no."
         answer = {"adopted": name, "yes": (*found.yes, *odd)}
         notes.append(doubt("answers", cause, {"Count those too": answer}))
-    if not wanted:
-        rivals = [n for n in usable if ranks[n] == ranks[name] and read(n).by_row != found.by_row]
-        # A refund or a cancellation may take an adoption back.
-        rivals += [n for n in ranked if re.search(_REFUSING, n, re.I)]
-        if rivals or ranks[name] == 2:
-            others = f", but {listed(rivals, 4)} may say otherwise" if rivals else ""
-            cause = f"{quoted(name)} was taken to say who adopted{others}."
-            answers = _instead(rivals) | {"Take every row": {"adopted": NO_COLUMN}}
-            notes.append(doubt("adopted", cause, answers))
+    taken = {other: columns[other].filter(found.by_row) for other in possible}
+    against = [
+        other
+        for other in possible
+        if re.search(_REFUSING, other) and set(_meanings(taken[other]).values()) - {False}
+    ]
+    _doubt(f"{quoted(name)} was taken to say who adopted", against, columns, notes)
+    if not (wanted or found.yes or odd or set(map(str.lower, found.values)) & _NO - {*MISSING}):
+        cause = f"Nobody adopted, going by {described(name, columns)}."
+        notes.append(doubt("adopted", cause, _EVERY_ROW))
     return found
 
 
-def _instead(names: Sequence[str]) -> dict[str, Answer]:
-    plain = [name for name in names if not re.search(_REFUSING, name, re.I)]
-    return {f"Go by {quoted(name)}": {"adopted": name} for name in plain[:2]}
+def taken_back(
+    people: Sequence[Sequence[str]], cells: Cells, answers: Answers, notes: Notes
+) -> set[str]:
+    """Finds those who have as many refunds as purchases. `people` are whom each row names."""
+    bought, returned = defaultdict[str, int](int), defaultdict[str, int](int)
+    for row, value, is_yes in zip(people, cells.to_pylist(), answers.by_row, strict=True):
+        for person in row:
+            bought[person] += is_yes
+            returned[person] += not is_yes and bool(re.search(_TAKING_BACK, value, re.I))
+    if gone := [person for person in bought if returned[person] >= bought[person] > 0]:
+        cause = (
+            f"Left out {listed(gone, 4)}, whose purchase another row refunds or cancels. If that "
+            "was a different order, add them by name."
+        )
+        notes.append(doubt("refunds", cause, {}))
+    return set(gone)
 
 
-def _meanings(cells: Sequence[str]) -> dict[str, bool | None]:
-    """A date or an amount is a yes. None is neither."""
-    values = list(dict.fromkeys(cells))
-    numbers = parse_numbers(to_cells([value.strip("$€£¥ ") for value in values])).values
-    dates = matching(to_cells(values), DATE) | matching(to_cells(values), MONTH_NAME)
-    meanings: dict[str, bool | None] = dict.fromkeys(values)
-    for value, number, is_date in zip(values, numbers, dates, strict=True):
-        if is_answer(value):
+def _doubt(what: str, rivals: list[str], columns: Mapping[str, Cells], notes: Notes) -> None:
+    if rivals:
+        others = " or ".join(described(name, columns) for name in rivals[:8])
+        plain = [name for name in rivals[:8] if not re.search(_REFUSING, name)]
+        answers = {f"Use {quoted(name)}": {"adopted": name} for name in plain}
+        notes.append(doubt("adopted", f"{what}, but {others} may say otherwise.", answers, "yes"))
+
+
+def _read(columns: Mapping[str, Cells], name: str, yes: Sequence[str] | None = None) -> Answers:
+    given = {str(value).strip().casefold() for value in yes or ()}
+    means = {
+        value: bool(meaning) if yes is None else value.casefold() in given
+        for value, meaning in _meanings(columns[name]).items()
+    }
+    by_row = [means[cell] for cell in columns[name].to_pylist()]
+    return Answers(name, tuple(means), tuple(filter(means.get, means)), by_row)
+
+
+def _meanings(cells: Cells) -> dict[str, bool | None]:
+    """Says whether each value is a yes, as a date or an amount is. None is neither."""
+    values = pc.unique(cells)
+    numbers = parse_numbers(pc.utf8_trim(values, "$€£¥ "))
+    meanings: dict[str, bool | None] = {}
+    rows = zip(values.to_pylist(), numbers.valid, numbers.values, are_dates(values), strict=True)
+    for value, is_number, number, is_date in rows:
+        if is_answer(value) or re.match(_REFUSING, value):
             meanings[value] = value.lower() in _YES
-        elif is_date or not math.isnan(number):
+        elif is_date or is_number:
             meanings[value] = bool(is_date or number > 0)
+        else:
+            meanings[value] = _STAGES.get(value.lower())
     return meanings
 
 
 def _rank(name: str, meanings: dict[str, bool | None]) -> int:
-    """4 to 2 are used, from the surest heading down; 1 only might say who did not adopt."""
-    said = set(meanings.values())
-    if said <= {True} or (set(meanings) == {""} and not re.search(ADOPTING, name, re.I)):
+    """Gives 2 or 3 if it can say who adopted, and 1 if it only might say who did not."""
+    said, is_few = set(meanings.values()), len(meanings) <= _FEW_VALUES
+    is_sure = bool(re.search(ADOPTING, name, re.I))
+    if said <= {True} or (set(meanings) == {""} and not (is_sure and _ADOPTED.is_known(name))):
         return 0
-    has_answers = any(is_answer(value) and value.lower() not in MISSING for value in meanings)
-    is_flag = has_answers or (None not in said and set(meanings) <= {"0", "1", "0.0", "1.0"})
-    may_say = False in said or len(meanings) <= _FEW_VALUES or names_time(name)
-    if re.search(_REFUSING, name, re.I):
+    if re.search(_REFUSING, name):
         return int(True in said or None in said)
-    if said != {None} or len(meanings) <= _FEW_VALUES:
-        for rank, pattern in ((4, ADOPTING), (3, _LIKE_ADOPTING)):
-            if re.search(pattern, name, re.I):
-                return rank
-    return 2 if is_flag else int(may_say)
+    has_answers = any(is_answer(value) and value.lower() not in MISSING for value in meanings)
+    is_hinted = is_sure or bool(re.search("paid|subscri|activ|redeem|quantity", name, re.I))
+    is_flag = None not in said and (set(meanings) <= {"0", "1", "0.0", "1.0"} or is_hinted)
+    if has_answers or is_flag or (_ADOPTED.is_known(name) and (is_few or said != {None})):
+        return 2 + is_sure
+    return int(False in said or is_few or named.names_time(name))

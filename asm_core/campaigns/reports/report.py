@@ -2,22 +2,30 @@
 
 import os
 import re
-from collections.abc import Hashable, Sequence
+from collections.abc import Hashable, Mapping, Sequence
 from dataclasses import dataclass, field
 
 from asm_core.campaigns.names import Directory, Found
-from asm_core.campaigns.reports.answers import ADOPTING, Answers, answers_in, is_answer
-from asm_core.campaigns.reports.people import PERSON, people_in
+from asm_core.campaigns.reports.answers import (
+    ADOPTING,
+    Answers,
+    answers_in,
+    is_answer,
+    possible_answers,
+    taken_back,
+)
+from asm_core.campaigns.reports.people import people_in, with_full_names
 from asm_core.errors import InputError
 from asm_core.reading import ReadOptions, limits
 from asm_core.reading.containers.opening import open_source
-from asm_core.reading.messages import Doubt, Notes, counted, doubt, listed, quoted
-from asm_core.reading.tables.column_names import distinct_names, names_nodes
+from asm_core.reading.messages import Doubt, Notes, counted, doubt, listed, quoted, sorted_out
+from asm_core.reading.tables.cells import Cells
+from asm_core.reading.tables.column_names import distinct_names, names_nodes, names_person
 from asm_core.reading.tables.delimited import split_text
 from asm_core.reading.tables.grid import Grid
 from asm_core.reading.tables.header_row import has_header, omits_row_numbers, without_titles
 
-DOUBTS = ("header", "people", "adopted", "answers", "last-first", "nameless", "unknown")
+DOUBTS = ("header", "people", "adopted", "answers", "refunds", "last-first", "nameless", "unknown")
 _SAMPLE = 200  # rows
 
 
@@ -54,6 +62,9 @@ class Report:
     columns: tuple[str, ...] = ()  # empty for a plain list
     people_column: str | None = None
     answers: Answers | None = field(default=None, repr=False)
+    cells: Mapping[str, Cells] = field(default_factory=dict, repr=False, compare=False)
+    candidates: tuple[str, ...] = field(default=(), repr=False)  # columns that could have a role
+    example: str = field(default="", repr=False)  # one row in words
 
 
 def read_report(
@@ -63,7 +74,7 @@ def read_report(
     how = ReadOptions(encoding=options.encoding, sheet=options.sheet, separator=options.separator)
     content = open_source(source, how, ADOPTING, notes).content
     columns = _columns(directory, content, options, notes)
-    column, answers = None, None
+    column, answers, candidates, example = None, None, [], ""
     if columns is None:
         assert isinstance(content, str)
         texts = adopters = _listed(directory, content, options, notes)
@@ -75,30 +86,47 @@ def read_report(
             if name not in used or name == options.adopted
         }
         answers = answers_in(others, options.adopted, options.yes, notes)
+        candidates = [*used, *possible_answers(others)]
         said = answers.by_row if answers else [True] * len(rows)
         texts = [text for row in rows for text in row]
         adopters = [text for row, is_yes in zip(rows, said, strict=True) if is_yes for text in row]
+        gone = taken_back(rows, columns[answers.column], answers, notes) if answers else set()
+        adopters = [text for text in adopters if text not in gone]
+        example = _first_adopter(rows, answers, gone, columns)
         if nameless := sum(is_yes and not row for row, is_yes in zip(rows, said, strict=True)):
             cause = f"Left out {counted(nameless, 'row')} with nobody in {quoted(column)}."
             notes.append(doubt("nameless", cause, {}, "people"))
     found, everyone = directory.find(adopters), directory.find(texts)
     _doubt_unknown(directory, found, notes)
-    doubts = {note.kind: note for note in notes if isinstance(note, Doubt)}
     return Report(
         [directory.network.labels[person] for person in found.people],
         found.unknown,
         len(everyone.people) + len(everyone.unknown),
-        tuple(note for note in notes if not isinstance(note, Doubt)),
-        tuple(doubts[kind] for kind in DOUBTS if kind in doubts and kind not in options.accept),
+        *sorted_out(notes, DOUBTS, options.accept),
         tuple(columns or ()),
         column,
         answers,
+        with_full_names(columns or {})[0],
+        tuple(dict.fromkeys(candidates)),
+        example,
     )
+
+
+def _first_adopter(
+    rows: list[list[str]], answers: Answers | None, gone: set[str], columns: Mapping[str, Cells]
+) -> str:
+    for place, row in enumerate(rows):
+        if row and row[0] not in gone and (not answers or answers.by_row[place]):
+            why = "every row counts"
+            if answers:
+                why = f"{quoted(answers.column)} says {quoted(str(columns[answers.column][place]))}"
+            return f"{quoted(row[0])} adopted, since {why}."
+    return ""
 
 
 def _columns(
     directory: Directory, content: str | Grid, options: ReportOptions, notes: Notes
-) -> dict[str, list[str]] | None:
+) -> dict[str, Cells] | None:
     """None for a plain list."""
     own: Notes = []
     if isinstance(content, str):
@@ -126,7 +154,7 @@ def _columns(
     notes += own
     if header:
         notes.append(f"The first row, {listed(header)}, was taken as the column names.")
-    return {name: body.column(index).to_pylist() for index, name in enumerate(names)}
+    return {name: body.column(index) for index, name in enumerate(names)}
 
 
 def _is_one_a_line(directory: Directory, text: str) -> bool:
@@ -148,17 +176,11 @@ def _is_headed(directory: Directory, grid: Grid, options: ReportOptions, notes: 
         not is_answer(cell) and any(map(is_answer, filter(None, cells)))
         for cell, cells in zip(first, below, strict=True)
     )
-    words = [
-        cell for cell in first if names_nodes(cell) or (PERSON.search(cell) and "@" not in cell)
-    ]
+    words = re.findall(r"[^\W_]+", " ".join(cell for cell in first if "@" not in cell))
+    has_word = any(map(names_nodes, first)) or any(map(names_person, words))
     is_named = not {options.people, options.adopted}.isdisjoint(first)
-    if (
-        words
-        or is_named
-        or tops_answers
-        or not first[0]
-        or (len(first) > 1 and has_header(grid, []))
-    ):
+    is_plain = has_word or is_named or tops_answers or not first[0]
+    if is_plain or (len(first) > 1 and has_header(grid, [])):
         return True
     if is_alone := any(all(map(directory.fitting, cells)) for cells in below):
         cause = f"The first row, {listed(first)}, names nobody, and was taken as the column names."
@@ -179,7 +201,8 @@ def _is_run_on(directory: Directory, grid: Grid) -> bool:
 def _listed(directory: Directory, text: str, options: ReportOptions, notes: Notes) -> list[str]:
     lines = [line.strip() for line in text.splitlines() if line.strip()]
     limits.NODES.check(len(lines))
-    is_heading = len(lines) > 1 and names_nodes(lines[0]) and not directory.fitting(lines[0])
+    has_word = len(lines) > 1 and (names_nodes(lines[0]) or names_person(lines[0]))
+    is_heading = has_word and not directory.fitting(lines[0])
     if lines and (is_heading if options.header is None else options.header):
         notes.append(f"The first line, {quoted(lines.pop(0))}, was taken as a heading.")
     texts = []

@@ -29,7 +29,8 @@ def open_source(
     """`sheet_names` is a pattern for the sheet to prefer."""
     content = unpack(source, options.sheet, notes)
     if not content.is_workbook and content.data.startswith(b"PAR1\x15"):
-        return Opened(read_parquet(content.data), None, content.members, content.member, True)
+        grid = read_parquet(content.data, notes)
+        return Opened(grid, None, content.members, content.member, True)
     if not content.is_workbook:
         text, encoding = decode(content.data, options.encoding, notes)
         return Opened(text, encoding, content.members, content.member)

@@ -12,7 +12,7 @@ import pyarrow as pa
 
 from asm_core.errors import InputError
 from asm_core.reading import limits
-from asm_core.reading.messages import cause
+from asm_core.reading.messages import Notes, cause, quoted
 from asm_core.reading.tables.cells import Cells, joined, pc, to_cells
 from asm_core.reading.tables.grid import Grid
 
@@ -21,7 +21,7 @@ _PLACE_BYTES = 12  # for each cell's offset and place in the grid
 _UUID = r"^(.{8})(.{4})(.{4})(.{4})(.{12})$"
 
 
-def read_parquet(data: bytes) -> Grid:
+def read_parquet(data: bytes, notes: Notes) -> Grid:
     import pyarrow.parquet as pq
 
     try:
@@ -36,7 +36,7 @@ def read_parquet(data: bytes) -> Grid:
                 limits.BYTES.check(size := size + sum(map(_text_bytes, batch.columns)))
                 batches.append(batch)
             for at, cells in zip(kept, parts, strict=True):
-                cells += [_as_text(batch.column(at)) for batch in batches]
+                cells += [_column(names[at], batch.column(at), notes) for batch in batches]
     except (pa.ArrowException, OSError, UnicodeError) as error:
         raise InputError(
             f"The Parquet file is damaged ({cause(error)}); export it again, or as CSV."
@@ -97,6 +97,20 @@ def _text_bytes(values: Any) -> int:
     return int(pc.sum(lengths).as_py() or 0)
 
 
+def _column(name: str, values: Any, notes: Notes) -> Cells:
+    """Gives a column as text, or says why it cannot be given as it was written."""
+    try:
+        return _as_text(values)
+    except (pa.ArrowNotImplementedError, pa.ArrowInvalid):
+        is_time = pa.types.is_timestamp(values.type)  # Windows may have no table of zones
+    fault = "is in UTC, as its zone is unknown here" if is_time else "is not text, so it is empty"
+    if (note := f"The column {quoted(name)} {fault}.") not in notes:
+        notes.append(note)
+    if is_time:
+        return _as_text(values.cast(pa.timestamp(values.type.unit)))
+    return to_cells([""] * len(values))
+
+
 def _as_text(values: Any) -> Cells:
     if isinstance(values, pa.ExtensionArray):
         is_uuid, values = values.type.extension_name == "arrow.uuid", values.storage
@@ -112,9 +126,10 @@ def _as_text(values: Any) -> Cells:
             values = values.cast(pa.int64())  # ids, which a float would write as 1e+10
     try:
         return values.cast(pa.string()).fill_null("")
-    except (pa.ArrowNotImplementedError, pa.ArrowInvalid):
-        is_id = pa.types.is_fixed_size_binary(values.type)
-        return _as_hex(values) if is_id else to_cells([""] * len(values))
+    except pa.ArrowInvalid:
+        if "binary" not in str(values.type):
+            raise
+        return _as_hex(values)
 
 
 def _as_hex(values: Any) -> Cells:

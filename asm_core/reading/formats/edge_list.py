@@ -17,8 +17,8 @@ from asm_core.reading.messages import Doubt, Notes, counted, quoted
 from asm_core.reading.options import ReadOptions
 from asm_core.reading.tables.cells import Cells, among, blank, parse_numbers, pc
 from asm_core.reading.tables.column_names import distinct_names, names_bookkeeping, names_referrer
-from asm_core.reading.tables.end_columns import ARROWS, Ends, choose_ends, is_row_counter
-from asm_core.reading.tables.evidence import Column
+from asm_core.reading.tables.end_columns import ARROWS, Ends, choose_ends
+from asm_core.reading.tables.evidence import Column, is_row_counter
 from asm_core.reading.tables.grid import Grid
 from asm_core.reading.tables.header_row import has_header, header_in_comments, omits_row_numbers
 

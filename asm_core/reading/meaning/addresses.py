@@ -8,70 +8,89 @@ import numpy as np
 
 from asm_core.reading.formats.edge_table import EdgeTable
 from asm_core.reading.messages import Notes, doubt, listed, quoted
-from asm_core.reading.tables.cells import Cells, blank, pc
-from asm_core.reading.tables.column_names import names_nodes
+from asm_core.reading.tables import column_names as named
+from asm_core.reading.tables.cells import Cells, blank, joined, matching, pc
 from asm_core.reading.tables.evidence import Column
 
-_MOSTLY = 0.8  # of the sampled people, who must each have one value
+_MOST_MISFIT = 0.2  # of the sampled people, who must each have one value
+_NAMED_ADDRESS = r"""^["' ]*(?P<name>[^<>]*?)["' ]*<(?P<address>[^<>\s]+@[^<>\s]+)>$"""
 
 
 def with_contact_details(
-    table: EdgeTable, ignored: list[str], notes: Notes
+    table: EdgeTable, ignored: list[str], given: list[str], notes: Notes
 ) -> tuple[EdgeTable, dict[str, str]]:
-    """Beside people who go by address the details are names, and beside others, addresses."""
-    ends = [table.source, table.target]
+    """Takes names and addresses from the columns that are headed as such, and gives their roles."""
+    ends, roles = (table.source, table.target, *table.more_targets), dict[str, str]()
+    others = [name for name in list(table.columns)[:50] if name not in (*ends, *ignored)]
+    columns = {name: Column(table.columns[name]) for name in others if len(table)}
     by_address = Column(table.columns[table.source]).holds_addresses
-    others = [
-        name for name in list(table.columns)[:50] if name not in (*ends, *ignored) and len(table)
+    names = [
+        name
+        for name, column in columns.items()
+        if (by_address or "name" in name.lower() or name in given)
+        and not (column.is_numeric or column.holds_addresses or column.holds_dates)
     ]
-    if by_address:
-        others = [name for name in others if _may_hold_names(name, Column(table.columns[name]))]
-    else:
-        others = [name for name in others if Column(table.columns[name]).holds_addresses]
-    pairs = sorted(
-        (_misfit(table, end, name, by_address), end, name) for end in ends for name in others
-    )
-    owners: dict[str, str] = {}
-    for (share, *_), end, name in pairs:
-        if share <= 1 - _MOSTLY and name not in owners and end not in owners.values():
-            owners[name] = end
-    if not owners:
-        return table, {}
-    details = _details(table, owners, by_address, notes)
-    kind = "names" if by_address else "addresses"
-    notes.append(f"Took people's {kind} from {listed(list(owners))}.")
-    table = replace(table, bookkeeping=(*table.bookkeeping, *owners))
-    table = replace(table, given_names=details) if by_address else replace(table, addresses=details)
-    return table, dict.fromkeys(owners, "detail")
+    addresses = [name for name in columns if columns[name].holds_addresses and not by_address]
+    unnamed = [*filter(named.is_unnamed, addresses)]
+    found: dict[str, dict[str, str]] = {"names": {}, "addresses": {**table.addresses}}
+    for kind, candidates in (("addresses", addresses), ("names", names)):
+        if owners := _owners(table, candidates, [*given, *unnamed]):
+            found[kind] |= _details(table, owners, kind == "addresses", notes)
+            notes.append(f"Took people's {kind} from {listed(list(owners))}.")
+            roles |= dict.fromkeys(owners, "detail")
+    if unused := [name for name in dict.fromkeys([*given, *addresses]) if name not in roles]:
+        advice = "If it has one name or address for each person, give it as details."
+        notes.append(f"It is not plain whom {listed(unused)} describes. {advice}")
+    table = replace(table, bookkeeping=(*table.bookkeeping, *roles))
+    return replace(table, given_names=found["names"], addresses=found["addresses"]), roles
 
 
-def _may_hold_names(heading: str, column: Column) -> bool:
-    is_named = names_nodes(heading) or "name" in heading.lower()
-    return is_named and not (column.is_numeric or column.holds_addresses or column.holds_dates)
+def _owners(table: EdgeTable, candidates: list[str], given: list[str]) -> dict[str, str]:
+    """Gives each column's end: the one that its heading names, or else whom the row is about."""
+    ends, order = (table.source, table.target, *table.more_targets), list(table.columns)
+    subjects = [
+        end for end in ends[: 1 if table.more_targets else 2] if not named.names_referrer(end)
+    ]
+    owners = {
+        name: end
+        for end in ends
+        for name in candidates
+        if named.stem(name) == named.stem(end) or all(map(named.names_referrer, (name, end)))
+        if _misfit(table, end, name) <= _MOST_MISFIT
+    }
+    for name in [
+        n for n in candidates if n not in owners and (n in given or named.names_detail(n))
+    ]:
+        misfits = {end: _misfit(table, end, name) for end in subjects if end not in owners.values()}
+        least = min([*misfits.values(), _MOST_MISFIT])
+        fitting = [end for end in misfits if misfits[end] == least]
+        # Where both ends fit, only a column beside the first is plainly its own.
+        if len(fitting) > 1 and order.index(name) > order.index(fitting[1]):
+            fitting = fitting[1:] if name in given else []
+        if fitting:
+            owners[name] = fitting[0]
+    return owners
 
 
-def _misfit(table: EdgeTable, end: str, name: str, by_address: bool) -> tuple[float, bool, int]:
-    """How far from one value for each person it is; then its heading, then its place."""
+def _misfit(table: EdgeTable, end: str, name: str) -> float:
+    """Measures how far a column is from having one value for each person. One slip is allowed."""
     people, values = (table.columns[each][:2_000].to_pylist() for each in (end, name))
     pairs = {(person, value.lower()) for person, value in zip(people, values, strict=True) if value}
-    fewest = min(len({pair[side] for pair in pairs}) for side in (0, 1))
-    order = list(table.columns)
-    gap = order.index(name) - order.index(end)
-    share = 0.0 if len(pairs) <= fewest + 1 < 20 else 1 - fewest / max(len(pairs), 1)
-    is_akin = name.lower().startswith(end.lower()) or end.lower().startswith(name.lower())
-    return share, not is_akin, 2 * abs(gap) + ((gap < 0) != by_address)  # a name comes first
+    fewest = min(len({pair[side] for pair in pairs} - {""}) for side in (0, 1))
+    share = 1 - fewest / max(len(pairs), 1)
+    return min(share, _MOST_MISFIT) if len(pairs) <= fewest + 1 else share
 
 
 def _details(
-    table: EdgeTable, owners: dict[str, str], by_address: bool, notes: Notes
+    table: EdgeTable, owners: dict[str, str], are_addresses: bool, notes: Notes
 ) -> dict[str, str]:
     details: dict[str, str] = {}
     shared = None
     for name, end in owners.items():
-        for person, value in _distinct_pairs(table.columns[end], table.columns[name]):
+        for person, value in _distinct_pairs(Column(table.columns[end]).cells, table.columns[name]):
             if details.setdefault(person, value).lower() != value.lower():
                 shared = shared or person
-    if shared and not by_address:
+    if shared and are_addresses:
         cause = f"{quoted(shared)} has several addresses, and may be several people."
         swapped = {"source" if end == table.source else "target": n for n, end in owners.items()}
         answers = {"Tell people apart by address": swapped} if len(swapped) == 2 else {}
@@ -79,8 +98,25 @@ def _details(
     return details
 
 
+def with_one_label_for_each_address(table: EdgeTable) -> EdgeTable:
+    """Labels people by address, if anyone is written both as `Ann <a@b.org>` and `a@b.org`."""
+    ends = {name: table.columns[name] for name in (table.source, table.target)}
+    if not any(matching(cells[:2_000], "@.*>$").any() for cells in ends.values()):
+        return table
+    written = pc.unique(joined(ends.values()))
+    addresses = pc.replace_substring_regex(written, _NAMED_ADDRESS, r"\2")
+    if len(pc.unique(addresses)) == len(written):
+        return table
+    parts = pc.extract_regex(written, _NAMED_ADDRESS).drop_null().to_pylist()
+    names = {part["address"]: part["name"] for part in reversed(parts) if part["name"]}
+    ends = {name: addresses.take(pc.index_in(cells, written)) for name, cells in ends.items()}
+    table = replace(table.with_columns(ends), given_names={**names, **table.given_names})
+    loners = table.loners and pc.replace_substring_regex(table.loners, _NAMED_ADDRESS, r"\2")
+    return replace(table, loners=loners)
+
+
 def _distinct_pairs(people: Cells, values: Cells) -> list[tuple[str, str]]:
-    rows = np.flatnonzero(~blank(values))
+    rows = np.flatnonzero(~blank(values) & ~blank(people))
     both = pc.binary_join_element_wise(people, values, "\0").take(rows).dictionary_encode()
     rows = rows[np.unique(np.asarray(both.indices), return_index=True)[1]]
     return list(zip(people.take(rows).to_pylist(), values.take(rows).to_pylist(), strict=True))

@@ -2,11 +2,20 @@
 
 from __future__ import annotations
 
+from dataclasses import replace
+
 import numpy as np
 
 from asm_core.arrays import Ints
-from asm_core.reading.formats.edge_table import Direction
+from asm_core.reading.formats.edge_table import Direction, EdgeTable
 from asm_core.reading.formats.stated_direction import direction_word
+from asm_core.reading.messages import Notes, doubt, quoted
+from asm_core.reading.tables import column_names as named
+from asm_core.reading.tables.cells import matching, pc
+from asm_core.reading.tables.roles import described, ignoring
+
+_INCOMING, _OUTGOING = "in|incoming|inbound|received|missed", "out|outgoing|outbound|sent"
+_PLAIN_SOURCES = ("source", "src", "from", "ego", "origin")  # which two-way lists use too
 
 
 def decide(
@@ -25,6 +34,55 @@ def decide(
     return Direction(
         False, "Undirected, because the file gives no direction and no pair both ways."
     )
+
+
+def doubt_direction(table: EdgeTable, directed: bool, is_log: bool, notes: Notes) -> None:
+    """Doubts a direction that came from the pairs alone, if the headings suggest the other."""
+    source, target = named.stem(table.source), named.stem(table.target)
+    has_sides = named.names_source(source) and source not in _PLAIN_SOURCES
+    has_sides |= (
+        source.endswith(("er", "or")) and target.endswith("ee") and source[:3] == target[:3]
+    )
+    # Messages are published as sender, receiver and time, and meetings with the time first.
+    is_sent = named.is_unnamed(table.source) and table.source == next(iter(table.columns))
+    if not directed and has_sides:
+        cause = (
+            f"Ties were read as two-way, since no pair comes in both orders, but "
+            f"{quoted(table.source)} and {quoted(table.target)} play different parts."
+        )
+        notes.append(doubt("two-way", cause, {"They are one-way": {"directed": True}}))
+    elif directed and is_log and not (has_sides or is_sent or named.names_source(source)):
+        cause = (
+            "Are these contacts two-way? They were read as one-way, since some pair comes in both "
+            "orders, but a meeting works both ways."
+        )
+        notes.append(doubt("two-way", cause, {"They are two-way": {"directed": False}}))
+
+
+def direction_column(table: EdgeTable) -> str | None:
+    """Finds the in or out of a phone's log, which has its owner first on every row."""
+    either = f"(?i)^({_INCOMING}|{_OUTGOING})$"
+    for name in table.further[:50] if len(table) and not named.names_source(table.source) else ():
+        if all(matching(table.columns[name][:rows], either).all() for rows in (20, None)):
+            return name
+    return None
+
+
+def with_incoming_rows_turned(table: EdgeTable, column: str, notes: Notes) -> EdgeTable:
+    is_incoming = matching(table.columns[column], f"(?i)^({_INCOMING})$")
+    cause = (
+        f"{described(column, table.columns)} was taken as each row's direction, so incoming rows "
+        f"run from {quoted(table.target)} to {quoted(table.source)}."
+    )
+    notes.append(doubt("direction", cause, ignoring(column)))
+    sources, targets = table.columns[table.source], table.columns[table.target]
+    turned = {
+        table.source: pc.if_else(is_incoming, targets, sources),
+        table.target: pc.if_else(is_incoming, sources, targets),
+    }
+    stated = Direction(True, f"Directed, as the column {quoted(column)} says.")
+    bookkeeping = (*table.bookkeeping, column)
+    return replace(table.with_columns(turned), stated=stated, bookkeeping=bookkeeping)
 
 
 def lists_both_ways(tails: Ints, heads: Ints) -> bool:

@@ -7,15 +7,16 @@ from dataclasses import replace
 from asm_core.errors import InputError
 from asm_core.reading.formats.edge_table import EdgeTable
 from asm_core.reading.meaning import pairs
-from asm_core.reading.meaning.addresses import with_contact_details
+from asm_core.reading.meaning.addresses import with_contact_details, with_one_label_for_each_address
+from asm_core.reading.meaning.direction import direction_column, with_incoming_rows_turned
 from asm_core.reading.meaning.log import Log, read_log
 from asm_core.reading.meaning.people import one_pair_a_row
 from asm_core.reading.meaning.periods import time_column
 from asm_core.reading.messages import Notes, doubt, quoted
 from asm_core.reading.options import ReadOptions
 from asm_core.reading.tables.cells import blank
-from asm_core.reading.tables.column_names import names_following
-from asm_core.reading.tables.end_columns import find_columns
+from asm_core.reading.tables.column_names import names_followed, names_follower
+from asm_core.reading.tables.roles import find_columns
 
 
 def one_tie_a_row(
@@ -31,20 +32,22 @@ def one_tie_a_row(
             "choose another."
         )
     _refuse_people_among_ties(table)
-    table = one_pair_a_row(
-        replace(table, bookkeeping=(*table.bookkeeping, *ignored)), options, notes
-    )
-    table, details = with_contact_details(table, ignored, notes)
+    table = replace(table, bookkeeping=(*table.bookkeeping, *ignored))
+    given = find_columns(options.details, table.columns)
+    table, details = with_contact_details(table, ignored, given, notes)
     roles |= details
-    if time := time_column(table, options):
+    if time := time_column(table, options, notes):
         table, roles[time] = replace(table, bookkeeping=(*table.bookkeeping, time)), "time"
+    table = with_one_label_for_each_address(one_pair_a_row(table, options, notes))
+    if direction := direction_column(table):
+        table, roles[direction] = with_incoming_rows_turned(table, direction, notes), "direction"
     is_listed = table.format in ("edges", "json") and len(table) > 0
     may_have_values = (is_listed or options.product) and not (options.period or options.split)
     found = pairs.product_columns(table, options, notes) if may_have_values else None
     if found:
         table = pairs.a_column_for_each_product(table, *found, notes)
         roles |= {found[0]: "product", found[1]: "probability" if table.products else "count"}
-    elif (is_listed or options.tie) and (tie := pairs.tie_column(table, options)):
+    elif (is_listed or options.tie) and (tie := pairs.tie_column(table, options, notes)):
         table = pairs.without_absent_ties(table, tie, notes)
         roles[tie] = "tie"
     log = None
@@ -54,7 +57,7 @@ def one_tie_a_row(
         roles |= log.roles
     if options.reverse:
         table = replace(table, source=table.target, target=table.source)
-    elif options.reverse is None and names_following(table.source, table.target):
+    elif options.reverse is None and (names_follower(table.source) or names_followed(table.target)):
         cause = (
             f"Ties run from {quoted(table.source)} to {quoted(table.target)}, but influence "
             "usually runs from whoever is followed."

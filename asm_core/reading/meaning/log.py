@@ -18,11 +18,12 @@ from asm_core.reading.meaning.split import Split, split_at
 from asm_core.reading.messages import Notes, doubt, quoted
 from asm_core.reading.options import CONVERSIONS, ReadOptions
 from asm_core.reading.tables import column_names as named
-from asm_core.reading.tables.cells import blank
-from asm_core.reading.tables.end_columns import find_columns
+from asm_core.reading.tables.cells import blank, matching, pc
 from asm_core.reading.tables.evidence import Column
+from asm_core.reading.tables.roles import Role, choose, described, find_columns
 
 _MOST_LAYERS = 50  # to offer a column unasked
+_WEIGHT = Role("probabilities", "the weight of each row", "products", lambda name: True)
 
 
 class Log(NamedTuple):
@@ -55,53 +56,53 @@ def read_log(
             table, times = table.taking(order), times._replace(hours=times.hours[order])
             split = split._replace(is_later=split.is_later[order])
         periods, places = periods_of(times, period)
+        if options.period and len(periods) == 1 and len(table) > 2:
+            cause = (
+                f"All the rows fall in one {period}, as {described(time, table.columns)} was "
+                f"read as {times.spelling}."
+            )
+            is_few = 1 < len(Column(table.columns[time]).distinct) <= _MOST_LAYERS
+            answers = {"Make each value a product": {"product": time, "period": None}}
+            notes.append(doubt("periods", cause, answers if is_few else {}, "dates"))
     if options.period and places is not None:
         unit, roles, names, products = period, {}, periods, places
     else:
         (label,) = find_columns([options.product], table.columns)
-        unit, roles = "layer" if label.startswith("column ") else label, {label: "product"}
+        unit, roles = "layer" if named.is_unnamed(label) else label, {label: "product"}
         if (missing := blank(table.columns[label])).any():
             place = table.place(int(missing.argmax()))
             raise InputError(f"{place} has no product in {quoted(label)}; fill it in.")
-        layers = table.columns[label].dictionary_encode()
-        limits.PRODUCTS.check(len(layers.dictionary))
-        names, products = layers.dictionary.to_pylist(), np.asarray(layers.indices)
-    conversion, each = options.conversion or "contacts", "one contact"
-    counts: Floats = np.ones(len(table))
-    if conversion == "percent":
-        raise InputError(
-            "A log's rows are counted, so the conversion percent does not apply; choose another."
-        )
-    values = find_columns(options.probabilities, table.columns) or [
-        name for name in table.further if named.names_count(name) or named.names_probability(name)
-    ]
-    if len(values) > 1:
+        layers = pc.unique(table.columns[label])
+        limits.PRODUCTS.check(len(layers))
+        if matching(layers, r"^(19|20)\d\d(\W?[QW]?\d+)*$").all():  # the earlier are the past
+            layers = layers.sort()
+        names, products = layers.to_pylist(), np.asarray(pc.index_in(table.columns[label], layers))
+    given = find_columns(options.probabilities, table.columns)
+    if len(given) > 1:
         raise InputError(
             "One column at most can weigh a log's rows; choose it as the probabilities."
         )
-    for name in values:
-        is_chance = not options.conversion and Column(table.columns[name]).holds_chances
-        counts = checked_column(table, name, None if is_chance else conversion)
-        counts, roles[name] = (
-            (as_contacts(counts), "probability") if is_chance else (counts, "count")
-        )
-        each = (
-            f"one try at the chance in {quoted(name)}" if is_chance else f"{quoted(name)} contacts"
+    known = [n for n in table.further if named.names_contacts(n) or named.names_chance(n)]
+    conversion, each = options.conversion or "contacts", "one contact"
+    counts: Floats = np.ones(len(table))
+    if name := choose(_WEIGHT, given or [n for n in known if n not in roles], table.columns, notes):
+        is_chance = named.names_probability(name) or Column(table.columns[name]).holds_chances
+        if conversion == "percent" or (is_chance and not options.conversion):
+            chances = checked_column(table, name, options.conversion)
+            counts = as_contacts(chances / 100 if options.conversion else chances)
+            conversion, roles[name] = "contacts", "probability"
+            each = f"one try at the chance in {quoted(name)}"
+        else:
+            counts, roles[name] = checked_column(table, name, conversion), "count"
+            each = f"{quoted(name)} contacts"
+    elif conversion == "percent":
+        raise InputError(
+            "A log's rows are counted, so the conversion percent does not apply; choose another."
         )
     rule = "" if "probability" in roles.values() else f" {CONVERSIONS[conversion]}."
     notes.append(f"Each {unit} is a product, {len(names):,} in all, and each row is {each}.{rule}")
     log = Log(unit, names, products, counts, conversion, roles, period, periods, places, split)
     return table, log
-
-
-def doubt_direction(table: EdgeTable, notes: Notes) -> None:
-    """For a log that was taken as one-way only because some pair comes in both orders."""
-    if not named.names_sending(table.source):
-        cause = (
-            "Are these contacts two-way? They were read as one-way, since some pair comes in both "
-            "orders, but a meeting works both ways."
-        )
-        notes.append(doubt("two-way", cause, {"They are two-way": {"directed": False}}))
 
 
 def layer_column(table: EdgeTable) -> str | None:

@@ -18,7 +18,7 @@ from asm_core.reading.meaning.conversions import contact_hazards, convert
 from asm_core.reading.meaning.log import Log
 from asm_core.reading.meaning.nodes import Nodes
 from asm_core.reading.meaning.split import Split
-from asm_core.reading.messages import Notes, listed
+from asm_core.reading.messages import Notes, counted, doubt, listed
 
 
 class _Contacts(NamedTuple):
@@ -47,7 +47,14 @@ def with_products(
         )
     if log.split:
         return _with_back_test(network, contacts, log, log.split, notes)
-    return replace(network, columns=_columns(network, contacts, log, log.counts))
+    columns = _columns(network, contacts, log, log.counts)
+    if empty := [name for name, (_, chances) in columns.entries.items() if not chances.any()]:
+        cause = (
+            f"{counted(len(empty), 'product')} of {len(columns):,} would have no tie at all: "
+            f"{listed(empty, 3)}. Their rows tie people only to themselves, or weigh nothing."
+        )
+        notes.append(doubt("periods", cause, {}, "source, target"))
+    return replace(network, columns=columns)
 
 
 def _contacts(network: Network, nodes: Nodes, direction: Direction) -> _Contacts:

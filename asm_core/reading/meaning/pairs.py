@@ -15,24 +15,45 @@ from asm_core.reading.messages import Notes, counted, doubt, quoted
 from asm_core.reading.options import ReadOptions
 from asm_core.reading.tables import column_names as named
 from asm_core.reading.tables.cells import Cells, among, blank, joined, parse_numbers, pc, to_cells
-from asm_core.reading.tables.end_columns import find_columns
 from asm_core.reading.tables.evidence import Column, sample_of
+from asm_core.reading.tables.roles import Role, choose, find_columns, ignoring
 
 _YES, _NO = ("yes", "y", "true"), ("no", "n", "false")
+_PRODUCT = Role("product", "the names of the products", "products", named.names_product)
+_TIE = Role(
+    "tie",
+    "saying, by a 0, which pairs have no tie",
+    "zero-or-one",
+    lambda name: named.names_tie(name) or named.names_value(name) or named.is_unnamed(name),
+    ignoring,
+)
+_VALUE = Role(
+    "probabilities",
+    "each product's value on a tie",
+    "products",
+    lambda name: any(
+        test(name)
+        for test in (named.names_chance, named.names_contacts, named.names_value, named.is_unnamed)
+    ),
+    ignoring,
+)
 
 
-def tie_column(table: EdgeTable, options: ReadOptions) -> str | None:
-    """One that is named for ties, or the only column of numbers where every pair is listed."""
+def tie_column(table: EdgeTable, options: ReadOptions, notes: Notes) -> str | None:
+    """Finds a column that is named for ties, or the only numbers where every pair is listed."""
     if options.tie:
         return find_columns([options.tie], table.columns)[0]
     free = [name for name in table.further if name not in (options.probabilities or ())]
     valued = [name for name in free if _may_mark_ties(sample_of(table.columns[name]))]
-    candidates = [name for name in valued if named.names_tie(name)]
-    if len(valued) == 1 and not named.names_probability(valued[0]):
-        has_fractions = parse_numbers(sample_of(table.columns[valued[0]])).has_fractions
-        is_ample = len(table) >= (6 if has_fractions or not table.header else 3)
-        candidates += valued if is_ample and _lists_every_pair(table) else []
-    return next((name for name in candidates if _means_no_tie(table.columns[name]).any()), None)
+    candidates, role = [name for name in valued if named.names_tie(name)], _TIE
+    if not candidates and len(valued) == 1 and not named.names_probability(valued[0]):
+        numbers = parse_numbers(sample_of(table.columns[valued[0]]))
+        is_ample = len(table) >= (6 if numbers.has_fractions or not table.header else 3)
+        candidates = valued if is_ample and _lists_every_pair(table) else []
+        if len(table) >= 20 or numbers.in_unit_range.all():  # no table of ties looks so by chance
+            role = role._replace(without=None)
+    candidates = [name for name in candidates if _means_no_tie(table.columns[name]).any()]
+    return choose(role, candidates, table.columns, notes)
 
 
 def without_absent_ties(table: EdgeTable, column: str, notes: Notes) -> EdgeTable:
@@ -53,37 +74,36 @@ def without_absent_ties(table: EdgeTable, column: str, notes: Notes) -> EdgeTabl
 
 
 def product_columns(table: EdgeTable, options: ReadOptions, notes: Notes) -> tuple[str, str] | None:
-    """The column that names each row's product, and the one that holds its value."""
+    """Finds the column that names each row's product, and the one that holds its value."""
     chosen = find_columns([options.product], table.columns)
-    if options.probabilities and not chosen:
-        return None
-    columns = {name: Column(table.columns[name]) for name in table.further}
-    labels = chosen or [name for name in columns if named.names_product(name)]
-    labels = [name for name in labels if chosen or not columns[name].holds_chances][:1]
-    numeric = [
-        n for n, each in columns.items() if n not in labels and len(each.sample) and each.is_numeric
-    ]
-    values = find_columns(options.probabilities, table.columns) or (
-        [name for name in columns if named.names_probability(name) and name not in labels]
-        or [name for name in numeric if columns[name].holds_chances]
-        or [name for name in numeric if labels and not named.names_bookkeeping(name)]
-    )
-    if chosen and len(values) > 1:
+    given = find_columns(options.probabilities, table.columns)
+    if chosen and len(given) > 1:
         raise InputError(
             f"With products named in {quoted(chosen[0])}, one column must hold their values; "
             "choose it as the probabilities."
         )
-    if len(values) != 1:
+    if given:
+        return (chosen[0], given[0]) if chosen else None
+    columns = {name: Column(table.columns[name]) for name in table.further if name not in chosen}
+    numeric = [name for name, column in columns.items() if len(column.sample) and column.is_numeric]
+    chances = [n for n in columns if named.names_probability(n) or columns[n].holds_chances]
+    labels = chosen or [n for n in columns if named.names_product(n) and n not in chances]
+    counts = [n for n in numeric if n not in labels and (_VALUE.is_known(n) or options.conversion)]
+    values = [*dict.fromkeys([*chances, *(counts if labels else ())])]
+    if not values or (
+        not chosen and len([*filter(named.names_probability, chances)] or chances) > 1
+    ):
         return None
     # A "category" of which each pair has one is the kind of tie.
-    if labels and (chosen or "product" in labels[0].lower() or _has_repeats(table)):
-        return labels[0], values[0]
-    texts = [name for name in columns if name not in numeric and not columns[name].holds_dates]
-    for name in [name for name in texts if name not in values][:5]:
+    if labels and (chosen or "product" in "".join(labels).lower() or _has_repeats(table)):
+        label = choose(_PRODUCT, labels, table.columns, notes)
+        return str(label), str(choose(_VALUE, values, table.columns, notes))
+    texts = [n for n in columns if n not in (*numeric, *values) and not columns[n].holds_dates]
+    for name in texts[:5] if chances else ():
         if _tells_repeats_apart(table, name):
             cause = f"Pairs repeat with different values in {quoted(name)}, taken to be products."
             notes.append(doubt("products", cause, {"They are not products": {"ignore": (name,)}}))
-            return name, values[0]
+            return name, max(chances, key=named.names_probability)
     return None
 
 

@@ -4,25 +4,26 @@ from __future__ import annotations
 
 import numpy as np
 
-from asm_core.arrays import Ints
+from asm_core.arrays import Flags, Floats, Ints
 from asm_core.errors import InputError
 from asm_core.reading import limits
 from asm_core.reading.formats.edge_table import EdgeTable
-from asm_core.reading.messages import Notes, doubt, quoted
+from asm_core.reading.messages import Notes, counted, doubt, quoted
 from asm_core.reading.options import DATES, ReadOptions
 from asm_core.reading.tables import column_names as named
-from asm_core.reading.tables.cells import Cells, parse_numbers
-from asm_core.reading.tables.end_columns import find_columns
+from asm_core.reading.tables.cells import Cells, matching, parse_numbers, pc
 from asm_core.reading.tables.evidence import Column, sample_of
-from asm_core.reading.tables.times import HOURS, Times, parse_times
+from asm_core.reading.tables.roles import Role, choose, find_columns
+from asm_core.reading.tables.times import HOURS, TIME_OF_DAY, Times, parse_times
 
 _AMPLE = 6  # periods, to learn from some and test on others
 _MONDAY = 4 * 24  # the first of 1970, in hours
 _LOG_ROWS, _LOG_SECONDS = 20, 3_600
+_TIME = Role("time", "the time of each contact", "time", named.names_moment)
 
 
-def time_column(table: EdgeTable, options: ReadOptions) -> str | None:
-    """A named one, before one that only looks like times."""
+def time_column(table: EdgeTable, options: ReadOptions, notes: Notes) -> str | None:
+    """Finds the column that says when each contact was. Rivals matter only if it is used."""
     if options.time:
         return find_columns([options.time], table.columns)[0]
     taken = find_columns(
@@ -31,7 +32,8 @@ def time_column(table: EdgeTable, options: ReadOptions) -> str | None:
     free = [name for name in table.further[:50] if name not in taken and len(table)]
     free.sort(key=lambda name: not named.names_time(name))
     is_asked = bool(options.period or options.split)
-    found = next((name for name in free if _holds_times(table, name, is_asked)), None)
+    candidates = [name for name in free if _holds_times(table, name, is_asked)]
+    found = choose(_TIME, candidates, table.columns, notes if is_asked else [])
     if is_asked and not found:
         lacking = "there are no periods" if options.period else "the log cannot be split"
         raise InputError(f"No column looks like times, so {lacking}; name one as time.")
@@ -40,14 +42,14 @@ def time_column(table: EdgeTable, options: ReadOptions) -> str | None:
 
 def _holds_times(table: EdgeTable, name: str, is_asked: bool) -> bool:
     column = Column(table.columns[name])
-    if not len(column.sample) or column.holds_chances:
+    if not len(column.sample) or column.holds_chances or named.names_id(name):
         return False
     times = parse_times(name, column.sample)
     if np.isfinite(times.hours).mean() < 0.9:
         return False
     if not column.is_numeric:
         return True
-    is_named, is_unnamed = named.names_time(name), name.startswith("column ")
+    is_named, is_unnamed = named.names_time(name), named.is_unnamed(name)
     if is_asked:
         return is_named or times.is_dated or _ticks(table, column.sample, is_asked)
     # Unasked, numbers under `sent` or `week` may as well be counts.
@@ -83,6 +85,12 @@ def ample_period(times: Times) -> str | None:
 def times_of(table: EdgeTable, column: str, dates: str | None, notes: Notes) -> Times:
     """Reads every row's time, and refuses a row that has none."""
     cells = table.columns[column]
+    for clock in filter(named.names_moment, table.further[:50]):  # as in `Date,Time`
+        if (
+            matching(table.columns[clock], TIME_OF_DAY).all()
+            and not matching(cells, ":|^\\d*$").any()
+        ):
+            cells = pc.binary_join_element_wise(cells, table.columns[clock], " ")
     times = parse_times(column, cells, dates)
     if (faulty := np.isnan(times.hours)).any():
         row = int(faulty.argmax())
@@ -97,7 +105,25 @@ def times_of(table: EdgeTable, column: str, dates: str | None, notes: Notes) -> 
         cause = f"{quoted(column)} was read as {times.spelling}, but could be {DATES[times.rival]}."
         answers = {f"They are {DATES[times.rival]}": {"dates": times.rival}}
         notes.append(doubt("dates", cause, answers))
+    if (is_far := _far_from_the_rest(times.hours)).any():
+        row = int(is_far.argmax())
+        cause = (
+            f"{table.place(row)} has {quoted(cells[row].as_py())} in {quoted(column)}, far from "
+            f"the other times ({counted(int(is_far.sum()), 'such row')}). If it stands for an "
+            "unknown date, remove those rows."
+        )
+        notes.append(doubt("periods", cause, {}))
     return times
+
+
+def _far_from_the_rest(hours: Floats) -> Flags:
+    """Marks times that a gap of years, and of far more than the log's usual span, cuts off."""
+    days = np.unique(hours // 24)
+    low, high = np.quantile(hours // 24, [0.25, 0.75], method="nearest") if len(days) else (0, 0)
+    is_gap = np.diff(days) > max(2 * 365, 3 * (high - low))
+    first = days[1:][is_gap & (days[1:] <= low)].max(initial=-np.inf)
+    last = days[:-1][is_gap & (days[:-1] >= high)].min(initial=np.inf)
+    return np.asarray((hours // 24 < first) | (hours // 24 > last))
 
 
 def periods_of(times: Times, period: str) -> tuple[list[str], Ints]:

@@ -11,7 +11,7 @@ from asm_core.reading.messages import Answer, Notes, doubt, listed, quoted
 from asm_core.reading.options import ReadOptions
 from asm_core.reading.tables import column_names
 from asm_core.reading.tables.cells import Numbers, parse_numbers, spelling_notes
-from asm_core.reading.tables.end_columns import find_columns
+from asm_core.reading.tables.roles import described, find_columns
 
 
 @dataclass
@@ -37,6 +37,8 @@ def find_products(table: EdgeTable, options: ReadOptions, notes: Notes) -> Produ
     counts = [
         name for name in columns if name in table.counts or _looks_like_count(name, columns[name])
     ]
+    if not (wanted or options.conversion or table.products):
+        likely = _without_bystanders(table, {name: columns[name] for name in likely}, notes)
     chosen = [name for name in wanted if name in columns] or likely
     products = Products()
     if options.conversion:
@@ -61,6 +63,33 @@ def find_products(table: EdgeTable, options: ReadOptions, notes: Notes) -> Produ
         _doubt_certainties(direct, columns, notes)
     _note_unused(table, {n: columns[n] for n in columns if n not in chosen}, products, notes)
     return products
+
+
+def _without_bystanders(table: EdgeTable, likely: dict[str, Numbers], notes: Notes) -> list[str]:
+    """Doubts chances that may be something else, and leaves out those that plainly are.
+
+    A product can have any name, so a table with nothing but chances beside its ends is trusted.
+    """
+    has_fractions = [name for name, numbers in likely.items() if numbers.has_fractions]
+    is_export = len(likely) == 1 and len(table.columns) > 3 + len(table.more_targets)
+    tests = column_names.names_probability, column_names.names_weight, column_names.is_unnamed
+    kept = dict(likely)
+    for name, numbers in likely.items() if has_fractions and table.format == "edges" else ():
+        is_money = column_names.names_money(name)
+        is_odd = name not in has_fractions and len(table) > 2
+        is_odd |= is_export or any(map(column_names.names_chance, likely))
+        if any(test(name) for test in tests) or not (is_money or is_odd):
+            continue
+        which = described(name, table.columns)
+        if is_money or not numbers.in_unit_range.all():
+            cause = f"{which} was ignored, but may be a product's chances."
+            answers = {"It is a product": {"probabilities": tuple(likely)}}
+            del kept[name]
+        else:
+            cause = f"{which} was read as the chance that a product spreads on each tie."
+            answers = {"Ignore the column": {"ignore": (name,)}}
+        notes.append(doubt("products", cause, answers))
+    return list(kept)
 
 
 def checked_column(table: EdgeTable, name: str, conversion: str | None) -> Floats:

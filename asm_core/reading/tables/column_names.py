@@ -1,173 +1,178 @@
-"""What column names usually mean."""
-
-from __future__ import annotations
+"""What column headings usually mean."""
 
 import re
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 
-_SOURCES = ("source", "src", "from", "influencer", "sender", "ego", "origin", "start", "subject")
+_SOURCES = ("source", "src", "from", "influencer", "sender", "caller", "ego", "origin")
 _TARGETS = (
     *("target", "tgt", "trg", "dst", "dest", "destination", "to", "influenced", "influencee"),
-    *("receiver", "recipient", "alter", "sink", "end", "object"),
+    *("receiver", "recipient", "callee", "alter", "sink"),
 )
-_FILLER = re.compile(r"^(node|vertex|user|id)(?=.)|(?<=.)(node|vertex|user|name|label)?(id)?$")
-_NODE = re.compile(
-    r"(node|vertex|id|user|person|people|name|label|friend|contact|customer|member|actor|author"
-    r"|account|employee|colleague|character|gene|protein|follower|followee|followed|follows"
-    r"|following|leader|parent|child|head|tail|who|whom|referrer|referred|row|col|column"
-    r"|von|nach|quelle|ziel|origen|destino|cible)s?(id|name)?([12ab]|one|two)?(id)?"
+_VAGUE_SOURCES, _VAGUE_TARGETS = ("start", "subject"), ("end", "object")  # or a time, or a topic
+_FILLER = re.compile(r"^(node|vertex|user|id)(?=.)|(?<=..)(node|vertex|user|name|label)?(id)?$")
+_WHO = r"(user|customer|member|account)?(id|name|e?mail(address)?|code|no|number)?"
+_ORDINAL = r"\d+(st|nd|rd|th)?|first|second|third|fourth|fifth|best|other"
+_CONTACTS = r"(contact|call|message|mail|email|text|interaction|meeting|edge|tie)s?"
+_Test = Callable[[str], bool]
+
+
+def _words(heading: str) -> str:
+    """Spaces its words, so that `sentAt` and `sent_at (UTC)` are both `sent at`."""
+    plain = re.sub(r"(?<=.)\([^()]*\)$", "", heading[:100])
+    return " ".join(re.sub(r"(?<=[a-z])(?=[A-Z])|[\W_]", " ", plain).lower().split())
+
+
+def _word(heading: str) -> str:
+    return _words(heading).replace(" ", "")
+
+
+def _known(pattern: str, spelling: Callable[[str], str] = _word) -> _Test:
+    """Makes a test of whether a whole heading fits the pattern."""
+    whole = re.compile(pattern)
+    return lambda heading: bool(whole.fullmatch(spelling(heading)))
+
+
+def stem(heading: str) -> str:
+    """Gives whom a heading is about: `FromNodeId` and `from_email` both give `from`."""
+    whom = re.sub(r"(?<=\w\w) (e ?)?(mail( address)?|address|code|number)$", "", _words(heading))
+    return _FILLER.sub("", whom.replace(" ", ""))
+
+
+# Known names for a role.
+names_source = _known("|".join(_SOURCES), stem)
+names_target = _known("|".join(_TARGETS), stem)
+names_copy = _known("b?cc", stem)
+names_referrer = _known(
+    r"(referr?er|recruiter|inviter|introducer|infector|sponsor|upline|affiliate"
+    rf"|(referring|inviting)(?=.)|(referr?|recruit|invit|introduc|recommend|sponsor|influenc|infect)"
+    rf"edby){_WHO}|who((referr|invit|recruit|introduc)ed|told)you.*"
 )
-_PROBABILITY = re.compile(r"^(p|pr|pp)([\s_.-].*|\d*)$|(^|[\W_])(probs?\d*($|[\W_])|probab|chance)")
-_WEIGHT = re.compile(
+names_referred = _known(
+    rf"(referr?e[ed]|recruit(e[ed])?|invite[ed]|infecte[ed]|introduced|new(?=.)){_WHO}"
+)
+names_detail = _known(
+    r"(your|user|customer|member|contact|person|work|primary|full|first|display|screen)?"
+    r"(name|e?mail(address)?)"
+)
+names_person = _known(
+    r"(?=..)(your|customer|client|buyer|adopter|member|user|person|people|employee|contact|attendee"
+    r"|node|billing|influencer|creator|full|(first|given|fore)name(last|family|sur))?"
+    r"(id|name|e?mail(address)?|label|handle)?s?"
+)
+names_product = _known(r"(product|item|category|topic|sku|campaign|task|brand)(id|name|code)?")
+names_tie = _known(r"(is|has|are)?(\w*tie|edge|link(ed)?|connected|friends?(hip)?|adjacent|knows)")
+names_chance = _known(r"(edge|tie|influence|transmission)?(p|pr|pp|probs?|probability|chance)")
+names_contacts = _known(
+    rf"n|freq(uency)?|times|({_CONTACTS})?counts?|(num|number|n)(of)?{_CONTACTS}"
+)
+names_weight = _known(
     r"(edge)?weights?|w|values?|strength|distance|length|cost|capacity|score|rating"
 )
-_COUNT = re.compile(r"n|(.*[\W_])?(counts?|freq|frequency|times)|(num|number|n)[\W_].*")
-_BOOKKEEPING = re.compile(
-    r"|(edge)?(id|key|index|label)|no|nr|row|unnamed\d+|time(stamp|set)?|date|year|start|end"
+names_value = _known(rf"(edge)?weights?|w|values?|strength|rate|{_CONTACTS}")
+names_moment = _known(
+    r"t|ts|when|epoch|hour|day|week|month|(unix|date)?(time|timestamp|date)(sent)?(utc|s|ms)?"
+    r"|(sent|created)(at|on|date|time)?(utc)?"
 )
-_OCCASION = re.compile(
+names_adoption = _known(
+    r"(has|is|date)?(adopt(ed|er|ion)?|bought|purchased?|converted|ordered|paid|signedup"
+    r"|subscri(bed|ption)|joined|took|activ(e|ated)|accepted|redeemed)(it|on|at|date|amount)?"
+    r"|amountpaid|quantity|qty|lifecyclestage"
+    r"|(order|payment|financial|purchase|subscription|attendee|member|customer|account)?status"
+)
+names_cost = _known(r"(seed|unit)?(cost|price|fee|rate|honorar(ium)?)s?(usd|eur|gbp|chf|per\w+)?")
+
+# Hints, which may order the candidates for a role or rule one out.
+names_probability = _known(r"(p|pr|pp)( .*|\d*)|(.* )?(probs?\d*( .*)?|(probab|chance).*)", _words)
+names_count = _known(r"n|(.* )?(counts?|freq|frequency|times)|(num|number|n) .*", _words)
+names_id = _known(r".+ id", _words)
+names_money = _known(
+    r"(.* )?(commission|discount|tax rate|margin|fees?|price|amount)( .*)?", _words
+)
+names_time = _known(
+    r"t|ts|when|epoch|sent|created|hour|day|week|month|.* (at|on)|date .*"
+    r"|(.* )?((unix|date)?time|timestamp|date)s?(?<!times)( (utc|s|ms|sent))?",
+    _words,
+)
+names_date = _known(r".*(date|day).*")
+names_contact = _known(
+    r".*(friend|alter|nomin|choice|contact|peer|advi|named|referr|colleague|neighbo|target"
+    r"|recipient).*"
+)
+names_respondent = _known(r"(ego|respondent|student|participant|pupil).*")
+names_follower = _known(r"follower|fan|subscriber|citing|trust[eo]r|retweeter|listener", stem)
+names_followed = _known(r"follow(ee|ed|s|ing)|leader|subscribed(to)?|cited|trustee|retweeted", stem)
+_names_node = _known(
+    r"(node|vertex|id|user|person|people|name|label|friend|contact|customer|member|actor|author"
+    r"|account|employee|colleague|character|gene|protein|follower|followee|followed|follows"
+    r"|following|leader|parent|child|head|tail|who|whom|row|col|column"
+    r"|von|nach|quelle|ziel|origen|destino|cible)s?(id|name)?([12ab]|one|two)?(id)?"
+)
+_names_occasion = _known(
     r"t|ts|(date)?time(stamp|step)?|date|day|week|month|year|wave|period|since|layer(id)?"
     r"|rel|relation(ship)?(type)?|interaction|predicate|type|kind"
 )
-_TIME = re.compile(
-    r"t|ts|when|epoch|sent|created|(.*[\W_])?((unix|date)?time|timestamp|date)s?(?<!times)"
-    r"([\W_]+(utc|s|ms|sent))?|.*[\W_](at|on)|date[\W_].*"
+_names_bookkeeping = _known(
+    r"|(edge)?(id|key|index|label)|no|nr|row|unnamed\d+|time(stamp|set)?|date|year|start|end"
 )
-_CONTACT = re.compile(
-    r"friend|alter|nomin|choice|contact|peer|advi|named|referr|colleague|neighbo|target|recipient"
-)
-_ORDINAL = r"\d+(st|nd|rd|th)?|first|second|third|fourth|fifth|best|other"
-_RESPONDENT = re.compile(r"ego|respondent|student|participant|pupil")
-_FOLLOWER = re.compile(r"(follower|fan|subscriber|citing|trust[eo]r|retweeter|listener)(id|name)?")
-_FOLLOWED = re.compile(
-    r"(follow(ee|ed|s|ing)|leader|subscribed(to)?|cited|trustee|retweeted)(user)?(id|name)?"
-)
-_WHO = r"(user|customer|member|account)?(id|name|e?mail|code|no|number)?"
-_REFERRER = re.compile(
-    r"(referr?er|recruiter|inviter|introducer|sponsor|upline|(referring|inviting)(?=.)"
-    rf"|(referr?|recruit|invit|introduc|recommend|sponsor|influenc|infect)edby){_WHO}"
-)
-_REFERRED = re.compile(rf"(referr?e[ed]|recruit(e[ed])?|invite[ed]|introduced|new(?=.)){_WHO}")
-_PRODUCT = re.compile(r"(product|item|category|topic|sku|campaign|task|brand)(id|name|code)?")
-_TIE = re.compile(r"(is|has|are)?(\w*tie|edge|link(ed)?|connected|friends?(hip)?|adjacent|knows)")
 
 
-def _word(name: str) -> str:
-    return re.sub(r"[\W_]", "", name[:100].lower())
+def may_name_source(heading: str) -> bool:
+    return stem(heading) in _SOURCES + _VAGUE_SOURCES
 
 
-def _role(name: str) -> str:
-    """`FromNodeId` and `source_name` give `from` and `source`."""
-    return _FILLER.sub("", _word(re.sub(r"(?<=ID)\(\w*\)$", "", name)))  # Neo4j's :END_ID(Person)
+def may_name_target(heading: str) -> bool:
+    return stem(heading) in _TARGETS + _VAGUE_TARGETS
 
 
-def named_ends(names: Sequence[str]) -> tuple[int | None, int | None]:
-    """The positions of the source and of the target, where a name tells."""
-    roles = [_role(name) for name in names]
-    source = next((roles.index(word) for word in _SOURCES if word in roles), None)
-    target = next((roles.index(word) for word in _TARGETS if word in roles), None)
+def named_ends(keys: Sequence[str]) -> tuple[int | None, int | None]:
+    """Gives the places of the plainest names for a source and for a target, if there are any."""
+    stems = [*map(stem, keys)]
+    source, target = (
+        next((stems.index(word) for word in words if word in stems), None)
+        for words in (_SOURCES + _VAGUE_SOURCES, _TARGETS + _VAGUE_TARGETS)
+    )
     return source, target
 
 
-def names_both_ends(names: Sequence[str]) -> bool:
-    return None not in named_ends(names)
+def names_both_ends(headings: Sequence[str]) -> bool:
+    return None not in named_ends(headings)
 
 
-def names_nodes(name: str) -> bool:
-    is_end = _role(name) in _SOURCES + _TARGETS or names_referrer(name) or names_referred(name)
-    return is_end or bool(_NODE.fullmatch(_word(name)))
+def names_nodes(heading: str) -> bool:
+    tests = may_name_source, may_name_target, names_referrer, names_referred, _names_node
+    return any(test(heading) for test in tests)
 
 
-def names_occasion(name: str) -> bool:
-    """When, where or how two people met, and not who they are."""
-    is_moment = names_time(name) and re.search(r"time|date|[\W_]at$", name[:100].lower())
-    return bool(is_moment or _OCCASION.fullmatch(_word(name)))
+def names_occasion(heading: str) -> bool:
+    """Whether it says when, where or how two people met, and not who they are."""
+    is_moment = names_time(heading) and re.search(r"time|date| at$", _words(heading))
+    return bool(is_moment or _names_occasion(heading))
 
 
-def names_time(name: str) -> bool:
-    spaced = re.sub(r"(?<=[a-z])(?=[A-Z])", " ", name[:100]).lower().rstrip(")")
-    return bool(_TIME.fullmatch(spaced) or _TIME.fullmatch(_word(name)) or period_named(name))
+def names_bookkeeping(heading: str) -> bool:
+    """Whether it holds row numbers, ids or times, which are neither counts nor probabilities."""
+    return _names_bookkeeping(heading) and "%" not in heading
 
 
-def names_date(name: str) -> bool:
-    return bool(re.search("date|day", _word(name)))
+def names_percentage(heading: str) -> bool:
+    return bool(re.search(r"(^|[^\d\s])\s?%|percent|(^|[\W_])pct$", heading[:100].lower()))
 
 
-def period_named(name: str) -> str | None:
-    return _word(name) if _word(name) in ("hour", "day", "week", "month") else None
+def is_unnamed(name: str) -> bool:
+    return name.startswith("column ")
 
 
-def names_sending(source: str) -> bool:
-    return _role(source) in ("from", "sender", "caller", "influencer", "referrer")
-
-
-def names_contact(name: str) -> bool:
-    return bool(_CONTACT.search(_word(name)))
-
-
-def names_respondent(name: str) -> bool:
-    return bool(_RESPONDENT.match(_word(name)))
-
-
-def names_nominations(source: str, target: str) -> bool:
-    """Whether someone was asked for contacts, and so may have given none."""
-    is_asked = names_contact(target) and _role(target) not in ("target", "recipient")
-    return names_respondent(source) or is_asked
-
-
-def names_following(source: str, target: str) -> bool:
-    """Whether ties run from a follower to whom they follow, against the flow of influence."""
-    return bool(_FOLLOWER.fullmatch(_word(source)) or _FOLLOWED.fullmatch(_word(target)))
-
-
-def names_referrer(name: str) -> bool:
-    return bool(_REFERRER.fullmatch(_word(name)))
-
-
-def names_referred(name: str) -> bool:
-    return bool(_REFERRED.fullmatch(_word(name)))
-
-
-def names_id(name: str) -> bool:
-    return bool(re.search(r"[\W_](id|ID|Id)$|[a-z]I[dD]$", name[-100:]))
-
-
-def names_product(name: str) -> bool:
-    return bool(_PRODUCT.fullmatch(_word(name)))
-
-
-def names_tie(name: str) -> bool:
-    return bool(_TIE.fullmatch(_word(name)))
+def period_named(heading: str) -> str | None:
+    return _word(heading) if _word(heading) in ("hour", "day", "week", "month") else None
 
 
 def series_of(name: str) -> str:
-    """`Friend 2` and `friend_10` are of one series, and so is a repeated name."""
-    return re.sub(_ORDINAL, "", _word(name.partition(" (column ")[0]))
-
-
-def names_probability(name: str) -> bool:
-    return bool(_PROBABILITY.search(name[:100].lower()))
-
-
-def names_percentage(name: str) -> bool:
-    return bool(re.search(r"(^|[^\d\s])\s?%|percent|(^|[\W_])pct$", name[:100].lower()))
-
-
-def names_weight(name: str) -> bool:
-    return bool(_WEIGHT.fullmatch(_word(name)))
-
-
-def names_count(name: str) -> bool:
-    return bool(_COUNT.fullmatch(name[:100].lower()))
-
-
-def names_bookkeeping(name: str) -> bool:
-    """Row numbers, ids and times: numbers that are neither counts nor probabilities."""
-    return bool(_BOOKKEEPING.fullmatch(_word(name))) and "%" not in name
+    """Gives a column's series. `Friend 2` and `friend_10` are of one, as are repeated names."""
+    return re.sub(_ORDINAL, "", _word(name))
 
 
 def distinct_names(names: Sequence[str], width: int = 0) -> list[str]:
-    """A name for each column, no two alike."""
+    """Gives each column a name, no two alike."""
     distinct: dict[str, None] = {}
     for position in range(max(width, len(names))):
         written = " ".join(names[position].split()) if position < len(names) else ""

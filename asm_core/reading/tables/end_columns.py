@@ -1,56 +1,32 @@
 """Choose the columns that hold people: by the options, the header, and then the values."""
 
-from __future__ import annotations
-
 from collections import defaultdict
 from collections.abc import Mapping, Sequence
 from itertools import combinations, product
 from typing import NamedTuple
 
-import numpy as np
-
 from asm_core.errors import InputError
 from asm_core.reading.messages import Answer, Notes, doubt, listed, quoted
 from asm_core.reading.options import ReadOptions
 from asm_core.reading.tables import column_names as named
-from asm_core.reading.tables.cells import MISSING, Cells, among, parse_numbers, whole_numbers
-from asm_core.reading.tables.evidence import Evidence
+from asm_core.reading.tables.cells import MISSING, Cells, among
+from asm_core.reading.tables.evidence import Evidence, is_row_counter
+from asm_core.reading.tables.roles import Role, choose, described, find_columns
 
 ARROWS = {"->": True, "-->": True, "=>": True, "→": True, ">": True}
 ARROWS |= {"--": False, "-": False, "<->": False, "↔": False}
 _COMPARED = 6  # columns, pair by pair
 _MANY_ROWS = 20
+_SOURCE = Role("source", "the people who influence", "ends", named.names_source)
+_TARGET = Role("target", "the people who are influenced", "ends", named.names_target)
+_REFERRER = _SOURCE._replace(is_known=named.names_referrer)
+_REFERRED = _TARGET._replace(is_known=named.names_referred)
 
 
 class Ends(NamedTuple):
     source: str
     targets: tuple[str, ...]
     may_be_blank: bool = False  # a row with no target is a person who named nobody
-
-
-def find_column(wanted: str, names: Sequence[str]) -> str:
-    for spelling in (str, str.casefold):
-        for name in names:
-            if spelling(name) == spelling(wanted.strip()):
-                return name
-    raise InputError(
-        f"There is no column {quoted(wanted)}; the columns are {listed(names)}; "
-        "choose one of those."
-    )
-
-
-def find_columns(wanted: Sequence[str | None] | None, columns: Mapping[str, Cells]) -> list[str]:
-    return list(dict.fromkeys(find_column(name, list(columns)) for name in wanted or () if name))
-
-
-def is_row_counter(cells: Cells) -> bool:
-    numbers = whole_numbers(cells)
-    return numbers is not None and bool((np.diff(numbers) > 0).all())
-
-
-def _runs_like_time(cells: Cells) -> bool:
-    steps = np.diff(parse_numbers(cells[:1_000]).values)
-    return bool((steps >= 0).all() and steps.any() and not steps.all())
 
 
 def choose_ends(
@@ -64,7 +40,7 @@ def choose_ends(
         return Ends(sources[0], tuple(targets), bool(options.targets))
     others = find_columns([*options.single_roles, *(options.ignore or ())], columns)
     table = _Table(columns, header, others, notes)
-    hinted = table.named_pair()
+    hinted = table.named_pair([] if sources or targets else notes)
     if sources or targets:
         rest = [name for name in table.likely if name not in (*sources, *targets)]
         rest.sort(key=lambda name: not hinted or name != hinted[bool(sources)])
@@ -120,47 +96,65 @@ class _Table:
         people = [name for name in likely if named.names_nodes(written[name])]
         return list(dict.fromkeys([*(people if len(people) > 1 else []), *likely, *self._columns]))
 
-    def named_pair(self) -> tuple[str, str] | None:
-        """From and To may be dates, and Start and End are times if others name people."""
+    def named_pair(self, notes: Notes) -> tuple[str, str] | None:
+        """Finds ends such as From and To. Start and End are times if others name people."""
         names = [name for name in self._columns if not self._evidence[name].holds_dates]
-        source, target = named.named_ends([self._written[name] for name in names])
-        if source is None or target is None:
+        sources = [name for name in names if named.may_name_source(self._written[name])]
+        targets = [name for name in names if named.may_name_target(self._written[name])]
+        people = [name for name in self._possible if named.names_nodes(self._written[name])]
+        is_span = [name.lower() for name in (*sources, *targets)] == ["start", "end"]
+        if not (sources and targets) or (is_span and len({*people} - {*sources, *targets}) > 1):
             return None
-        pair = names[source], names[target]
-        people = [
-            n for n in self._possible if n not in pair and named.names_nodes(self._written[n])
-        ]
-        is_span = [name.lower() for name in pair] == ["start", "end"]
-        return None if is_span and len(people) > 1 else pair
+        pairs = sorted(
+            product(sources[:_COMPARED], targets[:_COMPARED]),
+            key=lambda pair: len(sources + targets) > 2 and self._evidence.overlap(*pair) < 0.2,
+        )
+        return self._choose_pair(_SOURCE, _TARGET, pairs, notes)
 
     def referral(self, in_file_order: bool) -> tuple[str, str] | None:
-        """The referrer, and the column that goes best with it. `reverse` turns the file's order."""
+        """Finds the referrer, and the column in which those same people have their own rows."""
         evidence, written = self._evidence, self._written
         referrers = [name for name in self._columns if named.names_referrer(written[name])]
-        others = [name for name in self.likely[:_COMPARED] if name not in referrers]
+        others = [name for name in self._possible if name not in referrers]
         if not referrers or not others:
             return None
 
-        def fit(pair: tuple[str, str]) -> tuple[bool, bool, bool, float]:
+        def fit(pair: tuple[str, str]) -> tuple[bool, bool, bool, bool]:
             referrer, other = (evidence[name] for name in pair)
-            is_alike = all(
-                getattr(referrer, kind) == getattr(other, kind)
-                for kind in ("is_numeric", "holds_addresses")
+            heading, shared = written[pair[1]], referrer.share_in(other)
+            is_person = named.names_nodes(heading) or named.names_person(heading)
+            return (
+                named.names_referred(heading) or shared >= 0.5,
+                shared > 0,
+                (referrer.is_numeric, referrer.holds_addresses)
+                == (other.is_numeric, other.holds_addresses),
+                is_person and not named.names_bookkeeping(heading),
             )
-            heading = written[pair[1]]
-            is_person = named.names_nodes(heading) and not named.names_bookkeeping(heading)
-            return is_alike, named.names_referred(heading), is_person, referrer.share_in(other)
 
-        best, *rest = sorted(product(referrers, others), key=fit, reverse=True)
-        _, is_referred, _, shared = fit(best)
-        if not (is_referred or shared) and sum(named.names_nodes(written[n]) for n in others) > 1:
+        fits = {pair: fit(pair) for pair in product(referrers[:_COMPARED], others)}
+        pairs, best = sorted(fits, key=fits.__getitem__, reverse=True), max(fits.values())
+        are_others_ends = sum(named.names_nodes(written[name]) for name in others) > 1 or any(
+            evidence.overlap(*pair) >= 0.2 for pair in combinations(others[:_COMPARED], 2)
+        )
+        if are_others_ends and not any(best[:2]):
             return None  # a sponsor beside two people, and never one of them
-        rival = next((pair for pair in rest if pair[0] == best[0] and fit(pair)[0]), None)
-        if rival and not is_referred and fit(rival)[3] > max(shared - 0.2, 0.5):
-            cause = f"Those referred may be in {quoted(rival[1])}, not {quoted(best[1])}."
-            self._doubt_pair(cause, rival)
-        order = [*self._columns]
-        return best[::-1] if in_file_order and order.index(best[0]) > order.index(best[1]) else best
+        pairs = [pair for pair in pairs if fits[pair] == best or fits[pair][0]]
+        ends = self._choose_pair(_REFERRER, _REFERRED, pairs, self._notes)
+        first, second = sorted(ends, key=[*self._columns].index)
+        return (first, second) if in_file_order else ends  # which `reverse` then turns round
+
+    def _choose_pair(
+        self, first: Role, second: Role, pairs: list[tuple[str, str]], notes: Notes
+    ) -> tuple[str, str]:
+        def agree(best: str, rival: str) -> bool:  # as a sender's id and name do
+            return named.stem(best) == named.stem(rival) or rival not in self._possible
+
+        sources, columns = [*dict.fromkeys(pair[0] for pair in pairs)], self._columns
+        source = choose(first, sources, columns, notes, agree, {"target": pairs[0][1]})
+        targets = [pair[1] for pair in pairs if pair[0] == source]
+        target = choose(second, targets, columns, notes, agree, {"source": source})
+        assert source and target
+        return source, target
 
     def with_second_reading(self, ends: Ends, options: ReadOptions) -> Ends:
         """Doubts a first end that has each person once: it may number rows, or be referred."""
@@ -221,12 +215,15 @@ class _Table:
 
     def pair(self, hinted: tuple[str, str] | None) -> Ends:
         source, target = hinted or self._best_pair()
-        _, is_target = named.named_ends([self._written[source]])
-        if not hinted and is_target is not None and source.lower() != "end":
+        if not hinted and named.names_target(self._written[source]):
             source, target = target, source
-        return Ends(
-            source, (target,), named.names_nominations(self._written[source], self._written[target])
+        # Someone who was asked for contacts may have given none.
+        heading = self._written[target]
+        is_asked = named.names_contact(heading) and named.stem(heading) not in (
+            "target",
+            "recipient",
         )
+        return Ends(source, (target,), is_asked or named.names_respondent(self._written[source]))
 
     def _best_pair(self) -> tuple[str, str]:
         """The likeliest two, unless two others share far more of their values."""
@@ -244,15 +241,17 @@ class _Table:
         is_ample = self._rows >= _MANY_ROWS and evidence.overlap(*best) >= 0.4
         if evidence.overlap(*best) >= 5 * shared and (is_time or has_words or is_ample):
             return best
-        if self._rows < 4:
+        fewer_loops = evidence.loops(*usual) - evidence.loops(*best)  # few are tied to themselves
+        if self._rows < 4 or fewer_loops < 0:
             return usual
-        # Few people are tied to themselves, and seldom is nobody at both ends.
-        fewer_loops = evidence.loops(*usual) - evidence.loops(*best)
-        is_apart = not shared and usual[0] not in best and _runs_like_time(self._columns[usual[0]])
-        if fewer_loops < 0:
-            return usual
-        chosen, other = (best, usual) if fewer_loops or is_apart else (usual, best)
-        self._doubt_pair(f"The people may be in {listed(other)}, not {listed(chosen)}.", other)
+        chosen, other = (
+            (best, usual)
+            if fewer_loops
+            or (not shared and usual[0] not in best and evidence.overlap(*best) >= 0.4)
+            else (usual, best)
+        )
+        rivals = " and ".join(described(name, self._columns) for name in other)
+        self._doubt_pair(f"The people may be in {rivals}, not {listed(chosen)}.", other)
         return chosen
 
     def check(self, ends: Ends, is_named: bool) -> None:
@@ -284,15 +283,14 @@ class _Table:
         numbers = [name for name in unused if is_survey_like and self._may_be_ids(name, people)]
         for name in texts or numbers:
             column = evidence[name]
-            if (
-                len(column.distinct) > 2 - (name in texts)
-                and column.share_in(source, target) >= 0.75
-            ):
-                cause = (
-                    f"{quoted(name)} was not used, though its values are people in this network."
+            is_varied = len(column.distinct) > 2 - (name in texts)
+            if named.names_copy(name) or (is_varied and column.share_in(source, target) >= 0.75):
+                cause = f"{described(name, self._columns)} was not used, but seems to hold people."
+                more = dict.fromkeys([name, *filter(named.names_copy, texts)])
+                answer = {"source": ends.source, "targets": (*ends.targets, *more)}
+                self._notes.append(
+                    doubt("dropped-column", cause, {"They are contacts too": answer})
                 )
-                answers = {"They are contacts too": {"targets": (*ends.targets, name)}}
-                self._notes.append(doubt("dropped-column", cause, answers))
                 break
 
     def _may_be_ids(self, name: str, people: Sequence[str]) -> bool:

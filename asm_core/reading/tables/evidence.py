@@ -7,10 +7,18 @@ from functools import cache, cached_property
 
 import numpy as np
 
-from asm_core.reading.tables.cells import MISSING, Cells, among, matching, parse_numbers, pc
+from asm_core.reading.tables.cells import (
+    MISSING,
+    Cells,
+    among,
+    matching,
+    parse_numbers,
+    pc,
+    whole_numbers,
+)
+from asm_core.reading.tables.times import are_dates
 
 _SAMPLE = 1_000  # rows from the top, and as many spread over the rest
-DATE = r"^(\d{4}[-/.]\d\d?[-/.]\d\d?|\d\d?[-/.]\d\d?[-/.]\d{2,4}|\d\d?:\d\d)([ T:].*)?$"
 ADDRESS = r"^[^@\s<>,;]+@[^@\s<>,;]+\.[^@\s<>,;]+$"
 
 
@@ -33,6 +41,11 @@ def has_float_ids(cells: Cells) -> bool:
 
 def without_float_ends(cells: Cells) -> Cells:
     return pc.replace_substring_regex(cells, r"^(\d+)\.0$", r"\1")
+
+
+def is_row_counter(cells: Cells) -> bool:
+    numbers = whole_numbers(cells)
+    return numbers is not None and bool((np.diff(numbers) > 0).all())
 
 
 class Column:
@@ -62,7 +75,9 @@ class Column:
 
     @cached_property
     def holds_dates(self) -> bool:
-        return bool(len(self.distinct) and matching(self.distinct, DATE).all())
+        return bool(
+            len(self.distinct) and all(are_dates(self.distinct[:n]).all() for n in (5, None))
+        )
 
     @cached_property
     def holds_addresses(self) -> bool:

@@ -2,28 +2,42 @@
 
 from __future__ import annotations
 
+import re
 from typing import NamedTuple
 
 import numpy as np
 
-from asm_core.arrays import Floats
-from asm_core.reading.tables.cells import Cells, matching, parse_numbers, pc
+from asm_core.arrays import Flags, Floats
+from asm_core.reading.tables.cells import Cells, matching, parse_numbers, pc, to_cells
 from asm_core.reading.tables.column_names import names_date, period_named
 
 HOURS = {"hour": 1, "day": 24, "week": 7 * 24, "month": 30 * 24}
-MONTH_NAME = r"(?i)(^|[\W\d])(jan|feb|mar|apr|may|jun|jul|aug|sep|oct|nov|dec)[a-z]*\b.*\d"
-_WRITTEN = (
-    r"(?i)^(?P<a>\d{1,4})[-/.] ?(?P<b>\d\d?)(?:[-/.] ?(?P<c>\d{1,4})\.?)?"
-    r"(?:(?:T|,?\s+)(?P<hour>\d\d?)(?:[:.]\d+)*[\s\pZ]*(?:(?P<half>[ap])\.?m\.?)?.*)?$"
+_MONTHS = ("jan", "feb", "mar", "apr", "may", "jun", "jul", "aug", "sep", "oct", "nov", "dec")
+_MONTH = rf"(?P<month>{'|'.join(_MONTHS)})(?:r?uary|ch|il|e|y|ust|t|t?ember|o?ber)?"
+_DAY, _YEAR = r"(?P<day>\d\d?)(?:st|nd|rd|th)?(?: of)?", r"(?P<year>\d{4}|\d\d)"
+_GAP, _WEEKDAY = r"[-/.,\s\pZ]*", r"(?:(?:mon|tue|wed|thu|fri|sat|sun)[a-z]*[., ]+)?"
+_CLOCK = (  # and then its zone, which is not used
+    r"(?P<hour>\d\d?)(?:[:.,h]\d+)*[\s\pZ]*(?:(?P<half>[ap])\.?[\s\pZ]?m\.?)?"
+    r"(?:[\s\pZ]*(?:[+-][\d:]+|(?-i:[A-Z]{1,5})|utc|gmt|z|uhr|h|[(\[].*|\w+/\S+))*"
 )
-_ZONED = (  # a clock time, its zone, and the year that Twitter and Unix's `date` put after them
-    r"(:\d\d(?:[.,]\d+)?|\d[\s\pZ]?(?i:[ap]\.? ?m\.?))[\s\pZ]*"
-    r"(?:[+-]\d|Z|UT|GMT|[A-Z]{1,2}[SD]T|[CEW]ET).*?( [1-9]\d{3})?$"
+_THEN = rf"(?:(?:[T_]|,?[\s\pZ]+(?:at |- )?){_CLOCK})?"
+_FORMS = (
+    rf"(?P<year>\d{{4}})[-/.] ?(?P<month>\d\d?)(?:[-/.] ?(?P<day>\d\d?)\.?)?{_THEN}",
+    rf"{_WEEKDAY}{_DAY}{_GAP}{_MONTH}{_GAP}{_YEAR}{_THEN}",
+    rf"{_WEEKDAY}{_MONTH}{_GAP}{_DAY}[-/., ]+{_YEAR}{_THEN}",
+    rf"{_WEEKDAY}{_MONTH} +{_DAY} {_CLOCK} (?P<year>\d{{4}})",  # as Twitter and Unix write it
+    rf"{_CLOCK}[-, ]+{_MONTH}{_GAP}{_DAY}[, ]+(?P<year>\d{{4}})",
+    rf"{_MONTH}{_GAP}(?P<year>\d{{4}})(?P<day>){_THEN}",
+    rf"(?P<year>\d{{4}}){_GAP}{_MONTH}{_GAP}(?P<day>\d\d?)?{_THEN}",
 )
+_OPEN_FORM = rf"{_WEEKDAY}(?P<day>\d\d?)[-/.] ?(?P<month>\d\d?)[-/.] ?{_YEAR}\.?{_THEN}"
+_YEARLESS = rf"{_WEEKDAY}(?:{_MONTH}{_GAP}{_DAY}|{_DAY}{_GAP}{_MONTH}){_THEN}"
+TIME_OF_DAY = rf"(?i)^\d\d?:{re.sub(r'[?]P<[a-z]+>', '?:', _CLOCK)}$"
+_ANY_DATE = re.sub(r"\?P<\w+>", "?:", f"(?i)^(?:{'|'.join([*_FORMS, _OPEN_FORM, _YEARLESS])})$")
 _SPREADSHEET_DAYS = 20_000, 80_000  # from 1954 to 2119
 _DAYS_TO_1970 = 25_569  # from a spreadsheet's day 0
 _EPOCHS = {"nanoseconds": 1e9, "microseconds": 1e6, "milliseconds": 1e3, "seconds": 1}
-_EARLIEST_EPOCH = 1e8  # seconds, in 1973
+_EARLIEST_EPOCH, _LATEST_EPOCH = 1e8, 7e9  # seconds, in 1973 and 2191
 _MOST_HOURS = 1e12  # periods are numbered in 64 bits
 
 
@@ -34,16 +48,20 @@ class Times(NamedTuple):
     rival: str = ""  # a value of the option `dates` that fits as well
 
 
+def are_dates(texts: Cells) -> Flags:
+    """Says which cells are written wholly as a date or a time of day."""
+    is_date = matching(texts, _ANY_DATE) & ~matching(texts, r"^\d+[-/.]\d$|^\d+\.\d+$")
+    return is_date | matching(texts, TIME_OF_DAY)
+
+
 def parse_times(name: str, cells: Cells, dates: str | None = None) -> Times:
     """`dates` settles a spelling that could be read in two ways."""
     encoded = cells.dictionary_encode()
     texts = encoded.dictionary
     if 2 * (numbers := parse_numbers(texts[:500])).valid.sum() > len(numbers.valid):
         times = _from_numbers(name, parse_numbers(texts).values, dates)
-    elif matching(texts[:500], MONTH_NAME).any():
-        times = _from_month_names(texts)
     else:
-        times = _from_digits(texts, dates)
+        times = _from_text(texts, dates)
     hours = np.where(np.abs(times.hours) < _MOST_HOURS, times.hours, np.nan)
     return times._replace(hours=hours[np.asarray(encoded.indices)])
 
@@ -53,15 +71,16 @@ def _from_numbers(name: str, values: Floats, dates: str | None) -> Times:
     known = values[np.isfinite(values)]
     if not len(known):
         return Times(values, False, "numbers")
-    low, high, are_whole = known.min(), known.max(), bool((known % 1 == 0).all())
-    if dates != "seconds":
-        for unit, per_second in _EPOCHS.items():
-            if np.median(known) >= _EARLIEST_EPOCH * per_second:
-                hours = np.where(values < 1e11 * per_second, values / per_second / 3600, np.nan)
-                return Times(hours, True, f"{unit} since 1970, in UTC")
-        packed = _hours(values // 10_000, values // 100 % 100, values % 100)
-        if are_whole and low > 19_000_000 and np.isfinite(packed).sum() == len(known):
-            return Times(packed, True, "dates")
+    low, high = known.min(), known.max()
+    if dates not in ("seconds", "unix"):
+        packed = _from_packed_digits(values, len(f"{low:.0f}"))
+        if np.isfinite(packed).sum() == len(known):
+            could_be_unix = not dates and low < _LATEST_EPOCH and high > _EARLIEST_EPOCH
+            return Times(packed, True, "dates", "unix" if could_be_unix else "")
+    for unit, per_second in _EPOCHS.items():
+        if dates != "seconds" and np.median(known) >= _EARLIEST_EPOCH * per_second:
+            seconds = np.where(values < _LATEST_EPOCH * per_second, values / per_second, np.nan)
+            return Times(seconds / 3600, True, f"{unit} since 1970, in UTC")
     could_be_days = _SPREADSHEET_DAYS[0] <= low and high <= _SPREADSHEET_DAYS[1]
     is_days = could_be_days and (names_date(name) or high - low < 3_660)
     is_open = could_be_days and not dates and not names_date(name)
@@ -73,48 +92,68 @@ def _from_numbers(name: str, values: Floats, dates: str | None) -> Times:
     return Times(values / 3600, False, "seconds from a start", "spreadsheet" if is_open else "")
 
 
-def _from_month_names(texts: Cells) -> Times:
-    """Read dates such as `1 Mar 2024 09:00`, with their clock times as written."""
-    import pandas as pd  # only here, as importing it would slow every command
-
-    local = pc.replace_substring_regex(texts, _ZONED, r"\1\2")
-    spelled = pd.Series(local.to_pylist()).where(matching(local, MONTH_NAME))
-    moments = pd.to_datetime(spelled, format="mixed", errors="coerce", utc=True).dt
-    # pandas puts `May 5` and `Nov-23` in the year 1, which `_hours` takes for no date.
-    year, month, day, hour = (
-        np.asarray(part, float) for part in (moments.year, moments.month, moments.day, moments.hour)
-    )
-    return Times(_hours(year, month, day) + hour, True, "dates")
+def _from_packed_digits(values: Floats, digits: int) -> Floats:
+    """Reads 20240301, which may go on with its hour, minutes and seconds."""
+    date, clock = np.divmod(values, 10.0 ** max(digits - 8, 0))
+    hour = clock // 10.0 ** max(digits - 10, 0)
+    fits = (digits in (8, 10, 12, 14)) & (values % 1 == 0) & (date > 19e6) & (date < 22e6)
+    hours = _hours(date // 10_000, date // 100 % 100, date % 100) + hour
+    return np.where(fits & (hour < 24), hours, np.nan)
 
 
-def _from_digits(texts: Cells, dates: str | None) -> Times:
-    """Clock times are taken as written, whatever zone follows them."""
-    parts = pc.extract_regex(texts, _WRITTEN)
-    fields = {name: pc.struct_field(parts, name).fill_null("") for name in ("a", "b", "c", "hour")}
-    a, b, c, hour = (parse_numbers(cells).values for cells in fields.values())
-    half = pc.utf8_lower(pc.struct_field(parts, "half").fill_null(""))
-    hour = np.nan_to_num(hour)
-    hour = np.where(matching(half, "."), hour % 12 + 12 * matching(half, "p"), hour)
-    hour[hour > 24] = np.nan
-    year = np.where(c < 100, c + np.where(c < 70, 2000, 1900), c)
-    iso = _hours(a, b, np.nan_to_num(c, nan=1))
+def _from_text(texts: Cells, dates: str | None) -> Times:
+    hours = np.full(len(texts), np.nan)
+    for form in _FORMS:
+        rest = np.flatnonzero(np.isnan(hours))
+        if matching(texts.take(rest[:500]), f"(?i)^{form}$").any():
+            year, month, day, hour = _fields(texts.take(rest), form)
+            hours[rest] = _hours(year, month, np.nan_to_num(day, nan=1)) + hour
+    if not len(rest := np.flatnonzero(np.isnan(hours))):
+        return Times(hours, True, "dates")
+    texts = texts.take(rest)
+    third, second, first, hour = _fields(texts, _OPEN_FORM)
+    is_short = matching(texts, r"^\d\d[-/.]\d\d[-/.]\d\d(\D|$)")
     ways = {
-        way: np.where(a > 31, iso, _hours(year, month, day)) + hour
-        for way, day, month in (("day-first", a, b), ("month-first", b, a))
+        "day-first": _hours(third, second, first),
+        "month-first": _hours(third, first, second),
+        "year-first": _hours(_with_century(first), second, np.where(is_short, third % 100, np.nan)),
     }
-    if dates in ways:
-        return Times(ways[dates], True, f"{dates} dates")
 
     def misfit(way: str) -> tuple[int, float]:
-        """A log seldom leaps from month to month."""
+        """Counts the cells that do not fit, and then the span, as a log seldom leaps about."""
         known = ways[way][np.isfinite(ways[way])]
         return -len(known), float(np.ptp(known)) if len(known) else 0.0
 
-    chosen, other = sorted(ways, key=misfit)
-    if np.array_equal(ways[chosen], ways[other], equal_nan=True):
-        return Times(ways[chosen], True, "dates")
-    rival = other if misfit(other)[0] == misfit(chosen)[0] else ""
-    return Times(ways[chosen], True, f"{chosen} dates", rival)
+    chosen, *others = [dates] if dates in ways else sorted(ways, key=misfit)
+    rivals = [
+        way
+        for way in others
+        if misfit(way)[0] == misfit(chosen)[0]
+        and not np.array_equal(ways[way], ways[chosen], equal_nan=True)
+        and (way != "year-first" or "-" in texts[0].as_py()[:3])  # 14/03/24 is seldom in 2014
+    ]
+    hours[rest] = ways[chosen] + hour
+    return Times(hours, True, f"{chosen} dates", "".join(rivals[:1]))
+
+
+def _fields(texts: Cells, form: str) -> tuple[Floats, Floats, Floats, Floats]:
+    """Gives the year, month, day and hour of each cell, with NaN where it is not of this form."""
+    parts = pc.extract_regex(texts, f"(?i)^{form}$")
+    cells = {field.name: pc.struct_field(parts, field.name).fill_null("") for field in parts.type}
+    year, month, day, hour = (
+        parse_numbers(cells[name]).values for name in ("year", "month", "day", "hour")
+    )
+    if _MONTH in form:
+        place = pc.index_in(pc.utf8_lower(cells["month"]), to_cells(_MONTHS))
+        month = np.asarray(place.fill_null(-1), float) + 1
+    hour, half = np.nan_to_num(hour), pc.utf8_lower(cells["half"])
+    hour = np.where(matching(half, "."), hour % 12 + 12 * matching(half, "p"), hour)
+    year = np.where(np.asarray(pc.binary_length(cells["year"])) == 2, _with_century(year), year)
+    return year, month, day, np.where(hour > 24, np.nan, hour)
+
+
+def _with_century(year: Floats) -> Floats:
+    return year + np.where(year < 70, 2000, 1900)
 
 
 def _hours(year: Floats, month: Floats, day: Floats) -> Floats:

@@ -39,16 +39,13 @@ def show(own: OwnCampaign) -> None:
     names = {each: _KINDS[each][0] for each in _possible_kinds(campaign)}
     controls.switch("kind", kind, "What to record", names, _choose_kind)
     with st.container(gap="xsmall"):
-        if own.pending:
-            review.show(own, own.pending)
-        else:
-            _search(own)
-            st.chat_input(
-                "Or paste a list, or attach a file",
-                key="pasted",
-                accept_file=True,
-                on_submit=partial(_paste, own),
-            )
+        _search(own)
+        st.chat_input(
+            "Or paste a list, or attach a file",
+            key="pasted",
+            accept_file=True,
+            on_submit=partial(_paste, own),
+        )
     with st.container(gap="xsmall"):
         if len(draft.people) > _AS_CHIPS:
             with st.container(horizontal=True, vertical_alignment="center"):
@@ -58,8 +55,6 @@ def show(own: OwnCampaign) -> None:
             _show_unknown(own)
         if own.error:
             st.error(literal(own.error))
-    if own.pending:
-        return
     with st.container(horizontal=True, vertical_alignment="center"):
         label = f"Record {count(len(draft.people), 'person', 'people')}"
         if kind == "observe" and not draft.people:

@@ -1,5 +1,7 @@
 """A pasted list or a file, as it was understood, before any of it joins the form."""
 
+from collections.abc import Mapping
+from contextlib import suppress
 from functools import partial
 from typing import Any
 
@@ -7,85 +9,165 @@ import streamlit as st
 
 from asm_core.campaigns.reports.answers import NO_COLUMN
 from asm_core.campaigns.reports.people import EVERY_COLUMN
+from asm_core.campaigns.reports.report import Report
 from asm_core.errors import InputError
+from asm_core.reading.messages import listed
+from asm_core.reading.tables.cells import blank
+from asm_core.reading.tables.column_names import is_unnamed
+from asm_core.reading.tables.roles import commonest_values
 from asm_core.results.wording import count
 from pages.setup import memory
-from pages.setup.own_campaign import OwnCampaign, Pending
+from pages.setup.own_campaign import OwnCampaign, Pending, Remembered
 from pages.setup.uploads import File
 from pages.widgets import controls
+from pages.widgets.column_table import IGNORED, MOST_COLUMNS, ROWS, ShownColumn, show_columns
 from pages.widgets.display import literal
+from pages.widgets.doubts import AS_READ, show_answers
 
 _MOST_VALUES = 30  # to choose among
+_MOST_REMEMBERED = 20
+_ROLES = {"people": "Person", "adopted": "Who adopted", IGNORED: "Ignored"}
 
 
 def offer(own: OwnCampaign, file: File, **options: Any) -> None:
-    """A plain list with nothing to doubt needs no review."""
-    try:
-        with memory.for_a_file():
-            report = own.campaign.read_report(file.content, **options, accept="unknown")
-    except InputError as error:
-        own.error = f"{file.name} could not be read. {error}"
+    """Reads a new report, as the last with its headings was. A plain list may need no review."""
+    if not (pending := _read(own, file, options)):
         return
-    own.pending, own.error = Pending(file, options, report), ""
-    if not report.columns and not report.doubts:
-        _use(own)
+    if earlier := _remembered(own, pending.report):
+        with suppress(InputError):
+            again = options | earlier["options"]
+            own.pending = Pending(file, again, _report(own, file, again), is_remembered=True)
+    if not pending.report.columns and not pending.report.doubts:
+        add_to_form(own)
 
 
 def show(own: OwnCampaign, pending: Pending) -> None:
-    file, _, report = pending
+    report = pending.report
     taken = len(report.people) + len(report.unknown)
-
-    def read_again(**changes: Any) -> None:
-        options = (own.pending or pending).options
-        offer(own, file, **options | ({"yes": None} if "adopted" in changes else {}) | changes)
-
-    with st.container(border=True, gap="xsmall"):
+    with st.container(border=True):
         everyone = count(report.named, "person", "people")
-        st.markdown(f"**{taken:,} of these {everyone}**, from {literal(file.name)}")
+        st.markdown(f"**{taken:,} of these {everyone}**, from {literal(pending.file.name)}")
+        if pending.is_remembered:
+            st.caption("It was read as you read the last file with these headings.")
         if report.columns:
-            _columns(own, pending, read_again)
-        for doubt in report.doubts:
-            st.warning(literal(doubt.cause))
-            if doubt.kind == "header":  # the controls above answer the others
-                st.button(next(iter(doubt.answers)), on_click=partial(read_again, header=False))
+            show_columns("report-role", _shown(report), _ROLES, partial(_give_role, own))
+            _choose_values(own, report)
+            st.markdown(literal(report.example))
+        with st.container(gap="xsmall"):
+            if new := _new_values(own, pending):
+                st.warning(literal(f"The last file had no {listed(new)}, which was taken as no."))
+            if report.doubts:
+                st.warning(literal(report.doubts[0].cause))
+            if own.error:
+                st.error(literal(own.error))
         with st.container(horizontal=True):
-            label = f"Add {count(taken, 'person', 'people')}"
-            st.button(label, type="primary", on_click=_use, args=[own])
+            if len(report.doubts) > 1:
+                accept = [*pending.options.get("accept", ()), report.doubts[0].kind]
+                st.button(AS_READ, type="primary", on_click=_change, args=[own, {"accept": accept}])
+            else:
+                label = f"Add {count(taken, 'person', 'people')}"
+                st.button(label, type="primary", on_click=add_to_form, args=[own])
+            if report.doubts:
+                show_answers(report.doubts[0], partial(_change, own))
+            if len(report.columns) > 1 and all(map(is_unnamed, report.columns)):
+                every = {"people": EVERY_COLUMN}
+                st.button("Every cell is a person", on_click=_change, args=[own, every])
             st.button("Cancel", on_click=partial(setattr, own, "pending", None))
 
 
-def _columns(own: OwnCampaign, pending: Pending, read_again: Any) -> None:
-    report, answers = pending.report, pending.report.answers
-    names = {name: name for name in dict.fromkeys([*report.columns, str(report.people_column)])}
-    with st.container(horizontal=True):
-        controls.select(
-            "report-people",
-            report.people_column,
-            "People are in",
-            names | {EVERY_COLUMN: "Every column"},
-            on_change=lambda name: read_again(people=name),
+def _shown(report: Report) -> list[ShownColumn]:
+    """Puts the columns that have a role first, then the candidates, and leaves out empty ones."""
+    roles = {str(report.people_column): "people"}
+    if report.people_column not in report.cells:
+        roles = dict.fromkeys(report.columns, "people")
+    if report.answers:
+        roles[report.answers.column] = "adopted"
+    answering = [name for name in (*roles, *report.candidates) if roles.get(name) != "people"]
+    filled = [name for name, cells in report.cells.items() if not blank(cells).all()]
+    return [
+        ShownColumn(
+            name,
+            roles.get(name, IGNORED),
+            report.cells[name][:ROWS].to_pylist(),
+            commonest_values(report.cells[name]) if name in answering else "",
         )
-        controls.select(
-            "report-adopted",
-            answers.column if answers else NO_COLUMN,
-            "Count a row by",
-            {NO_COLUMN: "Every row counts"} | {name: name for name in report.columns},
-            on_change=lambda name: read_again(adopted=name),
-        )
+        for name in [*dict.fromkeys([*roles, *report.candidates, *filled])][:MOST_COLUMNS]
+    ]
 
-    def edit_yes(added: list[str], removed: list[str]) -> None:
-        if latest := (own.pending or pending).report.answers:
-            read_again(adopted=latest.column, yes=[*controls.without(latest.yes, removed), *added])
 
-    if answers and len(answers.values) <= _MOST_VALUES:
+def _give_role(own: OwnCampaign, name: str, role: str) -> None:
+    answers = own.pending.report.answers if own.pending else None
+    if role != IGNORED:
+        _change(own, {role: name})
+    elif answers and answers.column == name:
+        _change(own, {"adopted": NO_COLUMN})
+    else:
+        own.error = "One column must name the people. Give that role to another column."
+
+
+def _choose_values(own: OwnCampaign, report: Report) -> None:
+    def edit(added: list[str], removed: list[str]) -> None:
+        if latest := own.pending and own.pending.report.answers:
+            yes = [*controls.without(latest.yes, removed), *added]
+            _change(own, {"adopted": latest.column, "yes": yes})
+
+    if (answers := report.answers) and len(answers.values) <= _MOST_VALUES:
         values = {value: value or "(blank)" for value in answers.values}
-        controls.several("report-yes", answers.yes, "When it says", values, edit_yes)
+        label = "A row counts when it says"
+        controls.several("report-yes", answers.yes, label, values, edit, width=520)
     elif answers:
         st.caption("A yes, a date or an amount counts. A no, a blank or 0 does not.")
 
 
-def _use(own: OwnCampaign) -> None:
-    if own.pending:
-        report, own.pending = own.pending.report, None
+def _change(own: OwnCampaign, changes: Mapping[str, Any]) -> None:
+    if pending := own.pending:
+        afresh = {"yes": None} if "adopted" in changes else {}
+        _read(own, pending.file, {**pending.options, **afresh, **changes})
+
+
+def _read(own: OwnCampaign, file: File, options: dict[str, Any]) -> Pending | None:
+    try:
+        own.pending, own.error = Pending(file, options, _report(own, file, options)), ""
+    except InputError as error:
+        own.error = f"{file.name} could not be read. {error}"
+        return None
+    return own.pending
+
+
+def _report(own: OwnCampaign, file: File, options: dict[str, Any]) -> Report:
+    accept = ["unknown", *options.get("accept", ())]  # the form asks about each of those
+    with memory.for_a_file():
+        return own.campaign.read_report(file.content, **options | {"accept": accept})
+
+
+def _remembered(own: OwnCampaign, report: Report) -> Remembered | None:
+    return next((each for each in own.remembered if {*each["headings"]} == {*report.columns}), None)
+
+
+def _new_values(own: OwnCampaign, pending: Pending) -> list[str]:
+    """Lists answers that the visitor had not seen when they chose which ones count."""
+    earlier, answers = _remembered(own, pending.report), pending.report.answers
+    if not (pending.is_remembered and earlier and earlier["values"] and answers):
+        return []
+    return controls.without(answers.values, [*earlier["values"], *answers.yes])
+
+
+def _remember(own: OwnCampaign, pending: Pending) -> None:
+    report, yes = pending.report, pending.options.get("yes")
+    options: dict[str, Any] = {"people": report.people_column, "adopted": NO_COLUMN, "header": True}
+    values: list[str] = []
+    if report.answers:
+        options |= {"adopted": report.answers.column, "yes": None if yes is None else list(yes)}
+        values = [] if yes is None else list(report.answers.values)
+    others = [each for each in own.remembered if each is not _remembered(own, report)]
+    latest = Remembered(headings=list(report.columns), options=options, values=values)
+    own.remembered = [latest, *others][:_MOST_REMEMBERED]
+
+
+def add_to_form(own: OwnCampaign) -> None:
+    if pending := own.pending:
+        report, own.pending = pending.report, None
+        if not all(map(is_unnamed, report.columns)):
+            _remember(own, pending)
         people = own.campaign.directory.everyone(report.people)
         own.redraft(own.draft.people + people, own.draft.unknown + report.unknown)

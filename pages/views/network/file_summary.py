@@ -9,8 +9,8 @@ import streamlit as st
 from asm_core.reading import CONVERSIONS, DATES, FORMATS, LIST_MARKS, PERIODS, SEPARATORS, Reading
 from pages.setup import uploads
 from pages.setup.uploads import File, Refusal, Upload
-from pages.views.network.column_roles import MOST_COLUMNS, show_roles
 from pages.widgets import controls
+from pages.widgets.column_table import MOST_COLUMNS
 from pages.widgets.display import literal
 
 _DETECT = "detect"
@@ -34,25 +34,26 @@ def show_refusal(refusal: Refusal) -> None:
         st.button("Dismiss", on_click=uploads.dismiss_refusal)
 
 
-def show_file_summary(upload: Upload) -> None:
-    reading, overrides = (
-        upload.reading,
-        _OverrideControls(upload.file, upload.overrides, upload.reading),
-    )
-    with st.expander("How the file was understood: choose other columns"):
-        st.markdown(literal(_summary(reading, overrides.is_reversed)))
-        if reading.format != "edges":
-            st.caption("The first ties, as they were read:")
-        show_roles(upload)
-        with st.container(horizontal=True, vertical_alignment="bottom"):
-            overrides.show_main()
-            with st.popover("More overrides"):
-                overrides.show_rest()
-        if reading.notes:
-            st.caption("  \n".join(map(literal, dict.fromkeys(reading.notes))))
+def show_overrides(upload: Upload) -> None:
+    reading = upload.reading
+    overrides = _OverrideControls(upload.file, upload.overrides, reading)
+    st.markdown(literal(_summary(reading, overrides.is_reversed)))
+    with st.container(horizontal=True, vertical_alignment="bottom"):
+        overrides.show_main()
+        with st.popover("More overrides"):
+            overrides.show_rest()
+    if reading.notes:
+        st.caption("  \n".join(map(literal, dict.fromkeys(reading.notes))))
 
 
-def offer_to_turn(upload: Upload) -> None:
+def show_example(upload: Upload) -> None:
+    """Says one row in words, beside a button for when that is the wrong way round."""
+    with st.container(horizontal=True, vertical_alignment="center"):
+        st.markdown(literal(upload.reading.example), width="content")
+        _offer_to_turn(upload)
+
+
+def _offer_to_turn(upload: Upload) -> None:
     reading = upload.reading
     if not (reading.network.directed and reading.example):
         return
@@ -63,7 +64,13 @@ def offer_to_turn(upload: Upload) -> None:
             "source": reading.source,
             "targets": [n for n, role in roles if role == "target"],
         }
-    st.button("Turn it round", on_click=uploads.read_again, args=[upload.file, changes])
+    st.button(
+        "Turn it round",
+        type="tertiary",
+        icon=":material/swap_horiz:",
+        on_click=uploads.read_again,
+        args=[upload.file, changes],
+    )
 
 
 def _summary(reading: Reading, is_reversed: bool) -> str:

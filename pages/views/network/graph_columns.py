@@ -1,16 +1,11 @@
-"""A file's first rows, with each column's role above it."""
+"""The roles of a graph file's columns, and the reading options that change one."""
 
 from collections.abc import Mapping
-from functools import partial
-from html import escape
-
-import streamlit as st
 
 from pages.setup import uploads
 from pages.setup.uploads import Upload
-from pages.widgets import controls
+from pages.widgets.column_table import ShownColumn, show_columns
 
-MOST_COLUMNS, _ROWS = 24, 5
 _ROLES = {
     "source": "Person",
     "target": "Contact",
@@ -20,6 +15,7 @@ _ROLES = {
     "time": "Time",
     "detail": "Name or address",
     "tie": "0 is no tie",
+    "direction": "In or out",
     "ignored": "Ignored",
 }
 _ONE_COLUMN = ("source", "product", "tie", "time")
@@ -27,23 +23,11 @@ _ONE_COLUMN = ("source", "product", "tie", "time")
 
 def show_roles(upload: Upload) -> None:
     reading = upload.reading
-    roles = dict(zip(reading.columns, reading.roles, strict=True))
-    with st.container(horizontal=True, wrap=False, gap="xsmall"):
-        for place, name in enumerate(reading.columns[:MOST_COLUMNS]):
-            cells = "".join(
-                f"<div>{escape(row[place][:200])}</div>" for row in reading.preview[:_ROWS]
-            )
-            with st.container(width=160, gap="xxsmall"):
-                controls.select(
-                    f"role-{place}",
-                    roles[name],
-                    f"Role of column {place + 1}",
-                    _ROLES,
-                    on_change=partial(_change, name),
-                    label_visibility="collapsed",
-                )
-                unused = " unused" if roles[name] == "ignored" else ""
-                st.html(f'<div class="cells{unused}"><div><b>{escape(name)}</b></div>{cells}</div>')
+    columns = [
+        ShownColumn(name, role, [row[place] for row in reading.preview])
+        for place, (name, role) in enumerate(zip(reading.columns, reading.roles, strict=True))
+    ]
+    show_columns("role", columns, _ROLES, _change)
 
 
 def _change(name: str, role: str) -> None:
@@ -88,5 +72,6 @@ def options_for(
         "ignore": having("ignored")
         if targets and having("source")
         else ([name] if role == "ignored" else []),
+        "details": having("detail"),
         "conversion": conversion,
     }

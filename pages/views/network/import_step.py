@@ -1,0 +1,79 @@
+"""Bringing a file in, with one question at a time: its columns, its products, their strength."""
+
+import streamlit as st
+
+from pages.setup import uploads
+from pages.setup.uploads import Upload
+from pages.setup.visit import Visit
+from pages.views.network.file_summary import show_example, show_overrides
+from pages.views.network.graph_columns import show_roles
+from pages.widgets import questions
+from pages.widgets.doubts import ask_first_doubt
+
+
+def open_step(visit: Visit, upload: Upload) -> str | None:
+    """Names the step that a new upload has reached, or gives None once it is in."""
+    is_unchecked = _has_columns_to_check(upload) and uploads.is_open("columns")
+    if uploads.is_new(visit.setup.file) and (upload.reading.doubts or is_unchecked):
+        return "columns"
+    return questions.open_question(visit, upload)
+
+
+def show(visit: Visit, upload: Upload, step: str) -> None:
+    with st.container(border=True):
+        _show_progress(visit, upload, step)
+        if step == "columns":
+            _ask_columns(upload)
+        else:
+            questions.ask(step, visit, upload)
+
+
+def _has_columns_to_check(upload: Upload) -> bool:
+    return upload.reading.format == "edges" and len(upload.reading.columns) > 2
+
+
+def _show_progress(visit: Visit, upload: Upload, step: str) -> None:
+    applies = {
+        "columns": _has_columns_to_check(upload),
+        "products": questions.product_offers(upload.reading) or not uploads.is_open("products"),
+        "strength": questions.is_strength_open(visit),
+    }
+    steps = [name for name in applies if applies[name] or name == step]
+    if len(steps) == 1:
+        return
+    with st.container(horizontal=True, vertical_alignment="center"):
+        labels = [
+            f":blue-badge[{number}. {name.capitalize()}]"
+            if name == step
+            else f":gray[:small[{number}. {name.capitalize()}]]"
+            for number, name in enumerate(steps, 1)
+        ]
+        st.markdown(" &nbsp; ".join(labels))
+        if step != steps[0]:
+            st.button(
+                "Back",
+                type="tertiary",
+                icon=":material/undo:",
+                on_click=_start_again,
+                args=[upload.file],
+            )
+
+
+def _ask_columns(upload: Upload) -> None:
+    st.markdown(
+        "**Is this how to read it?** Each column's role is above it, and you can change it."
+    )
+    show_roles(upload)
+    show_example(upload)
+    if upload.reading.doubts:
+        ask_first_doubt(upload)
+    else:
+        st.button("Yes, go on", type="primary", on_click=uploads.close, args=["columns"])
+    with st.expander("How the file was understood"):
+        show_overrides(upload)
+
+
+def _start_again(file: uploads.File) -> None:
+    if not uploads.is_open("products"):
+        uploads.read_again(file, {"period": None, "product": None})
+    uploads.start_asking(file.tag)

@@ -1,0 +1,72 @@
+"""Real exports, brought in through the page with one question at a time."""
+
+import pandas as pd
+from playwright.sync_api import expect
+
+from asm_core import CascadeProblem, Settings, read_graph, train
+from tests.browser.driver import KEPT
+from tests.browser.test_campaign import attach
+
+
+def primary_buttons(visitor):
+    return visitor.settle().page.get_by_test_id("stMain").locator("button[kind^=primary]")
+
+
+def test_a_mail_log_asks_about_its_columns_then_its_products_then_their_strength(visit, shared):
+    visitor = visit("network?k=2&rounds=8")
+    visitor.upload(shared / "tables" / "log_to_cc.csv")
+    visitor.sees("“Cc”")
+    expect(visitor.page.locator(".cells b")).to_have_text(["Date", "From", "To", "Cc", "Subject"])
+    expect(primary_buttons(visitor)).to_have_text(["It is right as read"])
+    visitor.click("They are contacts too")
+    visitor.sees("6 people")
+    visitor.settle().click("Yes, go on")
+    visitor.sees("What are the products?")
+    expect(primary_buttons(visitor)).to_have_count(1)
+    visitor.click("a product")
+    visitor.sees("How far did a past campaign spread?")
+    visitor.settle().click("Skip")
+    visitor.click("Get a plan", "link")
+    expect(visitor.finding).to_contain_text("observed products")
+
+
+def test_a_referral_tables_plan_has_each_persons_own_address(visit, shared):
+    visitor = visit("network?k=2&rounds=8&min-l=2")
+    visitor.upload(shared / "tables" / "ref_wrong_name.csv")
+    visitor.sees("“Ann Lee” influences “Bo Chan”")
+    visitor.settle().click("Yes, go on")
+    visitor.click("Skip")
+    visitor.click("Get a plan", "link")
+    expect(visitor.finding).to_be_visible()
+    plan = pd.read_csv(visitor.take("The plan")).dropna(subset="name")
+    assert len(plan) and [*plan.address] == [
+        f"{n.split()[0].lower()}@example.org" for n in plan.name
+    ]
+
+
+def test_a_campaign_remembers_how_to_read_a_payments_export(visit, shared, tmp_path):
+    network = read_graph(shared / "tables" / "net_emails.csv").network
+    campaign = train(CascadeProblem(network, Settings(train_tasks=1)), "tgp", 3, 1).start()
+    campaign.save(path := tmp_path / "spring.campaign")
+    visitor, export = visit("campaign"), shared / "tables" / "stripe_payments.csv"
+    visitor.upload(path)
+    visitor.sees(KEPT)
+    attach(visitor, export)
+    visitor.sees("2 of these 4 people")
+    visitor.sees("Failed 2, Paid 2, Refunded 1")
+    visitor.sees("“ann@example.org” adopted, since “Status” says “Paid”.")
+    visitor.settle().page.get_by_role("combobox", name="A row counts when").click()
+    visitor.click("Refunded", "option")
+    visitor.sees("3 of these 4 people")
+    visitor.page.keyboard.press("Escape")
+    visitor.click("Add 3 people")
+    visitor.sees("Record 3 people")
+    visitor.settle().sees(KEPT)
+
+    visitor.page.reload()
+    visitor.sees("Record 3 people")
+    (later := tmp_path / "later.csv").write_text(export.read_text().replace("Failed", "Held"))
+    attach(visitor, later)
+    visitor.sees("as you read the last file")
+    visitor.sees("3 of these 4 people")
+    visitor.sees("The last file had no “Held”")
