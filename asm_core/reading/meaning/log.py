@@ -23,7 +23,7 @@ from asm_core.reading.tables.evidence import Column
 from asm_core.reading.tables.roles import Role, choose, described, find_columns
 
 _MOST_LAYERS = 50  # to offer a column unasked
-_WEIGHT = Role("probabilities", "the weight of each row", "products", lambda name: True)
+_WEIGHT = Role("probabilities", "the weight of each row", "products")
 
 
 class Log(NamedTuple):

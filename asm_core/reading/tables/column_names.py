@@ -41,6 +41,7 @@ def stem(heading: str) -> str:
 # Known names for a role.
 names_source = _known("|".join(_SOURCES), stem)
 names_target = _known("|".join(_TARGETS), stem)
+names_vague_end = _known("|".join(_VAGUE_SOURCES + _VAGUE_TARGETS), stem)
 names_copy = _known("b?cc", stem)
 names_referrer = _known(
     r"(referr?er|recruiter|inviter|introducer|infector|sponsor|upline|affiliate"
@@ -116,14 +117,6 @@ _names_bookkeeping = _known(
 )
 
 
-def may_name_source(heading: str) -> bool:
-    return stem(heading) in _SOURCES + _VAGUE_SOURCES
-
-
-def may_name_target(heading: str) -> bool:
-    return stem(heading) in _TARGETS + _VAGUE_TARGETS
-
-
 def named_ends(keys: Sequence[str]) -> tuple[int | None, int | None]:
     """Gives the places of the plainest names for a source and for a target, if there are any."""
     stems = [*map(stem, keys)]
@@ -138,9 +131,24 @@ def names_both_ends(headings: Sequence[str]) -> bool:
     return None not in named_ends(headings)
 
 
+def names_end(heading: str) -> bool:
+    return names_source(heading) or names_target(heading) or names_referrer(heading)
+
+
 def names_nodes(heading: str) -> bool:
-    tests = may_name_source, may_name_target, names_referrer, names_referred, _names_node
-    return any(test(heading) for test in tests)
+    return any(test(heading) for test in (names_end, names_vague_end, names_referred, _names_node))
+
+
+def are_reversed(first: str, second: str) -> bool:
+    """Whether influence runs from the second of these columns to the first."""
+    is_referred = names_referrer(second) and not names_referrer(first)
+    return is_referred or names_target(first) or named_ends([first, second]) == (1, 0)
+
+
+def names_nominations(source: str, target: str) -> bool:
+    """Whether someone was asked for contacts, and so may have given none."""
+    is_asked = names_contact(target) and stem(target) not in ("target", "recipient")
+    return is_asked or names_respondent(source)
 
 
 def names_occasion(heading: str) -> bool:

@@ -19,7 +19,7 @@ class Role(NamedTuple):
     option: str  # by which a user names its column
     holds: str  # in words, such as "the times"
     doubt: str
-    is_known: Callable[[str], bool]  # whether a whole heading is a name for it
+    is_known: Callable[[str], bool] = lambda heading: False  # a whole heading, as a name for it
     # For a role that a table may lack: the answer that leaves a column without it.
     without: Callable[[str], Mapping[str, Answer]] | None = None
 
@@ -34,12 +34,12 @@ def choose(
     columns: Mapping[str, Cells],
     notes: Notes,
     agree: Callable[[str, str], bool] = lambda best, rival: False,
-    keeping: Answer | None = None,
+    keeping: Callable[[str], Answer] = lambda rival: {},
 ) -> str | None:
     """Gives the role to one of the columns that could have it, which come likeliest first.
 
-    A rival that would give the same reading, as `agree` says, is not asked about. `keeping` holds
-    options that every answer must set too.
+    A rival that would give the same reading, as `agree` says, is not asked about. `keeping` gives
+    any other options that go with choosing a rival.
     """
     known = [name for name in candidates if role.is_known(name)]
     if not candidates:
@@ -51,7 +51,7 @@ def choose(
         if rivals:
             cause += f" It could also be {' or '.join(described(n, columns) for n in rivals)}."
         answers: dict[str, Answer] = {
-            f"Use {quoted(name)}": {**(keeping or {}), role.option: name} for name in rivals
+            f"Use {quoted(name)}": {**keeping(name), role.option: name} for name in rivals
         }
         answers |= role.without(best) if role.without else {}
         notes.append(doubt(role.doubt, cause, answers, "" if answers else role.option))
