@@ -9,7 +9,7 @@ import streamlit as st
 
 from pages.widgets import controls
 
-MOST_COLUMNS, ROWS = 24, 4
+MOST_COLUMNS, ROWS = 24, 5
 IGNORED = "ignored"
 
 

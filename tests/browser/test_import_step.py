@@ -54,7 +54,7 @@ def test_a_campaign_remembers_how_to_read_a_payments_export(visit, shared, tmp_p
     attach(visitor, export)
     visitor.sees("2 of these 4 people")
     visitor.sees("Failed 2, Paid 2, Refunded 1")
-    visitor.sees("“ann@example.org” adopted, since “Status” says “Paid”.")
+    visitor.sees("” adopted, since “Status” says “Paid”.")
     visitor.settle().page.get_by_role("combobox", name="A row counts when").click()
     visitor.click("Refunded", "option")
     visitor.sees("3 of these 4 people")

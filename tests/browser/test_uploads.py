@@ -59,7 +59,8 @@ def test_a_spreadsheet_reaches_a_chart_and_its_text_stays_text(visit, tmp_path):
     visitor = visit("network?k=5")
     visitor.upload(workbook(tmp_path / "*our* people.xlsx"))
     expect(visitor.page.locator(".cells b")).to_have_text(["From", "To", *PRODUCTS])
-    visitor.settle().click("Yes, go on")
+    visitor.settle().click("It is right as read")  # a flat's number is no second person
+    visitor.click("Yes, go on")
     visitor.sees("Get a plan")
     main = unfold(visitor).settle().page.get_by_test_id("stMain")
     text = unjoined(main.inner_text())

@@ -17,7 +17,8 @@ def gone_quiet(senders: Ints, places: Ints, periods: Sequence[str]) -> dict[int,
 
     `senders` and `places` give each contact's node, and the place of its period.
     """
-    pairs = np.unique(senders.astype(np.int64) << 32 | places)
+    pairs = np.sort(senders.astype(np.int64) << 32 | places)
+    pairs = pairs[np.diff(pairs, prepend=-1) > 0]  # far quicker than np.unique
     people, first, active = np.unique(pairs >> 32, return_index=True, return_counts=True)
     start, last = (pairs[at] & 0xFFFFFFFF for at in (first, first + active - 1))
     silent, usual_gap = len(periods) - 1 - last, (last - start + 1) / active

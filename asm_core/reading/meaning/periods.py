@@ -118,12 +118,13 @@ def times_of(table: EdgeTable, column: str, dates: str | None, notes: Notes) -> 
 
 def _far_from_the_rest(hours: Floats) -> Flags:
     """Marks times that a gap of years, and of far more than the log's usual span, cuts off."""
-    days = np.unique(hours // 24)
-    low, high = np.quantile(hours // 24, [0.25, 0.75], method="nearest") if len(days) else (0, 0)
+    by_row = np.floor(hours / 24)
+    days = np.unique(by_row)
+    low, high = np.quantile(by_row, [0.25, 0.75], method="nearest") if len(days) else (0, 0)
     is_gap = np.diff(days) > max(2 * 365, 3 * (high - low))
     first = days[1:][is_gap & (days[1:] <= low)].max(initial=-np.inf)
     last = days[:-1][is_gap & (days[:-1] >= high)].min(initial=np.inf)
-    return np.asarray((hours // 24 < first) | (hours // 24 > last))
+    return np.asarray((by_row < first) | (by_row > last))
 
 
 def periods_of(times: Times, period: str) -> tuple[list[str], Ints]:

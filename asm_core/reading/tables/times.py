@@ -8,7 +8,7 @@ from typing import NamedTuple
 import numpy as np
 
 from asm_core.arrays import Flags, Floats
-from asm_core.reading.tables.cells import Cells, matching, parse_numbers, pc, to_cells
+from asm_core.reading.tables.cells import Cells, among, blank, matching, parse_numbers, pc, to_cells
 from asm_core.reading.tables.column_names import names_date, period_named
 
 HOURS = {"hour": 1, "day": 24, "week": 7 * 24, "month": 30 * 24}
@@ -56,6 +56,8 @@ def are_dates(texts: Cells) -> Flags:
 
 def parse_times(name: str, cells: Cells, dates: str | None = None) -> Times:
     """`dates` settles a spelling that could be read in two ways."""
+    if matching(cells[:20], ":").any():  # only hours count, and far fewer of them are distinct
+        cells = pc.replace_substring_regex(cells, r":\d\d:\d\d", ":00")
     encoded = cells.dictionary_encode()
     texts = encoded.dictionary
     if 2 * (numbers := parse_numbers(texts[:500])).valid.sum() > len(numbers.valid):
@@ -146,8 +148,8 @@ def _fields(texts: Cells, form: str) -> tuple[Floats, Floats, Floats, Floats]:
     if _MONTH in form:
         place = pc.index_in(pc.utf8_lower(cells["month"]), to_cells(_MONTHS))
         month = np.asarray(place.fill_null(-1), float) + 1
-    hour, half = np.nan_to_num(hour), pc.utf8_lower(cells["half"])
-    hour = np.where(matching(half, "."), hour % 12 + 12 * matching(half, "p"), hour)
+    hour, half = np.nan_to_num(hour), cells["half"]
+    hour = np.where(blank(half), hour, hour % 12 + 12 * among(half, ["p", "P"]))
     year = np.where(np.asarray(pc.binary_length(cells["year"])) == 2, _with_century(year), year)
     return year, month, day, np.where(hour > 24, np.nan, hour)
 
