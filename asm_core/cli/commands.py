@@ -20,7 +20,7 @@ from asm_core.exact.solver import exact_table
 from asm_core.objectives.custom import CustomProblem
 from asm_core.objectives.protocol import Problem
 from asm_core.policies.plan import NO_LIMIT
-from asm_core.reading import Reading, read_node_costs
+from asm_core.reading import Reading, cost_file
 from asm_core.results.findings import knowing_sentence
 from asm_core.results.paper import check_claims, is_papers_graph, paper_plans, paper_table, verdict
 from asm_core.results.spreadsheet import to_csv
@@ -138,7 +138,8 @@ def _problem(
         tasks = default_tasks(reading.network)
         settings = replace(settings, tasks=given.get("tasks", tasks))
         settings = with_default_columns(settings, reading.network)
-    costs = read_node_costs(arguments.cost_file) if arguments.cost_file else None
+    costs, doubts = cost_file.read(arguments.cost_file) if arguments.cost_file else (None, [])
+    print_notes(f"Warning: {doubt}" for doubt in doubts)
     problem, notes = CascadeProblem(reading.network, settings, costs=costs), _notes(reading)
     if reading.network.columns and settings.tasks not in ("columns", "varied"):
         notes.append(f"The file's probabilities are not used by --tasks {settings.tasks}.")

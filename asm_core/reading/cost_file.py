@@ -104,7 +104,7 @@ def _is_header(row: list[str]) -> bool:
         return False
     tests = named.names_nodes, named.names_person, named.names_cost
     has_word = any(test(cell) for cell in row[:50] for test in tests)
-    return has_word or bool(re.search(_COST_WORDS, " ".join(row), re.I))
+    return has_word or not row[0] or bool(re.search(_COST_WORDS, " ".join(row), re.I))
 
 
 def _columns(grid: Grid, header: list[str], notes: Notes) -> tuple[int, int]:

@@ -112,6 +112,7 @@ def test_a_mapping_answers_for_each_person(campaign):
         ("name,first login\nAnn Lee,2026-01-02\nKim,", [1, 8], ["adopted"]),
         ("name,status\nAnn Lee,declined 2024-03-01\nKim,Declined (code 51)\nMax,paid", [9], []),
         ("name,status\nKim,paid\nKim,paid\nKim,refunded\nMax,paid\nMax,refunded", [8], ["refunds"]),
+        ("name,amount paid\nKim,19.50\nMax,5\nKim,-19.50", [9], ["refunds"]),
         ("name,Total Paid\nAnn Lee,0.00\nKim,0.00", [], ["adopted"]),
         ("Email\nann@example.com", [1], []),
         ("order_id,customer_id\n3,1\n4,2\n5,70", [1, 2, 70], []),

@@ -8,7 +8,7 @@ from asm_core import CascadeProblem, Network, load_network, read_graph
 from pages.setup.parameters import Setup, from_url, to_url
 from pages.setup.uploads import options_of, with_overrides
 from pages.setup.validation import settings_of, validated
-from pages.views.network.column_roles import options_for
+from pages.views.network.graph_columns import options_for
 
 NETWORKS = [load_network("teaching"), load_network("karate"), Network.from_edges([("a", "b")])]
 NAMES = [spec.name.replace("_", "-") for spec in fields(Setup)]

@@ -15,6 +15,7 @@ COSTS = {"007": 1.5, "NA": 0.0}
         b"007,1.5\nNA,0",
         b"007 1.5\nNA 0\n007 1.5",
         b"label,cost\n007,1.5\nNA,0",
+        b",x\n007,1.5\nNA,0",
         b"cost,node\n1.5,007\n0,NA",
         "Fees\n\nnode;price\n007;1,5\n;\nNA;0".encode("utf-16"),
         gzip.compress(b"# per seed\n007\t1.5\nNA\t0"),

@@ -19,6 +19,7 @@ _REFUSING = (
     rf"(?i){_TAKING_BACK}|declin|fail|churn|reject|opt.?out|\b(not|non|no)[\W_]"
     r"|\b(un|in)(sub|act|paid)"
 )
+_REFUND = rf"(?i){_TAKING_BACK}|^\W?[-−]\W?[\d.,]*[1-9]"  # or a negative amount
 _YES = {"yes", "y", "true", "x", "✓", "✔", "ja", "oui", "sí", "si", "wahr", "vrai"}
 _YES |= {"adopted", "paid", "complete", "completed", "active", "subscribed", "won", "succeeded"}
 _NO = {"no", "n", "false", "nein", "non", "falsch", "faux", *MISSING}
@@ -99,7 +100,7 @@ def taken_back(
     for row, value, is_yes in zip(people, cells.to_pylist(), answers.by_row, strict=True):
         for person in row:
             bought[person] += is_yes
-            returned[person] += not is_yes and bool(re.search(_TAKING_BACK, value, re.I))
+            returned[person] += not is_yes and bool(re.search(_REFUND, value))
     if gone := [person for person in bought if returned[person] >= bought[person] > 0]:
         cause = (
             f"Left out {listed(gone, 4)}, whose purchase another row refunds or cancels. If that "
