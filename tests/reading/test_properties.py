@@ -90,7 +90,10 @@ def tables(luck):
     topics, ids = luck.choices(["Tea", "Jam"], k=len(senders)), range(101, 113)
     chances = [luck.randint(1, 9) / 10 for _ in senders]
     referrers = ["", *(luck.choice(ids[:row]) for row in range(1, 12))]
+    team = [luck.sample(PEOPLE[:3], 2) for _ in senders]
+    small = log | {"from": [a for a, _ in team], "to": [b for _, b in team]}
     return {
+        "small team": (small, graph(period="day")),
         "ties": ({"from": senders, "to": receivers}, graph()),
         "unfamiliar": ({"ant": senders, "bee": receivers, "p": chances}, graph(header=True)),
         "chances": ({"from": senders, "to": receivers, "p": chances}, graph()),

@@ -129,3 +129,8 @@ def test_an_address_under_any_heading_can_be_named(read):
     text = "id,referrer_id,Post\n2,1,x@a.org\n3,2,y@a.org"
     assert any("give it as details" in note for note in read(text).notes)
     assert read(text, details="Post").network.addresses == ("", "x@a.org", "y@a.org")
+
+
+def test_one_doubt_names_every_referrer_who_was_read_as_nobody(read):
+    (doubt,) = read("name,referred_by\nann,organic\nbo,ann\ncy,Google\ndi,bo").doubts
+    assert "“organic”, “Google”" in doubt.cause

@@ -74,7 +74,8 @@ def read_log(
             raise InputError(f"{place} has no product in {quoted(label)}; fill it in.")
         layers = pc.unique(table.columns[label])
         limits.PRODUCTS.check(len(layers))
-        if matching(layers, r"^(19|20)\d\d(\W?[QW]?\d+)*$").all():  # the earlier are the past
+        # Years, quarters and months go in order, as the earlier ones are the past.
+        if matching(layers, r"^(19|20)\d\d(\W?(Q\d|W?\d\d))*$").all():
             layers = layers.sort()
         names, products = layers.to_pylist(), np.asarray(pc.index_in(table.columns[label], layers))
     given = find_columns(options.probabilities, table.columns)

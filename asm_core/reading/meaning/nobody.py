@@ -34,10 +34,10 @@ def with_nobody_blank(table: EdgeTable, verbatim: bool, notes: Notes) -> EdgeTab
         else:
             continue
         is_nobody &= not verbatim
-        for word in pc.unique(cells.filter(is_nobody)).to_pylist():
-            said, may_be_blank = f"{quoted(word)} in {quoted(name)} was read as nobody.", True
+        if words := pc.unique(cells.filter(is_nobody)).to_pylist():
+            said, may_be_blank = f"{listed(words)} in {quoted(name)} was read as nobody.", True
             answers = {"It is a person": {"verbatim": True}}
-            notes.append(doubt("nobody", said, answers) if word in strangers else said)
+            notes.append(doubt("nobody", said, answers) if strangers else said)
         ends[name] = pc.if_else(is_nobody, "", cells)
     sources, targets = ends[table.source], ends[table.target]
     if not table.more_targets and (lone := blank(sources)).any():

@@ -50,6 +50,8 @@ def tie_column(table: EdgeTable, options: ReadOptions, notes: Notes) -> str | No
         numbers = parse_numbers(sample_of(table.columns[valued[0]]))
         is_ample = len(table) >= (6 if numbers.has_fractions or not table.header else 3)
         candidates = valued if is_ample and _lists_every_pair(table) else []
+        if candidates and not role.is_known(valued[0]) and _has_repeats(table):
+            return None  # a small team's log, in which everyone meets everyone
         if len(table) >= 20 or numbers.in_unit_range.all():  # no table of ties looks so by chance
             role = role._replace(without=None)
     candidates = [name for name in candidates if _means_no_tie(table.columns[name]).any()]

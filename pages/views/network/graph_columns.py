@@ -27,7 +27,9 @@ def show_roles(upload: Upload) -> None:
         ShownColumn(name, role, [row[place] for row in reading.preview])
         for place, (name, role) in enumerate(zip(reading.columns, reading.roles, strict=True))
     ]
-    show_columns("role", columns, _ROLES, _change)
+    # No option names a column of in and out, so that role is only ever found.
+    roles = {r: label for r, label in _ROLES.items() if r != "direction" or r in reading.roles}
+    show_columns("role", columns, roles, _change)
 
 
 def _change(name: str, role: str) -> None:
