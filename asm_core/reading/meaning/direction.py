@@ -45,7 +45,7 @@ def doubt_direction(table: EdgeTable, directed: bool, is_log: bool, notes: Notes
     )
     # Messages are published as sender, receiver and time, and meetings with the time first.
     is_sent = named.is_unnamed(table.source) and table.source == next(iter(table.columns))
-    if not directed and has_sides:
+    if not directed and has_sides and not named.names_follower(source):  # who has another doubt
         cause = (
             f"Ties were read as two-way, since no pair comes in both orders, but "
             f"{quoted(table.source)} and {quoted(table.target)} play different parts."

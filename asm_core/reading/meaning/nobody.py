@@ -1,6 +1,4 @@
-"""Cells that name nobody: a spreadsheet's errors, and the referrer of someone who had none."""
-
-from __future__ import annotations
+"""Cells that name nobody: a spreadsheet's errors, a missing id, or a referrer who is no person."""
 
 from dataclasses import replace
 
@@ -8,41 +6,54 @@ from asm_core.reading.formats.edge_table import EdgeTable
 from asm_core.reading.messages import Notes, doubt, listed, quoted
 from asm_core.reading.tables.cells import MISSING, Cells, among, blank, flags, joined, matching, pc
 from asm_core.reading.tables.column_names import names_referrer
-from asm_core.reading.tables.evidence import ADDRESS
+from asm_core.reading.tables.evidence import ADDRESS, Column, filled, has_float_ids, sample_of
 
 _ERRORS = (
     *("#N/A", "#REF!", "#VALUE!", "#NAME?", "#DIV/0!", "#NULL!", "#NUM!", "#SPILL!", "#CALC!"),
     *("#ERROR!", "#NV", "#BEZUG!", "#WERT!", "#N/D", "#¡REF!", "#VALEUR!"),
 )
-_CODES = ("0", "-1", "0.0")
-_CHANNELS = "organic|direct|self|unknown|other|nobody|no one|web(site)?|search|google|facebook|ads?"
+_MISSING = (*(word for text in MISSING[1:] for word in (text, text.upper(), text.title())), "NaN")
+_NO_ANSWER = ("0", "-1", "-9", "-99")  # in a survey
+_NO_REFERRER = (
+    r"(?i)^(0|-1|0\.0|organic|direct|self|unknown|other|nobody|no one|web(site)?|search|google"
+    r"|facebook|ads?)$"
+)
 
 
 def with_nobody_blank(table: EdgeTable, verbatim: bool, notes: Notes) -> EdgeTable:
-    """Such a row keeps its one person, as the source, with a blank target."""
+    """Empties those cells. Such a row keeps its one person, as the source, with a blank target."""
     ends = {name: table.columns[name] for name in (table.source, table.target, *table.more_targets)}
-    may_be_blank = False
-    for name, cells in ends.items():
-        other = ends[table.target if name == table.source else table.source]
+    floats = [name for name in ends if has_float_ids(ends[name])]
+    plain = joined(filled(sample_of(cells)) for name, cells in ends.items() if name not in floats)
+    is_numbered = not verbatim and bool(matching(plain, r"^(0|[1-9]\d*)$").all())
+    may_be_blank = any(map(names_referrer, ends))
+    if is_numbered and floats and len(plain):  # as pandas writes them beside blanks
+        notes.append(f"Ids such as 2.0 in {quoted(floats[0])} were read as whole numbers.")
+        ends, may_be_blank = ends | {name: Column(ends[name]).cells for name in floats}, True
+    has_missing = len(pc.unique(plain)) > 1 if is_numbered else bool(table.more_targets)
+    for name in () if verbatim else ends:
+        cells, other = ends[name], ends[table.target if name == table.source else table.source]
+        is_respondent = bool(table.more_targets) and name == table.source
+        words = [*_ERRORS] if table.format == "edges" else []
+        if names_referrer(name) or (has_missing and not is_respondent):
+            words += _MISSING
+        if table.more_targets and not is_respondent:
+            words += [code for code in _NO_ANSWER if not among(other, [code]).any()]
+        is_nobody, strangers = among(cells, words), []
         if names_referrer(name):
-            may_be_blank = True
-            is_nobody = among(pc.utf8_lower(cells), MISSING[1:]) | among(cells, _ERRORS)
-            strangers = _strangers(cells.filter(~is_nobody), other.filter(~is_nobody), notes)
+            strangers = _strangers(pc.if_else(is_nobody, "", cells), other, notes)
             is_nobody |= among(cells, strangers)
-        elif pc.any(pc.starts_with(cells, "#")).as_py():
-            is_nobody, strangers = among(cells, _ERRORS), []
-        else:
-            continue
-        is_nobody &= not verbatim
-        if words := pc.unique(cells.filter(is_nobody)).to_pylist():
-            said, may_be_blank = f"{listed(words)} in {quoted(name)} was read as nobody.", True
+        if is_nobody.any():
+            found = listed(pc.unique(cells.filter(is_nobody)).to_pylist())
+            said = f"{found} in {quoted(name)} was read as nobody."
             answers = {"It is a person": {"verbatim": True}}
             notes.append(doubt("nobody", said, answers) if strangers else said)
-        ends[name] = pc.if_else(is_nobody, "", cells)
+            ends[name], may_be_blank = pc.if_else(is_nobody, "", cells), True
     sources, targets = ends[table.source], ends[table.target]
     if not table.more_targets and (lone := blank(sources)).any():
         is_root = flags(pc.is_in(targets.filter(lone), sources)) & ~blank(targets.filter(lone))
-        if may_be_blank := may_be_blank or bool(is_root.all()):  # each starts a chain
+        may_be_blank |= bool(is_root.all())  # each starts a chain
+        if may_be_blank:
             ends[table.source] = pc.if_else(lone, targets, sources)
             ends[table.target] = pc.if_else(lone, "", targets)
     return replace(table.with_columns(ends), may_be_blank=table.may_be_blank or may_be_blank)
@@ -51,7 +62,7 @@ def with_nobody_blank(table: EdgeTable, verbatim: bool, notes: Notes) -> EdgeTab
 def _strangers(referrers: Cells, customers: Cells, notes: Notes) -> list[str]:
     """Finds referrers who are never customers and do not look like one, such as 0 or “organic”."""
     people = pc.unique(joined([referrers, customers]))
-    is_odd = among(people, _CODES) | matching(people, f"(?i)^({_CHANNELS})$")
+    is_odd = matching(people, _NO_REFERRER)
     own = flags(pc.is_in(people, joined([customers, referrers.filter(blank(customers))])))
     for usual in (r"^\d*$", f"^$|{ADDRESS}"):
         if 3 * (is_unusual := ~matching(people, usual)).sum() < len(people):

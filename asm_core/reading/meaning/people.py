@@ -1,4 +1,4 @@
-"""Layouts in which a row is not one pair of people: surveys, lists in a cell, and missing ids."""
+"""Layouts in which a row is not one pair of people: surveys, and lists in a cell."""
 
 from __future__ import annotations
 
@@ -11,25 +11,15 @@ from asm_core.reading.formats.edge_table import EdgeTable
 from asm_core.reading.meaning.nobody import with_nobody_blank
 from asm_core.reading.messages import Notes, doubt, listed, quoted
 from asm_core.reading.options import LIST_MARKS, ReadOptions
-from asm_core.reading.tables.cells import MISSING, Cells, among, blank, joined, matching, pc
+from asm_core.reading.tables.cells import Cells, blank, joined, matching, pc
 from asm_core.reading.tables.column_names import names_probability
-from asm_core.reading.tables.evidence import (
-    Column,
-    filled,
-    has_float_ids,
-    sample_of,
-    without_float_ends,
-)
+from asm_core.reading.tables.evidence import sample_of
 
-_WHOLE = r"^(0|[1-9]\d*)$"
-_NO_ANSWER = ("0", "-1", "-9", "-99")
 _BRACKETED = r"^\[.*\]$|^\{.*\}$"
 
 
 def one_pair_a_row(table: EdgeTable, options: ReadOptions, notes: Notes) -> EdgeTable:
-    if table.format in ("edges", "adjacency") and not options.verbatim:
-        table = _with_whole_ids(table, notes)
-    if table.format == "edges":
+    if table.format in ("edges", "adjacency"):
         table = with_nobody_blank(table, bool(options.verbatim), notes)
     table = _stacked(table)
     mark = options.lists or (_list_mark(table, notes) if table.format == "edges" else "none")
@@ -46,36 +36,6 @@ def one_pair_a_row(table: EdgeTable, options: ReadOptions, notes: Notes) -> Edge
     if alone := pc.unique(people.filter(pc.invert(pc.is_in(people, tied)))).to_pylist():
         notes.append(f"Kept as people with no tie: {listed(alone, 3)}.")
     return table.with_loners(people)
-
-
-def _with_whole_ids(table: EdgeTable, notes: Notes) -> EdgeTable:
-    """pandas writes some whole numbers as 2.0, and R writes a missing one as NA."""
-    ends = {name: table.columns[name] for name in (table.source, table.target, *table.more_targets)}
-    floats = [name for name in ends if has_float_ids(ends[name])]
-    plain = [filled(sample_of(cells)) for name, cells in ends.items() if name not in floats]
-    is_numbered = bool(matching(joined(plain), _WHOLE).all())
-    if is_numbered and floats and any(map(len, plain)):
-        notes.append(f"Ids such as 2.0 in {quoted(floats[0])} were read as whole numbers.")
-        ends |= {name: without_float_ends(ends[name]) for name in floats}
-        table = replace(table, may_be_blank=True)
-    if not (is_numbered or table.more_targets):
-        return table
-    words = [word for text in MISSING[1:] for word in (text, text.upper(), text.title())] + ["NaN"]
-    if table.more_targets:  # surveys have codes for no answer
-        words += [code for code in _NO_ANSWER if not among(ends[table.source], [code]).any()]
-    missing = {name: among(cells, words) for name, cells in ends.items()}
-    if is_numbered and len(Column(joined(plain)).distinct) < 2:
-        return table.with_columns(ends)
-    for name in [name for name in ends if missing[name].any()]:
-        if name != table.source or not table.more_targets:
-            word = quoted(ends[name][missing[name].argmax()].as_py())
-            notes.append(f"{word} in {quoted(name)} was read as nobody.")
-            ends[name] = pc.if_else(missing[name], "", ends[name])
-            table = replace(table, may_be_blank=True)
-    if not table.more_targets and (lone := missing[table.source]).any():
-        ends[table.source] = pc.if_else(lone, ends[table.target], ends[table.source])
-        ends[table.target] = pc.if_else(lone, "", ends[table.target])
-    return table.with_columns(ends)
 
 
 def _stacked(table: EdgeTable) -> EdgeTable:

@@ -2,16 +2,17 @@
 
 from __future__ import annotations
 
+from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
 
-from asm_core.arrays import Flags, Floats
+from asm_core.arrays import Floats
 from asm_core.errors import InputError
 from asm_core.reading.formats.edge_table import EdgeTable
 from asm_core.reading.messages import Answer, Notes, doubt, listed, quoted
 from asm_core.reading.options import ReadOptions
 from asm_core.reading.tables import column_names
-from asm_core.reading.tables.cells import Numbers, parse_numbers, spelling_notes
-from asm_core.reading.tables.roles import described, find_columns
+from asm_core.reading.tables.cells import Numbers, blank, parse_numbers, spelling_notes
+from asm_core.reading.tables.roles import described, find_columns, ignoring
 
 
 @dataclass
@@ -61,7 +62,7 @@ def find_products(table: EdgeTable, options: ReadOptions, notes: Notes) -> Produ
     _note_used(direct, columns, notes)
     if not wanted and not table.products:
         _doubt_certainties(direct, columns, notes)
-    _note_unused(table, {n: columns[n] for n in columns if n not in chosen}, products, notes)
+    _note_unused(table, [name for name in columns if name not in chosen], products, notes)
     return products
 
 
@@ -83,11 +84,11 @@ def _without_bystanders(table: EdgeTable, likely: dict[str, Numbers], notes: Not
         which = described(name, table.columns)
         if is_money or not numbers.in_unit_range.all():
             cause = f"{which} was ignored, but may be a product's chances."
-            answers = {"It is a product": {"probabilities": tuple(likely)}}
+            answers: Mapping[str, Answer] = {"It is a product": {"probabilities": tuple(likely)}}
             del kept[name]
         else:
             cause = f"{which} was read as the chance that a product spreads on each tie."
-            answers = {"Ignore the column": {"ignore": (name,)}}
+            answers = ignoring(name)
         notes.append(doubt("products", cause, answers))
     return list(kept)
 
@@ -135,7 +136,7 @@ def _looks_like_probability(table: EdgeTable, name: str, numbers: Numbers) -> bo
         return False  # tools write a weight of 1 where there is none
     if table.source != next(iter(table.columns)) and (numbers.values == 1).all():
         return bool(table.header)  # after a layer or a time, and two ends, comes a weight
-    return valid == len(table) or name.startswith("column ") or table.format == "edges"
+    return valid == len(table) or column_names.is_unnamed(name) or table.format == "edges"
 
 
 def _looks_like_count(name: str, numbers: Numbers) -> bool:
@@ -184,35 +185,23 @@ def _doubt_certainties(names: list[str], columns: dict[str, Numbers], notes: Not
     name, every_one = quoted(names[0]), all(columns[each].values.all() for each in names)
     if not every_one and column_names.names_probability(names[0]):
         return
-    chances, ignore = {"probabilities": tuple(names)}, {"ignore": tuple(names)}
     if every_one:
         cause = f"Every value in {name} is 1. As a probability, that makes every tie certain."
-        answers: dict[str, Answer] = {"Ignore the column": ignore, "Every tie is certain": chances}
-        notes.append(doubt("ones", cause, answers))
+        answer: dict[str, Answer] = {"Every tie is certain": {"probabilities": tuple(names)}}
+        notes.append(doubt("ones", cause, {**ignoring(*names), **answer}))
     else:
-        cause = (
-            f"{name} holds only 0 and 1, and was read as a product that never or always spreads."
-        )
-        answers = {"0 means no tie": {"tie": names[0]}, "Ignore the column": ignore}
-        notes.append(doubt("zero-or-one", cause, answers))
+        cause = f"{name} has only 0 and 1, and was read as a product that never or always spreads."
+        answer = {"0 means no tie": {"tie": names[0]}}
+        notes.append(doubt("zero-or-one", cause, {**answer, **ignoring(*names)}))
 
 
-def _note_unused(
-    table: EdgeTable, unused: dict[str, Numbers], products: Products, notes: Notes
-) -> None:
-    def example(name: str, odd: Flags) -> str:
-        if not odd.any():
-            return ""
-        row = int(odd.argmax())
-        cell = quoted(table.columns[name][row].as_py())
-        return f" ({table.row_word.lower()} {table.row_numbers[row]} has {cell})"
-
-    for name, numbers in unused.items():
-        found = example(name, ~numbers.in_unit_range)
+def _note_unused(table: EdgeTable, unused: list[str], products: Products, notes: Notes) -> None:
+    for name in unused:
+        which = described(name, {name: table.columns[name][:3]})
         if name in products.count_columns:
             notes.append(
-                f"{quoted(name)} looks like counts or weights{found}, so it was not taken as "
-                "probabilities. To use it, choose a conversion."
+                f"{which} looks like counts or weights, so it was not taken as probabilities. "
+                "To use it, choose a conversion."
             )
-        elif not (numbers.missing.all() and name.startswith("column ")):
-            notes.append(f"Ignored the column {quoted(name)}{found}.")
+        elif not (column_names.is_unnamed(name) and blank(table.columns[name]).all()):
+            notes.append(f"Ignored the column {which}.")

@@ -39,10 +39,6 @@ def has_float_ids(cells: Cells) -> bool:
     return bool(len(sample) and matching(sample, r"^\d+\.0$").all())
 
 
-def without_float_ends(cells: Cells) -> Cells:
-    return pc.replace_substring_regex(cells, r"^(\d+)\.0$", r"\1")
-
-
 def is_row_counter(cells: Cells) -> bool:
     numbers = whole_numbers(cells)
     return numbers is not None and bool((np.diff(numbers) > 0).all())
@@ -54,7 +50,9 @@ class Column:
 
     @cached_property
     def cells(self) -> Cells:
-        return without_float_ends(self._cells) if has_float_ids(self._cells) else self._cells
+        if has_float_ids(self._cells):
+            return pc.replace_substring_regex(self._cells, r"^(\d+)\.0$", r"\1")
+        return self._cells
 
     @cached_property
     def sample(self) -> Cells:

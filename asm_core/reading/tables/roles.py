@@ -24,8 +24,8 @@ class Role(NamedTuple):
     without: Callable[[str], Mapping[str, Answer]] | None = None
 
 
-def ignoring(name: str) -> Mapping[str, Answer]:
-    return {"Ignore the column": {"ignore": (name,)}}
+def ignoring(*names: str) -> Mapping[str, Answer]:
+    return {"Ignore the column": {"ignore": names}}
 
 
 def choose(
