@@ -12,7 +12,7 @@ import streamlit as st
 from asm_core.errors import InputError
 from asm_core.networks.network import Network
 from asm_core.networks.spellings import Spellings
-from asm_core.reading import Reading, ReadOptions, read_graph
+from asm_core.reading import Reading, ReadOptions, cost_file, read_graph
 from asm_core.reading.options import SEVERAL
 from pages.setup import browser_store, memory, state
 from pages.setup.browser_store import Label
@@ -77,7 +77,7 @@ def restore(setup: Setup) -> None:
     lacks_costs = setup.cost_file and not uploaded_costs(setup.cost_file)
     if lacks_costs and (found := browser_store.fetch("costs", _checksum(setup.cost_file))):
         with suppress(InputError), memory.for_a_file():  # the page then asks for the file
-            st.session_state["costs"] = File(found[0].name, found[1]), _read_costs(found[1])[0]
+            st.session_state["costs"] = File(found[0].name, found[1]), cost_file.read(found[1])[0]
 
 
 def forget() -> None:
@@ -210,7 +210,7 @@ def read_again(file: File, changes: Mapping[str, object]) -> None:
 def offer_costs(file: File, network: Network) -> None:
     try:
         with memory.for_a_file():
-            costs, doubts = _read_costs(file.content)
+            costs, doubts = cost_file.read(file.content)
             Spellings(network).by_position(costs)
     except InputError as error:
         state.note(f"{file.name} was not used. {error}")
@@ -220,12 +220,6 @@ def offer_costs(file: File, network: Network) -> None:
     state.change(cost_file=file.tag)
     if doubts:
         state.note(f"Check {file.name}. {' '.join(doubts)}")
-
-
-def _read_costs(content: bytes) -> tuple[dict[str, float], list[str]]:
-    from asm_core.reading import cost_file  # only here, as importing it would slow the first page
-
-    return cost_file.read(content)
 
 
 def uploaded_costs(tag: str) -> dict[str, float] | None:

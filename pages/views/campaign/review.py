@@ -159,7 +159,8 @@ def _remember(own: OwnCampaign, pending: Pending) -> None:
     if report.answers:
         options |= {"adopted": report.answers.column, "yes": None if yes is None else list(yes)}
         values = [] if yes is None else list(report.answers.values)
-    others = [each for each in own.remembered if each is not _remembered(own, report)]
+    earlier = _remembered(own, report)
+    others = [each for each in own.remembered if each is not earlier]
     latest = Remembered(headings=list(report.columns), options=options, values=values)
     own.remembered = [latest, *others][:_MOST_REMEMBERED]
 
