@@ -16,7 +16,8 @@ if TYPE_CHECKING:
     from asm_core.networks.network import Network
     from asm_core.objectives.custom import CustomProblem
     from asm_core.objectives.objective import Objective
-    from asm_core.reading import ReadOptions, read_graph, read_node_costs
+    from asm_core.reading.api import read_graph, read_node_costs
+    from asm_core.reading.options import ReadOptions
     from asm_core.runs.sweep import sweep
     from asm_core.runs.trained_policy import train
     from asm_core.settings import Settings
@@ -48,9 +49,9 @@ _MODULES = {
     "Network": "networks.network",
     "CustomProblem": "objectives.custom",
     "Objective": "objectives.objective",
-    "ReadOptions": "reading",
-    "read_graph": "reading",
-    "read_node_costs": "reading",
+    "ReadOptions": "reading.options",
+    "read_graph": "reading.api",
+    "read_node_costs": "reading.api",
     "sweep": "runs.sweep",
     "train": "runs.trained_policy",
     "Settings": "settings",

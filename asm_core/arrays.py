@@ -9,3 +9,8 @@ Ints: TypeAlias = NDArray[np.integer[Any]]
 Floats: TypeAlias = NDArray[np.floating[Any]]
 Flags: TypeAlias = NDArray[np.bool_]
 Bits: TypeAlias = NDArray[np.uint64]  # one row for each thing, one bit for each run
+
+
+def pair_keys(firsts: Ints, seconds: Ints) -> Ints:
+    """Packs each pair of 32-bit numbers into one, so that pairs can be sorted and compared."""
+    return firsts.astype(np.int64) << 32 | seconds

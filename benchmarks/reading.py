@@ -12,7 +12,8 @@ from pathlib import Path
 import networkx as nx
 import numpy as np
 
-from asm_core.reading import ReadOptions, read_graph
+from asm_core.reading.api import read_graph
+from asm_core.reading.options import ReadOptions
 
 SIZES = (100_000, 1_000_000)
 REPEATS = 3

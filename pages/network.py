@@ -6,7 +6,6 @@ from asm_core.datasets.builtin import BUILT_INS
 from asm_core.figures.activity import activity_chart
 from asm_core.figures.network import degree_chart
 from asm_core.paths import DATA
-from asm_core.reading import template_csv
 from asm_core.results.wording import count, ties
 from pages.frame.navigation import current_visit, link_to
 from pages.setup import browser_store, uploads
@@ -62,13 +61,13 @@ with about, st.container(gap="xsmall"):
         "or JSON file, zipped or not. Each column of probabilities is one of your products.",
     )
     row = st.container(horizontal=True, vertical_alignment="center")
-    for label, name, content in (
-        ("A template log, with topics", "topics.csv", (DATA / "topics.csv").read_bytes()),
-        ("A template of probabilities", "template.csv", template_csv()),
+    for label, name in (
+        ("A template log, with topics", "topics.csv"),
+        ("A template of probabilities", "template.csv"),
     ):
         row.download_button(
             label,
-            content,
+            (DATA / name).read_bytes(),
             name,
             "text/csv",
             type="tertiary",

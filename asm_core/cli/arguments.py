@@ -140,7 +140,14 @@ def _add_problem(parser: argparse.ArgumentParser, settings: list[str]) -> None:
 
 def _add_graph(parser: argparse.ArgumentParser, **how: Any) -> None:
     from asm_core.datasets.builtin import BUILT_INS
-    from asm_core.reading import CONVERSIONS, DATES, FORMATS, LIST_MARKS, PERIODS, SEPARATORS
+    from asm_core.reading.options import (
+        CONVERSIONS,
+        DATES,
+        FORMATS,
+        LIST_MARKS,
+        PERIODS,
+        SEPARATORS,
+    )
 
     parser.add_argument("graph", metavar="GRAPH", help=f"a file, or {', '.join(BUILT_INS)}", **how)
     group = parser.add_argument_group("reading the file (each is detected unless given)")

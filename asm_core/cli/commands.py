@@ -20,7 +20,8 @@ from asm_core.exact.solver import exact_table
 from asm_core.objectives.custom import CustomProblem
 from asm_core.objectives.protocol import Problem
 from asm_core.policies.plan import NO_LIMIT
-from asm_core.reading import Reading, cost_file
+from asm_core.reading import cost_file
+from asm_core.reading.options import Reading
 from asm_core.results.findings import knowing_sentence
 from asm_core.results.paper import check_claims, is_papers_graph, paper_plans, paper_table, verdict
 from asm_core.results.spreadsheet import to_csv

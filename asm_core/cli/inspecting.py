@@ -8,7 +8,7 @@ from dataclasses import fields
 from typing import Any
 
 from asm_core.datasets.builtin import read_source
-from asm_core.reading import Reading, ReadOptions
+from asm_core.reading.options import Reading, ReadOptions
 from asm_core.settings import Settings
 
 

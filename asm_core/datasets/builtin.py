@@ -11,7 +11,8 @@ from asm_core.errors import InputError
 from asm_core.networks.example_names import example_names
 from asm_core.networks.network import Network, Origin
 from asm_core.paths import DATA
-from asm_core.reading import Reading, ReadOptions, read_graph
+from asm_core.reading.api import read_graph
+from asm_core.reading.options import Reading, ReadOptions
 
 
 class BuiltIn(NamedTuple):

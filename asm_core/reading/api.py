@@ -2,17 +2,16 @@
 
 from __future__ import annotations
 
-import os
 import warnings
 from pathlib import Path
 
-from asm_core.reading.options import Reading, ReadOptions
+from asm_core.reading.options import Reading, ReadOptions, Source
 
 _DETECT_ALL = ReadOptions()
 
 
 def read_graph(
-    source: str | os.PathLike[str] | bytes,
+    source: Source,
     options: ReadOptions = _DETECT_ALL,
     *,
     name: str | None = None,
@@ -29,7 +28,7 @@ def read_graph(
     return graph_file.read(source, options, title)
 
 
-def read_node_costs(source: str | os.PathLike[str] | bytes) -> dict[str, float]:
+def read_node_costs(source: Source) -> dict[str, float]:
     r"""Read rows of a label and a cost, with or without a header. It warns of any doubt.
 
     >>> read_node_costs(b"node;cost\n007;1,5\n")

@@ -3,41 +3,35 @@
 from __future__ import annotations
 
 import math
-import os
 import re
 
 from asm_core.errors import InputError
 from asm_core.reading import limits
 from asm_core.reading.containers.encodings import minding_a_guess
-from asm_core.reading.containers.opening import open_source
+from asm_core.reading.containers.opening import open_list
 from asm_core.reading.messages import Doubt, Notes, doubt, quoted
-from asm_core.reading.options import ReadOptions
+from asm_core.reading.options import ReadOptions, Source
 from asm_core.reading.tables import column_names as named
 from asm_core.reading.tables.cells import MISSING, Cells, is_number, matching, parse_numbers, pc
-from asm_core.reading.tables.delimited import split_text
 from asm_core.reading.tables.evidence import Column
 from asm_core.reading.tables.grid import Grid
-from asm_core.reading.tables.roles import Role, choose
+from asm_core.reading.tables.roles import PEOPLE, Role, choose
 
 _COST_WORDS = "cost|price|fee"
 _THOUSANDS = r"^[1-9]\d{0,2}(\.\d{3})+$"
 _CURRENCY = r"\p{Sc}|USD|EUR|GBP|CHF"
-_PEOPLE = Role("people", "the people", "people", named.names_person)
 _COSTS = Role("costs", "the costs", "costs", named.names_cost)
 
 
-def read(source: str | os.PathLike[str] | bytes) -> tuple[dict[str, float], list[str]]:
+def read(source: Source) -> tuple[dict[str, float], list[str]]:
     """Gives the costs by label, and a sentence for each sign that they were misread."""
-    with minding_a_guess(notes := list[str]()):
-        costs = _costs(open_source(source, ReadOptions(), _COST_WORDS, notes).content, notes)
+    with minding_a_guess() as notes:
+        costs = _costs(*_body(open_list(source, ReadOptions(), _COST_WORDS, notes)), notes)
     causes = [note.cause for note in notes if isinstance(note, Doubt)]
     return costs, [f"{cause} If that is wrong, correct the cost file." for cause in causes]
 
 
-def _costs(content: str | Grid, notes: Notes) -> dict[str, float]:
-    if isinstance(content, str):
-        content = split_text(content, None, [], label_columns=1)
-    grid, header = _body(content)
+def _costs(grid: Grid, header: list[str], notes: Notes) -> dict[str, float]:
     limits.NODES.check(len(grid))
     if not len(grid):
         raise InputError("The cost file has a header but no rows; add a row for each person.")
@@ -102,8 +96,7 @@ def _is_header(row: list[str]) -> bool:
     """A first row that may be a mistyped cost is not skipped."""
     if row[1].lower() in (*MISSING[1:], "inf", "infinity") or re.match(r"\W*\d", row[1]):
         return False
-    tests = named.names_nodes, named.names_person, named.names_cost
-    has_word = any(test(cell) for cell in row[:50] for test in tests)
+    has_word = any(map(named.any_of(named.names_nodes, PEOPLE.is_known, _COSTS.is_known), row[:50]))
     return has_word or not row[0] or bool(re.search(_COST_WORDS, " ".join(row), re.I))
 
 
@@ -123,7 +116,7 @@ def _columns(grid: Grid, header: list[str], notes: Notes) -> tuple[int, int]:
     others = sorted([n for n in others if n not in amounts] or others, key=named.is_unnamed)
 
     def agree(best: str, rival: str) -> bool:  # as an id, a name and an address do
-        return _PEOPLE.is_known(rival) or not Column(columns[rival]).is_unique
+        return PEOPLE.is_known(rival) or not Column(columns[rival]).is_unique
 
-    people = choose(_PEOPLE, others or [n for n in names if n != cost], columns, notes, agree)
+    people = choose(PEOPLE, others or [n for n in names if n != cost], columns, notes, agree)
     return names.index(str(people)), names.index(str(cost))

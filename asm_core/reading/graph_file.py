@@ -2,24 +2,22 @@
 
 from __future__ import annotations
 
-import os
 from dataclasses import replace
 from functools import partial
 
 from asm_core.errors import InputError
 from asm_core.reading.containers.encodings import minding_a_guess
-from asm_core.reading.containers.opening import open_source
+from asm_core.reading.containers.opening import open_list, open_source
 from asm_core.reading.formats.adjacency import read_adjacency
 from asm_core.reading.formats.edge_list import read_edge_list
 from asm_core.reading.formats.edge_table import EdgeTable
-from asm_core.reading.formats.gexf import read_gexf
 from asm_core.reading.formats.gml import read_gml
-from asm_core.reading.formats.graphml import read_graphml
 from asm_core.reading.formats.matrix import read_matrix
 from asm_core.reading.formats.matrix_market import read_matrix_market
 from asm_core.reading.formats.node_link import read_node_link
 from asm_core.reading.formats.pajek import read_pajek
 from asm_core.reading.formats.recognition import recognise
+from asm_core.reading.formats.xml_graphs import read_gexf, read_graphml
 from asm_core.reading.meaning.assembly import assemble
 from asm_core.reading.meaning.direction import decide, doubt_direction
 from asm_core.reading.meaning.layout import one_tie_a_row
@@ -30,7 +28,7 @@ from asm_core.reading.meaning.nodes import first_tie, number_nodes
 from asm_core.reading.meaning.periods import suggested_period
 from asm_core.reading.meaning.probabilities import Products, find_products
 from asm_core.reading.messages import Notes, listed, sorted_out
-from asm_core.reading.options import DOUBTS, FORMATS, Reading, ReadOptions
+from asm_core.reading.options import DOUBTS, FORMATS, Reading, ReadOptions, Source
 from asm_core.reading.tables.delimited import split_text
 from asm_core.reading.tables.end_columns import choose_ends
 from asm_core.reading.tables.grid import Grid
@@ -46,14 +44,12 @@ _GRAPH_READERS = {
 _PREVIEW_ROWS = 8
 
 
-def read(source: str | os.PathLike[str] | bytes, options: ReadOptions, title: str) -> Reading:
-    with minding_a_guess(notes := list[str]()):
+def read(source: Source, options: ReadOptions, title: str) -> Reading:
+    with minding_a_guess() as notes:
         return _read(source, options, title, notes)
 
 
-def _read(
-    source: str | os.PathLike[str] | bytes, options: ReadOptions, title: str, notes: Notes
-) -> Reading:
+def _read(source: Source, options: ReadOptions, title: str, notes: Notes) -> Reading:
     opened = open_source(source, options, "edge|link|arcs|connection|network", notes)
     if opened.has_header and options.header is None:
         options = replace(options, header=True)
@@ -72,8 +68,6 @@ def _read(
         doubt_direction(written, direction.directed, bool(log), notes)
     built = assemble(nodes, products, direction, options.conversion, title, notes, bool(log))
     network, period, layer = built.network, None, None
-    if any(nodes.addresses):
-        network = replace(network, addresses=tuple(nodes.addresses))
     time = next((name for name, role in roles.items() if role == "time"), None)
     if log:
         network = with_products(network, nodes, direction, log, notes)
@@ -87,11 +81,8 @@ def _read(
         period = suggested_period(time, written.columns[time], options.dates) if time else None
         layer = layer_column(table)
     notes += offers(time, period, layer) if not log else []
-    roles = (
-        dict.fromkeys(products.values, "probability")
-        | dict.fromkeys(products.count_columns, "count")
-        | roles
-    )
+    counts = dict.fromkeys(products.count_columns, "count")
+    roles = dict.fromkeys(products.values, "probability") | counts | roles
     topic = next((name for name, role in roles.items() if role == "product"), layer)
     shown = (cells[:_PREVIEW_ROWS].to_pylist() for cells in written.columns.values())
     plain, doubts = sorted_out(notes, DOUBTS, options.accept)
@@ -139,7 +130,8 @@ def _read_table(
     grid = without_titles(whole, own)
     matrix = None if format in ("edges", "adjacency") else read_matrix(grid, options, own)
     # A short list of names can pass for a matrix with no ties.
-    if not matrix and (lists := read_adjacency(whole, options, notes)) is not None:
+    lists = None if matrix else read_adjacency(whole, options, notes)
+    if lists is not None:
         return _with_chosen_ends(lists, options), grid.separator
     table = (
         read_edge_list(grid, options, own) if matrix is None else _with_chosen_ends(matrix, options)
@@ -154,8 +146,5 @@ def _with_chosen_ends(table: EdgeTable, options: ReadOptions) -> EdgeTable:
     return table.with_ends(choose_ends(table.columns, [table.source, table.target], options, []))
 
 
-def _grid_of(source: str | os.PathLike[str] | bytes, options: ReadOptions, sheet: str) -> Grid:
-    content = open_source(
-        source, ReadOptions(encoding=options.encoding, sheet=sheet), "", []
-    ).content
-    return split_text(content, None, [], label_columns=1) if isinstance(content, str) else content
+def _grid_of(source: Source, options: ReadOptions, sheet: str) -> Grid:
+    return open_list(source, ReadOptions(encoding=options.encoding, sheet=sheet), "", [])

@@ -2,12 +2,14 @@
 
 from __future__ import annotations
 
+import os
 from dataclasses import dataclass
 
 from asm_core.errors import InputError
 from asm_core.networks.network import Network
 from asm_core.reading.messages import Doubt
 
+Source = str | os.PathLike[str] | bytes  # a path, or the content of a file
 FORMATS = {
     "edges": "List of ties: one a row",
     "adjacency": "Adjacency list: a person, then all their contacts",

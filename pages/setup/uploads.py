@@ -12,8 +12,9 @@ import streamlit as st
 from asm_core.errors import InputError
 from asm_core.networks.network import Network
 from asm_core.networks.spellings import Spellings
-from asm_core.reading import Reading, ReadOptions, cost_file, read_graph
-from asm_core.reading.options import SEVERAL
+from asm_core.reading import cost_file
+from asm_core.reading.api import read_graph
+from asm_core.reading.options import SEVERAL, Reading, ReadOptions
 from pages.setup import browser_store, memory, state
 from pages.setup.browser_store import Label
 from pages.setup.parameters import UPLOAD, Setup

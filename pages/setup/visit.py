@@ -10,7 +10,7 @@ from asm_core.cascades.problem import CascadeProblem
 from asm_core.datasets.builtin import BUILT_INS, read_built_in
 from asm_core.errors import InputError
 from asm_core.networks.network import Network
-from asm_core.reading import Reading, ReadOptions
+from asm_core.reading.options import Reading, ReadOptions
 from asm_core.settings import Settings
 from pages.setup import memory, state, uploads
 from pages.setup.parameters import UPLOAD, Setup

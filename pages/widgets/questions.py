@@ -9,7 +9,7 @@ import streamlit as st
 from asm_core.cascades.basis import lacks_strength
 from asm_core.cascades.defaults import default_tasks
 from asm_core.errors import InputError
-from asm_core.reading import HALF, Reading
+from asm_core.reading.options import HALF, Reading
 from pages.setup import state, uploads
 from pages.setup.uploads import File, Upload
 from pages.setup.visit import Visit

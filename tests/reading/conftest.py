@@ -5,7 +5,8 @@ import openpyxl
 import pytest
 
 from asm_core.errors import InputError
-from asm_core.reading import ReadOptions, read_graph
+from asm_core.reading.api import read_graph
+from asm_core.reading.options import ReadOptions
 
 REMEDY = re.compile(
     r"(^|[;:,.] |or )(add|check|choose|close|correct|download|export|fill|give|name|pack|remove"

@@ -4,7 +4,7 @@ import pytest
 
 from asm_core import CascadeProblem, Network, Settings
 from asm_core.errors import InputError
-from asm_core.reading import read_node_costs
+from asm_core.reading.api import read_node_costs
 
 COSTS = {"007": 1.5, "NA": 0.0}
 

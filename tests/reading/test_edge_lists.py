@@ -1,6 +1,6 @@
 import pytest
 
-from asm_core.reading import template_csv
+from asm_core.paths import DATA
 
 TWO_ARCS = {("a", "b"): (0.5,), ("b", "c"): (0.25,)}
 
@@ -149,8 +149,10 @@ def test_columns_and_separator_can_be_chosen(read, arcs):
 
 
 def test_the_template_reads_back(read, arcs):
-    reading = read(template_csv())
-    header, *rows = (line.split(",") for line in template_csv().decode().splitlines())
+    reading = read((DATA / "template.csv").read_bytes())
+    header, *rows = (
+        line.split(",") for line in (DATA / "template.csv").read_bytes().decode().splitlines()
+    )
     assert list(reading.network.columns) == header[2:]
     assert arcs(reading) == {tuple(row[:2]): tuple(map(float, row[2:])) for row in rows}
 

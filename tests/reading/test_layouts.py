@@ -10,7 +10,7 @@ import pandas as pd
 import pytest
 
 from asm_core import InputError, ReadOptions, read_graph
-from asm_core.reading import template_csv
+from asm_core.paths import DATA
 from tests.conftest import ROOT
 
 LAYOUTS = ROOT.parent / "shared" / "graphs" / "layouts"
@@ -43,7 +43,9 @@ def test_clean_files_raise_no_doubt(shared):
     paths = [*graphs.glob("formats/*"), *graphs.glob("*.txt"), *(ROOT / "data").glob("*.csv")]
     contents = [path.read_bytes() for path in paths if path.name != "expected.tsv"]
     assert [
-        doubt for each in (*contents, template_csv()) for doubt in read_graph(each).doubts
+        doubt
+        for each in (*contents, (DATA / "template.csv").read_bytes())
+        for doubt in read_graph(each).doubts
     ] == []
 
 

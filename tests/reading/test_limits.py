@@ -7,7 +7,8 @@ import pytest
 
 from asm_core import CascadeProblem, InputError, Settings, load_campaign, load_network, train
 from asm_core.campaigns.saving import to_bytes
-from asm_core.reading import limits, read_graph
+from asm_core.reading import limits
+from asm_core.reading.api import read_graph
 
 ENTITIES = '<!DOCTYPE g [<!ENTITY a "aaaa"><!ENTITY b "&a;&a;&a;">]>'
 

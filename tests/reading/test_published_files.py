@@ -2,7 +2,8 @@ import csv
 
 import pytest
 
-from asm_core.reading import ReadOptions, read_graph
+from asm_core.reading.api import read_graph
+from asm_core.reading.options import ReadOptions
 
 
 def test_the_published_files_match_their_known_answers(shared):

@@ -11,7 +11,8 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from asm_core.errors import InputError
-from asm_core.reading import FORMATS, read_node_costs
+from asm_core.reading.api import read_node_costs
+from asm_core.reading.options import FORMATS
 
 AWKWARD = [
     "007",

@@ -3,6 +3,7 @@
 import re
 from collections import defaultdict
 from collections.abc import Mapping, Sequence
+from operator import itemgetter
 from typing import NamedTuple
 
 from asm_core.errors import InputError
@@ -45,20 +46,24 @@ def is_answer(cell: str) -> bool:
     return cell.lower() in _YES | _NO
 
 
-def possible_answers(columns: Mapping[str, Cells]) -> list[str]:
-    """Lists the columns that could say who adopted, or who did not, the likeliest first."""
+def possible_answers(columns: Mapping[str, Cells]) -> dict[str, int]:
+    """Ranks the columns that could say who adopted, or who did not, the likeliest first."""
     ranks = {name: _rank(name, _meanings(cells)) for name, cells in columns.items()}
-    return sorted(filter(ranks.get, columns), key=lambda name: -ranks[name])
+    return dict(sorted(filter(itemgetter(1), ranks.items()), key=itemgetter(1), reverse=True))
 
 
 def answers_in(
-    columns: Mapping[str, Cells], wanted: str | None, yes: Sequence[str] | None, notes: Notes
+    columns: Mapping[str, Cells],
+    ranks: Mapping[str, int],
+    wanted: str | None,
+    yes: Sequence[str] | None,
+    notes: Notes,
 ) -> Answers | None:
     """Reads who adopted. None takes every row, with a doubt if a column might say otherwise."""
     if wanted == NO_COLUMN and wanted not in columns:
         return None
-    possible = [] if wanted else possible_answers(columns)
-    usable = [name for name in possible if _rank(name, _meanings(columns[name])) > 1]
+    possible = [] if wanted else list(ranks)
+    usable = [name for name in possible if ranks[name] > 1]
 
     def agree(best: str, rival: str) -> bool:
         return _read(columns, best).by_row == _read(columns, rival).by_row

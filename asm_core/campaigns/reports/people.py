@@ -8,10 +8,9 @@ from asm_core.reading.messages import Notes, doubt, listed, quoted
 from asm_core.reading.tables import column_names as named
 from asm_core.reading.tables.cells import Cells, blank, parse_numbers, pc
 from asm_core.reading.tables.evidence import is_row_counter
-from asm_core.reading.tables.roles import Role, choose, find_column
+from asm_core.reading.tables.roles import PEOPLE, choose, find_column
 
 EVERY_COLUMN = "all"
-_PEOPLE = Role("people", "the people", "people", named.names_person)
 _SOMETHING_ELSE = re.compile(
     r"refer|invit|recruit|recommend|\bby\b|_by|manager|agent|seller|vendor|sales|order|invoice"
     r"|receipt|transaction|item|product|sku|quantity|qty|amount|total|price|\bage\b|zip",
@@ -34,7 +33,7 @@ def people_in(
     hits = {name: sum(map(bool, people)) for name, people in found.items()}
     fitting = sorted(filter(hits.get, columns), key=lambda name: -hits[name]) or list(columns)
     possible = [name for name in fitting if not _holds_something_else(name, columns)]
-    role = _PEOPLE._replace(is_known=lambda name: name in possible and _PEOPLE.is_known(name))
+    role = PEOPLE._replace(is_known=lambda name: name in possible and PEOPLE.is_known(name))
 
     def agree(best: str, rival: str) -> bool:
         """As a name and an address do, though either may be missing or out of date."""

@@ -1,6 +1,5 @@
 """Reads a report as a plain list or as a table, and says how. Nothing here is recorded."""
 
-import os
 import re
 from collections.abc import Hashable, Mapping, Sequence
 from dataclasses import dataclass, field
@@ -16,9 +15,10 @@ from asm_core.campaigns.reports.answers import (
 )
 from asm_core.campaigns.reports.people import people_in, with_full_names
 from asm_core.errors import InputError
-from asm_core.reading import ReadOptions, limits
+from asm_core.reading import limits
 from asm_core.reading.containers.opening import open_source
 from asm_core.reading.messages import Doubt, Notes, counted, doubt, listed, quoted, sorted_out
+from asm_core.reading.options import ReadOptions, Source
 from asm_core.reading.tables.cells import Cells
 from asm_core.reading.tables.column_names import distinct_names, names_nodes, names_person
 from asm_core.reading.tables.delimited import split_text
@@ -67,9 +67,7 @@ class Report:
     example: str = field(default="", repr=False)  # one row in words
 
 
-def read_report(
-    directory: Directory, source: str | os.PathLike[str] | bytes, options: ReportOptions
-) -> Report:
+def read_report(directory: Directory, source: Source, options: ReportOptions) -> Report:
     notes: Notes = []
     how = ReadOptions(encoding=options.encoding, sheet=options.sheet, separator=options.separator)
     content = open_source(source, how, ADOPTING, notes).content
@@ -81,12 +79,11 @@ def read_report(
     else:
         column, rows, used = people_in(directory, columns, options.people, notes)
         others = {
-            name: cells
-            for name, cells in columns.items()
-            if name not in used or name == options.adopted
+            name: columns[name] for name in columns if name not in {*used} - {options.adopted}
         }
-        answers = answers_in(others, options.adopted, options.yes, notes)
-        candidates = [*used, *possible_answers(others)]
+        ranks = possible_answers(others)
+        answers = answers_in(others, ranks, options.adopted, options.yes, notes)
+        candidates = [*used, *ranks]
         said = answers.by_row if answers else [True] * len(rows)
         texts = [text for row in rows for text in row]
         adopters = [text for row, is_yes in zip(rows, said, strict=True) if is_yes for text in row]

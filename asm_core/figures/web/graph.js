@@ -205,6 +205,11 @@ class GraphView {
   write(node, text, offset, className) {
     const label = draw("text", { class: className, x: this.x[node], y: this.y[node] + offset }, this.marks);
     label.textContent = text;
+    // A long name beside an edge moves inwards, or the edge would cut it.
+    if (className === "name" && this.x[node] >= 0 && this.x[node] <= this.box.clientWidth) {
+      const half = label.getComputedTextLength() / 2 + 2;
+      label.setAttribute("x", Math.max(half, Math.min(this.x[node], this.box.clientWidth - half)));
+    }
     return label;
   }
 }

@@ -6,20 +6,19 @@ import bz2
 import gzip
 import io
 import lzma
-import os
 import re
 import tarfile
 import zipfile
 import zlib
 from collections.abc import Callable, Mapping
-from dataclasses import dataclass
 from itertools import count
 from pathlib import Path, PurePosixPath
-from typing import Any
+from typing import Any, NamedTuple
 
 from asm_core.errors import InputError
 from asm_core.reading import limits
 from asm_core.reading.messages import Notes, cause, listed, quoted
+from asm_core.reading.options import Source
 
 _STREAMS: dict[bytes, Callable[[io.BytesIO], Any]] = {
     rb"\x1f\x8b": gzip.open,
@@ -45,15 +44,14 @@ PEOPLE_TITLE = re.compile(r"node|vert|people|person|users?\b|actors|members|cust
 _EDGE_NAME = re.compile(r"edge|link|arcs|^out\.|\.(mtx|graphml|gexf|gml|net)$", re.I)
 
 
-@dataclass(frozen=True)
-class Content:
+class Content(NamedTuple):
     data: bytes
     is_workbook: bool
     members: tuple[str, ...] = ()  # of an archive that offers a choice
     member: str | None = None
 
 
-def unpack(source: str | os.PathLike[str] | bytes, wanted: str | None, notes: Notes) -> Content:
+def unpack(source: Source, wanted: str | None, notes: Notes) -> Content:
     data = _load(source)
     members: tuple[str, ...] = ()
     member = None
@@ -86,7 +84,7 @@ def unpack(source: str | os.PathLike[str] | bytes, wanted: str | None, notes: No
     return Content(data, False, members, member)
 
 
-def _load(source: str | os.PathLike[str] | bytes) -> bytes:
+def _load(source: Source) -> bytes:
     if isinstance(source, bytes):
         limits.BYTES.check(len(source))
         return source

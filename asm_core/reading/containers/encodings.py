@@ -29,13 +29,13 @@ _CONTROLS = bytes([*range(9), *range(14, 27), *range(28, 32)]).decode()
 _NOT_WESTERN = re.compile(
     r"[À-ÿ]{4}|[^\0-~À-ÿŠšŽžŒœ\xa0\u2018’“”–—…€£°«»·ºª©®™]|[a-z][À-ÞŠŽ]|\w[£“—]\w"
 )
-_GUESSED = "The file is not UTF-8, so its encoding was guessed as"
 _NOT_TEXT = "This is not a text file or a workbook; save the data as CSV or .xlsx instead."
 
 
 def decode(data: bytes, encoding: str | None, notes: Notes) -> tuple[str, str]:
     """The text, and the name of the encoding that gave it."""
-    encoding = encoding or _marked(data) or _wide(data)
+    marked = next((name for mark, name in _MARKS if data.startswith(mark)), None)
+    encoding = encoding or marked or _wide(data)
     if encoding:
         text = _strictly(data, encoding)
     else:
@@ -50,20 +50,24 @@ def decode(data: bytes, encoding: str | None, notes: Notes) -> tuple[str, str]:
     return text, encoding
 
 
+class _Guess(str):
+    """The note that an encoding was guessed."""
+
+    claim: str
+
+
 @contextmanager
-def minding_a_guess(notes: Notes) -> Iterator[None]:
-    """A wrong encoding can be the cause of any refusal."""
+def minding_a_guess() -> Iterator[Notes]:
+    """Gives a reading its notes, and adds any guess at the encoding to its refusal."""
+    notes: Notes = []
     try:
-        yield
+        yield notes
     except InputError as error:
-        guess = next((note.partition(". ")[0] for note in notes if note.startswith(_GUESSED)), "")
-        if not guess:
-            raise
-        raise InputError(f"{error} {guess}; if that is wrong, save it as UTF-8.") from None
-
-
-def _marked(data: bytes) -> str | None:
-    return next((name for mark, name in _MARKS if data.startswith(mark)), None)
+        for guess in (note for note in notes if isinstance(note, _Guess)):
+            raise InputError(
+                f"{error} {guess.claim}; if that is wrong, save it as UTF-8."
+            ) from None
+        raise
 
 
 def _wide(data: bytes) -> str | None:
@@ -100,7 +104,10 @@ def _unmarked(data: bytes, notes: Notes) -> tuple[str, str]:
     encoding = _code_page(b"\n".join(sample))
     text = _strictly(data, encoding)
     example = quoted(sample[0].decode(encoding, "replace").strip())
-    notes.append(f"{_GUESSED} {encoding}. If {example} looks wrong, choose another encoding.")
+    claim = f"The file is not UTF-8, so its encoding was guessed as {encoding}"
+    guess = _Guess(f"{claim}. If {example} looks wrong, choose another encoding.")
+    guess.claim = claim
+    notes.append(guess)
     return text, encoding
 
 

@@ -1,41 +1,39 @@
 """Stream through XML without building a tree, and without entities or deep nesting."""
 
-from __future__ import annotations
-
 from collections.abc import Callable
+from typing import NamedTuple
 from xml.parsers import expat
 
 from asm_core.errors import InputError
 from asm_core.reading import limits
 
-Attributes = dict[str, str]
+
+class Element(NamedTuple):
+    name: str  # without any prefix
+    attributes: dict[str, str]
+    values: dict[str, str]  # for a reader to gather from the elements inside it
 
 
 def walk_xml(
-    document: str | bytes,
-    on_start: Callable[[str, Attributes], None] | None = None,
-    on_end: Callable[[str, Attributes, str], None] | None = None,
+    document: str | bytes, read: Callable[[Element, str, list[Element]], None] | None = None
 ) -> None:
-    """Call back for each element with its name, free of any prefix, and at its end its text."""
-    open_elements: list[tuple[str, Attributes]] = []
+    """Calls `read` as each element ends, with its text and the elements around it."""
+    around = [Element("", {}, {})]
     text: list[str] = []
     seen = 0
 
-    def start(tag: str, attributes: Attributes) -> None:
+    def start(tag: str, attributes: dict[str, str]) -> None:
         nonlocal seen
         seen += 1
-        name = tag.rpartition(":")[2]
-        open_elements.append((name, attributes))
-        limits.NESTING.check(len(open_elements))
+        limits.NESTING.check(len(around))
         limits.ELEMENTS.check(seen)
+        around.append(Element(tag.rpartition(":")[2], attributes, {}))
         text.clear()
-        if on_start:
-            on_start(name, attributes)
 
     def end(tag: str) -> None:
-        name, attributes = open_elements.pop()
-        if on_end:
-            on_end(name, attributes, "".join(text).strip())
+        element = around.pop()
+        if read:
+            read(element, "".join(text).strip(), around)
         text.clear()
 
     def doctype(name: str, system: str | None, public: str | None, has_definitions: int) -> None:
@@ -57,8 +55,3 @@ def walk_xml(
         raise InputError(
             f"The XML is broken at line {error.lineno}: {reason}; correct that, or export it again."
         ) from None
-
-
-def with_defaults(values: dict[str, str], defaults: dict[str, str]) -> dict[str, str]:
-    # A default is copied to every edge, so a long one would multiply the file's size.
-    return {key: text[:40] for key, text in defaults.items()} | values if defaults else values

@@ -10,27 +10,18 @@ import numpy as np
 
 from asm_core.errors import InputError
 from asm_core.reading import limits
-from asm_core.reading.formats.edge_table import Direction, EdgeTable, stated_by_rows
+from asm_core.reading.formats import stated_direction
+from asm_core.reading.formats.edge_table import EdgeTable
 from asm_core.reading.formats.size_line import declared_nodes, size_in_comments, size_line
-from asm_core.reading.formats.stated_direction import stated_in_comments
+from asm_core.reading.formats.stated_direction import Direction
 from asm_core.reading.messages import Doubt, Notes, counted, quoted
 from asm_core.reading.options import ReadOptions
-from asm_core.reading.tables.cells import Cells, among, blank, parse_numbers, pc
+from asm_core.reading.tables.cells import Cells, among, blank, matching, parse_numbers, pc
 from asm_core.reading.tables.column_names import distinct_names, names_bookkeeping, names_referrer
-from asm_core.reading.tables.end_columns import ARROWS, Ends, choose_ends
+from asm_core.reading.tables.end_columns import Ends, choose_ends
 from asm_core.reading.tables.evidence import Column, is_row_counter
 from asm_core.reading.tables.grid import Grid
 from asm_core.reading.tables.header_row import has_header, header_in_comments, omits_row_numbers
-
-_KINDS = {"directed": True, "undirected": False, "mutual": False, **ARROWS}
-# Gephi writes its Type column in the language of its menus.
-_KINDS |= dict.fromkeys(["orienté", "dirigida", "dirigido", "gerichtet", "direcionado"], True)
-_KINDS |= dict.fromkeys(
-    ["non orienté", "non-orienté", "no dirigida", "no dirigido", "ungerichtet", "não direcionado"],
-    False,
-)
-_NEO4J = {":START_ID": Direction(True, "Directed, as Neo4j's relationships are.")}
-_ANSWERS = {"true": True, "yes": True, "1": True, "false": False, "no": False, "0": False}
 
 
 def read_edge_list(grid: Grid, options: ReadOptions, notes: Notes) -> EdgeTable:
@@ -67,8 +58,7 @@ def table_of_rows(
             f"Row {grid.row_numbers[0]}, {quoted(grid.row(0)[0])}, has one cell, but each row "
             "needs a source and a target; check the separator."
         )
-    if omits_row_numbers(header, grid):
-        header = ["", *header]
+    header = ["", *header] if omits_row_numbers(header, grid) else header
     width = _width(grid, header)
     limits.COLUMNS.check(width)
     limits.CELLS.check(width * len(grid))
@@ -85,24 +75,19 @@ def table_of_rows(
         words = [columns[name] for name in names[:width] if name in further and name != kind_column]
         if not Column(columns[ends.source]).is_numeric:
             _refuse_split_names(grid, words, columns[ends.source])
-    counters = [
-        name
-        for name, written in zip(names, header[:1], strict=False)
-        if name in further and names_bookkeeping(written) and is_row_counter(columns[name])
-    ]
-    return EdgeTable(
-        "edges",
-        columns,
-        grid.row_numbers,
-        stated=stated or stated_in_comments(grid.comments) or _stated_by_names(ends),
-        bookkeeping=(*counters, *([kind_column] if kind_column else [])),
-    ).with_ends(ends)
+    used = [kind_column] if kind_column else []
+    if header and names[0] in further and names_bookkeeping(header[0]) and is_row_counter(cells[0]):
+        used.append(names[0])
+    stated = stated or stated_direction.stated_in_comments(grid.comments) or _stated_by_names(ends)
+    table = EdgeTable("edges", columns, grid.row_numbers, stated=stated)
+    return table.with_ends(ends).having_used(*used)
 
 
 def _stated_by_names(ends: Ends) -> Direction | None:
     if len(ends.targets) == 1 and any(map(names_referrer, (ends.source, *ends.targets))):
-        return Direction(True, "Directed, as referrals are.")
-    return _NEO4J.get(ends.source[:9].upper())
+        return Direction(True, "as referrals are")
+    is_neo4j = ends.source.upper().startswith(":START_ID")
+    return Direction(True, "as Neo4j's relationships are") if is_neo4j else None
 
 
 def _width(grid: Grid, header: Sequence[str]) -> int:
@@ -142,7 +127,9 @@ def _konect_header(grid: Grid) -> list[str]:
 def _direction_column(columns: Mapping[str, Cells]) -> tuple[str | None, Direction | None]:
     """Gephi's Type column, a column named `directed`, or arrows between the names."""
     for name, cells in columns.items():
-        meanings = _ANSWERS if name.lower() == "directed" else _KINDS
+        meanings = (
+            stated_direction.ANSWERS if name.lower() == "directed" else stated_direction.KINDS
+        )
         if not len(cells) or cells[0].as_py().lower() not in meanings:
             continue
         words = pc.utf8_lower(cells)
@@ -151,13 +138,15 @@ def _direction_column(columns: Mapping[str, Cells]) -> tuple[str | None, Directi
         if among(words, ["-", ""]).all() and name != "column 2":
             continue  # a dash after the names marks a missing value
         two_way = among(words, [word for word in meanings if not meanings[word]])
-        return name, stated_by_rows(two_way, f"the column {quoted(name)}")
+        return name, stated_direction.stated_by_rows(two_way, f"the column {quoted(name)}")
     return None, None
 
 
 def _refuse_split_names(grid: Grid, further: Sequence[Cells], sources: Cells) -> None:
     """Prose and names with spaces split into rows of several words."""
-    words = [cells for cells in further if pc.all(pc.utf8_is_alpha(_starts(cells))).as_py()]
+    words = [
+        cells for cells in further if matching(cells.filter(~blank(cells))[:500], r"^\pL").all()
+    ]
     words = [cells for cells in words if not parse_numbers(cells[:500]).missing.all()]
     if len(words) > 1 or any(
         blank(cells).any() or among(cells, sources[:500].to_pylist()).any() for cells in words
@@ -170,11 +159,6 @@ def _refuse_split_names(grid: Grid, further: Sequence[Cells], sources: Cells) ->
         )
 
 
-def _starts(cells: Cells) -> Cells:
-    """The first character of some filled cells."""
-    return pc.utf8_slice_codeunits(cells.filter(~blank(cells))[:500], 0, 1)
-
-
 def _with_sides_apart(table: EdgeTable, notes: Notes) -> EdgeTable:
     notes.append(
         "The file is bipartite and numbers each side from 1, so labels start with left or right."
@@ -183,4 +167,4 @@ def _with_sides_apart(table: EdgeTable, notes: Notes) -> EdgeTable:
         name: pc.binary_join_element_wise(side, table.columns[name], " ")
         for side, name in zip(("left", "right"), table.columns, strict=False)
     }
-    return replace(table, columns={**table.columns, **sides})
+    return table.with_columns(sides)

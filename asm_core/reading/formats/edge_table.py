@@ -7,22 +7,15 @@ from dataclasses import dataclass, field, replace
 
 import numpy as np
 
-from asm_core.arrays import Flags, Ints
+from asm_core.arrays import Ints
 from asm_core.errors import InputError
 from asm_core.reading import limits
+from asm_core.reading.formats.stated_direction import Direction, stated_by_rows
 from asm_core.reading.messages import Notes, quoted
 from asm_core.reading.tables.cells import Cells, joined, to_cells
 from asm_core.reading.tables.column_names import distinct_names
 from asm_core.reading.tables.end_columns import Ends
-
-
-@dataclass(frozen=True)
-class Direction:
-    """Whether ties run one way, and on what grounds."""
-
-    directed: bool
-    reason: str
-    two_way: Flags | None = None  # the undirected rows of a file that has both kinds
+from asm_core.reading.tables.evidence import Column
 
 
 @dataclass(frozen=True)
@@ -37,14 +30,13 @@ class EdgeTable:
     stated: Direction | None = None
     declared: Cells | None = None  # distinct node ids, in order
     labels: Sequence[str] | None = None  # for declared nodes whose ids are only serial numbers
-    names: Sequence[str] | None = None  # for declared nodes; empty where there is none
-    bookkeeping: tuple[str, ...] = ()  # columns that are already accounted for
+    used: tuple[str, ...] = ()  # columns that are already accounted for
     more_targets: tuple[str, ...] = ()
     may_be_blank: bool = False  # a row with no target is a person who named nobody
     loners: Cells | None = None  # people who are in the network whether or not they have ties
     products: tuple[str, ...] = ()  # columns that are products, whatever their names
     counts: tuple[str, ...] = ()  # and those that are counts
-    given_names: Mapping[str, str] = field(default_factory=dict)  # by id, from beside the ties
+    names: Mapping[str, str] = field(default_factory=dict)  # by id
     addresses: Mapping[str, str] = field(default_factory=dict)  # by id
 
     def with_ends(self, ends: Ends) -> EdgeTable:
@@ -56,7 +48,7 @@ class EdgeTable:
     def taking(self, rows: Ints) -> EdgeTable:
         stated = self.stated
         if stated and stated.two_way is not None:
-            stated = replace(stated, two_way=stated.two_way[rows])
+            stated = stated._replace(two_way=stated.two_way[rows])
         columns = {name: cells.take(rows) for name, cells in self.columns.items()}
         return replace(self, columns=columns, row_numbers=self.row_numbers[rows], stated=stated)
 
@@ -66,11 +58,25 @@ class EdgeTable:
     def with_loners(self, people: Cells) -> EdgeTable:
         return replace(self, loners=joined([*filter(None, [self.loners]), people]))
 
+    def having_used(self, *names: str) -> EdgeTable:
+        return replace(self, used=(*self.used, *names))
+
+    def __getitem__(self, name: str) -> Column:
+        return Column(self.columns[name])
+
+    @property
+    def ends(self) -> tuple[str, ...]:
+        return self.source, self.target, *self.more_targets
+
+    @property
+    def people(self) -> Cells:
+        """Every row's source, and then every row's target."""
+        return joined([self.columns[self.source], self.columns[self.target]])
+
     @property
     def further(self) -> list[str]:
         """The columns that have no role yet."""
-        taken = (self.source, self.target, *self.more_targets, *self.bookkeeping)
-        return [name for name in self.columns if name not in taken]
+        return [name for name in self.columns if name not in (*self.ends, *self.used)]
 
     def __len__(self) -> int:
         return len(self.row_numbers)
@@ -78,16 +84,6 @@ class EdgeTable:
     def place(self, row: int) -> str:
         ends = (quoted(self.columns[end][row].as_py(), 30) for end in (self.source, self.target))
         return f"{self.row_word} {self.row_numbers[row]} ({' to '.join(ends)})"
-
-
-def stated_by_rows(two_way: Flags, what: str) -> Direction:
-    """The direction of a file in which each edge has its own."""
-    if two_way.all():
-        return Direction(False, f"Undirected, as {what} says.")
-    if not two_way.any():
-        return Direction(True, f"Directed, as {what} says.")
-    reason = "Directed: the file has both kinds of tie, and undirected ones go both ways."
-    return Direction(True, reason, two_way)
 
 
 @dataclass
@@ -99,16 +95,18 @@ class Collector:
     targets: list[str] = field(default_factory=list)
     directions: list[bool | None] = field(default_factory=list)
     attributes: dict[str, list[str]] = field(default_factory=dict)
+    defaults: dict[str, str] = field(default_factory=dict)  # for an edge's attributes
     addresses: dict[str, str] = field(default_factory=dict)
     redeclared: str | None = None
 
-    def add_node(self, node: str | None, name: str = "", address: str = "") -> None:
+    def add_node(self, node: str | None, fields: Mapping[str, str]) -> None:
         if not node:
             raise InputError(f"Node {len(self.nodes) + 1} has no id; give it one.")
         if node in self.nodes:
             self.redeclared = node
-        self.nodes[node] = self.nodes.get(node) or name
-        if address:
+        fields = {key.lower(): value for key, value in fields.items()}
+        self.nodes[node] = self.nodes.get(node) or fields.get("name") or fields.get("label", "")
+        if address := fields.get("email"):
             self.addresses[node] = address
         limits.NODES.check(len(self.nodes))
 
@@ -120,14 +118,12 @@ class Collector:
         self.sources.append(source)
         self.targets.append(target)
         self.directions.append(directed)
-        for key, value in values.items():
+        for key, value in {**self.defaults, **values}.items():
             if key not in self.attributes:
                 limits.COLUMNS.check(len(self.attributes) + 1)
                 self.attributes[key] = []
             column = self.attributes[key]
-            if len(column) < row:
-                column += [""] * (row - len(column))
-            column.append(value)
+            column += [""] * (row - len(column)) + [value]
         limits.CELLS.check(row * len(self.attributes))
 
     def table(self, format: str, default: Direction | None, notes: Notes) -> EdgeTable:
@@ -151,7 +147,7 @@ class Collector:
             row_word="Edge",
             stated=default,
             declared=to_cells(list(self.nodes)),
-            names=list(self.nodes.values()),
+            names={node: name for node, name in self.nodes.items() if name},
             addresses=self.addresses,
         )
 

@@ -9,8 +9,8 @@ from dataclasses import replace
 
 from asm_core.errors import InputError
 from asm_core.reading import limits
-from asm_core.reading.formats.edge_table import Collector, Direction, EdgeTable, usable_as_labels
-from asm_core.reading.formats.stated_direction import stated_by_file, stated_in_comments
+from asm_core.reading.formats.edge_table import Collector, EdgeTable
+from asm_core.reading.formats.stated_direction import Direction, says_directed, stated_in_comments
 from asm_core.reading.messages import Notes, quoted
 
 _ITEM = re.compile(
@@ -18,28 +18,26 @@ _ITEM = re.compile(
     r"""(?P<word>[^\s\[\]"]++))|(?P<stray>\S+)|\Z)"""
 )
 _ENTITY = re.compile(r"&#?\w{1,10};")
-_DIRECTIONS = {"1": True, "true": True, "0": False, "false": False}
-_UNSTATED = Direction(False, "Undirected, as GML is unless it says otherwise.")
+_UNSTATED = Direction(False, "as GML is unless it says otherwise")
 
 
 def read_gml(text: str, notes: Notes) -> EdgeTable:
     graph, labels = Collector(), dict[str, str]()
-    stated = None
-    graph_count = 0
+    stated, graph_count = None, 0
     for path, values in _blocks(text):
         if path == ["graph"]:
             graph_count += 1
             if graph_count == 1 and "directed" in values:
-                stated = stated_by_file(values["directed"].lower() in ("1", "true"))
+                stated = Direction(bool(says_directed(values["directed"])))
             stated = stated or stated_in_comments([values.get("comment", "")])
         elif graph_count:
             continue
         elif path == ["graph", "node"]:
             node, label = values.get("id") or values.get("label", ""), values.get("label", "")
-            graph.add_node(node, values.get("name") or label, values.get("email", ""))
+            graph.add_node(node, values)
             labels.setdefault(node, label)
         elif path == ["graph", "edge"]:
-            own = _DIRECTIONS.get(values.pop("directed", "").lower())
+            own = says_directed(values.pop("directed", None))
             graph.add_edge(values.pop("source", ""), values.pop("target", ""), values, own)
     if graph_count == 0:
         raise InputError(
@@ -48,9 +46,7 @@ def read_gml(text: str, notes: Notes) -> EdgeTable:
     if graph_count > 1:
         notes.append(f"The file holds {graph_count:,} graphs; only the first was read.")
     stated = stated or stated_in_comments(re.findall(r"^#.*", text[:10_000], re.M))
-    table = graph.table("gml", stated or _UNSTATED, notes)
-    written = list(labels.values())
-    return replace(table, labels=written) if usable_as_labels(written) else table
+    return replace(graph.table("gml", stated or _UNSTATED, notes), labels=list(labels.values()))
 
 
 def _blocks(text: str) -> Iterator[tuple[list[str], dict[str, str]]]:
@@ -64,7 +60,7 @@ def _blocks(text: str) -> Iterator[tuple[list[str], dict[str, str]]]:
             open_values.append({})
             limits.NESTING.check(len(path))
         elif kind == "word" or kind == "text":
-            open_values[-1][item["key"]] = _unescaped(item[kind])
+            open_values[-1][item["key"]] = _ENTITY.sub(lambda m: html.unescape(m[0]), item[kind])
             limits.COLUMNS.check(len(open_values[-1]))
         elif kind == "close" and path:
             yield path, open_values.pop()
@@ -79,7 +75,3 @@ def _blocks(text: str) -> Iterator[tuple[list[str], dict[str, str]]]:
         raise InputError(
             f"The GML ends inside {quoted(path[-1])}; the file may be cut short; export it again."
         )
-
-
-def _unescaped(value: str) -> str:
-    return _ENTITY.sub(lambda entity: html.unescape(entity[0]), value) if "&" in value else value

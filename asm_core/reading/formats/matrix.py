@@ -9,17 +9,12 @@ import numpy as np
 from asm_core.arrays import Floats
 from asm_core.errors import InputError
 from asm_core.reading import limits
-from asm_core.reading.formats.edge_table import Direction, EdgeTable, usable_as_labels
-from asm_core.reading.formats.stated_direction import stated_in_comments
+from asm_core.reading.formats.edge_table import EdgeTable, usable_as_labels
+from asm_core.reading.formats.stated_direction import Direction, stated_in_comments
 from asm_core.reading.messages import Notes, quoted
 from asm_core.reading.options import ReadOptions
+from asm_core.reading.tables import column_names as named
 from asm_core.reading.tables.cells import Cells, is_number, parse_numbers, to_cells
-from asm_core.reading.tables.column_names import (
-    names_both_ends,
-    names_contact,
-    names_nodes,
-    series_of,
-)
 from asm_core.reading.tables.grid import Grid
 
 _LARGEST = 12_000  # a longer table cannot be square within the limit on cells
@@ -77,7 +72,7 @@ def read_matrix(grid: Grid, options: ReadOptions, notes: Notes) -> EdgeTable | N
 
 def _layout(grid: Grid, header: bool | None, forced: bool) -> _Layout | None:
     first, body = grid.row(0), grid.below()
-    if len(grid) < 2 or (names_both_ends(first[:50]) and not forced):
+    if len(grid) < 2 or (named.names_both_ends(first[:50]) and not forced):
         return None
     count = len(body)
     if header is not False and len(first) in (count, count + 1) and count > 1:
@@ -85,16 +80,19 @@ def _layout(grid: Grid, header: bool | None, forced: bool) -> _Layout | None:
         if body.widest <= count + 1 and _name_the_same_nodes(first, row_names, body, header):
             return _Layout(body, names, row_names)
         is_text = header or not any(map(is_number, first))
-        is_edge_header = count < 4 and sum(map(names_nodes, first)) > 1 and not forced
+        is_edge_header = count < 4 and sum(map(named.names_nodes, first)) > 1 and not forced
         is_edge_header |= (
-            not forced and names_contact(first[-1]) and series_of(first[0]) != series_of(first[-1])
+            not forced
+            and named.names_contact(first[-1])
+            and named.series_of(first[0]) != named.series_of(first[-1])
         )
         is_square = len(first) == count >= body.widest
         if is_text and is_square and usable_as_labels(first) and not is_edge_header:
             return _Layout(body, first, None)
         is_counted = first == [str(i) for i in range(count)] and count > 2
         if is_counted and len(first) == count == body.widest:
-            return _Layout(body, first, None) if _has_empty_diagonal(body) else None
+            diagonal = parse_numbers(body.block(0, count)).values[:: count + 1]
+            return None if diagonal.any() else _Layout(body, first, None)
     if header:
         return None
     if grid.widest == len(grid) + 1:
@@ -103,11 +101,6 @@ def _layout(grid: Grid, header: bool | None, forced: bool) -> _Layout | None:
             return _Layout(grid, None, row_names)
     is_square = grid.widest == len(grid) and (forced or grid.lengths.min() == len(grid))
     return _Layout(grid, None, None) if is_square else None
-
-
-def _has_empty_diagonal(body: Grid) -> bool:
-    diagonal = body.block(0, len(body)).take(np.arange(len(body)) * (len(body) + 1))
-    return bool((parse_numbers(diagonal).values == 0).all())
 
 
 def _name_the_same_nodes(
@@ -173,6 +166,9 @@ def _table(layout: _Layout, cells: Cells, values: Floats) -> EdgeTable:
     names = layout.row_names or layout.column_names or [str(node) for node in range(count)]
     column_names = layout.column_names or names
     rows, columns = np.nonzero(values)
+    square = values[:, layout.own_columns]
+    directed = bool((square != square.T).any())
+    grounds = f"because the matrix is {'not ' * directed}symmetric"
     return EdgeTable(
         "matrix",
         {
@@ -182,12 +178,6 @@ def _table(layout: _Layout, cells: Cells, values: Floats) -> EdgeTable:
         },
         layout.body.row_numbers[rows],
         header=layout.column_names is not None,
-        stated=stated_in_comments(layout.body.comments) or _symmetry(values[:, layout.own_columns]),
+        stated=stated_in_comments(layout.body.comments) or Direction(directed, grounds),
         declared=to_cells(names),
     )
-
-
-def _symmetry(values: Floats) -> Direction:
-    if (values == values.T).all():
-        return Direction(False, "Undirected, because the matrix is symmetric.")
-    return Direction(True, "Directed, because the matrix is not symmetric.")

@@ -10,8 +10,9 @@ import numpy as np
 from asm_core.errors import InputError
 from asm_core.reading import limits
 from asm_core.reading.formats.edge_list import table_of_rows
-from asm_core.reading.formats.edge_table import Direction, EdgeTable
+from asm_core.reading.formats.edge_table import EdgeTable
 from asm_core.reading.formats.size_line import Size, declared_nodes
+from asm_core.reading.formats.stated_direction import Direction
 from asm_core.reading.messages import Notes
 from asm_core.reading.options import ReadOptions
 from asm_core.reading.tables.cells import is_whole, parse_numbers, whole_numbers, written
@@ -27,19 +28,15 @@ def read_matrix_market(grid: Grid, options: ReadOptions, notes: Notes) -> EdgeTa
     is_complex = "complex" in words
     if "array" in words and is_complex:
         raise InputError("A dense matrix of complex numbers is not read; save its real part.")
-    if "array" in words:
-        table = _dense(grid, symmetric)
-    else:
-        table = _coordinates(
-            grid, ["real", "imaginary"] if is_complex else ["weight"], options, notes
-        )
+    values = ["real", "imaginary"] if is_complex else ["weight"]
+    is_dense = "array" in words
+    table = _dense(grid, symmetric) if is_dense else _coordinates(grid, values, options, notes)
     if is_complex:
         notes.append("The values are complex numbers, so only which pairs are listed was read.")
-        table = replace(table, bookkeeping=("real", "imaginary"))
-    if symmetric:
-        table = replace(table, stated=Direction(False, "Undirected, as the banner says symmetric."))
-    elif "general" in words:
-        table = replace(table, stated=Direction(True, "Directed, as the banner says general."))
+        table = table.having_used(*values)
+    if symmetric or "general" in words:
+        grounds = f"as the banner says {'symmetric' if symmetric else 'general'}"
+        table = replace(table, stated=Direction(not symmetric, grounds))
     return replace(table, format="matrix-market")
 
 
@@ -96,10 +93,7 @@ def _dense(grid: Grid, symmetric: bool) -> EdgeTable:
     heads, tails = np.triu_indices(count) if symmetric else np.divmod(np.arange(expected), count)
     cells = body.column(0)
     kept = parse_numbers(cells).values != 0
-    columns = {
-        "source": written(tails[kept] + 1),
-        "target": written(heads[kept] + 1),
-        "weight": cells.filter(kept),
-    }
+    ends = {"source": written(tails[kept] + 1), "target": written(heads[kept] + 1)}
+    columns = ends | {"weight": cells.filter(kept)}
     declared = written(np.arange(1, count + 1))
     return EdgeTable("matrix-market", columns, body.row_numbers[kept], declared=declared)

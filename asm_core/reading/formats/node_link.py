@@ -8,14 +8,13 @@ from typing import Any
 from asm_core.errors import InputError
 from asm_core.reading import limits
 from asm_core.reading.formats.edge_table import Collector, EdgeTable, usable_as_labels
-from asm_core.reading.formats.stated_direction import stated_by_file
+from asm_core.reading.formats.stated_direction import Direction, says_directed
 from asm_core.reading.messages import Notes
 from asm_core.reading.tables.cells import is_whole
-from asm_core.reading.tables.column_names import named_ends
+from asm_core.reading.tables.column_names import Unnamed, named_ends
 
 _EDGE_KEYS = ("links", "edges", "arcs")
-_ANSWERS = {"true": True, "1": True, "yes": True, "false": False, "0": False, "no": False}
-_KINDS = {"directed": True, "undirected": False, "mixed": True}  # Gephi's, after graphology
+_DIRECTION_KEYS = ("directed", "undirected")
 
 
 def read_node_link(text: str, notes: Notes) -> EdgeTable:
@@ -23,7 +22,8 @@ def read_node_link(text: str, notes: Notes) -> EdgeTable:
     graph = Collector()
     edges: Any = next((document[key] for key in _EDGE_KEYS if document.get(key)), [])
     _add_edges(graph, edges)
-    ids, names, addresses = _nodes(document.get("nodes") or [])
+    nodes = _nodes(document.get("nodes") or [])
+    ids, names = ([node[key] for node in nodes] for key in ("id", "name"))
     ends = {*graph.sources, *graph.targets} - {""}
     known = ids if any(ids) else names
     by_position = not ends.issubset(known) and all(
@@ -31,15 +31,16 @@ def read_node_link(text: str, notes: Notes) -> EdgeTable:
     )
     if not any(ids) and not usable_as_labels(names):
         known = [str(position) for position in range(len(names))]
-    for node, name, address in zip(known, names, addresses, strict=True):
-        graph.add_node(node, name, address)
+    for node, fields in zip(known, nodes, strict=True):
+        graph.add_node(node, fields)
     if by_position:
         notes.append("Links refer to nodes by their position in the list, counted from 0.")
         for column in (graph.sources, graph.targets):
             column[:] = [end and known[int(end)] for end in column]
     kind = _text(_fields(document.get("options")).get("type") or document.get("type"))
-    directed = _ANSWERS.get(_text(document.get("directed")).lower(), _KINDS.get(kind))
-    return graph.table("json", stated_by_file(directed), notes)
+    words = _text(document.get("directed")), "directed" if kind == "mixed" else kind
+    stated = (Direction(said) for said in map(says_directed, words) if said is not None)
+    return graph.table("json", next(stated, None), notes)
 
 
 def _parse(text: str) -> Any:
@@ -93,22 +94,23 @@ def _text(value: Any) -> str:
     return "" if value is None else str(value).lower() if isinstance(value, bool) else "…"
 
 
-def _identity(fields: dict[str, Any]) -> tuple[str, str]:
-    """A node's id and name."""
-    lowered = {key.lower(): value for key, value in fields.items()}
-    name = _text(lowered.get("name")) or _text(lowered.get("label"))
-    return _text(lowered.get("id", lowered.get("key"))), name
+def _node(item: Any) -> dict[str, str]:
+    """Gives a node's id, name and address."""
+    if not isinstance(item, dict):
+        return {"id": _text(item), "name": ""}
+    fields = {key.lower(): value for key, value in _fields(item).items()}
+    node, address = _text(fields.get("id", fields.get("key"))), _text(fields.get("email") or "")
+    name = _text(fields.get("name")) or _text(fields.get("label"))
+    return {"id": node, "name": name, "email": address}
 
 
-def _nodes(nodes: Any) -> tuple[list[str], list[str], list[str]]:
+def _nodes(nodes: Any) -> list[dict[str, str]]:
     if isinstance(nodes, dict):
         nodes = [_fields(fields) | {"id": node} for node, fields in nodes.items()]
     if not isinstance(nodes, list):
         raise InputError("In the JSON, “nodes” should be a list; export it as node-link JSON.")
     limits.NODES.check(len(nodes))
-    pairs = [_identity(_fields(n)) if isinstance(n, dict) else (_text(n), "") for n in nodes]
-    addresses = [_text(n.get("email") or "") if isinstance(n, dict) else "" for n in nodes]
-    return [node for node, _ in pairs], [name for _, name in pairs], addresses
+    return [*map(_node, nodes)]
 
 
 def _add_edges(graph: Collector, edges: Any) -> None:
@@ -119,7 +121,7 @@ def _add_edges(graph: Collector, edges: Any) -> None:
         if isinstance(edge, list | dict):  # before its fields are copied
             limits.COLUMNS.check(len(edge) - 3)  # beside the ends and the direction
         if isinstance(edge, list) and len(edge) > 1:
-            further = {f"column {place}": value for place, value in enumerate(edge[2:], 3)}
+            further = {Unnamed(f"column {at}"): value for at, value in enumerate(edge[2:], 3)}
             edge = {"source": edge[0], "target": edge[1], **(_fields(edge[-1]) or further)}
         fields = _fields(edge)
         keys = tuple(fields)
@@ -131,15 +133,12 @@ def _add_edges(graph: Collector, edges: Any) -> None:
                 f"Edge {number} of the JSON needs a “source” and a “target”; add them."
             )
         ends = _end(fields.pop(keys[source])), _end(fields.pop(keys[target]))
-        directed = _ANSWERS.get(_text(fields.pop("directed", None)).lower())
-        if (undirected := _ANSWERS.get(_text(fields.pop("undirected", None)).lower())) is not None:
-            directed = not undirected
-        graph.add_edge(*ends, {_text(key): _text(fields[key]) for key in fields}, directed)
+        values = {_text(key): _text(value) for key, value in fields.items()}
+        directed, undirected = (says_directed(values.pop(key, "")) for key in _DIRECTION_KEYS)
+        graph.add_edge(*ends, values, directed if undirected is None else not undirected)
 
 
 def _end(value: Any) -> str:
     """D3 replaces the ends of a link by the nodes themselves."""
-    if isinstance(value, dict):
-        node, name = _identity(value)
-        return node or name
-    return _text(value)
+    node = _node(value)
+    return node["id"] or node["name"]

@@ -10,7 +10,7 @@ import numpy as np
 
 from asm_core.errors import InputError
 from asm_core.reading import limits
-from asm_core.reading.formats.edge_table import Collector, EdgeTable, usable_as_labels
+from asm_core.reading.formats.edge_table import Collector, EdgeTable
 from asm_core.reading.messages import Notes, listed, quoted
 from asm_core.reading.tables.cells import is_number, is_whole
 
@@ -38,12 +38,8 @@ def read_pajek(text: str, notes: Notes) -> EdgeTable:
         graph.attributes.clear()
     table = graph.table("pajek", None, notes)
     labels = [name or node for node, name in graph.nodes.items()]
-    return replace(
-        table,
-        row_word="Line",
-        row_numbers=np.array(reader.edge_lines, int),
-        labels=labels if usable_as_labels(labels) else None,
-    )
+    lines = np.array(reader.edge_lines, int)
+    return replace(table, row_word="Line", row_numbers=lines, labels=labels)
 
 
 def _lines(text: str) -> Iterator[tuple[int, list[str]]]:

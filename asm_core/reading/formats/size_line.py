@@ -107,7 +107,11 @@ def declared_nodes(size: Size, body: Grid, notes: Notes) -> Cells | None:
     if first is not None:
         return written(np.arange(first, first + size.nodes))
     if size.is_matrix:
-        raise InputError(_outside_matrix(size, body))
+        inside = pc.is_in(ends, written(np.arange(1, size.nodes + 1)))
+        raise InputError(
+            f"Row {body.row_numbers[pc.index(inside, False).as_py() // 2]} has a node outside the "
+            f"declared range of 1 to {size.nodes:,}; correct it."
+        )
     if (distinct := pc.count_distinct(ends).as_py()) != size.nodes:
         notes.append(f"The file declares {counted(size.nodes, 'node')} but names {distinct:,}.")
     return None
@@ -117,9 +121,3 @@ def _first_id(ids: Ints, nodes: int) -> int | None:
     """Whether the nodes are numbered from 0 or from 1, if either fits."""
     first = 0 if (ids == 0).any() else 1
     return first if ids.min(initial=1) >= 0 and int(ids.max(initial=0)) < first + nodes else None
-
-
-def _outside_matrix(size: Size, body: Grid) -> str:
-    inside = pc.is_in(body.block(0, 2), written(np.arange(1, size.nodes + 1)))
-    row = body.row_numbers[pc.index(inside, False).as_py() // 2]
-    return f"Row {row} has a node outside the declared range of 1 to {size.nodes:,}; correct it."

@@ -6,7 +6,7 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from asm_core.arrays import Ints
+from asm_core.arrays import Ints, pair_keys
 
 _FEWEST_SILENT = 2  # periods
 _USUAL_GAPS = 2  # a silence must be at least this many of the person's own usual gaps
@@ -17,7 +17,7 @@ def gone_quiet(senders: Ints, places: Ints, periods: Sequence[str]) -> dict[int,
 
     `senders` and `places` give each contact's node, and the place of its period.
     """
-    pairs = np.sort(senders.astype(np.int64) << 32 | places)
+    pairs = np.sort(pair_keys(senders, places))
     pairs = pairs[np.diff(pairs, prepend=-1) > 0]  # far quicker than np.unique
     people, first, active = np.unique(pairs >> 32, return_index=True, return_counts=True)
     start, last = (pairs[at] & 0xFFFFFFFF for at in (first, first + active - 1))

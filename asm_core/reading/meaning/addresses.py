@@ -3,14 +3,12 @@
 from __future__ import annotations
 
 from dataclasses import replace
-
-import numpy as np
+from itertools import filterfalse
 
 from asm_core.reading.formats.edge_table import EdgeTable
 from asm_core.reading.messages import Notes, doubt, listed, quoted
 from asm_core.reading.tables import column_names as named
-from asm_core.reading.tables.cells import Cells, blank, joined, matching, pc
-from asm_core.reading.tables.evidence import Column
+from asm_core.reading.tables.cells import matching, pc
 
 _MOST_MISFIT = 0.2  # of the sampled people, who must each have one value
 _NAMED_ADDRESS = r"""^["' ]*(?P<name>[^<>]*?)["' ]*<(?P<address>[^<>\s]+@[^<>\s]+)>$"""
@@ -20,10 +18,9 @@ def with_contact_details(
     table: EdgeTable, ignored: list[str], given: list[str], notes: Notes
 ) -> tuple[EdgeTable, dict[str, str]]:
     """Takes names and addresses from the columns that are headed as such, and gives their roles."""
-    ends, roles = (table.source, table.target, *table.more_targets), dict[str, str]()
-    others = [name for name in list(table.columns)[:50] if name not in (*ends, *ignored)]
-    columns = {name: Column(table.columns[name]) for name in others if len(table)}
-    by_address = Column(table.columns[table.source]).holds_addresses
+    others = [name for name in list(table.columns)[:50] if name not in (*table.ends, *ignored)]
+    columns = {name: table[name] for name in others if len(table)}
+    by_address = table[table.source].holds_addresses
     names = [
         name
         for name, column in columns.items()
@@ -31,26 +28,22 @@ def with_contact_details(
         and not (column.is_numeric or column.holds_addresses or column.holds_dates)
     ]
     addresses = [name for name in columns if columns[name].holds_addresses and not by_address]
-    unnamed = [*filter(named.is_unnamed, addresses)]
-    found: dict[str, dict[str, str]] = {"names": {}, "addresses": {**table.addresses}}
+    unnamed, roles = [*filter(named.is_unnamed, addresses)], dict[str, str]()
     for kind, candidates in (("addresses", addresses), ("names", names)):
         if owners := _owners(table, candidates, [*given, *unnamed]):
-            found[kind] |= _details(table, owners, kind == "addresses", notes)
+            table = _with_details(table, owners, kind == "addresses", notes)
             notes.append(f"Took people's {kind} from {listed(list(owners))}.")
             roles |= dict.fromkeys(owners, "detail")
     if unused := [name for name in dict.fromkeys([*given, *addresses]) if name not in roles]:
         advice = "If it has one name or address for each person, give it as details."
         notes.append(f"It is not plain whom {listed(unused)} describes. {advice}")
-    table = replace(table, bookkeeping=(*table.bookkeeping, *roles))
-    return replace(table, given_names=found["names"], addresses=found["addresses"]), roles
+    return table.having_used(*roles), roles
 
 
 def _owners(table: EdgeTable, candidates: list[str], given: list[str]) -> dict[str, str]:
     """Gives each column's end: the one that its heading names, or else whom the row is about."""
-    ends, order = (table.source, table.target, *table.more_targets), list(table.columns)
-    subjects = [
-        end for end in ends[: 1 if table.more_targets else 2] if not named.names_referrer(end)
-    ]
+    ends, order = table.ends, list(table.columns)
+    subjects = [*filterfalse(named.names_referrer, ends[:1] if table.more_targets else ends)]
     owners = {
         name: end
         for end in ends
@@ -58,9 +51,8 @@ def _owners(table: EdgeTable, candidates: list[str], given: list[str]) -> dict[s
         if named.stem(name) == named.stem(end) or all(map(named.names_referrer, (name, end)))
         if _misfit(table, end, name) <= _MOST_MISFIT
     }
-    for name in [
-        n for n in candidates if n not in owners and (n in given or named.names_detail(n))
-    ]:
+    known = [name for name in candidates if name in given or named.names_detail(name)]
+    for name in filterfalse(owners.get, known):
         misfits = {end: _misfit(table, end, name) for end in subjects if end not in owners.values()}
         least = min([*misfits.values(), _MOST_MISFIT])
         fitting = [end for end in misfits if misfits[end] == least]
@@ -81,21 +73,23 @@ def _misfit(table: EdgeTable, end: str, name: str) -> float:
     return min(share, _MOST_MISFIT) if len(pairs) <= fewest + 1 else share
 
 
-def _details(
+def _with_details(
     table: EdgeTable, owners: dict[str, str], are_addresses: bool, notes: Notes
-) -> dict[str, str]:
-    details: dict[str, str] = {}
-    shared = None
+) -> EdgeTable:
+    details, shared = dict[str, str](), None
     for name, end in owners.items():
-        for person, value in _distinct_pairs(Column(table.columns[end]).cells, table.columns[name]):
-            if details.setdefault(person, value).lower() != value.lower():
+        pairs = pc.unique(pc.binary_join_element_wise(table[end].cells, table.columns[name], "\0"))
+        for person, _, value in (pair.partition("\0") for pair in pairs.to_pylist()):
+            if person and value and details.setdefault(person, value).lower() != value.lower():
                 shared = shared or person
-    if shared and are_addresses:
+    if not are_addresses:
+        return replace(table, names={**details, **table.names})
+    if shared:
         cause = f"{quoted(shared)} has several addresses, and may be several people."
         swapped = {"source" if end == table.source else "target": n for n, end in owners.items()}
         answers = {"Tell people apart by address": swapped} if len(swapped) == 2 else {}
         notes.append(doubt("ends", cause, answers))
-    return details
+    return replace(table, addresses={**table.addresses, **details})
 
 
 def with_one_label_for_each_address(table: EdgeTable) -> EdgeTable:
@@ -103,20 +97,13 @@ def with_one_label_for_each_address(table: EdgeTable) -> EdgeTable:
     ends = {name: table.columns[name] for name in (table.source, table.target)}
     if not any(matching(cells[:2_000], "@.*>$").any() for cells in ends.values()):
         return table
-    written = pc.unique(joined(ends.values()))
+    written = pc.unique(table.people)
     addresses = pc.replace_substring_regex(written, _NAMED_ADDRESS, r"\2")
     if len(pc.unique(addresses)) == len(written):
         return table
     parts = pc.extract_regex(written, _NAMED_ADDRESS).drop_null().to_pylist()
     names = {part["address"]: part["name"] for part in reversed(parts) if part["name"]}
     ends = {name: addresses.take(pc.index_in(cells, written)) for name, cells in ends.items()}
-    table = replace(table.with_columns(ends), given_names={**names, **table.given_names})
+    table = replace(table.with_columns(ends), names={**names, **table.names})
     loners = table.loners and pc.replace_substring_regex(table.loners, _NAMED_ADDRESS, r"\2")
     return replace(table, loners=loners)
-
-
-def _distinct_pairs(people: Cells, values: Cells) -> list[tuple[str, str]]:
-    rows = np.flatnonzero(~blank(values) & ~blank(people))
-    both = pc.binary_join_element_wise(people, values, "\0").take(rows).dictionary_encode()
-    rows = rows[np.unique(np.asarray(both.indices), return_index=True)[1]]
-    return list(zip(people.take(rows).to_pylist(), values.take(rows).to_pylist(), strict=True))

@@ -6,9 +6,9 @@ from dataclasses import replace
 
 import numpy as np
 
-from asm_core.arrays import Ints
-from asm_core.reading.formats.edge_table import Direction, EdgeTable
-from asm_core.reading.formats.stated_direction import direction_word
+from asm_core.arrays import Ints, pair_keys
+from asm_core.reading.formats.edge_table import EdgeTable
+from asm_core.reading.formats.stated_direction import Direction
 from asm_core.reading.messages import Notes, doubt, quoted
 from asm_core.reading.tables import column_names as named
 from asm_core.reading.tables.cells import matching, pc
@@ -23,26 +23,22 @@ def decide(
 ) -> Direction:
     if chosen is not None:
         though = ", though the file says otherwise" if stated and stated.directed != chosen else ""
-        reason = f"{direction_word(chosen)}, as chosen{though}."
-        return Direction(chosen, reason, stated.two_way if stated and chosen else None)
+        two_way = stated.two_way if stated and chosen else None
+        return Direction(chosen, f"as chosen{though}", two_way)
     if stated:
         return stated
     if has_probabilities:
-        return Direction(True, "Directed, because the file gives probabilities and no direction.")
+        return Direction(True, "because the file gives probabilities and no direction")
     if lists_both_ways(tails, heads):
-        return Direction(True, "Directed, because the file lists some pairs both ways.")
-    return Direction(
-        False, "Undirected, because the file gives no direction and no pair both ways."
-    )
+        return Direction(True, "because the file lists some pairs both ways")
+    return Direction(False, "because the file gives no direction and no pair both ways")
 
 
 def doubt_direction(table: EdgeTable, directed: bool, is_log: bool, notes: Notes) -> None:
     """Doubts a direction that came from the pairs alone, if the headings suggest the other."""
     source, target = named.stem(table.source), named.stem(table.target)
     has_sides = named.names_source(source) and source not in _PLAIN_SOURCES
-    has_sides |= (
-        source.endswith(("er", "or")) and target.endswith("ee") and source[:3] == target[:3]
-    )
+    has_sides |= source[-2:] in ("er", "or") and target[-2:] == "ee" and source[:3] == target[:3]
     # Messages are published as sender, receiver and time, and meetings with the time first.
     is_sent = named.is_unnamed(table.source) and table.source == next(iter(table.columns))
     if not directed and has_sides and not named.names_follower(source):  # who has another doubt
@@ -76,17 +72,14 @@ def with_incoming_rows_turned(table: EdgeTable, column: str, notes: Notes) -> Ed
     )
     notes.append(doubt("direction", cause, ignoring(column)))
     sources, targets = table.columns[table.source], table.columns[table.target]
-    turned = {
-        table.source: pc.if_else(is_incoming, targets, sources),
-        table.target: pc.if_else(is_incoming, sources, targets),
-    }
-    stated = Direction(True, f"Directed, as the column {quoted(column)} says.")
-    bookkeeping = (*table.bookkeeping, column)
-    return replace(table.with_columns(turned), stated=stated, bookkeeping=bookkeeping)
+    ends = {table.source: (targets, sources), table.target: (sources, targets)}
+    table = table.with_columns({end: pc.if_else(is_incoming, *ends[end]) for end in ends})
+    stated = Direction(True, f"as the column {quoted(column)} says")
+    return replace(table.having_used(column), stated=stated)
 
 
 def lists_both_ways(tails: Ints, heads: Ints) -> bool:
     # The lowest bit holds the way, so the two ways of a pair sort next to each other.
-    low, high = np.minimum(tails, heads).astype(np.int64), np.maximum(tails, heads)
-    keys = np.sort((low << 32 | high) << 1 | (tails < heads))
+    pairs = pair_keys(np.minimum(tails, heads), np.maximum(tails, heads))
+    keys = np.sort(pairs << 1 | (tails < heads))
     return bool(((keys[1:] ^ keys[:-1]) == 1).any())

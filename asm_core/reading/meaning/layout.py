@@ -12,10 +12,11 @@ from asm_core.reading.meaning.direction import direction_column, with_incoming_r
 from asm_core.reading.meaning.log import Log, read_log
 from asm_core.reading.meaning.people import one_pair_a_row
 from asm_core.reading.meaning.periods import time_column
-from asm_core.reading.messages import Notes, doubt, quoted
+from asm_core.reading.messages import Notes, quoted
 from asm_core.reading.options import ReadOptions
 from asm_core.reading.tables.cells import blank
 from asm_core.reading.tables.column_names import names_followed, names_follower
+from asm_core.reading.tables.end_columns import doubt_reversal
 from asm_core.reading.tables.roles import find_columns
 
 
@@ -32,12 +33,11 @@ def one_tie_a_row(
             "choose another."
         )
     _refuse_people_among_ties(table)
-    table = replace(table, bookkeeping=(*table.bookkeeping, *ignored))
     given = find_columns(options.details, table.columns)
-    table, details = with_contact_details(table, ignored, given, notes)
+    table, details = with_contact_details(table.having_used(*ignored), ignored, given, notes)
     roles |= details
     if time := time_column(table, options, notes):
-        table, roles[time] = replace(table, bookkeeping=(*table.bookkeeping, time)), "time"
+        table, roles[time] = table.having_used(time), "time"
     table = with_one_label_for_each_address(one_pair_a_row(table, options, notes))
     if direction := direction_column(table):
         table, roles[direction] = with_incoming_rows_turned(table, direction, notes), "direction"
@@ -53,17 +53,12 @@ def one_tie_a_row(
     log = None
     if options.period or (options.product and not found):
         table, log = read_log(table, time, options, notes)
-        table = replace(table, bookkeeping=(*table.bookkeeping, *log.roles))
-        roles |= log.roles
+        table, roles = table.having_used(*log.roles), roles | log.roles
     if options.reverse:
         table = replace(table, source=table.target, target=table.source)
     elif options.reverse is None and (names_follower(table.source) or names_followed(table.target)):
-        cause = (
-            f"Ties run from {quoted(table.source)} to {quoted(table.target)}, but influence "
-            "usually runs from whoever is followed."
-        )
-        answer = {"reverse": True, "directed": True}
-        notes.append(doubt("followers", cause, {"Reverse the ties": answer}))
+        why = "influence usually runs from whoever is followed"
+        notes.append(doubt_reversal(table.source, table.target, why))
     return table, roles, log
 
 

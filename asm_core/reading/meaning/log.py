@@ -13,13 +13,12 @@ from asm_core.reading import limits
 from asm_core.reading.formats.edge_table import EdgeTable
 from asm_core.reading.meaning.conversions import as_contacts
 from asm_core.reading.meaning.periods import ample_period, periods_of, times_of
-from asm_core.reading.meaning.probabilities import checked_column
+from asm_core.reading.meaning.probabilities import checked, numbers_in
 from asm_core.reading.meaning.split import Split, split_at
 from asm_core.reading.messages import Notes, doubt, quoted
 from asm_core.reading.options import CONVERSIONS, ReadOptions
 from asm_core.reading.tables import column_names as named
 from asm_core.reading.tables.cells import blank, matching, pc
-from asm_core.reading.tables.evidence import Column
 from asm_core.reading.tables.roles import Role, choose, described, find_columns
 
 _MOST_LAYERS = 50  # to offer a column unasked
@@ -61,7 +60,7 @@ def read_log(
                 f"All the rows fall in one {period}, as {described(time, table.columns)} was "
                 f"read as {times.spelling}."
             )
-            is_few = 1 < len(Column(table.columns[time]).distinct) <= _MOST_LAYERS
+            is_few = 1 < len(table[time].distinct) <= _MOST_LAYERS
             answers = {"Make each value a product": {"product": time, "period": None}}
             notes.append(doubt("periods", cause, answers if is_few else {}, "dates"))
     if options.period and places is not None:
@@ -83,18 +82,19 @@ def read_log(
         raise InputError(
             "One column at most can weigh a log's rows; choose it as the probabilities."
         )
-    known = [n for n in table.further if named.names_contacts(n) or named.names_chance(n)]
+    known = [n for n in table.further if named.names_weighing(n) and n not in roles]
     conversion, each = options.conversion or "contacts", "one contact"
     counts: Floats = np.ones(len(table))
-    if name := choose(_WEIGHT, given or [n for n in known if n not in roles], table.columns, notes):
-        is_chance = named.names_probability(name) or Column(table.columns[name]).holds_chances
+    if name := choose(_WEIGHT, given or known, table.columns, notes):
+        numbers = numbers_in(table, name)
+        is_chance = named.names_probability(name) or table[name].holds_chances
         if conversion == "percent" or (is_chance and not options.conversion):
-            chances = checked_column(table, name, options.conversion)
+            chances = checked(table, name, numbers, options.conversion)
             counts = as_contacts(chances / 100 if options.conversion else chances)
             conversion, roles[name] = "contacts", "probability"
             each = f"one try at the chance in {quoted(name)}"
         else:
-            counts, roles[name] = checked_column(table, name, conversion), "count"
+            counts, roles[name] = checked(table, name, numbers, conversion), "count"
             each = f"{quoted(name)} contacts"
     elif conversion == "percent":
         raise InputError(
@@ -109,7 +109,7 @@ def read_log(
 def layer_column(table: EdgeTable) -> str | None:
     """An unused column of a few words, each of which could be a product."""
     for name in sorted(table.further[:10], key=lambda name: not named.names_product(name)):
-        column = Column(table.columns[name])
+        column = table[name]
         most = limits.PRODUCTS.most if named.names_product(name) else _MOST_LAYERS
         is_few = 2 <= len(column.distinct) <= min(most, len(table) / 3)
         if is_few and not column.is_numeric and not blank(table.columns[name]).any():

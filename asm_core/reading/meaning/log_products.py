@@ -7,12 +7,12 @@ from typing import NamedTuple
 
 import numpy as np
 
-from asm_core.arrays import Flags, Floats, Ints
+from asm_core.arrays import Flags, Floats, Ints, pair_keys
 from asm_core.errors import InputError
 from asm_core.networks.network import Network, Origin
 from asm_core.networks.sparse import SparseColumns
 from asm_core.networks.timeline import Activity, BackTest
-from asm_core.reading.formats.edge_table import Direction
+from asm_core.reading.formats.stated_direction import Direction
 from asm_core.reading.meaning.activity import gone_quiet
 from asm_core.reading.meaning.conversions import contact_hazards, convert
 from asm_core.reading.meaning.log import Log
@@ -42,9 +42,8 @@ def with_products(
     if log.places is not None:
         senders, places = network.tails[contacts.arcs], log.places[contacts.rows]
         activity = Activity(log.period, tuple(log.periods), _by_period(log))
-        network = replace(
-            network, activity=activity, quiet=gone_quiet(senders, places, log.periods)
-        )
+        quiet = gone_quiet(senders, places, log.periods)
+        network = replace(network, activity=activity, quiet=quiet)
     if log.split:
         return _with_back_test(network, contacts, log, log.split, notes)
     columns = _columns(network, contacts, log, log.counts)
@@ -62,11 +61,9 @@ def _contacts(network: Network, nodes: Nodes, direction: Direction) -> _Contacts
     two_way = rows[:0] if direction.directed else rows
     if direction.two_way is not None:
         two_way = rows[direction.two_way[rows]]
-    tails = np.concatenate([nodes.tails[rows], nodes.heads[two_way]]).astype(np.int64)
+    tails = np.concatenate([nodes.tails[rows], nodes.heads[two_way]])
     heads = np.concatenate([nodes.heads[rows], nodes.tails[two_way]])
-    arcs = np.searchsorted(
-        network.tails.astype(np.int64) << 32 | network.heads, tails << 32 | heads
-    )
+    arcs = np.searchsorted(pair_keys(network.tails, network.heads), pair_keys(tails, heads))
     return _Contacts(np.concatenate([rows, two_way]), arcs)
 
 
@@ -75,7 +72,7 @@ def _columns(
 ) -> SparseColumns:
     """Adds up `counts`, which go by row, for each product and arc."""
     rows, arcs = contacts
-    keys, entry = np.unique(log.products[rows].astype(np.int64) << 32 | arcs, return_inverse=True)
+    keys, entry = np.unique(pair_keys(log.products[rows], arcs), return_inverse=True)
     ends = np.searchsorted(keys >> 32, np.arange(1, len(log.names)))
     arcs, sums = (keys & 0xFFFFFFFF).astype(np.int32), np.bincount(entry, counts[rows])
     parts = zip(np.split(arcs, ends), np.split(sums.astype(float), ends), strict=True)

@@ -6,7 +6,7 @@ from asm_core.reading.formats.edge_table import EdgeTable
 from asm_core.reading.messages import Notes, doubt, listed, quoted
 from asm_core.reading.tables.cells import MISSING, Cells, among, blank, flags, joined, matching, pc
 from asm_core.reading.tables.column_names import names_referrer
-from asm_core.reading.tables.evidence import ADDRESS, Column, filled, has_float_ids, sample_of
+from asm_core.reading.tables.evidence import ADDRESS, filled, has_float_ids, sample_of
 
 _ERRORS = (
     *("#N/A", "#REF!", "#VALUE!", "#NAME?", "#DIV/0!", "#NULL!", "#NUM!", "#SPILL!", "#CALC!"),
@@ -22,14 +22,14 @@ _NO_REFERRER = (
 
 def with_nobody_blank(table: EdgeTable, verbatim: bool, notes: Notes) -> EdgeTable:
     """Empties those cells. Such a row keeps its one person, as the source, with a blank target."""
-    ends = {name: table.columns[name] for name in (table.source, table.target, *table.more_targets)}
+    ends = {name: table.columns[name] for name in table.ends}
     floats = [name for name in ends if has_float_ids(ends[name])]
     plain = joined(filled(sample_of(cells)) for name, cells in ends.items() if name not in floats)
     is_numbered = not verbatim and bool(matching(plain, r"^(0|[1-9]\d*)$").all())
     may_be_blank = any(map(names_referrer, ends))
     if is_numbered and floats and len(plain):  # as pandas writes them beside blanks
         notes.append(f"Ids such as 2.0 in {quoted(floats[0])} were read as whole numbers.")
-        ends, may_be_blank = ends | {name: Column(ends[name]).cells for name in floats}, True
+        ends, may_be_blank = ends | {name: table[name].cells for name in floats}, True
     has_missing = len(pc.unique(plain)) > 1 if is_numbered else bool(table.more_targets)
     for name in () if verbatim else ends:
         cells, other = ends[name], ends[table.target if name == table.source else table.source]

@@ -7,14 +7,12 @@ from collections.abc import Callable, Sequence
 from dataclasses import replace
 from pathlib import PurePosixPath
 
-import numpy as np
-
 from asm_core.errors import InputError
 from asm_core.reading import limits
 from asm_core.reading.containers.archives import PEOPLE_TITLE
 from asm_core.reading.formats.edge_table import EdgeTable
 from asm_core.reading.messages import Notes, counted, quoted
-from asm_core.reading.tables.cells import Cells, among, blank, is_number, joined, pc
+from asm_core.reading.tables.cells import Cells, among, blank, is_number, pc
 from asm_core.reading.tables.column_names import names_both_ends, names_nodes
 from asm_core.reading.tables.evidence import Column
 from asm_core.reading.tables.grid import Grid
@@ -40,59 +38,43 @@ def with_node_table(
         return table
     title = wanted or titled[0]
     try:
-        ids, names, addresses = _people(grid_of(title), table)
+        table = _with_people(table, grid_of(title))
     except InputError as error:
         if wanted:
             raise
         notes.append(f"{quoted(title)} was not used as a list of people. {error}")
-        return table
-    notes.append(f"Took {counted(len(ids), 'node')} from {quoted(title)}.")
-    return replace(
-        table, declared=ids, names=names, labels=None, addresses={**table.addresses, **addresses}
-    )
+    else:
+        notes.append(f"Took {counted(len(table.declared or ()), 'node')} from {quoted(title)}.")
+    return table
 
 
-def _people(grid: Grid, table: EdgeTable) -> tuple[Cells, list[str], dict[str, str]]:
-    """Their ids, their names, and their addresses by id."""
+def _with_people(table: EdgeTable, grid: Grid) -> EdgeTable:
     limits.NODES.check(len(grid))
-    ends = Column(joined([table.columns[table.source], table.columns[table.target]]))
-    columns = [grid.column(index) for index in range(min(grid.widest, 20))]
-    shares = [ends.share_in(Column(cells)) for cells in columns]
+    ends = Column(table.people)
+    shares = [ends.share_in(Column(grid.column(at))) for at in range(min(grid.widest, 20))]
     if max(shares, default=0) < 0.5 or names_both_ends(grid.row(0)):
         raise InputError("No column of it holds the people that the ties name; choose another.")
-    ids = Column(columns[int(np.argmax(shares))]).cells
-    top = ids[:3].to_pylist()
-    is_numbered = ends.is_numeric
-    heads = [
-        (
-            (names_nodes(cell) or "mail" in cell.lower())
-            and "@" not in cell
-            and not re.search(r"\d", cell)
-        )
-        or (is_numbered and not is_number(cell))
-        for cell in top
-    ]
-    first = max(
-        (
-            at + 1
-            for at, cell in enumerate(top)
-            if heads[at] and not among(ends.cells, [cell]).any()
-        ),
-        default=0,
-    )
-    header = grid.row(first - 1) if first else []
-    shown = [index for index, title in enumerate(header[:20]) if _NAME.fullmatch(title)]
-    if not header and len(columns) == 2 and is_numbered:
-        shown = [1 - int(np.argmax(shares))]
-    ids = ids[first:]
-    rows = np.sort(np.unique(np.asarray(ids.dictionary_encode().indices), return_index=True)[1])
-    rows = rows[~blank(ids)[rows]]
-    names = max(
-        (columns[index][first:] for index in shown),
-        key=lambda cells: pc.count_distinct(cells).as_py(),
-        default=ids,
-    )
-    mail = next((cells[first:] for cells in columns if Column(cells[first:]).holds_addresses), None)
-    ids = ids.take(rows)
-    pairs = zip(ids.to_pylist(), mail.take(rows).to_pylist(), strict=True) if mail else ()
-    return ids, names.take(rows).to_pylist(), {label: to for label, to in pairs if "@" in to}
+    id_place = shares.index(max(shares))
+    ids = Column(grid.column(id_place)).cells
+    tops = [at for at, cell in enumerate(ids[:3].to_pylist()) if _is_heading(cell, ends)]
+    header, first = (grid.row(tops[-1]), tops[-1] + 1) if tops else ([], 0)
+    ids, columns = ids[first:], [grid.below(first).column(at) for at in range(len(shares))]
+    names = [columns[at] for at, heading in enumerate(header[:20]) if _NAME.fullmatch(heading)]
+    if not header and len(columns) == 2 and ends.is_numeric:
+        names = [columns[1 - id_place]]
+    names.sort(key=lambda cells: -len(pc.unique(cells)))
+    mail = [cells for cells in columns if Column(cells).holds_addresses]
+
+    def by_id(columns: list[Cells], mark: str = "") -> dict[str, str]:
+        pairs = zip(ids.to_pylist(), columns[0].to_pylist(), strict=True) if columns else ()
+        return {node: text for node, text in reversed([*pairs]) if text and mark in text}
+
+    table = replace(table, declared=pc.unique(ids.filter(~blank(ids))), labels=None)
+    addresses = {**table.addresses, **by_id(mail, "@")}
+    return replace(table, names={**table.names, **by_id(names)}, addresses=addresses)
+
+
+def _is_heading(cell: str, ends: Column) -> bool:
+    has_word = (names_nodes(cell) or "mail" in cell.lower()) and not re.search(r"[@\d]", cell)
+    stands_out = has_word or (ends.is_numeric and not is_number(cell))
+    return stands_out and not among(ends.cells, [cell]).any()

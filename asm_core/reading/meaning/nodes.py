@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass
+from typing import NamedTuple
 
 import numpy as np
 
@@ -15,8 +15,7 @@ from asm_core.reading.tables.cells import Cells, blank, joined, matching, pc, to
 from asm_core.reading.tables.evidence import ADDRESS, Column
 
 
-@dataclass(frozen=True)
-class Nodes:
+class Nodes(NamedTuple):
     labels: list[str]
     names: list[str]
     tails: Ints
@@ -33,34 +32,25 @@ def number_nodes(table: EdgeTable, merge: bool | None, notes: Notes) -> Nodes:
             raise InputError(f"{table.place(int(missing.argmax()))} has no {role}{advice}.")
     declared = to_cells([]) if table.declared is None else table.declared
     row_by_row = np.arange(2 * len(table), dtype=np.int32).reshape(2, -1).T.ravel()
-    ends = joined([table.columns[table.source], table.columns[table.target]]).take(row_by_row)
+    ends = table.people.take(row_by_row)
     encoded = joined([declared, ends, *filter(None, [table.loners])]).dictionary_encode()
     limits.NODES.check(len(encoded.dictionary))
     positions = np.asarray(encoded.indices)[len(declared) :][: len(ends)]
     labels = encoded.dictionary.to_pylist()
     if len(declared) and (undeclared := labels[len(declared) :]):
-        notes.append(
-            f"Added {counted(len(undeclared), 'node')} that only the ties name: "
-            f"{listed(undeclared, 3)}."
-        )
+        added = counted(len(undeclared), "node")
+        notes.append(f"Added {added} that only the ties name: {listed(undeclared, 3)}.")
     addresses = [table.addresses.get(label, "") for label in labels] if table.addresses else []
-    if table.labels and len({*table.labels, *labels[len(declared) :]}) == len(labels):
-        labels[: len(declared)] = table.labels
-    names = (
-        [table.given_names.get(label, label) for label in labels]
-        if table.given_names
-        else [*labels]
-    )
-    if table.names:
-        pairs = zip(table.names, names, strict=False)
-        names[: len(declared)] = [name or other for name, other in pairs]
+    ids, own = labels, [*(table.labels or ()), *labels[len(declared) :]]
+    if table.labels and all(own) and len(set(own)) == len(ids):
+        labels = own
+    names = [*map(table.names.get, ids, labels)] if table.names else labels
     firsts = None
     if pc.all(pc.ascii_is_decimal(encoded.dictionary)).as_py() is False:
         firsts = _first_spellings(encoded.dictionary)
         _doubt_rounded_ids(encoded.dictionary, notes)
     if Column(encoded.dictionary).holds_addresses:
-        own = matching(encoded.dictionary, ADDRESS).tolist()
-        addresses = [label if is_own else "" for label, is_own in zip(labels, own, strict=True)]
+        addresses = pc.if_else(matching(encoded.dictionary, ADDRESS), labels, "").to_pylist()
     nodes = Nodes(labels, names, positions[::2], positions[1::2], addresses)
     return nodes if firsts is None else _with_look_alikes(nodes, firsts, merge, notes)
 

@@ -6,37 +6,25 @@ from dataclasses import replace
 
 import numpy as np
 
-from asm_core.arrays import Flags, Ints
+from asm_core.arrays import Flags, Ints, pair_keys
 from asm_core.errors import InputError
 from asm_core.reading import limits
-from asm_core.reading.formats.edge_table import Direction, EdgeTable
+from asm_core.reading.formats.edge_table import EdgeTable
+from asm_core.reading.formats.stated_direction import Direction
 from asm_core.reading.meaning.direction import lists_both_ways
 from asm_core.reading.messages import Notes, counted, doubt, quoted
 from asm_core.reading.options import ReadOptions
 from asm_core.reading.tables import column_names as named
 from asm_core.reading.tables.cells import Cells, among, blank, joined, parse_numbers, pc, to_cells
-from asm_core.reading.tables.evidence import Column, sample_of
+from asm_core.reading.tables.evidence import sample_of
 from asm_core.reading.tables.roles import Role, choose, find_columns, ignoring
 
 _YES, _NO = ("yes", "y", "true"), ("no", "n", "false")
 _PRODUCT = Role("product", "the names of the products", "products", named.names_product)
-_TIE = Role(
-    "tie",
-    "saying, by a 0, which pairs have no tie",
-    "zero-or-one",
-    lambda name: named.names_tie(name) or named.names_value(name) or named.is_unnamed(name),
-    ignoring,
-)
-_VALUE = Role(
-    "probabilities",
-    "each product's value on a tie",
-    "products",
-    lambda name: any(
-        test(name)
-        for test in (named.names_chance, named.names_contacts, named.names_value, named.is_unnamed)
-    ),
-    ignoring,
-)
+_is_tie = named.any_of(named.names_tie, named.names_value, named.is_unnamed)
+_is_value = named.any_of(named.names_weighing, named.names_value, named.is_unnamed)
+_TIE = Role("tie", "saying, by a 0, which pairs have no tie", "zero-or-one", _is_tie, ignoring)
+_VALUE = Role("probabilities", "each product's value on a tie", "products", _is_value, ignoring)
 
 
 def tie_column(table: EdgeTable, options: ReadOptions, notes: Notes) -> str | None:
@@ -60,19 +48,14 @@ def tie_column(table: EdgeTable, options: ReadOptions, notes: Notes) -> str | No
 
 def without_absent_ties(table: EdgeTable, column: str, notes: Notes) -> EdgeTable:
     absent, (tails, heads, people) = _means_no_tie(table.columns[column]), _numbered(table)
-    notes.append(
-        f"Left out {counted(int(absent.sum()), 'row')} where {quoted(column)} says no tie."
-    )
+    notes.append(f"Left out {counted(absent.sum(), 'row')} where {quoted(column)} says no tie.")
     if not table.stated and lists_both_ways(tails, heads):
-        stated = Direction(True, "Directed, because the file lists pairs both ways.")
-        table = replace(table, stated=stated)
+        table = replace(table, stated=Direction(True, "because the file lists pairs both ways"))
     table = table.with_loners(people.filter(~blank(people))).taking(np.flatnonzero(~absent))
     numbers = parse_numbers(table.columns[column])
     if (numbers.values > 1).any():
         return replace(table, counts=(column,))
-    return (
-        table if numbers.has_fractions else replace(table, bookkeeping=(*table.bookkeeping, column))
-    )
+    return table if numbers.has_fractions else table.having_used(column)
 
 
 def product_columns(table: EdgeTable, options: ReadOptions, notes: Notes) -> tuple[str, str] | None:
@@ -86,15 +69,14 @@ def product_columns(table: EdgeTable, options: ReadOptions, notes: Notes) -> tup
         )
     if given:
         return (chosen[0], given[0]) if chosen else None
-    columns = {name: Column(table.columns[name]) for name in table.further if name not in chosen}
+    columns = {name: table[name] for name in table.further if name not in chosen}
     numeric = [name for name, column in columns.items() if len(column.sample) and column.is_numeric]
     chances = [n for n in columns if named.names_probability(n) or columns[n].holds_chances]
     labels = chosen or [n for n in columns if named.names_product(n) and n not in chances]
     counts = [n for n in numeric if n not in labels and (_VALUE.is_known(n) or options.conversion)]
     values = [*dict.fromkeys([*chances, *(counts if labels else ())])]
-    if not values or (
-        not chosen and len([*filter(named.names_probability, chances)] or chances) > 1
-    ):
+    has_several = len([*filter(named.names_probability, chances)] or chances) > 1
+    if not values or (has_several and not chosen):
         return None
     # A "category" of which each pair has one is the kind of tie.
     if labels and (chosen or "product" in "".join(labels).lower() or _has_repeats(table)):
@@ -138,13 +120,11 @@ def a_column_for_each_product(table: EdgeTable, label: str, value: str, notes: N
     ends = {name: table.columns[name] for name in (table.source, table.target)}
     names = named.distinct_names([*ends, *products.dictionary.to_pylist()])[2:]
     values = joined([cells, to_cells(["0"])])
-    wide = replace(table, columns=ends).taking(first[order])
-    wide = wide.with_columns(
-        {n: values.take(row[order]) for n, row in zip(names, rows, strict=True)}
-    )
+    columns = {name: values.take(row[order]) for name, row in zip(names, rows, strict=True)}
+    wide = replace(table, columns=ends).taking(first[order]).with_columns(columns)
     are_chances = parse_numbers(cells).in_unit_range.all() and not named.names_count(value)
     chances, counts = (tuple(names), ()) if are_chances else ((), tuple(names))
-    return replace(wide, bookkeeping=(), products=chances, counts=counts)
+    return replace(wide, used=(), products=chances, counts=counts)
 
 
 def _may_mark_ties(cells: Cells) -> bool:
@@ -154,20 +134,17 @@ def _may_mark_ties(cells: Cells) -> bool:
 
 def _means_no_tie(cells: Cells) -> Flags:
     numbers = parse_numbers(cells)
-    if numbers.valid.all():
-        return np.asarray(numbers.values == 0)
     return np.asarray((numbers.values == 0) | numbers.missing | among(pc.utf8_lower(cells), _NO))
 
 
 def _numbered(table: EdgeTable) -> tuple[Ints, Ints, Cells]:
-    ends = joined([table.columns[table.source], table.columns[table.target]]).dictionary_encode()
-    tails, heads = np.asarray(ends.indices).astype(np.int64).reshape(2, -1)
+    ends = table.people.dictionary_encode()
+    tails, heads = np.asarray(ends.indices).reshape(2, -1)
     return tails, heads, ends.dictionary
 
 
 def _pair_keys(table: EdgeTable) -> Ints:
-    tails, heads, _ = _numbered(table)
-    return tails << 32 | heads
+    return pair_keys(*_numbered(table)[:2])
 
 
 def _has_repeats(table: EdgeTable) -> bool:
@@ -175,18 +152,18 @@ def _has_repeats(table: EdgeTable) -> bool:
 
 
 def _lists_every_pair(table: EdgeTable) -> bool:
-    seen = len(Column(table.columns[table.source]).distinct)
+    seen = len(table[table.source].distinct)
     if len(table) < 0.45 * seen * (seen - 1):  # spares a large sparse file the rest
         return False
     tails, heads, people = _numbered(table)
-    pairs = np.unique((np.minimum(tails, heads) << 32 | np.maximum(tails, heads))[tails != heads])
+    pairs = np.unique(pair_keys(*np.sort([tails, heads], axis=0))[tails != heads])
     return len(people) > 2 and len(pairs) >= 0.45 * len(people) * (len(people) - 1)
 
 
 def _tells_repeats_apart(table: EdgeTable, name: str) -> bool:
     """Whether pairs often repeat, and never with the same one of a few labels."""
-    if len(Column(table.columns[name]).distinct) > min(len(table) / 2, 200):
+    if len(table[name].distinct) > min(len(table) / 2, 200):
         return False
-    pair = np.unique(_pair_keys(table), return_inverse=True)[1].astype(np.int64)
-    both = pair << 32 | np.asarray(table.columns[name].dictionary_encode().indices)
+    pair = np.unique(_pair_keys(table), return_inverse=True)[1]
+    both = pair_keys(pair, np.asarray(table.columns[name].dictionary_encode().indices))
     return bool(pair.max() + 1 <= 0.75 * len(table)) and len(np.unique(both)) == len(table)

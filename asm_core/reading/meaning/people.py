@@ -15,7 +15,7 @@ from asm_core.reading.tables.cells import Cells, blank, joined, matching, pc
 from asm_core.reading.tables.column_names import names_probability
 from asm_core.reading.tables.evidence import sample_of
 
-_BRACKETED = r"^\[.*\]$|^\{.*\}$"
+_BRACKETED, _WRAPPING = r"^\[.*\]$|^\{.*\}$", " []{}'\""
 
 
 def one_pair_a_row(table: EdgeTable, options: ReadOptions, notes: Notes) -> EdgeTable:
@@ -25,14 +25,14 @@ def one_pair_a_row(table: EdgeTable, options: ReadOptions, notes: Notes) -> Edge
     mark = options.lists or (_list_mark(table, notes) if table.format == "edges" else "none")
     if LIST_MARKS[mark]:
         notes.append(f"Cells hold several people, parted by {mark}s.")
-        for end in (table.source, table.target):
+        for end in table.ends:
             table = _split(table, end, LIST_MARKS[mark])
         table = replace(table, may_be_blank=True)
     if not table.may_be_blank or not (nobody := blank(table.columns[table.target])).any():
         return table
     people = table.columns[table.source].filter(nobody)
     people, table = people.filter(~blank(people)), table.taking(np.flatnonzero(~nobody))
-    tied = joined([table.columns[table.source], table.columns[table.target]])
+    tied = table.people
     if alone := pc.unique(people.filter(pc.invert(pc.is_in(people, tied)))).to_pylist():
         notes.append(f"Kept as people with no tie: {listed(alone, 3)}.")
     return table.with_loners(people)
@@ -49,22 +49,19 @@ def _stacked(table: EdgeTable) -> EdgeTable:
     rest = {name: cells for name, cells in table.columns.items() if name not in targets}
     stacked = replace(table, columns=rest, more_targets=()).taking(row_by_row % len(table))
     personal = [name for name in stacked.further if not names_probability(name)]
-    bookkeeping = (*table.bookkeeping, *personal)  # unless they are asked for by name
-    return replace(stacked.with_columns({table.target: cells}), bookkeeping=bookkeeping)
+    return stacked.with_columns({table.target: cells}).having_used(*personal)
 
 
 def _list_mark(table: EdgeTable, notes: Notes) -> str:
     """A cell is a list if its parts are people elsewhere, and the whole of it is not."""
-    sources, targets = (
-        pc.unique(sample_of(table.columns[end])).to_pylist() for end in (table.source, table.target)
-    )
+    sources, targets = (pc.unique(sample_of(table.columns[end])).to_pylist() for end in table.ends)
     for name in ("pipe", "semicolon", "comma", "space"):
         mark = LIST_MARKS[name]
         marked = [cell for cell in dict.fromkeys(targets + sources) if mark in cell]
         if not marked:
             continue
-        parts = {_bare(part) for cell in marked for part in cell.split(mark)} - {""}
-        single = {_bare(cell) for cell in sources + targets if mark not in cell}
+        parts = {part.strip(_WRAPPING) for cell in marked for part in cell.split(mark)} - {""}
+        single = {cell.strip(_WRAPPING) for cell in sources + targets if mark not in cell}
         known = len(parts & single) / max(len(parts), 1)
         in_sources = [cell for cell in sources if mark in cell]
         if set(in_sources) & set(targets) and known < 1:
@@ -81,10 +78,6 @@ def _list_mark(table: EdgeTable, notes: Notes) -> str:
     return "none"
 
 
-def _bare(text: str) -> str:
-    return text.strip(" []{}'\"")
-
-
 def _split(table: EdgeTable, end: str, mark: str) -> EdgeTable:
     cells: Cells = table.columns[end]
     limits.EDGES.check(len(cells) + (pc.sum(pc.count_substring(cells, mark)).as_py() or 0))
@@ -92,7 +85,7 @@ def _split(table: EdgeTable, end: str, mark: str) -> EdgeTable:
     rows = np.asarray(pc.list_parent_indices(lists))
     limits.CELLS.check(len(rows) * len(table.columns))
     parts = pc.utf8_trim_whitespace(lists.values)
-    parts = pc.if_else(matching(cells, _BRACKETED)[rows], pc.utf8_trim(parts, " []{}'\""), parts)
+    parts = pc.if_else(matching(cells, _BRACKETED)[rows], pc.utf8_trim(parts, _WRAPPING), parts)
     # A stray mark names nobody, but an empty cell keeps its row.
     kept = ~blank(parts) | (np.bincount(rows, ~blank(parts), len(cells)) == 0)[rows]
     return table.taking(rows[kept]).with_columns({end: parts.filter(kept)})

@@ -12,7 +12,7 @@ from asm_core.reading.messages import Notes, counted, doubt, quoted
 from asm_core.reading.options import DATES, ReadOptions
 from asm_core.reading.tables import column_names as named
 from asm_core.reading.tables.cells import Cells, matching, parse_numbers, pc
-from asm_core.reading.tables.evidence import Column, sample_of
+from asm_core.reading.tables.evidence import sample_of
 from asm_core.reading.tables.roles import Role, choose, find_columns
 from asm_core.reading.tables.times import HOURS, TIME_OF_DAY, Times, parse_times
 
@@ -26,9 +26,7 @@ def time_column(table: EdgeTable, options: ReadOptions, notes: Notes) -> str | N
     """Finds the column that says when each contact was. Rivals matter only if it is used."""
     if options.time:
         return find_columns([options.time], table.columns)[0]
-    taken = find_columns(
-        [options.product, options.tie, *(options.probabilities or ())], table.columns
-    )
+    taken = find_columns([*options.single_roles, *(options.probabilities or ())], table.columns)
     free = [name for name in table.further[:50] if name not in taken and len(table)]
     free.sort(key=lambda name: not named.names_time(name))
     is_asked = bool(options.period or options.split)
@@ -41,7 +39,7 @@ def time_column(table: EdgeTable, options: ReadOptions, notes: Notes) -> str | N
 
 
 def _holds_times(table: EdgeTable, name: str, is_asked: bool) -> bool:
-    column = Column(table.columns[name])
+    column = table[name]
     if not len(column.sample) or column.holds_chances or named.names_id(name):
         return False
     times = parse_times(name, column.sample)
@@ -86,10 +84,8 @@ def times_of(table: EdgeTable, column: str, dates: str | None, notes: Notes) -> 
     """Reads every row's time, and refuses a row that has none."""
     cells = table.columns[column]
     for clock in filter(named.names_moment, table.further[:50]):  # as in `Date,Time`
-        if (
-            matching(table.columns[clock], TIME_OF_DAY).all()
-            and not matching(cells, ":|^\\d*$").any()
-        ):
+        is_clock = matching(table.columns[clock], TIME_OF_DAY).all()
+        if is_clock and not matching(cells, r":|^\d*$").any():
             cells = pc.binary_join_element_wise(cells, table.columns[clock], " ")
     times = parse_times(column, cells, dates)
     if (faulty := np.isnan(times.hours)).any():

@@ -10,7 +10,7 @@ from asm_core.errors import InputError
 from asm_core.reading.formats.edge_table import EdgeTable
 from asm_core.reading.messages import Answer, Notes, doubt, listed, quoted
 from asm_core.reading.options import ReadOptions
-from asm_core.reading.tables import column_names
+from asm_core.reading.tables import column_names as named
 from asm_core.reading.tables.cells import Numbers, blank, parse_numbers, spelling_notes
 from asm_core.reading.tables.roles import described, find_columns, ignoring
 
@@ -23,27 +23,21 @@ class Products:
 
 
 def find_products(table: EdgeTable, options: ReadOptions, notes: Notes) -> Products:
-    ends = (table.source, table.target)
     wanted = find_columns(options.probabilities, table.columns)
-    if clash := next((name for name in wanted if name in ends), None):
+    if clash := next((name for name in wanted if name in table.ends), None):
         raise InputError(
             f"The column {quoted(clash)} holds nodes, so it cannot be a product; choose another."
         )
-    columns = {
-        name: _numbers(table, name)
-        for name in table.columns
-        if len(table) and name not in ends and (name in wanted or name not in table.bookkeeping)
-    }
+    free = {*table.further, *wanted} if len(table) else ()
+    columns = {name: numbers_in(table, name) for name in table.columns if name in free}
+    wanted_here = [name for name in wanted if name in columns]
     likely = [name for name in columns if _looks_like_probability(table, name, columns[name])]
-    counts = [
-        name for name in columns if name in table.counts or _looks_like_count(name, columns[name])
-    ]
+    counts = [n for n in columns if n in table.counts or _looks_like_count(n, columns[n])]
     if not (wanted or options.conversion or table.products):
         likely = _without_bystanders(table, {name: columns[name] for name in likely}, notes)
-    chosen = [name for name in wanted if name in columns] or likely
-    products = Products()
+    chosen, products = wanted_here or likely, Products()
     if options.conversion:
-        offered = [name for name in wanted if name in columns] or list({*likely, *counts})
+        offered = wanted_here or list({*likely, *counts})
         raw = [name for name in offered if not _is_finished(columns[name])]
         products.to_convert = raw or offered
         chosen = [name for name in wanted or columns if name in offered]
@@ -51,14 +45,11 @@ def find_products(table: EdgeTable, options: ReadOptions, notes: Notes) -> Produ
             notes.append("The conversion was not used, because no column holds counts.")
     for name in dict.fromkeys(chosen):
         conversion = options.conversion if name in products.to_convert else None
-        products.values[name] = _checked(table, name, columns[name], conversion)
+        products.values[name] = checked(table, name, columns[name], conversion)
         notes += spelling_notes(quoted(name), columns[name])
     direct = [name for name in products.values if name not in products.to_convert]
-    products.count_columns = [
-        name
-        for name in counts
-        if name not in direct and not (name in likely and wanted and _is_finished(columns[name]))
-    ]
+    passed_over = [name for name in likely if wanted and _is_finished(columns[name])]
+    products.count_columns = [name for name in counts if name not in (*direct, *passed_over)]
     _note_used(direct, columns, notes)
     if not wanted and not table.products:
         _doubt_certainties(direct, columns, notes)
@@ -73,13 +64,13 @@ def _without_bystanders(table: EdgeTable, likely: dict[str, Numbers], notes: Not
     """
     has_fractions = [name for name, numbers in likely.items() if numbers.has_fractions]
     is_export = len(likely) == 1 and len(table.columns) > 3 + len(table.more_targets)
-    tests = column_names.names_probability, column_names.names_weight, column_names.is_unnamed
+    is_known = named.any_of(named.names_probability, named.names_weight, named.is_unnamed)
     kept = dict(likely)
     for name, numbers in likely.items() if has_fractions and table.format == "edges" else ():
-        is_money = column_names.names_money(name)
+        is_money = named.names_money(name)
         is_odd = name not in has_fractions and len(table) > 2
-        is_odd |= is_export or any(map(column_names.names_chance, likely))
-        if any(test(name) for test in tests) or not (is_money or is_odd):
+        is_odd |= is_export or any(map(named.names_chance, likely))
+        if is_known(name) or not (is_money or is_odd):
             continue
         which = described(name, table.columns)
         if is_money or not numbers.in_unit_range.all():
@@ -93,17 +84,9 @@ def _without_bystanders(table: EdgeTable, likely: dict[str, Numbers], notes: Not
     return list(kept)
 
 
-def checked_column(table: EdgeTable, name: str, conversion: str | None) -> Floats:
-    return _checked(table, name, _numbers(table, name), conversion)
-
-
-def _numbers(table: EdgeTable, name: str) -> Numbers:
+def numbers_in(table: EdgeTable, name: str) -> Numbers:
     numbers = parse_numbers(table.columns[name])
-    if (
-        column_names.names_percentage(name)
-        and not numbers.has_percents
-        and (numbers.values > 1).any()
-    ):
+    if named.names_percentage(name) and not numbers.has_percents and (numbers.values > 1).any():
         return replace(numbers, values=numbers.values / 100, has_percents=True)
     return numbers
 
@@ -118,35 +101,33 @@ def _looks_like_probability(table: EdgeTable, name: str, numbers: Numbers) -> bo
     valid, in_range = int(numbers.valid.sum()), int(numbers.in_unit_range.sum())
     if name in (*table.products, *table.counts):
         return name in table.products
-    if column_names.names_probability(name):
+    if named.names_probability(name):
         return valid > 0 or name.lower() in ("p", "prob", "probability")
-    if not valid or 2 * valid < (~numbers.missing).sum() or column_names.names_count(name):
+    if not valid or 2 * valid < (~numbers.missing).sum() or named.names_count(name):
         return False
     if numbers.has_percents:
         return True
-    if column_names.names_bookkeeping(name):
+    if named.names_bookkeeping(name):
         return False
     if in_range < valid:
-        is_weight = column_names.names_weight(name)
-        is_mostly_inside = 2 * in_range >= valid
-        return numbers.has_fractions and is_mostly_inside and not is_weight
+        return numbers.has_fractions and 2 * in_range >= valid and not named.names_weight(name)
     if numbers.has_fractions:
         return True
-    if column_names.names_weight(name) or column_names.names_id(name):
+    if named.names_weight(name) or named.names_id(name):
         return False  # tools write a weight of 1 where there is none
     if table.source != next(iter(table.columns)) and (numbers.values == 1).all():
         return bool(table.header)  # after a layer or a time, and two ends, comes a weight
-    return valid == len(table) or column_names.is_unnamed(name) or table.format == "edges"
+    return valid == len(table) or named.is_unnamed(name) or table.format == "edges"
 
 
 def _looks_like_count(name: str, numbers: Numbers) -> bool:
     is_mostly_numbers = numbers.valid.any() and numbers.valid.sum() >= (~numbers.missing).sum() / 2
     is_signed = (numbers.values < 0).any()
-    is_id = column_names.names_bookkeeping(name) or column_names.names_id(name)
+    is_id = named.names_bookkeeping(name) or named.names_id(name)
     return bool(is_mostly_numbers and not is_signed and not is_id)
 
 
-def _checked(table: EdgeTable, name: str, numbers: Numbers, conversion: str | None) -> Floats:
+def checked(table: EdgeTable, name: str, numbers: Numbers, conversion: str | None) -> Floats:
     if conversion is None:
         kind, allowed, rule = "probability", numbers.in_unit_range, "a probability from 0 to 1"
     elif conversion == "percent":
@@ -183,7 +164,7 @@ def _doubt_certainties(names: list[str], columns: dict[str, Numbers], notes: Not
     if not names or any(columns[name].has_fractions for name in names):
         return
     name, every_one = quoted(names[0]), all(columns[each].values.all() for each in names)
-    if not every_one and column_names.names_probability(names[0]):
+    if not every_one and named.names_probability(names[0]):
         return
     if every_one:
         cause = f"Every value in {name} is 1. As a probability, that makes every tie certain."
@@ -203,5 +184,5 @@ def _note_unused(table: EdgeTable, unused: list[str], products: Products, notes:
                 f"{which} looks like counts or weights, so it was not taken as probabilities. "
                 "To use it, choose a conversion."
             )
-        elif not (column_names.is_unnamed(name) and blank(table.columns[name]).all()):
+        elif not (named.is_unnamed(name) and blank(table.columns[name]).all()):
             notes.append(f"Ignored the column {which}.")

@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Callable, Sequence
+from functools import lru_cache
 
 _SOURCES = ("source", "src", "from", "influencer", "sender", "caller", "ego", "origin")
 _TARGETS = (
@@ -16,6 +17,7 @@ _CONTACTS = r"(contact|call|message|mail|email|text|interaction|meeting|edge|tie
 _Test = Callable[[str], bool]
 
 
+@lru_cache(maxsize=4096)
 def _words(heading: str) -> str:
     """Spaces its words, so that `sentAt` and `sent_at (UTC)` are both `sent at`."""
     plain = re.sub(r"(?<=.)\([^()]*\)$", "", heading[:100])
@@ -30,6 +32,10 @@ def _known(pattern: str, spelling: Callable[[str], str] = _word) -> _Test:
     """Makes a test of whether a whole heading fits the pattern."""
     whole = re.compile(pattern)
     return lambda heading: bool(whole.fullmatch(spelling(heading)))
+
+
+def any_of(*tests: _Test) -> _Test:
+    return lambda heading: any(test(heading) for test in tests)
 
 
 def stem(heading: str) -> str:
@@ -66,6 +72,7 @@ names_chance = _known(r"(edge|tie|influence|transmission)?(p|pr|pp|probs?|probab
 names_contacts = _known(
     rf"n|freq(uency)?|times|({_CONTACTS})?counts?|(num|number|n)(of)?{_CONTACTS}"
 )
+names_weighing = any_of(names_chance, names_contacts)
 names_weight = _known(
     r"(edge)?weights?|w|values?|strength|distance|length|cost|capacity|score|rating"
 )
@@ -108,6 +115,8 @@ _names_node = _known(
     r"|following|leader|parent|child|head|tail|who|whom|row|col|column"
     r"|von|nach|quelle|ziel|origen|destino|cible)s?(id|name)?([12ab]|one|two)?(id)?"
 )
+names_end = any_of(names_source, names_target, names_referrer)
+names_nodes = any_of(names_end, names_vague_end, names_referred, _names_node)
 _names_occasion = _known(
     r"t|ts|(date)?time(stamp|step)?|date|day|week|month|year|wave|period|since|layer(id)?"
     r"|rel|relation(ship)?(type)?|interaction|predicate|type|kind"
@@ -129,14 +138,6 @@ def named_ends(keys: Sequence[str]) -> tuple[int | None, int | None]:
 
 def names_both_ends(headings: Sequence[str]) -> bool:
     return None not in named_ends(headings)
-
-
-def names_end(heading: str) -> bool:
-    return names_source(heading) or names_target(heading) or names_referrer(heading)
-
-
-def names_nodes(heading: str) -> bool:
-    return any(test(heading) for test in (names_end, names_vague_end, names_referred, _names_node))
 
 
 def are_reversed(first: str, second: str) -> bool:
@@ -166,8 +167,12 @@ def names_percentage(heading: str) -> bool:
     return bool(re.search(r"(^|[^\d\s])\s?%|percent|(^|[\W_])pct$", heading[:100].lower()))
 
 
+class Unnamed(str):
+    """The name that a column gets when it has no heading, such as “column 3”."""
+
+
 def is_unnamed(name: str) -> bool:
-    return name.startswith("column ")
+    return isinstance(name, Unnamed)
 
 
 def period_named(heading: str) -> str | None:
@@ -182,10 +187,10 @@ def series_of(name: str) -> str:
 def distinct_names(names: Sequence[str], width: int = 0) -> list[str]:
     """Gives each column a name, no two alike."""
     distinct: dict[str, None] = {}
-    for position in range(max(width, len(names))):
-        written = " ".join(names[position].split()) if position < len(names) else ""
-        name = written or f"column {position + 1}"
+    for number, written in enumerate([*names, *[""] * (width - len(names))], 1):
+        name = written if is_unnamed(written) else " ".join(written.split())
+        name = name or Unnamed(f"column {number}")
         while name in distinct:
-            name += f" (column {position + 1})"
+            name += f" (column {number})"
         distinct[name] = None
     return list(distinct)

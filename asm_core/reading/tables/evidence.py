@@ -2,8 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Mapping
-from functools import cache, cached_property
+from functools import cached_property
 
 import numpy as np
 
@@ -34,7 +33,7 @@ def filled(cells: Cells) -> Cells:
 
 
 def has_float_ids(cells: Cells) -> bool:
-    """pandas writes 2 as 2.0 throughout a column that has blanks."""
+    """Says whether 2 is written as 2.0 throughout, as pandas does in a column with blanks."""
     sample = filled(sample_of(cells))
     return bool(len(sample) and matching(sample, r"^\d+\.0$").all())
 
@@ -45,14 +44,14 @@ def is_row_counter(cells: Cells) -> bool:
 
 
 class Column:
-    def __init__(self, cells: Cells) -> None:
-        self._cells = cells
+    def __init__(self, cells: Cells, name: str = "", heading: str = "") -> None:
+        self.written, self.name, self.heading = cells, name, heading
 
     @cached_property
     def cells(self) -> Cells:
-        if has_float_ids(self._cells):
-            return pc.replace_substring_regex(self._cells, r"^(\d+)\.0$", r"\1")
-        return self._cells
+        if has_float_ids(self.written):
+            return pc.replace_substring_regex(self.written, r"^(\d+)\.0$", r"\1")
+        return self.written
 
     @cached_property
     def sample(self) -> Cells:
@@ -69,13 +68,11 @@ class Column:
 
     @property
     def is_unique(self) -> bool:
-        return len(self.distinct) == len(sample_of(self._cells))
+        return len(self.distinct) == len(sample_of(self.written))
 
     @cached_property
     def holds_dates(self) -> bool:
-        return bool(
-            len(self.distinct) and all(are_dates(self.distinct[:n]).all() for n in (5, None))
-        )
+        return len(self.sample) > 0 and all(are_dates(self.distinct[:n]).all() for n in (5, None))
 
     @cached_property
     def holds_addresses(self) -> bool:
@@ -87,8 +84,8 @@ class Column:
 
     @cached_property
     def holds_chances(self) -> bool:
-        numbers = parse_numbers(self._cells[:500])
-        first = int(len(self._cells) > 2 and not numbers.valid[0])  # perhaps an unnoticed header
+        numbers = parse_numbers(self.written[:500])
+        first = int(len(self.written) > 2 and not numbers.valid[0])  # perhaps an unnoticed header
         return numbers.has_fractions and bool(numbers.in_unit_range[first:].all())
 
     def share_in(self, *others: Column) -> float:
@@ -99,25 +96,11 @@ class Column:
             found[np.asarray(places)] = True
         return float(found.mean()) if len(found) else 0.0
 
+    def overlap(self, other: Column) -> float:
+        """Gives the lesser of the two shares, as small counts all occur among ids."""
+        share = other.share_in(self)
+        return share and min(share, self.share_in(other))
 
-class Evidence:
-    def __init__(self, columns: Mapping[str, Cells]) -> None:
-        self._columns = {name: Column(cells) for name, cells in columns.items()}
-        self.overlap: Callable[[str, str], float] = cache(self._overlap)
-
-    def __getitem__(self, name: str) -> Column:
-        return self._columns[name]
-
-    def _overlap(self, one: str, other: str) -> float:
-        """Small counts all occur among ids, but few ids occur among them."""
-        share = self[other].share_in(self[one])
-        return share and min(share, self[one].share_in(self[other]))
-
-    def in_common(self, one: str, other: str) -> float:
-        """Two columns of teams overlap fully too, but people are more."""
-        return self.overlap(one, other) * min(len(self[one].distinct), len(self[other].distinct))
-
-    def loops(self, one: str, other: str) -> int:
-        """Sampled rows in which the two are equal."""
-        same = pc.equal(sample_of(self[one].cells), sample_of(self[other].cells))
-        return int(same.true_count)
+    def loops(self, other: Column) -> int:
+        """Counts the sampled rows in which the two are equal."""
+        return int(pc.equal(sample_of(self.cells), sample_of(other.cells)).true_count)

@@ -9,6 +9,7 @@ from dataclasses import replace
 import numpy as np
 
 from asm_core.reading.messages import Notes, doubt, listed, quoted
+from asm_core.reading.tables import column_names as named
 from asm_core.reading.tables.cells import (
     MISSING,
     among,
@@ -16,14 +17,6 @@ from asm_core.reading.tables.cells import (
     is_whole,
     parse_numbers,
     written,
-)
-from asm_core.reading.tables.column_names import (
-    names_both_ends,
-    names_contact,
-    names_nodes,
-    names_probability,
-    names_referrer,
-    series_of,
 )
 from asm_core.reading.tables.evidence import Column
 from asm_core.reading.tables.grid import Grid
@@ -39,7 +32,7 @@ def without_titles(grid: Grid, notes: Notes) -> Grid:
     count = next((index for index, row in enumerate(top) if is_plain_header(row)), None)
     if count is None and top and not top[0][0]:  # captions over groups of columns
         count = next(
-            (at for at, row in enumerate(top) if sum(map(names_nodes, row[:2])) == 2), None
+            (at for at, row in enumerate(top) if sum(map(named.names_nodes, row[:2])) == 2), None
         )
     above = [cell for row in top[:count] if len(row) <= grid.usual_width for cell in row[:2]]
     if count is None or (count and _recurs(above, grid.below(count))):
@@ -54,11 +47,13 @@ def without_titles(grid: Grid, notes: Notes) -> Grid:
 
 def is_plain_header(row: Sequence[str]) -> bool:
     """It names both ends, a person and their referrer, or a person and then a survey's series."""
-    has_person = any(names_nodes(cell) and not cell[-1].isdigit() for cell in row[:3])
-    is_referrals = any(map(names_referrer, row[:50])) and sum(map(names_nodes, row[:50])) > 1
+    has_person = any(named.names_nodes(cell) and not cell[-1].isdigit() for cell in row[:3])
+    is_referrals = (
+        any(map(named.names_referrer, row[:50])) and sum(map(named.names_nodes, row[:50])) > 1
+    )
     return (
         is_referrals
-        or names_both_ends(row[:50])
+        or named.names_both_ends(row[:50])
         or (has_person and any(_is_numbered(c, row) for c in row[:50]))
     )
 
@@ -69,7 +64,7 @@ def _is_title(row: Sequence[str], body: Grid) -> bool:
     if len(filled) == 1:
         is_count = is_whole(filled[0]) and body.separator == "space"
         return width > 1 and (is_count or not _recurs(filled, body))
-    if len(row) == width or is_number(filled[0]) or sum(map(names_nodes, row[:2])) == 2:
+    if len(row) == width or is_number(filled[0]) or sum(map(named.names_nodes, row[:2])) == 2:
         return False
     if any(_is_numbered(cell, row) for cell in row[:50]):
         return False
@@ -87,10 +82,10 @@ def has_header(grid: Grid, notes: Notes) -> bool:
     ends = [cell for cell in first[:2] if cell]
     if any(map(is_number, ends)):
         return not first[0] and len(first) > 2  # pandas numbers its columns: ",0,1"
-    if names_both_ends(first) and (len(first) > 2 or not _recurs(ends, body)):
+    if named.names_both_ends(first) and (len(first) > 2 or not _recurs(ends, body)):
         return True
     if _recurs(ends, body):
-        return any(map(names_probability, first[2:])) and _names_numbers(first, body)
+        return any(map(named.names_probability, first[2:])) and _names_numbers(first, body)
     if _names_numbers(first, body) or _names_ends(first, body) or omits_row_numbers(first, body):
         notes.append(f"The first row, {listed(first)}, was taken as the column names.")
         return True
@@ -109,7 +104,7 @@ def _stands_alone(first: Sequence[str], body: Grid) -> bool:
     ends = body.select(_SAMPLE).block(0, 2).dictionary_encode()
     people = np.asarray(ends.indices).reshape(-1, 2)
     recurring = (np.bincount(people.ravel())[people] > 1).any(axis=1)
-    has_word = any(names_nodes(cell) and cell.isalpha() for cell in first[:3])
+    has_word = any(named.names_nodes(cell) and cell.isalpha() for cell in first[:3])
     return has_word or (len(people) >= 5 and bool(recurring.all()))
 
 
@@ -118,7 +113,7 @@ def header_in_comments(grid: Grid) -> list[str] | None:
     for comment in reversed(grid.comments[-3:]):
         for separator in (*MARKS, "space"):
             names = split_line(comment.lstrip("#%/ \t"), separator)
-            is_header = names_both_ends(names) or sum(map(names_nodes, names[:2])) == 2
+            is_header = named.names_both_ends(names) or sum(map(named.names_nodes, names[:2])) == 2
             if is_header and len(names) == grid.usual_width:
                 return names
     return None
@@ -155,7 +150,7 @@ def _names_numbers(first: Sequence[str], body: Grid) -> bool:
                 return (
                     bool(re.search("mail|address", cell, re.I))
                     or len(sample) > 2
-                    or names_nodes(cell)
+                    or named.names_nodes(cell)
                 )
             is_further = index > 1 or (len(first) > 2 and numbers.has_fractions)
             is_further |= is_all_words and len(sample) > 2 and bool(numbers.valid.all())
@@ -170,13 +165,17 @@ def _names_numbers(first: Sequence[str], body: Grid) -> bool:
 
 def _is_numbered(cell: str, row: Sequence[str]) -> bool:
     """As `Friend 3` is among other friends, or `Q2` after `Name` and `Q1`."""
-    is_survey = names_contact(cell) or any(names_nodes(each) and each.isalpha() for each in row[:2])
-    stem = series_of(cell)
-    return is_survey and bool(stem) and [*map(series_of, row[:50])].count(stem) > 1
+    is_survey = named.names_contact(cell) or any(
+        named.names_nodes(each) and each.isalpha() for each in row[:2]
+    )
+    stem = named.series_of(cell)
+    return is_survey and bool(stem) and [*map(named.series_of, row[:50])].count(stem) > 1
 
 
 def _names_ends(first: Sequence[str], body: Grid) -> bool:
-    words = [cell[:100] for cell in first[:50] if names_nodes(cell) or _is_numbered(cell, first)]
+    words = [
+        cell[:100] for cell in first[:50] if named.names_nodes(cell) or _is_numbered(cell, first)
+    ]
     ends = parse_numbers(body.select(_SAMPLE).block(0, 2))
     if ends.valid.any() and (ends.valid | ends.missing).all():
         return len(body) > 2 or bool(words) or list(first[:2]) in (["u", "v"], ["i", "j"])

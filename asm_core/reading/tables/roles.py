@@ -11,6 +11,7 @@ from typing import NamedTuple
 from asm_core.errors import InputError
 from asm_core.reading.messages import Answer, Notes, doubt, listed, quoted
 from asm_core.reading.tables.cells import Cells, pc
+from asm_core.reading.tables.column_names import names_person
 
 _RIVALS_SHOWN, _VALUES_SHOWN = 8, 4
 
@@ -22,6 +23,9 @@ class Role(NamedTuple):
     is_known: Callable[[str], bool] = lambda heading: False  # a whole heading, as a name for it
     # For a role that a table may lack: the answer that leaves a column without it.
     without: Callable[[str], Mapping[str, Answer]] | None = None
+
+
+PEOPLE = Role("people", "the people", "people", names_person)  # in a list of them
 
 
 def ignoring(*names: str) -> Mapping[str, Answer]:

@@ -49,7 +49,8 @@ def _row(own: OwnCampaign, person: int, contact: Contact) -> str:
     gain = f"{number(contact.gain, '+')} people"
     if prices:
         gain += f", {number(prices.value * contact.gain - prices.costs[person], '+')} profit"
-    about = ". ".join(filter(None, [contact.address, contact.reason]))
+    address = "" if contact.address in shown[person] else contact.address
+    about = ". ".join(filter(None, [address, contact.reason]))
     return (
         f'<div class="contact"><b>{escape(shown[person])}</b><span>{gain}</span>'
         f"<small>{escape(about)}</small></div>"

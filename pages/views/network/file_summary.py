@@ -6,7 +6,15 @@ from typing import Any
 
 import streamlit as st
 
-from asm_core.reading import CONVERSIONS, DATES, FORMATS, LIST_MARKS, PERIODS, SEPARATORS, Reading
+from asm_core.reading.options import (
+    CONVERSIONS,
+    DATES,
+    FORMATS,
+    LIST_MARKS,
+    PERIODS,
+    SEPARATORS,
+    Reading,
+)
 from pages.setup import uploads
 from pages.setup.uploads import File, Refusal, Upload
 from pages.widgets import controls

@@ -8,6 +8,7 @@ from pages.setup.visit import Visit
 from pages.views.network.file_summary import show_example, show_overrides
 from pages.views.network.graph_columns import show_roles
 from pages.widgets import questions
+from pages.widgets.display import literal
 from pages.widgets.doubts import ask_first_doubt
 
 
@@ -65,6 +66,9 @@ def _ask_columns(upload: Upload) -> None:
     )
     show_roles(upload)
     show_example(upload)
+    topic = upload.reading.split_on_offer or upload.reading.product_on_offer
+    if topic and questions.product_offers(upload.reading) and uploads.is_open("products"):
+        st.caption(literal(f"“{topic}” has no role yet. The next step can make products of it."))
     if upload.reading.doubts:
         ask_first_doubt(upload)
     else:

@@ -1,0 +1,82 @@
+"""GraphML, as NetworkX, igraph, Gephi and yEd write it, and Gephi's GEXF of any version."""
+
+from asm_core.errors import InputError
+from asm_core.reading.containers.xml_walk import Element, walk_xml
+from asm_core.reading.formats.edge_table import Collector, EdgeTable
+from asm_core.reading.formats.stated_direction import Direction, says_directed
+from asm_core.reading.messages import Notes
+
+_LONGEST_DEFAULT = 40  # it is copied to every edge, so a long one would multiply the file's size
+
+
+def read_graphml(document: str, notes: Notes) -> EdgeTable:
+    graph, titles, directions = Collector(), dict[str, str](), list[bool | None]()
+
+    def read(element: Element, text: str, around: list[Element]) -> None:
+        name, own, values = element
+        if name == "key":
+            title = titles[own.get("id", "")] = own.get("attr.name", own.get("id", ""))
+            if "default" in values and own.get("for", "all") in ("edge", "all"):
+                graph.defaults[title] = values["default"][:_LONGEST_DEFAULT]
+        elif name == "default":
+            around[-1].values[name] = text
+        elif name == "data" and text:
+            around[-1].values[titles.get(own.get("key", ""), own.get("key", ""))] = text
+        elif name == "NodeLabel" and text:
+            _owner(around).values.setdefault("label", text)
+        elif name == "node":
+            graph.add_node(own.get("id"), values)
+        elif name == "edge":  # a node may hold a graph with a direction of its own
+            words = [own.get("directed"), *(e.attributes.get("edgedefault") for e in around[::-1])]
+            directed = next((said for said in map(says_directed, words) if said is not None), None)
+            graph.add_edge(own.get("source", ""), own.get("target", ""), values, directed)
+        elif name == "graph":
+            directions.append(says_directed(own.get("edgedefault")))
+        elif name == "hyperedge":
+            raise InputError("The file has hyperedges; give each tie two ends instead.")
+
+    walk_xml(document, read)
+    if len(directions) > 1:
+        notes.append(f"The file holds {len(directions):,} graphs, which were read as one.")
+    stated = next((Direction(each) for each in directions if each is not None), None)
+    return graph.table("graphml", stated, notes)
+
+
+def read_gexf(document: str, notes: Notes) -> EdgeTable:
+    graph, titles, settings = Collector(), dict[tuple[str, str], str](), dict[str, str]()
+
+    def read(element: Element, text: str, around: list[Element]) -> None:
+        name, own, values = element
+        if name == "attribute":
+            kind, key = around[-1].attributes.get("class", "node"), own.get("id", "")
+            title = titles[kind, key] = own.get("title", key)
+            if "default" in values and kind == "edge":
+                graph.defaults[title] = values["default"][:_LONGEST_DEFAULT]
+        elif name == "default":
+            around[-1].values[name] = text
+        elif name == "attvalue":
+            owner, key = _owner(around), own.get("for") or own.get("id", "")
+            owner.values[titles.get((owner.name, key), key)] = own.get("value", "")
+        elif name == "node":
+            graph.add_node(own.get("id"), values | {"label": own.get("label", "")})
+        elif name == "edge":
+            values.pop("networkx_key", None)
+            values |= {"weight": own["weight"]} if "weight" in own else {}
+            ends = own.get("source", ""), own.get("target", "")
+            graph.add_edge(*ends, values, says_directed(own.get("type")))
+        elif name == "graph":
+            settings.update(own)
+
+    walk_xml(document, read)
+    if settings.get("mode") == "dynamic":
+        notes.append("The graph changes over time; all its ties were read together.")
+    if weights := graph.attributes.get("weight"):  # Gephi leaves out weights of 1
+        weights[:] = [each or "1" for each in weights] + ["1"] * (len(graph.sources) - len(weights))
+    directed = says_directed(settings.get("defaultedgetype"))
+    unstated = Direction(False, "as GEXF is unless it says otherwise")
+    return graph.table("gexf", unstated if directed is None else Direction(directed), notes)
+
+
+def _owner(around: list[Element]) -> Element:
+    """Finds the innermost node or edge."""
+    return next((each for each in around[::-1] if each.name in ("node", "edge")), around[0])
