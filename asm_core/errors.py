@@ -11,6 +11,12 @@ class Cancelled(Exception):
     """Work stopped because its caller asked it to."""
 
 
+def cause_of(error: Exception) -> str:
+    """Gives a library's or the system's error in a few words, for an InputError to quote."""
+    words = getattr(error, "strerror", None) or str(error)
+    return " ".join(words.split())[:120] or type(error).__name__
+
+
 def check_count(name: str, value: object, least: int = 0) -> None:
     if not isinstance(value, Integral) or value < least:
         bound = f"at least {least}" if least else "0 or more"

@@ -6,7 +6,7 @@ from statistics import median
 from urllib.parse import urlencode
 
 from asm_core import CascadeProblem, Settings, train
-from asm_core.figures.scene import touched_view
+from asm_core.figures.browser.scene import touched_view
 from benchmarks.common import GRAPHS, nethept, timed
 from benchmarks.social import CASES
 from pages.setup.uploads import File

@@ -5,7 +5,7 @@ from itertools import pairwise
 
 import streamlit as st
 
-from asm_core.figures.notation import CITATION
+from asm_core.figures.browser.notation import CITATION
 from pages.frame.navigation import current_visit
 from pages.setup import state
 from pages.views.learn import dial, game, guarantees, ideas, past_products, unknown_product

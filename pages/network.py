@@ -3,8 +3,8 @@
 import streamlit as st
 
 from asm_core.datasets.builtin import BUILT_INS
-from asm_core.figures.activity import activity_chart
-from asm_core.figures.network import degree_chart
+from asm_core.figures.charts.activity import activity_chart
+from asm_core.figures.charts.network import degree_chart
 from asm_core.paths import DATA
 from asm_core.results.wording import count, ties
 from pages.frame.navigation import current_visit, link_to

@@ -4,11 +4,12 @@ from functools import partial
 
 import streamlit as st
 
-from asm_core.figures.instrument import instrument
-from asm_core.figures.notation import CITATION
-from asm_core.figures.scene import Data
+from asm_core.figures.browser.instrument import instrument
+from asm_core.figures.browser.notation import CITATION
+from asm_core.figures.browser.scene import Data
 from asm_core.results.sweep_result import SweepResult
 from pages.background import requests, results
+from pages.background.slots import Kind
 from pages.frame.navigation import current_visit, link_to, switch_to
 from pages.setup import state
 from pages.views.overview.scenarios import SCENARIOS, choose_scenario, offer_the_way_back
@@ -21,7 +22,7 @@ visit = current_visit()
 
 def plan_for_unknown() -> None:
     state.change(unknown_product=True, chart="l")
-    results.ask_for("advice")
+    results.ask_for(Kind.ADVICE)
     switch_to("trade_off")
 
 
@@ -42,7 +43,9 @@ with st.container(gap="xsmall", key="front"):
         offer_the_way_back()
     with st.container(gap="xsmall"):
         if warm_up.is_solver_ready():
-            if data := results.obtain("l", requests.for_instrument(visit), visit.problem, show):
+            if data := results.obtain(
+                Kind.OVERVIEW, requests.for_instrument(visit), visit.problem, show
+            ):
                 show(data, "final")
         else:
             warm_up.show_progress()

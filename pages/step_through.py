@@ -5,16 +5,15 @@ from typing import Any
 
 import streamlit as st
 
-from asm_core.advice.advice import found_by
 from asm_core.objectives.protocol import Task
 from asm_core.policies.catalogue import PAPER_POLICIES, POLICIES, having
 from asm_core.policies.plan import Plan
 from asm_core.results.wording import amount, count
+from pages.background.advice import obtain_plan
 from pages.background.replays import averages_of, obtain_training, replay_of, showing_plan
 from pages.frame.navigation import current_visit
 from pages.setup import state
 from pages.setup.parameters import Setup
-from pages.views.trade_off.advised import obtain_plan
 from pages.widgets import controls, notation
 from pages.widgets.display import player
 
@@ -79,12 +78,12 @@ with st.container(horizontal=True, vertical_alignment="center", gap="xsmall"):
 whose = f"At your l = {setup.l}"
 with (caveat := st.container(gap=None)):
     if setup.play == "plan":
-        if not (plan := obtain_plan(visit)):
+        if not (advice := obtain_plan(visit)):
             st.stop()
-        if not plan.policy:
+        if not advice.policy:
             st.info("The advice is to seed nobody, so there is no campaign to watch.")
             st.stop()
-        visit, whose = showing_plan(visit, found_by(plan)), f"The plan has l = {plan.l}"
+        visit, whose = showing_plan(visit, advice.search), f"The plan has l = {advice.l}"
     policies = [visit.setup.play]
     if setup.play == "race":
         policies = [policy for policy in solos if policy not in learners or learner_races]

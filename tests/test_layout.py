@@ -1,6 +1,7 @@
 """Imports follow the flow of data, as docs/development.md maps it."""
 
 import ast
+from graphlib import CycleError, TopologicalSorter
 
 import pytest
 
@@ -10,16 +11,20 @@ FLOWS = {
     "asm_core": "networks reading datasets objectives policies cascades exact results campaigns"
     " runs advice figures cli",
     "asm_core/reading": "tables containers formats meaning",
-    "pages": "setup widgets background frame views",
+    "asm_core/figures": "charts browser",
+    "pages": "server setup widgets background frame views",
 }
 
 
+def names_in(path):
+    for node in ast.walk(ast.parse(path.read_text(encoding="utf-8"))):
+        if isinstance(node, ast.Import | ast.ImportFrom):
+            prefix = f"{node.module}." if isinstance(node, ast.ImportFrom) else ""
+            yield from (f"{prefix}{alias.name}." for alias in node.names)
+
+
 def imports(folder):
-    for path in (ROOT / folder).rglob("*.py"):
-        for node in ast.walk(ast.parse(path.read_text(encoding="utf-8"))):
-            if isinstance(node, ast.Import | ast.ImportFrom):
-                prefix = f"{node.module}." if isinstance(node, ast.ImportFrom) else ""
-                yield from ((path.name, f"{prefix}{alias.name}.") for alias in node.names)
+    return [(path.name, name) for path in (ROOT / folder).rglob("*.py") for name in names_in(path)]
 
 
 def importing(folder, packages):
@@ -33,6 +38,34 @@ def test_no_folder_imports_a_later_one(top):
     assert set(folders) == {f"{top}/{p.parent.name}" for p in (ROOT / top).glob("*/__init__.py")}
     for place, folder in enumerate(folders):
         assert importing(folder, folders[place + 1 :]) == []
+
+
+def circle_among(root, *folders):
+    """Finds files that import each other, also inside a function or under TYPE_CHECKING."""
+    paths = [path for folder in folders for path in (root / folder).rglob("*.py")]
+    files = {".".join(path.relative_to(root).with_suffix("").parts): path for path in paths}
+    needs = {
+        module: {
+            other for name in names_in(path) for other in files if name.startswith(f"{other}.")
+        }
+        for module, path in files.items()
+    }
+    try:
+        TopologicalSorter(needs).prepare()
+    except CycleError as error:
+        return set(error.args[1])
+    return set()
+
+
+def test_no_files_import_each_other_in_a_circle():
+    assert circle_among(ROOT, "asm_core", "pages") == set()
+
+
+def test_a_circle_is_seen_through_an_import_that_is_only_for_types(tmp_path):
+    (tmp_path / "top").mkdir()
+    (tmp_path / "top" / "a.py").write_text("from top import b")
+    (tmp_path / "top" / "b.py").write_text("if TYPE_CHECKING:\n    from top.a import A")
+    assert circle_among(tmp_path, "top") == {"top.a", "top.b"}
 
 
 def test_policies_know_objectives_alone():

@@ -7,7 +7,8 @@ import numpy as np
 from hypothesis import strategies as st
 
 from asm_core import CascadeProblem, Network, Settings
-from asm_core.policies.training import Trained, TrainingPick
+from asm_core.policies.trained import Trained
+from asm_core.policies.training import TrainingPick
 from asm_core.results.sweep_result import Outcome, SweepResult, TaskResult
 from asm_core.runs.sweeper import Sweeper
 

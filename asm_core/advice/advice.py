@@ -17,7 +17,7 @@ from asm_core.cascades.cautions import quiet_cautions
 from asm_core.cascades.problem import CascadeProblem
 from asm_core.errors import InputError
 from asm_core.objectives.protocol import Problem
-from asm_core.policies.plan import Plan
+from asm_core.policies.plan import Plan, fixed_list
 from asm_core.policies.two_phase import Launch
 from asm_core.results.intervals import Estimate, Range, estimate
 from asm_core.results.spreadsheet import to_csv
@@ -44,18 +44,43 @@ class Advice:
     basis: str
     sentence: str
     notes: tuple[str, ...]
-    _found: Search = field(compare=False)
+    search: Search = field(compare=False)  # the plans that were run, and the choice among them
+    lead: str  # the start of the sentence: what to do, and what that brings
+    details: str  # its middle: one campaign's range, and how the plan stands beside the best
+    caveat: str  # its end: how much the choice rests on
     _launches: tuple[Launch, ...]
     _names: list[str]
     _addresses: list[str]
     _trained: TrainedPolicy | None = field(compare=False)
 
+    @property
+    def plan(self) -> Plan | None:
+        return self.search.decision.plan
+
+    @property
+    def result(self) -> SweepResult:
+        """The sweep that the advice's figures come from."""
+        return self.search.result
+
+    @property
+    def instructions(self) -> list[words.Instruction]:
+        names = [*map(person, self._names)]
+        return words.instructions(self.plan, self._launches, names) if self.plan else []
+
+    @property
+    def price_in_seeds(self) -> str:
+        """Says how long a fixed list must be to do as well; empty under profit or with no gain."""
+        if self.gain_over_gt.mean <= 0 or not self.plan or self.result.measure == "profit":
+            return ""
+        needed = self.seeds_to_match
+        seeds = number(needed) if needed else f"over {fixed_lists(self.result, self.k)[-1].k}"
+        return f"A fixed list needs {seeds} seeds to do as well as this plan's {self.k}."
+
     def start(self, task: Any = None, *, like: int | str | None = None) -> Any:
         """Begin a real campaign under this plan, as a trained policy's `start` does."""
         if self._trained is None:
             raise InputError("The advice is to seed nobody, so there is no campaign to start.")
-        plan = self._found.decision.plan
-        if task is None and plan and plan.traits.is_told:
+        if task is None and self.plan and self.plan.traits.is_told:
             warnings.warn(
                 "This advice assumed a known product, so its figures do not hold for one that is "
                 "learnt. Give the product, or ask for advice with unknown_product=True.",
@@ -80,10 +105,8 @@ class Advice:
         return to_csv(table)
 
     def __repr__(self) -> str:
-        steps = [
-            f"{at}. {title}: {text}" for at, (title, text) in enumerate(instructions_of(self), 1)
-        ]
-        figures = [*_figures(self), *filter(None, [price_in_seeds(self)])]
+        steps = [f"{at}. {title}: {text}" for at, (title, text) in enumerate(self.instructions, 1)]
+        figures = [*_figures(self), *filter(None, [self.price_in_seeds])]
         parts = [[self.sentence], steps, figures, [self.basis, *self.notes]]
         return "\n\n".join("\n".join(lines) for lines in parts if lines)
 
@@ -100,8 +123,9 @@ def advise(problem: Problem, found: Search) -> Advice:
         return result.gain(plan, over=other) if plan else estimate(nothing - result.units(other))
 
     likely = one_campaign(result, plan, result.measure) if plan else Range(0.0, 0.0, 0.0)
-    fixed, connected = Plan("gt", k, k), Plan("degree", k, k)
-    said = words.lead(found, launches), words.details(found, likely), words.caveat(found)
+    fixed, connected = fixed_list(k), Plan("degree", k, k)
+    lead, details = words.lead(found, launches), words.details(found, likely)
+    caveat = words.caveat(found)
     return Advice(
         policy=plan.policy if plan else None,
         k=k,
@@ -116,9 +140,12 @@ def advise(problem: Problem, found: Search) -> Advice:
         seeds_to_match=seeds_to_match(result, plan) if plan else None,
         basis=problem.basis
         + (words.what_is_told(problem.told, plan) if problem.has_network else ""),
-        sentence=" ".join(filter(None, said)),
+        sentence=" ".join(filter(None, [lead, details, caveat])),
         notes=(*_cautions(problem, k, people), *result.notes, *words.draws(result, plan, launches)),
-        _found=found,
+        search=found,
+        lead=lead,
+        details=details,
+        caveat=caveat,
         _launches=launches,
         _names=[problem.names[item] for item in people],
         _addresses=[problem.addresses[item] for item in people if problem.addresses],
@@ -148,20 +175,6 @@ def _cautions(problem: Problem, k: int, people: Sequence[int]) -> list[str]:
     return notes
 
 
-def found_by(advice: Advice) -> Search:
-    return advice._found
-
-
-def lead_of(advice: Advice) -> str:
-    """Gives the start of the advice's sentence: what to do, and what that brings."""
-    return words.lead(advice._found, advice._launches)
-
-
-def instructions_of(advice: Advice) -> list[words.Instruction]:
-    plan, names = advice._found.decision.plan, [*map(person, advice._names)]
-    return words.instructions(plan, advice._launches, names) if plan else []
-
-
 def _figures(advice: Advice) -> list[str]:
     """A gain over the plan itself is left out."""
     figures = [("Average", advice.expected, "")] if advice.policy else []
@@ -173,12 +186,3 @@ def _figures(advice: Advice) -> list[str]:
         f"{title}: {number(found.mean, sign)} ({words.interval(found, sign)})"
         for title, found, sign in figures
     ]
-
-
-def price_in_seeds(advice: Advice) -> str:
-    """Empty where there is no gain to price, or seeds have a price already."""
-    result, needed = advice._found.result, advice.seeds_to_match
-    if advice.gain_over_gt.mean <= 0 or not advice.policy or result.measure == "profit":
-        return ""
-    seeds = number(needed) if needed else f"over {fixed_lists(result, advice.k)[-1].k}"
-    return f"A fixed list needs {seeds} seeds to do as well as this plan's {advice.k}."

@@ -2,13 +2,12 @@
 
 import numpy as np
 
-from asm_core.advice.advice import Advice, found_by, price_in_seeds
+from asm_core.advice.advice import Advice
 from asm_core.advice.by_strength import AtStrength, ByStrength
 from asm_core.advice.promise import fixed_lists
 from asm_core.advice.words import interval
 from asm_core.cascades.basis import Fact
 from asm_core.cascades.problem import CascadeProblem
-from asm_core.policies.plan import Plan
 from asm_core.results.findings import SMALL_GAIN
 from asm_core.results.intervals import if_noise
 from asm_core.results.sweep_result import SweepResult
@@ -49,19 +48,18 @@ def what_is_assumed(problem: CascadeProblem) -> str:
 
 
 def how_sure(advice: Advice) -> str:
-    found = found_by(advice)
-    result, plan = found.result, found.decision.plan
+    result, plan = advice.result, advice.plan
     if plan is None:
         return _NO_CAMPAIGN
     likely = between(advice.one_campaign, result.measure)
     outcome = f"reaches {likely} people" if result.measure == "spread" else f"gets {likely}"
     opening = f"Four times in five, one campaign {outcome}."
-    if plan.policy == "gt":
+    if plan.is_fixed_list:
         average = number(advice.expected.mean)
         return f"{opening} The average is {average} ({interval(advice.expected)})."
     ours, fixed = (
         np.concatenate([task.outcomes[each].by_world[result.measure] for task in result.tasks])
-        for each in (plan, Plan("gt", plan.k, plan.k))
+        for each in (plan, plan.fixed_list)
     )
     ahead, behind = (percent(float(np.mean(test))) for test in (ours > fixed, ours < fixed))
     gain = advice.gain_over_gt
@@ -73,7 +71,7 @@ def how_sure(advice: Advice) -> str:
 
 def why_not_more(advice: Advice, lists: SweepResult) -> str:
     """`lists` has fixed lists of many lengths."""
-    result, plan = found_by(advice).result, found_by(advice).decision.plan
+    result, plan = advice.result, advice.plan
     if plan is None:
         return _NO_CAMPAIGN
     mean, measure = advice.expected.mean, result.measure
@@ -86,13 +84,13 @@ def why_not_more(advice: Advice, lists: SweepResult) -> str:
         )
     if advice.gain_over_gt.mean > 0:
         if not (needed := advice.seeds_to_match):
-            return price_in_seeds(advice)
+            return advice.price_in_seeds
         more = percent(round(needed, 1) / plan.k - 1)
-        return f"You can. {price_in_seeds(advice)} That is {more} more products given away."
+        return f"You can. {advice.price_in_seeds} That is {more} more products given away."
     longer = fixed_lists(lists, plan.k + 1)
     if not longer:
         return "Everybody is a seed already."
-    added = lists.gain(longer[0], over=Plan("gt", plan.k, plan.k)).mean
+    added = lists.gain(longer[0], over=plan.fixed_list).mean
     return (
         f"Here that is the way to reach more, as the plan does no better than a fixed list. Going "
         f"from {plan.k} to {longer[0].k} seeds adds {amount(added, measure)}."

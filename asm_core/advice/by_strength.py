@@ -43,7 +43,7 @@ def by_strength(sweeper_at: Callable[[float], Sweeper], plan: Plan) -> ByStrengt
     for factor in FACTORS:
         with sweeper_at(factor) as sweeper:
             result = sweeper.run([plan])
-        fixed = result.score(Plan("gt", plan.k, plan.k)).mean
+        fixed = result.score(plan.fixed_list).mean
         points.append(AtStrength(factor, fixed, result.gain(plan)))
         curve = ByStrength(plan, result.measure, points)
         shares = [curve.gain(point).mean for point in curve.points]

@@ -53,12 +53,12 @@ def l_values(k: int, every_l: bool = False, with_coins: bool = False) -> set[int
 
 def candidates(problem: Problem, k: int, limits: Limits, every_l: bool = False) -> list[Plan]:
     """Every plan that could be advised. Under profit, k is the most seeds."""
-    (fixed_list,) = sweep_plans(problem, k, 0, None, ["gt"])
+    (fixed,) = sweep_plans(problem, k, 0, None, ["gt"])
     if limits.min_l > k:
         raise InputError(f"min-l = {limits.min_l} is more than all k = {k} seeds.")
     if limits.unknown_product and not problem.has_network:
         problem.learner()  # it says why there is none
-    budgets = _budgets(fixed_list.k) if problem.measure == "profit" else [fixed_list.k]
+    budgets = _budgets(fixed.k) if problem.measure == "profit" else [fixed.k]
     plans = [
         plan
         for budget in sorted({*budgets, limits.min_l or k})

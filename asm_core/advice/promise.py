@@ -49,7 +49,7 @@ def one_campaign(result: SweepResult, plan: Plan, measure: str) -> Range:
 
 def fixed_lists(result: SweepResult, k: int) -> list[Plan]:
     """Of k seeds and more."""
-    return sorted(plan for plan in result.trained.trainings if plan.policy == "gt" and plan.k >= k)
+    return sorted(plan for plan in result.trained.trainings if plan.is_fixed_list and plan.k >= k)
 
 
 def seeds_to_match(result: SweepResult, plan: Plan) -> float | None:

@@ -12,7 +12,7 @@ from typing import NamedTuple
 
 from asm_core.advice.adviser import Decision, Standings, choose, effort
 from asm_core.advice.limits import Limits, candidates, is_candidate
-from asm_core.policies.plan import Plan, make_plan
+from asm_core.policies.plan import Plan, fixed_list, make_plan
 from asm_core.results.sweep_result import SweepResult
 from asm_core.runs.sweeper import KEPT_MODELS, Sweeper
 
@@ -72,7 +72,7 @@ def at_own_l(sweeper: Sweeper, found: Search, l: int) -> Search:
     plan, passing = make_plan(policy, k, l, k, limits.waits), best._replace(k=k, l=l)
     if best.traits.may_pass and is_candidate(passing) and limits.allow(passing):
         plan = passing
-    decision = Decision(Plan("gt", k, k) if plan.l == k else plan, best, is_settled=True)
+    decision = Decision(fixed_list(k) if plan.l == k else plan, best, is_settled=True)
     result = _with_longer_lists(sweeper, [best, *filter(None, [decision.plan])], decision, found.k)
     return Search(found.k, limits, decision, result, result)
 
@@ -130,10 +130,8 @@ def _with_longer_lists(
     """Fixed lists of ever more seeds, until one does as well as the plan."""
     result, plan = sweeper.run([*dict.fromkeys(plans)]), decision.plan
     most, size = min(MOST_SEEDS_TO_MATCH * k, len(sweeper.problem.labels)), plan.k if plan else k
-    while plan and size < most and result.gain(plan, over=Plan("gt", size, size)).mean > 0:
+    while plan and size < most and result.gain(plan, over=fixed_list(size)).mean > 0:
         step = max(1, k // 6)
-        longer = [
-            Plan("gt", each, each) for each in (min(size + step, most), min(size + 2 * step, most))
-        ]
+        longer = [fixed_list(each) for each in (min(size + step, most), min(size + 2 * step, most))]
         result, size = sweeper.run([*dict.fromkeys([*result.plans, *longer])]), longer[-1].k
     return result

@@ -46,7 +46,7 @@ def short_name(plan: Plan | None) -> str:
     if plan is None:
         return "seed nobody"
     if not plan.traits.adapts:
-        return "one fixed list" if plan.policy == "gt" else "the best connected"
+        return "one fixed list" if plan.is_fixed_list else "the best connected"
     policy = "the learner" if plan.traits.learns else plan.traits.short_name
     return f"{policy}, l = {plan.l}, {_waiting(plan)}"
 
@@ -60,7 +60,7 @@ def lead(found: Search, launches: Launches) -> str:
         return f"{opening}, of up to {count(found.k, 'seed')}, {best}."
     fewer = f"Use only {plan.k} of your {found.k} seeds. " if plan.k < found.k else ""
     brings = achieves(result.score(plan).mean, result.measure)
-    gain = "" if plan.policy == "gt" else f", {against_fixed_list(result, plan)}"
+    gain = "" if plan.is_fixed_list else f", {against_fixed_list(result, plan)}"
     return f"{fewer}{_action(plan, launches)} On average that {brings}{gain}."
 
 
@@ -101,7 +101,7 @@ def caveat(found: Search) -> str:
     gain = evidence.gain(rival)
     if plan is rival and gain.low > 0:
         return ""
-    gains = evidence.units(rival) - evidence.units(Plan("gt", rival.k, rival.k))
+    gains = evidence.units(rival) - evidence.units(rival.fixed_list)
     wins = int(gain.mean > 0) if evidence.has_one_task else int((gains > 0).sum())
     return f"The evidence is thin: adapting beat one fixed list on {wins} of only {products}."
 
@@ -116,7 +116,7 @@ def _waiting(plan: Plan) -> str:
 
 def _action(plan: Plan, launches: Launches) -> str:
     k, l = plan.k, plan.l
-    if plan.policy == "gt":
+    if plan.is_fixed_list:
         return f"Use one fixed list: choose every seed in advance (l = {l})."
     if not plan.traits.adapts:
         return f"Take the {count(k, 'best-connected person', 'best-connected people')} (l = {l})."

@@ -9,7 +9,7 @@ import zlib
 from pathlib import Path
 from typing import Any
 
-from asm_core.errors import InputError
+from asm_core.errors import InputError, cause_of
 from asm_core.reading import limits
 
 NOT_OURS = "This is not a saved campaign, or only part of one."
@@ -57,8 +57,7 @@ def _content(path: str | os.PathLike[str]) -> bytes:
         size = Path(path).stat().st_size
         content = Path(path).read_bytes() if size <= limits.CAMPAIGN_BYTES.most else b""
     except (OSError, ValueError) as error:
-        cause = getattr(error, "strerror", error)
-        raise InputError(f"Cannot open {os.fspath(path)}: {cause}.") from None
+        raise InputError(f"Cannot open {os.fspath(path)}: {cause_of(error)}.") from None
     _check_size(size)
     return content
 

@@ -60,7 +60,7 @@ class Campaign:
             moves = list(zip(self._first_belief, self.belief(), strict=True))
             return contacts_of(record, situation, self._gains(), stand_ins, moves)
 
-        return list(self._once("contacts", work))
+        return list(self._cached("contacts", work))
 
     def to_csv(self) -> str:
         return contacts_csv(self.network, self.contacts())
@@ -147,7 +147,7 @@ class Campaign:
             lists = [listed for _, listed in sorted(self.record.lists.items())]
             return self._outlook.ranges(lists, self.record.later) if lists else []
 
-        return list(self._once("ranges", work))
+        return list(self._cached("ranges", work))
 
     def first_forecast(self) -> Range | None:
         """Of the final reach, as things stood just before the first launch."""
@@ -161,11 +161,11 @@ class Campaign:
             outlook = Outlook(setup, self.chooser, Situation(self.network, before))
             return outlook.ranges([launches[0].listed], setup.launches[launches[0].stage + 1 :])[-1]
 
-        return self._once("first forecast", work)
+        return self._cached("first forecast", work)
 
     def belief(self) -> list[Audience]:
         """How often a try is thought to succeed in each audience; empty for a known product."""
-        return self._once("belief", lambda: self._audiences(self._outlook.posterior.weights))
+        return self._cached("belief", lambda: self._audiences(self._outlook.posterior.weights))
 
     def save(self, path: str | os.PathLike[str]) -> None:
         """The file is replaced whole or not at all."""
@@ -177,23 +177,23 @@ class Campaign:
 
     @property
     def _outlook(self) -> Outlook:
-        return self._once(
+        return self._cached(
             "outlook", lambda: Outlook(self.record.setup, self.chooser, self.situation)
         )
 
     def _gains(self) -> Any:
-        return self._once("gains", lambda: self._outlook.gains(self.record.listed))
+        return self._cached("gains", lambda: self._outlook.gains(self.record.listed))
 
     def _audiences(self, weights: Any) -> list[Audience]:
         product = self.record.setup.product
         return summary(self.network, product.prior, weights) if product.is_learnt else []
 
-    def _once(self, name: str, work: Callable[[], _Value]) -> _Value:
+    def _cached(self, name: str, work: Callable[[], _Value]) -> _Value:
         """Two runs of a page may ask at the same moment."""
         with self._lock:
-            if name not in self._worked_out:
-                self._worked_out[name] = work()
-            value: _Value = self._worked_out[name]
+            if name not in self._cache:
+                self._cache[name] = work()
+            value: _Value = self._cache[name]
             return value
 
     def _launch(self, adopters: Sequence[int], simulated: bool = False) -> None:
@@ -214,7 +214,7 @@ class Campaign:
         situation = Situation(self.network, record.history)
         with self._lock:
             self.record = record.settled(situation, self.chooser, undone) if settle else record
-            self.situation, self._worked_out = situation, dict[str, Any]()
+            self.situation, self._cache = situation, dict[str, Any]()
 
     def _check_open(self) -> None:
         if not self.record.listed:

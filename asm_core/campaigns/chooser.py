@@ -41,7 +41,7 @@ class Chooser:
         self, situation: Situation, stage: Launch, kept: Sequence[int], closed: Sequence[int]
     ) -> list[int]:
         """A stage's list: those `kept`, then the best on top of them. A pass leaves it empty."""
-        wanted = len(stage.fixed) + stage.picks - len(kept)
+        wanted = stage.size - len(kept)
         stage = stage._replace(picks=wanted, shortlist=max(stage.shortlist, self._may_pass))
         if stage.picks <= 0:
             return list(kept)

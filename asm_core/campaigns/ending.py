@@ -82,7 +82,7 @@ def network_file(setup: CampaignSetup) -> bytes:
         {"source": ids[tail], "target": ids[head]}
         for tail, head in zip(network.tails.tolist(), network.heads.tolist(), strict=True)
     ]
-    if "invented" not in product.basis:
+    if not product.has_invented_chances:
         for link, probability in zip(links, product.prior.average.tolist(), strict=True):
             link["probability"] = probability
     people = [{"id": label, "name": name, "email": address} for label, name, address in nodes]

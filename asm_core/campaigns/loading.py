@@ -12,7 +12,7 @@ from asm_core.campaigns.history import KINDS, Entry
 from asm_core.campaigns.record import Lists, Record
 from asm_core.campaigns.saving import ARRAYS, FORMAT, VERSION
 from asm_core.campaigns.setup import KNOWLEDGE, CampaignSetup, Product
-from asm_core.campaigns.upgrade import from_version_1
+from asm_core.campaigns.upgrade import from_version_1, with_later_fields
 from asm_core.cascades.learning.belief import Belief
 from asm_core.cascades.profit import Prices
 from asm_core.errors import InputError
@@ -79,7 +79,7 @@ def _lists(lists: Any, setup: CampaignSetup) -> Lists:
 
 def _list(positions: Any, stage: int, setup: CampaignSetup) -> tuple[int, ...]:
     """Work on a list grows with the square of its length, so the plan must have room for it."""
-    places = sum(len(launch.fixed) + launch.picks for launch in setup.launches[stage : stage + 1])
+    places = sum(launch.size for launch in setup.launches[stage : stage + 1])
     _require(len(positions) <= places, "list of people to contact")
     return _people(positions, setup.network)
 
@@ -120,7 +120,7 @@ def _setup(about: Any, network: Network, arrays: dict[str, Any]) -> CampaignSetu
         )
         for stage in about["plan"]["stages"]
     )
-    sizes = [len(stage.fixed) + stage.picks for stage in stages]
+    sizes = [stage.size for stage in stages]
     _require(all(sizes) and sum(sizes) <= nodes and not any(s.fixed for s in stages[1:]), "plan")
     if about["person_value"] is not None:
         _require(len(arrays["costs"]) == nodes and _within(arrays["costs"], 0, 1e300), "costs")
@@ -128,7 +128,7 @@ def _setup(about: Any, network: Network, arrays: dict[str, Any]) -> CampaignSetu
     _require(solver["precision"] in SETS_PER_NODE, "precision")
     return CampaignSetup(
         network,
-        _product(about["product"], network, arrays),
+        _product(with_later_fields(about["product"]), network, arrays),
         stages,
         _typed(about["plan"]["watches"], bool, "plan"),
         prices,
@@ -155,13 +155,10 @@ def _product(about: Any, network: Network, arrays: dict[str, Any]) -> Product:
         _typed(about["basis"], str, "product"),
         Belief(chances, audiences, levels, weights),
         _number(about["sample"], "product", 0, 10**6),
-        _typed(
-            about.get("invented", about["knowledge"] == "known" and "invented" in about["basis"]),
-            bool,
-            "product",
-        ),
-        _range(about.get("promise"), network),
-        _typed(about.get("back_tested", False), bool, "product"),
+        _typed(about["invented"], bool, "product"),
+        _range(about["promise"], network),
+        _typed(about["back_tested"], bool, "product"),
+        _typed(about["invented_chances"], bool, "product"),
     )
 
 

@@ -57,21 +57,21 @@ class Directory(Spellings):
     def in_line(self, line: str, marks: str = "\t;, ") -> list[str]:
         """One name or several. What is a name is not split at its commas."""
         line = line.strip()
-        if not line or not marks or self.fitting(line):
+        if not line or not marks or self.matches(line):
             return [line] if line else []
         if len(addressed := re.findall(r"[^\s,;][^<>]*<[^<>]+>", line)) > 1:
             return addressed
         cells = next(csv.reader([line[:100_000]], delimiter=marks[0], skipinitialspace=True))
         if marks[0] == "," and len(cells) > 2 and len(cells) % 2 == 0:
             pairs = [", ".join(cells[at : at + 2]) for at in range(0, len(cells), 2)]
-            if any(map(self.fitting, pairs)):
+            if any(map(self.matches, pairs)):
                 return pairs
         if marks[0] == "," and len(cells) == 1:  # quotes mark one name
             marks = marks.replace(" ", "") if "," in cells[0] else marks
         parts = [part for cell in cells for part in self.in_line(cell, marks[1:])]
         # Spaces part ids and a comma parts people; neither parts a misspelt full name.
         may_be_one = marks == " " or (marks[0] == "," and self.is_last_first(line))
-        if may_be_one and not all(self.fitting(part) or part.isdigit() for part in parts):
+        if may_be_one and not all(self.matches(part) or part.isdigit() for part in parts):
             return [line]
         return parts
 
@@ -81,7 +81,7 @@ class Directory(Spellings):
         return bool(turned and " " not in turned[1].strip() + turned[2].strip())
 
     def _near(self, name: str) -> list[int]:
-        if fitting := self.fitting(name):
+        if fitting := self.matches(name):
             return fitting[:5]
         turned = LAST_FIRST.fullmatch(name)
         text, spellings = (
@@ -96,7 +96,7 @@ class Directory(Spellings):
 
     def _cause(self, name: str) -> str:
         near = joined([repr(self.shown[node]) for node in self.near(name)], "or")
-        if self.fitting(name):
+        if self.matches(name):
             return f"Several nodes are named {name!r}: say {near}."
         return f"The network has no node called {name!r}." + (f" Is it {near}?" if near else "")
 

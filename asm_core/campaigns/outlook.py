@@ -12,7 +12,7 @@ from asm_core.campaigns.setup import CampaignSetup
 from asm_core.cascades.learning.imagined import ImaginedWorlds, simulated_gains
 from asm_core.chance import LIKELY, Stream
 from asm_core.objectives.protocol import RUNS
-from asm_core.policies.two_phase import Launch, Run, Turn, drive, two_phase
+from asm_core.policies.two_phase import Launch, Run, Step, drive, two_phase
 from asm_core.results.intervals import Range
 
 _MOST_GROUPS, _MOST_TRIES = 64, 10_000_000  # for a list's gains: groups of worlds, and arcs tried
@@ -62,7 +62,7 @@ class Outlook:
         """Plays the rest of the campaign as the policy would."""
         situation, worlds, path = self._situation, self._worlds(Stream.OUTLOOK, 0), list[Ints]()
 
-        def play(turn: Turn) -> object:
+        def play(turn: Step) -> object:
             outcome = worlds.play(turn.launch)
             if turn.ends_batch.all():
                 path.append(worlds.added + situation.adopted.sum())

@@ -7,8 +7,18 @@ from asm_core.campaigns.record import Record
 
 
 def printable(record: Record) -> Record:
-    """With each such half written as its escape, so that people who differ still do."""
+    """Writes each half of a surrogate pair as its escape, so that people who differ still do.
+
+    A record that has none comes back itself.
+    """
     setup, network, product = record.setup, record.setup.network, record.setup.product
+    texts = [
+        *(label for label in network.labels if isinstance(label, str)),
+        *(*network.names, *network.addresses, *network.quiet.values(), network.title),
+        *(product.name, product.basis, *(entry.date for entry in record.history)),
+    ]
+    if all(_escaped(text) == text for text in texts):
+        return record
     network = replace(
         network,
         labels=tuple(map(_label, network.labels)),

@@ -72,7 +72,7 @@ class Record:
         for leaving, coming in self._swaps(stage):
             kept = [*(person for person in kept if person not in (leaving, coming)), coming]
         kept = [person for person in kept if not situation.why_not(person, stage)]
-        kept = kept[-len(planned.fixed) - planned.picks :]
+        kept = kept[-planned.size :]
         return tuple(chooser.picks(situation, planned, kept, self.closed_to(stage)))
 
     def closed_to(self, stage: int, settled: Lists | None = None) -> list[int]:

@@ -16,7 +16,7 @@ import numpy as np
 
 from asm_core.campaigns.record import Record
 from asm_core.campaigns.setup import CampaignSetup
-from asm_core.errors import InputError
+from asm_core.errors import InputError, cause_of
 from asm_core.reading import limits
 
 FORMAT, VERSION = "asm-campaign", 3
@@ -47,6 +47,7 @@ def pack_setup(setup: CampaignSetup) -> bytes:
             "basis": product.basis,
             "sample": product.sample,
             "invented": product.is_invented,
+            "invented_chances": product.has_invented_chances,
             "promise": product.promise,
             "levels": product.prior.levels.tolist(),
             "weights": product.prior.weights.tolist(),
@@ -75,8 +76,7 @@ def write_atomically(path: str | os.PathLike[str], content: bytes) -> None:
         target = Path(os.path.realpath(path))
         _replace(target, target.parent / f".{secrets.token_hex(8)}.part", content)
     except (OSError, ValueError) as error:
-        cause = getattr(error, "strerror", error)
-        raise InputError(f"Cannot save to {os.fspath(path)}: {cause}.") from None
+        raise InputError(f"Cannot save to {os.fspath(path)}: {cause_of(error)}.") from None
 
 
 def _replace(target: Path, draft: Path, content: bytes) -> None:

@@ -1,10 +1,12 @@
 """What a campaign starts from: the network, what is known of the product, and the plan."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+from functools import partial
 from numbers import Integral
 from typing import Any
 
+from asm_core.cascades.basis import has_invented_products
 from asm_core.cascades.learning.belief import Belief, certain_prior, prior_of
 from asm_core.cascades.problem import CascadeProblem, sample_number
 from asm_core.cascades.profit import Prices
@@ -27,6 +29,7 @@ class Product:
     is_invented: bool = False  # a known one, which makes the campaign a rehearsal
     promise: Range | None = None  # the reach that the advice found on unseen products
     is_back_tested: bool = False  # a known one, whose promise is from a back-test
+    has_invented_chances: bool = False  # its own or, if it is learnt, those of the past products
 
     @property
     def is_learnt(self) -> bool:
@@ -60,20 +63,15 @@ def setup_for(problem: CascadeProblem, product: Product, run: Run, watches: bool
 
 
 def product_for(problem: CascadeProblem, task: Any, like: int | str | None) -> Product:
+    """Describes the product that a campaign starts with: known, like a past one, or unknown."""
     if task is not None and like is not None:
         raise InputError("Give the product itself or the one that it is like, not both.")
     if task is not None:
-        prior = certain_prior(problem.probabilities(task), problem.network.node_count)
-        name, basis = "Your product", "Based on your own probabilities."
-        is_invented = problem.network.origin.columns == "invented" and not isinstance(task, Mapping)
-        if isinstance(task, Integral):
-            name, basis = problem.tasks.title(Task(int(task))), problem.basis
-            is_invented |= problem.settings.tasks != "columns"
-        elif isinstance(task, str):
-            name, basis = task, problem.tasks.basis("columns")
-        return Product("known", name, basis, prior, sample_number(task), is_invented)
+        return _known_product(problem, task)
+    is_invented = has_invented_products(problem.network, problem.settings.tasks)
+    product = partial(Product, has_invented_chances=is_invented)
     if like is None:
-        return Product("nothing", "", problem.basis, problem.reach_learner().prior)
+        return product("nothing", "", problem.basis, problem.reach_learner().prior)
     names = past_names(problem)
     if like not in names and like not in range(len(names)):
         raise InputError(
@@ -83,7 +81,27 @@ def product_for(problem: CascadeProblem, task: Any, like: int | str | None) -> P
     number = names.index(like) if isinstance(like, str) else int(like)
     probabilities = problem.tasks.probabilities(Task(number, training=True))
     prior = prior_of(problem.network, problem.tasks.past.audiences, lambda _: probabilities, 1)
-    return Product("like", names[number], problem.basis, prior)
+    return product("like", names[number], problem.basis, prior)
+
+
+def _known_product(problem: CascadeProblem, task: Any) -> Product:
+    network, model = problem.network, None
+    prior = certain_prior(problem.probabilities(task), network.node_count)
+    name, basis = "Your product", "Based on your own probabilities."
+    is_invented = network.origin.columns == "invented" and not isinstance(task, Mapping)
+    if isinstance(task, Integral):
+        name, basis, model = (
+            problem.tasks.title(Task(int(task))),
+            problem.basis,
+            problem.settings.tasks,
+        )
+        is_invented |= model != "columns"
+    elif isinstance(task, str):
+        name, basis, model = task, problem.tasks.basis("columns"), "columns"
+    product = Product("known", name, basis, prior, sample_number(task), is_invented)
+    return replace(
+        product, has_invented_chances=bool(model and has_invented_products(network, model))
+    )
 
 
 def past_names(problem: CascadeProblem) -> list[str]:

@@ -1,8 +1,25 @@
 """Brings a campaign from an earlier version of its file up to date."""
 
+from typing import Any
+
 from asm_core.campaigns.history import Entry
 from asm_core.campaigns.record import Lists, Record
 from asm_core.campaigns.setup import CampaignSetup
+
+
+def with_later_fields(product: Any) -> dict[str, Any]:
+    """Fills in what an earlier release did not store about the product.
+
+    Those releases recorded invented chances only by the word in their sentence of basis.
+    """
+    has_invented_chances = "invented" in product["basis"]
+    return {
+        "invented": has_invented_chances and product["knowledge"] == "known",
+        "invented_chances": has_invented_chances,
+        "promise": None,
+        "back_tested": False,
+        **product,
+    }
 
 
 def from_version_1(setup: CampaignSetup, entries: tuple[Entry, ...], lists: Lists) -> Record:

@@ -27,6 +27,11 @@ def lacks_strength(network: Network, model: str) -> bool:
     return (model, network.origin.columns) not in [("columns", "given"), ("varied", "given")]
 
 
+def has_invented_products(network: Network, model: str) -> bool:
+    """Says whether this task model's products owe nothing to the user's data."""
+    return (model, network.origin.columns) not in _PRODUCTS
+
+
 def facts_of(network: Network, settings: Settings) -> list[Fact]:
     kind, model = network.origin.network, settings.tasks
     _, products = _PRODUCTS.get((model, network.origin.columns), _INVENTED)

@@ -85,7 +85,7 @@ def run_exact(arguments: Namespace) -> None:
 
 
 def run_reproduce(arguments: Namespace) -> None:
-    from asm_core.figures.paper import paper_figure
+    from asm_core.figures.charts.paper import paper_figure
     from asm_core.figures.report import paper_report
 
     reading = read_argument(arguments)

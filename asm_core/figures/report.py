@@ -9,25 +9,25 @@ import plotly.graph_objects as go
 from plotly.offline import get_plotlyjs
 
 from asm_core.advice import answers
-from asm_core.advice.advice import Advice, found_by, lead_of
+from asm_core.advice.advice import Advice
 from asm_core.advice.by_strength import ByStrength
 from asm_core.cascades.problem import CascadeProblem
-from asm_core.figures.activity import activity_chart
-from asm_core.figures.answers import (
+from asm_core.figures.browser.assets import SCRIPT, STYLE
+from asm_core.figures.browser.scene import Data
+from asm_core.figures.charts.activity import activity_chart
+from asm_core.figures.charts.answers import (
     FACTS_STYLE,
     campaigns_chart,
     facts_html,
     more_seeds_chart,
     strength_chart,
 )
-from asm_core.figures.assets import SCRIPT, STYLE
-from asm_core.figures.curves import gain_sources
-from asm_core.figures.plans import (
+from asm_core.figures.charts.curves import gain_sources
+from asm_core.figures.charts.plans import (
     PLAN_STYLE,
     plan_against_l,
     steps_html,
 )
-from asm_core.figures.scene import Data
 from asm_core.figures.style import BANDS, CHART_CONFIG, MEASURE_TITLES, TASK_NAMES, WHISKERS
 from asm_core.results import findings
 from asm_core.results.intervals import Estimate
@@ -61,10 +61,10 @@ def plan_report(
     strengths: ByStrength,
 ) -> str:
     """`replay` is one campaign under the plan; there is none if nobody is seeded."""
-    parts = [_finding(lead := lead_of(advice)), steps_html(advice)]
-    parts.append(_paragraph(advice.sentence.removeprefix(lead)))
+    parts = [_finding(advice.lead), steps_html(advice)]
+    parts.append(_paragraph(f"{advice.details} {advice.caveat}".strip()))
     parts += map(_paragraph, [answers.WHY_IN_ADVANCE, *advice.notes])
-    hidden = ["rmg"] if found_by(advice).limits.unknown_product else []
+    hidden = ["rmg"] if advice.search.limits.unknown_product else []
     headline = f"{findings.headline(curves, problem.told)} {findings.untold_sentence(untold)}"
     facts, seeding = problem.tasks.facts, bool(advice.policy)
     for title, sentence, picture in (
@@ -130,7 +130,7 @@ def _numbers(result: SweepResult) -> str:
             plan.l,
             plan.waits,
             figure(result.score(plan)),
-            "" if plan.policy == "gt" else figure(result.gain(plan), "+"),
+            "" if plan.is_fixed_list else figure(result.gain(plan), "+"),
         )
         for plan in result.plans
         if plan.l < plan.k or not plan.traits.adapts

@@ -9,7 +9,7 @@ from asm_core.policies.catalogue import POLICIES
 from asm_core.results.wording import count
 
 
-class Look(NamedTuple):
+class PolicyStyle(NamedTuple):
     short: str
     name: str
     colour: str  # after Okabe and Ito's colour-blind-safe set; each reads on light and dark
@@ -26,7 +26,9 @@ _MARKS = {
     "random": ("#D55E00", "cross"),
     "given": ("#56B4E9", "star"),
 }
-LOOKS = {key: Look(each.short_name, each.name, *_MARKS[key]) for key, each in POLICIES.items()}
+POLICY_STYLES = {
+    key: PolicyStyle(each.short_name, each.name, *_MARKS[key]) for key, each in POLICIES.items()
+}
 REACHED, MUTED = "#009E73", "#858B94"
 MEASURE_TITLES = {"spread": "People reached", "profit": "Profit", "utility": "Utility"}
 L_TITLE, K_TITLE = "Seeds chosen in advance (l)", "Seeds in all (k)"
@@ -48,10 +50,10 @@ CHART_CONFIG = {
 }
 
 
-def batched_look(policy: str, waits: int) -> Look:
-    short, _, colour, marker = LOOKS[policy]
+def batched_style(policy: str, waits: int) -> PolicyStyle:
+    short, _, colour, marker = POLICY_STYLES[policy]
     name = f"{short} in batches, {count(waits, 'wait')}" if waits else f"{short} with no wait"
-    return Look(name, name, colour, f"{marker}-open")
+    return PolicyStyle(name, name, colour, f"{marker}-open")
 
 
 def tint(colour: str, opacity: float) -> str:

@@ -39,14 +39,14 @@ class Spellings:
                 index[label.lstrip("0") or "0"].append(node)
         return dict(index)
 
-    def fitting(self, text: str) -> list[int]:
+    def matches(self, text: str) -> list[int]:
         """Everyone whom this could mean."""
         if alike := self._spelled.get(folded(text)):
             network = self.network
             exact = [n for n in alike if text in (str(network.labels[n]), network.names[n])]
             return exact or alike
         if both := _WITH_ADDRESS.fullmatch(text.strip()):
-            named, addressed = self.fitting(both[1].strip("\"' ")), self.fitting(both[2])
+            named, addressed = self.matches(both[1].strip("\"' ")), self.matches(both[2])
             return [node for node in addressed if node in named] or [*addressed, *named]
         if turned := LAST_FIRST.fullmatch(text.strip('" ')):
             return self._spelled.get(folded(f"{turned[2]} {turned[1]}"), [])
@@ -55,7 +55,7 @@ class Spellings:
 
     def position(self, text: str) -> int | None:
         """If there is no doubt."""
-        fitting = self.fitting(text)
+        fitting = self.matches(text)
         return fitting[0] if len(fitting) == 1 else None
 
     def by_id_first(self, name: Hashable) -> int | None:

@@ -1,6 +1,6 @@
 """A plan, and its launches. Words, CSV, replays and campaigns all take them from here."""
 
-from collections.abc import Hashable, Iterable, Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from functools import lru_cache
 from numbers import Integral
 from typing import NamedTuple
@@ -17,6 +17,7 @@ from asm_core.policies.training import Training
 from asm_core.policies.two_phase import Run
 
 NO_LIMIT = 2**31
+_FIXED_LIST = "gt"
 _GOLDEN = (5**0.5 - 1) / 2
 
 
@@ -46,9 +47,23 @@ class Plan(NamedTuple):
         return self.limit != NO_LIMIT
 
     @property
+    def fixed_list(self) -> "Plan":
+        """The one fixed list of as many seeds, which every plan is compared with."""
+        return fixed_list(self.k)
+
+    @property
+    def is_fixed_list(self) -> bool:
+        return self.policy == _FIXED_LIST
+
+    @property
     def waits(self) -> int:
         """The most times that a campaign must wait for a cascade before it can pick again."""
         return _waits(self)
+
+
+def fixed_list(k: int) -> Plan:
+    """Gives GT's plan, which chooses all k seeds in advance."""
+    return Plan(_FIXED_LIST, k, k)
 
 
 @lru_cache(maxsize=4096)
@@ -95,18 +110,6 @@ def check_limit_applies(policies: Iterable[str]) -> None:
     if set(batching := having(batches=True)).isdisjoint(policies):
         names = ", and to ".join(map(repr, batching))
         raise InputError(f"A limit on waits applies only to the policy {names}.")
-
-
-def fixed_orders(
-    problem: Problem, plans: Sequence[Plan], given: Sequence[Hashable]
-) -> dict[str, list[int]]:
-    """The seeds of the policies that learn nothing."""
-    largest = {plan.policy: plan for plan in sorted(plans)}
-    return {
-        policy: order(problem, given, plan.k)
-        for policy, plan in largest.items()
-        if (order := plan.traits.order)
-    }
 
 
 def runs_for(

@@ -14,7 +14,7 @@ from asm_core.objectives.protocol import NOBODY, Estimator
 from asm_core.policies.lazy_greedy import Ranking
 from asm_core.policies.policy import Policy
 from asm_core.policies.training import Draws, Sizes, Trainer, Training
-from asm_core.policies.two_phase import Turn, padded
+from asm_core.policies.two_phase import Step, padded
 
 
 def _train(trainer: Trainer, sizes: Sizes) -> list[list[Training]]:
@@ -33,7 +33,7 @@ def _shared_turns(k: int, l: int, random: np.random.Generator) -> tuple[bool, ..
     return tuple(turns)
 
 
-def _draw(trainer: Trainer, group: Draws) -> list[Turn]:
+def _draw(trainer: Trainer, group: Draws) -> list[Step]:
     """The turns hold the shared picks; the private sets are let go."""
     together = MeanOverTasks([*map(_Task, trainer.estimators(len(group)))], trainer.each)
     ranking, turns = Ranking(together), []
@@ -42,7 +42,7 @@ def _draw(trainer: Trainer, group: Draws) -> list[Turn]:
             leaders = ranking.top(trainer.show, shared)
             picks = np.where(shared, leaders.items[:, 0], NOBODY)[:, None]
             together.add(picks)
-            turns.append(Turn(picks, picks, shared, leaders))
+            turns.append(Step(picks, picks, shared, leaders))
         if (private := is_shared == 0).any():
             together.each_task(partial(_Task.pick_privately, asked=private))
     return turns

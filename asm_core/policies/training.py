@@ -1,10 +1,7 @@
 """The first phase: initial sets from past products."""
 
-from __future__ import annotations
-
-from collections.abc import Callable, Sequence
-from dataclasses import dataclass
-from typing import TYPE_CHECKING, NamedTuple
+from collections.abc import Callable
+from typing import NamedTuple
 
 import numpy as np
 
@@ -13,11 +10,8 @@ from asm_core.arrays import Floats, Ints
 from asm_core.chance import Stream
 from asm_core.objectives.combined import MeanOverTasks
 from asm_core.objectives.protocol import NOBODY, RUNS, Estimator, Problem
-from asm_core.policies.two_phase import Run, Turn, drive, two_phase
+from asm_core.policies.two_phase import Run, Step, drive, two_phase
 from asm_core.workers import Workers
-
-if TYPE_CHECKING:
-    from asm_core.policies.plan import Plan
 
 TRAININGS = 16  # of a random initial set, to average over
 
@@ -35,14 +29,6 @@ Sizes = list[tuple[int, int]]  # (k, l)
 Draws = list[tuple[int, int, np.random.Generator]]  # k, l and one training's luck
 
 
-@dataclass(frozen=True)
-class Trained:
-    """Each plan's trainings: several where its initial set is random."""
-
-    trainings: dict[Plan, list[Training]]
-    notes: tuple[str, ...]
-
-
 class Trainer:
     def __init__(
         self,
@@ -53,29 +39,19 @@ class Trainer:
         only: int | None = None,
     ) -> None:
         """`tasks` uses only that many training tasks. `only` draws one training, by number."""
-        self._problem, self.each, self.show = problem, workers.each, show
+        self.problem, self.each, self.show = problem, workers.each, show
         self._models = workers.each(problem.training_model, range(tasks or problem.train_count))
         self._numbers = range(TRAININGS) if only is None else [only]
         self._greedy: Training = ()
 
-    def train(self, plans: Sequence[Plan], fixed: dict[str, list[int]]) -> Trained:
-        if any(plan.traits.learns for plan in plans):
-            self._problem.learner()  # its prior is part of training
-        trainings: dict[Plan, list[Training]] = {plan: [] for plan in plans}
-        for plan in plans:
-            if plan.initial or plan.policy in fixed:
-                items, none = plan.initial or fixed[plan.policy][: plan.k], np.empty(0, int)
-                trainings[plan] = [tuple(TrainingPick(item, none, np.empty(0)) for item in items)]
-        for train in dict.fromkeys(plan.traits.train for plan in plans):
-            own = [plan for plan in plans if plan.traits.train is train and not trainings[plan]]
-            trainings.update(zip(own, train(self, [(p.k, p.l) for p in own]), strict=True))
-        notes = dict.fromkeys(note for model in self._models for note in model.notes)
-        return Trained(trainings, tuple(notes))
+    @property
+    def notes(self) -> tuple[str, ...]:
+        return tuple(dict.fromkeys(note for model in self._models for note in model.notes))
 
     def estimators(self, runs: int) -> list[Estimator]:
         return [model.estimator(runs, watching=False) for model in self._models]
 
-    def on_the_mean(self, runs: list[Run]) -> list[Turn]:
+    def on_the_mean(self, runs: list[Run]) -> list[Step]:
         return drive(
             two_phase(MeanOverTasks(self.estimators(len(runs)), self.each), runs, self.show)
         )
@@ -85,19 +61,19 @@ class Trainer:
             self._greedy = _training(self.on_the_mean([Run(batches=(size,))]), 0)
         return self._greedy[:size]
 
-    def drawn(self, sizes: Sizes, draw: Callable[[Draws], list[Turn]]) -> list[list[Training]]:
+    def drawn(self, sizes: Sizes, draw: Callable[[Draws], list[Step]]) -> list[list[Training]]:
         """Each size's trainings, of which `draw` makes a group side by side."""
         found: dict[tuple[int, int], list[Training]] = {size: [] for size in sizes}
-        seed, stream = self._problem.seed, Stream.TRAINING_DRAW
+        seed, stream = self.problem.seed, Stream.TRAINING_DRAW
         draws = [
             (k, l, chance.generator(seed, stream, k, l, number))
             for k, l in sorted(found, key=lambda size: size[0])  # so that a group ends together
             for number in self._numbers
         ]
         for first in range(0, len(draws), RUNS):
-            turns = draw(group := draws[first : first + RUNS])
+            steps = draw(group := draws[first : first + RUNS])
             for run, (k, l, _) in enumerate(group):
-                found[k, l].append(_training(turns, run))
+                found[k, l].append(_training(steps, run))
         return [found[size] for size in sizes]
 
 
@@ -106,9 +82,9 @@ def train_greedily(trainer: Trainer, sizes: Sizes) -> list[list[Training]]:
     return [[order[:l]] for _, l in sizes]
 
 
-def _training(turns: list[Turn], run: int) -> Training:
+def _training(steps: list[Step], run: int) -> Training:
     return tuple(
-        TrainingPick(int(turn.picks[run, 0]), turn.leaders.items[run], turn.leaders.gains[run])
-        for turn in turns
-        if turn.leaders and turn.picks[run, 0] != NOBODY
+        TrainingPick(int(step.picks[run, 0]), step.leaders.items[run], step.leaders.gains[run])
+        for step in steps
+        if step.leaders and step.picks[run, 0] != NOBODY
     )

@@ -5,7 +5,7 @@ from functools import lru_cache
 
 from asm_core.policies.policy import Branch, Policy, Variant
 from asm_core.policies.training import Draws, Sizes, Trainer, Training
-from asm_core.policies.two_phase import Run, Turn
+from asm_core.policies.two_phase import Run, Step
 
 
 @lru_cache(maxsize=1024)
@@ -32,7 +32,7 @@ def _best_single(chance: float) -> Branch:
 
 
 def _train(trainer: Trainer, sizes: Sizes) -> list[list[Training]]:
-    def draw(group: Draws) -> list[Turn]:
+    def draw(group: Draws) -> list[Step]:
         runs = []
         for k, l, random in group:
             size = l if _variant(k, l).branches[0].uses_initial else 0

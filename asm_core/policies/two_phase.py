@@ -28,6 +28,10 @@ class Launch(NamedTuple):
     shortlist: int = 0  # a random pick is drawn from this many,
     draw: float = 0.0  # by this number
 
+    @property
+    def size(self) -> int:
+        return len(self.fixed) + self.picks
+
 
 class Run(NamedTuple):
     """What a plan does in one world."""
@@ -63,23 +67,23 @@ class Run(NamedTuple):
 
 
 @dataclass(frozen=True)
-class Turn:
+class Step:
     picks: Ints  # one column, with a row for each run
     launch: Ints  # the picks that go out now: for each run, its whole batch or nothing
     ends_batch: Flags  # the runs that launch, and so may see an outcome
     leaders: Leaders | None = None  # None for a seed of the initial set
 
 
-Loop = Generator[Turn, Any, None]
+Loop = Generator[Step, Any, None]
 
 
 def two_phase(estimator: Estimator, runs: list[Run], show: int = 1) -> Loop:
-    """The estimator has a row for each run. Turns list at least `show` leaders."""
+    """The estimator has a row for each run. Steps list at least `show` leaders."""
     initial = padded([run.initial for run in runs], NOBODY)
     for number, picks in enumerate(np.ascontiguousarray(initial.T[:, :, None]), 1):
         ends = np.full(len(runs), not runs[0].together or number == initial.shape[1])
         launch = np.where(ends[:, None], initial if runs[0].together else picks, NOBODY)
-        yield from _take(estimator, Turn(picks, launch, ends))
+        yield from _take(estimator, Step(picks, launch, ends))
 
     rounds = np.array([run.rounds for run in runs])
     shortlists = np.array([run.shortlist for run in runs])
@@ -95,14 +99,14 @@ def two_phase(estimator: Estimator, runs: list[Run], show: int = 1) -> Loop:
             return
         ends = batch_ends[:, number] | (picks[:, 0] == NOBODY)
         launch, held = np.where(ends[:, None], held, NOBODY), np.where(ends[:, None], NOBODY, held)
-        yield from _take(estimator, Turn(picks, launch, ends, leaders))
+        yield from _take(estimator, Step(picks, launch, ends, leaders))
 
 
-def _take(estimator: Estimator, turn: Turn) -> Loop:
-    outcome = yield turn
-    estimator.add(turn.picks)
+def _take(estimator: Estimator, step: Step) -> Loop:
+    outcome = yield step
+    estimator.add(step.picks)
     if outcome is not None:
-        estimator.observe(outcome, turn.ends_batch)
+        estimator.observe(outcome, step.ends_batch)
 
 
 @cache
@@ -120,20 +124,20 @@ def _choose(leaders: Leaders, shortlists: Ints, draws: Floats) -> Ints:
     return np.where(shortlists > 0, drawn, np.where(gain > -np.inf, item, NOBODY))
 
 
-def drive(policy: Loop, respond: Callable[[Turn], Any] = lambda turn: None) -> list[Turn]:
-    """Run a policy to its end, sending it the response to each turn."""
-    turns: list[Turn] = []
+def drive(policy: Loop, respond: Callable[[Step], Any] = lambda step: None) -> list[Step]:
+    """Run a policy to its end, sending it the response to each step."""
+    steps: list[Step] = []
     outcome = None
     while True:
         try:
-            turns.append(policy.send(outcome))
+            steps.append(policy.send(outcome))
         except StopIteration:
-            return turns
-        outcome = respond(turns[-1])
+            return steps
+        outcome = respond(steps[-1])
 
 
-def picks_of(turns: list[Turn], runs: int) -> Ints:
-    return np.hstack([np.empty((runs, 0), np.int64), *(turn.picks for turn in turns)])
+def picks_of(steps: list[Step], runs: int) -> Ints:
+    return np.hstack([np.empty((runs, 0), np.int64), *(step.picks for step in steps)])
 
 
 def padded(rows: Iterable[tuple[Any, ...]], filler: float, width: int = 0) -> np.ndarray:

@@ -49,7 +49,3 @@ def listed(texts: Sequence[str], most: int = 8) -> str:
 
 def counted(count: int, noun: str) -> str:
     return f"{count:,} {noun}{'' if count == 1 else 's'}"
-
-
-def cause(error: Exception) -> str:
-    return " ".join(str(error).split())[:120] or type(error).__name__

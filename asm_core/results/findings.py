@@ -20,7 +20,7 @@ def curve(result: SweepResult, policy: str = "", **traits: bool) -> list[Plan]:
 def headline(result: SweepResult, told: str = "") -> str:
     """`told` is what TGP is told, where that was observed."""
     plan, measure = curve(result, "tgp")[0], result.measure
-    floor, gain = result.score(Plan("gt", plan.k, plan.k)).mean, result.gain(plan)
+    floor, gain = result.score(plan.fixed_list).mean, result.gain(plan)
     known = f"If you know {told or 'how a product spreads'} beforehand"
     opening = f"{known}, fixing no seed (l = 0) {achieves(floor + gain.mean, measure)}"
     price = count(plan.waits, "wait") if plan.waits else "no waiting"
@@ -59,7 +59,7 @@ def sentence_at(result: SweepResult, plan: Plan) -> str:
 
 
 def against_fixed_list(result: SweepResult, plan: Plan) -> str:
-    floor, gain = result.score(Plan("gt", plan.k, plan.k)).mean, result.gain(plan)
+    floor, gain = result.score(plan.fixed_list).mean, result.gain(plan)
     perhaps = "perhaps " if _is_unproven(gain, floor) else ""
     if gain.within_noise and not perhaps:
         return "with no clear gain over one fixed list"
@@ -75,7 +75,7 @@ def untold_sentence(result: SweepResult) -> str:
     (plan,) = curve(result, learns=True)
     if plan.l == plan.k:
         return "If you do not, one seed leaves nothing to learn from."
-    floor, gain = result.score(Plan("gt", plan.k, plan.k)).mean, result.gain(plan)
+    floor, gain = result.score(plan.fixed_list).mean, result.gain(plan)
     opening = (
         f"If you do not, learning it from who adopts {achieves(floor + gain.mean, result.measure)}"
     )
@@ -122,7 +122,7 @@ def sources_sentence(result: SweepResult, l: int, whose: str) -> str:
 def knowing_sentence(result: SweepResult, l: int) -> str:
     """TGP against the learner, at the nearest l that leaves something to choose."""
     learner = _nearest_adapting(curve(result, learns=True), l)
-    told, fixed = learner._replace(policy="tgp"), Plan("gt", learner.k, learner.k)
+    told, fixed = learner._replace(policy="tgp"), learner.fixed_list
     high, middle, low = (round(result.score(each).mean, 1) for each in (told, learner, fixed))
     noise = if_noise(result.gain(told, over=learner), ", which is within the noise")
     worth = amount(high - middle, result.measure) if high > middle else "nothing"

@@ -12,7 +12,7 @@ import pandas as pd
 
 from asm_core.arrays import Floats
 from asm_core.policies.plan import Plan
-from asm_core.policies.training import Trained
+from asm_core.policies.trained import Trained
 from asm_core.results.bounds import Bounds
 from asm_core.results.intervals import Estimate, estimate
 from asm_core.results.spreadsheet import to_csv
@@ -87,7 +87,7 @@ class SweepResult:
 
     def gain(self, plan: Plan, over: Plan | None = None, measure: str | None = None) -> Estimate:
         """The paired difference from another plan, GT unless told."""
-        over = over or Plan("gt", plan.k, plan.k)
+        over = over or plan.fixed_list
         (least, most), (their_least, their_most) = (self.possible(p, measure) for p in (plan, over))
         found = estimate(self.units(plan, measure) - self.units(over, measure))
         return found.within(least - their_most, most - their_least)

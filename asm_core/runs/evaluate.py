@@ -12,7 +12,7 @@ from asm_core.arrays import Floats, Ints
 from asm_core.objectives.protocol import NOBODY, RUNS, Model, Problem, Worlds
 from asm_core.policies.plan import Plan, runs_for
 from asm_core.policies.training import Training
-from asm_core.policies.two_phase import Run, Turn, drive, padded, picks_of, two_phase
+from asm_core.policies.two_phase import Run, Step, drive, padded, picks_of, two_phase
 from asm_core.results.sweep_result import Outcome, TaskResult
 from asm_core.runs.stopwatch import Stopwatch
 
@@ -120,12 +120,12 @@ class _Runner:
         for group in _groups(families.values(), RUNS):
             history = self._history([family[0] for family in group])
             done = [cell for family in group for cell in family]
-            turns = [min(cell.run.rounds, len(history) - 1) for cell in done]
+            steps = [min(cell.run.rounds, len(history) - 1) for cell in done]
             places = [place for place, family in enumerate(group) for _ in family]
             yield (
                 done,
                 {
-                    measure: np.array([scores[measure] for scores in history])[turns, places]
+                    measure: np.array([scores[measure] for scores in history])[steps, places]
                     for measure in history[0]
                 },
             )
@@ -135,10 +135,10 @@ class _Runner:
         worlds = self.worlds(np.array([cell.world for cell in cells]))
         history: list[_Scores] = []
 
-        def play(turn: Turn) -> object:
-            if turn.leaders:
+        def play(step: Step) -> object:
+            if step.leaders:
                 history.append(worlds.scores())
-            return worlds.play(turn.launch)
+            return worlds.play(step.launch)
 
         self._drive([cell.run for cell in cells], play)
         return [*history, worlds.scores()]
@@ -160,13 +160,13 @@ class _Runner:
 
     def time_alone(self, run: Run, watches: bool) -> float:
         clock, worlds = Stopwatch(), self.worlds(np.zeros(1, int))
-        self._drive([run], (lambda turn: worlds.play(turn.launch)) if watches else None)
+        self._drive([run], (lambda step: worlds.play(step.launch)) if watches else None)
         return clock.lap()
 
-    def _drive(self, runs: list[Run], play: Callable[[Turn], object] | None) -> list[Turn]:
-        def respond(turn: Turn) -> object:
+    def _drive(self, runs: list[Run], play: Callable[[Step], object] | None) -> list[Step]:
+        def respond(step: Step) -> object:
             self.check()
-            return play(turn) if play else None
+            return play(step) if play else None
 
         assert self.model is not None
         estimator = self.model.estimator(len(runs), watching=play is not None)

@@ -8,8 +8,9 @@ import numpy as np
 from asm_core.cascades.problem import CascadeProblem
 from asm_core.objectives.protocol import RUNS, Model
 from asm_core.policies.plan import Plan
+from asm_core.policies.trained import train_plans
 from asm_core.policies.training import TRAININGS, Trainer
-from asm_core.policies.two_phase import Run, Turn, drive, picks_of, two_phase
+from asm_core.policies.two_phase import Run, Step, drive, picks_of, two_phase
 from asm_core.runs.stopwatch import Stopwatch
 from asm_core.workers import Workers, core_count
 
@@ -37,7 +38,9 @@ def _training_task(problem: CascadeProblem, plans: Sequence[Plan]) -> float:
     with Workers(1) as workers:
         trainer = Trainer(problem, workers, tasks=1)
         clock.lap()
-        trainer.train(tried or [max(plans, key=lambda plan: plan.l)._replace(policy="gt")], {})
+        train_plans(
+            trainer, tried or [max(plans, key=lambda plan: plan.l)._replace(policy="gt")], {}
+        )
     return sampling + clock.lap() * max(1, len(drawn) / max(len(tried), 1))
 
 
@@ -72,9 +75,9 @@ def _watching(problem: CascadeProblem, model: Model, plans: Sequence[Plan]) -> f
     runs, rounds = min(len(lengths), RUNS), min(_TRIAL_ROUNDS, len(problem.labels))
     worlds, clock, laps = problem.worlds(0)(np.arange(runs) % problem.rounds), Stopwatch(), []
 
-    def play(turn: Turn) -> object:
+    def play(step: Step) -> object:
         laps.append(clock.lap())
-        outcome = worlds.play(turn.launch)
+        outcome = worlds.play(step.launch)
         clock.lap()
         return outcome
 

@@ -5,8 +5,9 @@ from threading import Event
 from typing import NamedTuple
 
 from asm_core.objectives.protocol import Model, Problem
-from asm_core.policies.plan import Plan, fixed_orders, training_number
-from asm_core.policies.training import Trained, Trainer
+from asm_core.policies.plan import Plan, training_number
+from asm_core.policies.trained import Trained, fixed_orders, train_plans
+from asm_core.policies.training import Trainer
 from asm_core.runs.evaluate import evaluate_task
 from asm_core.runs.trace import LEADERS_SHOWN, Pick, Trace, record, training_picks
 from asm_core.runs.typical import typical_world
@@ -23,7 +24,9 @@ class Averages(NamedTuple):
 
 def train_for_replay(problem: Problem, plans: Sequence[Plan], stop: Event | None = None) -> Trained:
     with Workers(stop=stop) as pool:
-        return Trainer(problem, pool, LEADERS_SHOWN).train(plans, fixed_orders(problem, plans, ()))
+        return train_plans(
+            Trainer(problem, pool, LEADERS_SHOWN), plans, fixed_orders(problem, plans, ())
+        )
 
 
 def averages(problem: Problem, model: Model, trained: Trained, task: int) -> Averages:

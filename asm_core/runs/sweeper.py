@@ -11,8 +11,9 @@ from threading import Event
 from asm_core.cascades.problem import CascadeProblem
 from asm_core.errors import InputError
 from asm_core.objectives.protocol import Model, Problem
-from asm_core.policies.plan import Plan, fixed_orders
-from asm_core.policies.training import Trained, Trainer, Training
+from asm_core.policies.plan import Plan
+from asm_core.policies.trained import Trained, fixed_orders, train_plans
+from asm_core.policies.training import Trainer, Training
 from asm_core.results.bounds import bounds_of
 from asm_core.results.sweep_result import Outcome, SweepResult, TaskResult
 from asm_core.runs.cluster import Cluster
@@ -33,7 +34,7 @@ class Progress:
 
 
 @dataclass
-class Ledger:
+class SweepCache:
     """What has been run on one problem. No run depends on the others, so sweeps can share it."""
 
     trainings: dict[_Key, list[Training]] = field(default_factory=dict)
@@ -57,14 +58,14 @@ class Sweeper(ExitStack):
         scheduler: str | None = None,
         progress: Callable[[Progress], None] | None = None,
         stop: Event | None = None,
-        ledger: Ledger | None = None,
+        cache: SweepCache | None = None,
     ) -> None:
         super().__init__()
         if isinstance(problem, CascadeProblem) and not problem.network.arc_count:
             raise InputError(
                 "The network has no ties, so nothing can spread. Check how it was read."
             )
-        self.problem, self._ledger = problem, ledger or Ledger()
+        self.problem, self._cache = problem, cache or SweepCache()
         self._report = progress or (lambda _: None)
         self._pool = self.enter_context(Workers(workers, stop))
         self._cluster = self.enter_context(Cluster(scheduler)) if scheduler else None
@@ -75,37 +76,35 @@ class Sweeper(ExitStack):
         self, plans: Sequence[Plan], seeds: Sequence[Hashable] = (), count: int | None = None
     ) -> SweepResult:
         """On the first `count` test tasks. Progress only ever goes forwards."""
-        problem, ledger = self.problem, self._ledger
+        problem, cache = self.problem, self._cache
         count = count or problem.test_count
         fixed = fixed_orders(problem, plans, seeds)
-        every = [*plans, *(Plan("gt", plan.k, plan.k) for plan in plans)]
+        every = [*plans, *(plan.fixed_list for plan in plans)]
         keys = {plan: (plan, tuple(fixed.get(plan.policy, ())[: plan.k])) for plan in every}
         if self._reported < 0:
             self._reported = 0
             self._report(Progress(0, problem.test_count, None))
-        if untrained := [plan for plan, key in keys.items() if key not in ledger.trainings]:
-            trained = self._trainer.train(untrained, fixed)
-            ledger.notes[None] = trained.notes
-            ledger.trainings.update((keys[plan], each) for plan, each in trained.trainings.items())
-        trainings = {plan: ledger.trainings[key] for plan, key in keys.items()}
-        trained = Trained(trainings, (*problem.cautions, *ledger.notes[None]))
+        if untrained := [plan for plan, key in keys.items() if key not in cache.trainings]:
+            trained = train_plans(self._trainer, untrained, fixed)
+            cache.notes[None] = trained.notes
+            cache.trainings.update((keys[plan], each) for plan, each in trained.trainings.items())
+        trainings = {plan: cache.trainings[key] for plan, key in keys.items()}
+        trained = Trained(trainings, (*problem.cautions, *cache.notes[None]))
         work = [
             {
                 plan: trainings[plan]
                 for plan, key in keys.items()
-                if (key, task) not in ledger.outcomes
+                if (key, task) not in cache.outcomes
             }
             for task in range(count)
         ]
         done: list[TaskResult] = []
         bounds = bounds_of(problem)
         for task, new in enumerate(self._test(work)):
-            ledger.outcomes.update(
-                ((keys[plan], task), each) for plan, each in new.outcomes.items()
-            )
-            ledger.notes[task] = new.notes or ledger.notes.get(task, ())
-            outcomes = {plan: ledger.outcomes[key, task] for plan, key in keys.items()}
-            done.append(TaskResult(outcomes, ledger.notes[task]))
+            cache.outcomes.update(((keys[plan], task), each) for plan, each in new.outcomes.items())
+            cache.notes[task] = new.notes or cache.notes.get(task, ())
+            outcomes = {plan: cache.outcomes[key, task] for plan, key in keys.items()}
+            done.append(TaskResult(outcomes, cache.notes[task]))
             result = SweepResult(
                 tuple(plans),
                 problem.measure,
@@ -143,6 +142,6 @@ class Sweeper(ExitStack):
             return
         first = pool.each(test, tasks[:KEPT_MODELS])
         yield from first
-        self._ledger.footprint = max(self._ledger.footprint, *(task.footprint for task in first))
-        fitting = problem.memory // 2 // self._ledger.footprint
+        self._cache.footprint = max(self._cache.footprint, *(task.footprint for task in first))
+        fitting = problem.memory // 2 // self._cache.footprint
         yield from pool.stream(test, tasks[KEPT_MODELS:], at_once=max(KEPT_MODELS, fitting))

@@ -12,7 +12,7 @@ from asm_core.objectives.protocol import NOBODY, Estimator, Model, Problem, Worl
 from asm_core.policies.lazy_greedy import Ranking
 from asm_core.policies.plan import Plan, branch_number, runs_for
 from asm_core.policies.training import Training
-from asm_core.policies.two_phase import Run, Turn, drive, two_phase
+from asm_core.policies.two_phase import Run, Step, drive, two_phase
 
 LEADERS_SHOWN = 5
 
@@ -68,19 +68,19 @@ def record(
     """`model` is the one that the policy reasons with."""
     (run,) = runs_for(problem, plan, [training], task, [world])
     worlds = problem.worlds(task)(np.array([world]))
-    turns, leaders = _run(single_run(model, plan.watches), run, worlds, plan.watches)
+    steps, leaders = _run(single_run(model, plan.watches), run, worlds, plan.watches)
     replayed = problem.worlds(task)(np.array([world])) if plan.watches else None
-    gains = _shown_gains(model.estimator(1, watching=plan.watches), turns, leaders, replayed)
-    items = [int(turn.picks[0, 0]) for turn in turns]
+    gains = _shown_gains(model.estimator(1, watching=plan.watches), steps, leaders, replayed)
+    items = [int(step.picks[0, 0]) for step in steps]
     cascades, totals = (
         cascades_of(problem, task, world, [[item] for item in items]),
         _totals(problem, task, world, items),
     )
     launches = _launch_numbers(run, items)
     labels, picks = problem.labels, []
-    for number, (turn, item) in enumerate(zip(turns, items, strict=True)):
+    for number, (step, item) in enumerate(zip(steps, items, strict=True)):
         now, waves = gains[number], cascades[number]
-        width = run.shortlist if turn.leaders else 0
+        width = run.shortlist if step.leaders else 0
         candidates = tuple(
             Candidate(
                 labels[leader],
@@ -95,7 +95,7 @@ def record(
         expected = 0.0 if item < 0 else _finite(now[item])
         picks.append(
             Pick(
-                phase="initial" if not turn.leaders else "adaptive" if plan.watches else "blind",
+                phase="initial" if not step.leaders else "adaptive" if plan.watches else "blind",
                 item=labels[item] if item >= 0 else None,
                 expected=gained if expected is None else expected,  # a spent pick's is known
                 candidates=candidates,
@@ -114,7 +114,7 @@ def record(
         world=world,
         picks=tuple(picks),
         scores={measure: float(values[0]) for measure, values in worlds.scores().items()},
-        ended_early=len(turns) < len(run.initial) + run.rounds,
+        ended_early=len(steps) < len(run.initial) + run.rounds,
         variant=variant,
         branch=branches[branch_number(problem.seed, branches, task, world)].name,
         batches=tuple(filter(None, run.batches)) if plan.batched else (),
@@ -123,36 +123,36 @@ def record(
 
 def _run(
     estimator: Estimator, run: Run, worlds: Worlds, watches: bool
-) -> tuple[list[Turn], list[list[int]]]:
-    """The turns that pick or pass, and the leading items at each."""
+) -> tuple[list[Step], list[list[int]]]:
+    """The steps that pick or pass, and the leading items at each."""
     ranking, leaders = Ranking(estimator), []
 
-    def respond(turn: Turn) -> object:
-        if turn.picks[0, 0] != NOBODY:  # else nobody is left, and a part batch goes out
-            top = turn.leaders or ranking.top(LEADERS_SHOWN, np.ones(1, bool))
+    def respond(step: Step) -> object:
+        if step.picks[0, 0] != NOBODY:  # else nobody is left, and a part batch goes out
+            top = step.leaders or ranking.top(LEADERS_SHOWN, np.ones(1, bool))
             leaders.append(top.items[0].tolist())
-        outcome = worlds.play(turn.launch)
+        outcome = worlds.play(step.launch)
         return outcome if watches else None
 
-    turns = drive(two_phase(estimator, [run], LEADERS_SHOWN), respond)
-    return turns[: len(leaders)], leaders
+    steps = drive(two_phase(estimator, [run], LEADERS_SHOWN), respond)
+    return steps[: len(leaders)], leaders
 
 
 def _shown_gains(
-    estimator: Estimator, turns: list[Turn], leaders: list[list[int]], watched: Worlds | None
+    estimator: Estimator, steps: list[Step], leaders: list[list[int]], watched: Worlds | None
 ) -> list[dict[int, float]]:
-    """Before each turn and at the end: the gains of its pick, and of the leaders around it."""
+    """Before each step and at the end: the gains of its pick, and of the leaders around it."""
     gains = []
-    for number, turn in enumerate([*turns, None]):
+    for number, step in enumerate([*steps, None]):
         wanted = {item for near in leaders[max(number - 1, 0) : number + 2] for item in near}
-        items = sorted(wanted.union(turn.picks[turn.picks >= 0].tolist() if turn else ()))
+        items = sorted(wanted.union(step.picks[step.picks >= 0].tolist() if step else ()))
         gains.append(
             dict(zip(items, estimator.precise_gains(np.array(items, int)).tolist(), strict=True))
         )
-        if turn:
-            estimator.add(turn.picks)
-        if turn and watched:
-            estimator.observe(watched.play(turn.launch), turn.ends_batch)
+        if step:
+            estimator.add(step.picks)
+        if step and watched:
+            estimator.observe(watched.play(step.launch), step.ends_batch)
     return gains
 
 

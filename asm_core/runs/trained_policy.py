@@ -12,7 +12,8 @@ from asm_core.cascades.problem import CascadeProblem
 from asm_core.errors import InputError, check_count
 from asm_core.objectives.custom import CustomProblem
 from asm_core.objectives.protocol import Problem
-from asm_core.policies.plan import Plan, check_limit_applies, fixed_orders, make_plan, runs_for
+from asm_core.policies.plan import Plan, check_limit_applies, make_plan, runs_for
+from asm_core.policies.trained import fixed_orders, train_plans
 from asm_core.policies.training import Trainer, Training
 from asm_core.policies.two_phase import Run
 from asm_core.results.intervals import Range
@@ -104,5 +105,5 @@ def train(
         check_limit_applies([policy])
     fixed = fixed_orders(problem, [plan], seeds)
     with Workers(workers) as pool:
-        trained = Trainer(problem, pool, LEADERS_SHOWN, only=attempt).train([plan], fixed)
+        trained = train_plans(Trainer(problem, pool, LEADERS_SHOWN, only=attempt), [plan], fixed)
     return TrainedPolicy(problem, plan, trained.trainings[plan][0], trained.notes, attempt)

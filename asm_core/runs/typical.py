@@ -10,7 +10,7 @@ from asm_core.cascades.coins import run_flags
 from asm_core.cascades.problem import CascadeProblem
 from asm_core.objectives.protocol import NOBODY, RUNS, Worlds
 from asm_core.policies.plan import Plan, runs_for
-from asm_core.policies.two_phase import Turn, drive, padded, picks_of, two_phase
+from asm_core.policies.two_phase import Step, drive, padded, picks_of, two_phase
 from asm_core.results.sweep_result import Outcome, SweepResult
 
 
@@ -49,12 +49,12 @@ def typical_runs(
         ]
         played, opening = (problem.worlds(task)(worlds) for _ in range(2))
 
-        def play(turn: Turn, played: Worlds = played) -> object:
+        def play(step: Step, played: Worlds = played) -> object:
             check()
-            return played.play(turn.launch)
+            return played.play(step.launch)
 
-        turns = drive(two_phase(model.estimator(len(runs), watching=True), runs), play)
-        picks = picks_of(turns, len(runs))
+        steps = drive(two_phase(model.estimator(len(runs), watching=True), runs), play)
+        picks = picks_of(steps, len(runs))
         reached = run_flags(problem.cascades(task)(worlds).play(picks).active, len(runs))
         opening.play(padded([run.initial for run in runs], NOBODY))
         scores = (each.scores()[result.measure].tolist() for each in (opening, played))

@@ -16,33 +16,35 @@ from asm_core.cascades.problem import CascadeProblem
 from asm_core.errors import Cancelled, InputError
 from asm_core.results.wording import duration
 from asm_core.workers import core_count
-from pages.setup import capacity
-from pages.setup.capacity import Need
-from pages.setup.memory import MEMORY, Memory, does_not_fit, for_one_product
+from pages.server import capacity
+from pages.server.capacity import Need
+from pages.server.memory import MEMORY, Memory, does_not_fit, for_one_product
 
 QUICK_SECONDS, PATIENT_SECONDS = 5, 60  # where the lanes part
 # A hidden tab may ask only once a minute.
 FORGOTTEN_SECONDS = 90
 _QUICK = 0  # the first lane
 _OVERRUN = 2  # times the longest run allowed, as a forecast can be that far out
-_BETWEEN_LOOKS = 0.02  # seconds
+_BETWEEN_CHECKS = 0.02  # seconds
 
 
 class Job:
-    """`work` is given the job, and raises Cancelled soon after its `stop` is set."""
+    """One piece of work, with the visitors who want it.
+
+    `work` is given the job, and raises Cancelled soon after the job's `stop` is set.
+    """
 
     def __init__(self, work: Callable[["Job"], None], need: Need) -> None:
         self.work: Callable[[Job], None] | None = work
         self.need = need
         self.forecast = 0.0  # seconds; it may be made while the job gets under way
         self.progress: Any = None
-        self.result: Any = None
         self.error: Exception | None = None
         self.stop, self.ended = Event(), Event()
-        self.seat = _QUICK  # the lane that it holds while it runs
+        self.held_lane = _QUICK  # the lane that it holds while it runs
         self.lacks_memory = False
-        self.started: float | None = None
-        self.askers: dict[object, float] = {}  # when each last asked
+        self.started: float | None = None  # None while it waits
+        self.askers: dict[object, float] = {}  # when each ticket last asked
 
     @property
     def seconds(self) -> float:
@@ -50,8 +52,13 @@ class Job:
 
     @property
     def lane(self) -> int:
+        """The lane that it belongs in, going by its forecast and the time that it has taken."""
         # Other lanes share the cores, so it may fairly take longer than was forecast.
         return bisect_left([QUICK_SECONDS, PATIENT_SECONDS], max(self.forecast, self.seconds / 3))
+
+    @property
+    def has_failed(self) -> bool:
+        return self.ended.is_set() and self.error is not None
 
     @property
     def is_wanted(self) -> bool:
@@ -59,20 +66,26 @@ class Job:
 
 
 class _Stop(Event):
-    """Work asks it often, which is the queue's chance to end a job that nobody is watching."""
+    """A job's signal to stop.
 
-    def __init__(self, look: Callable[[], None]) -> None:
+    The work polls it often, so the queue uses those calls to check its limits, and needs no thread
+    of its own.
+    """
+
+    def __init__(self, check: Callable[[], None]) -> None:
         super().__init__()
-        self._look, self._looked_at = look, 0.0
+        self._check, self._checked_at = check, 0.0
 
     def is_set(self) -> bool:
-        if not super().is_set() and time.monotonic() - self._looked_at > _BETWEEN_LOOKS:
-            self._look()
-            self._looked_at = time.monotonic()
+        if not super().is_set() and time.monotonic() - self._checked_at > _BETWEEN_CHECKS:
+            self._check()
+            self._checked_at = time.monotonic()
         return super().is_set()
 
 
 class Queue:
+    """The jobs of all visitors, which start in order of arrival within each lane."""
+
     def __init__(self, memory: Memory) -> None:
         self._jobs: dict[Hashable, Job] = {}  # in order of arrival
         self._memory, self._lock = memory, RLock()
@@ -84,6 +97,7 @@ class Queue:
         need: Need,
         forecast: float = 0,
     ) -> "Ticket":
+        """Gives a ticket for the job with this key, which is made if there is none."""
         with self._lock:
             job = self._jobs.get(key)
             if job is None:
@@ -93,34 +107,42 @@ class Queue:
             return ticket
 
     def ahead_of(self, job: Job) -> int:
+        """Counts the jobs that must end before this one starts."""
         with self._lock:
             if job.started is not None or job.ended.is_set():
                 return 0
             waiting = [j for j in self._jobs.values() if j.started is None and j.lane == job.lane]
-            is_held = job.lacks_memory or any(other.seat == job.lane for other in self._running)
+            is_held = job.lacks_memory or any(
+                other.held_lane == job.lane for other in self._running
+            )
             return waiting.index(job) + is_held
 
     def advance(self) -> None:
-        """Starts what can start. A job that outgrows its lane moves up, or stops to wait."""
+        """Starts the jobs that can start, and drops the waiting ones that nobody wants.
+
+        A running job that has outgrown its lane moves to the longer one. If that is taken, the job
+        is stopped and waits again.
+        """
         with self._lock:
             for job in self._running:
-                if all(other.seat != job.lane for other in self._running):
-                    job.seat = job.lane
-                elif job.seat != job.lane:
+                if all(other.held_lane != job.lane for other in self._running):
+                    job.held_lane = job.lane
+                elif job.held_lane != job.lane:
                     job.forecast = max(job.forecast, job.seconds / 3)
                     job.stop.set()
-            taken = {job.seat for job in self._running}
+            taken = {job.held_lane for job in self._running}
             for key, job in list(self._jobs.items()):
                 if job.started is None and not job.is_wanted:
                     self._end(key)
                 elif job.started is None and job.lane not in taken and self._start(key, job):
-                    taken.add(job.seat)
+                    taken.add(job.held_lane)
 
     @property
     def _running(self) -> list[Job]:
         return [job for job in self._jobs.values() if job.started is not None]
 
     def _start(self, key: Hashable, job: Job) -> bool:
+        """Starts a job if it can claim its memory, and says whether it did."""
         for_the_quick = 0 if job.lane == _QUICK else capacity.share()
         try:
             job.lacks_memory = not self._memory.claim(job, job.need, for_the_quick)
@@ -129,12 +151,19 @@ class Queue:
             self._end(key)
             return False
         if not job.lacks_memory:
-            job.seat, job.started, job.stop = job.lane, time.monotonic(), _Stop(self._look)
+            job.held_lane, job.started, job.stop = (
+                job.lane,
+                time.monotonic(),
+                _Stop(self._enforce_limits),
+            )
             Thread(target=self._run, args=(key, job), daemon=True).start()
         return not job.lacks_memory
 
-    def _look(self) -> None:
-        """Nobody can tell whose the memory is, so the job likely to take most gives way."""
+    def _enforce_limits(self) -> None:
+        """Stops jobs that nobody wants, that run too long, or that overdraw the memory.
+
+        Nobody can tell whose the memory is, so the job that is likely to take most gives way.
+        """
         self._memory.wait_for_pages()
         with self._lock:
             running, most = self._running, capacity.caps().seconds
@@ -193,23 +222,24 @@ class Ticket:
         job.askers[self._name] = time.monotonic()
 
     @property
-    def running(self) -> bool:
-        """Or waiting to."""
+    def is_active(self) -> bool:
+        """Whether the job is queued or running, and this visitor has not cancelled."""
         return self._name in self.job.askers and not self.job.ended.is_set()
 
     @property
     def progress(self) -> Any:
+        """The job's progress, which stays as it was once this visitor has cancelled."""
         return self.job.progress if self._name in self.job.askers else self._last_seen
 
     def ask(self) -> int:
-        """Keeps the job alive. Returns how many others must end before it starts."""
-        if self.running:
+        """Keeps the job alive, and gives the number of jobs that must end before it starts."""
+        if self.is_active:
             self.job.askers[self._name] = time.monotonic()
             self._queue.advance()
         return self._queue.ahead_of(self.job)
 
     def wait(self, seconds: float) -> None:
-        if self.running and not self.ask():
+        if self.is_active and not self.ask():
             self.job.ended.wait(seconds)
 
     def cancel(self) -> None:
@@ -224,7 +254,10 @@ _cores = BoundedSemaphore(core_count())
 
 @contextmanager
 def a_core(problem: CascadeProblem) -> Iterator[None]:
-    """For short work on a page's own thread. It must not wait for anything else meanwhile."""
+    """Claims a core and memory for short work on a page's own thread.
+
+    The work must not wait for anything else meanwhile.
+    """
     with for_one_product(problem.network, problem.settings), _cores:
         try:
             yield

@@ -8,16 +8,17 @@ import streamlit as st
 from asm_core.advice.adviser import usual_world
 from asm_core.advice.search import Search
 from asm_core.cascades.problem import CascadeProblem
-from asm_core.figures.replay import Recording, replay
-from asm_core.figures.scene import Data
+from asm_core.figures.browser.replay import Recording, replay
+from asm_core.figures.browser.scene import Data
 from asm_core.objectives.protocol import Model
 from asm_core.policies.plan import Plan, make_plan
-from asm_core.policies.training import Trained
+from asm_core.policies.trained import Trained
 from asm_core.runs.race import Averages, averages, one_run
 from pages.background import requests, results
 from pages.background.jobs import a_core
 from pages.background.runner import Request
-from pages.setup import memory
+from pages.background.slots import Kind
+from pages.server import memory
 from pages.setup.parameters import Setup
 from pages.setup.visit import ProblemKey, Visit
 
@@ -25,7 +26,7 @@ Plans = tuple[Plan, ...]
 
 
 def obtain_training(visit: Visit, policies: Sequence[str]) -> Trained | None:
-    return results.obtain("training", training(visit, policies), visit.problem, None, follows=True)
+    return results.obtain(Kind.TRAINING, training(visit, policies), visit.problem)
 
 
 def training(visit: Visit, policies: Sequence[str]) -> Request[Trained]:
@@ -35,14 +36,14 @@ def training(visit: Visit, policies: Sequence[str]) -> Request[Trained]:
 
 
 def replay_of(visit: Visit, trained: Trained) -> Data:
-    """One policy is shown in full, training included; several are raced."""
+    """Gives the replay of one policy, training included, or the race of several."""
     setup, plans = visit.setup, tuple(trained.trainings)
     task, world = setup.product - 1, setup.luck - 1
     return _replay(visit.key, plans, task, world, setup.notation, visit.problem, trained)
 
 
 def showing_plan(visit: Visit, found: Search) -> Visit:
-    """The visit under which a replay shows this plan, with the very people that it names."""
+    """Gives the visit under which a replay shows this plan, with the people that it names."""
     setup, plan = visit.setup, found.decision.plan
     assert plan is not None
     world = usual_world(found.result, plan, setup.product - 1, setup.luck - 1)

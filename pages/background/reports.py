@@ -2,19 +2,20 @@
 
 from typing import Any
 
-from asm_core.advice.advice import Advice, found_by
-from asm_core.figures.replay import Recording, replay
+from asm_core.advice.advice import Advice
+from asm_core.figures.browser.replay import Recording, replay
+from asm_core.figures.browser.scene import Data
 from asm_core.figures.report import plan_report
-from asm_core.figures.scene import Data
-from asm_core.policies.training import Trained
+from asm_core.policies.trained import Trained
 from asm_core.runs.race import one_run
 from pages.background import replays, requests
-from pages.background.runner import Bench, Request, kept_result
+from pages.background.runner import Request, RunContext
 from pages.setup.visit import Visit
 
 
 def for_report(visit: Visit, advice: Advice) -> Request[str]:
-    found = found_by(advice)
+    """Asks for the report's HTML, using any of its parts that the store already has."""
+    found = advice.search
     parts: dict[str, Request[Any]] = {
         "curves": requests.over_l(visit, advice.k, visit.setup.called_for),
         "untold": requests.for_untold(visit, advice.k),
@@ -25,13 +26,13 @@ def for_report(visit: Visit, advice: Advice) -> Request[str]:
     if plan := found.decision.plan:
         shown = replays.showing_plan(visit, found)
         parts["training"] = replays.training(shown, [plan.policy])
-    kept = {name: kept_result(part) for name, part in parts.items()}
+    kept = {name: part.entry().result for name, part in parts.items()}
     lacking = tuple(part for name, part in parts.items() if not kept[name])
 
-    def work(bench: Bench) -> str:
-        done = {name: kept[name] or part.work(bench) for name, part in parts.items()}
+    def work(context: RunContext) -> str:
+        done = {name: kept[name] or part.work(context) for name, part in parts.items()}
         trained = done.pop("training", None)
-        return plan_report(bench.problem, advice, trained and _replay(shown, trained), **done)
+        return plan_report(context.problem, advice, trained and _replay(shown, trained), **done)
 
     setup = shown.setup
     about = [part.about for part in parts.values()]

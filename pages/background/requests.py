@@ -1,4 +1,4 @@
-"""The runs that the pages ask for."""
+"""Makes the request for each result that a page can show."""
 
 from collections.abc import Callable, Hashable, Iterable, Sequence
 from dataclasses import replace
@@ -11,11 +11,11 @@ from asm_core.advice.limits import candidates, grid, l_values
 from asm_core.advice.promise import fixed_lists
 from asm_core.advice.robustness import STRENGTHS, Check, check_plan
 from asm_core.advice.search import Search, at_own_l, search, typical_plans
-from asm_core.figures.instrument import PRODUCTS_SHOWN, instrument
-from asm_core.figures.scene import Data
+from asm_core.figures.browser.instrument import PRODUCTS_SHOWN, instrument
+from asm_core.figures.browser.scene import Data
 from asm_core.policies.catalogue import PAPER_POLICIES, POLICIES
-from asm_core.policies.plan import Plan
-from asm_core.policies.training import Trained
+from asm_core.policies.plan import Plan, fixed_list
+from asm_core.policies.trained import Trained
 from asm_core.results.findings import curve
 from asm_core.results.generalisation import Generalisation
 from asm_core.results.paper import PAPER_SETTINGS, paper_plans
@@ -28,164 +28,171 @@ from asm_core.runs.sweeper import KEPT_MODELS
 from asm_core.runs.typical import typical_runs
 from asm_core.settings import Settings
 from asm_core.workers import Workers, core_count
-from pages.background.runner import Bench, Request, Result, Trial
+from pages.background.runner import Request, RunContext, Trial
+from pages.background.store import Result
 from pages.setup.visit import Visit
 
 
 def for_advice(visit: Visit) -> Request[Search]:
     k, limits, every_l = visit.setup.k, visit.setup.limits, visit.setup.every_l
 
-    def work(bench: Bench) -> Search:
-        with bench.sweeper_at(1.0) as sweeper:
+    def work(context: RunContext) -> Search:
+        with context.sweeper_at(1.0) as sweeper:
             return search(sweeper, k, limits, every_l)
 
     plans = typical_plans(candidates(visit.problem, k, limits, every_l))
-    return _work(visit, ("advice", k, limits, every_l), work, plans)
+    return _request(visit, ("advice", k, limits, every_l), work, plans)
 
 
 def for_own_l(visit: Visit, found: Search) -> Request[Search]:
     l = visit.setup.l
 
-    def work(bench: Bench) -> Search:
-        with bench.sweeper_at(1.0) as sweeper:
+    def work(context: RunContext) -> Search:
+        with context.sweeper_at(1.0) as sweeper:
             return at_own_l(sweeper, found, l)
 
-    return _work(visit, ("own l", l, *found[:3]), work, [])
+    return _request(visit, ("own l", l, *found[:3]), work)
 
 
 def for_check(visit: Visit, found: Search) -> Request[Check]:
-    def work(bench: Bench) -> Check:
-        return check_plan(bench.sweeper_at, found, bench.problem.names)
+    """Asks whether the plan holds up if every tie is weaker or stronger."""
 
-    return _work(visit, ("check", *found[:3]), work, for_advice(visit).plans, len(STRENGTHS))
+    def work(context: RunContext) -> Check:
+        return check_plan(context.sweeper_at, found, context.problem.names)
+
+    return _request(visit, ("check", *found[:3]), work, for_advice(visit).plans, len(STRENGTHS))
 
 
 def over_strengths(visit: Visit, found: Search) -> Request[ByStrength]:
     plan = most_adapting(found.seeds_used, found.limits.unknown_product)
 
-    def work(bench: Bench) -> ByStrength:
-        return by_strength(bench.sweeper_at, plan)
+    def work(context: RunContext) -> ByStrength:
+        return by_strength(context.sweeper_at, plan)
 
-    return _work(visit, ("strengths", plan), work, [plan], len(FACTORS))
+    return _request(visit, ("strengths", plan), work, [plan], len(FACTORS))
 
 
 def for_untold(visit: Visit, k: int | None = None) -> Request[SweepResult]:
+    """Asks what the learner reaches, which is not told how the product spreads."""
     k = k or visit.setup.k
-    return _request(visit, [most_adapting(k, unknown_product=True)], f"k = {k}, an unknown product")
+    return _sweep(visit, [most_adapting(k, unknown_product=True)], f"k = {k}, an unknown product")
 
 
 def over_fixed_lists(visit: Visit, found: Search) -> Request[SweepResult]:
-    """From one seed to twice k, with all that the advice tried."""
+    """Asks for fixed lists from one seed to twice k, with all that the advice tried."""
     most = min(2 * found.k, visit.network.node_count)
     sizes = {*np.linspace(1, most, 12).round().astype(int).tolist(), min(found.k + 1, most)}
-    plans = {*(Plan("gt", k, k) for k in sizes), *fixed_lists(found.result, 1)}
-    return _request(visit, sorted(plans), f"fixed lists of up to {most} seeds")
+    plans = {*(fixed_list(k) for k in sizes), *fixed_lists(found.result, 1)}
+    return _sweep(visit, sorted(plans), f"fixed lists of up to {most} seeds")
 
 
 def over_l(visit: Visit, k: int | None = None, more: Iterable[str] = ()) -> Request[SweepResult]:
-    """The paper's policies. The visitor's own l plays no part, so moving it never starts a run."""
+    """Asks for the paper's policies, and any `more`, at each l.
+
+    The visitor's own l plays no part, so moving it never starts a run.
+    """
     setup = visit.setup
     k = k or setup.k
     seeds = setup.seeds[:k]
     policies = [*PAPER_POLICIES, *more, *setup.also, *(["given"] if seeds else [])]
     sizes = l_values(k, setup.every_l, any(POLICIES[policy].may_pass for policy in policies))
     plans = sweep_plans(visit.problem, k, sorted(sizes), None, policies)
-    return _request(visit, plans, f"k = {k}", seeds)
+    return _sweep(visit, plans, f"k = {k}", seeds)
 
 
 def for_instrument(visit: Visit) -> Request[Data]:
-    """The sweep over l, and then a typical run of a few products at each l."""
+    """Asks for the Overview: the sweep over l, and a typical run of a few products at each l."""
     curves = over_l(visit)
 
-    def work(bench: Bench) -> Data:
-        problem, result = bench.problem, curves.work(bench)
+    def work(context: RunContext) -> Data:
+        problem, result = context.problem, curves.work(context)
         plans, tasks = curve(result, "tgp"), range(min(PRODUCTS_SHOWN, problem.test_count))
-        with Workers(min(KEPT_MODELS, core_count()), bench.stop) as pool:
+        with Workers(min(KEPT_MODELS, core_count()), context.stop) as pool:
             runs = pool.each(partial(typical_runs, problem, result, plans, check=pool.check), tasks)
         return instrument(problem, result, runs)
 
-    about = "instrument", curves.about
-    return Request(
-        key=visit.key, about=about, work=work, summary=curves.summary, plans=curves.plans
-    )
+    return _request(visit, ("instrument", curves.about), work, curves.plans)
 
 
 def over_grid(visit: Visit, found: Search) -> Request[SweepResult]:
-    """Every l against every limit on waits, which the advice itself never needs."""
+    """Asks for every l against every limit on waits, which the advice itself never needs."""
     plan, k, setup = found.decision.plan, found.seeds_used, visit.setup
     plans = [*grid(visit.problem, k, setup.limits, setup.every_l), *filter(None, [plan])]
-    return _request(
+    return _sweep(
         visit, dict.fromkeys([*plans, *over_l(visit, k).plans]), f"k = {k}", setup.seeds[:k]
     )
 
 
 def over_k(visit: Visit) -> Request[SweepResult]:
-    """Up to twice the visitor's k, with l in the visitor's proportion."""
+    """Asks for budgets up to twice the visitor's k, with l in the visitor's proportion."""
     setup = visit.setup
     most = min(2 * setup.k, visit.network.node_count)
     budgets = sorted(set(np.linspace(0, most, 7).round().astype(int).tolist()) - {0})
     policies = [*PAPER_POLICIES, *setup.called_for, *setup.also]
     plans = sweep_plans(visit.problem, budgets, None, setup.l / setup.k, policies)
-    return _request(visit, plans, f"k up to {most}, {setup.l / setup.k:.0%} in advance")
+    return _sweep(visit, plans, f"k up to {most}, {setup.l / setup.k:.0%} in advance")
 
 
 def paper_visit(visit: Visit) -> Visit:
+    """Gives the same network under the paper's settings."""
     setup = visit.setup
     own = Settings(precision=setup.precision, seed=setup.seed, memory_mb=setup.memory_mb)
     return visit.under(replace(own, **PAPER_SETTINGS))
 
 
 def paper_figure(visit: Visit) -> Request[SweepResult]:
-    return _request(visit, paper_plans(visit.network.node_count), "the paper's four panels")
+    return _sweep(visit, paper_plans(visit.network.node_count), "the paper's four panels")
 
 
 def for_training(visit: Visit, plans: tuple[Plan, ...]) -> Request[Trained]:
-    def work(bench: Bench) -> Trained:
-        return train_for_replay(bench.problem, plans, bench.stop)
+    def work(context: RunContext) -> Trained:
+        return train_for_replay(context.problem, plans, context.stop)
 
-    return _untested(visit, ("training", plans), work, partial(training_seconds, plans=plans))
+    trial = partial(training_seconds, plans=plans)
+    return _request(visit, ("training", plans), work, passes=0, trial=trial)
 
 
 def over_past_products(visit: Visit, sizes: Sequence[int]) -> Request[Generalisation]:
     k = visit.setup.k
 
-    def work(bench: Bench) -> Generalisation:
-        return generalisation(bench.problem, k, sizes, bench.stop)
+    def work(context: RunContext) -> Generalisation:
+        return generalisation(context.problem, k, sizes, context.stop)
 
     trial = partial(generalisation_seconds, k=k, sizes=sizes)
-    return _untested(visit, ("past products", k), work, trial)
-
-
-def _untested(
-    visit: Visit, about: Hashable, work: Callable[[Bench], Result], trial: Trial
-) -> Request[Result]:
-    return replace(_work(visit, about, work, [], passes=0), trial=trial)
-
-
-def _work(
-    visit: Visit,
-    about: Hashable,
-    work: Callable[[Bench], Result],
-    like: Iterable[Plan],
-    passes: int = 1,
-) -> Request[Result]:
-    summary = _summary(visit, f"k = {visit.setup.k}")
-    return Request(
-        key=visit.key, plans=tuple(like), passes=passes, summary=summary, about=about, work=work
-    )
+    return _request(visit, ("past products", k), work, passes=0, trial=trial)
 
 
 def _request(
+    visit: Visit,
+    about: Hashable,
+    work: Callable[[RunContext], Result],
+    plans: Iterable[Plan] = (),
+    passes: int = 1,
+    trial: Trial | None = None,
+    budget: str = "",
+) -> Request[Result]:
+    """Makes a request on the visit's problem. `budget` words its seeds, if they are not just k."""
+    return Request(
+        key=visit.key,
+        about=about,
+        work=work,
+        summary=_summary(visit, budget or f"k = {visit.setup.k}"),
+        plans=tuple(plans),
+        passes=passes,
+        trial=trial,
+    )
+
+
+def _sweep(
     visit: Visit, plans: Iterable[Plan], budget: str, seeds: tuple[str, ...] = ()
 ) -> Request[SweepResult]:
     swept = tuple(plans)
 
-    def work(bench: Bench) -> SweepResult:
-        with bench.sweeper_at(1.0) as sweeper:
+    def work(context: RunContext) -> SweepResult:
+        with context.sweeper_at(1.0) as sweeper:
             return sweeper.run(swept, seeds)
 
-    summary = _summary(visit, budget)
-    return Request(key=visit.key, about=(swept, seeds), work=work, summary=summary, plans=swept)
+    return _request(visit, (swept, seeds), work, swept, budget=budget)
 
 
 def _summary(visit: Visit, budget: str) -> str:

@@ -1,13 +1,13 @@
-"""Runs any request as a job: a sweep, a search for advice or a training. Results are kept."""
+"""A request for a result, its forecast, and the run that does its work in the queue."""
 
 import math
 import time
-from collections import defaultdict
 from collections.abc import Callable, Hashable
 from dataclasses import dataclass, field
+from enum import Enum, auto
 from functools import partial
 from itertools import count
-from typing import Any, Generic, NamedTuple, TypeVar
+from typing import Any, Generic, NamedTuple
 
 import streamlit as st
 
@@ -15,14 +15,33 @@ from asm_core.cascades.problem import CascadeProblem
 from asm_core.policies.plan import Plan
 from asm_core.results.wording import duration
 from asm_core.runs.forecast import forecast_seconds
-from asm_core.runs.sweeper import Ledger, Progress, Sweeper
+from asm_core.runs.sweeper import Progress, SweepCache, Sweeper
+from pages.background import store
 from pages.background.jobs import QUEUE, Job, a_core, too_long
-from pages.setup import capacity
-from pages.setup.memory import MEMORY, expendable
+from pages.background.store import Entry, Result
+from pages.server import capacity
+from pages.server.memory import MEMORY
 from pages.setup.visit import ProblemKey
 
-Result = TypeVar("Result")
-Trial = Callable[[CascadeProblem], float]  # gives seconds
+Trial = Callable[
+    [CascadeProblem], float
+]  # times a little of the work, and gives the seconds for all
+
+
+class State(Enum):
+    """How far a request has come, for one visitor. `slots.py` draws the transitions."""
+
+    NEW = auto()  # there is no run for it
+    QUEUED = auto()
+    RUNNING = auto()
+    DONE = auto()
+    FAILED = auto()
+    CANCELLED = auto()  # by the visitor, or because their tab stopped asking
+    POSTPONED = auto()  # it started unasked and proved to be long, so it waits for a click
+
+    @property
+    def is_active(self) -> bool:
+        return self in (State.QUEUED, State.RUNNING)
 
 
 class _Pace(NamedTuple):
@@ -30,17 +49,17 @@ class _Pace(NamedTuple):
     trained_at: float
 
 
-class Bench:
-    """What a request's work is given."""
+class RunContext:
+    """What a request's work is given: the problem, the signal to stop, and sweepers."""
 
     def __init__(
-        self, job: Job, problem: CascadeProblem, ledgers: dict[float, Ledger], passes: int
+        self, job: Job, problem: CascadeProblem, caches: dict[float, SweepCache], passes: int
     ) -> None:
         self.problem, self.stop = problem, job.stop
-        self._job, self._ledgers, self._passes, self._begun = job, ledgers, passes, count()
+        self._job, self._caches, self._passes, self._begun = job, caches, passes, count()
 
     def sweeper_at(self, strength: float) -> Sweeper:
-        """Of the ties, where 1 is the settings' own."""
+        """Makes a sweeper that reports its progress, with every tie `strength` times as strong."""
         job, problem = self._job, self.problem
         before, total = next(self._begun) * problem.test_count, self._passes * problem.test_count
 
@@ -50,14 +69,16 @@ class Bench:
             job.progress = _Pace(progress, since)
 
         scaled = problem if strength == 1 else problem.at_strength(strength)
-        return Sweeper(scaled, progress=report, stop=self.stop, ledger=self._ledgers[strength])
+        return Sweeper(scaled, progress=report, stop=self.stop, cache=self._caches[strength])
 
 
 @dataclass(frozen=True, kw_only=True)
 class Request(Generic[Result]):
+    """A result that a page wants. Equal requests share one job and one stored result."""
+
     key: ProblemKey
     about: Hashable  # with the problem, it settles the result
-    work: Callable[[Bench], Result] = field(compare=False)
+    work: Callable[[RunContext], Result] = field(compare=False)
     summary: str = field(compare=False)  # the settings in a few words
     # For its forecast: the plans that it will sweep, or some like them; a trial of its own; or the
     # other requests whose work it does.
@@ -67,29 +88,51 @@ class Request(Generic[Result]):
     parts: tuple["Request[Any]", ...] = field(default=(), compare=False)
     is_shared: bool = field(default=True, compare=False)  # False if the result is too large to keep
 
+    def entry(self) -> Entry[Result]:
+        """Gives the store's place for this request's result."""
+        return store.entry_for((self.key, self.about), keep=self.is_shared)
+
 
 class Run(Generic[Result]):
-    """One visitor's view of a job, which others may share."""
+    """One visitor's part in the job that serves a request. Making it joins the queue."""
 
     def __init__(
         self, request: Request[Result], problem: CascadeProblem, seconds: float = 0
     ) -> None:
-        ledgers, kept = _ledgers(request.key), _kept(request)
+        caches, entry = store.sweep_caches(request.key), request.entry()
 
         def work(job: Job) -> None:
             try:
-                job.result = request.work(Bench(job, problem, ledgers, request.passes))
+                entry.result = request.work(RunContext(job, problem, caches, request.passes))
             finally:
                 MEMORY.used(problem)
-            if request.is_shared:
-                kept.append(job.result)
 
-        self.request, self._total = request, request.passes * problem.test_count
+        self.request, self.entry = request, entry
+        self._total, self._is_postponed = request.passes * problem.test_count, False
         self.ticket = QUEUE.join(request, work, _need(problem), seconds)
         self.job = self.ticket.job
 
+    @property
+    def state(self) -> State:
+        # Read first, so that a job which ends meanwhile is seen as done, and never as cancelled.
+        is_active, has_failed = self.ticket.is_active, self.job.has_failed
+        if self.entry.result is not None:
+            return State.DONE
+        if is_active:
+            return State.QUEUED if self.job.started is None else State.RUNNING
+        if self._is_postponed:
+            return State.POSTPONED
+        return State.FAILED if has_failed else State.CANCELLED
+
+    def cancel(self) -> None:
+        self.ticket.cancel()
+
+    def postpone(self) -> None:
+        self._is_postponed = True
+        self.ticket.cancel()
+
     def expect(self, seconds: float) -> None:
-        """For a job that began before its forecast."""
+        """Gives the job its forecast, which may move it to another lane."""
         self.job.forecast = max(self.job.forecast, seconds)
         self.ticket.ask()
 
@@ -99,7 +142,7 @@ class Run(Generic[Result]):
         return pace.progress if pace else Progress(0, self._total, None)
 
     def share_done(self) -> float:
-        """A training has no products to count, so it goes by its forecast."""
+        """Gives the share of the products tested or, for a training, of its forecast."""
         progress, seconds = self.progress, self.job.seconds
         return (
             progress.done / progress.total
@@ -108,15 +151,20 @@ class Run(Generic[Result]):
         )
 
     def seconds_left(self) -> float:
-        """The forecast at first, then the pace so far. A run of unlike parts has no one pace."""
+        """Estimates the time left from the pace so far, or else from the forecast."""
         pace: _Pace | None = self.ticket.progress
-        if pace is None or self.request.parts or (done := pace.progress.done) < 4:
+        # A run of unlike parts has no one pace.
+        if pace is None or self.request.parts or pace.progress.done < 4:
             return max(self.job.forecast - self.job.seconds, 1)
-        return (time.monotonic() - pace.trained_at) / (done - 1) * (pace.progress.total - done)
+        done, total = pace.progress.done, pace.progress.total
+        return (time.monotonic() - pace.trained_at) / (done - 1) * (total - done)
 
 
 def may_precede_its_forecast(problem: CascadeProblem) -> bool:
-    """Not if it could be refused as too long, or take the memory that the forecast needs."""
+    """Says whether a run may start before its forecast is made.
+
+    It may not if it could be refused as too long, or take the memory that the forecast needs.
+    """
     return math.isinf(capacity.caps().seconds) and _need(problem).likely <= capacity.share()
 
 
@@ -125,47 +173,24 @@ def _need(problem: CascadeProblem) -> capacity.Need:
     return capacity.for_products(problem.network, precision, budget, problem.train_count)
 
 
-def kept_result(request: Request[Result]) -> Result | None:
-    return next(iter(_kept(request)), None)
-
-
 def forecast(request: Request[Any], problem: CascadeProblem) -> float:
-    """Of what has not been run yet. A run that is longer than the server allows is refused."""
+    """Estimates the seconds that a request still needs, and refuses one that is too long."""
     if request.parts:
         seconds = sum(forecast(part, problem) for part in request.parts)
     elif request.trial:
-        seconds = _tried(request.key, request.about, request.trial, problem)
+        seconds = _timed(request.key, request.about, request.trial, problem)
     else:
         new = request.plans
         if request.passes == 1:
-            new = _ledgers(request.key)[1.0].lacking(new, problem.test_count)
+            new = store.sweep_caches(request.key)[1.0].lacking(new, problem.test_count)
         trial = partial(forecast_seconds, plans=new)
-        seconds = request.passes * _tried(request.key, new, trial, problem) if new else 0.0
+        seconds = request.passes * _timed(request.key, new, trial, problem) if new else 0.0
     if seconds > capacity.caps().seconds:
         raise too_long(f"would take about {duration(seconds)}")
     return seconds
 
 
 @st.cache_resource(max_entries=128, show_spinner="Estimating how long this will take")
-def _tried(key: ProblemKey, about: Hashable, _trial: Trial, _problem: CascadeProblem) -> float:
+def _timed(key: ProblemKey, about: Hashable, _trial: Trial, _problem: CascadeProblem) -> float:
     with a_core(_problem):
         return _trial(_problem)
-
-
-@expendable
-@st.cache_resource(max_entries=16, ttl="6h", show_spinner=False)
-def _ledgers(key: ProblemKey) -> dict[float, Ledger]:
-    """By strength. Every page adds to them, so each shows the same figure for the same plan."""
-    return defaultdict(Ledger)
-
-
-@expendable
-@st.cache_resource(
-    max_entries=128,
-    ttl="6h",
-    show_spinner=False,
-    hash_funcs={Request: lambda request: (request.key, request.about)},
-)
-def _kept(request: Request[Any]) -> list[Any]:
-    """A finished result, for anyone who makes the same request. Its asker takes it from the job."""
-    return []

@@ -9,14 +9,18 @@ import streamlit as st
 from asm_core.results.wording import count, duration
 from pages.background.jobs import FORGOTTEN_SECONDS, Ticket
 from pages.background.runner import Run
+from pages.background.slots import Kind
 
 TRAINING = "Learning from the past products"
 _NEAR_THE_FRONT = 1  # runs ahead
 Draw = Callable[[Any, str], None] | None  # shows a result that is not final, under a name
 
 
-def watch(kind: str, run: Run[Any], draw: Draw) -> None:
-    """Drawing takes time from the run itself, so the chart is renewed less often than the bar."""
+def watch(kind: Kind, run: Run[Any], draw: Draw) -> None:
+    """Shows a run's place in the queue, or its progress and its chart so far.
+
+    Drawing takes time from the run itself, so the chart is renewed less often than the bar.
+    """
     if run.ticket.ask() > _NEAR_THE_FRONT:
         _far_back(kind, run)
         return
@@ -27,19 +31,21 @@ def watch(kind: str, run: Run[Any], draw: Draw) -> None:
 
 
 @st.fragment(run_every=2)
-def _far_back(kind: str, run: Run[Any]) -> None:
-    """A whole class asking often would slow the runs that it waits for."""
-    if (ahead := run.ticket.ask()) <= _NEAR_THE_FRONT:
+def _far_back(kind: Kind, run: Run[Any]) -> None:
+    """Shows the place in the queue. It asks seldom, as a whole class asking would slow the runs."""
+    ahead = run.ticket.ask()
+    if ahead <= _NEAR_THE_FRONT:
         st.rerun()
     with st.container(horizontal=True, vertical_alignment="center"):
         st.info(_place_in_line(ahead))
-        st.button("Cancel", key=f"cancel-{kind}", on_click=run.ticket.cancel)
+        st.button("Cancel", key=f"cancel-{kind.key}", on_click=run.cancel)
 
 
 @st.fragment(run_every=0.4)
-def progress_bar(kind: str, run: Run[Any], had_result: bool, earlier: bool) -> None:
+def progress_bar(kind: Kind, run: Run[Any], had_result: bool, earlier: bool) -> None:
+    """Shows a run's progress, and reruns the page when it ends or has its first partial result."""
     progress = run.progress
-    if not run.ticket.running or (progress.result and not had_result):
+    if not run.ticket.is_active or (progress.result and not had_result):
         st.rerun()
     doing = f"Tested {progress.done} of {count(progress.total, 'new product')}"
     if run.request.passes > 1:  # each product is then tested several times
@@ -48,18 +54,20 @@ def progress_bar(kind: str, run: Run[Any], had_result: bool, earlier: bool) -> N
     doing = f"An earlier run goes on. {doing}" if earlier else doing
     with st.container(horizontal=True, vertical_alignment="center"):
         left = f"{doing}. About {duration(run.seconds_left())} left."
-        left = _place_in_line(ahead) if (ahead := run.ticket.ask()) else left
-        st.progress(run.share_done(), left)
-        st.button("Cancel", key=f"cancel-{kind}", on_click=run.ticket.cancel)
+        ahead = run.ticket.ask()
+        st.progress(run.share_done(), _place_in_line(ahead) if ahead else left)
+        st.button("Cancel", key=f"cancel-{kind.key}", on_click=run.cancel)
 
 
 @st.fragment(run_every=2.5)
 def _partial_chart(run: Run[Any], draw: Draw) -> None:
-    if draw and (result := run.progress.result):
+    result = run.progress.result
+    if draw and result:
         draw(result, "partial")
 
 
 def hold(ticket: Ticket) -> None:
+    """Adds a ticket to those that `keep_jobs_alive` renews."""
     _tickets().add(ticket)
 
 
@@ -68,8 +76,8 @@ def _place_in_line(ahead: int) -> str:
 
 
 def keep_jobs_alive() -> None:
-    """On any page, for as long as the tab is open."""
-    if any(ticket.running for ticket in _tickets()):
+    """Renews the visitor's tickets on any page, for as long as the tab is open."""
+    if any(ticket.is_active for ticket in _tickets()):
         _heartbeat()
 
 

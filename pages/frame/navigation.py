@@ -7,12 +7,14 @@ import streamlit as st
 from asm_core.datasets.builtin import BUILT_INS
 from asm_core.datasets.downloads import Download
 from asm_core.errors import InputError
-from asm_core.figures.plans import PLAN_STYLE
+from asm_core.figures.charts.plans import PLAN_STYLE
 from asm_core.paths import DASHBOARD
 from asm_core.runs.compiling import PREPARATION
 from pages.background import results, waiting
+from pages.background.slots import Kind
 from pages.frame.sidebar import show_sidebar
-from pages.setup import browser_store, capacity, inbox, own_campaign, state, uploads
+from pages.server import capacity
+from pages.setup import browser_store, inbox, own_campaign, state, uploads
 from pages.setup.parameters import UPLOAD
 from pages.setup.visit import Visit, begin_visit
 from pages.widgets import controls, questions
@@ -165,9 +167,8 @@ def _offer_download(download: Download, page: str) -> None:
         except InputError as error:
             st.session_state[failure] = str(error)
         else:
-            chart = state.wanted().chart
-            kind = chart if chart in ("k", "paper") else "advice"
-            results.ask_for(kind if page == "trade_off" else "l")
+            kind = {"k": Kind.OVER_K, "paper": Kind.PAPER}.get(state.wanted().chart, Kind.ADVICE)
+            results.ask_for(kind if page == "trade_off" else Kind.OVERVIEW)
 
     st.button(f"Download {download.name} (under 1 MB)", type="primary", on_click=fetch)
     if cause := st.session_state.get(failure):

@@ -15,7 +15,8 @@ from asm_core.campaigns.printable import printable
 from asm_core.campaigns.record import Record
 from asm_core.campaigns.reports.report import Report
 from asm_core.errors import InputError
-from pages.setup import browser_store, capacity, memory
+from pages.server import capacity, memory
+from pages.setup import browser_store
 from pages.setup.browser_store import Label
 from pages.setup.parameters import MOST_SEEDS
 from pages.setup.uploads import File
@@ -60,13 +61,12 @@ class Unread(NamedTuple):
 
 class OwnCampaign:
     def __init__(self, campaign: Campaign, is_saved: bool = True) -> None:
-        record = printable(campaign.record)
-        setup = replace(record.setup, memory_mb=capacity.budget_mb(record.setup.memory_mb))
-        self.campaign, self.draft, self.error = Campaign(replace(record, setup=setup)), Draft(), ""
+        self.campaign, self.draft, self.error = _fit_to_show(campaign), Draft(), ""
         self.pending: Pending | None = None
         self.remembered: list[Remembered] = []
         self._is_saved = is_saved  # as far as its latest launch
         self._packed_setup = saving.pack_setup(campaign.record.setup)  # as it came, not as shown
+        self._packed: tuple[Record, bytes] | None = None
         self._identity = hashlib.sha256(repr(campaign.network.labels).encode()).hexdigest()
 
     @property
@@ -108,7 +108,10 @@ class OwnCampaign:
                 memory.MEMORY.used(self.campaign.chooser)
 
     def to_bytes(self) -> bytes:
-        return saving.to_bytes(self.campaign.record, self._packed_setup)
+        record = self.campaign.record
+        if self._packed is None or self._packed[0] is not record:  # every rerun asks, for Save
+            self._packed = record, saving.to_bytes(record, self._packed_setup)
+        return self._packed[1]
 
     def do(self, action: Callable[..., None], *arguments: object) -> None:
         """A refusal becomes the `error` that the page shows, and changes nothing."""
@@ -162,6 +165,15 @@ class OwnCampaign:
         if current() is self:  # a late click may belong to one that was replaced or forgotten
             label = Label(name, hashlib.sha256(content).hexdigest(), notes)
             browser_store.keep(slot, label, content, guards)
+
+
+def _fit_to_show(campaign: Campaign) -> Campaign:
+    """Gives the campaign with printable text, and within the server's budget for memory."""
+    record = printable(campaign.record)
+    budget = capacity.budget_mb(record.setup.memory_mb)
+    if record is campaign.record and budget == record.setup.memory_mb:
+        return campaign
+    return Campaign(replace(record, setup=replace(record.setup, memory_mb=budget)))
 
 
 def current() -> OwnCampaign | None:
@@ -264,7 +276,7 @@ def _opened(content: bytes) -> Campaign:
     with memory.for_a_file():
         campaign = load_campaign(content)
     record, launches = campaign.record, campaign.record.setup.launches
-    seeds = sum(len(each.fixed) + each.picks for each in launches)
+    seeds = sum(each.size for each in launches)
     if max([seeds, *(each.shortlist for each in launches)]) > MOST_SEEDS:
         raise InputError(f"The dashboard takes up to {MOST_SEEDS} seeds; open it from Python.")
     if len(record.history) > _MOST_ENTRIES:

@@ -15,7 +15,8 @@ from asm_core.networks.spellings import Spellings
 from asm_core.reading import cost_file
 from asm_core.reading.api import read_graph
 from asm_core.reading.options import SEVERAL, Reading, ReadOptions
-from pages.setup import browser_store, memory, state
+from pages.server import memory
+from pages.setup import browser_store, state
 from pages.setup.browser_store import Label
 from pages.setup.parameters import UPLOAD, Setup
 

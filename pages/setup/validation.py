@@ -8,7 +8,7 @@ from asm_core.errors import InputError
 from asm_core.networks.network import Network
 from asm_core.policies.catalogue import PAPER_POLICIES, POLICIES
 from asm_core.settings import Settings
-from pages.setup import capacity
+from pages.server import capacity
 from pages.setup.parameters import Setup
 
 EXTRA_POLICIES = tuple(key for key in POLICIES if key not in (*PAPER_POLICIES, "given"))

@@ -12,7 +12,8 @@ from asm_core.errors import InputError
 from asm_core.networks.network import Network
 from asm_core.reading.options import Reading, ReadOptions
 from asm_core.settings import Settings
-from pages.setup import memory, state, uploads
+from pages.server import memory
+from pages.setup import state, uploads
 from pages.setup.parameters import UPLOAD, Setup
 from pages.setup.validation import settings_of, validated
 

@@ -11,8 +11,8 @@ import pandas as pd
 import plotly.graph_objects as go
 import streamlit as st
 
-from asm_core.figures.assets import SCRIPT, STYLE
-from asm_core.figures.scene import Data, stamped
+from asm_core.figures.browser.assets import SCRIPT, STYLE
+from asm_core.figures.browser.scene import Data, stamped
 from asm_core.figures.style import CHART_CONFIG
 
 _PUNCTUATION = re.compile(f"[{re.escape(string.punctuation)}]")

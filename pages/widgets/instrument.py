@@ -6,8 +6,8 @@ from secrets import token_hex
 
 import streamlit as st
 
-from asm_core.figures.assets import INSTRUMENT_SCRIPT, INSTRUMENT_STYLE
-from asm_core.figures.scene import Data
+from asm_core.figures.browser.assets import INSTRUMENT_SCRIPT, INSTRUMENT_STYLE
+from asm_core.figures.browser.scene import Data
 from pages.setup import state
 
 _MOUNT = (Path(__file__).parent / "instrument.js").read_text(encoding="utf-8")

@@ -2,11 +2,11 @@
 
 import streamlit as st
 
-from asm_core.figures.scene import Scene
+from asm_core.figures.browser.scene import Scene
 from asm_core.networks.network import Network
 from asm_core.networks.view import View, whole_view
 from asm_core.settings import Settings
-from pages.setup import memory
+from pages.server import memory
 from pages.widgets.display import board
 
 

@@ -5,9 +5,9 @@ import pandas as pd
 import pytest
 from playwright.sync_api import expect
 
-from asm_core.figures.style import LOOKS
+from asm_core.figures.style import POLICY_STYLES
 
-TGP, RMG, TRGP = (LOOKS[policy].name for policy in ("tgp", "rmg", "trgp"))
+TGP, RMG, TRGP = (POLICY_STYLES[policy].name for policy in ("tgp", "rmg", "trgp"))
 
 
 def expected(visitor):

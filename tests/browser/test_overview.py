@@ -2,7 +2,7 @@ import pytest
 from playwright.sync_api import expect
 
 from asm_core import CascadeProblem, Settings, load_network, sweep
-from asm_core.figures.style import LOOKS
+from asm_core.figures.style import POLICY_STYLES
 from tests.browser.driver import Visitor
 
 
@@ -19,7 +19,7 @@ def slider(visitor):
 def test_moving_l_changes_everything_without_the_server(visit):
     visitor, tgp = visit(), expected_tgp()
     at = visitor.page.locator
-    assert visitor.curves()[LOOKS["tgp"].name] == pytest.approx(tgp)
+    assert visitor.curves()[POLICY_STYLES["tgp"].name] == pytest.approx(tgp)
     visitor.page.evaluate("WebSocket.prototype.send = () => {}; 0")
     for l in (0, 5):
         slider(visitor).fill(str(l))

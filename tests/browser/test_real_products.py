@@ -7,10 +7,10 @@ import pytest
 from playwright.sync_api import expect
 
 from asm_core import CascadeProblem, ReadOptions, Settings, read_graph, sweep
-from asm_core.figures.style import LOOKS
+from asm_core.figures.style import POLICY_STYLES
 from tests.browser.driver import dashboard
 
-TGP, GT = (LOOKS[policy].name for policy in ("tgp", "gt"))
+TGP, GT = (POLICY_STYLES[policy].name for policy in ("tgp", "gt"))
 
 
 def test_from_the_raw_office_log_to_its_trade_off_and_one_real_day(visit, shared):

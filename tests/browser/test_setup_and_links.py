@@ -3,7 +3,7 @@ import sys
 import pytest
 from playwright.sync_api import expect
 
-from asm_core.figures.style import LOOKS
+from asm_core.figures.style import POLICY_STYLES
 from tests.browser.driver import dashboard
 from tests.browser.test_overview import expected_tgp
 from tests.conftest import ROOT
@@ -84,7 +84,9 @@ def test_four_sessions_at_once_get_their_own_results(visit):
     visitors = [visit(f"trade_off?k={k}&seed={seed}", settle=False) for k, seed in cases]
     for visitor, (k, seed) in zip(visitors, cases, strict=True):
         expect(visitor.finding).to_be_visible()
-        assert visitor.curves()[LOOKS["tgp"].name] == pytest.approx(expected_tgp(k, seed=seed))
+        assert visitor.curves()[POLICY_STYLES["tgp"].name] == pytest.approx(
+            expected_tgp(k, seed=seed)
+        )
 
 
 def test_the_dark_theme_reaches_the_player(visit):

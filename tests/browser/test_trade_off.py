@@ -4,9 +4,9 @@ import pandas as pd
 import pytest
 from playwright.sync_api import expect
 
-from asm_core.figures.style import LOOKS
+from asm_core.figures.style import POLICY_STYLES
 
-TGP = LOOKS["tgp"].name
+TGP = POLICY_STYLES["tgp"].name
 
 
 def tasks_done(visitor):
@@ -16,7 +16,9 @@ def tasks_done(visitor):
 
 def test_every_chart_has_its_sentence(visit):
     visitor = visit("trade_off?also=degree&also=random&seeds=3&seeds=4&rounds=16")
-    assert set(visitor.curves()) == {LOOKS[p].name for p in LOOKS if p not in ("trgp", "learner")}
+    assert set(visitor.curves()) == {
+        POLICY_STYLES[p].name for p in POLICY_STYLES if p not in ("trgp", "learner")
+    }
     for chart, words in (
         ("Where the gain", "knowing the product adds"),
         ("What it costs", "the first wait adds"),
@@ -32,7 +34,7 @@ def test_profit_explains_trgp_and_takes_a_cost_file(visit, tmp_path):
     visitor.page.get_by_text("Why TRGP's curve").click()
     visitor.sees("At l = 1 and l = 5 the general proof")
     visitor.sees("The proven ratio does not apply")
-    trgp = visitor.curves()[LOOKS["trgp"].name]
+    trgp = visitor.curves()[POLICY_STYLES["trgp"].name]
     assert trgp[1] < min(trgp[0], trgp[2])
     (costs := tmp_path / "costs.csv").write_text("".join(f"{node},1\n" for node in range(1, 321)))
     visitor.page.get_by_text("More settings").click()

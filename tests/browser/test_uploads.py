@@ -4,9 +4,9 @@ import openpyxl
 import pandas as pd
 from playwright.sync_api import expect
 
-from asm_core.figures.style import LOOKS
+from asm_core.figures.style import POLICY_STYLES
 
-THREE_CURVES = {LOOKS[policy].name for policy in ("tgp", "rmg", "gt")}
+THREE_CURVES = {POLICY_STYLES[policy].name for policy in ("tgp", "rmg", "gt")}
 OUR_LINK = "Get a plan: whom to contact →"
 ODD = ["<b>x</b>", "![a](b)", "</script><script>alert(1)</script>", "=1+1", "007"]
 PRODUCTS = ["Tea", "<i>Jam</i>", "**Oil** :smile: -> $a$", "www.example.com :red[x]"]
@@ -48,7 +48,7 @@ def test_nethept_from_upload_to_curves_to_a_stepped_run(visit, shared):
     expect(visitor.go("Trade-off").finding).to_be_visible()
     curves = visitor.curves()
     assert {name for name in curves if not name.startswith("TGP in batches")} == THREE_CURVES
-    assert 50 < curves[LOOKS["gt"].name][0] < curves[LOOKS["tgp"].name][0] < 150
+    assert 50 < curves[POLICY_STYLES["gt"].name][0] < curves[POLICY_STYLES["tgp"].name][0] < 150
     visitor.go("Step through").sees(re.compile(r"Showing \d+ of 15,233 people"))
     for _ in range(5):
         visitor.click("Forward")

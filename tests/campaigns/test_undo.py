@@ -41,7 +41,7 @@ def test_whoever_is_listed_stays_when_an_undo_frees_someone_better(stars):
     assert stars.next_seeds() == ["d"]
 
 
-class Ledger:
+class SweepCache:
     """What the entries say, in the plainest way."""
 
     def __init__(self):
@@ -66,7 +66,7 @@ def test_a_random_walk_agrees_with_a_plain_ledger(seed):
     problem = twin.certain(ring, 0.3, objective=objective, precision="quick")
     policy = random.choice(["tgp", "learner", "trgp", "gt"])
     campaign = train(problem, policy, 6, random.randint(0, 4)).start(random.choice([None, "p"]))
-    ledger, first = Ledger(), campaign.next_seeds()
+    ledger, first = SweepCache(), campaign.next_seeds()
     for _ in range(20):
         before, listed = campaign.record, campaign.next_seeds() or ["0"]
         people = random.sample(problem.labels, 2)

@@ -8,14 +8,15 @@ from threading import Event
 import pytest
 
 from asm_core import InputError
-from asm_core.advice.advice import advise, lead_of
+from asm_core.advice.advice import advise
 from asm_core.advice.adviser import Decision, signed_up
 from asm_core.advice.limits import Limits, candidates
 from asm_core.advice.search import Search
 from asm_core.machine import Caps
 from asm_core.policies.plan import Plan
-from pages.background import replays, reports, requests, results, runner
-from pages.setup import capacity
+from pages.background import replays, reports, requests, results, runner, store
+from pages.background.slots import Kind, Slot
+from pages.server import capacity
 from pages.setup.parameters import Setup
 from pages.setup.visit import Visit, built_in
 from tests.twin import run_plans
@@ -26,9 +27,9 @@ def visit_with(**values):
 
 
 def finished(request, problem):
-    job = runner.Run(request, problem).job
-    assert job.ended.wait(120) and not job.error
-    return job.result
+    run = runner.Run(request, problem)
+    assert run.job.ended.wait(120) and not run.job.error
+    return run.entry.result
 
 
 def replay(visit, policies):
@@ -36,33 +37,32 @@ def replay(visit, policies):
 
 
 def test_a_session_lets_go_of_its_earlier_jobs():
-    visit, latest, jobs = visit_with(test_tasks=2), results._LatestRun("l"), []
+    visit, slot, jobs = visit_with(test_tasks=2), Slot(Kind.OVERVIEW), []
     for k in (1, 2, 3):
-        latest.start(requests.over_l(visit, k), visit.problem)
-        latest.run.job.ended.wait(60)
-        jobs.append(weakref.ref(latest.run.job))
+        slot.start(requests.over_l(visit, k), visit.problem)
+        slot.run.job.ended.wait(60)
+        jobs.append(weakref.ref(slot.run.job))
     gc.collect()
-    assert [job() for job in jobs] == [None, None, latest.run.job]
+    assert [job() for job in jobs] == [None, None, slot.run.job]
 
 
-def test_a_training_reaches_its_asker_even_if_others_push_it_out_of_the_cache():
-    visit, latest = visit_with(seed=902), results._LatestRun("training")
-    latest.start(request := replays.training(visit, ["tgp"]), visit.problem)
-    for other in range(130):
-        runner.kept_result(replace(request, about=other))
-    latest.run.job.ended.wait(60)
-    assert runner.kept_result(request) is None
-    assert [*latest.result(request).trainings] == [Plan("tgp", 6, 3)]
+def test_a_training_reaches_its_asker_even_if_others_push_it_out_of_the_store():
+    visit, slot = visit_with(seed=902), Slot(Kind.TRAINING)
+    slot.start(request := replays.training(visit, ["tgp"]), visit.problem)
+    for other in range(store.MOST_RESULTS + 2):
+        replace(request, about=other).entry()
+    slot.run.job.ended.wait(60)
+    assert [*slot.result(request).trainings] == [Plan("tgp", 6, 3)]
 
 
-def test_a_long_training_goes_to_the_long_lane():
-    visit, latest = visit_with(seed=903), results._LatestRun("training", asked=True)
+def test_a_long_training_goes_to_the_long_lane(session):
+    visit, slot = visit_with(seed=903), Slot(Kind.TRAINING)
     for request in (replays.training(visit, ["rmg"]), requests.over_past_products(visit, [1])):
         assert runner.forecast(request, visit.problem) > 0
     end = Event()
     endless = replace(request, about="endless", trial=lambda _: 100, work=lambda _: end.wait())
-    results._get_under_way(latest, endless, visit.problem)
-    assert (latest.run.job.forecast, latest.run.job.seat) == (100, 2)
+    results._get_under_way(slot, endless, visit.problem)
+    assert (slot.run.job.forecast, slot.run.job.held_lane) == (100, 2)
     end.set()
 
 
@@ -104,8 +104,9 @@ def test_a_report_is_one_run_whose_forecast_is_that_of_its_parts(monkeypatch):
         patch.setattr(capacity, "caps", lambda: Caps(math.inf, 1e-9))
         runner.forecast(request, visit.problem)
     report = finished(request, visit.problem)
-    assert "new Player(" in report and html.escape(lead_of(advice)) in report
-    assert runner.kept_result(request) is None  # it holds all of Plotly
+    assert "new Player(" in report and html.escape(advice.lead) in report
+    gc.collect()
+    assert request.entry().result is None  # it holds all of Plotly
 
 
 @pytest.mark.parametrize(("megabytes", "precedes"), [(690, False), (24_000, True)])

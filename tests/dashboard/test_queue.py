@@ -10,8 +10,8 @@ from asm_core import InputError
 from asm_core.errors import Cancelled
 from asm_core.machine import Caps
 from pages.background import jobs
-from pages.setup import capacity, memory
-from pages.setup.capacity import MB, Need
+from pages.server import capacity, memory
+from pages.server.capacity import MB, Need
 
 SMALL, LARGE = Need(10 * MB, 20 * MB), Need(100 * MB, 900 * MB)
 
@@ -56,7 +56,7 @@ def test_visitors_share_a_run_which_goes_on_until_the_last_leaves(ask):
     (first, work), (second, _) = ask("same", 100), ask("same", 100)
     soon(lambda: work.is_running)
     first.cancel()
-    assert (first.running, second.running, second.job.stop.is_set()) == (False, True, False)
+    assert (first.is_active, second.is_active, second.job.stop.is_set()) == (False, True, False)
     second.cancel()
     soon(second.job.ended.is_set)
     assert work.starts == 1

@@ -11,7 +11,8 @@ from asm_core import InputError
 from asm_core.errors import Cancelled
 from asm_core.machine import Caps
 from pages.background.runner import Request
-from pages.setup import capacity
+from pages.background.slots import Kind
+from pages.server import capacity
 from pages.setup.parameters import Setup
 from pages.setup.visit import Visit, built_in
 
@@ -23,13 +24,15 @@ def page():
 
     from asm_core import InputError
     from pages.background import results
+    from pages.background.slots import Kind
 
     request, problem, how = st.session_state["wanted"]
     try:
         if how == "on click":
-            result = results.obtain_on_click("kind", request, problem, "Make it")
+            result = results.obtain_on_click(Kind.REPORT, request, problem, "Make it")
         else:
-            result = results.obtain("kind", request, problem, None, follows=how == "follows")
+            kind = Kind.CURVES if how == "follows" else Kind.ADVICE
+            result = results.obtain(kind, request, problem)
     except InputError as error:
         st.error(str(error))
     else:
@@ -54,10 +57,10 @@ class Work:
         if seconds == QUICK:
             self.release.set()
 
-    def run(self, bench):
+    def run(self, context):
         self.starts += 1
         while not self.release.wait(0.005):
-            if bench.stop.is_set():
+            if context.stop.is_set():
                 raise Cancelled
         if self.error:
             raise self.error
@@ -79,8 +82,9 @@ class Page:
 
     def finish(self, work):
         work.release.set()
-        if run := self.app.session_state["latest-run-kind"].run:
-            assert run.job.ended.wait(60)
+        for key in (f"slot-{kind.key}" for kind in Kind):
+            if key in self.app.session_state and (run := self.app.session_state[key].run):
+                assert run.job.ended.wait(60)
         return [text.value for text in self.app.run().text] == [work.name]
 
     @property

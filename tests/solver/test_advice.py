@@ -28,7 +28,7 @@ from asm_core.advice.search import Search, search
 from asm_core.objectives.protocol import Task
 from asm_core.policies.plan import Plan
 from asm_core.runs import sweeper as sweeping
-from asm_core.runs.sweeper import Ledger, Sweeper
+from asm_core.runs.sweeper import SweepCache, Sweeper
 from tests.twin import certain, result_of, run_plans
 
 K = 3
@@ -178,7 +178,7 @@ def test_no_allowed_plan_clearly_beats_the_advice_on_every_count(seed, limits, m
     ],
 )
 def test_the_search_advises_what_running_every_plan_would(changes):
-    problem, ledger = community(train_tasks=8, test_tasks=10, rounds=24, **changes), Ledger()
+    problem, ledger = community(train_tasks=8, test_tasks=10, rounds=24, **changes), SweepCache()
     problem = copy(problem)
     problem.can_invent = False
     for limits in (
@@ -200,7 +200,7 @@ def test_the_search_advises_what_running_every_plan_would(changes):
 
 
 def test_nothing_is_run_twice_and_earlier_runs_change_nothing(monkeypatch):
-    problem, ledger, runs = community(), Ledger(), []
+    problem, ledger, runs = community(), SweepCache(), []
     alone, evaluate = searched(problem, Limits(0.95)), sweeping.evaluate_task
 
     def counted(problem, plans, task, *more, **options):

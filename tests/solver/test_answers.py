@@ -8,10 +8,10 @@ import pytest
 
 from asm_core import CascadeProblem, Settings, load_network, recommend, sweep
 from asm_core.advice import answers
-from asm_core.advice.advice import advise, found_by
+from asm_core.advice.advice import advise
 from asm_core.advice.by_strength import AtStrength, ByStrength, by_strength, most_adapting
 from asm_core.advice.search import at_own_l
-from asm_core.figures.answers import campaigns_chart, more_seeds_chart, strength_chart
+from asm_core.figures.charts.answers import campaigns_chart, more_seeds_chart, strength_chart
 from asm_core.figures.report import plan_report
 from asm_core.policies.plan import Plan
 from asm_core.results.intervals import Estimate
@@ -83,7 +83,7 @@ def test_more_seeds_meet_the_plan_where_the_sentence_says(advice):
 def test_the_users_own_l_has_the_figures_of_the_chart(advice, l):
     problem = community()
     with Sweeper(problem) as sweeper:
-        own = advise(problem, at_own_l(sweeper, found_by(advice), l))
+        own = advise(problem, at_own_l(sweeper, advice.search, l))
     charted = sweep(problem, 6, l, policies=["tgp"]).table.spread[0]
     assert (own.l, len(own.initial_set), own.expected.mean) == (l, l, pytest.approx(charted))
     lead = round(charted, 1) - round(advice.expected.mean, 1)
@@ -124,10 +124,10 @@ def test_the_report_answers_every_question_whatever_the_advice(k, changes, unkno
 def test_the_users_l_changes_nothing_else_of_the_advice():
     def own(advice, problem, l):
         with Sweeper(problem) as sweeper:
-            return at_own_l(sweeper, found_by(advice), l).decision.plan
+            return at_own_l(sweeper, advice.search, l).decision.plan
 
     batched = recommend(community(), 6, keep=0.97)
     assert (batched.l, batched.waits) == (3, 2)
-    assert own(batched, community(), 3) == found_by(batched).decision.plan
+    assert own(batched, community(), 3) == batched.plan
     costly = community(SMALL, objective="profit", seed_cost=30.0)
     assert own(recommend(costly, 6), costly, 2).policy == "trgp"

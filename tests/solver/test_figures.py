@@ -7,10 +7,10 @@ import numpy as np
 import pytest
 
 from asm_core import CascadeProblem, Network, Settings, load_network, sweep, train
-from asm_core.figures import curves
-from asm_core.figures.network import degree_chart, product_picture
-from asm_core.figures.replay import Recording, replay
-from asm_core.figures.style import LOOKS
+from asm_core.figures.browser.replay import Recording, replay
+from asm_core.figures.charts import curves
+from asm_core.figures.charts.network import degree_chart, product_picture
+from asm_core.figures.style import POLICY_STYLES
 from asm_core.networks.view import MOST_NODES, whole_view
 from asm_core.results.spreadsheet import to_csv
 from tests.twin import certain
@@ -20,8 +20,8 @@ def test_the_chart_draws_the_tables_numbers_in_each_policys_colour():
     result = sweep(CascadeProblem(load_network("karate"), Settings(test_tasks=4)), 3)
     lines = {trace.name: trace for trace in curves.against_l(result).data}
     for policy, rows in result.table.groupby("policy"):
-        line = lines[LOOKS[policy].name]
-        assert line.line.color == LOOKS[policy].colour
+        line = lines[POLICY_STYLES[policy].name]
+        assert line.line.color == POLICY_STYLES[policy].colour
         assert list(line.y) == np.resize(rows.spread, 4).tolist()
 
 

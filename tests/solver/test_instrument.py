@@ -7,7 +7,7 @@ import numpy as np
 import pytest
 
 from asm_core import CascadeProblem, Network, Settings, load_campaign, load_network, sweep, train
-from asm_core.figures.instrument import instrument
+from asm_core.figures.browser.instrument import instrument
 from asm_core.networks.communities import named_audiences
 from asm_core.networks.view import around_seeds
 from asm_core.objectives.protocol import Task

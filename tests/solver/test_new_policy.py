@@ -2,8 +2,9 @@
 
 from asm_core import CascadeProblem, Settings, load_network, sweep, train
 from asm_core.advice.limits import Limits, candidates
-from asm_core.figures import curves, style
-from asm_core.figures.replay import Recording, replay
+from asm_core.figures import style
+from asm_core.figures.browser.replay import Recording, replay
+from asm_core.figures.charts import curves
 from asm_core.policies.catalogue import POLICIES
 from asm_core.policies.plan import Plan
 from asm_core.policies.policy import Policy
@@ -12,7 +13,9 @@ from asm_core.policies.policy import Policy
 def test_a_new_policy_is_swept_advised_drawn_replayed_and_run(monkeypatch):
     at_once = Policy("AO", "All at once", adapts=True, is_told=True)
     monkeypatch.setitem(POLICIES, "once", at_once)
-    monkeypatch.setitem(style.LOOKS, "once", style.Look("AO", at_once.name, "#123456", "x"))
+    monkeypatch.setitem(
+        style.POLICY_STYLES, "once", style.PolicyStyle("AO", at_once.name, "#123456", "x")
+    )
     settings = Settings(tasks="audience", train_tasks=4, test_tasks=3, rounds=8)
     problem = CascadeProblem(load_network("community"), settings)
 

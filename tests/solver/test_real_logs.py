@@ -20,10 +20,9 @@ from asm_core import (
     train,
 )
 from asm_core.advice import answers
-from asm_core.advice.advice import found_by
 from asm_core.advice.by_strength import by_strength, most_adapting
 from asm_core.campaigns.ending import against_forecast, next_usual_reach
-from asm_core.figures.answers import campaigns_chart
+from asm_core.figures.charts.answers import campaigns_chart
 from asm_core.paths import DATA
 from asm_core.results import findings
 from asm_core.runs.sweeper import Sweeper
@@ -140,7 +139,7 @@ def test_advice_and_the_four_answers_never_raise_and_stay_possible(seed):
     assert not re.search(r"\b(nan|inf|None)\b", " ".join(said))
     if advice.policy:
         campaigns_chart(advice)
-        least, most = found_by(advice).result.possible(found_by(advice).decision.plan)
+        least, most = advice.result.possible(advice.plan)
         assert least <= advice.one_campaign.low <= advice.one_campaign.high <= most
 
 

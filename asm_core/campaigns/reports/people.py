@@ -27,7 +27,7 @@ def people_in(
         return wanted, [list(filter(None, row)) for row in _rows(columns, columns)], list(columns)
     columns, parts = with_full_names(columns)
     found = {
-        name: [set(directory.fitting(cell)) for cell in cells[:_SAMPLE].to_pylist()]
+        name: [set(directory.matches(cell)) for cell in cells[:_SAMPLE].to_pylist()]
         for name, cells in columns.items()
     }
     hits = {name: sum(map(bool, people)) for name, people in found.items()}
@@ -87,7 +87,7 @@ def _holds_something_else(name: str, columns: Mapping[str, Cells]) -> bool:
 
 def _named(directory: Directory, cells: Sequence[str]) -> list[str]:
     """Gives the one person whom all of a row's cells fit, or else the cells, to be asked about."""
-    fitting = [set(people) for people in map(directory.fitting, cells) if people]
+    fitting = [set(people) for people in map(directory.matches, cells) if people]
     if len(agreed := set.intersection(*fitting) if fitting else set()) == 1:
         return [directory.shown[agreed.pop()]]
     filled = list(filter(None, cells))

@@ -136,7 +136,7 @@ def _columns(
         grid, is_asked = content, "a sheet"
     limits.NODES.check(len(grid))
     limits.COLUMNS.check(grid.widest)
-    if not any(map(directory.fitting, grid.row(0))):
+    if not any(map(directory.matches, grid.row(0))):
         grid = without_titles(grid, own)
     is_headed = options.header
     if is_headed is None:
@@ -157,16 +157,16 @@ def _columns(
 def _is_one_a_line(directory: Directory, text: str) -> bool:
     """A name may hold a comma or a space, so whole lines are tried before cells."""
     lines = [line.strip() for line in text.splitlines()[:_SAMPLE] if line.strip()]
-    whole = sum(bool(directory.fitting(line.strip('"'))) for line in lines)
+    whole = sum(bool(directory.matches(line.strip('"'))) for line in lines)
     has_cells = any(mark in line for line in lines for mark in ",;|\t")
-    is_spaced = whole == 0 and sum(bool(directory.fitting(line.split()[0])) for line in lines) > 1
+    is_spaced = whole == 0 and sum(bool(directory.matches(line.split()[0])) for line in lines) > 1
     return len(lines) < 2 or 2 * whole >= len(lines) or not (has_cells or is_spaced)
 
 
 def _is_headed(directory: Directory, grid: Grid, options: ReportOptions, notes: Notes) -> bool:
     """The network knows who is a person, which adds to what a table of ties can go by."""
     first, body = grid.row(0), grid.below().select(slice(_SAMPLE))
-    if any(map(directory.fitting, first)) or not len(body):
+    if any(map(directory.matches, first)) or not len(body):
         return False
     below = [body.column(index).to_pylist() for index in range(len(first))]
     tops_answers = any(
@@ -179,7 +179,7 @@ def _is_headed(directory: Directory, grid: Grid, options: ReportOptions, notes: 
     is_plain = has_word or is_named or tops_answers or not first[0]
     if is_plain or (len(first) > 1 and has_header(grid, [])):
         return True
-    if is_alone := any(all(map(directory.fitting, cells)) for cells in below):
+    if is_alone := any(all(map(directory.matches, cells)) for cells in below):
         cause = f"The first row, {listed(first)}, names nobody, and was taken as the column names."
         notes.append(doubt("header", cause, {"It is a row like the others": {"header": False}}))
     return is_alone
@@ -189,9 +189,9 @@ def _is_run_on(directory: Directory, grid: Grid) -> bool:
     """Lines of different lengths, with little but people on them."""
     rows = [grid.row(index) for index in range(min(len(grid), _SAMPLE))]
     cells = [cell for row in rows for cell in row]
-    has_answers = any(is_answer(cell) and not directory.fitting(cell) for cell in cells)
+    has_answers = any(is_answer(cell) and not directory.matches(cell) for cell in cells)
     is_ragged = len({len(row) for row in rows}) > 1 and not has_answers
-    fitting = sum(all(map(directory.fitting, directory.in_line(cell))) for cell in cells)
+    fitting = sum(all(map(directory.matches, directory.in_line(cell))) for cell in cells)
     return (is_ragged and fitting > 0.6 * len(cells)) or not fitting
 
 
@@ -199,7 +199,7 @@ def _listed(directory: Directory, text: str, options: ReportOptions, notes: Note
     lines = [line.strip() for line in text.splitlines() if line.strip()]
     limits.NODES.check(len(lines))
     has_word = len(lines) > 1 and (names_nodes(lines[0]) or names_person(lines[0]))
-    is_heading = has_word and not directory.fitting(lines[0])
+    is_heading = has_word and not directory.matches(lines[0])
     if lines and (is_heading if options.header is None else options.header):
         notes.append(f"The first line, {quoted(lines.pop(0))}, was taken as a heading.")
     texts = []
@@ -207,11 +207,11 @@ def _listed(directory: Directory, text: str, options: ReportOptions, notes: Note
         texts += directory.in_line(line)
         for part in line.split(";"):
             halves = [half.strip() for half in part.split(",")]
-            if directory.is_last_first(part) and all(map(directory.fitting, halves)):
-                taken = "one person, but may be two" if directory.fitting(part) else "two people"
+            if directory.is_last_first(part) and all(map(directory.matches, halves)):
+                taken = "one person, but may be two" if directory.matches(part) else "two people"
                 cause = f"{quoted(part.strip())} was read as {taken}."
                 notes.append(doubt("last-first", f"{cause} Put each on a line of their own.", {}))
-    if words := [text for text in texts if is_answer(text) and not directory.fitting(text)]:
+    if words := [text for text in texts if is_answer(text) and not directory.matches(text)]:
         cause = (
             f"Everyone listed was taken as an adopter, but the list also says {listed(words, 3)}."
         )
@@ -221,7 +221,7 @@ def _listed(directory: Directory, text: str, options: ReportOptions, notes: Note
 
 def _doubt_unknown(directory: Directory, found: Found, notes: Notes) -> None:
     if found.unknown:
-        is_shared = any(map(directory.fitting, found.unknown))
+        is_shared = any(map(directory.matches, found.unknown))
         why = "fit nobody in the network, or several" if is_shared else "fit nobody in the network"
         cause = (
             f"Left out {counted(len(found.unknown), 'name')} that {why}: {listed(found.unknown)}."

@@ -15,9 +15,9 @@ from itertools import count
 from pathlib import Path, PurePosixPath
 from typing import Any, NamedTuple
 
-from asm_core.errors import InputError
+from asm_core.errors import InputError, cause_of
 from asm_core.reading import limits
-from asm_core.reading.messages import Notes, cause, listed, quoted
+from asm_core.reading.messages import Notes, listed, quoted
 from asm_core.reading.options import Source
 
 _STREAMS: dict[bytes, Callable[[io.BytesIO], Any]] = {
@@ -76,7 +76,7 @@ def unpack(source: Source, wanted: str | None, notes: Notes) -> Content:
         raise
     except _DAMAGE as error:
         raise InputError(
-            f"The archive is damaged or cut short ({cause(error)}); download or pack it again."
+            f"The archive is damaged or cut short ({cause_of(error)}); download or pack it again."
         ) from None
     for sign, kind in _NOT_GRAPHS.items():
         if re.match(sign, data, re.S):
@@ -94,9 +94,8 @@ def _load(source: Source) -> bytes:
     except InputError:
         raise
     except (OSError, ValueError) as error:
-        reason = getattr(error, "strerror", None) or cause(error)
         raise InputError(
-            f"Cannot open {quoted(str(source), 200)}: {reason}; check the path."
+            f"Cannot open {quoted(str(source), 200)}: {cause_of(error)}; check the path."
         ) from None
 
 

@@ -10,9 +10,9 @@ from typing import Any
 import numpy as np
 import pyarrow as pa
 
-from asm_core.errors import InputError
+from asm_core.errors import InputError, cause_of
 from asm_core.reading import limits
-from asm_core.reading.messages import Notes, cause, quoted
+from asm_core.reading.messages import Notes, quoted
 from asm_core.reading.tables.cells import Cells, joined, pc, to_cells
 from asm_core.reading.tables.grid import Grid
 
@@ -39,7 +39,7 @@ def read_parquet(data: bytes, notes: Notes) -> Grid:
                 cells += [_column(names[at], batch.column(at), notes) for batch in batches]
     except (pa.ArrowException, OSError, UnicodeError) as error:
         raise InputError(
-            f"The Parquet file is damaged ({cause(error)}); export it again, or as CSV."
+            f"The Parquet file is damaged ({cause_of(error)}); export it again, or as CSV."
         ) from None
     if not parts:
         raise InputError("The Parquet file has no columns; export it with a source and a target.")

@@ -10,10 +10,10 @@ from dataclasses import replace
 from itertools import islice, takewhile
 from typing import Any
 
-from asm_core.errors import InputError
+from asm_core.errors import InputError, cause_of
 from asm_core.reading import limits
 from asm_core.reading.containers.xml_walk import walk_xml
-from asm_core.reading.messages import Notes, cause, listed, quoted
+from asm_core.reading.messages import Notes, listed, quoted
 from asm_core.reading.tables.column_names import names_both_ends
 from asm_core.reading.tables.grid import Grid
 
@@ -50,7 +50,7 @@ def read_sheet(
         raise
     except Exception as error:  # openpyxl raises whatever a damaged part happens to cause
         raise InputError(
-            f"The workbook is damaged ({cause(error)}); save it again, or as CSV."
+            f"The workbook is damaged ({cause_of(error)}); save it again, or as CSV."
         ) from None
     if not len(grid):
         raise InputError(f"The sheet {quoted(chosen)} is empty; choose another sheet.")

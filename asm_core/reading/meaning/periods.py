@@ -49,15 +49,15 @@ def _holds_times(table: EdgeTable, name: str, is_asked: bool) -> bool:
         return True
     is_named, is_unnamed = named.names_time(name), named.is_unnamed(name)
     if is_asked:
-        return is_named or times.is_dated or _ticks(table, column.sample, is_asked)
+        return is_named or times.is_dated or _runs_like_a_clock(table, column.sample, is_asked)
     # Unasked, numbers under `sent` or `week` may as well be counts.
     if is_named and (times.is_dated or named.names_bookkeeping(name)):
         return True
-    is_log = column.holds_clock_seconds or _ticks(table, column.sample, is_asked)
+    is_log = column.holds_clock_seconds or _runs_like_a_clock(table, column.sample, is_asked)
     return (is_named or is_unnamed) and is_log
 
 
-def _ticks(table: EdgeTable, sample: Cells, is_asked: bool) -> bool:
+def _runs_like_a_clock(table: EdgeTable, sample: Cells, is_asked: bool) -> bool:
     """A log is in order and its pairs meet again, while sorted weights have each pair once."""
     steps = np.diff(parse_numbers(sample).values)
     if not ((steps >= 0).all() and steps.any()):

@@ -6,6 +6,7 @@ from asm_core.campaigns.ending import against_forecast, next_usual_reach
 from asm_core.errors import InputError
 from pages.background import results
 from pages.background.jobs import a_core
+from pages.background.slots import Kind
 from pages.frame.navigation import switch_to
 from pages.setup import state, uploads
 from pages.setup.campaign_network import is_same, switch_to_network_of
@@ -33,7 +34,7 @@ def show(visit: Visit, own: OwnCampaign) -> None:
         uploads.stop_asking()
         if surprise:
             _allow_for(own, surprise)
-        results.ask_for("advice")
+        results.ask_for(Kind.ADVICE)
         switch_to("trade_off")
 
     st.button("Plan the next one", type="primary", on_click=plan_the_next)

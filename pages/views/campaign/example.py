@@ -8,8 +8,8 @@ import streamlit as st
 from asm_core.campaigns.campaign import Campaign
 from asm_core.campaigns.words import prospect
 from asm_core.errors import InputError
-from asm_core.figures.campaign import campaign_board, campaign_view
-from asm_core.figures.scene import Data
+from asm_core.figures.browser.campaign import campaign_board, campaign_view
+from asm_core.figures.browser.scene import Data
 from asm_core.results.wording import count, joined
 from asm_core.runs.trained_policy import train
 from pages.background.jobs import a_core

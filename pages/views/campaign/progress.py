@@ -6,7 +6,8 @@ from html import escape
 import streamlit as st
 
 from asm_core.campaigns.words import entry_text
-from asm_core.figures.campaign import campaign_board, campaign_view, reach_chart
+from asm_core.figures.browser.campaign import campaign_board, campaign_view
+from asm_core.figures.charts.reach import reach_chart
 from pages.setup.own_campaign import OwnCampaign
 from pages.widgets.display import board, chart
 

@@ -16,7 +16,7 @@ from asm_core.reading.tables.cells import blank
 from asm_core.reading.tables.column_names import is_unnamed
 from asm_core.reading.tables.roles import commonest_values
 from asm_core.results.wording import count
-from pages.setup import memory
+from pages.server import memory
 from pages.setup.own_campaign import OwnCampaign, Pending, Remembered
 from pages.setup.uploads import File
 from pages.widgets import controls

@@ -8,8 +8,8 @@ from functools import cache
 import streamlit as st
 
 from asm_core.exact.solver import Solver
-from asm_core.figures.scene import Data, Scene
-from asm_core.figures.style import LOOKS
+from asm_core.figures.browser.scene import Data, Scene
+from asm_core.figures.style import POLICY_STYLES
 from asm_core.results.wording import percent
 from asm_core.runs.trace import Pick, cascades_of
 from pages.setup.parameters import Setup
@@ -63,7 +63,7 @@ class Classroom:
         """`gains` are written under the people."""
         return {
             "graph": self._scene.graph,
-            "colour": LOOKS[policy].colour,
+            "colour": POLICY_STYLES[policy].colour,
             "legend": ["yours", "fresh", "earlier", "fired", "failed"],
             "picks": [self._scene.pick(pick) for pick in picks],
             "notes": {person: f"+{gain:.1f}" for person, gain in (gains or {}).items()},

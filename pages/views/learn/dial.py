@@ -5,7 +5,7 @@ from functools import partial
 import pandas as pd
 import streamlit as st
 
-from asm_core.figures.exact import exact_curves
+from asm_core.figures.charts.exact import exact_curves
 from asm_core.policies.plan import Plan
 from asm_core.results.wording import count, joined
 from pages.views.learn.classroom import COLUMNS, SEEDS, Classroom, classroom

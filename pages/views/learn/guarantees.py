@@ -8,8 +8,8 @@ import streamlit as st
 
 from asm_core import CascadeProblem, CustomProblem, Network, Objective, Settings, exact_table
 from asm_core.exact.solver import Solver
-from asm_core.figures.exact import exact_curves
-from asm_core.figures.style import LOOKS
+from asm_core.figures.charts.exact import exact_curves
+from asm_core.figures.style import POLICY_STYLES
 from asm_core.paths import DASHBOARD
 from asm_core.policies.policy import RATIO_CAVEAT
 from pages.views.learn.classroom import COLUMNS, classroom
@@ -69,8 +69,8 @@ def show() -> None:
             dict.fromkeys(f"{r:.0%}" for r in (rows.ratio.min(), rows.ratio.max()))
         )
         finding(
-            f"{LOOKS[policy].short} is promised {promised} of the best, and here gets at least "
-            f"{int(100 * (rows.value / rows.optimum).min())}% at every l."
+            f"{POLICY_STYLES[policy].short} is promised {promised} of the best, and here gets "
+            f"at least {int(100 * (rows.value / rows.optimum).min())}% at every l."
         )
         st.write(about)
         shown = table if st.toggle("Chart the other policies too") else rows

@@ -4,7 +4,7 @@ from statistics import fmean
 
 import streamlit as st
 
-from asm_core.figures.exact import returns_chart
+from asm_core.figures.charts.exact import returns_chart
 from asm_core.results.wording import count, joined
 from asm_core.runs.trace import Pick
 from pages.views.learn import by_hand

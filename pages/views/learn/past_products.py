@@ -7,7 +7,7 @@ import streamlit as st
 
 from asm_core import CascadeProblem, Settings
 from asm_core.arrays import Floats
-from asm_core.figures.generalisation import gap_chart
+from asm_core.figures.charts.generalisation import gap_chart
 from asm_core.results.wording import count
 from asm_core.runs.trace import Pick
 from pages.views.learn.classroom import COLUMNS, classroom

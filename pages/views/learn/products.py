@@ -7,11 +7,11 @@ import plotly.graph_objects as go
 import streamlit as st
 
 from asm_core.cascades.problem import CascadeProblem
-from asm_core.figures.network import product_picture
+from asm_core.figures.charts.network import product_picture
 from asm_core.objectives.protocol import Task
 from asm_core.policies.two_phase import Run, drive, picks_of, two_phase
 from asm_core.results.wording import count, percent
-from pages.setup import memory
+from pages.server import memory
 from pages.setup.visit import ProblemKey, Visit
 from pages.widgets import warm_up
 from pages.widgets.display import chart, literal

@@ -7,10 +7,10 @@ import streamlit as st
 
 from asm_core import CascadeProblem, Settings, sweep, train
 from asm_core.cascades.learning.belief import certain_prior
-from asm_core.figures import beliefs
-from asm_core.figures.exact import ranked_bars
-from asm_core.figures.scene import Data, Scene
-from asm_core.figures.style import LOOKS
+from asm_core.figures.browser import beliefs
+from asm_core.figures.browser.scene import Data, Scene
+from asm_core.figures.charts.exact import ranked_bars
+from asm_core.figures.style import POLICY_STYLES
 from asm_core.policies.plan import Plan
 from asm_core.results.wording import count, joined
 from asm_core.runs.trace import Trace
@@ -22,7 +22,7 @@ from pages.widgets.networks import view_of
 _K, _L = 6, 3
 _SETTINGS = Settings(tasks="audience", train_tasks=20, test_tasks=30, rounds=16)
 _AVERAGE, _LEARN = "Trust the average product", "Learn from who adopts"
-_COLOURS = {_AVERAGE: LOOKS["random"].colour, _LEARN: LOOKS["learner"].colour}
+_COLOURS = {_AVERAGE: POLICY_STYLES["random"].colour, _LEARN: POLICY_STYLES["learner"].colour}
 _TRIED = 6  # products, among which to find one that shows the trap
 
 
@@ -49,9 +49,9 @@ def show() -> None:
         if way:
             bars = {
                 _AVERAGE: (lesson.means[_AVERAGE], _COLOURS[_AVERAGE]),
-                LOOKS["gt"].name: (lesson.means["gt"], LOOKS["gt"].colour),
+                POLICY_STYLES["gt"].name: (lesson.means["gt"], POLICY_STYLES["gt"].colour),
                 _LEARN: (lesson.means[_LEARN], _COLOURS[_LEARN]),
-                "Told the product (TGP)": (lesson.means["tgp"], LOOKS["tgp"].colour),
+                "Told the product (TGP)": (lesson.means["tgp"], POLICY_STYLES["tgp"].colour),
             }
             title = f"Average reach, {_SETTINGS.test_tasks} products"
             chart(ranked_bars(bars, title), "unknown-product", toolbar=False)
@@ -89,7 +89,7 @@ def _lesson() -> _Lesson:
     def picture(way: str, seeds: int, belief: beliefs.Beliefs) -> Data:
         return {
             "graph": scene.graph,
-            "colour": _COLOURS[way] if seeds > _L else LOOKS["gt"].colour,
+            "colour": _COLOURS[way] if seeds > _L else POLICY_STYLES["gt"].colour,
             "legend": ["initial", "chosen", "earlier"],
             "picks": [scene.pick(pick) for pick in traces[way].picks[:seeds]],
             "belief": beliefs.belief_panel(network, scene, [states[0], belief]),

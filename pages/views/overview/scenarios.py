@@ -10,6 +10,7 @@ from asm_core.results.paper import PAPER_SETTINGS
 from asm_core.results.wording import joined
 from asm_core.settings import MODELS_WITH_DIFFERENCE, Settings
 from pages.background import results
+from pages.background.slots import Kind
 from pages.setup import state
 from pages.setup.parameters import Setup
 from pages.setup.visit import Visit
@@ -66,7 +67,7 @@ def choose_scenario(name: str, visit: Visit) -> None:
     earlier, shown = st.session_state.get("scenario", (before, None))
     st.session_state["scenario"] = earlier if shown == before else before, after
     state.change(**vars(after))
-    results.ask_for("l")
+    results.ask_for(Kind.OVERVIEW)
 
 
 def offer_the_way_back() -> None:

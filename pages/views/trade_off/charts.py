@@ -7,10 +7,9 @@ import plotly.graph_objects as go
 import streamlit as st
 
 from asm_core.advice import answers
-from asm_core.advice.advice import found_by
-from asm_core.figures import curves
-from asm_core.figures.paper import paper_figure
-from asm_core.figures.plans import l_against_waits
+from asm_core.figures.charts import curves
+from asm_core.figures.charts.paper import paper_figure
+from asm_core.figures.charts.plans import l_against_waits
 from asm_core.figures.report import CLAIMS_METHOD, paper_report
 from asm_core.figures.style import BANDS, WHISKERS
 from asm_core.results import findings
@@ -25,9 +24,10 @@ from asm_core.results.paper import (
 from asm_core.results.spreadsheet import to_csv
 from asm_core.results.sweep_result import SweepResult
 from pages.background import requests, results
+from pages.background.advice import obtain_curves, obtain_plan
+from pages.background.slots import Kind
 from pages.setup import state
 from pages.views.trade_off import downloads
-from pages.views.trade_off.advised import obtain_curves, obtain_plan
 from pages.views.trade_off.downloads import Page
 from pages.widgets import controls
 from pages.widgets.display import chart, charting, finding, literal
@@ -42,9 +42,11 @@ _ROOM = 360  # pixels above and below a chart
 
 def show_sources(page: Page) -> None:
     visit = page.visit
-    plan = obtain_plan(visit)
-    if plan and (result := obtain_curves(visit, plan, charting(curves.gain_sources))):
-        said = {plan.l: "the plan's"} | ({} if visit.setup.l == plan.l else {visit.setup.l: "your"})
+    advice = obtain_plan(visit)
+    if advice and (result := obtain_curves(visit, advice, charting(curves.gain_sources))):
+        said = {advice.l: "the plan's"} | (
+            {} if visit.setup.l == advice.l else {visit.setup.l: "your"}
+        )
         sentences = dict.fromkeys(findings.sources_sentence(result, *each) for each in said.items())
         finding(" ".join(sentences), visit.problem.basis)
         chart(curves.gain_sources(result), "gain-sources", 340, leave=_ROOM)
@@ -52,35 +54,35 @@ def show_sources(page: Page) -> None:
             "The two bars add up to TGP's gain over one fixed list. A faint bar is within the "
             f"noise. {WHISKERS}"
         )
-        downloads.offer_results(page, result.to_csv(), plan)
+        downloads.offer_results(page, result.to_csv(), advice)
 
 
 def show_cost(page: Page) -> None:
     visit, setup = page.visit, page.visit.setup
     with page.actions:
         controls.switch("cost", setup.cost, "Cost", {"waits": "Waits", "seconds": "Computing time"})
-    if not (plan := obtain_plan(visit)):
+    if not (advice := obtain_plan(visit)):
         return
-    by_waits, unknown, found = setup.cost == "waits", setup.unknown_product, found_by(plan)
+    by_waits, unknown = setup.cost == "waits", setup.unknown_product
     draw: Callable[[SweepResult], go.Figure]
     draw = partial(curves.against_seconds, hide=[*{"degree"}.difference(setup.also)])
     if by_waits:
-        draw = partial(l_against_waits, plan=found.decision.plan, unknown_product=unknown)
-    request = requests.over_grid(visit, found)
-    if result := results.obtain("grid", request, visit.problem, charting(draw), follows=True):
+        draw = partial(l_against_waits, plan=advice.plan, unknown_product=unknown)
+    request = requests.over_grid(visit, advice.search)
+    if result := results.obtain(Kind.GRID, request, visit.problem, charting(draw)):
         if by_waits:
-            finding(findings.waits_sentence(result, found.decision.plan, unknown), plan.basis)
+            finding(findings.waits_sentence(result, advice.plan, unknown), advice.basis)
         else:
             finding(findings.seconds_sentence(result), visit.problem.basis)
         chart(draw(result), "against-cost", 340, leave=_ROOM)
         st.caption(_CELLS if by_waits else f"Each point is one l. {WHISKERS}")
-        downloads.offer_results(page, result.to_csv(), plan)
+        downloads.offer_results(page, result.to_csv(), advice)
 
 
 def show_budgets(page: Page) -> None:
     visit, setup = page.visit, page.visit.setup
     request = requests.over_k(visit)
-    if result := results.obtain("k", request, visit.problem, charting(curves.against_k)):
+    if result := results.obtain(Kind.OVER_K, request, visit.problem, charting(curves.against_k)):
         finding(findings.budget_sentence(result), visit.problem.basis)
         chart(curves.against_k(result), "against-k", 340, leave=_ROOM)
         share = f"about {setup.l / setup.k:.0%} are chosen in advance, as with your l"
@@ -107,7 +109,7 @@ def show_paper(page: Page) -> None:
         return
     visit = requests.paper_visit(visit)
     request = requests.paper_figure(visit)
-    if result := results.obtain("paper", request, visit.problem, charting(paper_figure)):
+    if result := results.obtain(Kind.PAPER, request, visit.problem, charting(paper_figure)):
         claims = check_claims(result)
         finding(verdict(claims, on_its_graph), visit.problem.basis)
         chart(paper_figure(result), "paper-figure")
@@ -124,4 +126,4 @@ def show_paper(page: Page) -> None:
 
 def _switch_to_nethept() -> None:
     state.change_network("nethept")
-    results.ask_for("paper")
+    results.ask_for(Kind.PAPER)

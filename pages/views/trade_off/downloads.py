@@ -10,6 +10,7 @@ from asm_core.advice.advice import Advice
 from asm_core.errors import InputError
 from pages.background import results
 from pages.background.reports import for_report
+from pages.background.slots import Kind
 from pages.setup.visit import Visit
 from pages.widgets.display import literal
 
@@ -22,23 +23,23 @@ class Page(NamedTuple):
     actions: DeltaGenerator
 
 
-def offer_results(page: Page, table: str | None, plan: Advice | None = None) -> None:
-    files = {"The plan (CSV)": ("plan.csv", plan.to_csv())} if plan and plan.policy else {}
+def offer_results(page: Page, table: str | None, advice: Advice | None = None) -> None:
+    files = {"The plan (CSV)": ("plan.csv", advice.to_csv())} if advice and advice.policy else {}
     if table:
         files["Table (CSV)"] = "table.csv", table
-    offer_files(page, files, plan)
+    offer_files(page, files, advice)
 
 
 def offer_files(
-    page: Page, files: Mapping[str, tuple[str, str]], plan: Advice | None = None
+    page: Page, files: Mapping[str, tuple[str, str]], advice: Advice | None = None
 ) -> None:
     """`files` maps each button's label to a name and its content. A `plan` adds its report."""
     with page.downloads.popover("Download"), st.container(width=340):
         for label, (name, text) in files.items():
             offer(label, name, text)
         with st.container():
-            if plan:
-                _offer_report(page.visit, plan)
+            if advice:
+                _offer_report(page.visit, advice)
         st.caption("The camera on a chart saves it as an image.")
 
 
@@ -67,10 +68,10 @@ def show_notes(visit: Visit, notes: Sequence[str]) -> None:
         )
 
 
-def _offer_report(visit: Visit, plan: Advice) -> None:
-    request = for_report(visit, plan)
+def _offer_report(visit: Visit, advice: Advice) -> None:
+    request = for_report(visit, advice)
     try:
-        report = results.obtain_on_click("report", request, visit.problem, "Make the report")
+        report = results.obtain_on_click(Kind.REPORT, request, visit.problem, "Make the report")
     except InputError as error:
         st.error(literal(f"No report was made. {error}"))
         return

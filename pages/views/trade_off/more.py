@@ -4,7 +4,7 @@ from collections.abc import Mapping
 
 import streamlit as st
 
-from asm_core.figures.style import LOOKS
+from asm_core.figures.style import POLICY_STYLES
 from asm_core.results.wording import count
 from pages.setup import state
 from pages.setup.validation import EXTRA_POLICIES
@@ -45,7 +45,9 @@ def _limits(visit: Visit) -> None:
 
 def _comparisons(visit: Visit) -> None:
     setup, network = visit.setup, visit.network
-    extras = {each: LOOKS[each].name for each in EXTRA_POLICIES if each not in setup.called_for}
+    extras = {
+        each: POLICY_STYLES[each].name for each in EXTRA_POLICIES if each not in setup.called_for
+    }
     controls.several(
         "also", setup.also, "Chart these too", extras, widget=st.pills, selection_mode="multi"
     )

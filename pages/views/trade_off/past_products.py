@@ -4,11 +4,12 @@ from dataclasses import replace
 
 import streamlit as st
 
-from asm_core.figures.generalisation import gap_chart
+from asm_core.figures.charts.generalisation import gap_chart
 from asm_core.figures.style import MEASURE_TITLES
 from asm_core.results.spreadsheet import to_csv
 from asm_core.runs.past_products import sizes_to_try
 from pages.background import requests, results
+from pages.background.slots import Kind
 from pages.setup.parameters import MOST_TASKS
 from pages.views.trade_off import downloads
 from pages.widgets.display import chart, finding
@@ -29,7 +30,7 @@ def show(page: downloads.Page) -> None:
         st.info("This chart needs two products: one to learn from, and one to keep unseen.")
         return
     request = requests.over_past_products(visit, sizes)
-    if not (result := results.obtain("past", request, problem, None, follows=True)):
+    if not (result := results.obtain(Kind.PAST_PRODUCTS, request, problem)):
         return
     table = result.table
     finding(result.sentence, problem.basis)

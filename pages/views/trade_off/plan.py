@@ -4,17 +4,18 @@ from functools import partial
 
 import streamlit as st
 
-from asm_core.advice import answers, words
-from asm_core.advice.advice import Advice, found_by, lead_of
-from asm_core.figures import plans
+from asm_core.advice import answers
+from asm_core.advice.advice import Advice
+from asm_core.figures.charts import plans
 from asm_core.figures.style import BANDS
 from asm_core.results import findings
 from pages.background import results
+from pages.background.advice import obtain_advice, obtain_curves, obtain_own
+from pages.background.slots import Kind
 from pages.frame.navigation import switch_to
 from pages.setup import state
 from pages.setup.visit import Visit
 from pages.views.trade_off import downloads, starting
-from pages.views.trade_off.advised import obtain_advice, obtain_curves, obtain_own
 from pages.views.trade_off.downloads import Page
 from pages.widgets import controls
 from pages.widgets.display import chart, charting, finding
@@ -24,34 +25,34 @@ def show(page: Page) -> None:
     visit, setup = page.visit, page.visit.setup
     if not (advised := obtain_advice(visit)):
         return
-    if not (plan := obtain_own(visit, advised) if setup.own_l else advised):
+    if not (advice := obtain_own(visit, advised) if setup.own_l else advised):
         return
-    finding(lead_of(plan), f"{words.caveat(found_by(plan))} {plan.basis}".strip())
-    st.html(plans.steps_html(plan))
+    finding(advice.lead, f"{advice.caveat} {advice.basis}".strip())
+    st.html(plans.steps_html(advice))
     with st.container(gap="xsmall"):
-        downloads.show_notes(visit, plan.notes)
+        downloads.show_notes(visit, advice.notes)
     with page.actions:
-        if chosen := found_by(plan).decision.plan:
+        if advice.plan:
             st.button("Watch this plan", on_click=_watch_the_plan)
-            starting.offer_to_run(visit, plan, chosen)
+            starting.offer_to_run(visit, advice)
     hide = ["rmg"] if setup.unknown_product else []
-    draw = partial(plans.plan_against_l, advice=plan, hide=hide, advised=advised.l, yours=setup.l)
+    draw = partial(plans.plan_against_l, advice=advice, hide=hide, advised=advised.l, yours=setup.l)
     figure, side = st.columns([2.3, 1])
     with (asking := side.container(gap="xsmall")):
         _questions(visit)
-        st.caption(words.details(found_by(plan), plan.one_campaign))
+        st.caption(advice.details)
     with figure:
-        if not (result := obtain_curves(visit, plan, charting(draw))):
+        if not (result := obtain_curves(visit, advice, charting(draw))):
             return
         chart(draw(result), "against-l", 330, leave=400)
     with asking:
-        _own_l(visit, advised, plan)
-    downloads.offer_results(page, result.to_csv(), plan)
+        _own_l(visit, advised, advice)
+    downloads.offer_results(page, result.to_csv(), advice)
     notes = [f"{answers.WHY_IN_ADVANCE} {BANDS}"]
-    if len(findings.curve(result, "tgp")) <= plan.k:
+    if len(findings.curve(result, "tgp")) <= advice.k:
         notes.append("The advice is among the l charted. More settings can chart every l.")
     if findings.curve(result, learns=True):
-        notes.append(findings.knowing_sentence(result, plan.l))
+        notes.append(findings.knowing_sentence(result, advice.l))
     st.caption(" ".join(notes))
     if findings.curve(result, may_pass=True):
         with st.expander("Why TRGP's curve looks as it does"):
@@ -69,7 +70,7 @@ def _questions(visit: Visit) -> None:
 
     def know(is_unknown: bool) -> None:
         state.change(unknown_product=is_unknown)
-        results.ask_for("advice")
+        results.ask_for(Kind.ADVICE)
 
     def give_up(share: int) -> None:
         rule = "keep" if state.wanted().rule == "keep" else "both"
@@ -94,11 +95,11 @@ def _questions(visit: Visit) -> None:
     )
 
 
-def _own_l(visit: Visit, advised: Advice, plan: Advice) -> None:
+def _own_l(visit: Visit, advised: Advice, advice: Advice) -> None:
     is_adopted = visit.setup.own_l
-    if not (own := plan if is_adopted else obtain_own(visit, advised)):
+    if not (own := advice if is_adopted else obtain_own(visit, advised)):
         return
-    if found_by(own).decision.plan == found_by(advised).decision.plan and not is_adopted:
+    if own.plan == advised.plan and not is_adopted:
         st.markdown(f"Your l = {own.l} is the advised one.")
         return
     st.markdown(answers.beside_the_advice(own, advised))

@@ -3,16 +3,16 @@
 import streamlit as st
 
 from asm_core.advice import answers
-from asm_core.advice.advice import found_by
 from asm_core.advice.robustness import METHOD
 from asm_core.advice.search import Search
-from asm_core.figures.answers import campaigns_chart, more_seeds_chart, strength_chart
+from asm_core.figures.charts.answers import campaigns_chart, more_seeds_chart, strength_chart
 from asm_core.figures.style import WHISKERS
 from asm_core.results.wording import count
 from pages.background import requests, results
+from pages.background.advice import obtain_plan
+from pages.background.slots import Kind
 from pages.setup.visit import Visit
 from pages.views.trade_off import downloads
-from pages.views.trade_off.advised import obtain_plan
 from pages.views.trade_off.downloads import Page
 from pages.widgets.display import chart, finding, literal
 
@@ -20,39 +20,39 @@ _ROOM = 340  # pixels above and below a chart
 
 
 def show_how_sure(page: Page) -> None:
-    if not (plan := obtain_plan(page.visit)):
+    if not (advice := obtain_plan(page.visit)):
         return
-    finding(answers.how_sure(plan), plan.basis)
-    if plan.policy:
-        chart(campaigns_chart(plan), "one-campaign", 340, leave=_ROOM)
+    finding(answers.how_sure(advice), advice.basis)
+    if advice.policy:
+        chart(campaigns_chart(advice), "one-campaign", 340, leave=_ROOM)
         products = count(page.visit.problem.test_count, "new product")
         st.caption(f"Simulated on {products}. The range allows for others that differ more.")
-    downloads.offer_results(page, found_by(plan).result.to_csv(), plan)
+    downloads.offer_results(page, advice.result.to_csv(), advice)
 
 
 def show_more_seeds(page: Page) -> None:
     visit = page.visit
-    if not (plan := obtain_plan(visit)):
+    if not (advice := obtain_plan(visit)):
         return
-    request = requests.over_fixed_lists(visit, found_by(plan))
-    if lists := results.obtain("lists", request, visit.problem, None, follows=True):
-        finding(answers.why_not_more(plan, lists), plan.basis)
-        if plan.policy:
-            chart(more_seeds_chart(lists, plan), "more-seeds", 340, leave=_ROOM)
-        downloads.offer_results(page, lists.to_csv(), plan)
+    request = requests.over_fixed_lists(visit, advice.search)
+    if lists := results.obtain(Kind.FIXED_LISTS, request, visit.problem):
+        finding(answers.why_not_more(advice, lists), advice.basis)
+        if advice.policy:
+            chart(more_seeds_chart(lists, advice), "more-seeds", 340, leave=_ROOM)
+        downloads.offer_results(page, lists.to_csv(), advice)
 
 
 def show_when_not(page: Page) -> None:
     visit = page.visit
-    if not (plan := obtain_plan(visit)):
+    if not (advice := obtain_plan(visit)):
         return
-    found, problem = found_by(plan), visit.problem
+    found, problem = advice.search, visit.problem
     request = requests.over_strengths(visit, found)
-    if not (curve := results.obtain("strengths", request, problem, None, follows=True)):
+    if not (curve := results.obtain(Kind.STRENGTHS, request, problem)):
         return
     finding(answers.when_not(curve), problem.basis)
     chart(strength_chart(curve), "by-strength", 340, leave=_ROOM + 40)
-    downloads.offer_results(page, None, plan)
+    downloads.offer_results(page, None, advice)
     label = "Does the plan hold up if every tie is half or twice as strong?"
     with (fold := st.expander(label, key="check", on_change="rerun")):
         if fold.open:
@@ -62,7 +62,7 @@ def show_when_not(page: Page) -> None:
 
 def _show_check(visit: Visit, found: Search) -> None:
     request = requests.for_check(visit, found)
-    if check := results.obtain("check", request, visit.problem, None, follows=True):
+    if check := results.obtain(Kind.CHECK, request, visit.problem):
         st.markdown(f"**{check.sentence}**")
         st.table(check.table.map(literal), hide_index=True, border="horizontal")
         st.caption(METHOD)

@@ -5,17 +5,18 @@ import streamlit as st
 from asm_core.advice.advice import Advice
 from asm_core.errors import InputError
 from asm_core.objectives.protocol import Task
-from asm_core.policies.plan import Plan
 from pages.background import results
+from pages.background.slots import Kind
 from pages.frame.navigation import switch_to
-from pages.setup import memory, own_campaign, state
+from pages.server import memory
+from pages.setup import own_campaign, state
 from pages.setup.visit import Visit
 
 _RUN, _WHICH = "Run this campaign", "which-product"
 
 
-def offer_to_run(visit: Visit, advice: Advice, plan: Plan) -> None:
-    if not plan.traits.is_told:
+def offer_to_run(visit: Visit, advice: Advice) -> None:
+    if not (advice.plan and advice.plan.traits.is_told):
         st.button(_RUN, "run", type="primary", on_click=_start, args=[visit, advice, None])
         return
     with st.popover(_RUN, type="primary"):
@@ -62,4 +63,4 @@ def _start(visit: Visit, advice: Advice, task: int | str | None) -> None:
 
 def _plan_for_unknown() -> None:
     state.change(unknown_product=True)
-    results.ask_for("advice")
+    results.ask_for(Kind.ADVICE)

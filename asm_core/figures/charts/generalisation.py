@@ -4,7 +4,7 @@ from collections.abc import Sequence
 
 import plotly.graph_objects as go
 
-from asm_core.figures.style import LOOKS, MUTED, REACHED, finish, tint
+from asm_core.figures.style import MUTED, POLICY_STYLES, REACHED, finish, tint
 
 
 def gap_chart(
@@ -17,7 +17,12 @@ def gap_chart(
 ) -> go.Figure:
     figure = go.Figure()
     for values, name, line, fill in (
-        (seen, "On those same past products", {"color": LOOKS["gt"].colour, "dash": "dash"}, None),
+        (
+            seen,
+            "On those same past products",
+            {"color": POLICY_STYLES["gt"].colour, "dash": "dash"},
+            None,
+        ),
         (unseen, "On unseen products", {"color": REACHED}, "tonexty"),
     ):
         figure.add_scatter(

@@ -5,12 +5,12 @@ from dataclasses import dataclass, replace
 from itertools import zip_longest
 
 from asm_core.cascades.problem import CascadeProblem
-from asm_core.figures import beliefs, narration
-from asm_core.figures.batches import as_launched, batch_of
-from asm_core.figures.narration import Narrator
-from asm_core.figures.notation import in_the_paper
-from asm_core.figures.scene import Data, Scene, shown_waves, stamped, touched_view
-from asm_core.figures.style import LOOKS, MEASURE_TITLES, batched_look
+from asm_core.figures.browser import beliefs, narration
+from asm_core.figures.browser.batches import as_launched, batch_of
+from asm_core.figures.browser.narration import Narrator
+from asm_core.figures.browser.notation import in_the_paper
+from asm_core.figures.browser.scene import Data, Scene, shown_waves, stamped, touched_view
+from asm_core.figures.style import MEASURE_TITLES, POLICY_STYLES, batched_style
 from asm_core.objectives.protocol import Task
 from asm_core.runs.trace import Pick, Trace
 
@@ -89,7 +89,7 @@ class _Lane:
             "The end", ending, last, total, [], brief=f"{says.tally()} {says.seeds()}", over=True
         )
         waits = max((pick.launch for pick in trace.picks), default=0)
-        look = batched_look(trace.policy, waits) if trace.batches else LOOKS[trace.policy]
+        look = batched_style(trace.policy, waits) if trace.batches else POLICY_STYLES[trace.policy]
         return {
             "name": look.name,
             "colour": look.colour,

@@ -9,8 +9,8 @@ from asm_core.cascades.learning.model import LearningEstimator
 from asm_core.cascades.learning.summary import Audience, success_rates, summary
 from asm_core.cascades.problem import CascadeProblem
 from asm_core.chance import LIKELY
-from asm_core.figures.batches import batch_of
-from asm_core.figures.scene import Data, Scene
+from asm_core.figures.browser.batches import batch_of
+from asm_core.figures.browser.scene import Data, Scene
 from asm_core.networks.network import Network
 from asm_core.objectives.protocol import Task
 from asm_core.results.wording import count, joined, percent, person

@@ -17,8 +17,8 @@ from asm_core.errors import InputError
 from asm_core.networks.network import Network
 from asm_core.reading import limits
 from asm_core.runs.compiling import PREPARATION
-from pages.setup import capacity
-from pages.setup.capacity import Need
+from pages.server import capacity
+from pages.server.capacity import Need
 
 _PATIENCE_SECONDS, _BETWEEN_TIDYING = 45, 2
 _KEPT_SAMPLES = 6  # sessions hold on to problems and campaigns, so a cache's limit is not enough

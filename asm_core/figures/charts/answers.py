@@ -5,14 +5,21 @@ from html import escape
 import numpy as np
 import plotly.graph_objects as go
 
-from asm_core.advice.advice import Advice, found_by
+from asm_core.advice.advice import Advice
 from asm_core.advice.by_strength import ByStrength
 from asm_core.advice.promise import campaigns_of
 from asm_core.cascades.basis import Fact
-from asm_core.figures.curves import add_curve, error_bars
-from asm_core.figures.plans import STAR
-from asm_core.figures.style import K_TITLE, LOOKS, MEASURE_TITLES, MUTED, REACHED, finish, tint
-from asm_core.policies.plan import Plan
+from asm_core.figures.charts.curves import add_curve, error_bars
+from asm_core.figures.charts.plans import STAR
+from asm_core.figures.style import (
+    K_TITLE,
+    MEASURE_TITLES,
+    MUTED,
+    POLICY_STYLES,
+    REACHED,
+    finish,
+    tint,
+)
 from asm_core.results.sweep_result import SweepResult
 from asm_core.results.wording import between, number
 
@@ -36,9 +43,9 @@ def facts_html(facts: list[Fact]) -> str:
 
 def campaigns_chart(advice: Advice) -> go.Figure:
     """How the simulated campaigns fell, under the plan and under one fixed list."""
-    result, plan = found_by(advice).result, found_by(advice).decision.plan
+    result, plan = advice.result, advice.plan
     assert plan is not None
-    measure, fixed = result.measure, Plan("gt", plan.k, plan.k)
+    measure, fixed = result.measure, plan.fixed_list
     outcomes = {each: np.concatenate(campaigns_of(result, each, measure)) for each in (fixed, plan)}
     _, low, high = advice.one_campaign
     shown = np.concatenate([*outcomes.values(), [low, high]])
@@ -48,7 +55,7 @@ def campaigns_chart(advice: Advice) -> go.Figure:
     edges = np.arange(least - width / 2, most + width, width)
     figure = go.Figure()
     for each, scores in outcomes.items():
-        look = LOOKS[each.policy]
+        look = POLICY_STYLES[each.policy]
         figure.add_bar(
             x=edges[:-1] + width / 2,
             y=np.histogram(scores, edges)[0] / len(scores),
@@ -84,7 +91,7 @@ def more_seeds_chart(lists: SweepResult, advice: Advice) -> go.Figure:
 
 def strength_chart(curve: ByStrength) -> go.Figure:
     factors, gains = [point.factor for point in curve.points], [*map(curve.gain, curve.points)]
-    look, is_share = LOOKS[curve.plan.policy], curve.measure == "spread"
+    look, is_share = POLICY_STYLES[curve.plan.policy], curve.measure == "spread"
     figure = go.Figure(
         go.Scatter(
             x=factors,

@@ -6,7 +6,15 @@ from typing import Any
 import numpy as np
 import plotly.graph_objects as go
 
-from asm_core.figures.style import K_TITLE, L_TITLE, LOOKS, MEASURE_TITLES, MUTED, finish, tint
+from asm_core.figures.style import (
+    K_TITLE,
+    L_TITLE,
+    MEASURE_TITLES,
+    MUTED,
+    POLICY_STYLES,
+    finish,
+    tint,
+)
 from asm_core.policies.catalogue import POLICIES
 from asm_core.policies.plan import Plan
 from asm_core.results.findings import curve, sources
@@ -49,7 +57,7 @@ def against_k(result: SweepResult) -> go.Figure:
 def against_seconds(result: SweepResult, hide: Sequence[str] = ()) -> go.Figure:
     figure = go.Figure()
     for policy in _policies(result, hide):
-        plans, look = curve(result, policy), LOOKS[policy]
+        plans, look = curve(result, policy), POLICY_STYLES[policy]
         scores = [result.score(plan) for plan in plans]
         figure.add_scatter(
             x=[1000 * result.answer_seconds(plan) for plan in plans],
@@ -77,7 +85,7 @@ def gain_sources(result: SweepResult) -> go.Figure:
             y=[gain.mean for gain in gains],
             name=name,
             marker={
-                "color": LOOKS[policy].colour,
+                "color": POLICY_STYLES[policy].colour,
                 "opacity": [0.35 if gain.within_noise else 1 for gain in gains],
             },
             error_y=error_bars(gains, MUTED),
@@ -98,7 +106,7 @@ def add_curve(
 ) -> None:
     """A line with the 95% band of its gain over GT, in which products' ups and downs cancel."""
     policy = plans[0].policy
-    look, scores = LOOKS[policy], [result.score(plan) for plan in plans]
+    look, scores = POLICY_STYLES[policy], [result.score(plan) for plan in plans]
     _, lows, highs = zip(*map(result.band, plans), strict=True)
     level = len(set(plans)) == 1 and len(plans) > 1
     figure.add_scatter(

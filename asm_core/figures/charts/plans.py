@@ -5,9 +5,9 @@ from html import escape
 
 import plotly.graph_objects as go
 
-from asm_core.advice.advice import Advice, instructions_of
+from asm_core.advice.advice import Advice
 from asm_core.advice.words import short_name
-from asm_core.figures.curves import against_l
+from asm_core.figures.charts.curves import against_l
 from asm_core.figures.style import (
     L_TITLE,
     MEASURE_TITLES,
@@ -104,6 +104,6 @@ def l_against_waits(
 
 def steps_html(advice: Advice) -> str:
     steps = (
-        f"<li><b>{escape(title)}</b>{escape(text)}</li>" for title, text in instructions_of(advice)
+        f"<li><b>{escape(title)}</b>{escape(text)}</li>" for title, text in advice.instructions
     )
     return f'<ol class="plan-steps">{"".join(steps)}</ol>'

@@ -6,12 +6,11 @@ import numpy as np
 
 from asm_core.advice.answers import what_is_assumed
 from asm_core.cascades.problem import CascadeProblem
-from asm_core.figures.scene import Data, Scene, stamped
-from asm_core.figures.style import LOOKS, MEASURE_TITLES
+from asm_core.figures.browser.scene import Data, Scene, stamped
+from asm_core.figures.style import MEASURE_TITLES, POLICY_STYLES
 from asm_core.networks.view import around_seeds
 from asm_core.objectives.protocol import Task
 from asm_core.policies.catalogue import POLICIES
-from asm_core.policies.plan import Plan
 from asm_core.results.findings import curve, sentence_at
 from asm_core.results.sweep_result import SweepResult
 from asm_core.results.wording import count, joined, number, person
@@ -34,7 +33,7 @@ def instrument(
     plans = curve(result, "tgp")
     policies = dict.fromkeys(plan.policy for plan in result.plans)
     curves = [_curve(result, policy, [plan.l for plan in plans]) for policy in policies]
-    floor = result.score(Plan("gt", plans[0].k, plans[0].k)).mean
+    floor = result.score(plans[0].fixed_list).mean
     notes = [*result.notes]
     if all(result.score(plan).mean < 0 for plan in result.plans):
         notes.append("Every curve is below zero: these seeds cost more than they bring.")
@@ -69,9 +68,9 @@ def _curve(result: SweepResult, policy: str, sizes: list[int]) -> Data:
     plans = plans if adapts else plans * len(sizes)
     means, lows, highs = np.array([*map(result.band, plans)]).T
     return {
-        "name": LOOKS[policy].name,
+        "name": POLICY_STYLES[policy].name,
         "about": _ABOUT.get(policy, ""),
-        "colour": LOOKS[policy].colour,
+        "colour": POLICY_STYLES[policy].colour,
         "isLevel": not adapts,
         "values": means.tolist(),
         "texts": [*map(number, means)],

@@ -7,7 +7,7 @@ import numpy as np
 import plotly.graph_objects as go
 
 from asm_core.arrays import Floats, Ints
-from asm_core.figures.style import LOOKS, MUTED, REACHED, finish, plain, tint
+from asm_core.figures.style import MUTED, POLICY_STYLES, REACHED, finish, plain, tint
 from asm_core.networks.network import Network
 from asm_core.networks.view import View
 
@@ -47,7 +47,7 @@ def product_picture(
         people.update(marker={"color": shown, "cmax": largest_reach, **shades, **room})
     )
     x, y = view.points[starred].T
-    star = {"symbol": "star", "size": 26 if small else 19, "color": LOOKS["tgp"].colour}
+    star = {"symbol": "star", "size": 26 if small else 19, "color": POLICY_STYLES["tgp"].colour}
     outline = {"color": "white", "width": 1}
     figure.add_scatter(x=x, y=y, mode="markers", marker=star | {"line": outline}, hoverinfo="skip")
     return _without_axes(figure, view, 215)

@@ -5,14 +5,14 @@ from collections.abc import Mapping, Sequence
 import pandas as pd
 import plotly.graph_objects as go
 
-from asm_core.figures.style import L_TITLE, LOOKS, MUTED, REACHED, finish, plain
+from asm_core.figures.style import L_TITLE, MUTED, POLICY_STYLES, REACHED, finish, plain
 
 
 def exact_curves(table: pd.DataFrame, value_title: str, bounds: bool = True) -> go.Figure:
     """Each policy's value for every l; with `bounds`, between the optimum and the floors."""
     figure = go.Figure()
     for policy, rows in table.groupby("policy", sort=False):
-        look = LOOKS[str(policy)]
+        look = POLICY_STYLES[str(policy)]
         figure.add_scatter(
             x=rows.l,
             y=rows.value,
@@ -48,7 +48,7 @@ def returns_chart(
         x=places,
         y=added,
         name="Adds",
-        marker_color=LOOKS["tgp"].colour,
+        marker_color=POLICY_STYLES["tgp"].colour,
         texttemplate="%{y:.1f}",
     )
     figure.update_traces(hovertemplate="%{y:.2f}")

@@ -1,6 +1,6 @@
 """The paper's name, and the line of its algorithms that a replay has come to."""
 
-from asm_core.figures.narration import CHOOSE, LAUNCH, TRAIN, WATCH
+from asm_core.figures.browser.narration import CHOOSE, LAUNCH, TRAIN, WATCH
 from asm_core.policies.catalogue import POLICIES
 from asm_core.runs.trace import Trace
 

@@ -3,7 +3,7 @@
 import plotly.graph_objects as go
 from plotly.subplots import make_subplots
 
-from asm_core.figures.curves import add_curve
+from asm_core.figures.charts.curves import add_curve
 from asm_core.figures.style import K_TITLE, L_TITLE, MEASURE_TITLES, finish
 from asm_core.policies.catalogue import PAPER_POLICIES
 from asm_core.results.paper import PANELS

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 import numpy as np
 import plotly.graph_objects as go
 
-from asm_core.figures.style import LOOKS, MUTED, finish, plain
+from asm_core.figures.style import MUTED, POLICY_STYLES, finish, plain
 from asm_core.networks.network import Network
 
 _MOST_TICKS = 8
@@ -26,7 +26,7 @@ def activity_chart(network: Network, past: Sequence[str], new: Sequence[str]) ->
         earlier, label = np.isin(periods, past) * (contacts - later), "cut"
     sides = {
         "Learnt from": (earlier, MUTED),
-        "Tested on": (later, LOOKS["tgp"].colour),
+        "Tested on": (later, POLICY_STYLES["tgp"].colour),
         "Not used": (contacts - earlier - later, "#C9CDD4"),
     }
     figure, names = go.Figure(), [*map(plain, periods)]

@@ -1,0 +1,45 @@
+"""Gives each plan its initial set, in the way that its policy says."""
+
+from collections.abc import Hashable, Mapping, Sequence
+from dataclasses import dataclass
+
+import numpy as np
+
+from asm_core.objectives.protocol import Problem
+from asm_core.policies.plan import Plan
+from asm_core.policies.training import Trainer, Training, TrainingPick
+
+
+@dataclass(frozen=True)
+class Trained:
+    """Each plan's trainings. A plan has several where its initial set is random."""
+
+    trainings: dict[Plan, list[Training]]
+    notes: tuple[str, ...]
+
+
+def fixed_orders(
+    problem: Problem, plans: Sequence[Plan], given: Sequence[Hashable]
+) -> dict[str, list[int]]:
+    """Gives the seeds of each policy that learns nothing. `given` are the user's own seeds."""
+    largest = {plan.policy: plan for plan in sorted(plans)}
+    return {
+        policy: plan.traits.order(problem, given, plan.k)
+        for policy, plan in largest.items()
+        if plan.traits.order
+    }
+
+
+def train_plans(trainer: Trainer, plans: Sequence[Plan], fixed: Mapping[str, list[int]]) -> Trained:
+    """Trains the plans, sharing the work where they train alike. `fixed` is from `fixed_orders`."""
+    if any(plan.traits.learns for plan in plans):
+        trainer.problem.learner()  # its prior is part of training
+    trainings: dict[Plan, list[Training]] = {plan: [] for plan in plans}
+    for plan in plans:
+        if plan.initial or plan.policy in fixed:
+            items, none = plan.initial or fixed[plan.policy][: plan.k], np.empty(0, int)
+            trainings[plan] = [tuple(TrainingPick(item, none, np.empty(0)) for item in items)]
+    for train in dict.fromkeys(plan.traits.train for plan in plans):
+        own = [plan for plan in plans if plan.traits.train is train and not trainings[plan]]
+        trainings.update(zip(own, train(trainer, [(p.k, p.l) for p in own]), strict=True))
+    return Trained(trainings, trainer.notes)

@@ -1,0 +1,1 @@
+"""The server's memory and limits, which all its visitors share."""
