@@ -28,7 +28,18 @@ from asm_core.runs.trained_policy import TrainedPolicy, campaign_run
 
 @dataclass(frozen=True, repr=False)
 class Advice:
-    """What `recommend` found. `policy` is None when the advice is to seed nobody."""
+    """What `recommend` found: a plan, its people and what it should bring. Print it to read it.
+
+    Attributes:
+        policy, k, l, waits: The plan. `policy` is None when the advice is to seed nobody.
+        initial_set, batches: Whom to sign up in advance, and the size of each later batch.
+        one_campaign: The `mean`, and the `low` and `high` of the middle 80% of single campaigns.
+        expected, gain_over_gt, gain_over_degree: Each has a `mean` and a 95% interval.
+        seeds_to_match: How many seeds a fixed list needs to do as well.
+        sentence, basis, notes: The advice in words, what it rests on, and caveats.
+
+    Besides `start` and `to_csv`, its other members serve the dashboard and may change.
+    """
 
     policy: str | None
     k: int
@@ -77,7 +88,18 @@ class Advice:
         return f"A fixed list needs {seeds} seeds to do as well as this plan's {self.k}."
 
     def start(self, task: Any = None, *, like: int | str | None = None) -> Any:
-        """Begin a real campaign under this plan, as a trained policy's `start` does."""
+        """Begins a real campaign under this plan, with the people whom it names.
+
+        Args:
+            task: The product, as a trained policy's `start` takes it. Without one it is learnt.
+            like: The number or name of a past product that a learnt one should start from.
+
+        Returns:
+            The `Campaign`.
+
+        Raises:
+            InputError: The advice is to seed nobody, or the product is unknown.
+        """
         if self._trained is None:
             raise InputError("The advice is to seed nobody, so there is no campaign to start.")
         if task is None and self.plan and self.plan.traits.is_told:
@@ -89,7 +111,7 @@ class Advice:
         return self._trained.start(task, like=like)
 
     def to_csv(self) -> str:
-        """A row for each person signed up in advance, then one for each later batch."""
+        """Gives a CSV with a row for each person signed up in advance, then for each batch."""
         rows = [
             (1, "in advance", 1, name, label)
             for name, label in zip(self._names, self.initial_set, strict=True)
@@ -112,6 +134,7 @@ class Advice:
 
 
 def advise(problem: Problem, found: Search) -> Advice:
+    """Turns a finished search into advice, with the people whom its plan names."""
     result, plan = found.result, found.decision.plan
     k = found.seeds_used
     trained = _as_named(problem, result, plan) if plan else None
@@ -154,7 +177,10 @@ def advise(problem: Problem, found: Search) -> Advice:
 
 
 def _as_named(problem: Problem, result: SweepResult, plan: Plan) -> TrainedPolicy:
-    """With the people that the advice names. A learner who is told the product is TGP."""
+    """Gives the trained policy that starts with the people whom the advice names.
+
+    A learner becomes TGP here, so that it uses the product if it is told it.
+    """
     attempt, promise = usual_training(result, plan), None
     is_back_test = isinstance(problem, CascadeProblem) and problem.tasks.back_test
     if is_back_test or (problem.has_network and not plan.traits.is_told):
@@ -170,13 +196,14 @@ def _cautions(problem: Problem, k: int, people: Sequence[int]) -> list[str]:
     if not isinstance(problem, CascadeProblem):
         return []
     notes = quiet_cautions(problem.network, people, [person(problem.names[p]) for p in people])
-    if k > (known := len(problem.tasks.past.nodes)):
+    known = len(problem.tasks.past.nodes)
+    if k > known:
         notes.append(f"The past shows only {known:,} people, so no more can be signed up.")
     return notes
 
 
 def _figures(advice: Advice) -> list[str]:
-    """A gain over the plan itself is left out."""
+    """Words the average and the gains. A gain over the plan itself is left out."""
     figures = [("Average", advice.expected, "")] if advice.policy else []
     if advice.policy != "gt":
         figures.append(("Gain over one fixed list", advice.gain_over_gt, "+"))

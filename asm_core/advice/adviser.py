@@ -21,6 +21,8 @@ _HARMLESS = 0.02  # a plan that is this near the bar may fall on either side of 
 
 
 class Decision(NamedTuple):
+    """The plan that was chosen, beside the best one."""
+
     plan: Plan | None  # None is to seed nobody
     best: Plan  # the allowed plan of highest mean
     is_settled: bool  # more products could not change it in a way that matters
@@ -48,7 +50,7 @@ class Standings:
         self.bar = self.mean[self.best] - (1 - limits.keep) * self.size
 
     def is_good(self, plan: Plan, slack: float = 0.0) -> bool:
-        """`slack` is a share of the best result."""
+        """Says whether a plan is good enough, allowing `slack` as a share of the best result."""
         if plan not in self.mean:
             return False
         if self.mean[plan] >= self.bar - (slack + 1e-9) * self.size:
@@ -56,6 +58,7 @@ class Standings:
         return self._result.gain(self.best, over=plan).high <= (_SMALL_LOSS + slack) * self.size
 
     def above_bar(self, plan: Plan) -> Estimate:
+        """Estimates how far a plan lies above the least result that is good enough."""
         best = self._result.units(self.best)
         return estimate(self._result.units(plan) - best + (self.mean[self.best] - self.bar))
 
@@ -65,10 +68,12 @@ class Standings:
 
 
 def effort(plan: Plan) -> tuple[int, int]:
+    """Gives what makes a plan hard: the seeds left to choose, and then the waits."""
     return plan.k - plan.l, plan.waits
 
 
 def choose(result: SweepResult, limits: Limits) -> Decision:
+    """Chooses the easiest plan that is good enough, and says whether the evidence settles it."""
     standings = Standings(result, limits)
     best, mean = standings.best, standings.mean
     if standings.nothing_pays:
@@ -91,26 +96,26 @@ def choose(result: SweepResult, limits: Limits) -> Decision:
 
 
 def usual_training(result: SweepResult, plan: Plan) -> int:
-    """Where the initial set is random, the number of the training that draws it most often."""
+    """Gives the number of the training whose initial set, if random, is drawn most often."""
     sets = _initial_sets(result, plan)
     return sets.index(Counter(sets).most_common(1)[0][0])
 
 
 def usual_world(result: SweepResult, plan: Plan, task: int, start: int) -> int:
-    """The next world in which the plan has its usual training."""
+    """Gives the first world from `start` on in which the plan has its usual training."""
     usual, trainings = usual_training(result, plan), len(result.trained.trainings[plan])
     return next(world for world in count(start) if training_number(task, world, trainings) == usual)
 
 
 def has_usual_set(result: SweepResult, plan: Plan) -> list[bool]:
-    """For each of the plan's trainings."""
+    """Says, for each of the plan's trainings, whether it drew the usual initial set."""
     sets = _initial_sets(result, plan)
     usual = sets[usual_training(result, plan)]
     return [each == usual for each in sets]
 
 
 def initial_items(result: SweepResult, plan: Plan) -> tuple[int, ...]:
-    """The usual initial set, with any passes in it."""
+    """Gives the usual initial set, with any passes in it."""
     return tuple(pick.item for pick in result.trained.trainings[plan][usual_training(result, plan)])
 
 

@@ -70,7 +70,7 @@ def how_sure(advice: Advice) -> str:
 
 
 def why_not_more(advice: Advice, lists: SweepResult) -> str:
-    """`lists` has fixed lists of many lengths."""
+    """Prices the plan's gain in seeds. `lists` is a sweep of fixed lists of many lengths."""
     result, plan = advice.result, advice.plan
     if plan is None:
         return _NO_CAMPAIGN
@@ -83,7 +83,8 @@ def why_not_more(advice: Advice, lists: SweepResult) -> str:
             f"{count(plan.k, 'seed')}."
         )
     if advice.gain_over_gt.mean > 0:
-        if not (needed := advice.seeds_to_match):
+        needed = advice.seeds_to_match
+        if not needed:
             return advice.price_in_seeds
         more = percent(round(needed, 1) / plan.k - 1)
         return f"You can. {advice.price_in_seeds} That is {more} more products given away."
@@ -98,6 +99,8 @@ def why_not_more(advice: Advice, lists: SweepResult) -> str:
 
 
 def when_not(curve: ByStrength) -> str:
+    """Says at which strengths of the ties adapting pays, and at which it does not."""
+
     def size(point: AtStrength) -> str:
         gain = curve.gain(point)
         text = percent(abs(gain.mean)) if curve.measure == "spread" else number(abs(gain.mean))
@@ -126,7 +129,7 @@ def when_not(curve: ByStrength) -> str:
 
 
 def beside_the_advice(own: Advice, advised: Advice) -> str:
-    """The user's own l."""
+    """Compares the plan at the user's own l with the advised one."""
     # From the figures as they are printed, so that a reader's subtraction agrees.
     lead = round(own.expected.mean, 1) - round(advised.expected.mean, 1)
     than = f"{number(abs(lead))} {'more' if lead > 0 else 'less'} than" if lead else "the same as"

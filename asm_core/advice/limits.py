@@ -16,6 +16,8 @@ _LEARNER_LIMITS = (1, 2)  # its runs are dearer
 
 @dataclass(frozen=True)
 class Limits:
+    """What the user asks of a plan."""
+
     keep: float = 1.0  # the share of the best result
     waits: int | None = None  # at most
     min_l: int = 0  # seeds that must be fixed in advance
@@ -28,7 +30,7 @@ class Limits:
         check_count("min-l", self.min_l)
 
     def allow(self, plan: Plan) -> bool:
-        """The learner's first launch is always in advance."""
+        """Says whether a plan keeps to these limits. A learner needs a seed in advance."""
         if plan.l < self.min_l or (self.waits is not None and plan.waits > self.waits):
             return False
         if not plan.traits.adapts:
@@ -37,14 +39,21 @@ class Limits:
 
 
 def is_candidate(plan: Plan) -> bool:
-    """With nothing left to choose a policy is a fixed list, and a coin is nothing to advise."""
+    """Says whether a plan is one that could be advised.
+
+    A policy with nothing left to choose is only a fixed list, and one that opens by tossing a coin
+    gives no instructions.
+    """
     is_idle = plan.traits.adapts and plan.l == plan.k
     is_tossed = len(plan.variant.branches) > 1
     return plan.traits.is_advised and not (plan.initial or is_idle or is_tossed)
 
 
 def l_values(k: int, every_l: bool = False, with_coins: bool = False) -> set[int]:
-    """Every l for a small k, and about six for a large one."""
+    """Gives the values of l to run: all of them for a small k, and about six for a large one.
+
+    `with_coins` adds 1 and k − 1, at which TRGP tosses a coin.
+    """
     if every_l or k <= _EVERY_L_UP_TO:
         return set(range(k + 1))
     quarters = {round(k * quarter / 4) for quarter in range(5)}
@@ -52,7 +61,7 @@ def l_values(k: int, every_l: bool = False, with_coins: bool = False) -> set[int
 
 
 def candidates(problem: Problem, k: int, limits: Limits, every_l: bool = False) -> list[Plan]:
-    """Every plan that could be advised. Under profit, k is the most seeds."""
+    """Lists every plan that could be advised. Under profit, k is the most seeds."""
     (fixed,) = sweep_plans(problem, k, 0, None, ["gt"])
     if limits.min_l > k:
         raise InputError(f"min-l = {limits.min_l} is more than all k = {k} seeds.")
@@ -70,7 +79,7 @@ def candidates(problem: Problem, k: int, limits: Limits, every_l: bool = False) 
 
 
 def grid(problem: Problem, k: int, limits: Limits, every_l: bool = False) -> list[Plan]:
-    """The values of l against the limits on waits. The user's own are always among them."""
+    """Lists the plans for each l and each limit on waits, always with the user's own limits."""
     sizes = sorted(l_values(k, every_l) | {limits.min_l, int(limits.unknown_product)})
     waits = {*(range(k) if k <= _EVERY_LIMIT_UP_TO else _SOME_LIMITS), k, limits.waits or 0}
     if limits.unknown_product:
@@ -87,7 +96,7 @@ def grid(problem: Problem, k: int, limits: Limits, every_l: bool = False) -> lis
 
 
 def _budgets(k: int) -> set[int]:
-    """Every k up to a few, and then steps of a quarter."""
+    """Gives the numbers of seeds to try: each one for a small k, else in steps of a quarter."""
     budgets, budget = {k}, 1
     while budget < k:
         budgets.add(budget)

@@ -18,7 +18,7 @@ _AS_NORMAL = 10**6  # degrees of freedom
 
 
 def campaigns_of(result: SweepResult, plan: Plan, measure: str) -> list[Floats]:
-    """By test task, the simulated campaigns that had the list which the advice names."""
+    """Gives, by test task, the scores of the campaigns that had the advice's own list."""
     is_usual, found = np.array(has_usual_set(result, plan)), []
     for number, task in enumerate(result.tasks):
         scores = task.outcomes[plan].by_world[measure]
@@ -28,7 +28,10 @@ def campaigns_of(result: SweepResult, plan: Plan, measure: str) -> list[Floats]:
 
 
 def one_campaign(result: SweepResult, plan: Plan, measure: str) -> Range:
-    """A few products understate how products differ, so their differences are widened."""
+    """Gives the range in which a single campaign is likely to fall.
+
+    A few products understate how products differ, so their differences are widened.
+    """
     mean, tasks = result.score(plan, measure).mean, len(result.tasks)
     widening = 1.0
     if tasks > 1:
@@ -48,12 +51,12 @@ def one_campaign(result: SweepResult, plan: Plan, measure: str) -> Range:
 
 
 def fixed_lists(result: SweepResult, k: int) -> list[Plan]:
-    """Of k seeds and more."""
+    """Lists the sweep's fixed lists of k seeds or more, from the shortest."""
     return sorted(plan for plan in result.trained.trainings if plan.is_fixed_list and plan.k >= k)
 
 
 def seeds_to_match(result: SweepResult, plan: Plan) -> float | None:
-    """How long a fixed list must be to do as well; None if none that was run does."""
+    """Gives how long a fixed list must be to do as well, or None if none that was run does."""
     target, before = result.score(plan).mean, None
     for fixed in fixed_lists(result, plan.k):
         mean = result.score(fixed).mean

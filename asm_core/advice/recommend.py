@@ -1,4 +1,4 @@
-"""Run the plans, and advise."""
+"""The public way to get advice."""
 
 from collections.abc import Callable
 
@@ -22,17 +22,32 @@ def recommend(
     workers: int | None = None,
     progress: Callable[[Progress], None] | None = None,
 ) -> Advice:
-    """The easiest plan for k seeds, or under profit up to k, that keeps this share of the best.
+    """Recommends the easiest plan that keeps a share of the best result.
 
-    Only plans that wait at most `waits` times and fix at least `min_l` seeds in advance count.
-    `keep` is 0.95 by default or, under a limit on waits, 1: the best plan.
-    With `unknown_product`, only plans that are not told how the new product spreads count.
+    An easier plan leaves fewer seeds to choose once the product is there, and then waits less.
 
-    >>> from asm_core import CascadeProblem, Settings, load_network
-    >>> settings = Settings(tasks="audience", train_tasks=10, test_tasks=10)
-    >>> advice = recommend(CascadeProblem(load_network("community"), settings), k=4, waits=1)
-    >>> advice.policy, advice.waits
-    ('tgp', 1)
+    Args:
+        problem: A `CascadeProblem` or a `CustomProblem`.
+        k: The number of seeds or, under profit, the most.
+        keep: The share of the best result to keep. It is 0.95 by default, or 1 if `waits` is given.
+        waits: The most times that a campaign may wait for a cascade.
+        min_l: The fewest seeds to choose in advance.
+        unknown_product: Counts only plans that are not told how the new product spreads.
+        workers: The number of threads. By default there is one for each core.
+        progress: A function that is given `done`, `total` and the `result` so far, as one object.
+
+    Returns:
+        The `Advice`, with the plan, the people to sign up, and what to expect.
+
+    Raises:
+        InputError: k or a limit is out of range, or no plan can keep to the limits.
+
+    Example:
+        >>> from asm_core import CascadeProblem, Settings, load_network
+        >>> settings = Settings(tasks="audience", train_tasks=10, test_tasks=10)
+        >>> advice = recommend(CascadeProblem(load_network("community"), settings), k=4, waits=1)
+        >>> advice.policy, advice.waits
+        ('tgp', 1)
     """
     limits = limits_of(keep, waits, min_l, unknown_product)
     with Sweeper(problem, workers, progress=progress) as sweeper:
@@ -40,5 +55,6 @@ def recommend(
 
 
 def limits_of(keep: float | None, waits: int | None, min_l: int, unknown_product: bool) -> Limits:
+    """Makes the limits, with the usual share to keep if none is given."""
     usual = _USUAL_SHARE if waits is None else 1.0
     return Limits(usual if keep is None else keep, waits, min_l, unknown_product)

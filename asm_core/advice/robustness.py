@@ -35,7 +35,7 @@ class Check(NamedTuple):
 
 
 def _search_at(sweeper: Sweeper, found: Search) -> Search:
-    """On a problem of another strength: its best plan, and this one with today's people."""
+    """Searches a problem of another strength, and runs this plan there with its own people."""
     with sweeper:
         there, plan = search(sweeper, found.k, found.limits), found.decision.plan
         if plan is None:
@@ -47,6 +47,7 @@ def _search_at(sweeper: Sweeper, found: Search) -> Search:
 def check_plan(
     sweeper_at: Callable[[float], Sweeper], found: Search, names: Sequence[str]
 ) -> Check:
+    """Tries the plan on weaker and stronger ties, beside the best plan for those ties."""
     others = {strength: _search_at(sweeper_at(strength), found) for strength in STRENGTHS}
     result, plan = found.result, found.decision.plan
     searches = dict(sorted({1.0: found, **others}.items()))
@@ -59,7 +60,8 @@ def check_plan(
         {"If ties are": STRENGTHS.get(strength, "as assumed"), **standing.cells}
         for strength, standing in standings.items()
     )
-    if plan and (people := signed_up(result, plan)):
+    people = signed_up(result, plan) if plan else []
+    if plan and people:
         table["Who stays in"] = [
             _staying(people, signed_up(there.result, plan), () if there is found else names)
             for there in searches.values()
@@ -101,6 +103,7 @@ def _staying(people: list[int], chosen: list[int], names: Sequence[str]) -> str:
 
 
 def _carried(result: SweepResult, plan: Plan) -> Plan:
+    """Gives the plan with its initial set fixed, so that it is not trained again."""
     return plan._replace(initial=initial_items(result, plan))
 
 

@@ -22,7 +22,10 @@ _CEILING_NOISE = 0.003  # as a share of the best result
 
 
 class Search(NamedTuple):
-    """`result` is on the user's own test tasks, and `evidence` on all that the choice rests on."""
+    """The plans that were run for one question, and the choice among them.
+
+    `result` is on the user's own test tasks, and `evidence` on all that the choice rests on.
+    """
 
     k: int
     limits: Limits
@@ -32,15 +35,19 @@ class Search(NamedTuple):
 
     @property
     def seeds_used(self) -> int:
-        """Under profit, the plan may have fewer than k."""
+        """The plan's number of seeds, which under profit may be fewer than k."""
         return self.decision.plan.k if self.decision.plan else self.k
 
 
 def search(sweeper: Sweeper, k: int, limits: Limits, every_l: bool = False) -> Search:
+    """Runs the plans that could win for k seeds, and chooses one."""
     problem, plans = sweeper.problem, candidates(sweeper.problem, k, limits, every_l)
 
     def examine(count: int) -> SweepResult:
-        """Each pass samples its products afresh, so it starts with what fewer of them needed."""
+        """Searches on `count` products, starting with the plans that fewer products needed.
+
+        Each pass samples its products afresh, so a good first guess saves passes.
+        """
         sweeper.run(guess, count=count)
         found = _examine(lambda asked: sweeper.run(asked, count=count), opening, plans, limits)
         guess[:] = found.plans
@@ -63,7 +70,7 @@ def search(sweeper: Sweeper, k: int, limits: Limits, every_l: bool = False) -> S
 
 
 def at_own_l(sweeper: Sweeper, found: Search, l: int) -> Search:
-    """The user's own choice of l, under their limit on waits, beside the same best plan."""
+    """Runs the user's own l, under their limit on waits, beside the same best plan."""
     limits, (advised, best, _) = found.limits, found.decision
     k = found.seeds_used
     policy, l = ("learner", min(max(l, 1), k)) if limits.unknown_product else ("tgp", min(l, k))
@@ -78,12 +85,12 @@ def at_own_l(sweeper: Sweeper, found: Search, l: int) -> Search:
 
 
 def typical_plans(plans: list[Plan]) -> list[Plan]:
-    """About as much work as a search among these."""
+    """Picks some plans that are about as much work as a search among all of these."""
     return list(dict.fromkeys([*_opening_plans(plans), *plans[len(plans) // 3 :: 5][:4]]))
 
 
 def _opening_plans(plans: list[Plan]) -> list[Plan]:
-    """Enough to know the best result."""
+    """Picks the plans that have no ceiling, among which the best result must be."""
     kept: list[Plan] = []
     for plan in sorted(plans, key=lambda plan: (plan.l, -plan.waits)):
         if not any(_is_ceiling(other, plan) for other in kept):
@@ -94,13 +101,17 @@ def _opening_plans(plans: list[Plan]) -> list[Plan]:
 def _examine(
     run: Callable[[list[Plan]], SweepResult], opening: list[Plan], plans: list[Plan], limits: Limits
 ) -> SweepResult:
-    """From the fewest seeds left to choose, and for those from the most waits."""
+    """Runs the opening plans, and then each other one that could still be chosen.
 
-    def turn(plan: Plan) -> tuple[int, int]:
+    It starts with the fewest seeds left to choose, and among those with the most waits.
+    """
+
+    def order(plan: Plan) -> tuple[int, int]:
         return plan.k - plan.l, -plan.waits
 
-    standings = Standings(result := run(opening), limits)
-    for _, alike in groupby(sorted(plans, key=turn), key=turn):
+    result = run(opening)
+    standings = Standings(result, limits)
+    for _, alike in groupby(sorted(plans, key=order), key=order):
         if standings.nothing_pays:
             break
         to_beat = min(effort(plan) for plan in result.plans if standings.is_good(plan))
@@ -113,12 +124,13 @@ def _examine(
             and not any(_is_ceiling(other, plan) for other in failed)
         ]
         if new:
-            standings = Standings(result := run([*result.plans, *new]), limits)
+            result = run([*result.plans, *new])
+            standings = Standings(result, limits)
     return result
 
 
 def _is_ceiling(top: Plan, plan: Plan) -> bool:
-    """A policy that may pass can beat any that cannot."""
+    """Says whether `plan` cannot beat `top`. One that may pass has no ceiling."""
     if top.k != plan.k or not top.traits.batches or plan.traits.may_pass or not plan.traits.adapts:
         return False
     return top.waits > plan.waits if top.l == plan.l else top.l < plan.l and not top.batched
@@ -127,7 +139,7 @@ def _is_ceiling(top: Plan, plan: Plan) -> bool:
 def _with_longer_lists(
     sweeper: Sweeper, plans: list[Plan], decision: Decision, k: int
 ) -> SweepResult:
-    """Fixed lists of ever more seeds, until one does as well as the plan."""
+    """Runs the plans, and fixed lists of ever more seeds until one does as well as the choice."""
     result, plan = sweeper.run([*dict.fromkeys(plans)]), decision.plan
     most, size = min(MOST_SEEDS_TO_MATCH * k, len(sweeper.problem.labels)), plan.k if plan else k
     while plan and size < most and result.gain(plan, over=fixed_list(size)).mean > 0:

@@ -28,6 +28,7 @@ def interval(found: Estimate, sign: str = "") -> str:
 
 
 def draws(result: SweepResult, plan: Plan | None, launches: Launches) -> list[str]:
+    """Gives a note if the plan draws its initial set at random."""
     if not (plan and launches and launches[0].fixed and len(result.trained.trainings[plan]) > 1):
         return []
     return [
@@ -137,11 +138,12 @@ def _action(plan: Plan, launches: Launches) -> str:
 
 
 def instructions(plan: Plan, launches: Launches, names: list[str]) -> list[Instruction]:
-    """Equal batches in a row are one instruction."""
+    """Sets a plan out as steps. Equal batches in a row make one step."""
     found = [Instruction(f"Sign up {len(names)} in advance", ", ".join(names))] if names else []
     if drawn := sum(bool(launch.shortlist) for launch in launches):
         return [*found, Instruction("Once the product is known", _guarded_picks(drawn))]
-    if launches and (size := launches[0].picks):
+    size = launches[0].picks if launches else 0
+    if size:
         who = f"{size} best people" if size > 1 else "best person"
         together = ", and launch them all together" if names else ""
         found.append(

@@ -20,7 +20,8 @@ PAPER_POLICIES = ("tgp", "rmg", "gt")  # those of its experiments
 
 
 def having(**traits: bool) -> list[str]:
-    """
+    """Names the policies that have these traits, or lack them.
+
     >>> having(watches=True, is_told=True)
     ['tgp', 'trgp']
     """

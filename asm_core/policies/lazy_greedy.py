@@ -1,7 +1,7 @@
-"""The items of highest gain, found lazily.
+"""Finds the items of highest gain, lazily.
 
-Gains only fall, so an item whose ceiling is below a gain in hand cannot win and is not looked
-at. The answer is the same as if every item were.
+Gains only fall, so an item whose ceiling is below a gain in hand cannot win, and its gain is not
+worked out. The answer is the same as if every item's were.
 """
 
 from dataclasses import dataclass
@@ -12,8 +12,8 @@ from asm_core.arrays import Flags, Floats, Ints
 from asm_core.compiled import kernel
 from asm_core.objectives.protocol import Estimator
 
-_FIRST_LOOK = 128
-_FEW = 512  # items, which cost less to look at than to sift
+_FIRST_SHORTLIST = 128
+_FEW = 512  # items, which cost less to work out than to sift
 
 
 @dataclass(frozen=True)
@@ -25,15 +25,20 @@ class Leaders:
 
 
 class Ranking:
+    """Ranks an estimator's items, on a shortlist that it widens only when it must."""
+
     def __init__(self, estimator: Estimator) -> None:
         self._estimator = estimator
         self._ceilings = estimator.ceilings()
-        self._looking_at = self._highest(_FEW if len(self._ceilings) <= _FEW else _FIRST_LOOK)
+        self._shortlist = self._highest(_FEW if len(self._ceilings) <= _FEW else _FIRST_SHORTLIST)
 
     def top(self, count: int, asked: Flags) -> Leaders:
-        """Ties go to the item with the higher ceiling, then to the earlier one."""
+        """Gives the best `count` items of each run that is `asked` about.
+
+        Ties go to the item with the higher ceiling, then to the earlier one.
+        """
         while True:
-            items = self._looking_at
+            items = self._shortlist
             gains = self._estimator.gains(items, asked)
             if count == 1:
                 places = gains.argmax(axis=1)[:, None]
@@ -45,7 +50,7 @@ class Ranking:
                 return Leaders(items[places], best)
             # A little more than is needed now saves widening again at the next pick.
             contenders = int(np.count_nonzero(self._ceilings > needed))
-            self._looking_at = self._highest(min(contenders, 4 * len(items)) * 5 // 4 + count)
+            self._shortlist = self._highest(min(contenders, 4 * len(items)) * 5 // 4 + count)
 
     def _highest(self, count: int) -> Ints:
         count = min(count, len(self._ceilings))
@@ -56,7 +61,7 @@ class Ranking:
 
 @kernel
 def _best_places(gains: Floats, count: int) -> Ints:
-    """The start of each row's stable sort from high to low, without sorting the rest."""
+    """Gives the start of each row's stable sort from high to low, without sorting the rest."""
     places = np.empty((len(gains), count), np.int64)
     for run in range(len(gains)):
         row, best = gains[run], places[run]

@@ -73,7 +73,7 @@ def _waits(plan: Plan) -> int:
 
 @lru_cache(maxsize=4096)
 def _batches(plan: Plan, branch: Branch) -> tuple[int, ...]:
-    """The picks in each launch: as even as possible, larger ones first.
+    """Gives the number of picks in each launch: as even as possible, larger ones first.
 
     The initial set goes out with the first, and alone if the plan waits.
 
@@ -89,6 +89,10 @@ def _batches(plan: Plan, branch: Branch) -> tuple[int, ...]:
 
 
 def make_plan(policy: str, k: int, l: int, item_count: int, waits: int | None = None) -> Plan:
+    """Checks a policy, k, l and a limit on waits, and gives their plan.
+
+    A policy that does not adapt gets l = k, and a limit that does not bind is dropped.
+    """
     if policy not in POLICIES:
         raise InputError(f"Unknown policy {policy!r}; choose from {', '.join(POLICIES)}.")
     check_count("k", k, least=1)
@@ -107,7 +111,8 @@ def make_plan(policy: str, k: int, l: int, item_count: int, waits: int | None = 
 
 
 def check_limit_applies(policies: Iterable[str]) -> None:
-    if set(batching := having(batches=True)).isdisjoint(policies):
+    batching = having(batches=True)
+    if set(batching).isdisjoint(policies):
         names = ", and to ".join(map(repr, batching))
         raise InputError(f"A limit on waits applies only to the policy {names}.")
 
@@ -115,7 +120,10 @@ def check_limit_applies(policies: Iterable[str]) -> None:
 def runs_for(
     problem: Problem, plan: Plan, trainings: Sequence[Training], task: int, worlds: Iterable[int]
 ) -> Iterator[Run]:
-    """A run for each world. Worlds take turns among the trainings, and so average over them."""
+    """Yields what the plan does in each world.
+
+    The worlds go through the trainings in rotation, and so average over them.
+    """
     initial_sets = [tuple(pick.item for pick in training) for training in trainings]
     traits, branches = plan.traits, plan.variant.branches
     for world in worlds:
@@ -139,11 +147,15 @@ def _draw_key(seed: int, task: int) -> np.uint64:
 
 
 def training_number(task: int, world: int, count: int) -> int:
+    """Says which of `count` trainings a world uses."""
     return (task + world) % count
 
 
 def branch_number(seed: int, branches: Sequence[Branch], task: int, world: int) -> int:
-    """Each coin is fair alone, and over a task's worlds the branches get almost exact shares."""
+    """Tosses a policy's opening coin for one world.
+
+    Each coin is fair alone, and over a task's worlds the branches get almost exact shares.
+    """
     if len(branches) == 1:
         return 0
     coin = (float(_draw_key(seed, task)) / 2**64 + world * _GOLDEN) % 1

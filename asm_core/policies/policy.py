@@ -22,7 +22,7 @@ class Branch(NamedTuple):
 
 
 class Variant(NamedTuple):
-    """What serves one k and l. The likeliest branch is the first."""
+    """The form of a policy that serves one k and l. Its likeliest branch is the first."""
 
     name: str
     ratio: float  # the proven share of the optimum
@@ -30,23 +30,29 @@ class Variant(NamedTuple):
 
 
 def plain_variant(k: int, l: int, ratio: float = math.nan) -> Variant:
+    """Gives the usual form: the initial set, then k − l greedy picks, with no coin."""
     return Variant("", ratio, (Branch(1.0, "", True, k - l),))
 
 
 @dataclass(frozen=True)
 class Policy:
-    short_name: str
+    """A policy's names, its traits, and the parts in which it differs from greedy.
+
+    With the defaults it is GT: a fixed list, greedy on the mean gain over the past products.
+    """
+
+    short_name: str  # in tables and sentences
     name: str  # for someone who has not read the paper
-    button: str = ""  # empty if it cannot be replayed
+    button: str = ""  # its label on Step through; empty if it cannot be replayed there
 
     adapts: bool = False  # it leaves k − l seeds until the product is there
-    is_told: bool = False  # how the product spreads
+    is_told: bool = False  # it is told how the product spreads
     watches: bool = False  # it sees cascades before it picks again
     batches: bool = False  # it can keep to a limit on waits
-    may_pass: bool = False  # rather than lose; its guarantee then survives picks that hurt
-    draws_at_random: bool = False  # its initial set
-    needs_network: bool = False
-    is_advised: bool = True
+    may_pass: bool = False  # it may seed nobody in a round, where every pick would hurt
+    draws_at_random: bool = False  # its initial set is random
+    needs_network: bool = False  # it cannot run on a user's own objective
+    is_advised: bool = True  # the adviser may recommend it
 
     variant: Callable[[int, int], Variant] = plain_variant
     train: Callable[[Trainer, Sizes], list[list[Training]]] = train_greedily
@@ -55,7 +61,7 @@ class Policy:
     # or fresh seeds from the problem, k, the task and the world.
     redraw: Callable[[Problem, int, int, int], list[int]] | None = None
     training_rule: str = "add the best person on average"  # a replay's pseudo-code
-    builds_on: str = "those already chosen"
+    builds_on: str = "those already chosen"  # what a training pick adds to, in a replay's words
 
     @property
     def learns(self) -> bool:

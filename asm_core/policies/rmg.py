@@ -1,6 +1,6 @@
 """Randomized Meta-Greedy (Adibi, Mokhtari and Hassani, NeurIPS 2020).
 
-Each turn of its training grows a shared set with chance l/k, and otherwise a private set for each
+Each step of its training grows a shared set with chance l/k, and otherwise a private set for each
 training task. Only the shared set is kept.
 """
 
@@ -18,34 +18,35 @@ from asm_core.policies.two_phase import Step, padded
 
 
 def _train(trainer: Trainer, sizes: Sizes) -> list[list[Training]]:
-    """With no private sets, or no shared one, it is greedy on the mean."""
+    """Trains each size. With no private sets, or no shared one, that is greedy on the mean."""
     mixed = [(k, l) for k, l in sizes if 0 < l < k]
     drawn = dict(zip(mixed, trainer.drawn(mixed, partial(_draw, trainer)), strict=True))
     return [drawn.get((k, l)) or [trainer.greedy(l)] for k, l in sizes]
 
 
-def _shared_turns(k: int, l: int, random: np.random.Generator) -> tuple[bool, ...]:
-    """For each turn of one training, whether it grows the shared set or the private sets."""
-    turns: list[bool] = []
-    while (shared := sum(turns)) < l:
-        private_is_full = len(turns) - shared >= k - l
-        turns.append(private_is_full or random.random() < l / k)
-    return tuple(turns)
+def _shared_steps(k: int, l: int, random: np.random.Generator) -> tuple[bool, ...]:
+    """Draws, for each step of one training, whether it grows the shared set or the others."""
+    steps: list[bool] = []
+    while steps.count(True) < l:
+        private_is_full = steps.count(False) >= k - l
+        steps.append(private_is_full or random.random() < l / k)
+    return tuple(steps)
 
 
 def _draw(trainer: Trainer, group: Draws) -> list[Step]:
-    """The turns hold the shared picks; the private sets are let go."""
+    """Runs a group of trainings side by side, and gives only the steps of their shared sets."""
     together = MeanOverTasks([*map(_Task, trainer.estimators(len(group)))], trainer.each)
-    ranking, turns = Ranking(together), []
-    for is_shared in padded((_shared_turns(*draw) for draw in group), -1).T:
-        if (shared := is_shared == 1).any():
+    ranking, steps = Ranking(together), []
+    for is_shared in padded((_shared_steps(*draw) for draw in group), -1).T:
+        shared, private = is_shared == 1, is_shared == 0
+        if shared.any():
             leaders = ranking.top(trainer.show, shared)
             picks = np.where(shared, leaders.items[:, 0], NOBODY)[:, None]
             together.add(picks)
-            turns.append(Step(picks, picks, shared, leaders))
-        if (private := is_shared == 0).any():
+            steps.append(Step(picks, picks, shared, leaders))
+        if private.any():
             together.each_task(partial(_Task.pick_privately, asked=private))
-    return turns
+    return steps
 
 
 class _Task(Estimator):
@@ -60,7 +61,7 @@ class _Task(Estimator):
         return np.maximum(self._estimator.ceilings(), 0)
 
     def gains(self, items: Ints, asked: Flags) -> Floats:
-        """An item that the task holds privately adds nothing here, but may still be shared."""
+        """Gives the gains. An item that the task holds privately adds 0, but may be shared."""
         gains = self._estimator.gains(items, asked)
         if len(self._held):
             order = items.argsort()

@@ -17,7 +17,7 @@ TRAININGS = 16  # of a random initial set, to average over
 
 
 class TrainingPick(NamedTuple):
-    """With the leading items, and their mean gains."""
+    """One pick of an initial set, with the leading items and their mean gains."""
 
     item: int
     leaders: Ints
@@ -30,6 +30,8 @@ Draws = list[tuple[int, int, np.random.Generator]]  # k, l and one training's lu
 
 
 class Trainer:
+    """Holds the training tasks' samples, and builds initial sets on them for any policy."""
+
     def __init__(
         self,
         problem: Problem,
@@ -38,7 +40,10 @@ class Trainer:
         tasks: int | None = None,
         only: int | None = None,
     ) -> None:
-        """`tasks` uses only that many training tasks. `only` draws one training, by number."""
+        """Samples the training tasks, or the first `tasks` of them.
+
+        Each pick lists `show` leaders. `only` draws just the training of that number.
+        """
         self.problem, self.each, self.show = problem, workers.each, show
         self._models = workers.each(problem.training_model, range(tasks or problem.train_count))
         self._numbers = range(TRAININGS) if only is None else [only]
@@ -52,17 +57,19 @@ class Trainer:
         return [model.estimator(runs, watching=False) for model in self._models]
 
     def on_the_mean(self, runs: list[Run]) -> list[Step]:
+        """Drives runs on the mean gain over the training tasks."""
         return drive(
             two_phase(MeanOverTasks(self.estimators(len(runs)), self.each), runs, self.show)
         )
 
     def greedy(self, size: int) -> Training:
+        """Gives the first `size` picks of greedy on the mean, which all sizes share."""
         if size > len(self._greedy):
             self._greedy = _training(self.on_the_mean([Run(batches=(size,))]), 0)
         return self._greedy[:size]
 
     def drawn(self, sizes: Sizes, draw: Callable[[Draws], list[Step]]) -> list[list[Training]]:
-        """Each size's trainings, of which `draw` makes a group side by side."""
+        """Gives each size's random trainings. `draw` makes a group of them side by side."""
         found: dict[tuple[int, int], list[Training]] = {size: [] for size in sizes}
         seed, stream = self.problem.seed, Stream.TRAINING_DRAW
         draws = [
@@ -71,7 +78,8 @@ class Trainer:
             for number in self._numbers
         ]
         for first in range(0, len(draws), RUNS):
-            steps = draw(group := draws[first : first + RUNS])
+            group = draws[first : first + RUNS]
+            steps = draw(group)
             for run, (k, l, _) in enumerate(group):
                 found[k, l].append(_training(steps, run))
         return [found[size] for size in sizes]

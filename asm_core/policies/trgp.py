@@ -10,7 +10,10 @@ from asm_core.policies.two_phase import Run, Step
 
 @lru_cache(maxsize=1024)
 def _variant(k: int, l: int) -> Variant:
-    """The general policy promises nothing at l = 1 or k − l = 1, so those have their own."""
+    """Gives the form of TRGP for this k and l.
+
+    The general one promises nothing at l = 1 or k − l = 1, so those have their own.
+    """
     rest = k - l
     whole = (Branch(1.0, "", True, rest, rest),)
     if l in (0, k):

@@ -44,7 +44,7 @@ class Run(NamedTuple):
 
     @classmethod
     def after(cls, listed: Sequence[int], later: Sequence[Launch]) -> Run:
-        """Launch these people together, and then go through the later launches."""
+        """Makes the run that launches these people together, and then the later launches."""
         shortlist = max((launch.shortlist for launch in later), default=0)
         draws = tuple(launch.draw for launch in later for _ in range(launch.picks))
         return cls(tuple(listed), (0, *(each.picks for each in later)), shortlist, draws, True)
@@ -55,7 +55,7 @@ class Run(NamedTuple):
 
     @property
     def launches(self) -> tuple[Launch, ...]:
-        """Without the initial set's passes, or a launch that would be empty."""
+        """The run's launches, without the initial set's passes or any that would be empty."""
         fixed, draws = tuple(item for item in self.initial if item >= 0), iter(self.draws)
         launches = (
             Launch(() if place else fixed, size, self.shortlist, next(draws))
@@ -68,6 +68,8 @@ class Run(NamedTuple):
 
 @dataclass(frozen=True)
 class Step:
+    """One pick of every run in a group, and what goes out with it."""
+
     picks: Ints  # one column, with a row for each run
     launch: Ints  # the picks that go out now: for each run, its whole batch or nothing
     ends_batch: Flags  # the runs that launch, and so may see an outcome
@@ -78,7 +80,10 @@ Loop = Generator[Step, Any, None]
 
 
 def two_phase(estimator: Estimator, runs: list[Run], show: int = 1) -> Loop:
-    """The estimator has a row for each run. Steps list at least `show` leaders."""
+    """Yields the steps of a group of runs: their initial sets, and then their greedy picks.
+
+    The estimator has a row for each run. A step lists at least `show` leaders.
+    """
     initial = padded([run.initial for run in runs], NOBODY)
     for number, picks in enumerate(np.ascontiguousarray(initial.T[:, :, None]), 1):
         ends = np.full(len(runs), not runs[0].together or number == initial.shape[1])
@@ -103,6 +108,7 @@ def two_phase(estimator: Estimator, runs: list[Run], show: int = 1) -> Loop:
 
 
 def _take(estimator: Estimator, step: Step) -> Loop:
+    """Yields a step, and then tells the estimator of its picks and of any outcome."""
     outcome = yield step
     estimator.add(step.picks)
     if outcome is not None:
@@ -115,6 +121,7 @@ def _batch_ends(batches: tuple[int, ...]) -> tuple[bool, ...]:
 
 
 def _choose(leaders: Leaders, shortlists: Ints, draws: Floats) -> Ints:
+    """Gives each run's pick: its best item, or one drawn from its shortlist, or a pass."""
     runs, listed = np.arange(len(draws)), leaders.items.shape[1]
     place = (draws * shortlists).astype(int)
     item = leaders.items[runs, np.minimum(place, listed - 1)]
@@ -125,7 +132,7 @@ def _choose(leaders: Leaders, shortlists: Ints, draws: Floats) -> Ints:
 
 
 def drive(policy: Loop, respond: Callable[[Step], Any] = lambda step: None) -> list[Step]:
-    """Run a policy to its end, sending it the response to each step."""
+    """Runs a policy to its end, sending it the response to each step."""
     steps: list[Step] = []
     outcome = None
     while True:
@@ -141,6 +148,7 @@ def picks_of(steps: list[Step], runs: int) -> Ints:
 
 
 def padded(rows: Iterable[tuple[Any, ...]], filler: float, width: int = 0) -> np.ndarray:
+    """Stacks rows of different lengths, with `filler` after the short ones."""
     rows = list(rows)
     table = np.full((len(rows), max(width, *map(len, rows))), filler)
     for place, row in enumerate(rows):

@@ -16,11 +16,23 @@ def read_graph(
     *,
     name: str | None = None,
 ) -> Reading:
-    r"""Read a network from a path or from a file's bytes; raise InputError if it cannot be.
+    r"""Reads a network from a file, and says how the file was understood.
 
-    >>> reading = read_graph(b"source,target,shoes\n007,NA,0.5\n", name="upload.csv")
-    >>> reading.network.labels, list(reading.network.columns)
-    (('007', 'NA'), ['shoes'])
+    Args:
+        source: The file's path, or its bytes. The format is told from the content.
+        options: Overrides for whatever would be detected.
+        name: The network's title. By default it is the file's name.
+
+    Returns:
+        A `Reading`, with the `network`, the `notes` on what was guessed, and any `doubts`.
+
+    Raises:
+        InputError: The file cannot be read. The message names the cause and a remedy.
+
+    Example:
+        >>> reading = read_graph(b"source,target,shoes\n007,NA,0.5\n", name="upload.csv")
+        >>> reading.network.labels, list(reading.network.columns)
+        (('007', 'NA'), ['shoes'])
     """
     from asm_core.reading import graph_file
 
@@ -29,10 +41,20 @@ def read_graph(
 
 
 def read_node_costs(source: Source) -> dict[str, float]:
-    r"""Read rows of a label and a cost, with or without a header. It warns of any doubt.
+    r"""Reads what each person costs as a seed, and warns of anything that it had to guess.
 
-    >>> read_node_costs(b"node;cost\n007;1,5\n")
-    {'007': 1.5}
+    Args:
+        source: The path or the bytes of a table of people and costs, with or without a header.
+
+    Returns:
+        The costs by label, as `CascadeProblem` takes them.
+
+    Raises:
+        InputError: The file cannot be read, or a cost is missing, negative or given twice.
+
+    Example:
+        >>> read_node_costs(b"node;cost\n007;1,5\n")
+        {'007': 1.5}
     """
     from asm_core.reading import cost_file
 

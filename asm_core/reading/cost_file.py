@@ -93,7 +93,7 @@ def _body(grid: Grid) -> tuple[Grid, list[str]]:
 
 
 def _is_header(row: list[str]) -> bool:
-    """A first row that may be a mistyped cost is not skipped."""
+    """Says whether a row names the columns. One that may be a mistyped cost does not."""
     if row[1].lower() in (*MISSING[1:], "inf", "infinity") or re.match(r"\W*\d", row[1]):
         return False
     has_word = any(map(named.any_of(named.names_nodes, PEOPLE.is_known, _COSTS.is_known), row[:50]))

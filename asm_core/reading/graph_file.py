@@ -115,7 +115,7 @@ def _read(source: Source, options: ReadOptions, title: str, notes: Notes) -> Rea
 def _read_table(
     content: str | Grid, options: ReadOptions, notes: Notes
 ) -> tuple[EdgeTable, str | None]:
-    """The edges, and the separator where there is one."""
+    """Gives the file's ties as text, and its separator if it has one."""
     format = options.format or (recognise(content) if isinstance(content, str) else None)
     if format in _GRAPH_READERS:
         if not isinstance(content, str):

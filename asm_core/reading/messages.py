@@ -1,4 +1,4 @@
-"""Put a file's own text into one-line messages."""
+"""Notes and doubts, and the ways to put a file's own text into them."""
 
 from __future__ import annotations
 
@@ -18,7 +18,7 @@ class Doubt(str):
 
 
 def doubt(kind: str, cause: str, answers: Mapping[str, Answer], options: str = "") -> Doubt:
-    """`options` names any that might settle it, where no one answer is likely."""
+    """Makes a doubt. `options` names any that might settle it, where no one answer is likely."""
     names = [*dict.fromkeys(name for answer in answers.values() for name in answer), options]
     settle = f"set {', '.join(filter(None, names))}, or else " if any(names) else ""
     made = Doubt(f"{cause} To settle it, {settle}accept {kind}.")

@@ -56,7 +56,25 @@ SEVERAL = ("probabilities", "targets", "ignore", "accept", "details")  # options
 
 @dataclass(frozen=True)
 class ReadOptions:
-    """Overrides for `read_graph`. Whatever is left as None or empty is detected."""
+    """Overrides for `read_graph`. Whatever is left as None or empty is detected.
+
+    Attributes:
+        directed, reverse: Whether ties run one way, and whether to turn them all round.
+        format, header, separator, encoding, sheet: How the file is laid out.
+        source, target, targets: The columns of people. Those in `targets` may have blanks.
+        probabilities, conversion: The columns that are products, and how counts become chances.
+        product, tie, time, details, ignore: The columns that have those roles.
+        period, dates, split: How a log's times are read, and how they make products.
+        lists, nodes, verbatim, merge: How people are told apart and listed.
+        accept: The names of the doubts that you have checked. docs/files.md has every value.
+
+    Raises:
+        InputError: A value is unknown, or two options cannot go together.
+
+    Example:
+        >>> ReadOptions(directed=False, probabilities="shoes").probabilities
+        ('shoes',)
+    """
 
     directed: bool | None = None
     format: str | None = None  # a key of FORMATS
@@ -91,8 +109,8 @@ class ReadOptions:
 
     def __post_init__(self) -> None:
         for name in SEVERAL:
-            if isinstance(value := getattr(self, name), str):
-                object.__setattr__(self, name, (value,))
+            if isinstance(getattr(self, name), str):
+                object.__setattr__(self, name, (getattr(self, name),))
         if self.target and self.targets:
             raise InputError("Give target or targets, not both.")
         if self.period and self.product:
@@ -119,7 +137,7 @@ class ReadOptions:
 
 @dataclass(frozen=True)
 class Reading:
-    """A network, and how its file was understood."""
+    """A network, and how its file was understood. `read_graph` gives one."""
 
     network: Network
     format: str  # a key of FORMATS

@@ -36,7 +36,7 @@ def obtain(
             warm_up.show_progress()
             return None
         try:
-            slot.turn_to(request)
+            slot.note_request(request)
             _get_under_way(slot, request, problem)
             slot.forget_click()
             return _show(slot, request, problem, draw)

@@ -128,7 +128,7 @@ class Slot:
         if run and is_unasked and run.job.forecast > PATIENT_SECONDS:
             run.postpone()
 
-    def turn_to(self, request: Request[Any]) -> None:
+    def note_request(self, request: Request[Any]) -> None:
         """Forgets another request's ended run, if that request should start afresh on return."""
         is_other = self.run and self.run.request != request
         has_ended = self.run and self.run.state in (State.CANCELLED, State.FAILED)

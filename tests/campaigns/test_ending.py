@@ -19,7 +19,7 @@ OWN = read_graph(b"source,target,tea,jam\na,b,0.5,0.1\nb,c,0.2,0.3\nc,a,0.4,0.6\
         (OWN, "columns", 0, True),
         (OWN, "varied", None, True),
         (OWN, "paper", "tea", True),
-        (OWN, "paper", {("a", "b"): 0.5}, True),
+        (OWN, "paper", {("a", "b"): 0.5, ("b", "c"): 0.5, ("c", "a"): 0.5}, True),
         (OWN, "paper", 0, False),
         (OWN, "paper", None, False),
         (load_network("teaching"), "columns", "Cookbook", False),

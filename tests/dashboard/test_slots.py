@@ -146,7 +146,7 @@ def test_only_a_long_run_that_nobody_asked_for_is_postponed(
 )
 def test_what_starts_at_once_starts_afresh_after_a_look_at_other_settings(new_work, kind, state):
     slot, work = slot_in(State.CANCELLED, kind, new_work)
-    slot.turn_to(new_work().request)
+    slot.note_request(new_work().request)
     assert slot.state(work.request) is state
 
 

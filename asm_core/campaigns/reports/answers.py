@@ -69,7 +69,8 @@ def answers_in(
         return _read(columns, best).by_row == _read(columns, rival).by_row
 
     name = wanted and find_column(wanted, list(columns))
-    if not (name := name or choose(_ADOPTED, usable, columns, notes, agree)):
+    name = name or choose(_ADOPTED, usable, columns, notes, agree)
+    if not name:
         if yes is not None:
             raise InputError("No column seems to say who adopted; name it as adopted.")
         _doubt("Every row was taken as an adopter", possible, columns, notes)

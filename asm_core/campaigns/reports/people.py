@@ -31,16 +31,16 @@ def people_in(
         for name, cells in columns.items()
     }
     hits = {name: sum(map(bool, people)) for name, people in found.items()}
-    fitting = sorted(filter(hits.get, columns), key=lambda name: -hits[name]) or list(columns)
-    possible = [name for name in fitting if not _holds_something_else(name, columns)]
+    ranked = sorted(filter(hits.get, columns), key=lambda name: -hits[name]) or list(columns)
+    possible = [name for name in ranked if not _holds_something_else(name, columns)]
     role = PEOPLE._replace(is_known=lambda name: name in possible and PEOPLE.is_known(name))
 
     def agree(best: str, rival: str) -> bool:
-        """As a name and an address do, though either may be missing or out of date."""
+        """Says whether two columns name the same people, though either may have gaps or slips."""
         both = [bool(a & b) for a, b in zip(found[best], found[rival], strict=True) if a and b]
         return sum(both) >= 0.9 * len(both) and (role.is_known(rival) or len(both) > 2)
 
-    likely = possible or fitting[:1]
+    likely = possible or ranked[:1]
     candidates = [name for name in likely if 2 * hits[name] >= hits[likely[0]]]
     chosen = str(
         find_column(wanted, list(columns))
@@ -52,7 +52,7 @@ def people_in(
         notes.append(doubt("people", cause, {}, "people"))
     used = list(dict.fromkeys([chosen, *(name for name in possible if agree(chosen, name))]))
     notes.append(f"The people were taken from {listed(used)}.")
-    full = [n for n in fitting if 2 * hits[n] > len(found[n]) and not blank(columns[n]).any()]
+    full = [n for n in ranked if 2 * hits[n] > len(found[n]) and not blank(columns[n]).any()]
     worded = [name for name in full if not parse_numbers(columns[name]).valid.any()]
     return (
         chosen,
@@ -77,7 +77,7 @@ def with_full_names(columns: Mapping[str, Cells]) -> tuple[Mapping[str, Cells], 
 
 
 def _holds_something_else(name: str, columns: Mapping[str, Cells]) -> bool:
-    """Whether its heading rules it out, or it only numbers the rows."""
+    """Says whether a column's heading rules it out, or it only numbers the rows."""
     cells = columns[name]
     may_count = len(columns) > 1 and (named.is_unnamed(name) or named.names_bookkeeping(name))
     counts_rows = cells[-1:].to_pylist() in ([str(len(cells))], [str(len(cells) - 1)])
@@ -87,8 +87,9 @@ def _holds_something_else(name: str, columns: Mapping[str, Cells]) -> bool:
 
 def _named(directory: Directory, cells: Sequence[str]) -> list[str]:
     """Gives the one person whom all of a row's cells fit, or else the cells, to be asked about."""
-    fitting = [set(people) for people in map(directory.matches, cells) if people]
-    if len(agreed := set.intersection(*fitting) if fitting else set()) == 1:
+    matches = [set(people) for people in map(directory.matches, cells) if people]
+    agreed = set.intersection(*matches) if matches else set()
+    if len(agreed) == 1:
         return [directory.shown[agreed.pop()]]
     filled = list(filter(None, cells))
-    return [" / ".join(filled)] if len(fitting) > 1 and not agreed else filled[:1]
+    return [" / ".join(filled)] if len(matches) > 1 and not agreed else filled[:1]

@@ -31,7 +31,7 @@ _SAMPLE = 200  # rows
 
 @dataclass(frozen=True, kw_only=True)
 class ReportOptions:
-    """Whatever is left out is detected."""
+    """Overrides for reading a report. Whatever is left out is detected."""
 
     people: str | None = None  # the column that names them, or "all"
     adopted: str | None = None  # the column that says who adopted, or "none"
@@ -44,8 +44,8 @@ class ReportOptions:
 
     def __post_init__(self) -> None:
         for name in ("yes", "accept"):
-            if isinstance(value := getattr(self, name), str):
-                object.__setattr__(self, name, (value,))
+            if isinstance(getattr(self, name), str):
+                object.__setattr__(self, name, (getattr(self, name),))
         if unknown := [kind for kind in self.accept if kind not in DOUBTS]:
             raise InputError(f"Unknown doubt {unknown[0]!r}; choose from {', '.join(DOUBTS)}.")
 
@@ -124,7 +124,7 @@ def _first_adopter(
 def _columns(
     directory: Directory, content: str | Grid, options: ReportOptions, notes: Notes
 ) -> dict[str, Cells] | None:
-    """None for a plain list."""
+    """Gives a table's columns by name, or None for a plain list."""
     own: Notes = []
     if isinstance(content, str):
         is_asked = options.people or options.adopted or options.separator
@@ -155,7 +155,7 @@ def _columns(
 
 
 def _is_one_a_line(directory: Directory, text: str) -> bool:
-    """A name may hold a comma or a space, so whole lines are tried before cells."""
+    """Says whether whole lines name people, as a name may hold a comma or a space."""
     lines = [line.strip() for line in text.splitlines()[:_SAMPLE] if line.strip()]
     whole = sum(bool(directory.matches(line.strip('"'))) for line in lines)
     has_cells = any(mark in line for line in lines for mark in ",;|\t")
@@ -164,7 +164,7 @@ def _is_one_a_line(directory: Directory, text: str) -> bool:
 
 
 def _is_headed(directory: Directory, grid: Grid, options: ReportOptions, notes: Notes) -> bool:
-    """The network knows who is a person, which adds to what a table of ties can go by."""
+    """Says whether the first row is a header. Here the network helps, by knowing its people."""
     first, body = grid.row(0), grid.below().select(slice(_SAMPLE))
     if any(map(directory.matches, first)) or not len(body):
         return False
@@ -186,13 +186,13 @@ def _is_headed(directory: Directory, grid: Grid, options: ReportOptions, notes: 
 
 
 def _is_run_on(directory: Directory, grid: Grid) -> bool:
-    """Lines of different lengths, with little but people on them."""
+    """Says whether the lines differ in length, and have little but people on them."""
     rows = [grid.row(index) for index in range(min(len(grid), _SAMPLE))]
     cells = [cell for row in rows for cell in row]
     has_answers = any(is_answer(cell) and not directory.matches(cell) for cell in cells)
     is_ragged = len({len(row) for row in rows}) > 1 and not has_answers
-    fitting = sum(all(map(directory.matches, directory.in_line(cell))) for cell in cells)
-    return (is_ragged and fitting > 0.6 * len(cells)) or not fitting
+    matched = sum(all(map(directory.matches, directory.in_line(cell))) for cell in cells)
+    return (is_ragged and matched > 0.6 * len(cells)) or not matched
 
 
 def _listed(directory: Directory, text: str, options: ReportOptions, notes: Notes) -> list[str]:

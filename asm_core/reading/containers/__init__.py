@@ -1,1 +1,1 @@
-"""Stage 1: from bytes, in whatever archive or encoding, to text or a sheet."""
+"""From bytes, in whatever archive or encoding, to text or a sheet."""

@@ -52,6 +52,7 @@ class Content(NamedTuple):
 
 
 def unpack(source: Source, wanted: str | None, notes: Notes) -> Content:
+    """Gives a file's content, out of any archives. `wanted` names a member to take."""
     data = _load(source)
     members: tuple[str, ...] = ()
     member = None
@@ -100,7 +101,7 @@ def _load(source: Source) -> bytes:
 
 
 def _bounded(stream: Any) -> bytes:
-    """Sizes that a file declares may lie, so count what really comes out."""
+    """Reads a stream, counting what really comes out, as the size that a file declares may lie."""
     content = io.BytesIO()
     with stream:
         while piece := stream.read(1 << 20):
@@ -110,7 +111,7 @@ def _bounded(stream: Any) -> bytes:
 
 
 def _open_archive(data: bytes) -> tuple[dict[str, int], Callable[[str], Any]] | None:
-    """The size of each member and a way to open it, or None if this is no archive."""
+    """Gives the size of each member and a way to open it, or None if this is no archive."""
     if data.startswith((b"PK\x03\x04", b"PK\x05\x06")):
         limits.MEMBERS.check(data.count(b"PK\x01\x02"))
         zipped = zipfile.ZipFile(io.BytesIO(data))
@@ -140,6 +141,8 @@ def _without_clutter(sizes: Mapping[str, int]) -> dict[str, int]:
 
 
 def _choose(sizes: Mapping[str, int], wanted: str | None, notes: Notes) -> str:
+    """Names the member to read: the one wanted, or else the likeliest to hold ties."""
+
     def promise(member: str) -> tuple[bool, bool, bool, int]:
         name = PurePosixPath(member).name
         is_side, lists_people = _SIDE_FILE.search(name), PEOPLE_TITLE.search(name)

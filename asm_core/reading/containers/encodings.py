@@ -33,7 +33,7 @@ _NOT_TEXT = "This is not a text file or a workbook; save the data as CSV or .xls
 
 
 def decode(data: bytes, encoding: str | None, notes: Notes) -> tuple[str, str]:
-    """The text, and the name of the encoding that gave it."""
+    """Gives the text, and the name of the encoding that gave it."""
     marked = next((name for mark, name in _MARKS if data.startswith(mark)), None)
     encoding = encoding or marked or _wide(data)
     if encoding:
@@ -71,7 +71,7 @@ def minding_a_guess() -> Iterator[Notes]:
 
 
 def _wide(data: bytes) -> str | None:
-    """UTF-16 without a mark shows as zero bytes on one side only."""
+    """Recognises UTF-16 that has no mark, by its zero bytes on one side only."""
     start = data[:4096]
     even, odd = start[::2].count(0), start[1::2].count(0)
     if max(even, odd) > len(start) / 20 + 4 * min(even, odd):
@@ -118,7 +118,7 @@ def _lines_with_accents(data: bytes) -> Iterator[bytes]:
 
 
 def _refuse_mixed(lines: list[bytes]) -> None:
-    """One name in two encodings would silently become two nodes."""
+    """Refuses a mix of two encodings, in which one name would silently become two nodes."""
     text = b"\n".join(lines).decode(errors="replace")
     if word := re.search(r"[A-Za-z]{2,20}[À-ÿ]\w*|[À-ÿ][a-z]{2,20}", text):
         raise InputError(

@@ -1,4 +1,4 @@
-"""Open any source as either text or a sheet. Graph files and cost files share this."""
+"""Opens any source as text or as a sheet, for graphs, costs and reports alike."""
 
 from __future__ import annotations
 
@@ -23,7 +23,7 @@ class Opened(NamedTuple):
 
 
 def open_source(source: Source, options: ReadOptions, sheet_names: str, notes: Notes) -> Opened:
-    """`sheet_names` is a pattern for the sheet to prefer."""
+    """Unpacks and decodes a file. `sheet_names` is a pattern for the sheet to prefer."""
     content = unpack(source, options.sheet, notes)
     if not content.is_workbook and content.data.startswith(b"PAR1\x15"):
         grid = read_parquet(content.data, notes)

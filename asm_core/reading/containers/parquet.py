@@ -33,7 +33,8 @@ def read_parquet(data: bytes, notes: Notes) -> Grid:
         for group in range(file.metadata.num_row_groups):
             batches = []
             for batch in _batches(data, file.metadata, group):
-                limits.BYTES.check(size := size + sum(map(_text_bytes, batch.columns)))
+                size += sum(map(_text_bytes, batch.columns))
+                limits.BYTES.check(size)
                 batches.append(batch)
             for at, cells in zip(kept, parts, strict=True):
                 cells += [_column(names[at], batch.column(at), notes) for batch in batches]
@@ -68,7 +69,7 @@ def _size_without_text(about: Any) -> int:
 
 
 def _batches(data: bytes, about: Any, group: int) -> Iterator[Any]:
-    """Many rows can share one long text, so text stays coded until its size is known.
+    """Reads a row group with its text still coded, as many rows can share one long text.
 
     Arrow cannot keep the DELTA encodings coded. Where those share prefixes, few rows come at once.
     """
@@ -104,7 +105,8 @@ def _column(name: str, values: Any, notes: Notes) -> Cells:
     except (pa.ArrowNotImplementedError, pa.ArrowInvalid):
         is_time = pa.types.is_timestamp(values.type)  # Windows may have no table of zones
     fault = "is in UTC, as its zone is unknown here" if is_time else "is not text, so it is empty"
-    if (note := f"The column {quoted(name)} {fault}.") not in notes:
+    note = f"The column {quoted(name)} {fault}."
+    if note not in notes:
         notes.append(note)
     if is_time:
         return _as_text(values.cast(pa.timestamp(values.type.unit)))

@@ -27,7 +27,7 @@ _OTHER_SHEET = re.compile(r"node|vert|people|read ?me|note|about|info|cover|inst
 def read_sheet(
     data: bytes, wanted: str | None, telling_names: str, notes: Notes
 ) -> tuple[Grid, tuple[str, ...], str]:
-    """The grid, the names of all sheets, and that of the one read.
+    """Gives a sheet's grid, the names of all the sheets, and the name of the one read.
 
     Unless one is wanted, a sheet whose name matches the pattern `telling_names` is preferred.
     """
@@ -60,7 +60,7 @@ def read_sheet(
 
 
 def _check_parts(data: bytes) -> None:
-    """openpyxl sets no limits of its own."""
+    """Checks the workbook's size and XML, as openpyxl sets no limits of its own."""
     with zipfile.ZipFile(io.BytesIO(data)) as archive:
         limits.BYTES.check(sum(part.file_size for part in archive.infolist()))
         for part in archive.infolist():
@@ -70,11 +70,12 @@ def _check_parts(data: bytes) -> None:
 
 
 def _in_usual_namespaces(data: bytes) -> io.BytesIO:
-    """Excel's "Strict Open XML" has the same elements under other names, unknown to openpyxl."""
+    """Rewrites Excel's "Strict Open XML" with the usual names, the only ones openpyxl knows."""
     with zipfile.ZipFile(io.BytesIO(data)) as strict:
         if _STRICT not in strict.read("xl/workbook.xml"):
             return io.BytesIO(data)
-        with zipfile.ZipFile(usual := io.BytesIO(), "w") as archive:
+        usual = io.BytesIO()
+        with zipfile.ZipFile(usual, "w") as archive:
             for part in strict.infolist():
                 with strict.open(part) as stream:
                     content = stream.read(part.file_size)
@@ -83,6 +84,7 @@ def _in_usual_namespaces(data: bytes) -> io.BytesIO:
 
 
 def _promise(sheet: Any, telling_names: str) -> tuple[bool, ...]:
+    """Rates how likely a sheet is to be the one that is meant."""
     top = [row for _, row in islice(_rows(sheet), 20)]
     return (
         any(sum(map(bool, row)) > 1 for row in top),

@@ -1,4 +1,4 @@
-"""Stream through XML without building a tree, and without entities or deep nesting."""
+"""Streams through XML without building a tree, and refuses entities and deep nesting."""
 
 from collections.abc import Callable
 from typing import NamedTuple

@@ -16,7 +16,7 @@ from asm_core.reading.tables.header_row import is_plain_header
 
 
 def read_adjacency(grid: Grid, options: ReadOptions, notes: Notes) -> EdgeTable | None:
-    """None if the grid reads better as a table."""
+    """Reads an adjacency list, or gives None if the grid reads better as a table."""
     forced = options.format == "adjacency"
     is_table = (
         options.format or options.header or options.source or options.target or options.targets
@@ -46,7 +46,7 @@ def read_adjacency(grid: Grid, options: ReadOptions, notes: Notes) -> EdgeTable 
 
 
 def _may_be(grid: Grid) -> bool:
-    """Each person has one row, and some name several people."""
+    """Says whether each person has one row, and some of them name several people."""
     top = grid.select(slice(1_000))
     if grid.widest < 3 or len(grid) < 2 or grid.attributes:
         return False
@@ -56,6 +56,7 @@ def _may_be(grid: Grid) -> bool:
 
 
 def _is_borne_out(grid: Grid, people: Cells, contacts: Cells, notes: Notes) -> bool:
+    """Says whether the contacts are people too, and doubts it where the evidence is weak."""
     sources, targets = Column(people), Column(contacts)
     if not sources.is_unique or matching(targets.sample, r"^[-+]?\d*[.,]\d|%$").any():
         return False

@@ -1,4 +1,4 @@
-"""Read a grid with one edge in each row."""
+"""Reads a grid that has one tie in each row."""
 
 from __future__ import annotations
 
@@ -91,7 +91,7 @@ def _stated_by_names(ends: Ends) -> Direction | None:
 
 
 def _width(grid: Grid, header: Sequence[str]) -> int:
-    """How many columns there are. A longer row would shift or hide a value, so it is refused."""
+    """Counts the columns. It refuses a longer row, which would shift or hide a value."""
     width = max(2, len(header) if len(header) > 2 else grid.usual_width)
     if len(header) == 2 and grid.lengths.min(initial=width) < width:
         width = 2
@@ -125,7 +125,7 @@ def _konect_header(grid: Grid) -> list[str]:
 
 
 def _direction_column(columns: Mapping[str, Cells]) -> tuple[str | None, Direction | None]:
-    """Gephi's Type column, a column named `directed`, or arrows between the names."""
+    """Finds Gephi's Type column, a column named `directed`, or arrows between the names."""
     for name, cells in columns.items():
         meanings = (
             stated_direction.ANSWERS if name.lower() == "directed" else stated_direction.KINDS
@@ -143,7 +143,7 @@ def _direction_column(columns: Mapping[str, Cells]) -> tuple[str | None, Directi
 
 
 def _refuse_split_names(grid: Grid, further: Sequence[Cells], sources: Cells) -> None:
-    """Prose and names with spaces split into rows of several words."""
+    """Refuses rows of several words, which come from prose or from names with spaces."""
     words = [
         cells for cells in further if matching(cells.filter(~blank(cells))[:500], r"^\pL").all()
     ]

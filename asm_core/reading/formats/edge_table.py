@@ -127,7 +127,7 @@ class Collector:
         limits.CELLS.check(row * len(self.attributes))
 
     def table(self, format: str, default: Direction | None, notes: Notes) -> EdgeTable:
-        """`default` is the direction of edges that state none of their own."""
+        """Makes the table. `default` is the direction of edges that state none of their own."""
         if self.redeclared:
             notes.append(f"Nodes with the same id, such as {quoted(self.redeclared)}, were merged.")
         count = len(self.sources)

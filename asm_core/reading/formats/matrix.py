@@ -36,7 +36,7 @@ class _Layout:
 
 
 def read_matrix(grid: Grid, options: ReadOptions, notes: Notes) -> EdgeTable | None:
-    """The matrix in this grid, or None if it reads better as an edge list."""
+    """Reads an adjacency matrix, or gives None if the grid reads better as a list of ties."""
     forced = options.format == "matrix"
     layout = _layout(grid, options.header, forced) if len(grid) <= _LARGEST else None
     if layout is None:
@@ -128,7 +128,7 @@ def _name_the_same_nodes(
 
 
 def _looks_square(values: Floats, notes: Notes) -> bool:
-    """Whether a square of numbers is a matrix rather than as many edges as it has columns."""
+    """Says whether a square of numbers is a matrix, and not a short list of ties."""
     count, ends = len(values), values[:, :2]
     empty_diagonal = not values.diagonal().any()
     whole_ends = bool((ends == ends.round()).all())
@@ -149,7 +149,7 @@ def _looks_square(values: Floats, notes: Notes) -> bool:
 
 
 def _is_ragged_matrix(grid: Grid) -> bool:
-    """A wide table of chances or of zeros and ones, with nothing that could be a label."""
+    """Says whether this is a wide table of numbers from 0 to 1, with no room for labels."""
     if grid.usual_width < 4 or len(grid) < 4:
         return False
     sample = grid.below().select(slice(500))

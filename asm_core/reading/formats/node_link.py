@@ -61,7 +61,7 @@ def _parse(text: str) -> Any:
 
 
 def _graph_in(document: Any) -> dict[str, Any]:
-    """The object that holds the nodes and links, which may be wrapped in others."""
+    """Finds the object that holds the nodes and links, which may be wrapped in others."""
     if isinstance(document, list) and len(document) == 1 and "nodes" in _fields(document[0]):
         document = document[0]
     if isinstance(document, list):
@@ -77,7 +77,7 @@ def _graph_in(document: Any) -> dict[str, Any]:
 
 
 def _fields(item: Any) -> dict[str, Any]:
-    """An item's own fields, and those that it keeps one level down."""
+    """Gives an item's own fields, with those that it keeps one level down."""
     if not isinstance(item, dict):
         return {}
     for key in ("data", "attributes", "metadata"):
@@ -139,6 +139,6 @@ def _add_edges(graph: Collector, edges: Any) -> None:
 
 
 def _end(value: Any) -> str:
-    """D3 replaces the ends of a link by the nodes themselves."""
+    """Gives the id at one end of a link, where D3 puts the whole node."""
     node = _node(value)
     return node["id"] or node["name"]

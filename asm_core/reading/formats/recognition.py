@@ -1,4 +1,4 @@
-"""Recognise a format by content, since extensions lie."""
+"""Recognises a file's format by its content, since its extension may be wrong."""
 
 from __future__ import annotations
 
@@ -30,9 +30,10 @@ _SECTIONS = re.compile(
 
 
 def recognise(text: str) -> str | None:
-    """A key of FORMATS, or None for a table, whose layout tells the rest."""
+    """Gives a key of FORMATS, or None for a table, whose layout tells the rest."""
     start = text[:100_000]
-    if start.lstrip().startswith("<") and (tag := _TAG.search(start)):
+    tag = _TAG.search(start)
+    if tag and start.lstrip().startswith("<"):
         return tag[1]
     if _MARKUP.match(start):
         raise InputError(

@@ -26,7 +26,7 @@ class Size:
 
 
 def size_line(grid: Grid, header: bool | None, notes: Notes) -> Size | None:
-    """The first row, if it gives the graph's size. With `header` on, less evidence is needed."""
+    """Reads the first row if it gives the graph's size. With `header` on, less proof is needed."""
     first, body = grid.row(0), grid.below()
     if header is False or len(first) not in (2, 3) or not all(map(is_whole, first)):
         return None
@@ -49,6 +49,7 @@ def size_line(grid: Grid, header: bool | None, notes: Notes) -> Size | None:
 
 
 def _describes(size: Size, body: Grid) -> bool:
+    """Says whether the rows below bear out this size."""
     rows = len(body)
     exact = size.edges == rows
     if size.nodes > limits.NODES.most and size.nodes % 1_000_000 == 0 and exact:
@@ -91,7 +92,7 @@ def size_in_comments(grid: Grid) -> Size | None:
 
 
 def declared_nodes(size: Size, body: Grid, notes: Notes) -> Cells | None:
-    """Every node that the size promises, if the labels are serial numbers."""
+    """Lists every node that the size promises, if the labels are serial numbers."""
     limits.NODES.check(size.nodes, "declares")
     if size.edges != len(body):
         cause = (
@@ -112,12 +113,13 @@ def declared_nodes(size: Size, body: Grid, notes: Notes) -> Cells | None:
             f"Row {body.row_numbers[pc.index(inside, False).as_py() // 2]} has a node outside the "
             f"declared range of 1 to {size.nodes:,}; correct it."
         )
-    if (distinct := pc.count_distinct(ends).as_py()) != size.nodes:
+    distinct = pc.count_distinct(ends).as_py()
+    if distinct != size.nodes:
         notes.append(f"The file declares {counted(size.nodes, 'node')} but names {distinct:,}.")
     return None
 
 
 def _first_id(ids: Ints, nodes: int) -> int | None:
-    """Whether the nodes are numbered from 0 or from 1, if either fits."""
+    """Gives the first node's number, 0 or 1, if the ids fit either way of numbering."""
     first = 0 if (ids == 0).any() else 1
     return first if ids.min(initial=1) >= 0 and int(ids.max(initial=0)) < first + nodes else None

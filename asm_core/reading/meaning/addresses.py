@@ -55,12 +55,12 @@ def _owners(table: EdgeTable, candidates: list[str], given: list[str]) -> dict[s
     for name in filterfalse(owners.get, known):
         misfits = {end: _misfit(table, end, name) for end in subjects if end not in owners.values()}
         least = min([*misfits.values(), _MOST_MISFIT])
-        fitting = [end for end in misfits if misfits[end] == least]
+        best = [end for end in misfits if misfits[end] == least]
         # Where both ends fit, only a column beside the first is plainly its own.
-        if len(fitting) > 1 and order.index(name) > order.index(fitting[1]):
-            fitting = fitting[1:] if name in given else []
-        if fitting:
-            owners[name] = fitting[0]
+        if len(best) > 1 and order.index(name) > order.index(best[1]):
+            best = best[1:] if name in given else []
+        if best:
+            owners[name] = best[0]
     return owners
 
 

@@ -73,13 +73,13 @@ def _converted(network: Network, names: list[str], conversion: str) -> Network:
 
 
 def _summed(nodes: Nodes, counts: Floats) -> Floats:
-    """For each row, the total over all rows of the same arc."""
+    """Gives, for each row, the total over all the rows of the same arc."""
     arc = np.unique(pair_keys(nodes.tails, nodes.heads), return_inverse=True)[1]
     return np.bincount(arc, counts).astype(float)[arc]
 
 
 def _rows_to_mirror(nodes: Nodes, two_way: Flags) -> Ints:
-    """One undirected row for each reverse arc that is missing, so that none counts as a repeat."""
+    """Picks one two-way row for each reverse arc that is missing, so that none is a repeat."""
     reverse = pair_keys(nodes.heads, nodes.tails)
     rows = np.flatnonzero(two_way & ~np.isin(reverse, pair_keys(nodes.tails, nodes.heads)))
     return rows[np.unique(reverse[rows], return_index=True)[1]]

@@ -1,4 +1,4 @@
-"""Turn counts into probabilities, by a rule that the user picks from CONVERSIONS."""
+"""Turns counts into probabilities, by a rule that the user picks from CONVERSIONS."""
 
 from __future__ import annotations
 
@@ -10,7 +10,7 @@ _CONTACT_CHANCE = 0.1
 
 
 def convert(counts: Floats, heads: Ints, conversion: str) -> Floats:
-    """`counts` and `heads` have an entry for each arc."""
+    """Turns each arc's count into a probability. `heads` has each arc's target."""
     if conversion == "percent":
         return counts / 100
     if conversion == "contacts":
@@ -30,6 +30,6 @@ def contact_hazards(counts: Floats) -> Floats:
 
 
 def as_contacts(chances: Floats) -> Floats:
-    """The counts that `contacts` turns into these chances, so that tries add up."""
+    """Gives the counts that `contacts` turns into these chances, so that tries add up."""
     with np.errstate(divide="ignore"):
         return np.asarray(np.log1p(-chances) / np.log1p(-_CONTACT_CHANCE))

@@ -1,4 +1,4 @@
-"""Decide whether ties run one way or both."""
+"""Decides whether ties run one way or both."""
 
 from __future__ import annotations
 

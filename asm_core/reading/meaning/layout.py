@@ -23,7 +23,7 @@ from asm_core.reading.tables.roles import find_columns
 def one_tie_a_row(
     table: EdgeTable, options: ReadOptions, notes: Notes
 ) -> tuple[EdgeTable, dict[str, str], Log | None]:
-    """The ties, the roles of the columns that this uses up, and the products if it is a log."""
+    """Gives the ties, the roles of the columns that this used, and any log's products."""
     roles = dict.fromkeys([table.target, *table.more_targets], "target") | {table.source: "source"}
     ignored = find_columns(options.ignore, table.columns)
     others = [*ignored, *find_columns(options.single_roles, table.columns)]
@@ -47,9 +47,10 @@ def one_tie_a_row(
     if found:
         table = pairs.a_column_for_each_product(table, *found, notes)
         roles |= {found[0]: "product", found[1]: "probability" if table.products else "count"}
-    elif (is_listed or options.tie) and (tie := pairs.tie_column(table, options, notes)):
-        table = pairs.without_absent_ties(table, tie, notes)
-        roles[tie] = "tie"
+    may_mark_ties = (is_listed or options.tie) and not found
+    tie = pairs.tie_column(table, options, notes) if may_mark_ties else None
+    if tie:
+        table, roles[tie] = pairs.without_absent_ties(table, tie, notes), "tie"
     log = None
     if options.period or (options.product and not found):
         table, log = read_log(table, time, options, notes)

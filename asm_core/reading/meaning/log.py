@@ -68,7 +68,8 @@ def read_log(
     else:
         (label,) = find_columns([options.product], table.columns)
         unit, roles = "layer" if named.is_unnamed(label) else label, {label: "product"}
-        if (missing := blank(table.columns[label])).any():
+        missing = blank(table.columns[label])
+        if missing.any():
             place = table.place(int(missing.argmax()))
             raise InputError(f"{place} has no product in {quoted(label)}; fill it in.")
         layers = pc.unique(table.columns[label])
@@ -107,7 +108,7 @@ def read_log(
 
 
 def layer_column(table: EdgeTable) -> str | None:
-    """An unused column of a few words, each of which could be a product."""
+    """Finds an unused column of a few words, each of which could be a product."""
     for name in sorted(table.further[:10], key=lambda name: not named.names_product(name)):
         column = table[name]
         most = limits.PRODUCTS.most if named.names_product(name) else _MOST_LAYERS
@@ -118,7 +119,7 @@ def layer_column(table: EdgeTable) -> str | None:
 
 
 def offers(time: str | None, period: str | None, layer: str | None) -> list[str]:
-    """Notes on the products that a file could give."""
+    """Words the notes on the products that a file could give."""
     notes = [f"{quoted(time)} holds times."] if time else []
     if period:
         notes[0] += f" To make each {period} a product, set period to {period}."

@@ -22,13 +22,13 @@ from asm_core.reading.messages import Notes, counted, doubt, listed
 
 
 class _Contacts(NamedTuple):
-    """A two-way row is two of these, whichever way round it is written."""
+    """The log's rows, each with its arc. A two-way row is here twice, once for each way."""
 
     rows: Ints
     arcs: Ints
 
     def where(self, is_kept: Flags) -> _Contacts:
-        """`is_kept` has a flag for each row."""
+        """Keeps the contacts whose row is flagged."""
         return _Contacts(*(part[is_kept[self.rows]] for part in self))
 
 
@@ -91,7 +91,8 @@ def _with_back_test(
 ) -> Network:
     earlier, later = contacts.where(~split.is_later), contacts.where(split.is_later)
     on_both = np.intersect1d(log.products[earlier.rows], log.products[later.rows])
-    if not (kept := [log.names[product] for product in on_both]):
+    kept = [log.names[product] for product in on_both]
+    if not kept:
         raise InputError(
             f"No {log.unit} has ties both before and after {split.cut}; choose another split."
         )

@@ -50,7 +50,8 @@ def with_nobody_blank(table: EdgeTable, verbatim: bool, notes: Notes) -> EdgeTab
             notes.append(doubt("nobody", said, answers) if strangers else said)
             ends[name], may_be_blank = pc.if_else(is_nobody, "", cells), True
     sources, targets = ends[table.source], ends[table.target]
-    if not table.more_targets and (lone := blank(sources)).any():
+    lone = blank(sources)
+    if not table.more_targets and lone.any():
         is_root = flags(pc.is_in(targets.filter(lone), sources)) & ~blank(targets.filter(lone))
         may_be_blank |= bool(is_root.all())  # each starts a chain
         if may_be_blank:
@@ -65,7 +66,8 @@ def _strangers(referrers: Cells, customers: Cells, notes: Notes) -> list[str]:
     is_odd = matching(people, _NO_REFERRER)
     own = flags(pc.is_in(people, joined([customers, referrers.filter(blank(customers))])))
     for usual in (r"^\d*$", f"^$|{ADDRESS}"):
-        if 3 * (is_unusual := ~matching(people, usual)).sum() < len(people):
+        is_unusual = ~matching(people, usual)
+        if 3 * is_unusual.sum() < len(people):
             is_odd |= is_unusual
             if words := people.filter(is_unusual & own)[:3].to_pylist():  # such as a row of totals
                 cause = f"These were read as people, but are unlike the others: {listed(words)}."

@@ -27,7 +27,7 @@ def with_node_table(
     grid_of: Callable[[str], Grid],
     notes: Notes,
 ) -> EdgeTable:
-    """`others` are the sheets or members that were not read."""
+    """Adds the people that one of the `others`, the file's unread sheets or members, lists."""
     if wanted and wanted != "none" and wanted not in others:
         raise InputError(
             f"There is no other sheet or member {quoted(wanted)} to list the people; "

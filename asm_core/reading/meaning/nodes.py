@@ -1,4 +1,4 @@
-"""Number the nodes: declared ones first, the others as they appear."""
+"""Numbers the nodes: the declared ones first, and the others as they appear."""
 
 from __future__ import annotations
 
@@ -25,7 +25,8 @@ class Nodes(NamedTuple):
 
 def number_nodes(table: EdgeTable, merge: bool | None, notes: Notes) -> Nodes:
     for role, column in (("source", table.source), ("target", table.target)):
-        if (missing := blank(table.columns[column])).any():
+        missing = blank(table.columns[column])
+        if missing.any():
             may_be_survey = role == "target" and table.format == "edges"
             advice = "; if they named nobody, give this column as targets"
             advice = advice if may_be_survey else "; fill it in or remove it"
@@ -37,11 +38,12 @@ def number_nodes(table: EdgeTable, merge: bool | None, notes: Notes) -> Nodes:
     limits.NODES.check(len(encoded.dictionary))
     positions = np.asarray(encoded.indices)[len(declared) :][: len(ends)]
     labels = encoded.dictionary.to_pylist()
-    if len(declared) and (undeclared := labels[len(declared) :]):
+    undeclared = labels[len(declared) :] if len(declared) else []
+    if undeclared:
         added = counted(len(undeclared), "node")
         notes.append(f"Added {added} that only the ties name: {listed(undeclared, 3)}.")
     addresses = [table.addresses.get(label, "") for label in labels] if table.addresses else []
-    ids, own = labels, [*(table.labels or ()), *labels[len(declared) :]]
+    ids, own = labels, [*(table.labels or ()), *undeclared]
     if table.labels and all(own) and len(set(own)) == len(ids):
         labels = own
     names = [*map(table.names.get, ids, labels)] if table.names else labels
@@ -56,8 +58,9 @@ def number_nodes(table: EdgeTable, merge: bool | None, notes: Notes) -> Nodes:
 
 
 def first_tie(table: EdgeTable, nodes: Nodes, directed: bool) -> str:
-    """One sentence by which a person can check the reading at a glance."""
-    if not (is_tie := nodes.tails != nodes.heads).any():
+    """Words the first tie, so that a person can check the reading at a glance."""
+    is_tie = nodes.tails != nodes.heads
+    if not is_tie.any():
         return ""
     row = int(is_tie.argmax())
     who, whom = (quoted(nodes.names[end[row]]) for end in (nodes.tails, nodes.heads))
@@ -66,7 +69,11 @@ def first_tie(table: EdgeTable, nodes: Nodes, directed: bool) -> str:
 
 
 def _first_spellings(labels: Cells) -> Ints | None:
-    """For each label, the first that reads the same. None if they all read differently."""
+    """Finds each label's first look-alike, or gives None if no two are alike.
+
+    This may merge people, so it is stricter than `folded`, which only looks them up: here ß is not
+    ss, and a leading apostrophe counts.
+    """
     if not pc.all(pc.string_is_ascii(labels)).as_py():
         labels = pc.replace_substring_regex(pc.utf8_normalize(labels, "NFKC"), r"\p{Cf}", "")
     if pc.any(pc.match_substring(labels, "  ")).as_py():
@@ -98,7 +105,8 @@ def _with_look_alikes(nodes: Nodes, firsts: Ints, merge: bool | None, notes: Not
 
 
 def _doubt_rounded_ids(labels: Cells, notes: Notes) -> None:
-    if (rounded := matching(labels, r"^\d([.,]\d+)?[eE]\+\d\d$")).any():
+    rounded = matching(labels, r"^\d([.,]\d+)?[eE]\+\d\d$")
+    if rounded.any():
         cause = (
             f"Ids such as {quoted(labels[rounded.argmax()].as_py())} were rounded by a "
             "spreadsheet, so different people may be one. Export them again as text."

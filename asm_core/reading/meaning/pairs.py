@@ -161,7 +161,7 @@ def _lists_every_pair(table: EdgeTable) -> bool:
 
 
 def _tells_repeats_apart(table: EdgeTable, name: str) -> bool:
-    """Whether pairs often repeat, and never with the same one of a few labels."""
+    """Says whether pairs often repeat, and never with the same one of a column's few labels."""
     if len(table[name].distinct) > min(len(table) / 2, 200):
         return False
     pair = np.unique(_pair_keys(table), return_inverse=True)[1]

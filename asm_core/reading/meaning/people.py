@@ -28,7 +28,8 @@ def one_pair_a_row(table: EdgeTable, options: ReadOptions, notes: Notes) -> Edge
         for end in table.ends:
             table = _split(table, end, LIST_MARKS[mark])
         table = replace(table, may_be_blank=True)
-    if not table.may_be_blank or not (nobody := blank(table.columns[table.target])).any():
+    nobody = blank(table.columns[table.target])
+    if not table.may_be_blank or not nobody.any():
         return table
     people = table.columns[table.source].filter(nobody)
     people, table = people.filter(~blank(people)), table.taking(np.flatnonzero(~nobody))
@@ -39,7 +40,7 @@ def one_pair_a_row(table: EdgeTable, options: ReadOptions, notes: Notes) -> Edge
 
 
 def _stacked(table: EdgeTable) -> EdgeTable:
-    """A row for each target. Other columns describe the person, and not each tie."""
+    """Makes a row for each target. The other columns describe the person, and are set aside."""
     if not table.more_targets:
         return table
     targets = (table.target, *table.more_targets)
@@ -53,7 +54,7 @@ def _stacked(table: EdgeTable) -> EdgeTable:
 
 
 def _list_mark(table: EdgeTable, notes: Notes) -> str:
-    """A cell is a list if its parts are people elsewhere, and the whole of it is not."""
+    """Names the mark that parts people in a cell, if the parts are people elsewhere too."""
     sources, targets = (pc.unique(sample_of(table.columns[end])).to_pylist() for end in table.ends)
     for name in ("pipe", "semicolon", "comma", "space"):
         mark = LIST_MARKS[name]

@@ -58,7 +58,7 @@ def _holds_times(table: EdgeTable, name: str, is_asked: bool) -> bool:
 
 
 def _runs_like_a_clock(table: EdgeTable, sample: Cells, is_asked: bool) -> bool:
-    """A log is in order and its pairs meet again, while sorted weights have each pair once."""
+    """Says whether the numbers rise while pairs meet again, as sorted weights do not."""
     steps = np.diff(parse_numbers(sample).values)
     if not ((steps >= 0).all() and steps.any()):
         return False
@@ -74,7 +74,7 @@ def suggested_period(name: str, cells: Cells, dates: str | None) -> str | None:
 
 
 def ample_period(times: Times) -> str | None:
-    """The longest that gives ample products or, failing that, the longest that gives most."""
+    """Gives the longest period that makes ample products or, failing that, the most."""
     counts = {period: len(np.unique(_numbers(times, period))) for period in reversed(HOURS)}
     best = max(counts, key=lambda period: min(counts[period], _AMPLE))
     return best if counts[best] > 1 else None
@@ -88,7 +88,8 @@ def times_of(table: EdgeTable, column: str, dates: str | None, notes: Notes) -> 
         if is_clock and not matching(cells, r":|^\d*$").any():
             cells = pc.binary_join_element_wise(cells, table.columns[clock], " ")
     times = parse_times(column, cells, dates)
-    if (faulty := np.isnan(times.hours)).any():
+    faulty = np.isnan(times.hours)
+    if faulty.any():
         row = int(faulty.argmax())
         text = cells[row].as_py()
         fault = f"has {quoted(text)}, which is not a time," if text else "has no time"
@@ -101,7 +102,8 @@ def times_of(table: EdgeTable, column: str, dates: str | None, notes: Notes) -> 
         cause = f"{quoted(column)} was read as {times.spelling}, but could be {DATES[times.rival]}."
         answers = {f"They are {DATES[times.rival]}": {"dates": times.rival}}
         notes.append(doubt("dates", cause, answers))
-    if (is_far := _far_from_the_rest(times.hours)).any():
+    is_far = _far_from_the_rest(times.hours)
+    if is_far.any():
         row = int(is_far.argmax())
         cause = (
             f"{table.place(row)} has {quoted(cells[row].as_py())} in {quoted(column)}, far from "
@@ -124,7 +126,7 @@ def _far_from_the_rest(hours: Floats) -> Flags:
 
 
 def periods_of(times: Times, period: str) -> tuple[list[str], Ints]:
-    """The names of the periods that have rows, in order, and each row's place among them."""
+    """Gives the names of the periods that have rows, in order, and each row's place in them."""
     numbers, places = np.unique(_numbers(times, period), return_inverse=True)
     if len(numbers) > limits.PRODUCTS.most:
         raise InputError(

@@ -1,4 +1,4 @@
-"""Sort an edge's further columns into probabilities, counts and the rest."""
+"""Sorts a tie's further columns into probabilities, counts and the rest."""
 
 from __future__ import annotations
 
@@ -92,12 +92,12 @@ def numbers_in(table: EdgeTable, name: str) -> Numbers:
 
 
 def _is_finished(numbers: Numbers) -> bool:
-    """Whether a column already holds probabilities, and not counts that happen to be small."""
+    """Says whether a column holds probabilities already, and not counts that are small."""
     return numbers.has_fractions and bool(numbers.in_unit_range[numbers.valid].all())
 
 
 def _looks_like_probability(table: EdgeTable, name: str, numbers: Numbers) -> bool:
-    """True also where a few cells are wrong, so that they are reported and not passed over."""
+    """Says whether a column holds chances, even with a few wrong cells, which are then reported."""
     valid, in_range = int(numbers.valid.sum()), int(numbers.in_unit_range.sum())
     if name in (*table.products, *table.counts):
         return name in table.products
@@ -128,6 +128,7 @@ def _looks_like_count(name: str, numbers: Numbers) -> bool:
 
 
 def checked(table: EdgeTable, name: str, numbers: Numbers, conversion: str | None) -> Floats:
+    """Gives a column's values, or refuses the first that the conversion cannot take."""
     if conversion is None:
         kind, allowed, rule = "probability", numbers.in_unit_range, "a probability from 0 to 1"
     elif conversion == "percent":
@@ -160,7 +161,7 @@ def _note_used(names: list[str], columns: dict[str, Numbers], notes: Notes) -> N
 
 
 def _doubt_certainties(names: list[str], columns: dict[str, Numbers], notes: Notes) -> None:
-    """Beside a column with fractions, 0 and 1 are likely meant."""
+    """Doubts products that hold only 0 and 1. Beside fractions, those are likely meant."""
     if not names or any(columns[name].has_fractions for name in names):
         return
     name, every_one = quoted(names[0]), all(columns[each].values.all() for each in names)

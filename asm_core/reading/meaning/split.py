@@ -24,7 +24,7 @@ class Split(NamedTuple):
 
 
 def split_at(times: Times, wanted: str) -> Split:
-    """`wanted` is "half", a date or, in a log with no dates, a day's number."""
+    """Cuts a log at `wanted`: "half", a date or, in a log with no dates, a day's number."""
     hours, moments = times.hours, np.unique(times.hours)
     if len(moments) < 2:
         raise InputError("Every row has the same time, so the log cannot be split.")

@@ -141,25 +141,25 @@ def names_both_ends(headings: Sequence[str]) -> bool:
 
 
 def are_reversed(first: str, second: str) -> bool:
-    """Whether influence runs from the second of these columns to the first."""
+    """Says whether influence runs from the second of these columns to the first."""
     is_referred = names_referrer(second) and not names_referrer(first)
     return is_referred or names_target(first) or named_ends([first, second]) == (1, 0)
 
 
 def names_nominations(source: str, target: str) -> bool:
-    """Whether someone was asked for contacts, and so may have given none."""
+    """Says whether someone was asked for contacts, and so may have given none."""
     is_asked = names_contact(target) and stem(target) not in ("target", "recipient")
     return is_asked or names_respondent(source)
 
 
 def names_occasion(heading: str) -> bool:
-    """Whether it says when, where or how two people met, and not who they are."""
+    """Says whether it is about when, where or how two people met, and not who they are."""
     is_moment = names_time(heading) and re.search(r"time|date| at$", _words(heading))
     return bool(is_moment or _names_occasion(heading))
 
 
 def names_bookkeeping(heading: str) -> bool:
-    """Whether it holds row numbers, ids or times, which are neither counts nor probabilities."""
+    """Says whether it heads row numbers, ids or times, which are neither counts nor chances."""
     return _names_bookkeeping(heading) and "%" not in heading
 
 

@@ -1,4 +1,4 @@
-"""Tell comment lines from rows whose first label starts with `#` or `%`."""
+"""Tells comment lines from rows whose first label starts with `#` or `%`."""
 
 from __future__ import annotations
 
@@ -15,7 +15,7 @@ MAYBE_LABEL = r"^\s*[#%][^\s#%!]"
 
 
 def rows_among_marked(lines: Cells, candidates: Flags, plain: Grid, separator: str) -> Flags:
-    """Which candidate lines, such as `#tag,ann`, fit the unmarked rows too well to be comments."""
+    """Flags the lines, such as `#tag,ann`, that fit the unmarked rows too well to be comments."""
     rows = np.zeros(len(lines), bool)
     sample = plain.below(len(plain) > 1).select(slice(200)).block(0, 2).to_pylist()
     top = set(plain.row(0)) if len(plain) else set()  # a matrix names its nodes there
@@ -45,7 +45,7 @@ def rows_among_marked(lines: Cells, candidates: Flags, plain: Grid, separator: s
 
 
 def without_end_comments(lines: Cells, separator: str) -> Cells:
-    """Cut `1 2 # remark`. Between commas, `Room # 5` is a name unless numbers come before it."""
+    """Cuts `1 2 # remark`. Between commas, `Room # 5` is a name unless numbers come before it."""
     mark = r"( #|\t#\s)" if separator == "tab" else r"\s#"  # after a tab, #tag is a cell
     lines = pc.replace_substring_regex(lines, rf"^([\d.]+[\s,;|]+\d[\d.,;|\s]*){mark}.*$", r"\1")
     if separator == "space":

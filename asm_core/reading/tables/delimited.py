@@ -1,4 +1,4 @@
-"""Split text into a grid of cells."""
+"""Splits text into a grid of cells."""
 
 from __future__ import annotations
 
@@ -52,14 +52,13 @@ def split_text(text: str, separator: str | None, notes: Notes, label_columns: in
         size_line = to_cells([MARKS[separator].join(sample[0].split())])
         lines = joined([lines[:top], size_line, lines[top + 1 :]])
     if " #" in text or "\t#" in text:
-        whole, lines = (
-            lines,
-            pc.if_else(marked | quoted_on, lines, without_end_comments(lines, separator)),
-        )
+        whole = lines
+        lines = pc.if_else(marked | quoted_on, whole, without_end_comments(whole, separator))
         if not lines.equals(whole):
             notes.append("Text after a # at the end of a row was skipped as a comment.")
     grid = _split(lines, plain, separator, '"' in text)
-    if doubtful.any() and (rows := rows_among_marked(lines, doubtful, grid, separator)).any():
+    rows = rows_among_marked(lines, doubtful, grid, separator) if doubtful.any() else doubtful
+    if rows.any():
         first = quoted(lines[rows.argmax()].as_py())
         notes.append(f"Lines such as {first} fit the table, so they are rows and not comments.")
         grid, marked = _split(lines, plain | rows, separator, '"' in text), marked & ~rows
@@ -73,7 +72,7 @@ def split_text(text: str, separator: str | None, notes: Notes, label_columns: in
 
 
 def _marked_lines(lines: Cells, text: str) -> tuple[Flags, Flags]:
-    """The lines that start like comments, and those among them that may be rows."""
+    """Flags the lines that start like comments, and those among them that may be rows."""
     marked, doubtful = np.zeros((2, len(lines)), bool)
     end = max(text.rfind(mark) for mark in ("#", "%", "//"))
     if end >= 0:
@@ -84,7 +83,7 @@ def _marked_lines(lines: Cells, text: str) -> tuple[Flags, Flags]:
 
 
 def _within_quotes(lines: Cells, marked: Flags) -> Flags:
-    """The lines that go on with a quoted cell, whatever they start with."""
+    """Flags the lines that go on with a quoted cell, whatever they start with."""
     within, opened = np.zeros(len(lines), bool), None
     odd = np.flatnonzero(np.asarray(pc.count_substring(lines, '"')) % 2)
     opens = matching(lines.take(odd), r'(^|[,;\t| ])"([^"]|"")*$') & ~marked[odd]
@@ -97,7 +96,7 @@ def _within_quotes(lines: Cells, marked: Flags) -> Flags:
 
 
 def _sample(lines: Cells, chosen: Flags) -> list[str]:
-    """The first lines, and others spread over the file."""
+    """Takes the first lines, and others spread over the file."""
     rows = np.flatnonzero(chosen)
     spread = rows[np.linspace(0, len(rows) - 1, _SAMPLE).astype(int)]
     sample = lines.take(np.union1d(rows[:_SAMPLE], spread))

@@ -17,7 +17,7 @@ _ITEM = re.compile(
 
 
 def split_off_dicts(lines: Cells, rows: Cells) -> tuple[Cells, dict[str, Cells]]:
-    """The lines without their dictionaries, and a cell on each line for each key."""
+    """Gives the lines without their dictionaries, and a column for each key."""
     if not matching(rows[:50], _ROW).any():
         return lines, {}
     parts = pc.extract_regex(lines, _ROW)

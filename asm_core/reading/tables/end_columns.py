@@ -62,10 +62,12 @@ def choose_ends(
     told, pairs = table.likeliest_pairs([table[name] for name in given])
     best = [column.name for column in pairs[0]]
     is_referral = any(map(named.names_referrer, best))
+    hinted = pairs[0] if told == _BOTH_ENDS else None
+    survey = None if given or is_referral else table.survey(hinted)
     if given:
         (other,) = set(best) - set(given)
         ends = Ends((sources or [other])[0], tuple(targets or [other]), bool(options.targets))
-    elif not is_referral and (survey := table.survey(pairs[0] if told == _BOTH_ENDS else None)):
+    elif survey:
         ends = survey
     else:
         ends = table.choose_pair(pairs)

@@ -44,6 +44,8 @@ def is_row_counter(cells: Cells) -> bool:
 
 
 class Column:
+    """A column's cells, with what a sample of them shows. Each fact is worked out once."""
+
     def __init__(self, cells: Cells, name: str = "", heading: str = "") -> None:
         self.written, self.name, self.heading = cells, name, heading
 
@@ -55,7 +57,7 @@ class Column:
 
     @cached_property
     def sample(self) -> Cells:
-        """Without its missing values."""
+        """A sample of the cells, without the missing values."""
         return filled(sample_of(self.cells))
 
     @cached_property
@@ -89,7 +91,7 @@ class Column:
         return numbers.has_fractions and bool(numbers.in_unit_range[first:].all())
 
     def share_in(self, *others: Column) -> float:
-        """The share of this column's different values that the others hold too."""
+        """Gives the share of this column's different values that the others hold too."""
         found = np.zeros(len(self.distinct), bool)
         for other in others:
             places = pc.index_in(other.cells, self.distinct).drop_null()

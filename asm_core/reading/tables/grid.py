@@ -28,7 +28,7 @@ class Grid:
 
     @classmethod
     def from_cells(cls, cells: Cells, lengths: Ints, row_numbers: Ints) -> Grid:
-        """Trim each cell, and leave out empty rows and the empty cells that end a row."""
+        """Makes a grid of trimmed cells, with no empty rows and no empty cells at a row's end."""
         cells = pc.utf8_trim(cells, _PADDING)
         starts = np.cumsum(lengths) - lengths
         empty = blank(cells)
@@ -84,14 +84,14 @@ class Grid:
         return self._take(self.starts + index, self.lengths > index)
 
     def block(self, first: int, width: int) -> Cells:
-        """`width` columns from column `first` on, row after row."""
+        """Gives `width` columns from column `first` on, row after row."""
         limits.CELLS.check(len(self) * width)
         columns = np.arange(first, first + width, dtype=np.int32)
         positions = self.starts.astype(np.int32)[:, None] + columns
         return self._take(positions.ravel(), (self.lengths[:, None] > columns).ravel())
 
     def without_margin(self) -> Grid:
-        """Leave out empty columns at the left."""
+        """Leaves out the empty columns at the left."""
         if not len(self) or self.row(0)[0]:
             return self
         filled = np.flatnonzero(~blank(self.cells))

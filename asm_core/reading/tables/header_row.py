@@ -1,4 +1,4 @@
-"""Tell titles and a header from the first edge. A row is given up only on evidence."""
+"""Tells titles and a header from the first tie. A row is given up only on evidence."""
 
 from __future__ import annotations
 
@@ -27,7 +27,7 @@ _SAMPLE = slice(500)
 
 
 def without_titles(grid: Grid, notes: Notes) -> Grid:
-    """Move the rows above the table to its comments."""
+    """Moves the rows above the table to its comments."""
     top = [grid.row(index) for index in range(min(_MOST_TITLES, len(grid) - 1))]
     count = next((index for index, row in enumerate(top) if is_plain_header(row)), None)
     if count is None and top and not top[0][0]:  # captions over groups of columns
@@ -46,7 +46,7 @@ def without_titles(grid: Grid, notes: Notes) -> Grid:
 
 
 def is_plain_header(row: Sequence[str]) -> bool:
-    """It names both ends, a person and their referrer, or a person and then a survey's series."""
+    """Says whether a row names both ends, a person and a referrer, or a survey's series."""
     has_person = any(named.names_nodes(cell) and not cell[-1].isdigit() for cell in row[:3])
     is_referrals = (
         any(map(named.names_referrer, row[:50])) and sum(map(named.names_nodes, row[:50])) > 1
@@ -100,7 +100,7 @@ def has_header(grid: Grid, notes: Notes) -> bool:
 
 
 def _stands_alone(first: Sequence[str], body: Grid) -> bool:
-    """Whether it has a header's word, or is the only row whose people are in no other."""
+    """Says whether it has a header's word, or is the only row whose people are in no other."""
     ends = body.select(_SAMPLE).block(0, 2).dictionary_encode()
     people = np.asarray(ends.indices).reshape(-1, 2)
     recurring = (np.bincount(people.ravel())[people] > 1).any(axis=1)
@@ -109,7 +109,7 @@ def _stands_alone(first: Sequence[str], body: Grid) -> bool:
 
 
 def header_in_comments(grid: Grid) -> list[str] | None:
-    """Column names in the last comment or title, as in SNAP's `# FromNodeId ToNodeId`."""
+    """Finds column names in the last comments or titles, as in SNAP's `# FromNodeId ToNodeId`."""
     for comment in reversed(grid.comments[-3:]):
         for separator in (*MARKS, "space"):
             names = split_line(comment.lstrip("#%/ \t"), separator)
@@ -120,7 +120,7 @@ def header_in_comments(grid: Grid) -> list[str] | None:
 
 
 def omits_row_numbers(header: Sequence[str], body: Grid) -> bool:
-    """R leaves its column of row numbers out of the header."""
+    """Says whether the header leaves out a first column of row numbers, as R's does."""
     if len(header) < 2 or len(body) < 2 or (body.lengths != len(header) + 1).any():
         return False
     if len(header) == 2 and parse_numbers(body.column(2)).valid.all():
@@ -138,7 +138,7 @@ def _has_numeric_ends(body: Grid) -> bool:
 
 
 def _names_numbers(first: Sequence[str], body: Grid) -> bool:
-    """Whether a word stands above dates, numbers or addresses, other than a bare pair of ends."""
+    """Says whether a word stands above dates, numbers or addresses, other than two bare ends."""
     sample = body.select(_SAMPLE)
     for index, cell in enumerate(first[:50]):
         if len(sample) and not is_number(cell) and cell.lower() not in MISSING:
@@ -164,7 +164,7 @@ def _names_numbers(first: Sequence[str], body: Grid) -> bool:
 
 
 def _is_numbered(cell: str, row: Sequence[str]) -> bool:
-    """As `Friend 3` is among other friends, or `Q2` after `Name` and `Q1`."""
+    """Says whether a heading is one of a series, as `Friend 3` is, or `Q2` after `Name, Q1`."""
     is_survey = named.names_contact(cell) or any(
         named.names_nodes(each) and each.isalpha() for each in row[:2]
     )

@@ -55,12 +55,13 @@ def are_dates(texts: Cells) -> Flags:
 
 
 def parse_times(name: str, cells: Cells, dates: str | None = None) -> Times:
-    """`dates` settles a spelling that could be read in two ways."""
+    """Reads a column of times. `dates` settles a spelling that could be read in two ways."""
     if matching(cells[:20], ":").any():  # only hours count, and far fewer of them are distinct
         cells = pc.replace_substring_regex(cells, r":\d\d:\d\d", ":00")
     encoded = cells.dictionary_encode()
     texts = encoded.dictionary
-    if 2 * (numbers := parse_numbers(texts[:500])).valid.sum() > len(numbers.valid):
+    numbers = parse_numbers(texts[:500])
+    if 2 * numbers.valid.sum() > len(numbers.valid):
         times = _from_numbers(name, parse_numbers(texts).values, dates)
     else:
         times = _from_text(texts, dates)
@@ -89,7 +90,8 @@ def _from_numbers(name: str, values: Floats, dates: str | None) -> Times:
     if dates == "spreadsheet" or (is_days and dates != "seconds"):
         hours = np.where(values < 3e6, (values - _DAYS_TO_1970) * 24 + 1e-6, np.nan)
         return Times(hours, True, "a spreadsheet's days", "seconds" if is_open else "")
-    if (period := period_named(name)) and dates != "seconds":
+    period = period_named(name)
+    if period and dates != "seconds":
         return Times((values - 1) * HOURS[period], False, f"numbered {period}s")
     return Times(values / 3600, False, "seconds from a start", "spreadsheet" if is_open else "")
 
@@ -110,7 +112,8 @@ def _from_text(texts: Cells, dates: str | None) -> Times:
         if matching(texts.take(rest[:500]), f"(?i)^{form}$").any():
             year, month, day, hour = _fields(texts.take(rest), form)
             hours[rest] = _hours(year, month, np.nan_to_num(day, nan=1)) + hour
-    if not len(rest := np.flatnonzero(np.isnan(hours))):
+    rest = np.flatnonzero(np.isnan(hours))
+    if not len(rest):
         return Times(hours, True, "dates")
     texts = texts.take(rest)
     third, second, first, hour = _fields(texts, _OPEN_FORM)
@@ -159,7 +162,7 @@ def _with_century(year: Floats) -> Floats:
 
 
 def _hours(year: Floats, month: Floats, day: Floats) -> Floats:
-    """NaN where there is no such day."""
+    """Gives each day's first hour, counted from 1970, or NaN where there is no such day."""
     valid = (year >= 1000) & (year <= 9999) & (month >= 1) & (month <= 12) & (day >= 1)
     months = np.where(valid, (year - 1970) * 12 + month - 1, 0).astype("datetime64[M]")
     first, following = (each.astype("datetime64[D]").astype(int) for each in (months, months + 1))
