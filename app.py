@@ -1,4 +1,4 @@
-"""The dashboard: streamlit run app.py"""
+"""The dashboard's entry point. Start it with `streamlit run app.py`."""
 
 from asm_core.cli import preloading
 

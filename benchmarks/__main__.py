@@ -1,4 +1,4 @@
-"""python -m benchmarks [NAME ...]"""
+"""The command that runs the named benchmarks, or all: `python -m benchmarks [NAME ...]`."""
 
 import importlib
 import platform

@@ -19,11 +19,12 @@ from asm_core.settings import SETS_PER_NODE
 from benchmarks.common import K, nethept, timed
 
 WORLDS = 100
-_ROOM = 10**7
+_SAMPLE_LIMIT = 10**7
 _FINE = {"train_tasks": 1, "test_tasks": 24, "rounds": 640}
 
 
 def from_one_sample(problem: CascadeProblem) -> Floats:
+    """Gives the spread in each world when every adaptive pick uses the same sample."""
     estimator = problem.model(0).estimator(WORLDS, watching=True)
     worlds = problem.worlds(0)(np.arange(WORLDS))
     drive(
@@ -33,16 +34,21 @@ def from_one_sample(problem: CascadeProblem) -> Floats:
 
 
 def sampling_afresh(problem: CascadeProblem) -> Floats:
-    """Each sample is of the graph without the nodes already active."""
+    """Gives the spread in each world when a new sample is drawn for every pick.
+
+    Each sample is of the graph without the nodes already active.
+    """
     network, per_root = problem.network, SETS_PER_NODE[problem.settings.precision]
     chances, spreads = problem.tasks.probabilities(Task(0)), []
     for world in range(WORLDS):
         worlds = problem.worlds(0)(np.array([world]))
         active = np.zeros(network.node_count, bool)
-        for turn in range(K):
+        for step in range(K):
             remaining = chances * ~(active[network.tails] | active[network.heads])
-            key = child_key(np.uint64(world), turn)
-            sets = draw_sets(inward(network, thresholds_of(remaining)), key, per_root, _ROOM)
+            key = child_key(np.uint64(world), step)
+            sets = draw_sets(
+                inward(network, thresholds_of(remaining)), key, per_root, _SAMPLE_LIMIT
+            )
             assert sets is not None
             seed = (index_sets(sets, per_root, network.node_count).gains - active).argmax()
             active = worlds.play(np.array([[seed]])).active[:, 0] != 0
@@ -51,6 +57,7 @@ def sampling_afresh(problem: CascadeProblem) -> Floats:
 
 
 def show_profile(problem: CascadeProblem) -> None:
+    """Prints the five functions in which `from_one_sample` spends most of its time."""
     profile = cProfile.Profile()
     profile.runcall(from_one_sample, problem)
     found = pstats.Stats(profile).get_stats_profile()
@@ -61,7 +68,11 @@ def show_profile(problem: CascadeProblem) -> None:
 
 
 def compare_finely(network: Network) -> None:
-    """A hundred worlds cannot resolve half a percent, and sampling afresh cannot afford more."""
+    """Prints the spread at each lower precision as a share of that at high precision.
+
+    A hundred worlds cannot resolve half a percent, and sampling afresh is too slow for more. So
+    this uses many more worlds, with one sample at high precision as the reference.
+    """
     results = {
         name: sweep(
             CascadeProblem(network, Settings(precision=name, **_FINE)), K, 0, policies=["tgp"]

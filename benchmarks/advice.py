@@ -10,7 +10,10 @@ RELEASE = "fa83e36"
 
 
 def advised(source: Path, cases: list) -> list:
-    """For each case, its seconds, the cores kept busy, and the plan."""
+    """Runs the adviser of the checkout at `source` on each case, in a new process.
+
+    For each case it gives the seconds taken, the cores kept busy, and the plan.
+    """
     run = python(ROOT / "benchmarks" / "advice_run.py", json.dumps(cases), source=source)
     return json.loads(run.output)
 

@@ -1,4 +1,4 @@
-"""Thirty visitors at once, half of them with greedy links, with and without a cap of 1 GB."""
+"""Thirty visitors at once, half with links that ask for much memory, with and without a cap."""
 
 import asyncio
 import re
@@ -28,7 +28,7 @@ GREEDY = [
 
 
 async def crowd(address: str) -> tuple[list[Ending], Ending]:
-    """And one visitor after them."""
+    """Sends all the visitors at once and then one more, and gives how their visits ended."""
     links = [link for pair in zip(ORDINARY, GREEDY, strict=True) for link in pair]
     visits = (visit(address, f"{link}&seed={seed}") for seed, link in enumerate(links, 1))
     endings = await asyncio.wait_for(asyncio.gather(*visits), PATIENCE)
@@ -36,7 +36,11 @@ async def crowd(address: str) -> tuple[list[Ending], Ending]:
 
 
 def watch_peak(server: psutil.Process, peaks: list[int]) -> None:
-    """The kernel's own record, or the server with its compiling children, if that is more."""
+    """Appends readings of the server's memory to `peaks`, until the server ends.
+
+    It reads both the peak that Linux records, and the server's present use together with that of
+    its compiling children.
+    """
     with suppress(psutil.Error, OSError, IndexError):  # the server has ended
         while True:
             status = Path(f"/proc/{server.pid}/status").read_text()
@@ -48,6 +52,7 @@ def watch_peak(server: psutil.Process, peaks: list[int]) -> None:
 
 
 def measure(title: str, **environment: str) -> int:
+    """Prints the waits and the peak memory of one server under the crowd. Gives the peak in MB."""
     peaks: list[int] = []
     with server_process(**environment) as (address, server):
         Thread(target=watch_peak, args=(psutil.Process(server.pid), peaks), daemon=True).start()

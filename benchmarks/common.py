@@ -16,7 +16,8 @@ import pandas as pd
 from asm_core import Network, load_network
 
 GRAPHS = Path(os.environ.get("ASM_DATA_DIR") or Path(__file__).parents[2] / "shared" / "graphs")
-K, ROOT = 20, Path(__file__).parents[1]
+K = 20
+ROOT = Path(__file__).parents[1]
 _Result = TypeVar("_Result")
 # The launcher is small, so the peak that it reports is the command's own, not an inherited one.
 _LAUNCHER = """
@@ -28,6 +29,8 @@ sys.exit(code)
 
 
 class Command(NamedTuple):
+    """A finished command: its time, its peak memory, its stdout and, as `notes`, its stderr."""
+
     seconds: float
     megabytes: float
     output: str
@@ -47,7 +50,7 @@ def nethept() -> Network:
 
 @contextmanager
 def release(commit: str) -> Iterator[Path]:
-    """A checkout of it."""
+    """Unpacks a commit into a temporary folder, and yields the folder's path."""
     with tempfile.TemporaryDirectory() as folder:
         archive = subprocess.check_output(["git", "archive", commit], cwd=ROOT)
         subprocess.run(["tar", "-x", "-C", folder], input=archive, check=True)
@@ -55,7 +58,7 @@ def release(commit: str) -> Iterator[Path]:
 
 
 def timed(work: Callable[[], _Result], repeats: int = 1) -> tuple[float, _Result]:
-    """The best wall-clock time, with the result."""
+    """Runs `work` `repeats` times, and gives the best wall-clock time with the last result."""
     times = []
     for _ in range(repeats):
         started = time.perf_counter()
@@ -65,7 +68,7 @@ def timed(work: Callable[[], _Result], repeats: int = 1) -> tuple[float, _Result
 
 
 def asm(*words: object, source: Path | None = None) -> Command:
-    """The whole command in a new process: start-up and reading the file included.
+    """Runs an `asm` command in a new process, so its time includes start-up and reading the file.
 
     `source` is the checkout to run.
     """
@@ -73,6 +76,7 @@ def asm(*words: object, source: Path | None = None) -> Command:
 
 
 def python(*words: object, source: Path | None = None) -> Command:
+    """Runs Python with these arguments in a new process, and measures it. Exits if it fails."""
     environment = os.environ | ({"PYTHONPATH": str(source)} if source else {})
     with tempfile.TemporaryDirectory() as folder:
         peak = Path(folder, "peak")

@@ -38,7 +38,10 @@ SAYING = f"{_PLAYER}.querySelector('.code').textContent"
 
 
 def waits(visitor: Visitor, button: str, shown: str, times: int) -> list[float]:
-    """`button` is a selector."""
+    """Clicks a button several times, and gives the milliseconds until `shown` changed each time.
+
+    `button` is a selector, and `shown` is a JavaScript expression.
+    """
     found = []
     for _ in range(times):
         found.append(visitor.page.locator(button).first.evaluate(_UNTIL_CHANGED, shown))
@@ -47,6 +50,7 @@ def waits(visitor: Visitor, button: str, shown: str, times: int) -> list[float]:
 
 
 def moved(visitor: Visitor, l: int) -> float:
+    """Moves the Overview's slider to `l`, and gives the milliseconds until the headline changes."""
     move = f"""(slider) => ({_UNTIL_CHANGED})({{ click() {{
         slider.value = {l};
         for (const name of ["input", "change"]) slider.dispatchEvent(new Event(name));
@@ -59,6 +63,7 @@ def report(what: str, milliseconds: list[float]) -> None:
 
 
 def measure(visit: Callable[[str], Visitor]) -> None:
+    """Prints the waits after common edits on the Overview and Step through pages."""
     more_seeds, forward = "[data-testid=stNumberInputStepUp]", "button[title=Forward]"
     overview = visit("?k=3")
     overview.curves()
@@ -82,7 +87,10 @@ def measure(visit: Callable[[str], Visitor]) -> None:
 
 
 def measure_uploads(visit: Callable[[str], Visitor]) -> None:
-    """Each wait is on a set-up that the server has not met."""
+    """Prints the waits for a first picture of each uploaded graph.
+
+    Each visit has its own random seed, so that the server has no result cached for it.
+    """
     for seed, (name, (file, directed, settings)) in enumerate(CASES.items()):
         link = {"graph": "upload", "file": File(file, (GRAPHS / file).read_bytes()).tag}
         link |= {"tasks": settings.get("tasks", "paper")}

@@ -16,7 +16,10 @@ ITEMS, TASKS, L = 1995, 100, 10
 
 
 class Facilities(Objective):
-    """Each need is served by the best working item. `failure` makes them sensors."""
+    """Facility location, in which each need is served by the best item that works.
+
+    With a chance of `failure`, the items are sensors that may fail.
+    """
 
     items = tuple(range(ITEMS))
 
@@ -45,6 +48,7 @@ class Facilities(Objective):
 def greedy(
     tasks: Sequence[Facilities], size: int, start: Sequence[int] = (), luck: int = 0
 ) -> dict[int, bool]:
+    """Picks items greedily in plain NumPy, after those in `start`, and gives whether each works."""
     works = np.random.default_rng(luck).random(ITEMS) >= tasks[0].failure
     seen = {item: bool(works[item]) for item in start}
     while len(seen) < size:
@@ -56,6 +60,7 @@ def greedy(
 
 
 def plain(past: Sequence[Facilities], new: Sequence[Facilities]) -> tuple[float, float]:
+    """Gives the mean utilities of TGP and GT on the new tasks, computed in plain NumPy."""
     fixed = greedy(past, K)
     adapted = (task.utility(greedy([task], K, list(fixed)[:L])) for task in new)
     return fmean(adapted), fmean(task.utility(fixed) for task in new)
@@ -64,12 +69,16 @@ def plain(past: Sequence[Facilities], new: Sequence[Facilities]) -> tuple[float,
 def ours(
     past: Sequence[Facilities], new: Sequence[Facilities], rounds: int, k: int = K, l: int = L
 ) -> list[float]:
+    """Gives the mean utilities of TGP and GT on the new tasks, computed by `sweep`."""
     problem = CustomProblem(past, new, rounds=rounds)
     return list(sweep(problem, k, l, policies=["tgp", "gt"], workers=1).table.utility)
 
 
 def beside_apricot(past: Sequence[Facilities]) -> None:
-    """Its facility location wants a square matrix, so it gets ours as a function."""
+    """Prints our time and utility on one task, beside apricot's.
+
+    Its facility location needs a square matrix, so it is given our objective as a function.
+    """
     from apricot import CustomSelection
 
     task = past[0]

@@ -19,11 +19,13 @@ PRODUCTS, WORLDS = 8, 160 * RUNS
 
 
 def choose(problem: CascadeProblem, task: int) -> list[int]:
+    """Chooses K seeds for one product, all at once."""
     estimator = problem.model(task).estimator(1, watching=False)
     return list(picks_of(drive(two_phase(estimator, [Run(batches=(K,))])), 1)[0])
 
 
 def simulate(problem: CascadeProblem, task: int, seeds: Iterable[int]) -> Floats:
+    """Gives the spread of these seeds in each of the worlds."""
     make_worlds, picks, spreads = problem.worlds(task), np.tile(list(seeds), (RUNS, 1)), []
     for first in range(0, WORLDS, RUNS):
         worlds = make_worlds(np.arange(first, first + RUNS))
@@ -33,7 +35,10 @@ def simulate(problem: CascadeProblem, task: int, seeds: Iterable[int]) -> Floats
 
 
 def pynetim_choosers(network: Network, chances: Floats) -> dict[str, Callable[[], Iterable[int]]]:
-    """Building the peer's graph is not timed."""
+    """Gives a function for each of PyNetIM's algorithms, which chooses K seeds.
+
+    Its graph is built here, so that building it is not timed.
+    """
     import pynetim
 
     arcs = list(zip(network.tails.tolist(), network.heads.tolist(), strict=True))

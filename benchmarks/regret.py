@@ -28,7 +28,10 @@ SET_UPS = {  # whether the products are the user's own columns, and the settings
 
 
 def as_columns(problem: CascadeProblem, path: Path) -> None:
-    """People keep their order, so that training is the same."""
+    """Writes the problem's network to a file, with a column of probabilities for each product.
+
+    People keep their order, so that training is the same.
+    """
     network, tasks = problem.network, problem.tasks
     products = [Task(n, training=True) for n in range(problem.train_count)]
     products += map(Task, range(problem.test_count))
@@ -64,8 +67,8 @@ def main() -> None:
                 plans = [tuple(plan) for *_, plan in advised(source, cases)]
                 losses = np.array(
                     [
-                        max(0, 1 - worth[plan] / due)
-                        for plan, (worth, due) in zip(plans, truths, strict=True)
+                        max(0, 1 - worth[plan] / chosen_worth)
+                        for plan, (worth, chosen_worth) in zip(plans, truths, strict=True)
                     ]
                 )
                 found.append(f"{losses.mean():.1%} and {losses.max():.1%}")

@@ -25,6 +25,8 @@ K = 6
 
 
 class Sweep(NamedTuple):
+    """A measured sweep: its seconds in all and to a first curve, its peak memory and its table."""
+
     seconds: float
     first_seconds: float
     megabytes: float
@@ -44,6 +46,7 @@ class Sweep(NamedTuple):
 
 
 def swept(source: Path, case: str, settings: dict | None = None, **options: object) -> Sweep:
+    """Runs one case's sweep with the checkout at `source`, in a new process."""
     file, directed, usual = CASES[case]
     arguments = [
         str(GRAPHS.resolve() / file),
@@ -57,6 +60,7 @@ def swept(source: Path, case: str, settings: dict | None = None, **options: obje
 
 
 def forecast(case: str) -> float:
+    """Gives the seconds that the solver forecasts for one case's sweep."""
     file, directed, settings = CASES[case]
     problem = CascadeProblem(load_network(GRAPHS / file, directed=directed), Settings(**settings))
     plans = sweep_plans(problem, K, None, None, ["tgp", "rmg", "gt"])
@@ -64,9 +68,10 @@ def forecast(case: str) -> float:
 
 
 def compare(release: Path, case: str) -> None:
+    """Prints the speed and the gains of one case's sweep, beside those of the release."""
     repeats = 3 if case == "NetHEPT" else 1  # a short run is easily disturbed
-    turns = [(swept(release, case), swept(ROOT, case)) for _ in range(repeats)]
-    old, new = (min(runs, key=lambda run: run.seconds) for runs in zip(*turns, strict=True))
+    pairs = [(swept(release, case), swept(ROOT, case)) for _ in range(repeats)]
+    old, new = (min(runs, key=lambda run: run.seconds) for runs in zip(*pairs, strict=True))
     kept = new.gains("tgp").gain_over_gt.sum() / old.gains("tgp").gain_over_gt.sum()
     print(f"{case}: {old.seconds / new.seconds:.2f}× as fast, with {kept:.1%} of TGP's gain")
     print(f"  {RELEASE}: {old}\n  now:     {new}")
@@ -77,9 +82,10 @@ def compare(release: Path, case: str) -> None:
 
 
 def compare_closely(release: Path, case: str) -> None:
-    """The default sweep's luck moves a gain by several percent, and so does a different GT.
+    """Prints how much of the release's gain TGP keeps, with less noise than `compare` has.
 
-    TGP at l = 0 needs no training, so both versions can be set against one fixed list.
+    The default sweep's luck moves a gain by several percent, and so does a different GT. TGP at
+    l = 0 needs no training, so both versions can be set against one fixed list.
     """
     more, only = {"test_tasks": 20, "rounds": 128}, {"l": 0, "policies": ["tgp", "gt"]}
     old = swept(release, case, more | {"train_tasks": 1}, **only).table.spread[0]

@@ -1,4 +1,7 @@
-"""One timed sweep, printed as JSON. It uses the public API, so it also runs an earlier release."""
+"""A script that times one sweep and prints it as JSON.
+
+It uses only the public API, so it also runs on an earlier release.
+"""
 
 import json
 import sys

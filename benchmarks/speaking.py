@@ -16,13 +16,19 @@ ANSWERED = "an answer"
 
 
 class Ending(NamedTuple):
+    """How long a visit took, and what it ended with."""
+
     seconds: float
     what: str  # ANSWERED, or the message that came instead
 
 
 async def visit(address: str, link: str) -> Ending:
-    """`link` is `page?parameters`. It ends at a finding, a replay, an error or an offer to run."""
-    started, timers = time.monotonic(), dict[str, asyncio.Task[None]]()
+    """Opens a link, written as `page?parameters`, and gives how the visit ended.
+
+    It ends at a finding, a replay, an error or an offer to run.
+    """
+    started = time.monotonic()
+    timers: dict[str, asyncio.Task[None]] = {}
     url = f"ws{address[4:]}/_stcore/stream"
     async with connect(url, max_size=None, proxy=None, ping_interval=None) as socket:
         state = ClientState()
@@ -38,7 +44,8 @@ async def visit(address: str, link: str) -> Ending:
                 for fragment in message.stop_auto_rerun.fragment_ids:
                     if timer := timers.pop(fragment, None):
                         timer.cancel()
-                if (fragment := message.auto_rerun.fragment_id) and fragment not in timers:
+                fragment = message.auto_rerun.fragment_id
+                if fragment and fragment not in timers:
                     timers[fragment] = asyncio.create_task(_poll(socket, state, message))
         finally:
             for timer in timers.values():
@@ -49,6 +56,7 @@ async def visit(address: str, link: str) -> Ending:
 
 
 def _ending(element: Element) -> str:
+    """Gives what the visit ends with if this element ends it, and otherwise an empty string."""
     component = element.bidi_component.id.rpartition("-")[2]  # the end of its key
     if 'class="finding"' in element.html.body or component in ("player", "final"):
         return ANSWERED
@@ -65,6 +73,7 @@ async def _rerun(socket: ClientConnection, state: ClientState, fragment: str = "
 
 
 async def _poll(socket: ClientConnection, state: ClientState, asked: ForwardMsg) -> None:
+    """Reruns a fragment at the interval that the server asked for, as a browser's timer would."""
     while True:
         await asyncio.sleep(asked.auto_rerun.interval)
         await _rerun(socket, state, asked.auto_rerun.fragment_id)

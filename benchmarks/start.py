@@ -34,6 +34,7 @@ def one_start(browser, environment: dict[str, str]) -> tuple[float, float]:
 
 
 def both_starts(browser, source: Path) -> list[float]:
+    """Gives the two times of a first start, those of a later one, and that of `asm inspect`."""
     compile_all = ["asm_core", "compile"] if source == ROOT else ["asm_core.runs.kernels"]
     with tempfile.TemporaryDirectory(ignore_cleanup_errors=True) as cache:
         environment = {"NUMBA_CACHE_DIR": cache, "PYTHONPATH": str(source)}

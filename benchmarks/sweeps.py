@@ -11,8 +11,8 @@ PANEL = ("--k", 20, "--l", "5,10,15,18")
 
 def main() -> None:
     asm("sweep", "karate", "--k", 2)  # compiles, if nothing has yet
-    turns = [asm("sweep", *NETHEPT, *PANEL, "--workers", count) for count in (1, 2) * 3]
-    one, two = min(turns[::2]), min(turns[1::2])
+    runs = [asm("sweep", *NETHEPT, *PANEL, "--workers", count) for count in (1, 2) * 3]
+    one, two = min(runs[::2]), min(runs[1::2])
     print("The paper's first panel on NetHEPT, best of 3 taken in turn")
     for name, run in (("one worker", one), ("two workers", two)):
         print(f"  {name}: {run}, TGP at l = 5 reaches {run.table.spread[0]:.1f}")

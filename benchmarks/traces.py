@@ -14,7 +14,11 @@ _GROUPS = 160  # of 128 worlds
 
 
 def simulated(problem: CascadeProblem, trace: Trace) -> list[float]:
-    """Each pick's mean gain: on the graph without those seen reached, or after unseen cascades."""
+    """Gives each pick's mean gain, by plain simulation.
+
+    For TGP that is on the graph without the people seen to be reached. For other policies it is
+    after the unseen cascades of the earlier seeds.
+    """
     network, chances = problem.network, problem.tasks.probabilities(Task(trace.task))
     seeds = [network.position(pick.item) for pick in trace.picks]
 
@@ -22,9 +26,9 @@ def simulated(problem: CascadeProblem, trace: Trace) -> list[float]:
         totals, thresholds = np.zeros(len(seeds)), thresholds_of(chances)
         for group in range(_GROUPS):
             worlds = CascadeWorlds(network, thresholds, np.uint64(group), np.arange(RUNS))
-            for turn, seed in enumerate(seeds):
+            for index, seed in enumerate(seeds):
                 worlds.play(np.full((RUNS, 1), seed))
-                totals[turn] += worlds.scores()["spread"].mean() / _GROUPS
+                totals[index] += worlds.scores()["spread"].mean() / _GROUPS
         return totals
 
     if trace.policy != "tgp":

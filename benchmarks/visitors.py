@@ -1,4 +1,4 @@
-"""A class opens one server at once."""
+"""The waits when a class of thirty opens one server at once."""
 
 import asyncio
 from collections.abc import Sequence
@@ -8,10 +8,11 @@ from benchmarks.speaking import ANSWERED, visit
 from tests.browser.driver import dashboard
 
 CLASS, PATIENCE = 30, 200
-LONG = "test-tasks=1000&rounds=96"  # starts unasked, and takes most of a minute
+LONG = "test-tasks=1000&rounds=96"  # a run that starts without a click, and takes most of a minute
 
 
 async def together(address: str, links: Sequence[str]) -> list[float]:
+    """Opens the Overview with all these links at once, and gives each one's wait in seconds."""
     visits = (visit(address, f"?{link}") for link in links)
     endings = await asyncio.wait_for(asyncio.gather(*visits), PATIENCE)
     assert {ending.what for ending in endings} == {ANSWERED}, endings

@@ -1,4 +1,4 @@
-"""Writes the generated graphs in this folder: python data/generate.py"""
+"""The script that writes the generated graphs in this folder: `python data/generate.py`."""
 
 import random
 from collections.abc import Iterable
@@ -11,9 +11,10 @@ TOPICS = ("Books", "Cooking", "Cycling", "Films", "Games", "Gardening", "Music",
 
 
 def teaching() -> list[tuple[object, ...]]:
-    """Three groups of four. A tie's chance is the interest of the less interested of the two.
+    """Gives the rows of the teaching graph, which has three groups of four people.
 
-    Each product has its own best seed (A, E, J), and the best all-rounder (F) is none of them.
+    A tie's chance is the interest of the less interested of the two. Each product has its own best
+    seed (A, E, J), and the best all-rounder (F) is none of them.
     """
     groups = ("ABCD", "EFGH", "JKLM")
     interest = {
@@ -32,43 +33,46 @@ def teaching() -> list[tuple[object, ...]]:
 
 
 def communities(groups: int = 8, size: int = 40, seed: int = 3) -> Edges:
-    """Each group grows by preferential attachment; a few ties cross between groups."""
-    chance = random.Random(seed)
+    """Gives the ties of groups that grow by preferential attachment, with a few between groups."""
+    rng = random.Random(seed)
     edges = set()
     for first in range(0, groups * size, size):
         ends = [first, first + 1, first + 2]
         edges |= set(combinations(ends, 2))
         for person in range(first + 3, first + size):
             friends: set[int] = set()
-            wanted = min(person - first, chance.choice((2, 3, 4)))
+            wanted = min(person - first, rng.choice((2, 3, 4)))
             while len(friends) < wanted:
-                friends.add(chance.choice(ends))
+                friends.add(rng.choice(ends))
             edges |= {(friend, person) for friend in friends}
             ends += [*sorted(friends), person, person]
     while sum(a // size != b // size for a, b in edges) < groups * 5:
-        a, b = sorted(chance.sample(range(groups * size), 2))
+        a, b = sorted(rng.sample(range(groups * size), 2))
         edges.add((a, b))
     return sorted(edges)
 
 
 def coauthors(people: int = 15_233, seed: int = 1) -> Edges:
-    """Papers are small cliques of newcomers, busy authors and their earlier co-authors."""
-    chance = random.Random(seed)
+    """Gives the ties of a co-authorship graph, in which each paper is a small clique.
+
+    A paper's authors are newcomers, busy authors and the first author's earlier co-authors.
+    """
+    rng = random.Random(seed)
     friends: list[list[int]] = []
     bylines: list[int] = []
     edges: set[tuple[int, int]] = set()
     while len(friends) < people:
-        size = chance.choices((2, 3, 4, 5, 8, 14), (560, 300, 100, 30, 4, 1))[0]
+        size = rng.choices((2, 3, 4, 5, 8, 14), (560, 300, 100, 30, 4, 1))[0]
         team: list[int] = []
         for _ in range(size):
-            draw = chance.random()
+            draw = rng.random()
             if len(friends) < people and (draw < 0.36 or len(bylines) < 50):
                 friends.append([])
                 author = len(friends) - 1
             elif team and friends[team[0]] and draw < 0.92:
-                author = chance.choice(friends[team[0]])
+                author = rng.choice(friends[team[0]])
             else:
-                author = chance.choice(bylines[-4000:])
+                author = rng.choice(bylines[-4000:])
             if author not in team:
                 team.append(author)
         for a, b in combinations(sorted(team), 2):
@@ -80,35 +84,38 @@ def coauthors(people: int = 15_233, seed: int = 1) -> Edges:
 
 
 def topics(teams: int = 12, size: int = 10, seed: int = 2) -> list[tuple[object, ...]]:
-    """A year's log of who passed a tip to whom. Each topic has two keen teams, and leaders in them.
+    """Gives the rows of a year's log of who passed a tip to whom.
 
-    One leader of each topic hands over at midyear, so its past is a good guide but not a true one.
+    Each topic has two keen teams, each with a leader. One leader of each topic hands over at
+    midyear, so its past is a good guide but not a perfect one.
     """
-    chance = random.Random(seed)
+    rng = random.Random(seed)
     people = [f"Member {number}" for number in range(1, teams * size + 1)]
     members = [people[first : first + size] for first in range(0, len(people), size)]
     rows: list[tuple[object, ...]] = []
     for place, topic in enumerate(TOPICS):
         keen = [members[place], members[(5 * place + 7) % teams]]
-        leaders = [chance.sample(team, 2) for team in keen]
+        leaders = [rng.sample(team, 2) for team in keen]
         for _ in range(200):
-            day, side = chance.randrange(365), chance.randrange(2)
-            team = keen[side] if chance.random() < 0.9 else chance.choice(members)
+            day, side = rng.randrange(365), rng.randrange(2)
+            team = keen[side] if rng.random() < 0.9 else rng.choice(members)
             leader = leaders[side][side and day > 182]
-            sender = leader if team is keen[side] and chance.random() < 0.6 else chance.choice(team)
-            near = team if chance.random() < 0.9 else people
-            receiver = chance.choice([person for person in near if person != sender])
+            sender = leader if team is keen[side] and rng.random() < 0.6 else rng.choice(team)
+            near = team if rng.random() < 0.9 else people
+            receiver = rng.choice([person for person in near if person != sender])
             rows.append((date(2025, 1, 1) + timedelta(day), sender, receiver, topic))
     return [("date", "sender", "receiver", "topic"), *sorted(rows)]
 
 
 def write(name: str, about: str, rows: Iterable[Iterable[object]]) -> None:
+    """Writes the rows to `name`.csv in this folder, below a comment that ends with `about`."""
     lines = [f"# Generated by generate.py; not real people. {about}"]
     lines += [",".join(map(str, row)) for row in rows]
     (Path(__file__).parent / f"{name}.csv").write_text("\n".join(lines) + "\n", newline="\n")
 
 
 def numbered(edges: Edges) -> list[tuple[object, ...]]:
+    """Gives the edges as rows below a header, with people numbered from 1."""
     return [("source", "target"), *((a + 1, b + 1) for a, b in edges)]
 
 

@@ -1,4 +1,4 @@
-"""A real campaign: whom to contact now, who adopted, and how it is going."""
+"""The Campaign page: whom to contact now, who adopted, and how it is going."""
 
 import streamlit as st
 
@@ -9,7 +9,8 @@ from pages.views.campaign import contact_list, ending, files, product, progress,
 from pages.widgets import warm_up
 from pages.widgets.display import finding
 
-visit, own = current_visit(), own_campaign.current()
+visit = current_visit()
+own = own_campaign.current()
 if own is None:
     files.show_no_campaign()
     st.stop()
@@ -37,8 +38,8 @@ if own.pending:
     st.stop()
 headline = st.container()
 
-contacting, reporting, seeing = st.columns([1, 1, 1.1], gap="medium")
-with contacting, st.container(gap="xsmall"):
+contact_column, report_column, picture_column = st.columns([1, 1, 1.1], gap="medium")
+with contact_column, st.container(gap="xsmall"):
     with st.container(gap="xsmall"):
         if record.listed:
             with own.working():
@@ -47,20 +48,22 @@ with contacting, st.container(gap="xsmall"):
             ending.show(visit, own)
     with st.container(gap="xsmall"):
         product.show(visit, own)
-    charted = st.container()
-with reporting, st.container(gap="xsmall"):
-    is_busy = bool(own.error or own.draft != own_campaign.Draft())
+    chart_area = st.container()
+with report_column, st.container(gap="xsmall"):
+    is_form_in_use = bool(own.error or own.draft != own_campaign.Draft())
     form = (
-        st.container(gap="xsmall") if record.listed else st.expander("Add to the record", is_busy)
+        st.container(gap="xsmall")
+        if record.listed
+        else st.expander("Add to the record", is_form_in_use)
     )
     with form:
         report.show(own)
     progress.show_history(own)
-with seeing, st.container(gap="xsmall"):
+with picture_column, st.container(gap="xsmall"):
     progress.show_picture(own)
-# Last, so that the list does not wait for the forecast.
+# The chart and the headline come last, so that the contact list does not wait for the forecast.
 if record.history or not record.listed:
-    with charted, own.working():
+    with chart_area, own.working():
         progress.show_chart(own)
 with headline, own.working():
     basis = ("Outcomes are simulated. " if campaign.simulated else "") + record.setup.product.basis

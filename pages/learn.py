@@ -1,4 +1,4 @@
-"""Short guided lessons, ending in a game."""
+"""The Learn page: short guided lessons, and a game."""
 
 from functools import partial
 from itertools import pairwise
@@ -11,7 +11,7 @@ from pages.setup import state
 from pages.views.learn import dial, game, guarantees, ideas, past_products, unknown_product
 from pages.widgets import controls, notation
 
-# In teaching order. Links hold the numbers, so a lesson keeps its own.
+# Each lesson's button, title and view, in teaching order. Links hold the numbers, so keep them.
 LESSONS = {
     1: ("Cascade", "Word spreads in a cascade", ideas.cascade),
     2: ("Less each time", "Each extra seed adds less", ideas.diminishing_returns),
@@ -29,7 +29,10 @@ setup = current_visit().setup
 
 
 def open_lesson(number: int) -> None:
-    """A new game has a seed in advance. The default has none, as links made without it mean."""
+    """Switches to a lesson, and gives a new game one seed in advance.
+
+    The default of `game_l` stays 0, because that is what a link without it means.
+    """
     is_new_game = LESSONS[number][2] is game.show and not (setup.picks or setup.game_l)
     state.change(lesson=number, game_l=1 if is_new_game else setup.game_l)
 
@@ -45,8 +48,8 @@ with st.container(horizontal=True, vertical_alignment="center"):
     st.title(title, anchor=False, width="stretch")
     notation.switch(setup)
     if following := dict(pairwise(LESSONS)).get(setup.lesson):
-        onward = partial(open_lesson, following)
-        st.button(f"Next: {LESSONS[following][0]} →", type="primary", on_click=onward)
+        open_next = partial(open_lesson, following)
+        st.button(f"Next: {LESSONS[following][0]} →", type="primary", on_click=open_next)
 notation.show(setup, notation.IN_LESSONS[setup.lesson])
 with st.container(key=f"lesson-{setup.lesson}"):
     show()

@@ -1,4 +1,4 @@
-"""The network, and bringing your own."""
+"""The Network page: the current network, and a way to upload your own."""
 
 import streamlit as st
 
@@ -22,7 +22,7 @@ visit = current_visit()
 network, graph = visit.network, visit.setup.graph
 upload = uploads.upload() if graph == UPLOAD else None
 step = import_step.open_step(visit, upload) if upload else None
-is_read = step in (None, "strength")  # until then there is no point in drawing it
+is_read = step in (None, "strength")  # the network is drawn only once its reading is settled
 
 with st.container():
     keeping.show_forgetting()
@@ -95,6 +95,7 @@ with st.container():
                 st.caption("The first ties, as they were read:")
             show_roles(upload)
             show_overrides(upload)
-with (fold := st.expander("How many contacts people have", key="degrees", on_change="rerun")):
-    if fold.open:  # a chart that is not drawn spares the browser Plotly
+expander = st.expander("How many contacts people have", key="degrees", on_change="rerun")
+with expander:
+    if expander.open:  # while it is closed, the browser need not load Plotly
         chart(degree_chart(network), "degrees", toolbar=False)

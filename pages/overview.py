@@ -1,4 +1,4 @@
-"""The trade-off, as one instrument in which to move l, and a few set-ups to try."""
+"""The Overview page: the trade-off as one interactive figure, and a few set-ups to try."""
 
 from functools import partial
 
@@ -12,7 +12,7 @@ from pages.background import requests, results
 from pages.background.slots import Kind
 from pages.frame.navigation import current_visit, link_to, switch_to
 from pages.setup import state
-from pages.views.overview.scenarios import SCENARIOS, choose_scenario, offer_the_way_back
+from pages.views.overview.scenarios import SCENARIOS, choose_scenario, offer_undo
 from pages.widgets import warm_up
 from pages.widgets.instrument import show_instrument
 from pages.widgets.networks import show_network
@@ -21,13 +21,14 @@ visit = current_visit()
 
 
 def plan_for_unknown() -> None:
+    """Opens the Trade-off page, with advice for a product whose spread nobody knows."""
     state.change(unknown_product=True, chart="l")
     results.ask_for(Kind.ADVICE)
     switch_to("trade_off")
 
 
 def show(result: SweepResult | Data, name: str) -> None:
-    """A run under way has only its curves so far."""
+    """Draws the instrument from its finished data, or from the curves so far of a run under way."""
     data = instrument(visit.problem, result) if isinstance(result, SweepResult) else result
     show_instrument(data, name, plan_for_unknown)
 
@@ -40,12 +41,11 @@ with st.container(gap="xsmall", key="front"):
         "must be the same for every product, so some are a poor match."
     )
     with st.container():
-        offer_the_way_back()
+        offer_undo()
     with st.container(gap="xsmall"):
         if warm_up.is_solver_ready():
-            if data := results.obtain(
-                Kind.OVERVIEW, requests.for_instrument(visit), visit.problem, show
-            ):
+            request = requests.for_instrument(visit)
+            if data := results.obtain(Kind.OVERVIEW, request, visit.problem, show):
                 show(data, "final")
         else:
             warm_up.show_progress()

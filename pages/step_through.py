@@ -1,4 +1,4 @@
-"""One campaign, pick by pick: the plan, a policy at the visitor's l, or a race."""
+"""The Step through page: a replay of the plan, of a policy at the visitor's l, or of a race."""
 
 from dataclasses import replace
 from typing import Any
@@ -21,36 +21,42 @@ visit = current_visit()
 setup, problem = visit.setup, visit.problem
 learners = having(learns=True)
 offered = {*PAPER_POLICIES, *learners, *setup.called_for, setup.play}
-solos = [policy for policy in POLICIES if policy in offered]
+replayable = [policy for policy in POLICIES if policy in offered]
 learner_races = setup.unknown_product or not set(learners).isdisjoint(setup.also)
-solo = setup.play if setup.play in solos else Setup.play
+single_policy = setup.play if setup.play in replayable else Setup.play
 has_real_products = problem.settings.tasks == "columns"
 
 
-def choose_product(**look: Any) -> None:
+def choose_product(**widget_options: Any) -> None:
+    """Draws the list of new products, from which the visitor picks the one to replay."""
     products = {task + 1: problem.tasks.title(Task(task)) for task in range(problem.test_count)}
-    controls.select("product", setup.product, "Product", products, **look)
+    controls.select("product", setup.product, "Product", products, **widget_options)
 
 
 def show_options() -> None:
-    if setup.play in solos:
-        names = {policy: POLICIES[policy].button for policy in solos}
-        controls.select("policy", solo, "Policy", names, on_change=lambda to: state.change(play=to))
-    every_wait = Plan("tgp", setup.k, setup.l).waits
-    if setup.play in (*having(batches=True), "race") and every_wait:
+    if setup.play in replayable:
+        names = {policy: POLICIES[policy].button for policy in replayable}
+        controls.select(
+            "policy", single_policy, "Policy", names, on_change=lambda to: state.change(play=to)
+        )
+    most_waits = Plan("tgp", setup.k, setup.l).waits
+    if setup.play in (*having(batches=True), "race") and most_waits:
         limits = {Setup.play_waits: "Wait after each", 0: "No wait"}
-        limits |= {waits: f"Only {count(waits, 'wait')}" for waits in range(1, every_wait)}
+        limits |= {waits: f"Only {count(waits, 'wait')}" for waits in range(1, most_waits)}
         limit = setup.play_waits if setup.play_waits in limits else Setup.play_waits
         controls.select("play_waits", limit, "Waits (batches are our extension)", limits)
     if not has_real_products:
         choose_product()
     notation.switch(setup)
     if setup.play == "race":
-        label, must = "Race the learner too", setup.unknown_product
-        controls.toggle("learner_races", learner_races, label, race_the_learner, disabled=must)
+        label = "Race the learner too"
+        controls.toggle(
+            "learner_races", learner_races, label, race_the_learner, disabled=setup.unknown_product
+        )
 
 
 def watch(play: str) -> None:
+    """Switches what is replayed. A race then chooses a typical luck for itself."""
     state.change(play=play)
     state.want_typical_luck(play == "race")
 
@@ -61,33 +67,38 @@ def new_luck() -> None:
 
 
 def race_the_learner(is_on: bool) -> None:
+    """Adds the learner to the race, or takes it out."""
     others = controls.without(state.wanted().also, learners)
     state.change(also=(*others, *(learners if is_on else ())))
 
 
 with st.container(horizontal=True, vertical_alignment="center", gap="xsmall"):
     st.title("One campaign", anchor=False, width="stretch")
-    if has_real_products:  # which the visitor knows by name, and will want to compare
+    if has_real_products:  # the visitor knows these by name, and will want to compare them
         choose_product(label_visibility="collapsed", width=190)
-    modes = {"plan": "The plan", solo: f"Your l = {setup.l}", "race": "A race"}
+    modes = {"plan": "The plan", single_policy: f"Your l = {setup.l}", "race": "A race"}
     controls.switch("play", setup.play, "What to watch", modes, watch)
     st.button("New luck", on_click=new_luck)
     with st.popover("Options"):
         show_options()
 
-whose = f"At your l = {setup.l}"
-with (caveat := st.container(gap=None)):
+which_l = f"At your l = {setup.l}"
+caveat = st.container(gap=None)
+with caveat:
     if setup.play == "plan":
-        if not (advice := obtain_plan(visit)):
+        advice = obtain_plan(visit)
+        if not advice:
             st.stop()
         if not advice.policy:
             st.info("The advice is to seed nobody, so there is no campaign to watch.")
             st.stop()
-        visit, whose = showing_plan(visit, advice.search), f"The plan has l = {advice.l}"
+        visit = showing_plan(visit, advice.search)
+        which_l = f"The plan has l = {advice.l}"
     policies = [visit.setup.play]
     if setup.play == "race":
-        policies = [policy for policy in solos if policy not in learners or learner_races]
-    if not (trained := obtain_training(visit, policies)):
+        policies = [policy for policy in replayable if policy not in learners or learner_races]
+    trained = obtain_training(visit, policies)
+    if not trained:
         st.stop()
     is_typical = setup.play == "race" and state.wants_typical_luck()
     if is_typical:
@@ -98,18 +109,18 @@ with (caveat := st.container(gap=None)):
 player(replay, setup.step)
 st.caption(f"{problem.basis} Drag to pan; arrow keys step.")
 
-# After the player, which then need not wait for an average.
+# The caveat is filled in last, so that the player need not wait for an average.
 if setup.play == "race":
     which = ": the one nearest their averages" if is_typical else ""
     caveat.caption(
-        f"{whose}, on the same luck{which}. One run is an anecdote, so compare the averages."
+        f"{which_l}, on the same luck{which}. One run is an anecdote, so compare the averages."
     )
 else:
     means, rounds, _ = averages_of(visit, trained)
     (average,) = means.values()
     caveat.caption(
-        f"{whose}. One run is an anecdote: over {count(rounds, 'campaign')} for this product, the "
-        f"average is {amount(average, problem.measure)}."
+        f"{which_l}. One run is an anecdote: over {count(rounds, 'campaign')} for this product, "
+        f"the average is {amount(average, problem.measure)}."
     )
 if setup.notation:
     caveat.caption(notation.IN_A_REPLAY)

@@ -1,4 +1,4 @@
-"""The plan to follow, and the answers to a sceptic's questions about it."""
+"""The Trade-off page: the plan to follow, and the answers to a sceptic's questions about it."""
 
 import streamlit as st
 
@@ -8,14 +8,15 @@ from pages.views.trade_off import charts, more, past_products, plan, questions
 from pages.views.trade_off.downloads import Page
 from pages.widgets import controls
 
-# A button, a title and a view. The first four are for deciding, and the others teach.
+# The views that help to decide, each with its button, its title and the function that draws it.
 VIEWS = {
     "l": ("The plan", "Whom to seed, and when", plan.show),
     "sure": ("How sure?", answers.SURE, questions.show_how_sure),
     "seeds": ("More seeds?", answers.MORE_SEEDS, questions.show_more_seeds),
     "check": ("When not?", answers.NOT_PAY, questions.show_when_not),
 }
-LESSER_VIEWS = {
+# The views that teach, which are listed under More, and so have no button.
+MORE_VIEWS = {
     "sources": ("Where the gain comes from", charts.show_sources),
     "cost": ("What it costs", charts.show_cost),
     "k": ("Every policy, as k grows", charts.show_budgets),
@@ -30,9 +31,9 @@ with st.container(horizontal=True, vertical_alignment="center", gap="xsmall", ke
     controls.switch("chart", shown, "View", names)
     st.space("stretch")
     with st.popover("More"):
-        more.show(visit, {key: title for key, (title, _) in LESSER_VIEWS.items()})
+        more.show(visit, {key: title for key, (title, _) in MORE_VIEWS.items()})
     downloads = st.container(width="content")
-title, show = VIEWS[shown][1:] if shown in VIEWS else LESSER_VIEWS[shown]
+title, show = VIEWS[shown][1:] if shown in VIEWS else MORE_VIEWS[shown]
 with st.container(horizontal=True, vertical_alignment="center", gap="xsmall"):
     st.title(title, anchor=False, width="stretch")
     actions = st.container(horizontal=True, width="content", gap="xsmall")

@@ -34,6 +34,7 @@ _HERE = Path(__file__).parent
 
 
 def run_dashboard() -> None:
+    """Draws what surrounds every page, and then runs the page that the visitor is on."""
     PREPARATION.start()
     page = _navigation()
     _finish_switching(page)
@@ -84,7 +85,11 @@ def run_dashboard() -> None:
 
 
 def current_visit() -> Visit:
-    """A server that has not yet served app.py runs a deep link's page alone; start again there."""
+    """Gives this run's visit. Every page must start by calling it.
+
+    A server that has not yet served app.py runs a deep link's page alone, with no visit. This then
+    registers the pages and reruns, so that the run starts again from app.py.
+    """
     if "visit" not in st.session_state:
         _navigation()
         st.rerun()
@@ -102,6 +107,7 @@ def switch_to(page: str) -> None:
 
 
 def _finish_switching(page: st.Page) -> None:
+    """Goes to the page that `switch_to` asked for, unless it is already the current one."""
     wanted = st.session_state.get("next-page")
     if wanted and PAGES[wanted] != page.title:
         st.switch_page(_script(wanted))
@@ -113,6 +119,7 @@ def _script(page: str) -> Path:
 
 
 def _navigation() -> st.Page:
+    """Registers the pages with Streamlit, and gives the one that the visitor is on."""
     pages = [
         st.Page(_script(name), title=title, default=name == "overview")
         for name, title in PAGES.items()
@@ -121,6 +128,7 @@ def _navigation() -> st.Page:
 
 
 def _show_notes(visit: Visit, page: str) -> None:
+    """Warns of a browser that did not answer, of bad values in the link, and of missing files."""
     if browser_store.is_silent():
         st.warning("This browser did not answer, so any files in it are missing. Reload to retry.")
     if notes := state.link_notes():
@@ -130,7 +138,8 @@ def _show_notes(visit: Visit, page: str) -> None:
     setup = state.wanted()
     if visit.missing:
         st.warning(literal(f"{visit.missing} Showing “{visit.network.title}” until it is here."))
-        if setup.graph != UPLOAD and (download := BUILT_INS[setup.graph].download):
+        download = None if setup.graph == UPLOAD else BUILT_INS[setup.graph].download
+        if download:
             _offer_download(download, page)
         elif page != "network":
             controls.file_drop("missing", "Upload it", uploads.offer_graph)
@@ -144,7 +153,8 @@ def _show_notes(visit: Visit, page: str) -> None:
 def _ask(visit: Visit, page: str) -> bool:
     """Asks the next question about an upload, and says whether the page must wait for it."""
     upload = uploads.upload()
-    if not upload or visit.setup.graph != UPLOAD or page == "network":  # which asks in its own way
+    # The Network page asks these questions in its own way.
+    if not upload or visit.setup.graph != UPLOAD or page == "network":
         return False
     question = None if page in _WITHOUT_SET_UP else questions.open_question(visit, upload)
     if upload.reading.doubts:
@@ -152,12 +162,15 @@ def _ask(visit: Visit, page: str) -> bool:
     elif question:
         with st.container(border=True):
             questions.ask(question, visit, upload)
-    if (question or upload.reading.doubts) and (refusal := uploads.refusal()):
-        st.error(literal(refusal.cause))
+    if question or upload.reading.doubts:
+        refusal = uploads.refusal()
+        if refusal:
+            st.error(literal(refusal.cause))
     return bool(question)
 
 
 def _offer_download(download: Download, page: str) -> None:
+    """Draws a button that downloads a built-in graph, and then starts this page's run."""
     failure = f"download-failure-{download.name}"
 
     def fetch() -> None:

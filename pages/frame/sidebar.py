@@ -1,4 +1,4 @@
-"""The set-up's controls."""
+"""The sidebar, which holds the set-up's controls."""
 
 from functools import partial
 
@@ -19,7 +19,7 @@ from pages.widgets.display import literal
 
 
 def show_sidebar(visit: Visit, has_own_l: bool) -> None:
-    """Draws the controls, less the one for l on a page that `has_own_l`."""
+    """Draws the set-up's controls. The slider for l is left out on a page that `has_own_l`."""
     setup = visit.setup
     _network_picker(visit)
     most = visit.network.node_count
@@ -42,7 +42,8 @@ def show_sidebar(visit: Visit, has_own_l: bool) -> None:
 
 
 def _network_picker(visit: Visit) -> None:
-    wanted, held = state.wanted(), uploads.at_hand()
+    """Draws the list of networks: the built-in ones, the visitor's file and their campaign's."""
+    wanted, held = state.wanted(), uploads.available_graph_file()
     options = {name: built_in.title for name, built_in in BUILT_INS.items()}
     if wanted.graph == UPLOAD:
         options[UPLOAD] = uploads.name_in(wanted.file) or "Your file"
@@ -64,6 +65,7 @@ def _network_picker(visit: Visit) -> None:
 
 
 def _products(visit: Visit) -> None:
+    """Draws the controls for how products are made, and for which or how many there are."""
     setup, settings, columns = visit.setup, visit.settings, list(visit.network.columns)
     options = {name: TASK_NAMES[name] for name in task_models(visit.network)}
     if unit := visit.network.origin.unit:
@@ -95,10 +97,11 @@ def _products(visit: Visit) -> None:
 
 
 def _strength(visit: Visit) -> None:
+    """Draws the controls that scale every product to the reach of a past campaign."""
     setup = visit.setup
-    state_of = visit.setup.usual_reach and f"{setup.usual_seeds:,} reach {setup.usual_reach:,g}"
+    stated = visit.setup.usual_reach and f"{setup.usual_seeds:,} reach {setup.usual_reach:,g}"
     otherwise = "assumed" if lacks_strength(visit.network, visit.settings.tasks) else "the file's"
-    with st.popover(f"Strength: {state_of or otherwise}", width="stretch", key="strength-popover"):
+    with st.popover(f"Strength: {stated or otherwise}", width="stretch", key="strength-popover"):
         st.write("How far did a past campaign spread? Every product is scaled to match.")
         controls.number(setup, "usual_seeds", "Its seeds", visit.network.node_count)
         controls.number(setup, "usual_reach", "Its reach, seeds included", placeholder="Unknown")
@@ -107,6 +110,7 @@ def _strength(visit: Visit) -> None:
 
 
 def _goal(visit: Visit) -> None:
+    """Draws the choice between reach and profit and, under profit, the values and costs."""
     setup = visit.setup
     controls.switch("objective", setup.objective, "Goal", {"spread": "Reach", "profit": "Profit"})
     if setup.objective != "profit":
@@ -126,6 +130,7 @@ def _goal(visit: Visit) -> None:
 
 
 def _advanced(visit: Visit) -> None:
+    """Draws the settings that few visitors change, such as precision and memory."""
     setup = visit.setup
     if visit.settings.tasks in MODELS_WITH_DIFFERENCE:
         label = "How much products differ"

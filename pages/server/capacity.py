@@ -13,8 +13,8 @@ from asm_core.settings import SETS_PER_NODE
 from asm_core.workers import core_count
 
 MB = 2**20
-IDLE = 400 * MB  # a server with every kernel loaded
-_USABLE = 0.85  # of the cap. The rest is for what is allocated between two looks
+IDLE = 400 * MB  # what an idle server takes, with every kernel loaded
+_USABLE = 0.85  # of the cap. The rest is for what is allocated between two checks
 # Bytes, rounded up from sweeps on sparse and dense graphs, with small and giant cascades.
 _TEST_SAMPLE, _TRAINING_SAMPLE = 48, 6  # for each node, and each of the precision's sets
 _NODE, _ARC, _ANY_WORK = 1_500, 24, 8 * MB  # outside the samples
@@ -24,27 +24,40 @@ caps = cache(server_caps)
 
 
 class Need(NamedTuple):
-    least: float  # it is allocated with no chance to stop
+    """An estimate of the memory that a piece of work takes, in bytes."""
+
+    least: float  # allocated before the work has any chance to stop
     likely: float
 
 
 def usable() -> float:
+    """Gives the bytes that the server may plan to use, which is its cap less a margin."""
     return _USABLE * caps().memory
 
 
 def share() -> float:
-    """A quarter of what an idle server has left: two for a run's samples, and one for a file."""
+    """Gives a quarter of the bytes that an idle server has left.
+
+    A run's samples may take two such shares, and a file may take one.
+    """
     return max(usable() - IDLE, 64 * MB) / 4
 
 
 def budget_mb(asked: int) -> int:
+    """Gives the megabytes allowed for a run's samples: those asked for, up to two shares."""
     return int(min(asked, 2 * share() / MB))
 
 
 def for_products(network: Network, precision: str, memory_mb: int, trained: int = 0) -> Need:
-    """One product on a page's own thread; or a run, which has `trained` past ones and all cores."""
-    nodes, arcs, threads = network.node_count, network.arc_count, core_count() if trained else 1
-    sets, budget = SETS_PER_NODE[precision] * max(nodes, SMALL_GRAPH_NODES), memory_mb * MB
+    """Estimates the memory needed to sample products on this network.
+
+    By default that is for one product, on a page's own thread. With `trained`, it is for a run that
+    uses every core and trains on that many past products.
+    """
+    nodes, arcs = network.node_count, network.arc_count
+    threads = core_count() if trained else 1
+    sets = SETS_PER_NODE[precision] * max(nodes, SMALL_GRAPH_NODES)
+    budget = memory_mb * MB
     testing = min(threads * min(sets * _TEST_SAMPLE, budget / 4), budget / 2)
     least = _ANY_WORK + testing + threads * (nodes * _NODE + arcs * _ARC)
     training = min(trained * sets * _TRAINING_SAMPLE, budget / 2) + trained * arcs * _ARC
@@ -52,7 +65,11 @@ def for_products(network: Network, precision: str, memory_mb: int, trained: int 
 
 
 def limit_files() -> None:
-    """Streamlit holds an upload before any page sees it, so its own limit is lowered too."""
+    """Lowers the limits on a file's size to fit one share of the memory.
+
+    Streamlit holds an upload before any page sees it, so its own limit is lowered too.
+    """
     limits.fit_into(share())
-    if (most := max(1, limits.BYTES.most // 10**6)) < min(config.get_option(_UPLOAD), 256):
-        config.set_option(_UPLOAD, most)
+    most_mb = max(1, limits.BYTES.most // 10**6)
+    if most_mb < min(config.get_option(_UPLOAD), 256):
+        config.set_option(_UPLOAD, most_mb)

@@ -1,4 +1,4 @@
-"""Keeps the server within its cap: work claims memory before it starts, and caches give way."""
+"""The server's cap on memory: work claims memory before it starts, and caches give way to it."""
 
 import ctypes
 import gc
@@ -20,18 +20,23 @@ from asm_core.runs.compiling import PREPARATION
 from pages.server import capacity
 from pages.server.capacity import Need
 
-_PATIENCE_SECONDS, _BETWEEN_TIDYING = 45, 2
+_PATIENCE_SECONDS = 45
+_SECONDS_BETWEEN_FREEING = 2
 _KEPT_SAMPLES = 6  # sessions hold on to problems and campaigns, so a cache's limit is not enough
-_M_TRIM_THRESHOLD, _M_MMAP_THRESHOLD = -1, -3
+_M_TRIM_THRESHOLD, _M_MMAP_THRESHOLD = -1, -3  # glibc's numbers for these options of mallopt
 _EXPENDABLE: list[Any] = []
 _Cache = TypeVar("_Cache")
 
 
 class HasSamples(Protocol):
+    """Anything that holds samples which it can drop, and draw again when they are needed."""
+
     def drop_samples(self) -> None: ...
 
 
 class Sampling(Protocol):
+    """The settings that decide how much memory sampling takes."""
+
     @property
     def precision(self) -> str: ...
     @property
@@ -45,6 +50,7 @@ def expendable(cache: _Cache) -> _Cache:
 
 
 def does_not_fit() -> InputError:
+    """Makes the error for work that is too large for the server's memory."""
     return InputError(
         f"This does not fit in the server's {capacity.caps().memory / capacity.MB:,.0f} MB of "
         "memory. Try fewer products or seeds, a lower precision or a smaller network."
@@ -62,19 +68,28 @@ def in_use() -> int:
 
 
 class Memory:
+    """The record of who has claimed how much of the server's memory, and who holds samples."""
+
     def __init__(self) -> None:
         self._claims: dict[Hashable, float] = {}
-        self._pages: set[Hashable] = set()  # the threads among them
+        self._pages: set[Hashable] = set()  # the claimants that are pages' own threads
         self._samples: WeakKeyDictionary[HasSamples, None] = WeakKeyDictionary()  # oldest first
-        self._changed, self._tidied_at = Condition(), -math.inf
+        self._changed = Condition()
+        self._freed_at = -math.inf
 
     def claim(self, name: Hashable, need: Need, leave: float = 0) -> bool:
-        """False if it must wait for others, or could not `leave` that much unclaimed."""
-        if math.isinf(usable := capacity.usable()):
+        """Tries to claim memory under `name`, and says whether it succeeded.
+
+        It fails if the work must wait for others, or would not `leave` that many bytes unclaimed.
+        Work that does not fit even when it is alone raises `InputError`.
+        """
+        usable = capacity.usable()
+        if math.isinf(usable):
             return True
         size = max(need.least, min(need.likely, 3 * capacity.share()))
         with self._changed:
-            if not (self._claims or PREPARATION.helpers):  # it may take less, so it may try
+            if not (self._claims or PREPARATION.helpers):
+                # It is alone, and may take less than is likely, so only its least need must fit.
                 if not self._make_room(need.least):
                     raise does_not_fit()
             elif not self._has_room_beside_others(usable - size, leave):
@@ -90,11 +105,13 @@ class Memory:
 
     @contextmanager
     def claimed(self, need: Need) -> Iterator[None]:
-        """For short work on a page's own thread, which waits its turn.
+        """Holds a claim during short work on a page's own thread, after waiting for room.
 
-        One page at a time may borrow what long runs have claimed and are not using.
+        One page at a time may borrow what long runs have claimed and are not using. It raises
+        `InputError` if the wait is too long.
         """
-        name, deadline = get_ident(), time.monotonic() + _PATIENCE_SECONDS
+        name = get_ident()
+        deadline = time.monotonic() + _PATIENCE_SECONDS
         with self._changed:
             is_nested = name in self._pages
             while not (is_nested or self.claim(name, need, 0 if self._pages else -math.inf)):
@@ -109,7 +126,7 @@ class Memory:
                 self.release(name)
 
     def wait_for_pages(self) -> None:
-        """A run pauses while what a page has borrowed from it could tip the server over."""
+        """Pauses a run while the memory that pages have borrowed could overload the server."""
 
         def is_safe() -> bool:
             lent = sum(self._claims.get(page, 0) for page in self._pages)
@@ -119,34 +136,44 @@ class Memory:
             self._changed.wait_for(is_safe, _PATIENCE_SECONDS)
 
     def is_overdrawn(self, step: float) -> bool:
-        """Even with every cache emptied; or if `step` more would break the cap."""
-        if math.isinf(cap := capacity.caps().memory):
+        """Says whether too much memory is in use, even after emptying every cache.
+
+        That is so if more than the usable part is in use, or if `step` more bytes would break the
+        cap.
+        """
+        cap = capacity.caps().memory
+        if math.isinf(cap):
             return False
         with self._changed:
             return not self._make_room(max(0, step - (cap - capacity.usable())))
 
     def used(self, holder: HasSamples) -> None:
+        """Notes that `holder` was just used, and drops the samples of the least recently used."""
         with self._changed:
             self._samples.pop(holder, None)
             self._samples[holder] = None
             self._drop_samples(keep=_KEPT_SAMPLES)
 
     def _has_room_beside_others(self, most: float, leave: float) -> bool:
+        """Says whether the claims so far, plus `leave`, and the real use each fit in `most`."""
         if capacity.IDLE + sum(self._claims.values()) + leave > most:
             return False
-        if in_use() > most and time.monotonic() - self._tidied_at > _BETWEEN_TIDYING:
-            self._tidy()
+        if in_use() > most and time.monotonic() - self._freed_at > _SECONDS_BETWEEN_FREEING:
+            self._free_unused()
         return in_use() <= most
 
     def _make_room(self, size: float) -> bool:
-        """Samples go first, as results are small and dear."""
+        """Frees memory until `size` more bytes fit, and says whether they do.
+
+        Samples go before the caches, whose results are small and slow to compute again.
+        """
         most = capacity.usable() - size
         if in_use() > most:
-            self._tidy()
+            self._free_unused()
         if in_use() > most:
             for cache in _EXPENDABLE:
                 cache.clear()
-            self._tidy()
+            self._free_unused()
         return in_use() <= most
 
     def _drop_samples(self, keep: int) -> None:
@@ -154,7 +181,8 @@ class Memory:
             holder.drop_samples()
             del self._samples[holder]
 
-    def _tidy(self) -> None:
+    def _free_unused(self) -> None:
+        """Drops every sample, and hands freed memory back to the operating system."""
         self._drop_samples(keep=0)
         gc.collect()
         pa.default_memory_pool().release_unused()
@@ -164,16 +192,18 @@ class Memory:
             glibc.mallopt(_M_TRIM_THRESHOLD, capacity.MB)
             glibc.mallopt(_M_MMAP_THRESHOLD, capacity.MB)
             glibc.malloc_trim(0)
-        self._tidied_at = time.monotonic()
+        self._freed_at = time.monotonic()
 
 
 MEMORY = Memory()
 
 
 def for_one_product(network: Network, settings: Sampling) -> AbstractContextManager[None]:
+    """Claims the memory to sample one product, for the length of a `with` block."""
     return MEMORY.claimed(capacity.for_products(network, settings.precision, settings.memory_mb))
 
 
 def for_a_file() -> AbstractContextManager[None]:
+    """Claims the memory to read one file, for the length of a `with` block."""
     size = max(capacity.share(), limits.LEAST_MEMORY)
     return MEMORY.claimed(Need(size, size))

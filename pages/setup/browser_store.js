@@ -1,9 +1,10 @@
 // Keeps a visitor's files in their own browser. Each request holds all that is still outstanding,
 // and can safely be carried out twice.
 
-let latest;
+let latest; // the server's latest request, and the function that sends a reply
 const otherTabs = new BroadcastChannel("seeds-in-advance");
 
+// Wraps an IndexedDB request or transaction in a promise.
 const done = (request) =>
   new Promise((resolve, reject) => {
     request.onsuccess = request.oncomplete = () => resolve(request.result);
@@ -12,6 +13,8 @@ const done = (request) =>
 
 const emptyReply = () => ({ kept: {}, got: {}, clashes: [], failed: true });
 
+// Carries out a request's writes (`puts`) and reads (`gets`) in one transaction, and gives the reply.
+// A write is refused as a clash if another tab has changed a slot since this session last saw it.
 async function exchange({ session, slots, gets, puts, part }) {
   const opening = indexedDB.open("seeds-in-advance", 1);
   opening.onupgradeneeded = () => opening.result.createObjectStore("files");
@@ -50,7 +53,8 @@ async function exchange({ session, slots, gets, puts, part }) {
 
 const isAsking = ({ gets, puts }) => Object.keys({ ...gets, ...puts }).length > 0;
 
-// Every reply costs a rerun, so one that was not asked for is sent only if it has news.
+// Answers the latest request. Every reply costs a rerun, so if the request has nothing to read or
+// write, a reply is sent only when the store differs from what the server knows.
 async function answer() {
   const request = latest.data;
   const reply = await exchange(request).catch(emptyReply);
@@ -63,13 +67,15 @@ async function answer() {
   }
 }
 
-function lookAgain() {
+// Tells the server of changes that it did not ask about, such as another tab's.
+function checkForChanges() {
   if (latest && !document.hidden && !isAsking(latest.data)) answer();
 }
-otherTabs.onmessage = lookAgain;
-document.addEventListener("visibilitychange", lookAgain);
+otherTabs.onmessage = checkForChanges;
+document.addEventListener("visibilitychange", checkForChanges);
 
-// A reply reruns the page in view, which would cancel a change of page that is under way.
+// A reply reruns the page in view, which would cancel a change of page that is under way. So after
+// a click on a link to another page, replies wait until the path has changed.
 const LONGEST_CHANGE_OF_PAGE = 10_000; // milliseconds
 let changeOfPage = Promise.resolve();
 
@@ -88,20 +94,22 @@ addEventListener("click", noteLink, true);
 const send = (reply) => changeOfPage.then(() => latest.setTriggerValue("reply", reply));
 
 // Streamlit reconnects to a restarted server without running the page, and would lose the next click.
+// An empty reply on reconnecting makes it run the page.
 const STATE = "data-test-connection-state";
 new MutationObserver(([{ target }]) => target.getAttribute(STATE) === "CONNECTED" && latest && send({ id: "" })).observe(
   document.querySelector(`[${STATE}]`) ?? document.body,
   { attributeFilter: [STATE] },
 );
 
-// Some browsers put the question to the visitor, so it is asked once, and only for a campaign.
+// Some browsers prompt the visitor when asked for persistent storage, so it is asked for once, and
+// only when a campaign is stored.
 let hasAskedToLast = false;
 
 export default function ({ data, setTriggerValue }) {
   latest = { data, setTriggerValue };
   if (data.puts.campaign?.label && !hasAskedToLast) {
     hasAskedToLast = true;
-    navigator.storage?.persist().then(lookAgain, () => {});
+    navigator.storage?.persist().then(checkForChanges, () => {});
   }
   answer();
 }

@@ -10,10 +10,11 @@ from typing import Any, Literal, NamedTuple
 
 import streamlit as st
 
-MOST_BYTES = 32_000_000  # they cross the connection on every reload
-_PART = 4_000_000  # characters of each slot. Streamlit hangs up on a message of over 25 MB
+MOST_BYTES = 32_000_000  # for one file, as it crosses the connection on every reload
+# A file comes back in parts of this many characters: Streamlit hangs up on a message of over 25 MB.
+_PART = 4_000_000
 _PATIENCE_SECONDS, _ATTEMPTS = 3, 5
-_SLOTS = ("upload", "costs", "campaign", "draft")
+_SLOTS = ("upload", "costs", "campaign", "draft")  # each holds one file
 _KEY = "browser-store"
 _SCRIPT = (Path(__file__).parent / "browser_store.js").read_text(encoding="utf-8")
 _component = st.components.v2.component("asm_browser_store", js=_SCRIPT)
@@ -22,6 +23,8 @@ Forgetting = Literal["under way", "done", "failed"]
 
 
 class Label(NamedTuple):
+    """What describes a stored file, and can be read without fetching its content."""
+
     name: str
     tag: str  # changes with the content
     notes: tuple[str, ...] = ()
@@ -29,7 +32,9 @@ class Label(NamedTuple):
 
 @dataclass
 class _Fetch:
-    ending: str  # of the tag that is wanted
+    """A file on its way from the browser, in parts."""
+
+    ending: str  # only a file whose tag ends with this is wanted
     label: Label | None = None
     parts: list[bytes] = field(default_factory=list)
     is_done: bool = False
@@ -40,16 +45,20 @@ class _Fetch:
         return {"ending": self.ending, "tag": tag, "start": _PART * len(self.parts)}
 
     def take(self, label: Label, start: int, text: str, size: int) -> None:
-        self.label, self.is_done = label, start + len(text) >= size
+        """Adds the part that begins at character `start`, in place of any from there on."""
+        self.label = label
+        self.is_done = start + len(text) >= size
         self.parts[start // _PART :] = [b64decode(text)]
 
 
 @dataclass
 class _Store:
+    """One session's knowledge of the browser's store, and its outstanding reads and writes."""
+
     session: str = field(default_factory=secrets.token_hex)
-    turn: int = 0  # counts requests, so that a late reply to an earlier one is not believed
-    attempt: int = 0  # at this request. Streamlit passes on only one that has changed
-    sent: tuple[int, int, float] = (-1, 0, 0.0)  # the latest turn and attempt, and when
+    request_number: int = 0  # so that a late reply to an earlier request is ignored
+    attempt: int = 0  # counts resends, as Streamlit passes on only a request that has changed
+    sent: tuple[int, int, float] = (-1, 0, 0.0)  # the latest request, its attempt, and when
     is_silent: bool = False
     forgetting: Forgetting | None = None
     is_lasting: bool = False  # the browser has promised not to clear its store unasked
@@ -63,15 +72,20 @@ class _Store:
 
     @property
     def request_id(self) -> str:
-        return f"{self.session}-{self.turn}"
+        return f"{self.session}-{self.request_number}"
 
 
 def label(slot: str) -> Label | None:
+    """Gives the label of the file that the browser last said it holds in this slot."""
     return _store().kept.get(slot)
 
 
 def trouble(slot: str) -> str:
-    """Why what this session holds is not in the browser; also "gone". Empty if it is, or may be."""
+    """Gives the reason why the browser lacks the file that this session holds in this slot.
+
+    It is "too large", "clash", "refused" or "gone". It is empty if the browser has the file, or may
+    yet store it.
+    """
     store = _store()
     if slot in store.troubles or slot in store.puts or slot not in store.seen:
         return store.troubles.get(slot, "")
@@ -81,38 +95,46 @@ def trouble(slot: str) -> str:
 
 
 def is_kept(slot: str) -> bool:
-    """Whether the browser holds what this session does, with nothing still on its way."""
+    """Says whether the browser holds what this session does, with nothing still on its way."""
     store = _store()
     return slot in store.kept and not store.puts and not trouble(slot)
 
 
 def is_lasting() -> bool:
+    """Says whether the browser has promised not to clear its store unasked."""
     return _store().is_lasting
 
 
 def is_silent() -> bool:
-    """The browser has not answered a `fetch`, however often it was asked."""
+    """Says whether the browser has failed to answer a `fetch`, however often it was asked."""
     return _store().is_silent
 
 
 def is_waiting() -> bool:
+    """Says whether a `fetch` is still waiting for the browser."""
     return bool(_store().gets)
 
 
 def fetch(slot: str, tag_ending: str = "") -> tuple[Label, bytes] | None:
-    """Asks once. The file is given, once, on the run after the browser has answered."""
+    """Asks the browser for a slot's file, and gives it on the run after the browser has answered.
+
+    Until then it gives None, and does not ask twice. The file is given only once, and only if its
+    tag ends with `tag_ending`.
+    """
     store = _store()
     if found := store.got.pop(slot, None):
         store.seen[slot] = found[0].tag
-        store.troubles.pop(slot, None)  # they were of what this one replaces
+        store.troubles.pop(slot, None)  # any trouble was about the file that this one replaces
         store.asked.discard((slot, tag_ending))
     elif (slot, tag_ending) not in store.asked:
         store.asked.add((slot, tag_ending))
-        store.gets[slot], store.turn = _Fetch(tag_ending), store.turn + 1
+        store.gets[slot] = _Fetch(tag_ending)
+        store.request_number += 1
     return found
 
 
 def ask_again(slot: str) -> None:
+    """Lets the next `fetch` of this slot ask the browser afresh, and clears the slot's trouble."""
     store = _store()
     store.asked = {each for each in store.asked if each[0] != slot}
     store.troubles.pop(slot, None)
@@ -121,11 +143,13 @@ def ask_again(slot: str) -> None:
 def keep(slot: str, label: Label, content: bytes, guards: Sequence[str] = ()) -> None:
     """Stores a file, unless another tab has meanwhile changed one of the slots in `guards`."""
     store = _store()
-    store.turn, store.forgetting = store.turn + 1, None
+    store.request_number += 1
+    store.forgetting = None
     store.troubles.pop(slot, None)
     seen = {each: store.seen.get(each, "") for each in guards}
     if len(content) > MOST_BYTES:
-        store.puts[slot] = {"label": None, "seen": seen}  # or a reload would bring an older one
+        # Empty the slot, or a reload would bring back an older file.
+        store.puts[slot] = {"label": None, "seen": seen}
         store.troubles[slot] = "too large"
         return
     is_there = slot in store.kept and store.kept[slot].tag == label.tag and slot not in store.puts
@@ -138,11 +162,12 @@ def forget() -> None:
     store = _store()
     store.puts = {slot: {"label": None, "seen": {}} for slot in _SLOTS}
     store.kept, store.seen, store.troubles, store.gets, store.got = {}, {}, {}, {}, {}
-    store.turn, store.forgetting = store.turn + 1, "under way"
+    store.request_number += 1
+    store.forgetting = "under way"
 
 
 def forgetting() -> Forgetting | None:
-    """None unless the visitor has asked to be forgotten, and nothing was stored since."""
+    """Says how far `forget` has come, or gives None if it was not called or a file came since."""
     store = _store()
     return None if store.forgetting == "done" and store.kept else store.forgetting
 
@@ -150,10 +175,10 @@ def forgetting() -> Forgetting | None:
 def exchange() -> None:
     """Sends what is outstanding. Call it once a run, after the last `fetch`."""
     store = _store()
-    if store.sent[0] != store.turn:
+    if store.sent[0] != store.request_number:
         store.attempt = 0
-    if store.sent[:2] != (store.turn, store.attempt):
-        store.sent = store.turn, store.attempt, time.monotonic()
+    if store.sent[:2] != (store.request_number, store.attempt):
+        store.sent = store.request_number, store.attempt, time.monotonic()
     request = {
         "id": store.request_id,
         "attempt": store.attempt,
@@ -172,7 +197,10 @@ def exchange() -> None:
 
 @st.fragment(run_every=_PATIENCE_SECONDS)
 def _ask_until_answered() -> None:
-    """The browser's own timer runs this, so it cannot overtake a reply on a slow connection."""
+    """Sends an overdue request again, and gives up after several attempts.
+
+    The browser's own timer runs this, so it cannot overtake a reply on a slow connection.
+    """
     store = _store()
     parts = sum(len(put.get("content") or "") for put in store.puts.values()) / _PART
     is_due = time.monotonic() - store.sent[2] > _PATIENCE_SECONDS * (1 + parts)
@@ -184,12 +212,15 @@ def _ask_until_answered() -> None:
         store.is_silent |= bool(store.gets)
         if store.forgetting == "under way":
             store.forgetting = "failed"
-        store.gets, store.puts, store.turn = {}, {}, store.turn + 1
+        store.gets, store.puts = {}, {}
+        store.request_number += 1
     st.rerun()
 
 
 def _take_reply() -> None:
-    store, reply = _store(), st.session_state.get(_KEY, {}).get("reply")
+    """Updates the store from the browser's reply, unless that answers an earlier request."""
+    store = _store()
+    reply = st.session_state.get(_KEY, {}).get("reply")
     if not reply or reply["id"] != store.request_id:
         return
     store.is_lasting = reply["lasting"]
@@ -206,12 +237,16 @@ def _take_reply() -> None:
             store.troubles[slot] = "refused"
     if store.forgetting == "under way":
         store.forgetting = "failed" if reply["failed"] else "done"
-    store.puts, store.turn = {}, store.turn + 1  # so a second reply is ignored
+    store.puts = {}
+    store.request_number += 1  # so that a second reply is ignored
     _take_parts(store, reply["got"])
 
 
 def _take_parts(store: _Store, parts: dict[str, dict[str, Any]]) -> None:
-    """Files are handed over together, as a report means nothing before its campaign has come."""
+    """Adds the parts that have come, and hands the files over once all are whole.
+
+    They are handed over together, as a report means nothing before its campaign has come.
+    """
     for slot, part in parts.items():
         store.gets[slot].take(store.kept[slot], **part)
     store.gets = {slot: get for slot, get in store.gets.items() if get.is_done or slot in parts}

@@ -1,4 +1,4 @@
-"""Lets the other pages work on a campaign's own network."""
+"""A way for the other pages to work on a campaign's own network."""
 
 import numpy as np
 
@@ -11,17 +11,23 @@ from pages.setup.parameters import UPLOAD
 from pages.setup.uploads import File
 from pages.setup.visit import built_in
 
-_FORMER_TITLES = {"Eight communities": BUILT_INS["community"].title}  # in saved campaigns
+_FORMER_TITLES = {"Eight communities": BUILT_INS["community"].title}  # as saved campaigns have them
 
 
 def is_same(one: Network, other: Network) -> bool:
+    """Says whether two networks have the same people and ties, in the same order."""
     arcs = (np.array_equal(getattr(one, end), getattr(other, end)) for end in ("tails", "heads"))
     return one is other or (all(arcs) and [*map(str, one.labels)] == [*map(str, other.labels)])
 
 
 def switch_to_network_of(setup: CampaignSetup) -> None:
-    """Its own file or built-in where that is at hand, as those have its products too."""
-    network, held = setup.network, uploads.upload()
+    """Makes the campaign's network the one that the other pages use.
+
+    The original upload or built-in graph is preferred if it is available, as it has the products
+    too. Otherwise the campaign's copy of the network becomes an upload.
+    """
+    network = setup.network
+    held = uploads.upload()
     if held and is_same(held.reading.network, network):
         state.change_network(UPLOAD, file=held.file.tag, read=held.overrides)
         return

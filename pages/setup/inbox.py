@@ -1,4 +1,4 @@
-"""Handles every message from a visitor's browser, in order and to the end of its callbacks.
+"""An inbox that handles every message from a browser, in order and to the end of its callbacks.
 
 Left alone, Streamlit stops a run as soon as the next message comes, even before or inside its
 callbacks. A slow line or a busy server brings messages close together, so clicks would be lost or
@@ -23,6 +23,8 @@ from streamlit.runtime.state import SafeSessionState
 
 @dataclass
 class _Inbox:
+    """One session's messages whose callbacks have yet to run."""
+
     messages: deque[WidgetStates] = field(default_factory=deque)
     lock: RLock = field(default_factory=RLock)  # a stopped run overlaps the next for a while
 
@@ -48,18 +50,19 @@ def uninterrupted() -> Iterator[None]:
 
 
 def is_back_or_forward() -> bool:
-    """Whether the browser's Back or Forward button started this run."""
+    """Says whether the browser's Back or Forward button started this run."""
     context = get_script_run_ctx()
     return bool(context and context.is_history_navigation)
 
 
 def _inbox() -> _Inbox | None:
-    """This session's inbox, unless its only message came before this module was imported."""
+    """Gives this session's inbox, or None if its only message came before this module loaded."""
     context = get_script_run_ctx(suppress_warning=True)
     return _by_id.get(context.session_id) if context else None
 
 
 def _receive(session: AppSession, message: ClientState | None) -> None:
+    """Puts a message in its session's inbox, and then lets Streamlit request the rerun."""
     if message is not None:
         inbox = _by_id[session.id] = _by_session.setdefault(session, _Inbox())
         inbox.messages.append(message.widget_states)
@@ -67,7 +70,11 @@ def _receive(session: AppSession, message: ClientState | None) -> None:
 
 
 def _handle_messages(state: SafeSessionState, own: WidgetStates | None, **options: Any) -> None:
-    """Runs the callbacks of all that wait. An earlier run may have handled this run's own."""
+    """Runs the callbacks of every waiting message, oldest first.
+
+    An earlier run may already have handled this run's `own` message, so that is used only when
+    there is no inbox.
+    """
     with uninterrupted():
         inbox = _inbox()
         if inbox is None:
@@ -77,6 +84,7 @@ def _handle_messages(state: SafeSessionState, own: WidgetStates | None, **option
 
 
 def _check_unless_uninterrupted(requests: ScriptRequests) -> ScriptRequest | None:
+    """Lets Streamlit check for a request to stop or rerun, except inside `uninterrupted`."""
     return None if getattr(_this_thread, "is_uninterrupted", False) else _check_for_stop(requests)
 
 

@@ -21,7 +21,7 @@ from pages.setup.browser_store import Label
 from pages.setup.parameters import MOST_SEEDS
 from pages.setup.uploads import File
 
-_SAVED = "saved"  # a note on the browser's label
+_SAVED = "saved"  # a note on the browser's label: the campaign was also saved to a file
 _SLOTS = ("campaign", "draft")  # a report means nothing beside another tab's campaign
 _DRAFT_VERSION = 2  # version 1 has no number, and no remembered answers
 _MOST_ENTRIES = 5_000  # each has its own button
@@ -29,19 +29,19 @@ _MOST_ENTRIES = 5_000  # each has its own button
 
 @dataclass
 class Draft:
-    """People who have been named, and not yet recorded."""
+    """An unfinished report: the people named but not yet recorded, and the names not recognised."""
 
     people: list[int] = field(default_factory=list)
     unknown: list[str] = field(default_factory=list)
 
 
 class Pending(NamedTuple):
-    """A report that waits to be looked over."""
+    """A pasted list or a file that waits for the visitor to review how it was read."""
 
     file: File
     options: dict[str, Any]
     report: Report
-    is_remembered: bool = False  # read as the last one with its headings was
+    is_remembered: bool = False  # it was read like the last report with the same headings
 
 
 class Remembered(TypedDict):
@@ -49,7 +49,7 @@ class Remembered(TypedDict):
 
     headings: list[str]
     options: dict[str, Any]
-    values: list[str]  # that its column of answers held, if the visitor chose among them
+    values: list[str]  # those in its column of answers, if the visitor chose among them
 
 
 class Unread(NamedTuple):
@@ -60,17 +60,22 @@ class Unread(NamedTuple):
 
 
 class OwnCampaign:
+    """The campaign that a session has open, with its unfinished report and its latest error."""
+
     def __init__(self, campaign: Campaign, is_saved: bool = True) -> None:
-        self.campaign, self.draft, self.error = _fit_to_show(campaign), Draft(), ""
+        self.campaign = _displayable(campaign)
+        self.draft = Draft()
+        self.error = ""
         self.pending: Pending | None = None
         self.remembered: list[Remembered] = []
-        self._is_saved = is_saved  # as far as its latest launch
-        self._packed_setup = saving.pack_setup(campaign.record.setup)  # as it came, not as shown
+        self._is_saved = is_saved  # to a file, up to its latest launch
+        self._packed_setup = saving.pack_setup(campaign.record.setup)  # the original, not as shown
         self._packed: tuple[Record, bytes] | None = None
         self._identity = hashlib.sha256(repr(campaign.network.labels).encode()).hexdigest()
 
     @property
     def needs_saving(self) -> bool:
+        """Whether it has a launch that has not been saved to a file."""
         return bool(self.campaign.situation.launches) and not self._is_saved
 
     def mark_saved(self, record: Record) -> None:
@@ -100,7 +105,7 @@ class OwnCampaign:
 
     @contextmanager
     def working(self) -> Iterator[None]:
-        """Around whatever may sample the product."""
+        """Claims memory for a `with` block. Use it around anything that may sample the product."""
         with memory.for_one_product(self.campaign.network, self.campaign.record.setup):
             try:
                 yield
@@ -108,13 +113,18 @@ class OwnCampaign:
                 memory.MEMORY.used(self.campaign.chooser)
 
     def to_bytes(self) -> bytes:
+        """Gives the campaign's file. It is cached, as the Save button asks on every rerun."""
         record = self.campaign.record
-        if self._packed is None or self._packed[0] is not record:  # every rerun asks, for Save
+        if self._packed is None or self._packed[0] is not record:
             self._packed = record, saving.to_bytes(record, self._packed_setup)
         return self._packed[1]
 
     def do(self, action: Callable[..., None], *arguments: object) -> None:
-        """A refusal becomes the `error` that the page shows, and changes nothing."""
+        """Runs an action on the campaign, and keeps the result in the browser.
+
+        If the action is refused, nothing changes, and the cause becomes the `error` that the page
+        shows.
+        """
         launches = len(self.campaign.situation.launches)
         try:
             with self.working():
@@ -127,6 +137,7 @@ class OwnCampaign:
             self.keep()
 
     def keep(self, guards: Sequence[str] = _SLOTS) -> None:
+        """Stores the campaign in the browser, unless another tab changed a slot in `guards`."""
         content = self.to_bytes()
         notes = (_SAVED,) if self._is_saved else ()
         self._store("campaign", self.campaign.network.title, content, notes, guards)
@@ -137,11 +148,17 @@ class OwnCampaign:
         self._keep_draft(guards=())
 
     def redraft(self, people: list[int], unknown: list[str]) -> None:
-        self.draft, self.error = Draft([*dict.fromkeys(people)], [*dict.fromkeys(unknown)]), ""
+        """Replaces the unfinished report, clears the error, and keeps the report in the browser."""
+        self.draft = Draft([*dict.fromkeys(people)], [*dict.fromkeys(unknown)])
+        self.error = ""
         self._keep_draft(_SLOTS)
 
     def undo(self, place: int) -> None:
-        """A report's names go back into the draft, to be mended and recorded again."""
+        """Undoes the entry at this place in the history.
+
+        A report's names go back into the draft, to be corrected and recorded again, unless they
+        were simulated and could now pass for real.
+        """
         entry = self.campaign.record.history[place]
         self.do(self.campaign.undo, place)
         could_pass_for_real = entry.simulated and not self.campaign.simulated
@@ -149,11 +166,14 @@ class OwnCampaign:
             self.redraft([*self.draft.people, *entry.people], self.draft.unknown)
 
     def take_draft(self, label: Label, content: bytes) -> None:
+        """Loads the browser's unfinished report, if it is about this campaign's people."""
         if label.name == self._identity:
             stored = {"version": 1, "remembered": [], **json.loads(content)}
             if stored.pop("version") > _DRAFT_VERSION:
                 raise InputError("Its unfinished report was stored by a newer release.")
-            self.remembered, self.draft = stored.pop("remembered"), Draft(**stored)
+            remembered = stored.pop("remembered")
+            self.draft = Draft(**stored)
+            self.remembered = remembered
 
     def _keep_draft(self, guards: Sequence[str]) -> None:
         stored = {"version": _DRAFT_VERSION, "remembered": self.remembered, **asdict(self.draft)}
@@ -162,12 +182,12 @@ class OwnCampaign:
     def _store(
         self, slot: str, name: str, content: bytes, notes: tuple[str, ...], guards: Sequence[str]
     ) -> None:
-        if current() is self:  # a late click may belong to one that was replaced or forgotten
+        if current() is self:  # a late click may be for a campaign since replaced or forgotten
             label = Label(name, hashlib.sha256(content).hexdigest(), notes)
             browser_store.keep(slot, label, content, guards)
 
 
-def _fit_to_show(campaign: Campaign) -> Campaign:
+def _displayable(campaign: Campaign) -> Campaign:
     """Gives the campaign with printable text, and within the server's budget for memory."""
     record = printable(campaign.record)
     budget = capacity.budget_mb(record.setup.memory_mb)
@@ -181,7 +201,7 @@ def current() -> OwnCampaign | None:
 
 
 def trouble() -> str:
-    """Says why the browser lacks this campaign or its unfinished report; empty if it does not."""
+    """Gives the reason, if any, why the browser lacks this campaign or its unfinished report."""
     return browser_store.trouble("campaign") or browser_store.trouble("draft")
 
 
@@ -194,26 +214,30 @@ def unread() -> Unread | None:
 
 
 def offered() -> Campaign | None:
-    """A campaign that waits for the visitor's word to replace the open one."""
+    """Gives the campaign, if any, that is waiting to replace the open one."""
     return st.session_state.get("offered-campaign")
 
 
 def refusal() -> str:
+    """Gives the reason, if any, why the last campaign to be offered was not opened."""
     return str(st.session_state.get("campaign-refusal", ""))
 
 
 def offer(campaign: Campaign | None) -> None:
+    """Proposes a campaign to replace the open one. None withdraws the proposal."""
     st.session_state.update({"offered-campaign": campaign, "campaign-refusal": ""})
 
 
 def offer_file(name: str, content: bytes) -> None:
-    with _refusing(name):
-        offer(_opened(content))
+    """Proposes the campaign in a saved file, or notes why the file cannot be opened."""
+    with _recording_refusal(name):
+        offer(_load_within_limits(content))
 
 
 def adopt(campaign: Campaign, draft: Draft | None = None) -> None:
+    """Makes this the open campaign, and keeps it and its draft in the browser."""
     offer(None)
-    with _refusing("The campaign"):
+    with _recording_refusal("The campaign"):
         st.session_state["campaign"] = own = OwnCampaign(campaign)
         st.session_state.pop("unread-campaign", None)
         own.keep()
@@ -221,9 +245,9 @@ def adopt(campaign: Campaign, draft: Draft | None = None) -> None:
 
 
 def restore() -> None:
-    """Takes the browser's campaign if the session has none, and any offer that loses nothing."""
+    """Opens the browser's campaign if the session has none. Adopts an offer if nothing is lost."""
     if not (current() or unread()):
-        _open_the_browsers()
+        _open_stored_campaign()
     held = current()
     would_lose = unread() or (held and (held.campaign.record.history or held.draft != Draft()))
     if (campaign := offered()) and not would_lose and not browser_store.is_waiting():
@@ -239,17 +263,19 @@ def let_go() -> None:
 
 
 def forget() -> None:
+    """Closes this session's campaign, and withdraws any that is on offer."""
     let_go()
     offer(None)
 
 
-def _open_the_browsers() -> None:
+def _open_stored_campaign() -> None:
+    """Opens the browser's campaign and draft once they have come, or notes why it cannot."""
     found, draft = browser_store.fetch("campaign"), browser_store.fetch("draft")
     if not found:
         return
     label, content = found
     try:
-        own = OwnCampaign(_opened(content), _SAVED in label.notes)
+        own = OwnCampaign(_load_within_limits(content), _SAVED in label.notes)
         if draft:
             own.take_draft(*draft)
     except (ValueError, TypeError, MemoryError) as error:
@@ -265,14 +291,16 @@ def _cause(error: Exception) -> str:
 
 
 @contextmanager
-def _refusing(name: str) -> Iterator[None]:
+def _recording_refusal(name: str) -> Iterator[None]:
+    """Catches a failure to open a campaign, and keeps its cause for `refusal` to give."""
     try:
         yield
     except (InputError, MemoryError) as error:
         st.session_state["campaign-refusal"] = f"{name} was not opened. {_cause(error)}"
 
 
-def _opened(content: bytes) -> Campaign:
+def _load_within_limits(content: bytes) -> Campaign:
+    """Reads a campaign's file, and refuses a campaign that is too large for the dashboard."""
     with memory.for_a_file():
         campaign = load_campaign(content)
     record, launches = campaign.record, campaign.record.setup.launches

@@ -20,7 +20,7 @@ _SAMPLE_MB = 8_000  # a link must not be able to claim all of a server's memory
 
 @dataclass(frozen=True, kw_only=True)
 class Setup(Settings):
-    """Settings, with the graph, the budget and what each page is showing."""
+    """The solver's settings, with the graph, the budget and what each page is showing."""
 
     graph: str = setting("community", "the network", choices=(*BUILT_INS, UPLOAD))
     file: str = setting("", "the uploaded graph's name and checksum")
@@ -68,13 +68,14 @@ class Setup(Settings):
 
     @property
     def limits(self) -> Limits:
+        """The limits within which the adviser must choose a plan."""
         keep = 1.0 if self.rule == "waits" else self.keep / 100
         waits = None if self.rule == "keep" else self.waits
         return Limits(keep, waits, self.min_l, self.unknown_product)
 
 
 def to_url(setup: Setup) -> dict[str, list[str]]:
-    """Only what differs from the defaults."""
+    """Gives the URL parameters for a set-up, leaving out every value that is the default."""
     values = {spec.name: getattr(setup, spec.name) for spec in fields(Setup)}
     return {
         _url_name(spec): [_spelled(part) for part in (value if type(value) is tuple else [value])]
@@ -84,7 +85,10 @@ def to_url(setup: Setup) -> dict[str, list[str]]:
 
 
 def from_url(parameters: Mapping[str, Sequence[str]]) -> tuple[Setup, list[str]]:
-    """A bad value falls back to its default, with a note."""
+    """Reads a set-up from URL parameters, and gives it with a note on each bad value.
+
+    A bad value falls back to its default.
+    """
     values, notes = {}, []
     for spec in fields(Setup):
         if texts := parameters.get(_url_name(spec)):
@@ -99,7 +103,10 @@ def from_url(parameters: Mapping[str, Sequence[str]]) -> tuple[Setup, list[str]]
 
 
 def _parsed(spec: Field[Any], texts: Sequence[str]) -> Any:
-    """Text that is not of the field's type stays text, for the check to refuse."""
+    """Converts a parameter's text to the field's type.
+
+    Text that does not convert stays text, for the check to refuse.
+    """
     if isinstance(spec.default, tuple):
         return tuple(dict.fromkeys(texts))
     text = texts[-1][:300]
@@ -112,6 +119,7 @@ def _parsed(spec: Field[Any], texts: Sequence[str]) -> Any:
 
 
 def _spelled(value: object) -> str:
+    """Writes a value as it appears in a URL."""
     if isinstance(value, float):
         return re.sub(r"\.0$", "", repr(value))
     return str(value).lower() if isinstance(value, bool) else str(value)

@@ -8,7 +8,7 @@ import streamlit as st
 from pages.setup import inbox
 from pages.setup.parameters import Setup, from_url, to_url
 
-# What belongs to one network, and means nothing on another.
+# The fields that belong to one network, and mean nothing on another.
 _OF_ONE_NETWORK = (
     *("file", "read", "tasks", "train_columns", "test_columns", "seeds", "cost_file"),
     *("usual_seeds", "usual_reach"),
@@ -16,15 +16,18 @@ _OF_ONE_NETWORK = (
 
 
 def wanted() -> Setup:
+    """Gives the set-up that the visitor has asked for, whose graph may not be available yet."""
     setup: Setup = st.session_state["setup"]
     return setup
 
 
 def change(**values: Any) -> None:
+    """Sets these fields of the set-up, and clears the notes about the link."""
     st.session_state.update(setup=replace(wanted(), **values), link_notes=[])
 
 
 def change_network(graph: str, **values: Any) -> None:
+    """Switches to another graph, and resets the fields that belonged to the last one."""
     defaults = {name: getattr(Setup, name) for name in _OF_ONE_NETWORK}
     change(graph=graph, **defaults | values)
 
@@ -35,7 +38,8 @@ def follow_link(page: str) -> bool:
     At other times the URL may lag behind the visitor's edits, or be empty on a new page.
     """
     parameters = {name: st.query_params.get_all(name) for name in st.query_params}
-    is_same_page, st.session_state["page"] = st.session_state.get("page") == page, page
+    is_same_page = st.session_state.get("page") == page
+    st.session_state["page"] = page
     is_link = parameters or (is_same_page and page == "learn")  # the first lesson has no parameter
     if "setup" in st.session_state and not (is_link and inbox.is_back_or_forward()):
         return False
@@ -59,11 +63,15 @@ def note(text: str) -> None:
 
 
 def link_notes() -> list[str]:
+    """Gives the session's own list of the warnings shown above the page."""
     notes: list[str] = st.session_state["link_notes"]
     return notes
 
 
 def publish(setup: Setup) -> None:
-    """Writes the URL on every run, since an earlier run's may reach the browser at any time."""
+    """Stores the set-up in the session, and writes it to the URL.
+
+    It writes on every run, since an earlier run's URL may reach the browser at any time.
+    """
     st.session_state["setup"] = setup
     st.query_params.from_dict(to_url(setup))

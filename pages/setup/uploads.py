@@ -26,20 +26,25 @@ _SWITCHES = ("merge", "directed", "header", "reverse", "verbatim")
 
 @dataclass(frozen=True)
 class File:
+    """An uploaded file's name and bytes."""
+
     name: str
     content: bytes
 
     @cached_property
     def tag(self) -> str:
-        """How a link names the file."""
+        """The file's name and checksum, by which a link refers to it."""
         return f"{self.name[:200]}@{hashlib.sha256(self.content).hexdigest()[:12]}"
 
     def is_named_by(self, tag: str) -> bool:
+        """Says whether a tag refers to this content, whatever the file is now called."""
         return _checksum(tag) == _checksum(self.tag)
 
 
 @dataclass(frozen=True)
 class Upload:
+    """A graph file that was read, with the overrides used, each as `name:value`."""
+
     file: File
     overrides: tuple[str, ...]
     reading: Reading
@@ -47,12 +52,15 @@ class Upload:
 
 @dataclass(frozen=True)
 class Refusal:
+    """A graph file that could not be read with these overrides, and why."""
+
     file: File
     overrides: tuple[str, ...]
     cause: str
 
 
 def name_in(tag: str) -> str:
+    """Gives the file's name from a tag."""
     return tag.rpartition("@")[0] or tag
 
 
@@ -60,8 +68,11 @@ def _checksum(tag: str) -> str:
     return f"@{tag.rpartition('@')[2]}"
 
 
-def at_hand() -> Label | None:
-    """The graph file that this session or its browser holds, with the overrides as its notes."""
+def available_graph_file() -> Label | None:
+    """Gives the label of the graph file that this session, or else its browser, holds.
+
+    The label's notes are the file's overrides.
+    """
     held = upload()
     return (
         Label(held.file.name, held.file.tag, held.overrides)
@@ -74,15 +85,20 @@ def restore(setup: Setup) -> None:
     """Takes from the browser the files that the set-up names and the session lacks."""
     held = upload()
     lacks_graph = setup.graph == UPLOAD and not (held and held.file.is_named_by(setup.file))
-    if lacks_graph and (found := browser_store.fetch("upload", _checksum(setup.file))):
-        _read(File(found[0].name, found[1]), setup.read)
+    found = browser_store.fetch("upload", _checksum(setup.file)) if lacks_graph else None
+    if found:
+        label, content = found
+        _read(File(label.name, content), setup.read)
     lacks_costs = setup.cost_file and not uploaded_costs(setup.cost_file)
-    if lacks_costs and (found := browser_store.fetch("costs", _checksum(setup.cost_file))):
-        with suppress(InputError), memory.for_a_file():  # the page then asks for the file
-            st.session_state["costs"] = File(found[0].name, found[1]), cost_file.read(found[1])[0]
+    found = browser_store.fetch("costs", _checksum(setup.cost_file)) if lacks_costs else None
+    if found:
+        label, content = found
+        with suppress(InputError), memory.for_a_file():  # on an error, the page asks for the file
+            st.session_state["costs"] = File(label.name, content), cost_file.read(content)[0]
 
 
 def forget() -> None:
+    """Drops this session's files, and takes them out of the set-up."""
     for name in ("upload", "refusal", "costs"):
         st.session_state.pop(name, None)
     state.change(cost_file="")
@@ -103,7 +119,7 @@ def dismiss_refusal() -> None:
 
 
 def offer_graph(file: File, overrides: tuple[str, ...] | None = None) -> None:
-    """Switch to the file if it can be read. If not, nothing changes but the refusal shown."""
+    """Switches to the file if it can be read. If not, nothing changes but the refusal shown."""
     setup = state.wanted()
     expected = setup.graph == UPLOAD and file.is_named_by(setup.file)
     if overrides is None:
@@ -118,28 +134,35 @@ def offer_graph(file: File, overrides: tuple[str, ...] | None = None) -> None:
 
 
 def is_new(tag: str) -> bool:
+    """Says whether this file was just uploaded, so that the visitor is still asked about it."""
     return st.session_state.get("new-upload") == tag
 
 
 def start_asking(tag: str) -> None:
+    """Marks this file as a new upload, with every question about it open."""
     st.session_state.update({"new-upload": tag, "closed-questions": ()})
 
 
 def stop_asking() -> None:
+    """Ends the questions about a new upload."""
     st.session_state.pop("new-upload", None)
 
 
 def is_open(question: str) -> bool:
-    """Whether this question about a new upload has yet to be answered."""
+    """Says whether this question about a new upload has yet to be answered."""
     return question not in st.session_state.get("closed-questions", ())
 
 
 def close(question: str) -> None:
+    """Marks this question about a new upload as answered."""
     st.session_state["closed-questions"] = (*st.session_state.get("closed-questions", ()), question)
 
 
 def uploaded_reading(tag: str, overrides: tuple[str, ...]) -> Reading | None:
-    """None if this session does not hold the file."""
+    """Gives the file as read with these overrides, or None if this session does not hold it.
+
+    If it cannot be read with them, its last good reading is given.
+    """
     held = upload()
     if held is None or not held.file.is_named_by(tag):
         return None
@@ -149,6 +172,7 @@ def uploaded_reading(tag: str, overrides: tuple[str, ...]) -> Reading | None:
 
 
 def _read(file: File, overrides: tuple[str, ...]) -> bool:
+    """Reads a graph file, keeps it or its refusal, and says whether it could be read."""
     try:
         with st.spinner("Reading the file"), memory.for_a_file():
             reading = _cautious_reading(file, options_of(overrides))
@@ -162,7 +186,10 @@ def _read(file: File, overrides: tuple[str, ...]) -> bool:
 
 
 def _cautious_reading(file: File, options: ReadOptions) -> Reading:
-    """A column of ones would make every tie certain, so it waits for the visitor's word."""
+    """Reads a graph file, but leaves its probabilities out if there is a doubt about ones.
+
+    A column of ones would make every tie certain, so it is not used until the visitor says so.
+    """
     reading = read_graph(file.content, options, name=file.name)
     if not any(doubt.kind == "ones" for doubt in reading.doubts):
         return reading
@@ -171,6 +198,7 @@ def _cautious_reading(file: File, options: ReadOptions) -> Reading:
 
 
 def options_of(overrides: tuple[str, ...]) -> ReadOptions:
+    """Converts overrides, each written as `name:value`, to options for reading."""
     values: dict[str, Any] = {}
     for override in overrides:
         name, _, text = override.partition(":")
@@ -184,7 +212,10 @@ def options_of(overrides: tuple[str, ...]) -> ReadOptions:
 
 
 def with_overrides(overrides: tuple[str, ...], changes: Mapping[str, object]) -> tuple[str, ...]:
-    """None, or an empty list, goes back to detecting it."""
+    """Gives the overrides with these changes made.
+
+    A value of None, or an empty list, removes an override, so that the option is detected again.
+    """
     if changes.get("target") or changes.get("targets"):  # each replaces the other
         changes = {"target": None, "targets": None, **changes}
     if changes.get("period") or changes.get("product"):  # and so do these
@@ -206,10 +237,12 @@ def overrides_of(file: File) -> tuple[str, ...]:
 
 
 def read_again(file: File, changes: Mapping[str, object]) -> None:
+    """Reads the file again, with these changes to its overrides."""
     offer_graph(file, with_overrides(overrides_of(file), changes))
 
 
 def offer_costs(file: File, network: Network) -> None:
+    """Uses a file of people's costs if it can be read and fits the network, or notes why not."""
     try:
         with memory.for_a_file():
             costs, doubts = cost_file.read(file.content)
@@ -225,5 +258,6 @@ def offer_costs(file: File, network: Network) -> None:
 
 
 def uploaded_costs(tag: str) -> dict[str, float] | None:
+    """Gives each person's cost from the file with this tag, or None if the session lacks it."""
     file, costs = st.session_state.get("costs", (None, None))
     return costs if file and file.is_named_by(tag) else None

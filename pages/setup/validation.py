@@ -1,4 +1,4 @@
-"""Checks a set-up against a network, so that no control or link can ask for the impossible."""
+"""Checks of a set-up against a network, so that no control or link can ask for the impossible."""
 
 from dataclasses import fields, replace
 
@@ -15,12 +15,12 @@ EXTRA_POLICIES = tuple(key for key in POLICIES if key not in (*PAPER_POLICIES, "
 
 
 def validated(setup: Setup, network: Network) -> tuple[Setup, list[str]]:
-    """The nearest valid set-up, and a note on each change."""
+    """Gives the nearest set-up that is valid on this network, with notes on what was changed."""
     notes: list[str] = []
 
     def at_most(name: str, limit: int, reason: str) -> int:
         value: int = getattr(setup, name)
-        # A default that does not fit is nobody's mistake.
+        # A default that does not fit is lowered without a note, as the visitor did not choose it.
         if value > limit and value != getattr(Setup, name):
             notes.append(
                 f"{name.replace('_', '-')} = {value} is more than {reason}. Using {limit} instead."
@@ -61,12 +61,13 @@ def validated(setup: Setup, network: Network) -> tuple[Setup, list[str]]:
 
 
 def task_models(network: Network) -> tuple[str, ...]:
+    """Lists the ways of making products that this network allows."""
     generated = ("audience", "paper", "trivalency")
     return (*generated, "columns", "varied") if network.columns else generated
 
 
 def settings_of(setup: Setup, network: Network) -> Settings:
-    """The solver's settings, with the choices left open made to suit the network."""
+    """Gives the solver's settings, with the choices left open made to suit the network."""
     values = {spec.name: getattr(setup, spec.name) for spec in fields(Settings)}
     values["memory_mb"] = capacity.budget_mb(setup.memory_mb)  # the link keeps what it asked for
     if setup.tasks == "auto":

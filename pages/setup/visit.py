@@ -17,11 +17,15 @@ from pages.setup import state, uploads
 from pages.setup.parameters import UPLOAD, Setup
 from pages.setup.validation import settings_of, validated
 
-_LOOK_ALIKES = {"nethept": "coauthors"}  # shown while a graph is missing; else the default is
+# What is shown while a graph is missing. For a graph not listed here, it is the default graph.
+_PLACEHOLDERS = {"nethept": "coauthors"}
 
 
 class ProblemKey(NamedTuple):
-    """Equal only for visitors who hold the same file under the same name."""
+    """The key under which a problem is cached.
+
+    Visitors share a key only if they hold the same file, under the same name and settings.
+    """
 
     fingerprint: str
     title: str
@@ -31,6 +35,8 @@ class ProblemKey(NamedTuple):
 
 @dataclass(frozen=True)
 class Visit:
+    """What one run of a page works with: a valid set-up, its network and their problem."""
+
     setup: Setup
     reading: Reading
     missing: str  # why the graph asked for is not the one shown; empty if it is
@@ -45,12 +51,14 @@ class Visit:
 
     @cached_property
     def costs(self) -> dict[str, float] | None:
+        """Each person's own cost, if the goal is profit and a file of costs is held."""
         wanted = self.setup.objective == "profit" and not self.missing
         return uploads.uploaded_costs(self.setup.cost_file) if wanted else None
 
     @cached_property
     def key(self) -> ProblemKey:
-        network, cost_file = self.network, self.setup.cost_file if self.costs else ""
+        network = self.network
+        cost_file = self.setup.cost_file if self.costs else ""
         return ProblemKey(network.fingerprint, network.title, self.settings, cost_file)
 
     @cached_property
@@ -58,7 +66,10 @@ class Visit:
         return _problem(self.key, self.network, self.costs)
 
     def showing(self, setup: Setup) -> "Visit":
-        """The same problem in another view. It needs no session, so a download can use it."""
+        """Gives a visit to the same problem, with a set-up that shows it in another way.
+
+        The problem is carried over, so the result needs no session, and a download can use it.
+        """
         other = replace(self, setup=setup)
         vars(other).update(key=self.key, problem=self.problem)
         return other
@@ -68,11 +79,12 @@ class Visit:
         return self.settings.tasks == "columns" and self.network.origin.columns != "invented"
 
     def under(self, settings: Settings) -> "Visit":
-        """The same network with other settings."""
+        """Gives a visit to the same network, with other settings."""
         return Visit(replace(self.setup, **vars(settings)), self.reading, self.missing)
 
 
 def begin_visit(page: str) -> Visit:
+    """Builds this run's visit from the URL, the session and the browser, and updates the URL."""
     from_link = state.follow_link(page)
     setup = state.wanted()
     uploads.restore(setup)
@@ -87,6 +99,7 @@ def begin_visit(page: str) -> Visit:
 
 
 def _reading(setup: Setup) -> tuple[Reading, str]:
+    """Gives the set-up's graph and no message, or else a placeholder and why it is shown."""
     if setup.graph == UPLOAD:
         if reading := uploads.uploaded_reading(setup.file, setup.read):
             return reading, ""
@@ -103,11 +116,12 @@ def _reading(setup: Setup) -> tuple[Reading, str]:
 
 
 def _placeholder(setup: Setup) -> str:
-    return _LOOK_ALIKES.get(setup.graph, Setup.graph)
+    return _PLACEHOLDERS.get(setup.graph, Setup.graph)
 
 
 @st.cache_resource(max_entries=8, show_spinner=False)
 def built_in(name: str) -> Reading:
+    """Reads a built-in graph, and caches it for all visitors."""
     return read_built_in(name, ReadOptions())
 
 

@@ -14,6 +14,8 @@ IGNORED = "ignored"
 
 
 class ShownColumn(NamedTuple):
+    """One column of the table: its heading, its role and its first cells."""
+
     name: str
     role: str
     cells: Sequence[str]
@@ -26,7 +28,10 @@ def show_columns(
     roles: Mapping[str, str],
     on_change: Callable[[str, str], None],
 ) -> None:
-    """`roles` gives each role's label, and `on_change` takes a column's name and its new role."""
+    """Draws the columns side by side, each below a control for its role.
+
+    `roles` gives each role's label, and `on_change` takes a column's name and its new role.
+    """
     with st.container(horizontal=True, wrap=False, gap="xsmall"):
         for place, column in enumerate(columns[:MOST_COLUMNS]):
             with st.container(width=170, gap="xxsmall"):

@@ -21,8 +21,10 @@ _RULES = {spec.name: spec.metadata for spec in fields(Setup)}
 
 @dataclass
 class _Widget:
+    """The Streamlit widget that now stands for one control."""
+
     value: Any  # what the browser holds, as far as the server has heard
-    shape: object
+    shape: object  # what else would need a new widget if it changed, such as the options
     key: str = field(default_factory=lambda: f"control-{token_hex(6)}")
 
 
@@ -48,6 +50,7 @@ def bound(name: str, value: object, on_edit: Callable[[Any, Any], None], shape: 
 
 
 def number(setup: Setup, name: str, label: str, most: int | None = None, **more: Any) -> None:
+    """Draws a number box for a field of the set-up, within the field's limits and up to `most`."""
     value, rules = getattr(setup, name), _RULES[name]
     kind = float if value is None else type(value)
     low, high = kind(rules["low"]), kind(min(rules["high"], most or rules["high"]))
@@ -85,7 +88,10 @@ def select(
     widget: Callable[..., Any] = st.selectbox,
     **more: Any,
 ) -> None:
-    """One of the options, which map values to their labels. `widget` may also be `st.radio`."""
+    """Draws a choice of one of the `options`, which map values to their labels.
+
+    It is a drop-down list, unless `widget` is `st.radio`.
+    """
     index = list(options).index(value) if value in options else None
     widget(label, index=index, **_one_of(name, value, options, on_change), **more)
 
@@ -98,7 +104,7 @@ def switch(
     on_change: OnChange = None,
     **more: Any,
 ) -> None:
-    """A row of buttons, of which a click cannot leave none on."""
+    """Draws a choice as a row of buttons. A click on the chosen one does not turn it off."""
     shown = _one_of(name, value, options, on_change)
     shown |= {"default": value if value in options else None, "required": True}
     st.segmented_control(label, **shown | {"label_visibility": "collapsed", "wrap": True} | more)
@@ -113,14 +119,14 @@ def several(
     widget: Callable[..., Any] = st.multiselect,
     **more: Any,
 ) -> None:
-    """Any of the options. `on_edit` is given what was added and what was removed."""
+    """Draws a choice of any of the options. `on_edit` is given what was added and removed."""
     labels = options if isinstance(options, Mapping) else {option: option for option in options}
 
     def edited(after: list[str], before: list[str]) -> None:
         added, removed = without(after, before), without(before, after)
         if on_edit:
             on_edit(added, removed)
-        else:  # the set-up may hold none, where the control shows those chosen by default
+        else:  # if the set-up holds none, the control was showing those chosen by default
             held = getattr(state.wanted(), name) or before
             state.change(**{name: tuple(dict.fromkeys([*without(held, removed), *added]))})
 
@@ -141,7 +147,10 @@ def without(items: Sequence[Any], unwanted: Sequence[Any]) -> list[Any]:
 
 
 def file_drop(name: str, label: str, on_file: Callable[[File], None], **more: Any) -> None:
-    """The drop zone empties after each file, so that the same file can be dropped again."""
+    """Draws a drop zone, and passes each file to `on_file`.
+
+    The zone empties after each file, so that the same file can be dropped again.
+    """
 
     def dropped(file: Any, _: object) -> None:
         if file:
@@ -151,10 +160,12 @@ def file_drop(name: str, label: str, on_file: Callable[[File], None], **more: An
 
 
 def _setter(name: str, on_change: OnChange = None) -> Callable[[Any, Any], None]:
+    """Makes a handler that calls `on_change` or, without one, sets the set-up's field `name`."""
     return lambda value, _: on_change(value) if on_change else state.change(**{name: value})
 
 
 def _one_of(name: str, value: object, options: Mapping[Any, str], on_change: OnChange) -> Any:
+    """Gives the arguments that every widget for a single choice takes."""
     # The browser holds a choice by its label, so other labels need another widget.
     shown = bound(name, value if value in options else None, _setter(name, on_change), options)
     return {"options": list(options), "format_func": options.__getitem__, **shown}

@@ -1,4 +1,4 @@
-"""Puts figures, replays and users' text on a page."""
+"""Ways to put figures, replays and users' text on a page."""
 
 import re
 import string
@@ -21,9 +21,9 @@ _MOUNT = (Path(__file__).parent / "mount.js").read_text(encoding="utf-8")
 
 
 def literal(text: object) -> str:
-    """Users' text, safe inside Markdown.
+    """Escapes users' text, so that Markdown shows it as it is written.
 
-    Escaping is not enough: Streamlit also rewrites :smile:, -> and bare addresses. A word
+    Backslashes are not enough: Streamlit also rewrites :smile:, -> and bare addresses. A word
     joiner, which has no width, breaks those up.
     """
     joined = _REWRITTEN.sub("\u2060", " ".join(str(text).split()))
@@ -31,7 +31,7 @@ def literal(text: object) -> str:
 
 
 def finding(sentence: str, basis: str = "") -> None:
-    """The one thing that a screen has to say, and what its numbers rest on."""
+    """Draws a screen's main sentence, with the `basis` of its numbers in small print."""
     note = f" <small>{escape(basis)}</small>" if basis else ""
     st.html(f'<p class="finding">{escape(sentence)}{note}</p>')
 
@@ -39,7 +39,11 @@ def finding(sentence: str, basis: str = "") -> None:
 def chart(
     figure: go.Figure, name: str, height: int | None = None, toolbar: bool = True, leave: int = 0
 ) -> None:
-    """With `leave`, it is as tall as the window less that many pixels, within reason."""
+    """Draws a Plotly figure. `name` is its key, and the name of the image that it saves.
+
+    With `leave`, it is as tall as the window less that many pixels, within limits, and `height` is
+    the least that it can be.
+    """
     image = {"toImageButtonOptions": {"format": "png", "scale": 2, "filename": name}}
     config = CHART_CONFIG | image | {"displayModeBar": toolbar or "hover"}
     if not leave:
@@ -58,17 +62,18 @@ def charting(draw: Callable[[Any], go.Figure]) -> Callable[[Any, str], None]:
 
 
 def numbers(table: pd.DataFrame) -> None:
+    """Draws a table inside a closed expander."""
     with st.expander("The numbers"):
         st.dataframe(table.round(3), hide_index=True, placeholder="–")
 
 
 def player(replay: Data, step: int) -> None:
-    """It opens at `step`."""
+    """Draws a replay, opened at `step`."""
     _mount(data={"kind": "player", "step": step, **replay}, key="player")
 
 
 def board(data: Data, key: str, on_pick: Callable[[int], None] | None = None) -> None:
-    """A small network; with `on_pick`, its people can be clicked."""
+    """Draws a small network. With `on_pick`, its people can be clicked."""
 
     def picked() -> None:
         node = st.session_state.get(key, {}).get("picked")  # gone if the page has changed

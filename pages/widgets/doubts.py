@@ -21,8 +21,11 @@ def show_answers(doubt: Doubt, answer: Callable[[Mapping[str, Any]], None]) -> N
 
 
 def ask_first_doubt(upload: Upload) -> None:
-    doubt, answer = upload.reading.doubts[0], partial(_answer, upload.file)
-    is_unused = doubt.kind == "ones"  # and so cannot be right as read
+    """Draws the first doubt about an upload, with a button for each answer."""
+    doubt = upload.reading.doubts[0]
+    answer = partial(_answer, upload.file)
+    # A column of ones was left out of the reading, so "right as read" is not offered for it.
+    is_unused = doubt.kind == "ones"
     cause = literal(doubt.cause) + " It is not used until you say so." * is_unused
     st.warning(f"**Check {literal(upload.file.name)}.** {cause}")
     with st.container(horizontal=True):

@@ -1,12 +1,12 @@
 // Streamlit calls this whenever the instrument's data or the server's l has changed.
 
-const mounted = new WeakMap();
+const mounted = new WeakMap(); // each element's instrument, its l, and when that was last moved
 
 export default function ({ data, parentElement, setTriggerValue }) {
   const held = mounted.get(parentElement) ?? { movedAt: 0 };
   mounted.set(parentElement, held);
   held.send = setTriggerValue;
-  // An answer to an earlier move must not undo a later one, nor one that is still being made.
+  // The server's answer to an earlier move of l must not undo a later move, or a drag under way.
   const isLate = data.movedAt < held.movedAt || (data.l === held.l && held.id === data.id);
   if (!isLate) held.l = data.l;
   const isNew = held.id !== data.id;

@@ -1,4 +1,4 @@
-"""Puts the front page's instrument on a page, and keeps its l the same as the set-up's."""
+"""The instrument, which is the Overview's interactive figure with a slider for l."""
 
 from collections.abc import Callable
 from pathlib import Path
@@ -18,7 +18,12 @@ _component = st.components.v2.component(
 
 
 def show_instrument(data: Data, name: str, on_unknown: Callable[[], None]) -> None:
-    # A key of the session's own, or after a restart every answer would seem older than a move.
+    """Draws the instrument, and keeps its l the same as the set-up's.
+
+    `on_unknown` is called when the visitor asks for a plan for an unknown product.
+    """
+    # Each session has its own key. Otherwise, after the server restarts, the browser would take
+    # every answer to be older than its last move, and ignore it.
     key = f"instrument-{st.session_state.setdefault('instrument-id', token_hex(4))}-{name}"
 
     def moved() -> None:

@@ -1,4 +1,4 @@
-"""Says whether a visitor's file is kept in their browser, and offers to forget it all."""
+"""Notes on whether a visitor's files are kept in their browser, and a way to forget them all."""
 
 import streamlit as st
 
@@ -12,9 +12,10 @@ _TROUBLES = {
 }
 
 
-def warn_unless_kept(trouble: str, what: str, advice: str) -> None:
+def warn_unless_kept(trouble: str, what: str, remedy: str) -> None:
+    """Warns that `what` is not kept in the browser, if there is any `trouble`."""
     if cause := _TROUBLES.get(trouble):
-        st.warning(f"{what} {cause}. {advice}")
+        st.warning(f"{what} {cause}. {remedy}")
 
 
 def forget_button() -> None:

@@ -2,26 +2,27 @@
 
 const mounted = new WeakMap();
 
-// A replay's place is kept here and in the URL, not on the server: a message sent just after a click
-// on a link would cancel the change of page. `data.step` is the place in the link that was opened.
-const placeName = (data) => `${data.id} from ${data.step}`;
+// A replay's current step is kept in sessionStorage and in the URL. It is not sent to the server, as a
+// message just after a click on a link would cancel the change of page. `data.step` is the step in the
+// link that was opened.
+const positionKey = (data) => `${data.id} from ${data.step}`;
 
-function placeIn(data) {
+function savedPosition(data) {
   try {
     const [name, step] = JSON.parse(sessionStorage.getItem("replay-place"));
-    return name === placeName(data) ? step : data.step;
+    return name === positionKey(data) ? step : data.step;
   } catch {
     return data.step;
   }
 }
 
-function keepPlace(data, step) {
+function savePosition(data, step) {
   const url = new URL(location.href);
   if (!url.pathname.endsWith("/step_through")) return;
   if (step) url.searchParams.set("step", step);
   else url.searchParams.delete("step");
   try {
-    sessionStorage.setItem("replay-place", JSON.stringify([placeName(data), step]));
+    sessionStorage.setItem("replay-place", JSON.stringify([positionKey(data), step]));
     history.replaceState(history.state, "", url);
   } catch {
     // Storage may be off, and Safari limits how often the URL may change.
@@ -35,7 +36,7 @@ export default function ({ data, parentElement, setTriggerValue }) {
   const onPick = data.clickable ? (node) => setTriggerValue("picked", node) : null;
   const picture =
     data.kind === "player"
-      ? new Player(parentElement, data, earlier?.picture, placeIn(data), (step) => keepPlace(data, step))
+      ? new Player(parentElement, data, earlier?.picture, savedPosition(data), (step) => savePosition(data, step))
       : new Board(parentElement, data, onPick, earlier?.picture);
   mounted.set(parentElement, { id: data.id, picture });
 }

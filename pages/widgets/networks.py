@@ -11,6 +11,7 @@ from pages.widgets.display import board
 
 
 def view_of(network: Network) -> View:
+    """Gives the network's layout, which is cached for all pages and visitors."""
     return _view(network.fingerprint, network)
 
 

@@ -1,4 +1,4 @@
-"""What a new file leaves open: whether its periods are products, and how catching they are."""
+"""The questions about a new file: what its products are, and how strongly they spread."""
 
 from collections.abc import Mapping
 from dataclasses import replace
@@ -33,6 +33,7 @@ def open_question(visit: Visit, upload: Upload) -> str | None:
 
 
 def ask(question: str, visit: Visit, upload: Upload) -> None:
+    """Draws the question that `open_question` named."""
     if question == "products":
         _ask_products(upload)
     else:
@@ -54,11 +55,14 @@ def product_offers(reading: Reading) -> list[Offer]:
     return offers
 
 
-def offer_button(file: File, offer: Offer, **look: Any) -> None:
-    st.button(literal(offer.label), on_click=_take, args=[file, offer.options], **look)
+def offer_button(file: File, offer: Offer, **button_options: Any) -> None:
+    st.button(
+        literal(offer.label), on_click=_accept_offer, args=[file, offer.options], **button_options
+    )
 
 
-def _take(file: File, options: Mapping[str, object]) -> None:
+def _accept_offer(file: File, options: Mapping[str, object]) -> None:
+    """Reads the file with an offer's options, and closes the question unless that fails."""
     if options:
         uploads.read_again(file, options)
     if not (options and uploads.refusal()):
@@ -77,7 +81,10 @@ def _ask_products(upload: Upload) -> None:
 
 
 def is_strength_open(visit: Visit) -> bool:
-    """Only a new upload is asked about. A link shows what it showed its sender."""
+    """Says whether the visitor should be asked how far a past campaign spread.
+
+    Only a new upload is asked about, so that a link shows what it showed its sender.
+    """
     is_unsaid = visit.setup.usual_reach is None and uploads.is_new(visit.setup.file)
     return is_unsaid and lacks_strength(visit.network, default_tasks(visit.network))
 
@@ -105,11 +112,13 @@ def _refusal_key(visit: Visit) -> str:
 
 
 def _answer(visit: Visit) -> None:
+    """Takes the answer about a past campaign's reach, or keeps the reason why it cannot be met."""
     seeds, reach = st.session_state["said-seeds"], st.session_state["said-reach"]
     try:
         if reach is None:
             raise InputError("Say roughly how many people it reached, or skip the question.")
         said = {"usual_seeds": seeds, "usual_reach": float(reach)}
+        # Building the problem raises InputError if no strength gives this reach.
         visit.under(replace(visit.settings, **said)).problem  # noqa: B018
     except InputError as error:
         st.session_state[_refusal_key(visit)] = str(error)

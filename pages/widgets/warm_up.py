@@ -12,7 +12,10 @@ _NEEDED = [*PICTURES, *FIRST_RESULT]
 
 
 def is_solver_ready() -> bool:
-    """Says whether a first result can be computed. Loading from disk is quick, so it waits."""
+    """Says whether a first result can be computed.
+
+    It waits for kernels that are loading from disk, which is quick, but not for compiling.
+    """
     PREPARATION.start()
     while PREPARATION.share_ready(_NEEDED) < 1 and not PREPARATION.is_compiling:
         time.sleep(0.01)
@@ -22,7 +25,8 @@ def is_solver_ready() -> bool:
 @st.fragment(run_every=0.4)
 def show_progress() -> None:
     """Shows how far the compiling has come, and reruns the page once it has come far enough."""
-    if (share := PREPARATION.share_ready(_NEEDED)) == 1:
+    share = PREPARATION.share_ready(_NEEDED)
+    if share == 1:
         st.rerun()
     done = f"{round(share * len(_NEEDED))} of {len(_NEEDED)} parts done"
     with st.container(horizontal=True, vertical_alignment="center"):

@@ -12,10 +12,11 @@ from pages.views.campaign.report import searchable
 from pages.views.trade_off.downloads import offer
 from pages.widgets.display import literal
 
-_IN_VIEW = 5
+_IN_VIEW = 5  # a longer list scrolls
 
 
 def show(own: OwnCampaign) -> None:
+    """Draws the people to contact now, with ways to decline, swap and download them."""
     campaign, record = own.campaign, own.campaign.record
     st.header(f"Contact {count(len(record.listed), 'person', 'people')}", anchor=False)
     listing = st.container()
@@ -35,7 +36,7 @@ def show(own: OwnCampaign) -> None:
             with st.container(horizontal=True, vertical_alignment="center", wrap=False):
                 st.html(_row(own, person, contact))
                 arguments = [campaign.decline, contact.person]
-                about = _declining(own, contact)
+                about = _decline_help(own, contact)
                 st.button("Declined", f"declined-{person}", about, own.do, arguments)
     if record.history and record.history[-1].kind in ("late", "had"):
         with st.container(horizontal=True, vertical_alignment="center"):
@@ -45,6 +46,7 @@ def show(own: OwnCampaign) -> None:
 
 
 def _row(own: OwnCampaign, person: int, contact: Contact) -> str:
+    """Gives the HTML for one contact: name, expected gain, address and reason."""
     shown, prices = own.campaign.directory.shown, own.campaign.record.setup.prices
     gain = f"{number(contact.gain, '+')} people"
     if prices:
@@ -57,7 +59,8 @@ def _row(own: OwnCampaign, person: int, contact: Contact) -> str:
     )
 
 
-def _declining(own: OwnCampaign, contact: Contact) -> str:
+def _decline_help(own: OwnCampaign, contact: Contact) -> str:
+    """Gives the tooltip of a Declined button, which says who would take this person's place."""
     if contact.stand_in is None:
         return "Nobody is left who is worth their place."
     stand_in = own.campaign.directory.shown[own.campaign.network.position(contact.stand_in)]
@@ -65,9 +68,11 @@ def _declining(own: OwnCampaign, contact: Contact) -> str:
 
 
 def _replace(own: OwnCampaign) -> None:
-    campaign, turn = own.campaign, len(own.campaign.record.history)
+    """Draws the controls that swap someone on the list for a person of the visitor's choice."""
+    campaign = own.campaign
+    entry_count = len(campaign.record.history)
     listed = [campaign.directory.shown[person] for person in campaign.record.listed]
-    keys = f"leaving-{turn}", f"coming-{turn}"
+    keys = f"leaving-{entry_count}", f"coming-{entry_count}"
     st.selectbox("Instead of", listed, key=keys[0])
     coming = st.selectbox(
         "Seed",
@@ -78,4 +83,6 @@ def _replace(own: OwnCampaign) -> None:
         accept_new_options=True,
     )
     swap = own.if_unchanged(lambda: own.do(campaign.replace, *map(st.session_state.get, keys)))
-    st.button("Swap them", f"swap-{turn}", type="primary", disabled=not coming, on_click=swap)
+    st.button(
+        "Swap them", f"swap-{entry_count}", type="primary", disabled=not coming, on_click=swap
+    )

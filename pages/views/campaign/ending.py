@@ -1,4 +1,4 @@
-"""From a finished campaign to the next."""
+"""The end of a campaign, and the way to plan the next one from its outcome."""
 
 import streamlit as st
 
@@ -15,13 +15,14 @@ from pages.setup.visit import Visit, begin_visit
 
 
 def show(visit: Visit, own: OwnCampaign) -> None:
+    """Compares the outcome with the forecast, and offers to plan the next campaign."""
     campaign, setup = own.campaign, own.campaign.record.setup
     st.header("What next?", anchor=False)
     with own.working():
-        surprise = against_forecast(campaign)
-    if surprise:
+        reach_ratio = against_forecast(campaign)  # the reach, as a multiple of the first forecast
+    if reach_ratio:
         st.write(
-            f"It reached {surprise:.0%} of the average forecast, and the next plan will adjust "
+            f"It reached {reach_ratio:.0%} of the average forecast, and the next plan will adjust "
             "the strength to match. One campaign is a noisy guide: if you know what others "
             "reached, put their average in the sidebar."
         )
@@ -32,22 +33,23 @@ def show(visit: Visit, own: OwnCampaign) -> None:
         if visit.missing or not is_same(visit.network, setup.network):
             switch_to_network_of(setup)
         uploads.stop_asking()
-        if surprise:
-            _allow_for(own, surprise)
+        if reach_ratio:
+            _allow_for(own, reach_ratio)
         results.ask_for(Kind.ADVICE)
         switch_to("trade_off")
 
     st.button("Plan the next one", type="primary", on_click=plan_the_next)
 
 
-def _allow_for(own: OwnCampaign, surprise: float) -> None:
+def _allow_for(own: OwnCampaign, reach_ratio: float) -> None:
+    """Sets the usual reach so that the next plan allows for this campaign's outcome."""
     campaign, setup = own.campaign, own.campaign.record.setup
     try:
         problem = begin_visit("campaign").problem  # the network may just have changed
         if not is_same(problem.network, setup.network):
             raise InputError("Its network could not be opened here.")
         with a_core(problem):
-            reach = next_usual_reach(campaign, problem, surprise)
+            reach = next_usual_reach(campaign, problem, reach_ratio)
     except InputError as error:
         state.note(f"This plan does not allow for the campaign's outcome. {error}")
     else:

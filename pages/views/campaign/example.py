@@ -51,10 +51,12 @@ def _new_campaign() -> Campaign:
 
 @st.cache_resource(max_entries=1, show_spinner="Playing an example")
 def _example() -> _Example:
+    """Simulates one launch of the default campaign, and gives its steps and its picture."""
     campaign = _new_campaign()
     first = joined([contact.name for contact in campaign.contacts()])
     campaign.simulate()
-    following, reached = campaign.contacts()[0], count(campaign.reach, "person", "people")
+    following = campaign.contacts()[0]
+    reached = count(campaign.reach, "person", "people")
     steps = {
         "Contact the people on the list": f"Here those were {first}.",
         "Report who adopted": f"Type names, or attach a file. So far it has reached {reached}.",

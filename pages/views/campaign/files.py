@@ -12,19 +12,20 @@ from pages.setup import browser_store, own_campaign
 from pages.setup.own_campaign import OwnCampaign, Unread
 from pages.setup.uploads import File
 from pages.views.campaign import example
-from pages.views.campaign.report import is_for_show, simulate_button
+from pages.views.campaign.report import is_demo, simulate_button
 from pages.widgets import controls, keeping, warm_up
 from pages.widgets.display import literal
 
 
 def show_no_campaign() -> None:
+    """Draws the page for a visitor with no campaign: an example, and ways to start or open one."""
     st.title("Run a real campaign", anchor=False)
     with st.container():
         keeping.show_forgetting()
         if unread := own_campaign.unread():
             _show_unread(unread)
-    words, picture = st.columns(2, gap="medium")
-    with words, st.container(gap="xsmall"):
+    text_column, picture = st.columns(2, gap="medium")
+    with text_column, st.container(gap="xsmall"):
         st.write("A campaign tells you whom to contact, and adapts to who adopts.")
         steps = st.container(gap="xsmall")
         with st.container(horizontal=True, vertical_alignment="center"):
@@ -42,9 +43,10 @@ def show_no_campaign() -> None:
 
 
 def show_buttons(own: OwnCampaign) -> None:
+    """Draws the buttons beside the title, Save and More, and says whether the campaign is kept."""
     with st.container(width="content"):  # so that the buttons keep their places in the page
         if own_campaign.is_kept():
-            st.caption(_standing(own), width="content")
+            st.caption(_storage_status(own), width="content")
     _save_button(
         own.to_bytes(),
         "simulated-" if own.campaign.simulated else "",
@@ -53,12 +55,13 @@ def show_buttons(own: OwnCampaign) -> None:
     )
     with st.popover("More"):
         _open_file("Open a saved campaign")
-        if own.campaign.record.listed and not is_for_show(own):
+        if own.campaign.record.listed and not is_demo(own):
             simulate_button(own)
         keeping.forget_button()
 
 
 def show_notes(own: OwnCampaign) -> None:
+    """Warns of a refused file, a campaign waiting to replace this one, or a failure to keep it."""
     _show_refusal()
     if own_campaign.offered():
         entries = count(len(own.campaign.record.history), "entry", "entries")
@@ -72,11 +75,12 @@ def show_notes(own: OwnCampaign) -> None:
             st.button("Use the other tab's", on_click=own_campaign.forget)
             st.button("Keep this one", on_click=own.keep_instead)
     else:
-        advice = "Save it to a file before you leave."
-        keeping.warn_unless_kept(own_campaign.trouble(), "The campaign", advice)
+        remedy = "Save it to a file before you leave."
+        keeping.warn_unless_kept(own_campaign.trouble(), "The campaign", remedy)
 
 
 def _show_unread(unread: Unread) -> None:
+    """Says that the browser's campaign could not be opened, and offers to retry, save or forget."""
     with st.container(horizontal=True, vertical_alignment="center"):
         cause = literal(unread.cause)
         st.error(f"The campaign in this browser was not opened, and is left as it was. {cause}")
@@ -105,8 +109,12 @@ def _save_button(content: bytes, prefix: str, **more: Any) -> None:
     )
 
 
-def _standing(own: OwnCampaign) -> str:
-    """Without its promise a browser clears its store: after days away, or with a private window."""
+def _storage_status(own: OwnCampaign) -> str:
+    """Says how safe the browser's copy is, and whether a launch needs saving to a file.
+
+    Unless it has promised not to, a browser may clear its store after some days without a visit, or
+    when a private window closes.
+    """
     where = (
         "Kept in this browser" if browser_store.is_lasting() else "This browser may clear its copy"
     )

@@ -18,14 +18,15 @@ from pages.widgets.display import literal
 
 
 def show(visit: Visit, own: OwnCampaign) -> None:
+    """Says what is known of the product, or asks which past one it is like if that can change."""
     setup, product = own.campaign.record.setup, own.campaign.record.setup.product
-    is_open = product.is_learnt and not own.campaign.record.history
-    is_shared = not visit.missing and is_same(visit.network, setup.network)
-    can_liken = is_open and visit.has_real_products and is_shared
+    can_change = product.is_learnt and not own.campaign.record.history
+    is_same_network = not visit.missing and is_same(visit.network, setup.network)
+    can_liken = can_change and visit.has_real_products and is_same_network
     names = ["", *past_names(visit.problem)] if can_liken else []
     if product.name not in names:
         st.caption(literal(f"{setup.network.title}. {what_is_known(product)}"))
-        if not is_shared and own.campaign.record.listed:
+        if not is_same_network and own.campaign.record.listed:
             label = "Use this network on the other pages"
             st.button(label, type="tertiary", on_click=switch_to_network_of, args=[setup])
         return

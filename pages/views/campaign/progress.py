@@ -11,10 +11,11 @@ from asm_core.figures.charts.reach import reach_chart
 from pages.setup.own_campaign import OwnCampaign
 from pages.widgets.display import board, chart
 
-_IN_VIEW = 4
+_IN_VIEW = 4  # a longer history scrolls
 
 
 def show_picture(own: OwnCampaign) -> None:
+    """Draws the campaign's network, where a click adds a person to the draft or takes them out."""
     record, view = st.session_state.get("campaign-view", (None, None))
     if record is not own.campaign.record:
         view = campaign_view(own.campaign)
@@ -33,6 +34,7 @@ def show_chart(own: OwnCampaign) -> None:
 
 
 def show_history(own: OwnCampaign) -> None:
+    """Lists the campaign's entries, newest first, each with a button to undo it."""
     history = own.campaign.record.history
     if not history:
         return

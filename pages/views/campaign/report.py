@@ -1,4 +1,4 @@
-"""Naming people, by any of four ways, and recording what is true of them."""
+"""The form that records who adopted. People are searched for, clicked, pasted or in a file."""
 
 import secrets
 from functools import partial
@@ -14,7 +14,10 @@ from pages.views.campaign import review
 from pages.widgets import controls
 from pages.widgets.display import literal
 
-_SEARCHED, _AS_CHIPS, _UNKNOWN_SHOWN = 20_000, 60, 5
+_SEARCHED = 20_000  # the most contacts, and the most hubs, that the search box lists
+_AS_CHIPS = 60  # a longer draft is shown as a count
+_UNKNOWN_SHOWN = 5  # unrecognised names that get buttons of their own
+# Each kind of report, by the method of Campaign that records it, with its button and heading.
 _KINDS = {
     "observe": ("Adopted", "Who adopted?"),
     "report_late": ("Reported late", "Who adopted earlier?"),
@@ -24,7 +27,11 @@ _KINDS = {
 
 
 def searchable(campaign: Campaign) -> list[str]:
-    """In a large network, the contacts of those listed and the best connected. Others are typed."""
+    """Lists the names that a search box offers.
+
+    In a large network these are only the contacts of the people on the list, and the best
+    connected. Anyone else's name can be typed.
+    """
     network = campaign.network
     near = network.heads[np.isin(network.tails, campaign.record.listed)][:_SEARCHED]
     hubs = network.by_degree[:_SEARCHED]
@@ -32,6 +39,7 @@ def searchable(campaign: Campaign) -> list[str]:
 
 
 def show(own: OwnCampaign) -> None:
+    """Draws the form: what to record, whom it is about, and the button that records it."""
     campaign, draft = own.campaign, own.draft
     kind = _chosen_kind(campaign)
     if campaign.record.listed:
@@ -66,7 +74,7 @@ def show(own: OwnCampaign) -> None:
             disabled=kind != "observe" and not draft.people,
             on_click=own.if_unchanged(partial(_record, own)),
         )
-        if kind == "observe" and is_for_show(own):
+        if kind == "observe" and is_demo(own):
             simulate_button(own)
 
 
@@ -76,7 +84,8 @@ def _possible_kinds(campaign: Campaign) -> list[str]:
 
 
 def _chosen_kind(campaign: Campaign) -> str:
-    kinds, chosen = _possible_kinds(campaign), st.session_state.get("report-kind", "")
+    kinds = _possible_kinds(campaign)
+    chosen = st.session_state.get("report-kind", "")
     return chosen if chosen in kinds else kinds[0]
 
 
@@ -84,7 +93,8 @@ def _choose_kind(kind: str) -> None:
     st.session_state["report-kind"] = kind
 
 
-def is_for_show(own: OwnCampaign) -> bool:
+def is_demo(own: OwnCampaign) -> bool:
+    """Says whether the campaign is simulated, or is a rehearsal on an invented product."""
     return own.campaign.simulated or own.campaign.record.setup.product.is_invented
 
 
@@ -98,6 +108,7 @@ def simulate_button(own: OwnCampaign) -> None:
 
 
 def _search(own: OwnCampaign) -> None:
+    """Draws the search box, which also shows the people in a short draft."""
     directory, draft = own.campaign.directory, own.draft
     as_chips = len(draft.people) <= _AS_CHIPS
     chips = [directory.shown[person] for person in draft.people] if as_chips else []
@@ -120,6 +131,7 @@ def _search(own: OwnCampaign) -> None:
 
 
 def _paste(own: OwnCampaign) -> None:
+    """Reads what was pasted or attached, and offers it for review."""
     sent = st.session_state["pasted"]
     if sent.text.strip():
         review.offer(own, File("your list", sent.text.encode()), encoding="utf-8")
@@ -128,6 +140,7 @@ def _paste(own: OwnCampaign) -> None:
 
 
 def _show_unknown(own: OwnCampaign) -> None:
+    """Lists the names that were not recognised, with buttons to match or leave out each."""
     directory, unknown = own.campaign.directory, own.draft.unknown
 
     def settle(name: str, *people: int) -> None:
@@ -152,10 +165,12 @@ def _show_unknown(own: OwnCampaign) -> None:
 
 
 def _record(own: OwnCampaign) -> None:
+    """Records the draft as the chosen kind of report, unless it has unrecognised names."""
     if own.draft.unknown:
         own.error = "Nothing is recorded yet. Match or leave out each name that is not recognised."
         return
-    labels, kind = own.campaign.network.labels, _chosen_kind(own.campaign)
+    labels = own.campaign.network.labels
+    kind = _chosen_kind(own.campaign)
     own.do(getattr(own.campaign, kind), [labels[person] for person in own.draft.people])
     if not own.error:
         own.redraft([], [])

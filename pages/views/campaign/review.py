@@ -1,4 +1,4 @@
-"""A pasted list or a file, as it was understood, before any of it joins the form."""
+"""The review of how a pasted list or a file was read, before its people join the form."""
 
 from collections.abc import Mapping
 from contextlib import suppress
@@ -24,14 +24,18 @@ from pages.widgets.column_table import IGNORED, MOST_COLUMNS, ROWS, ShownColumn,
 from pages.widgets.display import literal
 from pages.widgets.doubts import AS_READ, show_answers
 
-_MOST_VALUES = 30  # to choose among
+_MOST_VALUES = 30  # with more distinct answers than this, the visitor cannot choose among them
 _MOST_REMEMBERED = 20
 _ROLES = {"people": "Person", "adopted": "Who adopted", IGNORED: "Ignored"}
 
 
 def offer(own: OwnCampaign, file: File, **options: Any) -> None:
-    """Reads a new report, as the last with its headings was. A plain list may need no review."""
-    if not (pending := _read(own, file, options)):
+    """Reads a new report for review, in the same way as the last one with the same headings.
+
+    A plain list that raises no doubt needs no review, and goes straight into the form.
+    """
+    pending = _read(own, file, options)
+    if not pending:
         return
     if earlier := _remembered(own, pending.report):
         with suppress(InputError):
@@ -42,6 +46,7 @@ def offer(own: OwnCampaign, file: File, **options: Any) -> None:
 
 
 def show(own: OwnCampaign, pending: Pending) -> None:
+    """Draws how the report was read, with ways to correct it, accept it or cancel."""
     report = pending.report
     taken = len(report.people) + len(report.unknown)
     with st.container(border=True):
@@ -76,7 +81,7 @@ def show(own: OwnCampaign, pending: Pending) -> None:
 
 
 def _shown(report: Report) -> list[ShownColumn]:
-    """Puts the columns that have a role first, then the candidates, and leaves out empty ones."""
+    """Lists the columns to show: those with a role, the candidates, then any others not empty."""
     roles = {str(report.people_column): "people"}
     if report.people_column not in report.cells:
         roles = dict.fromkeys(report.columns, "people")
@@ -96,6 +101,7 @@ def _shown(report: Report) -> list[ShownColumn]:
 
 
 def _give_role(own: OwnCampaign, name: str, role: str) -> None:
+    """Reads the report again with this role for the named column, or says why it cannot."""
     answers = own.pending.report.answers if own.pending else None
     if role != IGNORED:
         _change(own, {role: name})
@@ -106,12 +112,16 @@ def _give_role(own: OwnCampaign, name: str, role: str) -> None:
 
 
 def _choose_values(own: OwnCampaign, report: Report) -> None:
+    """Lets the visitor choose which values in the column of answers count as adopting."""
+
     def edit(added: list[str], removed: list[str]) -> None:
-        if latest := own.pending and own.pending.report.answers:
+        latest = own.pending.report.answers if own.pending else None
+        if latest:
             yes = [*controls.without(latest.yes, removed), *added]
             _change(own, {"adopted": latest.column, "yes": yes})
 
-    if (answers := report.answers) and len(answers.values) <= _MOST_VALUES:
+    answers = report.answers
+    if answers and len(answers.values) <= _MOST_VALUES:
         values = {value: value or "(blank)" for value in answers.values}
         label = "A row counts when it says"
         controls.several("report-yes", answers.yes, label, values, edit, width=520)
@@ -120,14 +130,17 @@ def _choose_values(own: OwnCampaign, report: Report) -> None:
 
 
 def _change(own: OwnCampaign, changes: Mapping[str, Any]) -> None:
+    """Reads the pending report again, with these changes to its options."""
     if pending := own.pending:
         afresh = {"yes": None} if "adopted" in changes else {}
         _read(own, pending.file, {**pending.options, **afresh, **changes})
 
 
 def _read(own: OwnCampaign, file: File, options: dict[str, Any]) -> Pending | None:
+    """Makes the file the pending report and gives it, or sets the error and gives None."""
     try:
-        own.pending, own.error = Pending(file, options, _report(own, file, options)), ""
+        own.pending = Pending(file, options, _report(own, file, options))
+        own.error = ""
     except InputError as error:
         own.error = f"{file.name} could not be read. {error}"
         return None
@@ -135,12 +148,13 @@ def _read(own: OwnCampaign, file: File, options: dict[str, Any]) -> Pending | No
 
 
 def _report(own: OwnCampaign, file: File, options: dict[str, Any]) -> Report:
-    accept = ["unknown", *options.get("accept", ())]  # the form asks about each of those
+    accept = ["unknown", *options.get("accept", ())]  # the form asks about each unknown name
     with memory.for_a_file():
         return own.campaign.read_report(file.content, **options | {"accept": accept})
 
 
 def _remembered(own: OwnCampaign, report: Report) -> Remembered | None:
+    """Finds how the last report with the same headings was read, if there was one."""
     return next((each for each in own.remembered if {*each["headings"]} == {*report.columns}), None)
 
 
@@ -153,6 +167,7 @@ def _new_values(own: OwnCampaign, pending: Pending) -> list[str]:
 
 
 def _remember(own: OwnCampaign, pending: Pending) -> None:
+    """Notes how this report was read, for the next one with the same headings."""
     report, yes = pending.report, pending.options.get("yes")
     options: dict[str, Any] = {"people": report.people_column, "adopted": NO_COLUMN, "header": True}
     values: list[str] = []
@@ -166,8 +181,10 @@ def _remember(own: OwnCampaign, pending: Pending) -> None:
 
 
 def add_to_form(own: OwnCampaign) -> None:
+    """Moves the pending report's people into the draft, and remembers how it was read."""
     if pending := own.pending:
-        report, own.pending = pending.report, None
+        report = pending.report
+        own.pending = None
         if not all(map(is_unnamed, report.columns)):
             _remember(own, pending)
         people = own.campaign.directory.everyone(report.people)

@@ -8,10 +8,12 @@ import streamlit as st
 from asm_core.paths import DATA
 from pages.views.learn.classroom import Classroom, best_of
 
-_LISTED, _OTHER = 4, "Someone else"
+_LISTED = 4  # the likeliest second seeds, which get rows of their own
+_OTHER = "Someone else"
 
 
 def show(room: Classroom, product: int, first: int) -> None:
+    """Draws the working for one gain, beside that for the expected reach of two seeds."""
     one, whole = st.columns(2, gap="medium")
     with one:
         st.markdown(worked_gain(room, product))
@@ -19,7 +21,8 @@ def show(room: Classroom, product: int, first: int) -> None:
         label = "The twelve people's ties (CSV)"
         st.download_button(label, graph, "teaching.csv", "text/csv", on_click="ignore")
     with whole:
-        alone, table = room.solver.tasks[product].value([first]), second_seeds(room, product, first)
+        alone = room.solver.tasks[product].value([first])
+        table = second_seeds(room, product, first)
         later = table["Chance × gain"].sum()
         st.markdown(
             f"**Over all luck.** {room.names[first]} reaches {alone:.3f}, and the second seed adds "
@@ -29,7 +32,10 @@ def show(room: Classroom, product: int, first: int) -> None:
 
 
 def worked_gain(room: Classroom, product: int) -> str:
-    """A's corner is a leaf and a triangle, whose ties are all alike."""
+    """Works out A's expected gain step by step, as Markdown.
+
+    A's corner of the graph is a leaf and a triangle, whose ties all have the same chance.
+    """
     network = room.network
     is_tie = (network.tails == network.position("A")) & (network.heads == network.position("D"))
     (p,) = network.columns[room.products[product]][is_tie]
@@ -44,14 +50,14 @@ def worked_gain(room: Classroom, product: int) -> str:
 
 
 def second_seeds(room: Classroom, product: int, first: int) -> pd.DataFrame:
-    """The first seed's cascades, grouped by who is then best."""
+    """Gives a table of the first seed's cascades, grouped by who is then the best second seed."""
     task = room.solver.tasks[product]
     chances, gains = defaultdict[str, float](float), defaultdict[str, float](float)
     for reached, chance in task.outcomes(frozenset([first]))[1].items():
-        offers = task.open_gains(reached)
-        who = room.names[best_of(offers)] if offers else "Nobody"
+        open_gains = task.open_gains(reached)
+        who = room.names[best_of(open_gains)] if open_gains else "Nobody"
         chances[who] += chance
-        gains[who] += chance * max(offers.values(), default=0)
+        gains[who] += chance * max(open_gains.values(), default=0)
     for who in sorted(chances, key=chances.__getitem__)[:-_LISTED]:
         chances[_OTHER] += chances.pop(who)
         gains[_OTHER] += gains.pop(who)

@@ -1,4 +1,4 @@
-"""The three policies by name, and what l does to each."""
+"""The lesson that names the three policies, and shows what l does to each."""
 
 from functools import partial
 
@@ -27,8 +27,8 @@ def show() -> None:
             for policy in ("tgp", "rmg", "gt")
             for l in range(SEEDS + 1)
         ]
-    figure, words = st.columns(COLUMNS, gap="medium")
-    with words:
+    figure, text_column = st.columns(COLUMNS, gap="medium")
+    with text_column:
         st.markdown(
             f"Now you have k = {SEEDS} seeds. Choose **l** of them in advance, from past products. "
             f"Three policies differ in how they choose the rest.{_POLICIES}"
@@ -61,6 +61,7 @@ def show() -> None:
 
 
 def _rmg_in_advance(room: Classroom, l: int, tgp_set: frozenset[int]) -> str:
+    """Says how often RMG chooses other seeds in advance than TGP. It is empty if it never does."""
     draws = room.rmg_sets(SEEDS, l)
     others = {people: chance for people, chance in draws.items() if people != tgp_set}
     if not others:

@@ -1,4 +1,4 @@
-"""Sign people up, pick the rest for the product, then meet TGP on the same luck."""
+"""A game: sign people up, pick the rest for the product, then meet TGP on the same luck."""
 
 from dataclasses import replace
 from functools import partial
@@ -17,22 +17,32 @@ from pages.widgets.display import board, finding
 
 
 class _Round(NamedTuple):
+    """One round of the game. Its `luck` sets both the product and the cascades."""
+
     room: Classroom
     luck: int
     l: int
 
     @property
     def product(self) -> int:
-        """In turn where it is shown at once, and otherwise past guessing."""
+        """The round's product.
+
+        With l = 0 it is shown at once, so the products simply rotate. Otherwise it is drawn at
+        random, so that the player cannot guess it.
+        """
         products = len(self.room.products)
         return Random(self.luck).randrange(products) if self.l else self.luck % products
 
     def play(self, seeds: list[int]) -> list[Pick]:
+        """Gives each seed's pick and cascade, with the first l marked as chosen in advance."""
         picks = self.room.play(self.product, self.luck, seeds)
         return [replace(pick, phase="initial") for pick in picks[: self.l]] + picks[self.l :]
 
-    def offers(self, seeds: list[int]) -> dict[int, float]:
-        """Who may be next, and their gains on what is known by then. Empty at the end."""
+    def candidates(self, seeds: list[int]) -> dict[int, float]:
+        """Gives who may be picked next, with their gains on what is known by then.
+
+        It is empty once the round is over.
+        """
         if len(seeds) < self.l:
             return self.room.solver.mean_gains(frozenset(seeds))
         return self.room.gains(self.product, self.play(seeds)) if len(seeds) < SEEDS else {}
@@ -41,12 +51,12 @@ class _Round(NamedTuple):
 def show() -> None:
     game, seeds = _game_so_far()
     room = game.room
-    if not game.offers(seeds):
+    if not game.candidates(seeds):
         _compare(game, seeds)
         return
     is_hidden = len(seeds) < game.l
-    picture, words = st.columns(COLUMNS, gap="medium")
-    with words:
+    picture, text_column = st.columns(COLUMNS, gap="medium")
+    with text_column:
         if is_hidden:
             picks = [Pick("initial", room.names[seed], 0, ()) for seed in seeds]
             label = "The product will be one of these. See each one's chances:"
@@ -79,16 +89,20 @@ def show() -> None:
 
 
 def _game_so_far() -> tuple[_Round, list[int]]:
+    """Rebuilds the round and the player's seeds from the set-up, skipping picks not allowed."""
     room, setup = classroom(), state.wanted()
-    game, seeds = _Round(room, setup.game - 1, setup.game_l), list[int]()
+    game = _Round(room, setup.game - 1, setup.game_l)
+    seeds: list[int] = []
     for name in setup.picks:  # a link may name anyone
-        seeds += [who for who in game.offers(seeds) if room.names[who] == name]
+        seeds += [who for who in game.candidates(seeds) if room.names[who] == name]
     return game, seeds
 
 
 def _pick(person: int) -> None:
+    """Adds the person who was clicked to the player's seeds, or notes that they are taken."""
     game, seeds = _game_so_far()
-    names, is_offered = game.room.names, person in game.offers(seeds)
+    names = game.room.names
+    is_offered = person in game.candidates(seeds)
     st.session_state["game-refused"] = None if is_offered else names[person]
     if is_offered:
         state.change(picks=tuple(names[who] for who in (*seeds, person)))
@@ -100,17 +114,19 @@ def _play_again(game: _Round, l: int) -> None:
 
 
 def _compare(game: _Round, own: list[int]) -> None:
-    room, seeds = game.room, list[int]()
-    while gains := game.offers(seeds):
+    """Plays TGP on the same luck, and draws its campaign beside the player's `own`."""
+    room = game.room
+    seeds: list[int] = []
+    while gains := game.candidates(seeds):
         seeds.append(best_of(gains))
     yours, theirs = game.play(own), game.play(seeds)
     you, tgp = yours[-1].total, theirs[-1].total
     verdict = "You win" if you > tgp else "TGP wins" if tgp > you else "A draw"
-    turns = [(seed, game.offers(own[:turn])) for turn, seed in enumerate(own)]
+    choices = [(seed, game.candidates(own[:index])) for index, seed in enumerate(own)]
     with st.container(horizontal=True, vertical_alignment="center"):
         finding(
             f"{verdict} on this luck: you reached {you:.0f}, TGP {tgp:.0f}. One run is an "
-            f"anecdote, so judge each pick on what you had seen. {_judgement(turns)}"
+            f"anecdote, so judge each pick on what you had seen. {_judgement(choices)}"
         )
         st.button("Play again", type="primary", on_click=partial(_play_again, game, game.l))
     left, right, table = st.columns([3, 3, 2.4])
@@ -124,7 +140,7 @@ def _compare(game: _Round, own: list[int]) -> None:
         st.markdown("**Each of your picks, in expectation**")
         rows = [
             [f"{room.names[who]}: +{gains[who]:.1f}" for who in (seed, _best_then(seed, gains))]
-            for seed, gains in turns
+            for seed, gains in choices
         ]
         st.table(pd.DataFrame(rows, columns=["You took", "Best then"]), hide_index=True)
         if game.l:
@@ -136,16 +152,17 @@ def _compare(game: _Round, own: list[int]) -> None:
 
 
 def _best_then(seed: int, gains: dict[int, float]) -> int:
-    """The player's own pick, if none was better."""
+    """Gives the best pick that there was, which is the player's own if none was better."""
     return best_of({seed: gains[seed], **gains})
 
 
-def _judgement(turns: list[tuple[int, dict[int, float]]]) -> str:
-    # From the table as it is printed, so that a reader's subtraction agrees.
-    losses = [round(max(gains.values()), 1) - round(gains[seed], 1) for seed, gains in turns]
+def _judgement(choices: list[tuple[int, dict[int, float]]]) -> str:
+    """Says how many of the player's picks were the best, and what the others passed up."""
+    # Gains are rounded as in the table, so that a reader's own subtraction agrees.
+    losses = [round(max(gains.values()), 1) - round(gains[seed], 1) for seed, gains in choices]
     if not any(losses):
         return "Each was the best there was, as TGP's are."
     return (
-        f"{losses.count(0) or 'None'} of your {len(turns)} matched the best, and you passed up "
+        f"{losses.count(0) or 'None'} of your {len(choices)} matched the best, and you passed up "
         f"{sum(losses):.1f} people in expectation."
     )

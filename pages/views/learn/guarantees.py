@@ -1,4 +1,7 @@
-"""Exact values against the optimum and the proven floors, and why the proofs are not routine."""
+"""The lesson on guarantees: exact values against the optimum and the proven floors.
+
+It also shows why the proofs are not routine.
+"""
 
 import runpy
 from collections.abc import Mapping
@@ -34,7 +37,7 @@ _CASES = {
         "buildings. The same policies and the same proofs apply.",
     ),
 }
-_LEFT_OUT = "CHLM"
+_LEFT_OUT = "CHLM"  # four of the twelve people, so that the optimum is quick to find
 
 
 class _Counting(Objective):
@@ -53,8 +56,8 @@ class _Counting(Objective):
 
 
 def show() -> None:
-    figure, words = st.columns(COLUMNS, gap="medium")
-    with words:
+    figure, text_column = st.columns(COLUMNS, gap="medium")
+    with text_column:
         st.write(
             "On a tiny case we can list every outcome, and find the **best possible** policy. The "
             "paper proves a **floor**: TGP gets at least **1/2** of that best. Where a seed can "
@@ -62,7 +65,8 @@ def show() -> None:
             "**1/32**."
         )
         case = st.segmented_control("Goal", list(_CASES), default="Reach", required=True)
-        table, (measure, about) = _table(case), _CASES[case]
+        table = _table(case)
+        measure, about = _CASES[case]
         policy = "trgp" if case == "Profit" else "tgp"
         rows = table[table.policy == policy]
         promised = " to ".join(
@@ -83,6 +87,7 @@ def show() -> None:
 
 
 def _remark() -> None:
+    """Works through the paper's Remark 2, in which a gain grows once the product is revealed."""
     useless, useful = Solver(CustomProblem([_Counting(0), _Counting(1)])).tasks
     gains = [task.gain(frozenset(), 0) for task in (useless, useful)]
     before, after = sum(gains) / 2, useful.gain(frozenset([1]), 0)
@@ -105,6 +110,7 @@ def _remark() -> None:
 
 @st.cache_resource(max_entries=len(_CASES), show_spinner="Listing every outcome")
 def _table(case: str) -> pd.DataFrame:
+    """Gives the exact value of each policy at each l, with the optimum, for one of the cases."""
     if case == "Sensors":
         return exact_table(
             runpy.run_path(str(DASHBOARD / "docs" / "sensors.py"))["problem"], _SEEDS

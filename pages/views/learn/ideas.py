@@ -1,4 +1,4 @@
-"""One idea a lesson, each seen before it is named."""
+"""The first four lessons. Each shows one idea before it names it."""
 
 from statistics import fmean
 
@@ -16,15 +16,17 @@ _SHOES, _COOKBOOK = 0, 1
 
 
 def cascade() -> None:
+    """Draws the lesson in which a click on a person starts a cascade."""
     room = classroom()
+    # Each try is a seed, and the number of the world in which its cascade runs.
     tries: list[tuple[int, int]] = st.session_state.setdefault("cascade-tries", [])
 
     def give(person: int) -> None:
         tries.append((person, tries[-1][1] + 1 if tries else 0))
         del tries[:-100]
 
-    picture, words = st.columns(COLUMNS, gap="medium")
-    with words:
+    picture, text_column = st.columns(COLUMNS, gap="medium")
+    with text_column:
         st.write(
             "Twelve people, and a line between each two who talk. Give one of them a free pair of "
             "running shoes: that person is the **seed**. Whoever is won over gets one try at "
@@ -46,11 +48,13 @@ def cascade() -> None:
             st.write("That run of successes is a **cascade**, and its size is the **spread**.")
     with picture:
         picks = room.play(_SHOES, tries[-1][1], [tries[-1][0]]) if tries else []
-        turn = {"turn": len(tries) and tries[-1][1] + 1}
-        board(room.board(picks) | room.tie_chances(_SHOES) | turn, "cascade", give)
+        # This makes every try's data differ, so that a cascade like the last is still redrawn.
+        try_count = {"turn": len(tries) and tries[-1][1] + 1}
+        board(room.board(picks) | room.tie_chances(_SHOES) | try_count, "cascade", give)
 
 
 def diminishing_returns() -> None:
+    """Draws the lesson in which each added seed lowers everyone else's gain."""
     room = classroom()
     alone = room.blind_gains(_SHOES, [])
     seeds: list[int] = st.session_state.setdefault("returns-seeds", [best_of(alone)])
@@ -61,8 +65,8 @@ def diminishing_returns() -> None:
         elif len(seeds) < 5:
             seeds.append(person)
 
-    added = [room.blind_gains(_SHOES, seeds[:turn])[seed] for turn, seed in enumerate(seeds)]
-    picture, words = st.columns(COLUMNS, gap="medium")
+    added = [room.blind_gains(_SHOES, seeds[:index])[seed] for index, seed in enumerate(seeds)]
+    picture, text_column = st.columns(COLUMNS, gap="medium")
     with picture:
         picks = [Pick("adaptive", room.names[seed], 0, ()) for seed in seeds]
         data = room.board(picks, room.blind_gains(_SHOES, seeds)) | {"legend": ["yours"]}
@@ -71,7 +75,7 @@ def diminishing_returns() -> None:
             "Under each person: how many more people they would add, on average. "
             "**Click to add or remove seeds**, up to five, and watch the numbers fall."
         )
-    with words:
+    with text_column:
         if len(seeds) > 1:
             finding(
                 f"Alone, {room.names[seeds[-1]]} would reach {alone[seeds[-1]]:.1f} people. After "
@@ -90,6 +94,7 @@ def diminishing_returns() -> None:
 
 
 def watching() -> None:
+    """Draws the lesson in which the first cascade changes who is the best second seed."""
     room = classroom()
     first = best_of(room.blind_gains(_COOKBOOK, []))
     blind = best_of(room.blind_gains(_COOKBOOK, [first]))
@@ -99,8 +104,8 @@ def watching() -> None:
         "It fizzles": min(worlds, key=lambda picks: picks[0].total),
         "It takes off": min(wasteful, key=lambda picks: abs(picks[0].total - 8)),
     }
-    picture, words = st.columns(COLUMNS, gap="medium")
-    with words:
+    picture, text_column = st.columns(COLUMNS, gap="medium")
+    with text_column:
         st.write(
             f"You have two cookbooks to give, and the first goes to {room.names[first]}. If you "
             f"must name the second at once, the best bet is {room.names[blind]}. But suppose you "
@@ -134,17 +139,18 @@ def watching() -> None:
 
 
 def products() -> None:
+    """Draws the lesson in which each product has its own best seed."""
     room = classroom()
     gains = [room.blind_gains(product, []) for product in range(len(room.products))]
     own = [best_of(each) for each in gains]
     shared = best_of(room.solver.mean_gains(frozenset()))
     show_products(room.visit)
-    choice, words = st.columns([1, 4], vertical_alignment="center")
+    choice, text_column = st.columns([1, 4], vertical_alignment="center")
     with choice:
         person = st.selectbox(
             "One seed for all three", room.people, shared, format_func=room.names.__getitem__
         )
-    with words:
+    with text_column:
         reach = [each[person] for each in gains]
         tailored = fmean(each[seed] for each, seed in zip(gains, own, strict=True))
         parts = [

@@ -1,4 +1,4 @@
-"""A seed chosen from past products, on those products and on unseen ones."""
+"""The lesson that tries a seed chosen from past products on those, and on unseen ones."""
 
 from typing import NamedTuple
 
@@ -13,19 +13,23 @@ from asm_core.runs.trace import Pick
 from pages.views.learn.classroom import COLUMNS, classroom
 from pages.widgets.display import board, chart, finding
 
-_SIZES, _UNSEEN = (1, 2, 4, 8, 16, 32), 64
+_SIZES = (1, 2, 4, 8, 16, 32)  # the numbers of past products to learn from
+_UNSEEN = 64  # products kept for testing
 
 
 class _Trial(NamedTuple):
+    """The best seed on some past products, with everyone's mean reach on those and on others."""
+
     seed: int
     seen: Floats  # each person's mean reach on the past products
     unseen: Floats
 
 
 def show() -> None:
-    room, draw = classroom(), st.session_state.get("past-products-draw", 0)
-    picture, words = st.columns(COLUMNS, gap="medium")
-    with words:
+    room = classroom()
+    draw = st.session_state.get("past-products-draw", 0)
+    picture, text_column = st.columns(COLUMNS, gap="medium")
+    with text_column:
         st.write(
             "You must name one seed before the next product exists. All you have are past "
             "products, and each of them used different ties. Take whoever did best on those."
@@ -37,7 +41,8 @@ def show() -> None:
         opening = (
             f"On {count(size, 'past product')}, {who} does best, with {seen[seed]:.1f} people."
         )
-        if not (tried := st.session_state.get("past-products-tried")):
+        tried = st.session_state.get("past-products-tried")
+        if not tried:
             finding(f"{opening} Guess how many {who} reaches on a product that is new.")
             st.button("Try unseen products", on_click=_set, args=["tried", True], type="primary")
         else:
@@ -70,6 +75,7 @@ def _set(name: str, value: int) -> None:
 
 
 def _trial(size: int, draw: int) -> _Trial:
+    """Chooses a seed from `size` past products. `draw` sets which are past and which unseen."""
     reach = np.random.default_rng(draw).permutation(_reach())
     seen = reach[:size].mean(axis=0)
     return _Trial(int(seen.argmax()), seen, reach[-_UNSEEN:].mean(axis=0))
@@ -77,10 +83,15 @@ def _trial(size: int, draw: int) -> _Trial:
 
 @st.cache_resource(max_entries=1, show_spinner="Making the products")
 def _reach() -> Floats:
-    """By product and person. In each product, a coin makes every tie strong or weak."""
-    room, products = classroom(), _SIZES[-1] + _UNSEEN
+    """Gives the expected reach of one seed, by product and person.
+
+    In each product, a coin makes every tie strong or weak.
+    """
+    room = classroom()
+    products = _SIZES[-1] + _UNSEEN
     settings = Settings(p_high=0.9, p_low=0.1, test_tasks=products, precision="high")
-    problem, people = CascadeProblem(room.network, settings), np.array(room.people)
+    problem = CascadeProblem(room.network, settings)
+    people = np.array(room.people)
     return np.array(
         [
             problem.model(product).estimator(1, watching=False).precise_gains(people)

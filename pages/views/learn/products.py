@@ -48,7 +48,9 @@ def show_products(visit: Visit) -> None:
 def _product_pictures(
     key: ProblemKey, _problem: CascadeProblem
 ) -> tuple[list[_ProductPicture], float]:
-    network, tasks = _problem.network, [Task(n) for n in range(min(_SHOWN, _problem.test_count))]
+    """Gives pictures of the first few products, and the chance from which a tie is drawn green."""
+    network = _problem.network
+    tasks = [Task(n) for n in range(min(_SHOWN, _problem.test_count))]
     chances = [_problem.tasks.probabilities(task) for task in tasks]
     strong = float(np.mean(chances)) if network.arc_count else 0.0
     reaches, seed_lists = [], []
@@ -56,10 +58,11 @@ def _product_pictures(
         with memory.for_one_product(network, key.settings):
             estimator = _problem.reach_model(task.number).estimator(1, watching=False)
             reaches.append(estimator.gains(np.arange(network.node_count), np.ones(1, bool))[0])
-            turns = drive(two_phase(estimator, [Run(batches=(1,))]))
+            steps = drive(two_phase(estimator, [Run(batches=(1,))]))
             del estimator
-        seed_lists.append(picks_of(turns, 1)[0].tolist())
-    view, largest = view_of(network), float(np.max(reaches))
+        seed_lists.append(picks_of(steps, 1)[0].tolist())
+    view = view_of(network)
+    largest = float(np.max(reaches))
     return [
         _ProductPicture(
             _problem.tasks.name(task),

@@ -1,4 +1,4 @@
-"""Why trusting the average product fails, and what learning from who adopts does instead."""
+"""The lesson on why trusting the average product fails, and learning from who adopts works."""
 
 from typing import NamedTuple
 
@@ -27,6 +27,8 @@ _TRIED = 6  # products, among which to find one that shows the trap
 
 
 class _Lesson(NamedTuple):
+    """The lesson's figures, pictures and sentences, for each way of choosing the later seeds."""
+
     means: dict[str, float]  # by way of choosing, and by policy
     boards: dict[str | None, Data]  # None is before the choice
     sentences: dict[str | None, str]
@@ -34,8 +36,8 @@ class _Lesson(NamedTuple):
 
 def show() -> None:
     lesson = _lesson()
-    picture, words = st.columns(COLUMNS, gap="medium")
-    with words:
+    picture, text_column = st.columns(COLUMNS, gap="medium")
+    with text_column:
         st.write(
             "The paper tells TGP the chance on every tie. Nobody launching a product knows that, "
             "so we added a learner. Like seeding in batches, it is our extension. Here are "
@@ -68,21 +70,22 @@ def show() -> None:
 
 @st.cache_resource(max_entries=1, show_spinner="Running the campaigns")
 def _lesson() -> _Lesson:
+    """Runs both ways of choosing, and illustrates them on the product that shows the trap best."""
     learning = CascadeProblem(built_in("community").network, _SETTINGS)
     network, prior = learning.network, learning.reach_learner().prior
     problems = {
         _AVERAGE: learning.with_prior(certain_prior(prior.average, network.node_count)),
         _LEARN: learning,
     }
-    learner = Plan("learner", _K, _L)
     results = sweep(learning, _K, _L, policies=["gt", "tgp", "learner"])
     trusting = sweep(problems[_AVERAGE], _K, _L, policies=["learner"])
     means = {plan.policy: results.score(plan).mean for plan in results.plans}
-    means |= {_AVERAGE: trusting.score(learner).mean, _LEARN: means["learner"]}
+    plan = Plan("learner", _K, _L)
+    means |= {_AVERAGE: trusting.score(plan).mean, _LEARN: means["learner"]}
 
     policies = {way: train(problem, "learner", _K, _L) for way, problem in problems.items()}
     pairs = [{way: each.run(task) for way, each in policies.items()} for task in range(_TRIED)]
-    traces = max(pairs, key=lambda pair: len(_returns(learning, pair[_AVERAGE])))
+    traces = max(pairs, key=lambda pair: len(_reseeded_audiences(learning, pair[_AVERAGE])))
     states = beliefs.beliefs_along(learning, traces[_LEARN])
     scene = Scene(network, view_of(network))
 
@@ -97,7 +100,7 @@ def _lesson() -> _Lesson:
         }
 
     def outcome(way: str) -> str:
-        back = [states[0][audience].name for audience in _returns(learning, traces[way])]
+        back = [states[0][audience].name for audience in _reseeded_audiences(learning, traces[way])]
         where = f" ({joined(sorted(set(back)))})" if back else ""
         return (
             f"{len(back) or 'None'} of the {_K - _L} later seeds went back to an audience that had "
@@ -118,15 +121,16 @@ def _lesson() -> _Lesson:
     )
 
 
-def _returns(problem: CascadeProblem, trace: Trace) -> list[int]:
-    """The audience of each later seed that went to one already seeded, and cool to the product."""
-    rates, audience = (
-        beliefs.true_rates(problem, trace.task),
-        problem.reach_learner().prior.audience,
-    )
+def _reseeded_audiences(problem: CascadeProblem, trace: Trace) -> list[int]:
+    """Lists the audience of each later seed that went back to one with little interest.
+
+    That is an audience which already had a seed, and whose true rate is below the mean.
+    """
+    rates = beliefs.true_rates(problem, trace.task)
+    audience = problem.reach_learner().prior.audience
     seeded = [int(audience[problem.position(pick.item)]) for pick in trace.picks]
     return [
-        seeded[turn]
-        for turn in range(_L, _K)
-        if seeded[turn] in seeded[:turn] and rates[seeded[turn]] < np.mean(rates)
+        seeded[index]
+        for index in range(_L, _K)
+        if seeded[index] in seeded[:index] and rates[seeded[index]] < np.mean(rates)
     ]

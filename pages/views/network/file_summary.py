@@ -30,6 +30,7 @@ _LISTS = {name: name.capitalize() for name in LIST_MARKS}
 
 
 def show_refusal(refusal: Refusal) -> None:
+    """Says why a file could not be read, and offers other ways to read it."""
     st.error(
         f"**{literal(refusal.file.name)} could not be read.** {literal(refusal.cause)} "
         "Your network and results are as they were."
@@ -43,6 +44,7 @@ def show_refusal(refusal: Refusal) -> None:
 
 
 def show_overrides(upload: Upload) -> None:
+    """Says how the file was read, above the controls that overrule each guess."""
     reading = upload.reading
     overrides = _OverrideControls(upload.file, upload.overrides, reading)
     st.markdown(literal(_summary(reading, overrides.is_reversed)))
@@ -58,15 +60,16 @@ def show_example(upload: Upload) -> None:
     """Says one row in words, beside a button for when that is the wrong way round."""
     with st.container(horizontal=True, vertical_alignment="center"):
         st.markdown(literal(upload.reading.example), width="content")
-        _offer_to_turn(upload)
+        _offer_to_reverse(upload)
 
 
-def _offer_to_turn(upload: Upload) -> None:
+def _offer_to_reverse(upload: Upload) -> None:
+    """Draws a button that reverses every tie, if the network is directed."""
     reading = upload.reading
     if not (reading.network.directed and reading.example):
         return
     changes: dict[str, object] = {"reverse": not uploads.options_of(upload.overrides).reverse}
-    if reading.format == "edges":  # so that these very ends are turned
+    if reading.format == "edges":  # name the two ends, so that they are not detected afresh
         roles = zip(reading.columns, reading.roles, strict=True)
         changes |= {
             "source": reading.source,
@@ -82,6 +85,7 @@ def _offer_to_turn(upload: Upload) -> None:
 
 
 def _summary(reading: Reading, is_reversed: bool) -> str:
+    """Says in words what format the file has, and who influences whom."""
     way = (
         "the contact influences the person" if is_reversed else "the person influences the contact"
     )
@@ -94,6 +98,8 @@ def _summary(reading: Reading, is_reversed: bool) -> str:
 
 
 class _OverrideControls:
+    """The controls for a file's reading options. It has no `reading` if it was refused."""
+
     def __init__(self, file: File, overrides: tuple[str, ...], reading: Reading | None) -> None:
         self._file, self._reading = file, reading
         self._options = uploads.options_of(overrides)
@@ -136,7 +142,8 @@ class _OverrideControls:
             "Take 2.0, NA and a referrer of 0 as written",
             partial(self._set, "verbatim"),
         )
-        if (reading := self._reading) is None:
+        reading = self._reading
+        if reading is None:
             return
         if len(reading.sheets) > 1:
             sheets = {name: name for name in reading.sheets}
@@ -161,6 +168,7 @@ class _OverrideControls:
     def _choose(
         self, name: str, label: str, options: Mapping[Any, str], otherwise: str = "Detected"
     ) -> None:
+        """Draws a list for one reading option, whose first entry leaves it to be detected."""
         value = getattr(self._options, name)
         found = self._reading and getattr(
             self._reading.network if name == "directed" else self._reading, name, None

@@ -18,21 +18,23 @@ _ROLES = {
     "direction": "In or out",
     "ignored": "Ignored",
 }
-_ONE_COLUMN = ("source", "product", "tie", "time")
+_ONE_COLUMN = ("source", "product", "tie", "time")  # roles that only one column can have
 
 
 def show_roles(upload: Upload) -> None:
+    """Draws the file's first rows, with a control for each column's role."""
     reading = upload.reading
     columns = [
         ShownColumn(name, role, [row[place] for row in reading.preview])
         for place, (name, role) in enumerate(zip(reading.columns, reading.roles, strict=True))
     ]
-    # No option names a column of in and out, so that role is only ever found.
+    # No reading option sets the role "direction", so it is listed only where it was detected.
     roles = {r: label for r, label in _ROLES.items() if r != "direction" or r in reading.roles}
     show_columns("role", columns, roles, _change)
 
 
 def _change(name: str, role: str) -> None:
+    """Reads the upload again, with this role for the named column."""
     upload = uploads.upload()
     if upload is None or name not in upload.reading.columns:  # another file has come since
         return
@@ -50,7 +52,10 @@ def _change(name: str, role: str) -> None:
 def options_for(
     roles: Mapping[str, str], name: str, role: str, conversion: str | None
 ) -> dict[str, object]:
-    """The reading options that give this column this role, and keep the others' where they can."""
+    """Gives the reading options that give the named column this role.
+
+    The other columns keep their roles where they can.
+    """
     was, after = roles[name], dict(roles)
 
     def having(wanted: str) -> list[str]:
@@ -70,7 +75,7 @@ def options_for(
         "target": None,
         "targets": targets,
         "probabilities": having("probability") + counts,
-        # If an end has gone, the reader looks for another among the columns left.
+        # With no source or no target, the reader needs the ignored columns to find another.
         "ignore": having("ignored")
         if targets and having("source")
         else ([name] if role == "ignored" else []),

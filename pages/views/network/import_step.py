@@ -21,6 +21,7 @@ def open_step(visit: Visit, upload: Upload) -> str | None:
 
 
 def show(visit: Visit, upload: Upload, step: str) -> None:
+    """Draws the question of this step, below the list of steps."""
     with st.container(border=True):
         _show_progress(visit, upload, step)
         if step == "columns":
@@ -34,6 +35,7 @@ def _has_columns_to_check(upload: Upload) -> bool:
 
 
 def _show_progress(visit: Visit, upload: Upload, step: str) -> None:
+    """Lists the steps that apply to this file, if there are several, with a Back button."""
     applies = {
         "columns": _has_columns_to_check(upload),
         "products": questions.product_offers(upload.reading) or not uploads.is_open("products"),
@@ -78,6 +80,7 @@ def _ask_columns(upload: Upload) -> None:
 
 
 def _start_again(file: uploads.File) -> None:
+    """Goes back to the first step, and undoes any answer about products."""
     if not uploads.is_open("products"):
         uploads.read_again(file, {"period": None, "product": None})
     uploads.start_asking(file.tag)

@@ -17,10 +17,13 @@ from pages.setup.visit import Visit
 
 
 class Scenario(NamedTuple):
+    """A description, and the fields of the set-up that the scenario sets."""
+
     about: str
     values: dict[str, Any]
 
     def is_shown(self, visit: Visit) -> bool:
+        """Says whether the visitor's set-up already matches this scenario."""
         applies = "graph" in self.values or visit.settings.tasks in MODELS_WITH_DIFFERENCE
         return applies and replace(visit.setup, **self.values) == visit.setup
 
@@ -43,6 +46,7 @@ SCENARIOS = {
 }
 
 
+# The fields that are mentioned by name when a scenario changes them.
 _NAMED = {
     "graph": "the network",
     "k": "k",
@@ -53,7 +57,11 @@ _NAMED = {
 
 
 def choose_scenario(name: str, visit: Visit) -> None:
-    """One that names a graph is a whole set-up. The others change only how products differ."""
+    """Loads a scenario, and remembers the visitor's own set-up for `offer_undo`.
+
+    A scenario that names a graph replaces the whole set-up. The others change only how products
+    differ.
+    """
     before, values = state.wanted(), SCENARIOS[name].values
     if "graph" in values or visit.missing:
         after = Setup(**values)
@@ -70,8 +78,8 @@ def choose_scenario(name: str, visit: Visit) -> None:
     results.ask_for(Kind.OVERVIEW)
 
 
-def offer_the_way_back() -> None:
-    """While a scenario replaces choices that the visitor had made."""
+def offer_undo() -> None:
+    """Offers to restore the visitor's own set-up, while a scenario overrides their choices."""
     before, after = st.session_state.get("scenario", (None, None))
     if after != state.wanted():
         return

@@ -32,24 +32,29 @@ from pages.views.trade_off.downloads import Page
 from pages.widgets import controls
 from pages.widgets.display import chart, charting, finding, literal
 
-_CELLS = (
+_GRID_CAPTION = (
     "Each cell is the best plan at those costs. The advice is the furthest right that is good "
     f"enough, even if others get more. {answers.WHY_IN_ADVANCE} An empty cell has more waits than "
     "seeds left to choose, or was not run."
 )
-_ROOM = 360  # pixels above and below a chart
+_PIXELS_AROUND_CHART = 360  # above and below it, together
 
 
 def show_sources(page: Page) -> None:
+    """Charts how much of TGP's gain comes from knowing the product, and how much from watching."""
     visit = page.visit
     advice = obtain_plan(visit)
-    if advice and (result := obtain_curves(visit, advice, charting(curves.gain_sources))):
-        said = {advice.l: "the plan's"} | (
-            {} if visit.setup.l == advice.l else {visit.setup.l: "your"}
+    if not advice:
+        return
+    if result := obtain_curves(visit, advice, charting(curves.gain_sources)):
+        whose = {advice.l: "the plan's"}
+        if visit.setup.l != advice.l:
+            whose[visit.setup.l] = "your"
+        sentences = dict.fromkeys(
+            findings.sources_sentence(result, *each) for each in whose.items()
         )
-        sentences = dict.fromkeys(findings.sources_sentence(result, *each) for each in said.items())
         finding(" ".join(sentences), visit.problem.basis)
-        chart(curves.gain_sources(result), "gain-sources", 340, leave=_ROOM)
+        chart(curves.gain_sources(result), "gain-sources", 340, leave=_PIXELS_AROUND_CHART)
         st.caption(
             "The two bars add up to TGP's gain over one fixed list. A faint bar is within the "
             f"noise. {WHISKERS}"
@@ -58,10 +63,12 @@ def show_sources(page: Page) -> None:
 
 
 def show_cost(page: Page) -> None:
+    """Charts what the plans achieve against their cost, in waits or in computing time."""
     visit, setup = page.visit, page.visit.setup
     with page.actions:
         controls.switch("cost", setup.cost, "Cost", {"waits": "Waits", "seconds": "Computing time"})
-    if not (advice := obtain_plan(visit)):
+    advice = obtain_plan(visit)
+    if not advice:
         return
     by_waits, unknown = setup.cost == "waits", setup.unknown_product
     draw: Callable[[SweepResult], go.Figure]
@@ -74,17 +81,18 @@ def show_cost(page: Page) -> None:
             finding(findings.waits_sentence(result, advice.plan, unknown), advice.basis)
         else:
             finding(findings.seconds_sentence(result), visit.problem.basis)
-        chart(draw(result), "against-cost", 340, leave=_ROOM)
-        st.caption(_CELLS if by_waits else f"Each point is one l. {WHISKERS}")
+        chart(draw(result), "against-cost", 340, leave=_PIXELS_AROUND_CHART)
+        st.caption(_GRID_CAPTION if by_waits else f"Each point is one l. {WHISKERS}")
         downloads.offer_results(page, result.to_csv(), advice)
 
 
 def show_budgets(page: Page) -> None:
+    """Charts every policy as the number of seeds, k, grows."""
     visit, setup = page.visit, page.visit.setup
     request = requests.over_k(visit)
     if result := results.obtain(Kind.OVER_K, request, visit.problem, charting(curves.against_k)):
         finding(findings.budget_sentence(result), visit.problem.basis)
-        chart(curves.against_k(result), "against-k", 340, leave=_ROOM)
+        chart(curves.against_k(result), "against-k", 340, leave=_PIXELS_AROUND_CHART)
         share = f"about {setup.l / setup.k:.0%} are chosen in advance, as with your l"
         st.caption(f"At every k, {share}. {BANDS}")
         downloads.offer_results(page, result.to_csv())
@@ -92,6 +100,7 @@ def show_budgets(page: Page) -> None:
 
 
 def show_paper(page: Page) -> None:
+    """Draws the paper's figure on the current network, and checks the paper's claims against it."""
     visit = page.visit
     on_its_graph = is_papers_graph(visit.network)
     most = max(k for panel in PANELS for k, _ in panel.budgets)

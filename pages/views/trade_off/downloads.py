@@ -24,6 +24,7 @@ class Page(NamedTuple):
 
 
 def offer_results(page: Page, table: str | None, advice: Advice | None = None) -> None:
+    """Draws the Download button, with the plan, its report and a table, where there are any."""
     files = {"The plan (CSV)": ("plan.csv", advice.to_csv())} if advice and advice.policy else {}
     if table:
         files["Table (CSV)"] = "table.csv", table
@@ -33,7 +34,10 @@ def offer_results(page: Page, table: str | None, advice: Advice | None = None) -
 def offer_files(
     page: Page, files: Mapping[str, tuple[str, str]], advice: Advice | None = None
 ) -> None:
-    """`files` maps each button's label to a name and its content. A `plan` adds its report."""
+    """Draws the Download button, with a button inside it for each file.
+
+    `files` maps each label to a file's name and content. With `advice`, its report is offered too.
+    """
     with page.downloads.popover("Download"), st.container(width=340):
         for label, (name, text) in files.items():
             offer(label, name, text)
@@ -44,11 +48,15 @@ def offer_files(
 
 
 def offer(label: str, name: str, text: str) -> None:
-    """Streamlit may delete a file that is made on demand before it is fetched, so none is."""
+    """Draws a button that downloads this text as a CSV or HTML file.
+
+    The bytes are given at once, since Streamlit may delete a file that is made on demand before it
+    is fetched.
+    """
     is_csv = name.endswith(".csv")
     st.download_button(
         label,
-        # Without the mark, Excel reads names in the computer's own code page.
+        # Without a byte order mark, Excel reads names in the computer's own code page.
         text.encode("utf-8-sig" if is_csv else "utf-8"),
         name,
         "text/csv" if is_csv else "text/html",
@@ -58,6 +66,7 @@ def offer(label: str, name: str, text: str) -> None:
 
 
 def show_notes(visit: Visit, notes: Sequence[str]) -> None:
+    """Draws a result's notes, and a caution if any product is both learned from and tested on."""
     settings = visit.settings
     if notes:
         st.info("  \n".join(map(literal, notes)))
@@ -69,6 +78,7 @@ def show_notes(visit: Visit, notes: Sequence[str]) -> None:
 
 
 def _offer_report(visit: Visit, advice: Advice) -> None:
+    """Draws a button that makes the report and, once it is made, one that downloads it."""
     request = for_report(visit, advice)
     try:
         report = results.obtain_on_click(Kind.REPORT, request, visit.problem, "Make the report")

@@ -16,18 +16,20 @@ _NO_LIMIT = -1
 
 
 def show(visit: Visit, views: Mapping[str, str]) -> None:
+    """Draws what is inside the More button. `views` maps each further view to its title."""
     shown = visit.setup.chart
-    looking, limiting = st.columns(2)
-    with looking:
+    views_column, limits_column = st.columns(2)
+    with views_column:
         controls.select(
             "view", shown, "Other views", views, lambda to: state.change(chart=to), st.radio
         )
-    with limiting:
+    with limits_column:
         _limits(visit)
     _comparisons(visit)
 
 
 def _limits(visit: Visit) -> None:
+    """Draws the limits on a plan: the most waits, and the fewest seeds in advance."""
     setup, limits = visit.setup, visit.setup.limits
 
     def limit(waits: int) -> None:
@@ -44,6 +46,7 @@ def _limits(visit: Visit) -> None:
 
 
 def _comparisons(visit: Visit) -> None:
+    """Draws the controls that add other policies, and the visitor's own seeds, to the chart."""
     setup, network = visit.setup, visit.network
     extras = {
         each: POLICY_STYLES[each].name for each in EXTRA_POLICIES if each not in setup.called_for

@@ -1,4 +1,4 @@
-"""How many past products are enough?"""
+"""The view that shows how many past products are enough."""
 
 from dataclasses import replace
 
@@ -18,24 +18,27 @@ _FEWEST_PRODUCTS = 64  # to draw on, where they are generated
 
 
 def show(page: downloads.Page) -> None:
+    """Charts a fixed list on the products that it was chosen from, and on unseen ones."""
     visit = page.visit
-    settings, own, k = visit.settings, visit.problem.train_count, visit.setup.k
-    pool = min(max(2 * own, _FEWEST_PRODUCTS), MOST_TASKS)
+    settings, own_count, k = visit.settings, visit.problem.train_count, visit.setup.k
+    pool = min(max(2 * own_count, _FEWEST_PRODUCTS), MOST_TASKS)
     settings = replace(settings, train_tasks=pool, test_on_training=True)
     if settings.tasks == "columns":
         columns = dict.fromkeys([*settings.train_columns, *settings.test_columns])
         settings = replace(settings, train_columns=tuple(columns))
     problem = visit.problem.with_products(settings)
-    if not (sizes := sizes_to_try(problem.train_count, own)):
+    sizes = sizes_to_try(problem.train_count, own_count)
+    if not sizes:
         st.info("This chart needs two products: one to learn from, and one to keep unseen.")
         return
     request = requests.over_past_products(visit, sizes)
-    if not (result := results.obtain(Kind.PAST_PRODUCTS, request, problem)):
+    result = results.obtain(Kind.PAST_PRODUCTS, request, problem)
+    if not result:
         return
     table = result.table
     finding(result.sentence, problem.basis)
     title = MEASURE_TITLES[result.measure]
-    figure = gap_chart(sizes, [*table.seen], [*table.unseen], title, own, "yours")
+    figure = gap_chart(sizes, [*table.seen], [*table.unseen], title, own_count, "yours")
     chart(figure, "past-products", leave=360)
     st.caption(
         f"The list is all {k} seeds chosen in advance (GT), which is the part of a plan that past "

@@ -22,10 +22,13 @@ from pages.widgets.display import chart, charting, finding
 
 
 def show(page: Page) -> None:
+    """Draws the plan and its chart. It is the advised plan, unless the visitor adopted their l."""
     visit, setup = page.visit, page.visit.setup
-    if not (advised := obtain_advice(visit)):
+    recommended_advice = obtain_advice(visit)
+    if not recommended_advice:
         return
-    if not (advice := obtain_own(visit, advised) if setup.own_l else advised):
+    advice = obtain_own(visit, recommended_advice) if setup.own_l else recommended_advice
+    if not advice:
         return
     finding(advice.lead, f"{advice.caveat} {advice.basis}".strip())
     st.html(plans.steps_html(advice))
@@ -36,17 +39,21 @@ def show(page: Page) -> None:
             st.button("Watch this plan", on_click=_watch_the_plan)
             starting.offer_to_run(visit, advice)
     hide = ["rmg"] if setup.unknown_product else []
-    draw = partial(plans.plan_against_l, advice=advice, hide=hide, advised=advised.l, yours=setup.l)
+    draw = partial(
+        plans.plan_against_l, advice=advice, hide=hide, advised=recommended_advice.l, yours=setup.l
+    )
     figure, side = st.columns([2.3, 1])
-    with (asking := side.container(gap="xsmall")):
+    panel = side.container(gap="xsmall")
+    with panel:
         _questions(visit)
         st.caption(advice.details)
     with figure:
-        if not (result := obtain_curves(visit, advice, charting(draw))):
+        result = obtain_curves(visit, advice, charting(draw))
+        if not result:
             return
         chart(draw(result), "against-l", 330, leave=400)
-    with asking:
-        _own_l(visit, advised, advice)
+    with panel:
+        _own_l(visit, recommended_advice, advice)
     downloads.offer_results(page, result.to_csv(), advice)
     notes = [f"{answers.WHY_IN_ADVANCE} {BANDS}"]
     if len(findings.curve(result, "tgp")) <= advice.k:
@@ -66,6 +73,7 @@ def _watch_the_plan() -> None:
 
 
 def _questions(visit: Visit) -> None:
+    """Asks whether the product's spread is known, and how much the visitor would give up."""
     setup = visit.setup
 
     def know(is_unknown: bool) -> None:
@@ -95,13 +103,18 @@ def _questions(visit: Visit) -> None:
     )
 
 
-def _own_l(visit: Visit, advised: Advice, advice: Advice) -> None:
+def _own_l(visit: Visit, recommended_advice: Advice, advice: Advice) -> None:
+    """Compares the visitor's l with the advised one, and offers to switch between them.
+
+    `advice` is whichever of the two is now shown.
+    """
     is_adopted = visit.setup.own_l
-    if not (own := advice if is_adopted else obtain_own(visit, advised)):
+    own_advice = advice if is_adopted else obtain_own(visit, recommended_advice)
+    if not own_advice:
         return
-    if own.plan == advised.plan and not is_adopted:
-        st.markdown(f"Your l = {own.l} is the advised one.")
+    if own_advice.plan == recommended_advice.plan and not is_adopted:
+        st.markdown(f"Your l = {own_advice.l} is the advised one.")
         return
-    st.markdown(answers.beside_the_advice(own, advised))
-    label = "Go back to the advice" if is_adopted else f"Use l = {own.l} instead"
+    st.markdown(answers.beside_the_advice(own_advice, recommended_advice))
+    label = "Go back to the advice" if is_adopted else f"Use l = {own_advice.l} instead"
     st.button(label, on_click=partial(state.change, own_l=not is_adopted))

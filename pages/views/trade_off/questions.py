@@ -16,52 +16,61 @@ from pages.views.trade_off import downloads
 from pages.views.trade_off.downloads import Page
 from pages.widgets.display import chart, finding, literal
 
-_ROOM = 340  # pixels above and below a chart
+_PIXELS_AROUND_CHART = 340  # above and below it, together
 
 
 def show_how_sure(page: Page) -> None:
-    if not (advice := obtain_plan(page.visit)):
+    """Shows how much the outcome of one campaign can vary."""
+    advice = obtain_plan(page.visit)
+    if not advice:
         return
     finding(answers.how_sure(advice), advice.basis)
     if advice.policy:
-        chart(campaigns_chart(advice), "one-campaign", 340, leave=_ROOM)
+        chart(campaigns_chart(advice), "one-campaign", 340, leave=_PIXELS_AROUND_CHART)
         products = count(page.visit.problem.test_count, "new product")
         st.caption(f"Simulated on {products}. The range allows for others that differ more.")
     downloads.offer_results(page, advice.result.to_csv(), advice)
 
 
 def show_more_seeds(page: Page) -> None:
+    """Compares the plan with fixed lists that have more seeds."""
     visit = page.visit
-    if not (advice := obtain_plan(visit)):
+    advice = obtain_plan(visit)
+    if not advice:
         return
     request = requests.over_fixed_lists(visit, advice.search)
     if lists := results.obtain(Kind.FIXED_LISTS, request, visit.problem):
         finding(answers.why_not_more(advice, lists), advice.basis)
         if advice.policy:
-            chart(more_seeds_chart(lists, advice), "more-seeds", 340, leave=_ROOM)
+            chart(more_seeds_chart(lists, advice), "more-seeds", 340, leave=_PIXELS_AROUND_CHART)
         downloads.offer_results(page, lists.to_csv(), advice)
 
 
 def show_when_not(page: Page) -> None:
+    """Shows at which strengths of product adapting does not pay."""
     visit = page.visit
-    if not (advice := obtain_plan(visit)):
+    advice = obtain_plan(visit)
+    if not advice:
         return
-    found, problem = advice.search, visit.problem
-    request = requests.over_strengths(visit, found)
-    if not (curve := results.obtain(Kind.STRENGTHS, request, problem)):
+    search, problem = advice.search, visit.problem
+    request = requests.over_strengths(visit, search)
+    curve = results.obtain(Kind.STRENGTHS, request, problem)
+    if not curve:
         return
     finding(answers.when_not(curve), problem.basis)
-    chart(strength_chart(curve), "by-strength", 340, leave=_ROOM + 40)
+    chart(strength_chart(curve), "by-strength", 340, leave=_PIXELS_AROUND_CHART + 40)
     downloads.offer_results(page, None, advice)
     label = "Does the plan hold up if every tie is half or twice as strong?"
-    with (fold := st.expander(label, key="check", on_change="rerun")):
-        if fold.open:
-            _show_check(visit, found)
+    expander = st.expander(label, key="check", on_change="rerun")
+    with expander:
+        if expander.open:
+            _show_check(visit, search)
     st.caption(f"{WHISKERS} Adapting also pays little where products are alike.")
 
 
-def _show_check(visit: Visit, found: Search) -> None:
-    request = requests.for_check(visit, found)
+def _show_check(visit: Visit, search: Search) -> None:
+    """Shows whether the plan holds up if every tie is half or twice as strong."""
+    request = requests.for_check(visit, search)
     if check := results.obtain(Kind.CHECK, request, visit.problem):
         st.markdown(f"**{check.sentence}**")
         st.table(check.table.map(literal), hide_index=True, border="horizontal")
