@@ -1,6 +1,30 @@
-"""Adaptive submodular meta-learning (Tang and Yuan).
+"""Adaptive submodular meta-learning (Tang and Yuan): which seeds to choose in advance.
 
-The names here are the public API. Everything in sub-modules is internal and may change.
+A company promotes many products (tasks) over one social network, with k seed users for each. It
+chooses l seeds in advance, from past products, and the other k − l for the product at hand,
+watching each cascade before the next pick. A small l reaches more people; a large l answers sooner.
+
+The usual steps, with the names for each:
+
+1. Get a `Network`, from `load_network`, `Network.from_networkx` or `Network.from_edges`.
+   `read_graph` with `ReadOptions` gives more control over how a file is read.
+2. Make a `CascadeProblem` from it. `Settings` say how its products are made, and
+   `read_node_costs` reads seed costs. For something other than cascades, subclass `Objective` and
+   make a `CustomProblem`.
+3. Solve it. `train` trains one policy, `sweep` compares policies over k and l, `recommend` chooses
+   a plan, and `exact_table` gives exact values on a tiny problem.
+4. Run a real campaign with `start()` on a trained policy or on advice. `load_campaign` opens a
+   saved one.
+
+Bad input raises `InputError`. The names here are the public API, which docs/api.md describes.
+Everything in sub-modules is internal and may change.
+
+Example:
+    >>> from asm_core import CascadeProblem, Settings, load_network, train
+    >>> problem = CascadeProblem(load_network("karate"), Settings(train_tasks=4, test_tasks=4))
+    >>> policy = train(problem, "tgp", k=3, l=1)
+    >>> [pick.phase for pick in policy.run(task=0).picks]
+    ['initial', 'adaptive', 'adaptive']
 """
 
 from importlib import import_module
@@ -59,7 +83,7 @@ _MODULES = {
 
 
 def __getattr__(name: str) -> object:
-    """Each is imported when first used, so that `asm --version` loads no solver."""
+    """Imports a public name when it is first used, so that `asm --version` loads no solver."""
     if name not in _MODULES:
         raise AttributeError(f"module 'asm_core' has no attribute {name!r}")
     return getattr(import_module(f"asm_core.{_MODULES[name]}"), name)

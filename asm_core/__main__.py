@@ -1,4 +1,4 @@
-"""`python -m asm_core` is the `asm` command."""
+"""The entry point of `python -m asm_core`, which is the same as the `asm` command."""
 
 import sys
 

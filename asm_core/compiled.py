@@ -1,4 +1,7 @@
-"""How every Numba kernel is compiled. `runs/signatures.py` lists the types that each one takes."""
+"""The decorators that compile every Numba kernel.
+
+`runs/signatures.py` lists the types that each kernel takes.
+"""
 
 from collections.abc import Callable
 from typing import Any, TypeVar, cast
@@ -10,17 +13,17 @@ _Function = TypeVar("_Function", bound=Callable[..., Any])
 
 
 def kernel(function: _Function) -> _Function:
-    """Compile once, keep on disk, and let other threads run meanwhile."""
+    """Compiles a function with Numba, caches it on disk, and releases the GIL while it runs."""
     return _compiled(function)
 
 
 def approximate_kernel(function: _Function) -> _Function:
-    """A kernel whose sums may be reordered for speed, which changes their last digits."""
+    """Compiles a kernel whose sums may be reordered for speed, which changes their last digits."""
     return _compiled(function, fastmath=True)
 
 
 def piece(function: _Function) -> _Function:
-    """A small part of a kernel, inlined into it. Only kernels and other pieces can call it.
+    """Marks a helper that is inlined into kernels. Only kernels and other pieces can call it.
 
     It may not allocate, and so need not count references to its arrays. Unlike a kernel, it is
     not compiled again for a constant argument, and gets no wrapper for calls from Python.

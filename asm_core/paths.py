@@ -1,4 +1,4 @@
-"""Where the dashboard and its data are, in a checkout or an installed copy."""
+"""The folders of the dashboard and its data, in a checkout or an installed copy."""
 
 from pathlib import Path
 

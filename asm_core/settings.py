@@ -20,6 +20,7 @@ def setting(
     low: float | None = None,
     high: float = math.inf,
 ) -> Any:
+    """Declares a field of `Settings`, with its help text and the values that it allows."""
     return field(
         default=default, metadata={"meaning": meaning, "choices": choices, "low": low, "high": high}
     )
@@ -27,10 +28,44 @@ def setting(
 
 @dataclass(frozen=True, kw_only=True)
 class Settings:
-    """How products are made, how many there are, and how hard to work on each.
+    """The choices of how products are made, how many there are, and how hard to work on each.
 
-    >>> Settings(tasks="audience", train_tasks=20).precision
-    'standard'
+    It is frozen, and takes keywords only.
+
+    Attributes:
+        tasks: How a product's probabilities are made. With "paper", each arc is `p_high` or
+            `p_low` by a fair coin. With "trivalency", it is 0.1, 0.01 or 0.001. With "audience", a
+            product appeals to some communities. With "columns", it is one of the network's
+            probability columns. With "varied", it varies at random around one column.
+        p_high: A strong tie's probability in "paper" tasks.
+        p_low: A weak tie's probability in "paper" tasks.
+        difference: How much "audience" and "varied" tasks differ, from 0 to 1.
+        usual_seeds: How many seeds a past campaign had.
+        usual_reach: How many people those seeds reached, themselves included. If it is given, all
+            products are scaled so that the `usual_seeds` best connected reach this many on the
+            average past product.
+        train_columns: The columns to train on. "varied" tasks use the first.
+        test_columns: The columns to test on. Unlisted columns go to the other side, and by
+            default each side gets half.
+        train_tasks: The number of past products to learn from, unless they are columns.
+        test_tasks: The number of new products to test on, unless they are columns.
+        test_on_training: Whether to test on the training tasks, which is the paper's objective.
+        rounds: The number of simulated campaigns (worlds) for each test task.
+        precision: The effort for each estimate: "quick", "standard" or "high".
+        seed: The random seed, which fixes tasks, samples and worlds.
+        objective: What to maximise: "spread" (people reached) or "profit".
+        person_value: The value of a person reached, under profit.
+        seed_cost: The cost of a seed, under profit.
+        cost_model: "flat" for one cost for all, or "degree" for a cost of
+            `seed_cost` × (1 + degree) ÷ (1 + mean degree).
+        memory_mb: The memory for samples, in MB.
+
+    Raises:
+        InputError: If a value is of the wrong kind or out of range.
+
+    Example:
+        >>> Settings(tasks="audience", train_tasks=20).precision
+        'standard'
     """
 
     tasks: str = setting("paper", "how products are made", choices=TASK_MODELS)
@@ -71,11 +106,12 @@ class Settings:
 
 
 def kind_of(spec: Field[Any]) -> Any:
-    """A setting that may be unset is a number."""
+    """Gives the type of a setting's values, which is float for one that may be unset."""
     return float if spec.default is None else type(spec.default)
 
 
 def check_setting(spec: Field[Any], value: object) -> None:
+    """Raises an InputError unless the setting allows this value."""
     name, rules = spec.name.replace("_", "-"), spec.metadata
     if rules["choices"] and value not in rules["choices"]:
         raise InputError(f"{name} must be one of {', '.join(rules['choices'])}, not {value!r}.")

@@ -14,33 +14,37 @@ u = np.uint64  # unsigned indices spare Numba its check for negative ones
 
 
 class Arcs(NamedTuple):
+    """A task's arcs as compressed rows, with the threshold of each arc's coin."""
+
     start: Ints  # node v's arcs are start[v] up to start[v + 1]
     ends: Ints  # where each leads
     thresholds: Ints
 
 
 def outward(network: Network, thresholds: Ints) -> Arcs:
+    """Lists the arcs by tail, for walking forwards."""
     return Arcs(network.out_start, network.heads, thresholds)
 
 
 def inward(network: Network, thresholds: Ints) -> Arcs:
-    """For walking backwards."""
+    """Lists the arcs by head, for walking backwards."""
     reordered = np.concatenate([thresholds[network.in_order], thresholds[-COINS:]])
     return Arcs(network.in_start, network.in_tails, reordered)
 
 
 @piece
 def arcs_of(arcs: Arcs, node: int) -> tuple[Any, Any]:
+    """Gives the index of a node's first arc, and the index just past its last."""
     return np.int64(arcs.start[u(node)]), np.int64(arcs.start[u(node) + u(1)])
 
 
 @piece
 def live_from(arcs: Arcs, first: int, end: int, key: np.uint64) -> int:
-    """A bit for each live arc among the next COINS before `end`."""
+    """Gives a bit for each live arc among the COINS arcs from `first`, stopping at `end`."""
     return int(flip_arcs(arcs.thresholds, first, key) & first_bits(end - first))
 
 
 @piece
 def next_end(arcs: Arcs, first: int, live: int) -> tuple[np.uint32, int]:
-    """Where the first of these live arcs leads, and the others."""
+    """Gives the node that the first of these live arcs leads to, and the bits of the others."""
     return np.uint32(arcs.ends[u(first + lowest_bit(live))]), live & (live - 1)

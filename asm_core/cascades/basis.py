@@ -1,13 +1,13 @@
-"""What is real in a result: its network, its products and their strength."""
+"""The basis of a result: whether its network, its products and their strength are real."""
 
 from typing import NamedTuple
 
 from asm_core.networks.network import Network
 from asm_core.settings import Settings
 
-# Too strong is this share of everybody, where that is also this many people for each seed.
+# A reach is too high if it is both this share of everybody and this many people for each seed.
 _MOST_SHARE, _MOST_PER_SEED = 0.15, 5
-_PRODUCTS = {  # in a sentence, and in a word
+_PRODUCTS = {  # by task model and origin of the columns: a phrase, and a one-word label
     ("columns", "given"): ("your own probabilities", "Yours"),
     ("varied", "given"): ("products varied around your own probabilities", "Varied"),
     ("columns", "counted"): ("observed products", "Observed"),
@@ -17,13 +17,15 @@ _INVENTED = "invented products", "Invented"
 
 
 class Fact(NamedTuple):
+    """One part of a result's basis, such as the network, with a word for where it comes from."""
+
     part: str
     state: str
     is_real: bool
 
 
 def lacks_strength(network: Network, model: str) -> bool:
-    """Whether these products say only which ties are stronger."""
+    """Says whether these products tell only which ties are stronger, and not how strong."""
     return (model, network.origin.columns) not in [("columns", "given"), ("varied", "given")]
 
 
@@ -33,6 +35,7 @@ def has_invented_products(network: Network, model: str) -> bool:
 
 
 def facts_of(network: Network, settings: Settings) -> list[Fact]:
+    """Gives a fact each on the network, the products and their strength."""
     kind, model = network.origin.network, settings.tasks
     _, products = _PRODUCTS.get((model, network.origin.columns), _INVENTED)
     strength = "Assumed" if lacks_strength(network, model) else "Yours"
@@ -46,12 +49,13 @@ def facts_of(network: Network, settings: Settings) -> list[Fact]:
 
 
 def basis_sentence(network: Network, settings: Settings, model: str, excess: str) -> str:
-    """`excess` is from `too_strong`."""
+    """Gives the sentence that says what a result is based on. `excess` is from `too_strong`."""
     origin = network.origin
     whose = "your network" if origin.network == "yours" else f"a {origin.network} network"
     products, _ = _PRODUCTS.get((model, origin.columns), _INVENTED)
     opening = f"Based on {whose}, {products} and"
-    if (reach := settings.usual_reach) is not None:
+    reach = settings.usual_reach
+    if reach is not None:
         seeds = _seeds(settings.usual_seeds)
         if not _is_stated(network):
             return f"{opening} an assumed strength: {seeds} reaching {reach:,g} on past products."
@@ -62,12 +66,12 @@ def basis_sentence(network: Network, settings: Settings, model: str, excess: str
 
 
 def _is_stated(network: Network) -> bool:
-    """Whether a usual reach can be a real result. No campaign was run on a network of ours."""
+    """Says whether a usual reach can be a real result, which it can only on a user's network."""
     return network.origin.network == "yours"
 
 
 def too_strong(network: Network, seeds: int, reach: float) -> str:
-    """Empty unless this reach is beyond belief."""
+    """Describes a reach that is too high to believe, or gives "" if it is plausible."""
     share = reach / network.node_count
     if share < _MOST_SHARE or reach < _MOST_PER_SEED * seeds:
         return ""

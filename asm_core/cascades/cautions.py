@@ -1,4 +1,4 @@
-"""Warns where a log's new products are unlike its past ones, or a person has gone quiet."""
+"""Warnings that a log's new products are unlike its past ones, or that a person has gone quiet."""
 
 from collections.abc import Iterable, Sequence
 from statistics import fmean, median
@@ -10,17 +10,19 @@ _INCOMPLETE = 0.25  # of the usual contacts
 
 
 def pace_cautions(network: Network, past: Sequence[str], new: Sequence[str]) -> tuple[str, ...]:
-    """`past` and `new` are the columns that are trained on and tested on."""
+    """Warns if the products tested on are much busier or quieter than the past, or incomplete.
+
+    `past` and `new` are the columns that are trained on and tested on.
+    """
     if network.back_test:
         return _if_unlike(network.back_test.later_pace, f"The rows from {network.back_test.cut} on")
     activity = network.activity
     if not activity or set(past) == set(new):
         return ()
-    contacts, last = (
-        dict(zip(activity.periods, activity.contacts, strict=True)),
-        activity.periods[-1],
-    )
-    usual, notes = median(activity.contacts[:-1]), []
+    contacts = dict(zip(activity.periods, activity.contacts, strict=True))
+    last = activity.periods[-1]
+    usual = median(activity.contacts[:-1])
+    notes = []
     if last in new and contacts[last] < _INCOMPLETE * min(usual, activity.contacts[-2]):
         notes.append(
             f"The last {activity.unit}, {last}, has only {contacts[last] / usual:.0%} of the usual "
@@ -47,6 +49,7 @@ def quiet_cautions(network: Network, people: Iterable[int], names: Sequence[str]
 
 
 def _if_unlike(pace: float, which: str) -> tuple[str, ...]:
+    """Gives a warning if `pace`, a multiple of the past's contacts, is far from 1."""
     if pace >= _MUCH:
         change, effect = f"{pace:.1f} times as busy as", "further"
     elif pace <= 1 / _MUCH:

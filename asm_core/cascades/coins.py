@@ -1,4 +1,7 @@
-"""An arc's fate as a pure function of a key and the arc, so that every policy meets one world."""
+"""The coin flips that decide which arcs are live, and the bit sets that hold a flag for each run.
+
+A flip is a pure function of a key and the arc, so that every policy meets the same world.
+"""
 
 import numpy as np
 
@@ -12,7 +15,7 @@ NEVER, ALWAYS = -1, 2**31 - 1
 
 
 def thresholds_of(probabilities: Floats) -> Ints:
-    """A coin is live when its 31 random bits are at most its threshold.
+    """Turns probabilities into thresholds: a coin is live if its 31 random bits are at most that.
 
     The padding lets a kernel read a whole vector at the last arc.
     """
@@ -23,7 +26,7 @@ def thresholds_of(probabilities: Floats) -> Ints:
 
 @kernel
 def seed_bits(picks: Ints, node_count: int) -> Bits:
-    """For each node, the runs that picked it."""
+    """Gives the runs that picked each node, one bit each."""
     bits = np.zeros((node_count, 2), np.uint64)
     for run in range(len(picks)):
         for seed in picks[run]:
@@ -34,30 +37,31 @@ def seed_bits(picks: Ints, node_count: int) -> Bits:
 
 @piece
 def has_run(bits: Bits, row: int, run: int) -> bool:
+    """Says whether a run's bit is set in this row."""
     return bool((bits[np.uint64(row), np.uint64(run >> 6)] >> np.uint64(run & 63)) & np.uint64(1))
 
 
 def run_bits(runs: Flags) -> Bits:
-    """One flag for each run, as two words."""
+    """Packs a flag for each run into two words."""
     padded = np.zeros(RUNS, bool)
     padded[: len(runs)] = runs
     return np.packbits(padded, bitorder="little").view(np.uint64)
 
 
 def run_flags(bits: Bits, runs: int) -> Flags:
-    """Unpack rows of two words into a flag for each run."""
+    """Unpacks rows of two words into a flag for each run."""
     return np.unpackbits(bits.view(np.uint8), axis=-1, count=runs, bitorder="little").view(bool)
 
 
 @piece
 def first_bits(count: int) -> int:
-    """A mask of the coins that exist, when `count` remain."""
+    """Gives a mask of the lowest `count` bits, up to COINS of them."""
     return (1 << min(count, COINS)) - 1
 
 
 @kernel
 def live_arcs(thresholds: Ints, key: np.uint64, world: int) -> Flags:
-    """Every arc's fate in one world."""
+    """Says of every arc whether it is live in one world."""
     live = np.empty(len(thresholds) - COINS, np.bool_)
     world_key = subkey(key, world)
     for first in range(0, len(live), COINS):

@@ -11,15 +11,17 @@ _COLUMNS_TO_SPLIT = 4  # with fewer, every column both trains and tests, except 
 
 
 def default_tasks(network: Network) -> str:
-    """One invented column, such as NetHEPT's, is no better than invented products."""
+    """Gives the task model that suits a network's size and columns."""
     if network.back_test:
         return "columns"
+    # One invented column, such as NetHEPT's, is no better than invented products.
     if len(network.columns) > (network.origin.columns == "invented"):
         return "columns" if len(network.columns) > 1 else "varied"
     return "audience" if network.node_count <= _AUDIENCES_UP_TO else "paper"
 
 
 def with_default_columns(settings: Settings, network: Network) -> Settings:
+    """Fills in the columns to train and test on, where the user has not chosen them."""
     names = tuple(network.columns)
     training, testing = settings.train_columns, settings.test_columns
     if settings.tasks == "columns":

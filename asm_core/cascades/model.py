@@ -1,4 +1,4 @@
-"""One product, sampled once for every step, world and l."""
+"""The model of one product, which is sampled once and then serves every step, world and l."""
 
 import numpy as np
 
@@ -16,6 +16,7 @@ from asm_core.objectives.protocol import Estimator, Model
 
 
 def cascade_model(network: Network, probabilities: Floats, key: np.uint64, effort: Effort) -> Model:
+    """Samples a product, with the model that suits the size of its cascades."""
     thresholds = thresholds_of(probabilities)
     arcs = inward(network, thresholds)
     size = choose_size(arcs, key, effort)
@@ -25,6 +26,8 @@ def cascade_model(network: Network, probabilities: Floats, key: np.uint64, effor
 
 
 class SampledModel:
+    """A model of a product with small cascades, which keeps its reverse-reachable sets."""
+
     is_rough = False
 
     def __init__(self, arcs: Arcs, key: np.uint64, size: Size, effort: Effort) -> None:

@@ -12,9 +12,9 @@ from asm_core.objectives.protocol import NOBODY, Estimator, Model
 
 
 class Past:
-    """A network of the ties that these products have, and of the people at their ends.
+    """The network of the ties that the past products have, and of the people at their ends.
 
-    It is numbered by itself, so that later rows cannot change even the luck of its samples.
+    It has its own numbering, so that later rows cannot change even the random draws of its samples.
     Without products, the past is the whole network.
     """
 
@@ -40,11 +40,12 @@ class Past:
 
     @property
     def by_degree(self) -> Ints:
-        """Gives the past's people, the best connected first."""
+        """The past's people, as indices in the whole network, the best connected first."""
         return self.nodes[self.network.by_degree]
 
     @property
     def audiences(self) -> Ints:
+        """Everyone's audience, found from the past's ties alone. People outside it get 0."""
         return self.for_everyone(audiences(self.network))
 
     def for_everyone(self, values: np.ndarray) -> np.ndarray:
@@ -54,7 +55,7 @@ class Past:
         return spread
 
     def widened(self, model: Model) -> Model:
-        """Makes a model of the past's people speak of everyone. It never picks the others."""
+        """Adapts a model of the past's people to the whole network. It never picks the others."""
         if len(self.nodes) == self._whole.node_count:
             return model
         return _WidenedModel(model, self)
@@ -70,6 +71,8 @@ class _WidenedModel:
 
 
 class _WidenedEstimator(Estimator):
+    """An estimator that translates between the whole network's numbering and the past's."""
+
     def __init__(self, estimator: Estimator, past: Past) -> None:
         self._estimator, self._past = estimator, past
         self._place = past.for_everyone(np.arange(1, len(past.nodes) + 1)) - 1
@@ -78,14 +81,18 @@ class _WidenedEstimator(Estimator):
         return self._past.for_everyone(self._estimator.ceilings())
 
     def gains(self, items: Ints, asked: Flags) -> Floats:
-        places, gains = self._place[items], np.full((len(asked), len(items)), -np.inf, np.float32)
-        if (is_known := places >= 0).any():
+        places = self._place[items]
+        gains = np.full((len(asked), len(items)), -np.inf, np.float32)
+        is_known = places >= 0
+        if is_known.any():
             gains[:, is_known] = self._estimator.gains(places[is_known], asked)
         return gains
 
     def precise_gains(self, items: Ints) -> Floats:
-        places, gains = self._place[items], np.full(len(items), -np.inf)
-        if (is_known := places >= 0).any():
+        places = self._place[items]
+        gains = np.full(len(items), -np.inf)
+        is_known = places >= 0
+        if is_known.any():
             gains[is_known] = self._estimator.precise_gains(places[is_known])
         return gains
 

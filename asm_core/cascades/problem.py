@@ -1,4 +1,4 @@
-"""Promoting many products over one network."""
+"""The problem of promoting many products over one network."""
 
 import copy
 from collections.abc import Callable, Hashable, Mapping, Sequence
@@ -29,13 +29,26 @@ _LEAST_MEMORY = 80_000  # bytes
 
 
 class CascadeProblem:
-    """A network with its past and future products.
+    """A network with its past and new products, which spread by independent cascades.
 
-    `costs` gives some nodes their own seed cost, for the profit objective.
+    Pass it to `train`, `sweep`, `recommend` or `exact_table`. Policies train on the past products
+    (training tasks), and are tested on the new ones (test tasks).
 
-    >>> network = Network.from_edges([("ann", "bo"), ("bo", "cy")])
-    >>> CascadeProblem(network, Settings(test_tasks=5)).test_count
-    5
+    Args:
+        network: The people and their ties.
+        settings: How the products are made, and what to maximise. By default, `Settings()`.
+        costs: Some nodes' own seed costs, by label, as from `read_node_costs`. They apply only to
+            the profit objective.
+
+    Raises:
+        InputError: If the settings do not suit the network, such as a column that it lacks or a
+            usual reach that is not possible. Also if costs are given without the profit objective,
+            are negative, or name someone unknown.
+
+    Example:
+        >>> network = Network.from_edges([("ann", "bo"), ("bo", "cy")])
+        >>> CascadeProblem(network, Settings(test_tasks=5)).test_count
+        5
     """
 
     def __init__(
@@ -67,67 +80,80 @@ class CascadeProblem:
         self._past_learner: Model | None = None
 
     def __getstate__(self) -> dict[str, Any]:
-        """A copy, or a cluster's worker, starts without the models."""
+        """Leaves out the models, so that a copy or a cluster's worker starts without them."""
         return {**self.__dict__, "_training_models": {}, "_learner": None, "_past_learner": None}
 
     def at_strength(self, strength: float) -> "CascadeProblem":
-        """The same products and luck, with every probability multiplied, up to 1."""
+        """Gives a copy with every probability multiplied, up to 1, and the same random draws."""
         scaled = copy.copy(self)
         scaled.tasks = copy.copy(self.tasks)
         scaled.tasks.factor = strength
         return scaled
 
     def with_products(self, settings: Settings) -> "CascadeProblem":
-        """Other products of the same kind, at the same strength."""
+        """Gives a copy with other products of the same kind, at the same strength."""
         other = copy.copy(self)
-        other.settings, other.tasks = settings, Tasks(self.network, settings, self.tasks.power)
+        other.settings = settings
+        other.tasks = Tasks(self.network, settings, self.tasks.power)
         other.train_count, other.test_count = other.tasks.train_count, other.tasks.test_count
         other.own_test_count = other.test_count
         return other
 
     def with_tests(self, count: int) -> "CascadeProblem":
+        """Gives the problem with at least this many test tasks, its own first."""
         if count <= self.test_count:
             return self
         more = copy.copy(self)
-        more.test_count, more._learner = count, self._learner
+        more.test_count = count
+        more._learner = self._learner
         more._past_learner = self._past_learner
         return more
 
     @property
     def basis(self) -> str:
+        """A sentence on what the results are based on."""
         return self.tasks.basis()
 
     @property
     def told(self) -> str:
+        """What a policy that is told the product knows of a log, such as "each day's contacts".
+
+        It is empty unless the products were observed.
+        """
         unit = self.network.origin.unit if self.settings.tasks == "columns" else ""
         return f"each {unit}'s {'past' if self.tasks.back_test else 'contacts'}" if unit else ""
 
     @property
     def cautions(self) -> tuple[str, ...]:
+        """The warnings that a reader of any result on these products should see."""
         return self.tasks.cautions
 
     @property
     def can_lose(self) -> bool:
-        """A seed that reaches nobody else is worth one person, so a dearer one can lose money."""
+        """Whether a seed can lose money, by costing more than the one person it surely reaches."""
         return self.prices is not None and bool(self.prices.costs.max() > self.prices.value)
 
     def position(self, label: Hashable) -> int:
+        """Gives the index of the node with this label or name."""
         return self.network.position(label)
 
     def by_degree(self) -> Ints:
+        """Gives the nodes that the past products know, the best connected first."""
         return self.tasks.past.by_degree
 
     def training_model(self, number: int) -> Model:
-        """Kept, so that a cancelled training goes on from where it stopped."""
+        """Gives a training task's model, cached so that cancelled training can resume."""
         models = self._training_models
         if number not in models:
             models[number] = self.sample_training_task(number)
         return models[number]
 
     def drop_samples(self) -> None:
+        """Frees the cached models, which are rebuilt when they are next needed."""
         self._training_models, self._learner, self._past_learner = {}, None, None
 
     def sample_training_task(self, number: int) -> Model:
+        """Samples a model of a training task, without caching it."""
         # Training averages over tasks, so each of many tasks needs fewer sets.
         thinning = min(1, max(1 / 4, 8 / self.train_count))
         spare = self.memory * _TRAINING_SHARE / self.train_count - 8 * len(self.tasks.past.nodes)
@@ -137,14 +163,19 @@ class CascadeProblem:
         return self._priced(self._of_the_past(probabilities, key, effort))
 
     def _of_the_past(self, probabilities: Floats, key: np.uint64, effort: Effort) -> Model:
+        """Samples a model on the past's part of the network alone."""
         past = self.tasks.past
         return past.widened(cascade_model(past.network, probabilities[past.arcs], key, effort))
 
     def model(self, task: Any) -> Model:
-        """`task` is a test task's number, a column's name, or probabilities by arc."""
+        """Gives a model of a task, given by test number, column name or probabilities by arc."""
         return self._priced(self.reach_model(task))
 
     def reach_model(self, task: Any) -> Model:
+        """Gives a model of a task that counts people reached, whatever the objective.
+
+        In a back-test, the model of a numbered task sees only its earlier rows.
+        """
         if not (self.tasks.back_test and isinstance(task, Integral)):
             return self.sampled(self.probabilities(task), sample_number(task))
         earlier = self.tasks.of_column(self.network.columns, self._test_name(task))
@@ -152,15 +183,18 @@ class CascadeProblem:
         return past.widened(self.sampled(earlier[past.arcs], int(task), past.network))
 
     def sampled(self, probabilities: Floats, number: int, network: Network | None = None) -> Model:
+        """Samples a model of these probabilities. `number` picks the random stream."""
         effort = self._effort(1, self.memory * _TEST_SHARE, training=False)
         key = chance.key(self.seed, Stream.TEST_SAMPLE, number)
         return cascade_model(network or self.network, probabilities, key, effort)
 
     def learner(self) -> Model:
+        """Gives the model of an unknown new product, made from the past products alone."""
         past = self.tasks.past
         if past.network is self.network:
             return self._priced(self.reach_learner())
-        if (learner := self._past_learner) is None:
+        learner = self._past_learner
+        if learner is None:
             whole = self.reach_learner().prior
             prior = replace(
                 whole, average=whole.average[past.arcs], audience=whole.audience[past.nodes]
@@ -174,13 +208,14 @@ class CascadeProblem:
         def past(number: int) -> Floats:
             return self.tasks.probabilities(Task(number, training=True))
 
-        if (learner := self._learner) is None:
+        learner = self._learner
+        if learner is None:
             prior = prior_of(self.network, self.tasks.past.audiences, past, self.train_count)
             learner = self._learner = self._learning(prior, self.network)
         return learner
 
     def with_prior(self, prior: Belief) -> "CascadeProblem":
-        """The same products and luck, for a learner that starts from another belief."""
+        """Gives a copy whose learner starts from another belief, with the same random draws."""
         other = copy.copy(self)
         other._training_models = self._training_models
         other._learner = self._learning(prior, self.network)
@@ -192,11 +227,14 @@ class CascadeProblem:
 
     @property
     def known_columns(self) -> Mapping[str, Floats]:
-        """Gives the columns for a real campaign, which may use both sides of a back-test."""
+        """The columns for a real campaign, which may use both sides of a back-test."""
         return self.tasks.back_test.pooled if self.tasks.back_test else self.network.columns
 
     def probabilities(self, task: Any) -> Floats:
-        """Gives all that is known of a product today."""
+        """Gives a task's probability for each arc, from all that is known of it today.
+
+        In a back-test, that is both its earlier and its later rows.
+        """
         if isinstance(task, Integral) and self.tasks.back_test:
             task = self._test_name(task)
         if isinstance(task, Integral):
@@ -218,15 +256,18 @@ class CascadeProblem:
         return Effort(per_root, max(int(memory), _LEAST_MEMORY), training, thinning)
 
     def _priced(self, model: Model) -> Model:
+        """Makes a model count profit, if that is the objective."""
         return model if self.prices is None else ProfitModel(model, self.prices)
 
     def cascades(self, task: int) -> Callable[[Ints], CascadeWorlds]:
+        """Gives a function that makes a test task's worlds, scored by spread alone."""
         truth = self.tasks.probabilities(Task(check_task(int(task), self.test_count)))
         thresholds = thresholds_of(truth)
         key = chance.key(self.seed, Stream.WORLD, task)
         return lambda numbers: CascadeWorlds(self.network, thresholds, key, numbers)
 
     def worlds(self, task: int) -> Callable[[Ints], Worlds]:
+        """Gives a function that makes a test task's worlds, scored by the objective too."""
         cascades, prices = self.cascades(task), self.prices
         if prices is None:
             return cascades
@@ -234,4 +275,5 @@ class CascadeProblem:
 
 
 def sample_number(task: Any) -> int:
+    """Gives the number of the random stream that samples a task: its own number, or else 0."""
     return int(task) if isinstance(task, Integral) else 0

@@ -1,4 +1,4 @@
-"""Profit: the value of everyone reached, less the cost of every seed, spent picks included."""
+"""Profit: the value of everyone reached, less the cost of every seed, even one already reached."""
 
 import math
 from collections.abc import Hashable, Mapping
@@ -19,14 +19,18 @@ from asm_core.settings import Settings
 
 @dataclass(frozen=True)
 class Prices:
-    value: float
-    costs: Floats
+    value: float  # of each person reached
+    costs: Floats  # of each node, as a seed
 
 
 def prices_of(
     network: Network, past: Past, settings: Settings, listed: Mapping[Hashable, float]
 ) -> Prices:
-    """By degree, a node of mean degree costs `seed_cost`. A listed cost wins over either model."""
+    """Gives the value of a person and each node's cost as a seed.
+
+    Under the degree model, a node of mean degree costs `seed_cost`. A listed cost wins over either
+    cost model.
+    """
     costs = np.full(network.node_count, float(settings.seed_cost))
     if settings.cost_model == "degree":
         degree = past.network.out_degree
@@ -40,6 +44,8 @@ def prices_of(
 
 
 class ProfitModel:
+    """A model whose gains are profit, made from one whose gains are people reached."""
+
     def __init__(self, reach: Model, prices: Prices) -> None:
         self._reach, self._prices = reach, prices
         self.notes, self.is_rough, self.footprint = reach.notes, reach.is_rough, reach.footprint
@@ -50,6 +56,8 @@ class ProfitModel:
 
 
 class ProfitWorlds:
+    """Cascade worlds that also charge for each seed, and so score profit."""
+
     def __init__(self, cascades: CascadeWorlds, prices: Prices, runs: int) -> None:
         self._cascades, self._prices = cascades, prices
         self._paid = np.zeros(runs)

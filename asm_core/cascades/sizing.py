@@ -1,4 +1,4 @@
-"""How many sets to draw. A sample is sized by work and memory, not by a fixed count.
+"""The size of a sample of reverse-reachable sets, which is set by work and memory.
 
 Far fewer sets would erase the result: choosing on noise makes RMG fall below GT.
 """
@@ -19,6 +19,8 @@ _MOST_ROOM = 2**30  # positions in a sample are 32-bit
 
 @dataclass(frozen=True)
 class Effort:
+    """The precision wanted of one task's sample, and the memory that it may take."""
+
     per_root: float  # sets for each root, where sets are small
     memory: int  # bytes
     training: bool
@@ -26,12 +28,15 @@ class Effort:
 
     @property
     def bytes_per_work(self) -> int:
-        """For each member or link, with its index and a group of runs. Training keeps no arcs."""
+        """The bytes for each member or link of a set, counting its index and a group of runs.
+
+        Training needs fewer, as it keeps no arcs.
+        """
         return 8 if self.training else 24
 
     @property
     def notes(self) -> tuple[str, ...]:
-        """What to say if memory is short."""
+        """The note to show if memory is short."""
         return (
             f"The memory budget lowered the precision on {'past' if self.training else 'new'} "
             "products, so their seeds were chosen from fewer samples.",
@@ -40,6 +45,8 @@ class Effort:
 
 @dataclass(frozen=True)
 class Size:
+    """The size chosen for a sample. Its work is the number of members and links in its sets."""
+
     per_root: float
     work_per_set: float
     huge_cascades: bool  # sets are so large that enough of them cannot be kept
@@ -47,6 +54,7 @@ class Size:
 
 
 def choose_size(arcs: Arcs, key: np.uint64, effort: Effort) -> Size:
+    """Chooses how many sets to draw for each root, from a pilot sample and the effort allowed."""
     nodes = len(arcs.start) - 1
     work_per_set = _pilot(arcs, key)
     round_work = max(nodes * work_per_set, 1.0)  # of one set for every root
@@ -64,36 +72,41 @@ def choose_size(arcs: Arcs, key: np.uint64, effort: Effort) -> Size:
 
 
 def is_certain(arcs: Arcs) -> bool:
-    """Whether every world is the same, so that one set for each root says all."""
+    """Says whether every world is the same, so that one set for each root is enough."""
     return bool(np.all((arcs.thresholds == NEVER) | (arcs.thresholds == ALWAYS)))
 
 
 def draw_sample(arcs: Arcs, key: np.uint64, size: Size) -> Sample:
-    """Draw, halving the sample if the pilot missed sets so large that they overflow it."""
+    """Draws and indexes a sample, halving it if sets that the pilot missed make it overflow."""
     nodes, per_root = len(arcs.start) - 1, size.per_root
     expected = per_root * nodes * size.work_per_set
     room = min(int(2 * expected) + 8 * _PILOT_WORK + 2 * _largest_set(arcs), _MOST_ROOM)
-    while (sets := draw_sets(arcs, key, per_root, room)) is None:
+    sets = draw_sets(arcs, key, per_root, room)
+    while sets is None:
         per_root = _whole(per_root / 2)
+        sets = draw_sets(arcs, key, per_root, room)
     return index_sets(sets, per_root, nodes)
 
 
 def _pilot(arcs: Arcs, key: np.uint64) -> float:
-    """The mean work of a set, from ever larger trial draws."""
+    """Estimates the mean work of a set, from ever larger trial draws."""
     nodes = len(arcs.start) - 1
     room = 16 * _PILOT_WORK + 16 * _largest_set(arcs)
     per_root = _whole(min(1.0, 16 / nodes))
     while True:
         sets = draw_sets(arcs, child_key(key, -2), per_root, room)
         work = room if sets is None else sets.work
-        enough = sets is None or _is_fair(work, len(sets.start))
+        enough = sets is None or _is_representative(work, len(sets.start))
         if enough or per_root * nodes >= 4 * max(nodes, _PILOT_WORK):
             return work / (per_root * nodes)
         per_root = _whole(per_root * (4 if 16 * work > _PILOT_WORK else 16))
 
 
-def _is_fair(work: int, sets: int) -> bool:
-    """A few small sets do not rule out a giant one that every twentieth root has."""
+def _is_representative(work: int, sets: int) -> bool:
+    """Says whether a trial draw is large enough to trust.
+
+    A few small sets do not rule out a giant one that every twentieth root has.
+    """
     return work >= _PILOT_WORK and sets > (32 if work > 16 * _PILOT_WORK else 128)
 
 
@@ -102,4 +115,5 @@ def _largest_set(arcs: Arcs) -> int:
 
 
 def _whole(per_root: float) -> float:
+    """Rounds the sets for each root down, unless it is below 1 and so is a share of the roots."""
     return float(int(per_root)) if per_root >= 1 else per_root

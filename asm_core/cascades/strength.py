@@ -1,8 +1,8 @@
-"""How catching the products are, from one remembered result.
+"""The strength of the products, calibrated to the reach of one past campaign.
 
-A product's shape is which ties are stronger. Its strength is one power s for all products:
-p becomes 1 − (1 − p)^s. That keeps 0 and 1, and for counted contacts it changes only the chance of
-one contact. On fixed luck reach rises with s, so s can be bracketed.
+A product's shape is which ties are stronger. Its strength is one power s for all products: p
+becomes 1 − (1 − p)^s. That keeps 0 and 1, and for counted contacts it changes only the chance of
+one contact. With the random draws fixed, reach rises with s, so s can be bracketed.
 """
 
 import math
@@ -19,11 +19,11 @@ from asm_core.networks.network import Network
 from asm_core.workers import Workers
 
 _PILOT_WORLDS, _FEWEST_WORLDS, _MOST_WORLDS = 64, 200, 20_000  # over all past products
-_TRIES = 90_000_000  # for one close look at a power
+_TRIES = 90_000_000  # arcs tried, in one precise estimate of the reach at a power
 _ERROR = 0.007  # the standard error sought, as a share of the reach
 _KEPT_BYTES = 256 * 2**20
-_MOST_LOOKS = 60
-_WIDEST = 200.0  # of the power's logarithm
+_MOST_SEARCH_STEPS = 60
+_WIDEST = 200.0  # the bound on the power's logarithm, either way
 
 
 def at_power(hazards: Floats, power: float) -> Floats:
@@ -32,7 +32,10 @@ def at_power(hazards: Floats, power: float) -> Floats:
 
 
 class UsualReach:
-    """What these seeds reach, on average over `count` products. `past` gives each one's hazards."""
+    """The mean reach of some seeds over `count` past products, as a function of the strength.
+
+    `past` gives each product's hazards.
+    """
 
     def __init__(
         self,
@@ -49,9 +52,11 @@ class UsualReach:
         self._shape = cache(shape) if 4 * count * network.arc_count <= _KEPT_BYTES else shape
 
     def at(self, power: float, worlds: int = _PILOT_WORLDS) -> float:
+        """Estimates the mean reach at this power, from about this many worlds in all."""
         return float(self._worlds(power, worlds)[:, 0].mean())
 
     def _worlds(self, power: float, worlds: int) -> Ints:
+        """Simulates every product, and gives the people reached and arcs tried in each world."""
         network, each = self._network, math.ceil(worlds / self._count)
 
         def simulate(number: int) -> Ints:
@@ -63,10 +68,11 @@ class UsualReach:
 
     @property
     def possible(self) -> tuple[float, float]:
-        """Gives the least and the most that any strength makes them reach."""
+        """The least and the most that the seeds reach, over all strengths."""
         return self.at(0.0, 1), self.at(math.inf, 1)
 
     def power_for(self, reach: float) -> float:
+        """Finds the power that gives this reach, or raises an InputError if none does."""
         least, most = self.possible
         if not least <= reach <= most:
             low, high = math.ceil(10 * least) / 10, math.floor(10 * most) / 10
@@ -78,27 +84,32 @@ class UsualReach:
         rough = self._search(reach, 0.0, 1.0, _PILOT_WORLDS, 0.03)
         reached, tries = self._worlds(math.exp(rough), _PILOT_WORLDS).T
         affordable = _TRIES / max(tries.mean(), 1)
-        # A pilot may miss rare large cascades, so its spread can save only so much.
+        # A pilot may miss rare large cascades, so a low variance cuts the worlds by 4 at most.
         needed = np.clip((reached.std() / reach / _ERROR) ** 2, affordable / 4, affordable)
         worlds = int(np.clip(needed, _FEWEST_WORLDS, _MOST_WORLDS))
         return math.exp(self._search(reach, rough, 0.06, worlds, 0.004))
 
     def power_to_multiply(self, factor: float, worlds: int) -> float:
         """Gives the power that multiplies the reach by `factor`, or comes as near as it can."""
-        reach, (least, most) = self.at(1.0, worlds) * factor, self.possible
+        reach = self.at(1.0, worlds) * factor
+        least, most = self.possible
         near = min(max(reach, least + 0.01 * (most - least)), least + 0.99 * (most - least))
         return math.exp(self._search(near, 0.0, 0.25, worlds, 0.002)) if factor != 1 else 1.0
 
     def _search(self, reach: float, at: float, step: float, worlds: int, slack: float) -> float:
-        """For the power's logarithm: in growing steps, and then between the nearest two."""
+        """Finds the logarithm of the power that gives this reach, starting from `at`.
+
+        It doubles its step until the target is bracketed, and then interpolates.
+        """
         nearest: dict[bool, tuple[float, float]] = {}
-        for _ in range(_MOST_LOOKS):
+        for _ in range(_MOST_SEARCH_STEPS):
             miss = math.log(self.at(math.exp(at), worlds) / reach)
             if abs(miss) <= slack:
                 break
             nearest[miss > 0] = at, miss
             if len(nearest) == 1:
-                at, step = min(max(at - math.copysign(step, miss), -_WIDEST), _WIDEST), 2 * step
+                at = min(max(at - math.copysign(step, miss), -_WIDEST), _WIDEST)
+                step = 2 * step
                 continue
             (low, under), (high, over) = nearest[False], nearest[True]
             at = low + (high - low) * min(max(under / (under - over), 0.1), 0.9)
@@ -117,11 +128,11 @@ def _simulate(
     key: np.uint64,
     worlds: int,
 ) -> Ints:
-    """By world, the people reached and the arcs tried."""
+    """Simulates the seeds' cascades, and gives the people reached and arcs tried in each world."""
     seen, queue = np.full(len(start) - 1, -1, np.int32), np.empty(len(start) - 1, np.int32)
     counts = np.zeros((worlds, 2), np.int64)
     for world in range(worlds):
-        luck, size, done = subkey(key, world), len(seeds), 0
+        world_key, size, done = subkey(key, world), len(seeds), 0
         for place in range(size):
             queue[place], seen[seeds[place]] = seeds[place], world
         while done < size:
@@ -129,7 +140,7 @@ def _simulate(
             counts[world, 1] += start[tail + 1] - start[tail]
             for arc in range(np.uint64(start[tail]), np.uint64(start[tail + 1])):
                 hazard = hazards[arc]
-                coin = np.int64(subkey(luck, arc) >> np.uint64(11)) * 2.0**-53
+                coin = np.int64(subkey(world_key, arc) >> np.uint64(11)) * 2.0**-53
                 # Few coins are low enough to need the exact chance.
                 if (coin >= power * hazard and hazard < np.inf) or seen[heads[arc]] == world:
                     continue

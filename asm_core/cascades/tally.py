@@ -14,7 +14,7 @@ COLUMNS = np.array([16 * (run % 8) + run // 8 for run in range(RUNS)], np.uint8)
 
 
 class Tally(NamedTuple):
-    """Run i is in column `COLUMNS[i]`."""
+    """A table of counts by row and run, in which run i is in column `COLUMNS[i]`."""
 
     totals: Ints
     summary: Ints  # for each column: its largest total, and their sum
@@ -35,7 +35,7 @@ def new_tally(rows: int) -> Tally:
 
 @piece
 def count(tally: Tally, row: int, bits: Bits, place: int) -> None:
-    """Add 1 to the row in each run that is set in `bits[place]`."""
+    """Adds 1 to the row in each run that is set in `bits[place]`."""
     count_bits(tally.recent, row * RUNS, bits, place)
     tally.recent_adds[u(row)] += 1
     if tally.recent_adds[u(row)] == 255:  # as far as a byte can count
@@ -44,7 +44,7 @@ def count(tally: Tally, row: int, bits: Bits, place: int) -> None:
 
 @kernel
 def settle(tally: Tally) -> None:
-    """Bring the totals up to date."""
+    """Brings the totals up to date, which must be done before they are read."""
     for row in range(len(tally.totals)):
         if tally.recent_adds[row]:
             _carry(tally, row)
@@ -52,6 +52,7 @@ def settle(tally: Tally) -> None:
 
 @piece
 def _carry(tally: Tally, row: int) -> None:
+    """Moves a row's recent counts into its totals and the summary."""
     tally.recent_adds[u(row)] = 0
     for column in range(RUNS):
         tally.totals[u(row), column] += tally.recent[u(row * RUNS + column)]

@@ -23,12 +23,16 @@ from asm_core.settings import Settings
 TRIVALENCY = (0.1, 0.01, 0.001)
 KEEN, INDIFFERENT = 0.25, 0.03  # into an audience that a product appeals to, and elsewhere
 APPEALS_TO = 3  # of every AUDIENCES audiences
-_SAMPLED = 16  # past products, for a rough figure
+_SAMPLED = 16  # past products that are simulated to see whether the strength is too high
 
 
 class Tasks:
+    """The past and new products that a network and its settings define.
+
+    `power` is the strength, if it is known already. Otherwise it is solved for from the settings.
+    """
+
     def __init__(self, network: Network, settings: Settings, power: float | None = None) -> None:
-        """`power` is the strength, where it is known already."""
         self._network, self._settings = network, settings
         self._training_columns: tuple[str, ...] = ()
         self._test_columns: tuple[str, ...] = ()
@@ -46,7 +50,10 @@ class Tasks:
         self.power = power or self._solved_power()
 
     def _past(self) -> Past:
-        """In a log, a tie or a person exists only from the product in which it first appears."""
+        """Gives the part of the network that training may see.
+
+        In a log, a tie or a person exists only from the product in which it first appears.
+        """
         network, names = self._network, self._training_columns
         if not (network.origin.unit and names):
             return Past(network)
@@ -57,17 +64,19 @@ class Tasks:
         return Past(network, (network.columns[name] for name in names))
 
     def _solved_power(self) -> float:
+        """Gives the strength that matches the usual reach, or 1 if none was stated."""
         seeds, reach = self._settings.usual_seeds, self._settings.usual_reach
         if reach is None:
             return 1.0
-        if seeds > (people := self._network.node_count):
+        people = self._network.node_count
+        if seeds > people:
             raise InputError(
                 f"usual-seeds = {seeds:,} is more than the {people:,} people there are."
             )
         return self.usual_reach(self.train_count).power_for(reach)
 
     def usual_reach(self, products: int) -> UsualReach:
-        """Measures what the past's best connected reach, over this many past products."""
+        """Gives a measure of what the past's best connected reach, over this many past products."""
 
         def hazards(number: int) -> Floats:
             return self.hazards(Task(number, training=True))[self.past.arcs]
@@ -78,13 +87,13 @@ class Tasks:
 
     @property
     def cautions(self) -> tuple[str, ...]:
-        """Says where the products tested on are much busier or quieter than the past ones."""
+        """Warnings that the products tested on are much busier or quieter than the past ones."""
         past, new = self.sides
         return pace_cautions(self._network, past, new) if new else ()
 
     @property
     def sides(self) -> tuple[tuple[str, ...], tuple[str, ...]]:
-        """Gives the columns that are learnt from, and those whose own rows are tested on."""
+        """The columns that are learnt from, and those whose own rows are tested on."""
         if self._settings.tasks != "columns":
             return self._training_columns[:1], ()
         return self._training_columns, () if self._settings.test_on_training else self._test_columns
@@ -94,7 +103,7 @@ class Tasks:
         return facts_of(self._network, self._settings)
 
     def basis(self, model: str | None = None) -> str:
-        """What any result on these tasks, or on those of another model, rests on."""
+        """Says what any result on these tasks, or on those of another task `model`, is based on."""
         excess = "" if model else self.excess
         basis = basis_sentence(self._network, self._settings, model or self._settings.tasks, excess)
         if self.back_test:
@@ -105,7 +114,10 @@ class Tasks:
 
     @cached_property
     def excess(self) -> str:
-        """How an assumed strength is too high for a network that was not made to suit it."""
+        """A phrase on how the assumed strength is too high, or "" if it is not.
+
+        A generated network is exempt, since it was made to suit that strength.
+        """
         network, settings = self._network, self._settings
         is_assumed = settings.usual_reach is None and lacks_strength(network, settings.tasks)
         if not is_assumed or network.origin.network == "generated":
@@ -119,11 +131,12 @@ class Tasks:
         return f"{'Past product' if self._is_past(task) else 'Product'} {task.number + 1}"
 
     def title(self, task: Task) -> str:
-        """Gives its name, and whom it suits where the audiences have names."""
+        """Gives a product's name, and whom it suits if the audiences have names."""
         suited = self._suited_names(task)
         return f"{self.name(task)} (for {suited})" if suited else self.name(task)
 
     def short_title(self, task: Task) -> str:
+        """Gives whom a product suits, such as "For runners and cooks", or else its name."""
         suited = self._suited_names(task)
         return f"For {suited}" if suited else self.name(task)
 
@@ -132,6 +145,7 @@ class Tasks:
         return [np.flatnonzero(self._audience == audience) for audience in self._suited(task)]
 
     def _suited(self, task: Task) -> list[int]:
+        """Gives the numbers of the audiences that a product appeals to."""
         if self._settings.tasks != "audience":
             return []
         appeal = self._appeal(self._random(task))
@@ -153,7 +167,7 @@ class Tasks:
         return chance.generator(self._settings.seed, stream, task.number)
 
     def probabilities(self, task: Task) -> Floats:
-        """Gives the truth about a task, by which its campaigns are simulated."""
+        """Gives a task's true probability for each arc, by which its campaigns are simulated."""
         chances = self._shape(task) if self.power == 1 else at_power(self.hazards(task), self.power)
         return (self.factor * chances).clip(max=1)
 
@@ -164,6 +178,7 @@ class Tasks:
         return (self.factor * at_power(column_hazards(columns, name), self.power)).clip(max=1)
 
     def scaled(self, shape: Floats) -> Floats:
+        """Gives these probabilities at this strength."""
         return self.of_column({"": shape}, "")
 
     def hazards(self, task: Task) -> Floats:
@@ -173,11 +188,13 @@ class Tasks:
         hazards = hazards_of(self._shape(task))
         if self._settings.tasks == "varied":
             columns, name = self._network.columns, self._training_columns[0]
-            is_heavy, change = columns[name] > 0.5, self._change(self._random(task))
+            is_heavy = columns[name] > 0.5
+            change = self._change(self._random(task))
             hazards[is_heavy] = (column_hazards(columns, name) + hazards_of(change))[is_heavy]
         return hazards
 
     def _shape(self, task: Task) -> Floats:
+        """Gives a task's probabilities at a strength of 1."""
         settings, network, random = self._settings, self._network, self._random(task)
         match settings.tasks:
             case "paper":
@@ -194,6 +211,7 @@ class Tasks:
                 return self._columns(task)[self._column(task)]
 
     def _change(self, random: np.random.Generator) -> Floats:
+        """Draws how much keener or cooler each arc's head is on a varied product, from −1 to 1."""
         keenness = random.uniform(-1, 1, self._network.node_count)[self._network.heads]
         return np.asarray(self._settings.difference * keenness)
 
@@ -203,6 +221,7 @@ class Tasks:
         return self._network.columns
 
     def _appeal(self, random: np.random.Generator) -> Floats:
+        """Draws one product's probability for the arcs into each audience."""
         count = int(self._audience.max()) + 1
         appeal = np.full(count, INDIFFERENT)
         appeal[random.permutation(count)[: max(1, round(count * APPEALS_TO / AUDIENCES))]] = KEEN
@@ -217,7 +236,7 @@ class Tasks:
 
 
 def task_counts(network: Network, settings: Settings) -> tuple[int, int]:
-    """The numbers of training tasks and of test tasks."""
+    """Gives the numbers of training tasks and of test tasks."""
     training, testing = settings.train_tasks, settings.test_tasks
     if settings.tasks == "columns":
         training, testing = map(len, _split_columns(network, settings))
@@ -225,14 +244,17 @@ def task_counts(network: Network, settings: Settings) -> tuple[int, int]:
 
 
 def column_halves(network: Network) -> tuple[tuple[str, ...], tuple[str, ...]]:
-    """The columns to train on and to test on, when the user has chosen none."""
+    """Gives the first half of the columns, to train on, and the second half, to test on."""
     names = tuple(network.columns)
     middle = (len(names) + 1) // 2
     return names[:middle], names[middle:]
 
 
 def _split_columns(network: Network, settings: Settings) -> tuple[tuple[str, ...], tuple[str, ...]]:
-    """Columns not assigned by the user go to the other side; with no choice made, half each."""
+    """Gives the columns to train on and to test on, checking those that the user chose.
+
+    Columns that the user did not assign go to the other side. With no choice made, each gets half.
+    """
     names = tuple(network.columns)
     if not names:
         raise InputError(
@@ -244,7 +266,7 @@ def _split_columns(network: Network, settings: Settings) -> tuple[tuple[str, ...
             raise InputError(f"No probability column is called {name!r}; there are {list(names)}.")
     if settings.test_on_training or settings.tasks == "varied":
         return training or names, training or names
-    if network.back_test:  # whose products each have a past and a future of their own
+    if network.back_test:  # each product has earlier rows to train on and later ones to test on
         return training or names, testing or names
     if not training:
         half, _ = column_halves(network)

@@ -1,4 +1,4 @@
-"""What every estimator keeps for runs that watch their cascades."""
+"""The state shared by every estimator for runs that watch their cascades."""
 
 import numpy as np
 
@@ -8,7 +8,11 @@ from asm_core.objectives.protocol import NOBODY, Estimator
 
 
 class Watching(Estimator):
-    """What each of up to 128 runs has seen, one bit each, and the batch that it has in hand."""
+    """A base for estimators that track what each of up to 128 runs has seen and picked.
+
+    `active` has a bit for each node and run: whether the run has seen it reached. `held` has each
+    run's picks whose cascades it has not yet seen.
+    """
 
     def __init__(self, node_count: int, runs: int) -> None:
         self.active = np.zeros((node_count, 2), np.uint64)
@@ -23,5 +27,8 @@ class Watching(Estimator):
         self.held = self.held.compress((self.held >= 0).any(axis=0), axis=1)
 
     def least_gains(self) -> Floats:
-        """A seed is sure to add itself, unless a held pick may reach it first."""
+        """Gives each run's lower bound on any gain.
+
+        A seed is sure to add itself, unless a held pick may reach it first.
+        """
         return np.where((self.held >= 0).any(axis=1), 0, 1).astype(np.float32)

@@ -22,17 +22,17 @@ class Reached:
 
     @classmethod
     def in_every_run(cls, nodes: Flags) -> "Reached":
+        """Gives the outcome in which these nodes are active in every run."""
         return cls(np.repeat(nodes[:, None] * ~np.uint64(0), 2, axis=1))
 
 
 _Pairs = list[tuple[int, int]]
-Waves = list[
-    tuple[_Pairs, _Pairs]
-]  # for each step of a cascade: the arcs that fired, and that failed
+# For each step of a cascade: the arcs that fired, and those that failed.
+Waves = list[tuple[_Pairs, _Pairs]]
 
 
 class CascadeWorlds:
-    """Run i takes place in world `numbers[i]`."""
+    """The true cascades of a group of runs, in which run i takes place in world `numbers[i]`."""
 
     def __init__(self, network: Network, thresholds: Ints, key: np.uint64, numbers: Ints) -> None:
         self._network, self._thresholds, self._key = network, thresholds, key
@@ -41,7 +41,7 @@ class CascadeWorlds:
         self._spread = np.zeros(len(numbers), np.int64)
 
     def play(self, picks: Ints) -> Reached:
-        """Seed `picks[i]` in run i, where a negative pick is no seed."""
+        """Seeds `picks[i]` in run i, and gives who is now active. A negative pick is no seed."""
         _spread_from(
             outward(self._network, self._thresholds),
             self._key,
@@ -56,13 +56,17 @@ class CascadeWorlds:
         return {"spread": self._spread.astype(float)}
 
     def waves(self, launches: list[list[int]]) -> list[Waves | None]:
-        """The cascade from each launch in turn, in the first run's world; None if spent."""
+        """Gives each successive launch's cascade, step by step, in the first run's world.
+
+        A launch whose seeds were all active already gets None.
+        """
         live = live_arcs(self._thresholds, self._key, self._numbers[0])
         active = np.zeros(self._network.node_count, bool)
         return [_waves_from(self._network, live, active, seeds) for seeds in launches]
 
 
 def _waves_from(network: Network, live: Flags, active: Flags, seeds: list[int]) -> Waves | None:
+    """Gives one launch's cascade step by step, and marks those whom it reaches in `active`."""
     waves, frontier = [], [seed for seed in seeds if seed >= 0 and not active[seed]]
     if not frontier:
         return None
@@ -86,6 +90,7 @@ def _waves_from(network: Network, live: Flags, active: Flags, seeds: list[int]) 
 def _spread_from(
     arcs: Arcs, key: np.uint64, numbers: Ints, picks: Ints, active: Bits, spread: Ints
 ) -> None:
+    """Runs each run's cascade from its picks, updating `active` and `spread` in place."""
     queue = np.empty(len(active) + 1, np.uint32)
     for run in range(len(picks)):
         size = 0
@@ -97,7 +102,7 @@ def _spread_from(
 
 @piece
 def _cascade(arcs: Arcs, key: np.uint64, active: Bits, run: int, queue: Ints, size: int) -> int:
-    """Spread from the queue's nodes, and return how many it holds in the end."""
+    """Spreads from the queue's nodes, and gives how many it holds in the end."""
     done = 0
     while done < size:
         first, end = arcs_of(arcs, queue[np.uint64(done)])
@@ -113,7 +118,10 @@ def _cascade(arcs: Arcs, key: np.uint64, active: Bits, run: int, queue: Ints, si
 
 @piece
 def _activate(active: Bits, node: Any, run: int, queue: Ints, size: int) -> int:
-    """Always write, and keep the entry only if it is new: no branch to mispredict."""
+    """Activates a node in one run, queues it if it is new, and gives the queue's length.
+
+    It always writes the entry, and keeps it only if new, so there is no branch to mispredict.
+    """
     queue[np.uint64(size)] = node
     is_new = not has_run(active, node, run)
     active[np.uint64(node), np.uint64(run >> 6)] |= np.uint64(1) << np.uint64(run & 63)

@@ -1,4 +1,4 @@
-"""The graphs that can be picked by name, and loading any graph."""
+"""The built-in graphs, and the loader that takes either a built-in's name or a file."""
 
 import os
 import warnings
@@ -16,6 +16,8 @@ from asm_core.reading.options import Reading, ReadOptions
 
 
 class BuiltIn(NamedTuple):
+    """The description of a built-in graph, with its download if it is not shipped."""
+
     title: str
     about: str
     kind: str = "generated"
@@ -52,10 +54,26 @@ BUILT_INS = {
 
 
 def load_network(source: str | os.PathLike[str], *, directed: bool | None = None) -> Network:
-    """Load a graph file, or a built-in graph by name. A file of the same name wins.
+    """Loads a graph file, or a built-in graph by name.
 
-    >>> load_network("karate")
-    Network('Karate club', 34 nodes, 156 arcs)
+    Each doubt about how to read the file is given as a warning. To settle one, use `read_graph`.
+
+    Args:
+        source: A file's path, or one of "community", "teaching", "karate", "lesmis", "coauthors",
+            "office" and "nethept". A file of the same name wins. The last two are not shipped, and
+            must be on this computer already.
+        directed: Whether ties go one way only. By default this is worked out from the file.
+
+    Returns:
+        The network, with any probability columns that the file has.
+
+    Raises:
+        InputError: If there is no such file or built-in graph, or it cannot be read. For a graph
+            that is not shipped, the message says where to get it.
+
+    Example:
+        >>> load_network("karate")
+        Network('Karate club', 34 nodes, 156 arcs)
     """
     reading = read_source(source, ReadOptions(directed=directed))
     for doubt in reading.doubts:
@@ -64,6 +82,7 @@ def load_network(source: str | os.PathLike[str], *, directed: bool | None = None
 
 
 def read_source(source: str | os.PathLike[str], options: ReadOptions) -> Reading:
+    """Reads a file or, if there is no such file, the built-in graph of that name."""
     path = Path(source)
     if not path.is_file() and str(source).lower() in BUILT_INS:
         return read_built_in(str(source).lower(), options)
@@ -75,9 +94,11 @@ def read_source(source: str | os.PathLike[str], options: ReadOptions) -> Reading
 
 
 def read_built_in(name: str, options: ReadOptions) -> Reading:
+    """Reads a built-in graph, and records its origin. It never starts a download."""
     title, _, kind, download = BUILT_INS[name]
     if download:
-        content, options = download.read(), replace(options, directed=bool(options.directed))
+        content = download.read()
+        options = replace(options, directed=bool(options.directed))
         if download is OFFICE:
             options = replace(options, period=options.period or "day")
     elif name in ("karate", "lesmis"):
@@ -89,11 +110,11 @@ def read_built_in(name: str, options: ReadOptions) -> Reading:
     else:
         content = (DATA / f"{name}.csv").read_bytes()
     reading = read_graph(content, options, name=title)
-    # NetHEPT's third column is a formula, which the paper does not use.
+    # Only a log's columns are real. NetHEPT's comes from a formula, and the paper does not use it.
     unit = reading.network.origin.unit
     origin = Origin(kind, "counted" if unit else "invented", unit)
     network = replace(reading.network, origin=origin)
     if name == "community":
         network = replace(network, names=example_names(network))
-    # How our own files were read is no news to the user.
+    # The user did not supply the file, so needs no notes on how it was read.
     return replace(reading, network=network, notes=(), doubts=(), example="")

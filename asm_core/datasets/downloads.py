@@ -1,4 +1,4 @@
-"""Other people's data, which is found or fetched, and never shipped."""
+"""Other people's data sets, which are found on disk or downloaded, and never shipped."""
 
 import hashlib
 import http.client
@@ -15,17 +15,20 @@ _MOST_BYTES = 2_000_000
 
 @dataclass(frozen=True)
 class Download:
+    """A data file that can be downloaded, cached and verified by its checksum."""
+
     name: str
     file_name: str
-    source: str
+    source: str  # the URL
     sha256: str
-    mirror_variable: str
+    mirror_variable: str  # the environment variable that can give another URL
 
     def cache_path(self) -> Path:
         base = os.environ.get("XDG_CACHE_HOME") or os.environ.get("LOCALAPPDATA")
         return (Path(base) if base else Path.home() / ".cache") / "asm" / self.file_name
 
     def find(self) -> Path | None:
+        """Gives the file's path in ASM_DATA_DIR or else in the cache, or None if it is absent."""
         folder = os.environ.get("ASM_DATA_DIR")
         places = (
             [Path(folder, self.file_name), self.cache_path()] if folder else [self.cache_path()]
@@ -33,13 +36,16 @@ class Download:
         return next((place for place in places if place.is_file()), None)
 
     def read(self) -> bytes:
-        if (path := self.find()) is None:
+        """Gives the verified bytes of the copy on this computer, without downloading."""
+        path = self.find()
+        if path is None:
             raise self._refusal(f"{self.name} is not on this computer yet")
         return self._checked(path.read_bytes(), str(path))
 
     def fetch(self) -> Path:
-        """Into the cache."""
-        path, address = self.cache_path(), os.environ.get(self.mirror_variable, self.source)
+        """Downloads the file into the cache, verifies it, and gives its path."""
+        path = self.cache_path()
+        address = os.environ.get(self.mirror_variable, self.source)
         try:
             with urllib.request.urlopen(address, timeout=15) as reply:
                 content = self._checked(reply.read(_MOST_BYTES), "The download")
@@ -57,6 +63,7 @@ class Download:
         return content
 
     def _refusal(self, cause: str) -> InputError:
+        """Makes an error that gives the cause, and says how to supply the file by hand."""
         return InputError(
             f"{cause}. Save {self.source} as {self.cache_path()}, or under that name in the folder "
             "that ASM_DATA_DIR names."

@@ -11,6 +11,8 @@ from asm_core.objectives.objective import Move
 
 
 class CascadeMoves:
+    """Every way that seeding a node can turn out in one task, with its exact chance."""
+
     start = 0
 
     def __init__(
@@ -25,7 +27,7 @@ class CascadeMoves:
         self._endings = cache(self._list_endings)
 
     def utility(self, situation: int) -> float:
-        """Without the seeds' costs, which the moves carry."""
+        """Gives the value of the active nodes, without the seeds' costs, which the moves carry."""
         return self._value * situation.bit_count()
 
     def is_open(self, situation: int, item: int) -> bool:
@@ -39,7 +41,7 @@ class CascadeMoves:
         ]
 
     def _list_endings(self, active: int, untried: int) -> dict[int, float]:
-        """The chance of each final active set, when the `untried` nodes have yet to flip."""
+        """Gives each final active set's chance, if `untried` nodes have yet to try their arcs."""
         if not untried:
             return {active: 1.0}
         node = untried.bit_length() - 1

@@ -33,16 +33,31 @@ _Picks = frozenset[int]
 def exact_table(
     problem: CascadeProblem | CustomProblem, k: int, policies: Sequence[str] = EXACT_POLICIES
 ) -> pd.DataFrame:
-    """For every l: each policy's exact value, the optimum, and the proven floor.
+    """Gives each policy's exact value on the training tasks, beside the optimum, for every l.
 
-    The floor is NaN where none is proven or the instance is seen to break its assumptions.
-    Refuses more than 12 items, or more than 3,000,000 outcomes.
+    It lists every outcome, so it suits only tiny problems.
 
-    >>> from asm_core import Network, Settings
-    >>> network = Network.from_edges([("a", "b", 0.5)], columns=["p"])
-    >>> problem = CascadeProblem(network, Settings(tasks="columns", test_on_training=True))
-    >>> exact_table(problem, k=1).optimum.tolist()[0]
-    1.5
+    Args:
+        problem: A problem with at most 12 nodes or items.
+        k: The number of seeds for each task.
+        policies: Any of "tgp", "rmg", "gt" and "trgp". By default, all four.
+
+    Returns:
+        A table with a row for each policy and each l from 0 to k. Its columns are `policy`, `k`,
+        `l`, the policy's `value`, the `optimum`, the proven `ratio`, and the `floor`, which is the
+        ratio times the optimum. The last two are NaN where no ratio is proven, or the problem is
+        seen to break the proof's assumptions.
+
+    Raises:
+        InputError: If a policy has no exact value, k is out of range, or the problem has more than
+            12 items or needs more than 3,000,000 outcomes.
+
+    Example:
+        >>> from asm_core import Network, Settings
+        >>> network = Network.from_edges([("a", "b", 0.5)], columns=["p"])
+        >>> problem = CascadeProblem(network, Settings(tasks="columns", test_on_training=True))
+        >>> exact_table(problem, k=1).optimum.tolist()[0]
+        1.5
     """
     for policy in policies:
         if make_plan(policy, k, 0, len(problem.labels)).policy not in EXACT_POLICIES:
@@ -58,6 +73,8 @@ def exact_table(
 
 
 class Solver:
+    """The exact values of policies on a tiny problem, averaged over its training tasks."""
+
     def __init__(
         self, problem: CascadeProblem | CustomProblem, most_outcomes: float = MOST_OUTCOMES
     ) -> None:
@@ -82,7 +99,7 @@ class Solver:
         self.tasks = [ExactTask(source, self._limit) for source in sources]
 
     def optimum(self, k: int, l: int) -> float:
-        """Over at most l items in advance and at most k − l for the task."""
+        """Gives the best value with at most l items in advance and at most k − l for the task."""
         return max(
             fmean(task.after(frozenset(initial), k - l, None) for task in self.tasks)
             for size in range(l + 1)
@@ -90,6 +107,7 @@ class Solver:
         )
 
     def value(self, policy: str, k: int, l: int) -> float:
+        """Gives a policy's expected value, over every outcome and its own random choices."""
         if policy == "rmg":
             return sum(
                 chance * fmean(task.value(self._complete(task, initial, k)) for task in self.tasks)
@@ -103,7 +121,11 @@ class Solver:
         )
 
     def ratio(self, policy: str, k: int, l: int) -> float:
-        """Ask after the values, whose listing is what finds a broken assumption."""
+        """Gives the policy's proven share of the optimum, or NaN if none holds here.
+
+        Call it after `value` and `optimum`: it is their listing of outcomes that finds a broken
+        assumption.
+        """
         traits = POLICIES[policy]
         is_hurt = not traits.may_pass and any(task.met_loss for task in self.tasks)
         if is_hurt or self._can_lose or any(task.met_negative_utility for task in self.tasks):
@@ -111,7 +133,7 @@ class Solver:
         return traits.variant(k, l).ratio
 
     def initial_sets(self, size: int, shortlist: int) -> dict[_Picks, float]:
-        """The chance of each set that greedy on the mean gain can build."""
+        """Gives the chance of each set that greedy on the mean gain can build."""
         sets: dict[_Picks, float] = {frozenset(): 1.0}
         for _ in range(size):
             grown: dict[_Picks, float] = defaultdict(float)
@@ -123,13 +145,17 @@ class Solver:
         return sets
 
     def _two_phase(self, size: int, training_shortlist: int, rounds: int, shortlist: int) -> float:
+        """Gives the value of a greedy initial set of this size, then `rounds` watched picks."""
         return sum(
             chance * fmean(task.after(initial, rounds, shortlist) for task in self.tasks)
             for initial, chance in self.initial_sets(size, training_shortlist).items()
         )
 
     def mean_gains(self, shared: _Picks, private: Sequence[_Picks] = ()) -> dict[int, float]:
-        """Over the tasks, on top of the shared picks and any that each task has of its own."""
+        """Gives each item's mean gain over the tasks, on top of the `shared` picks.
+
+        `private` holds any further picks that each task has of its own.
+        """
         self._limit.spend(len(self._items) * len(self.tasks))
         pairs = list(zip(self.tasks, private or [frozenset()] * len(self.tasks), strict=True))
         return {
@@ -139,6 +165,7 @@ class Solver:
         }
 
     def _complete(self, task: ExactTask, picks: _Picks, size: int) -> _Picks:
+        """Adds greedy blind picks for one task, until there are `size` picks."""
         while len(picks) < min(size, len(self._items)):
             picks |= _best(
                 {item: task.gain(picks, item) for item in self._items if item not in picks}
@@ -146,21 +173,21 @@ class Solver:
         return picks
 
     def rmg_sets(self, k: int, l: int) -> dict[_Picks, float]:
-        """The chance of each initial set that RMG can train."""
+        """Gives the chance of each initial set that RMG can train."""
 
         @cache
-        def finish(shared: _Picks, private: tuple[_Picks, ...], turns: int) -> dict[_Picks, float]:
+        def finish(shared: _Picks, private: tuple[_Picks, ...], steps: int) -> dict[_Picks, float]:
             if len(shared) == l:
                 return {shared: 1.0}
-            grown = finish(shared | _best(self.mean_gains(shared, private)), private, turns)
-            if turns == k - l:
+            grown = finish(shared | _best(self.mean_gains(shared, private)), private, steps)
+            if steps == k - l:
                 return grown
             private = tuple(
                 self._complete(task, shared | own, len(shared | own) + 1)
                 for task, own in zip(self.tasks, private, strict=True)
             )
             sets: dict[_Picks, float] = defaultdict(float)
-            for weight, later in ((l / k, grown), (1 - l / k, finish(shared, private, turns + 1))):
+            for weight, later in ((l / k, grown), (1 - l / k, finish(shared, private, steps + 1))):
                 for picks, chance in later.items():
                     sets[picks] += weight * chance
             return sets
@@ -169,4 +196,5 @@ class Solver:
 
 
 def _best(gains: dict[int, float]) -> _Picks:
+    """Gives the item with the highest gain, as a set of one."""
     return frozenset(item for item in pick_chances(gains, 0) if item is not None)

@@ -13,6 +13,8 @@ TIE = 1e-12
 
 
 class Moves(Protocol):
+    """A task as the exact solver needs it: situations, and the moves that a pick can make."""
+
     size: int
     start: Any
 
@@ -24,7 +26,7 @@ class Moves(Protocol):
 
 
 class OutcomeLimit:
-    """Counts the outcomes listed, and refuses an instance that needs too many."""
+    """A count of the outcomes listed, which refuses an instance that needs too many."""
 
     def __init__(self, most: float) -> None:
         self._used, self._most = 0, most
@@ -39,6 +41,8 @@ class OutcomeLimit:
 
 
 class ExactTask:
+    """The exact values of sets of picks and of adaptive policies in one task, memoised."""
+
     def __init__(self, moves: Moves, limit: OutcomeLimit) -> None:
         self._source, self._limit = moves, limit
         self.items = range(moves.size)
@@ -57,7 +61,7 @@ class ExactTask:
         return moves
 
     def _outcomes(self, picks: frozenset[int]) -> tuple[float, dict[Any, float]]:
-        """The expected utility of a set picked blind, and the chance of each situation after."""
+        """Gives the expected utility of a set picked blind, and each later situation's chance."""
         if not picks:
             return self._source.utility(self._source.start), {self._source.start: 1.0}
         last = max(picks)
@@ -78,7 +82,10 @@ class ExactTask:
         return self.value(picks | {item}) - self.value(picks)
 
     def after(self, picks: frozenset[int], rounds: int, shortlist: int | None) -> float:
-        """The value of a set, then of `rounds` watched picks: optimal if `shortlist` is None."""
+        """Gives the value of a set of picks followed by `rounds` watched picks.
+
+        Those are optimal if `shortlist` is None, and otherwise greedy, as in `pick_chances`.
+        """
         value, situations = self.outcomes(picks)
         return value + sum(
             chance
@@ -87,6 +94,7 @@ class ExactTask:
         )
 
     def open_gains(self, situation: Any) -> dict[int, float]:
+        """Gives the expected gain of each item that can still be picked."""
         return {
             item: sum(move.chance * move.gain for move in self.moves(situation, item))
             for item in self.items
@@ -94,6 +102,7 @@ class ExactTask:
         }
 
     def _best(self, situation: Any, rounds: int) -> float:
+        """Gives the expected gain of the optimal policy, with up to `rounds` watched picks."""
         if rounds == 0:
             return 0.0
         options = (
@@ -106,6 +115,7 @@ class ExactTask:
         return max([0.0, *options])
 
     def _greedy(self, situation: Any, rounds: int, shortlist: int) -> float:
+        """Gives the expected gain of the greedy policy, over `rounds` watched picks."""
         gains = self.open_gains(situation) if rounds else {}
         if not gains:
             return 0.0
@@ -120,7 +130,11 @@ class ExactTask:
 
 
 def pick_chances(gains: dict[int, float], shortlist: int) -> dict[int | None, float]:
-    """The best item or, with a shortlist, each item on it alike. None is a dummy."""
+    """Gives the chance that a greedy step picks each item, where None is a pass.
+
+    With a `shortlist` of 0 it picks the best item. Otherwise it picks evenly among that many of the
+    best, with a pass in place of any that gains nothing.
+    """
     ranked = sorted(gains, key=lambda item: -round(gains[item], 10))
     if shortlist == 0:
         return {ranked[0]: 1.0}

@@ -18,7 +18,7 @@ _known_lock = Lock()
 
 
 def audiences(network: Network) -> Ints:
-    """Each node's audience, numbered from 0. A community is never split between two."""
+    """Gives each node's audience, numbered from 0. A community is never split between two."""
     with _known_lock:
         found = _known.get(network)
     if found is None:
@@ -30,7 +30,7 @@ def audiences(network: Network) -> Ints:
 
 def named_audiences(network: Network) -> dict[str, Ints]:
     """Gives each audience's people under its name, or nothing if the audiences have no names."""
-    if network.names[0].partition(" ")[0] not in KINDS:  # which spares finding the audiences
+    if network.names[0].partition(" ")[0] not in KINDS:  # a quick test, before the search
         return {}
     audience_of = audiences(network)
     names = audience_names(network, audience_of)
@@ -46,7 +46,7 @@ def _communities(network: Network) -> list[set[int]]:
 
 
 def _gather(communities: list[set[int]], node_count: int) -> Ints:
-    """Largest community first, each into the audience that is smallest so far."""
+    """Puts each community, largest first, into the audience that is smallest so far."""
     audience_of = np.empty(node_count, np.int8)
     sizes = [(0, audience) for audience in range(AUDIENCES)]
     for community in sorted(communities, key=lambda nodes: (-len(nodes), min(nodes))):

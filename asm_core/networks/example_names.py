@@ -12,9 +12,9 @@ def example_names(network: Network) -> tuple[str, ...]:
 
 
 def audience_names(network: Network, audience_of: Ints) -> list[str]:
-    """Gives "runners" and so on by audience, or nothing unless everyone is named for theirs.
+    """Gives each audience's name, such as "runners", or [] unless everyone is named for theirs.
 
-    It goes by people's names, which a saved campaign keeps.
+    It works from people's names, because a saved campaign keeps those.
     """
     kinds: dict[int, str] = {}
     for name, audience in zip(network.names, audience_of, strict=True):

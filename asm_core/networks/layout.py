@@ -6,11 +6,14 @@ from asm_core.arrays import Floats, Ints
 from asm_core.compiled import approximate_kernel
 
 _STEPS = 260
-_EVENED_UP_TO = 60  # people; so few are drawn with names, and need room
+_EVENED_UP_TO = 60  # people; a graph this small is drawn with names, which need room
 
 
 def force_layout(count: int, edges: Ints) -> Floats:
-    """Positions within the unit square, widest from left to right. `edges` has a row per tie."""
+    """Gives each node a position in the unit square, with the widest spread from left to right.
+
+    `edges` has a row for each tie.
+    """
     if count == 1:
         return np.full((1, 2), 0.5)
     tails, heads = np.ascontiguousarray(edges.T, np.int64)
@@ -27,7 +30,7 @@ def force_layout(count: int, edges: Ints) -> Floats:
 
 
 def _stress_majorized(points: Floats, tails: Ints, heads: Ints) -> Floats:
-    """Stress majorization: distances on the page follow the number of hops."""
+    """Moves the points by stress majorization, so that their distances follow the hop counts."""
     count = len(points)
     hops = np.where(np.eye(count), 0, np.inf)
     hops[tails, heads] = hops[heads, tails] = 1
@@ -45,7 +48,10 @@ def _stress_majorized(points: Floats, tails: Ints, heads: Ints) -> Floats:
 
 
 def _smoothed(noise: Floats, tails: Ints, heads: Ints) -> Floats:
-    """Averaging with neighbours starts each community in one place, so none ends up split."""
+    """Gives starting positions, by averaging each node's random position with its neighbours'.
+
+    This starts each community in one place, so that none ends up split.
+    """
     count = noise.shape[1]
     ends, others = np.concatenate([tails, heads]), np.concatenate([heads, tails])
     degree = np.bincount(ends, minlength=count)
@@ -60,7 +66,10 @@ def _smoothed(noise: Floats, tails: Ints, heads: Ints) -> Floats:
 
 @approximate_kernel
 def _relax(x: Floats, y: Floats, tails: Ints, heads: Ints, steps: int) -> None:
-    """Nodes repel, ties pull, and a weak pull to the centre keeps separate parts in view."""
+    """Moves the nodes in place by simulating forces.
+
+    Nodes repel, ties pull, and a weak pull to the centre keeps separate parts in view.
+    """
     count = len(x)
     push_x, push_y = np.empty(count, np.float32), np.empty(count, np.float32)
     gravity = np.float32(0.05 + 0.25 * min(1.0, count / 300))

@@ -23,48 +23,98 @@ if TYPE_CHECKING:
 
 
 class Origin(NamedTuple):
-    """Where a network and its probability columns come from."""
+    """The provenance of a network and of its probability columns."""
 
     network: str = "yours"  # or real, generated or fictional
-    columns: Literal["given", "counted", "invented"] = "given"  # counts have no strength
-    unit: str = ""  # in a log, what one product is
+    # Counted contacts say which ties are stronger, but not how strong any of them is.
+    columns: Literal["given", "counted", "invented"] = "given"
+    unit: str = ""  # in a log, what one product is, such as a day
 
 
 @dataclass(frozen=True, eq=False, repr=False)
 class Network:
-    """People and who can influence whom. An undirected edge is held as two arcs.
+    """A social network: people, and who can influence whom.
 
-    Make one with `load_network`, `Network.from_networkx` or `Network.from_edges`.
+    Make one with `load_network`, `Network.from_networkx` or `Network.from_edges`. An undirected
+    edge is held as two arcs. `node_count` and `arc_count` give its size.
 
-    >>> Network.from_edges([("ann", "bo"), ("bo", "cy")], directed=False).arc_count
-    4
+    Attributes:
+        labels: Each node's id, as the user gave it. A node's index is its place here.
+        names: What to show for each node.
+        tails: The index of the node that each arc leaves. Arcs are sorted by (tail, head).
+        heads: The index of the node that each arc enters.
+        directed: Whether the edges were given as going one way only.
+        columns: Named arrays, each with a probability for every arc.
+        title: The network's name.
+        origin: Where the network and its columns come from.
+        addresses: Each node's e-mail address, or empty if nobody has one.
+        activity: For a dated log, the number of contacts in each period.
+        back_test: For a log that is split at a date, the rows after the split.
+        quiet: For a log, the last active period of each node that has gone quiet, by index.
+
+    Example:
+        >>> network = Network.from_edges([("ann", "bo"), ("bo", "cy")], directed=False)
+        >>> network.labels, network.arc_count
+        (('ann', 'bo', 'cy'), 4)
     """
 
     labels: tuple[Hashable, ...]
-    names: tuple[str, ...]  # what to show for each node
-    tails: Ints  # arcs are sorted by (tail, head)
+    names: tuple[str, ...]
+    tails: Ints
     heads: Ints
     directed: bool
-    columns: Mapping[str, Floats] = field(default_factory=dict)  # a probability for each arc
+    columns: Mapping[str, Floats] = field(default_factory=dict)
     title: str = "network"
     origin: Origin = field(default_factory=Origin)
-    addresses: tuple[str, ...] = ()  # each node's e-mail address; empty if nobody has one
-    activity: Activity | None = None  # of a dated log
+    addresses: tuple[str, ...] = ()
+    activity: Activity | None = None
     back_test: BackTest | None = None
-    quiet: Mapping[int, str] = field(default_factory=dict)  # by node: their last active period
+    quiet: Mapping[int, str] = field(default_factory=dict)
 
     @classmethod
     def from_edges(
         cls, edges: Iterable[Sequence[Any]], *, directed: bool = True, columns: Sequence[str] = ()
     ) -> Network:
-        """Build from rows `(source, target, *probabilities)`, one probability for each column."""
+        """Builds a network from a list of edges.
+
+        Self-loops are dropped. Of parallel edges the first is kept, with a warning if their
+        probabilities differ.
+
+        Args:
+            edges: Rows of `(source, target, *probabilities)`, with a probability for each column.
+            directed: Whether an edge goes only from its source to its target.
+            columns: The names of the probability columns.
+
+        Returns:
+            The network, with its nodes in the order in which they first appear.
+
+        Raises:
+            InputError: If there are no edges, a row has the wrong length, an end is missing (such
+                as None or NaN), or a probability is not a number from 0 to 1.
+        """
         return _from_rows((), edges, directed, columns)
 
     @classmethod
     def from_networkx(cls, graph: nx.Graph[Any], *, columns: Sequence[str] = ()) -> Network:
-        """Build from a NetworkX graph; `columns` names edge attributes that are probabilities."""
+        """Builds a network from a NetworkX graph, directed or not.
+
+        A node's "name" or "label" attribute becomes its name, and its "email" its address.
+        Self-loops and parallel edges are treated as in `from_edges`.
+
+        Args:
+            graph: The graph, whose nodes become the labels.
+            columns: The names of the edge attributes that are probabilities.
+
+        Returns:
+            The network, with its nodes in the graph's order.
+
+        Raises:
+            InputError: If the graph has no nodes, a node is a missing value such as NaN, or an
+                edge has no probability from 0 to 1 for one of the columns.
+        """
         known = {name for _, _, data in graph.edges(data=True) for name in data}
-        if graph.edges and (unknown := [name for name in columns if name not in known]):
+        unknown = [name for name in columns if name not in known] if graph.edges else []
+        if unknown:
             there = ", ".join(sorted(map(repr, known))[:8]) or "none"
             raise InputError(f"No edge has the attribute {unknown[0]!r}; the edges have {there}.")
         rows = ((u, v, *map(data.get, columns)) for u, v, data in graph.edges(data=True))
@@ -77,42 +127,47 @@ class Network:
 
     @property
     def node_count(self) -> int:
+        """The number of people."""
         return len(self.labels)
 
     @property
     def arc_count(self) -> int:
+        """The number of arcs, in which an undirected edge counts twice."""
         return len(self.heads)
 
     @cached_property
     def out_start(self) -> Ints:
-        """Node v's arcs are `out_start[v]` up to `out_start[v + 1]`."""
+        """The offsets of outgoing arcs: node v's are `out_start[v]` up to `out_start[v + 1]`."""
         return _row_starts(self.tails, self.node_count)
 
     @cached_property
     def in_start(self) -> Ints:
-        """As `out_start`, for arcs listed in `in_order`."""
+        """The offsets of incoming arcs within `in_order`, in the same form as `out_start`."""
         return _row_starts(self.heads, self.node_count)
 
     @cached_property
     def in_order(self) -> Ints:
+        """The arcs' indices, sorted by head."""
         return np.argsort(self.heads, kind="stable").astype(np.int32)
 
     @cached_property
     def in_tails(self) -> Ints:
+        """The tail of each arc in `in_order`."""
         return self.tails[self.in_order]
 
     @cached_property
     def out_degree(self) -> Ints:
+        """The number of arcs that leave each node."""
         return np.diff(self.out_start)
 
     @cached_property
     def by_degree(self) -> Ints:
-        """The best connected first."""
+        """The nodes' indices, with the highest out-degree first."""
         return np.argsort(-self.out_degree, kind="stable")
 
     @cached_property
     def fingerprint(self) -> str:
-        """Equal for networks with the same labels, names, arcs and probabilities."""
+        """A hash of the people, arcs, probabilities and origin, which identifies the network."""
         about: list[object] = [self.labels, self.names, self.addresses, [*self.columns]]
         about += [self.origin, self.activity, self.quiet]
         held = column_arrays(self.columns)
@@ -126,7 +181,10 @@ class Network:
 
     @cached_property
     def _positions(self) -> dict[Hashable, int]:
-        """Labels win over their spellings, which win over names. A shared name maps to -1."""
+        """Each node's index, by label, by label as text, and by name.
+
+        Where they clash, they win in that order. A name that several nodes share maps to -1.
+        """
         positions: dict[Hashable, int] = {}
         for node, name in enumerate(self.names):
             positions[name] = -1 if name in positions else node
@@ -135,7 +193,7 @@ class Network:
         return positions
 
     def position(self, label: Hashable) -> int:
-        """The index of the node with this label or, failing that, this name."""
+        """Gives the index of the node with this label or, failing that, this name."""
         node = self._positions.get(label, self._positions.get(str(label)))
         if node is None:
             raise InputError(f"The network has no node called {label!r}.")
@@ -144,14 +202,16 @@ class Network:
         return node
 
     def by_arc(self, probabilities: Mapping[tuple[Hashable, Hashable], float]) -> Floats:
-        """Put probabilities in arc order. If undirected, one way may stand for both."""
+        """Turns a mapping from (source, target) to probability into an array in arc order.
+
+        In an undirected network, one direction may stand for both.
+        """
         given = {}
         for arc, value in probabilities.items():
             if not isinstance(arc, tuple) or len(arc) != 2:
                 raise InputError(f"Probabilities go by (source, target), not by {arc!r}.")
-            given[tuple(self._positions.get(end, self._positions.get(str(end))) for end in arc)] = (
-                value
-            )
+            nodes = tuple(self._positions.get(end, self._positions.get(str(end))) for end in arc)
+            given[nodes] = value
         values = []
         for tail, head in zip(self.tails.tolist(), self.heads.tolist(), strict=True):
             ends = self.labels[tail], self.labels[head]
@@ -187,7 +247,9 @@ def build_network(
     names: Sequence[str] | None = None,
     title: str = "network",
 ) -> BuiltNetwork:
-    """Drop self-loops, merge repeats (the first row wins) and mirror undirected edges.
+    """Builds a network, dropping self-loops, merging repeats and mirroring undirected edges.
+
+    Of repeated rows, the first wins.
 
     A pair listed both ways keeps each way's own probabilities, even when undirected.
     """
@@ -203,7 +265,8 @@ def build_network(
     differing = 0
     if repeats and given:
         others = np.delete(np.arange(len(rows)), first)
-        kept, others = rows[first][np.searchsorted(arcs, keys[others])], rows[others]
+        kept = rows[first][np.searchsorted(arcs, keys[others])]
+        others = rows[others]
         differing = int(np.any([p[others] != p[kept] for p in given.values()], axis=0).sum())
     rows = rows[first]
     if not directed:
@@ -223,7 +286,10 @@ def build_network(
 
 
 def folded(text: str) -> str:
-    """Without case or spacing. A leading apostrophe is how spreadsheets and our CSV mark text."""
+    """Normalises text for matching, so that case, spacing and invisible characters do not count.
+
+    A leading apostrophe is dropped too, since spreadsheets and our CSV files use it to mark text.
+    """
     plain = unicodedata.normalize("NFKC", re.sub("[\u200b\u2060\ufeff]", "", text))
     return " ".join(plain.casefold().split()).removeprefix("'")
 
@@ -239,6 +305,10 @@ def _from_rows(
     columns: Sequence[str],
     names: Sequence[str] | None = None,
 ) -> Network:
+    """Checks rows of (source, target, *probabilities), and builds a network from them.
+
+    `nodes` are numbered first, so that people without an edge are kept.
+    """
     positions = {node: position for position, node in enumerate(nodes)}
     ends, values = [], []
     for row in rows:

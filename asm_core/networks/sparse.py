@@ -10,17 +10,18 @@ from asm_core.arrays import Floats, Ints
 
 @dataclass(frozen=True, eq=False)
 class SparseColumns(Mapping[str, Floats]):
-    """A column is filled out only when it is asked for."""
+    """Columns that store only their non-zero entries, and are expanded when asked for."""
 
     arc_count: int
-    entries: dict[str, tuple[Ints, Floats]]  # by name: the arcs that have a chance, and theirs
-    # For those counted from contacts, −log(1 − p) too: with a few hundred, p itself rounds to 1.
+    entries: dict[str, tuple[Ints, Floats]]  # by name: the non-zero arcs, and their probabilities
+    # Columns counted from contacts keep −log(1 − p) too, as a few hundred contacts round p to 1.
     hazards: dict[str, Floats] = field(default_factory=dict)
 
     def __getitem__(self, name: str) -> Floats:
         return self.filled(name, self.entries[name][1])
 
     def filled(self, name: str, values: Floats) -> Floats:
+        """Gives a full-length column with `values` at this column's arcs, and 0 elsewhere."""
         column = np.zeros(self.arc_count)
         column[self.entries[name][0]] = values
         return column
@@ -42,13 +43,14 @@ def hazards_of(chances: Floats) -> Floats:
 
 
 def column_hazards(columns: Mapping[str, Floats], name: str) -> Floats:
+    """Gives a column's −log(1 − p), from the stored exact values where there are any."""
     if isinstance(columns, SparseColumns) and name in columns.hazards:
         return columns.filled(name, columns.hazards[name])
     return hazards_of(columns[name])
 
 
 def column_arrays(columns: Mapping[str, Floats]) -> list[np.ndarray]:
-    """Gives all that the columns hold, without filling any out."""
+    """Gives every array that the columns store, without expanding sparse ones."""
     if not isinstance(columns, SparseColumns):
         return [*columns.values()]
     return [

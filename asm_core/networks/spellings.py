@@ -1,4 +1,4 @@
-"""Finds a person by id, name or address, however it was typed or exported."""
+"""The look-up of a person by id, name or address, however it was typed or exported."""
 
 import re
 from collections import defaultdict
@@ -15,12 +15,17 @@ _Index = dict[str, list[int]]
 
 
 class Spellings:
+    """An index of the ways to write each person in a network.
+
+    `shown` is a further spelling for each person.
+    """
+
     def __init__(self, network: Network, shown: Sequence[str] = ()) -> None:
-        """`shown` is a further spelling for each person."""
         self.network, self.shown = network, shown or network.names
 
     @cached_property
     def _spelled(self) -> _Index:
+        """The people under each normalised id, name, shown name and address."""
         network, index = self.network, defaultdict(list)
         addresses = network.addresses or [""] * network.node_count
         for node, ways in enumerate(
@@ -32,7 +37,7 @@ class Spellings:
 
     @cached_property
     def _numbered(self) -> _Index:
-        """By id without its leading zeros, which spreadsheets drop."""
+        """The people under each numeric id, without the leading zeros that spreadsheets drop."""
         index = defaultdict(list)
         for node, label in enumerate(map(str, self.network.labels)):
             if label.isdecimal():
@@ -40,7 +45,10 @@ class Spellings:
         return dict(index)
 
     def matches(self, text: str) -> list[int]:
-        """Everyone whom this could mean."""
+        """Gives everyone whom this text could mean.
+
+        It also understands "Name <address>", "Last, First", "person 7" and "7.0".
+        """
         if alike := self._spelled.get(folded(text)):
             network = self.network
             exact = [n for n in alike if text in (str(network.labels[n]), network.names[n])]
@@ -48,28 +56,31 @@ class Spellings:
         if both := _WITH_ADDRESS.fullmatch(text.strip()):
             named, addressed = self.matches(both[1].strip("\"' ")), self.matches(both[2])
             return [node for node in addressed if node in named] or [*addressed, *named]
-        if turned := LAST_FIRST.fullmatch(text.strip('" ')):
-            return self._spelled.get(folded(f"{turned[2]} {turned[1]}"), [])
+        if last_first := LAST_FIRST.fullmatch(text.strip('" ')):
+            return self._spelled.get(folded(f"{last_first[2]} {last_first[1]}"), [])
         number = re.fullmatch(r"(?i:person )?([1-9]\d*|0)(\.0+)?", text.strip())
         return self._numbered.get(number[1], []) if number else []
 
     def position(self, text: str) -> int | None:
-        """If there is no doubt."""
-        fitting = self.matches(text)
-        return fitting[0] if len(fitting) == 1 else None
+        """Gives the person whom this text means, or None unless exactly one matches."""
+        matches = self.matches(text)
+        return matches[0] if len(matches) == 1 else None
 
     def by_id_first(self, name: Hashable) -> int | None:
+        """Finds a person by exact id or name, and only then by a looser spelling."""
         try:
             return self.network.position(name)
         except InputError:
             return self.position(str(name))
 
     def by_position(self, costs: Mapping[Any, float]) -> dict[int, float]:
-        """Refused if anyone is unknown, or has two costs."""
+        """Gives the costs by node index. Refuses anyone who is unknown or has two costs."""
         found: dict[int, Hashable] = {}
         for name, cost in costs.items():
             node = self.by_id_first(name)
-            node = self.network.position(name) if node is None else node  # which says why not
-            if costs[found.setdefault(node, name)] != cost:
+            if node is None:
+                node = self.network.position(name)  # raises an error that names the cause
+            first_name = found.setdefault(node, name)
+            if costs[first_name] != cost:
                 raise InputError(f"{found[node]!r} and {name!r} are one person; give one cost.")
         return {node: costs[name] for node, name in found.items()}

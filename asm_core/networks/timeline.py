@@ -1,4 +1,4 @@
-"""What a dated log adds to its network: how busy it was, and its two sides of a cut."""
+"""The extras that a dated log adds to its network: its activity, and its split at a date."""
 
 from typing import NamedTuple
 
@@ -6,16 +6,21 @@ from asm_core.networks.sparse import SparseColumns
 
 
 class Activity(NamedTuple):
+    """The number of contacts in each period of a log."""
+
     unit: str  # hour, day, week or month
     periods: tuple[str, ...]  # those that have rows, in order
-    contacts: tuple[float, ...]  # in each
+    contacts: tuple[float, ...]  # the number in each period
 
 
 class BackTest(NamedTuple):
-    """The network's own columns are each product's earlier rows, and these are the others."""
+    """A log's split at one moment, so that plans can be tested on rows that they never saw.
+
+    The network's own columns hold each product's earlier rows, and this holds the rest.
+    """
 
     cut: str  # the first moment of the later rows
-    later: SparseColumns  # these two are scaled to the earlier rows' length of time
-    pooled: SparseColumns  # both sides together
+    later: SparseColumns  # the later rows, scaled to the earlier rows' length of time
+    pooled: SparseColumns  # both sides together, scaled likewise
     later_pace: float  # contacts in a given time, as a multiple of the earlier rows'
     earlier_contacts: tuple[float, ...]  # in each of the activity's periods

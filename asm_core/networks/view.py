@@ -17,6 +17,8 @@ _TIES_PER_NODE = 3.5  # beyond this a picture is a hairball
 
 @dataclass(frozen=True, eq=False)
 class View:
+    """The people and ties to draw, with their positions on the page."""
+
     nodes: Ints  # positions in the network
     points: Floats
     ties: Ints  # a row for each tie drawn, as places in `nodes`
@@ -24,7 +26,7 @@ class View:
 
 
 def whole_view(network: Network) -> View:
-    """Everyone or, in a large network, the best-connected people and their contacts."""
+    """Lays out everyone or, in a large network, the best-connected people and their contacts."""
     if network.node_count <= MOST_NODES:
         return _view(network, np.arange(network.node_count), np.empty((0, 2), int), "")
     chosen: dict[int, None] = {}
@@ -41,35 +43,41 @@ def whole_view(network: Network) -> View:
 
 
 def cascade_view(network: Network, ranked: Iterable[int], fired: Ints, what: str) -> View:
-    """The first nodes of `ranked`, with the arcs that `fired` among them always drawn."""
+    """Lays out everyone or, in a large network, the nodes in `ranked`.
+
+    In that case the arcs that `fired` among them are always drawn, and `what` describes them in the
+    caption.
+    """
     if network.node_count <= MOST_NODES:
         return whole_view(network)
     return _view(network, np.array(list(dict.fromkeys(ranked))), fired, what)
 
 
 def around_seeds(network: Network, seeds: Sequence[int], reached: Ints) -> View:
-    """Everyone or, in a large network, these seeds and the nearest of the people they reached."""
+    """Lays out everyone or, in a large network, the seeds and the nearest people they reached."""
     if network.node_count <= MOST_NODES:
         return whole_view(network)
     people, ties = list(dict.fromkeys(seeds)), []
     is_waiting = np.zeros(network.node_count, bool)
-    is_waiting[reached], is_waiting[people] = True, False
-    # Each takes one contact in turn, so that no hub fills the picture.
-    turns = deque((tail, network.out_start[tail]) for tail in people)
-    while turns and len(people) < _MOST_AROUND_SEEDS:
-        tail, arc = turns.popleft()
+    is_waiting[reached] = True
+    is_waiting[people] = False
+    # Round robin: each person adds one contact at a time, so that no hub fills the picture.
+    queue = deque((tail, network.out_start[tail]) for tail in people)
+    while queue and len(people) < _MOST_AROUND_SEEDS:
+        tail, arc = queue.popleft()
         contacts = network.heads[arc : network.out_start[tail + 1]]
         for place in np.flatnonzero(is_waiting[contacts])[:1].tolist():
             head = int(contacts[place])
             is_waiting[head] = False
             people.append(head)
             ties.append((tail, head))
-            turns += [(tail, arc + place), (head, network.out_start[head])]
+            queue += [(tail, arc + place), (head, network.out_start[head])]
     what = "the seeds and the nearest whom they reach; the counts include everyone"
     return _view(network, np.array(people), np.array(ties, int).reshape(-1, 2), what)
 
 
 def _view(network: Network, nodes: Ints, essential: Ints, what: str) -> View:
+    """Lays out these nodes, thinning their ties if need be but keeping the `essential` arcs."""
     place = np.full(network.node_count, -1)
     place[nodes] = np.arange(len(nodes))
 
@@ -92,7 +100,10 @@ def _view(network: Network, nodes: Ints, essential: Ints, what: str) -> View:
 
 
 def _backbone(ties: Ints, count: int, per_node: int) -> Ints:
-    """Each node's ties to those it shares most contacts with, which keeps communities apart."""
+    """Keeps each node's ties to those with whom it shares most contacts.
+
+    This keeps communities apart in the picture.
+    """
     linked = np.zeros((count, count), np.float32)
     linked[ties[:, 0], ties[:, 1]] = linked[ties[:, 1], ties[:, 0]] = 1
     degree = linked.sum(axis=1)

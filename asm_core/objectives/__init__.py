@@ -1,1 +1,1 @@
-"""What a policy may know of the thing it maximises."""
+"""Objectives: the interface through which a policy sees what it maximises, and custom ones."""

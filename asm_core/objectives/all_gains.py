@@ -10,23 +10,27 @@ from asm_core.arrays import Floats
 from asm_core.errors import InputError
 from asm_core.objectives.objective import ObjectiveMoves, Seen
 
-_PICKS_CHECKED = 2  # and before any
+_PICKS_CHECKED = 2  # gains are checked at the start, and after each of this many picks
 _TOLERANCE = 1e-4  # of the utility or the gain, which leaves room for float32
 
 
 def has_own_gains(moves: ObjectiveMoves) -> bool:
-    """An objective may use the name for something else, so the parameter must be `seen` too."""
+    """Says whether the objective defines `gains(self, seen)`.
+
+    An objective may use the name for something else, so the parameter must be called `seen` too.
+    """
     method = getattr(type(moves.objective), "gains", None)
     return inspect.isfunction(method) and [*inspect.signature(method).parameters][1:2] == ["seen"]
 
 
 def plain_gains(moves: ObjectiveMoves, seen: Seen) -> Floats:
-    """An item that has been picked gains -inf."""
+    """Works out each item's gain from `states` and `utility`. A picked item gains -inf."""
     items = range(moves.size)
     return np.array([moves.gain(seen, at) if moves.is_open(seen, at) else -np.inf for at in items])
 
 
 def own_gains(moves: ObjectiveMoves, seen: Seen) -> Floats:
+    """Calls the objective's `gains`, and checks its shape and values. A picked item gains -inf."""
     objective: Any = moves.objective
     given = objective.gains(moves.named(seen))
     try:
@@ -47,21 +51,25 @@ def own_gains(moves: ObjectiveMoves, seen: Seen) -> Floats:
     return gains
 
 
-def check_own_gains(moves: ObjectiveMoves, turn: int = 0) -> None:
-    """On the best item and a few others. Each `turn` tries other states."""
+def check_own_gains(moves: ObjectiveMoves, offset: int = 0) -> None:
+    """Checks the objective's `gains` against its `utility`, on the best item and a few others.
+
+    Each `offset` tries other items and states.
+    """
     seen = moves.start
     for pick in range(min(_PICKS_CHECKED + 1, moves.size)):
         gains = own_gains(moves, seen)
         best = int(gains.argmax())
-        others = (turn, turn + moves.size // 2, best + 1, -1 - turn)
+        others = (offset, offset + moves.size // 2, best + 1, -1 - offset)
         for item in {best, *(other % moves.size for other in others)}:
             if moves.is_open(seen, item):
                 _compare(moves, seen, item, gains[item])
         outcomes = moves.outcomes(seen, best)
-        seen = outcomes[(turn + pick) % len(outcomes)][1]
+        seen = outcomes[(offset + pick) % len(outcomes)][1]
 
 
 def _compare(moves: ObjectiveMoves, seen: Seen, item: int, own: float) -> None:
+    """Raises an InputError if an item's `own` gain is not what `states` and `utility` give."""
     plain = moves.gain(seen, item)
     slack = _TOLERANCE * abs(moves.utility(seen)) + 1e-9
     if not math.isclose(own, plain, rel_tol=_TOLERANCE, abs_tol=slack):

@@ -9,7 +9,7 @@ from asm_core.arrays import Flags, Floats, Ints
 from asm_core.objectives.protocol import Estimator, Model
 from asm_core.workers import Each
 
-_RECHECKED = 8  # leaders
+_RECHECKED = 8  # how many of the leading items get precise gains
 _GROUPS = 4  # fixed, so that sums are rounded alike with any number of workers
 
 
@@ -41,10 +41,13 @@ class MeanOverTasks(Estimator):
         self.each_task(lambda estimator: estimator.add(picks))
 
     def each_task(self, work: Callable[[Any], None]) -> None:
+        """Applies `work` to every task's estimator, in parallel."""
         self._each(lambda group: list(map(work, group)), self._groups)
 
 
 class _Wrapping(Estimator):
+    """A base for estimators that change another's gains, and pass everything else on to it."""
+
     def __init__(self, estimator: Estimator) -> None:
         self._estimator = estimator
 
@@ -62,7 +65,7 @@ class _Wrapping(Estimator):
 
 
 class Priced(_Wrapping):
-    """Each unit of gain has a value, and each item a cost."""
+    """An estimator of profit, in which each unit of gain has a value and each item a cost."""
 
     def __init__(self, estimator: Estimator, value: float, costs: Floats) -> None:
         self._estimator, self._value, self._costs = estimator, value, costs
@@ -83,7 +86,7 @@ class Priced(_Wrapping):
 
 
 class Without(_Wrapping):
-    """Some items may not be picked."""
+    """An estimator in which the `closed` items cannot be picked."""
 
     def __init__(self, estimator: Estimator, closed: Flags) -> None:
         self._estimator, self._closed = estimator, closed
@@ -96,13 +99,16 @@ class Without(_Wrapping):
 
 
 def single_run(model: Model, watching: bool) -> Estimator:
-    """The estimator for a trace, whose gains someone will read."""
+    """Gives an estimator for one run, such as a trace, whose gains are precise enough to show."""
     estimator = model.estimator(1, watching=watching)
     return Rechecked(estimator) if model.is_rough else estimator
 
 
 class Rechecked(_Wrapping):
-    """Rough gains find the leaders, and precise ones rank them."""
+    """An estimator for one run that finds the leaders by rough gains, and ranks them precisely.
+
+    Every other item's gain is capped just below the leaders'.
+    """
 
     def ceilings(self) -> Floats:
         return np.full(len(self._estimator.ceilings()), np.inf)

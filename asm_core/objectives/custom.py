@@ -1,4 +1,4 @@
-"""Runs every policy on a user's `Objective`."""
+"""The problem that runs the policies on a user's own `Objective`."""
 
 from bisect import bisect_right
 from collections import defaultdict
@@ -19,13 +19,39 @@ from asm_core.objectives.protocol import RUNS, Estimator, Model, Worlds, check_t
 from asm_core.settings import Settings
 
 _POSSIBILITIES = 256  # a blind policy's gains are exact up to this many outcomes, then sampled
-_KEPT_GAINS = 2**16  # numbers for each task, however many situations are met
+_KEPT_GAINS = 2**16  # the most gains cached for each task, however many situations are met
 
 
 class CustomProblem:
-    """Your own objectives, one for each task, over the same items.
+    """A problem made of your own objectives, one for each task, over the same items.
 
-    Without `testing`, policies are tested on the training tasks.
+    Pass it to `train`, `sweep` or `exact_table`. Every policy works on it but "degree" and
+    "learner", which need a network.
+
+    Args:
+        training: An `Objective` for each past task.
+        testing: An `Objective` for each new task. Without it, policies are tested on the training
+            tasks.
+        rounds: The number of simulated worlds for each test task. Use 1 if no state is random.
+        seed: The random seed.
+
+    Raises:
+        InputError: If a list of tasks is empty, the tasks' items differ or repeat, a number is out
+            of range, or an objective's own `gains` disagrees with its `utility`.
+
+    Example:
+        >>> from asm_core import train
+        >>> class Sensors(Objective):
+        ...     items = ["roof", "cellar"]
+        ...
+        ...     def states(self, item, seen):
+        ...         return {"works": 0.75, "fails": 0.25}
+        ...
+        ...     def utility(self, seen):
+        ...         return sum(state == "works" for state in seen.values())
+        >>> policy = train(CustomProblem([Sensors()]), "tgp", k=2, l=1)
+        >>> [(pick.item, pick.expected) for pick in policy.run(task=0).picks]
+        [('roof', 0.75), ('cellar', 0.75)]
     """
 
     measure, basis, told = "utility", "Based on your own objectives.", ""
@@ -54,16 +80,18 @@ class CustomProblem:
         self._positions = {label: position for position, label in enumerate(self.labels)}
         if len(self._positions) < len(self.labels):
             raise InputError("An objective lists the same item twice.")
-        for turn, objective in enumerate(
-            (*self.training, *(() if testing is None else self.testing))
-        ):
-            self._check(objective, turn)
+        objectives = (*self.training, *(() if testing is None else self.testing))
+        for number, objective in enumerate(objectives):
+            self._check(objective, number)
 
-    def _check(self, objective: Objective, turn: int = 0) -> None:
-        if has_own_gains(moves := self._moves(objective)):
-            check_own_gains(moves, turn)
+    def _check(self, objective: Objective, offset: int = 0) -> None:
+        """Checks an objective's items, and spot-checks its own `gains` if it has them."""
+        moves = self._moves(objective)
+        if has_own_gains(moves):
+            check_own_gains(moves, offset)
 
     def _moves(self, task: Any) -> ObjectiveMoves:
+        """Gives the moves of a task, which is an `Objective` or a test task's number."""
         if not isinstance(task, Objective):
             task = self.testing[check_task(task, self.test_count)]
         if tuple(task.items) != self.labels:
@@ -71,41 +99,48 @@ class CustomProblem:
         return ObjectiveMoves(task)
 
     def position(self, label: Hashable) -> int:
+        """Gives the index of this item."""
         if label not in self._positions:
             raise InputError(f"There is no item called {label!r}.")
         return self._positions[label]
 
     def with_tests(self, count: int) -> "CustomProblem":
+        """Gives the problem unchanged, since it cannot invent further test tasks."""
         return self
 
     def by_degree(self) -> Ints:
+        """Raises an InputError, since degrees need a network."""
         raise InputError("The policy 'degree' needs a network.")
 
     def training_model(self, number: int) -> Model:
+        """Gives a model of a training task."""
         return _Model(self._moves(self.training[number]))
 
     def model(self, task: Any) -> Model:
+        """Gives a model of a task, given by test number or as an `Objective`."""
         if isinstance(task, Objective):
             self._check(task)
         return _Model(self._moves(task))
 
     def learner(self) -> Model:
+        """Raises an InputError, since the learner needs a network."""
         raise InputError(
             "The policy 'learner' learns a product from its cascades, so it needs a network. With "
             "your own objective, 'gt' is the policy that does not know the new task."
         )
 
     def worlds(self, task: int) -> Callable[[Ints], Worlds]:
+        """Gives a function that makes a test task's worlds from a world number for each run."""
         moves = self._moves(task)
 
         @lru_cache(RUNS)
-        def luck(world: int) -> Floats:
+        def uniforms(world: int) -> Floats:
             return chance.generator(self.seed, Stream.WORLD, task, world).random(moves.size)
 
-        return lambda numbers: _Worlds(moves, numbers.tolist(), luck)
+        return lambda numbers: _Worlds(moves, numbers.tolist(), uniforms)
 
     def reporter(self) -> Callable[[Ints, Any], list[Seen]]:
-        """Turns one real campaign's picks and reports, in turn, into outcomes."""
+        """Gives a function that turns one real campaign's successive reports into outcomes."""
         seen: dict[int, Hashable] = {}
 
         def report(picks: Ints, states: Mapping[Hashable, Hashable]) -> list[Seen]:
@@ -119,6 +154,8 @@ class CustomProblem:
 
 
 class _Model:
+    """A model of one objective, which caches the gains in each situation."""
+
     notes: tuple[str, ...] = ()
     footprint, is_rough = 0, False
 
@@ -132,7 +169,10 @@ class _Model:
 
 
 class _Estimator(Estimator):
-    """For each run, the situations it may be in, with their chances: one, once it has looked."""
+    """An estimator that keeps the situations that each run may be in, with their chances.
+
+    A run that has observed all its picks is in just one.
+    """
 
     def __init__(self, model: _Model, runs: int) -> None:
         self._model = model
@@ -146,8 +186,9 @@ class _Estimator(Estimator):
         gains = np.zeros((len(asked), len(items)))
         alike: dict[tuple[tuple[Seen, float], ...], list[int]] = defaultdict(list)
         for run in np.flatnonzero(asked).tolist():
-            while self._unseen[run]:  # imagined only now, as most picks are seen first
-                self._possible[run] = self._imagine(self._possible[run], self._unseen[run].pop(0))
+            while self._unseen[run]:  # put off until now, as most picks are observed first
+                item = self._unseen[run].pop(0)
+                self._possible[run] = self._after_unseen_pick(self._possible[run], item)
             alike[tuple(self._possible[run].items())].append(run)
         for possible, runs in alike.items():
             mean = sum(weight * self._model.gains(seen) for seen, weight in possible)
@@ -162,7 +203,8 @@ class _Estimator(Estimator):
         for run in np.flatnonzero(runs).tolist():
             self._possible[run], self._unseen[run] = {outcome[run]: 1.0}, []
 
-    def _imagine(self, possible: dict[Seen, float], item: int) -> dict[Seen, float]:
+    def _after_unseen_pick(self, possible: dict[Seen, float], item: int) -> dict[Seen, float]:
+        """Gives the situations after a pick whose state is not seen, sampled if they are many."""
         after: dict[Seen, float] = defaultdict(float)
         for seen, weight in possible.items():
             if not self._model.moves.is_open(seen, item):
@@ -177,12 +219,12 @@ class _Estimator(Estimator):
 
 
 class _Worlds:
-    """A world is one uniform number for each item, which settles that item's state."""
+    """The worlds of a custom task. In each, one uniform number per item settles its state."""
 
     def __init__(
-        self, moves: ObjectiveMoves, worlds: list[int], luck: Callable[[int], Floats]
+        self, moves: ObjectiveMoves, worlds: list[int], uniforms: Callable[[int], Floats]
     ) -> None:
-        self._moves, self._worlds, self._luck = moves, worlds, luck
+        self._moves, self._worlds, self._uniforms = moves, worlds, uniforms
         self._seen = [moves.start] * len(worlds)
 
     def play(self, picks: Ints) -> list[Seen]:
@@ -192,7 +234,7 @@ class _Worlds:
                 outcomes, which = outcomes_of(self._seen[run], item), 0
                 if len(outcomes) > 1:
                     bounds = [*accumulate(odds for odds, _ in outcomes[:-1])]
-                    which = bisect_right(bounds, self._luck(self._worlds[run])[item])
+                    which = bisect_right(bounds, self._uniforms(self._worlds[run])[item])
                 self._seen[run] = outcomes[which][1]
         return list(self._seen)
 

@@ -1,4 +1,4 @@
-"""The class to write for your own items, states and utility."""
+"""The base class for a user's own items, states and utility."""
 
 import math
 from abc import ABC, abstractmethod
@@ -9,20 +9,55 @@ from asm_core.errors import InputError
 
 
 class Objective(ABC):
-    """One task. Picking an item reveals its state, and utility depends on the states seen.
+    """The base class for one task of your own, in which picking an item reveals its state.
 
-    For many items, also define `gains(self, seen)`: an array of every item's expected gain.
+    Set `items`, and define `states` and `utility`. Then make one instance for each task, and pass
+    them to `CustomProblem`.
+
+    For more than tens of items, also define `gains(self, seen)`, with that parameter name. It gives
+    every item's expected rise in utility, as one array in the order of `items`. Entries for picked
+    items are ignored. It is spot-checked against `utility`, and a difference is an `InputError`.
+
+    Attributes:
+        items: What can be picked. They must be hashable, and the same for every task.
+
+    Example:
+        >>> class Sensors(Objective):
+        ...     items = ["roof", "cellar"]
+        ...
+        ...     def states(self, item, seen):
+        ...         return {"works": 0.75, "fails": 0.25}
+        ...
+        ...     def utility(self, seen):
+        ...         return sum(state == "works" for state in seen.values())
+        >>> Sensors().utility({"roof": "works", "cellar": "fails"})
+        1
     """
 
     items: Sequence[Any]
 
     @abstractmethod
     def states(self, item: Any, seen: Mapping[Any, Any]) -> Mapping[Any, float]:
-        """The chance of each state of `item`, given the states of the items picked so far."""
+        """Gives the chance of each state that an item may turn out to be in.
+
+        Args:
+            item: The item that is about to be picked.
+            seen: The state of each item picked so far.
+
+        Returns:
+            A mapping from hashable states to their chances, which must add up to 1.
+        """
 
     @abstractmethod
     def utility(self, seen: Mapping[Any, Any]) -> float:
-        """The worth of having picked these items and found them in these states."""
+        """Gives the worth of having picked these items and found them in these states.
+
+        Args:
+            seen: The state of each item picked so far, which may be none of them.
+
+        Returns:
+            A finite number, to be maximised.
+        """
 
 
 Seen = frozenset[tuple[int, Hashable]]  # each picked item's position, with its state
@@ -37,7 +72,10 @@ class Move(NamedTuple):
 
 
 class ObjectiveMoves:
-    """An objective as moves between situations, with its answers checked."""
+    """An objective seen as moves between situations, with its answers checked.
+
+    A situation is the set of items picked so far, with their states. Items go by position.
+    """
 
     start: Seen = frozenset()
 
@@ -53,9 +91,11 @@ class ObjectiveMoves:
         return utility
 
     def is_open(self, seen: Seen, item: int) -> bool:
+        """Says whether the item is still to be picked."""
         return all(item != picked for picked, _ in seen)
 
     def outcomes(self, seen: Seen, item: int) -> list[tuple[float, Seen]]:
+        """Gives each situation that picking the item can lead to, as (chance, situation)."""
         states = self.objective.states(self.items[item], self.named(seen))
         chances = list(states.values())
         if not math.isclose(sum(chances), 1, abs_tol=1e-6) or min(chances) < 0:
@@ -70,7 +110,9 @@ class ObjectiveMoves:
         return [Move(chance, self.utility(after) - before, after) for chance, after in outcomes]
 
     def gain(self, seen: Seen, item: int) -> float:
+        """Gives the expected rise in utility from picking the item."""
         return sum(move.chance * move.gain for move in self.moves(seen, item))
 
     def named(self, seen: Seen) -> dict[Any, Any]:
+        """Gives a situation as the objective takes it: {item: state}."""
         return {self.items[item]: state for item, state in sorted(seen, key=lambda pair: pair[0])}

@@ -1,4 +1,4 @@
-"""The seam between policies and objectives.
+"""The interface between policies and objectives.
 
 Everything works on a group of runs. Picks are a table of item positions with one row for each
 run, in which a negative entry is no item.
@@ -19,55 +19,61 @@ PASS = -2  # a dummy item, which uses up a round
 
 
 class Task(NamedTuple):
+    """A reference to one training task or test task."""
+
     number: int
     training: bool = False
 
 
 class Estimator(ABC):
-    """What a policy expects of one task, given what it has been told."""
+    """The expected gains of items in one task, given each run's picks and what it has seen."""
 
     @abstractmethod
     def ceilings(self) -> Floats:
-        """For each item, a bound that its gain will not exceed; infinite where unknown."""
+        """Gives each item a bound that its gain will not exceed, infinite where unknown."""
 
     @abstractmethod
     def gains(self, items: Ints, asked: Flags) -> Floats:
-        """Expected gains now, by run and item; -inf where an item cannot be picked.
+        """Gives the expected gains now, by run and item, with -inf where one cannot be picked.
 
         Rows of runs that are not `asked` may hold anything.
         """
 
     def precise_gains(self, items: Ints) -> Floats:
-        """A single run's gains for a few items, well enough to show."""
+        """Gives a single run's gains for a few items, precisely enough to show."""
         return np.asarray(self.gains(items, np.ones(1, bool))[0])
 
     @abstractmethod
     def add(self, picks: Ints) -> None:
-        """Take in picks whose outcome has not been seen."""
+        """Records picks whose outcome has not been seen."""
 
     def observe(self, outcome: Any, runs: Flags) -> None:
-        """These runs have now seen what came of all their picks. A blind estimator never looks."""
+        """Records that these runs have seen the outcome of all their picks.
+
+        A blind estimator ignores it.
+        """
         return
 
 
 class Model(Protocol):
-    """One task, ready to be reasoned about. It holds no world."""
+    """One task, prepared for estimating gains. It knows nothing of the worlds that judge it."""
 
     notes: tuple[str, ...]
-    footprint: int  # bytes, with a group of runs
+    footprint: int  # the bytes that it takes, with one group of runs
     is_rough: bool  # whether its gains rank items well, but are too rough to show
 
-    def estimator(self, runs: int, *, watching: bool) -> Estimator: ...
+    def estimator(self, runs: int, *, watching: bool) -> Estimator:
+        """Gives a fresh estimator for this many runs, which observe outcomes if `watching`."""
 
 
 class Worlds(Protocol):
     """The hidden truth in which runs are judged."""
 
     def play(self, picks: Ints) -> Any:
-        """Make the picks, and return what may be seen of their outcome."""
+        """Makes the picks, and gives what may be seen of their outcome."""
 
     def scores(self) -> dict[str, Floats]:
-        """Each measure's value so far, for each run."""
+        """Gives each measure's value so far, for each run."""
 
 
 class Problem(Protocol):
@@ -77,11 +83,11 @@ class Problem(Protocol):
     names: Sequence[str]  # what to show for each label
     addresses: Sequence[str]  # empty if nobody has one
     has_network: bool
-    can_invent: bool  # further test tasks
+    can_invent: bool  # whether it can make further test tasks
     measure: str  # the score that policies maximise
     train_count: int
     test_count: int
-    own_test_count: int  # before any were added
+    own_test_count: int  # before `with_tests` added any
     rounds: int
     seed: int
     memory: int  # bytes
@@ -98,26 +104,36 @@ class Problem(Protocol):
     def cautions(self) -> tuple[str, ...]:
         """What a reader of any result on these tasks should know."""
 
-    def position(self, label: Hashable) -> int: ...
+    def position(self, label: Hashable) -> int:
+        """Gives the index of the item with this label."""
 
     def with_tests(self, count: int) -> "Problem":
-        """With at least this many test tasks, the first of them its own."""
+        """Gives the problem with at least this many test tasks, its own first.
 
-    def by_degree(self) -> Ints: ...
+        Only a problem that `can_invent` has more to give.
+        """
 
-    def training_model(self, number: int) -> Model: ...
+    def by_degree(self) -> Ints:
+        """Gives the items' indices, the best connected first."""
+
+    def training_model(self, number: int) -> Model:
+        """Gives a model of a training task."""
 
     def model(self, task: Any) -> Model:
-        """A model of a test task, given by number or in full."""
+        """Gives a model of a test task, which is given by number or in full."""
 
     def learner(self) -> Model:
-        """A model of any new task, made from the training tasks alone."""
+        """Gives a model of any new task, made from the training tasks alone."""
 
     def worlds(self, task: int) -> Callable[[Ints], Worlds]:
-        """Makes a test task's worlds from a number for each run. Equal numbers, equal worlds."""
+        """Gives a function that makes a test task's worlds from a world number for each run.
+
+        Equal numbers give equal worlds.
+        """
 
 
 def check_task(number: int, count: int) -> int:
+    """Gives a test task's number back, or raises an InputError if it is out of range."""
     if not 0 <= number < count:
         raise InputError(
             f"There is no new product (test task) {number}; they run from 0 to {count - 1}."

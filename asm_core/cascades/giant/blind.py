@@ -18,6 +18,8 @@ from asm_core.objectives.protocol import Estimator
 
 
 class Strata:
+    """A sample of sets in strata by size, with each node's gain as the only seed."""
+
     def __init__(self, strata: Sequence[LargeSets | SmallSets], unreached: Floats) -> None:
         self.strata = strata
         self.unreached = unreached  # each node's weight in the sets that hold it alone
@@ -26,6 +28,8 @@ class Strata:
 
 
 class StratifiedEstimator(Estimator):
+    """An estimator for runs that see no cascade, which sums the uncovered sets of each stratum."""
+
     def __init__(self, sample: Strata, runs: int) -> None:
         self._sample, self._nodes = sample, len(sample.gains)
         self._picks = np.empty((runs, 0), np.int64)
@@ -40,11 +44,8 @@ class StratifiedEstimator(Estimator):
             sets.add(picks)
 
     def gains(self, items: Ints, asked: Flags) -> Floats:
-        sample, runs, has_picked = (
-            self._sample,
-            len(asked),
-            self._picks.max(axis=1, initial=-1) >= 0,
-        )
+        sample, runs = self._sample, len(asked)
+        has_picked = self._picks.max(axis=1, initial=-1) >= 0
         if not has_picked[asked].any():
             return np.tile(sample.gains[items], (runs, 1))
         gains = np.repeat(sample.unreached[items, None], runs, axis=1)
@@ -67,10 +68,12 @@ class _OpenSets:
             cover(self._index[0], picks, self._index[1])
 
     def add_gains(self, gains: Floats, items: Ints, picks: Ints) -> None:
-        """`picks` are all so far."""
-        if not self._index and (holders := self._stratum.open_holders(picks)):
-            self._index = holders, nothing_covered(holders, len(picks))
-            self.add(picks)
+        """Adds this stratum's part to `gains`. `picks` must hold every pick so far."""
+        if not self._index:
+            holders = self._stratum.open_holders(picks)
+            if holders:
+                self._index = holders, nothing_covered(holders, len(picks))
+                self.add(picks)
         if self._index:
             holders, covered = self._index
             lost = count_covered(holders, covered, items, len(picks))
@@ -83,6 +86,7 @@ class _OpenSets:
 
 @kernel
 def _add_weighted(gains: Floats, holding: Ints, lost: Ints, weight: np.float32) -> None:
+    """Adds to each gain the weight of the sets that hold the item and are not `lost`."""
     for row in range(len(gains)):
         for run in range(gains.shape[1]):
             gains[row, run] += weight * np.float32(np.int32(holding[row] - lost[row, run]))

@@ -1,4 +1,4 @@
-"""An endless list of reverse-reachable sets, in which the nodes take turns as the root."""
+"""An endless list of reverse-reachable sets, whose roots cycle through the nodes."""
 
 from typing import NamedTuple
 
@@ -11,7 +11,7 @@ FULL = 2**15 - 1  # an arc's whole strength
 
 
 class Draws(NamedTuple):
-    """Set i has the root `roots[i % len(roots)]`, and coins of its own."""
+    """The recipe for the sets: set i has the root `roots[i % len(roots)]`, and coins of its own."""
 
     arcs: Arcs  # inward
     roots: Ints  # every node, shuffled
@@ -25,7 +25,7 @@ def shuffled_draws(arcs: Arcs, key: np.uint64) -> Draws:
 
 
 class Strengths(NamedTuple):
-    """Lets each run walk a weaker product of its own, and another from one set to the next.
+    """The tables that let each run walk a weaker product of its own, which varies from set to set.
 
     A live arc draws a number below its range, and stays live in the runs whose share is above it.
     """

@@ -1,7 +1,7 @@
-"""Who reaches whom in 256 imagined worlds at once, one bit each.
+"""Reachability in 256 sampled worlds at once, one bit each.
 
 An arc of probability p is live in about 256 p of the worlds: a fixed pattern of that many bits,
-turned by a random amount. Each world alone is then an exact draw, and no coin need be stored.
+rotated by a random amount. Each world alone is then an exact draw, and no coin need be stored.
 """
 
 from typing import NamedTuple
@@ -16,20 +16,23 @@ from asm_core.compiled import kernel, piece
 
 u = np.uint64  # unsigned indices spare Numba its check for negative ones
 LANES, WORDS = 256, 4
-_NODE_WORK = 20  # arcs that cost as much as taking up a node
-_PATTERN_BYTES = 2 * LANES // 8  # twice round, so that any turn by whole bytes can be read
+_NODE_WORK = 20  # visiting a node costs as much as this many arcs
+_PATTERN_BYTES = 2 * LANES // 8  # twice round, so that any rotation by whole bytes can be read
 
 
 def _patterns() -> Ints:
-    """For each count of live worlds and each turn of 0 to 7 bits."""
+    """Makes a bit pattern for each count of live worlds and each rotation of 0 to 7 bits."""
     random = np.random.default_rng(0)
     live = np.array([random.permutation(LANES) < count for count in range(LANES + 1)])
-    turned = np.stack([np.roll(live, -turn, axis=1) for turn in range(8)], axis=1)
-    return np.packbits(np.tile(turned, 2), axis=2, bitorder="little").ravel()
+    rotated = np.stack([np.roll(live, -shift, axis=1) for shift in range(8)], axis=1)
+    return np.packbits(np.tile(rotated, 2), axis=2, bitorder="little").ravel()
 
 
 class Block(NamedTuple):
-    """256 worlds. An arc is live in those whose bits are set, from the byte at its offset on."""
+    """A block of 256 worlds.
+
+    An arc is live in those whose bits are set in `patterns`, from the byte at its offset on.
+    """
 
     arcs: Arcs
     patterns: Ints
@@ -40,17 +43,22 @@ _PATTERNS = _patterns()
 
 
 def imagine(arcs: Arcs, key: np.uint64, number: int) -> Block:
+    """Draws the block of worlds that has this number."""
     return Block(arcs, _PATTERNS, _offsets(arcs.thresholds[:-COINS], child_key(key, number)))
 
 
 def nobody(node_count: int) -> Bits:
-    """For each node, the worlds in which it is reached. No row straddles two cache lines."""
+    """Gives an empty table of the worlds in which each node is reached.
+
+    It is aligned so that no row straddles two cache lines.
+    """
     words = np.zeros(node_count * WORDS + 7, np.uint64)
     return words[-words.ctypes.data // 8 % 8 :][: node_count * WORDS].reshape(-1, WORDS)
 
 
 @kernel
 def _offsets(thresholds: Ints, key: np.uint64) -> Ints:
+    """Picks each arc's pattern and rotation at random, as an offset into the patterns."""
     offsets = np.empty(len(thresholds), np.uint32)
     for arc in range(len(thresholds)):
         random = np.int64(subkey(key, arc) >> u(33))
@@ -61,7 +69,7 @@ def _offsets(thresholds: Ints, key: np.uint64) -> Ints:
 
 @kernel
 def flood(block: Block, reached: Bits, starts: Ints) -> int:
-    """Pass the bits of the distinct `starts` along live arcs, to the end. Returns the work."""
+    """Passes the bits of the distinct `starts` along live arcs, to the end. Returns the work."""
     queue = np.empty(2 << int(np.log2(len(reached))), np.uint32)  # a ring, with a place to spare
     ring, is_queued = len(queue) - 1, np.zeros(len(reached), np.bool_)
     queue[: len(starts)], is_queued[starts] = starts, True
@@ -85,7 +93,10 @@ def flood(block: Block, reached: Bits, starts: Ints) -> int:
 def _pass_along(
     block: Block, reached: Bits, node: int, first: int, count: int, is_queued: Flags
 ) -> int:
-    """Returns a bit for each of these arcs whose end has gained, and is not yet queued."""
+    """Passes a node's bits along `count` of its arcs.
+
+    Returns a bit for each arc whose end has gained a world, and is not yet queued.
+    """
     due = 0
     for place in range(count):
         other = np.uint32(block.arcs.ends[u(first + place)])
@@ -96,7 +107,7 @@ def _pass_along(
 
 @kernel
 def count_lanes(reached: Bits) -> Ints:
-    """The nodes reached in each world."""
+    """Counts the nodes reached in each world."""
     counts, recent = np.zeros(LANES, np.int32), np.zeros(LANES, np.uint8)
     for first in range(0, len(reached), 255):  # as far as a byte can count
         for node in range(first, min(first + 255, len(reached))):
@@ -109,6 +120,7 @@ def count_lanes(reached: Bits) -> Ints:
 
 @kernel
 def count_rows(bits: Bits) -> Ints:
+    """Counts the set bits in each row."""
     counts = np.zeros(len(bits), np.int64)
     for row in range(len(bits)):
         for word in bits[row]:

@@ -24,7 +24,7 @@ Known = dict[tuple[bytes, int], float]  # gains by a digest of the run's state, 
 
 
 class ForwardEstimator(Watching):
-    """Answers as the `rough` estimator does, and simulates when asked for precise gains."""
+    """An estimator for one run that simulates precise gains, and leaves the rest to `rough`."""
 
     def __init__(self, rough: Estimator, arcs: Arcs, key: np.uint64, known: Known) -> None:
         super().__init__(len(arcs.start) - 1, 1)
@@ -48,7 +48,8 @@ class ForwardEstimator(Watching):
             self._reached.clear()
 
     def precise_gains(self, items: Ints) -> Floats:
-        active, held = self.active[:, 0] & np.uint64(1) != 0, self.held[self.held >= 0]
+        active = self.active[:, 0] & np.uint64(1) != 0
+        held = self.held[self.held >= 0]
         state = hashlib.sha256(np.packbits(active).tobytes() + held.tobytes()).digest()
         gains = {item: self._known.get((state, item)) for item in items.tolist()}
         gains |= {item: -np.inf for item in gains if active[item] or item in held}
@@ -60,7 +61,10 @@ class ForwardEstimator(Watching):
         return np.array([gains[item] for item in items.tolist()], np.float32)
 
     def _simulate(self, items: list[int], active: Flags, held: Ints) -> Iterator[tuple[int, float]]:
-        """Each node stops by its own figures, so its gain does not depend on what else is asked."""
+        """Yields each item with its gain, simulating blocks of worlds until it is precise enough.
+
+        Each item stops by its own figures, so its gain does not depend on what else is asked.
+        """
         means: dict[int, list[float]] = {item: [] for item in items}
         work, scratch = dict.fromkeys(items, 0), nobody(len(active))
         most = int(np.clip(_MOST_BYTES // scratch.nbytes, _FEWEST_BLOCKS, _MOST_BLOCKS))
@@ -77,6 +81,7 @@ class ForwardEstimator(Watching):
                     yield item, float(np.mean(means.pop(item)))
 
     def _reached_before(self, block: Block, number: int, active: Flags, held: Ints) -> Bits:
+        """Gives who is active or reached by the held picks in each of a block's worlds."""
         if number not in self._reached:
             self._reached[number] = nobody(len(active)), 0
             self._reached[number][0][active] = _EVERY_WORLD
@@ -88,7 +93,10 @@ class ForwardEstimator(Watching):
 
 
 def _is_settled(means: list[float]) -> bool:
-    """A few blocks may have missed a rare large cascade, so they must agree more closely."""
+    """Says whether the blocks' means agree well enough to stop.
+
+    A few blocks may have missed a rare large cascade, so they must agree more closely.
+    """
     count = len(means)
     if count % _FEWEST_BLOCKS:
         return False
@@ -97,13 +105,14 @@ def _is_settled(means: list[float]) -> bool:
 
 @kernel
 def _seed(block: Block, reached: Bits, node: int) -> int:
+    """Seeds a node in all of a block's worlds, and gives the work."""
     reached[node] = _EVERY_WORLD
     return flood(block, reached, np.full(1, node))
 
 
 @kernel
 def _added(block: Block, before: Bits, node: int, scratch: Bits) -> tuple[int, int]:
-    """The people that a seed adds, over all the block's worlds, and the work."""
+    """Gives the people that a seed adds, summed over the block's worlds, and the work."""
     old, new, added = before.reshape(-1), scratch.reshape(-1), 0
     for place in range(len(old)):
         new[place] = old[place]

@@ -27,14 +27,19 @@ _BYTES_PER_SMALL_WORK = 16  # over both strata, with their indexes
 
 
 class GiantModel:
+    """A model of a product with giant cascades, which samples large and small sets separately."""
+
     is_rough = True
 
     def __init__(
         self, network: Network, thresholds: Ints, key: np.uint64, size: Size, effort: Effort
     ) -> None:
-        # Many training tasks are thinned twice over: they differ little in who ignites the giant.
-        nodes, scale = network.node_count, effort.per_root * effort.thinning
-        arcs, keys = inward(network, thresholds), [child_key(key, n) for n in range(4)]
+        nodes = network.node_count
+        # `per_root` is thinned already. Training tasks can bear it twice, because they differ
+        # little in who sets off the giant cascade.
+        scale = effort.per_root * effort.thinning
+        arcs = inward(network, thresholds)
+        keys = [child_key(key, n) for n in range(4)]
         most = nodes if is_certain(arcs) else int(scale) * nodes
         large_sets = scale * np.clip(_LARGE_BITS / nodes, _FEWEST_LARGE_SETS, _MOST_LARGE_SETS)
         wanted = min(most, int(large_sets)), int(_SMALL_WORK * scale)

@@ -27,15 +27,17 @@ _LARGE_GAIN = 30  # people; above this a wrong pick costs more, and gets up to t
 
 
 class StoppingRule(NamedTuple):
-    """A run has counted enough once it has reached any of these."""
+    """The limits on counting. A run has counted enough once it has reached any of them."""
 
-    leader_sets: float  # that hold its best node
+    leader_sets: float  # sets that hold its best node
     members: float  # of all its sets
-    dropped_sets: float  # that hold one of its held picks
-    sets: int
+    dropped_sets: float  # sets that hold one of its held picks
+    sets: int  # drawn in all
 
 
 class Counted(NamedTuple):
+    """The counts that `count_residual` gives."""
+
     totals: Ints  # by node and a run's column: the sets in which the node would add the root
     sets: Ints  # drawn for each run
 
@@ -48,6 +50,7 @@ def count_residual(
     stopping_rule: StoppingRule,
     strengths: Strengths | None = None,
 ) -> Counted:
+    """Counts the sets that hold each node, on the graph that remains in each of these runs."""
     nodes = len(active)
     walk, tally = _new_walk(active, held), new_tally(nodes)
     going, sets, drawn = runs.copy(), np.ones(len(runs), np.int64), 0
@@ -59,20 +62,22 @@ def count_residual(
         leader, members = tally.summary[:, columns]
         stakes = np.clip(leader * nodes / drawn / _LARGE_GAIN, 1, 2)
         going &= (leader < stakes * stopping_rule.leader_sets) & (members < stopping_rule.members)
-        going &= (walk.dropped.totals[0, columns] < stopping_rule.dropped_sets) & (
-            drawn < stopping_rule.sets
-        )
+        going &= walk.dropped.totals[0, columns] < stopping_rule.dropped_sets
+        going &= drawn < stopping_rule.sets
     return Counted(tally.totals, sets)
 
 
 def _next_goal(drawn: int, nodes: int) -> int:
-    """In whole rounds where it can be, since those give every root the same weight."""
+    """Gives how many sets to have drawn before the stopping rule is next checked.
+
+    It is a whole number of sets for each root where it can be, so that all roots weigh the same.
+    """
     goal = max(_FIRST_SETS, int(drawn * _GROWTH))
     return goal if goal < nodes else max(drawn // nodes + 1, goal // nodes) * nodes
 
 
 class _Walk(NamedTuple):
-    """The masks have a row for each node."""
+    """The working state of a walk. Its masks of runs have a row for each node."""
 
     active: Bits
     held: Bits
@@ -102,6 +107,7 @@ def _count_sets(
     tally: Tally,
     strengths: Strengths | None,
 ) -> None:
+    """Walks the sets numbered from `first` up to `end`, and adds their members to the tally."""
     nodes = len(draws.roots)
     for node in range(nodes):  # root by root, as a root's sets meet the same nodes
         root = u(node)
@@ -128,7 +134,10 @@ def _walk(
     strengths: Strengths | None,
     product: int,
 ) -> tuple[int, np.uint64, np.uint64]:
-    """Returns how many nodes were touched, and the runs that met a held pick and drop the set."""
+    """Walks backwards from one root, in all these runs at once.
+
+    Returns how many nodes were touched, and the runs that met a held pick and so drop the set.
+    """
     queued, touched = _reach(walk, root, runs[0], runs[1], 0, 0)
     done, dropped_low, dropped_high = 0, u(0), u(0)
     while done < queued:
@@ -155,7 +164,7 @@ def _walk(
 def _keeping(
     strengths: Strengths | None, product: int, head: int, arc: int, key: np.uint64
 ) -> _Mask:
-    """The runs in which a live arc stays live."""
+    """Gives the runs in which a live arc stays live, under their own weaker products."""
     if strengths is None:
         return ~u(0), ~u(0)
     products, audiences, _ = strengths.shares.shape
@@ -168,7 +177,7 @@ def _keeping(
 def _reach(
     walk: _Walk, node: np.uint64, low: np.uint64, high: np.uint64, queued: int, touched: int
 ) -> tuple[int, int]:
-    """Pass a mask to a node, and return the new lengths of the queue and the touched list."""
+    """Passes a mask to a node, and gives the new lengths of the queue and the touched list."""
     closed, waiting, active = walk.closed, walk.waiting, walk.active
     low, high = low & ~closed[node, 0], high & ~closed[node, 1]
     if not low | high:
@@ -186,6 +195,7 @@ def _reach(
 def _count_and_clear(
     walk: _Walk, size: int, dropped_low: np.uint64, dropped_high: np.uint64, tally: Tally
 ) -> None:
+    """Tallies a walk's members in the runs that keep its set, and resets it for the next."""
     closed, active, mask = walk.closed, walk.active, walk.mask
     for place in range(size):
         node = walk.touched[place]

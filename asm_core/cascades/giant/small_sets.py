@@ -18,23 +18,26 @@ SIZE_LIMITS = (64, 8)  # the largest set of each stratum
 
 
 class SmallSets(NamedTuple):
+    """One stratum of small sets, stored as lists of members."""
+
     start: Ints  # set s is members[start[s]:start[s + 1]]
     members: Ints
     node_count: int
     weight: float  # the people that each set stands for
 
     def counts(self) -> Ints:
+        """Gives the number of sets that hold each node."""
         return np.bincount(self.members, minlength=self.node_count)
 
     def open_holders(self, picks: Ints) -> Holders:
-        """An index of the sets that some run's picks leave uncovered."""
+        """Indexes the sets that some run's picks leave uncovered."""
         runs = run_bits(np.ones(len(picks), bool))
         is_open = _is_open(self, seed_bits(picks, self.node_count), runs)
         return index_holders(*_select(self.start, self.members, is_open), self.node_count)
 
 
 def draw_small(draws: Draws, most_sets: int, budget: int) -> tuple[list[SmallSets], Floats]:
-    """A stratum for each limit, and each node's weight in the sets that hold it alone.
+    """Draws a stratum for each size limit, and each node's weight in the sets that hold it alone.
 
     Each limit gets the budget of work. Sets drawn under a high one also serve those below it.
     """
@@ -66,7 +69,10 @@ def _draw(
     count: int,
     alone: Ints,
 ) -> tuple[int, int]:
-    """Draw sets from `number` on, after the `count` that are kept. Returns both anew."""
+    """Draws sets from `number` on, storing them after the `count` that are kept already.
+
+    Returns the new `number` and `count`.
+    """
     last_set = np.full(len(alone), -1, np.int64)
     while number < most and budget > 0:
         root, base = draws.roots[number % len(alone)], np.int64(kept.start[count])
@@ -83,7 +89,7 @@ def _draw(
 def _walk(
     draws: Draws, number: int, root: int, limit: int, members: Ints, last_set: Ints
 ) -> tuple[int, int]:
-    """List who reaches the root, stopping once past the limit. Returns how many, and the work."""
+    """Lists who reaches the root, stopping once past the limit. Returns how many, and the work."""
     arcs, key = draws.arcs, subkey(draws.key, number)
     members[0], last_set[root] = root, number
     size, done, flips = 1, 0, 0
@@ -103,7 +109,7 @@ def _walk(
 
 @kernel
 def _select(start: Ints, members: Ints, wanted: Flags) -> tuple[Ints, Ints]:
-    """The wanted sets, packed."""
+    """Copies the wanted sets into new `start` and `members` arrays."""
     numbers = np.flatnonzero(wanted)
     new_start = np.zeros(len(numbers) + 1, np.uint32)
     for place, number in enumerate(numbers):
@@ -117,6 +123,7 @@ def _select(start: Ints, members: Ints, wanted: Flags) -> tuple[Ints, Ints]:
 
 @kernel
 def _is_open(sets: SmallSets, seeds: Bits, runs: Bits) -> Flags:
+    """Says of each set whether any of these runs has no seed in it."""
     is_open = np.empty(len(sets.start) - 1, np.bool_)
     for number in range(len(is_open)):
         low, high = runs[0], runs[1]

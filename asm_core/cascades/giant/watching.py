@@ -13,7 +13,11 @@ from asm_core.compiled import kernel
 
 
 class ResidualEstimator(Watching):
-    """The stratified sets serve a run until it has seen a cascade, and then its remaining graph."""
+    """An estimator for runs that watch giant cascades.
+
+    A run uses the stratified sets until it has seen a cascade, and then fresh sets on the graph
+    that remains.
+    """
 
     def __init__(
         self, sample: Strata, draws: Draws, stopping_rule: StoppingRule, runs: int
@@ -34,12 +38,16 @@ class ResidualEstimator(Watching):
             gains = counted_gains(counted, items, self.active | held, self.least_gains())
         else:
             gains = np.zeros((len(asked), len(items)), np.float32)
-        if (fresh := asked & ~has_seen).any():
+        fresh = asked & ~has_seen
+        if fresh.any():
             gains[fresh] = self._blind_gains(self.held[fresh], items)
         return gains
 
     def _blind_gains(self, held: Ints, items: Ints) -> Floats:
-        """Runs that have seen nothing mostly hold the same picks."""
+        """Gives the gains of runs that have seen no cascade, once for each distinct batch.
+
+        Such runs mostly hold the same picks.
+        """
         if not held.size:
             return self._sample.gains[items]
         batches, which = np.unique(held, axis=0, return_inverse=True)
@@ -50,6 +58,7 @@ class ResidualEstimator(Watching):
 
 @kernel
 def counted_gains(counted: Counted, items: Ints, closed: Bits, least: Floats) -> Floats:
+    """Turns counts of sets into gains by run and item, with -inf for `closed` items."""
     gains = np.empty((len(least), len(items)), np.float32)
     weights = (len(closed) / counted.sets).astype(np.float32)
     for first in range(0, len(items), 16):  # in tiles, as it reads by node and writes by run

@@ -1,4 +1,4 @@
-"""What past products say about a new one, before it is launched.
+"""The belief about a new product, which starts from what the past products show.
 
 A product is taken to be the average past product, times an *appeal* for each audience, on the arcs
 into that audience. Each past product gives one appeal for each audience, and those are the prior.
@@ -29,12 +29,15 @@ class Belief:
     weights: Floats  # and their chances
 
     def probabilities(self, network: Network, appeals: Floats) -> Floats:
-        """The product that has this appeal for each audience."""
+        """Gives the arc probabilities of the product that has this appeal for each audience."""
         return np.minimum(self.average * appeals[self.audience[network.heads]], 1)
 
 
 def prior_of(network: Network, audience: Ints, past: Callable[[int], Floats], count: int) -> Belief:
-    """`past` gives the probabilities of each of `count` products, which are never all held."""
+    """Builds the prior from `count` past products.
+
+    `past` gives each one's probabilities, so that they are never all in memory at once.
+    """
     into, audience_count = audience[network.heads], int(audience.max()) + 1
     total, sums = np.zeros(network.arc_count), np.empty((audience_count, count))
     for number in range(count):
@@ -54,12 +57,12 @@ def prior_of(network: Network, audience: Ints, past: Callable[[int], Floats], co
 
 
 def certain_prior(probabilities: Floats, node_count: int) -> Belief:
-    """A prior that no cascade can move."""
+    """Gives a prior that is sure of these probabilities, so that no cascade can move it."""
     return Belief(probabilities, np.zeros(node_count, np.int8), np.ones((1, 1)), np.ones((1, 1)))
 
 
 def _binned(appeals: Floats) -> Floats:
-    """Near appeals become one level, at their mean. Returns the levels, and their shares."""
+    """Merges near appeals into one level, at their mean. Returns the levels, and their shares."""
     place = (appeals - appeals.min()) / max(np.ptp(appeals), 1e-12)
     bins = np.minimum(place * _PAST_LEVELS, _PAST_LEVELS - 1).astype(int)
     counts = np.bincount(bins, minlength=_PAST_LEVELS)

@@ -27,9 +27,11 @@ class Ties(NamedTuple):
 
 
 class _Tries(NamedTuple):
+    """Working arrays that record the tries to win each person over, in one launch."""
+
     all_fail: Floats  # by node and level: the chance that every try on them fails
     tried: Ints
-    triers: Ints  # by node: how many, of those who are no further from the launch
+    triers: Ints  # by node: how many tried them, among those no further from the launch
     steps: Ints  # from the launch, for a new adopter who has been found; else -1
     queue: Ints
 
@@ -38,7 +40,7 @@ class _Tries(NamedTuple):
 def weigh(
     ties: Ties, levels: Floats, weights: Floats, before: Bits, now: Bits, seeds: Ints
 ) -> None:
-    """Update each run's `weights`, by audience and level, on those who are new in `now`."""
+    """Updates each run's `weights`, by audience and level, from the new adopters in `now`."""
     nodes = len(before)
     tries = _Tries(
         np.empty((nodes, levels.shape[1])),
@@ -63,7 +65,7 @@ def weigh(
 def _follow_launch(
     ties: Ties, levels: Floats, before: Bits, now: Bits, run: int, seeds: Ints, tries: _Tries
 ) -> tuple[int, int]:
-    """Walk outwards through the new adopters. Returns how many there are, and how many tried."""
+    """Walks outwards through the new adopters. Returns their number, and how many were tried."""
     found = done = tried = 0
     for seed in seeds:
         if seed >= 0 and tries.steps[seed] < 0 and not has_run(before, seed, run):
@@ -87,6 +89,7 @@ def _follow_launch(
 
 @piece
 def _try(tries: _Tries, node: int, chance: float, levels: Floats, tried: int) -> int:
+    """Records one try on a person, and gives the new number of people tried."""
     all_fail = tries.all_fail[node]
     tries.triers[node] += 1
     if tries.triers[node] == 1:
@@ -99,6 +102,7 @@ def _try(tries: _Tries, node: int, chance: float, levels: Floats, tried: int) ->
 
 @piece
 def _try_backwards(ties: Ties, levels: Floats, tries: _Tries, found: int) -> None:
+    """Adds the tries on nearer adopters by each further one whom several could have won."""
     for tail in tries.queue[:found]:
         if tries.triers[tail] < 2:
             continue
@@ -112,12 +116,14 @@ def _try_backwards(ties: Ties, levels: Floats, tries: _Tries, found: int) -> Non
 
 @piece
 def _fail_once_more(all_fail: Floats, chance: float, levels: Floats) -> None:
+    """Multiplies in the chance that one more try fails, at each level of appeal."""
     for level in range(len(levels)):
         all_fail[level] *= max(1 - chance * levels[level], 0.0)
 
 
 @piece
 def _weigh_person(weights: Floats, all_fail: Floats, adopted: bool) -> None:
+    """Updates one audience's weights by Bayes' rule, on whether one person adopted."""
     total = 0.0
     for level in range(len(weights)):
         weights[level] *= _SURPRISE + (1 - all_fail[level] if adopted else all_fail[level])

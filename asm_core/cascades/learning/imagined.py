@@ -16,13 +16,16 @@ from asm_core.objectives.protocol import RUNS
 
 
 class ImaginedWorlds:
-    """`added` counts each run's people beyond those who were `active` at the start."""
+    """A group of simulated continuations of a campaign, one for each run.
+
+    `added` counts each run's people beyond those who were `active` at the start.
+    """
 
     def __init__(
         self, network: Network, belief: Belief, active: Flags, random: np.random.Generator
     ) -> None:
         self._ties = Ties(network.out_start, network.heads, belief.average, belief.audience)
-        # Evenly spread draws steady the means, and leave each run a fair draw.
+        # Stratified draws lower the variance of the means, and each run is still a fair draw.
         strata = random.permuted(np.tile(np.arange(RUNS), (len(belief.levels), 1)), axis=1)
         draws = (strata + random.random(strata.shape)) / RUNS
         places = (draws[:, :, None] > np.cumsum(belief.weights, axis=1)[:, None, :-1]).sum(axis=2)
@@ -38,24 +41,24 @@ class ImaginedWorlds:
         return self._reached
 
     def gain_of(self, seed: int, keep: bool) -> int:
-        """Over all runs, which are left as they are unless the seed is kept."""
-        picks, added, active = (
-            np.full((RUNS, 1), seed),
-            np.zeros(RUNS, np.int64),
-            self._reached.active,
-        )
-        _spread(
-            self._ties, self._appeals, self._key, picks, active if keep else active.copy(), added
-        )
+        """Gives the people that a seed adds, summed over all runs.
+
+        The runs are left as they were, unless `keep` is set.
+        """
+        picks = np.full((RUNS, 1), seed)
+        added = np.zeros(RUNS, np.int64)
+        active = self._reached.active if keep else self._reached.active.copy()
+        _spread(self._ties, self._appeals, self._key, picks, active, added)
         return int(added.sum())
 
 
 def simulated_gains(
     groups: Iterable[ImaginedWorlds], held: Ints, seeds: Ints, tries: float, in_turn: bool = False
 ) -> Floats:
-    """What each seed adds to those held and, `in_turn`, to the seeds before it.
+    """Estimates what each seed adds to those held and, with `in_turn`, to the seeds before it.
 
-    Groups of worlds are used until a seed's cascades, or `in_turn` all of them, have had its tries.
+    It uses groups of worlds until a seed's cascades have tried about `tries` arcs. With `in_turn`,
+    that budget is for all the seeds together.
     """
     totals, runs = np.zeros((2, len(seeds)))
     going = np.ones(len(seeds), bool)
@@ -73,6 +76,7 @@ def simulated_gains(
 def _spread(
     ties: Ties, appeals: Floats, key: np.uint64, picks: Ints, active: Bits, added: Ints
 ) -> None:
+    """Runs each run's cascade under its own appeals, updating `active` and `added` in place."""
     queue = np.empty(len(active), np.int64)
     for run in range(len(picks)):
         world, bit, size, done = subkey(key, run), np.uint64(1) << np.uint64(run & 63), 0, 0

@@ -23,7 +23,7 @@ from asm_core.compiled import kernel
 from asm_core.networks.network import Network
 from asm_core.objectives.protocol import NOBODY, RUNS, Estimator
 
-_PRODUCTS = 64  # drawn from each run's posterior; the sets take turns among them
+_PRODUCTS = 64  # drawn from each run's posterior; the sets cycle through them
 # Each is multiplied by the precision's sets for each root.
 _ROUGH, _PRECISE = StoppingRule(2, 3_000, 16, 1), StoppingRule(18, 24_000, 64, 1)
 _FORWARD_WORLDS, _FORWARD_TRIES = 48, 30_000  # at most, for each leader
@@ -32,11 +32,14 @@ _KEPT_BYTES = 32 * 2**20
 
 
 class LearningModel:
+    """A model of an unknown product, made from a prior over its appeal to each audience."""
+
     notes: tuple[str, ...] = ()
     is_rough = True
 
     def __init__(self, network: Network, prior: Belief, key: np.uint64, per_root: float) -> None:
-        self.network, self.prior, self.key, nodes = network, prior, key, network.node_count
+        self.network, self.prior, self.key = network, prior, key
+        nodes = network.node_count
         self.ties = Ties(network.out_start, network.heads, prior.average, prior.audience)
         self.footprint = nodes * BYTES_PER_NODE
         # Coins are flipped at the highest appeal, and each run then keeps its share of the arcs.
@@ -57,6 +60,7 @@ class LearningModel:
         return LearningEstimator(self, runs)
 
     def strengths(self, weights: Floats) -> Strengths:
+        """Draws products from each run's posterior `weights`, in the form that a walk takes."""
         shares = np.rint(FULL * self.prior.levels / self._highest[:, None]).astype(np.uint16)
         order = np.argsort(shares, axis=1, kind="stable")
         drawn = _draw_levels(weights, shares, order, self._quantiles)
@@ -64,6 +68,8 @@ class LearningModel:
 
 
 class LearningEstimator(Watching):
+    """An estimator that updates each run's posterior whenever it sees a cascade."""
+
     def __init__(self, model: LearningModel, runs: int, always_rough: bool = False) -> None:
         super().__init__(len(model.prior.audience), runs)
         self._model, self._always_rough = model, always_rough
@@ -92,7 +98,8 @@ class LearningEstimator(Watching):
         return gains
 
     def precise_gains(self, items: Ints) -> Floats:
-        active, held = (self.active[:, 0] & np.uint64(1)).astype(bool), self.held[0]
+        active = (self.active[:, 0] & np.uint64(1)).astype(bool)
+        held = self.held[0]
         if not active.any():
             return self._opening_gains(0)[items]
         # A few leaders cost far less to simulate forwards than to find among backward sets.
@@ -108,9 +115,11 @@ class LearningEstimator(Watching):
         return gains
 
     def _opening_gains(self, run: int) -> Floats:
+        """Gives every node's precise gain for a run that has seen no cascade, cached by picks."""
         known, held, nodes = self._model.known, self.held[run], len(self.active)
         state = np.sort(held[held >= 0]).tobytes()
-        if (gains := known.get(state)) is None:
+        gains = known.get(state)
+        if gains is None:
             if 4 * nodes * len(known) > _KEPT_BYTES:
                 known.clear()
             alone = np.arange(len(self.held)) == run
@@ -119,6 +128,7 @@ class LearningEstimator(Watching):
         return gains
 
     def _counted(self, items: Ints, runs: Flags, stopping_rule: StoppingRule) -> Floats:
+        """Estimates these runs' gains from sets drawn under their posteriors."""
         if not runs.any():
             return np.zeros((len(runs), len(items)), np.float32)
         model, held = self._model, seed_bits(self.held, len(self.active))
@@ -128,13 +138,14 @@ class LearningEstimator(Watching):
 
 
 def _stopping_rule(unit: StoppingRule, per_root: float, roots: float) -> StoppingRule:
+    """Scales a rule by the precision, and its limit on sets by the number of roots too."""
     leader, members, dropped, sets = (per_root * limit for limit in unit)
     return StoppingRule(leader, members, dropped, int(sets * roots))
 
 
 @kernel
 def _draw_levels(weights: Floats, shares: Ints, order: Ints, quantiles: Floats) -> Ints:
-    """For each product, audience and run, the level at that quantile of the run's posterior."""
+    """Gives, for each product, audience and run, the level at that quantile of the posterior."""
     drawn = np.zeros((quantiles.shape[1], len(shares), RUNS), np.uint16)
     for audience in range(len(shares)):
         levels, rising = order[audience], np.argsort(quantiles[audience])

@@ -13,6 +13,8 @@ from asm_core.networks.network import Network
 
 
 class Audience(NamedTuple):
+    """One audience, with the mean and likely range of the chance that a try succeeds in it."""
+
     name: str
     members: Ints  # the best connected first
     mean: float
@@ -21,12 +23,12 @@ class Audience(NamedTuple):
 
     @property
     def in_words(self) -> str:
-        """Gives "the runners" or "audience B"."""
+        """Its name for use in a sentence, such as "the runners" or "audience B"."""
         return f"the {self.name}" if self.name.islower() else f"audience {self.name}"
 
 
 def summary(network: Network, prior: Belief, weights: Floats) -> list[Audience]:
-    """`weights` is one run's posterior."""
+    """Describes each audience under `weights`, which is one run's posterior."""
     chances = np.column_stack(
         [
             success_rates(network, prior, prior.probabilities(network, appeals))
@@ -34,9 +36,10 @@ def summary(network: Network, prior: Belief, weights: Floats) -> list[Audience]:
         ]
     )
     by_degree = network.by_degree
-    # Letters, unless people already go by them.
+    # Unnamed audiences get letters, or numbers if some people are named by a letter.
     lettered = any(name in set(ascii_uppercase) for name in network.names)
-    names, audiences = audience_names(network, prior.audience), []
+    names = audience_names(network, prior.audience)
+    audiences = []
     for number, (rates, mass) in enumerate(zip(chances, weights, strict=True)):
         order = np.argsort(rates, kind="stable")
         tails = np.searchsorted(np.cumsum(mass[order]), [(1 - LIKELY) / 2, (1 + LIKELY) / 2])
@@ -48,7 +51,7 @@ def summary(network: Network, prior: Belief, weights: Floats) -> list[Audience]:
 
 
 def success_rates(network: Network, prior: Belief, probabilities: Floats) -> Floats:
-    """The mean probability of the arcs into each audience."""
+    """Gives the mean probability of the arcs into each audience."""
     into, count = prior.audience[network.heads], len(prior.levels)
     return np.asarray(
         np.bincount(into, probabilities, count) / np.bincount(into, None, count).clip(1)

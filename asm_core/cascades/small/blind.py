@@ -10,6 +10,8 @@ from asm_core.objectives.protocol import Estimator
 
 
 class BlindEstimator(Estimator):
+    """An estimator that tracks which sets each run's seeds have covered."""
+
     def __init__(self, sample: Sample, runs: int) -> None:
         self._sample, self._covered = sample, nothing_covered(sample.holders, runs)
         self._picks = np.empty((runs, 0), np.int64)
@@ -31,6 +33,7 @@ class BlindEstimator(Estimator):
 
 @kernel
 def _less(alone: Floats, lost: Ints, per_root: float) -> Floats:
+    """Gives gains by item and run: each item's gain alone, less its covered sets."""
     gains = np.empty(lost.shape, np.float32)
     for row in range(len(lost)):
         for run in range(lost.shape[1]):
@@ -40,7 +43,7 @@ def _less(alone: Floats, lost: Ints, per_root: float) -> Floats:
 
 @kernel
 def close_picked(gains: Floats, items: Ints, picks: Ints, node_count: int) -> None:
-    """`gains` has a row for each item. No run can pick the same one again."""
+    """Sets each run's gain to -inf for the items that it has picked. Rows of `gains` are items."""
     row_of = np.full(node_count, -1, np.int32)
     for row, item in enumerate(items):
         row_of[item] = row

@@ -1,4 +1,4 @@
-"""For each node, the sets that hold it, and how many of those each run's seeds cover."""
+"""An index from each node to the sets that hold it, and counts of those that seeds cover."""
 
 from typing import NamedTuple
 
@@ -13,6 +13,8 @@ _BETWEEN_CARRIES = 4 * 255  # as far as a byte can count in fours
 
 
 class Holders(NamedTuple):
+    """An inverted index, which lists the sets that hold each node."""
+
     start: Ints  # node v is in the sets numbers[start[v]:start[v + 1]]
     numbers: Ints
     set_count: int
@@ -24,12 +26,13 @@ def index_holders(set_start: Ints, members: Ints, node_count: int) -> Holders:
 
 
 def nothing_covered(holders: Holders, runs: int) -> Bits:
-    """For each set, the runs whose seeds cover it."""
+    """Gives an empty table of the runs whose seeds cover each set."""
     return np.zeros((holders.set_count, 1 if runs <= 64 else 2), np.uint64)
 
 
 @kernel
 def _index(set_start: Ints, members: Ints, node_count: int, numbers: Ints) -> Ints:
+    """Fills `numbers` with each node's sets, by counting sort, and gives where each node starts."""
     cursor = np.zeros(node_count + 1, np.uint32)
     for node in members:
         cursor[node + np.uint32(1)] += 1
@@ -47,6 +50,7 @@ def _index(set_start: Ints, members: Ints, node_count: int, numbers: Ints) -> In
 
 @kernel
 def cover(holders: Holders, picks: Ints, covered: Bits) -> None:
+    """Marks the sets that hold each run's picks as covered in that run."""
     for run in range(len(picks)):
         for seed in picks[run]:
             if seed >= 0:
@@ -56,7 +60,7 @@ def cover(holders: Holders, picks: Ints, covered: Bits) -> None:
 
 @kernel
 def count_covered(holders: Holders, covered: Bits, items: Ints, runs: int) -> Ints:
-    """For each item and run, the covered sets that hold the item."""
+    """Counts, for each item and run, the covered sets that hold the item."""
     counts = np.zeros((len(items), runs), np.int32)
     counters = np.empty(128, np.uint8)
     for row, item in enumerate(items):
@@ -78,7 +82,7 @@ def count_covered(holders: Holders, covered: Bits, items: Ints, runs: int) -> In
 
 @piece
 def _count_words(numbers: Ints, covered: Bits, word: int, counters: Ints) -> None:
-    """Count each bit: fours in the first 64 counters, and the rest in the others.
+    """Counts each bit over these sets' words: fours in the first 64 counters, and ones in the rest.
 
     Words are added four at a time in binary columns, and only the carries are spread out.
     """
@@ -101,5 +105,5 @@ def _count_words(numbers: Ints, covered: Bits, word: int, counters: Ints) -> Non
 
 @piece
 def _add(a: np.uint64, b: np.uint64, c: np.uint64) -> tuple[np.uint64, np.uint64]:
-    """Sixty-four full adders: the sums, and the carries."""
+    """Adds three words bit by bit, as 64 full adders, and gives the sums and the carries."""
     return a ^ b ^ c, (a & b) | ((a ^ b) & c)

@@ -14,9 +14,10 @@ _FEWEST_CANDIDATES = 384
 
 
 class Pruned(NamedTuple):
-    """A block is several sets without links, then at most one with.
+    """Pruned sets, packed in blocks.
 
-    A root's parent is place 0, which stands for nobody, so a block's members count from place 1.
+    A block is several sets without links, then at most one with links. A root's parent is place 0,
+    which stands for nobody, so a block's members count from place 1.
     """
 
     blocks: Sets
@@ -26,13 +27,17 @@ class Pruned(NamedTuple):
 
 
 class Pruner:
-    """Keeps its results, since each group of runs starts with few candidates and then widens."""
+    """A cache of pruned copies of one sample.
+
+    They are worth keeping, since each group of runs starts with few candidates and then widens.
+    """
 
     def __init__(self, sample: Sample) -> None:
         self.sample = sample
         self._kept: list[Pruned] = []  # from the smallest
 
     def covering(self, candidates: Ints, held: Ints) -> Pruned:
+        """Gives a pruned sample that includes these candidates and held picks."""
         items = np.concatenate([candidates, held])
         for pruned in self._kept:
             if pruned.row_of[items].min() >= 0:
@@ -51,14 +56,14 @@ class Pruner:
 
 
 def prune(sets: Sets, row_of: Ints) -> Pruned:
-    """Keep the candidates and all that lie on their ways to the root."""
+    """Keeps the candidates, and every member that lies on their paths to the root."""
     blocks = room_for(len(sets.start), len(sets.members), len(sets.links))
     blocks = blocks.first(_prune(sets, row_of >= 0, blocks))
     return Pruned(blocks, row_of, *_list_candidates(blocks, row_of))
 
 
 class _Scratch(NamedTuple):
-    """Each has an entry for every place in one set."""
+    """Working arrays, each with an entry for every place in one set."""
 
     needed: Flags
     has_link: Flags
@@ -67,6 +72,7 @@ class _Scratch(NamedTuple):
 
 @kernel
 def _prune(sets: Sets, wanted: Flags, blocks: Sets) -> int:
+    """Fills `blocks` with the needed part of each set, and gives the number of blocks."""
     places = len(wanted) + 1
     scratch = _Scratch(
         np.zeros(places, np.bool_), np.zeros(places, np.bool_), np.zeros(places, np.uint32)
@@ -87,12 +93,13 @@ def _prune(sets: Sets, wanted: Flags, blocks: Sets) -> int:
 
 @piece
 def extent(sets: Sets, number: int) -> tuple[np.uint64, np.uint64]:
-    """Where a set's members start, and how many it has."""
+    """Gives where a set's members start, and how many it has."""
     return u(sets.start[u(number)]), u(sets.start[u(number + 1)] - sets.start[u(number)])
 
 
 @piece
 def _mark_wanted(sets: Sets, number: int, wanted: Flags, needed: Flags) -> bool:
+    """Marks a set's root and wanted members as needed. Says whether any but the root is wanted."""
     base, count = extent(sets, number)
     found, needed[0] = False, True
     for place in range(u(1), count):
@@ -103,6 +110,7 @@ def _mark_wanted(sets: Sets, number: int, wanted: Flags, needed: Flags) -> bool:
 
 @piece
 def _mark_ways_to_root(sets: Sets, number: int, needed: Flags) -> None:
+    """Marks as needed every member on a path from a needed one to the root."""
     base, count = extent(sets, number)
     growing = True
     while growing:
@@ -119,6 +127,7 @@ def _mark_ways_to_root(sets: Sets, number: int, needed: Flags) -> None:
 def _copy_members(
     sets: Sets, number: int, scratch: _Scratch, blocks: Sets, block: int, size: int
 ) -> int:
+    """Appends a set's needed members to a block, and gives the new number of members."""
     base, count = extent(sets, number)
     offset, scratch.new_place[0] = blocks.start[block] - 1, 0
     for place in range(count):
@@ -131,6 +140,7 @@ def _copy_members(
 
 @piece
 def _copy_links(sets: Sets, number: int, scratch: _Scratch, blocks: Sets, count: int) -> int:
+    """Appends a set's needed links to the blocks, and gives the new number of links."""
     base, links = u(sets.start[number]), range(sets.link_start[number], sets.link_start[number + 1])
     for link in links:
         scratch.has_link[sets.links[link, 0]] = True
@@ -148,6 +158,7 @@ def _copy_links(sets: Sets, number: int, scratch: _Scratch, blocks: Sets, count:
 
 @kernel
 def _list_candidates(blocks: Sets, row_of: Ints) -> tuple[Ints, Ints]:
+    """Gives the `candidate_start` and `candidates` of a `Pruned`."""
     start = np.zeros(len(blocks.start), np.uint32)
     candidates = np.empty((len(blocks.members) + 1, 2), np.uint32)
     found = 0

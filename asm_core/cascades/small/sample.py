@@ -33,9 +33,11 @@ class Sets(NamedTuple):
 
     @property
     def work(self) -> int:
+        """The number of members and links, which measures both time and memory."""
         return len(self.members) + len(self.links)
 
     def first(self, count: int) -> Sets:
+        """Gives a view of the first `count` sets."""
         size, starts = self.start[count], slice(count + 1)
         members, parents = self.members[:size], self.parents[:size]
         links = self.links[: self.link_start[count]]
@@ -43,7 +45,7 @@ class Sets(NamedTuple):
 
 
 def room_for(sets: int, members: int, links: int) -> Sets:
-    """Pages that are never written cost no memory."""
+    """Allocates empty storage for sets. It can be generous: unwritten pages cost no memory."""
     start, link_start = np.empty((2, sets + 2), np.uint32)
     start[0] = link_start[0] = 0
     nodes, parents = np.empty((2, members + 1), np.uint32)
@@ -60,12 +62,15 @@ class Sample:
     gains: Floats  # of each node alone
 
     def without_arcs(self) -> Sample:
-        """All that a policy which sees no cascade needs, in a third of the memory."""
+        """Keeps only what a policy that sees no cascade needs, in a third of the memory."""
         return replace(self, sets=room_for(0, 0, 0).first(0))
 
 
 def draw_sets(arcs: Arcs, key: np.uint64, per_root: float, room: int) -> Sets | None:
-    """Draw `per_root` sets for each root, or for that share of roots. None if out of room."""
+    """Draws `per_root` sets for each root or, if that is below 1, for that share of the roots.
+
+    Gives None if they need more than `room` members and links.
+    """
     count = len(arcs.start) - 1
     roots = np.arange(count)
     if per_root < 1:
@@ -78,6 +83,7 @@ def draw_sets(arcs: Arcs, key: np.uint64, per_root: float, room: int) -> Sets | 
 
 
 def index_sets(sets: Sets, per_root: float, node_count: int) -> Sample:
+    """Makes a sample of these sets, with their index and each node's gain as the only seed."""
     holders = index_holders(sets.start, sets.members, node_count)
     rooted = np.bincount(sets.members[sets.start[:-1]], minlength=node_count)
     gains = 1 + (np.diff(holders.start) - rooted) / per_root
@@ -92,6 +98,7 @@ class _Scratch(NamedTuple):
 
 @kernel
 def _draw(arcs: Arcs, key: np.uint64, roots: Ints, per_root: int, room: int, sets: Sets) -> int:
+    """Fills `sets`, and gives how many were kept, or -1 if they ran out of room."""
     nodes = len(arcs.start)
     scratch = _Scratch(
         np.full(nodes, -1, np.int32), np.empty(nodes, np.uint32), np.empty(nodes, np.int64)
@@ -103,10 +110,10 @@ def _draw(arcs: Arcs, key: np.uint64, roots: Ints, per_root: int, room: int, set
             fired, rounds = _flip_root(arcs, root, root_key, first_round, scratch)
             rounds &= first_bits(per_root - first_round)
             while rounds:
-                turn, rounds = lowest_bit(rounds), rounds & (rounds - 1)
-                size = _open_set(sets, count, root, turn, fired, scratch)
+                round_bit, rounds = lowest_bit(rounds), rounds & (rounds - 1)
+                size = _open_set(sets, count, root, round_bit, fired, scratch)
                 work = _grow_set(
-                    arcs, subkey(~root_key, first_round + turn), sets, count, size, scratch
+                    arcs, subkey(~root_key, first_round + round_bit), sets, count, size, scratch
                 )
                 count += 1
                 if work > room:
@@ -118,7 +125,7 @@ def _draw(arcs: Arcs, key: np.uint64, roots: Ints, per_root: int, room: int, set
 def _flip_root(
     arcs: Arcs, root: int, key: np.uint64, first_round: int, scratch: _Scratch
 ) -> tuple[int, int]:
-    """Most roots are reached by nobody, so flip their own arcs for many rounds at once.
+    """Flips the arcs into a root for many rounds at once, as most roots are reached by nobody.
 
     Returns how many arcs fired, and the rounds in which any did.
     """
@@ -133,14 +140,16 @@ def _flip_root(
 
 
 @piece
-def _open_set(sets: Sets, number: int, root: int, turn: int, fired: int, scratch: _Scratch) -> int:
-    """Store the root and those who reach it directly in this round. Returns where they end."""
+def _open_set(
+    sets: Sets, number: int, root: int, round_bit: int, fired: int, scratch: _Scratch
+) -> int:
+    """Stores the root and those who reach it directly in this round. Returns where they end."""
     base = np.int64(sets.start[u(number)])
     sets.members[u(base)], sets.parents[u(base)] = root, 0
     size = base + 1
     for place in range(fired):
         sets.members[u(size)], sets.parents[u(size)] = scratch.fired_tails[place], 0
-        size += (scratch.fired_rounds[place] >> turn) & 1
+        size += (scratch.fired_rounds[place] >> round_bit) & 1
     for place in range(base, size):
         scratch.stored_at[sets.members[u(place)]] = place
     return int(size)
@@ -150,7 +159,7 @@ def _open_set(sets: Sets, number: int, root: int, turn: int, fired: int, scratch
 def _grow_set(
     arcs: Arcs, key: np.uint64, sets: Sets, number: int, size: int, scratch: _Scratch
 ) -> int:
-    """Walk back from an opened set, and close it. Returns the members and links stored so far."""
+    """Walks back from an opened set, and closes it. Returns the members and links stored so far."""
     base, link_count = np.int64(sets.start[u(number)]), np.int64(sets.link_start[u(number)])
     done = base + 1
     while done < size:

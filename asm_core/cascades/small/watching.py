@@ -20,6 +20,8 @@ u = np.uint64  # unsigned indices spare Numba its check for negative ones
 
 
 class WatchingEstimator(Watching):
+    """An estimator for a group of runs that watch their cascades. It cuts sets afresh each time."""
+
     def __init__(self, pruner: Pruner, runs: int) -> None:
         super().__init__(len(pruner.sample.gains), runs)
         self._pruner, self._sample = pruner, pruner.sample
@@ -32,7 +34,8 @@ class WatchingEstimator(Watching):
         if not self.held.size and not self.active.any():
             return np.tile(alone, (len(asked), 1))
         pruned = self._pruner.covering(items, self.held[self.held >= 0])
-        held, lost = seed_bits(self.held, len(self.active)), new_tally(pruned.row_of.max() + 1)
+        held = seed_bits(self.held, len(self.active))
+        lost = new_tally(pruned.row_of.max() + 1)
         _count_cut(pruned, self.active, held if self.held.size else held[:0], lost)
         rows, per_root = pruned.row_of[items], float(self._sample.per_root)
         closed = self.active[items] | held[items]
@@ -41,7 +44,7 @@ class WatchingEstimator(Watching):
 
 @kernel
 def _count_cut(pruned: Pruned, active: Bits, held: Bits, lost: Tally) -> None:
-    """For each candidate and run, the sets in which the candidate no longer adds the root."""
+    """Counts, for each candidate and run, the sets in which it no longer adds the root."""
     blocks, candidates = pruned.blocks, pruned.candidates
     cut = np.empty((BLOCK + len(active) + 1, 2), np.uint64)  # by place in the block
     cut[0] = 0
@@ -62,7 +65,10 @@ def _count_cut(pruned: Pruned, active: Bits, held: Bits, lost: Tally) -> None:
 
 @piece
 def _restore(cut: Bits, place: np.uint64, through: int, active: Bits, node: int) -> bool:
-    """Uncut a member in the runs where it is not active and `through` reaches the root."""
+    """Restores a cut member in the runs where it is not active and `through` reaches the root.
+
+    Says whether anything changed.
+    """
     low = cut[place, 0] & (cut[through, 0] | active[node, 0])
     high = cut[place, 1] & (cut[through, 1] | active[node, 1])
     changed = (low ^ cut[place, 0]) | (high ^ cut[place, 1])
@@ -72,7 +78,7 @@ def _restore(cut: Bits, place: np.uint64, through: int, active: Bits, node: int)
 
 @piece
 def _restore_by_links(blocks: Sets, block: int, active: Bits, cut: Bits) -> np.uint64:
-    """A member cut off from its parent may reach the root by another live arc.
+    """Restores members that are cut off from their parent but reach the root by another live arc.
 
     Returns the first place restored, or 0.
     """
@@ -87,6 +93,7 @@ def _restore_by_links(blocks: Sets, block: int, active: Bits, cut: Bits) -> np.u
 
 @piece
 def _restore_below(blocks: Sets, block: int, place: np.uint64, active: Bits, cut: Bits) -> None:
+    """Restores the members after `place` whose parents reach the root again."""
     base, size = extent(blocks, block)
     for at in range(place, size):
         _restore(cut, at + u(1), blocks.parents[base + at], active, blocks.members[base + at])
@@ -94,7 +101,7 @@ def _restore_below(blocks: Sets, block: int, place: np.uint64, active: Bits, cut
 
 @piece
 def _drop_covered(blocks: Sets, block: int, held: Bits, cut: Bits) -> None:
-    """Cut all of each set, in the runs where a held pick still reaches its root."""
+    """Cuts all of each set, in the runs where a held pick still reaches its root."""
     base, size = extent(blocks, block)
     low = high = first = u(0)
     for at in range(size):
@@ -112,6 +119,7 @@ def _drop_covered(blocks: Sets, block: int, held: Bits, cut: Bits) -> None:
 def _gains(
     alone: Floats, lost: Ints, rows: Ints, per_root: float, closed: Bits, least: Floats
 ) -> Floats:
+    """Gives gains by item and run: each item's gain alone, less the sets that it has lost."""
     gains = np.empty((len(rows), len(least)), np.float32)
     for place, row in enumerate(rows):
         for run in range(len(least)):

@@ -13,6 +13,8 @@ u = np.uint64  # unsigned indices spare Numba its check for negative ones
 
 
 class WatchingOneEstimator(Watching):
+    """An estimator for one run that watches its cascades, which keeps its cuts between picks."""
+
     def __init__(self, sample: Sample) -> None:
         super().__init__(len(sample.gains), 1)
         self._sample = sample
@@ -26,10 +28,12 @@ class WatchingOneEstimator(Watching):
     def gains(self, items: Ints, asked: Flags) -> Floats:
         sample, lost = self._sample, self._lost
         closed = active = (self.active[:, 0] & u(1)).astype(bool)
-        if len(new := np.flatnonzero(active & ~self._counted)):
+        new = np.flatnonzero(active & ~self._counted)
+        if len(new):
             _cut_sets(sample.sets, _holding(sample.holders, new), active, self._cut, lost)
             self._counted = active
-        if len(held := self.held[self.held >= 0]):
+        held = self.held[self.held >= 0]
+        if len(held):
             is_held = np.isin(np.arange(len(active)), held)
             lost = lost + _covered(sample.sets, _holding(sample.holders, held), self._cut, is_held)
             closed = active | is_held
@@ -40,7 +44,7 @@ class WatchingOneEstimator(Watching):
 
 @kernel
 def _holding(holders: Holders, nodes: Ints) -> Ints:
-    """The sets that hold any of these nodes."""
+    """Gives the sets that hold any of these nodes."""
     holds = np.zeros(holders.set_count, np.bool_)
     for node in nodes:
         for number in holders.numbers[holders.start[node] : holders.start[node + 1]]:
@@ -55,6 +59,7 @@ def _holding(holders: Holders, nodes: Ints) -> Ints:
 
 @kernel
 def _cut_sets(sets: Sets, numbers: Ints, active: Flags, was_cut: Flags, lost: Ints) -> None:
+    """Cuts these sets afresh, and adds each newly cut member to `lost`."""
     cut = np.empty(len(active), np.bool_)
     for number in numbers:
         base, size = extent(sets, number)
@@ -68,7 +73,7 @@ def _cut_sets(sets: Sets, numbers: Ints, active: Flags, was_cut: Flags, lost: In
 
 @piece
 def _cut_set(sets: Sets, number: int, active: Flags, cut: Flags) -> None:
-    """Mark the members that no longer reach the root."""
+    """Marks the members that no longer reach the root."""
     base, size = extent(sets, number)
     cut[0] = False
     for place in range(size):
@@ -86,7 +91,7 @@ def _cut_set(sets: Sets, number: int, active: Flags, cut: Flags) -> None:
 
 @kernel
 def _covered(sets: Sets, numbers: Ints, cut: Flags, is_held: Flags) -> Ints:
-    """For each node, the sets in which both it and a held pick still reach the root."""
+    """Counts, for each node, the sets in which both it and a held pick still reach the root."""
     covered = np.zeros(len(is_held), np.int32)
     for number in numbers:
         base, size = extent(sets, number)
