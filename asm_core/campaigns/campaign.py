@@ -25,34 +25,54 @@ _Value = TypeVar("_Value")
 
 
 class Campaign:
-    """Ask for `next_seeds()`, launch them, `observe` who adopted, and ask again.
+    """A real campaign, which says whom to contact and records who adopted.
 
-    Made by a trained policy's `start`, or by `load_campaign`. A refused call changes nothing.
+    Ask for `next_seeds()`, launch them, `observe` who adopted, and ask again. Get a campaign
+    from a trained policy's `start`, or from `load_campaign`. Its methods take people by id, name
+    or e-mail address. A call that is refused raises `InputError` and changes nothing.
 
-    >>> from asm_core import CascadeProblem, Settings, load_network, train
-    >>> problem = CascadeProblem(load_network("teaching"), Settings(tasks="columns"))
-    >>> campaign = train(problem, "tgp", k=2, l=0).start("Cookbook")
-    >>> campaign.next_seeds()
-    ['E']
-    >>> campaign.observe(["F", "G", "H"])
-    >>> campaign.next_seeds(), campaign.reach
-    (['J'], 4)
+    Attributes:
+        network: The network that the campaign runs on.
+        history: The entries recorded so far.
+        reach: The number of people who have adopted.
+        simulated: Whether any recorded outcome was made up by `simulate`.
+
+    Example:
+        >>> from asm_core import CascadeProblem, Settings, load_network, train
+        >>> problem = CascadeProblem(load_network("teaching"), Settings(tasks="columns"))
+        >>> campaign = train(problem, "tgp", k=2, l=0).start("Cookbook")
+        >>> campaign.next_seeds()
+        ['E']
+        >>> campaign.observe(["F", "G", "H"])
+        >>> campaign.next_seeds(), campaign.reach
+        (['J'], 4)
     """
 
     def __init__(self, record: Record, is_new: bool = False) -> None:
         self.network = record.setup.network
         self.directory = Directory(self.network)
-        self.chooser, self._lock = Chooser(record.setup), RLock()
-        self._become(record, settle=is_new)
+        self.chooser = Chooser(record.setup)
+        self._lock = RLock()
+        self._set_record(record, settle=is_new)
 
     def next_seeds(self) -> list[Hashable]:
-        """The initial set together, then one seed or batch at a time; empty when it is over."""
+        """Gives the people to contact now.
+
+        The initial set comes together, and then one seed or one batch at a time.
+
+        Returns:
+            Their ids. The list is empty when the campaign is over.
+        """
         return list(self._labels(self.record.listed))
 
     def contacts(self) -> list[Contact]:
-        """The next seeds, each with an expected gain, a reason and a stand-in."""
+        """Gives the people to contact now, with details.
 
-        def work() -> list[Contact]:
+        Returns:
+            A `Contact` for each of `next_seeds()`, with a gain, a reason and a stand-in.
+        """
+
+        def compute() -> list[Contact]:
             record, situation = self.record, self.situation
             stand_ins = self.chooser.stand_ins(
                 situation, record.listed, record.closed_to(record.stage)
@@ -60,70 +80,164 @@ class Campaign:
             moves = list(zip(self._first_belief, self.belief(), strict=True))
             return contacts_of(record, situation, self._gains(), stand_ins, moves)
 
-        return list(self._cached("contacts", work))
+        return list(self._cached("contacts", compute))
 
     def to_csv(self) -> str:
+        """Gives `contacts()` as CSV text."""
         return contacts_csv(self.network, self.contacts())
 
     def observe(self, report: Iterable[Hashable]) -> None:
-        """The seeds went out, and these people adopted. A mapping says True or False for each."""
+        """Records that the listed seeds went out and who adopted, then makes the next list.
+
+        Args:
+            report: The adopters, or a mapping from each person to True or False. It may repeat
+                earlier adopters. The seeds count as adopters whether or not it names them.
+
+        Raises:
+            InputError: The campaign is over, or a name matches nobody or several people.
+        """
         self._check_open()
         self._launch(self.directory.everyone(report))
 
     def read_report(self, source: str | os.PathLike[str] | bytes, **options: Any) -> Report:
-        """Who adopted, from a file or from pasted text as bytes. It records nothing."""
+        """Reads who adopted from a list or a table, and records nothing.
+
+        Args:
+            source: A file's path, or its content or pasted text as bytes.
+            **options: Overrides of what is detected: `people`, `adopted`, `yes`, `header`,
+                `accept`, `separator`, `encoding` and `sheet`. See docs/campaigns.md.
+
+        Returns:
+            A report. Check its `notes`, `doubts` and `unknown`, and pass its `people` to `observe`.
+
+        Raises:
+            InputError: The source cannot be read, or an option's value does not suit it.
+        """
         return read_report(self.directory, source, ReportOptions(**options))
 
     def simulate(self, luck: int = 0) -> None:
-        """Observe a made-up outcome. The campaign is `simulated` from then on."""
+        """Records a made-up outcome for the listed seeds, of a product drawn from the belief.
+
+        That entry and all later ones are marked as simulated.
+
+        Args:
+            luck: A whole number from 0. Another number gives another random outcome.
+
+        Raises:
+            InputError: The campaign is over, or `luck` is not such a number.
+        """
         self._check_open()
         check_count("luck", luck)
         self._launch(self._outlook.one_outcome(self.record.listed, luck), simulated=True)
 
     def decline(self, seed: Hashable) -> None:
-        """Their stand-in takes their place, and they are not asked again."""
+        """Records that a listed person declined, and gives their place to their stand-in.
+
+        No budget is used, and they are not asked again.
+
+        Args:
+            seed: The person who declined.
+
+        Raises:
+            InputError: They are unknown, or not on the list.
+        """
         self._add("declined", [self._on_the_list(seed)])
 
     def replace(self, seed: Hashable, other: Hashable) -> None:
-        """Seed someone else instead."""
-        leaving, (coming,) = self._on_the_list(seed), self.directory.everyone([other])
+        """Puts someone of your choice on the list in place of a listed person.
+
+        Args:
+            seed: The person to take off the list.
+            other: The person to seed instead.
+
+        Raises:
+            InputError: Either is unknown, or `seed` is not on the list, or `other` is listed
+                already, has the product, has declined or is ruled out.
+        """
+        leaving = self._on_the_list(seed)
+        (coming,) = self.directory.everyone([other])
         is_listed = any(coming in listed for listed in self.record.lists.values())
         cause = self.situation.why_not(coming, len(self.record.setup.launches))
-        if cause := "is on the list already" if is_listed else cause:
+        if is_listed:
+            cause = "is on the list already"
+        if cause:
             raise InputError(f"{self.directory.shown[coming]} {cause}.")
         self._add("replaced", [leaving, coming])
 
     def rule_out(self, people: Iterable[Hashable]) -> None:
-        """They are never chosen as seeds, and may still adopt."""
-        self._add("ruled out", self._some(people))
+        """Stops people from being chosen as seeds. They may still adopt.
+
+        Args:
+            people: The people to rule out.
+
+        Raises:
+            InputError: Nobody is named, or a name matches nobody or several people.
+        """
+        self._add("ruled out", self._at_least_one(people))
 
     def had_before(self, people: Iterable[Hashable]) -> None:
-        """They had the product before the start, and do not count as reached."""
-        self._add("had", self._some(people))
+        """Records that people had the product before the campaign started.
+
+        They are not seeds, do not count as reached, and spread it no further.
+
+        Args:
+            people: The people who had it.
+
+        Raises:
+            InputError: Nobody is named, or a name matches nobody or several people.
+        """
+        self._add("had", self._at_least_one(people))
 
     def report_late(self, people: Iterable[Hashable]) -> None:
-        """They adopted after a launch that has been observed already."""
+        """Adds people who adopted after a launch that is already recorded.
+
+        Args:
+            people: The late adopters.
+
+        Raises:
+            InputError: No launch is recorded, no new adopter is named, or a name matches nobody
+                or several people.
+        """
         if not self.situation.launches:
             raise InputError("No launch has been recorded yet, so no report can be late.")
-        if self.situation.adopted[named := self._some(people)].all():
+        adopted = self.situation.adopted
+        named = self._at_least_one(people)
+        if adopted[named].all():
             raise InputError("Everyone named is recorded as an adopter already.")
         self._add("late", named)
 
     def choose_again(self) -> None:
-        """Make the list afresh from all that is known now, if nobody on it has been contacted."""
+        """Makes the open list afresh, from all that is known now.
+
+        Call it only if nobody on the list has been contacted. Without it people stay on the list,
+        since they may have been.
+
+        Raises:
+            InputError: The campaign is over.
+        """
         self._check_open()
         record = self.record
         self._add("chosen again", record.fresh_list(record.stage, self.situation, self.chooser))
 
     def undo(self, entry: int = -1) -> None:
-        """Take back the latest entry of `history`, or the one at this index."""
+        """Removes an entry from `history`.
+
+        An undone launch opens its list again, and later launches stay.
+
+        Args:
+            entry: The entry's index. By default, the latest.
+
+        Raises:
+            InputError: There is no such entry.
+        """
         entries = len(self.record.history)
         if not isinstance(entry, Integral) or not -entries <= entry < entries:
             raise InputError(f"There is no entry {entry!r} to undo: the history has {entries}.")
-        self._become(self.record.without(entry % entries), undone=self.record.history[entry])
+        self._set_record(self.record.without(entry % entries), undone=self.record.history[entry])
 
     @property
     def history(self) -> list[Entry]:
+        """The entries recorded so far, oldest first, with people by id."""
         return [
             entry._replace(
                 people=() if entry.kind == "chosen again" else self._labels(entry.people),
@@ -134,26 +248,38 @@ class Campaign:
 
     @property
     def reach(self) -> int:
+        """The number of people who have adopted, seeds included."""
         return int(self.situation.adopted.sum())
 
     @property
     def simulated(self) -> bool:
+        """Whether any entry is marked as simulated, as all are from a `simulate` onwards."""
         return any(entry.simulated for entry in self.record.history)
 
     def outlook(self) -> list[Range]:
-        """The likely reach after each launch to come. The last is the final reach."""
+        """Forecasts the reach after each launch to come, by simulating the rest of the campaign.
 
-        def work() -> list[Range]:
+        Returns:
+            For each launch, the `mean` reach and the `low` and `high` of its middle 80%. The last
+            is the final reach. The list is empty when the campaign is over.
+        """
+
+        def compute() -> list[Range]:
             lists = [listed for _, listed in sorted(self.record.lists.items())]
             return self._outlook.ranges(lists, self.record.later) if lists else []
 
-        return list(self._cached("ranges", work))
+        return list(self._cached("ranges", compute))
 
     def first_forecast(self) -> Range | None:
-        """Of the final reach, as things stood just before the first launch."""
+        """Gives the forecast of the final reach, as things stood just before the first launch.
 
-        def work() -> Range | None:
-            if not (launches := self.situation.launches):
+        Returns:
+            The `mean`, `low` and `high`, as in `outlook`. None if there was nobody to seed.
+        """
+
+        def compute() -> Range | None:
+            launches = self.situation.launches
+            if not launches:
                 return next(reversed(self.outlook()), None)
             setup, history = self.record.setup, self.record.history
             earlier = history[: history.index(launches[0])]
@@ -161,14 +287,27 @@ class Campaign:
             outlook = Outlook(setup, self.chooser, Situation(self.network, before))
             return outlook.ranges([launches[0].listed], setup.launches[launches[0].stage + 1 :])[-1]
 
-        return self._cached("first forecast", work)
+        return self._cached("first forecast", compute)
 
     def belief(self) -> list[Audience]:
-        """How often a try is thought to succeed in each audience; empty for a known product."""
+        """Gives how often a try is now thought to succeed in each audience.
+
+        Returns:
+            For each audience, its `name` and the `mean`, `low` and `high` of that chance. The
+            list is empty for a known product.
+        """
         return self._cached("belief", lambda: self._audiences(self._outlook.posterior.weights))
 
     def save(self, path: str | os.PathLike[str]) -> None:
-        """The file is replaced whole or not at all."""
+        """Saves the campaign to a file that `load_campaign` opens.
+
+        Args:
+            path: Where to write. An existing file is replaced whole or not at all.
+
+        Raises:
+            InputError: The file cannot be written, the campaign is too large, or two people's
+                ids read the same as text.
+        """
         saving.write_atomically(path, saving.to_bytes(self.record))
 
     @cached_property
@@ -182,17 +321,21 @@ class Campaign:
         )
 
     def _gains(self) -> Any:
+        """Gives the people that each listed seed is expected to add to those before it."""
         return self._cached("gains", lambda: self._outlook.gains(self.record.listed))
 
     def _audiences(self, weights: Any) -> list[Audience]:
         product = self.record.setup.product
         return summary(self.network, product.prior, weights) if product.is_learnt else []
 
-    def _cached(self, name: str, work: Callable[[], _Value]) -> _Value:
-        """Two runs of a page may ask at the same moment."""
+    def _cached(self, name: str, compute: Callable[[], _Value]) -> _Value:
+        """Gives a value that is computed once for each state of the campaign.
+
+        It takes the lock because two runs of a page may ask at the same moment.
+        """
         with self._lock:
             if name not in self._cache:
-                self._cache[name] = work()
+                self._cache[name] = compute()
             value: _Value = self._cache[name]
             return value
 
@@ -202,32 +345,36 @@ class Campaign:
     def _add(
         self, kind: str, people: Sequence[int], expected: float = 0.0, simulated: bool = False
     ) -> None:
-        record, today, simulated = (
-            self.record,
-            date.today().isoformat(),
-            simulated or self.simulated,
-        )
+        """Appends an entry to the history, and updates the lists to match."""
+        record = self.record
+        today = date.today().isoformat()
+        simulated = simulated or self.simulated
         entry = Entry(kind, tuple(people), record.listed, record.stage, today, expected, simulated)
-        self._become(record.adding(entry))
+        self._set_record(record.adding(entry))
 
-    def _become(self, record: Record, settle: bool = True, undone: Entry | None = None) -> None:
+    def _set_record(self, record: Record, settle: bool = True, undone: Entry | None = None) -> None:
+        """Switches to a new record and clears the cache. `settle` also updates its lists."""
         situation = Situation(self.network, record.history)
         with self._lock:
             self.record = record.settled(situation, self.chooser, undone) if settle else record
-            self.situation, self._cache = situation, dict[str, Any]()
+            self.situation = situation
+            self._cache = dict[str, Any]()
 
     def _check_open(self) -> None:
         if not self.record.listed:
             raise InputError("The campaign is over: there are no seeds to report on.")
 
     def _on_the_list(self, seed: Hashable) -> int:
+        """Gives a seed's position in the network, and refuses anyone who is not listed."""
         (person,) = self.directory.everyone([seed])
         if person not in self.record.listed:
             raise InputError(f"{self.directory.shown[person]} is not on the list to contact.")
         return person
 
-    def _some(self, people: Iterable[Hashable]) -> list[int]:
-        if not (found := self.directory.everyone(people)):
+    def _at_least_one(self, people: Iterable[Hashable]) -> list[int]:
+        """Gives these people's positions in the network, and refuses an empty list."""
+        found = self.directory.everyone(people)
+        if not found:
             raise InputError("Name at least one person.")
         return found
 
@@ -236,5 +383,26 @@ class Campaign:
 
 
 def load_campaign(source: str | os.PathLike[str] | bytes) -> Campaign:
-    """Open a saved campaign, from its path or its content."""
+    """Opens a campaign that `Campaign.save` wrote.
+
+    Args:
+        source: The file's path, or its content as bytes.
+
+    Returns:
+        The campaign as it was saved, with its network, plan and history.
+
+    Raises:
+        InputError: The file cannot be read, is not a campaign, is damaged or too large, or is in
+            a newer format.
+
+    Example:
+        >>> from tempfile import TemporaryDirectory
+        >>> from asm_core import CascadeProblem, Settings, load_network, train
+        >>> problem = CascadeProblem(load_network("teaching"), Settings(tasks="columns"))
+        >>> campaign = train(problem, "tgp", k=2, l=0).start("Cookbook")
+        >>> with TemporaryDirectory() as folder:
+        ...     campaign.save(f"{folder}/spring.campaign")
+        ...     load_campaign(f"{folder}/spring.campaign").next_seeds()
+        ['E']
+    """
     return Campaign(read_record(source))

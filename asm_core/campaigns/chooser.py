@@ -1,4 +1,4 @@
-"""Whom to contact next: the one loop, on estimators that are rebuilt from the history."""
+"""The choice of whom to contact next, by the two-phase loop on estimators rebuilt from history."""
 
 from collections.abc import Sequence
 from dataclasses import replace
@@ -21,9 +21,12 @@ from asm_core.settings import Settings
 
 
 class Chooser:
+    """The picker of a campaign's seeds and stand-ins. People go by position in the network."""
+
     def __init__(self, setup: CampaignSetup) -> None:
         self._setup = setup
-        self._may_pass = any(launch.shortlist for launch in setup.launches)  # rather than lose
+        # A plan that draws from shortlists (TRGP) passes rather than take an expected loss.
+        self._may_pass = any(launch.shortlist for launch in setup.launches)
 
     @cached_property
     def _model(self) -> Model:
@@ -35,20 +38,24 @@ class Chooser:
         return problem.sampled(product.prior.average, product.sample)
 
     def drop_samples(self) -> None:
+        """Frees the model's samples, which are drawn again when next needed."""
         vars(self).pop("_model", None)
 
     def picks(
         self, situation: Situation, stage: Launch, kept: Sequence[int], closed: Sequence[int]
     ) -> list[int]:
-        """A stage's list: those `kept`, then the best on top of them. A pass leaves it empty."""
+        """Gives a stage's list: those `kept`, then the best people to add to them.
+
+        Nobody in `closed` is picked. A pass leaves its place empty.
+        """
         wanted = stage.size - len(kept)
         stage = stage._replace(picks=wanted, shortlist=max(stage.shortlist, self._may_pass))
         if stage.picks <= 0:
             return list(kept)
-        # Blind, as a replay is, unless some people have the product already.
+        # A blind plan picks blind here too, as in a replay, unless someone has the product already.
         watching = self._setup.watches or bool(situation.active.any())
-        estimator = self._open(
-            self._seen(situation, self._model.estimator(1, watching=watching), 1),
+        estimator = self._restricted(
+            self._with_history(situation, self._model.estimator(1, watching=watching), 1),
             _with(situation.barred, closed),
         )
         policy = two_phase(
@@ -59,11 +66,11 @@ class Chooser:
     def stand_ins(
         self, situation: Situation, listed: Sequence[int], closed: Sequence[int]
     ) -> list[int | None]:
-        """For each person listed, the best one beside the others."""
+        """Gives, for each person listed, the best replacement given the rest of the list."""
         others = np.where(np.eye(len(listed), dtype=bool), NOBODY, np.array(listed, np.int64))
-        shut = _with(situation.barred, [*listed, *closed])
+        excluded = _with(situation.barred, [*listed, *closed])
         groups = (others[first : first + RUNS] for first in range(0, len(listed), RUNS))
-        return [best for held in groups for best in self._best(situation, held, shut)]
+        return [best for held in groups for best in self._best(situation, held, excluded)]
 
     def best_beside(
         self,
@@ -72,39 +79,45 @@ class Chooser:
         closed: Sequence[int] = (),
         among: Sequence[int] = (),
     ) -> int | None:
-        shut = _with(situation.barred, [*held, *closed])
+        """Gives the best person to add to those `held`, or None if nobody will do.
+
+        Nobody in `closed` is picked. If `among` is given, the pick is one of those.
+        """
+        excluded = _with(situation.barred, [*held, *closed])
         if among:
-            shut |= ~_with(np.zeros_like(shut), among)
-        return self._best(situation, np.array([held], np.int64), shut)[0]
+            excluded |= ~_with(np.zeros_like(excluded), among)
+        return self._best(situation, np.array([held], np.int64), excluded)[0]
 
     def _best(self, situation: Situation, held: Ints, closed: Flags) -> list[int | None]:
+        """Gives the best person to add to each row of `held`, or None if nobody will do."""
         estimator = self.for_runs(situation, len(held), closed)
         estimator.add(held)
-        leaders, least = (
-            Ranking(estimator).top(1, np.ones(len(held), bool)),
-            0 if self._may_pass else -np.inf,
-        )
+        leaders = Ranking(estimator).top(1, np.ones(len(held), bool))
+        least = 0 if self._may_pass else -np.inf
         pairs = zip(leaders.items[:, 0].tolist(), leaders.gains[:, 0], strict=True)
         return [person if gain > least else None for person, gain in pairs]
 
     def for_runs(self, situation: Situation, runs: int, closed: Flags) -> Estimator:
+        """Gives a watching estimator for several runs, each of which has seen the history."""
         model = self._model
         if isinstance(model, LearningModel):
             estimator: Estimator = LearningEstimator(model, runs, always_rough=True)
         else:
             estimator = model.estimator(runs, watching=True)
-        return self._open(self._seen(situation, estimator, runs), closed)
+        return self._restricted(self._with_history(situation, estimator, runs), closed)
 
     def posterior(self, situation: Situation) -> Belief:
+        """Gives the belief about the product after the cascades so far."""
         prior = self._setup.product.prior
         if not self._setup.product.is_learnt:
             return prior
         assert isinstance(self._model, LearningModel)
         estimator = LearningEstimator(self._model, 1)
-        self._seen(situation, estimator, 1)
+        self._with_history(situation, estimator, 1)
         return replace(prior, weights=estimator.weights[0])
 
-    def _seen(self, situation: Situation, estimator: Estimator, runs: int) -> Estimator:
+    def _with_history(self, situation: Situation, estimator: Estimator, runs: int) -> Estimator:
+        """Feeds the estimator the earlier owners and each cascade so far, and returns it."""
         active, everyone = situation.had.copy(), np.ones(runs, bool)
         estimator.observe(Reached.in_every_run(active), everyone)
         for cascade in situation.cascades:
@@ -113,7 +126,8 @@ class Chooser:
             estimator.observe(Reached.in_every_run(active), everyone)
         return estimator
 
-    def _open(self, estimator: Estimator, closed: Flags) -> Estimator:
+    def _restricted(self, estimator: Estimator, closed: Flags) -> Estimator:
+        """Wraps an estimator so that it counts any prices and never picks anyone `closed`."""
         prices = self._setup.prices
         return Without(
             Priced(estimator, prices.value, prices.costs) if prices else estimator, closed
@@ -121,6 +135,7 @@ class Chooser:
 
 
 def _with(flags: Flags, people: Sequence[int]) -> Flags:
+    """Gives a copy of the flags with these people set too."""
     flags = flags.copy()
     flags[list(people)] = True
     return flags

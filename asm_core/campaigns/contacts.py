@@ -14,21 +14,33 @@ from asm_core.networks.network import Network
 from asm_core.results.spreadsheet import to_csv
 from asm_core.results.wording import count
 
-_KEEN = 1.15  # times what was expected of an audience at the start
+_KEEN = 1.15  # an audience is keen once its estimate is this many times the first one
 
 
 class _Contact(NamedTuple):
     person: Hashable
     name: str
-    gain: float  # people added on top of those higher in the list, this one included
+    gain: float
     reason: str
-    stand_in: Hashable | None  # takes their place if they are the first to decline
+    stand_in: Hashable | None
 
 
 class Contact(_Contact):
-    address = ""  # beside the tuple, which programs unpack into five
+    """A person to contact now. It unpacks as a tuple of the first five attributes.
+
+    Attributes:
+        person: Their id.
+        name: Their name.
+        gain: The people they are expected to add to those higher in the list, themselves included.
+        reason: Why they are listed, in words.
+        stand_in: The id of whoever takes their place if they are the first to decline, or None.
+        address: Their e-mail address, or an empty string.
+    """
+
+    address = ""  # not a field of the tuple, since callers unpack that into five names
 
     def at(self, address: str) -> "Contact":
+        """Sets the address, and returns this contact."""
         self.address = address
         return self
 
@@ -40,7 +52,10 @@ def contacts_of(
     stand_ins: Sequence[int | None],
     moves: Sequence[tuple[Audience, Audience]],
 ) -> list[Contact]:
-    """`moves` has each audience as it seemed at the start, and as it seems now."""
+    """Describes each person on the open list.
+
+    `moves` has each audience as it seemed at the start, and as it seems now.
+    """
     network = record.setup.network
     chosen = {entry.people[1] for entry in record.history if entry.kind == "replaced"}
 

@@ -14,7 +14,11 @@ from asm_core.policies.two_phase import Loop, Run, two_phase
 
 
 class CustomCampaign:
-    """Ask for `next_seeds()`, launch them, `observe` what came of it, and ask again."""
+    """A real campaign on your own objective.
+
+    Ask for `next_seeds()`, launch them, `observe` what came of it, and ask again. Get one from a
+    trained policy's `start`. It cannot be saved.
+    """
 
     def __init__(self, problem: CustomProblem, model: Model, run: Run, watches: bool) -> None:
         self._labels, self._report = problem.labels, problem.reporter()
@@ -23,16 +27,30 @@ class CustomCampaign:
         self._seeds = next(self._launches)
 
     def next_seeds(self) -> list[Hashable]:
-        """The initial set together, then one seed or batch at a time; empty when it is over."""
+        """Gives the items to launch now.
+
+        The initial set comes together, and then one item or one batch at a time.
+
+        Returns:
+            The items. The list is empty when the campaign is over.
+        """
         return [self._labels[seed] for seed in self._seeds]
 
     def observe(self, report: Any) -> None:
-        """Report {item: state}."""
+        """Records what came of the launched items, and chooses the next ones.
+
+        Args:
+            report: A mapping from each launched item to its state.
+
+        Raises:
+            InputError: The campaign is over, or the report does not fit the launched items.
+        """
         if not self._seeds:
             raise InputError("The campaign is over: there are no seeds to report on.")
         self._seeds = self._launches.send(self._report(np.array(self._seeds), report))
 
     def save(self, path: object) -> None:
+        """Always raises `InputError`, since an objective is code and cannot be saved."""
         raise InputError("Only a campaign on a network can be saved: your own objective is code.")
 
 
@@ -40,6 +58,7 @@ _Launches = Generator[list[int], Any, None]  # is sent each launch's outcome, an
 
 
 def _launches(loop: Loop, run: Run) -> _Launches:
+    """Groups the loop's picks into launches, and passes each launch's outcome back to it."""
     outcome = None
     for place, size in enumerate(run.batches):
         seeds: list[int] = []

@@ -20,9 +20,9 @@ _SEARCHED_POWERS = -40.0, 40.0  # logarithms
 
 
 def against_forecast(campaign: Campaign) -> float | None:
-    """Gives its reach as a multiple of its first forecast.
+    """Gives a campaign's reach as a multiple of its first forecast.
 
-    A simulation or a rehearsal has none, as it says nothing of real products.
+    A simulation or a rehearsal gives None, as it says nothing of real products.
     """
     if not campaign.reach or campaign.simulated or campaign.record.setup.product.is_invented:
         return None
@@ -38,12 +38,14 @@ def next_usual_reach(campaign: Campaign, problem: CascadeProblem, surprise: floa
     """
     setup, tasks = campaign.record.setup, problem.tasks
     seeds = np.unique([seed for launch in campaign.situation.launches for seed in launch.listed])
-    hazards, key = hazards_of(setup.product.prior.average), chance.key(setup.seed, Stream.STRENGTH)
+    hazards = hazards_of(setup.product.prior.average)
+    key = chance.key(setup.seed, Stream.STRENGTH)
     own = UsualReach(setup.network, seeds, lambda _: hazards, 1, key)
     power = _power_of(setup, problem) * own.power_to_multiply(surprise, _WORLDS)
     usual = tasks.usual_reach(tasks.train_count)
     reach = usual.at(power, _WORLDS)
-    if stated := problem.settings.usual_reach:  # on the same luck, whose error then cancels
+    if stated := problem.settings.usual_reach:
+        # Both estimates use the same worlds, so their sampling error cancels in the ratio.
         reach *= stated / usual.at(tasks.power, _WORLDS)
     least, most = usual.possible
     return min(max(round(reach, 1), least), most)
@@ -73,7 +75,7 @@ def _power_of(setup: CampaignSetup, problem: CascadeProblem) -> float:
 
 
 def network_file(setup: CampaignSetup) -> bytes:
-    """Node-link JSON, with the product's chances unless they were invented."""
+    """Gives the network as node-link JSON, with the product's chances unless they are invented."""
     network, product = setup.network, setup.product
     ids = [*map(str, network.labels)]
     addresses = network.addresses or [""] * network.node_count

@@ -1,4 +1,7 @@
-"""What has happened in a campaign, and how things stand as a result. People go by position."""
+"""What has happened in a campaign, and how things stand as a result.
+
+People go by their position in the network. A stage is a launch's index in the plan.
+"""
 
 from collections.abc import Iterable, Sequence
 from typing import Any, NamedTuple
@@ -13,27 +16,44 @@ _NO_LAUNCH = -1  # a late report's stage, once every launch before it is undone
 
 
 class Entry(NamedTuple):
-    """`people` adopted, had the product, and so on, just as they were given.
+    """One event in a campaign's history.
 
-    "replaced" has who left and then who came, and "chosen again" the new list.
+    Attributes:
+        kind: "launch", "late", "had", "ruled out", "declined", "replaced" or "chosen again".
+        people: Those who adopted, had the product and so on, just as they were given. For
+            "replaced", who left and then who came. For "chosen again", the new list, which
+            `Campaign.history` leaves out.
+        listed: The list of contacts at the time. For a launch, these are its seeds.
+        stage: The index in the plan of the launch that was open at the time.
+        date: The day on which it was recorded, as YYYY-MM-DD.
+        expected: For a launch, the number of people that it was expected to add.
+        simulated: Whether this entry or an earlier one is a made-up outcome.
     """
 
     kind: str
     people: tuple[Any, ...]
-    listed: tuple[Any, ...]  # the list of contacts at the time: a launch's seeds
+    listed: tuple[Any, ...]
     stage: int
     date: str
-    expected: float = 0.0  # the people that a launch was expected to add
+    expected: float = 0.0
     simulated: bool = False
 
 
 class Cascade(NamedTuple):
+    """The adopters who are credited to one launch."""
+
     stage: int
     sources: list[int]  # its seeds, and whoever adopted with no contact who did
     adopters: list[int]  # all who are new with it, sources included
 
 
 class Situation:
+    """The state that a history leads to: its launches, their cascades, and each person's status.
+
+    `had`, `adopted`, `active` (either of those) and `barred` (declined or ruled out) hold a flag
+    for each person.
+    """
+
     def __init__(self, network: Network, history: Sequence[Entry]) -> None:
         self._network, self.history = network, history
         self.launches = sorted((e for e in history if e.kind == "launch"), key=lambda e: e.stage)
@@ -44,7 +64,7 @@ class Situation:
         self.barred = self._flags([*self._people("declined"), *self._people("ruled out")])
 
     def why_not(self, person: int, stage: int) -> str:
-        """Why this person cannot be a seed; empty if they can.
+        """Says why this person cannot be a seed at this stage, or gives "" if they can.
 
         Later reports do not count against an undone launch, as they may repeat its own seeds.
         """
@@ -55,6 +75,7 @@ class Situation:
         return ""
 
     def _is_reported(self, person: int, stage: int) -> bool:
+        """Says whether this person was seeded at any stage, or reported at or before this one."""
         reports = (e for e in self.history if e.kind in ("launch", "late") and e.stage <= stage)
         seeds = (seed for launch in self.launches for seed in launch.listed)
         return person in seeds or any(person in report.people for report in reports)
@@ -68,10 +89,12 @@ class Situation:
         return flags
 
     def _cascades(self) -> list[Cascade]:
-        """An adopter belongs to the launch that they were reported with, if ties lead there.
+        """Credits each adopter to a launch.
 
-        If not, they belong to the latest earlier launch that ties lead from, or else adopted alone.
-        That says nothing of their own audience, but their contacts' response does.
+        An adopter belongs to the launch that they were reported with, if ties lead to them from its
+        seeds. If not, they belong to the latest earlier launch that ties lead from, or else they
+        adopted alone. Adopting alone says nothing of their own audience, but their contacts'
+        response does.
         """
         reported = self._first_reports()
         seeds = {launch.stage: launch.listed for launch in self.launches}
@@ -79,11 +102,11 @@ class Situation:
         for stage in sorted({*seeds, *reported.values()}):
             sources = [seed for seed in seeds.get(stage, ()) if reported.get(seed) == stage]
             own = {person for person, at in reported.items() if at == stage}.difference(sources)
-            cascades.append(Cascade(stage, sources, sources + self._won(sources, own)))
+            cascades.append(Cascade(stage, sources, sources + self._take_reachable(sources, own)))
         left = set(reported).difference(*(cascade.adopters for cascade in cascades))
         for cascade in reversed(cascades):
             since = {person for person in left if reported[person] >= cascade.stage}
-            cascade.adopters.extend(self._won(cascade.adopters, since))
+            cascade.adopters.extend(self._take_reachable(cascade.adopters, since))
             left.difference_update(cascade.adopters)
         for cascade in cascades:
             alone = {person for person in left if reported[person] == cascade.stage}
@@ -91,11 +114,11 @@ class Situation:
                 if person in alone:
                     alone.remove(person)
                     cascade.sources.append(person)
-                    cascade.adopters.extend([person, *self._won([person], alone)])
+                    cascade.adopters.extend([person, *self._take_reachable([person], alone)])
         return cascades
 
     def _first_reports(self) -> dict[int, int]:
-        """Each adopter's earliest stage. A late report goes with the launch before it."""
+        """Gives each adopter's earliest stage. A late report goes with the launch before it."""
         stages = [launch.stage for launch in self.launches]
         reports = [(e.stage, (*e.listed, *e.people)) for e in self.launches] + [
             (max((stage for stage in stages if stage < e.stage), default=_NO_LAUNCH), e.people)
@@ -109,8 +132,11 @@ class Situation:
             if not self.had[person]
         }
 
-    def _won(self, starts: Sequence[int], among: set[int]) -> list[int]:
-        """Those of `among` whom ties lead to, through each other. They are taken out of it."""
+    def _take_reachable(self, starts: Sequence[int], among: set[int]) -> list[int]:
+        """Removes from `among`, and returns, those whom ties lead to from `starts`.
+
+        A path may pass only through members of `among`.
+        """
         network, queue = self._network, list(starts)
         for tail in queue:
             if not among:

@@ -1,4 +1,4 @@
-"""Reads a campaign's file. Kernels trust their arrays, so every value is checked here."""
+"""The reader of campaign files. Kernels trust their arrays, so every value is checked here."""
 
 import math
 import os
@@ -26,10 +26,11 @@ _MOST_AUDIENCES, _MOST_LEVELS, _MOST_MEMORY_MB = 26, 64, 8_000
 
 
 class _Damaged(Exception):
-    """Names the part."""
+    """A failed check, whose message names the part of the file at fault."""
 
 
 def read_record(source: str | os.PathLike[str] | bytes) -> Record:
+    """Reads and checks a campaign file, and reports any damage as an `InputError`."""
     archive = Archive(source)
     try:
         return _record(archive)
@@ -58,7 +59,8 @@ def _record(archive: Archive) -> Record:
         for name, kind in ARRAYS.items()
     }
     network = _network(about["network"], archive.parsed("people.json"), arrays)
-    setup, history = _setup(about, network, arrays), archive.parsed("history.json")
+    setup = _setup(about, network, arrays)
+    history = archive.parsed("history.json")
     entries = tuple(_entry(entry, setup) for entry in history["entries"])
     lists = _lists(history["lists"], setup)
     launched = [entry.stage for entry in entries if entry.kind == "launch"]
@@ -78,7 +80,10 @@ def _lists(lists: Any, setup: CampaignSetup) -> Lists:
 
 
 def _list(positions: Any, stage: int, setup: CampaignSetup) -> tuple[int, ...]:
-    """Work on a list grows with the square of its length, so the plan must have room for it."""
+    """Reads a stage's list of contacts, which must be no longer than the plan allows.
+
+    The limit matters because work on a list grows with the square of its length.
+    """
     places = sum(launch.size for launch in setup.launches[stage : stage + 1])
     _require(len(positions) <= places, "list of people to contact")
     return _people(positions, setup.network)
@@ -92,10 +97,8 @@ def _network(about: Any, people: Any, arrays: dict[str, Any]) -> Network:
     _require(len(tails) == len(heads) and _within([tails, heads], 0, len(labels) - 1), "ties")
     _require((np.diff(tails.astype(np.int64) * len(labels) + heads) > 0).all(), "ties")
     _require((tails != heads).all(), "ties")
-    directed, title = (
-        _typed(about["directed"], bool, "network"),
-        _typed(about["title"], str, "title"),
-    )
+    directed = _typed(about["directed"], bool, "network")
+    title = _typed(about["title"], str, "title")
     listed = _typed(people.get("addresses", []), list, "addresses")
     addresses = tuple(_typed(address, str, "addresses") for address in listed)
     _require(len(addresses) in (0, len(labels)), "addresses")
@@ -110,7 +113,9 @@ def _network(about: Any, people: Any, arrays: dict[str, Any]) -> Network:
 
 
 def _setup(about: Any, network: Network, arrays: dict[str, Any]) -> CampaignSetup:
-    nodes, solver, prices = network.node_count, about["solver"], None
+    nodes = network.node_count
+    solver = about["solver"]
+    prices = None
     stages = tuple(
         Launch(
             _people(stage["fixed"], network),
@@ -173,7 +178,8 @@ def _range(ends: Any, network: Network) -> Range | None:
 def _entry(entry: Any, setup: CampaignSetup) -> Entry:
     kind, network = entry["kind"], setup.network
     stage = _number(entry["stage"], "history", 0, len(setup.launches))
-    people, listed = _people(entry["people"], network), _list(entry["listed"], stage, setup)
+    people = _people(entry["people"], network)
+    listed = _list(entry["listed"], stage, setup)
     if kind == "chosen again":
         _list(entry["people"], stage, setup)
     sizes = {"replaced": 2, "declined": 1}
@@ -199,6 +205,7 @@ def _people(positions: Any, network: Network) -> tuple[int, ...]:
 
 
 def _label(value: Any, depth: int = 0) -> Hashable:
+    """Reads a person's id, turning JSON's lists back into tuples."""
     _require(isinstance(value, list | str | int | float) and depth <= limits.NESTING.most, "people")
     _require(type(value) is not float or math.isfinite(value), "people")
     label: Hashable = tuple(_label(v, depth + 1) for v in value) if type(value) is list else value
@@ -206,7 +213,7 @@ def _label(value: Any, depth: int = 0) -> Hashable:
 
 
 def _number(value: Any, part: str, low: float, high: float) -> Any:
-    """Whole, if `low` is."""
+    """Reads a number from `low` to `high`. It must be an int if `low` is one."""
     _require(type(value) in (int, type(low)) and low <= value <= high, part)
     return type(low)(value)
 
@@ -222,5 +229,6 @@ def _within(values: Any, low: float, high: float) -> bool:
 
 
 def _require(condition: object, part: str) -> None:
+    """Reports this part of the file as damaged unless the condition holds."""
     if not condition:
         raise _Damaged(part)

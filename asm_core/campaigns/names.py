@@ -1,4 +1,4 @@
-"""Finds people from their ids, names and addresses, as someone types, pastes or exports them."""
+"""Look-up of people by id, name or address, as someone types, pastes or exports them."""
 
 import csv
 import re
@@ -16,18 +16,23 @@ from asm_core.networks.network import Network, folded
 from asm_core.networks.spellings import LAST_FIRST, Spellings
 from asm_core.results.wording import joined, person
 
-_MOST_COMPARED = 20_000  # names; of more, only those that start alike
+_MOST_COMPARED = 20_000  # with more spellings, only those with the same first letter are compared
 
 
 class Found(NamedTuple):
+    """The people whom some texts name, and the texts that name no single person."""
+
     people: list[int]
-    unknown: list[str]  # or fitting several
+    unknown: list[str]  # texts that match nobody, or several people
 
 
 class Directory(Spellings):
+    """An index of a network's people, which also suggests near matches for an unknown name."""
+
     def __init__(self, network: Network) -> None:
         self.near = lru_cache(maxsize=256)(self._near)
-        uses, ids = Counter(map(folded, network.names)), set(map(str, network.labels))
+        uses = Counter(map(folded, network.names))
+        ids = set(map(str, network.labels))
         # Full names, told apart by id where they could be someone else's.
         shown = [
             f"{person(name)} (id {label})"
@@ -38,15 +43,20 @@ class Directory(Spellings):
         super().__init__(network, shown)
 
     def find(self, texts: Iterable[str]) -> Found:
+        """Looks up each text, and sets apart those that name no single person."""
         positions = {text: self.position(text) for text in texts}
         people = dict.fromkeys(node for node in positions.values() if node is not None)
         return Found(list(people), [text for text, node in positions.items() if node is None])
 
     def everyone(self, names: Iterable[Hashable]) -> list[int]:
-        """For a program, whose ids come before anyone's name. Refused if anyone is unknown."""
+        """Gives these people's positions, and refuses them all if anyone is unknown.
+
+        It serves programs, so an id comes before another person's name.
+        """
         if isinstance(names, str) or not isinstance(names, Iterable):
             raise InputError(f"Give a list of people, such as [{names!r}].")
-        if callable(items := getattr(names, "items", None)):
+        items = getattr(names, "items", None)
+        if callable(items):
             names = _said_yes(dict(items()), isinstance(names, Mapping))
         positions = {name: self.by_id_first(name) for name in names}
         if unknown := [str(name) for name, node in positions.items() if node is None]:
@@ -55,11 +65,15 @@ class Directory(Spellings):
         return [node for node in dict.fromkeys(positions.values()) if node is not None]
 
     def in_line(self, line: str, marks: str = "\t;, ") -> list[str]:
-        """One name or several. What is a name is not split at its commas."""
+        """Splits a line into names, trying each of the separators in `marks` in order.
+
+        Text that matches a person is never split, even at its commas.
+        """
         line = line.strip()
         if not line or not marks or self.matches(line):
             return [line] if line else []
-        if len(addressed := re.findall(r"[^\s,;][^<>]*<[^<>]+>", line)) > 1:
+        addressed = re.findall(r"[^\s,;][^<>]*<[^<>]+>", line)
+        if len(addressed) > 1:
             return addressed
         cells = next(csv.reader([line[:100_000]], delimiter=marks[0], skipinitialspace=True))
         if marks[0] == "," and len(cells) > 2 and len(cells) % 2 == 0:
@@ -69,25 +83,24 @@ class Directory(Spellings):
         if marks[0] == "," and len(cells) == 1:  # quotes mark one name
             marks = marks.replace(" ", "") if "," in cells[0] else marks
         parts = [part for cell in cells for part in self.in_line(cell, marks[1:])]
-        # Spaces part ids and a comma parts people; neither parts a misspelt full name.
+        # Spaces separate ids and a comma separates people, but a misspelt full name stays whole.
         may_be_one = marks == " " or (marks[0] == "," and self.is_last_first(line))
         if may_be_one and not all(self.matches(part) or part.isdigit() for part in parts):
             return [line]
         return parts
 
     def is_last_first(self, text: str) -> bool:
-        """Two single words, with a comma between."""
-        turned = LAST_FIRST.fullmatch(text.strip())
-        return bool(turned and " " not in turned[1].strip() + turned[2].strip())
+        """Says whether the text is two single words with a comma between, as "Lee, Ann" is."""
+        last_first = LAST_FIRST.fullmatch(text.strip())
+        return bool(last_first and " " not in last_first[1].strip() + last_first[2].strip())
 
     def _near(self, name: str) -> list[int]:
-        if fitting := self.matches(name):
-            return fitting[:5]
-        turned = LAST_FIRST.fullmatch(name)
-        text, spellings = (
-            folded(f"{turned[2]} {turned[1]}" if turned else name),
-            list(self._spelled),
-        )
+        """Gives a few people whom a name might mean: its matches, or else similar spellings."""
+        if matches := self.matches(name):
+            return matches[:5]
+        last_first = LAST_FIRST.fullmatch(name)
+        text = folded(f"{last_first[2]} {last_first[1]}" if last_first else name)
+        spellings = list(self._spelled)
         if len(spellings) > _MOST_COMPARED:
             spellings = [each for each in spellings if each[:1] == text[:1]][:_MOST_COMPARED]
         within = [each for each in spellings if len(text) > 2 and text in each.split()]
@@ -95,6 +108,7 @@ class Directory(Spellings):
         return list(dict.fromkeys(node for each in close for node in self._spelled[each]))[:3]
 
     def _cause(self, name: str) -> str:
+        """Explains why a name was refused, and suggests whom it might mean."""
         near = joined([repr(self.shown[node]) for node in self.near(name)], "or")
         if self.matches(name):
             return f"Several nodes are named {name!r}: say {near}."
@@ -102,7 +116,10 @@ class Directory(Spellings):
 
 
 def _said_yes(answers: dict[Hashable, object], is_mapping: bool) -> list[Hashable]:
-    """A mapping answers for each person. So does a pandas Series, if it is of booleans."""
+    """Gives the people whose answer is True, from a mapping or a pandas Series of booleans.
+
+    Any other Series is a list of people, so its values are returned.
+    """
     if not is_mapping and not all(isinstance(each, bool | np.bool_) for each in answers.values()):
         return list(answers.values())
     for name, answer in answers.items():

@@ -15,29 +15,34 @@ from asm_core.objectives.protocol import RUNS
 from asm_core.policies.two_phase import Launch, Run, Step, drive, two_phase
 from asm_core.results.intervals import Range
 
-_MOST_GROUPS, _MOST_TRIES = 64, 10_000_000  # for a list's gains: groups of worlds, and arcs tried
+# Limits on the work of estimating a list's gains: groups of worlds, and arcs tried.
+_MOST_GROUPS, _MOST_TRIES = 64, 10_000_000
 _NOISE = 0.05  # two simulated averages of one campaign can differ by this share
 
 
 class Outlook:
+    """Forecasts from one state of a campaign, in worlds drawn from the current belief."""
+
     def __init__(self, setup: CampaignSetup, chooser: Chooser, situation: Situation) -> None:
         self._setup, self._chooser, self._situation = setup, chooser, situation
         self.posterior = chooser.posterior(situation)
 
     def gains(self, listed: Sequence[int]) -> Floats:
-        """The people that each adds on top of those before."""
+        """Gives the people that each listed seed is expected to add to those before it."""
         groups = (self._worlds(Stream.OUTLOOK, number) for number in range(_MOST_GROUPS))
         return simulated_gains(
             groups, np.empty(0, int), np.array(listed), _MOST_TRIES, in_turn=True
         )
 
     def ranges(self, lists: Sequence[Sequence[int]], later: Sequence[Launch]) -> list[Range]:
-        """Gives the reach after each list in hand, and after each later launch.
+        """Gives the likely reach after each open list, and after each later launch.
 
-        Until someone has the product, the advice's tests say more than the model does. So the
-        model is corrected by as much as it differs from them on the plan that they tested.
+        Until someone has the product, the advice's tests are a better guide than the model. So the
+        simulated ranges are scaled by the ratio of the tested reach to the simulated one, on the
+        plan that was tested.
         """
-        ranges, product = self._simulated(lists, later), self._setup.product
+        ranges = self._simulated(lists, later)
+        product = self._setup.product
         was_tested = product.knowledge == "nothing" or product.is_back_tested
         if not (product.promise and was_tested) or self._situation.active.any():
             return ranges
@@ -59,14 +64,16 @@ class Outlook:
         return Outlook(setup, self._chooser, start)._simulated([listed], later)[-1]
 
     def _simulated(self, lists: Sequence[Sequence[int]], later: Sequence[Launch]) -> list[Range]:
-        """Plays the rest of the campaign as the policy would."""
-        situation, worlds, path = self._situation, self._worlds(Stream.OUTLOOK, 0), list[Ints]()
+        """Plays the rest of the campaign as the policy would, for the reach after each launch."""
+        situation = self._situation
+        worlds = self._worlds(Stream.OUTLOOK, 0)
+        path = list[Ints]()  # each world's reach after each launch
 
-        def play(turn: Step) -> object:
-            outcome = worlds.play(turn.launch)
-            if turn.ends_batch.all():
+        def play(step: Step) -> object:
+            outcome = worlds.play(step.launch)
+            if step.ends_batch.all():
                 path.append(worlds.added + situation.adopted.sum())
-            return outcome if turn.ends_batch.any() else None
+            return outcome if step.ends_batch.any() else None
 
         estimator = self._chooser.for_runs(situation, RUNS, situation.barred)
         for place, listed in enumerate(lists, 1):
@@ -76,6 +83,7 @@ class Outlook:
         return [_range_of(reach) for reach in path]
 
     def one_outcome(self, listed: Sequence[int], luck: int) -> list[int]:
+        """Simulates one launch of the listed seeds, and gives the other people who adopt."""
         worlds = self._worlds(Stream.SIMULATED_OUTCOME, len(self._situation.launches), luck)
         new = (worlds.play(np.array([listed])).active[:, 0] & np.uint64(1)).astype(bool)
         return sorted(set(np.flatnonzero(new & ~self._situation.active).tolist()) - set(listed))
@@ -86,6 +94,7 @@ class Outlook:
 
 
 def _range_of(reach: Ints) -> Range:
+    """Gives the mean of these reaches, and the ends of their middle `LIKELY` share."""
     tail = round((1 - LIKELY) / 2 * (len(reach) + 1))
     low, high = np.sort(reach)[[tail - 1, -tail]].tolist()
     return Range(float(reach.mean()), low, high)

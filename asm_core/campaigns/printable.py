@@ -1,4 +1,4 @@
-"""Python and JSON allow half of a surrogate pair in text. Pages and UTF-8 files do not."""
+"""Escapes for lone surrogates, which Python and JSON allow but pages and UTF-8 files do not."""
 
 from collections.abc import Hashable
 from dataclasses import replace
@@ -7,9 +7,9 @@ from asm_core.campaigns.record import Record
 
 
 def printable(record: Record) -> Record:
-    """Writes each half of a surrogate pair as its escape, so that people who differ still do.
+    """Gives the record with each lone surrogate escaped, so that people who differ still do.
 
-    A record that has none comes back itself.
+    If it has none, the same object is returned.
     """
     setup, network, product = record.setup, record.setup.network, record.setup.product
     texts = [
@@ -33,7 +33,7 @@ def printable(record: Record) -> Record:
 
 
 def _label(label: Hashable) -> Hashable:
-    return _escaped(label) if isinstance(label, str) else label  # a tuple's text has escapes
+    return _escaped(label) if isinstance(label, str) else label  # str(tuple) escapes already
 
 
 def _escaped(text: str) -> str:

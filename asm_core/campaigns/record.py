@@ -13,23 +13,27 @@ from asm_core.campaigns.history import Entry, Situation
 from asm_core.campaigns.setup import CampaignSetup
 from asm_core.policies.two_phase import Launch
 
-Lists = Mapping[int, tuple[int, ...]]  # by stage: a launch's place in the plan
+Lists = Mapping[int, tuple[int, ...]]  # people by stage, which is a launch's index in the plan
 
 
 @dataclass(frozen=True)
 class Record:
+    """Everything that is saved of a campaign. It is immutable: a change gives a new record."""
+
     setup: CampaignSetup
     history: tuple[Entry, ...] = ()
-    issued: Lists = field(default_factory=dict)
-    # As they stand. There is one, and another for each earlier launch that has been undone.
+    issued: Lists = field(default_factory=dict)  # each stage's list, as it was first made
+    # The open lists as they stand now: the next launch's, and one for each launch that was undone.
     lists: Lists = field(default_factory=dict)
 
     @property
     def stage(self) -> int:
+        """The earliest stage with an open list, or the number of launches once there is none."""
         return min(self.lists, default=len(self.setup.launches))
 
     @property
     def listed(self) -> tuple[int, ...]:
+        """The people to contact now."""
         return self.lists.get(self.stage, ())
 
     @property
@@ -42,10 +46,14 @@ class Record:
         return [entry.stage for entry in self.history if entry.kind == "launch"]
 
     def adding(self, entry: Entry) -> "Record":
+        """Gives the record with one more entry. Its lists stay as they are until `settled`."""
         return replace(self, history=(*self.history, entry))
 
     def without(self, place: int) -> "Record":
-        """A later list that rested on this entry goes too, unless it has entries of its own."""
+        """Gives the record without the entry at this index.
+
+        A later list that rested on the entry goes too, unless it has entries of its own.
+        """
         entry, rest = self.history[place], self.history[:place] + self.history[place + 1 :]
         last = max([entry.stage, *(other.stage for other in rest if other.listed)])
         is_done = any(other.kind == "launch" and other.stage >= entry.stage for other in rest)
@@ -55,7 +63,10 @@ class Record:
     def settled(
         self, situation: Situation, chooser: Chooser, undone: Entry | None = None
     ) -> "Record":
-        """With each open list replayed, or else the next launch's issued."""
+        """Gives the record with its open lists brought up to date with the history.
+
+        If no list is left open, the next launch's is issued. `undone` is an entry just removed.
+        """
         issued, lists = dict(self.issued), dict[int, tuple[int, ...]]()
         for stage in sorted(set(issued).difference(self._launched)):
             if listed := self._replayed(stage, situation, chooser, undone, lists):
@@ -66,7 +77,7 @@ class Record:
         return replace(self, issued=issued, lists=lists)
 
     def fresh_list(self, stage: int, situation: Situation, chooser: Chooser) -> tuple[int, ...]:
-        """People chosen in advance, and by the user, come first."""
+        """Makes a stage's list afresh. People chosen in advance, or by the user, come first."""
         planned = self.setup.launches[stage]
         kept = list(planned.fixed)
         for leaving, coming in self._swaps(stage):
@@ -76,13 +87,18 @@ class Record:
         return tuple(chooser.picks(situation, planned, kept, self.closed_to(stage)))
 
     def closed_to(self, stage: int, settled: Lists | None = None) -> list[int]:
-        """Those on the other open lists, and those whom the user has taken off this one."""
+        """Gives the people who may not join this stage's list.
+
+        They are on the other open lists, or the user has taken them off this one. `settled` has any
+        lists that are newer than the record's own.
+        """
         lists = {**self.lists, **(settled or {})}
         others = [at for at in lists if at != stage and at in self.issued]
         listed = [person for at in others if at not in self._launched for person in lists[at]]
         return listed + [leaving for leaving, _ in self._swaps(stage)]
 
     def _swaps(self, stage: int) -> list[tuple[int, ...]]:
+        """Gives the (leaving, coming) pair of each replacement at this stage."""
         return [e.people for e in self.history if e.kind == "replaced" and e.stage == stage]
 
     def _replayed(
@@ -93,27 +109,31 @@ class Record:
         undone: Entry | None,
         settled: Lists,
     ) -> tuple[int, ...]:
+        """Rebuilds a stage's list by applying the history to the list as first issued.
+
+        Empty places go first to people who were listed before, then to the best available.
+        """
         earlier = {person for listed in settled.values() for person in listed}
 
         def can_stay(person: int) -> bool:
             return person not in earlier and not situation.why_not(person, stage)
 
-        wanted, let_go = list(self.issued[stage]), {leaving for leaving, _ in self._swaps(stage)}
+        wanted = list(self.issued[stage])
+        removed = {leaving for leaving, _ in self._swaps(stage)}
         for entry in self.history:
             if entry.stage == stage and entry.kind == "chosen again":
                 wanted = list(entry.people)
             elif entry.stage == stage and entry.kind == "replaced":
-                _swap(
-                    wanted, entry, [at for at, person in enumerate(wanted) if not can_stay(person)]
-                )
+                empty = [at for at, person in enumerate(wanted) if not can_stay(person)]
+                _swap(wanted, entry, empty)
         places = [person if can_stay(person) else None for person in wanted]
         claims = [self.lists.get(stage, ())]
         if undone and undone.stage == stage:
             claims.insert(0, undone.listed)
-            let_go.update(undone.people[1:] if undone.kind == "replaced" else ())
+            removed.update(undone.people[1:] if undone.kind == "replaced" else ())
         for listed in claims:
-            free = [p for p in listed if can_stay(p) and p not in places and p not in let_go]
-            _give_back(places, listed, free, situation, chooser)
+            free = [p for p in listed if can_stay(p) and p not in places and p not in removed]
+            _restore_listed(places, listed, free, situation, chooser)
         closed = self.closed_to(stage, settled)
         for at in [at for at, person in enumerate(places) if person is None]:
             places[at] = chooser.best_beside(situation, _filled(places), closed)
@@ -121,7 +141,11 @@ class Record:
 
 
 def _swap(wanted: list[int], entry: Entry, empty: list[int]) -> None:
-    """Someone who was only standing in leaves the place that they had filled."""
+    """Applies a "replaced" entry to `wanted`, in place.
+
+    If the person leaving was only a stand-in, they are not in `wanted`. The newcomer then takes the
+    place that the stand-in had filled, which is one of the `empty` ones if there are any.
+    """
     leaving, coming = entry.people
     if coming in wanted or not wanted:
         return
@@ -133,19 +157,24 @@ def _swap(wanted: list[int], entry: Entry, empty: list[int]) -> None:
     wanted[at] = coming
 
 
-def _give_back(
+def _restore_listed(
     places: list[int | None],
     listed: Sequence[int],
     free: list[int],
     situation: Situation,
     chooser: Chooser,
 ) -> None:
-    """Where they can, to the places that they had. If places are fewer, to the best of them."""
+    """Fills the empty `places` with the `free` people, who were on the earlier list `listed`.
+
+    Each gets their old place where it is empty. If there are too few places, the best get them.
+    """
     kept: list[int] = []
-    if len(free) > (room := places.count(None)):
+    room = places.count(None)
+    if len(free) > room:
         for _ in range(room):
             best = chooser.best_beside(situation, [*_filled(places), *kept], among=free)
             kept.append(next(p for p in [best, *free] if p is not None and p not in kept))
+    # Those whose old place is empty go first, so that nobody else takes it.
     for person in sorted(
         kept or free[:room], key=lambda p: places[listed.index(p) :][:1] != [None]
     ):

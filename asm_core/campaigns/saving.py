@@ -1,4 +1,4 @@
-"""Writes a campaign's file: a zip of JSON and plain arrays, as docs/campaigns.md describes."""
+"""The writer of campaign files: zips of JSON and plain arrays, as docs/campaigns.md describes."""
 
 import io
 import json
@@ -24,7 +24,10 @@ ARRAYS = {"tails": "<i4", "heads": "<i4", "chances": "<f8", "audiences": "i1", "
 
 
 def to_bytes(record: Record, packed_setup: bytes | None = None) -> bytes:
-    """`packed_setup` spares packing the network again for each new entry."""
+    """Gives the content of a campaign's file.
+
+    Passing `packed_setup`, from `pack_setup`, spares packing the network again for each new entry.
+    """
     history = {"entries": [entry._asdict() for entry in record.history]} | {
         name: [{"stage": stage, "people": people} for stage, people in sorted(lists.items())]
         for name, lists in (("issued", record.issued), ("lists", record.lists))
@@ -33,6 +36,7 @@ def to_bytes(record: Record, packed_setup: bytes | None = None) -> bytes:
 
 
 def pack_setup(setup: CampaignSetup) -> bytes:
+    """Zips the members that never change during a campaign: all but the history."""
     network, product, prices = setup.network, setup.product, setup.prices
     labels = [_plain(label) for label in network.labels]
     if len(set(labels)) < len(labels):
@@ -64,7 +68,8 @@ def pack_setup(setup: CampaignSetup) -> bytes:
         "costs": prices.costs if prices else np.empty(0),
     }
     people: dict[str, Any] = {"ids": labels, "names": network.names, "addresses": network.addresses}
-    if product.is_back_tested or network.quiet:  # any other still opens in earlier releases
+    # Any other campaign is written as version 2, so that earlier releases can open it.
+    if product.is_back_tested or network.quiet:
         about["version"], about["product"]["back_tested"] = VERSION, product.is_back_tested
         people["quiet"] = [network.quiet.get(node, "") for node in range(network.node_count)]
     members = {"campaign.json": _json(about), "people.json": _json(people)}
@@ -72,6 +77,7 @@ def pack_setup(setup: CampaignSetup) -> bytes:
 
 
 def write_atomically(path: str | os.PathLike[str], content: bytes) -> None:
+    """Writes a file whole or not at all, by renaming a temporary file beside it."""
     try:
         target = Path(os.path.realpath(path))
         _replace(target, target.parent / f".{secrets.token_hex(8)}.part", content)
@@ -94,6 +100,7 @@ def _replace(target: Path, draft: Path, content: bytes) -> None:
 
 
 def _packed(members: dict[str, bytes], onto: bytes = b"") -> bytes:
+    """Gives a zip of these members, added to the zip `onto` if there is one."""
     buffer, most = io.BytesIO(onto), limits.CAMPAIGN_BYTES.most
     with zipfile.ZipFile(buffer, "a") as archive:
         for name, content in members.items():
@@ -108,7 +115,10 @@ def _json(value: object) -> bytes:
 
 
 def _plain(label: Hashable) -> Any:
-    """A label that JSON cannot hold is saved as its text, by which it is still found."""
+    """Gives a label in a form that JSON can hold.
+
+    Anything but a number or a tuple is saved as its text, by which it can still be looked up.
+    """
     if isinstance(label, tuple):
         return tuple(map(_plain, label))
     if isinstance(label, Integral):

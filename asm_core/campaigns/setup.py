@@ -21,23 +21,28 @@ KNOWLEDGE = ("nothing", "like", "known")
 
 @dataclass(frozen=True)
 class Product:
+    """What a campaign knows of its product at the start."""
+
     knowledge: str  # from KNOWLEDGE
     name: str  # its own, or that of the past product that it is like
     basis: str  # a sentence on where its probabilities come from
     prior: Belief
-    sample: int = 0  # a known product's stream of samples
-    is_invented: bool = False  # a known one, which makes the campaign a rehearsal
+    sample: int = 0  # the number of the random stream for a known product's samples
+    is_invented: bool = False  # known but invented, which makes the campaign a rehearsal
     promise: Range | None = None  # the reach that the advice found on unseen products
-    is_back_tested: bool = False  # a known one, whose promise is from a back-test
+    is_back_tested: bool = False  # known, with a promise that comes from a back-test
     has_invented_chances: bool = False  # its own or, if it is learnt, those of the past products
 
     @property
     def is_learnt(self) -> bool:
+        """Whether the campaign has to learn how the product spreads from who adopts."""
         return self.knowledge != "known"
 
 
 @dataclass(frozen=True)
 class CampaignSetup:
+    """The parts of a campaign that are fixed when it starts."""
+
     network: Network
     product: Product
     launches: tuple[Launch, ...]
@@ -85,16 +90,15 @@ def product_for(problem: CascadeProblem, task: Any, like: int | str | None) -> P
 
 
 def _known_product(problem: CascadeProblem, task: Any) -> Product:
+    """Describes a product given as a test task's number, a column's name or a mapping."""
     network, model = problem.network, None
     prior = certain_prior(problem.probabilities(task), network.node_count)
     name, basis = "Your product", "Based on your own probabilities."
     is_invented = network.origin.columns == "invented" and not isinstance(task, Mapping)
     if isinstance(task, Integral):
-        name, basis, model = (
-            problem.tasks.title(Task(int(task))),
-            problem.basis,
-            problem.settings.tasks,
-        )
+        name = problem.tasks.title(Task(int(task)))
+        basis = problem.basis
+        model = problem.settings.tasks
         is_invented |= model != "columns"
     elif isinstance(task, str):
         name, basis, model = task, problem.tasks.basis("columns"), "columns"
@@ -105,4 +109,5 @@ def _known_product(problem: CascadeProblem, task: Any) -> Product:
 
 
 def past_names(problem: CascadeProblem) -> list[str]:
+    """Gives the names of the past products, which are the training tasks."""
     return [problem.tasks.name(Task(n, training=True)) for n in range(problem.train_count)]

@@ -1,4 +1,4 @@
-"""Brings a campaign from an earlier version of its file up to date."""
+"""Upgrades for campaigns that were saved in an earlier version of the file."""
 
 from typing import Any
 
@@ -23,7 +23,11 @@ def with_later_fields(product: Any) -> dict[str, Any]:
 
 
 def from_version_1(setup: CampaignSetup, entries: tuple[Entry, ...], lists: Lists) -> Record:
-    """It did not hold the lists as issued or chosen again, but each entry has that of its time."""
+    """Builds a record from a version 1 file.
+
+    That version stored neither the lists as first issued nor those chosen again. Both are recovered
+    from the list that each entry holds of its own time.
+    """
     history, issued = list(entries), dict(lists)
     for place, entry in reversed(list(enumerate(entries))):
         if entry.kind == "chosen again":

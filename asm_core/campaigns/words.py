@@ -8,10 +8,11 @@ from asm_core.campaigns.setup import Product
 from asm_core.chance import LIKELY
 from asm_core.results.wording import between, count, joined, number
 
-_NAMED = 3
+_NAMED = 3  # the people named before "and 5 others"
 
 
 def so_far(campaign: Campaign) -> str:
+    """Sums up the reach so far, against what was expected."""
     launches, prices = campaign.situation.launches, campaign.record.setup.prices
     if not launches:
         return "" if campaign.record.listed else "The campaign is over: nobody is left to seed."
@@ -19,7 +20,8 @@ def so_far(campaign: Campaign) -> str:
     if prices:
         paid = sum(prices.costs[list(launch.listed)].sum() for launch in launches)
         profit = f", for a profit of {number(prices.value * campaign.reach - paid)}"
-    if campaign.record.listed or not (first := campaign.first_forecast()):
+    first = None if campaign.record.listed else campaign.first_forecast()
+    if not first:
         expected = number(sum(launch.expected for launch in launches))
         return f"So far it has reached {reached} where {expected} were expected{profit}."
     side = "below" if campaign.reach < first.low else "within"
@@ -29,7 +31,9 @@ def so_far(campaign: Campaign) -> str:
 
 
 def prospect(campaign: Campaign) -> str:
-    if not (ranges := campaign.outlook()):
+    """Gives a sentence on the likely final reach, or "" once the campaign is over."""
+    ranges = campaign.outlook()
+    if not ranges:
         return ""
     people = "person" if ranges[-1].high == 1 else "people"
     likely = between(ranges[-1], "spread")
@@ -49,7 +53,7 @@ def what_is_known(product: Product) -> str:
 
 
 def entry_text(campaign: Campaign, entry: Entry) -> str:
-    """`entry` has people by position."""
+    """Describes an entry of `campaign.record.history`, in which people go by position."""
 
     def named(people: Sequence[int]) -> str:
         names = [campaign.directory.shown[person] for person in people[: _NAMED + 1]]

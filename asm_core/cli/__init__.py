@@ -13,7 +13,8 @@ _PLAIN_SIGNS = str.maketrans("−–“”’×÷→…", '--""\'x/>.')
 
 
 def main(argv: Sequence[str] | None = None) -> int:
-    _print_anything()
+    """Runs the command in `argv`, which is `serve` if none is named, and gives its exit status."""
+    _tolerate_unencodable_output()
     words = list(sys.argv[1:] if argv is None else argv)
     if not words or (words[0].startswith("-") and words[0] not in ("-h", "--help", "--version")):
         words.insert(0, "serve")
@@ -41,15 +42,18 @@ def _version() -> str:
         return "asm from a checkout that is not installed"
 
 
-def _print_anything() -> None:
-    """A console's code page may lack our signs, or the letters of someone's name."""
+def _tolerate_unencodable_output() -> None:
+    """Makes stdout and stderr fall back on ASCII for characters that they cannot encode.
 
-    def spelled(error: UnicodeError) -> tuple[str, int]:
+    A console's code page may lack our signs, or the letters of someone's name.
+    """
+
+    def as_ascii(error: UnicodeError) -> tuple[str, int]:
         assert isinstance(error, UnicodeEncodeError)
         text = error.object[error.start : error.end].translate(_PLAIN_SIGNS)
         return text.encode("ascii", "backslashreplace").decode(), error.end
 
-    codecs.register_error("asm", spelled)
+    codecs.register_error("asm", as_ascii)
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(errors="asm")

@@ -1,4 +1,7 @@
-"""The commands and their flags."""
+"""The commands and their flags.
+
+Each command has a function here that adds its flags and returns the function that runs it.
+"""
 
 import argparse
 import csv
@@ -17,12 +20,17 @@ _SAMPLING_SETTINGS = ("test_tasks", "test_columns", "rounds", "precision", "memo
 
 
 class _Parser(argparse.ArgumentParser):
+    """A parser that raises `InputError` for a bad argument, where argparse's would exit."""
+
     def error(self, message: str) -> NoReturn:
         raise InputError(message)
 
 
 def build_parser(version: str, chosen: str) -> argparse.ArgumentParser:
-    """Only the `chosen` command gets its flags, as some of them need the solver to be imported."""
+    """Builds the parser, with flags for the `chosen` command only.
+
+    Some commands need the solver for their flags, and the others should not wait for its import.
+    """
     parser = _Parser(prog="asm", description="Adaptive submodular meta-learning.")
     parser.add_argument("--version", action="version", version=version)
     choices = parser.add_subparsers(required=True, metavar="COMMAND")
@@ -130,6 +138,7 @@ def _compile(_: argparse.ArgumentParser) -> _Command:
 
 
 def _add_problem(parser: argparse.ArgumentParser, settings: list[str]) -> None:
+    """Adds the flags that define a problem: a graph or a script, these settings, and costs."""
     _add_graph(parser, nargs="?")
     parser.add_argument(
         "--script", type=Path, help="instead of GRAPH: run this Python file and use its `problem`"
@@ -138,7 +147,8 @@ def _add_problem(parser: argparse.ArgumentParser, settings: list[str]) -> None:
     parser.add_argument("--cost-file", type=Path, help="profit: a file of node,cost rows")
 
 
-def _add_graph(parser: argparse.ArgumentParser, **how: Any) -> None:
+def _add_graph(parser: argparse.ArgumentParser, **options: Any) -> None:
+    """Adds the GRAPH argument, and the flags that say how to read it."""
     from asm_core.datasets.builtin import BUILT_INS
     from asm_core.reading.options import (
         CONVERSIONS,
@@ -149,7 +159,9 @@ def _add_graph(parser: argparse.ArgumentParser, **how: Any) -> None:
         SEPARATORS,
     )
 
-    parser.add_argument("graph", metavar="GRAPH", help=f"a file, or {', '.join(BUILT_INS)}", **how)
+    parser.add_argument(
+        "graph", metavar="GRAPH", help=f"a file, or {', '.join(BUILT_INS)}", **options
+    )
     group = parser.add_argument_group("reading the file (each is detected unless given)")
     direction = group.add_mutually_exclusive_group()
     direction.add_argument("--directed", action="store_const", const=True)
@@ -183,19 +195,20 @@ def _add_graph(parser: argparse.ArgumentParser, **how: Any) -> None:
 
 
 def _add_settings(parser: argparse.ArgumentParser, names: list[str]) -> None:
+    """Adds a flag for each named field of `Settings`."""
     group = parser.add_argument_group("settings")
     for spec in fields(Settings):
         if spec.name not in names:
             continue
-        how: dict[str, Any] = {"help": spec.metadata["meaning"], "default": argparse.SUPPRESS}
+        options: dict[str, Any] = {"help": spec.metadata["meaning"], "default": argparse.SUPPRESS}
         if isinstance(spec.default, bool):
-            how["action"] = "store_true"
+            options["action"] = "store_true"
         elif isinstance(spec.default, tuple):
-            how["type"] = _names
+            options["type"] = _names
         else:
-            how |= {"type": kind_of(spec), "choices": spec.metadata["choices"] or None}
-            how["help"] += "" if spec.default is None else f" (default: {spec.default})"
-        group.add_argument("--" + spec.name.replace("_", "-"), **how)
+            options |= {"type": kind_of(spec), "choices": spec.metadata["choices"] or None}
+            options["help"] += "" if spec.default is None else f" (default: {spec.default})"
+        group.add_argument("--" + spec.name.replace("_", "-"), **options)
 
 
 def _add_workers(parser: argparse.ArgumentParser) -> None:
@@ -204,13 +217,13 @@ def _add_workers(parser: argparse.ArgumentParser) -> None:
 
 
 def _names(text: str) -> tuple[str, ...]:
-    """Separated by commas; a name that holds one goes in double quotes."""
+    """Parses a list of names separated by commas. A name that holds one goes in double quotes."""
     cells = next(csv.reader([text.replace("\n", " ")], skipinitialspace=True), [])
     return tuple(cell.strip() for cell in cells if cell.strip())
 
 
 def _share(text: str) -> float:
-    """0.9, 90 or 90%."""
+    """Parses a share written as 0.9, 90 or 90%."""
     try:
         value = float(text.removesuffix("%"))
     except ValueError:

@@ -31,6 +31,7 @@ from asm_core.settings import Settings
 
 
 def run_sweep(arguments: Namespace) -> None:
+    """Runs `asm sweep`, which compares policies and prints CSV."""
     problem, notes = _problem(arguments)
     policies = arguments.policies
     result = sweep(
@@ -50,6 +51,7 @@ def run_sweep(arguments: Namespace) -> None:
 
 
 def run_plan(arguments: Namespace) -> None:
+    """Runs `asm plan`, which prints the advice, and on request saves it and checks it."""
     limits = limits_of(arguments.keep, arguments.waits, arguments.min_l, arguments.unknown_product)
     problem, notes = _problem(arguments, use_defaults=True)
     if arguments.check and not isinstance(problem, CascadeProblem):
@@ -60,7 +62,8 @@ def run_plan(arguments: Namespace) -> None:
 
     with sweeper_of(problem, notes) as sweeper:
         found = search(sweeper, arguments.k, limits)
-        advice, best = advise(problem, found), found.decision.best
+        advice = advise(problem, found)
+        best = found.decision.best
         print(advice, flush=True)
         if best.traits.learns:
             learner = best._replace(limit=NO_LIMIT)
@@ -78,6 +81,7 @@ def run_plan(arguments: Namespace) -> None:
 
 
 def run_exact(arguments: Namespace) -> None:
+    """Runs `asm exact`, which prints a tiny instance's exact values as CSV."""
     problem, notes = _problem(arguments, test_on_training=True)
     table = exact_table(problem, arguments.k, arguments.policies)
     print_notes([*notes, "A floor assumes exact gains and a utility that is never negative."])
@@ -85,6 +89,7 @@ def run_exact(arguments: Namespace) -> None:
 
 
 def run_reproduce(arguments: Namespace) -> None:
+    """Runs `asm reproduce`, which writes the paper's figure and checks its claims."""
     from asm_core.figures.charts.paper import paper_figure
     from asm_core.figures.report import paper_report
 
@@ -109,6 +114,7 @@ def run_reproduce(arguments: Namespace) -> None:
 
 
 def _notes(reading: Reading) -> list[str]:
+    """Gives the network's size, and the notes on how its file was read."""
     network = reading.network
     kind = "directed" if network.directed else "undirected"
     size = f"{network.title}: {network.node_count:,} nodes, {network.arc_count:,} arcs, {kind}."
@@ -118,6 +124,11 @@ def _notes(reading: Reading) -> list[str]:
 def _problem(
     arguments: Namespace, use_defaults: bool = False, **fixed: Any
 ) -> tuple[CascadeProblem | CustomProblem, list[str]]:
+    """Builds the problem that the arguments describe, with notes to print about it.
+
+    With `use_defaults`, the task model defaults to the one that suits the file. `fixed` has
+    settings that override the arguments.
+    """
     if (arguments.graph is None) == (arguments.script is None):
         raise InputError("Give either a GRAPH or --script.")
     given = options_given(Settings, arguments)
@@ -141,7 +152,8 @@ def _problem(
         settings = with_default_columns(settings, reading.network)
     costs, doubts = cost_file.read(arguments.cost_file) if arguments.cost_file else (None, [])
     print_notes(f"Warning: {doubt}" for doubt in doubts)
-    problem, notes = CascadeProblem(reading.network, settings, costs=costs), _notes(reading)
+    problem = CascadeProblem(reading.network, settings, costs=costs)
+    notes = _notes(reading)
     if reading.network.columns and settings.tasks not in ("columns", "varied"):
         notes.append(f"The file's probabilities are not used by --tasks {settings.tasks}.")
     if problem.can_lose:
@@ -150,7 +162,10 @@ def _problem(
 
 
 def _reporter(notes: list[str]) -> Callable[[Progress], None]:
-    """Notes wait for the first progress report, so that a bad argument gets one line only."""
+    """Gives a callback that prints progress, about once a second.
+
+    The notes wait for its first call, so that a bad argument prints only its one line of error.
+    """
     started = last = time.monotonic()
 
     def report(progress: Progress) -> None:

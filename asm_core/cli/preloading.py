@@ -1,4 +1,4 @@
-"""Loads the solver on a thread, while the server starts and the browser fetches its scripts."""
+"""A thread that loads the solver while the server starts and the browser fetches its scripts."""
 
 from importlib import import_module
 from threading import Thread
@@ -17,6 +17,9 @@ def start() -> None:
 
 
 def wait() -> None:
-    """Call this before importing the solver. Two threads can leave a package half imported."""
+    """Waits until the background imports are done.
+
+    Call it before importing the solver, since two threads can leave a package half imported.
+    """
     if _thread.is_alive():
         _thread.join()

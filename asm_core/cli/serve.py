@@ -1,4 +1,4 @@
-"""Starts the dashboard."""
+"""The `asm serve` command, which starts the dashboard."""
 
 import os
 import re
@@ -15,7 +15,8 @@ _PORTS_TRIED = 100
 
 
 def serve(arguments: Namespace) -> None:
-    server_caps()  # a mistake in them is the owner's to see, not a visitor's
+    """Picks a port, prints the dashboard's URL, and runs Streamlit until it stops."""
+    server_caps()  # checked now, so that the owner sees a mistake in them and no visitor does
     host = arguments.host
     is_chosen = arguments.port is not None or _is_set("server.port")
     port = arguments.port if arguments.port is not None else int(_setting("server.port"))
@@ -51,11 +52,12 @@ def _run_streamlit(flags: list[str]) -> None:
 
 
 def _variable(option: str) -> str:
+    """Gives the name of the environment variable for a Streamlit option."""
     return "STREAMLIT_" + re.sub(r"\.|(?=[A-Z])", "_", option).upper()
 
 
 def _is_set(option: str) -> bool:
-    """By the user, in the environment or in a Streamlit config file."""
+    """Says whether the user set a Streamlit option, in the environment or in a config file."""
     from streamlit import config
 
     config.get_config_options()
@@ -63,12 +65,14 @@ def _is_set(option: str) -> bool:
 
 
 def _setting(option: str) -> Any:
+    """Gives a Streamlit option's value, from the environment or else from its config."""
     from streamlit import config
 
     return os.environ.get(_variable(option)) or config.get_option(option)
 
 
 def _free_port(host: str, first: int, tries: int) -> int:
+    """Gives the first port that can be listened on, of `tries` ports from `first` upwards."""
     family = socket.AF_INET6 if ":" in host else socket.AF_INET
     for port in range(first, first + tries):
         try:

@@ -60,7 +60,11 @@ def plan_report(
     lists: SweepResult,
     strengths: ByStrength,
 ) -> str:
-    """`replay` is one campaign under the plan; there is none if nobody is seeded."""
+    """Gives the advice as an HTML page, with its charts, a replay and the numbers.
+
+    `replay` is one campaign under the plan, or None if nobody is seeded. `curves` is the sweep over
+    l, `untold` the learner's result, and `lists` the sweep of fixed lists over k.
+    """
     parts = [_finding(advice.lead), steps_html(advice)]
     parts.append(_paragraph(f"{advice.details} {advice.caveat}".strip()))
     parts += map(_paragraph, [answers.WHY_IN_ADVANCE, *advice.notes])
@@ -114,12 +118,15 @@ def plan_report(
 
 
 def _activity(problem: CascadeProblem) -> str:
+    """Gives the chart of a log's contacts, or "" for a network that has none over time."""
     if not problem.network.activity:
         return ""
     return _chart(activity_chart(problem.network, *problem.tasks.sides))
 
 
 def _numbers(result: SweepResult) -> str:
+    """Gives an HTML table of each plan's score and gain."""
+
     def figure(found: Estimate, sign: str = "") -> str:
         mean, low, high = (number(end, sign) for end in found)
         return f"{mean} ({low} to {high})" if np.isfinite(found.low) else mean
@@ -141,12 +148,18 @@ def _numbers(result: SweepResult) -> str:
 
 
 def paper_report(problem: CascadeProblem, figure: go.Figure, claims: pd.DataFrame) -> str:
-    own = is_papers_graph(problem.network)
-    parts = [_finding(verdict(claims, own)), _chart(figure), _table(as_shown(claims, own))]
+    """Gives the paper's figure and its checked claims as an HTML page."""
+    on_its_graph = is_papers_graph(problem.network)
+    parts = [
+        _finding(verdict(claims, on_its_graph)),
+        _chart(figure),
+        _table(as_shown(claims, on_its_graph)),
+    ]
     return _page("The paper's figure, redone", problem, *parts, f"<p>{CLAIMS_METHOD}</p>")
 
 
 def _page(title: str, problem: CascadeProblem, *parts: str) -> str:
+    """Wraps the parts in a whole HTML page, with the problem described above and below them."""
     network = problem.network
     people = count(network.node_count, "person", "people")
     about = (
@@ -154,7 +167,7 @@ def _page(title: str, problem: CascadeProblem, *parts: str) -> str:
         f"{count(problem.train_count, 'past product')} and tested on {problem.test_count:,}, with "
         f"{count(problem.rounds, 'simulated campaign')} each. {problem.basis}"
     )
-    set_up = _table(pd.DataFrame(_set_up(problem.settings), columns=["Setting", "Value"]))
+    set_up = _table(pd.DataFrame(_settings_rows(problem.settings), columns=["Setting", "Value"]))
     return (
         f'<!doctype html><html lang="en"><meta charset="utf-8"><title>{escape(title)}</title>'
         '<meta name="viewport" content="width=device-width"><link rel="icon" href="data:,">'
@@ -164,8 +177,8 @@ def _page(title: str, problem: CascadeProblem, *parts: str) -> str:
     )
 
 
-def _set_up(settings: Settings) -> list[tuple[str, str]]:
-    """Those that shape this result, and that its opening does not give."""
+def _settings_rows(settings: Settings) -> list[tuple[str, str]]:
+    """Gives the settings that shape this result, less those that the page's opening gives."""
     rows = {"Products": TASK_NAMES[settings.tasks]}
     if settings.tasks == "paper":
         rows["Chance on a strong tie, and on a weak one"] = (
@@ -206,5 +219,5 @@ def _table(table: pd.DataFrame) -> str:
 
 
 def _script_data(data: Data) -> str:
-    """JSON that cannot close its script element, whatever the labels hold."""
+    """Gives JSON that cannot close its script element, whatever the labels hold."""
     return json.dumps(data).replace("<", "\\u003c")

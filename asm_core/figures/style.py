@@ -10,6 +10,8 @@ from asm_core.results.wording import count
 
 
 class PolicyStyle(NamedTuple):
+    """How a policy is named and drawn."""
+
     short: str
     name: str
     colour: str  # after Okabe and Ito's colour-blind-safe set; each reads on light and dark
@@ -51,22 +53,25 @@ CHART_CONFIG = {
 
 
 def batched_style(policy: str, waits: int) -> PolicyStyle:
+    """Gives the style of a policy under a limit on waits: its own colour, with an open marker."""
     short, _, colour, marker = POLICY_STYLES[policy]
     name = f"{short} in batches, {count(waits, 'wait')}" if waits else f"{short} with no wait"
     return PolicyStyle(name, name, colour, f"{marker}-open")
 
 
 def tint(colour: str, opacity: float) -> str:
+    """Gives a "#rrggbb" colour with this opacity, as "rgba(...)"."""
     red, green, blue = bytes.fromhex(colour[1:])
     return f"rgba({red},{green},{blue},{opacity})"
 
 
 def plain(text: object) -> str:
-    """Users' text, safe from Plotly's reading of tags."""
+    """Escapes users' text, so that Plotly does not read tags in it."""
     return html.escape(str(text), quote=False)
 
 
 def finish(figure: go.Figure, height: int = 400, **layout: Any) -> go.Figure:
+    """Applies the layout that all charts share, then any overrides in `layout`."""
     figure.update_layout(
         height=height,
         margin={"l": 10, "r": 32, "t": 36, "b": 10},

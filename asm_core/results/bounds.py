@@ -11,13 +11,18 @@ from asm_core.policies.plan import Plan
 
 
 class Bounds(NamedTuple):
+    """The facts about a network and its prices that limit any plan's score."""
+
     people: int
     known: int  # the people whom the past shows, and who can therefore be signed up
     value: float = 0.0  # of a person reached
     costs: Floats | Sequence[float] = ()  # of every possible seed, from the cheapest
 
     def of(self, plan: Plan, measure: str) -> tuple[float, float]:
-        """A seed reaches at least itself, and a policy that may pass need place none."""
+        """Gives the least and the most that a plan could score on this measure.
+
+        A seed reaches at least itself, and a policy that may pass need not place any seed.
+        """
         may_pass, seeds = plan.traits.may_pass, min(plan.k, self.known)
         if measure == "spread":
             return 0 if may_pass else seeds, self.people
@@ -29,7 +34,7 @@ class Bounds(NamedTuple):
 
 
 def bounds_of(problem: object) -> Bounds | None:
-    """None for an objective of the user's own, of which nothing is known."""
+    """Gives a problem's bounds, or None for a user's own objective, of which nothing is known."""
     if not isinstance(problem, CascadeProblem):
         return None
     people, prices = (problem.network.node_count, len(problem.tasks.past.nodes)), problem.prices

@@ -11,32 +11,38 @@ SMALL_GAIN = 0.05  # as a share of the fixed list's result
 
 
 def curve(result: SweepResult, policy: str = "", **traits: bool) -> list[Plan]:
-    """Without batches, of the policy with this name, or the first with these traits."""
+    """Gives one policy's unbatched plans, in order of k and l.
+
+    The policy is the one named, or else the first in the result that has these traits.
+    """
     run = {plan.policy for plan in result.plans}
     policy = policy or next((each for each in having(**traits) if each in run), "")
     return sorted(plan for plan in result.plans if plan.policy == policy and not plan.batched)
 
 
 def headline(result: SweepResult, told: str = "") -> str:
-    """`told` is what TGP is told, where that was observed."""
+    """Compares TGP at l = 0 with one fixed list, in a sentence.
+
+    `told` says what TGP is told about the product, where that was observed.
+    """
     plan, measure = curve(result, "tgp")[0], result.measure
-    floor, gain = result.score(plan.fixed_list).mean, result.gain(plan)
+    base, gain = result.score(plan.fixed_list).mean, result.gain(plan)
     known = f"If you know {told or 'how a product spreads'} beforehand"
-    opening = f"{known}, fixing no seed (l = 0) {achieves(floor + gain.mean, measure)}"
+    opening = f"{known}, fixing no seed (l = 0) {achieves(base + gain.mean, measure)}"
     price = count(plan.waits, "wait") if plan.waits else "no waiting"
-    if min(floor, floor + gain.mean) <= 0:
+    if min(base, base + gain.mean) <= 0:
         noise = if_noise(gain, " The difference is within the noise.")
         if all(result.score(each).mean < 0 for each in result.plans):
             noise += " Every curve is below zero: these seeds cost more than they bring."
-        return f"{opening} with {price}, and one fixed list {achieves(floor, measure)}.{noise}"
-    fixed = f"the {number(floor)} of one fixed list"
-    if _is_unproven(gain, floor):
+        return f"{opening} with {price}, and one fixed list {achieves(base, measure)}.{noise}"
+    fixed = f"the {number(base)} of one fixed list"
+    if _is_unproven(gain, base):
         return (
-            f"{opening}, {_share(gain, floor)} than {fixed}, but on too little evidence to be sure."
+            f"{opening}, {_share(gain, base)} than {fixed}, but on too little evidence to be sure."
         )
     if gain.within_noise:
         return f"{opening}, within the noise of {fixed}: adapting shows no clear gain here."
-    return f"{opening} with {price}, {_share(gain, floor)} than {fixed}."
+    return f"{opening} with {price}, {_share(gain, base)} than {fixed}."
 
 
 def sentence_at(result: SweepResult, plan: Plan) -> str:
@@ -59,55 +65,64 @@ def sentence_at(result: SweepResult, plan: Plan) -> str:
 
 
 def against_fixed_list(result: SweepResult, plan: Plan) -> str:
-    floor, gain = result.score(plan.fixed_list).mean, result.gain(plan)
-    perhaps = "perhaps " if _is_unproven(gain, floor) else ""
+    """Gives a phrase such as "12% more than one fixed list"."""
+    base, gain = result.score(plan.fixed_list).mean, result.gain(plan)
+    perhaps = "perhaps " if _is_unproven(gain, base) else ""
     if gain.within_noise and not perhaps:
         return "with no clear gain over one fixed list"
     if result.measure == "spread":
-        return f"{perhaps}{_share(gain, floor)} than one fixed list"
+        return f"{perhaps}{_share(gain, base)} than one fixed list"
     # From the figures as they are printed, so that a reader's subtraction agrees.
-    lead = round(floor + gain.mean, 1) - round(floor, 1)
+    lead = round(base + gain.mean, 1) - round(base, 1)
     return f"{perhaps}{number(abs(lead))} {'better' if lead >= 0 else 'worse'} than one fixed list"
 
 
 def untold_sentence(result: SweepResult) -> str:
-    """What is left of the gain for the learner, which is not told the product."""
+    """Says how much of the gain is left for the learner, which is not told the product."""
     (plan,) = curve(result, learns=True)
     if plan.l == plan.k:
         return "If you do not, one seed leaves nothing to learn from."
-    floor, gain = result.score(plan.fixed_list).mean, result.gain(plan)
+    base, gain = result.score(plan.fixed_list).mean, result.gain(plan)
     opening = (
-        f"If you do not, learning it from who adopts {achieves(floor + gain.mean, result.measure)}"
+        f"If you do not, learning it from who adopts {achieves(base + gain.mean, result.measure)}"
     )
-    if _is_unproven(gain, floor):
+    if _is_unproven(gain, base):
         return f"{opening}, but on too little evidence to be sure of a gain."
     if gain.within_noise:
         return f"{opening}: no clear gain."
-    return f"{opening}, {_share(gain, floor)}." if floor > 0 else f"{opening}."
+    return f"{opening}, {_share(gain, base)}." if base > 0 else f"{opening}."
 
 
-def _is_unproven(gain: Estimate, floor: float) -> bool:
-    """Whether a gain looks worth having, but is within the noise. That is not the same as none."""
-    return gain.within_noise and gain.mean > SMALL_GAIN * abs(floor)
+def _is_unproven(gain: Estimate, base: float) -> bool:
+    """Says whether a gain looks worth having but is within the noise.
+
+    That is not the same as there being no gain.
+    """
+    return gain.within_noise and gain.mean > SMALL_GAIN * abs(base)
 
 
-def _share(gain: Estimate, floor: float) -> str:
-    size = f"{abs(gain.mean) / floor:.0%}"
+def _share(gain: Estimate, base: float) -> str:
+    """Words a gain as a share of the fixed list's score, such as "12% more"."""
+    size = f"{abs(gain.mean) / base:.0%}"
     return f"{'under 1%' if size == '0%' else size} {'more' if gain.mean > 0 else 'less'}"
 
 
 def sources(result: SweepResult, plan: Plan) -> tuple[Estimate, Estimate]:
-    """TGP's gain over GT in two parts: knowing the product, and watching the cascades."""
+    """Splits TGP's gain over GT in two: from knowing the product, and from watching cascades."""
     blind = plan._replace(policy="rmg")
     return result.gain(blind), result.gain(plan, over=blind)
 
 
 def _nearest_adapting(plans: list[Plan], l: int) -> Plan:
+    """Gives the plan nearest to this l, of those that leave a seed to choose."""
     return min((plan for plan in plans if plan.l < plan.k), key=lambda plan: abs(plan.l - l))
 
 
 def sources_sentence(result: SweepResult, l: int, whose: str) -> str:
-    """At the nearest l that was run and leaves something to choose."""
+    """Says where TGP's gain comes from, at the nearest l that leaves a seed to choose.
+
+    `whose` says whose l it is, as in "the plan's".
+    """
     plan = _nearest_adapting(curve(result, "tgp"), l)
 
     def part(gain: Estimate) -> str:
@@ -120,7 +135,7 @@ def sources_sentence(result: SweepResult, l: int, whose: str) -> str:
 
 
 def knowing_sentence(result: SweepResult, l: int) -> str:
-    """TGP against the learner, at the nearest l that leaves something to choose."""
+    """Compares TGP with the learner, at the nearest l that leaves a seed to choose."""
     learner = _nearest_adapting(curve(result, learns=True), l)
     told, fixed = learner._replace(policy="tgp"), learner.fixed_list
     high, middle, low = (round(result.score(each).mean, 1) for each in (told, learner, fixed))
@@ -136,7 +151,7 @@ def knowing_sentence(result: SweepResult, l: int) -> str:
 def best_by_cost(
     result: SweepResult, recommended: Plan | None, unknown_product: bool
 ) -> dict[tuple[int, int], Plan]:
-    """For each l and number of waits, the recommended plan or else the best that was run."""
+    """Gives a plan for each (l, waits): the recommended one, or else the best that was run."""
     policies = ["gt", *having(adapts=True, is_told=not unknown_product)]
     plans = [p for p in result.plans if p.policy in policies and (p.l or not p.traits.learns)]
     plans.sort(key=lambda plan: result.score(plan).mean)
@@ -144,6 +159,7 @@ def best_by_cost(
 
 
 def waits_sentence(result: SweepResult, recommended: Plan | None, unknown_product: bool) -> str:
+    """Says what waiting gains, and what fixing seeds in advance loses."""
     plans = best_by_cost(result, recommended, unknown_product)
     (least, _), (k, _) = min(plans), max(plans)
     most = max(waits for l, waits in plans if l == least)
@@ -174,6 +190,7 @@ def waits_sentence(result: SweepResult, recommended: Plan | None, unknown_produc
 
 
 def seconds_sentence(result: SweepResult) -> str:
+    """Says how long TGP and RMG compute for a new product."""
     tgp, rmg = (1000 * result.answer_seconds(curve(result, p)[0]) for p in ("tgp", "rmg"))
     return (
         f"Choosing every seed for a new product takes {tgp:,.0f} ms of computing when watching "
@@ -182,6 +199,8 @@ def seconds_sentence(result: SweepResult) -> str:
 
 
 def budget_sentence(result: SweepResult) -> str:
+    """Says what adapting gains at the smallest and the largest k."""
+
     def lead(plan: Plan) -> str:
         gain = result.gain(plan)
         size = amount(abs(gain.mean), result.measure)
@@ -197,7 +216,7 @@ def _verb(gain: Estimate) -> str:
 
 
 def guarantee_notes(result: SweepResult, can_lose: bool) -> list[str]:
-    """Why the guaranteed policy's curve looks as it does."""
+    """Explains TRGP's curve: how it compares with TGP's, and whether its proven ratio applies."""
     plans = curve(result, may_pass=True)
     leads = [result.gain(plan, over=plan._replace(policy="tgp")) for plan in plans]
     behind, ahead = sum(lead.high < 0 for lead in leads), sum(lead.low > 0 for lead in leads)

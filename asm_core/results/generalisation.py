@@ -8,12 +8,16 @@ from asm_core.arrays import Floats
 from asm_core.results.intervals import estimate
 from asm_core.results.wording import achieves, count, number
 
-_ENOUGH = 0.98  # of the best result on unseen products
+_ENOUGH = 0.98  # the share of the best result on unseen products that counts as enough
 
 
 @dataclass(frozen=True, eq=False)
 class Generalisation:
-    """Scores have a row for each size, and a column for each product."""
+    """A fixed list's scores on products that it was chosen from (`seen`) and on others.
+
+    Scores have a column for each product, and a row for each of the `sizes`, which are numbers of
+    past products.
+    """
 
     sizes: tuple[int, ...]
     seen: Floats
@@ -22,6 +26,7 @@ class Generalisation:
 
     @property
     def table(self) -> pd.DataFrame:
+        """The mean scores with their 95% intervals, in a row for each size."""
         columns = [f"{side}{end}" for side in ("seen", "unseen") for end in ("", "_low", "_high")]
         rows = [
             (size, *estimate(seen), *estimate(unseen))
@@ -31,6 +36,7 @@ class Generalisation:
 
     @property
     def sentence(self) -> str:
+        """The gap between seen and unseen products in words, and how many products are enough."""
         seen, unseen = self.seen.mean(axis=1).round(1), self.unseen.mean(axis=1).round(1)
         opening = (
             f"A list chosen from one past product {achieves(seen[0], self.measure)} on that "

@@ -10,7 +10,13 @@ from asm_core.arrays import Floats
 
 
 class Range(NamedTuple):
-    """Of one campaign. It holds the outcome four times in five."""
+    """The likely outcome of one campaign, which is in the range four times in five.
+
+    Attributes:
+        mean: The average outcome.
+        low: The lower end of the middle 80% of outcomes.
+        high: The upper end.
+    """
 
     mean: float
     low: float
@@ -18,6 +24,14 @@ class Range(NamedTuple):
 
 
 class Estimate(NamedTuple):
+    """A mean with its 95% confidence interval.
+
+    Attributes:
+        mean: The mean.
+        low: The interval's lower end, or NaN if there was only one observation.
+        high: The upper end, or NaN likewise.
+    """
+
     mean: float
     low: float
     high: float
@@ -34,11 +48,15 @@ class Estimate(NamedTuple):
 
 
 def if_noise(found: Estimate, words: str = " (within the noise)") -> str:
+    """Gives `words` if the estimate is within the noise, and otherwise ""."""
     return words if found.within_noise else ""
 
 
 def estimate(units: Floats) -> Estimate:
-    """Student's interval over independent units. One unit gives none: both ends are NaN."""
+    """Gives the mean of independent observations, with Student's 95% interval.
+
+    One observation gives no interval, so both ends are then NaN.
+    """
     mean, count = float(np.mean(units)), len(units)
     if count < 2:
         return Estimate(mean, math.nan, math.nan)
@@ -48,7 +66,7 @@ def estimate(units: Floats) -> Estimate:
 
 @cache
 def t_quantile(freedom: int, level: float = 0.95) -> float:
-    """The two-sided point of Student's t, without a dependency on SciPy.
+    """Gives the two-sided critical value of Student's t, without a dependency on SciPy.
 
     With t = √freedom · tan θ, the density of θ is proportional to cos θ to the power freedom − 1.
     """

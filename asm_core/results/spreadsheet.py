@@ -5,12 +5,15 @@ import re
 import pandas as pd
 
 _FORMULA = re.compile(r"\s*[=+\-@]|[\t\r]")
-_SAFE_NUMBER = re.compile(r"-?(0|[1-9]\d{0,10})(\.\d*[1-9])?")  # it comes back as it is written
+_SAFE_NUMBER = re.compile(r"-?(0|[1-9]\d{0,10})(\.\d*[1-9])?")  # a spreadsheet keeps it as it is
 _CONVERTED = re.compile(r"\d[\d.,:/ -]*([eE][+-]?\d+)?%?")  # into a number, a date or a time
 
 
 def to_csv(table: pd.DataFrame, decimals: int = 4) -> str:
-    """Text that would start a formula, or be turned into another value, gets an apostrophe."""
+    """Gives a table as CSV text that is safe to open in a spreadsheet.
+
+    Text that would start a formula, or be turned into another value, gets a leading apostrophe.
+    """
     safe = table.apply(
         lambda column: column if column.dtype.kind in "iuf" else column.map(_as_text)
     )

@@ -19,39 +19,57 @@ from asm_core.results.spreadsheet import to_csv
 
 
 class Outcome(NamedTuple):
-    """One plan on one test task, by measure."""
+    """One plan's scores on one test task, by measure."""
 
     mean: dict[str, float]
-    by_world: dict[str, Floats]  # the first few
+    by_world: dict[str, Floats]  # the scores in the first few worlds
     answer_seconds: float = np.nan  # measured on one task
 
 
 class TaskResult(NamedTuple):
+    """Every plan's outcome on one test task."""
+
     outcomes: dict[Plan, Outcome]
     notes: tuple[str, ...] = ()
-    footprint: int = 0
+    footprint: int = 0  # the bytes that the task's samples took
 
 
 @dataclass(frozen=True, eq=False, repr=False)
 class SweepResult:
-    """What `sweep` found. Use `table`, `seeds`, `notes` and `to_csv()`."""
+    """What `sweep` found.
+
+    Attributes:
+        table: A DataFrame of scores, with a row for each policy, k, l and limit on waits.
+        seeds: A DataFrame of the initial sets, with a row for each seed.
+        notes: What a reader should know before trusting the table.
+    """
 
     plans: tuple[Plan, ...]  # those asked for; GT is always run, as the baseline
     measure: str
     labels: Sequence[Hashable]
     trained: Trained
     tasks: tuple[TaskResult, ...]
-    has_one_task: bool = False  # in all; its worlds are then the units
+    has_one_task: bool = False  # in the whole sweep; intervals are then over that task's worlds
     bounds: Bounds | None = None
 
     @cached_property
     def table(self) -> pd.DataFrame:
-        """One row for each policy, k, l and limit on waits."""
+        """The scores, in a row for each policy, k, l and limit on waits.
+
+        After `policy`, `k` and `l` comes the mean `spread` (`utility` for your own objective),
+        with its 95% interval from `ci_low` to `ci_high`. `gain_over_gt`, `gain_ci_low` and
+        `gain_ci_high` give the paired difference from GT. The profit objective adds the same six
+        for profit. The last columns are `picks_left`, `waits` and `answer_seconds`.
+        """
         return pd.DataFrame([self._row(plan) for plan in self.plans])
 
     @cached_property
     def seeds(self) -> pd.DataFrame:
-        """Every initial set, one row for each seed. A random set has several trainings."""
+        """Every initial set, in a row for each seed.
+
+        The columns are `policy`, `k`, `l`, `training`, `pick` and `seed`. A random initial set is
+        trained several times, and `training` numbers those from 1.
+        """
         rows = [
             (*plan[:3], number + 1, place + 1, self.labels[choice.item])
             for plan in {plan[:3]: plan for plan in self.plans}.values()
@@ -73,20 +91,22 @@ class SweepResult:
         return tuple(dict.fromkeys(notes))
 
     def to_csv(self) -> str:
+        """Gives `table` as CSV text."""
         return to_csv(self.table)
 
     def units(self, plan: Plan, measure: str | None = None) -> Floats:
-        """A plan's score on each test task or, if there is only one, in each of its worlds."""
+        """Gives a plan's score on each test task or, if there is only one, in each world."""
         measure = measure or self.measure
         if self.has_one_task:
             return self.tasks[0].outcomes[plan].by_world[measure]
         return np.array([task.outcomes[plan].mean[measure] for task in self.tasks])
 
     def score(self, plan: Plan, measure: str | None = None) -> Estimate:
+        """Gives a plan's mean score, with its 95% interval."""
         return estimate(self.units(plan, measure)).within(*self.possible(plan, measure))
 
     def gain(self, plan: Plan, over: Plan | None = None, measure: str | None = None) -> Estimate:
-        """The paired difference from another plan, GT unless told."""
+        """Gives a plan's paired difference from the plan `over`, which is GT by default."""
         over = over or plan.fixed_list
         (least, most), (their_least, their_most) = (self.possible(p, measure) for p in (plan, over))
         found = estimate(self.units(plan, measure) - self.units(over, measure))
@@ -103,7 +123,7 @@ class SweepResult:
         return self.bounds.of(plan, measure or self.measure) if self.bounds else (-np.inf, np.inf)
 
     def answer_seconds(self, plan: Plan) -> float:
-        """NaN in a partial result, until the timed task is done."""
+        """Gives a plan's computing time for one product, or NaN until the timed task is done."""
         timed = (task.outcomes[plan].answer_seconds for task in self.tasks)
         return next((seconds for seconds in timed if not np.isnan(seconds)), np.nan)
 

@@ -22,6 +22,8 @@ _WORKER_SECONDS = 30  # how long a cluster may be without workers
 
 
 class Cluster:
+    """A connection to a Dask scheduler, which closes at the end of a `with` block."""
+
     def __init__(self, address: str) -> None:
         try:
             import distributed
@@ -32,7 +34,7 @@ class Cluster:
         self._address = address
         logging.getLogger("distributed").setLevel(logging.CRITICAL)
         try:
-            self._client: Any = _shielded(
+            self._client: Any = _in_own_thread(
                 distributed.Client, address, timeout=_CONNECT_SECONDS, set_as_default=False
             )
         except (OSError, ValueError, TypeError, RuntimeError) as error:
@@ -45,23 +47,26 @@ class Cluster:
         return self
 
     def __exit__(self, *_: object) -> None:
-        _shielded(self._client.close, timeout=_CONNECT_SECONDS)
+        _in_own_thread(self._client.close, timeout=_CONNECT_SECONDS)
 
     def test(
         self, problem: Problem, work: list[dict[Plan, list[Training]]]
     ) -> Iterator[TaskResult]:
-        """`work` has the plans to run on each test task."""
+        """Yields each test task's result, in order. `work` has the plans to run on each."""
         # A task, not scattered data: the scheduler can then rebuild it when a worker dies.
-        shared = _shielded(self._client.submit, _Work, problem, work, _code_digest(), pure=False)
-        futures = _shielded(self._client.map, _run, range(len(work)), work=shared, pure=False)
+        shared = _in_own_thread(
+            self._client.submit, _Work, problem, work, _code_digest(), pure=False
+        )
+        futures = _in_own_thread(self._client.map, _run, range(len(work)), work=shared, pure=False)
         for future in futures:
             yield self._result(future)
 
     def _result(self, future: Any) -> TaskResult:
+        """Waits for one task's result, and gives up once no worker has been running for a while."""
         idle_seconds, states = 0, set[str]()
         while idle_seconds < _WORKER_SECONDS:
             try:
-                result: TaskResult = _shielded(future.result, timeout=1)
+                result: TaskResult = _in_own_thread(future.result, timeout=1)
                 return result
             except Exception as error:
                 # The objective itself may raise TimeoutError, which is not our wait running out.
@@ -76,19 +81,19 @@ class Cluster:
     def _worker_states(self) -> set[str]:
         if self._client.status != "running":
             return set()
-        workers = _shielded(self._client.scheduler_info, n_workers=-1)["workers"]
+        workers = _in_own_thread(self._client.scheduler_info, n_workers=-1)["workers"]
         return {worker["status"] for worker in workers.values()}
 
 
-def _shielded(call: Callable[..., Any], *arguments: Any, **options: Any) -> Any:
-    """Ctrl-C inside a Dask call can print a traceback, so the call gets a thread of its own."""
+def _in_own_thread(call: Callable[..., Any], *arguments: Any, **options: Any) -> Any:
+    """Makes a Dask call on a thread of its own, since Ctrl-C inside one can print a traceback."""
     with ThreadPoolExecutor(1) as thread:
         return thread.submit(call, *arguments, **options).result()
 
 
 @cache
 def _code_digest() -> str:
-    """Of the solver's source, whichever line ends it was checked out with."""
+    """Gives a hash of the solver's source, whichever line ends it was checked out with."""
     package = Path(__file__).parents[1]
     paths = [
         path
@@ -100,6 +105,8 @@ def _code_digest() -> str:
 
 
 class _Work:
+    """What every worker needs: the problem, each task's plans, and a hash of the sender's code."""
+
     def __init__(
         self, problem: Problem, plans: list[dict[Plan, list[Training]]], code: str
     ) -> None:
@@ -107,6 +114,7 @@ class _Work:
 
 
 def _run(task: int, work: _Work) -> TaskResult:
+    """Runs one test task on a worker, unless the worker's code differs from the sender's."""
     if work.code != _code_digest():
         raise InputError("A worker has other code than this computer; install the same on both.")
     return evaluate_task(work.problem, work.plans[task], task)

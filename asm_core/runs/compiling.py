@@ -1,4 +1,4 @@
-"""Gets every kernel ready in the background, those for the first result first.
+"""Background loading and compiling of every kernel, starting with those for the first result.
 
 A kernel that is not on disk yet is compiled by a helper process. Numba compiles on one core and
 holds the interpreter meanwhile, so a server that did it itself would be slow to answer. It would
@@ -26,28 +26,37 @@ _KERNELS = list(SIGNATURES)
 
 
 class Preparation:
-    """Loads or compiles the kernels. One that is called meanwhile goes first, and is waited for."""
+    """The background job that loads or compiles the kernels.
+
+    A kernel that is called meanwhile moves to the front of the queue, and its caller waits for it.
+    """
 
     def __init__(self) -> None:
         self.is_compiling = False  # some kernel was not on disk
         self.helpers: set[int] = set()  # their process ids
         self._waiting = list(_KERNELS)
         self._ready = {kernel: Event() for kernel in _KERNELS}
-        self._lock, self._has_started = Lock(), False
+        self._lock = Lock()
+        self._has_started = False
 
     def start(self, at_full_speed: bool = False) -> None:
-        """Starts it, once. Unless `at_full_speed`, it frees a core after the first result."""
+        """Starts the job, unless it has started already.
+
+        Without `at_full_speed`, only one thread carries on once the first result's kernels are
+        ready, which frees a core.
+        """
         with self._lock:
             if self._has_started:
                 return
             self._has_started = True
         for kernel in _KERNELS:
-            kernel.compile = partial(self._compile_in_turn, kernel)
+            kernel.compile = partial(self._compile_when_ready, kernel)
         Thread(target=self._work, args=[()], daemon=True).start()
         for _ in range(min(core_count(), _MOST_HELPERS) - 1):
             Thread(target=self._work, args=[() if at_full_speed else THE_REST], daemon=True).start()
 
     def share_ready(self, kernels: Iterable[Any]) -> float:
+        """Gives the share of these kernels that are ready, from 0 to 1."""
         flags = [self._ready[kernel].is_set() for kernel in kernels]
         return sum(flags) / len(flags)
 
@@ -55,8 +64,11 @@ class Preparation:
         for kernel in kernels:
             self._ready[kernel].wait()
 
-    def _compile_in_turn(self, kernel: Any, signature: Any) -> Any:
-        """Stands in for a kernel's own `compile`, which Numba calls when it meets new types."""
+    def _compile_when_ready(self, kernel: Any, signature: Any) -> Any:
+        """Moves a kernel to the front of the queue, waits for it, then compiles it as usual.
+
+        This replaces the kernel's own `compile`, which Numba calls when it meets new types.
+        """
         if not global_compiler_lock.is_locked():  # else this thread would hold up the loading
             with self._lock:
                 if kernel in self._waiting:
@@ -64,9 +76,10 @@ class Preparation:
             self.wait([kernel])
         return type(kernel).compile(kernel, signature)
 
-    def _work(self, leave: Container[Any]) -> None:
+    def _work(self, skipped: Container[Any]) -> None:
+        """Prepares kernels from the queue until only the `skipped` ones are left."""
         helper = _Helper(self.helpers)
-        while kernel := self._next(leave):
+        while kernel := self._next(skipped):
             with suppress(Exception):  # whoever calls the kernel then meets the error itself
                 if not _load(kernel):
                     self.is_compiling = True
@@ -75,10 +88,11 @@ class Preparation:
             self._ready[kernel].set()
         helper.end()
 
-    def _next(self, leave: Container[Any]) -> Any:
+    def _next(self, skipped: Container[Any]) -> Any:
+        """Takes the first kernel that is not `skipped` off the queue, or gives None."""
         with self._lock:
             for kernel in self._waiting:
-                if kernel not in leave:
+                if kernel not in skipped:
                     self._waiting.remove(kernel)
                     return kernel
         return None
@@ -128,11 +142,13 @@ class _Helper:
 
 
 class _NotOnDisk(Exception):
+    """The signal that a kernel would have to be compiled, as the disk cache lacks it."""
+
     pass
 
 
 class _LoadingOnly(event.Listener, local):
-    """Stops a thread that only means to load a kernel from compiling it."""
+    """A listener that stops a thread from compiling a kernel that it only means to load."""
 
     is_on = False
 

@@ -17,7 +17,8 @@ from asm_core.results.sweep_result import Outcome, TaskResult
 from asm_core.runs.stopwatch import Stopwatch
 
 _TIMED_TASK = 2  # not the first, whose result someone is waiting for
-_KEPT_WORLDS, _FEWEST_KEPT = 4096, 32  # of a plan's scores: over all tasks, and for each
+# How many of a plan's scores in single worlds are kept: over all tasks, and at least for each.
+_KEPT_WORLDS, _FEWEST_KEPT = 4096, 32
 _Item = TypeVar("_Item")
 _Scores = dict[str, Floats]
 
@@ -25,12 +26,13 @@ _Scores = dict[str, Floats]
 class _Cell(NamedTuple):
     """One plan in one world."""
 
-    row: int  # the plan's
+    row: int  # the plan's index
     world: int
     run: Run
 
 
 def needs_model(plans: Iterable[Plan]) -> bool:
+    """Says whether any plan picks for a product that it is told, and so needs its samples."""
     return any(plan.l < plan.k and plan.traits.is_told for plan in plans)
 
 
@@ -42,7 +44,11 @@ def evaluate_task(
     rounds: int | None = None,
     model: Model | None = None,
 ) -> TaskResult:
-    """`model` is the task's own, if the caller has sampled it already."""
+    """Runs each plan in `trainings` on one test task, and gives their scores.
+
+    `check` is called often, and may raise to cancel. `rounds` overrides the problem's number of
+    worlds. `model` is the task's own, if the caller has sampled it already.
+    """
     plans = list(trainings)
     if not plans:
         return TaskResult({})
@@ -81,7 +87,8 @@ def evaluate_task(
     if task == min(_TIMED_TASK, problem.test_count - 1):
         seconds[:] = 0
         for row, _, run in cells(rows, range(1)):
-            if (plan := plans[row]).l < plan.k:
+            plan = plans[row]
+            if plan.l < plan.k:
                 seconds[row] = runners[plan.traits.learns].time_alone(run, watches[row])
                 seconds[row] += 0 if plan.traits.learns else sampling_seconds
     kept = _worlds_kept(problem, task)
@@ -97,7 +104,10 @@ def evaluate_task(
 
 
 def _worlds_kept(problem: Problem, task: int) -> int | None:
-    """Every plan keeps as many on one task, also if tasks are added between two sweeps."""
+    """Gives the number of worlds whose scores are kept for a task, or None for all of them.
+
+    It is the same for every plan on that task, even if tasks are added between two sweeps.
+    """
     own = problem.own_test_count
     if task >= own:
         return _FEWEST_KEPT
@@ -106,12 +116,18 @@ def _worlds_kept(problem: Problem, task: int) -> int | None:
 
 @dataclass(frozen=True)
 class _Runner:
+    """The means to run cells on one test task, in groups, with one model."""
+
     model: Model | None  # None if no plan has a pick left to make
     worlds: Callable[[Ints], Worlds]
     check: Callable[[], None]
 
     def watch(self, cells: list[_Cell]) -> Iterator[tuple[list[_Cell], _Scores]]:
-        """A greedy run is the start of every longer one from the same initial set and world."""
+        """Runs cells whose policies watch each cascade, and yields groups with their scores.
+
+        A greedy run is the start of every longer one from the same initial set and world. So only
+        the longest of such a family is played, and the others are read from its history.
+        """
         families: dict[tuple[int, Run], list[_Cell]] = defaultdict(list)
         for cell in sorted(cells, key=lambda cell: -cell.run.rounds):
             is_greedy = not cell.run.shortlist and max(cell.run.batches) == 1
@@ -131,7 +147,7 @@ class _Runner:
             )
 
     def _history(self, cells: list[_Cell]) -> list[_Scores]:
-        """The scores after the initial sets, and after each round."""
+        """Plays the cells, and gives the scores after the initial sets and after each round."""
         worlds = self.worlds(np.array([cell.world for cell in cells]))
         history: list[_Scores] = []
 
@@ -144,7 +160,10 @@ class _Runner:
         return [*history, worlds.scores()]
 
     def blind(self, cells: list[_Cell]) -> Iterator[tuple[list[_Cell], _Scores]]:
-        """A blind policy's seeds are the same in every world, so they are chosen once."""
+        """Runs cells whose policies see no cascade, and yields groups with their scores.
+
+        A blind policy's seeds are the same in every world, so they are chosen once.
+        """
         seeds = {cell.run: cell.run.initial for cell in cells}
         choosing = sorted((run for run in seeds if run.rounds), key=lambda run: -run.rounds)
         for runs in _groups(choosing, RUNS):
@@ -159,11 +178,14 @@ class _Runner:
             yield group, worlds.scores()
 
     def time_alone(self, run: Run, watches: bool) -> float:
+        """Gives the seconds that one run takes when it is not part of a group."""
         clock, worlds = Stopwatch(), self.worlds(np.zeros(1, int))
         self._drive([run], (lambda step: worlds.play(step.launch)) if watches else None)
         return clock.lap()
 
     def _drive(self, runs: list[Run], play: Callable[[Step], object] | None) -> list[Step]:
+        """Takes the runs through the two-phase loop. Without `play` they see no outcome."""
+
         def respond(step: Step) -> object:
             self.check()
             return play(step) if play else None

@@ -19,17 +19,26 @@ _TRAINING_CORES = 4  # the mean over tasks is summed in this many parts
 
 
 def forecast_seconds(problem: CascadeProblem, plans: Sequence[Plan]) -> float:
+    """Estimates the seconds that a sweep of these plans takes, training included."""
     training = training_seconds(problem, plans)
-    return training + math.ceil(problem.test_count / core_count()) * _test_task(problem, plans)
+    return training + math.ceil(problem.test_count / core_count()) * _test_task_seconds(
+        problem, plans
+    )
 
 
 def training_seconds(problem: CascadeProblem, plans: Sequence[Plan]) -> float:
+    """Estimates the seconds that training these plans takes."""
     tasks = problem.train_count
-    return tasks * _training_task(problem, plans) / min(core_count(), _TRAINING_CORES, tasks)
+    return (
+        tasks * _training_task_seconds(problem, plans) / min(core_count(), _TRAINING_CORES, tasks)
+    )
 
 
-def _training_task(problem: CascadeProblem, plans: Sequence[Plan]) -> float:
-    """A real training, on one task and at most one group of the random initial sets."""
+def _training_task_seconds(problem: CascadeProblem, plans: Sequence[Plan]) -> float:
+    """Estimates the training time for each task.
+
+    It times a real training, on one task and at most one group of the random initial sets.
+    """
     drawn = [plan for plan in plans if plan.traits.draws_at_random and plan.l]
     tried = drawn[:: math.ceil(len(drawn) * TRAININGS / RUNS) or 1]
     clock = Stopwatch()
@@ -44,7 +53,8 @@ def _training_task(problem: CascadeProblem, plans: Sequence[Plan]) -> float:
     return sampling + clock.lap() * max(1, len(drawn) / max(len(tried), 1))
 
 
-def _test_task(problem: CascadeProblem, plans: Sequence[Plan]) -> float:
+def _test_task_seconds(problem: CascadeProblem, plans: Sequence[Plan]) -> float:
+    """Estimates the time for one test task, by timing a little of each part of the work."""
     clock = Stopwatch()
     model = problem.model(0)
     sampling = clock.lap()
@@ -58,14 +68,19 @@ def _test_task(problem: CascadeProblem, plans: Sequence[Plan]) -> float:
     making_worlds = clock.lap()
     make_worlds(np.arange(TRAININGS)).play(seeds)
     simulating = clock.lap() / TRAININGS * len(plans) * problem.rounds
-    watching = _watching(problem, model, [plan for plan in adapting if not plan.traits.learns])
+    watching = _watching_seconds(
+        problem, model, [plan for plan in adapting if not plan.traits.learns]
+    )
     if learning := [plan for plan in adapting if plan.traits.learns]:
-        watching += _watching(problem, problem.learner(), learning)
+        watching += _watching_seconds(problem, problem.learner(), learning)
     return sampling + blind + making_worlds + simulating + watching
 
 
-def _watching(problem: CascadeProblem, model: Model, plans: Sequence[Plan]) -> float:
-    """Runs from one initial set share their start, and a group lasts as long as its longest."""
+def _watching_seconds(problem: CascadeProblem, model: Model, plans: Sequence[Plan]) -> float:
+    """Estimates the time that the watching plans take on one task, from a few rounds.
+
+    Runs from one initial set share their start, and a group lasts as long as its longest run.
+    """
     shared: dict[int | Plan, int] = {}
     for plan in sorted(plan for plan in plans if plan.watches):
         shared[plan.l if plan.traits.batches and not plan.batched else plan] = plan.k - plan.l
@@ -73,7 +88,9 @@ def _watching(problem: CascadeProblem, model: Model, plans: Sequence[Plan]) -> f
         return 0.0
     lengths = np.repeat(sorted(shared.values(), reverse=True), problem.rounds)
     runs, rounds = min(len(lengths), RUNS), min(_TRIAL_ROUNDS, len(problem.labels))
-    worlds, clock, laps = problem.worlds(0)(np.arange(runs) % problem.rounds), Stopwatch(), []
+    worlds = problem.worlds(0)(np.arange(runs) % problem.rounds)
+    clock = Stopwatch()
+    laps = []
 
     def play(step: Step) -> object:
         laps.append(clock.lap())
@@ -84,8 +101,8 @@ def _watching(problem: CascadeProblem, model: Model, plans: Sequence[Plan]) -> f
     drive(
         two_phase(model.estimator(runs, watching=True), [Run(batches=(1,) * rounds)] * runs), play
     )
-    usual = np.median(laps[1:] or laps)  # the slowest prepares the sample for all later ones
-    preparing = (
-        0 if plans[0].traits.learns else max(laps) - usual
-    )  # the learner prepares once for all
+    usual = np.median(laps[1:] or laps)
+    # The slowest round prepares the sample for the later ones. The learner prepares only once for
+    # all tasks, so that time is left out.
+    preparing = 0 if plans[0].traits.learns else max(laps) - usual
     return float(lengths[::RUNS].sum() * usual + preparing)

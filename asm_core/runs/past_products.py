@@ -1,7 +1,7 @@
 """How many past products are enough: a fixed list on those it was chosen from, and on others.
 
-The past products stand in a ring. Each list is trained on a stretch of it and tried on all of them,
-so every product is scored both as one that was learnt from and as one that was never seen.
+The past products are arranged in a ring. Each list is trained on a window of the ring and tested on
+all of it, so every product is scored both as one that was learnt from and as an unseen one.
 """
 
 from collections.abc import Sequence
@@ -19,11 +19,14 @@ from asm_core.results.generalisation import Generalisation
 from asm_core.runs.stopwatch import Stopwatch
 from asm_core.workers import Workers, core_count
 
-_FEW = 8  # products, which are then all used but one; of more, half are held back
+_FEW = 8  # with up to this many products, one is held back; with more, half are
 
 
 def sizes_to_try(pool: int, own: int) -> list[int]:
-    """Doubling, with the user's `own` number."""
+    """Gives the numbers of past products to try, from a `pool` of that many.
+
+    They are the powers of two, the largest possible, and the user's `own` number if it fits.
+    """
     most = pool - 1 if pool <= _FEW else pool // 2
     return sorted({size for size in (own, most, *(2**n for n in range(14))) if size <= most})
 
@@ -31,14 +34,15 @@ def sizes_to_try(pool: int, own: int) -> list[int]:
 def generalisation(
     problem: Problem, k: int, sizes: Sequence[int], stop: Event | None = None
 ) -> Generalisation:
-    """`problem` must test on its training tasks."""
+    """Scores fixed lists of k seeds, chosen from each number of past products in `sizes`.
+
+    `problem` must test on its training tasks.
+    """
     pool = problem.train_count
-    stretches = [_stretches(pool, size) for size in sizes]
+    windows = [_windows(pool, size) for size in sizes]
     with Workers(stop=stop) as workers:
         models = workers.each(problem.training_model, range(pool))
-        lists = [
-            np.array(workers.each(partial(_fixed_list, models, k), rows)) for rows in stretches
-        ]
+        lists = [np.array(workers.each(partial(_fixed_list, models, k), rows)) for rows in windows]
 
         def scores(task: int) -> list[list[float]]:
             return [
@@ -46,7 +50,7 @@ def generalisation(
                     _mean_score(problem, task, seeds[side])
                     for side in (used[:, task], ~used[:, task])
                 ]
-                for seeds, used in zip(lists, stretches, strict=True)
+                for seeds, used in zip(lists, windows, strict=True)
             ]
 
         seen, unseen = np.array(workers.each(scores, range(pool))).T
@@ -54,23 +58,27 @@ def generalisation(
 
 
 def generalisation_seconds(problem: CascadeProblem, k: int, sizes: Sequence[int]) -> float:
-    """From a trial on one product."""
+    """Estimates the seconds that `generalisation` takes, from a trial on one product."""
     pool, clock = problem.train_count, Stopwatch()
     model = problem.sample_training_task(0)
     sampling = clock.lap() * pool
     seeds = _fixed_list([model], k, np.ones(1, bool))
-    choosing = clock.lap() * sum(int(_stretches(pool, size).sum()) for size in sizes)
+    choosing = clock.lap() * sum(int(_windows(pool, size).sum()) for size in sizes)
     _mean_score(problem, 0, seeds[None])
     return (sampling + choosing + clock.lap() * 2 * len(sizes) * pool) / core_count()
 
 
-def _stretches(pool: int, size: int) -> Flags:
-    """A row for each list. Long stretches overlap, so that every size averages several lists."""
+def _windows(pool: int, size: int) -> Flags:
+    """Flags the products that each list is trained on, in a row for each list.
+
+    Long windows overlap, so that every size averages several lists.
+    """
     starts = np.arange(0, pool, min(size, pool - size, max(1, pool // _FEW)))
     return np.asarray((np.arange(pool) - starts[:, None]) % pool < size)
 
 
 def _fixed_list(models: Sequence[Model], k: int, used: Flags) -> Ints:
+    """Chooses k seeds greedily, by their mean gain over the `used` products."""
     estimators = [
         models[task].estimator(1, watching=False) for task in np.flatnonzero(used).tolist()
     ]
@@ -79,7 +87,7 @@ def _fixed_list(models: Sequence[Model], k: int, used: Flags) -> Ints:
 
 
 def _mean_score(problem: Problem, task: int, lists: Ints) -> float:
-    """The worlds take turns among the lists."""
+    """Gives the lists' mean score on one task, using one list in each world, in rotation."""
     make_worlds, scores = problem.worlds(task), list[Floats]()
     for first in range(0, problem.rounds, RUNS):
         numbers = np.arange(first, min(first + RUNS, problem.rounds))

@@ -1,4 +1,4 @@
-"""Several policies on one product and one luck, each beside its average over all luck."""
+"""Several policies on one product in one world, each beside its average over many worlds."""
 
 from collections.abc import Sequence
 from threading import Event
@@ -17,12 +17,15 @@ _ROUNDS = 256  # few enough that nobody waits long for them
 
 
 class Averages(NamedTuple):
+    """Each plan's mean score over `rounds` worlds, and the world that is nearest those means."""
+
     means: dict[Plan, float]
     rounds: int
     typical_world: int
 
 
 def train_for_replay(problem: Problem, plans: Sequence[Plan], stop: Event | None = None) -> Trained:
+    """Trains the plans, keeping the leading candidates at each pick for a replay to show."""
     with Workers(stop=stop) as pool:
         return train_plans(
             Trainer(problem, pool, LEADERS_SHOWN), plans, fixed_orders(problem, plans, ())
@@ -30,6 +33,7 @@ def train_for_replay(problem: Problem, plans: Sequence[Plan], stop: Event | None
 
 
 def averages(problem: Problem, model: Model, trained: Trained, task: int) -> Averages:
+    """Runs the trained plans on one task in many worlds, and gives their means."""
     rounds = min(problem.rounds, _ROUNDS)
     found = evaluate_task(problem, trained.trainings, task, rounds=rounds, model=model).outcomes
     means = {plan: outcome.mean[problem.measure] for plan, outcome in found.items()}
@@ -39,7 +43,7 @@ def averages(problem: Problem, model: Model, trained: Trained, task: int) -> Ave
 def one_run(
     problem: Problem, model: Model, trained: Trained, plan: Plan, task: int, world: int
 ) -> tuple[Trace, tuple[Pick, ...]]:
-    """The very run that a sweep makes in this world, and the training behind it."""
+    """Traces the very run that a sweep makes in this world, and the training behind it."""
     trainings = trained.trainings[plan]
     training = trainings[training_number(task, world, len(trainings))]
     trace = record(

@@ -1,4 +1,4 @@
-"""Times this thread's own work, which neither other visitors nor compiling inflate."""
+"""A timer of this thread's own work, which neither other visitors nor compiling inflate."""
 
 import threading
 import time
@@ -15,6 +15,7 @@ class Stopwatch:
         self._last = _now()
 
     def lap(self) -> float:
+        """Gives the seconds of work since the last lap, or since the start."""
         before, self._last = self._last, _now()
         return max(self._last - before, 0.0)
 
@@ -45,8 +46,12 @@ def _now() -> float:
 
 @cache
 def _clock() -> Callable[[], float]:
-    """On Windows a thread's time moves 15.6 ms at once, whatever resolution is claimed for it."""
+    """Gives the thread's own clock if it ticks finely enough, or else the wall clock.
+
+    On Windows a thread's time moves 15.6 ms at once, whatever resolution is claimed for it.
+    """
     started = time.thread_time()
-    while (now := time.thread_time()) == started:
-        pass
+    now = time.thread_time()
+    while now == started:
+        now = time.thread_time()
     return time.thread_time if now - started < _FINE_TICK else time.perf_counter

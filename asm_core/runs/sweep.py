@@ -1,4 +1,4 @@
-"""Compare policies over l, or over k, on the same test tasks and the same luck."""
+"""The comparison of policies over l or over k, on the same test tasks and in the same worlds."""
 
 import warnings
 from collections.abc import Callable, Hashable, Iterable, Sequence
@@ -24,16 +24,36 @@ def sweep(
     scheduler: str | None = None,
     progress: Callable[[Progress], None] | None = None,
 ) -> SweepResult:
-    """Run the policies at every k and l: by default every l, or else l = `l_share` of each k.
+    """Trains and tests policies at every given k and l, on the same tasks and the same luck.
 
-    Under each limit in `waits`, TGP and the learner launch their seeds in batches.
-    `seeds` is the list for the policy "given". `scheduler` is the address of a Dask cluster.
-    The result does not depend on `workers` or `scheduler`.
+    The scores do not depend on `workers` or `scheduler`.
 
-    >>> from asm_core import CascadeProblem, Settings, load_network
-    >>> problem = CascadeProblem(load_network("karate"), Settings(train_tasks=5, test_tasks=5))
-    >>> sweep(problem, k=4, l=[0, 2]).table.policy.tolist()
-    ['tgp', 'tgp', 'rmg', 'rmg', 'gt']
+    Args:
+        problem: A `CascadeProblem` or a `CustomProblem`.
+        k: The number of seeds in all, or several such numbers.
+        l: The number chosen in advance, or several. By default, every l from 0 to k.
+        l_share: Instead of `l`, a share of each k from 0 to 1. It is rounded to whole seeds.
+        policies: Their names, as `train` takes them. By default "tgp", "rmg" and "gt".
+        waits: A limit on the waits for a cascade, or several. Under each, TGP and the learner
+            launch their seeds in batches.
+        seeds: The list for the policy "given".
+        workers: The number of threads. By default, one for each core.
+        scheduler: The address of a Dask cluster on which to run the test tasks.
+        progress: A function that is called before training and after each test task. Its
+            argument has `done`, `total` and the `result` so far.
+
+    Returns:
+        A `SweepResult`, with `table`, `seeds`, `notes` and `to_csv()`.
+
+    Raises:
+        InputError: An argument is out of range or does not suit the policies, both `l` and
+            `l_share` are given, the network has no ties, or the cluster fails.
+
+    Example:
+        >>> from asm_core import CascadeProblem, Settings, load_network
+        >>> problem = CascadeProblem(load_network("karate"), Settings(train_tasks=5, test_tasks=5))
+        >>> sweep(problem, k=4, l=[0, 2]).table.policy.tolist()
+        ['tgp', 'tgp', 'rmg', 'rmg', 'gt']
     """
     plans = sweep_plans(problem, k, l, l_share, policies, waits)
     if len(seeds) and all(plan.policy != "given" for plan in plans):
@@ -50,6 +70,7 @@ def sweep_plans(
     policies: Sequence[str],
     waits: int | Iterable[int] | None = None,
 ) -> list[Plan]:
+    """Checks the arguments of `sweep`, and gives the distinct plans that they ask for."""
     if l is not None and l_share is not None:
         raise InputError("Give l or a share of k, not both.")
     if l_share is not None and not 0 <= l_share <= 1:

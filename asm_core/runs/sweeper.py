@@ -1,4 +1,4 @@
-"""Runs plans on test tasks, and none on the same task twice."""
+"""The running of plans on test tasks, with a cache so that none runs on the same task twice."""
 
 from __future__ import annotations
 
@@ -26,7 +26,13 @@ _Key = tuple[Plan, tuple[int, ...]]  # with its seeds, where they were given and
 
 @dataclass(frozen=True)
 class Progress:
-    """Test tasks done so far, and the result over them; None until training is over."""
+    """How far a sweep has come.
+
+    Attributes:
+        done: The number of test tasks that are finished.
+        total: The number of test tasks in all.
+        result: The result over the finished tasks, or None before the first.
+    """
 
     done: int
     total: int
@@ -39,17 +45,24 @@ class SweepCache:
 
     trainings: dict[_Key, list[Training]] = field(default_factory=dict)
     outcomes: dict[tuple[_Key, int], Outcome] = field(default_factory=dict)  # by task too
-    notes: dict[int | None, tuple[str, ...]] = field(default_factory=dict)  # None is training
-    footprint: int = 1  # of the largest test task's samples
+    # By task, with the training's notes under None.
+    notes: dict[int | None, tuple[str, ...]] = field(default_factory=dict)
+    footprint: int = 1  # the bytes of the largest test task's samples
 
     def lacking(self, plans: Sequence[Plan], count: int) -> tuple[Plan, ...]:
-        """Of those that are trained. Fixed orders take no time worth telling."""
+        """Gives the plans that have not yet been run on all of the first `count` tasks.
+
+        Policies with a fixed order of seeds are left out, as they take next to no time.
+        """
         trained = (plan for plan in plans if not plan.traits.order)
         return tuple(plan for plan in trained if ((plan, ()), count - 1) not in self.outcomes)
 
 
 class Sweeper(ExitStack):
-    """Setting `stop` raises Cancelled."""
+    """A context manager that runs plans on one problem, on threads or on a cluster.
+
+    Setting the event `stop` makes a run raise `Cancelled`.
+    """
 
     def __init__(
         self,
@@ -69,13 +82,16 @@ class Sweeper(ExitStack):
         self._report = progress or (lambda _: None)
         self._pool = self.enter_context(Workers(workers, stop))
         self._cluster = self.enter_context(Cluster(scheduler)) if scheduler else None
-        self._reported = -1  # tasks
+        self._reported = -1  # the tasks reported as done; -1 before the first report
         self._models: dict[int, Model] = {}
 
     def run(
         self, plans: Sequence[Plan], seeds: Sequence[Hashable] = (), count: int | None = None
     ) -> SweepResult:
-        """On the first `count` test tasks. Progress only ever goes forwards."""
+        """Trains the plans, and tests them on the first `count` test tasks, or on all.
+
+        Progress never goes backwards, even over several calls.
+        """
         problem, cache = self.problem, self._cache
         count = count or problem.test_count
         fixed = fixed_orders(problem, plans, seeds)
@@ -124,8 +140,13 @@ class Sweeper(ExitStack):
         return Trainer(self.problem, self._pool)
 
     def _test(self, work: list[dict[Plan, list[Training]]]) -> Iterator[TaskResult]:
-        """Two tasks always fit the memory budget. The first two tell how many more do."""
-        problem, pool, tasks = self.problem.with_tests(len(work)), self._pool, range(len(work))
+        """Yields each test task's result, running as many at once as memory allows.
+
+        Two tasks always fit the memory budget. The size of the first two tells how many more do.
+        """
+        problem = self.problem.with_tests(len(work))
+        pool = self._pool
+        tasks = range(len(work))
         if self._cluster:
             yield from self._cluster.test(problem, work)
             return
@@ -143,5 +164,5 @@ class Sweeper(ExitStack):
         first = pool.each(test, tasks[:KEPT_MODELS])
         yield from first
         self._cache.footprint = max(self._cache.footprint, *(task.footprint for task in first))
-        fitting = problem.memory // 2 // self._cache.footprint
-        yield from pool.stream(test, tasks[KEPT_MODELS:], at_once=max(KEPT_MODELS, fitting))
+        room_for = problem.memory // 2 // self._cache.footprint
+        yield from pool.stream(test, tasks[KEPT_MODELS:], at_once=max(KEPT_MODELS, room_for))

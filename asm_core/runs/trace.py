@@ -19,15 +19,30 @@ LEADERS_SHOWN = 5
 
 @dataclass(frozen=True)
 class Candidate:
+    """One of the leading items when a pick was made.
+
+    Attributes:
+        item: The item, such as a person's id.
+        gain: Its expected gain when the pick was made.
+        before: Its expected gain one pick earlier, or None if there was none.
+        after: Its expected gain after this pick, or None once it cannot be picked. Training picks
+            have neither `before` nor `after`.
+    """
+
     item: Hashable
-    gain: float  # expected when the pick was made
-    before: float | None = None  # expected one pick earlier
-    after: float | None = None  # expected after this pick; None once it cannot be picked
+    gain: float
+    before: float | None = None
+    after: float | None = None
 
 
 @dataclass(frozen=True)
 class Wave:
-    """One step of a cascade, as (from, to) pairs."""
+    """One step of a cascade, in which the newly reached try each of their contacts.
+
+    Attributes:
+        fired: The tries that succeeded, as (from, to) pairs.
+        failed: The tries that failed, as (from, to) pairs.
+    """
 
     fired: tuple[tuple[Hashable, Hashable], ...]
     failed: tuple[tuple[Hashable, Hashable], ...]
@@ -35,47 +50,81 @@ class Wave:
 
 @dataclass(frozen=True)
 class Pick:
-    phase: str  # "training", "initial", "adaptive" or "blind"
-    item: Hashable | None  # None is a pass
+    """One choice of a seed: what the policy expected, and what came of it.
+
+    Attributes:
+        phase: "training" while the initial set is built. In a run, "initial" for a seed chosen in
+            advance, "adaptive" for a later one, or "blind" if the policy sees no cascade.
+        item: The item picked, or None for a pass.
+        expected: Its expected gain. In training, this is the mean over the training tasks.
+        candidates: The leading items at the time, best first.
+        shortlist: The items that a random pick was drawn from. None is a dummy, which passes.
+        gained: What it added to the score. Within a launch, someone whom two seeds both reach
+            counts for the earlier pick.
+        total: The score after this pick.
+        spent: Whether the seed had been reached already, and so was wasted.
+        waves: The steps of its cascade. There are none with your own objective.
+        launch: The number of waits before it goes out. Picks with the same number go out together.
+    """
+
+    phase: str
+    item: Hashable | None
     expected: float
     candidates: tuple[Candidate, ...]
-    shortlist: tuple[Hashable | None, ...] = ()  # of a random pick; None is a dummy
+    shortlist: tuple[Hashable | None, ...] = ()
     gained: float = 0.0
     total: float = 0.0
-    spent: bool = False  # the seed was already active
+    spent: bool = False
     waves: tuple[Wave, ...] = ()
-    launch: int = 0  # the waits before it goes out; picks with the same number go out together
+    launch: int = 0
 
 
 @dataclass(frozen=True)
 class Trace:
+    """The record of one simulated campaign, from `TrainedPolicy.run`.
+
+    Attributes:
+        policy: The policy's name.
+        k: The number of seeds in all.
+        l: The number chosen in advance.
+        task: The number of the test task.
+        world: The number of the world, which fixes the luck.
+        picks: The picks, in order.
+        scores: The final "spread", with "profit" under that objective, or else "utility".
+        ended_early: Whether it stopped because nothing was left to pick.
+        variant: For TRGP, the name of the variant that serves this k and l.
+        branch: For a variant that opens with a coin toss, which way the coin fell.
+        batches: Under a limit on waits that binds, how the k − l later picks are split.
+    """
+
     policy: str
     k: int
     l: int
     task: int
     world: int
     picks: tuple[Pick, ...]
-    scores: dict[str, float]  # "spread", with "profit" under that objective, or "utility"
-    ended_early: bool  # nothing was left to pick
-    variant: str = ""  # TRGP: the policy that serves this k and l
-    branch: str = ""  # and which way its opening coin fell
-    batches: tuple[int, ...] = ()  # under a limit on waits: how the k − l picks are split
+    scores: dict[str, float]
+    ended_early: bool
+    variant: str = ""
+    branch: str = ""
+    batches: tuple[int, ...] = ()
 
 
 def record(
     problem: Problem, model: Model, plan: Plan, training: Training, task: int, world: int
 ) -> Trace:
-    """`model` is the one that the policy reasons with."""
+    """Runs a plan on one task in one world, and gives its trace.
+
+    `model` is the one that the policy reasons with.
+    """
     (run,) = runs_for(problem, plan, [training], task, [world])
     worlds = problem.worlds(task)(np.array([world]))
     steps, leaders = _run(single_run(model, plan.watches), run, worlds, plan.watches)
     replayed = problem.worlds(task)(np.array([world])) if plan.watches else None
     gains = _shown_gains(model.estimator(1, watching=plan.watches), steps, leaders, replayed)
     items = [int(step.picks[0, 0]) for step in steps]
-    cascades, totals = (
-        cascades_of(problem, task, world, [[item] for item in items]),
-        _totals(problem, task, world, items),
-    )
+    cascades = cascades_of(problem, task, world, [[item] for item in items])
+    totals = _totals(problem, task, world, items)
     launches = _launch_numbers(run, items)
     labels, picks = problem.labels, []
     for number, (step, item) in enumerate(zip(steps, items, strict=True)):
@@ -97,7 +146,7 @@ def record(
             Pick(
                 phase="initial" if not step.leaders else "adaptive" if plan.watches else "blind",
                 item=labels[item] if item >= 0 else None,
-                expected=gained if expected is None else expected,  # a spent pick's is known
+                expected=gained if expected is None else expected,  # a spent pick's gain is certain
                 candidates=candidates,
                 shortlist=_shortlist(candidates, width),
                 gained=gained,
@@ -124,7 +173,7 @@ def record(
 def _run(
     estimator: Estimator, run: Run, worlds: Worlds, watches: bool
 ) -> tuple[list[Step], list[list[int]]]:
-    """The steps that pick or pass, and the leading items at each."""
+    """Plays a run, and gives the steps that pick or pass, with the leading items at each."""
     ranking, leaders = Ranking(estimator), []
 
     def respond(step: Step) -> object:
@@ -141,7 +190,10 @@ def _run(
 def _shown_gains(
     estimator: Estimator, steps: list[Step], leaders: list[list[int]], watched: Worlds | None
 ) -> list[dict[int, float]]:
-    """Before each step and at the end: the gains of its pick, and of the leaders around it."""
+    """Gives the precise gains that a trace shows, before each step and at the end.
+
+    They cover the step's pick, and the leaders of that step and of the steps on either side.
+    """
     gains = []
     for number, step in enumerate([*steps, None]):
         wanted = {item for near in leaders[max(number - 1, 0) : number + 2] for item in near}
@@ -157,7 +209,10 @@ def _shown_gains(
 
 
 def _totals(problem: Problem, task: int, world: int, items: Sequence[int]) -> list[float]:
-    """The score before each pick and at the end. What two seeds both reach goes to the earlier."""
+    """Gives the score before each pick and at the end.
+
+    Someone whom two seeds both reach counts for the earlier.
+    """
     worlds = problem.worlds(task)(np.array([world]))
     totals = [float(worlds.scores()[problem.measure][0])]
     for item in items:
@@ -167,14 +222,14 @@ def _totals(problem: Problem, task: int, world: int, items: Sequence[int]) -> li
 
 
 def _launch_numbers(run: Run, items: Sequence[int]) -> list[int]:
-    """A launch in which nobody goes out needs no wait."""
+    """Gives the number of waits before each pick goes out. An empty launch needs no wait."""
     planned = [0] * len(run.initial) + np.repeat(range(len(run.batches)), run.batches).tolist()
     made = sorted({launch for launch, item in zip(planned, items, strict=False) if item >= 0})
     return [bisect_left(made, launch) for launch in planned]
 
 
 def training_picks(labels: Sequence[Hashable], plan: Plan, training: Training) -> tuple[Pick, ...]:
-    """How the initial set was built. Gains are means over the training tasks."""
+    """Gives the picks that built the initial set. Gains are means over the training tasks."""
     width = plan.l if plan.traits.may_pass else 0
     picks = []
     for item, leaders, gains in training:
@@ -198,7 +253,7 @@ def training_picks(labels: Sequence[Hashable], plan: Plan, training: Training) -
 def cascades_of(
     problem: Problem, task: int, world: int, launches: list[list[int]]
 ) -> list[tuple[Wave, ...] | None]:
-    """Each launch's waves; None where it started nothing."""
+    """Gives each launch's waves, or None for a launch that started nothing."""
     if not isinstance(problem, CascadeProblem):
         return [()] * len(launches)
     labels = problem.labels
@@ -215,6 +270,7 @@ def cascades_of(
 
 
 def _shortlist(ranked: Sequence[Candidate], width: int) -> tuple[Hashable | None, ...]:
+    """Gives the best `width` items, with a dummy (None) in place of any that gains nothing."""
     real = [candidate.item for candidate in ranked[:width] if candidate.gain > 0]
     return (*real, *[None] * (width - len(real)))
 

@@ -1,4 +1,4 @@
-"""Train one policy, then run it on a simulated product or a real one."""
+"""The training of one policy, to run on a simulated product or a real one."""
 
 from collections.abc import Hashable, Mapping, Sequence
 from dataclasses import replace
@@ -22,7 +22,15 @@ from asm_core.workers import Workers
 
 
 class TrainedPolicy:
-    """Made by `train`. `training` holds the picks that built `initial_set`, with their gains."""
+    """A policy whose initial set is chosen, as `train` gives it.
+
+    Use `run` to simulate a campaign, or `start` to begin a real one.
+
+    Attributes:
+        initial_set: The seeds chosen in advance.
+        training: The `Pick`s that built the initial set, with their gains.
+        notes: What a reader should know before trusting the training.
+    """
 
     def __init__(
         self,
@@ -34,9 +42,10 @@ class TrainedPolicy:
         promise: Range | None = None,
         promise_is_told: bool = False,
     ) -> None:
-        """`promise` is what the plan reached in tests in which it did not know the product's ties.
+        """Wraps a finished training. Call `train` rather than this.
 
-        If `promise_is_told`, those were a back-test, in which it knew the product's past.
+        `promise` is what the plan reached in tests in which it did not know the product's ties. If
+        `promise_is_told`, those were a back-test, in which it knew the product's past.
         """
         self._promise, self._promise_is_told = promise, promise_is_told
         self._problem, self._plan, self._training = problem, plan, training
@@ -46,7 +55,18 @@ class TrainedPolicy:
         self.initial_set = [pick.item for pick in self.training if pick.item is not None]
 
     def run(self, task: int = 0, world: int = 0) -> Trace:
-        """Simulate one campaign for a test task. Every policy meets the same luck in a world."""
+        """Simulates one campaign for a test task.
+
+        Args:
+            task: The test task's number, from 0.
+            world: The world's number, from 0. Every policy meets the same luck in one world.
+
+        Returns:
+            A `Trace` of each pick and what came of it.
+
+        Raises:
+            InputError: `task` or `world` is not a whole number from 0, or there is no such task.
+        """
         check_count("task", task)
         check_count("world", world)
         problem, plan = self._problem, self._plan
@@ -54,12 +74,23 @@ class TrainedPolicy:
         return record(problem, model, plan, self._training, task, world)
 
     def start(self, task: Any = None, *, like: int | str | None = None) -> Any:
-        """Begin a real campaign.
+        """Begins a real campaign.
 
-        `task` is a test task's number, a probability column's name, a mapping from
-        (source, target) to probability, or an `Objective`. Without one the product is learnt from
-        who adopts, starting from the past products or the one that it is `like`. The learner is
-        never told the task.
+        With neither argument, the product is learnt from who adopts, starting from what the past
+        products have in common.
+
+        Args:
+            task: The product, if it is known: a test task's number, a probability column's name,
+                a mapping from (source, target) to probability, or an `Objective`. A policy
+                trained as "learner" ignores it.
+            like: The number or name of a past product. Learning then starts from that one alone.
+
+        Returns:
+            A `Campaign` or, for your own objective, one with only `next_seeds` and `observe`.
+
+        Raises:
+            InputError: Both arguments are given, one names no product, or your own objective is
+                started without a task.
         """
         problem, plan, run = self._problem, self._plan, self._run
         if isinstance(problem, CascadeProblem):
@@ -75,6 +106,7 @@ class TrainedPolicy:
 
 
 def campaign_run(policy: TrainedPolicy) -> Run:
+    """Gives the run that the policy's real campaigns follow: its initial set and batches."""
     return policy._run
 
 
@@ -89,15 +121,32 @@ def train(
     attempt: int = 0,
     workers: int | None = None,
 ) -> TrainedPolicy:
-    """Choose l of the k seeds from the training tasks; by default, all of them.
+    """Trains a policy, which chooses l of its k seeds in advance from the training tasks.
 
-    Under a limit on `waits`, TGP and the learner launch the others in batches.
-    `seeds` is the list for the policy "given". Another `attempt` redraws a random initial set.
+    Args:
+        problem: A `CascadeProblem` or a `CustomProblem`.
+        policy: "tgp", "rmg", "gt", "learner", "trgp", "degree", "random" or "given".
+            docs/algorithms.md describes them.
+        k: The number of seeds in all.
+        l: The number chosen in advance. It is k by default, and for a policy that never adapts.
+        waits: A limit on the waits for a cascade, for TGP or the learner. They then launch the
+            other seeds in batches.
+        seeds: The list for the policy "given". Other policies ignore it.
+        attempt: A whole number from 0. Another number redraws a random initial set.
+        workers: The number of threads. By default, one for each core.
 
-    >>> from asm_core import CascadeProblem, Settings, load_network
-    >>> problem = CascadeProblem(load_network("karate"), Settings(train_tasks=5))
-    >>> [pick.phase for pick in train(problem, "tgp", k=3, l=1).run().picks]
-    ['initial', 'adaptive', 'adaptive']
+    Returns:
+        A `TrainedPolicy`, with its `initial_set`, and the methods `run` and `start`.
+
+    Raises:
+        InputError: The policy is unknown or does not suit the problem, a number is out of range,
+            `waits` does not apply to the policy, or "given" lacks usable `seeds`.
+
+    Example:
+        >>> from asm_core import CascadeProblem, Settings, load_network
+        >>> problem = CascadeProblem(load_network("karate"), Settings(train_tasks=5))
+        >>> [pick.phase for pick in train(problem, "tgp", k=3, l=1).run().picks]
+        ['initial', 'adaptive', 'adaptive']
     """
     check_count("attempt", attempt)
     plan = make_plan(policy, k, k if l is None else l, len(problem.labels), waits)

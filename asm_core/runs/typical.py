@@ -1,4 +1,4 @@
-"""Typical runs: of all the luck that a sweep tried, that which came nearest the average."""
+"""Typical runs: those, of all the worlds that a sweep tried, that came nearest the average."""
 
 from collections.abc import Callable, Sequence
 from typing import NamedTuple
@@ -15,6 +15,8 @@ from asm_core.results.sweep_result import Outcome, SweepResult
 
 
 class TypicalRun(NamedTuple):
+    """One plan's seeds and result in its typical world. People go by position in the network."""
+
     in_advance: list[int]
     later: list[int]
     reached: Ints  # seeds included
@@ -41,7 +43,8 @@ def typical_runs(
     """
     model, found = problem.model(task), []
     for first in range(0, len(plans), RUNS):
-        group, outcomes = plans[first : first + RUNS], result.tasks[task].outcomes
+        group = plans[first : first + RUNS]
+        outcomes = result.tasks[task].outcomes
         worlds = np.array([typical_world([outcomes[plan]], result.measure) for plan in group])
         runs = [
             next(runs_for(problem, plan, result.trained.trainings[plan], task, [world]))

@@ -1,4 +1,4 @@
-"""A batched trace as it is watched: a batch's seeds are chosen first, then spread together."""
+"""Batches in a replay, where a batch's seeds are chosen first and then spread together."""
 
 from dataclasses import replace
 from itertools import groupby
@@ -8,27 +8,32 @@ from asm_core.policies.catalogue import POLICIES
 from asm_core.runs.trace import Pick, Trace, cascades_of
 
 
-def batch_of(trace: Trace, turn: int) -> range:
-    """The turns whose picks are chosen blind to each other and shown going out together."""
-    pick = trace.picks[turn]
+def batch_of(trace: Trace, index: int) -> range:
+    """Gives the indices of the picks in the same batch as this one.
+
+    They are chosen blind to each other's cascades, and are shown going out together.
+    """
+    pick = trace.picks[index]
     is_learnt_from = pick.phase == "initial" and POLICIES[trace.policy].learns
     if not (is_learnt_from or (trace.batches and pick.phase == "adaptive")):
-        return range(turn, turn + 1)
-    turns = [at for at, other in enumerate(trace.picks) if other.launch == pick.launch]
-    return range(turns[0], turns[-1] + 1)
+        return range(index, index + 1)
+    indices = [at for at, other in enumerate(trace.picks) if other.launch == pick.launch]
+    return range(indices[0], indices[-1] + 1)
 
 
 def as_launched(problem: Problem, trace: Trace) -> Trace:
-    """Each batch's joint cascade, and all that it gains, moved to its last pick."""
-    batches = [turns for turns, _ in groupby(batch_of(trace, at) for at in range(len(trace.picks)))]
+    """Gives the trace with each batch's joint cascade, and all its gain, moved to its last pick."""
+    batches = [
+        indices for indices, _ in groupby(batch_of(trace, at) for at in range(len(trace.picks)))
+    ]
     if len(batches) == len(trace.picks):
         return trace
-    launches = [[problem.position(trace.picks[at].item) for at in turns] for turns in batches]
+    launches = [[problem.position(trace.picks[at].item) for at in indices] for indices in batches]
     picks: list[Pick] = []
-    for turns, waves in zip(
+    for indices, waves in zip(
         batches, cascades_of(problem, trace.task, trace.world, launches), strict=True
     ):
-        *held, last = (trace.picks[at] for at in turns)
+        *held, last = (trace.picks[at] for at in indices)
         before = picks[-1].total if picks else 0.0
         picks += [replace(pick, gained=0, total=before, spent=False, waves=()) for pick in held]
         gained = last.total - before

@@ -15,7 +15,11 @@ _ADOPTERS_DRAWN = 350
 
 
 def campaign_view(campaign: Campaign) -> View:
-    """In a large network: the seeds, the earliest adopters, and the contacts of those listed."""
+    """Chooses the people to draw for a campaign.
+
+    In a large network they are the seeds, the earliest adopters, and those listed with their
+    contacts.
+    """
     network, listed, situation = campaign.network, campaign.record.listed, campaign.situation
     seeds = [seed for launch in situation.launches for seed in launch.listed]
     adopters = islice(chain(*(each.adopters for each in situation.cascades)), _ADOPTERS_DRAWN)
@@ -26,8 +30,10 @@ def campaign_view(campaign: Campaign) -> View:
 
 
 def campaign_board(campaign: Campaign, view: View, marked: Sequence[int]) -> Data:
+    """Gives the data that board.js draws for a campaign. `marked` are those the user clicked."""
     network, situation, setup = campaign.network, campaign.situation, campaign.record.setup
-    scene, belief = Scene(network, view), campaign.belief()
+    scene = Scene(network, view)
+    belief = campaign.belief()
     groups = {
         "reached": np.flatnonzero(situation.adopted),
         "had": np.flatnonzero(situation.had),

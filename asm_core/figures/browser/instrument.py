@@ -1,4 +1,7 @@
-"""The front page's instrument as data: spread against l, and a few products' seeds at each l."""
+"""Data for the front page's instrument: a slider for l, with a chart and pictures that follow it.
+
+The chart shows spread against l, and the pictures show a few products' seeds at each l.
+"""
 
 from collections.abc import Sequence
 
@@ -29,7 +32,10 @@ _MARGIN = 0.06  # of the range, above and below
 def instrument(
     problem: CascadeProblem, result: SweepResult, runs: Sequence[Sequence[TypicalRun]] = ()
 ) -> Data:
-    """`runs` has, for each product shown, a run at each l. A sweep under way has none yet."""
+    """Gives the data that instrument.js draws.
+
+    `runs` has, for each product shown, a run at each l. A sweep under way has none yet.
+    """
     plans = curve(result, "tgp")
     policies = dict.fromkeys(plan.policy for plan in result.plans)
     curves = [_curve(result, policy, [plan.l for plan in plans]) for policy in policies]
@@ -63,7 +69,7 @@ def chart_range(values: Sequence[float], floor: float) -> tuple[float, float]:
 
 
 def _curve(result: SweepResult, policy: str, sizes: list[int]) -> Data:
-    """A policy that chooses everything in advance is a level line."""
+    """Gives one policy's line and band. A policy that chooses everything in advance is level."""
     plans, adapts = curve(result, policy), POLICIES[policy].adapts
     plans = plans if adapts else plans * len(sizes)
     means, lows, highs = np.array([*map(result.band, plans)]).T
@@ -80,6 +86,7 @@ def _curve(result: SweepResult, policy: str, sizes: list[int]) -> Data:
 
 
 def _pictures(problem: CascadeProblem, runs: Sequence[Sequence[TypicalRun]]) -> Data:
+    """Gives the network to draw, and each product's seeds and reach at each l."""
     network, every = problem.network, [run for product in runs for run in product]
     seeds = [seed for run in every for seed in (*run.in_advance, *run.later)]
     scene = Scene(network, around_seeds(network, seeds, np.hstack([run.reached for run in every])))
@@ -111,7 +118,10 @@ def _pictures(problem: CascadeProblem, runs: Sequence[Sequence[TypicalRun]]) -> 
 
 
 def _scores(run: TypicalRun, measure: str) -> Data:
-    """The parts come from the figures as they are printed, so that a reader's sum agrees."""
+    """Words a run's score, and the parts of it from seeds chosen in advance and from later ones.
+
+    The parts come from the figures as they are printed, so that a reader's sum agrees.
+    """
     whole, first = round(run.score, 1), round(run.score_in_advance, 1)
     if measure == "spread":
         parts = [f"{part:,.0f}" for part in (first, whole - first)]

@@ -15,6 +15,8 @@ _BEFORE, _ARRIVES = "Before the product is known", "When the product arrives"
 
 @dataclass(frozen=True)
 class Narrator:
+    """The writer of the sentences for one trace's replay."""
+
     network: Network
     trace: Trace
     product: str
@@ -31,9 +33,11 @@ class Narrator:
 
     @property
     def watches(self) -> bool:
+        """Whether the policy sees any cascade before a later pick in this run."""
         return self.traits.watches and all(pick.phase != "blind" for pick in self.trace.picks)
 
     def pseudo_code(self) -> list[str]:
+        """Gives the run's pseudo-code, whose lines TRAIN, LAUNCH, CHOOSE and WATCH index."""
         trace, l, rest = self.trace, self.trace.l, self.trace.k - self.trace.l
         train = self.traits.training_rule.format(l=l)
         train = "nothing: this special case trains no seed" if trace.branch and rest > 1 else train
@@ -66,18 +70,21 @@ class Narrator:
         return [*opening, launch, loop, f"      {choose}", f"      {watch}"]
 
     def name(self, label: Hashable | None) -> str:
+        """Gives a person's name to show, or "pass" for None."""
         if label is None:
             return "pass"
         return person(self.network.names[self.network.position(label)])
 
     def _worth(self, value: float, decimals: int = 1) -> str:
+        """Words a gain, in people or in profit."""
         if self._profit:
             return f"{value:,.1f} in profit"
         return f"{value:,.1f} people" if decimals else count(value, "person", "people")
 
-    def training(self, pick: Pick, turn: int) -> str:
+    def training(self, pick: Pick, index: int) -> str:
+        """Explains one pick of the training."""
         past = count(self.past_products, "past product")
-        opening = "The new product is not known yet. " if turn == 0 else ""
+        opening = "The new product is not known yet. " if index == 0 else ""
         if pick.item is None:
             return f"{opening}The draw from the shortlist is a dummy: this place stays empty."
         who, worth = self.name(pick.item), self._worth(pick.expected)
@@ -87,11 +94,12 @@ class Narrator:
                 f"{worth} on average over {past}."
             )
         on_top = (
-            f" on top of {self.traits.builds_on}" if turn or self.traits.draws_at_random else ""
+            f" on top of {self.traits.builds_on}" if index or self.traits.draws_at_random else ""
         )
         return f"{opening}Over {past}, {who} adds the most{on_top}: {worth} on average."
 
     def arrival(self) -> str:
+        """Says that the product arrives, and how its seeds will be chosen."""
         trace, rest = self.trace, self.trace.k - self.trace.l
         if trace.branch:
             whose = f"{self.traits.short_name}'s {trace.variant}"
@@ -117,6 +125,7 @@ class Narrator:
         )
 
     def why(self, pick: Pick, opens_batch: bool) -> str:
+        """Explains why a pick was made."""
         who, worth = self.name(pick.item), self._worth(pick.expected)
         if pick.item is None:
             if pick.phase == "initial":
@@ -144,6 +153,7 @@ class Narrator:
         return f"{basis}, {who} promises the most: {worth}{ahead}."
 
     def wave(self, number: int, fired: int, failed: int) -> str:
+        """Describes one wave of a cascade, from its numbers of successful and failed tries."""
         if not fired:
             return f"Wave {number}: {count(failed, 'try', 'tries')}, no success. The cascade ends."
         return (
@@ -152,6 +162,7 @@ class Narrator:
         )
 
     def outcome(self, pick: Pick) -> str:
+        """Says what a single seed brought."""
         if pick.item is None:
             return ""
         if pick.spent:
@@ -159,11 +170,13 @@ class Narrator:
         return f"This time the seed brought {self._worth(pick.gained, 0)}."
 
     def batch_outcome(self, pick: Pick, size: int, is_full: bool) -> str:
+        """Says what a batch brought, or that it is still being filled."""
         if not is_full:
             return f"Nobody goes out until the batch has its {size} seeds."
         return f"The batch of {size} goes out together, and brings {self._worth(pick.gained, 0)}."
 
     def brief(self, pick: Pick) -> str:
+        """Sums up a pick in a few words, for runs that are shown side by side."""
         if pick.item is None:
             return "Passes."
         if pick.spent:
@@ -171,12 +184,12 @@ class Narrator:
         return f"{self.name(pick.item)}: expected {pick.expected:,.1f}, got {pick.gained:,.4g}."
 
     def tally(self) -> str:
+        """Counts the seeds, and those that were wasted or lost money."""
         seeds = [pick for pick in self.trace.picks if pick.item is not None]
         wasted = sum(pick.spent for pick in seeds)
         waste = f"{wasted} wasted on people already reached" if wasted else "none wasted"
-        if (
-            self._profit and not self.trace.batches and not self.traits.learns
-        ):  # else gains are shared
+        # Seeds that go out together share their gain, so none of them can be said to lose money.
+        if self._profit and not self.trace.batches and not self.traits.learns:
             losing = sum(pick.gained < 0 for pick in seeds)
             waste = f"of which {losing or 'none'} lost money"
         elif self._profit and not wasted:
@@ -185,10 +198,12 @@ class Narrator:
         return f"{count(len(seeds), 'seed')}, {waste}.{early}"
 
     def seeds(self) -> str:
+        """Lists the seeds by name."""
         names = [self.name(pick.item) for pick in self.trace.picks if pick.item is not None]
         return f"{joined(names)}." if names else ""
 
     def ending(self) -> str:
+        """Sums up the whole campaign."""
         reached = count(self.trace.scores["spread"], "person", "people")
         profit = f" for a profit of {self.trace.scores['profit']:,.1f}" if self._profit else ""
         return f"The campaign reached {reached}{profit} with {self.tally()}"

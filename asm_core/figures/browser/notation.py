@@ -1,4 +1,4 @@
-"""The paper's name, and the line of its algorithms that a replay has come to."""
+"""The paper's citation, and the lines of its algorithms that match each step of a replay."""
 
 from asm_core.figures.browser.narration import CHOOSE, LAUNCH, TRAIN, WATCH
 from asm_core.policies.catalogue import POLICIES
@@ -20,7 +20,7 @@ _RANDOMIZED = {
 
 
 def in_the_paper(trace: Trace, lines: list[int]) -> str:
-    """`lines` are those of our own pseudo-code."""
+    """Says which lines of the paper's algorithm match these `lines` of our own pseudo-code."""
     traits = POLICIES[trace.policy]
     if not traits.watches:
         return "A baseline, which follows neither of the paper's algorithms."

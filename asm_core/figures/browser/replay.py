@@ -17,19 +17,25 @@ from asm_core.runs.trace import Pick, Trace
 
 @dataclass(frozen=True)
 class Recording:
+    """One run to replay, with what is shown around it."""
+
     trace: Trace
     training: tuple[Pick, ...] = ()  # shown before the run, when it is played alone
     average: str = ""  # shown beside the run, in a race
 
 
 def replay(problem: CascadeProblem, runs: Sequence[Recording], notation: bool = False) -> Data:
+    """Gives the data that player.js plays, with a lane for each run.
+
+    With `notation`, each frame also names its line in the paper's algorithms.
+    """
     network = problem.network
     runs = [replace(run, trace=as_launched(problem, run.trace)) for run in runs]
     picks = [pick for run in runs for pick in (*run.training, *run.trace.picks)]
     scene = Scene(network, touched_view(network, picks))
-    # Lanes move in step, so each turn lasts as long as its longest cascade.
-    turns = zip_longest(*(run.trace.picks for run in runs))
-    lengths = [max(len(shown_waves(pick)) for pick in turn if pick) for turn in turns]
+    # Lanes move in step, so each round of picks lasts as long as its longest cascade.
+    rounds = zip_longest(*(run.trace.picks for run in runs))
+    lengths = [max(len(shown_waves(pick)) for pick in row if pick) for row in rounds]
     lanes = [_Lane(problem, scene, run).data(lengths) for run in runs]
     for lane, run in zip(lanes, runs, strict=True):
         for frame in lane["frames"] if notation else ():
@@ -41,15 +47,21 @@ def replay(problem: CascadeProblem, runs: Sequence[Recording], notation: bool = 
 
 
 class _Lane:
+    """The builder of one run's frames.
+
+    A frame is one step of the player. A board is a ranking of candidates, which frames refer to by
+    its index.
+    """
+
     def __init__(self, problem: CascadeProblem, scene: Scene, run: Recording) -> None:
         self._problem, self._scene, self._run = problem, scene, run
         product = problem.tasks.title(Task(run.trace.task))
-        self._says = Narrator(
+        self._narrator = Narrator(
             problem.network, run.trace, product, problem.train_count, problem.told
         )
         self._value = problem.prices.value if problem.prices else 1.0
         self._beliefs = (
-            beliefs.beliefs_along(problem, run.trace) if self._says.traits.learns else []
+            beliefs.beliefs_along(problem, run.trace) if self._narrator.traits.learns else []
         )
         self._seen = 0  # picks whose outcome has been shown
         self._gain_title = (
@@ -59,42 +71,49 @@ class _Lane:
         self._boards: list[Data] = []
 
     def data(self, lengths: list[int]) -> Data:
-        trace, training, says = self._run.trace, self._run.training, self._says
-        for turn, pick in enumerate(training):
-            self._board(pick, "Average gain over past products")
-            where = f"Training {turn + 1} of {len(training)}"
-            say = says.training(pick, turn)
-            self._frame(where, say, turn, 0, [narration.TRAIN], stage="training")
-        self._board(trace.picks[0] if trace.picks else None, self._gain_title, False)
-        self._frame(
-            "The product arrives", says.arrival(), -1, 0, [2], brief="No seed is placed yet."
+        """Builds the lane. `lengths` has the number of waves that each round of picks lasts."""
+        trace, training, narrator = self._run.trace, self._run.training, self._narrator
+        for index, pick in enumerate(training):
+            self._add_board(pick, "Average gain over past products")
+            where = f"Training {index + 1} of {len(training)}"
+            say = narrator.training(pick, index)
+            self._add_frame(where, say, index, 0, [narration.TRAIN], stage="training")
+        self._add_board(trace.picks[0] if trace.picks else None, self._gain_title, False)
+        self._add_frame(
+            "The product arrives", narrator.arrival(), -1, 0, [2], brief="No seed is placed yet."
         )
         total = 0.0
-        for turn, length in enumerate(lengths):
-            if turn < len(trace.picks):
-                self._pick(turn, length, total)
-                total = trace.picks[turn].total
+        for index, length in enumerate(lengths):
+            if index < len(trace.picks):
+                self._add_pick(index, length, total)
+                total = trace.picks[index].total
             else:
                 for _ in range(length + 2):
                     self._frames.append({**self._frames[-1], "brief": "Has finished."})
-                self._align(turn, length)
+                self._align(index, length)
         last = len(trace.picks) - 1
-        ending, belief = says.ending(), None
+        ending, belief = narrator.ending(), None
         if self._beliefs:
             truth = beliefs.true_rates(self._problem, trace.task)
             ending += f" {beliefs.against_truth(self._beliefs[-1], truth)}"
-            belief = beliefs.belief_panel(says.network, self._scene, self._beliefs, truth)
+            belief = beliefs.belief_panel(narrator.network, self._scene, self._beliefs, truth)
         self._list_the_seeds()
-        self._frame(
-            "The end", ending, last, total, [], brief=f"{says.tally()} {says.seeds()}", over=True
+        self._add_frame(
+            "The end",
+            ending,
+            last,
+            total,
+            [],
+            brief=f"{narrator.tally()} {narrator.seeds()}",
+            over=True,
         )
         waits = max((pick.launch for pick in trace.picks), default=0)
-        look = batched_style(trace.policy, waits) if trace.batches else POLICY_STYLES[trace.policy]
+        style = batched_style(trace.policy, waits) if trace.batches else POLICY_STYLES[trace.policy]
         return {
-            "name": look.name,
-            "colour": look.colour,
+            "name": style.name,
+            "colour": style.colour,
             "average": self._run.average,
-            "code": says.pseudo_code(),
+            "code": narrator.pseudo_code(),
             "training": [self._scene.pick(pick) for pick in training],
             "picks": [self._scene.pick(pick) for pick in trace.picks],
             "boards": self._boards,
@@ -102,39 +121,44 @@ class _Lane:
             "frames": self._frames,
         }
 
-    def _pick(self, turn: int, length: int, before: float) -> None:
-        pick, says = self._run.trace.picks[turn], self._says
-        where = f"Seed {turn + 1} of {self._run.trace.k}"
+    def _add_pick(self, index: int, length: int, before: float) -> None:
+        """Adds one pick's frames: the choice, `length` waves, and the outcome.
+
+        `before` is the score before the pick.
+        """
+        pick, narrator = self._run.trace.picks[index], self._narrator
+        where = f"Seed {index + 1} of {self._run.trace.k}"
         initial = pick.phase == "initial"
         choose = [narration.LAUNCH if initial else narration.CHOOSE]
-        batch = batch_of(self._run.trace, turn)
-        opens, closes = turn == batch[0], turn == batch[-1]
+        batch = batch_of(self._run.trace, index)
+        opens, closes = index == batch[0], index == batch[-1]
         watch = [narration.LAUNCH if initial else narration.WATCH] if closes else []
         waves = shown_waves(pick)
         total = pick.total - self._value * sum(len(wave.fired) for wave in waves)
-        why = says.why(pick, opens)
-        self._board(pick, self._gain_title, seen=opens)
-        self._frame(where, why, turn, before, choose, done=False)
+        why = narrator.why(pick, opens)
+        self._add_board(pick, self._gain_title, seen=opens)
+        self._add_frame(where, why, index, before, choose, done=False)
         for number in range(1, length + 1):
             say = "The cascade has ended." if closes else "The batch has not gone out yet."
             if number <= len(waves):
                 fired, failed = waves[number - 1].fired, waves[number - 1].failed
                 total += self._value * len(fired)
-                say = says.wave(number, len(fired), len(failed))
-            at = f"Seed {turn + 1}, wave {number}"
-            self._frame(at, say, turn, total, watch, waves=number, done=False)
-        self._board(pick, self._gain_title, after=True, seen=closes)
-        outcome, brief = says.outcome(pick), says.brief(pick)
+                say = narrator.wave(number, len(fired), len(failed))
+            at = f"Seed {index + 1}, wave {number}"
+            self._add_frame(at, say, index, total, watch, waves=number, done=False)
+        self._add_board(pick, self._gain_title, after=True, seen=closes)
+        outcome, brief = narrator.outcome(pick), narrator.brief(pick)
         if len(batch) > 1:
-            outcome = says.batch_outcome(pick, len(batch), closes)
-            brief = f"{says.name(pick.item)}: expected {pick.expected:,.1f}. {outcome}"
-        self._seen = turn + 1
+            outcome = narrator.batch_outcome(pick, len(batch), closes)
+            brief = f"{narrator.name(pick.item)}: expected {pick.expected:,.1f}. {outcome}"
+        self._seen = index + 1
         if self._beliefs and closes:
-            outcome += f" {beliefs.what_moved(*self._beliefs[turn : turn + 2])}"
+            outcome += f" {beliefs.what_moved(*self._beliefs[index : index + 2])}"
         say = f"{why} {outcome}"
-        self._frame(where, say, turn, pick.total, choose + watch, waves=length, brief=brief)
+        self._add_frame(where, say, index, pick.total, choose + watch, waves=length, brief=brief)
 
     def _list_the_seeds(self) -> None:
+        """Adds the last board, which lists every seed."""
         seeds = [pick for pick in self._run.trace.picks if pick.item is not None]
         rows = [
             self._row(pick.item, None, pick.expected, False, "")
@@ -143,20 +167,21 @@ class _Lane:
         ]
         self._boards.append({"title": "The seeds", "key": "Bars are expected gains.", "rows": rows})
 
-    def _align(self, turn: int, length: int) -> None:
-        """A lane that has finished still keeps time with the others."""
+    def _align(self, index: int, length: int) -> None:
+        """Relabels the filler frames of a finished lane, so that it keeps time with the others."""
         for frame in self._frames[-length - 2 :]:
-            frame.update(where=f"Seed {turn + 1} of {self._run.trace.k}", done=False, over=True)
+            frame.update(where=f"Seed {index + 1} of {self._run.trace.k}", done=False, over=True)
         self._frames[-1]["done"] = True
 
-    def _frame(
+    def _add_frame(
         self, where: str, say: str, pick: int, total: float, lines: list[int], **more: object
     ) -> None:
+        """Adds a frame with the latest board. `lines` are the pseudo-code's lines to highlight."""
         frame = {"where": where, "say": say, "brief": say, "pick": pick, "total": total}
         frame |= {"lines": lines, "board": len(self._boards) - 1, "waves": 0, "done": True}
         self._frames.append(frame | {"seen": self._seen} | more)
 
-    def _board(
+    def _add_board(
         self,
         pick: Pick | None,
         title: str,
@@ -164,8 +189,12 @@ class _Lane:
         after: bool = False,
         seen: bool = True,
     ) -> None:
-        """The leading candidates, before and after the latest thing that the policy took in."""
-        watches = seen and self._says.watches
+        """Adds a board of the leading candidates, with their gains before and after an event.
+
+        The event is this pick if `after`, and otherwise the one before. `chosen` highlights the
+        pick, and `seen` says whether the event's cascade has been seen.
+        """
+        watches = seen and self._narrator.watches
         rows = []
         for each in pick.candidates if pick else ():
             is_pick = bool(chosen and pick and each.item == pick.item)
@@ -190,8 +219,9 @@ class _Lane:
     def _row(
         self, item: object, before: float | None, now: float | None, picked: bool, gone: str
     ) -> Data:
-        row = {"name": self._says.name(item), "node": self._scene.place(item)}
-        # Written here, as the sentences are: the browser rounds a half the other way.
+        """Gives one row of a board. `gone` is the word to show for a gain that is None."""
+        row = {"name": self._narrator.name(item), "node": self._scene.place(item)}
+        # Formatted here to match the sentences, since the browser rounds a half the other way.
         was, text = (gone if gain is None else f"{gain:,.1f}" for gain in (before, now))
         text = f"{was} → {text}" if before is not None and was != text else text
         return row | {"before": before, "now": now, "picked": picked, "text": text}

@@ -16,10 +16,12 @@ from asm_core.runs.trace import Pick, Wave
 
 Data = dict[str, Any]
 _MOST_WAVES = 15  # later waves of one cascade are shown as one
-_CONTEXT = 200  # people who turned a try down
+_CONTEXT = 200  # the most people drawn, for context, on whom a try failed
 
 
 class Scene:
+    """The drawn part of a network. A person's "place" is their index among those drawn."""
+
     def __init__(self, network: Network, view: View) -> None:
         self._place = {network.labels[node]: place for place, node in enumerate(view.nodes)}
         self._network, self._nodes = network, view.nodes
@@ -32,18 +34,20 @@ class Scene:
 
     @property
     def audiences(self) -> list[Data]:
-        """Gives the audiences that have names, for a picture to write on them."""
+        """The audiences that have names, for a picture to label."""
         named = named_audiences(self._network)
         return [{"name": name, "nodes": self.places(people)} for name, people in named.items()]
 
     def place(self, label: Hashable | None) -> int | None:
+        """Gives the place of the person with this label, or None if they are not drawn."""
         return self._place.get(label)
 
     def places(self, nodes: Ints) -> list[int]:
-        """Of those that are drawn, among these positions in the network."""
+        """Gives the places of those who are drawn, among these positions in the network."""
         return np.flatnonzero(np.isin(self._nodes, nodes)).tolist()
 
     def pick(self, pick: Pick) -> Data:
+        """Gives a pick and its waves as data for the browser."""
         return {
             "node": self.place(pick.item),
             "phase": pick.phase,
@@ -64,6 +68,7 @@ class Scene:
 
 
 def shown_waves(pick: Pick) -> Sequence[Wave]:
+    """Gives a pick's waves, with the last ones of a long cascade merged into one."""
     if len(pick.waves) <= _MOST_WAVES:
         return pick.waves
     rest = pick.waves[_MOST_WAVES - 1 :]
@@ -73,7 +78,10 @@ def shown_waves(pick: Pick) -> Sequence[Wave]:
 
 
 def touched_view(network: Network, picks: Sequence[Pick]) -> View:
-    """Seeds, then the people they reach from the earliest waves on, then some who said no."""
+    """Chooses the people to draw for these picks.
+
+    Seeds come first, then the people they reach from the earliest waves on, then some who said no.
+    """
     depth = max((len(pick.waves) for pick in picks), default=0)
     waves = [pick.waves[at] for at in range(depth) for pick in picks if at < len(pick.waves)]
     seeds = [pick.item for pick in picks if pick.item is not None]
@@ -93,5 +101,5 @@ def touched_view(network: Network, picks: Sequence[Pick]) -> View:
 
 
 def stamped(data: Data) -> Data:
-    """Add an id, by which the browser tells a new picture from the one it has."""
+    """Gives the data with an id, by which the browser tells a new picture from the one it has."""
     return {**data, "id": hashlib.sha256(json.dumps(data).encode()).hexdigest()[:16]}

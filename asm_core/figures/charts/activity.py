@@ -12,18 +12,20 @@ _MOST_TICKS = 8
 
 
 def activity_chart(network: Network, past: Sequence[str], new: Sequence[str]) -> go.Figure:
-    """`past` and `new` are the columns that are trained on and tested on, if any are."""
+    """Draws a log's contacts in each period, coloured by how they are used.
+
+    `past` and `new` are the columns that are trained on and tested on, if any are.
+    """
     assert network.activity is not None
     unit, periods, contacts = network.activity
     if network.back_test:
-        before, label = (
-            np.array(network.back_test.earlier_contacts),
-            f"cut: {network.back_test.cut}",
-        )
+        before = np.array(network.back_test.earlier_contacts)
+        label = f"cut: {network.back_test.cut}"
         earlier, later = bool(past) * before, bool(new) * (contacts - before)
     else:
         later = np.isin(periods, new) * np.array(contacts)
-        earlier, label = np.isin(periods, past) * (contacts - later), "cut"
+        earlier = np.isin(periods, past) * (contacts - later)
+        label = "cut"
     sides = {
         "Learnt from": (earlier, MUTED),
         "Tested on": (later, POLICY_STYLES["tgp"].colour),

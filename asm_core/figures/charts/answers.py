@@ -34,6 +34,7 @@ _MOST_BARS = 30
 
 
 def facts_html(facts: list[Fact]) -> str:
+    """Gives a row of HTML tiles that say which parts of the problem are real."""
     tiles = (
         f'<span class="{"real" if is_real else ""}">{part}<b>{escape(state)}</b></span>'
         for part, state, is_real in facts
@@ -42,7 +43,7 @@ def facts_html(facts: list[Fact]) -> str:
 
 
 def campaigns_chart(advice: Advice) -> go.Figure:
-    """How the simulated campaigns fell, under the plan and under one fixed list."""
+    """Draws histograms of the simulated campaigns, under the plan and under one fixed list."""
     result, plan = advice.result, advice.plan
     assert plan is not None
     measure, fixed = result.measure, plan.fixed_list
@@ -55,13 +56,13 @@ def campaigns_chart(advice: Advice) -> go.Figure:
     edges = np.arange(least - width / 2, most + width, width)
     figure = go.Figure()
     for each, scores in outcomes.items():
-        look = POLICY_STYLES[each.policy]
+        style = POLICY_STYLES[each.policy]
         figure.add_bar(
             x=edges[:-1] + width / 2,
             y=np.histogram(scores, edges)[0] / len(scores),
             width=width,
-            name=f"The plan (l = {plan.l})" if each == plan else look.name,
-            marker={"color": tint(look.colour, 0.75 if each == plan else 0.45), "line_width": 0},
+            name=f"The plan (l = {plan.l})" if each == plan else style.name,
+            marker={"color": tint(style.colour, 0.75 if each == plan else 0.45), "line_width": 0},
             hovertemplate="%{y:.0%} near %{x:,.0f}",
         )
     figure.add_vrect(low, high, fillcolor=tint(REACHED, 0.12), line_width=0, layer="below")
@@ -76,7 +77,9 @@ def campaigns_chart(advice: Advice) -> go.Figure:
 
 
 def more_seeds_chart(lists: SweepResult, advice: Advice) -> go.Figure:
-    figure, mean, needed = go.Figure(), advice.expected.mean, advice.seeds_to_match
+    """Draws a fixed list's result against k, with a star for the plan that it has to match."""
+    figure = go.Figure()
+    mean, needed = advice.expected.mean, advice.seeds_to_match
     plans = sorted(lists.plans)
     add_curve(figure, lists, plans, [plan.k for plan in plans])
     if needed and needed > advice.k and lists.measure != "profit":
@@ -90,17 +93,19 @@ def more_seeds_chart(lists: SweepResult, advice: Advice) -> go.Figure:
 
 
 def strength_chart(curve: ByStrength) -> go.Figure:
+    """Draws the plan's gain over one fixed list, against the strength of every tie."""
     factors, gains = [point.factor for point in curve.points], [*map(curve.gain, curve.points)]
-    look, is_share = POLICY_STYLES[curve.plan.policy], curve.measure == "spread"
+    style = POLICY_STYLES[curve.plan.policy]
+    is_share = curve.measure == "spread"
     figure = go.Figure(
         go.Scatter(
             x=factors,
             y=[gain.mean for gain in gains],
-            name=f"{look.name}, l = {curve.plan.l}",
+            name=f"{style.name}, l = {curve.plan.l}",
             mode="lines+markers",
-            line={"color": look.colour, "width": 3},
-            marker={"symbol": look.marker, "size": 9},
-            error_y=error_bars(gains, tint(look.colour, 0.5)),
+            line={"color": style.colour, "width": 3},
+            marker={"symbol": style.marker, "size": 9},
+            error_y=error_bars(gains, tint(style.colour, 0.5)),
             hovertemplate=f"%{{y:{'.0%' if is_share else ',.1f'}}}<extra></extra>",
         )
     )

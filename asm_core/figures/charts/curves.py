@@ -25,7 +25,11 @@ from asm_core.results.sweep_result import SweepResult
 def against_l(
     result: SweepResult, marks: Mapping[str, int] | None = None, hide: Sequence[str] = ()
 ) -> go.Figure:
-    """Policies that choose everything in advance are level lines; GT's is the floor."""
+    """Draws each policy's score against l.
+
+    A policy that chooses everything in advance is a level line, and GT's is the baseline. `marks`
+    has labels for values of l, and `hide` has policies to leave out.
+    """
     figure = go.Figure()
     sizes = [plan.l for plan in curve(result, "tgp")]
     for policy in _policies(result, hide):
@@ -47,6 +51,7 @@ def against_l(
 
 
 def against_k(result: SweepResult) -> go.Figure:
+    """Draws each policy's score against k."""
     figure = go.Figure()
     for policy in _policies(result):
         plans = curve(result, policy)
@@ -55,19 +60,20 @@ def against_k(result: SweepResult) -> go.Figure:
 
 
 def against_seconds(result: SweepResult, hide: Sequence[str] = ()) -> go.Figure:
+    """Draws each plan's score against its computing time for one new product."""
     figure = go.Figure()
     for policy in _policies(result, hide):
-        plans, look = curve(result, policy), POLICY_STYLES[policy]
+        plans, style = curve(result, policy), POLICY_STYLES[policy]
         scores = [result.score(plan) for plan in plans]
         figure.add_scatter(
             x=[1000 * result.answer_seconds(plan) for plan in plans],
             y=[score.mean for score in scores],
             text=[f"l = {plan.l}" for plan in plans],
-            name=look.name,
+            name=style.name,
             mode="markers",
-            marker={"color": look.colour, "symbol": look.marker, "size": 11},
-            error_y=error_bars(scores, tint(look.colour, 0.35)),
-            hovertemplate=f"{look.short}, %{{text}}: %{{y:,.1f}}<extra></extra>",
+            marker={"color": style.colour, "symbol": style.marker, "size": 11},
+            error_y=error_bars(scores, tint(style.colour, 0.35)),
+            hovertemplate=f"{style.short}, %{{text}}: %{{y:,.1f}}<extra></extra>",
             cliponaxis=False,
         )
     figure = _with_axes(figure, result, "Milliseconds of computing for one new product", None)
@@ -75,6 +81,7 @@ def against_seconds(result: SweepResult, hide: Sequence[str] = ()) -> go.Figure:
 
 
 def gain_sources(result: SweepResult) -> go.Figure:
+    """Draws TGP's gain at each l in two parts: knowing the product, and watching the cascades."""
     plans = [plan for plan in curve(result, "tgp") if plan.l < plan.k]
     names = {"rmg": "Knowing the product (RMG − GT)", "tgp": "Watching the cascades (TGP − RMG)"}
     parts = zip(*(sources(result, plan) for plan in plans), strict=True)
@@ -104,16 +111,20 @@ def add_curve(
     legend: bool = True,
     **cell: int,
 ) -> None:
-    """A line with the 95% band of its gain over GT, in which products' ups and downs cancel."""
+    """Adds one policy's line, with the 95% band of its gain over GT.
+
+    The band is of the gain because products' ups and downs cancel in it. `along` has the x values,
+    and `cell` the row and column of a subplot.
+    """
     policy = plans[0].policy
-    look, scores = POLICY_STYLES[policy], [result.score(plan) for plan in plans]
+    style, scores = POLICY_STYLES[policy], [result.score(plan) for plan in plans]
     _, lows, highs = zip(*map(result.band, plans), strict=True)
     level = len(set(plans)) == 1 and len(plans) > 1
     figure.add_scatter(
         x=[*along, *along[::-1]],
         y=[*highs, *lows[::-1]],
         fill="toself",
-        fillcolor=tint(look.colour, 0.13),
+        fillcolor=tint(style.colour, 0.13),
         mode="none",
         hoverinfo="skip",
         showlegend=False,
@@ -124,14 +135,14 @@ def add_curve(
         x=list(along),
         y=[score.mean for score in scores],
         customdata=[score[1:] for score in scores],
-        name=look.name,
+        name=style.name,
         legendgroup=policy,
         showlegend=legend,
         mode="lines" if level else "lines+markers",
-        line={"color": look.colour, "width": 3, "dash": "dash" if level else "solid"},
-        marker={"symbol": look.marker, "size": 9},
+        line={"color": style.colour, "width": 3, "dash": "dash" if level else "solid"},
+        marker={"symbol": style.marker, "size": 9},
         hovertemplate=(
-            f"{look.short}: %{{y:,.1f}} (%{{customdata[0]:,.1f}} to %{{customdata[1]:,.1f}})"
+            f"{style.short}: %{{y:,.1f}} (%{{customdata[0]:,.1f}} to %{{customdata[1]:,.1f}})"
             "<extra></extra>"
         ),
         **cell,
@@ -143,9 +154,10 @@ def _policies(result: SweepResult, hide: Sequence[str] = ()) -> list[str]:
 
 
 def error_bars(scores: Sequence[Estimate], colour: str) -> dict[str, Any]:
+    """Gives Plotly's error bars for these estimates' intervals."""
     means, lows, highs = np.array(scores).reshape(-1, 3).T
-    reaches = {"array": np.nan_to_num(highs - means), "arrayminus": np.nan_to_num(means - lows)}
-    return reaches | {"color": colour, "thickness": 1.5, "width": 3}
+    extents = {"array": np.nan_to_num(highs - means), "arrayminus": np.nan_to_num(means - lows)}
+    return extents | {"color": colour, "thickness": 1.5, "width": 3}
 
 
 def _with_axes(

@@ -9,21 +9,21 @@ from asm_core.figures.style import L_TITLE, MUTED, POLICY_STYLES, REACHED, finis
 
 
 def exact_curves(table: pd.DataFrame, value_title: str, bounds: bool = True) -> go.Figure:
-    """Each policy's value for every l; with `bounds`, between the optimum and the floors."""
+    """Draws each policy's value against l. `bounds` adds the optimum and the proven floors."""
     figure = go.Figure()
     for policy, rows in table.groupby("policy", sort=False):
-        look = POLICY_STYLES[str(policy)]
+        style = POLICY_STYLES[str(policy)]
         figure.add_scatter(
             x=rows.l,
             y=rows.value,
-            name=look.short if bounds else look.name,
+            name=style.short if bounds else style.name,
             mode="lines" if policy == "gt" else "lines+markers",
-            line={"color": look.colour, "width": 3, "dash": "dash" if policy == "gt" else "solid"},
-            marker={"symbol": look.marker, "size": 9},
+            line={"color": style.colour, "width": 3, "dash": "dash" if policy == "gt" else "solid"},
+            marker={"symbol": style.marker, "size": 9},
         )
         if bounds and rows.floor.notna().any():
-            line = {"color": look.colour, "width": 2, "dash": "dot"}
-            name = f"{look.short}'s floor"
+            line = {"color": style.colour, "width": 2, "dash": "dot"}
+            name = f"{style.short}'s floor"
             figure.add_scatter(x=rows.l, y=rows.floor, name=name, mode="lines", line=line)
     if bounds:
         best = table.drop_duplicates("l")
@@ -40,7 +40,7 @@ def exact_curves(table: pd.DataFrame, value_title: str, bounds: bool = True) -> 
 def returns_chart(
     names: Sequence[str], alone: Sequence[float], added: Sequence[float]
 ) -> go.Figure:
-    """What each seed would reach by itself, and what it adds to the seeds before it."""
+    """Draws what each seed would reach by itself, and what it adds to the seeds before it."""
     places = list(range(len(names)))
     outline = {"color": "rgba(0,0,0,0)", "line": {"color": MUTED, "width": 2}}
     figure = go.Figure(go.Bar(x=places, y=alone, name="Would reach alone", marker=outline))
@@ -61,7 +61,7 @@ def returns_chart(
 
 
 def ranked_bars(bars: Mapping[str, tuple[float, str]], value_title: str) -> go.Figure:
-    """A value and a colour for each name, from the top down."""
+    """Draws horizontal bars from the top down. `bars` has a value and a colour for each name."""
     values, colours = zip(*bars.values(), strict=True)
     figure = go.Figure(
         go.Bar(x=values, y=list(bars), orientation="h", marker_color=colours, hoverinfo="skip")

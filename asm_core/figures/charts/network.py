@@ -11,7 +11,7 @@ from asm_core.figures.style import MUTED, POLICY_STYLES, REACHED, finish, plain,
 from asm_core.networks.network import Network
 from asm_core.networks.view import View
 
-_LONG_NAMES_UP_TO = 20  # people; more such names cover each other
+_LONG_NAMES_UP_TO = 20  # people; with more, long names cover each other
 _NAMED_UP_TO = 40  # people
 
 
@@ -24,7 +24,11 @@ def product_picture(
     strong: float,
     largest_reach: float,
 ) -> go.Figure:
-    """Ties of at least `strong` probability stand out; people are sized by expected reach."""
+    """Draws one product on the network, with a star on each seed.
+
+    Ties of at least `strong` probability stand out, and people are sized by their expected `reach`.
+    `largest_reach` sets the scale, so that several pictures can share one.
+    """
     place = np.full(network.node_count, -1)
     place[view.nodes] = np.arange(len(view.nodes))
     arcs = np.sort(place[np.column_stack([network.tails, network.heads])], axis=1)
@@ -54,7 +58,7 @@ def product_picture(
 
 
 def degree_chart(network: Network) -> go.Figure:
-    """A long tail is drawn on logarithmic axes."""
+    """Draws how many people have each out-degree, on logarithmic axes if the tail is long."""
     degrees, people = np.unique(network.out_degree, return_counts=True)
     hover = "%{y:,} can influence %{x:,}<extra></extra>"
     figure = go.Figure()
@@ -70,6 +74,7 @@ def degree_chart(network: Network) -> go.Figure:
 
 
 def _lines(view: View, ties: Ints, colour: str, width: float) -> go.Scatter:
+    """Draws all these ties as one trace, with gaps between them."""
     path = np.full((len(ties), 3, 2), np.nan, np.float32)
     path[:, :2] = view.points[ties]
     x, y = path.reshape(-1, 2).T
@@ -80,6 +85,7 @@ def _lines(view: View, ties: Ints, colour: str, width: float) -> go.Scatter:
 def _people(
     network: Network, view: View, weight: Any, notes: list[str], colour: str, scale: float
 ) -> go.Scatter:
+    """Draws people as dots sized by `weight`, with their names if they are few."""
     names = [plain(network.names[node]) for node in view.nodes]
     small = len(names) <= _NAMED_UP_TO
     is_named = len(names) <= _LONG_NAMES_UP_TO or (small and max(map(len, names)) <= 3)

@@ -41,7 +41,10 @@ def plan_against_l(
     advised: int | None = None,
     yours: int | None = None,
 ) -> go.Figure:
-    """A plan that waits less than it could has its star below its policy's curve."""
+    """Draws the scores against l, with a star for the plan and lines at `advised` and `yours`.
+
+    A plan that waits less than it could has its star below its policy's curve.
+    """
     if advice.policy is None:
         return against_l(result, hide=hide).add_hline(
             0, line={"color": REACHED, "width": 2}, annotation_text="advised: seed nobody"
@@ -62,7 +65,7 @@ def plan_against_l(
 def l_against_waits(
     result: SweepResult, plan: Plan | None = None, unknown_product: bool = False
 ) -> go.Figure:
-    """A cell for each pair of costs."""
+    """Draws a heat map of the best score for each l and number of waits, and outlines `plan`."""
     cells = best_by_cost(result, plan, unknown_product)
     sizes, waits = (sorted(set(axis)) for axis in zip(*cells, strict=True))
     grid = [[cells.get((l, wait)) for l in sizes] for wait in waits]
@@ -103,6 +106,7 @@ def l_against_waits(
 
 
 def steps_html(advice: Advice) -> str:
+    """Gives the plan's instructions as a numbered HTML list."""
     steps = (
         f"<li><b>{escape(title)}</b>{escape(text)}</li>" for title, text in advice.instructions
     )

@@ -10,7 +10,10 @@ from asm_core.figures.style import MUTED, POLICY_STYLES, REACHED, finish, tint
 
 
 def reach_chart(campaign: Campaign) -> go.Figure:
-    situation, ranges, colour = campaign.situation, campaign.outlook(), campaign_colour(campaign)
+    """Draws the reach after each launch, with what was expected and the forecast for the rest."""
+    situation = campaign.situation
+    ranges = campaign.outlook()
+    colour = campaign_colour(campaign)
     done = len(situation.launches)
     reach = [
         sum(len(each.adopters) for each in situation.cascades if each.stage <= launch.stage)
@@ -31,13 +34,14 @@ def reach_chart(campaign: Campaign) -> go.Figure:
         )
         line = {"color": colour, "dash": "dot", "width": 2}
         figure.add_scatter(x=ahead, y=means, name="Forecast", mode="lines", line=line)
+    first = campaign.first_forecast() if done and not ranges else None
     if done and ranges:
         expected = [0, *accumulate(launch.expected for launch in situation.launches)]
         line = {"color": MUTED, "dash": "dash", "width": 2}
         figure.add_scatter(y=expected, name="Expected", mode="lines+markers", line=line)
-    elif done and (first := campaign.first_forecast()):
-        reaches = {"array": [first.high - first.mean], "arrayminus": [first.mean - first.low]}
-        whisker = reaches | {"color": tint(colour, 0.35), "thickness": 14, "width": 0}
+    elif first:
+        extents = {"array": [first.high - first.mean], "arrayminus": [first.mean - first.low]}
+        whisker = extents | {"color": tint(colour, 0.35), "thickness": 14, "width": 0}
         marker = {"color": colour, "size": 10}
         figure.add_scatter(
             x=[done],
@@ -59,4 +63,5 @@ def reach_chart(campaign: Campaign) -> go.Figure:
 
 
 def campaign_colour(campaign: Campaign) -> str:
+    """Gives the learner's colour if the product is being learnt, and otherwise TGP's."""
     return POLICY_STYLES["learner" if campaign.record.setup.product.is_learnt else "tgp"].colour

@@ -1,5 +1,6 @@
-// The learner's belief: a gauge for each audience. Pointing at one picks out its people.
+// The learner's belief: a gauge for each audience. Pointing at one highlights its people.
 
+// Builds the gauges. Returns a function that shows the belief after `seen` picks, and the truth if `revealed`.
 function beliefPanel(parent, belief, view) {
   const box = make("div", "belief", parent);
   const words = make("div", "words", box);
@@ -10,7 +11,7 @@ function beliefPanel(parent, belief, view) {
   const top = Math.max(1e-9, ...rates, ...(belief.truth ?? []).map((each) => each.rate));
   const height = (rate) => `${(100 * rate) / top}%`;
   view.name(belief.audiences);
-  const shows = belief.audiences.map((audience, at) => {
+  const updaters = belief.audiences.map((audience, at) => {
     const gauge = Object.assign(make("div", "gauge", gauges), { title: audience.about });
     const track = make("div", "track", gauge);
     const [range, mean, truth] = ["range", "mean", "truth"].map((part) => make("i", part, track));
@@ -31,6 +32,6 @@ function beliefPanel(parent, belief, view) {
   });
   return (seen, revealed) => {
     key.textContent = `Dot: the estimate. Band: ${belief.likely} likely.${revealed ? " Line: the truth." : ""}`;
-    shows.forEach((show) => show(belief.states[seen], revealed));
+    updaters.forEach((show) => show(belief.states[seen], revealed));
   };
 }

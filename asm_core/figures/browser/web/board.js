@@ -1,7 +1,7 @@
 // A network whose people can be clicked. The newest pick's cascade plays wave by wave.
 
 class Board {
-  // `earlier` is the board that this one replaces; the zoom and the keyboard's place carry over.
+  // `earlier` is the board that this one replaces; the zoom and the keyboard focus carry over.
   constructor(root, board, onPick, earlier) {
     this.box = make("div", "player board", root);
     if (board.colour) this.box.style.setProperty("--policy", board.colour);

@@ -1,6 +1,6 @@
 // Spread against l, with a marker. It is drawn here since Plotly takes longer to load than a sweep to run.
 
-// About `count` round numbers between two ends.
+// Gives about `count` round numbers between `low` and `high`.
 function roundTicks(low, high, count, leastStep = 0) {
   const rough = Math.max((high - low) / count, leastStep);
   const power = 10 ** Math.floor(Math.log10(rough));
@@ -29,6 +29,7 @@ class CurveChart {
     this.observer.observe(this.box);
   }
 
+  // Draws the whole chart at the box's current size.
   place() {
     const { data, svg } = this;
     const [width, height] = [this.box.clientWidth, this.box.clientHeight];
@@ -62,7 +63,7 @@ class CurveChart {
     this.show(this.at);
   }
 
-  // `at` is a place among the values of l that were run.
+  // Moves the marker and updates the legend. `at` is an index into the values of l that were run.
   show(at) {
     const { curves, sizes } = this.data;
     this.at = at;

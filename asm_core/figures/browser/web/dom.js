@@ -1,5 +1,6 @@
 // Small helpers. All text goes in as text, so a node's name can never become markup.
 
+// Creates an HTML element, and appends it to `parent` if there is one.
 function make(tag, className, parent, text) {
   const element = document.createElement(tag);
   if (className) element.className = className;
@@ -8,6 +9,7 @@ function make(tag, className, parent, text) {
   return element;
 }
 
+// Creates an SVG element, and appends it to `parent` if there is one.
 function draw(tag, attributes, parent) {
   const element = document.createElementNS("http://www.w3.org/2000/svg", tag);
   for (const [name, value] of Object.entries(attributes)) element.setAttribute(name, value);
@@ -15,6 +17,7 @@ function draw(tag, attributes, parent) {
   return element;
 }
 
+// Adds a button whose icon is the SVG `path`.
 function button(parent, label, path, action) {
   const element = make("button", "", parent);
   element.title = element.ariaLabel = label;

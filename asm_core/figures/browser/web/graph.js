@@ -3,11 +3,12 @@
 const NAMED_UP_TO = 40;
 const LISTED_NAMES = 6;
 
-// Who is reached after `frame.waves` waves of pick `frame.pick`. At the pick's end every wave counts as new.
+// Gives the seeds, the people reached and the tries after `frame.waves` waves of pick `frame.pick`.
+// At the pick's end every one of its waves counts as new.
 function sceneAt(picks, frame) {
   const scene = { states: new Map(), seeds: [], fired: [], firedEarlier: [], failed: [] };
-  picks.slice(0, frame.pick + 1).forEach((pick, turn) => {
-    const current = turn === frame.pick && !frame.over;
+  picks.slice(0, frame.pick + 1).forEach((pick, pickIndex) => {
+    const current = pickIndex === frame.pick && !frame.over;
     if (pick.node !== null) {
       scene.seeds.push({ ...pick, current });
       if (pick.phase !== "training" && !pick.spent) scene.states.set(pick.node, "earlier");
@@ -67,7 +68,7 @@ class GraphView {
       Object.assign(camera, change);
       camera.views.forEach((view) => view.place());
     };
-    // `x` and `y` are the point that stays put, in pixels from the centre.
+    // Zooms about the point (`x`, `y`), which is in pixels from the centre.
     const zoom = (factor, x = 0, y = 0) => {
       const scale = Math.min(30, Math.max(1, camera.scale * factor));
       const ratio = scale / camera.scale;
@@ -94,7 +95,7 @@ class GraphView {
     svg.onlostpointercapture = () => (svg.onpointermove = null);
   }
 
-  // Audiences are named on the picture only if it is whole, since a part does not keep them together.
+  // Sets the audiences to label. Only a whole network is labelled, since a part does not keep them together.
   name(audiences) {
     this.audiences = this.graph.whole ? audiences : [];
   }
@@ -104,11 +105,13 @@ class GraphView {
     this.shadedNodes = groups.flat();
   }
 
+  // Dims everyone but these people. Null restores them all.
   pickOut(nodes) {
     const chosen = new Set(nodes);
     this.dots.forEach((dot, node) => (dot.style.opacity = !nodes || chosen.has(node) ? "" : 0.15));
   }
 
+  // Lays the picture out for the box's current size and the camera.
   place() {
     const { graph, camera } = this;
     const [width, height] = [this.box.clientWidth, this.box.clientHeight];
@@ -133,6 +136,7 @@ class GraphView {
     this.show(this.scene);
   }
 
+  // Gives one SVG path for all these arcs. With `arrows`, those that are long enough get a head.
   lines(arcs, arrows) {
     const { x, y, radius } = this;
     const at = (...point) => point.map((value) => value.toFixed(1)).join(" ");
@@ -150,6 +154,7 @@ class GraphView {
       .join("");
   }
 
+  // Shows a scene like those from `sceneAt`: people's states, tries, seeds and labels.
   show(scene) {
     this.scene = scene;
     if (!this.x) return;
@@ -188,6 +193,7 @@ class GraphView {
     });
   }
 
+  // Draws a square for a seed chosen in advance and a diamond for a later one, crossed out if it was wasted.
   drawSeed({ node, phase, spent, current }) {
     const [x, y, size] = [this.x[node], this.y[node], Math.max(this.box.clientWidth < 150 ? 3.8 : 5.5, this.radius + 1)];
     if (current) draw("circle", { class: "focus", cx: x, cy: y, r: size * 1.3 + 6 }, this.marks);
@@ -202,6 +208,7 @@ class GraphView {
     }
   }
 
+  // Adds a label `offset` pixels below a person.
   write(node, text, offset, className) {
     const label = draw("text", { class: className, x: this.x[node], y: this.y[node] + offset }, this.marks);
     label.textContent = text;

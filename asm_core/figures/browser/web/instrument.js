@@ -1,7 +1,8 @@
 // The front page: moving l changes the headline, the products' pictures and the chart, with no server.
 
 class Instrument {
-  // `onMove` is told each l that the visitor settles on, and `onUnknown` that they asked about it.
+  // `onMove` is called with each l that the visitor settles on.
+  // `onUnknown` is called when they ask what happens if the product is not known.
   constructor(root, data, onMove, onUnknown) {
     this.data = data;
     this.box = make("div", "player instrument", root);
@@ -40,6 +41,7 @@ class Instrument {
     make("span", "", ends, "answer sooner →");
   }
 
+  // Shows the results for the value nearest to `l` that was run.
   show(l) {
     const { sizes, k, headlines, notes, graph, tested, signedUp, products } = this.data;
     // A large k is run at a few values of l only.

@@ -1,5 +1,6 @@
 // The panels beside the picture. Each returns a function that shows one frame.
 
+// The pseudo-code, with the current lines highlighted.
 function codePanel(parent, lane) {
   const box = make("div", "code", parent);
   make("div", "policy", box, lane.name);
@@ -11,6 +12,7 @@ function codePanel(parent, lane) {
   };
 }
 
+// The leading candidates, with a bar for each one's expected gain.
 function gainsPanel(parent, lane) {
   const box = make("div", "gains", parent);
   const title = make("div", "title", box);
@@ -18,7 +20,8 @@ function gainsPanel(parent, lane) {
   const list = Object.assign(make("div", "rows", box), { tabIndex: 0, role: "group", ariaLabel: "Ranking" });
   const largest = (board) => Math.max(1e-9, ...board.rows.flatMap((row) => [row.before ?? 0, row.now ?? 0]));
   const most = Math.max(...lane.boards.map(largest));
-  // One scale shows gains falling, but the bars after a giant cascade would vanish on it.
+  // One scale for all boards shows gains falling. Bars after a giant cascade would vanish on it,
+  // so it is capped at four times this board's largest gain.
   const width = (gain) => `${(100 * Math.max(0, gain ?? 0)) / Math.min(most, 4 * largest(shown))}%`;
   let shown;
   return (frame) => {
@@ -41,6 +44,7 @@ function gainsPanel(parent, lane) {
   };
 }
 
+// The score so far, with a column for the score after each seed.
 function totalPanel(parent, lane, replay) {
   const box = make("div", "total", parent);
   const figure = make("div", "figure", box);
@@ -51,12 +55,12 @@ function totalPanel(parent, lane, replay) {
   const columns = lane.picks.map(() => make("i", "", make("span", "", strip)));
   return (frame) => {
     value.textContent = number(frame.total);
-    columns.forEach((column, turn) => {
-      const known = frame.stage !== "training" && turn <= frame.pick;
-      const total = turn === frame.pick ? frame.total : lane.picks[turn].total;
+    columns.forEach((column, index) => {
+      const known = frame.stage !== "training" && index <= frame.pick;
+      const total = index === frame.pick ? frame.total : lane.picks[index].total;
       column.style.height = known ? `${(100 * Math.abs(total)) / most}%` : "0";
       column.className = total < 0 ? "loss" : "";
-      column.parentNode.title = known ? `After seed ${turn + 1}: ${number(total)}` : "";
+      column.parentNode.title = known ? `After seed ${index + 1}: ${number(total)}` : "";
     });
   };
 }

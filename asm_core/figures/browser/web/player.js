@@ -35,10 +35,11 @@ class Player {
     this.go(this.steps[atEnd ? Infinity : earlier ? 0 : step] ?? this.frames.length - 1);
   }
 
+  // Adds the playback controls and their keyboard shortcuts.
   addTransport() {
     const bar = make("div", "transport", this.box);
     const stopAnd = (action) => () => (this.pause(), action());
-    const [back, forward] = [-1, 1].map((way) => stopAnd(() => this.step(way)));
+    const [back, forward] = [-1, 1].map((direction) => stopAnd(() => this.step(direction)));
     button(bar, "First step", ICONS.start, stopAnd(() => this.go(0)));
     button(bar, "Back", ICONS.back, back);
     this.playButton = button(bar, "Play", ICONS.play, () => (this.timer ? this.pause() : this.play()));
@@ -91,6 +92,7 @@ class Player {
     };
   }
 
+  // Lays out a run that is played alone. Returns its panels, each a function that shows a frame.
   addSolo(parent, lane) {
     const box = this.addLane(parent, lane);
     const say = Object.assign(make("p", "say", box), { ariaLive: "polite" });
@@ -100,6 +102,7 @@ class Player {
     return [picture, ...panels, (frame) => (say.textContent = frame.say)];
   }
 
+  // Lays out one of several runs side by side. Returns its panels, as `addSolo` does.
   addRacer(parent, lane) {
     const box = this.addLane(parent, lane);
     make("div", "name", box, lane.name);
@@ -111,10 +114,12 @@ class Player {
     return [total, picture, (frame) => (say.textContent = frame.brief)];
   }
 
+  // Gives the frames that the cursor can stop at: all of them by wave, or else each finished step.
   stops() {
     return this.frames.flatMap((frame, at) => (this.byWave || frame.done ? [at] : []));
   }
 
+  // Shows the frame with this index in every lane.
   go(cursor) {
     this.cursor = this.box.dataset.cursor = cursor;
     const stops = this.stops();
@@ -124,9 +129,9 @@ class Player {
     this.onStep?.(this.steps.findIndex((at) => at >= cursor));
   }
 
-  step(way) {
+  step(direction) {
     const stops = this.stops();
-    const next = stops[stops.indexOf(this.cursor) + way];
+    const next = stops[stops.indexOf(this.cursor) + direction];
     if (next !== undefined) this.go(next);
   }
 
