@@ -72,7 +72,9 @@ class Record:
             if listed := self._replayed(stage, situation, chooser, undone, lists):
                 lists[stage] = listed
         for stage in range(max([-1, *issued]) + 1, len(self.setup.launches)):
-            if not lists and (listed := self.fresh_list(stage, situation, chooser)):
+            if lists:
+                break
+            if listed := self.fresh_list(stage, situation, chooser):
                 issued[stage] = lists[stage] = listed
         return replace(self, issued=issued, lists=lists)
 

@@ -201,7 +201,8 @@ class _Lane:
             before, now = (each.gain, each.after) if after else (each.before, each.gain)
             gone = "seeded" if is_pick else "reached"
             rows.append(self._row(each.item, before, now, is_pick, gone))
-        if pick and (dummies := pick.shortlist.count(None)):
+        dummies = pick.shortlist.count(None) if pick else 0
+        if pick and dummies:
             # Those below the dummies would lose money, which is why the dummies are there.
             row = self._row(None, None, 0.0, chosen and pick.item is None, "")
             rows.insert(len(pick.shortlist) - dummies, row | {"name": f"dummy ×{dummies}"})
