@@ -9,7 +9,7 @@ from asm_core.objectives.protocol import Task
 from asm_core.policies.catalogue import PAPER_POLICIES, POLICIES, having
 from asm_core.policies.plan import Plan
 from asm_core.results.wording import amount, count
-from pages.background.advice import obtain_plan
+from pages.background.advice import obtain_shown_advice
 from pages.background.replays import averages_of, obtain_training, replay_of, showing_plan
 from pages.frame.navigation import current_visit
 from pages.setup import state
@@ -20,7 +20,7 @@ from pages.widgets.display import player
 visit = current_visit()
 setup, problem = visit.setup, visit.problem
 learners = having(learns=True)
-offered = {*PAPER_POLICIES, *learners, *setup.called_for, setup.play}
+offered = {*PAPER_POLICIES, *learners, *setup.needed_policies, setup.play}
 replayable = [policy for policy in POLICIES if policy in offered]
 learner_races = setup.unknown_product or not set(learners).isdisjoint(setup.also)
 single_policy = setup.play if setup.play in replayable else Setup.play
@@ -86,7 +86,7 @@ which_l = f"At your l = {setup.l}"
 caveat = st.container(gap=None)
 with caveat:
     if setup.play == "plan":
-        advice = obtain_plan(visit)
+        advice = obtain_shown_advice(visit)
         if not advice:
             st.stop()
         if not advice.policy:

@@ -32,7 +32,6 @@ class Campaign:
     or e-mail address. A call that is refused raises `InputError` and changes nothing.
 
     Attributes:
-        network: The network that the campaign runs on.
         history: The entries recorded so far.
         reach: The number of people who have adopted.
         simulated: Whether any recorded outcome was made up by `simulate`.

@@ -64,7 +64,7 @@ class Directory(Spellings):
             raise InputError(" ".join([*map(self._cause, unknown[:5]), *more]))
         return [node for node in dict.fromkeys(positions.values()) if node is not None]
 
-    def in_line(self, line: str, marks: str = "\t;, ") -> list[str]:
+    def split_names(self, line: str, marks: str = "\t;, ") -> list[str]:
         """Splits a line into names, trying each of the separators in `marks` in order.
 
         Text that matches a person is never split, even at its commas.
@@ -82,7 +82,7 @@ class Directory(Spellings):
                 return pairs
         if marks[0] == "," and len(cells) == 1:  # quotes mark one name
             marks = marks.replace(" ", "") if "," in cells[0] else marks
-        parts = [part for cell in cells for part in self.in_line(cell, marks[1:])]
+        parts = [part for cell in cells for part in self.split_names(cell, marks[1:])]
         # Spaces separate ids and a comma separates people, but a misspelt full name stays whole.
         may_be_one = marks == " " or (marks[0] == "," and self.is_last_first(line))
         if may_be_one and not all(self.matches(part) or part.isdigit() for part in parts):

@@ -31,7 +31,7 @@ class Outlook:
         """Gives the people that each listed seed is expected to add to those before it."""
         groups = (self._worlds(Stream.OUTLOOK, number) for number in range(_MOST_GROUPS))
         return simulated_gains(
-            groups, np.empty(0, int), np.array(listed), _MOST_TRIES, in_turn=True
+            groups, np.empty(0, int), np.array(listed), _MOST_TRIES, cumulative=True
         )
 
     def ranges(self, lists: Sequence[Sequence[int]], later: Sequence[Launch]) -> list[Range]:

@@ -38,13 +38,14 @@ def facts_of(network: Network, settings: Settings) -> list[Fact]:
     """Gives a fact each on the network, the products and their strength."""
     kind, model = network.origin.network, settings.tasks
     _, products = _PRODUCTS.get((model, network.origin.columns), _INVENTED)
-    strength = "Assumed" if lacks_strength(network, model) else "Yours"
+    are_real = model == "columns" and not has_invented_products(network, model)
+    is_known, source = not lacks_strength(network, model), "Yours"
     if settings.usual_reach is not None:
-        strength = "Stated" if _is_stated(network) else "Assumed"
+        is_known, source = _is_stated(network), "Stated"
     return [
         Fact("Network", kind.capitalize(), kind in ("yours", "real")),
-        Fact("Products", products, products in ("Yours", "Observed")),
-        Fact("Strength", strength, strength != "Assumed"),
+        Fact("Products", products, are_real),
+        Fact("Strength", source if is_known else "Assumed", is_known),
     ]
 
 

@@ -11,9 +11,9 @@ from asm_core.reading.messages import Doubt
 
 Source = str | os.PathLike[str] | bytes  # a path, or the content of a file
 FORMATS = {
-    "edges": "List of ties: one a row",
-    "adjacency": "Adjacency list: a person, then all their contacts",
-    "matrix": "Adjacency matrix: a row and a column for each node",
+    "edges": "List of ties",
+    "adjacency": "Adjacency list",
+    "matrix": "Adjacency matrix",
     "matrix-market": "Matrix Market",
     "graphml": "GraphML",
     "gexf": "GEXF",

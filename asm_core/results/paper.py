@@ -116,14 +116,16 @@ def check_claims(result: SweepResult) -> pd.DataFrame:
 
 def _claims(result: SweepResult, panel: Panel) -> Iterator[tuple[str, dict[str, Floats]]]:
     """Yields each claim about a panel, with its paired differences by where they are taken."""
-    places = [f"{panel.axis} = {l if panel.axis == 'l' else k}" for k, l in panel.budgets]
+    values = [l if panel.axis == "l" else k for k, l in panel.budgets]
+    places = [f"{panel.axis} = {value}" for value in values]
+    value_at = dict(zip(places, values, strict=True))
     curves = {policy: [result.units(p) for p in panel.curve(policy)] for policy in PAPER_POLICIES}
 
     def lead(policy: str, over: str) -> dict[str, Floats]:
         return {at: a - b for at, a, b in zip(places, curves[policy], curves[over], strict=True)}
 
     def rises(curve: dict[str, Floats]) -> dict[str, Floats]:
-        return {f"{a} to {b[4:]}": curve[b] - curve[a] for a, b in pairwise(curve)}
+        return {f"{a} to {value_at[b]}": curve[b] - curve[a] for a, b in pairwise(curve)}
 
     if panel.axis == "l":
         for policy in ("tgp", "rmg"):

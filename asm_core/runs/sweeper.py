@@ -49,7 +49,7 @@ class SweepCache:
     notes: dict[int | None, tuple[str, ...]] = field(default_factory=dict)
     footprint: int = 1  # the bytes of the largest test task's samples
 
-    def lacking(self, plans: Sequence[Plan], count: int) -> tuple[Plan, ...]:
+    def not_yet_run(self, plans: Sequence[Plan], count: int) -> tuple[Plan, ...]:
         """Gives the plans that have not yet been run on all of the first `count` tasks.
 
         Policies with a fixed order of seeds are left out, as they take next to no time.

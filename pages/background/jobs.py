@@ -253,7 +253,7 @@ _cores = BoundedSemaphore(core_count())
 
 
 @contextmanager
-def a_core(problem: CascadeProblem) -> Iterator[None]:
+def claim_core(problem: CascadeProblem) -> Iterator[None]:
     """Claims a core and memory for short work on a page's own thread.
 
     The work must not wait for anything else meanwhile.

@@ -15,7 +15,7 @@ from asm_core.policies.plan import Plan, make_plan
 from asm_core.policies.trained import Trained
 from asm_core.runs.race import Averages, averages, one_run
 from pages.background import requests, results
-from pages.background.jobs import a_core
+from pages.background.jobs import claim_core
 from pages.background.runner import Request
 from pages.background.slots import Kind
 from pages.server import memory
@@ -64,7 +64,7 @@ def averages_of(visit: Visit, trained: Trained) -> Averages:
 @memory.expendable
 @st.cache_resource(max_entries=2, ttl="10m", show_spinner="Sampling the product")
 def _model(key: ProblemKey, task: int, _problem: CascadeProblem) -> Model:
-    with a_core(_problem):
+    with claim_core(_problem):
         return _problem.model(task)
 
 
@@ -74,7 +74,7 @@ def _averages(
     key: ProblemKey, plans: Plans, task: int, _problem: CascadeProblem, _trained: Trained
 ) -> Averages:
     model = _model(key, task, _problem)
-    with a_core(_problem):
+    with claim_core(_problem):
         return averages(_problem, model, _trained, task)
 
 
@@ -90,7 +90,7 @@ def _replay(
     _trained: Trained,
 ) -> Data:
     model = _model(key, task, _problem)
-    with a_core(_problem):
+    with claim_core(_problem):
         recorded = [one_run(_problem, model, _trained, plan, task, world) for plan in plans]
     if len(plans) == 1:
         return replay(_problem, [Recording(*recorded[0])], notation)

@@ -17,7 +17,7 @@ def for_report(visit: Visit, advice: Advice) -> Request[str]:
     """Asks for the report's HTML, using any of its parts that the store already has."""
     found = advice.search
     parts: dict[str, Request[Any]] = {
-        "curves": requests.over_l(visit, advice.k, visit.setup.called_for),
+        "curves": requests.over_l(visit, advice.k, visit.setup.needed_policies),
         "untold": requests.for_untold(visit, advice.k),
         "lists": requests.over_fixed_lists(visit, found),
         "strengths": requests.over_strengths(visit, found),

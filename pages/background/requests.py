@@ -128,7 +128,7 @@ def over_k(visit: Visit) -> Request[SweepResult]:
     setup = visit.setup
     most = min(2 * setup.k, visit.network.node_count)
     budgets = sorted(set(np.linspace(0, most, 7).round().astype(int).tolist()) - {0})
-    policies = [*PAPER_POLICIES, *setup.called_for, *setup.also]
+    policies = [*PAPER_POLICIES, *setup.needed_policies, *setup.also]
     plans = sweep_plans(visit.problem, budgets, None, setup.l / setup.k, policies)
     return _sweep(visit, plans, f"k up to {most}, {setup.l / setup.k:.0%} in advance")
 

@@ -17,7 +17,7 @@ from asm_core.results.wording import duration
 from asm_core.runs.forecast import forecast_seconds
 from asm_core.runs.sweeper import Progress, SweepCache, Sweeper
 from pages.background import store
-from pages.background.jobs import QUEUE, Job, a_core, too_long
+from pages.background.jobs import QUEUE, Job, claim_core, too_long
 from pages.background.store import Entry, Result
 from pages.server import capacity
 from pages.server.memory import MEMORY
@@ -182,7 +182,7 @@ def forecast(request: Request[Any], problem: CascadeProblem) -> float:
     else:
         new = request.plans
         if request.passes == 1:
-            new = store.sweep_caches(request.key)[1.0].lacking(new, problem.test_count)
+            new = store.sweep_caches(request.key)[1.0].not_yet_run(new, problem.test_count)
         trial = partial(forecast_seconds, plans=new)
         seconds = request.passes * _timed(request.key, new, trial, problem) if new else 0.0
     if seconds > capacity.caps().seconds:
@@ -192,5 +192,5 @@ def forecast(request: Request[Any], problem: CascadeProblem) -> float:
 
 @st.cache_resource(max_entries=128, show_spinner="Estimating how long this will take")
 def _timed(key: ProblemKey, about: Hashable, _trial: Trial, _problem: CascadeProblem) -> float:
-    with a_core(_problem):
+    with claim_core(_problem):
         return _trial(_problem)

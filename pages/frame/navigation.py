@@ -109,7 +109,7 @@ def switch_to(page: str) -> None:
 def _finish_switching(page: st.Page) -> None:
     """Goes to the page that `switch_to` asked for, unless it is already the current one."""
     wanted = st.session_state.get("next-page")
-    if wanted and PAGES[wanted] != page.title:
+    if wanted and wanted != (page.url_path or "overview"):
         st.switch_page(_script(wanted))
     st.session_state.pop("next-page", None)
 

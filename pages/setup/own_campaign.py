@@ -250,11 +250,12 @@ def restore() -> None:
         _open_stored_campaign()
     held = current()
     would_lose = unread() or (held and (held.campaign.record.history or held.draft != Draft()))
-    if (campaign := offered()) and not would_lose and not browser_store.is_waiting():
+    campaign = offered()
+    if campaign and not would_lose and not browser_store.is_waiting():
         adopt(campaign)
 
 
-def let_go() -> None:
+def close() -> None:
     """Closes this session's campaign. The browser's, if it has one, is then opened afresh."""
     for name in ("campaign", "unread-campaign"):
         st.session_state.pop(name, None)
@@ -264,7 +265,7 @@ def let_go() -> None:
 
 def forget() -> None:
     """Closes this session's campaign, and withdraws any that is on offer."""
-    let_go()
+    close()
     offer(None)
 
 

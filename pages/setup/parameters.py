@@ -61,7 +61,7 @@ class Setup(Settings):
     picks: tuple[str, ...] = setting((), "the player's seeds in that round")
 
     @property
-    def called_for(self) -> list[str]:
+    def needed_policies(self) -> list[str]:
         """The policies beyond the paper's that the goal, or what is known, makes worth showing."""
         passing = having(may_pass=True) if self.objective == "profit" else []
         return passing + having(learns=True) if self.unknown_product else passing

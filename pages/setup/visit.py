@@ -100,12 +100,13 @@ def begin_visit(page: str) -> Visit:
 
 def _reading(setup: Setup) -> tuple[Reading, str]:
     """Gives the set-up's graph and no message, or else a placeholder and why it is shown."""
+    download = None if setup.graph == UPLOAD else BUILT_INS[setup.graph].download
     if setup.graph == UPLOAD:
         if reading := uploads.uploaded_reading(setup.file, setup.read):
             return reading, ""
         name = uploads.name_in(setup.file)
         missing = f"This link needs the file {name}." if name else "This link needs a graph file."
-    elif (download := BUILT_INS[setup.graph].download) and not download.find():
+    elif download and not download.find():
         missing = f"{download.name} is not on this computer yet."
     else:
         try:

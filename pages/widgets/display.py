@@ -12,7 +12,7 @@ import plotly.graph_objects as go
 import streamlit as st
 
 from asm_core.figures.browser.assets import SCRIPT, STYLE
-from asm_core.figures.browser.scene import Data, stamped
+from asm_core.figures.browser.scene import Data, with_id
 from asm_core.figures.style import CHART_CONFIG
 
 _PUNCTUATION = re.compile(f"[{re.escape(string.punctuation)}]")
@@ -80,7 +80,7 @@ def board(data: Data, key: str, on_pick: Callable[[int], None] | None = None) ->
         if on_pick and node is not None:
             on_pick(int(node))
 
-    data = stamped({"kind": "board", "clickable": on_pick is not None, **data})
+    data = with_id({"kind": "board", "clickable": on_pick is not None, **data})
     _mount(data=data, key=key, on_picked_change=picked)
 
 

@@ -1,6 +1,7 @@
 """The examples in the README and the docs run as written."""
 
 import doctest
+import inspect
 import re
 import runpy
 from dataclasses import fields
@@ -8,6 +9,7 @@ from dataclasses import fields
 import pytest
 
 import asm_core
+from asm_core.policies.catalogue import POLICIES
 from pages.setup.parameters import Setup
 from tests.conftest import ROOT
 
@@ -55,10 +57,30 @@ def test_the_public_surface_is_documented(page, names):
     assert [name for name in names if f"`{name}" not in text] == []
 
 
+@pytest.mark.parametrize("name", asm_core.__all__)
+def test_help_is_enough_for_each_exported_name(name):
+    exported = getattr(asm_core, name)
+    text = inspect.getdoc(exported)
+    assert "Example:" in text and ">>>" in text
+    if inspect.isfunction(exported):
+        assert all(section in text for section in ("Args:", "Returns:", "Raises:"))
+        takes = text.partition("Args:")[2].partition("Returns:")[0]
+        named = {*re.findall(r"\w+", " ".join(re.findall(r"^ {4}([\w, ]+):", takes, re.M)))}
+        assert named == set(inspect.signature(exported).parameters)
+
+
+def test_the_development_pages_policy_runs(monkeypatch):
+    exec(*examples("docs/development.md"), made := {})
+    monkeypatch.setitem(POLICIES, "loners", made["LONERS"])
+    problem = asm_core.CascadeProblem(asm_core.load_network("karate"), asm_core.Settings())
+    (pick,) = asm_core.train(problem, "loners", k=1).run().picks
+    assert str(pick.item) == "11"  # the only member with one tie
+
+
 def test_the_exercises_have_their_answers():
     path = str(ROOT / "docs" / "exercises.md")
     failed, tried = doctest.testfile(path, module_relative=False, encoding="utf-8")
-    assert failed == 0 and tried >= 12
+    assert failed == 0 and tried >= 18
 
 
 def anchors(page):

@@ -90,7 +90,7 @@ def test_what_could_not_be_opened_is_never_replaced(
     assert own_campaign.current() is None and replies.puts == {}
     assert not browser_store.is_waiting()
 
-    own_campaign.let_go()  # "Try again"
+    own_campaign.close()  # "Try again"
     assert restored(replies).draft == own.draft and own_campaign.offered()
 
 

@@ -191,7 +191,7 @@ def _is_run_on(directory: Directory, grid: Grid) -> bool:
     cells = [cell for row in rows for cell in row]
     has_answers = any(is_answer(cell) and not directory.matches(cell) for cell in cells)
     is_ragged = len({len(row) for row in rows}) > 1 and not has_answers
-    matched = sum(all(map(directory.matches, directory.in_line(cell))) for cell in cells)
+    matched = sum(all(map(directory.matches, directory.split_names(cell))) for cell in cells)
     return (is_ragged and matched > 0.6 * len(cells)) or not matched
 
 
@@ -204,7 +204,7 @@ def _listed(directory: Directory, text: str, options: ReportOptions, notes: Note
         notes.append(f"The first line, {quoted(lines.pop(0))}, was taken as a heading.")
     texts = []
     for line in lines:
-        texts += directory.in_line(line)
+        texts += directory.split_names(line)
         for part in line.split(";"):
             halves = [half.strip() for half in part.split(",")]
             if directory.is_last_first(part) and all(map(directory.matches, halves)):

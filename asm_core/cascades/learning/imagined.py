@@ -53,20 +53,24 @@ class ImaginedWorlds:
 
 
 def simulated_gains(
-    groups: Iterable[ImaginedWorlds], held: Ints, seeds: Ints, tries: float, in_turn: bool = False
+    groups: Iterable[ImaginedWorlds],
+    held: Ints,
+    seeds: Ints,
+    tries: float,
+    cumulative: bool = False,
 ) -> Floats:
-    """Estimates what each seed adds to those held and, with `in_turn`, to the seeds before it.
+    """Estimates what each seed adds to those held and, with `cumulative`, to the seeds before it.
 
-    It uses groups of worlds until a seed's cascades have tried about `tries` arcs. With `in_turn`,
+    It uses groups of worlds until a seed's cascades have tried about `tries` arcs. With `cumulative`,
     that budget is for all the seeds together.
     """
     totals, runs = np.zeros((2, len(seeds)))
     going = np.ones(len(seeds), bool)
     for worlds in groups:
         worlds.play(np.tile(held, (RUNS, 1)))
-        totals[going] += [worlds.gain_of(seed, in_turn) for seed in seeds[going]]
+        totals[going] += [worlds.gain_of(seed, cumulative) for seed in seeds[going]]
         runs[going] += RUNS
-        going &= (totals.sum() if in_turn else totals) * worlds.degree < tries
+        going &= (totals.sum() if cumulative else totals) * worlds.degree < tries
         if not going.any():
             break
     return np.asarray(totals / runs.clip(min=1))

@@ -9,7 +9,7 @@ import numpy as np
 
 from asm_core.advice.answers import what_is_assumed
 from asm_core.cascades.problem import CascadeProblem
-from asm_core.figures.browser.scene import Data, Scene, stamped
+from asm_core.figures.browser.scene import Data, Scene, with_id
 from asm_core.figures.style import MEASURE_TITLES, POLICY_STYLES
 from asm_core.networks.view import around_seeds
 from asm_core.objectives.protocol import Task
@@ -54,7 +54,7 @@ def instrument(
         "range": chart_range([end for each in curves for end in each["low"] + each["high"]], floor),
         "tested": count(len(result.tasks), "new product"),
     }
-    return stamped(data | (_pictures(problem, runs) if runs else {}))
+    return with_id(data | (_pictures(problem, runs) if runs else {}))
 
 
 def chart_range(values: Sequence[float], floor: float) -> tuple[float, float]:

@@ -9,7 +9,7 @@ from asm_core.figures.browser import beliefs, narration
 from asm_core.figures.browser.batches import as_launched, batch_of
 from asm_core.figures.browser.narration import Narrator
 from asm_core.figures.browser.notation import in_the_paper
-from asm_core.figures.browser.scene import Data, Scene, shown_waves, stamped, touched_view
+from asm_core.figures.browser.scene import Data, Scene, shown_waves, touched_view, with_id
 from asm_core.figures.style import MEASURE_TITLES, POLICY_STYLES, batched_style
 from asm_core.objectives.protocol import Task
 from asm_core.runs.trace import Pick, Trace
@@ -41,7 +41,7 @@ def replay(problem: CascadeProblem, runs: Sequence[Recording], notation: bool = 
         for frame in lane["frames"] if notation else ():
             frame["paper"] = in_the_paper(run.trace, frame["lines"])
     measure = MEASURE_TITLES[problem.measure].lower()
-    return stamped(
+    return with_id(
         {"graph": scene.graph, "audiences": scene.audiences, "measure": measure, "lanes": lanes}
     )
 

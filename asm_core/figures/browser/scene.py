@@ -30,7 +30,7 @@ class Scene:
         names = [network.names[node] for node in view.nodes]
         graph = {"names": names, "x": x, "y": y, "ties": view.ties.tolist()}
         whole = len(names) == network.node_count
-        self.graph = stamped(graph | {"caption": view.caption, "whole": whole})
+        self.graph = with_id(graph | {"caption": view.caption, "whole": whole})
 
     @property
     def audiences(self) -> list[Data]:
@@ -100,6 +100,6 @@ def touched_view(network: Network, picks: Sequence[Pick]) -> View:
     return cascade_view(network, map(network.position, shown), arcs, what)
 
 
-def stamped(data: Data) -> Data:
+def with_id(data: Data) -> Data:
     """Gives the data with an id, by which the browser tells a new picture from the one it has."""
     return {**data, "id": hashlib.sha256(json.dumps(data).encode()).hexdigest()[:16]}

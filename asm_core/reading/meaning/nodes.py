@@ -71,8 +71,8 @@ def first_tie(table: EdgeTable, nodes: Nodes, directed: bool) -> str:
 def _first_spellings(labels: Cells) -> Ints | None:
     """Finds each label's first look-alike, or gives None if no two are alike.
 
-    This may merge people, so it is stricter than `folded`, which only looks them up: here ß is not
-    ss, and a leading apostrophe counts.
+    It may merge people, where `folded` only looks them up. So unlike there, ß is not ss, and a
+    leading apostrophe counts.
     """
     if not pc.all(pc.string_is_ascii(labels)).as_py():
         labels = pc.replace_substring_regex(pc.utf8_normalize(labels, "NFKC"), r"\p{Cf}", "")

@@ -5,7 +5,7 @@ import streamlit as st
 from asm_core.campaigns.ending import against_forecast, next_usual_reach
 from asm_core.errors import InputError
 from pages.background import results
-from pages.background.jobs import a_core
+from pages.background.jobs import claim_core
 from pages.background.slots import Kind
 from pages.frame.navigation import switch_to
 from pages.setup import state, uploads
@@ -48,7 +48,7 @@ def _allow_for(own: OwnCampaign, reach_ratio: float) -> None:
         problem = begin_visit("campaign").problem  # the network may just have changed
         if not is_same(problem.network, setup.network):
             raise InputError("Its network could not be opened here.")
-        with a_core(problem):
+        with claim_core(problem):
             reach = next_usual_reach(campaign, problem, reach_ratio)
     except InputError as error:
         state.note(f"This plan does not allow for the campaign's outcome. {error}")

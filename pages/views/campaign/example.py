@@ -12,7 +12,7 @@ from asm_core.figures.browser.campaign import campaign_board, campaign_view
 from asm_core.figures.browser.scene import Data
 from asm_core.results.wording import count, joined
 from asm_core.runs.trained_policy import train
-from pages.background.jobs import a_core
+from pages.background.jobs import claim_core
 from pages.setup import own_campaign, state
 from pages.setup.parameters import Setup
 from pages.setup.visit import Visit, built_in
@@ -44,7 +44,7 @@ def show_picture() -> None:
 def _new_campaign() -> Campaign:
     """Starts TGP on the default set-up's first product, whatever the visitor's own set-up is."""
     problem = Visit(Setup(), built_in(Setup.graph), "").problem
-    with a_core(problem):
+    with claim_core(problem):
         campaign: Campaign = train(problem, "tgp", Setup.k, Setup.l).start(0)
     return campaign
 

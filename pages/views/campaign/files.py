@@ -84,7 +84,7 @@ def _show_unread(unread: Unread) -> None:
     with st.container(horizontal=True, vertical_alignment="center"):
         cause = literal(unread.cause)
         st.error(f"The campaign in this browser was not opened, and is left as it was. {cause}")
-        st.button("Try again", on_click=own_campaign.let_go)
+        st.button("Try again", on_click=own_campaign.close)
         _save_button(unread.content, "unopened-", on_click="ignore")
         keeping.forget_button()
     if own_campaign.offered():

@@ -28,6 +28,12 @@ _HEADERS = {True: "Names the columns", False: "Is a tie"}
 _PERIODS = {name: name.capitalize() for name in PERIODS}
 _LISTS = {name: name.capitalize() for name in LIST_MARKS}
 
+_FORMAT_CHOICES = FORMATS | {
+    "edges": f"{FORMATS['edges']}: one a row",
+    "adjacency": f"{FORMATS['adjacency']}: a person, then all their contacts",
+    "matrix": f"{FORMATS['matrix']}: a row and a column for each node",
+}
+
 
 def show_refusal(refusal: Refusal) -> None:
     """Says why a file could not be read, and offers other ways to read it."""
@@ -93,8 +99,7 @@ def _summary(reading: Reading, is_reversed: bool) -> str:
     invented = (
         "" if reading.network.columns else " No probabilities are used, so products are invented."
     )
-    kind = FORMATS[reading.format].partition(":")[0]
-    return f"{kind}. {reading.direction_reason} {way.capitalize()}.{invented}"
+    return f"{FORMATS[reading.format]}. {reading.direction_reason} {way.capitalize()}.{invented}"
 
 
 class _OverrideControls:
@@ -130,7 +135,7 @@ class _OverrideControls:
             self._choose("conversion", "Turn counts into chances", CONVERSIONS, "No")
 
     def show_rest(self) -> None:
-        self._choose("format", "Format", FORMATS)
+        self._choose("format", "Format", _FORMAT_CHOICES)
         self._choose("separator", "Separator", SEPARATORS)
         self._choose("encoding", "Text encoding", {name: name for name in _ENCODINGS})
         self._choose("dates", "Times are", DATES)

@@ -24,7 +24,7 @@ from asm_core.results.paper import (
 from asm_core.results.spreadsheet import to_csv
 from asm_core.results.sweep_result import SweepResult
 from pages.background import requests, results
-from pages.background.advice import obtain_curves, obtain_plan
+from pages.background.advice import obtain_curves, obtain_shown_advice
 from pages.background.slots import Kind
 from pages.setup import state
 from pages.views.trade_off import downloads
@@ -43,7 +43,7 @@ _PIXELS_AROUND_CHART = 360  # above and below it, together
 def show_sources(page: Page) -> None:
     """Charts how much of TGP's gain comes from knowing the product, and how much from watching."""
     visit = page.visit
-    advice = obtain_plan(visit)
+    advice = obtain_shown_advice(visit)
     if not advice:
         return
     if result := obtain_curves(visit, advice, charting(curves.gain_sources)):
@@ -67,7 +67,7 @@ def show_cost(page: Page) -> None:
     visit, setup = page.visit, page.visit.setup
     with page.actions:
         controls.switch("cost", setup.cost, "Cost", {"waits": "Waits", "seconds": "Computing time"})
-    advice = obtain_plan(visit)
+    advice = obtain_shown_advice(visit)
     if not advice:
         return
     by_waits, unknown = setup.cost == "waits", setup.unknown_product

@@ -49,7 +49,9 @@ def _comparisons(visit: Visit) -> None:
     """Draws the controls that add other policies, and the visitor's own seeds, to the chart."""
     setup, network = visit.setup, visit.network
     extras = {
-        each: POLICY_STYLES[each].name for each in EXTRA_POLICIES if each not in setup.called_for
+        each: POLICY_STYLES[each].name
+        for each in EXTRA_POLICIES
+        if each not in setup.needed_policies
     }
     controls.several(
         "also", setup.also, "Chart these too", extras, widget=st.pills, selection_mode="multi"

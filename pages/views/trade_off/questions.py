@@ -9,7 +9,7 @@ from asm_core.figures.charts.answers import campaigns_chart, more_seeds_chart, s
 from asm_core.figures.style import WHISKERS
 from asm_core.results.wording import count
 from pages.background import requests, results
-from pages.background.advice import obtain_plan
+from pages.background.advice import obtain_shown_advice
 from pages.background.slots import Kind
 from pages.setup.visit import Visit
 from pages.views.trade_off import downloads
@@ -21,7 +21,7 @@ _PIXELS_AROUND_CHART = 340  # above and below it, together
 
 def show_how_sure(page: Page) -> None:
     """Shows how much the outcome of one campaign can vary."""
-    advice = obtain_plan(page.visit)
+    advice = obtain_shown_advice(page.visit)
     if not advice:
         return
     finding(answers.how_sure(advice), advice.basis)
@@ -35,7 +35,7 @@ def show_how_sure(page: Page) -> None:
 def show_more_seeds(page: Page) -> None:
     """Compares the plan with fixed lists that have more seeds."""
     visit = page.visit
-    advice = obtain_plan(visit)
+    advice = obtain_shown_advice(visit)
     if not advice:
         return
     request = requests.over_fixed_lists(visit, advice.search)
@@ -49,7 +49,7 @@ def show_more_seeds(page: Page) -> None:
 def show_when_not(page: Page) -> None:
     """Shows at which strengths of product adapting does not pay."""
     visit = page.visit
-    advice = obtain_plan(visit)
+    advice = obtain_shown_advice(visit)
     if not advice:
         return
     search, problem = advice.search, visit.problem
