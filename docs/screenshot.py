@@ -8,7 +8,7 @@ from tests.browser.driver import KEPT, Visitor, chromium, dashboard
 PICTURES = Path(__file__).parent / "pictures"
 DEMO = {  # a picture's name, its link, and words that appear once it is whole
     "overview": ("", "Each picture is"),
-    "replay": ("step_through?step=1000", "One run is an anecdote"),
+    "replay": ("step_through?step=8", "One run is an anecdote"),
     "plan": ("trade_off", "Bands are 95%"),
     "how-sure": ("trade_off?chart=sure", "The range allows"),
 }

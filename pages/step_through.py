@@ -40,7 +40,7 @@ def show_options() -> None:
             "policy", single_policy, "Policy", names, on_change=lambda to: state.change(play=to)
         )
     most_waits = Plan("tgp", setup.k, setup.l).waits
-    if setup.play in (*having(batches=True), "race") and most_waits:
+    if setup.play in (*having(can_batch=True), "race") and most_waits:
         limits = {Setup.play_waits: "Wait after each", 0: "No wait"}
         limits |= {waits: f"Only {count(waits, 'wait')}" for waits in range(1, most_waits)}
         limit = setup.play_waits if setup.play_waits in limits else Setup.play_waits

@@ -34,6 +34,11 @@ class Search(NamedTuple):
     evidence: SweepResult
 
     @property
+    def identity(self) -> tuple[int, Limits, Decision]:
+        """The question and its answer, which with the problem settle all that follows from them."""
+        return self.k, self.limits, self.decision
+
+    @property
     def seeds_used(self) -> int:
         """The plan's number of seeds, which under profit may be fewer than k."""
         return self.decision.plan.k if self.decision.plan else self.k
@@ -131,7 +136,12 @@ def _examine(
 
 def _is_ceiling(top: Plan, plan: Plan) -> bool:
     """Says whether `plan` cannot beat `top`. One that may pass has no ceiling."""
-    if top.k != plan.k or not top.traits.batches or plan.traits.may_pass or not plan.traits.adapts:
+    if (
+        top.k != plan.k
+        or not top.traits.can_batch
+        or plan.traits.may_pass
+        or not plan.traits.adapts
+    ):
         return False
     return top.waits > plan.waits if top.l == plan.l else top.l < plan.l and not top.batched
 

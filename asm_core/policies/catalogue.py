@@ -22,8 +22,8 @@ PAPER_POLICIES = ("tgp", "rmg", "gt")  # those of its experiments
 def having(**traits: bool) -> list[str]:
     """Names the policies that have these traits, or lack them.
 
-    >>> having(watches=True, is_told=True)
-    ['tgp', 'trgp']
+    >>> "tgp" in having(watches=True), "tgp" in having(watches=True, is_told=False)
+    (True, False)
     """
     return [
         key

@@ -11,7 +11,7 @@ TGP = Policy(
     adapts=True,
     is_told=True,
     watches=True,
-    batches=True,
+    can_batch=True,
     variant=partial(plain_variant, ratio=1 / 2),
 )
 GT = Policy("GT", "One fixed list (GT)", "Fixed list (GT)")
@@ -21,6 +21,6 @@ LEARNER = Policy(
     "Learner",
     adapts=True,
     watches=True,
-    batches=True,
+    can_batch=True,
     needs_network=True,
 )

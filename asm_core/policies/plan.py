@@ -24,7 +24,7 @@ _GOLDEN = (5**0.5 - 1) / 2
 class Plan(NamedTuple):
     """One policy at one budget: a row of a sweep."""
 
-    policy: str
+    policy: str  # its key in POLICIES
     k: int
     l: int
     limit: int = NO_LIMIT  # on the waits, where it binds
@@ -32,6 +32,7 @@ class Plan(NamedTuple):
 
     @property
     def traits(self) -> Policy:
+        """The `Policy` that the key `policy` names."""
         return POLICIES[self.policy]
 
     @property
@@ -105,13 +106,13 @@ def make_plan(policy: str, k: int, l: int, item_count: int, waits: int | None = 
     # With no wait there is nothing to learn from.
     is_fixed = not traits.adapts or (traits.learns and waits == 0)
     plan = Plan(policy, int(k), int(k if is_fixed else l))
-    if traits.batches and waits is not None and waits < plan.waits:
+    if traits.can_batch and waits is not None and waits < plan.waits:
         return plan._replace(limit=int(waits))
     return plan
 
 
 def check_limit_applies(policies: Iterable[str]) -> None:
-    batching = having(batches=True)
+    batching = having(can_batch=True)
     if set(batching).isdisjoint(policies):
         names = ", and to ".join(map(repr, batching))
         raise InputError(f"A limit on waits applies only to the policy {names}.")
@@ -130,7 +131,7 @@ def runs_for(
         branch = branches[branch_number(problem.seed, branches, task, world)]
         initial = initial_sets[training_number(task, world, len(trainings))]
         if traits.redraw:
-            initial = tuple(traits.redraw(problem, plan.k, task, world))
+            initial = tuple(traits.redraw(problem, plan.l, task, world))
         key = _draw_key(problem.seed, task)
         yield Run(
             initial if branch.uses_initial else (),

@@ -37,7 +37,7 @@ def train_plans(trainer: Trainer, plans: Sequence[Plan], fixed: Mapping[str, lis
     trainings: dict[Plan, list[Training]] = {plan: [] for plan in plans}
     for plan in plans:
         if plan.initial or plan.policy in fixed:
-            items, none = plan.initial or fixed[plan.policy][: plan.k], np.empty(0, int)
+            items, none = plan.initial or fixed[plan.policy][: plan.l], np.empty(0, int)
             trainings[plan] = [tuple(TrainingPick(item, none, np.empty(0)) for item in items)]
     for train in dict.fromkeys(plan.traits.train for plan in plans):
         own = [plan for plan in plans if plan.traits.train is train and not trainings[plan]]

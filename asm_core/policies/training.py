@@ -17,14 +17,17 @@ TRAININGS = 16  # of a random initial set, to average over
 
 
 class TrainingPick(NamedTuple):
-    """One pick of an initial set, with the leading items and their mean gains."""
+    """One pick of an initial set, with the leading items and their mean gains.
+
+    A pick that was not ranked has no leaders, and a replay leaves it out of the training.
+    """
 
     item: int
     leaders: Ints
     gains: Floats
 
 
-Training = tuple[TrainingPick, ...]
+Training = tuple[TrainingPick, ...]  # the picks of one initial set, in order
 Sizes = list[tuple[int, int]]  # (k, l)
 Draws = list[tuple[int, int, np.random.Generator]]  # k, l and one training's luck
 

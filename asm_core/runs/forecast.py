@@ -83,7 +83,7 @@ def _watching_seconds(problem: CascadeProblem, model: Model, plans: Sequence[Pla
     """
     shared: dict[int | Plan, int] = {}
     for plan in sorted(plan for plan in plans if plan.watches):
-        shared[plan.l if plan.traits.batches and not plan.batched else plan] = plan.k - plan.l
+        shared[plan.l if plan.traits.can_batch and not plan.batched else plan] = plan.k - plan.l
     if not shared:
         return 0.0
     lengths = np.repeat(sorted(shared.values(), reverse=True), problem.rounds)

@@ -54,7 +54,7 @@ class SweepCache:
 
         Policies with a fixed order of seeds are left out, as they take next to no time.
         """
-        trained = (plan for plan in plans if not plan.traits.order)
+        trained = (plan for plan in plans if plan.traits.adapts or not plan.traits.order)
         return tuple(plan for plan in trained if ((plan, ()), count - 1) not in self.outcomes)
 
 

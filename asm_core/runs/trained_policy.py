@@ -125,8 +125,13 @@ def train(
 
     Args:
         problem: A `CascadeProblem` or a `CustomProblem`.
-        policy: "tgp", "rmg", "gt", "learner", "trgp", "degree", "random" or "given".
-            docs/algorithms.md describes them.
+        policy: How the seeds are chosen, as one of these keys.
+            "tgp" picks the other k − l one at a time, watching each cascade.
+            "rmg" picks them all at once, for the product.
+            "learner" is like "tgp", but is not told how the product spreads.
+            "trgp" is like "tgp", but draws from a shortlist and passes where a seed would lose.
+            "gt" chooses all k in advance, from the training tasks.
+            "degree", "random" and "given" take the best connected, anyone, or your `seeds`.
         k: The number of seeds in all.
         l: The number chosen in advance. It is k by default, and for a policy that never adapts.
         waits: A limit on the waits for a cascade, for TGP or the learner. They then launch the

@@ -25,6 +25,7 @@ QUICK_SECONDS, PATIENT_SECONDS = 5, 60  # where the lanes part
 FORGOTTEN_SECONDS = 90
 _QUICK = 0  # the first lane
 _OVERRUN = 2  # times the longest run allowed, as a forecast can be that far out
+_SLOWED_BY_OTHERS = 3  # the lanes share the cores, so a job may fairly take this many times as long
 _BETWEEN_CHECKS = 0.02  # seconds
 
 
@@ -51,10 +52,14 @@ class Job:
         return 0.0 if self.started is None else time.monotonic() - self.started
 
     @property
+    def expected_seconds(self) -> float:
+        """Its forecast, raised if it has already taken far longer than that."""
+        return max(self.forecast, self.seconds / _SLOWED_BY_OTHERS)
+
+    @property
     def lane(self) -> int:
-        """The lane that it belongs in, going by its forecast and the time that it has taken."""
-        # Other lanes share the cores, so it may fairly take longer than was forecast.
-        return bisect_left([QUICK_SECONDS, PATIENT_SECONDS], max(self.forecast, self.seconds / 3))
+        """The lane that it belongs in."""
+        return bisect_left([QUICK_SECONDS, PATIENT_SECONDS], self.expected_seconds)
 
     @property
     def has_failed(self) -> bool:
@@ -128,7 +133,7 @@ class Queue:
                 if all(other.held_lane != job.lane for other in self._running):
                     job.held_lane = job.lane
                 elif job.held_lane != job.lane:
-                    job.forecast = max(job.forecast, job.seconds / 3)
+                    job.forecast = job.expected_seconds
                     job.stop.set()
             taken = {job.held_lane for job in self._running}
             for key, job in list(self._jobs.items()):

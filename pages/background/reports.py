@@ -38,7 +38,7 @@ def for_report(visit: Visit, advice: Advice) -> Request[str]:
     about = [part.about for part in parts.values()]
     return Request(
         key=visit.key,
-        about=("report", *found[:3], *about, setup.product, setup.luck, setup.notation),
+        about=("report", found.identity, *about, setup.product, setup.luck, setup.notation),
         work=work,
         summary="the report",
         passes=sum(part.passes for part in lacking),

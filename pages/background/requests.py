@@ -51,7 +51,7 @@ def for_own_l(visit: Visit, found: Search) -> Request[Search]:
         with context.sweeper_at(1.0) as sweeper:
             return at_own_l(sweeper, found, l)
 
-    return _request(visit, ("own l", l, *found[:3]), work)
+    return _request(visit, ("own l", l, found.identity), work)
 
 
 def for_check(visit: Visit, found: Search) -> Request[Check]:
@@ -60,7 +60,7 @@ def for_check(visit: Visit, found: Search) -> Request[Check]:
     def work(context: RunContext) -> Check:
         return check_plan(context.sweeper_at, found, context.problem.names)
 
-    return _request(visit, ("check", *found[:3]), work, for_advice(visit).plans, len(STRENGTHS))
+    return _request(visit, ("check", found.identity), work, for_advice(visit).plans, len(STRENGTHS))
 
 
 def over_strengths(visit: Visit, found: Search) -> Request[ByStrength]:

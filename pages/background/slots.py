@@ -97,7 +97,8 @@ class Slot:
     def should_start(self, request: Request[Any], forecast: Callable[[], float]) -> bool:
         """Decides whether a run starts now. `forecast` gives its seconds, and takes time itself.
 
-        A run that is not quick, or its result, is never replaced without the visitor's word.
+        A kind that starts AT_ONCE replaces the slot's run. Under IF_QUICK, a run that is not quick
+        is replaced only after a click.
         """
         state = self.state(request)
         if state is State.DONE or state.is_active:
@@ -145,6 +146,7 @@ class Slot:
         return self._asked_for in (_NEXT, request)
 
     def _is_first_on_its_network(self, request: Request[Any]) -> bool:
+        """Says whether neither the slot's last result nor its run is on this request's network."""
         earlier = [self.finished.request] if self.finished else []
         if self.run and self.run.state is not State.POSTPONED:
             earlier.append(self.run.request)

@@ -69,12 +69,16 @@ def test_help_is_enough_for_each_exported_name(name):
         assert named == set(inspect.signature(exported).parameters)
 
 
-def test_the_development_pages_policy_runs(monkeypatch):
+def test_the_development_pages_policy_signs_up_hubs_and_then_adapts(monkeypatch):
     exec(*examples("docs/development.md"), made := {})
-    monkeypatch.setitem(POLICIES, "loners", made["LONERS"])
-    problem = asm_core.CascadeProblem(asm_core.load_network("karate"), asm_core.Settings())
-    (pick,) = asm_core.train(problem, "loners", k=1).run().picks
-    assert str(pick.item) == "11"  # the only member with one tie
+    monkeypatch.setitem(POLICIES, "hubs", made["HUBS_FIRST"])
+    settings = asm_core.Settings(train_tasks=3, test_tasks=3, rounds=8)
+    problem = asm_core.CascadeProblem(asm_core.load_network("karate"), settings)
+    picks = asm_core.train(problem, "hubs", k=4, l=2).run().picks
+    assert [pick.phase for pick in picks] == ["initial"] * 2 + ["adaptive"] * 2
+    assert [str(pick.item) for pick in picks[:2]] == ["33", "0"]  # the club's two leaders
+    hubs, tgp = asm_core.sweep(problem, 4, 0, policies=["hubs", "tgp"]).table.spread
+    assert hubs == tgp
 
 
 def test_the_exercises_have_their_answers():

@@ -178,7 +178,7 @@ def test_no_allowed_plan_clearly_beats_the_advice_on_every_count(seed, limits, m
     ],
 )
 def test_the_search_advises_what_running_every_plan_would(changes):
-    problem, ledger = community(train_tasks=8, test_tasks=10, rounds=24, **changes), SweepCache()
+    problem, cache = community(train_tasks=8, test_tasks=10, rounds=24, **changes), SweepCache()
     problem = copy(problem)
     problem.can_invent = False
     for limits in (
@@ -189,8 +189,8 @@ def test_the_search_advises_what_running_every_plan_would(changes):
     ):
         plans = candidates(problem, 5, limits)
         every, found = (
-            run_plans(problem, plans, ledger=ledger),
-            searched(problem, limits, 5, ledger=ledger),
+            run_plans(problem, plans, cache=cache),
+            searched(problem, limits, 5, cache=cache),
         )
         ours, due = found.decision.plan, choose(every, limits).plan
         # A ceiling holds within the noise, which is large beside a learner's profit.
@@ -200,7 +200,7 @@ def test_the_search_advises_what_running_every_plan_would(changes):
 
 
 def test_nothing_is_run_twice_and_earlier_runs_change_nothing(monkeypatch):
-    problem, ledger, runs = community(), SweepCache(), []
+    problem, cache, runs = community(), SweepCache(), []
     alone, evaluate = searched(problem, Limits(0.95)), sweeping.evaluate_task
 
     def counted(problem, plans, task, *more, **options):
@@ -208,8 +208,8 @@ def test_nothing_is_run_twice_and_earlier_runs_change_nothing(monkeypatch):
         return evaluate(problem, plans, task, *more, **options)
 
     monkeypatch.setattr(sweeping, "evaluate_task", counted)
-    run_plans(problem, [Plan("tgp", 6, l) for l in range(7)], ledger=ledger)
-    after = searched(problem, Limits(0.95), ledger=ledger)
+    run_plans(problem, [Plan("tgp", 6, l) for l in range(7)], cache=cache)
+    after = searched(problem, Limits(0.95), cache=cache)
     assert str(advise(problem, after)) == str(advise(problem, alone))
     assert len(set(runs)) == len(runs) < 20 * 20
 

@@ -1,5 +1,9 @@
 """A policy needs its own traits, one entry and a colour, and nothing else."""
 
+from dataclasses import replace
+
+import pytest
+
 from asm_core import CascadeProblem, Settings, load_network, sweep, train
 from asm_core.advice.limits import Limits, candidates
 from asm_core.figures import style
@@ -30,3 +34,14 @@ def test_a_new_policy_is_swept_advised_drawn_replayed_and_run(monkeypatch):
     assert policy.start(0).next_seeds() == [pick.item for pick in trace.picks]
     (lane,) = replay(problem, [Recording(trace, policy.training)])["lanes"]
     assert lane["colour"] == "#123456" and "do not look" in lane["code"][-1]
+
+
+@pytest.mark.parametrize("adapts", [False, True], ids=["as it is", "made to adapt"])
+@pytest.mark.parametrize("key", POLICIES)
+def test_no_policy_places_more_than_k_seeds(monkeypatch, key, adapts):
+    if adapts:
+        monkeypatch.setitem(POLICIES, key, replace(POLICIES[key], adapts=True, is_told=True))
+    problem = CascadeProblem(load_network("karate"), Settings(train_tasks=2, test_tasks=2))
+    for l in (0, 2, 4):
+        picks = train(problem, key, 4, l, seeds=problem.labels[:4]).run().picks
+        assert 0 < len(picks) <= 4

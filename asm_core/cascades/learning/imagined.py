@@ -61,8 +61,8 @@ def simulated_gains(
 ) -> Floats:
     """Estimates what each seed adds to those held and, with `cumulative`, to the seeds before it.
 
-    It uses groups of worlds until a seed's cascades have tried about `tries` arcs. With `cumulative`,
-    that budget is for all the seeds together.
+    It uses groups of worlds until a seed's cascades have tried about `tries` arcs. With
+    `cumulative`, that budget is for all the seeds together.
     """
     totals, runs = np.zeros((2, len(seeds)))
     going = np.ones(len(seeds), bool)
