@@ -19,6 +19,7 @@ def means(campaign):
     return [audience.mean for audience in campaign.belief()]
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("objective", ["spread", "profit"])
 @pytest.mark.parametrize(
     ("policy", "l", "waits"),

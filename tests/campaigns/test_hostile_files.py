@@ -102,6 +102,7 @@ def mutated(random):
     return content
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("seed", range(4))
 def test_a_fuzzed_file_is_refused_or_can_be_carried_on(seed):
     random, opened = Random(seed), 0
@@ -134,6 +135,7 @@ def test_a_flipped_byte_is_refused_or_harmless():
     assert refused > 250
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("name", ["campaign.json", "people.json", "history.json"])
 @pytest.mark.parametrize("file", [VERSION_1, VERSION_2, VERSION_3], ids=["1", "2", "3"])
 def test_any_wrong_value_is_refused_or_leaves_a_campaign_that_works(name, file):

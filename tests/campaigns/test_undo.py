@@ -59,6 +59,7 @@ class SweepCache:
         return len({*self.seeds, *self.of("observe", "report_late")} - self.of("had_before"))
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("seed", range(40))
 def test_a_random_walk_agrees_with_a_plain_ledger(seed):
     random, ring = Random(seed), ",".join(f"{n} {(n + s) % 40}" for n in range(40) for s in (1, 5))

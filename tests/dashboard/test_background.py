@@ -81,6 +81,7 @@ def test_a_race_samples_its_product_once(monkeypatch):
     assert sampled == [0]
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("k", [1, 4])
 def test_every_plans_replay_trains_the_people_that_the_advice_names(k):
     visit = visit_with(k=k, l=0, test_tasks=3, rounds=4, product=2, luck=7, objective="profit")

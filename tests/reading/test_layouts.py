@@ -123,6 +123,7 @@ WRITERS = {
 }
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("layout", WRITERS)
 def test_random_graphs_read_back(read, arcs, layout):
     for seed in range(30):

@@ -306,6 +306,7 @@ def test_a_date_without_a_clear_year_is_refused_by_its_row(time):
         log(["1 Mar 2024", time], time="when", period="day")
 
 
+@pytest.mark.slow
 @pytest.mark.filterwarnings("error")
 @pytest.mark.parametrize("seed", range(4))
 def test_odd_dates_are_read_or_refused_and_never_crash(seed):

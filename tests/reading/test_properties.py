@@ -112,6 +112,7 @@ def written(columns):
     return as_csv([[name for name, _ in columns], *zip(*(c for _, c in columns), strict=True)])
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("kind", tables(Random(0)))
 def test_an_unrelated_column_changes_nothing_or_raises_a_doubt(kind):
     table, read = tables(luck := Random(kind))[kind]
@@ -134,6 +135,7 @@ def test_reordering_the_columns_changes_nothing_or_raises_a_doubt(kind):
         assert found == right or doubts, [name for name, _ in columns]
 
 
+@pytest.mark.slow
 @pytest.mark.filterwarnings("error")
 @pytest.mark.parametrize("seed", range(4))
 def test_any_table_is_read_or_refused(seed):

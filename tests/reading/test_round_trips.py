@@ -72,6 +72,7 @@ WRITERS = {
 }
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("format", WRITERS)
 @given(graphs())
 def test_graph_formats(read, arcs, format, graph):
@@ -81,6 +82,7 @@ def test_graph_formats(read, arcs, format, graph):
     assert arcs(reading) == arcs_of(graph)
 
 
+@pytest.mark.slow
 @settings(max_examples=150)
 @given(
     graphs(kinds=[nx.DiGraph]),
@@ -94,6 +96,7 @@ def test_tables_with_a_header(read, arcs, graph, separator, encoding, order):
     assert arcs(read(gzip.compress(text.encode(encoding)))) == arcs_of(graph)
 
 
+@pytest.mark.slow
 @settings(max_examples=150)
 @given(graphs(WORDS, [nx.DiGraph]), st.sampled_from(" ,\t"), st.sampled_from([True, ["weight"]]))
 def test_lists_without_a_header(read, arcs, graph, separator, data):
@@ -135,6 +138,7 @@ PIECES = st.sampled_from(
 )
 
 
+@pytest.mark.slow
 @settings(max_examples=400)
 @given(st.lists(PIECES, max_size=25).map("".join), st.sampled_from([None] * 8 + list(FORMATS)))
 def test_any_text_gives_a_sound_result_or_a_one_line_message(read, text, format):

@@ -108,6 +108,7 @@ def test_a_few_columns_of_ones_own_are_enough_to_adapt(count):
     assert advice.policy == "tgp" and advice.expected.mean > 72
 
 
+@pytest.mark.slow
 def test_a_close_choice_is_tested_on_more_invented_products_and_keeps_the_users_figures():
     problem = community(test_tasks=2)
     found, many = (searched(each, Limits(0.95)) for each in (problem, community(test_tasks=40)))
@@ -168,6 +169,7 @@ def test_no_allowed_plan_clearly_beats_the_advice_on_every_count(seed, limits, m
             assert not result.gain(plan, over=advised).low > 0
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     "changes",
     [
@@ -199,6 +201,7 @@ def test_the_search_advises_what_running_every_plan_would(changes):
         assert len(found.evidence.plans) < len(plans) or limits.waits is not None
 
 
+@pytest.mark.slow
 def test_nothing_is_run_twice_and_earlier_runs_change_nothing(monkeypatch):
     problem, cache, runs = community(), SweepCache(), []
     alone, evaluate = searched(problem, Limits(0.95)), sweeping.evaluate_task
@@ -214,6 +217,7 @@ def test_nothing_is_run_twice_and_earlier_runs_change_nothing(monkeypatch):
     assert len(set(runs)) == len(runs) < 20 * 20
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(("tasks", "limits"), [(20, {}), (20, {"keep": 0.5}), (4, {"keep": 1})])
 def test_one_campaigns_range_covers_unseen_products(tasks, limits):
     shares = []
@@ -331,6 +335,7 @@ def test_bad_limits_name_their_cause(limits, cause):
         recommend(TINY, 2, **limits)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("seed", range(4))
 def test_every_plans_words_csv_and_campaign_have_the_same_launches(seed):
     set_up = Settings(train_tasks=3, test_tasks=2, rounds=4, objective="profit", seed=seed)

@@ -35,6 +35,7 @@ def advice():
     return recommend(community(), 6)
 
 
+@pytest.mark.slow
 def test_the_gain_is_greatest_where_word_takes_off():
     curve = strengths(community(), 6)
     gains = {point.factor: curve.gain(point) for point in curve.points}
@@ -79,6 +80,7 @@ def test_more_seeds_meet_the_plan_where_the_sentence_says(advice):
     assert more_seeds_chart(lists, advice).layout.shapes[0].x1 == pytest.approx(needed)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("l", [0, 3, 6])
 def test_the_users_own_l_has_the_figures_of_the_chart(advice, l):
     problem = community()
@@ -91,6 +93,7 @@ def test_the_users_own_l_has_the_figures_of_the_chart(advice, l):
     assert words in answers.beside_the_advice(own, advice)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("k", "changes", "unknown"),
     [
@@ -121,6 +124,7 @@ def test_the_report_answers_every_question_whatever_the_advice(k, changes, unkno
     assert not re.search(r"\w_\w|\(\)|\b(nan|inf|None)\b", text)
 
 
+@pytest.mark.slow
 def test_the_users_l_changes_nothing_else_of_the_advice():
     def own(advice, problem, l):
         with Sweeper(problem) as sweeper:

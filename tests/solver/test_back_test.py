@@ -57,6 +57,7 @@ def test_the_senate_agrees_with_an_independent_implementation(shared):
     assert (result.units(Plan("tgp", 6, 0)) > result.units(fixed)).sum() == 20
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("objective", ["spread", "profit"])
 def test_later_rows_never_change_a_choice_made_before_a_cascade_is_seen(objective):
     def choices(rows):

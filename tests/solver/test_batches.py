@@ -66,6 +66,7 @@ def check_against_exact(problem, k, l, waits, slack):
     assert low - margin <= score.mean <= high + margin
 
 
+@pytest.mark.slow
 @settings(max_examples=25)
 @given(
     twin.networks(most_nodes=7, most_arcs=12).filter(lambda network: network.node_count > 4),

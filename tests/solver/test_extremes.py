@@ -11,6 +11,7 @@ def always(graph):
     return CascadeProblem(Network.from_networkx(graph), Settings(p_high=1, p_low=1, **FEW))
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     "graph",
     [nx.star_graph(20_000), nx.path_graph(20_000), nx.complete_graph(300)],

@@ -118,6 +118,7 @@ def test_a_flood_matches_the_twin_in_each_world(network, key):
         assert count_lanes(reached)[lane] == len(expected)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("probability", [0, 0.001, 0.1, 0.5, 1])
 def test_every_imagined_world_has_fair_and_independent_coins(probability):
     arcs = 40_000
@@ -184,6 +185,7 @@ def test_the_strata_add_up_to_the_simulated_spread():
         assert gains[node] == pytest.approx(spread, rel=0.05)
 
 
+@pytest.mark.slow
 def test_workers_and_neighbouring_points_change_nothing():
     policies, limits = ["tgp", "rmg", "trgp"], {"waits": [1, 9]}
     one, three = (
@@ -195,6 +197,7 @@ def test_workers_and_neighbouring_points_change_nothing():
         assert alone.score(alone.plans[0]) == one.score(alone.plans[0])
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("objective", ["spread", "profit"])
 @pytest.mark.parametrize(("policy", "waits"), [("tgp", None), ("tgp", 1), ("rmg", None)])
 def test_a_trace_picks_its_leader_and_a_campaign_picks_alike(objective, policy, waits):

@@ -21,6 +21,7 @@ def test_greedy_order(tiny):
     assert train(problem, "gt", case["k"]).initial_set == case["greedy_order"]
 
 
+@pytest.mark.slow
 def test_sampled_tgp(tiny):
     case, problem = tiny
     spreads = sweep(problem, case["k"], policies=["tgp"]).table.spread.tolist()

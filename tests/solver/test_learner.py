@@ -51,6 +51,7 @@ def test_known_answers(k, l, known, trap):
     assert trusting.gain_over_gt == pytest.approx(trap, abs=0.015 * trusting.spread)
 
 
+@pytest.mark.slow
 def test_the_same_reports_give_the_same_picks_whatever_the_product():
     problem = CascadeProblem(COMMUNITY, SMALL)
     policy = train(problem, "learner", 6, 2)
@@ -121,6 +122,7 @@ def test_the_posterior_is_close_where_adopters_could_have_won_each_other():
     assert errors.max() < 0.15
 
 
+@pytest.mark.slow
 @given(twin.networks(most_nodes=6, most_arcs=7))
 def test_gains_average_the_spread_over_the_posterior(network):
     problem, prior = with_two_audiences(network)
@@ -164,6 +166,7 @@ def test_an_impossible_report_leaves_a_belief():
     assert estimator.weights.sum(axis=2) == pytest.approx(1)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     "settings",
     [

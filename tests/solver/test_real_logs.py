@@ -124,6 +124,7 @@ def drawn_settings(seed):
     )
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("seed", range(12))
 def test_advice_and_the_four_answers_never_raise_and_stay_possible(seed):
     k, unknown, settings = drawn_settings(seed)

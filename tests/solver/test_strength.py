@@ -40,6 +40,7 @@ def usual_reach(problem):
     return np.mean(spreads)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("graph", "tasks", "seeds", "reach"),
     [
