@@ -51,6 +51,7 @@ def test_a_campaign_remembers_how_to_read_a_payments_export(visit, shared, tmp_p
     visitor, export = visit("campaign"), shared / "tables" / "stripe_payments.csv"
     visitor.upload(path)
     visitor.sees(KEPT)
+    assert visitor.page.locator(".contact").first.inner_text().count("@") == 1  # their name
     attach(visitor, export)
     visitor.sees("2 of these 4 people")
     visitor.sees("Failed 2, Paid 2, Refunded 1")

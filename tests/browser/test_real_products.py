@@ -69,6 +69,7 @@ def test_from_the_template_log_to_a_back_test_and_a_campaign_for_one_topic(visit
     visitor = visit("network?k=4&rounds=16")
     (path := tmp_path / "topics.csv").write_bytes(visitor.download("A template log").read_bytes())
     visitor.upload(path)
+    visitor.sees("has no role yet")
     visitor.click("Yes, go on")
     visitor.click("Back-test by topic")
     visitor.sees("Plans know the rows before 2025-0")

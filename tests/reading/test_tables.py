@@ -86,3 +86,10 @@ def test_one_answer_brings_in_those_who_were_copied(shared):
     (doubt,), _ = graph(TABLES / "log_to_cc.csv", by_day := {"period": "day", "directed": True})
     doubts, found = graph(TABLES / "log_to_cc.csv", by_day | doubt.answers["They are contacts too"])
     assert (doubts, found["nodes"], found["arcs"]) == ((), 6, 10)
+
+
+def test_a_heading_that_starts_with_column_is_a_heading_like_any_other():
+    rows = "\n".join(f"p{n},p{n + 1},n{n}@example.org" for n in range(5))
+    assert read_graph(rows.encode()).network.addresses
+    for heading in ("column c", "extra c"):
+        assert not read_graph(f"source,target,{heading}\n{rows}".encode()).network.addresses

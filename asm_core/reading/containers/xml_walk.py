@@ -1,24 +1,20 @@
 """Streams through XML without building a tree, and refuses entities and deep nesting."""
 
 from collections.abc import Callable
-from typing import NamedTuple
 from xml.parsers import expat
 
 from asm_core.errors import InputError
 from asm_core.reading import limits
 
-
-class Element(NamedTuple):
-    name: str  # without any prefix
-    attributes: dict[str, str]
-    values: dict[str, str]  # for a reader to gather from the elements inside it
+# Its name without any prefix, its attributes, and values that a reader gathers from inside it.
+Element = tuple[str, dict[str, str], dict[str, str]]
 
 
 def walk_xml(
     document: str | bytes, read: Callable[[Element, str, list[Element]], None] | None = None
 ) -> None:
     """Calls `read` as each element ends, with its text and the elements around it."""
-    around = [Element("", {}, {})]
+    around: list[Element] = [("", {}, {})]
     text: list[str] = []
     seen = 0
 
@@ -27,7 +23,7 @@ def walk_xml(
         seen += 1
         limits.NESTING.check(len(around))
         limits.ELEMENTS.check(seen)
-        around.append(Element(tag.rpartition(":")[2], attributes, {}))
+        around.append((tag.rpartition(":")[2], attributes, {}))
         text.clear()
 
     def end(tag: str) -> None:

@@ -123,7 +123,9 @@ class Collector:
                 limits.COLUMNS.check(len(self.attributes) + 1)
                 self.attributes[key] = []
             column = self.attributes[key]
-            column += [""] * (row - len(column)) + [value]
+            if len(column) < row:
+                column += [""] * (row - len(column))
+            column.append(value)
         limits.CELLS.check(row * len(self.attributes))
 
     def table(self, format: str, default: Direction | None, notes: Notes) -> EdgeTable:

@@ -60,7 +60,7 @@ def _blocks(text: str) -> Iterator[tuple[list[str], dict[str, str]]]:
             open_values.append({})
             limits.NESTING.check(len(path))
         elif kind == "word" or kind == "text":
-            open_values[-1][item["key"]] = _ENTITY.sub(lambda m: html.unescape(m[0]), item[kind])
+            open_values[-1][item["key"]] = _unescaped(item[kind])
             limits.COLUMNS.check(len(open_values[-1]))
         elif kind == "close" and path:
             yield path, open_values.pop()
@@ -75,3 +75,7 @@ def _blocks(text: str) -> Iterator[tuple[list[str], dict[str, str]]]:
         raise InputError(
             f"The GML ends inside {quoted(path[-1])}; the file may be cut short; export it again."
         )
+
+
+def _unescaped(value: str) -> str:
+    return _ENTITY.sub(lambda entity: html.unescape(entity[0]), value) if "&" in value else value

@@ -14,21 +14,26 @@ def read_graphml(document: str, notes: Notes) -> EdgeTable:
 
     def read(element: Element, text: str, around: list[Element]) -> None:
         name, own, values = element
+        _, _, parent_values = around[-1]
         if name == "key":
             title = titles[own.get("id", "")] = own.get("attr.name", own.get("id", ""))
             if "default" in values and own.get("for", "all") in ("edge", "all"):
                 graph.defaults[title] = values["default"][:_LONGEST_DEFAULT]
         elif name == "default":
-            around[-1].values[name] = text
+            parent_values[name] = text
         elif name == "data" and text:
-            around[-1].values[titles.get(own.get("key", ""), own.get("key", ""))] = text
+            parent_values[titles.get(own.get("key", ""), own.get("key", ""))] = text
         elif name == "NodeLabel" and text:
-            _owner(around).values.setdefault("label", text)
+            _, _, node_values = _owner(around)
+            node_values.setdefault("label", text)
         elif name == "node":
             graph.add_node(own.get("id"), values)
         elif name == "edge":  # a node may hold a graph with a direction of its own
-            words = [own.get("directed"), *(e.attributes.get("edgedefault") for e in around[::-1])]
-            directed = next((said for said in map(says_directed, words) if said is not None), None)
+            directed = says_directed(own.get("directed"))
+            for _, outer, _ in reversed(around):
+                if directed is not None:
+                    break
+                directed = says_directed(outer.get("edgedefault"))
             graph.add_edge(own.get("source", ""), own.get("target", ""), values, directed)
         elif name == "graph":
             directions.append(says_directed(own.get("edgedefault")))
@@ -47,16 +52,18 @@ def read_gexf(document: str, notes: Notes) -> EdgeTable:
 
     def read(element: Element, text: str, around: list[Element]) -> None:
         name, own, values = element
+        _, parent, parent_values = around[-1]
         if name == "attribute":
-            kind, key = around[-1].attributes.get("class", "node"), own.get("id", "")
+            kind, key = parent.get("class", "node"), own.get("id", "")
             title = titles[kind, key] = own.get("title", key)
             if "default" in values and kind == "edge":
                 graph.defaults[title] = values["default"][:_LONGEST_DEFAULT]
         elif name == "default":
-            around[-1].values[name] = text
+            parent_values[name] = text
         elif name == "attvalue":
-            owner, key = _owner(around), own.get("for") or own.get("id", "")
-            owner.values[titles.get((owner.name, key), key)] = own.get("value", "")
+            kind, _, owner_values = _owner(around)
+            key = own.get("for") or own.get("id", "")
+            owner_values[titles.get((kind, key), key)] = own.get("value", "")
         elif name == "node":
             graph.add_node(own.get("id"), values | {"label": own.get("label", "")})
         elif name == "edge":
@@ -79,4 +86,4 @@ def read_gexf(document: str, notes: Notes) -> EdgeTable:
 
 def _owner(around: list[Element]) -> Element:
     """Finds the innermost node or edge."""
-    return next((each for each in around[::-1] if each.name in ("node", "edge")), around[0])
+    return next((each for each in around[::-1] if each[0] in ("node", "edge")), around[0])
