@@ -1,6 +1,9 @@
 import json
 
+import networkx as nx
 import pytest
+
+from asm_core import read_graph
 
 GRAPHML = """<?xml version="1.0"?><!-- made by hand -->
 <g:graphml xmlns:g="http://graphml.graphdrawing.org/xmlns">
@@ -119,3 +122,12 @@ def test_a_bare_json_list_of_edges(read, arcs):
 )
 def test_refusals_name_the_cause(refusal, text, cause):
     assert cause in refusal(text)
+
+
+def test_only_graphml_takes_a_capitalised_attribute_as_the_name():
+    graph = nx.Graph([("a", "b")])
+    nx.set_node_attributes(graph, {"a": "Ann", "b": "Bo"}, "Name")
+    writers = nx.generate_graphml, nx.generate_gexf, nx.generate_gml
+    files = ("\n".join(write(graph)).encode() for write in writers)
+    names = [read_graph(content).network.names for content in files]
+    assert names == [("Ann", "Bo"), ("a", "b"), ("a", "b")]

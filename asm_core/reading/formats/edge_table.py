@@ -104,7 +104,6 @@ class Collector:
             raise InputError(f"Node {len(self.nodes) + 1} has no id; give it one.")
         if node in self.nodes:
             self.redeclared = node
-        fields = {key.lower(): value for key, value in fields.items()}
         self.nodes[node] = self.nodes.get(node) or fields.get("name") or fields.get("label", "")
         if address := fields.get("email"):
             self.addresses[node] = address

@@ -27,7 +27,7 @@ def read_graphml(document: str, notes: Notes) -> EdgeTable:
             _, _, node_values = _owner(around)
             node_values.setdefault("label", text)
         elif name == "node":
-            graph.add_node(own.get("id"), values)
+            graph.add_node(own.get("id"), {key.lower(): value for key, value in values.items()})
         elif name == "edge":  # a node may hold a graph with a direction of its own
             directed = says_directed(own.get("directed"))
             for _, outer, _ in reversed(around):
