@@ -68,8 +68,8 @@ def _ask_columns(upload: Upload) -> None:
     )
     show_roles(upload)
     show_example(upload)
-    topic = upload.reading.split_on_offer or upload.reading.product_on_offer
-    if topic and questions.product_offers(upload.reading) and uploads.is_open("products"):
+    topic = upload.reading.product_on_offer
+    if topic and uploads.is_open("products"):
         st.caption(literal(f"“{topic}” has no role yet. The next step can make products of it."))
     if upload.reading.doubts:
         ask_first_doubt(upload)
