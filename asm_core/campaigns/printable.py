@@ -1,6 +1,5 @@
 """Escapes for lone surrogates, which Python and JSON allow but pages and UTF-8 files do not."""
 
-from collections.abc import Hashable
 from dataclasses import replace
 
 from asm_core.campaigns.record import Record
@@ -12,29 +11,25 @@ def printable(record: Record) -> Record:
     If it has none, the same object is returned.
     """
     setup, network, product = record.setup, record.setup.network, record.setup.product
-    texts = [
-        *(label for label in network.labels if isinstance(label, str)),
-        *(*network.names, *network.addresses, *network.quiet.values(), network.title),
-        *(product.name, product.basis, *(entry.date for entry in record.history)),
-    ]
-    if all(_escaped(text) == text for text in texts):
-        return record
+    has_changed = False
+
+    def escaped(text: str) -> str:
+        nonlocal has_changed
+        shown = text if text.isascii() else text.encode(errors="backslashreplace").decode()
+        has_changed |= shown != text
+        return shown
+
     network = replace(
         network,
-        labels=tuple(map(_label, network.labels)),
-        names=tuple(map(_escaped, network.names)),
-        addresses=tuple(map(_escaped, network.addresses)),
-        quiet={node: _escaped(period) for node, period in network.quiet.items()},
-        title=_escaped(network.title),
+        # A tuple's text has escapes already.
+        labels=tuple(escaped(each) if isinstance(each, str) else each for each in network.labels),
+        names=tuple(map(escaped, network.names)),
+        addresses=tuple(map(escaped, network.addresses)),
+        quiet={node: escaped(period) for node, period in network.quiet.items()},
+        title=escaped(network.title),
     )
-    product = replace(product, name=_escaped(product.name), basis=_escaped(product.basis))
-    history = tuple(entry._replace(date=_escaped(entry.date)) for entry in record.history)
+    product = replace(product, name=escaped(product.name), basis=escaped(product.basis))
+    history = tuple(entry._replace(date=escaped(entry.date)) for entry in record.history)
+    if not has_changed:
+        return record
     return replace(record, setup=replace(setup, network=network, product=product), history=history)
-
-
-def _label(label: Hashable) -> Hashable:
-    return _escaped(label) if isinstance(label, str) else label  # str(tuple) escapes already
-
-
-def _escaped(text: str) -> str:
-    return text if text.isascii() else text.encode(errors="backslashreplace").decode()

@@ -1,8 +1,7 @@
 """What a campaign starts from: the network, what is known of the product, and the plan."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass, replace
-from functools import partial
+from dataclasses import dataclass
 from numbers import Integral
 from typing import Any
 
@@ -74,9 +73,9 @@ def product_for(problem: CascadeProblem, task: Any, like: int | str | None) -> P
     if task is not None:
         return _known_product(problem, task)
     is_invented = has_invented_products(problem.network, problem.settings.tasks)
-    product = partial(Product, has_invented_chances=is_invented)
     if like is None:
-        return product("nothing", "", problem.basis, problem.reach_learner().prior)
+        prior = problem.reach_learner().prior
+        return Product("nothing", "", problem.basis, prior, has_invented_chances=is_invented)
     names = past_names(problem)
     if like not in names and like not in range(len(names)):
         raise InputError(
@@ -86,25 +85,26 @@ def product_for(problem: CascadeProblem, task: Any, like: int | str | None) -> P
     number = names.index(like) if isinstance(like, str) else int(like)
     probabilities = problem.tasks.probabilities(Task(number, training=True))
     prior = prior_of(problem.network, problem.tasks.past.audiences, lambda _: probabilities, 1)
-    return product("like", names[number], problem.basis, prior)
+    return Product("like", names[number], problem.basis, prior, has_invented_chances=is_invented)
 
 
 def _known_product(problem: CascadeProblem, task: Any) -> Product:
     """Describes a product given as a test task's number, a column's name or a mapping."""
-    network, model = problem.network, None
+    network, invented_chances = problem.network, False
     prior = certain_prior(problem.probabilities(task), network.node_count)
     name, basis = "Your product", "Based on your own probabilities."
     is_invented = network.origin.columns == "invented" and not isinstance(task, Mapping)
     if isinstance(task, Integral):
         name = problem.tasks.title(Task(int(task)))
         basis = problem.basis
-        model = problem.settings.tasks
-        is_invented |= model != "columns"
+        is_invented |= problem.settings.tasks != "columns"
+        invented_chances = has_invented_products(network, problem.settings.tasks)
     elif isinstance(task, str):
-        name, basis, model = task, problem.tasks.basis("columns"), "columns"
-    product = Product("known", name, basis, prior, sample_number(task), is_invented)
-    return replace(
-        product, has_invented_chances=bool(model and has_invented_products(network, model))
+        name, basis = task, problem.tasks.basis("columns")
+        invented_chances = has_invented_products(network, "columns")
+    sample = sample_number(task)
+    return Product(
+        "known", name, basis, prior, sample, is_invented, has_invented_chances=invented_chances
     )
 
 

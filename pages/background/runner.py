@@ -23,9 +23,8 @@ from pages.server import capacity
 from pages.server.memory import MEMORY
 from pages.setup.visit import ProblemKey
 
-Trial = Callable[
-    [CascadeProblem], float
-]  # times a little of the work, and gives the seconds for all
+# Times a little of the work, and gives the seconds for all of it.
+Trial = Callable[[CascadeProblem], float]
 
 
 class State(Enum):

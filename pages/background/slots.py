@@ -68,7 +68,8 @@ class Slot:
 
     def state(self, request: Request[Any]) -> State:
         """Says how far this request has come, after taking in any result that has arrived."""
-        if self.run and self.run.state is State.DONE:
+        run_state = self.run.state if self.run else State.NEW  # once, as its job may end meanwhile
+        if self.run and run_state is State.DONE:
             self.finished = Finished(self.run.request, self.run.entry)
             self.clear()
         if self.finished and self.finished.request == request:
@@ -77,10 +78,11 @@ class Slot:
         if request.is_shared and entry.result is not None:
             self.finished = Finished(request, entry)
             return State.DONE
-        return self.run.state if self.run and self.run.request == request else State.NEW
+        return run_state if self.run and self.run.request == request else State.NEW
 
     def result(self, request: Request[Result]) -> Result | None:
-        return request.entry().result if self.state(request) is State.DONE else None
+        is_done = self.state(request) is State.DONE
+        return self.finished.entry.result if is_done and self.finished else None
 
     @property
     def active_run(self) -> Run[Any] | None:
