@@ -9,13 +9,12 @@ from asm_core.errors import InputError
 from asm_core.reading import limits
 from asm_core.reading.containers.encodings import minding_a_guess
 from asm_core.reading.containers.opening import open_list
-from asm_core.reading.messages import Doubt, Notes, doubt, quoted
+from asm_core.reading.messages import Doubt, Notes, quoted
 from asm_core.reading.options import ReadOptions, Source
 from asm_core.reading.tables import column_names as named
 from asm_core.reading.tables.cells import MISSING, Cells, is_number, matching, parse_numbers, pc
-from asm_core.reading.tables.evidence import Column
 from asm_core.reading.tables.grid import Grid
-from asm_core.reading.tables.roles import PEOPLE, Role, choose
+from asm_core.reading.tables.roles import PEOPLE, Role, Table
 
 _COST_WORDS = "cost|price|fee"
 _THOUSANDS = r"^[1-9]\d{0,2}(\.\d{3})+$"
@@ -35,11 +34,13 @@ def _costs(grid: Grid, header: list[str], notes: Notes) -> dict[str, float]:
     limits.NODES.check(len(grid))
     if not len(grid):
         raise InputError("The cost file has a header but no rows; add a row for each person.")
-    label_column, cost_column = _columns(grid, header, notes) if header else (0, 1)
-    cells, width = grid.column(cost_column), max(len(header), 2)
+    width = max(len(header), 2)
+    table = Table(grid.named_columns(header, width), notes)
+    names = _people_and_costs(table) if header else list(table.columns)
+    labels, cells = table.columns[names[0]], table.columns[names[1]]
     numbers = parse_numbers(_plain_amounts(cells, notes))
     costs: dict[str, float] = {}
-    rows = zip(grid.column(label_column).to_pylist(), numbers.values.tolist(), strict=True)
+    rows = zip(labels.to_pylist(), numbers.values.tolist(), strict=True)
     for index, (label, cost) in enumerate(rows):
         if grid.lengths[index] > width and is_number(grid.row(index)[width]):
             fault = f"has {grid.lengths[index]} cells, where {width} were expected"
@@ -70,7 +71,7 @@ def _plain_amounts(cells: Cells, notes: Notes) -> Cells:
         are_thousands = not plain.equals(cells)
         point = "marks thousands" if are_thousands else "is a decimal point"
         cell = quoted(cells[grouped.argmax()].as_py())
-        notes.append(doubt("costs", f"It was assumed that the point in {cell} {point}.", {}))
+        notes.doubt("costs", f"It was assumed that the point in {cell} {point}.")
     return pc.if_else(grouped & are_thousands, pc.replace_substring(plain, ".", ""), plain)
 
 
@@ -83,7 +84,7 @@ def _body(grid: Grid) -> tuple[Grid, list[str]]:
     for index in range(min(20, len(grid))):
         below = grid.below(index).without_margin()
         row = below.row(0)
-        amounts = _plain_amounts(below.select(slice(1)).block(1, len(row)), [])
+        amounts = _plain_amounts(below.select(slice(1)).block(1, len(row)), Notes())
         if parse_numbers(amounts).valid.any():
             if len(row) == 2:
                 break
@@ -100,23 +101,20 @@ def _is_header(row: list[str]) -> bool:
     return has_word or not row[0] or bool(re.search(_COST_WORDS, " ".join(row), re.I))
 
 
-def _columns(grid: Grid, header: list[str], notes: Notes) -> tuple[int, int]:
-    """Gives the places of the people and of their costs."""
-    names = named.distinct_names(header[: limits.COLUMNS.most])
-    columns = {name: grid.column(index) for index, name in enumerate(names)}
+def _people_and_costs(table: Table) -> list[str]:
+    names = list(table.columns)
     amounts = [
         name
-        for name, cells in columns.items()
-        if named.names_cost(name) or parse_numbers(_plain_amounts(cells[:500], [])).valid.any()
+        for name, cells in table.columns.items()
+        if named.names_cost(name) or parse_numbers(_plain_amounts(cells[:500], Notes())).valid.any()
         if not (named.names_person(name) or named.names_id(name) or named.is_unnamed(name))
     ]
     amounts.sort(key=lambda name: (not re.search(_COST_WORDS, name, re.I), name == names[0]))
-    cost = choose(_COSTS, amounts[: 1 if len(names) == 2 else None] or names[1:2], columns, notes)
-    others = [name for name in names if name != cost and len(Column(columns[name]).sample)]
+    cost = table.choose(_COSTS, amounts[: 1 if len(names) == 2 else None] or names[1:2])
+    others = [name for name in table.further if len(table[name].sample)]
     others = sorted([n for n in others if n not in amounts] or others, key=named.is_unnamed)
 
     def agree(best: str, rival: str) -> bool:  # as an id, a name and an address do
-        return PEOPLE.is_known(rival) or not Column(columns[rival]).is_unique
+        return PEOPLE.is_known(rival) or not table[rival].is_unique
 
-    people = choose(PEOPLE, others or [n for n in names if n != cost], columns, notes, agree)
-    return names.index(str(people)), names.index(str(cost))
+    return [table.choose(PEOPLE, others or table.further, agree), cost]

@@ -5,7 +5,6 @@ from __future__ import annotations
 from collections.abc import Mapping, Sequence
 from typing import Any, TypeAlias
 
-Notes: TypeAlias = list[str]  # doubts among them
 Answer: TypeAlias = Mapping[str, Any]  # fields of ReadOptions
 
 
@@ -17,24 +16,28 @@ class Doubt(str):
     answers: Mapping[str, Answer]  # other ways to read it, by what a person would say
 
 
-def doubt(kind: str, cause: str, answers: Mapping[str, Answer], options: str = "") -> Doubt:
-    """Makes a doubt. `options` names any that might settle it, where no one answer is likely."""
-    names = [*dict.fromkeys(name for answer in answers.values() for name in answer), options]
-    settle = f"set {', '.join(filter(None, names))}, or else " if any(names) else ""
-    made = Doubt(f"{cause} To settle it, {settle}accept {kind}.")
-    made.kind, made.cause, made.answers = kind, cause, answers
-    return made
+class Notes(list[str]):
+    """What a reading guessed, dropped or ignored. Its doubts are among them."""
 
+    encoding_guess = ""  # a refusal mentions it too, as it may be the cause
 
-def sorted_out(
-    notes: Notes, kinds: Sequence[str], accepted: Sequence[str] | None
-) -> tuple[tuple[str, ...], tuple[Doubt, ...]]:
-    """Gives the plain notes, and the first doubt of each kind that has not been accepted."""
-    doubts = {note.kind: note for note in reversed(notes) if isinstance(note, Doubt)}
-    return (
-        tuple(note for note in notes if not isinstance(note, Doubt)),
-        tuple(doubts[kind] for kind in kinds if kind in doubts and kind not in (accepted or ())),
-    )
+    def doubt(
+        self, kind: str, cause: str, answers: Mapping[str, Answer] = {}, options: str = ""
+    ) -> None:
+        """Adds a doubt. `options` names any that might settle it, where no one answer is likely."""
+        names = [*dict.fromkeys(name for answer in answers.values() for name in answer), options]
+        settle = f"set {', '.join(filter(None, names))}, or else " if any(names) else ""
+        made = Doubt(f"{cause} To settle it, {settle}accept {kind}.")
+        made.kind, made.cause, made.answers = kind, cause, dict(answers)
+        self.append(made)
+
+    def sorted_out(
+        self, kinds: Sequence[str], accepted: Sequence[str]
+    ) -> tuple[tuple[str, ...], tuple[Doubt, ...]]:
+        """Gives the plain notes, and the first doubt of each kind that has not been accepted."""
+        doubts = {note.kind: note for note in reversed(self) if isinstance(note, Doubt)}
+        plain = tuple(note for note in self if not isinstance(note, Doubt))
+        return plain, tuple(doubts[k] for k in kinds if k in doubts and k not in accepted)
 
 
 def quoted(text: str, longest: int = 60) -> str:

@@ -102,11 +102,6 @@ class ReadOptions:
     split: str | None = None  # a date, or "half": plans know only each product's earlier rows
     details: tuple[str, ...] | None = None  # columns of people's names or addresses
 
-    @property
-    def single_roles(self) -> tuple[str | None, ...]:
-        """The columns named for roles that only one can have, besides the people."""
-        return self.product, self.tie, self.time
-
     def __post_init__(self) -> None:
         for name in SEVERAL:
             if isinstance(getattr(self, name), str):

@@ -7,10 +7,10 @@ from operator import itemgetter
 from typing import NamedTuple
 
 from asm_core.errors import InputError
-from asm_core.reading.messages import Notes, doubt, listed, quoted
+from asm_core.reading.messages import Notes, listed, quoted
 from asm_core.reading.tables import column_names as named
 from asm_core.reading.tables.cells import MISSING, Cells, parse_numbers, pc
-from asm_core.reading.tables.roles import Role, choose, described, find_column
+from asm_core.reading.tables.roles import Role, Table
 from asm_core.reading.tables.times import are_dates
 
 NO_COLUMN = "none"
@@ -46,34 +46,28 @@ def is_answer(cell: str) -> bool:
     return cell.lower() in _YES | _NO
 
 
-def possible_answers(columns: Mapping[str, Cells]) -> dict[str, int]:
+def possible_answers(table: Table) -> dict[str, int]:
     """Ranks the columns that could say who adopted, or who did not, the likeliest first."""
-    ranks = {name: _rank(name, _meanings(cells)) for name, cells in columns.items()}
+    ranks = {name: _rank(name, _meanings(table.columns[name])) for name in table.further}
     return dict(sorted(filter(itemgetter(1), ranks.items()), key=itemgetter(1), reverse=True))
 
 
 def answers_in(
-    columns: Mapping[str, Cells],
-    ranks: Mapping[str, int],
-    wanted: str | None,
-    yes: Sequence[str] | None,
-    notes: Notes,
+    table: Table, ranks: Mapping[str, int], wanted: str | None, yes: Sequence[str] | None
 ) -> Answers | None:
     """Reads who adopted. None takes every row, with a doubt if a column might say otherwise."""
+    columns, notes, possible = table.columns, table.notes, [] if wanted else list(ranks)
     if wanted == NO_COLUMN and wanted not in columns:
         return None
-    possible = [] if wanted else list(ranks)
-    usable = [name for name in possible if ranks[name] > 1]
 
     def agree(best: str, rival: str) -> bool:
         return _read(columns, best).by_row == _read(columns, rival).by_row
 
-    name = wanted and find_column(wanted, list(columns))
-    name = name or choose(_ADOPTED, usable, columns, notes, agree)
+    name = table.choose(_ADOPTED, [n for n in possible if ranks[n] > 1], agree, wanted=wanted)
     if not name:
         if yes is not None:
             raise InputError("No column seems to say who adopted; name it as adopted.")
-        _doubt("Every row was taken as an adopter", possible, columns, notes)
+        _doubt("Every row was taken as an adopter", possible, table)
         return None
     found = _read(columns, name, yes)
     is_few = len(found.values) <= _FEW_VALUES and found.yes
@@ -84,17 +78,16 @@ def answers_in(
     if odd and yes is None:
         cause = f"{listed(odd, 4)} in {quoted(name)} says neither yes nor no, and was taken as no."
         answer = {"adopted": name, "yes": (*found.yes, *odd)}
-        notes.append(doubt("answers", cause, {"Count those too": answer}))
+        notes.doubt("answers", cause, {"Count those too": answer})
     taken = {other: columns[other].filter(found.by_row) for other in possible}
     against = [
         other
         for other in possible
         if re.search(_REFUSING, other) and set(_meanings(taken[other]).values()) - {False}
     ]
-    _doubt(f"{quoted(name)} was taken to say who adopted", against, columns, notes)
+    _doubt(f"{quoted(name)} was taken to say who adopted", against, table)
     if not (wanted or found.yes or odd or set(map(str.lower, found.values)) & _NO - {*MISSING}):
-        cause = f"Nobody adopted, going by {described(name, columns)}."
-        notes.append(doubt("adopted", cause, _EVERY_ROW))
+        notes.doubt("adopted", f"Nobody adopted, going by {table.described(name)}.", _EVERY_ROW)
     return found
 
 
@@ -112,16 +105,16 @@ def taken_back(
             f"Left out {listed(gone, 4)}, whose purchase another row refunds or cancels. If that "
             "was a different order, add them by name."
         )
-        notes.append(doubt("refunds", cause, {}))
+        notes.doubt("refunds", cause)
     return set(gone)
 
 
-def _doubt(what: str, rivals: list[str], columns: Mapping[str, Cells], notes: Notes) -> None:
+def _doubt(what: str, rivals: list[str], table: Table) -> None:
     if rivals:
-        others = " or ".join(described(name, columns) for name in rivals[:8])
+        cause = f"{what}, but {table.described(*rivals[:8])} may say otherwise."
         plain = [name for name in rivals[:8] if not re.search(_REFUSING, name)]
         answers = {f"Use {quoted(name)}": {"adopted": name} for name in plain}
-        notes.append(doubt("adopted", f"{what}, but {others} may say otherwise.", answers, "yes"))
+        table.notes.doubt("adopted", cause, answers, "yes")
 
 
 def _read(columns: Mapping[str, Cells], name: str, yes: Sequence[str] | None = None) -> Answers:

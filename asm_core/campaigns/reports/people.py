@@ -4,11 +4,11 @@ import re
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 
 from asm_core.campaigns.names import Directory
-from asm_core.reading.messages import Notes, doubt, listed, quoted
+from asm_core.reading.messages import listed, quoted
 from asm_core.reading.tables import column_names as named
 from asm_core.reading.tables.cells import Cells, blank, parse_numbers, pc
 from asm_core.reading.tables.evidence import is_row_counter
-from asm_core.reading.tables.roles import PEOPLE, choose, find_column
+from asm_core.reading.tables.roles import PEOPLE, Table
 
 EVERY_COLUMN = "all"
 _SOMETHING_ELSE = re.compile(
@@ -20,12 +20,14 @@ _SAMPLE = 500  # rows
 
 
 def people_in(
-    directory: Directory, columns: Mapping[str, Cells], wanted: str | None, notes: Notes
-) -> tuple[str, list[list[str]], list[str]]:
-    """Gives the column, whom each row names, and all the columns that hold people."""
+    directory: Directory, table: Table, wanted: str | None
+) -> tuple[str, list[list[str]]]:
+    """Gives the column of people, and whom each row names. All that hold people get that role."""
+    written, columns, notes = list(table.columns), table.columns, table.notes
+    parts = _add_full_names(table)
     if wanted == EVERY_COLUMN and wanted not in columns:
-        return wanted, [list(filter(None, row)) for row in _rows(columns, columns)], list(columns)
-    columns, parts = with_full_names(columns)
+        table.roles = dict.fromkeys(columns, "people")
+        return wanted, [list(filter(None, row)) for row in _rows(columns, written)]
     found = {
         name: [set(directory.matches(cell)) for cell in cells[:_SAMPLE].to_pylist()]
         for name, cells in columns.items()
@@ -42,38 +44,33 @@ def people_in(
 
     likely = possible or ranked[:1]
     candidates = [name for name in likely if 2 * hits[name] >= hits[likely[0]]]
-    chosen = str(
-        find_column(wanted, list(columns))
-        if wanted
-        else choose(role, candidates if any(hits.values()) else likely, columns, notes, agree)
-    )
+    chosen = table.choose(role, candidates, agree, wanted=wanted)
     if not (wanted or possible):
         cause = f"{quoted(chosen)} was taken as the people, but may hold something else."
-        notes.append(doubt("people", cause, {}, "people"))
+        notes.doubt("people", cause, options="people")
     used = list(dict.fromkeys([chosen, *(name for name in possible if agree(chosen, name))]))
     notes.append(f"The people were taken from {listed(used)}.")
     full = [n for n in ranked if 2 * hits[n] > len(found[n]) and not blank(columns[n]).any()]
     worded = [name for name in full if not parse_numbers(columns[name]).valid.any()]
-    return (
-        chosen,
-        [_named(directory, row) for row in _rows(columns, used)],
-        [*used, *parts, *worded],
-    )
+    table.roles |= dict.fromkeys([*used, *parts, *worded], "people")
+    return chosen, [_named(directory, row) for row in _rows(columns, used)]
 
 
 def _rows(columns: Mapping[str, Cells], names: Iterable[str]) -> Iterator[Sequence[str]]:
     return zip(*(columns[name].to_pylist() for name in names), strict=True)
 
 
-def with_full_names(columns: Mapping[str, Cells]) -> tuple[Mapping[str, Cells], list[str]]:
+def _add_full_names(table: Table) -> list[str]:
+    """Adds a column that joins first and last names, if there are both, and names all three."""
     first, last = (
-        next((name for name in columns if re.search(pattern, name, re.I)), None)
+        next((name for name in table.columns if re.search(pattern, name, re.I)), None)
         for pattern in (r"(first|given|fore)[ _]?name", r"(last|family)[ _]?name|surname")
     )
     if not first or not last:
-        return columns, []
-    whole = pc.utf8_trim(pc.binary_join_element_wise(columns[first], columns[last], " "), " ")
-    return {**columns, f"{first} + {last}": whole}, [first, last]
+        return []
+    whole = pc.binary_join_element_wise(table.columns[first], table.columns[last], " ")
+    table.columns[f"{first} + {last}"] = pc.utf8_trim(whole, " ")
+    return [first, last, f"{first} + {last}"]
 
 
 def _holds_something_else(name: str, columns: Mapping[str, Cells]) -> bool:

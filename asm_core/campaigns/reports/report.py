@@ -13,17 +13,18 @@ from asm_core.campaigns.reports.answers import (
     possible_answers,
     taken_back,
 )
-from asm_core.campaigns.reports.people import people_in, with_full_names
+from asm_core.campaigns.reports.people import people_in
 from asm_core.errors import InputError
 from asm_core.reading import limits
 from asm_core.reading.containers.opening import open_source
-from asm_core.reading.messages import Doubt, Notes, counted, doubt, listed, quoted, sorted_out
+from asm_core.reading.messages import Doubt, Notes, counted, listed, quoted
 from asm_core.reading.options import ReadOptions, Source
 from asm_core.reading.tables.cells import Cells
-from asm_core.reading.tables.column_names import distinct_names, names_nodes, names_person
+from asm_core.reading.tables.column_names import names_nodes, names_person
 from asm_core.reading.tables.delimited import split_text
 from asm_core.reading.tables.grid import Grid
 from asm_core.reading.tables.header_row import has_header, omits_row_numbers, without_titles
+from asm_core.reading.tables.roles import Table
 
 DOUBTS = ("header", "people", "adopted", "answers", "refunds", "last-first", "nameless", "unknown")
 _SAMPLE = 200  # rows
@@ -68,22 +69,25 @@ class Report:
 
 
 def read_report(directory: Directory, source: Source, options: ReportOptions) -> Report:
-    notes: Notes = []
+    notes = Notes()
     how = ReadOptions(encoding=options.encoding, sheet=options.sheet, separator=options.separator)
     content = open_source(source, how, ADOPTING, notes).content
     columns = _columns(directory, content, options, notes)
-    column, answers, candidates, example = None, None, [], ""
+    table, column, answers, candidates, example = (
+        Table(dict(columns or {}), notes),
+        None,
+        None,
+        [],
+        "",
+    )
     if columns is None:
         assert isinstance(content, str)
         texts = adopters = _listed(directory, content, options, notes)
     else:
-        column, rows, used = people_in(directory, columns, options.people, notes)
-        others = {
-            name: columns[name] for name in columns if name not in {*used} - {options.adopted}
-        }
-        ranks = possible_answers(others)
-        answers = answers_in(others, ranks, options.adopted, options.yes, notes)
-        candidates = [*used, *ranks]
+        column, rows = people_in(directory, table, options.people)
+        ranks = possible_answers(table)
+        candidates = [*table.roles, *ranks]
+        answers = answers_in(table, ranks, options.adopted, options.yes)
         said = answers.by_row if answers else [True] * len(rows)
         texts = [text for row in rows for text in row]
         adopters = [text for row, is_yes in zip(rows, said, strict=True) if is_yes for text in row]
@@ -92,19 +96,19 @@ def read_report(directory: Directory, source: Source, options: ReportOptions) ->
         example = _first_adopter(rows, answers, gone, columns)
         if nameless := sum(is_yes and not row for row, is_yes in zip(rows, said, strict=True)):
             cause = f"Left out {counted(nameless, 'row')} with nobody in {quoted(column)}."
-            notes.append(doubt("nameless", cause, {}, "people"))
+            notes.doubt("nameless", cause, options="people")
     found, everyone = directory.find(adopters), directory.find(texts)
     _doubt_unknown(directory, found, notes)
     return Report(
         [directory.network.labels[person] for person in found.people],
         found.unknown,
         len(everyone.people) + len(everyone.unknown),
-        *sorted_out(notes, DOUBTS, options.accept),
+        *notes.sorted_out(DOUBTS, options.accept),
         tuple(columns or ()),
         column,
         answers,
-        with_full_names(columns or {})[0],
-        tuple(dict.fromkeys(candidates)),
+        table.columns,
+        tuple(candidates),
         example,
     )
 
@@ -125,7 +129,7 @@ def _columns(
     directory: Directory, content: str | Grid, options: ReportOptions, notes: Notes
 ) -> dict[str, Cells] | None:
     """Gives a table's columns by name, or None for a plain list."""
-    own: Notes = []
+    own = Notes()
     if isinstance(content, str):
         is_asked = options.people or options.adopted or options.separator
         if not is_asked and _is_one_a_line(directory, content):
@@ -146,12 +150,10 @@ def _columns(
         return None
     if omits_row_numbers(header, body) or (len(header) == 1 and set(body.lengths) == {2}):
         header = ["", *header]
-    names = distinct_names(header, body.widest)
-    limits.CELLS.check(len(names) * len(body))
     notes += own
     if header:
         notes.append(f"The first row, {listed(header)}, was taken as the column names.")
-    return {name: body.column(index) for index, name in enumerate(names)}
+    return body.named_columns(header, body.widest)
 
 
 def _is_one_a_line(directory: Directory, text: str) -> bool:
@@ -177,17 +179,17 @@ def _is_headed(directory: Directory, grid: Grid, options: ReportOptions, notes: 
     has_word = any(map(names_nodes, first)) or any(map(names_person, words))
     is_named = not {options.people, options.adopted}.isdisjoint(first)
     is_plain = has_word or is_named or tops_answers or not first[0]
-    if is_plain or (len(first) > 1 and has_header(grid, [])):
+    if is_plain or (len(first) > 1 and has_header(grid, Notes())):
         return True
     if is_alone := any(all(map(directory.matches, cells)) for cells in below):
         cause = f"The first row, {listed(first)}, names nobody, and was taken as the column names."
-        notes.append(doubt("header", cause, {"It is a row like the others": {"header": False}}))
+        notes.doubt("header", cause, {"It is a row like the others": {"header": False}})
     return is_alone
 
 
 def _is_run_on(directory: Directory, grid: Grid) -> bool:
     """Says whether the lines differ in length, and have little but people on them."""
-    rows = [grid.row(index) for index in range(min(len(grid), _SAMPLE))]
+    rows = grid.top(_SAMPLE)
     cells = [cell for row in rows for cell in row]
     has_answers = any(is_answer(cell) and not directory.matches(cell) for cell in cells)
     is_ragged = len({len(row) for row in rows}) > 1 and not has_answers
@@ -210,12 +212,12 @@ def _listed(directory: Directory, text: str, options: ReportOptions, notes: Note
             if directory.is_last_first(part) and all(map(directory.matches, halves)):
                 taken = "one person, but may be two" if directory.matches(part) else "two people"
                 cause = f"{quoted(part.strip())} was read as {taken}."
-                notes.append(doubt("last-first", f"{cause} Put each on a line of their own.", {}))
+                notes.doubt("last-first", f"{cause} Put each on a line of their own.")
     if words := [text for text in texts if is_answer(text) and not directory.matches(text)]:
         cause = (
             f"Everyone listed was taken as an adopter, but the list also says {listed(words, 3)}."
         )
-        notes.append(doubt("adopted", cause, {}, "separator"))
+        notes.doubt("adopted", cause, options="separator")
     return texts
 
 
@@ -226,4 +228,4 @@ def _doubt_unknown(directory: Directory, found: Found, notes: Notes) -> None:
         cause = (
             f"Left out {counted(len(found.unknown), 'name')} that {why}: {listed(found.unknown)}."
         )
-        notes.append(doubt("unknown", cause, {}))
+        notes.doubt("unknown", cause)

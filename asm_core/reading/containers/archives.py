@@ -13,7 +13,7 @@ import zlib
 from collections.abc import Callable, Mapping
 from itertools import count
 from pathlib import Path, PurePosixPath
-from typing import Any, NamedTuple
+from typing import Any
 
 from asm_core.errors import InputError, cause_of
 from asm_core.reading import limits
@@ -44,18 +44,12 @@ PEOPLE_TITLE = re.compile(r"node|vert|people|person|users?\b|actors|members|cust
 _EDGE_NAME = re.compile(r"edge|link|arcs|^out\.|\.(mtx|graphml|gexf|gml|net)$", re.I)
 
 
-class Content(NamedTuple):
-    data: bytes
-    is_workbook: bool
-    members: tuple[str, ...] = ()  # of an archive that offers a choice
-    member: str | None = None
+def unpack(source: Source, wanted: str | None, notes: Notes) -> tuple[bytes, tuple[str, ...], str]:
+    """Gives a file's content out of any archives, the members on offer, and the one taken.
 
-
-def unpack(source: Source, wanted: str | None, notes: Notes) -> Content:
-    """Gives a file's content, out of any archives. `wanted` names a member to take."""
-    data = _load(source)
-    members: tuple[str, ...] = ()
-    member = None
+    `wanted` names a member to take. A workbook is a zip file too, and is left packed.
+    """
+    data, members, member = _load(source), tuple[str, ...](), ""
     try:
         for depth in count():
             limits.ARCHIVES.check(depth)
@@ -66,8 +60,6 @@ def unpack(source: Source, wanted: str | None, notes: Notes) -> Content:
             if archive is None:
                 break
             sizes, open_member = archive
-            if "xl/workbook.xml" in sizes:
-                return Content(data, True, members, member)
             chosen = _choose(sizes, None if members else wanted, notes)
             if len(sizes) > 1 and not members:
                 members, member = tuple(sizes), chosen
@@ -82,7 +74,7 @@ def unpack(source: Source, wanted: str | None, notes: Notes) -> Content:
     for sign, kind in _NOT_GRAPHS.items():
         if re.match(sign, data, re.S):
             raise InputError(f"This is {kind}; save the data as CSV or .xlsx instead.")
-    return Content(data, False, members, member)
+    return data, members, member
 
 
 def _load(source: Source) -> bytes:
@@ -111,7 +103,7 @@ def _bounded(stream: Any) -> bytes:
 
 
 def _open_archive(data: bytes) -> tuple[dict[str, int], Callable[[str], Any]] | None:
-    """Gives the size of each member and a way to open it, or None if this is no archive."""
+    """Gives the size of each member and a way to open it, or None if there is nothing to unpack."""
     if data.startswith((b"PK\x03\x04", b"PK\x05\x06")):
         limits.MEMBERS.check(data.count(b"PK\x01\x02"))
         zipped = zipfile.ZipFile(io.BytesIO(data))
@@ -122,7 +114,9 @@ def _open_archive(data: bytes) -> tuple[dict[str, int], Callable[[str], Any]] | 
             if entry.compress_type not in (zipfile.ZIP_STORED, zipfile.ZIP_DEFLATED):
                 raise InputError("The zip archive uses an unusual compression; unpack it first.")
         sizes = {e.filename: e.file_size for e in zipped.infolist() if e.filename[-1:] != "/"}
-        if "xl/workbook.xml" not in sizes and sizes.keys() & {"[Content_Types].xml", "mimetype"}:
+        if "xl/workbook.xml" in sizes:
+            return None
+        if sizes.keys() & {"[Content_Types].xml", "mimetype"}:
             raise InputError("This kind of office document is not read; save it as CSV or .xlsx.")
         return _without_clutter(sizes), zipped.open
     if data[257:263] in (b"ustar\0", b"ustar ") and b"\0" in data[:265]:

@@ -50,23 +50,15 @@ def decode(data: bytes, encoding: str | None, notes: Notes) -> tuple[str, str]:
     return text, encoding
 
 
-class _Guess(str):
-    """The note that an encoding was guessed."""
-
-    claim: str
-
-
 @contextmanager
 def minding_a_guess() -> Iterator[Notes]:
     """Gives a reading its notes, and adds any guess at the encoding to its refusal."""
-    notes: Notes = []
+    notes = Notes()
     try:
         yield notes
     except InputError as error:
-        for guess in (note for note in notes if isinstance(note, _Guess)):
-            raise InputError(
-                f"{error} {guess.claim}; if that is wrong, save it as UTF-8."
-            ) from None
+        if guess := notes.encoding_guess:
+            raise InputError(f"{error} {guess}; if that is wrong, save it as UTF-8.") from None
         raise
 
 
@@ -104,10 +96,8 @@ def _unmarked(data: bytes, notes: Notes) -> tuple[str, str]:
     encoding = _code_page(b"\n".join(sample))
     text = _strictly(data, encoding)
     example = quoted(sample[0].decode(encoding, "replace").strip())
-    claim = f"The file is not UTF-8, so its encoding was guessed as {encoding}"
-    guess = _Guess(f"{claim}. If {example} looks wrong, choose another encoding.")
-    guess.claim = claim
-    notes.append(guess)
+    notes.encoding_guess = f"The file is not UTF-8, so its encoding was guessed as {encoding}"
+    notes.append(f"{notes.encoding_guess}. If {example} looks wrong, choose another encoding.")
     return text, encoding
 
 

@@ -24,19 +24,17 @@ class Opened(NamedTuple):
 
 def open_source(source: Source, options: ReadOptions, sheet_names: str, notes: Notes) -> Opened:
     """Unpacks and decodes a file. `sheet_names` is a pattern for the sheet to prefer."""
-    content = unpack(source, options.sheet, notes)
-    if not content.is_workbook and content.data.startswith(b"PAR1\x15"):
-        grid = read_parquet(content.data, notes)
-        return Opened(grid, None, content.members, content.member, True)
-    if not content.is_workbook:
-        text, encoding = decode(content.data, options.encoding, notes)
-        return Opened(text, encoding, content.members, content.member)
-    wanted = None if content.members else options.sheet
-    grid, sheets, sheet = read_sheet(content.data, wanted, sheet_names, notes)
-    return Opened(grid, None, content.members or sheets, content.member or sheet)
+    data, members, member = unpack(source, options.sheet, notes)
+    if data.startswith(b"PK\x03\x04"):
+        wanted = None if members else options.sheet
+        grid, sheets, sheet = read_sheet(data, wanted, sheet_names, notes)
+        return Opened(grid, None, members or sheets, member or sheet)
+    if data.startswith(b"PAR1\x15"):
+        return Opened(read_parquet(data, notes), None, members, member or None, True)
+    return Opened(*decode(data, options.encoding, notes), members, member or None)
 
 
 def open_list(source: Source, options: ReadOptions, sheet_names: str, notes: Notes) -> Grid:
     """Opens a table that has one person on each row."""
     content = open_source(source, options, sheet_names, notes).content
-    return split_text(content, None, [], label_columns=1) if isinstance(content, str) else content
+    return split_text(content, None, Notes(), 1) if isinstance(content, str) else content

@@ -34,10 +34,8 @@ def read_sheet(
     import openpyxl
 
     try:
-        _check_parts(data)
-        book = openpyxl.load_workbook(
-            _in_usual_namespaces(data), read_only=True, data_only=True, keep_links=False
-        )
+        file = _checked(data)
+        book = openpyxl.load_workbook(file, read_only=True, data_only=True, keep_links=False)
         sheets = {sheet.title: sheet for sheet in book.worksheets}
         if wanted and wanted not in sheets:
             raise InputError(
@@ -59,28 +57,22 @@ def read_sheet(
     return _without_comments(grid, notes), tuple(sheets), chosen
 
 
-def _check_parts(data: bytes) -> None:
-    """Checks the workbook's size and XML, as openpyxl sets no limits of its own."""
+def _checked(data: bytes) -> io.BytesIO:
+    """Checks the workbook's size and XML, as openpyxl sets no limits of its own.
+
+    Excel's "Strict Open XML" is given the usual namespaces, the only ones that openpyxl knows.
+    """
     with zipfile.ZipFile(io.BytesIO(data)) as archive:
         limits.BYTES.check(sum(part.file_size for part in archive.infolist()))
-        for part in archive.infolist():
-            if part.filename.lower().endswith((".xml", ".rels")):
-                with archive.open(part) as stream:
-                    walk_xml(stream.read(part.file_size))
-
-
-def _in_usual_namespaces(data: bytes) -> io.BytesIO:
-    """Rewrites Excel's "Strict Open XML" with the usual names, the only ones openpyxl knows."""
-    with zipfile.ZipFile(io.BytesIO(data)) as strict:
-        if _STRICT not in strict.read("xl/workbook.xml"):
-            return io.BytesIO(data)
-        usual = io.BytesIO()
-        with zipfile.ZipFile(usual, "w") as archive:
-            for part in strict.infolist():
-                with strict.open(part) as stream:
-                    content = stream.read(part.file_size)
-                archive.writestr(part.filename, _STRICT_NAME.sub(_USUAL_NAME, content))
-    return usual
+        parts = {p.filename: archive.open(p).read(p.file_size) for p in archive.infolist()}
+    is_strict, usual = _STRICT in parts["xl/workbook.xml"], io.BytesIO()
+    with zipfile.ZipFile(usual, "w") as archive:
+        for name, content in parts.items():
+            if name.lower().endswith((".xml", ".rels")):
+                walk_xml(content)
+            if is_strict:
+                archive.writestr(name, _STRICT_NAME.sub(_USUAL_NAME, content))
+    return usual if is_strict else io.BytesIO(data)
 
 
 def _promise(sheet: Any, telling_names: str) -> tuple[bool, ...]:
@@ -121,7 +113,7 @@ def _shown(cell: Any) -> str:
 
 
 def _without_comments(grid: Grid, notes: Notes) -> Grid:
-    top = (" ".join(grid.row(index)) for index in range(min(20, len(grid) - 1)))
+    top = map(" ".join, grid.top(min(20, len(grid) - 1)))
     comments = tuple(takewhile(lambda text: re.match(r"[#%] ", text), top))
     if not comments or names_both_ends(grid.row(len(comments) - 1)):
         return grid

@@ -7,7 +7,7 @@ import numpy as np
 from asm_core.reading import limits
 from asm_core.reading.formats.edge_table import EdgeTable
 from asm_core.reading.formats.stated_direction import stated_in_comments
-from asm_core.reading.messages import Notes, doubt
+from asm_core.reading.messages import Notes
 from asm_core.reading.options import ReadOptions
 from asm_core.reading.tables.cells import Cells, among, blank, flags, matching, parse_numbers, pc
 from asm_core.reading.tables.evidence import Column
@@ -18,10 +18,8 @@ from asm_core.reading.tables.header_row import is_plain_header
 def read_adjacency(grid: Grid, options: ReadOptions, notes: Notes) -> EdgeTable | None:
     """Reads an adjacency list, or gives None if the grid reads better as a table."""
     forced = options.format == "adjacency"
-    is_table = (
-        options.format or options.header or options.source or options.target or options.targets
-    )
-    if not forced and (is_table or not _may_be(grid)):
+    is_table = options.format or options.header or options.source or options.target
+    if not forced and (is_table or options.targets or not _may_be(grid)):
         return None
     grid = grid.below(bool(options.header))
     people = grid.column(0)
@@ -36,23 +34,22 @@ def read_adjacency(grid: Grid, options: ReadOptions, notes: Notes) -> EdgeTable 
     notes.append("Read as an adjacency list: on each row, a person and then their contacts.")
     named = ~blank(contacts)
     return EdgeTable(
-        "adjacency",
         {"source": people.take(rows[named]), "target": contacts.filter(named)},
+        notes,
+        "adjacency",
         grid.row_numbers[rows[named]],
         header=bool(options.header),
         stated=stated_in_comments(grid.comments),
-        loners=people.filter(~blank(people)),
+        loners=[people],
     )
 
 
 def _may_be(grid: Grid) -> bool:
     """Says whether each person has one row, and some of them name several people."""
-    top = grid.select(slice(1_000))
-    if grid.widest < 3 or len(grid) < 2 or grid.attributes:
-        return False
-    if any(is_plain_header(top.row(index)) for index in range(min(20, len(top)))):
-        return False
-    return bool(pc.count_distinct(top.column(0)).as_py() == len(top))
+    people = grid.select(slice(1_000)).column(0)
+    is_wide = grid.widest > 2 and len(grid) > 1 and not grid.attributes
+    is_unique = is_wide and len(pc.unique(people)) == len(people)
+    return is_unique and not any(map(is_plain_header, grid.top(20)))
 
 
 def _is_borne_out(grid: Grid, people: Cells, contacts: Cells, notes: Notes) -> bool:
@@ -79,5 +76,5 @@ def _is_borne_out(grid: Grid, people: Cells, contacts: Cells, notes: Notes) -> b
         return False
     if not (is_ragged and known >= 0.75 and (grid.widest > 3 or grid.lengths.min() == 1)):
         cause = "Each row was read as a person and all their contacts, but may be one tie."
-        notes.append(doubt("adjacency", cause, {"Each row is one tie": {"format": "edges"}}))
+        notes.doubt("adjacency", cause, {"Each row is one tie": {"format": "edges"}})
     return True

@@ -3,34 +3,35 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Mapping, Sequence
-from dataclasses import replace
+from collections.abc import Sequence
 
 import numpy as np
 
 from asm_core.errors import InputError
-from asm_core.reading import limits
-from asm_core.reading.formats import stated_direction
 from asm_core.reading.formats.edge_table import EdgeTable
 from asm_core.reading.formats.size_line import declared_nodes, size_in_comments, size_line
-from asm_core.reading.formats.stated_direction import Direction
-from asm_core.reading.messages import Doubt, Notes, counted, quoted
+from asm_core.reading.formats.stated_direction import (
+    ANSWERS,
+    KINDS,
+    Direction,
+    stated_by_rows,
+    stated_in_comments,
+)
+from asm_core.reading.messages import Notes, counted, quoted
 from asm_core.reading.options import ReadOptions
-from asm_core.reading.tables.cells import Cells, among, blank, matching, parse_numbers, pc
-from asm_core.reading.tables.column_names import distinct_names, names_bookkeeping, names_referrer
-from asm_core.reading.tables.end_columns import Ends, choose_ends
-from asm_core.reading.tables.evidence import Column, is_row_counter
+from asm_core.reading.tables.cells import among, blank, matching, parse_numbers, pc
+from asm_core.reading.tables.column_names import names_bookkeeping, names_referrer
+from asm_core.reading.tables.end_columns import choose_ends
+from asm_core.reading.tables.evidence import is_row_counter
 from asm_core.reading.tables.grid import Grid
 from asm_core.reading.tables.header_row import has_header, header_in_comments, omits_row_numbers
 
 
 def read_edge_list(grid: Grid, options: ReadOptions, notes: Notes) -> EdgeTable:
     size = size_line(grid, options.header, notes)
-    if size:
-        grid, options = grid.below(), replace(options, header=None)
-    headed = options.header
+    grid, headed = (grid.below(), None) if size else (grid, options.header)
     if headed is None:
-        headed = len(grid) > 0 and has_header(grid, [] if size else notes)
+        headed = len(grid) > 0 and has_header(grid, Notes() if size else notes)
     if headed:
         header = [name.strip(",;") for name in grid.row(0)]
         grid = _without_repeated_headers(grid, notes)
@@ -39,20 +40,16 @@ def read_edge_list(grid: Grid, options: ReadOptions, notes: Notes) -> EdgeTable:
     if not len(grid) and not size:
         raise InputError("The file has a header but no ties; add a row for each tie.")
     table = table_of_rows(grid, header, options, notes)
-    table = replace(table, header=bool(headed or size))
-    if size and size.is_matrix:
-        table = replace(table, format="matrix-market")
+    table.header = bool(headed or size)
     if size := size or size_in_comments(grid):
-        table = replace(table, declared=declared_nodes(size, grid, notes))
+        table.declared = declared_nodes(size, grid, notes)
+        table.format = "matrix-market" if size.is_matrix else "edges"
     if grid.comments and re.match(r"%\s*bip\b", grid.comments[0]):
-        notes[:] = [note for note in notes if not (isinstance(note, Doubt) and note.kind == "ends")]
-        table = _with_sides_apart(table, notes)
+        _keep_sides_apart(table)
     return table
 
 
-def table_of_rows(
-    grid: Grid, header: Sequence[str], options: ReadOptions, notes: Notes
-) -> EdgeTable:
+def table_of_rows(grid: Grid, header: list[str], options: ReadOptions, notes: Notes) -> EdgeTable:
     if len(grid) and grid.widest < 2:
         raise InputError(
             f"Row {grid.row_numbers[0]}, {quoted(grid.row(0)[0])}, has one cell, but each row "
@@ -60,33 +57,24 @@ def table_of_rows(
         )
     header = ["", *header] if omits_row_numbers(header, grid) else header
     width = _width(grid, header)
-    limits.COLUMNS.check(width)
-    limits.CELLS.check(width * len(grid))
-    names = distinct_names([*header, *[""] * (width - len(header)), *grid.attributes])
-    cells = [grid.column(index) for index in range(width)]
-    cells += [column.take(grid.row_numbers - 1) for column in grid.attributes.values()]
-    columns = dict(zip(names, cells, strict=True))
-    ends = choose_ends(columns, header, options, notes)
-    further = {name: columns[name] for name in names if name not in (ends.source, *ends.targets)}
-    kind_column, stated = _direction_column(further)
-    if grid.separator == "space" and not (
-        header or options.separator or options.source or options.targets
-    ):
-        words = [columns[name] for name in names[:width] if name in further and name != kind_column]
-        if not Column(columns[ends.source]).is_numeric:
-            _refuse_split_names(grid, words, columns[ends.source])
-    used = [kind_column] if kind_column else []
-    if header and names[0] in further and names_bookkeeping(header[0]) and is_row_counter(cells[0]):
-        used.append(names[0])
-    stated = stated or stated_direction.stated_in_comments(grid.comments) or _stated_by_names(ends)
-    table = EdgeTable("edges", columns, grid.row_numbers, stated=stated)
-    return table.with_ends(ends).having_used(*used)
+    table = EdgeTable(grid.named_columns(header, width), notes, "edges", grid.row_numbers)
+    table.source, table.targets, table.may_be_blank = choose_ends(table, header, options)
+    table.roles = dict.fromkeys(table.ends, "")
+    stated = _stated_in_a_column(table) or stated_in_comments(grid.comments)
+    table.stated = stated or _stated_by_names(table)
+    is_told = header or options.separator or options.source or options.targets
+    if grid.separator == "space" and not is_told and not table[table.source].is_numeric:
+        _refuse_split_names(grid, table, list(table.columns)[:width])
+    first = table[next(iter(table.columns))]
+    if header and names_bookkeeping(header[0]) and is_row_counter(first.written):
+        table.roles[first.name] = ""
+    return table
 
 
-def _stated_by_names(ends: Ends) -> Direction | None:
-    if len(ends.targets) == 1 and any(map(names_referrer, (ends.source, *ends.targets))):
+def _stated_by_names(table: EdgeTable) -> Direction | None:
+    if len(table.targets) == 1 and any(map(names_referrer, table.ends)):
         return Direction(True, "as referrals are")
-    is_neo4j = ends.source.upper().startswith(":START_ID")
+    is_neo4j = table.source.upper().startswith(":START_ID")
     return Direction(True, "as Neo4j's relationships are") if is_neo4j else None
 
 
@@ -124,33 +112,28 @@ def _konect_header(grid: Grid) -> list[str]:
     return []
 
 
-def _direction_column(columns: Mapping[str, Cells]) -> tuple[str | None, Direction | None]:
-    """Finds Gephi's Type column, a column named `directed`, or arrows between the names."""
-    for name, cells in columns.items():
-        meanings = (
-            stated_direction.ANSWERS if name.lower() == "directed" else stated_direction.KINDS
-        )
-        if not len(cells) or cells[0].as_py().lower() not in meanings:
+def _stated_in_a_column(table: EdgeTable) -> Direction | None:
+    """Reads Gephi's Type column, a column named `directed`, or arrows between the names."""
+    for name in table.further if len(table) else ():
+        meanings = ANSWERS if name.lower() == "directed" else KINDS
+        if table.columns[name][0].as_py().lower() not in meanings:
             continue
-        words = pc.utf8_lower(cells)
-        if not (among(words, list(meanings)) | blank(words)).all():
-            continue
-        if among(words, ["-", ""]).all() and name != "column 2":
-            continue  # a dash after the names marks a missing value
-        two_way = among(words, [word for word in meanings if not meanings[word]])
-        return name, stated_direction.stated_by_rows(two_way, f"the column {quoted(name)}")
-    return None, None
+        words = pc.utf8_lower(table.columns[name])
+        is_missing = among(words, ["-", ""]).all() and name != "column 2"  # and no arrow
+        if among(words, ["", *meanings]).all() and not is_missing:
+            table.roles[name] = ""
+            two_way = among(words, [word for word in meanings if not meanings[word]])
+            return stated_by_rows(two_way, f"the column {quoted(name)}")
+    return None
 
 
-def _refuse_split_names(grid: Grid, further: Sequence[Cells], sources: Cells) -> None:
+def _refuse_split_names(grid: Grid, table: EdgeTable, names: list[str]) -> None:
     """Refuses rows of several words, which come from prose or from names with spaces."""
-    words = [
-        cells for cells in further if matching(cells.filter(~blank(cells))[:500], r"^\pL").all()
-    ]
+    further = [table.columns[name] for name in names if name not in table.roles]
+    words = [c for c in further if matching(c.filter(~blank(c))[:500], r"^\pL").all()]
     words = [cells for cells in words if not parse_numbers(cells[:500]).missing.all()]
-    if len(words) > 1 or any(
-        blank(cells).any() or among(cells, sources[:500].to_pylist()).any() for cells in words
-    ):
+    sources = ["", *table.columns[table.source][:500].to_pylist()]
+    if len(words) > 1 or any(among(cells, sources).any() for cells in words):
         row = int(grid.lengths.argmax())
         raise InputError(
             f"Row {grid.row_numbers[row]}, {quoted(' '.join(grid.row(row)))}, has more words than "
@@ -159,12 +142,10 @@ def _refuse_split_names(grid: Grid, further: Sequence[Cells], sources: Cells) ->
         )
 
 
-def _with_sides_apart(table: EdgeTable, notes: Notes) -> EdgeTable:
-    notes.append(
+def _keep_sides_apart(table: EdgeTable) -> None:
+    table.notes[:] = [note for note in table.notes if getattr(note, "kind", "") != "ends"]
+    table.notes.append(
         "The file is bipartite and numbers each side from 1, so labels start with left or right."
     )
-    sides = {
-        name: pc.binary_join_element_wise(side, table.columns[name], " ")
-        for side, name in zip(("left", "right"), table.columns, strict=False)
-    }
-    return table.with_columns(sides)
+    for side, name in zip(("left", "right"), table.columns, strict=False):
+        table.columns[name] = pc.binary_join_element_wise(side, table.columns[name], " ")

@@ -3,70 +3,50 @@
 from __future__ import annotations
 
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, field
 
 import numpy as np
 
-from asm_core.arrays import Ints
+from asm_core.arrays import Flags, Ints
 from asm_core.errors import InputError
 from asm_core.reading import limits
 from asm_core.reading.formats.stated_direction import Direction, stated_by_rows
 from asm_core.reading.messages import Notes, quoted
 from asm_core.reading.tables.cells import Cells, joined, to_cells
 from asm_core.reading.tables.column_names import distinct_names
-from asm_core.reading.tables.end_columns import Ends
-from asm_core.reading.tables.evidence import Column
+from asm_core.reading.tables.roles import Table
 
 
-@dataclass(frozen=True)
-class EdgeTable:
+@dataclass
+class EdgeTable(Table):
+    """A table of ties. Each step of reading changes it in place."""
+
     format: str
-    columns: Mapping[str, Cells]  # source and target among them
     row_numbers: Ints
     source: str = "source"
-    target: str = "target"
+    targets: tuple[str, ...] = ("target",)
+    may_be_blank: bool = False  # a row with no target is a person who named nobody
     row_word: str = "Row"  # how messages refer to a row
     header: bool | None = None
     stated: Direction | None = None
     declared: Cells | None = None  # distinct node ids, in order
-    labels: Sequence[str] | None = None  # for declared nodes whose ids are only serial numbers
-    used: tuple[str, ...] = ()  # columns that are already accounted for
-    more_targets: tuple[str, ...] = ()
-    may_be_blank: bool = False  # a row with no target is a person who named nobody
-    loners: Cells | None = None  # people who are in the network whether or not they have ties
-    products: tuple[str, ...] = ()  # columns that are products, whatever their names
-    counts: tuple[str, ...] = ()  # and those that are counts
-    names: Mapping[str, str] = field(default_factory=dict)  # by id
-    addresses: Mapping[str, str] = field(default_factory=dict)  # by id
+    labels: Sequence[str] = ()  # for declared nodes whose ids are only serial numbers
+    loners: list[Cells] = field(default_factory=list)  # who belong, with or without a tie
+    names: dict[str, str] = field(default_factory=dict)  # by id
+    addresses: dict[str, str] = field(default_factory=dict)  # by id
+    # Columns that the layout has shown to hold a "probability", a "count", or either ("").
+    measures: dict[str, str] = field(default_factory=dict)
 
-    def with_ends(self, ends: Ends) -> EdgeTable:
-        source, (target, *more), may_be_blank = ends
-        return replace(
-            self, source=source, target=target, more_targets=tuple(more), may_be_blank=may_be_blank
-        )
+    def __len__(self) -> int:
+        return len(self.row_numbers)
 
-    def taking(self, rows: Ints) -> EdgeTable:
-        stated = self.stated
-        if stated and stated.two_way is not None:
-            stated = stated._replace(two_way=stated.two_way[rows])
-        columns = {name: cells.take(rows) for name, cells in self.columns.items()}
-        return replace(self, columns=columns, row_numbers=self.row_numbers[rows], stated=stated)
-
-    def with_columns(self, columns: Mapping[str, Cells]) -> EdgeTable:
-        return replace(self, columns={**self.columns, **columns})
-
-    def with_loners(self, people: Cells) -> EdgeTable:
-        return replace(self, loners=joined([*filter(None, [self.loners]), people]))
-
-    def having_used(self, *names: str) -> EdgeTable:
-        return replace(self, used=(*self.used, *names))
-
-    def __getitem__(self, name: str) -> Column:
-        return Column(self.columns[name])
+    @property
+    def target(self) -> str:
+        return self.targets[0]
 
     @property
     def ends(self) -> tuple[str, ...]:
-        return self.source, self.target, *self.more_targets
+        return self.source, *self.targets
 
     @property
     def people(self) -> Cells:
@@ -75,15 +55,23 @@ class EdgeTable:
 
     @property
     def further(self) -> list[str]:
-        """The columns that have no role yet."""
-        return [name for name in self.columns if name not in (*self.ends, *self.used)]
+        return [name for name in self.columns if name not in self.roles or name in self.measures]
 
-    def __len__(self) -> int:
-        return len(self.row_numbers)
+    def keep(self, rows: Ints) -> None:
+        """Keeps these rows, in this order. A row may be given more than once."""
+        if self.stated and self.stated.two_way is not None:
+            self.stated = self.stated._replace(two_way=self.stated.two_way[rows])
+        self.columns = {name: cells.take(rows) for name, cells in self.columns.items()}
+        self.row_numbers = self.row_numbers[rows]
 
     def place(self, row: int) -> str:
         ends = (quoted(self.columns[end][row].as_py(), 30) for end in (self.source, self.target))
         return f"{self.row_word} {self.row_numbers[row]} ({' to '.join(ends)})"
+
+    def refuse(self, is_faulty: Flags, fault: str) -> None:
+        """Refuses the first of the faulty rows, if there are any."""
+        if is_faulty.any():
+            raise InputError(f"{self.place(int(is_faulty.argmax()))} {fault}.")
 
 
 @dataclass
@@ -132,18 +120,17 @@ class Collector:
         if self.redeclared:
             notes.append(f"Nodes with the same id, such as {quoted(self.redeclared)}, were merged.")
         count = len(self.sources)
-        columns = [self.sources, self.targets, *self.attributes.values()]
+        texts = [self.sources, self.targets, *self.attributes.values()]
+        cells = (to_cells(column + [""] * (count - len(column))) for column in texts)
         names = distinct_names(["source", "target", *self.attributes])
         if any(direction is not None for direction in self.directions):
             usual = default.directed if default else True
             one_way = np.array([usual if own is None else own for own in self.directions])
             default = stated_by_rows(~one_way, "the file")
         return EdgeTable(
+            dict(zip(names, cells, strict=True)),
+            notes,
             format,
-            {
-                name: to_cells(column + [""] * (count - len(column)))
-                for name, column in zip(names, columns, strict=True)
-            },
             np.arange(1, count + 1),
             row_word="Edge",
             stated=default,

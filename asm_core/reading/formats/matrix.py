@@ -2,7 +2,8 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass
+from collections.abc import Sequence
+from typing import NamedTuple
 
 import numpy as np
 
@@ -14,25 +15,16 @@ from asm_core.reading.formats.stated_direction import Direction, stated_in_comme
 from asm_core.reading.messages import Notes, quoted
 from asm_core.reading.options import ReadOptions
 from asm_core.reading.tables import column_names as named
-from asm_core.reading.tables.cells import Cells, is_number, parse_numbers, to_cells
+from asm_core.reading.tables.cells import is_number, parse_numbers, to_cells
 from asm_core.reading.tables.grid import Grid
 
 _LARGEST = 12_000  # a longer table cannot be square within the limit on cells
 
 
-@dataclass(frozen=True)
-class _Layout:
+class _Layout(NamedTuple):
     body: Grid
-    column_names: list[str] | None
-    row_names: list[str] | None
-
-    @property
-    def own_columns(self) -> list[int]:
-        """For each row, the column of the same node."""
-        if not self.row_names or not self.column_names:
-            return list(range(len(self.body)))
-        position = {name: index for index, name in enumerate(self.column_names)}
-        return [position[name] for name in self.row_names]
+    column_names: Sequence[str] = ()
+    row_names: Sequence[str] = ()
 
 
 def read_matrix(grid: Grid, options: ReadOptions, notes: Notes) -> EdgeTable | None:
@@ -46,28 +38,42 @@ def read_matrix(grid: Grid, options: ReadOptions, notes: Notes) -> EdgeTable | N
                 f"{len(grid):,} rows and {grid.widest:,} columns; choose another format."
             )
         return None
-    count = len(layout.body)
-    cells = layout.body.block(layout.row_names is not None, count)
+    body, column_names, row_names = layout
+    count, is_sure = len(body), forced or bool(row_names and column_names)
+    names = row_names or column_names or [str(node) for node in range(count)]
+    places = {name: place for place, name in enumerate(column_names or names)}
+    diagonal = np.arange(count), [places[name] for name in names]
+    cells = body.block(bool(row_names), count)
     numbers = parse_numbers(cells)
     unreadable = ~(numbers.valid | numbers.missing).reshape(count, count)
     values = np.nan_to_num(numbers.values).reshape(count, count)
-    fully_named = layout.row_names is not None and layout.column_names is not None
-    diagonal = np.arange(count), layout.own_columns
     # The diagonal is often marked with an x. A stray word there is a label in a short edge list.
-    if forced or fully_named or (count > 2 and unreadable[diagonal].all()):
+    if is_sure or (count > 2 and unreadable[diagonal].all()):
         unreadable[diagonal] = False
-    if not (forced or fully_named) and (unreadable.any() or not _looks_square(values, notes)):
+    if not is_sure and (unreadable.any() or not _looks_square(values, notes)):
         return None
     if unreadable.any():
         cell = int(unreadable.argmax())
         raise InputError(
-            f"Row {layout.body.row_numbers[cell // count]} of the matrix holds "
+            f"Row {body.row_numbers[cell // count]} of the matrix holds "
             f"{quoted(cells[cell].as_py())}, which is not a number; correct it."
         )
     notes.append("Read as an adjacency matrix: rows are sources, and 0 or blank is no tie.")
-    if not layout.row_names and not layout.column_names:
+    if not row_names and not column_names:
         notes.append("The matrix has no names, so its nodes are numbered from 0.")
-    return _table(layout, cells, values)
+    limits.EDGES.check(int(np.count_nonzero(values)))
+    tails, heads = np.nonzero(values)
+    ends = {"source": to_cells(names).take(tails), "target": to_cells([*places]).take(heads)}
+    columns = ends | {"weight": cells.take(tails * count + heads)}
+    table = EdgeTable(columns, notes, "matrix", body.row_numbers[tails], header=bool(column_names))
+    table.declared = to_cells(names)
+    table.stated = stated_in_comments(body.comments) or _by_symmetry(values[:, diagonal[1]])
+    return table
+
+
+def _by_symmetry(square: Floats) -> Direction:
+    directed = bool((square != square.T).any())
+    return Direction(directed, f"because the matrix is {'not ' * directed}symmetric")
 
 
 def _layout(grid: Grid, header: bool | None, forced: bool) -> _Layout | None:
@@ -80,27 +86,24 @@ def _layout(grid: Grid, header: bool | None, forced: bool) -> _Layout | None:
         if body.widest <= count + 1 and _name_the_same_nodes(first, row_names, body, header):
             return _Layout(body, names, row_names)
         is_text = header or not any(map(is_number, first))
-        is_edge_header = count < 4 and sum(map(named.names_nodes, first)) > 1 and not forced
-        is_edge_header |= (
-            not forced
-            and named.names_contact(first[-1])
-            and named.series_of(first[0]) != named.series_of(first[-1])
-        )
+        is_series = named.series_of(first[0]) == named.series_of(first[-1])
+        is_edge_header = count < 4 and sum(map(named.names_nodes, first)) > 1
+        is_edge_header |= named.names_contact(first[-1]) and not is_series
         is_square = len(first) == count >= body.widest
-        if is_text and is_square and usable_as_labels(first) and not is_edge_header:
-            return _Layout(body, first, None)
+        if is_text and is_square and usable_as_labels(first) and (forced or not is_edge_header):
+            return _Layout(body, first)
         is_counted = first == [str(i) for i in range(count)] and count > 2
         if is_counted and len(first) == count == body.widest:
             diagonal = parse_numbers(body.block(0, count)).values[:: count + 1]
-            return None if diagonal.any() else _Layout(body, first, None)
+            return None if diagonal.any() else _Layout(body, first)
     if header:
         return None
     if grid.widest == len(grid) + 1:
         row_names = grid.column(0).to_pylist()
         if usable_as_labels(row_names) and (forced or not any(map(is_number, row_names))):
-            return _Layout(grid, None, row_names)
+            return _Layout(grid, row_names=row_names)
     is_square = grid.widest == len(grid) and (forced or grid.lengths.min() == len(grid))
-    return _Layout(grid, None, None) if is_square else None
+    return _Layout(grid) if is_square else None
 
 
 def _name_the_same_nodes(
@@ -157,27 +160,4 @@ def _is_ragged_matrix(grid: Grid) -> bool:
         return bool(parse_numbers(sample.block(1, 3)).valid.all())
     return len(grid) <= _LARGEST and bool(
         parse_numbers(grid.below().block(0, 4)).in_unit_range.all()
-    )
-
-
-def _table(layout: _Layout, cells: Cells, values: Floats) -> EdgeTable:
-    count = len(values)
-    limits.EDGES.check(int(np.count_nonzero(values)))
-    names = layout.row_names or layout.column_names or [str(node) for node in range(count)]
-    column_names = layout.column_names or names
-    rows, columns = np.nonzero(values)
-    square = values[:, layout.own_columns]
-    directed = bool((square != square.T).any())
-    grounds = f"because the matrix is {'not ' * directed}symmetric"
-    return EdgeTable(
-        "matrix",
-        {
-            "source": to_cells(names).take(rows),
-            "target": to_cells(column_names).take(columns),
-            "weight": cells.take(rows * count + columns),
-        },
-        layout.body.row_numbers[rows],
-        header=layout.column_names is not None,
-        stated=stated_in_comments(layout.body.comments) or Direction(directed, grounds),
-        declared=to_cells(names),
     )

@@ -29,15 +29,17 @@ def read_matrix_market(grid: Grid, options: ReadOptions, notes: Notes) -> EdgeTa
     if "array" in words and is_complex:
         raise InputError("A dense matrix of complex numbers is not read; save its real part.")
     values = ["real", "imaginary"] if is_complex else ["weight"]
-    is_dense = "array" in words
-    table = _dense(grid, symmetric) if is_dense else _coordinates(grid, values, options, notes)
+    if "array" in words:
+        table = _dense(grid, symmetric, notes)
+    else:
+        table = _coordinates(grid, values, options, notes)
     if is_complex:
         notes.append("The values are complex numbers, so only which pairs are listed was read.")
-        table = table.having_used(*values)
+        table.roles |= dict.fromkeys(values, "")
     if symmetric or "general" in words:
         grounds = f"as the banner says {'symmetric' if symmetric else 'general'}"
-        table = replace(table, stated=Direction(not symmetric, grounds))
-    return replace(table, format="matrix-market")
+        table.stated = Direction(not symmetric, grounds)
+    return table
 
 
 def _coordinates(grid: Grid, values: list[str], options: ReadOptions, notes: Notes) -> EdgeTable:
@@ -48,7 +50,7 @@ def _coordinates(grid: Grid, values: list[str], options: ReadOptions, notes: Not
     declared = declared_nodes(size, body, notes) if size else None
     header = ["source", "target", *values][: max(2, body.usual_width)]
     table = table_of_rows(body, header, options, notes)
-    return replace(table, declared=declared, header=size is not None)
+    return replace(table, format="matrix-market", declared=declared, header=size is not None)
 
 
 def _size(grid: Grid) -> Size | None:
@@ -73,7 +75,7 @@ def _not_square(rows: int, columns: int) -> str:
     )
 
 
-def _dense(grid: Grid, symmetric: bool) -> EdgeTable:
+def _dense(grid: Grid, symmetric: bool, notes: Notes) -> EdgeTable:
     first, body = grid.row(0), grid.below()
     if len(first) != 2 or not all(map(is_whole, first)):
         raise InputError(
@@ -96,4 +98,4 @@ def _dense(grid: Grid, symmetric: bool) -> EdgeTable:
     ends = {"source": written(tails[kept] + 1), "target": written(heads[kept] + 1)}
     columns = ends | {"weight": cells.filter(kept)}
     declared = written(np.arange(1, count + 1))
-    return EdgeTable("matrix-market", columns, body.row_numbers[kept], declared=declared)
+    return EdgeTable(columns, notes, "matrix-market", body.row_numbers[kept], declared=declared)

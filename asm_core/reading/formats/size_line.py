@@ -3,14 +3,14 @@
 from __future__ import annotations
 
 import re
-from dataclasses import dataclass
+from typing import NamedTuple
 
 import numpy as np
 
 from asm_core.arrays import Ints
 from asm_core.errors import InputError
 from asm_core.reading import limits
-from asm_core.reading.messages import Notes, counted, doubt, quoted
+from asm_core.reading.messages import Notes, counted, quoted
 from asm_core.reading.tables.cells import Cells, is_whole, pc, whole_numbers, written
 from asm_core.reading.tables.grid import Grid
 
@@ -18,8 +18,7 @@ from asm_core.reading.tables.grid import Grid
 _MANY_ROWS = 10
 
 
-@dataclass(frozen=True)
-class Size:
+class Size(NamedTuple):
     nodes: int
     edges: int
     is_matrix: bool = False
@@ -99,9 +98,9 @@ def declared_nodes(size: Size, body: Grid, notes: Notes) -> Cells | None:
             f"The file declares {counted(size.edges, 'tie')} but lists {len(body):,}; "
             "check that it is complete."
         )
-        # Some count each way of a tie that they list once.
-        is_short = len(body) < size.edges != 2 * len(body)
-        notes += [cause, doubt("cut-short", cause, {})] if is_short else [cause]
+        notes.append(cause)
+        if len(body) < size.edges != 2 * len(body):  # some count each way of a tie
+            notes.doubt("cut-short", cause)
     ends = body.block(0, 2)
     ids = whole_numbers(ends)
     first = None if ids is None else _first_id(ids, size.nodes)

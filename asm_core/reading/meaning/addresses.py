@@ -2,24 +2,20 @@
 
 from __future__ import annotations
 
-from dataclasses import replace
 from itertools import filterfalse
 
 from asm_core.reading.formats.edge_table import EdgeTable
-from asm_core.reading.messages import Notes, doubt, listed, quoted
+from asm_core.reading.messages import listed, quoted
 from asm_core.reading.tables import column_names as named
-from asm_core.reading.tables.cells import matching, pc
+from asm_core.reading.tables.cells import joined, matching, pc
 
 _MOST_MISFIT = 0.2  # of the sampled people, who must each have one value
 _NAMED_ADDRESS = r"""^["' ]*(?P<name>[^<>]*?)["' ]*<(?P<address>[^<>\s]+@[^<>\s]+)>$"""
 
 
-def with_contact_details(
-    table: EdgeTable, ignored: list[str], given: list[str], notes: Notes
-) -> tuple[EdgeTable, dict[str, str]]:
-    """Takes names and addresses from the columns that are headed as such, and gives their roles."""
-    others = [name for name in list(table.columns)[:50] if name not in (*table.ends, *ignored)]
-    columns = {name: table[name] for name in others if len(table)}
+def take_contact_details(table: EdgeTable, given: list[str]) -> None:
+    """Takes names and addresses from the columns that are headed as such, or are `given`."""
+    columns = {name: table[name] for name in table.further[:50] if len(table)}
     by_address = table[table.source].holds_addresses
     names = [
         name
@@ -28,22 +24,21 @@ def with_contact_details(
         and not (column.is_numeric or column.holds_addresses or column.holds_dates)
     ]
     addresses = [name for name in columns if columns[name].holds_addresses and not by_address]
-    unnamed, roles = [*filter(named.is_unnamed, addresses)], dict[str, str]()
+    given_or_unnamed = [*given, *filter(named.is_unnamed, addresses)]
     for kind, candidates in (("addresses", addresses), ("names", names)):
-        if owners := _owners(table, candidates, [*given, *unnamed]):
-            table = _with_details(table, owners, kind == "addresses", notes)
-            notes.append(f"Took people's {kind} from {listed(list(owners))}.")
-            roles |= dict.fromkeys(owners, "detail")
-    if unused := [name for name in dict.fromkeys([*given, *addresses]) if name not in roles]:
+        if owners := _owners(table, candidates, given_or_unnamed):
+            _take_details(table, owners, kind == "addresses")
+            table.notes.append(f"Took people's {kind} from {listed(list(owners))}.")
+            table.roles |= dict.fromkeys(owners, "detail")
+    if unused := [n for n in dict.fromkeys(given + addresses) if table.roles.get(n) != "detail"]:
         advice = "If it has one name or address for each person, give it as details."
-        notes.append(f"It is not plain whom {listed(unused)} describes. {advice}")
-    return table.having_used(*roles), roles
+        table.notes.append(f"It is not plain whom {listed(unused)} describes. {advice}")
 
 
 def _owners(table: EdgeTable, candidates: list[str], given: list[str]) -> dict[str, str]:
     """Gives each column's end: the one that its heading names, or else whom the row is about."""
     ends, order = table.ends, list(table.columns)
-    subjects = [*filterfalse(named.names_referrer, ends[:1] if table.more_targets else ends)]
+    subjects = [*filterfalse(named.names_referrer, ends[:1] if len(ends) > 2 else ends)]
     owners = {
         name: end
         for end in ends
@@ -73,9 +68,7 @@ def _misfit(table: EdgeTable, end: str, name: str) -> float:
     return min(share, _MOST_MISFIT) if len(pairs) <= fewest + 1 else share
 
 
-def _with_details(
-    table: EdgeTable, owners: dict[str, str], are_addresses: bool, notes: Notes
-) -> EdgeTable:
+def _take_details(table: EdgeTable, owners: dict[str, str], are_addresses: bool) -> None:
     details, shared = dict[str, str](), None
     for name, end in owners.items():
         pairs = pc.unique(pc.binary_join_element_wise(table[end].cells, table.columns[name], "\0"))
@@ -83,27 +76,25 @@ def _with_details(
             if person and value and details.setdefault(person, value).lower() != value.lower():
                 shared = shared or person
     if not are_addresses:
-        return replace(table, names={**details, **table.names})
+        table.names = details | table.names
+        return
+    table.addresses |= details
     if shared:
         cause = f"{quoted(shared)} has several addresses, and may be several people."
         swapped = {"source" if end == table.source else "target": n for n, end in owners.items()}
         answers = {"Tell people apart by address": swapped} if len(swapped) == 2 else {}
-        notes.append(doubt("ends", cause, answers))
-    return replace(table, addresses={**table.addresses, **details})
+        table.notes.doubt("ends", cause, answers)
 
 
-def with_one_label_for_each_address(table: EdgeTable) -> EdgeTable:
+def label_by_address(table: EdgeTable) -> None:
     """Labels people by address, if anyone is written both as `Ann <a@b.org>` and `a@b.org`."""
-    ends = {name: table.columns[name] for name in (table.source, table.target)}
-    if not any(matching(cells[:2_000], "@.*>$").any() for cells in ends.values()):
-        return table
+    if not any(matching(table.columns[end][:2_000], "@.*>$").any() for end in table.ends):
+        return
     written = pc.unique(table.people)
     addresses = pc.replace_substring_regex(written, _NAMED_ADDRESS, r"\2")
-    if len(pc.unique(addresses)) == len(written):
-        return table
-    parts = pc.extract_regex(written, _NAMED_ADDRESS).drop_null().to_pylist()
-    names = {part["address"]: part["name"] for part in reversed(parts) if part["name"]}
-    ends = {name: addresses.take(pc.index_in(cells, written)) for name, cells in ends.items()}
-    table = replace(table.with_columns(ends), names={**names, **table.names})
-    loners = table.loners and pc.replace_substring_regex(table.loners, _NAMED_ADDRESS, r"\2")
-    return replace(table, loners=loners)
+    if len(pc.unique(addresses)) < len(written):
+        parts = pc.extract_regex(written, _NAMED_ADDRESS).drop_null().to_pylist()
+        table.names = {p["address"]: p["name"] for p in reversed(parts) if p["name"]} | table.names
+        for end in table.ends:
+            table.columns[end] = addresses.take(pc.index_in(table.columns[end], written))
+        table.loners = [pc.replace_substring_regex(joined(table.loners), _NAMED_ADDRESS, r"\2")]

@@ -2,43 +2,35 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping
 from dataclasses import replace
 
 import numpy as np
 
 from asm_core.arrays import Flags, Floats, Ints, pair_keys
 from asm_core.networks.network import BuiltNetwork, Network, Origin, build_network
-from asm_core.networks.sparse import SparseColumns
 from asm_core.reading.formats.stated_direction import Direction
-from asm_core.reading.meaning.conversions import contact_hazards, convert
+from asm_core.reading.meaning.conversions import converted
 from asm_core.reading.meaning.nodes import Nodes
 from asm_core.reading.meaning.probabilities import Products
-from asm_core.reading.messages import Notes, counted, doubt, listed
+from asm_core.reading.messages import Notes, counted, listed
 from asm_core.reading.options import CONVERSIONS
 
 
 def assemble(
-    nodes: Nodes,
-    products: Products,
-    direction: Direction,
-    conversion: str | None,
-    title: str,
-    notes: Notes,
-    is_log: bool,
+    nodes: Nodes, products: Products, direction: Direction, notes: Notes, is_log: bool
 ) -> BuiltNetwork:
-    adds_up = bool(products.to_convert) and conversion != "percent"
+    adds_up = bool(products.to_convert) and products.conversion != "percent"
     summed = {n: _summed(nodes, products.values[n]) for n in products.to_convert if adds_up}
-    tails, heads, values = nodes.tails, nodes.heads, products.values | summed
+    tails, heads, values = nodes.tails, nodes.heads, {**products.values, **summed}
     if direction.two_way is not None:
         rows = _rows_to_mirror(nodes, direction.two_way)
         tails, heads = np.append(tails, heads[rows]), np.append(heads, tails[rows])
         values = {name: np.append(column, column[rows]) for name, column in values.items()}
-    labels, shown, directed = nodes.labels, nodes.names, direction.directed
-    built = build_network(
-        labels, tails, heads, directed=directed, columns=values, names=shown, title=title
+    labels, names, directed = nodes.labels, nodes.names, direction.directed
+    built = build_network(labels, tails, heads, directed=directed, columns=values, names=names)
+    network = replace(
+        built.network, addresses=tuple(nodes.addresses if any(nodes.addresses) else ())
     )
-    network = built.network
     if built.self_loops:
         loops = counted(built.self_loops, "self-loop")
         notes.append(f"Dropped {loops}, since a node cannot influence itself.")
@@ -49,27 +41,23 @@ def assemble(
         notes.append(f"Merged {counted(built.repeats, 'repeated tie')}{rule}.")
         if built.differing:
             cause = f"{counted(built.differing, 'row')} gave a tie another value than its first row"
-            notes.append(doubt("repeats", f"{cause}. The first was kept.", {}, "product"))
+            notes.doubt("repeats", f"{cause}. The first was kept.", options="product")
     if network.arc_count == 0:
-        notes.append(doubt("no-ties", "The network has no ties.", {}, "source, target, format"))
-    if conversion and products.to_convert:
-        names = [name for name in network.columns if name in products.to_convert]
-        notes.append(f"Converted {listed(names)} to probabilities. {CONVERSIONS[conversion]}.")
-        network = _converted(network, names, conversion)
-    addresses = tuple(nodes.addresses) if any(nodes.addresses) else ()
-    return replace(built, network=replace(network, addresses=addresses))
+        notes.doubt("no-ties", "The network has no ties.", options="source, target, format")
+    if products.to_convert:
+        network = _with_conversion(network, products, notes)
+    return replace(built, network=network)
 
 
-def _converted(network: Network, names: list[str], conversion: str) -> Network:
-    counts = {name: network.columns[name] for name in names}
-    chances = {name: convert(counts[name], network.heads, conversion) for name in names}
-    columns: Mapping[str, Floats] = {**network.columns, **chances}
-    if conversion == "contacts":
-        arcs: Ints = np.arange(network.arc_count, dtype=np.int32)
-        hazards = {name: contact_hazards(counts[name]) for name in names}
-        columns = SparseColumns(len(arcs), {n: (arcs, columns[n]) for n in columns}, hazards)
+def _with_conversion(network: Network, products: Products, notes: Notes) -> Network:
+    arcs, conversion = np.arange(network.arc_count, dtype=np.int32), products.conversion
+    given = {name: (arcs, values) for name, values in network.columns.items()}
+    counts = {name: given[name] for name in given if name in products.to_convert}
+    notes.append(f"Converted {listed([*counts])} to probabilities. {CONVERSIONS[conversion]}.")
+    columns = converted(network, counts, conversion)
+    columns = replace(columns, entries=given | columns.entries)
     origin = Origin(columns="given" if conversion == "percent" else "counted")
-    return replace(network, columns=columns, origin=origin)
+    return replace(network, columns=columns if columns.hazards else dict(columns), origin=origin)
 
 
 def _summed(nodes: Nodes, counts: Floats) -> Floats:

@@ -2,65 +2,52 @@
 
 from __future__ import annotations
 
-from dataclasses import replace
-
 from asm_core.errors import InputError
 from asm_core.reading.formats.edge_table import EdgeTable
 from asm_core.reading.meaning import pairs
-from asm_core.reading.meaning.addresses import with_contact_details, with_one_label_for_each_address
-from asm_core.reading.meaning.direction import direction_column, with_incoming_rows_turned
+from asm_core.reading.meaning.addresses import label_by_address, take_contact_details
+from asm_core.reading.meaning.direction import turn_incoming_rows
 from asm_core.reading.meaning.log import Log, read_log
 from asm_core.reading.meaning.people import one_pair_a_row
 from asm_core.reading.meaning.periods import time_column
-from asm_core.reading.messages import Notes, quoted
+from asm_core.reading.messages import quoted
 from asm_core.reading.options import ReadOptions
 from asm_core.reading.tables.cells import blank
 from asm_core.reading.tables.column_names import names_followed, names_follower
-from asm_core.reading.tables.end_columns import doubt_reversal
-from asm_core.reading.tables.roles import find_columns
+from asm_core.reading.tables.end_columns import doubt_reversal, named_roles
 
 
-def one_tie_a_row(
-    table: EdgeTable, options: ReadOptions, notes: Notes
-) -> tuple[EdgeTable, dict[str, str], Log | None]:
-    """Gives the ties, the roles of the columns that this used, and any log's products."""
-    roles = dict.fromkeys([table.target, *table.more_targets], "target") | {table.source: "source"}
-    ignored = find_columns(options.ignore, table.columns)
-    others = [*ignored, *find_columns(options.single_roles, table.columns)]
-    if clash := next((name for name in others if name in roles), None):
+def one_tie_a_row(table: EdgeTable, options: ReadOptions) -> Log | None:
+    """Gives the columns their roles, and makes each row one tie. A log's products are returned."""
+    named = named_roles(table, options)
+    if clash := next((name for name in named if name in table.ends), None):
         raise InputError(
             f"The column {quoted(clash)} holds people, so it can have no other role; "
             "choose another."
         )
+    table.roles |= named | dict.fromkeys(table.targets, "target") | {table.source: "source"}
     _refuse_people_among_ties(table)
-    given = find_columns(options.details, table.columns)
-    table, details = with_contact_details(table.having_used(*ignored), ignored, given, notes)
-    roles |= details
-    if time := time_column(table, options, notes):
-        table, roles[time] = table.having_used(time), "time"
-    table = with_one_label_for_each_address(one_pair_a_row(table, options, notes))
-    if direction := direction_column(table):
-        table, roles[direction] = with_incoming_rows_turned(table, direction, notes), "direction"
+    take_contact_details(table, table.find(options.details))
+    time = time_column(table, options)
+    one_pair_a_row(table, options)
+    label_by_address(table)
+    turn_incoming_rows(table)
     is_listed = table.format in ("edges", "json") and len(table) > 0
+    if options.tie:
+        pairs.leave_out_absent_ties(table, *table.find(options.tie))
     may_have_values = (is_listed or options.product) and not (options.period or options.split)
-    found = pairs.product_columns(table, options, notes) if may_have_values else None
-    if found:
-        table = pairs.a_column_for_each_product(table, *found, notes)
-        roles |= {found[0]: "product", found[1]: "probability" if table.products else "count"}
-    may_mark_ties = (is_listed or options.tie) and not found
-    tie = pairs.tie_column(table, options, notes) if may_mark_ties else None
-    if tie:
-        table, roles[tie] = pairs.without_absent_ties(table, tie, notes), "tie"
-    log = None
-    if options.period or (options.product and not found):
-        table, log = read_log(table, time, options, notes)
-        table, roles = table.having_used(*log.roles), roles | log.roles
+    if found := may_have_values and pairs.product_columns(table, options):
+        pairs.make_a_column_for_each_product(table, *found)
+    elif tie := is_listed and not options.tie and pairs.tie_column(table, options):
+        pairs.leave_out_absent_ties(table, tie)
+    is_log = options.period or (options.product and not found)
+    log = read_log(table, time, options) if is_log else None
     if options.reverse:
-        table = replace(table, source=table.target, target=table.source)
+        table.source, table.targets = table.target, (table.source,)
     elif options.reverse is None and (names_follower(table.source) or names_followed(table.target)):
         why = "influence usually runs from whoever is followed"
-        notes.append(doubt_reversal(table.source, table.target, why))
-    return table, roles, log
+        doubt_reversal(table.source, table.target, why, table.notes)
+    return log
 
 
 def _refuse_people_among_ties(table: EdgeTable) -> None:

@@ -15,11 +15,11 @@ from asm_core.reading.meaning.conversions import as_contacts
 from asm_core.reading.meaning.periods import ample_period, periods_of, times_of
 from asm_core.reading.meaning.probabilities import checked, numbers_in
 from asm_core.reading.meaning.split import Split, split_at
-from asm_core.reading.messages import Notes, doubt, quoted
+from asm_core.reading.messages import quoted
 from asm_core.reading.options import CONVERSIONS, ReadOptions
 from asm_core.reading.tables import column_names as named
 from asm_core.reading.tables.cells import blank, matching, pc
-from asm_core.reading.tables.roles import Role, choose, described, find_columns
+from asm_core.reading.tables.roles import Role
 
 _MOST_LAYERS = 50  # to offer a column unasked
 _WEIGHT = Role("probabilities", "the weight of each row", "products")
@@ -31,80 +31,83 @@ class Log(NamedTuple):
     products: Ints  # by row
     counts: Floats  # by row
     conversion: str
-    roles: dict[str, str]
-    period: str = ""  # in which its activity is counted; empty if its times are not used
-    periods: Sequence[str] = ()
-    places: Ints | None = None  # by row, among the periods
-    split: Split | None = None
+    weight: str  # the role of the column that weighs the rows, if one does
+    period: str  # in which its activity is counted; empty if its times are not used
+    periods: Sequence[str]
+    places: Ints | None  # by row, among the periods
+    split: Split | None
 
 
-def read_log(
-    table: EdgeTable, time: str | None, options: ReadOptions, notes: Notes
-) -> tuple[EdgeTable, Log]:
-    """Makes products by period if one is given, and else by the column of products.
-
-    Under a split the earlier rows come first, so that later ones cannot change how people are
-    numbered.
-    """
+def read_log(table: EdgeTable, time: str, options: ReadOptions) -> Log:
+    """Makes products by period if one is given, and else by the column of products."""
     period, periods, places, split = options.period or "", list[str](), None, None
-    if time and (options.period or options.split):
-        times = times_of(table, time, options.dates, notes)
+    if options.period or options.split:
+        times = times_of(table, time, options.dates)
         if options.split:
             split, period = split_at(times, options.split), ample_period(times) or "hour"
+            # The earlier rows come first, so that later ones cannot change how people are numbered.
             order = np.argsort(split.is_later, kind="stable")
-            table, times = table.taking(order), times._replace(hours=times.hours[order])
-            split = split._replace(is_later=split.is_later[order])
+            table.keep(order)
+            times.hours[:], split.is_later[:] = times.hours[order], split.is_later[order]
         periods, places = periods_of(times, period)
         if options.period and len(periods) == 1 and len(table) > 2:
             cause = (
-                f"All the rows fall in one {period}, as {described(time, table.columns)} was "
+                f"All the rows fall in one {period}, as {table.described(time)} was "
                 f"read as {times.spelling}."
             )
             is_few = 1 < len(table[time].distinct) <= _MOST_LAYERS
             answers = {"Make each value a product": {"product": time, "period": None}}
-            notes.append(doubt("periods", cause, answers if is_few else {}, "dates"))
+            table.notes.doubt("periods", cause, answers if is_few else {}, "dates")
     if options.period and places is not None:
-        unit, roles, names, products = period, {}, periods, places
+        unit, names, products = period, periods, places
     else:
-        (label,) = find_columns([options.product], table.columns)
-        unit, roles = "layer" if named.is_unnamed(label) else label, {label: "product"}
-        missing = blank(table.columns[label])
-        if missing.any():
-            place = table.place(int(missing.argmax()))
-            raise InputError(f"{place} has no product in {quoted(label)}; fill it in.")
-        layers = pc.unique(table.columns[label])
-        limits.PRODUCTS.check(len(layers))
-        # Years, quarters and months go in order, as the earlier ones are the past.
-        if matching(layers, r"^(19|20)\d\d(\W?(Q\d|W?\d\d))*$").all():
-            layers = layers.sort()
-        names, products = layers.to_pylist(), np.asarray(pc.index_in(table.columns[label], layers))
-    given = find_columns(options.probabilities, table.columns)
+        unit, names, products = _layers(table, *table.find(options.product))
+    counts, conversion, weight, each = _weights(table, options)
+    rule = "" if weight == "probability" else f" {CONVERSIONS[conversion]}."
+    said = f"Each {unit} is a product, {len(names):,} in all, and each row is {each}.{rule}"
+    table.notes.append(said)
+    return Log(unit, names, products, counts, conversion, weight, period, periods, places, split)
+
+
+def _layers(table: EdgeTable, label: str) -> tuple[str, list[str], Ints]:
+    """Gives what a value of this column is called, the values, and each row's place among them."""
+    cells, table.roles[label] = table.columns[label], "product"
+    table.refuse(blank(cells), f"has no product in {quoted(label)}; fill it in")
+    layers = pc.unique(cells)
+    limits.PRODUCTS.check(len(layers))
+    # Years, quarters and months go in order, as the earlier ones are the past.
+    if matching(layers, r"^(19|20)\d\d(\W?(Q\d|W?\d\d))*$").all():
+        layers = layers.sort()
+    unit = "layer" if named.is_unnamed(label) else label
+    return unit, layers.to_pylist(), np.asarray(pc.index_in(cells, layers))
+
+
+def _weights(table: EdgeTable, options: ReadOptions) -> tuple[Floats, str, str, str]:
+    """Gives each row's contacts, their conversion, their column's role, and one row in words."""
+    given, conversion = table.find(options.probabilities), options.conversion or "contacts"
     if len(given) > 1:
-        raise InputError(
-            "One column at most can weigh a log's rows; choose it as the probabilities."
-        )
-    known = [n for n in table.further if named.names_weighing(n) and n not in roles]
-    conversion, each = options.conversion or "contacts", "one contact"
-    counts: Floats = np.ones(len(table))
-    if name := choose(_WEIGHT, given or known, table.columns, notes):
-        numbers = numbers_in(table, name)
-        is_chance = named.names_probability(name) or table[name].holds_chances
-        if conversion == "percent" or (is_chance and not options.conversion):
-            chances = checked(table, name, numbers, options.conversion)
-            counts = as_contacts(chances / 100 if options.conversion else chances)
-            conversion, roles[name] = "contacts", "probability"
-            each = f"one try at the chance in {quoted(name)}"
-        else:
-            counts, roles[name] = checked(table, name, numbers, conversion), "count"
-            each = f"{quoted(name)} contacts"
-    elif conversion == "percent":
+        raise InputError("Only one column can weigh a log's rows; choose it as the probabilities.")
+    name = table.choose(_WEIGHT, given or [*filter(named.names_weighing, table.further)])
+    if not name and conversion == "percent":
         raise InputError(
             "A log's rows are counted, so the conversion percent does not apply; choose another."
         )
-    rule = "" if "probability" in roles.values() else f" {CONVERSIONS[conversion]}."
-    notes.append(f"Each {unit} is a product, {len(names):,} in all, and each row is {each}.{rule}")
-    log = Log(unit, names, products, counts, conversion, roles, period, periods, places, split)
-    return table, log
+    if not name:
+        return np.ones(len(table)), conversion, "", "one contact"
+    numbers, table.measures = numbers_in(table, name), {}
+    is_chance = named.names_probability(name) or table[name].holds_chances
+    if conversion == "percent" or (is_chance and not options.conversion):
+        chances = checked(table, name, numbers, options.conversion)
+        counts = as_contacts(chances / 100 if options.conversion else chances)
+        table.roles[name] = "probability"
+        return counts, "contacts", "probability", f"one try at the chance in {quoted(name)}"
+    table.roles[name] = "count"
+    return (
+        checked(table, name, numbers, conversion),
+        conversion,
+        "count",
+        f"{quoted(name)} contacts",
+    )
 
 
 def layer_column(table: EdgeTable) -> str | None:

@@ -14,11 +14,11 @@ from asm_core.networks.sparse import SparseColumns
 from asm_core.networks.timeline import Activity, BackTest
 from asm_core.reading.formats.stated_direction import Direction
 from asm_core.reading.meaning.activity import gone_quiet
-from asm_core.reading.meaning.conversions import contact_hazards, convert
+from asm_core.reading.meaning.conversions import converted
 from asm_core.reading.meaning.log import Log
 from asm_core.reading.meaning.nodes import Nodes
 from asm_core.reading.meaning.split import Split
-from asm_core.reading.messages import Notes, counted, doubt, listed
+from asm_core.reading.messages import Notes, counted, listed
 
 
 class _Contacts(NamedTuple):
@@ -36,8 +36,7 @@ def with_products(
     network: Network, nodes: Nodes, direction: Direction, log: Log, notes: Notes
 ) -> Network:
     contacts = _contacts(network, nodes, direction)
-    are_given = "probability" in log.roles.values()
-    origin = Origin(columns="given" if are_given else "counted", unit=log.unit)
+    origin = Origin(columns="given" if log.weight == "probability" else "counted", unit=log.unit)
     network = replace(network, origin=origin)
     if log.places is not None:
         senders, places = network.tails[contacts.arcs], log.places[contacts.rows]
@@ -52,7 +51,7 @@ def with_products(
             f"{counted(len(empty), 'product')} of {len(columns):,} would have no tie at all: "
             f"{listed(empty, 3)}. Their rows tie people only to themselves, or weigh nothing."
         )
-        notes.append(doubt("periods", cause, {}, "source, target"))
+        notes.doubt("periods", cause, options="source, target")
     return replace(network, columns=columns)
 
 
@@ -76,14 +75,8 @@ def _columns(
     ends = np.searchsorted(keys >> 32, np.arange(1, len(log.names)))
     arcs, sums = (keys & 0xFFFFFFFF).astype(np.int32), np.bincount(entry, counts[rows])
     parts = zip(np.split(arcs, ends), np.split(sums.astype(float), ends), strict=True)
-    counted = dict(zip(log.names, parts, strict=True))
-    columns = SparseColumns(network.arc_count, {})
-    for name in only or log.names:
-        own, totals = counted[name]
-        columns.entries[name] = own, convert(totals, network.heads[own], log.conversion)
-        if log.conversion == "contacts":
-            columns.hazards[name] = contact_hazards(totals)
-    return columns
+    totals = dict(zip(log.names, parts, strict=True))
+    return converted(network, {name: totals[name] for name in only or log.names}, log.conversion)
 
 
 def _with_back_test(
@@ -118,5 +111,5 @@ def _with_back_test(
 def _by_period(log: Log, is_counted: Flags | bool = True) -> tuple[float, ...]:
     """Gives the contacts in each period. A row with a chance is one contact."""
     assert log.places is not None
-    weights = log.counts if "count" in log.roles.values() else np.ones(len(log.counts))
+    weights = log.counts if log.weight == "count" else np.ones(len(log.counts))
     return tuple(np.bincount(log.places, weights * is_counted, len(log.periods)).tolist())

@@ -4,14 +4,13 @@ from __future__ import annotations
 
 import re
 from collections.abc import Callable, Sequence
-from dataclasses import replace
 from pathlib import PurePosixPath
 
 from asm_core.errors import InputError
 from asm_core.reading import limits
 from asm_core.reading.containers.archives import PEOPLE_TITLE
 from asm_core.reading.formats.edge_table import EdgeTable
-from asm_core.reading.messages import Notes, counted, quoted
+from asm_core.reading.messages import counted, quoted
 from asm_core.reading.tables.cells import Cells, among, blank, is_number, pc
 from asm_core.reading.tables.column_names import names_both_ends, names_nodes
 from asm_core.reading.tables.evidence import Column
@@ -20,13 +19,9 @@ from asm_core.reading.tables.grid import Grid
 _NAME = re.compile(r"(full|display|user|screen)?[ _]?name|label", re.I)
 
 
-def with_node_table(
-    table: EdgeTable,
-    wanted: str | None,
-    others: Sequence[str],
-    grid_of: Callable[[str], Grid],
-    notes: Notes,
-) -> EdgeTable:
+def add_listed_people(
+    table: EdgeTable, wanted: str | None, others: Sequence[str], grid_of: Callable[[str], Grid]
+) -> None:
     """Adds the people that one of the `others`, the file's unread sheets or members, lists."""
     if wanted and wanted != "none" and wanted not in others:
         raise InputError(
@@ -35,20 +30,19 @@ def with_node_table(
         )
     titled = [name for name in others if PEOPLE_TITLE.search(PurePosixPath(name).name)]
     if wanted == "none" or not (wanted or (titled and table.declared is None)):
-        return table
+        return
     title = wanted or titled[0]
     try:
-        table = _with_people(table, grid_of(title))
+        table.declared, table.labels = _take_people(table, grid_of(title)), ()
+        table.notes.append(f"Took {counted(len(table.declared), 'node')} from {quoted(title)}.")
     except InputError as error:
         if wanted:
             raise
-        notes.append(f"{quoted(title)} was not used as a list of people. {error}")
-    else:
-        notes.append(f"Took {counted(len(table.declared or ()), 'node')} from {quoted(title)}.")
-    return table
+        table.notes.append(f"{quoted(title)} was not used as a list of people. {error}")
 
 
-def _with_people(table: EdgeTable, grid: Grid) -> EdgeTable:
+def _take_people(table: EdgeTable, grid: Grid) -> Cells:
+    """Takes the names and addresses from a list of people, and gives their ids."""
     limits.NODES.check(len(grid))
     ends = Column(table.people)
     shares = [ends.share_in(Column(grid.column(at))) for at in range(min(grid.widest, 20))]
@@ -69,9 +63,9 @@ def _with_people(table: EdgeTable, grid: Grid) -> EdgeTable:
         pairs = zip(ids.to_pylist(), columns[0].to_pylist(), strict=True) if columns else ()
         return {node: text for node, text in reversed([*pairs]) if text and mark in text}
 
-    table = replace(table, declared=pc.unique(ids.filter(~blank(ids))), labels=None)
-    addresses = {**table.addresses, **by_id(mail, "@")}
-    return replace(table, names={**table.names, **by_id(names)}, addresses=addresses)
+    table.names |= by_id(names)
+    table.addresses |= by_id(mail, "@")
+    return pc.unique(ids.filter(~blank(ids)))
 
 
 def _is_heading(cell: str, ends: Column) -> bool:

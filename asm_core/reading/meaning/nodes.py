@@ -7,10 +7,9 @@ from typing import NamedTuple
 import numpy as np
 
 from asm_core.arrays import Ints
-from asm_core.errors import InputError
 from asm_core.reading import limits
 from asm_core.reading.formats.edge_table import EdgeTable
-from asm_core.reading.messages import Notes, counted, doubt, listed, quoted
+from asm_core.reading.messages import Notes, counted, listed, quoted
 from asm_core.reading.tables.cells import Cells, blank, joined, matching, pc, to_cells
 from asm_core.reading.tables.evidence import ADDRESS, Column
 
@@ -23,18 +22,16 @@ class Nodes(NamedTuple):
     addresses: list[str]
 
 
-def number_nodes(table: EdgeTable, merge: bool | None, notes: Notes) -> Nodes:
-    for role, column in (("source", table.source), ("target", table.target)):
-        missing = blank(table.columns[column])
-        if missing.any():
-            may_be_survey = role == "target" and table.format == "edges"
-            advice = "; if they named nobody, give this column as targets"
-            advice = advice if may_be_survey else "; fill it in or remove it"
-            raise InputError(f"{table.place(int(missing.argmax()))} has no {role}{advice}.")
+def number_nodes(table: EdgeTable, merge: bool | None) -> Nodes:
+    notes, loners, advice = table.notes, joined(table.loners), "fill it in or remove it"
+    table.refuse(blank(table.columns[table.source]), f"has no source; {advice}")
+    if table.format == "edges":
+        advice = "if they named nobody, give this column as targets"
+    table.refuse(blank(table.columns[table.target]), f"has no target; {advice}")
     declared = to_cells([]) if table.declared is None else table.declared
     row_by_row = np.arange(2 * len(table), dtype=np.int32).reshape(2, -1).T.ravel()
     ends = table.people.take(row_by_row)
-    encoded = joined([declared, ends, *filter(None, [table.loners])]).dictionary_encode()
+    encoded = joined([declared, ends, loners.filter(~blank(loners))]).dictionary_encode()
     limits.NODES.check(len(encoded.dictionary))
     positions = np.asarray(encoded.indices)[len(declared) :][: len(ends)]
     labels = encoded.dictionary.to_pylist()
@@ -43,10 +40,14 @@ def number_nodes(table: EdgeTable, merge: bool | None, notes: Notes) -> Nodes:
         added = counted(len(undeclared), "node")
         notes.append(f"Added {added} that only the ties name: {listed(undeclared, 3)}.")
     addresses = [table.addresses.get(label, "") for label in labels] if table.addresses else []
-    ids, own = labels, [*(table.labels or ()), *undeclared]
+    ids, own = labels, [*table.labels, *undeclared]
     if table.labels and all(own) and len(set(own)) == len(ids):
         labels = own
-    names = [*map(table.names.get, ids, labels)] if table.names else labels
+    names = (
+        [table.names.get(*pair) for pair in zip(ids, labels, strict=True)]
+        if table.names
+        else labels
+    )
     firsts = None
     if pc.all(pc.ascii_is_decimal(encoded.dictionary)).as_py() is False:
         firsts = _first_spellings(encoded.dictionary)
@@ -92,8 +93,9 @@ def _with_look_alikes(nodes: Nodes, firsts: Ints, merge: bool | None, notes: Not
         f"{quoted(nodes.labels[firsts[second]])} and {quoted(nodes.labels[second])},"
     )
     if not merge:
-        cause, answers = f"{said} are different nodes.", {"They are one person": {"merge": True}}
-        notes += [cause, *([doubt("spellings", cause, answers)] if merge is None else [])]
+        notes.append(f"{said} are different nodes.")
+        if merge is None:
+            notes.doubt("spellings", notes[-1], {"They are one person": {"merge": True}})
         return nodes
     notes.append(f"{said} were merged.")
     kept, places = np.unique(firsts, return_inverse=True)
@@ -111,4 +113,4 @@ def _doubt_rounded_ids(labels: Cells, notes: Notes) -> None:
             f"Ids such as {quoted(labels[rounded.argmax()].as_py())} were rounded by a "
             "spreadsheet, so different people may be one. Export them again as text."
         )
-        notes.append(doubt("rounded-ids", cause, {}))
+        notes.doubt("rounded-ids", cause)

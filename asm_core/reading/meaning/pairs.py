@@ -2,8 +2,6 @@
 
 from __future__ import annotations
 
-from dataclasses import replace
-
 import numpy as np
 
 from asm_core.arrays import Flags, Ints, pair_keys
@@ -12,12 +10,12 @@ from asm_core.reading import limits
 from asm_core.reading.formats.edge_table import EdgeTable
 from asm_core.reading.formats.stated_direction import Direction
 from asm_core.reading.meaning.direction import lists_both_ways
-from asm_core.reading.messages import Notes, counted, doubt, quoted
+from asm_core.reading.messages import counted, quoted
 from asm_core.reading.options import ReadOptions
 from asm_core.reading.tables import column_names as named
 from asm_core.reading.tables.cells import Cells, among, blank, joined, parse_numbers, pc, to_cells
 from asm_core.reading.tables.evidence import sample_of
-from asm_core.reading.tables.roles import Role, choose, find_columns, ignoring
+from asm_core.reading.tables.roles import Role, ignoring
 
 _YES, _NO = ("yes", "y", "true"), ("no", "n", "false")
 _PRODUCT = Role("product", "the names of the products", "products", named.names_product)
@@ -27,10 +25,8 @@ _TIE = Role("tie", "saying, by a 0, which pairs have no tie", "zero-or-one", _is
 _VALUE = Role("probabilities", "each product's value on a tie", "products", _is_value, ignoring)
 
 
-def tie_column(table: EdgeTable, options: ReadOptions, notes: Notes) -> str | None:
+def tie_column(table: EdgeTable, options: ReadOptions) -> str:
     """Finds a column that is named for ties, or the only numbers where every pair is listed."""
-    if options.tie:
-        return find_columns([options.tie], table.columns)[0]
     free = [name for name in table.further if name not in (options.probabilities or ())]
     valued = [name for name in free if _may_mark_ties(sample_of(table.columns[name]))]
     candidates, role = [name for name in valued if named.names_tie(name)], _TIE
@@ -39,29 +35,28 @@ def tie_column(table: EdgeTable, options: ReadOptions, notes: Notes) -> str | No
         is_ample = len(table) >= (6 if numbers.has_fractions or not table.header else 3)
         candidates = valued if is_ample and _lists_every_pair(table) else []
         if candidates and not role.is_known(valued[0]) and _has_repeats(table):
-            return None  # a small team's log, in which everyone meets everyone
+            return ""  # a small team's log, in which everyone meets everyone
         if len(table) >= 20 or numbers.in_unit_range.all():  # no table of ties looks so by chance
             role = role._replace(without=None)
-    candidates = [name for name in candidates if _means_no_tie(table.columns[name]).any()]
-    return choose(role, candidates, table.columns, notes)
+    return table.choose(role, [n for n in candidates if _means_no_tie(table.columns[n]).any()])
 
 
-def without_absent_ties(table: EdgeTable, column: str, notes: Notes) -> EdgeTable:
+def leave_out_absent_ties(table: EdgeTable, column: str) -> None:
     absent, (tails, heads, people) = _means_no_tie(table.columns[column]), _numbered(table)
-    notes.append(f"Left out {counted(absent.sum(), 'row')} where {quoted(column)} says no tie.")
+    left_out = counted(absent.sum(), "row")
+    table.notes.append(f"Left out {left_out} where {quoted(column)} says no tie.")
     if not table.stated and lists_both_ways(tails, heads):
-        table = replace(table, stated=Direction(True, "because the file lists pairs both ways"))
-    table = table.with_loners(people.filter(~blank(people))).taking(np.flatnonzero(~absent))
+        table.stated = Direction(True, "because the file lists pairs both ways")
+    table.loners.append(people)
+    table.keep(np.flatnonzero(~absent))
     numbers = parse_numbers(table.columns[column])
-    if (numbers.values > 1).any():
-        return replace(table, counts=(column,))
-    return table if numbers.has_fractions else table.having_used(column)
+    if numbers.has_fractions or (numbers.values > 1).any():
+        table.measures[column] = "count" if (numbers.values > 1).any() else ""
 
 
-def product_columns(table: EdgeTable, options: ReadOptions, notes: Notes) -> tuple[str, str] | None:
+def product_columns(table: EdgeTable, options: ReadOptions) -> tuple[str, str] | None:
     """Finds the column that names each row's product, and the one that holds its value."""
-    chosen = find_columns([options.product], table.columns)
-    given = find_columns(options.probabilities, table.columns)
+    chosen, given = table.find(options.product), table.find(options.probabilities)
     if chosen and len(given) > 1:
         raise InputError(
             f"With products named in {quoted(chosen[0])}, one column must hold their values; "
@@ -69,7 +64,7 @@ def product_columns(table: EdgeTable, options: ReadOptions, notes: Notes) -> tup
         )
     if given:
         return (chosen[0], given[0]) if chosen else None
-    columns = {name: table[name] for name in table.further if name not in chosen}
+    columns = {name: table[name] for name in table.further}
     numeric = [name for name, column in columns.items() if len(column.sample) and column.is_numeric]
     chances = [n for n in columns if named.names_probability(n) or columns[n].holds_chances]
     labels = chosen or [n for n in columns if named.names_product(n) and n not in chances]
@@ -80,28 +75,25 @@ def product_columns(table: EdgeTable, options: ReadOptions, notes: Notes) -> tup
         return None
     # A "category" of which each pair has one is the kind of tie.
     if labels and (chosen or "product" in "".join(labels).lower() or _has_repeats(table)):
-        label = choose(_PRODUCT, labels, table.columns, notes)
-        return str(label), str(choose(_VALUE, values, table.columns, notes))
+        return table.choose(_PRODUCT, labels), table.choose(_VALUE, values)
     texts = [n for n in columns if n not in (*numeric, *values) and not columns[n].holds_dates]
     for name in texts[:5] if chances else ():
         if _tells_repeats_apart(table, name):
             cause = f"Pairs repeat with different values in {quoted(name)}, taken to be products."
-            notes.append(doubt("products", cause, {"They are not products": {"ignore": (name,)}}))
+            table.notes.doubt("products", cause, {"They are not products": {"ignore": (name,)}})
             return name, max(chances, key=named.names_probability)
     return None
 
 
-def a_column_for_each_product(table: EdgeTable, label: str, value: str, notes: Notes) -> EdgeTable:
-    cells, numbers = table.columns[value], parse_numbers(table.columns[value])
+def make_a_column_for_each_product(table: EdgeTable, label: str, value: str) -> None:
+    cells, numbers, notes = table.columns[value], parse_numbers(table.columns[value]), table.notes
+    table.refuse(blank(table.columns[label]), f"has no product in {quoted(label)}; correct it")
+    table.refuse(
+        ~(numbers.values >= 0), f"has no number of 0 or more in {quoted(value)}; correct it"
+    )
     is_chance = named.names_probability(value) and not named.names_percentage(value)
-    is_chance = is_chance and 2 * numbers.in_unit_range.sum() >= len(table)
-    for faulty, fault in (
-        (blank(table.columns[label]), f"has no product in {quoted(label)}"),
-        (~(numbers.values >= 0), f"has no number of 0 or more in {quoted(value)}"),
-        ((numbers.values > 1) & is_chance, f"has more than 1 in {quoted(value)}"),
-    ):
-        if faulty.any():
-            raise InputError(f"{table.place(int(faulty.argmax()))} {fault}; correct it.")
+    if is_chance and 2 * numbers.in_unit_range.sum() >= len(table):
+        table.refuse(numbers.values > 1, f"has more than 1 in {quoted(value)}; correct it")
     if named.names_percentage(value) and not numbers.has_percents and (numbers.values > 1).any():
         cells = pc.binary_join_element_wise(cells, "%", "")
     products = table.columns[label].dictionary_encode()
@@ -116,15 +108,15 @@ def a_column_for_each_product(table: EdgeTable, label: str, value: str, notes: N
         notes.append(f"{counted(absent, 'pair')} of a tie and a product had no row, and got 0.")
     if repeats := len(table) - (rows.size - absent):
         cause = f"{counted(repeats, 'row')} repeated a tie and a product; the first row was kept."
-        notes.append(doubt("repeats", cause, {}))
-    ends = {name: table.columns[name] for name in (table.source, table.target)}
-    names = named.distinct_names([*ends, *products.dictionary.to_pylist()])[2:]
-    values = joined([cells, to_cells(["0"])])
-    columns = {name: values.take(row[order]) for name, row in zip(names, rows, strict=True)}
-    wide = replace(table, columns=ends).taking(first[order]).with_columns(columns)
+        notes.doubt("repeats", cause)
     are_chances = parse_numbers(cells).in_unit_range.all() and not named.names_count(value)
-    chances, counts = (tuple(names), ()) if are_chances else ((), tuple(names))
-    return replace(wide, used=(), products=chances, counts=counts)
+    table.roles |= {label: "product", value: "probability" if are_chances else "count"}
+    names = named.distinct_names([*table.ends, *products.dictionary.to_pylist()])[2:]
+    table.measures = dict.fromkeys(names, table.roles[value])
+    table.columns = {name: table.columns[name] for name in table.ends}
+    table.keep(first[order])
+    values = joined([cells, to_cells(["0"])])
+    table.columns |= {name: values.take(row[order]) for name, row in zip(names, rows, strict=True)}
 
 
 def _may_mark_ties(cells: Cells) -> bool:

@@ -2,58 +2,52 @@
 
 from __future__ import annotations
 
-from dataclasses import replace
-
 import numpy as np
 
 from asm_core.reading import limits
 from asm_core.reading.formats.edge_table import EdgeTable
-from asm_core.reading.meaning.nobody import with_nobody_blank
-from asm_core.reading.messages import Notes, doubt, listed, quoted
+from asm_core.reading.meaning.nobody import blank_out_nobody
+from asm_core.reading.messages import listed, quoted
 from asm_core.reading.options import LIST_MARKS, ReadOptions
-from asm_core.reading.tables.cells import Cells, blank, joined, matching, pc
+from asm_core.reading.tables.cells import blank, flags, joined, matching, pc
 from asm_core.reading.tables.column_names import names_probability
 from asm_core.reading.tables.evidence import sample_of
 
 _BRACKETED, _WRAPPING = r"^\[.*\]$|^\{.*\}$", " []{}'\""
 
 
-def one_pair_a_row(table: EdgeTable, options: ReadOptions, notes: Notes) -> EdgeTable:
+def one_pair_a_row(table: EdgeTable, options: ReadOptions) -> None:
     if table.format in ("edges", "adjacency"):
-        table = with_nobody_blank(table, bool(options.verbatim), notes)
-    table = _stacked(table)
-    mark = options.lists or (_list_mark(table, notes) if table.format == "edges" else "none")
+        blank_out_nobody(table, bool(options.verbatim))
+    if len(table.targets) > 1:
+        _stack_targets(table)
+    mark = options.lists or (_list_mark(table) if table.format == "edges" else "none")
     if LIST_MARKS[mark]:
-        notes.append(f"Cells hold several people, parted by {mark}s.")
+        table.notes.append(f"Cells hold several people, parted by {mark}s.")
+        table.may_be_blank = True
         for end in table.ends:
-            table = _split(table, end, LIST_MARKS[mark])
-        table = replace(table, may_be_blank=True)
+            _split(table, end, LIST_MARKS[mark])
     nobody = blank(table.columns[table.target])
-    if not table.may_be_blank or not nobody.any():
-        return table
-    people = table.columns[table.source].filter(nobody)
-    people, table = people.filter(~blank(people)), table.taking(np.flatnonzero(~nobody))
-    tied = table.people
-    if alone := pc.unique(people.filter(pc.invert(pc.is_in(people, tied)))).to_pylist():
-        notes.append(f"Kept as people with no tie: {listed(alone, 3)}.")
-    return table.with_loners(people)
+    if table.may_be_blank and nobody.any():
+        people = pc.unique(table.columns[table.source].filter(nobody))
+        table.loners.append(people)
+        table.keep(np.flatnonzero(~nobody))
+        if alone := people.filter(~(blank(people) | flags(pc.is_in(people, table.people)))):
+            table.notes.append(f"Kept as people with no tie: {listed(alone.to_pylist(), 3)}.")
 
 
-def _stacked(table: EdgeTable) -> EdgeTable:
+def _stack_targets(table: EdgeTable) -> None:
     """Makes a row for each target. The other columns describe the person, and are set aside."""
-    if not table.more_targets:
-        return table
-    targets = (table.target, *table.more_targets)
-    limits.CELLS.check(len(table) * len(targets) * (2 + len(table.further)))
-    row_by_row = np.arange(len(table) * len(targets)).reshape(len(targets), -1).T.ravel()
-    cells = joined(table.columns[name] for name in targets).take(row_by_row)
-    rest = {name: cells for name, cells in table.columns.items() if name not in targets}
-    stacked = replace(table, columns=rest, more_targets=()).taking(row_by_row % len(table))
-    personal = [name for name in stacked.further if not names_probability(name)]
-    return stacked.with_columns({table.target: cells}).having_used(*personal)
+    rows, width = len(table), len(table.targets)
+    limits.CELLS.check(rows * width * (2 + len(table.further)))
+    row_by_row = np.arange(rows * width).reshape(width, -1).T.ravel()
+    cells = joined(map(table.columns.pop, table.targets)).take(row_by_row)
+    table.keep(row_by_row % rows)
+    table.roles |= {name: "" for name in table.further if not names_probability(name)}
+    table.columns[table.target], table.targets = cells, (table.target,)
 
 
-def _list_mark(table: EdgeTable, notes: Notes) -> str:
+def _list_mark(table: EdgeTable) -> str:
     """Names the mark that parts people in a cell, if the parts are people elsewhere too."""
     sources, targets = (pc.unique(sample_of(table.columns[end])).to_pylist() for end in table.ends)
     for name in ("pipe", "semicolon", "comma", "space"):
@@ -74,13 +68,13 @@ def _list_mark(table: EdgeTable, notes: Notes) -> str:
             return name
         if name != "space" and not in_sources and (known or len(marked) > 1):
             cause = f"{quoted(marked[0])} was read as one person, but may be several."
-            notes.append(doubt("lists", cause, {"They are several people": {"lists": name}}))
+            table.notes.doubt("lists", cause, {"They are several people": {"lists": name}})
             break
     return "none"
 
 
-def _split(table: EdgeTable, end: str, mark: str) -> EdgeTable:
-    cells: Cells = table.columns[end]
+def _split(table: EdgeTable, end: str, mark: str) -> None:
+    cells = table.columns[end]
     limits.EDGES.check(len(cells) + (pc.sum(pc.count_substring(cells, mark)).as_py() or 0))
     lists = pc.split_pattern(cells, mark)
     rows = np.asarray(pc.list_parent_indices(lists))
@@ -89,4 +83,5 @@ def _split(table: EdgeTable, end: str, mark: str) -> EdgeTable:
     parts = pc.if_else(matching(cells, _BRACKETED)[rows], pc.utf8_trim(parts, _WRAPPING), parts)
     # A stray mark names nobody, but an empty cell keeps its row.
     kept = ~blank(parts) | (np.bincount(rows, ~blank(parts), len(cells)) == 0)[rows]
-    return table.taking(rows[kept]).with_columns({end: parts.filter(kept)})
+    table.keep(rows[kept])
+    table.columns[end] = parts.filter(kept)

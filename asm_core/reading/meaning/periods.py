@@ -8,12 +8,12 @@ from asm_core.arrays import Flags, Floats, Ints
 from asm_core.errors import InputError
 from asm_core.reading import limits
 from asm_core.reading.formats.edge_table import EdgeTable
-from asm_core.reading.messages import Notes, counted, doubt, quoted
+from asm_core.reading.messages import counted, quoted
 from asm_core.reading.options import DATES, ReadOptions
 from asm_core.reading.tables import column_names as named
 from asm_core.reading.tables.cells import Cells, matching, parse_numbers, pc
 from asm_core.reading.tables.evidence import sample_of
-from asm_core.reading.tables.roles import Role, choose, find_columns
+from asm_core.reading.tables.roles import Role
 from asm_core.reading.tables.times import HOURS, TIME_OF_DAY, Times, parse_times
 
 _AMPLE = 6  # periods, to learn from some and test on others
@@ -22,16 +22,13 @@ _LOG_ROWS, _LOG_SECONDS = 20, 3_600
 _TIME = Role("time", "the time of each contact", "time", named.names_moment)
 
 
-def time_column(table: EdgeTable, options: ReadOptions, notes: Notes) -> str | None:
+def time_column(table: EdgeTable, options: ReadOptions) -> str:
     """Finds the column that says when each contact was. Rivals matter only if it is used."""
-    if options.time:
-        return find_columns([options.time], table.columns)[0]
-    taken = find_columns([*options.single_roles, *(options.probabilities or ())], table.columns)
-    free = [name for name in table.further[:50] if name not in taken and len(table)]
+    weights, is_asked = table.find(options.probabilities), bool(options.period or options.split)
+    free = [name for name in table.further[:50] if name not in weights and len(table)]
     free.sort(key=lambda name: not named.names_time(name))
-    is_asked = bool(options.period or options.split)
     candidates = [name for name in free if _holds_times(table, name, is_asked)]
-    found = choose(_TIME, candidates, table.columns, notes if is_asked else [])
+    found = table.choose(_TIME, candidates, lambda best, rival: not is_asked, wanted=options.time)
     if is_asked and not found:
         lacking = "there are no periods" if options.period else "the log cannot be split"
         raise InputError(f"No column looks like times, so {lacking}; name one as time.")
@@ -80,9 +77,9 @@ def ample_period(times: Times) -> str | None:
     return best if counts[best] > 1 else None
 
 
-def times_of(table: EdgeTable, column: str, dates: str | None, notes: Notes) -> Times:
+def times_of(table: EdgeTable, column: str, dates: str | None) -> Times:
     """Reads every row's time, and refuses a row that has none."""
-    cells = table.columns[column]
+    cells, notes = table.columns[column], table.notes
     for clock in filter(named.names_moment, table.further[:50]):  # as in `Date,Time`
         is_clock = matching(table.columns[clock], TIME_OF_DAY).all()
         if is_clock and not matching(cells, r":|^\d*$").any():
@@ -100,8 +97,7 @@ def times_of(table: EdgeTable, column: str, dates: str | None, notes: Notes) -> 
     notes.append(f"{quoted(column)} was read as {times.spelling}.")
     if times.rival:
         cause = f"{quoted(column)} was read as {times.spelling}, but could be {DATES[times.rival]}."
-        answers = {f"They are {DATES[times.rival]}": {"dates": times.rival}}
-        notes.append(doubt("dates", cause, answers))
+        notes.doubt("dates", cause, {f"They are {DATES[times.rival]}": {"dates": times.rival}})
     is_far = _far_from_the_rest(times.hours)
     if is_far.any():
         row = int(is_far.argmax())
@@ -110,7 +106,7 @@ def times_of(table: EdgeTable, column: str, dates: str | None, notes: Notes) -> 
             f"the other times ({counted(int(is_far.sum()), 'such row')}). If it stands for an "
             "unknown date, remove those rows."
         )
-        notes.append(doubt("periods", cause, {}))
+        notes.doubt("periods", cause)
     return times
 
 

@@ -74,8 +74,7 @@ class Numbers:
     values: Floats  # NaN where a cell holds no finite number
     missing: Flags
     has_percents: bool = False
-    has_decimal_commas: bool = False
-    has_grouping_commas: bool = False
+    commas: str = ""  # what they were read as, if there are any
 
     @property
     def valid(self) -> Flags:
@@ -109,23 +108,11 @@ def parse_numbers(cells: Cells) -> Numbers:
     texts = pc.replace_substring(texts, ",", "" if grouping else ".")
     texts = pc.replace_substring(texts, "%", "e-2")
     valid = matching(texts, _PLAIN_NUMBER)
+    has_commas = (commas & valid).any()
     values = np.asarray(pc.if_else(valid, texts, "nan").cast(pa.float64()))
     return Numbers(
         np.where(np.isfinite(values), values, np.nan)[rows],
         missing[rows],
         has_percents=bool((percents & valid).any()),
-        has_decimal_commas=bool((commas & valid).any()) and not grouping,
-        has_grouping_commas=grouping,
+        commas="marking thousands" if grouping else "decimal points" if has_commas else "",
     )
-
-
-def spelling_notes(name: str, numbers: Numbers) -> list[str]:
-    return [
-        f"In {name}, {meaning}."
-        for found, meaning in (
-            (numbers.has_percents, "percentages were divided by 100"),
-            (numbers.has_decimal_commas, "commas were read as decimal points"),
-            (numbers.has_grouping_commas, "commas were read as marking thousands"),
-        )
-        if found
-    ]

@@ -184,10 +184,10 @@ def series_of(name: str) -> str:
     return re.sub(_ORDINAL, "", _word(name))
 
 
-def distinct_names(names: Sequence[str], width: int = 0) -> list[str]:
+def distinct_names(names: Sequence[str]) -> list[str]:
     """Gives each column a name, no two alike."""
     distinct: dict[str, None] = {}
-    for number, written in enumerate([*names, *[""] * (width - len(names))], 1):
+    for number, written in enumerate(names, 1):
         name = written if is_unnamed(written) else " ".join(written.split())
         name = name or Unnamed(f"column {number}")
         while name in distinct:

@@ -2,18 +2,18 @@
 
 import math
 from collections import defaultdict
-from collections.abc import Mapping, Sequence
+from collections.abc import Sequence
 from functools import cache
 from itertools import combinations
 from typing import NamedTuple
 
 from asm_core.errors import InputError
-from asm_core.reading.messages import Doubt, Notes, doubt, listed, quoted
+from asm_core.reading.messages import Notes, listed, quoted
 from asm_core.reading.options import ReadOptions
 from asm_core.reading.tables import column_names as named
-from asm_core.reading.tables.cells import MISSING, Cells, among
+from asm_core.reading.tables.cells import MISSING, among
 from asm_core.reading.tables.evidence import Column, is_row_counter
-from asm_core.reading.tables.roles import Role, choose, described, find_columns
+from asm_core.reading.tables.roles import Role, Table
 
 ARROWS = {"->": True, "-->": True, "=>": True, "→": True, ">": True}
 ARROWS |= {"--": False, "-": False, "<->": False, "↔": False}
@@ -43,45 +43,48 @@ class _Fit(NamedTuple):
     is_alike: bool
 
 
-def choose_ends(
-    columns: Mapping[str, Cells], header: Sequence[str], options: ReadOptions, notes: Notes
-) -> Ends:
-    sources = find_columns([options.source], columns)
-    targets = find_columns(options.targets or [options.target], columns)
+def choose_ends(table: Table, header: Sequence[str], options: ReadOptions) -> Ends:
+    sources, targets = table.find(options.source), table.find(options.targets or options.target)
     if set(sources) & set(targets):
         raise InputError(f"Source and target are both {quoted(sources[0])}; choose two columns.")
     if sources and targets:
         return Ends(sources[0], tuple(targets), bool(options.targets))
-    taken = find_columns([*options.single_roles, *(options.ignore or ()), *targets[1:]], columns)
-    given = [*sources, *targets[:1]]
-    free = [name for name in columns if name in given or name not in taken]
+    taken, given = [*named_roles(table, options), *targets[1:]], [*sources, *targets[:1]]
+    headings = dict(zip(table.columns, header, strict=False))
+    free = [name for name in table.columns if name in given or name not in taken]
     if len(free) < 2:
         raise InputError("Two columns must be left for the people; choose the source and target.")
-    headings = dict(zip(columns, header, strict=False))
-    table = _Table([Column(columns[name], name, headings.get(name, "")) for name in free], notes)
-    told, pairs = table.likeliest_pairs([table[name] for name in given])
+    columns = _Columns([Column(table.columns[n], n, headings.get(n, "")) for n in free], table)
+    told, pairs = columns.likeliest_pairs([columns[name] for name in given])
     best = [column.name for column in pairs[0]]
     is_referral = any(map(named.names_referrer, best))
     hinted = pairs[0] if told == _BOTH_ENDS else None
-    survey = None if given or is_referral else table.survey(hinted)
+    survey = None if given or is_referral else columns.survey(hinted)
     if given:
         (other,) = set(best) - set(given)
         ends = Ends((sources or [other])[0], tuple(targets or [other]), bool(options.targets))
     elif survey:
         ends = survey
     else:
-        ends = table.choose_pair(pairs)
+        ends = columns.choose_pair(pairs)
         if is_referral and options.reverse:  # which turns round the order of the file's columns
             ends = Ends(best[0], (best[1],))
         elif header and told < _BOTH_ENDS and not is_referral:
-            ends = table.as_a_tree(ends, options)
+            ends = columns.as_a_tree(ends, options)
     people = ends.source, *ends.targets
-    chosen = [table.get(name) or Column(columns[name], name) for name in people]
-    table.check(chosen, is_named=bool(told or given or is_referral))
-    is_plain = told >= _REFERRAL if header else people == tuple(columns)[:2]
+    chosen = [columns.get(name) or table[name] for name in people]
+    columns.check(chosen, is_named=bool(told or given or is_referral))
+    is_plain = told >= _REFERRAL if header else people == tuple(table.columns)[:2]
     if not (is_plain and len(people) == 2):
-        notes.append(f"The people were taken from {listed(people)}.")
+        table.notes.append(f"The people were taken from {listed(people)}.")
     return ends
+
+
+def named_roles(table: Table, options: ReadOptions) -> dict[str, str]:
+    """Gives the roles that keep a column from holding people, as the user named them."""
+    wanted = {"": options.ignore, "time": options.time, "tie": options.tie}
+    wanted["product"] = options.product
+    return {name: role for role in wanted for name in table.find(wanted[role])}
 
 
 def _may_be_people(column: Column) -> bool:
@@ -106,12 +109,12 @@ def _told(pair: _Pair) -> int:
     return _PEOPLE if is_alike and not is_vague else 0
 
 
-class _Table(dict[str, Column]):
+class _Columns(dict[str, Column]):
     """The columns that have no other role, by name."""
 
-    def __init__(self, columns: list[Column], notes: Notes) -> None:
+    def __init__(self, columns: list[Column], table: Table) -> None:
         super().__init__({column.name: column for column in columns})
-        self._cells, self._notes = {column.name: column.written for column in columns}, notes
+        self._table, self._notes = table, table.notes
         self._rows, self._is_headed = len(columns[0].written), any(c.heading for c in columns)
         self._possible = [*filter(_may_be_people, columns[:50])]
         self._overlap = cache(Column.overlap)
@@ -185,9 +188,8 @@ class _Table(dict[str, Column]):
         (source, target), partners = pairs[0], {a.name: b.name for a, b in reversed(pairs)}
         sources = [*dict.fromkeys(first.name for first, _ in pairs)]
         targets = [second.name for first, second in pairs if first is source]
-        cells, notes = self._cells, self._notes
-        choose(_TARGET, targets, cells, notes, agree, lambda _: {"source": source.name})
-        choose(_SOURCE, sources, cells, notes, agree, lambda rival: {"target": partners[rival]})
+        self._table.choose(_TARGET, targets, agree, lambda _: {"source": source.name})
+        self._table.choose(_SOURCE, sources, agree, lambda rival: {"target": partners[rival]})
         may_be_blank = named.names_nominations(source.heading, target.heading)
         return Ends(source.name, (target.name,), may_be_blank)
 
@@ -200,7 +202,7 @@ class _Table(dict[str, Column]):
         is_tree = target.share_in(source) >= 0.5
         if is_tree and options.reverse is None:
             why = "that may be who brought each person in"
-            self._notes.append(doubt_reversal(source.name, target.name, why))
+            doubt_reversal(source.name, target.name, why, self._notes)
         return ends._replace(may_be_blank=is_tree)
 
     def survey(self, hinted: _Pair | None) -> Ends | None:
@@ -225,7 +227,7 @@ class _Table(dict[str, Column]):
             if fit[source] >= 0.5 and is_first and not any(map(source.loops, contacts)):
                 if contacts[0].is_numeric:
                     cause = f"The numbers in {listed(names)} were taken to be people."
-                    self._notes.append(doubt("ends", cause, {}, "source, target"))
+                    self._notes.doubt("ends", cause, {}, "source, target")
                 return Ends(source.name, names, True)
         return None
 
@@ -245,12 +247,12 @@ class _Table(dict[str, Column]):
         elif is_suspect and not any(each.share_in(source) for each in people[1:]):
             cause = f"{listed(names[:2])} have no value in common, so one may not hold people."
         if cause:
-            self._notes.append(doubt("ends", cause, {}, "source, target"))
+            self._notes.doubt("ends", cause, {}, "source, target")
         others = [each for each in self._possible if each.name not in names]
         if unused := [each.name for each in others if self._holds_more(each, people)]:
-            cause = f"{described(unused[0], self._cells)} was not used, but seems to hold people."
+            cause = f"{self._table.described(unused[0])} was not used, but seems to hold people."
             answer = {"source": source.name, "targets": (*names[1:], *unused)}
-            self._notes.append(doubt("dropped-column", cause, {"They are contacts too": answer}))
+            self._notes.doubt("dropped-column", cause, {"They are contacts too": answer})
 
     def _holds_more(self, column: Column, people: list[Column]) -> bool:
         if column.is_numeric:  # weights are few, and now and then equal an id on their row
@@ -264,6 +266,6 @@ class _Table(dict[str, Column]):
         return is_known or named.names_copy(column.heading)
 
 
-def doubt_reversal(source: str, target: str, why: str) -> Doubt:
+def doubt_reversal(source: str, target: str, why: str, notes: Notes) -> None:
     cause = f"Ties run from {quoted(source)} to {quoted(target)}, but {why}."
-    return doubt("followers", cause, {"Reverse the ties": {"reverse": True, "directed": True}})
+    notes.doubt("followers", cause, {"Reverse the ties": {"reverse": True, "directed": True}})

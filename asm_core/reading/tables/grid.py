@@ -10,6 +10,7 @@ import numpy as np
 from asm_core.arrays import Flags, Ints
 from asm_core.reading import limits
 from asm_core.reading.tables.cells import Cells, blank, joined, pc, to_cells
+from asm_core.reading.tables.column_names import distinct_names
 
 _PADDING = " \t\n\v\f\xa0\u2007\u2009\u200b\u202f\u3000"
 
@@ -79,6 +80,18 @@ class Grid:
 
     def row(self, index: int) -> list[str]:
         return list(self.cells.slice(self.starts[index], self.lengths[index]).to_pylist())
+
+    def top(self, count: int) -> list[list[str]]:
+        return [self.row(index) for index in range(min(count, len(self)))]
+
+    def named_columns(self, header: Sequence[str], width: int) -> dict[str, Cells]:
+        """Gives at least `width` columns and then the attributes, each under a name of its own."""
+        headings = [*header, *[""] * (width - len(header))]
+        limits.COLUMNS.check(len(headings))
+        limits.CELLS.check(len(headings) * len(self))
+        cells = [*map(self.column, range(len(headings)))]
+        cells += [column.take(self.row_numbers - 1) for column in self.attributes.values()]
+        return dict(zip(distinct_names([*headings, *self.attributes]), cells, strict=True))
 
     def column(self, index: int) -> Cells:
         return self._take(self.starts + index, self.lengths > index)

@@ -8,7 +8,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from asm_core.reading.messages import Notes, doubt, listed, quoted
+from asm_core.reading.messages import Notes, listed, quoted
 from asm_core.reading.tables import column_names as named
 from asm_core.reading.tables.cells import (
     MISSING,
@@ -28,7 +28,7 @@ _SAMPLE = slice(500)
 
 def without_titles(grid: Grid, notes: Notes) -> Grid:
     """Moves the rows above the table to its comments."""
-    top = [grid.row(index) for index in range(min(_MOST_TITLES, len(grid) - 1))]
+    top = grid.top(min(_MOST_TITLES, len(grid) - 1))
     count = next((index for index, row in enumerate(top) if is_plain_header(row)), None)
     if count is None and top and not top[0][0]:  # captions over groups of columns
         count = next(
@@ -95,7 +95,7 @@ def has_header(grid: Grid, notes: Notes) -> bool:
     )
     if _stands_alone(first, body):
         cause = f"The first row, {listed(first)}, was read as a tie, but may name the columns."
-        notes.append(doubt("header", cause, {"It names the columns": {"header": True}}))
+        notes.doubt("header", cause, {"It names the columns": {"header": True}})
     return False
 
 
@@ -139,27 +139,21 @@ def _has_numeric_ends(body: Grid) -> bool:
 
 def _names_numbers(first: Sequence[str], body: Grid) -> bool:
     """Says whether a word stands above dates, numbers or addresses, other than two bare ends."""
-    sample = body.select(_SAMPLE)
-    for index, cell in enumerate(first[:50]):
-        if len(sample) and not is_number(cell) and cell.lower() not in MISSING:
-            numbers = parse_numbers(sample.column(index))
-            is_all_words = len(first) > 2 and not any(map(is_number, first[:50]))
-            if is_all_words and Column(sample.column(index)).holds_dates and not cell[:1].isdigit():
-                return True
-            if "@" not in "".join(first[:50]) and Column(sample.column(index)).holds_addresses:
-                return (
-                    bool(re.search("mail|address", cell, re.I))
-                    or len(sample) > 2
-                    or named.names_nodes(cell)
-                )
-            is_further = index > 1 or (len(first) > 2 and numbers.has_fractions)
-            is_further |= is_all_words and len(sample) > 2 and bool(numbers.valid.all())
-            if (
-                is_further
-                and numbers.valid.any()
-                and (numbers.valid | numbers.missing).mean() > 0.5
-            ):
-                return True
+    sample, first = body.select(_SAMPLE), first[:50]
+    is_all_words = len(first) > 2 and not any(map(is_number, first))
+    for index, cell in enumerate(first):
+        if not len(sample) or is_number(cell) or cell.lower() in MISSING:
+            continue
+        column, numbers = Column(sample.column(index)), parse_numbers(sample.column(index))
+        if is_all_words and column.holds_dates and not cell[:1].isdigit():
+            return True
+        if "@" not in "".join(first) and column.holds_addresses:
+            is_heading = bool(re.search("mail|address", cell, re.I)) or named.names_nodes(cell)
+            return is_heading or len(sample) > 2
+        is_further = index > 1 or (len(first) > 2 and numbers.has_fractions)
+        is_further |= is_all_words and len(sample) > 2 and bool(numbers.valid.all())
+        if is_further and numbers.valid.any() and (numbers.valid | numbers.missing).mean() > 0.5:
+            return True
     return False
 
 

@@ -6,12 +6,14 @@ a doubt lists the rivals with their values.
 """
 
 from collections.abc import Callable, Mapping, Sequence
+from dataclasses import dataclass, field
 from typing import NamedTuple
 
 from asm_core.errors import InputError
-from asm_core.reading.messages import Answer, Notes, doubt, listed, quoted
+from asm_core.reading.messages import Answer, Notes, listed, quoted
 from asm_core.reading.tables.cells import Cells, pc
 from asm_core.reading.tables.column_names import names_person
+from asm_core.reading.tables.evidence import Column
 
 _RIVALS_SHOWN, _VALUES_SHOWN = 8, 4
 
@@ -32,39 +34,68 @@ def ignoring(*names: str) -> Mapping[str, Answer]:
     return {"Ignore the column": {"ignore": names}}
 
 
-def choose(
-    role: Role,
-    candidates: Sequence[str],
-    columns: Mapping[str, Cells],
-    notes: Notes,
-    agree: Callable[[str, str], bool] = lambda best, rival: False,
-    keeping: Callable[[str], Answer] = lambda rival: {},
-) -> str | None:
-    """Gives the role to one of the columns that could have it, which come likeliest first.
+@dataclass
+class Table:
+    """Named columns of text, the roles that they have so far, and the notes on their reading."""
 
-    A rival that would give the same reading, as `agree` says, is not asked about. `keeping` gives
-    any other options that go with choosing a rival.
-    """
-    known = [name for name in candidates if role.is_known(name)]
-    if not candidates:
-        return None
-    best, *others = known or candidates
-    rivals = [name for name in others if not agree(best, name)][:_RIVALS_SHOWN]
-    if rivals or (role.without and not known):
-        cause = f"{described(best, columns)} was taken as {role.holds}."
-        if rivals:
-            cause += f" It could also be {' or '.join(described(n, columns) for n in rivals)}."
-        answers: dict[str, Answer] = {
-            f"Use {quoted(name)}": {**keeping(name), role.option: name} for name in rivals
-        }
-        answers |= role.without(best) if role.without else {}
-        notes.append(doubt(role.doubt, cause, answers, "" if answers else role.option))
-    return best
+    columns: dict[str, Cells]
+    notes: Notes
+    roles: dict[str, str] = field(default_factory=dict, kw_only=True)  # "" if it is set aside
 
+    def __getitem__(self, name: str) -> Column:
+        return Column(self.columns[name], name)
 
-def described(name: str, columns: Mapping[str, Cells]) -> str:
-    """Names a column with some of its values, as in “Status” (Paid 196, Failed 12)."""
-    return f"{quoted(name)} ({commonest_values(columns[name])})"
+    @property
+    def further(self) -> list[str]:
+        """The columns that have no role yet."""
+        return [name for name in self.columns if name not in self.roles]
+
+    def find(self, wanted: str | Sequence[str] | None) -> list[str]:
+        """Finds the column or columns that a user named, in any case."""
+        by_case = {name.casefold(): name for name in reversed(self.columns)}
+        known = by_case | {name: name for name in self.columns}
+        found = []
+        for name in filter(None, [wanted] if isinstance(wanted, str) else wanted or ()):
+            found.append(known.get(name.strip()) or by_case.get(name.strip().casefold(), ""))
+            if not found[-1]:
+                raise InputError(
+                    f"There is no column {quoted(name)}; the columns are "
+                    f"{listed(list(self.columns))}; choose one of those."
+                )
+        return list(dict.fromkeys(found))
+
+    def choose(
+        self,
+        role: Role,
+        candidates: Sequence[str],
+        agree: Callable[[str, str], bool] = lambda best, rival: False,
+        keeping: Callable[[str], Answer] = lambda rival: {},
+        wanted: str | None = None,
+    ) -> str:
+        """Gives the role to the column that is wanted, or else to a candidate, if there is one.
+
+        The candidates come likeliest first. A rival that would give the same reading, as `agree`
+        says, is not asked about. `keeping` gives any other options that go with choosing a rival.
+        """
+        known = self.find(wanted) or [name for name in candidates if role.is_known(name)]
+        if not (known or candidates):
+            return ""
+        best, *others = known or candidates
+        rivals = [name for name in others if not agree(best, name)][:_RIVALS_SHOWN]
+        if rivals or (role.without and not known):
+            cause = f"{self.described(best)} was taken as {role.holds}."
+            cause += f" It could also be {self.described(*rivals)}." if rivals else ""
+            answers: dict[str, Answer] = {
+                f"Use {quoted(name)}": {**keeping(name), role.option: name} for name in rivals
+            }
+            answers |= role.without(best) if role.without else {}
+            self.notes.doubt(role.doubt, cause, answers)
+        self.roles[best] = role.option
+        return best
+
+    def described(self, *names: str) -> str:
+        """Names columns with some of their values, as in “Status” (Paid 196, Failed 12)."""
+        return " or ".join(f"{quoted(n)} ({commonest_values(self.columns[n])})" for n in names)
 
 
 def commonest_values(cells: Cells) -> str:
@@ -77,19 +108,3 @@ def commonest_values(cells: Cells) -> str:
         times = "×" if any(value[-1].isdigit() for value in shown) else ""
         shown = [f"{value} {times}{n:,}" for value, n in zip(shown, counts.values(), strict=True)]
     return ", ".join(shown + ["…"] * (len(counted) > _VALUES_SHOWN))
-
-
-def find_column(wanted: str, names: Sequence[str]) -> str:
-    """Finds the column that a user named, in any case."""
-    for spelling in (str, str.casefold):
-        for name in names:
-            if spelling(name) == spelling(wanted.strip()):
-                return name
-    raise InputError(
-        f"There is no column {quoted(wanted)}; the columns are {listed(names)}; "
-        "choose one of those."
-    )
-
-
-def find_columns(wanted: Sequence[str | None] | None, columns: Mapping[str, Cells]) -> list[str]:
-    return list(dict.fromkeys(find_column(name, list(columns)) for name in wanted or () if name))
