@@ -1,7 +1,5 @@
 """The public readers. They import the rest when called, which keeps start-up quick."""
 
-from __future__ import annotations
-
 import warnings
 from pathlib import Path
 
@@ -11,10 +9,7 @@ _DETECT_ALL = ReadOptions()
 
 
 def read_graph(
-    source: Source,
-    options: ReadOptions = _DETECT_ALL,
-    *,
-    name: str | None = None,
+    source: Source, options: ReadOptions = _DETECT_ALL, *, name: str | None = None
 ) -> Reading:
     r"""Reads a network from a file, and says how the file was understood.
 

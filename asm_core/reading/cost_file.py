@@ -1,7 +1,5 @@
 """A file with a cost for each node."""
 
-from __future__ import annotations
-
 import math
 import re
 

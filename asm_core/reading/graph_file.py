@@ -1,13 +1,10 @@
 """The steps from a graph file to a Reading."""
 
-from __future__ import annotations
-
 from dataclasses import replace
-from functools import partial
 
 from asm_core.errors import InputError
 from asm_core.reading.containers.encodings import minding_a_guess
-from asm_core.reading.containers.opening import open_list, open_source
+from asm_core.reading.containers.opening import open_source
 from asm_core.reading.formats.adjacency import read_adjacency
 from asm_core.reading.formats.edge_list import read_edge_list
 from asm_core.reading.formats.edge_table import EdgeTable
@@ -25,15 +22,16 @@ from asm_core.reading.meaning.log import layer_column, offers
 from asm_core.reading.meaning.log_products import with_products
 from asm_core.reading.meaning.node_table import add_listed_people
 from asm_core.reading.meaning.nodes import first_tie, number_nodes
-from asm_core.reading.meaning.periods import suggested_period
+from asm_core.reading.meaning.periods import ample_period
 from asm_core.reading.meaning.probabilities import Products, find_products
-from asm_core.reading.messages import Notes, listed
+from asm_core.reading.messages import Notes
 from asm_core.reading.options import DOUBTS, FORMATS, Reading, ReadOptions, Source
 from asm_core.reading.tables.delimited import split_text
 from asm_core.reading.tables.end_columns import choose_ends
 from asm_core.reading.tables.grid import Grid
 from asm_core.reading.tables.header_row import without_titles
 from asm_core.reading.tables.roles import Table
+from asm_core.reading.tables.times import parse_times
 
 _GRAPH_READERS = {
     "graphml": read_graphml,
@@ -54,16 +52,15 @@ def _read(source: Source, options: ReadOptions, title: str, notes: Notes) -> Rea
     opened = open_source(source, options, "edge|link|arcs|connection|network", notes)
     if opened.has_header and options.header is None:
         options = replace(options, header=True)
-    table, separator = _read_table(opened.content, options, notes)
+    table = _read_table(opened.content, options, notes)
     if not table.roles and (options.source or options.target or options.targets):
         ends = choose_ends(Table(table.columns, Notes()), table.ends, options)
         table.source, table.targets, table.may_be_blank = ends
     written, notes = replace(table, columns=dict(table.columns)), table.notes
     log = one_tie_a_row(table, options)
     others = [name for name in opened.sheets if name != opened.sheet]
-    add_listed_people(table, options.nodes, others, partial(_grid_of, source, options))
+    add_listed_people(table, source, options, others)
     nodes = number_nodes(table, options.merge)
-    unused = table.further
     layer = layer_column(table) if options.period or not log else None
     products = Products() if log else find_products(table, options)
     direction = decide(table, options.directed, products.has_probabilities)
@@ -74,15 +71,10 @@ def _read(source: Source, options: ReadOptions, title: str, notes: Notes) -> Rea
     time = by_role.get("time")
     if log:
         network = with_products(network, nodes, direction, log, notes)
-        if unused:
-            notes.append(
-                f"Ignored {listed(unused)}. To weigh the rows by a column of numbers, "
-                "choose it as the probabilities."
-            )
     else:
         layer = None if network.columns else layer
         if time and not network.columns:
-            period = suggested_period(time, written.columns[time], options.dates)
+            period = ample_period(parse_times(time, written[time].sample, options.dates))
         notes += offers(time, period, layer)
     shown = (cells[:_PREVIEW_ROWS].to_pylist() for cells in written.columns.values())
     plain, doubts = notes.sorted_out(DOUBTS, options.accept or ())
@@ -90,7 +82,7 @@ def _read(source: Source, options: ReadOptions, title: str, notes: Notes) -> Rea
         network=network,
         format=table.format,
         header=table.header,
-        separator=separator,
+        separator=table.separator,
         encoding=opened.encoding,
         sheets=opened.sheets,
         sheet=opened.sheet,
@@ -112,28 +104,20 @@ def _read(source: Source, options: ReadOptions, title: str, notes: Notes) -> Rea
     )
 
 
-def _read_table(
-    content: str | Grid, options: ReadOptions, notes: Notes
-) -> tuple[EdgeTable, str | None]:
-    """Gives the file's ties as text, and its separator if it has one."""
+def _read_table(content: str | Grid, options: ReadOptions, notes: Notes) -> EdgeTable:
     format = options.format or (recognise(content) if isinstance(content, str) else None)
     if format in _GRAPH_READERS:
         if not isinstance(content, str):
-            raise InputError(
-                f"A workbook cannot be read as {FORMATS[format]}; choose another format."
-            )
-        return _GRAPH_READERS[format](content, notes), None
+            raise InputError(f"A sheet cannot be read as {FORMATS[format]}; choose another format.")
+        return _GRAPH_READERS[format](content, notes)
     whole = split_text(content, options.separator, notes) if isinstance(content, str) else content
     if format == "matrix-market":
-        return read_matrix_market(whole, options, notes), whole.separator
+        return replace(read_matrix_market(whole, options, notes), separator=whole.separator)
     own = Notes(notes)  # an adjacency list has no titles, so it does not get their note
     grid = without_titles(whole, own)
     table = None if format in ("edges", "adjacency") else read_matrix(grid, options, own)
     if not table:  # a short list of names can pass for a matrix with no ties
         lists = read_adjacency(whole, options, notes)
         table = table if lists is None else lists
-    return read_edge_list(grid, options, own) if table is None else table, grid.separator
-
-
-def _grid_of(source: Source, options: ReadOptions, sheet: str) -> Grid:
-    return open_list(source, ReadOptions(encoding=options.encoding, sheet=sheet), "", Notes())
+    table = read_edge_list(grid, options, own) if table is None else table
+    return replace(table, separator=grid.separator)

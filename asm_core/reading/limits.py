@@ -1,7 +1,5 @@
 """How much a file may hold. Each check runs before the memory that it guards is spent."""
 
-from __future__ import annotations
-
 from dataclasses import dataclass
 
 from asm_core.errors import InputError

@@ -1,9 +1,9 @@
 """Notes and doubts, and the ways to put a file's own text into them."""
 
-from __future__ import annotations
-
 from collections.abc import Mapping, Sequence
 from typing import Any, TypeAlias
+
+from asm_core.errors import InputError
 
 Answer: TypeAlias = Mapping[str, Any]  # fields of ReadOptions
 
@@ -34,10 +34,16 @@ class Notes(list[str]):
     def sorted_out(
         self, kinds: Sequence[str], accepted: Sequence[str]
     ) -> tuple[tuple[str, ...], tuple[Doubt, ...]]:
-        """Gives the plain notes, and the first doubt of each kind that has not been accepted."""
+        """Gives each plain note once, and the first doubt of each kind that was not accepted."""
         doubts = {note.kind: note for note in reversed(self) if isinstance(note, Doubt)}
-        plain = tuple(note for note in self if not isinstance(note, Doubt))
+        plain = tuple(dict.fromkeys(note for note in self if not isinstance(note, Doubt)))
         return plain, tuple(doubts[k] for k in kinds if k in doubts and k not in accepted)
+
+
+def not_among(kind: str, wanted: str, names: Sequence[str]) -> InputError:
+    """Makes the error for a column or a sheet that the user named and the file lacks."""
+    choices = f"the {kind}s are {listed(names)}; choose one of those"
+    return InputError(f"There is no {kind} {quoted(wanted)}; {choices}.")
 
 
 def quoted(text: str, longest: int = 60) -> str:

@@ -1,7 +1,5 @@
 """What a caller may override, and what a reading reports."""
 
-from __future__ import annotations
-
 import os
 from dataclasses import dataclass
 

@@ -291,3 +291,29 @@ def test_a_strict_workbook(read, arcs, workbook):
 
 def test_one_name_may_stand_for_a_list_of_one():
     assert ReadOptions(ignore="notes").ignore == ("notes",)
+
+
+@pytest.mark.parametrize(
+    ("headings", "address", "is_doubted"),
+    [
+        (["manager_email", "email"], "1b@x.org", False),
+        (["email", "manager_email"], "1a@x.org", False),
+        (["manager_email"], "1a@x.org", True),
+    ],
+)
+def test_a_table_of_people_gives_addresses_by_the_same_rule(read, headings, address, is_doubted):
+    rows = [[n, *(f"{n}{letter}@x.org" for letter in "ab"[: len(headings)])] for n in (1, 2)]
+    reading = read(zipped(people=[["id", *headings], *rows], ties=[["from", "to"], [1, 2]]))
+    assert reading.network.addresses[0] == address
+    assert ["“manager_email”" in doubt for doubt in reading.doubts] == [True] * is_doubted
+
+
+def test_a_column_of_ties_is_used_beside_a_row_for_each_product(read, arcs):
+    text = "from,to,product,p,kept\na,b,Tea,0.5,1\na,b,Jam,0.25,1\nb,c,Tea,0.1,0"
+    assert arcs(read(text, tie="kept")) == {("a", "b"): (0.5, 0.25)}
+
+
+def test_a_column_that_is_named_for_one_role_takes_no_other(read):
+    text = "id,name,referrer_id\n1,Tea,\n2,Jam,1\n3,Oil,1"
+    assert read(text).network.names == ("Tea", "Jam", "Oil")
+    assert read(text, product="name").network.names == ("1", "2", "3")

@@ -330,3 +330,9 @@ def test_odd_dates_are_read_or_refused_and_never_crash(seed):
         priced = "id,note,cost\n" + rows.replace("\n", ",2\n")
         assert read_node_costs(priced.encode()) == {"p0": 2, "p1": 2, "p2": 2}, times
     assert outcomes == {"read", "refused"}
+
+
+@pytest.mark.parametrize("options", [{"period": "day"}, {"product": "topic"}])
+def test_a_log_in_which_no_row_is_a_tie_is_refused(refusal, options):
+    log = "from,to,date,topic,met\na,b,2024-03-01,Tea,0\nb,c,2024-03-02,Jam,0"
+    assert "No row of the log is a tie" in refusal(log, tie="met", **options)

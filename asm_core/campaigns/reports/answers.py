@@ -1,13 +1,13 @@
 """Which column of a report says who adopted, and which of its values mean yes."""
 
 import re
-from collections import defaultdict
+from collections import Counter
 from collections.abc import Mapping, Sequence
 from operator import itemgetter
 from typing import NamedTuple
 
 from asm_core.errors import InputError
-from asm_core.reading.messages import Notes, listed, quoted
+from asm_core.reading.messages import listed, quoted
 from asm_core.reading.tables import column_names as named
 from asm_core.reading.tables.cells import MISSING, Cells, parse_numbers, pc
 from asm_core.reading.tables.roles import Role, Table
@@ -91,21 +91,18 @@ def answers_in(
     return found
 
 
-def taken_back(
-    people: Sequence[Sequence[str]], cells: Cells, answers: Answers, notes: Notes
-) -> set[str]:
+def taken_back(people: Sequence[Sequence[str]], table: Table, answers: Answers) -> set[str]:
     """Finds those who have as many refunds as purchases. `people` are whom each row names."""
-    bought, returned = defaultdict[str, int](int), defaultdict[str, int](int)
-    for row, value, is_yes in zip(people, cells.to_pylist(), answers.by_row, strict=True):
-        for person in row:
-            bought[person] += is_yes
-            returned[person] += not is_yes and bool(re.search(_REFUND, value))
-    if gone := [person for person in bought if returned[person] >= bought[person] > 0]:
+    bought, returned, values = Counter[str](), Counter[str](), table.columns[answers.column]
+    for row, value, is_yes in zip(people, values.to_pylist(), answers.by_row, strict=True):
+        if is_yes or re.search(_REFUND, value):
+            (bought if is_yes else returned).update(row)
+    if gone := [person for person in bought if returned[person] >= bought[person]]:
         cause = (
             f"Left out {listed(gone, 4)}, whose purchase another row refunds or cancels. If that "
             "was a different order, add them by name."
         )
-        notes.doubt("refunds", cause)
+        table.notes.doubt("refunds", cause)
     return set(gone)
 
 

@@ -6,8 +6,7 @@ from collections.abc import Iterable, Iterator, Mapping, Sequence
 from asm_core.campaigns.names import Directory
 from asm_core.reading.messages import listed, quoted
 from asm_core.reading.tables import column_names as named
-from asm_core.reading.tables.cells import Cells, blank, parse_numbers, pc
-from asm_core.reading.tables.evidence import is_row_counter
+from asm_core.reading.tables.cells import Cells, blank, is_row_counter, parse_numbers, pc
 from asm_core.reading.tables.roles import PEOPLE, Table
 
 EVERY_COLUMN = "all"

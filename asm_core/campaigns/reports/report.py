@@ -4,15 +4,9 @@ import re
 from collections.abc import Hashable, Mapping, Sequence
 from dataclasses import dataclass, field
 
-from asm_core.campaigns.names import Directory, Found
-from asm_core.campaigns.reports.answers import (
-    ADOPTING,
-    Answers,
-    answers_in,
-    is_answer,
-    possible_answers,
-    taken_back,
-)
+from asm_core.campaigns.names import Directory
+from asm_core.campaigns.reports import answers as answering
+from asm_core.campaigns.reports.answers import ADOPTING, Answers, is_answer
 from asm_core.campaigns.reports.people import people_in
 from asm_core.errors import InputError
 from asm_core.reading import limits
@@ -73,67 +67,53 @@ def read_report(directory: Directory, source: Source, options: ReportOptions) ->
     how = ReadOptions(encoding=options.encoding, sheet=options.sheet, separator=options.separator)
     content = open_source(source, how, ADOPTING, notes).content
     columns = _columns(directory, content, options, notes)
-    table, column, answers, candidates, example = (
-        Table(dict(columns or {}), notes),
-        None,
-        None,
-        [],
-        "",
-    )
-    if columns is None:
-        assert isinstance(content, str)
-        texts = adopters = _listed(directory, content, options, notes)
-    else:
+    table, column, answers = Table(dict(columns), notes), None, None
+    if columns:
         column, rows = people_in(directory, table, options.people)
-        ranks = possible_answers(table)
-        candidates = [*table.roles, *ranks]
-        answers = answers_in(table, ranks, options.adopted, options.yes)
-        said = answers.by_row if answers else [True] * len(rows)
-        texts = [text for row in rows for text in row]
-        adopters = [text for row, is_yes in zip(rows, said, strict=True) if is_yes for text in row]
-        gone = taken_back(rows, columns[answers.column], answers, notes) if answers else set()
-        adopters = [text for text in adopters if text not in gone]
-        example = _first_adopter(rows, answers, gone, columns)
-        if nameless := sum(is_yes and not row for row, is_yes in zip(rows, said, strict=True)):
-            cause = f"Left out {counted(nameless, 'row')} with nobody in {quoted(column)}."
-            notes.doubt("nameless", cause, options="people")
-    found, everyone = directory.find(adopters), directory.find(texts)
-    _doubt_unknown(directory, found, notes)
+        ranks = answering.possible_answers(table)
+        candidates = (*table.roles, *ranks)
+        answers = answering.answers_in(table, ranks, options.adopted, options.yes)
+    else:
+        rows, candidates = [[text] for text in _listed(directory, str(content), options, notes)], ()
+    gone = answering.taken_back(rows, table, answers) if answers else set()
+    taken = {at: row for at, row in enumerate(rows) if not answers or answers.by_row[at]}
+    if nameless := sum(not row for row in taken.values()):
+        cause = f"Left out {counted(nameless, 'row')} with nobody in {quoted(str(column))}."
+        notes.doubt("nameless", cause, options="people")
+    adopters = [(at, text) for at, row in taken.items() for text in row if text not in gone]
+    found = directory.find(text for _, text in adopters)
+    everyone = directory.find(text for row in rows for text in row)
+    _doubt_unknown(directory, found.unknown, notes)
     return Report(
         [directory.network.labels[person] for person in found.people],
         found.unknown,
         len(everyone.people) + len(everyone.unknown),
         *notes.sorted_out(DOUBTS, options.accept),
-        tuple(columns or ()),
+        tuple(columns),
         column,
         answers,
         table.columns,
-        tuple(candidates),
-        example,
+        candidates,
+        _in_words(*adopters[0], answers, table) if adopters and columns else "",
     )
 
 
-def _first_adopter(
-    rows: list[list[str]], answers: Answers | None, gone: set[str], columns: Mapping[str, Cells]
-) -> str:
-    for place, row in enumerate(rows):
-        if row and row[0] not in gone and (not answers or answers.by_row[place]):
-            why = "every row counts"
-            if answers:
-                why = f"{quoted(answers.column)} says {quoted(str(columns[answers.column][place]))}"
-            return f"{quoted(row[0])} adopted, since {why}."
-    return ""
+def _in_words(row: int, adopter: str, answers: Answers | None, table: Table) -> str:
+    if not answers:
+        return f"{quoted(adopter)} adopted, since every row counts."
+    value = table.columns[answers.column][row].as_py()
+    return f"{quoted(adopter)} adopted, since {quoted(answers.column)} says {quoted(value)}."
 
 
 def _columns(
     directory: Directory, content: str | Grid, options: ReportOptions, notes: Notes
-) -> dict[str, Cells] | None:
-    """Gives a table's columns by name, or None for a plain list."""
+) -> dict[str, Cells]:
+    """Gives a table's columns by name, or none for a plain list."""
     own = Notes()
     if isinstance(content, str):
         is_asked = options.people or options.adopted or options.separator
         if not is_asked and _is_one_a_line(directory, content):
-            return None
+            return {}
         content = re.sub(r"(?m)^#(?=\w)", "\u2060#", content)  # an order's number is no comment
         grid = split_text(content, options.separator, own, label_columns=1)
     else:
@@ -147,7 +127,7 @@ def _columns(
         is_headed = _is_headed(directory, grid, options, own)
     header, body = (grid.row(0), grid.below()) if is_headed else ([], grid)
     if not (is_asked or header) and _is_run_on(directory, body):
-        return None
+        return {}
     if omits_row_numbers(header, body) or (len(header) == 1 and set(body.lengths) == {2}):
         header = ["", *header]
     notes += own
@@ -221,11 +201,8 @@ def _listed(directory: Directory, text: str, options: ReportOptions, notes: Note
     return texts
 
 
-def _doubt_unknown(directory: Directory, found: Found, notes: Notes) -> None:
-    if found.unknown:
-        is_shared = any(map(directory.matches, found.unknown))
-        why = "fit nobody in the network, or several" if is_shared else "fit nobody in the network"
-        cause = (
-            f"Left out {counted(len(found.unknown), 'name')} that {why}: {listed(found.unknown)}."
-        )
-        notes.doubt("unknown", cause)
+def _doubt_unknown(directory: Directory, unknown: list[str], notes: Notes) -> None:
+    if unknown:
+        several = ", or several" if any(map(directory.matches, unknown)) else ""
+        names = f"{counted(len(unknown), 'name')} that fit nobody in the network{several}"
+        notes.doubt("unknown", f"Left out {names}: {listed(unknown)}.")

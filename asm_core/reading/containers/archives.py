@@ -1,7 +1,5 @@
 """From a path or bytes to the content of one file, out of any archives around it."""
 
-from __future__ import annotations
-
 import bz2
 import gzip
 import io
@@ -56,10 +54,10 @@ def unpack(source: Source, wanted: str | None, notes: Notes) -> tuple[bytes, tup
             if opener := next((_STREAMS[sign] for sign in _STREAMS if re.match(sign, data)), None):
                 data = _bounded(opener(io.BytesIO(data)))
                 continue
-            archive = _open_archive(data)
-            if archive is None:
+            sizes, open_member = _open_archive(data)
+            if not open_member:
                 break
-            sizes, open_member = archive
+            sizes = {name: size for name, size in sizes.items() if not _CLUTTER.search(name)}
             chosen = _choose(sizes, None if members else wanted, notes)
             if len(sizes) > 1 and not members:
                 members, member = tuple(sizes), chosen
@@ -102,8 +100,8 @@ def _bounded(stream: Any) -> bytes:
     return content.getvalue()
 
 
-def _open_archive(data: bytes) -> tuple[dict[str, int], Callable[[str], Any]] | None:
-    """Gives the size of each member and a way to open it, or None if there is nothing to unpack."""
+def _open_archive(data: bytes) -> tuple[dict[str, int], Callable[[str], Any] | None]:
+    """Gives the size of each member and a way to open it, if there is anything to unpack."""
     if data.startswith((b"PK\x03\x04", b"PK\x05\x06")):
         limits.MEMBERS.check(data.count(b"PK\x01\x02"))
         zipped = zipfile.ZipFile(io.BytesIO(data))
@@ -115,10 +113,10 @@ def _open_archive(data: bytes) -> tuple[dict[str, int], Callable[[str], Any]] | 
                 raise InputError("The zip archive uses an unusual compression; unpack it first.")
         sizes = {e.filename: e.file_size for e in zipped.infolist() if e.filename[-1:] != "/"}
         if "xl/workbook.xml" in sizes:
-            return None
+            return sizes, None
         if sizes.keys() & {"[Content_Types].xml", "mimetype"}:
             raise InputError("This kind of office document is not read; save it as CSV or .xlsx.")
-        return _without_clutter(sizes), zipped.open
+        return sizes, zipped.open
     if data[257:263] in (b"ustar\0", b"ustar ") and b"\0" in data[:265]:
         tar = tarfile.TarFile(fileobj=io.BytesIO(data))
         sizes = {}
@@ -126,12 +124,8 @@ def _open_archive(data: bytes) -> tuple[dict[str, int], Callable[[str], Any]] | 
             limits.MEMBERS.check(seen)
             if item.isfile():
                 sizes[item.name] = item.size
-        return _without_clutter(sizes), tar.extractfile
-    return None
-
-
-def _without_clutter(sizes: Mapping[str, int]) -> dict[str, int]:
-    return {name: size for name, size in sizes.items() if not _CLUTTER.search(name)}
+        return sizes, tar.extractfile
+    return {}, None
 
 
 def _choose(sizes: Mapping[str, int], wanted: str | None, notes: Notes) -> str:
@@ -147,10 +141,8 @@ def _choose(sizes: Mapping[str, int], wanted: str | None, notes: Notes) -> str:
     if len(sizes) == 1:
         return next(iter(sizes))
     if wanted and wanted not in sizes:
-        raise InputError(
-            f"The archive has no {quoted(wanted)}; it holds {listed(list(sizes))}; "
-            "choose one of those."
-        )
+        holds = listed(list(sizes))
+        raise InputError(f"The archive has no {quoted(wanted)}; it holds {holds}; choose one.")
     chosen = wanted or max(sizes, key=promise)
     others = [name for name in sizes if name != chosen]
     notes.append(f"Read {quoted(chosen)} from the archive, which also holds {listed(others)}.")

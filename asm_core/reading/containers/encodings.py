@@ -1,7 +1,5 @@
 """From bytes to text with plain line ends."""
 
-from __future__ import annotations
-
 import codecs
 import re
 from collections.abc import Iterator

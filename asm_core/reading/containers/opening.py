@@ -1,12 +1,9 @@
 """Opens any source as text or as a sheet, for graphs, costs and reports alike."""
 
-from __future__ import annotations
-
 from typing import NamedTuple
 
 from asm_core.reading.containers.archives import unpack
 from asm_core.reading.containers.encodings import decode
-from asm_core.reading.containers.parquet import read_parquet
 from asm_core.reading.containers.workbook import read_sheet
 from asm_core.reading.messages import Notes
 from asm_core.reading.options import ReadOptions, Source
@@ -30,6 +27,8 @@ def open_source(source: Source, options: ReadOptions, sheet_names: str, notes: N
         grid, sheets, sheet = read_sheet(data, wanted, sheet_names, notes)
         return Opened(grid, None, members or sheets, member or sheet)
     if data.startswith(b"PAR1\x15"):
+        from asm_core.reading.containers.parquet import read_parquet  # slow to import
+
         return Opened(read_parquet(data, notes), None, members, member or None, True)
     return Opened(*decode(data, options.encoding, notes), members, member or None)
 

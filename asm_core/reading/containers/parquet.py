@@ -1,7 +1,5 @@
 """A Parquet table as a grid, with its column names on the first row."""
 
-from __future__ import annotations
-
 import io
 from collections.abc import Iterator
 from contextlib import suppress
@@ -9,6 +7,7 @@ from typing import Any
 
 import numpy as np
 import pyarrow as pa
+import pyarrow.parquet as pq
 
 from asm_core.errors import InputError, cause_of
 from asm_core.reading import limits
@@ -22,8 +21,6 @@ _UUID = r"^(.{8})(.{4})(.{4})(.{4})(.{12})$"
 
 
 def read_parquet(data: bytes, notes: Notes) -> Grid:
-    import pyarrow.parquet as pq
-
     try:
         file = pq.ParquetFile(io.BytesIO(data))
         names = file.schema_arrow.names
@@ -73,8 +70,6 @@ def _batches(data: bytes, about: Any, group: int) -> Iterator[Any]:
 
     Arrow cannot keep the DELTA encodings coded. Where those share prefixes, few rows come at once.
     """
-    import pyarrow.parquet as pq
-
     chunks = [about.row_group(group).column(at) for at in range(about.num_columns)]
     coded = [at for at, chunk in enumerate(chunks) if "DELTA" not in "".join(chunk.encodings)]
     longest = sum(c.total_uncompressed_size for c in chunks if "DELTA_BYTE_ARRAY" in c.encodings)
@@ -105,9 +100,7 @@ def _column(name: str, values: Any, notes: Notes) -> Cells:
     except (pa.ArrowNotImplementedError, pa.ArrowInvalid):
         is_time = pa.types.is_timestamp(values.type)  # Windows may have no table of zones
     fault = "is in UTC, as its zone is unknown here" if is_time else "is not text, so it is empty"
-    note = f"The column {quoted(name)} {fault}."
-    if note not in notes:
-        notes.append(note)
+    notes.append(f"The column {quoted(name)} {fault}.")
     if is_time:
         return _as_text(values.cast(pa.timestamp(values.type.unit)))
     return to_cells([""] * len(values))

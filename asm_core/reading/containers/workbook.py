@@ -1,7 +1,5 @@
 """One sheet of an Excel workbook as a grid."""
 
-from __future__ import annotations
-
 import io
 import re
 import zipfile
@@ -13,7 +11,7 @@ from typing import Any
 from asm_core.errors import InputError, cause_of
 from asm_core.reading import limits
 from asm_core.reading.containers.xml_walk import walk_xml
-from asm_core.reading.messages import Notes, listed, quoted
+from asm_core.reading.messages import Notes, listed, not_among, quoted
 from asm_core.reading.tables.column_names import names_both_ends
 from asm_core.reading.tables.grid import Grid
 
@@ -38,10 +36,7 @@ def read_sheet(
         book = openpyxl.load_workbook(file, read_only=True, data_only=True, keep_links=False)
         sheets = {sheet.title: sheet for sheet in book.worksheets}
         if wanted and wanted not in sheets:
-            raise InputError(
-                f"There is no sheet {quoted(wanted)}, only {listed(list(sheets))}; "
-                "choose one of those."
-            )
+            raise not_among("sheet", wanted, list(sheets))
         chosen = wanted or max(sheets, key=lambda name: _promise(sheets[name], telling_names))
         grid = Grid.from_rows(_rows(sheets[chosen]))
     except InputError:

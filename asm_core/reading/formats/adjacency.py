@@ -1,6 +1,6 @@
 """Adjacency lists without a header: a person, then all their contacts, in rows of any length."""
 
-from __future__ import annotations
+from dataclasses import replace
 
 import numpy as np
 
@@ -33,15 +33,9 @@ def read_adjacency(grid: Grid, options: ReadOptions, notes: Notes) -> EdgeTable 
         return None
     notes.append("Read as an adjacency list: on each row, a person and then their contacts.")
     named = ~blank(contacts)
-    return EdgeTable(
-        {"source": people.take(rows[named]), "target": contacts.filter(named)},
-        notes,
-        "adjacency",
-        grid.row_numbers[rows[named]],
-        header=bool(options.header),
-        stated=stated_in_comments(grid.comments),
-        loners=[people],
-    )
+    ends = {"source": people.take(rows[named]), "target": contacts.filter(named)}
+    table = EdgeTable(ends, notes, "adjacency", grid.row_numbers[rows[named]], loners=[people])
+    return replace(table, header=bool(options.header), stated=stated_in_comments(grid.comments))
 
 
 def _may_be(grid: Grid) -> bool:

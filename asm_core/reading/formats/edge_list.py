@@ -1,7 +1,5 @@
 """Reads a grid that has one tie in each row."""
 
-from __future__ import annotations
-
 import re
 from collections.abc import Sequence
 
@@ -10,19 +8,12 @@ import numpy as np
 from asm_core.errors import InputError
 from asm_core.reading.formats.edge_table import EdgeTable
 from asm_core.reading.formats.size_line import declared_nodes, size_in_comments, size_line
-from asm_core.reading.formats.stated_direction import (
-    ANSWERS,
-    KINDS,
-    Direction,
-    stated_by_rows,
-    stated_in_comments,
-)
+from asm_core.reading.formats.stated_direction import stated_in_a_list
 from asm_core.reading.messages import Notes, counted, quoted
 from asm_core.reading.options import ReadOptions
-from asm_core.reading.tables.cells import among, blank, matching, parse_numbers, pc
-from asm_core.reading.tables.column_names import names_bookkeeping, names_referrer
+from asm_core.reading.tables.cells import among, blank, is_row_counter, matching, parse_numbers, pc
+from asm_core.reading.tables.column_names import names_bookkeeping
 from asm_core.reading.tables.end_columns import choose_ends
-from asm_core.reading.tables.evidence import is_row_counter
 from asm_core.reading.tables.grid import Grid
 from asm_core.reading.tables.header_row import has_header, header_in_comments, omits_row_numbers
 
@@ -60,8 +51,7 @@ def table_of_rows(grid: Grid, header: list[str], options: ReadOptions, notes: No
     table = EdgeTable(grid.named_columns(header, width), notes, "edges", grid.row_numbers)
     table.source, table.targets, table.may_be_blank = choose_ends(table, header, options)
     table.roles = dict.fromkeys(table.ends, "")
-    stated = _stated_in_a_column(table) or stated_in_comments(grid.comments)
-    table.stated = stated or _stated_by_names(table)
+    table.stated = stated_in_a_list(table, table.ends, grid.comments)
     is_told = header or options.separator or options.source or options.targets
     if grid.separator == "space" and not is_told and not table[table.source].is_numeric:
         _refuse_split_names(grid, table, list(table.columns)[:width])
@@ -69,13 +59,6 @@ def table_of_rows(grid: Grid, header: list[str], options: ReadOptions, notes: No
     if header and names_bookkeeping(header[0]) and is_row_counter(first.written):
         table.roles[first.name] = ""
     return table
-
-
-def _stated_by_names(table: EdgeTable) -> Direction | None:
-    if len(table.targets) == 1 and any(map(names_referrer, table.ends)):
-        return Direction(True, "as referrals are")
-    is_neo4j = table.source.upper().startswith(":START_ID")
-    return Direction(True, "as Neo4j's relationships are") if is_neo4j else None
 
 
 def _width(grid: Grid, header: Sequence[str]) -> int:
@@ -110,21 +93,6 @@ def _konect_header(grid: Grid) -> list[str]:
     if grid.comments and re.match(r"%\s*(a?sym|bip)\s+\w+\s*$", grid.comments[0]):
         return ["source", "target", "weight", "time"][: max(2, grid.widest)]
     return []
-
-
-def _stated_in_a_column(table: EdgeTable) -> Direction | None:
-    """Reads Gephi's Type column, a column named `directed`, or arrows between the names."""
-    for name in table.further if len(table) else ():
-        meanings = ANSWERS if name.lower() == "directed" else KINDS
-        if table.columns[name][0].as_py().lower() not in meanings:
-            continue
-        words = pc.utf8_lower(table.columns[name])
-        is_missing = among(words, ["-", ""]).all() and name != "column 2"  # and no arrow
-        if among(words, ["", *meanings]).all() and not is_missing:
-            table.roles[name] = ""
-            two_way = among(words, [word for word in meanings if not meanings[word]])
-            return stated_by_rows(two_way, f"the column {quoted(name)}")
-    return None
 
 
 def _refuse_split_names(grid: Grid, table: EdgeTable, names: list[str]) -> None:

@@ -1,7 +1,5 @@
 """The one shape that every format is read into: edge rows, still as text."""
 
-from __future__ import annotations
-
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 
@@ -28,6 +26,7 @@ class EdgeTable(Table):
     may_be_blank: bool = False  # a row with no target is a person who named nobody
     row_word: str = "Row"  # how messages refer to a row
     header: bool | None = None
+    separator: str | None = None
     stated: Direction | None = None
     declared: Cells | None = None  # distinct node ids, in order
     labels: Sequence[str] = ()  # for declared nodes whose ids are only serial numbers
@@ -114,6 +113,11 @@ class Collector:
                 column += [""] * (row - len(column))
             column.append(value)
         limits.CELLS.check(row * len(self.attributes))
+
+    def fill_in_weights(self) -> None:
+        """Gives a weight of 1 to edges without one, if any has one, as Gephi and Pajek mean."""
+        if given := self.attributes.get("weight"):
+            given[:] = [each or "1" for each in given] + ["1"] * (len(self.sources) - len(given))
 
     def table(self, format: str, default: Direction | None, notes: Notes) -> EdgeTable:
         """Makes the table. `default` is the direction of edges that state none of their own."""

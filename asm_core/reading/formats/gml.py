@@ -1,7 +1,5 @@
 """GML. Unlike NetworkX's reader, this one accepts repeated edges and nodes without labels."""
 
-from __future__ import annotations
-
 import html
 import re
 from collections.abc import Iterator

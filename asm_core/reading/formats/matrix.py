@@ -1,7 +1,5 @@
 """Adjacency matrices, with or without names above the columns and before the rows."""
 
-from __future__ import annotations
-
 from collections.abc import Sequence
 from typing import NamedTuple
 
@@ -66,14 +64,11 @@ def read_matrix(grid: Grid, options: ReadOptions, notes: Notes) -> EdgeTable | N
     ends = {"source": to_cells(names).take(tails), "target": to_cells([*places]).take(heads)}
     columns = ends | {"weight": cells.take(tails * count + heads)}
     table = EdgeTable(columns, notes, "matrix", body.row_numbers[tails], header=bool(column_names))
-    table.declared = to_cells(names)
-    table.stated = stated_in_comments(body.comments) or _by_symmetry(values[:, diagonal[1]])
-    return table
-
-
-def _by_symmetry(square: Floats) -> Direction:
+    square = values[:, diagonal[1]]
     directed = bool((square != square.T).any())
-    return Direction(directed, f"because the matrix is {'not ' * directed}symmetric")
+    by_symmetry = Direction(directed, f"because the matrix is {'not ' * directed}symmetric")
+    table.declared, table.stated = to_cells(names), stated_in_comments(body.comments) or by_symmetry
+    return table
 
 
 def _layout(grid: Grid, header: bool | None, forced: bool) -> _Layout | None:
@@ -158,6 +153,5 @@ def _is_ragged_matrix(grid: Grid) -> bool:
     sample = grid.below().select(slice(500))
     if not grid.row(0)[0] and not any(map(is_number, sample.column(0).to_pylist())):
         return bool(parse_numbers(sample.block(1, 3)).valid.all())
-    return len(grid) <= _LARGEST and bool(
-        parse_numbers(grid.below().block(0, 4)).in_unit_range.all()
-    )
+    start = grid.below().block(0, 4) if len(grid) <= _LARGEST else None
+    return start is not None and bool(parse_numbers(start).in_unit_range.all())

@@ -1,7 +1,5 @@
 """Matrix Market files that have a banner. Those without one are read as edge lists."""
 
-from __future__ import annotations
-
 import re
 from dataclasses import replace
 
@@ -25,14 +23,11 @@ def read_matrix_market(grid: Grid, options: ReadOptions, notes: Notes) -> EdgeTa
     banner = BANNER.search("\n".join(grid.comments))
     words = banner[1].lower().split() if banner else []
     symmetric = bool({"symmetric", "skew-symmetric", "hermitian"}.intersection(words))
-    is_complex = "complex" in words
-    if "array" in words and is_complex:
+    is_complex, is_dense = "complex" in words, "array" in words
+    if is_dense and is_complex:
         raise InputError("A dense matrix of complex numbers is not read; save its real part.")
     values = ["real", "imaginary"] if is_complex else ["weight"]
-    if "array" in words:
-        table = _dense(grid, symmetric, notes)
-    else:
-        table = _coordinates(grid, values, options, notes)
+    table = _dense(grid, symmetric, notes) if is_dense else _listed(grid, values, options, notes)
     if is_complex:
         notes.append("The values are complex numbers, so only which pairs are listed was read.")
         table.roles |= dict.fromkeys(values, "")
@@ -42,7 +37,7 @@ def read_matrix_market(grid: Grid, options: ReadOptions, notes: Notes) -> EdgeTa
     return table
 
 
-def _coordinates(grid: Grid, values: list[str], options: ReadOptions, notes: Notes) -> EdgeTable:
+def _listed(grid: Grid, values: list[str], options: ReadOptions, notes: Notes) -> EdgeTable:
     size = None if options.header is False else _size(grid)
     body = grid.below(size is not None)
     if size is None:
@@ -64,15 +59,13 @@ def _size(grid: Grid) -> Size | None:
     if rows == columns and (holds_all or entries == len(body) or not has_values):
         return Size(rows, entries, is_matrix=True)
     if body.usual_width == 2 or (holds_all and entries == len(body) and min(rows, columns) > 1):
-        raise InputError(_not_square(rows, columns))
+        raise _not_square(rows, columns)
     return None
 
 
-def _not_square(rows: int, columns: int) -> str:
-    return (
-        f"The matrix has {rows:,} rows and {columns:,} columns, but a network's is square; export "
-        "a row and a column for each person."
-    )
+def _not_square(rows: int, columns: int) -> InputError:
+    cause = f"The matrix has {rows:,} rows and {columns:,} columns, but a network's is square"
+    return InputError(f"{cause}; export a row and a column for each person.")
 
 
 def _dense(grid: Grid, symmetric: bool, notes: Notes) -> EdgeTable:
@@ -83,7 +76,7 @@ def _dense(grid: Grid, symmetric: bool, notes: Notes) -> EdgeTable:
         )
     count = int(first[0])
     if count != int(first[1]):
-        raise InputError(_not_square(count, int(first[1])))
+        raise _not_square(count, int(first[1]))
     limits.NODES.check(count, "declares")
     expected = count * (count + 1) // 2 if symmetric else count * count
     if len(body) != expected or body.widest > 1:

@@ -1,8 +1,7 @@
 """Node-link JSON, as D3, NetworkX, Cytoscape and vis.js write it, and bare lists of edges."""
 
-from __future__ import annotations
-
 import json
+from functools import cache
 from typing import Any
 
 from asm_core.errors import InputError
@@ -26,9 +25,8 @@ def read_node_link(text: str, notes: Notes) -> EdgeTable:
     ids, names = ([node[key] for node in nodes] for key in ("id", "name"))
     ends = {*graph.sources, *graph.targets} - {""}
     known = ids if any(ids) else names
-    by_position = not ends.issubset(known) and all(
-        is_whole(end) and int(end) < len(known) for end in ends
-    )
+    are_positions = all(is_whole(end) and int(end) < len(known) for end in ends)
+    by_position = are_positions and not ends.issubset(known)
     if not any(ids) and not usable_as_labels(names):
         known = [str(position) for position in range(len(names))]
     for node, fields in zip(known, nodes, strict=True):
@@ -116,7 +114,7 @@ def _nodes(nodes: Any) -> list[dict[str, str]]:
 def _add_edges(graph: Collector, edges: Any) -> None:
     if not isinstance(edges, list):
         raise InputError("In the JSON, the links should be a list; export it as node-link JSON.")
-    end_keys: dict[tuple[str, ...], tuple[int | None, int | None]] = {}
+    ends_among = cache(named_ends)
     for number, edge in enumerate(edges, 1):
         if isinstance(edge, list | dict):  # before its fields are copied
             limits.COLUMNS.check(len(edge) - 3)  # beside the ends and the direction
@@ -125,9 +123,7 @@ def _add_edges(graph: Collector, edges: Any) -> None:
             edge = {"source": edge[0], "target": edge[1], **(_fields(edge[-1]) or further)}
         fields = _fields(edge)
         keys = tuple(fields)
-        if keys not in end_keys:
-            end_keys[keys] = named_ends(keys)
-        source, target = end_keys[keys]
+        source, target = ends_among(keys)
         if source is None or target is None:
             raise InputError(
                 f"Edge {number} of the JSON needs a “source” and a “target”; add them."

@@ -1,22 +1,19 @@
 """Recognises a file's format by its content, since its extension may be wrong."""
 
-from __future__ import annotations
-
 import re
 
 from asm_core.errors import InputError
 from asm_core.reading.formats.matrix_market import BANNER
 
 _TAG = re.compile(r"<(?:[\w.-]+:)?(graphml|gexf)[\s>/]")
-_MARKUP = re.compile(r"\s*<(\?xml|!doctype|!--|(html|svg|head|body|table)[\s>])", re.I)
-_JSON = re.compile(
-    r"""(\s*+(//|/\*|#|```)[^\n]*+)*+\s*+(\{\s*+("[^"\n]*+"\s*+:|\}\s*+$)|\[\s*+([\[{]|\]\s*+$))"""
-)
-_GML = re.compile(
-    r"(\s*+(#[^\n]*+|(?!graph\b)\w++\s++(\"[^\"]*+\"|[\d.]++)))*+\s*+graph\s*+\[", re.I
-)
-_PAJEK = re.compile(r"(\s*+[%#][^\n]*+)*+\s*+\*(network|vertices|arcs|edges)(list)?(\s|$)", re.I)
+_OPENINGS = {
+    "json": r"(\s*+(//|/\*|#|```)[^\n]*+)*+\s*+"
+    r"""(\{\s*+("[^"\n]*+"\s*+:|\}\s*+$)|\[\s*+([\[{]|\]\s*+$))""",
+    "gml": r"(\s*+(#[^\n]*+|(?!graph\b)\w++\s++(\"[^\"]*+\"|[\d.]++)))*+\s*+graph\s*+\[",
+    "pajek": r"(\s*+[%#][^\n]*+)*+\s*+\*(network|vertices|arcs|edges)(list)?(\s|$)",
+}
 _UNREAD = {
+    r"\s*<(\?xml|!doctype|!--|(html|svg|head|body|table)[\s>])": "A web page or other XML",
     r"\s*+(strict\s+)?(di)?graph\b[^\n{,;]*+\s*+\{\s*+[^\s'}]": "Graphviz DOT",
     r"\s*+dl[\s,]++n\s*+=": "UCINET DL",
     r"\s*+nodedef>": "GDF",
@@ -24,9 +21,7 @@ _UNREAD = {
     r"(\d++ [^\d\n][^\n]*+\n)++#\n": "Trivial Graph Format",
 }
 _OPENING_COMMENTS = re.compile(r"(\s*+((#|//)[^\n]*+|/\*.*?\*/))*+", re.S)
-_SECTIONS = re.compile(
-    r"^# ?(actors|layers|vertices|nodes)\s*\n[^#\n].*?^# ?edges\s*$", re.I | re.M | re.S
-)
+_SECTIONS = r"(?ims)^# ?(actors|layers|vertices|nodes)\s*\n[^#\n].*?^# ?edges\s*$"
 
 
 def recognise(text: str) -> str | None:
@@ -35,20 +30,15 @@ def recognise(text: str) -> str | None:
     tag = _TAG.search(start)
     if tag and start.lstrip().startswith("<"):
         return tag[1]
-    if _MARKUP.match(start):
-        raise InputError(
-            "This is a web page, a drawing or other XML, not GraphML or GEXF; "
-            "export the graph as one of those."
-        )
-    for format, pattern in (("json", _JSON), ("gml", _GML), ("pajek", _PAJEK)):
-        if pattern.match(start):
+    for format, opening in _OPENINGS.items():
+        if re.match(opening, start, re.I):
             return format
-    if re.search(r"^# ?edges\s*$", start, re.I | re.M) and _SECTIONS.search(start):
+    if re.search(r"(?im)^# ?edges\s*$", start) and re.search(_SECTIONS, start):
         raise InputError(
             "This file has sections for nodes or layers and for edges, as multinet's .mpx does; "
             "save the edges alone as CSV."
         )
     for sign, kind in _UNREAD.items():
         if re.match(sign, _OPENING_COMMENTS.sub("", start, count=1), re.I):
-            raise InputError(f"{kind} files are not read; export the graph as GraphML or CSV.")
+            raise InputError(f"{kind} is not read; export the graph as GraphML, GEXF or CSV.")
     return "matrix-market" if BANNER.search(start) else None

@@ -1,7 +1,5 @@
 """First lines that count nodes and edges: `n m`, Matrix Market's `n n m` and KONECT's comment."""
 
-from __future__ import annotations
-
 import re
 from typing import NamedTuple
 

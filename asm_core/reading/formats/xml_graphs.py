@@ -14,13 +14,11 @@ def read_graphml(document: str, notes: Notes) -> EdgeTable:
 
     def read(element: Element, text: str, around: list[Element]) -> None:
         name, own, values = element
-        _, _, parent_values = around[-1]
+        _, parent, parent_values = around[-1]
         if name == "key":
-            title = titles[own.get("id", "")] = own.get("attr.name", own.get("id", ""))
-            if "default" in values and own.get("for", "all") in ("edge", "all"):
-                graph.defaults[title] = values["default"][:_LONGEST_DEFAULT]
-        elif name == "default":
-            parent_values[name] = text
+            titles[own.get("id", "")] = own.get("attr.name", own.get("id", ""))
+        elif name == "default" and parent.get("for", "all") in ("edge", "all"):
+            graph.defaults[parent.get("attr.name", parent.get("id", ""))] = text[:_LONGEST_DEFAULT]
         elif name == "data" and text:
             parent_values[titles.get(own.get("key", ""), own.get("key", ""))] = text
         elif name == "NodeLabel" and text:
@@ -52,14 +50,12 @@ def read_gexf(document: str, notes: Notes) -> EdgeTable:
 
     def read(element: Element, text: str, around: list[Element]) -> None:
         name, own, values = element
-        _, parent, parent_values = around[-1]
+        _, parent, _ = around[-1]
         if name == "attribute":
             kind, key = parent.get("class", "node"), own.get("id", "")
-            title = titles[kind, key] = own.get("title", key)
-            if "default" in values and kind == "edge":
-                graph.defaults[title] = values["default"][:_LONGEST_DEFAULT]
-        elif name == "default":
-            parent_values[name] = text
+            titles[kind, key] = own.get("title", key)
+        elif name == "default" and len(around) > 1 and around[-2][1].get("class") == "edge":
+            graph.defaults[parent.get("title", parent.get("id", ""))] = text[:_LONGEST_DEFAULT]
         elif name == "attvalue":
             kind, _, owner_values = _owner(around)
             key = own.get("for") or own.get("id", "")
@@ -77,8 +73,7 @@ def read_gexf(document: str, notes: Notes) -> EdgeTable:
     walk_xml(document, read)
     if settings.get("mode") == "dynamic":
         notes.append("The graph changes over time; all its ties were read together.")
-    if weights := graph.attributes.get("weight"):  # Gephi leaves out weights of 1
-        weights[:] = [each or "1" for each in weights] + ["1"] * (len(graph.sources) - len(weights))
+    graph.fill_in_weights()
     directed = says_directed(settings.get("defaultedgetype"))
     unstated = Direction(False, "as GEXF is unless it says otherwise")
     return graph.table("gexf", unstated if directed is None else Direction(directed), notes)

@@ -1,7 +1,5 @@
 """People's names and e-mail addresses, from the columns beside them in a table of ties."""
 
-from __future__ import annotations
-
 from itertools import filterfalse
 
 from asm_core.reading.formats.edge_table import EdgeTable

@@ -1,7 +1,5 @@
 """From numbered edge rows to a network, saying what was dropped or merged on the way."""
 
-from __future__ import annotations
-
 from dataclasses import replace
 
 import numpy as np
@@ -28,9 +26,8 @@ def assemble(
         values = {name: np.append(column, column[rows]) for name, column in values.items()}
     labels, names, directed = nodes.labels, nodes.names, direction.directed
     built = build_network(labels, tails, heads, directed=directed, columns=values, names=names)
-    network = replace(
-        built.network, addresses=tuple(nodes.addresses if any(nodes.addresses) else ())
-    )
+    addresses = tuple(nodes.addresses) if any(nodes.addresses) else ()
+    network = replace(built.network, addresses=addresses)
     if built.self_loops:
         loops = counted(built.self_loops, "self-loop")
         notes.append(f"Dropped {loops}, since a node cannot influence itself.")

@@ -1,7 +1,5 @@
 """Turns counts into probabilities, by a rule that the user picks from CONVERSIONS."""
 
-from __future__ import annotations
-
 from collections.abc import Mapping
 
 import numpy as np

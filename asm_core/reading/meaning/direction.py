@@ -1,7 +1,5 @@
 """Decides whether ties run one way or both."""
 
-from __future__ import annotations
-
 import numpy as np
 
 from asm_core.arrays import Ints, pair_keys

@@ -1,7 +1,5 @@
 """From a table's columns and their roles to one tie a row."""
 
-from __future__ import annotations
-
 from asm_core.errors import InputError
 from asm_core.reading.formats.edge_table import EdgeTable
 from asm_core.reading.meaning import pairs
@@ -12,7 +10,6 @@ from asm_core.reading.meaning.people import one_pair_a_row
 from asm_core.reading.meaning.periods import time_column
 from asm_core.reading.messages import quoted
 from asm_core.reading.options import ReadOptions
-from asm_core.reading.tables.cells import blank
 from asm_core.reading.tables.column_names import names_followed, names_follower
 from asm_core.reading.tables.end_columns import doubt_reversal, named_roles
 
@@ -26,7 +23,6 @@ def one_tie_a_row(table: EdgeTable, options: ReadOptions) -> Log | None:
             "choose another."
         )
     table.roles |= named | dict.fromkeys(table.targets, "target") | {table.source: "source"}
-    _refuse_people_among_ties(table)
     take_contact_details(table, table.find(options.details))
     time = time_column(table, options)
     one_pair_a_row(table, options)
@@ -48,12 +44,3 @@ def one_tie_a_row(table: EdgeTable, options: ReadOptions) -> Log | None:
         why = "influence usually runs from whoever is followed"
         doubt_reversal(table.source, table.target, why, table.notes)
     return log
-
-
-def _refuse_people_among_ties(table: EdgeTable) -> None:
-    neither = blank(table.columns[table.source]) & blank(table.columns[table.target])
-    if neither.any() and "_labels" in table.columns:
-        raise InputError(
-            f"{table.row_word} {table.row_numbers[neither.argmax()]} is a node: this Neo4j export "
-            "has nodes and ties in one table. Export them as two files, and zip those."
-        )

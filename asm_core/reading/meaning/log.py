@@ -1,7 +1,5 @@
 """A log: each row is a contact, and each period or layer of them is a product."""
 
-from __future__ import annotations
-
 from collections.abc import Sequence
 from typing import NamedTuple
 
@@ -15,7 +13,7 @@ from asm_core.reading.meaning.conversions import as_contacts
 from asm_core.reading.meaning.periods import ample_period, periods_of, times_of
 from asm_core.reading.meaning.probabilities import checked, numbers_in
 from asm_core.reading.meaning.split import Split, split_at
-from asm_core.reading.messages import quoted
+from asm_core.reading.messages import listed, quoted
 from asm_core.reading.options import CONVERSIONS, ReadOptions
 from asm_core.reading.tables import column_names as named
 from asm_core.reading.tables.cells import blank, matching, pc
@@ -34,13 +32,16 @@ class Log(NamedTuple):
     weight: str  # the role of the column that weighs the rows, if one does
     period: str  # in which its activity is counted; empty if its times are not used
     periods: Sequence[str]
-    places: Ints | None  # by row, among the periods
+    places: Ints  # by row, among the periods
     split: Split | None
 
 
 def read_log(table: EdgeTable, time: str, options: ReadOptions) -> Log:
     """Makes products by period if one is given, and else by the column of products."""
-    period, periods, places, split = options.period or "", list[str](), None, None
+    if not len(table):
+        raise InputError("No row of the log is a tie; choose the source and target.")
+    period, periods, split = options.period or "", list[str](), None
+    places: Ints = np.zeros(0, int)
     if options.period or options.split:
         times = times_of(table, time, options.dates)
         if options.split:
@@ -58,14 +59,20 @@ def read_log(table: EdgeTable, time: str, options: ReadOptions) -> Log:
             is_few = 1 < len(table[time].distinct) <= _MOST_LAYERS
             answers = {"Make each value a product": {"product": time, "period": None}}
             table.notes.doubt("periods", cause, answers if is_few else {}, "dates")
-    if options.period and places is not None:
+    if options.period:
         unit, names, products = period, periods, places
     else:
         unit, names, products = _layers(table, *table.find(options.product))
-    counts, conversion, weight, each = _weights(table, options)
-    rule = "" if weight == "probability" else f" {CONVERSIONS[conversion]}."
+    name, counts, conversion = _weights(table, options)
+    weight, rule = table.roles.get(name, ""), f" {CONVERSIONS[conversion]}."
+    each = f"{quoted(name)} contacts" if name else "one contact"
+    if weight == "probability":
+        each, rule = f"one try at the chance in {quoted(name)}", ""
     said = f"Each {unit} is a product, {len(names):,} in all, and each row is {each}.{rule}"
     table.notes.append(said)
+    if unused := [name for name in table.columns if name not in table.roles]:
+        advice = "To weigh the rows by a column of numbers, choose it as the probabilities."
+        table.notes.append(f"Ignored {listed(unused)}. {advice}")
     return Log(unit, names, products, counts, conversion, weight, period, periods, places, split)
 
 
@@ -82,8 +89,8 @@ def _layers(table: EdgeTable, label: str) -> tuple[str, list[str], Ints]:
     return unit, layers.to_pylist(), np.asarray(pc.index_in(cells, layers))
 
 
-def _weights(table: EdgeTable, options: ReadOptions) -> tuple[Floats, str, str, str]:
-    """Gives each row's contacts, their conversion, their column's role, and one row in words."""
+def _weights(table: EdgeTable, options: ReadOptions) -> tuple[str, Floats, str]:
+    """Gives the column that weighs the rows, if any, each row's contacts, and their conversion."""
     given, conversion = table.find(options.probabilities), options.conversion or "contacts"
     if len(given) > 1:
         raise InputError("Only one column can weigh a log's rows; choose it as the probabilities.")
@@ -93,21 +100,14 @@ def _weights(table: EdgeTable, options: ReadOptions) -> tuple[Floats, str, str, 
             "A log's rows are counted, so the conversion percent does not apply; choose another."
         )
     if not name:
-        return np.ones(len(table)), conversion, "", "one contact"
-    numbers, table.measures = numbers_in(table, name), {}
+        return name, np.ones(len(table)), conversion
+    numbers, table.roles[name] = numbers_in(table, name), "count"
     is_chance = named.names_probability(name) or table[name].holds_chances
     if conversion == "percent" or (is_chance and not options.conversion):
-        chances = checked(table, name, numbers, options.conversion)
-        counts = as_contacts(chances / 100 if options.conversion else chances)
         table.roles[name] = "probability"
-        return counts, "contacts", "probability", f"one try at the chance in {quoted(name)}"
-    table.roles[name] = "count"
-    return (
-        checked(table, name, numbers, conversion),
-        conversion,
-        "count",
-        f"{quoted(name)} contacts",
-    )
+        chances = checked(table, name, numbers, options.conversion)
+        return name, as_contacts(chances / 100 if options.conversion else chances), "contacts"
+    return name, checked(table, name, numbers, conversion), conversion
 
 
 def layer_column(table: EdgeTable) -> str | None:

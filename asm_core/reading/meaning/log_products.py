@@ -1,9 +1,7 @@
 """Gives a log's network its products, its activity and, under a split, its later side."""
 
-from __future__ import annotations
-
+from collections.abc import Sequence
 from dataclasses import replace
-from typing import NamedTuple
 
 import numpy as np
 
@@ -13,39 +11,29 @@ from asm_core.networks.network import Network, Origin
 from asm_core.networks.sparse import SparseColumns
 from asm_core.networks.timeline import Activity, BackTest
 from asm_core.reading.formats.stated_direction import Direction
-from asm_core.reading.meaning.activity import gone_quiet
 from asm_core.reading.meaning.conversions import converted
 from asm_core.reading.meaning.log import Log
 from asm_core.reading.meaning.nodes import Nodes
 from asm_core.reading.meaning.split import Split
 from asm_core.reading.messages import Notes, counted, listed
 
-
-class _Contacts(NamedTuple):
-    """The log's rows, each with its arc. A two-way row is here twice, once for each way."""
-
-    rows: Ints
-    arcs: Ints
-
-    def where(self, is_kept: Flags) -> _Contacts:
-        """Keeps the contacts whose row is flagged."""
-        return _Contacts(*(part[is_kept[self.rows]] for part in self))
+_FEWEST_SILENT = 2  # periods
+_USUAL_GAPS = 2  # a silence must be at least this many of the person's own usual gaps
 
 
 def with_products(
     network: Network, nodes: Nodes, direction: Direction, log: Log, notes: Notes
 ) -> Network:
-    contacts = _contacts(network, nodes, direction)
+    rows, arcs = _contacts(network, nodes, direction)
     origin = Origin(columns="given" if log.weight == "probability" else "counted", unit=log.unit)
     network = replace(network, origin=origin)
-    if log.places is not None:
-        senders, places = network.tails[contacts.arcs], log.places[contacts.rows]
-        activity = Activity(log.period, tuple(log.periods), _by_period(log))
-        quiet = gone_quiet(senders, places, log.periods)
+    if log.period:
+        activity = Activity(log.period, tuple(log.periods), _by_period(log, slice(None)))
+        quiet = _gone_quiet(network.tails[arcs], log.places[rows], log.periods)
         network = replace(network, activity=activity, quiet=quiet)
     if log.split:
-        return _with_back_test(network, contacts, log, log.split, notes)
-    columns = _columns(network, contacts, log, log.counts)
+        return _with_back_test(network, rows, arcs, log, log.split, notes)
+    columns = converted(network, _totals(log, rows, arcs), log.conversion)
     if empty := [name for name, (_, chances) in columns.entries.items() if not chances.any()]:
         cause = (
             f"{counted(len(empty), 'product')} of {len(columns):,} would have no tie at all: "
@@ -55,7 +43,8 @@ def with_products(
     return replace(network, columns=columns)
 
 
-def _contacts(network: Network, nodes: Nodes, direction: Direction) -> _Contacts:
+def _contacts(network: Network, nodes: Nodes, direction: Direction) -> tuple[Ints, Ints]:
+    """Gives the log's rows, and the arc of each. A two-way row comes twice, once for each way."""
     rows = np.flatnonzero(nodes.tails != nodes.heads)
     two_way = rows[:0] if direction.directed else rows
     if direction.two_way is not None:
@@ -63,27 +52,23 @@ def _contacts(network: Network, nodes: Nodes, direction: Direction) -> _Contacts
     tails = np.concatenate([nodes.tails[rows], nodes.heads[two_way]])
     heads = np.concatenate([nodes.heads[rows], nodes.tails[two_way]])
     arcs = np.searchsorted(pair_keys(network.tails, network.heads), pair_keys(tails, heads))
-    return _Contacts(np.concatenate([rows, two_way]), arcs)
+    return np.concatenate([rows, two_way]), arcs
 
 
-def _columns(
-    network: Network, contacts: _Contacts, log: Log, counts: Floats, only: list[str] | None = None
-) -> SparseColumns:
-    """Adds up `counts`, which go by row, for each product and arc."""
-    rows, arcs = contacts
+def _totals(log: Log, rows: Ints, arcs: Ints, scale: float = 1) -> dict[str, tuple[Ints, Floats]]:
+    """Gives each product's arcs, and the sum of these rows' counts on each."""
     keys, entry = np.unique(pair_keys(log.products[rows], arcs), return_inverse=True)
     ends = np.searchsorted(keys >> 32, np.arange(1, len(log.names)))
-    arcs, sums = (keys & 0xFFFFFFFF).astype(np.int32), np.bincount(entry, counts[rows])
+    arcs, sums = (keys & 0xFFFFFFFF).astype(np.int32), np.bincount(entry, log.counts[rows] * scale)
     parts = zip(np.split(arcs, ends), np.split(sums.astype(float), ends), strict=True)
-    totals = dict(zip(log.names, parts, strict=True))
-    return converted(network, {name: totals[name] for name in only or log.names}, log.conversion)
+    return dict(zip(log.names, parts, strict=True))
 
 
 def _with_back_test(
-    network: Network, contacts: _Contacts, log: Log, split: Split, notes: Notes
+    network: Network, rows: Ints, arcs: Ints, log: Log, split: Split, notes: Notes
 ) -> Network:
-    earlier, later = contacts.where(~split.is_later), contacts.where(split.is_later)
-    on_both = np.intersect1d(log.products[earlier.rows], log.products[later.rows])
+    is_later = split.is_later[rows]
+    on_both = np.intersect1d(log.products[rows[~is_later]], log.products[rows[is_later]])
     kept = [log.names[product] for product in on_both]
     if not kept:
         raise InputError(
@@ -93,23 +78,33 @@ def _with_back_test(
     if lacking := [name for name in log.names if name not in set(kept)]:
         notes.append(f"Left out, for want of ties on both sides of that: {listed(lacking)}.")
 
-    def over(hours: float, contacts: _Contacts) -> SparseColumns:
-        return _columns(network, contacts, log, log.counts * (split.earlier_hours / hours), kept)
+    def over(hours: float, part: Flags | slice) -> SparseColumns:
+        totals = _totals(log, rows[part], arcs[part], split.earlier_hours / hours)
+        return converted(network, {name: totals[name] for name in kept}, log.conversion)
 
-    before = _by_period(log, ~split.is_later)
-    pace = sum(_by_period(log, split.is_later)) / split.later_hours
-    back_test = BackTest(
-        split.cut,
-        over(split.later_hours, later),
-        over(split.earlier_hours + split.later_hours, contacts),
-        pace * split.earlier_hours / (sum(before) or 1),
-        before,
-    )
-    return replace(network, columns=over(split.earlier_hours, earlier), back_test=back_test)
+    before, after = _by_period(log, ~split.is_later), _by_period(log, split.is_later)
+    busier = sum(after) / split.later_hours * split.earlier_hours / (sum(before) or 1)
+    whole = over(split.earlier_hours + split.later_hours, slice(None))
+    back_test = BackTest(split.cut, over(split.later_hours, is_later), whole, busier, before)
+    return replace(network, columns=over(split.earlier_hours, ~is_later), back_test=back_test)
 
 
-def _by_period(log: Log, is_counted: Flags | bool = True) -> tuple[float, ...]:
-    """Gives the contacts in each period. A row with a chance is one contact."""
-    assert log.places is not None
+def _by_period(log: Log, rows: Flags | slice) -> tuple[float, ...]:
+    """Gives these rows' contacts in each period. A row with a chance is one contact."""
     weights = log.counts if log.weight == "count" else np.ones(len(log.counts))
-    return tuple(np.bincount(log.places, weights * is_counted, len(log.periods)).tolist())
+    return tuple(np.bincount(log.places[rows], weights[rows], len(log.periods)).tolist())
+
+
+def _gone_quiet(senders: Ints, places: Ints, periods: Sequence[str]) -> dict[int, str]:
+    """Gives the last active period of each person whose silence since is unlike them.
+
+    `senders` and `places` give each contact's node, and the place of its period.
+    """
+    pairs = np.sort(pair_keys(senders, places))
+    pairs = pairs[np.diff(pairs, prepend=-1) > 0]  # far quicker than np.unique
+    people, first, active = np.unique(pairs >> 32, return_index=True, return_counts=True)
+    start, last = (pairs[at] & 0xFFFFFFFF for at in (first, first + active - 1))
+    silent, usual_gap = len(periods) - 1 - last, (last - start + 1) / active
+    is_quiet = (silent >= _FEWEST_SILENT) & (silent >= _USUAL_GAPS * usual_gap)
+    ends = zip(people[is_quiet].tolist(), last[is_quiet].tolist(), strict=True)
+    return {person: periods[place] for person, place in ends}

@@ -1,7 +1,5 @@
 """Numbers the nodes: the declared ones first, and the others as they appear."""
 
-from __future__ import annotations
-
 from typing import NamedTuple
 
 import numpy as np
@@ -13,17 +11,21 @@ from asm_core.reading.messages import Notes, counted, listed, quoted
 from asm_core.reading.tables.cells import Cells, blank, joined, matching, pc, to_cells
 from asm_core.reading.tables.evidence import ADDRESS, Column
 
+_ROUNDED = r"^\d([.,]\d+)?[eE]\+\d\d$"
+
 
 class Nodes(NamedTuple):
     labels: list[str]
     names: list[str]
+    addresses: list[str]
     tails: Ints
     heads: Ints
-    addresses: list[str]
 
 
 def number_nodes(table: EdgeTable, merge: bool | None) -> Nodes:
     notes, loners, advice = table.notes, joined(table.loners), "fill it in or remove it"
+    if "_labels" in table.columns:
+        advice = "this Neo4j table has nodes too; export nodes and ties apart, and zip them"
     table.refuse(blank(table.columns[table.source]), f"has no source; {advice}")
     if table.format == "edges":
         advice = "if they named nobody, give this column as targets"
@@ -43,19 +45,19 @@ def number_nodes(table: EdgeTable, merge: bool | None) -> Nodes:
     ids, own = labels, [*table.labels, *undeclared]
     if table.labels and all(own) and len(set(own)) == len(ids):
         labels = own
-    names = (
-        [table.names.get(*pair) for pair in zip(ids, labels, strict=True)]
-        if table.names
-        else labels
-    )
-    firsts = None
-    if pc.all(pc.ascii_is_decimal(encoded.dictionary)).as_py() is False:
-        firsts = _first_spellings(encoded.dictionary)
-        _doubt_rounded_ids(encoded.dictionary, notes)
+    names = [str(name) for name in map(table.names.get, ids, labels)] if table.names else labels
     if Column(encoded.dictionary).holds_addresses:
         addresses = pc.if_else(matching(encoded.dictionary, ADDRESS), labels, "").to_pylist()
-    nodes = Nodes(labels, names, positions[::2], positions[1::2], addresses)
-    return nodes if firsts is None else _with_look_alikes(nodes, firsts, merge, notes)
+    nodes = Nodes(labels, names, addresses, positions[::2], positions[1::2])
+    if pc.all(pc.ascii_is_decimal(encoded.dictionary), min_count=0).as_py():
+        return nodes
+    if rounded := encoded.dictionary.filter(matching(encoded.dictionary, _ROUNDED)):
+        cause = (
+            f"Ids such as {quoted(rounded[0].as_py())} were rounded by a spreadsheet, so "
+            "different people may be one. Export them again as text."
+        )
+        notes.doubt("rounded-ids", cause)
+    return _with_look_alikes(nodes, _folded(encoded.dictionary), merge, notes)
 
 
 def first_tie(table: EdgeTable, nodes: Nodes, directed: bool) -> str:
@@ -69,8 +71,8 @@ def first_tie(table: EdgeTable, nodes: Nodes, directed: bool) -> str:
     return f"{table.row_word} {table.row_numbers[row]}: {tie}."
 
 
-def _first_spellings(labels: Cells) -> Ints | None:
-    """Finds each label's first look-alike, or gives None if no two are alike.
+def _folded(labels: Cells) -> Ints:
+    """Numbers the labels in order, with one number for those that look alike.
 
     It may merge people, where `folded` only looks them up. So unlike there, ß is not ss, and a
     leading apostrophe counts.
@@ -79,18 +81,16 @@ def _first_spellings(labels: Cells) -> Ints | None:
         labels = pc.replace_substring_regex(pc.utf8_normalize(labels, "NFKC"), r"\p{Cf}", "")
     if pc.any(pc.match_substring(labels, "  ")).as_py():
         labels = pc.replace_substring_regex(labels, " +", " ")
-    encoded = pc.utf8_lower(pc.utf8_trim_whitespace(labels)).dictionary_encode()
-    if len(encoded.dictionary) == len(labels):
-        return None
-    folded = np.asarray(encoded.indices)
-    return np.asarray(np.unique(folded, return_index=True)[1][folded])
+    return np.asarray(pc.utf8_lower(pc.utf8_trim_whitespace(labels)).dictionary_encode().indices)
 
 
-def _with_look_alikes(nodes: Nodes, firsts: Ints, merge: bool | None, notes: Notes) -> Nodes:
-    second = int((firsts != np.arange(len(firsts))).argmax())
+def _with_look_alikes(nodes: Nodes, places: Ints, merge: bool | None, notes: Notes) -> Nodes:
+    second = int((places != np.arange(len(places))).argmax())
+    if not second:
+        return nodes
     said = (
         "Labels that differ only in capitals, spaces or how letters are coded, such as "
-        f"{quoted(nodes.labels[firsts[second]])} and {quoted(nodes.labels[second])},"
+        f"{quoted(nodes.labels[places[second]])} and {quoted(nodes.labels[second])},"
     )
     if not merge:
         notes.append(f"{said} are different nodes.")
@@ -98,19 +98,6 @@ def _with_look_alikes(nodes: Nodes, firsts: Ints, merge: bool | None, notes: Not
             notes.doubt("spellings", notes[-1], {"They are one person": {"merge": True}})
         return nodes
     notes.append(f"{said} were merged.")
-    kept, places = np.unique(firsts, return_inverse=True)
-    labels, names, addresses = (
-        [texts[at] for at in kept] if texts else []
-        for texts in (nodes.labels, nodes.names, nodes.addresses)
-    )
-    return Nodes(labels, names, places[nodes.tails], places[nodes.heads], addresses)
-
-
-def _doubt_rounded_ids(labels: Cells, notes: Notes) -> None:
-    rounded = matching(labels, r"^\d([.,]\d+)?[eE]\+\d\d$")
-    if rounded.any():
-        cause = (
-            f"Ids such as {quoted(labels[rounded.argmax()].as_py())} were rounded by a "
-            "spreadsheet, so different people may be one. Export them again as text."
-        )
-        notes.doubt("rounded-ids", cause)
+    kept = np.unique(places, return_index=True)[1]
+    labels, names, addresses = ([texts[at] for at in kept if texts] for texts in nodes[:3])
+    return Nodes(labels, names, addresses, places[nodes.tails], places[nodes.heads])

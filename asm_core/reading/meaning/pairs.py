@@ -1,7 +1,5 @@
 """Layouts in which a pair of people is not one tie: rows for no tie, and a row for each product."""
 
-from __future__ import annotations
-
 import numpy as np
 
 from asm_core.arrays import Flags, Ints, pair_keys
@@ -18,7 +16,7 @@ from asm_core.reading.tables.evidence import sample_of
 from asm_core.reading.tables.roles import Role, ignoring
 
 _YES, _NO = ("yes", "y", "true"), ("no", "n", "false")
-_PRODUCT = Role("product", "the names of the products", "products", named.names_product)
+_PRODUCT = Role("product", "the names of the products", "products", named.names_product, ignoring)
 _is_tie = named.any_of(named.names_tie, named.names_value, named.is_unnamed)
 _is_value = named.any_of(named.names_weighing, named.names_value, named.is_unnamed)
 _TIE = Role("tie", "saying, by a 0, which pairs have no tie", "zero-or-one", _is_tie, ignoring)
@@ -74,23 +72,19 @@ def product_columns(table: EdgeTable, options: ReadOptions) -> tuple[str, str] |
     if not values or (has_several and not chosen):
         return None
     # A "category" of which each pair has one is the kind of tie.
-    if labels and (chosen or "product" in "".join(labels).lower() or _has_repeats(table)):
-        return table.choose(_PRODUCT, labels), table.choose(_VALUE, values)
+    if labels and not (chosen or "product" in "".join(labels).lower() or _has_repeats(table)):
+        return None
     texts = [n for n in columns if n not in (*numeric, *values) and not columns[n].holds_dates]
-    for name in texts[:5] if chances else ():
-        if _tells_repeats_apart(table, name):
-            cause = f"Pairs repeat with different values in {quoted(name)}, taken to be products."
-            table.notes.doubt("products", cause, {"They are not products": {"ignore": (name,)}})
-            return name, max(chances, key=named.names_probability)
-    return None
+    labels = labels or [name for name in texts[:5] if _tells_repeats_apart(table, name)]
+    label = table.choose(_PRODUCT, labels, wanted=options.product)
+    return (label, table.choose(_VALUE, values)) if label else None
 
 
 def make_a_column_for_each_product(table: EdgeTable, label: str, value: str) -> None:
     cells, numbers, notes = table.columns[value], parse_numbers(table.columns[value]), table.notes
     table.refuse(blank(table.columns[label]), f"has no product in {quoted(label)}; correct it")
-    table.refuse(
-        ~(numbers.values >= 0), f"has no number of 0 or more in {quoted(value)}; correct it"
-    )
+    fault = f"has no number of 0 or more in {quoted(value)}; correct it"
+    table.refuse(~(numbers.values >= 0), fault)
     is_chance = named.names_probability(value) and not named.names_percentage(value)
     if is_chance and 2 * numbers.in_unit_range.sum() >= len(table):
         table.refuse(numbers.values > 1, f"has more than 1 in {quoted(value)}; correct it")
@@ -98,7 +92,7 @@ def make_a_column_for_each_product(table: EdgeTable, label: str, value: str) -> 
         cells = pc.binary_join_element_wise(cells, "%", "")
     products = table.columns[label].dictionary_encode()
     limits.COLUMNS.check(len(products.dictionary))
-    _, first, pair = np.unique(_pair_keys(table), return_index=True, return_inverse=True)
+    first, pair = _pairs(table)
     limits.CELLS.check(len(first) * len(products.dictionary))
     rows = np.full((len(products.dictionary), len(first)), len(table))  # of the 0 added below
     np.minimum.at(rows, (np.asarray(products.indices), pair), np.arange(len(table)))
@@ -135,12 +129,13 @@ def _numbered(table: EdgeTable) -> tuple[Ints, Ints, Cells]:
     return tails, heads, ends.dictionary
 
 
-def _pair_keys(table: EdgeTable) -> Ints:
-    return pair_keys(*_numbered(table)[:2])
+def _pairs(table: EdgeTable) -> tuple[Ints, Ints]:
+    """Gives the first row of each different pair, and each row's place among those."""
+    return np.unique(pair_keys(*_numbered(table)[:2]), return_index=True, return_inverse=True)[1:]
 
 
 def _has_repeats(table: EdgeTable) -> bool:
-    return len(np.unique(_pair_keys(table))) < len(table)
+    return len(_pairs(table)[0]) < len(table)
 
 
 def _lists_every_pair(table: EdgeTable) -> bool:
@@ -156,6 +151,6 @@ def _tells_repeats_apart(table: EdgeTable, name: str) -> bool:
     """Says whether pairs often repeat, and never with the same one of a column's few labels."""
     if len(table[name].distinct) > min(len(table) / 2, 200):
         return False
-    pair = np.unique(_pair_keys(table), return_inverse=True)[1]
+    first, pair = _pairs(table)
     both = pair_keys(pair, np.asarray(table.columns[name].dictionary_encode().indices))
-    return bool(pair.max() + 1 <= 0.75 * len(table)) and len(np.unique(both)) == len(table)
+    return len(first) <= 0.75 * len(table) and len(np.unique(both)) == len(table)

@@ -1,7 +1,5 @@
 """Layouts in which a row is not one pair of people: surveys, and lists in a cell."""
 
-from __future__ import annotations
-
 import numpy as np
 
 from asm_core.reading import limits

@@ -1,7 +1,5 @@
 """A log's column of times, and the hours, days, weeks or months that its rows fall in."""
 
-from __future__ import annotations
-
 import numpy as np
 
 from asm_core.arrays import Flags, Floats, Ints
@@ -12,7 +10,6 @@ from asm_core.reading.messages import counted, quoted
 from asm_core.reading.options import DATES, ReadOptions
 from asm_core.reading.tables import column_names as named
 from asm_core.reading.tables.cells import Cells, matching, parse_numbers, pc
-from asm_core.reading.tables.evidence import sample_of
 from asm_core.reading.tables.roles import Role
 from asm_core.reading.tables.times import HOURS, TIME_OF_DAY, Times, parse_times
 
@@ -65,13 +62,9 @@ def _runs_like_a_clock(table: EdgeTable, sample: Cells, is_asked: bool) -> bool:
     return is_asked or (is_long and len(set(pairs)) < len(pairs))
 
 
-def suggested_period(name: str, cells: Cells, dates: str | None) -> str | None:
-    times = parse_times(name, sample_of(cells), dates)
-    return ample_period(times._replace(hours=times.hours[np.isfinite(times.hours)]))
-
-
 def ample_period(times: Times) -> str | None:
     """Gives the longest period that makes ample products or, failing that, the most."""
+    times = times._replace(hours=times.hours[np.isfinite(times.hours)])
     counts = {period: len(np.unique(_numbers(times, period))) for period in reversed(HOURS)}
     best = max(counts, key=lambda period: min(counts[period], _AMPLE))
     return best if counts[best] > 1 else None

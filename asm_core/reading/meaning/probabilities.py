@@ -1,7 +1,6 @@
 """Sorts a tie's further columns into probabilities, counts and the rest."""
 
-from __future__ import annotations
-
+import math
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
 from typing import NamedTuple
@@ -14,6 +13,8 @@ from asm_core.reading.options import ReadOptions
 from asm_core.reading.tables import column_names as named
 from asm_core.reading.tables.cells import Numbers, blank, parse_numbers
 from asm_core.reading.tables.roles import commonest_values, ignoring
+
+_KINDS = {None: ("probability", 1), "percent": ("percentage", 100)}  # and their most, by conversion
 
 
 class Products(NamedTuple):
@@ -134,22 +135,14 @@ def _looks_like_probability(table: EdgeTable, name: str, numbers: Numbers) -> bo
 
 def _looks_like_count(table: EdgeTable, name: str, numbers: Numbers) -> bool:
     is_mostly_numbers = numbers.valid.any() and numbers.valid.sum() >= (~numbers.missing).sum() / 2
-    is_signed = (numbers.values < 0).any()
-    is_id = named.names_bookkeeping(name) or named.names_id(name)
-    return table.measures.get(name) == "count" or bool(
-        is_mostly_numbers and not (is_signed or is_id)
-    )
+    is_other = (numbers.values < 0).any() or named.names_bookkeeping(name) or named.names_id(name)
+    return table.measures.get(name) == "count" or bool(is_mostly_numbers and not is_other)
 
 
 def checked(table: EdgeTable, name: str, numbers: Numbers, conversion: str | None) -> Floats:
     """Gives a column's values, or refuses the first that the conversion cannot take."""
-    if conversion is None:
-        kind, allowed, rule = "probability", numbers.in_unit_range, "a probability from 0 to 1"
-    elif conversion == "percent":
-        allowed = (numbers.values >= 0) & (numbers.values <= 100)
-        kind, rule = "percentage", "a percentage from 0 to 100"
-    else:
-        kind, allowed, rule = "count", numbers.values >= 0, "a count of 0 or more"
+    kind, most = _KINDS.get(conversion, ("count", math.inf))
+    allowed = (numbers.values >= 0) & (numbers.values <= most)
     if allowed.all():
         return numbers.values
     row = int(allowed.argmin())
@@ -157,11 +150,11 @@ def checked(table: EdgeTable, name: str, numbers: Numbers, conversion: str | Non
         raise InputError(
             f"{table.place(row)} has no {kind} in {quoted(name)}; fill it in, or ignore the column."
         )
-    is_large = conversion is None and numbers.values[row] > 1
-    advice = "; if the column holds counts or percentages, choose a conversion"
-    advice = advice if is_large else "; correct it"
-    cell = quoted(table.columns[name][row].as_py())
-    raise InputError(f"{table.place(row)}: {cell} in {quoted(name)} is not {rule}{advice}.")
+    rule, advice = "of 0 or more" if kind == "count" else f"from 0 to {most}", "correct it"
+    if conversion is None and numbers.values[row] > 1:
+        advice = "if the column holds counts or percentages, choose a conversion"
+    cell = f"{quoted(table.columns[name][row].as_py())} in {quoted(name)}"
+    raise InputError(f"{table.place(row)}: {cell} is not a {kind} {rule}; {advice}.")
 
 
 def _note_used(columns: dict[str, Numbers], is_guess: bool, notes: Notes) -> None:

@@ -1,7 +1,5 @@
 """Cuts a log at one moment, so that each product has earlier rows and later ones."""
 
-from __future__ import annotations
-
 import re
 from typing import NamedTuple
 

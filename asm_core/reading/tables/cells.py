@@ -1,7 +1,5 @@
 """Columns of text, held by Arrow so that no Python object is made for each cell."""
 
-from __future__ import annotations
-
 import re
 from collections.abc import Iterable, Sequence
 from contextlib import suppress
@@ -67,6 +65,11 @@ def whole_numbers(cells: Cells) -> Ints | None:
         if numbers.cast(pa.string()).equals(cells):
             return np.asarray(numbers)
     return None
+
+
+def is_row_counter(cells: Cells) -> bool:
+    numbers = whole_numbers(cells)
+    return numbers is not None and bool((np.diff(numbers) > 0).all())
 
 
 @dataclass(frozen=True)

@@ -24,11 +24,11 @@ def _words(heading: str) -> str:
     return " ".join(re.sub(r"(?<=[a-z])(?=[A-Z])|[\W_]", " ", plain).lower().split())
 
 
-def _word(heading: str) -> str:
+def one_word(heading: str) -> str:
     return _words(heading).replace(" ", "")
 
 
-def _known(pattern: str, spelling: Callable[[str], str] = _word) -> _Test:
+def _known(pattern: str, spelling: Callable[[str], str] = one_word) -> _Test:
     """Makes a test of whether a whole heading fits the pattern."""
     whole = re.compile(pattern)
     return lambda heading: bool(whole.fullmatch(spelling(heading)))
@@ -140,6 +140,10 @@ def names_both_ends(headings: Sequence[str]) -> bool:
     return None not in named_ends(headings)
 
 
+def starts_with_two_ends(headings: Sequence[str]) -> bool:
+    return sum(map(names_nodes, headings[:2])) == 2
+
+
 def are_reversed(first: str, second: str) -> bool:
     """Says whether influence runs from the second of these columns to the first."""
     is_referred = names_referrer(second) and not names_referrer(first)
@@ -175,13 +179,9 @@ def is_unnamed(name: str) -> bool:
     return isinstance(name, Unnamed)
 
 
-def period_named(heading: str) -> str | None:
-    return _word(heading) if _word(heading) in ("hour", "day", "week", "month") else None
-
-
 def series_of(name: str) -> str:
     """Gives a column's series. `Friend 2` and `friend_10` are of one, as are repeated names."""
-    return re.sub(_ORDINAL, "", _word(name))
+    return re.sub(_ORDINAL, "", one_word(name))
 
 
 def distinct_names(names: Sequence[str]) -> list[str]:

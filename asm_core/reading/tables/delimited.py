@@ -1,7 +1,5 @@
 """Splits text into a grid of cells."""
 
-from __future__ import annotations
-
 import csv
 import re
 from collections.abc import Iterator
@@ -14,12 +12,7 @@ from asm_core.errors import InputError
 from asm_core.reading import limits
 from asm_core.reading.messages import Notes, counted, quoted
 from asm_core.reading.tables.cells import Cells, blank, flags, joined, matching, pc, to_cells
-from asm_core.reading.tables.comments import (
-    MARKED,
-    MAYBE_LABEL,
-    rows_among_marked,
-    without_end_comments,
-)
+from asm_core.reading.tables.comments import marked_lines, rows_among_marked, without_end_comments
 from asm_core.reading.tables.dict_rows import split_off_dicts
 from asm_core.reading.tables.grid import Grid
 from asm_core.reading.tables.separators import GAP, MARKS, guess_separator
@@ -35,7 +28,7 @@ def split_text(text: str, separator: str | None, notes: Notes, label_columns: in
     limits.LINES.check(text.count("\n"))
     lines = pc.split_pattern(to_cells([text]), "\n").values
     limits.LINE_LENGTH.check(pc.max(pc.binary_length(lines)).as_py())
-    marked, doubtful = _marked_lines(lines, text)
+    marked, doubtful = marked_lines(lines, text)
     quoted_on = _within_quotes(lines, marked) if '"' in text else np.zeros(len(lines), bool)
     marked, doubtful = marked & ~quoted_on, doubtful & ~quoted_on
     plain = ~(marked | blank(lines) | flags(pc.utf8_is_space(lines)))
@@ -69,17 +62,6 @@ def split_text(text: str, separator: str | None, notes: Notes, label_columns: in
         skipped = counted(int(marked.sum()), "comment line")
         notes.append(f"Skipped {skipped}, starting with {quoted(comments[0].strip())}.")
     return replace(grid, separator=separator, comments=comments, attributes=attributes)
-
-
-def _marked_lines(lines: Cells, text: str) -> tuple[Flags, Flags]:
-    """Flags the lines that start like comments, and those among them that may be rows."""
-    marked, doubtful = np.zeros((2, len(lines)), bool)
-    end = max(text.rfind(mark) for mark in ("#", "%", "//"))
-    if end >= 0:
-        top = lines[: text.count("\n", 0, end) + 1]
-        marked[: len(top)] = matching(top, MARKED)
-        doubtful[marked] = matching(lines.filter(marked), MAYBE_LABEL)
-    return marked, doubtful
 
 
 def _within_quotes(lines: Cells, marked: Flags) -> Flags:

@@ -1,7 +1,5 @@
 """NetworkX's rows, `a b {'weight': 4}`. The dictionary is matched as text, never evaluated."""
 
-from __future__ import annotations
-
 import re
 
 import numpy as np

@@ -11,8 +11,8 @@ from asm_core.errors import InputError
 from asm_core.reading.messages import Notes, listed, quoted
 from asm_core.reading.options import ReadOptions
 from asm_core.reading.tables import column_names as named
-from asm_core.reading.tables.cells import MISSING, among
-from asm_core.reading.tables.evidence import Column, is_row_counter
+from asm_core.reading.tables.cells import MISSING, among, is_row_counter
+from asm_core.reading.tables.evidence import Column
 from asm_core.reading.tables.roles import Role, Table
 
 ARROWS = {"->": True, "-->": True, "=>": True, "→": True, ">": True}

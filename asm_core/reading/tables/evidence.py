@@ -6,15 +6,7 @@ from functools import cached_property
 
 import numpy as np
 
-from asm_core.reading.tables.cells import (
-    MISSING,
-    Cells,
-    among,
-    matching,
-    parse_numbers,
-    pc,
-    whole_numbers,
-)
+from asm_core.reading.tables.cells import MISSING, Cells, among, matching, parse_numbers, pc
 from asm_core.reading.tables.times import are_dates
 
 _SAMPLE = 1_000  # rows from the top, and as many spread over the rest
@@ -36,11 +28,6 @@ def has_float_ids(cells: Cells) -> bool:
     """Says whether 2 is written as 2.0 throughout, as pandas does in a column with blanks."""
     sample = filled(sample_of(cells))
     return bool(len(sample) and matching(sample, r"^\d+\.0$").all())
-
-
-def is_row_counter(cells: Cells) -> bool:
-    numbers = whole_numbers(cells)
-    return numbers is not None and bool((np.diff(numbers) > 0).all())
 
 
 class Column:

@@ -68,12 +68,8 @@ class Grid:
         return int(self.lengths.max(initial=0))
 
     def select(self, rows: slice | Flags) -> Grid:
-        return replace(
-            self,
-            starts=self.starts[rows],
-            lengths=self.lengths[rows],
-            row_numbers=self.row_numbers[rows],
-        )
+        starts, lengths, numbers = self.starts[rows], self.lengths[rows], self.row_numbers[rows]
+        return replace(self, starts=starts, lengths=lengths, row_numbers=numbers)
 
     def below(self, count: int = 1) -> Grid:
         return self.select(slice(count, None))

@@ -1,7 +1,5 @@
 """Tells titles and a header from the first tie. A row is given up only on evidence."""
 
-from __future__ import annotations
-
 import re
 from collections.abc import Sequence
 from dataclasses import replace
@@ -10,14 +8,7 @@ import numpy as np
 
 from asm_core.reading.messages import Notes, listed, quoted
 from asm_core.reading.tables import column_names as named
-from asm_core.reading.tables.cells import (
-    MISSING,
-    among,
-    is_number,
-    is_whole,
-    parse_numbers,
-    written,
-)
+from asm_core.reading.tables.cells import MISSING, among, is_number, is_whole, parse_numbers
 from asm_core.reading.tables.evidence import Column
 from asm_core.reading.tables.grid import Grid
 from asm_core.reading.tables.separators import MARKS, split_line
@@ -31,9 +22,7 @@ def without_titles(grid: Grid, notes: Notes) -> Grid:
     top = grid.top(min(_MOST_TITLES, len(grid) - 1))
     count = next((index for index, row in enumerate(top) if is_plain_header(row)), None)
     if count is None and top and not top[0][0]:  # captions over groups of columns
-        count = next(
-            (at for at, row in enumerate(top) if sum(map(named.names_nodes, row[:2])) == 2), None
-        )
+        count = next((at for at, row in enumerate(top) if named.starts_with_two_ends(row)), None)
     above = [cell for row in top[:count] if len(row) <= grid.usual_width for cell in row[:2]]
     if count is None or (count and _recurs(above, grid.below(count))):
         count = 0
@@ -47,15 +36,11 @@ def without_titles(grid: Grid, notes: Notes) -> Grid:
 
 def is_plain_header(row: Sequence[str]) -> bool:
     """Says whether a row names both ends, a person and a referrer, or a survey's series."""
+    row = row[:50]
+    if any(map(named.names_referrer, row)) and sum(map(named.names_nodes, row)) > 1:
+        return True
     has_person = any(named.names_nodes(cell) and not cell[-1].isdigit() for cell in row[:3])
-    is_referrals = (
-        any(map(named.names_referrer, row[:50])) and sum(map(named.names_nodes, row[:50])) > 1
-    )
-    return (
-        is_referrals
-        or named.names_both_ends(row[:50])
-        or (has_person and any(_is_numbered(c, row) for c in row[:50]))
-    )
+    return named.names_both_ends(row) or (has_person and any(_is_numbered(c, row) for c in row))
 
 
 def _is_title(row: Sequence[str], body: Grid) -> bool:
@@ -64,12 +49,13 @@ def _is_title(row: Sequence[str], body: Grid) -> bool:
     if len(filled) == 1:
         is_count = is_whole(filled[0]) and body.separator == "space"
         return width > 1 and (is_count or not _recurs(filled, body))
-    if len(row) == width or is_number(filled[0]) or sum(map(named.names_nodes, row[:2])) == 2:
+    if len(row) == width or is_number(filled[0]) or named.starts_with_two_ends(row):
         return False
     if any(_is_numbered(cell, row) for cell in row[:50]):
         return False
     is_sentence = body.separator == "space" and len(row) > width and not is_number(row[-1])
-    stands_apart = _has_numeric_ends(body) and not all(map(is_number, filled[1:]))
+    has_ids = len(body) > 0 and bool(parse_numbers(body.select(_SAMPLE).block(0, 2)).valid.all())
+    stands_apart = has_ids and not all(map(is_number, filled[1:]))
     above_header = len(row) < width and len(body) > 1 and _names_numbers(body.row(0), body.below())
     return (is_sentence or stands_apart or above_header) and not _recurs(filled[:2], body)
 
@@ -113,7 +99,7 @@ def header_in_comments(grid: Grid) -> list[str] | None:
     for comment in reversed(grid.comments[-3:]):
         for separator in (*MARKS, "space"):
             names = split_line(comment.lstrip("#%/ \t"), separator)
-            is_header = named.names_both_ends(names) or sum(map(named.names_nodes, names[:2])) == 2
+            is_header = named.names_both_ends(names) or named.starts_with_two_ends(names)
             if is_header and len(names) == grid.usual_width:
                 return names
     return None
@@ -125,16 +111,12 @@ def omits_row_numbers(header: Sequence[str], body: Grid) -> bool:
         return False
     if len(header) == 2 and parse_numbers(body.column(2)).valid.all():
         return False  # as likely a weight that the header leaves out
-    return bool(body.column(0).equals(written(np.arange(1, len(body) + 1))))
+    return all(cell.as_py() == str(number) for number, cell in enumerate(body.column(0), 1))
 
 
 def _recurs(cells: Sequence[str], body: Grid) -> bool:
     texts = [cell for cell in cells if cell]
     return any(among(body.column(index), texts).any() for index in (0, 1))
-
-
-def _has_numeric_ends(body: Grid) -> bool:
-    return bool(len(body) and parse_numbers(body.select(_SAMPLE).block(0, 2)).valid.all())
 
 
 def _names_numbers(first: Sequence[str], body: Grid) -> bool:
@@ -159,17 +141,13 @@ def _names_numbers(first: Sequence[str], body: Grid) -> bool:
 
 def _is_numbered(cell: str, row: Sequence[str]) -> bool:
     """Says whether a heading is one of a series, as `Friend 3` is, or `Q2` after `Name, Q1`."""
-    is_survey = named.names_contact(cell) or any(
-        named.names_nodes(each) and each.isalpha() for each in row[:2]
-    )
-    stem = named.series_of(cell)
+    has_person = any(named.names_nodes(each) and each.isalpha() for each in row[:2])
+    is_survey, stem = has_person or named.names_contact(cell), named.series_of(cell)
     return is_survey and bool(stem) and [*map(named.series_of, row[:50])].count(stem) > 1
 
 
 def _names_ends(first: Sequence[str], body: Grid) -> bool:
-    words = [
-        cell[:100] for cell in first[:50] if named.names_nodes(cell) or _is_numbered(cell, first)
-    ]
+    words = [c[:100] for c in first[:50] if named.names_nodes(c) or _is_numbered(c, first)]
     ends = parse_numbers(body.select(_SAMPLE).block(0, 2))
     if ends.valid.any() and (ends.valid | ends.missing).all():
         return len(body) > 2 or bool(words) or list(first[:2]) in (["u", "v"], ["i", "j"])

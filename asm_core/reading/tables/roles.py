@@ -9,8 +9,7 @@ from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
-from asm_core.errors import InputError
-from asm_core.reading.messages import Answer, Notes, listed, quoted
+from asm_core.reading.messages import Answer, Notes, not_among, quoted
 from asm_core.reading.tables.cells import Cells, pc
 from asm_core.reading.tables.column_names import names_person
 from asm_core.reading.tables.evidence import Column
@@ -53,15 +52,11 @@ class Table:
     def find(self, wanted: str | Sequence[str] | None) -> list[str]:
         """Finds the column or columns that a user named, in any case."""
         by_case = {name.casefold(): name for name in reversed(self.columns)}
-        known = by_case | {name: name for name in self.columns}
-        found = []
+        known, found = by_case | {name: name for name in self.columns}, []
         for name in filter(None, [wanted] if isinstance(wanted, str) else wanted or ()):
             found.append(known.get(name.strip()) or by_case.get(name.strip().casefold(), ""))
             if not found[-1]:
-                raise InputError(
-                    f"There is no column {quoted(name)}; the columns are "
-                    f"{listed(list(self.columns))}; choose one of those."
-                )
+                raise not_among("column", name, list(self.columns))
         return list(dict.fromkeys(found))
 
     def choose(

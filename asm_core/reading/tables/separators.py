@@ -1,7 +1,5 @@
 """Tells from a sample of lines what separates their cells."""
 
-from __future__ import annotations
-
 import csv
 import re
 from collections import Counter

@@ -1,7 +1,5 @@
 """A column of times as hours, whichever way they are written."""
 
-from __future__ import annotations
-
 import re
 from typing import NamedTuple
 
@@ -9,7 +7,7 @@ import numpy as np
 
 from asm_core.arrays import Flags, Floats
 from asm_core.reading.tables.cells import Cells, among, blank, matching, parse_numbers, pc, to_cells
-from asm_core.reading.tables.column_names import names_date, period_named
+from asm_core.reading.tables.column_names import names_date, one_word
 
 HOURS = {"hour": 1, "day": 24, "week": 7 * 24, "month": 30 * 24}
 _MONTHS = ("jan", "feb", "mar", "apr", "may", "jun", "jul", "aug", "sep", "oct", "nov", "dec")
@@ -90,8 +88,8 @@ def _from_numbers(name: str, values: Floats, dates: str | None) -> Times:
     if dates == "spreadsheet" or (is_days and dates != "seconds"):
         hours = np.where(values < 3e6, (values - _DAYS_TO_1970) * 24 + 1e-6, np.nan)
         return Times(hours, True, "a spreadsheet's days", "seconds" if is_open else "")
-    period = period_named(name)
-    if period and dates != "seconds":
+    period = one_word(name)
+    if period in HOURS and dates != "seconds":
         return Times((values - 1) * HOURS[period], False, f"numbered {period}s")
     return Times(values / 3600, False, "seconds from a start", "spreadsheet" if is_open else "")
 
