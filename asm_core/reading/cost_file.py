@@ -7,14 +7,15 @@ from asm_core.errors import InputError
 from asm_core.reading import limits
 from asm_core.reading.containers.encodings import minding_a_guess
 from asm_core.reading.containers.opening import open_list
-from asm_core.reading.messages import Doubt, Notes, quoted
+from asm_core.reading.messages import Doubt, Notes, listed, quoted
 from asm_core.reading.options import ReadOptions, Source
 from asm_core.reading.tables import column_names as named
 from asm_core.reading.tables.cells import MISSING, Cells, is_number, matching, parse_numbers, pc
+from asm_core.reading.tables.evidence import filled
 from asm_core.reading.tables.grid import Grid
 from asm_core.reading.tables.roles import PEOPLE, Role, Table
 
-_COST_WORDS = "cost|price|fee"
+_COST_WORDS = "cost|price|fee|quote"
 _THOUSANDS = r"^[1-9]\d{0,2}(\.\d{3})+$"
 _CURRENCY = r"\p{Sc}|USD|EUR|GBP|CHF"
 _COSTS = Role("costs", "the costs", "costs", named.names_cost)
@@ -34,9 +35,13 @@ def _costs(grid: Grid, header: list[str], notes: Notes) -> dict[str, float]:
         raise InputError("The cost file has a header but no rows; add a row for each person.")
     width = max(len(header), 2)
     table = Table(grid.named_columns(header, width), notes)
-    names = _people_and_costs(table) if header else list(table.columns)
-    labels, cells = table.columns[names[0]], table.columns[names[1]]
+    labels, cells = _people_and_costs(table) if header else (grid.column(0), grid.column(1))
     numbers = parse_numbers(_plain_amounts(cells, notes))
+    stated = [table.columns[name] for name in table.further if "currency" in name.lower()]
+    signs = pc.extract_regex(cells, f"(?P<sign>{_CURRENCY})").drop_null().field("sign")
+    currencies = pc.unique(filled(stated[0] if stated else signs)).to_pylist()
+    if len(currencies) > 1:
+        notes.doubt("costs", f"Costs in {listed(currencies)} were read as one currency.")
     costs: dict[str, float] = {}
     rows = zip(labels.to_pylist(), numbers.values.tolist(), strict=True)
     for index, (label, cost) in enumerate(rows):
@@ -99,20 +104,24 @@ def _is_header(row: list[str]) -> bool:
     return has_word or not row[0] or bool(re.search(_COST_WORDS, " ".join(row), re.I))
 
 
-def _people_and_costs(table: Table) -> list[str]:
-    names = list(table.columns)
+def _people_and_costs(table: Table) -> tuple[Cells, Cells]:
+    first, second, *more = table.columns
     amounts = [
         name
         for name, cells in table.columns.items()
         if named.names_cost(name) or parse_numbers(_plain_amounts(cells[:500], Notes())).valid.any()
         if not (named.names_person(name) or named.names_id(name) or named.is_unnamed(name))
     ]
-    amounts.sort(key=lambda name: (not re.search(_COST_WORDS, name, re.I), name == names[0]))
-    cost = table.choose(_COSTS, amounts[: 1 if len(names) == 2 else None] or names[1:2])
+    rates = [name for name in amounts if matching(table[name].sample, "%$").any()]
+    hinted = [name for name in amounts if re.search(_COST_WORDS, name, re.I)]
+    hinted = hinted or [name for name in amounts if matching(table[name].sample, _CURRENCY).any()]
+    amounts.sort(key=lambda name: (name not in hinted, name == first))
+    role = _COSTS._replace(is_known=lambda name: named.names_cost(name) and name not in rates)
+    cost = table.choose(role, amounts[: None if more else 1] or [second])
     others = [name for name in table.further if len(table[name].sample)]
     others = sorted([n for n in others if n not in amounts] or others, key=named.is_unnamed)
 
     def agree(best: str, rival: str) -> bool:  # as an id, a name and an address do
         return PEOPLE.is_known(rival) or not table[rival].is_unique
 
-    return [table.choose(PEOPLE, others or table.further, agree), cost]
+    return table.columns[table.choose(PEOPLE, others or table.further, agree)], table.columns[cost]

@@ -60,7 +60,7 @@ def _read(source: Source, options: ReadOptions, title: str, notes: Notes) -> Rea
     log = one_tie_a_row(table, options)
     others = [name for name in opened.sheets if name != opened.sheet]
     add_listed_people(table, source, options, others)
-    nodes = number_nodes(table, options.merge)
+    nodes = number_nodes(table, options)
     layer = layer_column(table) if options.period or not log else None
     products = Products() if log else find_products(table, options)
     direction = decide(table, options.directed, products.has_probabilities)

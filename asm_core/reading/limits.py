@@ -32,14 +32,10 @@ NESTING = Limit(100, "levels of nesting")
 ARCHIVES = Limit(3, "archives inside one another")
 MEMBERS = Limit(10_000, "files in one archive")
 
-# Each limit on size, and how much more than its share it may keep. Ties alone cost little, and a
-# campaign must hold any network that the others let in.
-_ALLOWANCES = [
-    (EDGES, 2),
-    (CAMPAIGN_BYTES, 3),
-    *((each, 1) for each in (BYTES, NODES, LINES, CELLS, ELEMENTS)),
-]
-_FULL_SIZES = [limit.most for limit, _ in _ALLOWANCES]
+# Each limit on size, its full value, and how many times its share it may keep. Ties alone cost
+# little, and a campaign must hold any network that the others let in.
+_SCALED = [(limit, limit.most, 1) for limit in (BYTES, NODES, LINES, CELLS, ELEMENTS)]
+_SCALED += [(EDGES, EDGES.most, 2), (CAMPAIGN_BYTES, CAMPAIGN_BYTES.most, 3)]
 _FULL_MEMORY = 8 * 2**30  # about the most that reading takes within them, which a matrix does
 LEAST_MEMORY = 0.012 * _FULL_MEMORY  # the limits then still admit the built-in graphs
 
@@ -47,5 +43,5 @@ LEAST_MEMORY = 0.012 * _FULL_MEMORY  # the limits then still admit the built-in 
 def fit_into(memory: float) -> None:
     """Scales the limits on size, for the whole process."""
     share = round(min(1, max(memory, LEAST_MEMORY) / _FULL_MEMORY), 3)
-    for (limit, allowance), most in zip(_ALLOWANCES, _FULL_SIZES, strict=True):
+    for limit, most, allowance in _SCALED:
         limit.most = round(most * min(1, allowance * share))

@@ -46,6 +46,11 @@ def not_among(kind: str, wanted: str, names: Sequence[str]) -> InputError:
     return InputError(f"There is no {kind} {quoted(wanted)}; {choices}.")
 
 
+def broken(kind: str, line: int, reason: str) -> InputError:
+    remedy = "correct that, or export it again"
+    return InputError(f"The {kind} is broken at line {line}{reason}; {remedy}.")
+
+
 def quoted(text: str, longest: int = 60) -> str:
     shown = "".join(char if char.isprintable() else " " for char in text[:longest])
     return f"“{shown}…”" if len(text) > longest else f"“{shown}”"

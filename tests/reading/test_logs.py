@@ -336,3 +336,7 @@ def test_odd_dates_are_read_or_refused_and_never_crash(seed):
 def test_a_log_in_which_no_row_is_a_tie_is_refused(refusal, options):
     log = "from,to,date,topic,met\na,b,2024-03-01,Tea,0\nb,c,2024-03-02,Jam,0"
     assert "No row of the log is a tie" in refusal(log, tie="met", **options)
+
+
+def test_products_from_a_column_with_no_heading_are_called_layers(read):
+    assert read("a,b,web\nb,c,shop", product="column 3").network.origin.unit == "layer"

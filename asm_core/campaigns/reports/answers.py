@@ -3,7 +3,6 @@
 import re
 from collections import Counter
 from collections.abc import Mapping, Sequence
-from operator import itemgetter
 from typing import NamedTuple
 
 from asm_core.errors import InputError
@@ -15,10 +14,10 @@ from asm_core.reading.tables.times import are_dates
 
 NO_COLUMN = "none"
 ADOPTING = "adopt|bought|purchas|convert|ordered"
-_TAKING_BACK = "refund|cancel|return(?!ing)|chargeback|revers|void"
+_TAKING_BACK = "refund|cancel|return(?!ing)|chargeback|revers|void|disput"
 _REFUSING = (
     rf"(?i){_TAKING_BACK}|declin|fail|churn|reject|opt.?out|\b(not|non|no)[\W_]"
-    r"|\b(un|in)(sub|act|paid)"
+    r"|delinq|\b(un|in)(sub|act|paid)"
 )
 _REFUND = rf"(?i){_TAKING_BACK}|^\W?[-−]\W?[\d.,]*[1-9]"  # or a negative amount
 _YES = {"yes", "y", "true", "x", "✓", "✔", "ja", "oui", "sí", "si", "wahr", "vrai"}
@@ -49,7 +48,7 @@ def is_answer(cell: str) -> bool:
 def possible_answers(table: Table) -> dict[str, int]:
     """Ranks the columns that could say who adopted, or who did not, the likeliest first."""
     ranks = {name: _rank(name, _meanings(table.columns[name])) for name in table.further}
-    return dict(sorted(filter(itemgetter(1), ranks.items()), key=itemgetter(1), reverse=True))
+    return {name: ranks[name] for name in sorted(ranks, key=lambda n: -ranks[n]) if ranks[name]}
 
 
 def answers_in(
@@ -70,21 +69,14 @@ def answers_in(
         _doubt("Every row was taken as an adopter", possible, table)
         return None
     found = _read(columns, name, yes)
-    is_few = len(found.values) <= _FEW_VALUES and found.yes
-    notes.append(
-        f"Took only rows with {listed(found.yes) if is_few else 'a yes'} in {quoted(name)}."
-    )
+    which = listed(found.yes) if found.yes and len(found.values) <= _FEW_VALUES else "a yes"
+    notes.append(f"Took only rows with {which} in {quoted(name)}.")
     odd = [value for value, meaning in _meanings(columns[name]).items() if meaning is None]
     if odd and yes is None:
         cause = f"{listed(odd, 4)} in {quoted(name)} says neither yes nor no, and was taken as no."
         answer = {"adopted": name, "yes": (*found.yes, *odd)}
         notes.doubt("answers", cause, {"Count those too": answer})
-    taken = {other: columns[other].filter(found.by_row) for other in possible}
-    against = [
-        other
-        for other in possible
-        if re.search(_REFUSING, other) and set(_meanings(taken[other]).values()) - {False}
-    ]
+    against = [n for n in possible if _says_otherwise(n, columns[n].filter(found.by_row))]
     _doubt(f"{quoted(name)} was taken to say who adopted", against, table)
     if not (wanted or found.yes or odd or set(map(str.lower, found.values)) & _NO - {*MISSING}):
         notes.doubt("adopted", f"Nobody adopted, going by {table.described(name)}.", _EVERY_ROW)
@@ -104,6 +96,13 @@ def taken_back(people: Sequence[Sequence[str]], table: Table, answers: Answers) 
         )
         table.notes.doubt("refunds", cause)
     return set(gone)
+
+
+def _says_otherwise(heading: str, taken: Cells) -> bool:
+    """Says whether a column speaks against some of the rows that were taken as adopters."""
+    if re.search(_REFUSING, heading):
+        return bool(set(_meanings(taken).values()) - {False})
+    return 0 < sum(bool(re.search(_REFUND, cell)) for cell in taken.to_pylist()) < len(taken)
 
 
 def _doubt(what: str, rivals: list[str], table: Table) -> None:

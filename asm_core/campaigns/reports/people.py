@@ -11,8 +11,8 @@ from asm_core.reading.tables.roles import PEOPLE, Table
 
 EVERY_COLUMN = "all"
 _SOMETHING_ELSE = re.compile(
-    r"refer|invit|recruit|recommend|\bby\b|_by|manager|agent|seller|vendor|sales|order|invoice"
-    r"|receipt|transaction|item|product|sku|quantity|qty|amount|total|price|\bage\b|zip",
+    r"refer|invit(?!ee)|recruit|recommend|\bby\b|_by|manager|agent|seller|vendor|sales|order|zip"
+    r"|invoice|receipt|transaction|item|product|sku|quantity|qty|amount|total|price|\bage\b|owner",
     re.I,
 )
 _SAMPLE = 500  # rows
@@ -32,7 +32,9 @@ def people_in(
         for name, cells in columns.items()
     }
     hits = {name: sum(map(bool, people)) for name, people in found.items()}
-    ranked = sorted(filter(hits.get, columns), key=lambda name: -hits[name]) or list(columns)
+    # Of two columns that name someone on every row, the one with fewer people is often the staff.
+    order = {name: (-hits[name], -len(set().union(*found[name]))) for name in columns if hits[name]}
+    ranked = sorted(order, key=order.__getitem__) or list(columns)
     possible = [name for name in ranked if not _holds_something_else(name, columns)]
     role = PEOPLE._replace(is_known=lambda name: name in possible and PEOPLE.is_known(name))
 

@@ -5,6 +5,7 @@ from xml.parsers import expat
 
 from asm_core.errors import InputError
 from asm_core.reading import limits
+from asm_core.reading.messages import broken
 
 # Its name without any prefix, its attributes, and values that a reader gathers from inside it.
 Element = tuple[str, dict[str, str], dict[str, str]]
@@ -34,9 +35,7 @@ def walk_xml(
 
     def doctype(name: str, system: str | None, public: str | None, has_definitions: int) -> None:
         if has_definitions:
-            raise InputError(
-                "The XML defines its own entities, which is unsafe and is refused; remove them."
-            )
+            raise InputError("The XML defines its own entities, which is unsafe; remove them.")
 
     parser = expat.ParserCreate()
     parser.buffer_text = True
@@ -47,7 +46,4 @@ def walk_xml(
     try:
         parser.Parse(document.lstrip() if isinstance(document, str) else document, True)
     except expat.ExpatError as error:
-        reason = expat.ErrorString(error.code)
-        raise InputError(
-            f"The XML is broken at line {error.lineno}: {reason}; correct that, or export it again."
-        ) from None
+        raise broken("XML", error.lineno, f": {expat.ErrorString(error.code)}") from None

@@ -9,7 +9,7 @@ from asm_core.errors import InputError
 from asm_core.reading import limits
 from asm_core.reading.formats.edge_table import Collector, EdgeTable
 from asm_core.reading.formats.stated_direction import Direction, says_directed, stated_in_comments
-from asm_core.reading.messages import Notes, quoted
+from asm_core.reading.messages import Notes, broken, quoted
 
 _ITEM = re.compile(
     r"""\s*+(?:\#[^\n]*|(?P<close>\])|(?P<key>\w++)\s*+(?:(?P<open>\[)|"(?P<text>[^"]*+)"|"""
@@ -38,9 +38,7 @@ def read_gml(text: str, notes: Notes) -> EdgeTable:
             own = says_directed(values.pop("directed", None))
             graph.add_edge(values.pop("source", ""), values.pop("target", ""), values, own)
     if graph_count == 0:
-        raise InputError(
-            "The file has no “graph [ … ]” block, so it is not GML; choose another format."
-        )
+        raise InputError("The file has no “graph [ … ]” block, as GML has; choose another format.")
     if graph_count > 1:
         notes.append(f"The file holds {graph_count:,} graphs; only the first was read.")
     stated = stated or stated_in_comments(re.findall(r"^#.*", text[:10_000], re.M))
@@ -65,14 +63,9 @@ def _blocks(text: str) -> Iterator[tuple[list[str], dict[str, str]]]:
             path.pop()
         elif kind:
             line = text.count("\n", 0, item.start(kind)) + 1
-            raise InputError(
-                f"The GML is broken at line {line}, near {quoted(item[kind])}; "
-                "correct that, or export it again."
-            )
+            raise broken("GML", line, f", near {quoted(item[kind])}")
     if path:
-        raise InputError(
-            f"The GML ends inside {quoted(path[-1])}; the file may be cut short; export it again."
-        )
+        raise InputError(f"The GML is cut short, inside {quoted(path[-1])}; export it again.")
 
 
 def _unescaped(value: str) -> str:

@@ -8,7 +8,7 @@ from asm_core.errors import InputError
 from asm_core.reading import limits
 from asm_core.reading.formats.edge_table import Collector, EdgeTable, usable_as_labels
 from asm_core.reading.formats.stated_direction import Direction, says_directed
-from asm_core.reading.messages import Notes
+from asm_core.reading.messages import Notes, broken
 from asm_core.reading.tables.cells import is_whole
 from asm_core.reading.tables.column_names import Unnamed, named_ends
 
@@ -48,14 +48,9 @@ def _parse(text: str) -> Any:
         # Numbers stay as text, so that an id keeps its spelling.
         return json.loads(text, parse_int=str, parse_float=str, parse_constant=str)
     except json.JSONDecodeError as error:
-        place = f"line {error.lineno}, column {error.colno}"
-        raise InputError(
-            f"The JSON is broken at {place}: {error.msg}; correct that, or export it again."
-        ) from None
+        raise broken("JSON", error.lineno, f", column {error.colno}: {error.msg}") from None
     except RecursionError:
-        raise InputError(
-            "The JSON has too many levels of nesting; export it as node-link JSON."
-        ) from None
+        raise InputError("The JSON has too many levels of nesting; export it as CSV.") from None
 
 
 def _graph_in(document: Any) -> dict[str, Any]:
@@ -125,9 +120,7 @@ def _add_edges(graph: Collector, edges: Any) -> None:
         keys = tuple(fields)
         source, target = ends_among(keys)
         if source is None or target is None:
-            raise InputError(
-                f"Edge {number} of the JSON needs a “source” and a “target”; add them."
-            )
+            raise InputError(f"Edge {number} needs a “source” and a “target”; add them.")
         ends = _end(fields.pop(keys[source])), _end(fields.pop(keys[target]))
         values = {_text(key): _text(value) for key, value in fields.items()}
         directed, undirected = (says_directed(values.pop(key, "")) for key in _DIRECTION_KEYS)

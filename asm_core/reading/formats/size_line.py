@@ -14,6 +14,7 @@ from asm_core.reading.tables.grid import Grid
 
 # With this many rows, a first line that happens to count them is no coincidence.
 _MANY_ROWS = 10
+_KONECT = r"%\s*a?sym\b.*\n%\s*(\d{1,18})\s+(\d{1,18})\s+\2\s*"
 
 
 class Size(NamedTuple):
@@ -81,11 +82,8 @@ def _counts_nodes(nodes: int, ends: Cells, ids: Ints | None) -> bool:
 
 
 def size_in_comments(grid: Grid) -> Size | None:
-    for comment in grid.comments[1:2]:
-        match = re.fullmatch(r"%\s*(\d{1,18})\s+(\d{1,18})\s+\2\s*", comment)
-        if match and re.match(r"%\s*a?sym\b", grid.comments[0]):
-            return Size(int(match[2]), int(match[1]))
-    return None
+    match = re.fullmatch(_KONECT, "\n".join(grid.comments[:2]))
+    return Size(int(match[2]), int(match[1])) if match else None
 
 
 def declared_nodes(size: Size, body: Grid, notes: Notes) -> Cells | None:

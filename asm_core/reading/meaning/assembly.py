@@ -4,7 +4,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from asm_core.arrays import Flags, Floats, Ints, pair_keys
+from asm_core.arrays import Flags, Ints, pair_keys
 from asm_core.networks.network import BuiltNetwork, Network, Origin, build_network
 from asm_core.reading.formats.stated_direction import Direction
 from asm_core.reading.meaning.conversions import converted
@@ -18,8 +18,10 @@ def assemble(
     nodes: Nodes, products: Products, direction: Direction, notes: Notes, is_log: bool
 ) -> BuiltNetwork:
     adds_up = bool(products.to_convert) and products.conversion != "percent"
-    summed = {n: _summed(nodes, products.values[n]) for n in products.to_convert if adds_up}
-    tails, heads, values = nodes.tails, nodes.heads, {**products.values, **summed}
+    tails, heads, values = nodes.tails, nodes.heads, dict(products.values)
+    for name in products.to_convert if adds_up else ():  # each row gets the total of its arc
+        arc = np.unique(pair_keys(tails, heads), return_inverse=True)[1]
+        values[name] = np.bincount(arc, values[name]).astype(float)[arc]
     if direction.two_way is not None:
         rows = _rows_to_mirror(nodes, direction.two_way)
         tails, heads = np.append(tails, heads[rows]), np.append(heads, tails[rows])
@@ -33,7 +35,7 @@ def assemble(
         notes.append(f"Dropped {loops}, since a node cannot influence itself.")
     if built.repeats and not is_log:
         rule = "; counts were added up" if adds_up else ""
-        if len(products.values) > len(summed):
+        if products.has_probabilities:
             rule += "; each keeps the probabilities of its first row"
         notes.append(f"Merged {counted(built.repeats, 'repeated tie')}{rule}.")
         if built.differing:
@@ -55,12 +57,6 @@ def _with_conversion(network: Network, products: Products, notes: Notes) -> Netw
     columns = replace(columns, entries=given | columns.entries)
     origin = Origin(columns="given" if conversion == "percent" else "counted")
     return replace(network, columns=columns if columns.hazards else dict(columns), origin=origin)
-
-
-def _summed(nodes: Nodes, counts: Floats) -> Floats:
-    """Gives, for each row, the total over all the rows of the same arc."""
-    arc = np.unique(pair_keys(nodes.tails, nodes.heads), return_inverse=True)[1]
-    return np.bincount(arc, counts).astype(float)[arc]
 
 
 def _rows_to_mirror(nodes: Nodes, two_way: Flags) -> Ints:

@@ -41,6 +41,6 @@ def one_tie_a_row(table: EdgeTable, options: ReadOptions) -> Log | None:
     if options.reverse:
         table.source, table.targets = table.target, (table.source,)
     elif options.reverse is None and (names_follower(table.source) or names_followed(table.target)):
-        why = "influence usually runs from whoever is followed"
+        why = "influence usually runs from whoever is followed, or starts the contact"
         doubt_reversal(table.source, table.target, why, table.notes)
     return log

@@ -13,8 +13,8 @@ _ERRORS = (
 _MISSING = (*(word for text in MISSING[1:] for word in (text, text.upper(), text.title())), "NaN")
 _NO_ANSWER = ("0", "-1", "-9", "-99")  # in a survey
 _NO_REFERRER = (
-    r"(?i)^(0|-1|0\.0|organic|direct|self|unknown|other|nobody|no one|web(site)?|search|google"
-    r"|facebook|ads?)$"
+    r"(?i)^(0|-1|0\.0|organic|direct|self|unknown|other|nobody|no one|web(site)?|search|walk.?in"
+    r"|word of mouth|(google|facebook|instagram|tiktok|youtube)( ads?| search)?|ads?)$"
 )
 
 

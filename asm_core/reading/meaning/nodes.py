@@ -8,10 +8,12 @@ from asm_core.arrays import Ints
 from asm_core.reading import limits
 from asm_core.reading.formats.edge_table import EdgeTable
 from asm_core.reading.messages import Notes, counted, listed, quoted
+from asm_core.reading.options import ReadOptions
 from asm_core.reading.tables.cells import Cells, blank, joined, matching, pc, to_cells
 from asm_core.reading.tables.evidence import ADDRESS, Column
 
 _ROUNDED = r"^\d([.,]\d+)?[eE]\+\d\d$"
+_STAND_IN = r"(?i)^\W?(unknown|anonymous|withheld|deleted|nobody|no.?one|don.?t know)( user)?\W?$"
 
 
 class Nodes(NamedTuple):
@@ -22,7 +24,7 @@ class Nodes(NamedTuple):
     heads: Ints
 
 
-def number_nodes(table: EdgeTable, merge: bool | None) -> Nodes:
+def number_nodes(table: EdgeTable, options: ReadOptions) -> Nodes:
     notes, loners, advice = table.notes, joined(table.loners), "fill it in or remove it"
     if "_labels" in table.columns:
         advice = "this Neo4j table has nodes too; export nodes and ties apart, and zip them"
@@ -51,13 +53,14 @@ def number_nodes(table: EdgeTable, merge: bool | None) -> Nodes:
     nodes = Nodes(labels, names, addresses, positions[::2], positions[1::2])
     if pc.all(pc.ascii_is_decimal(encoded.dictionary), min_count=0).as_py():
         return nodes
-    if rounded := encoded.dictionary.filter(matching(encoded.dictionary, _ROUNDED)):
-        cause = (
-            f"Ids such as {quoted(rounded[0].as_py())} were rounded by a spreadsheet, so "
-            "different people may be one. Export them again as text."
-        )
-        notes.doubt("rounded-ids", cause)
-    return _with_look_alikes(nodes, _folded(encoded.dictionary), merge, notes)
+    if rounded := encoded.dictionary.filter(matching(encoded.dictionary, _ROUNDED)).to_pylist():
+        cause = f"Ids such as {quoted(rounded[0])} were rounded by a spreadsheet, so different"
+        notes.doubt("rounded-ids", f"{cause} people may be one. Export them again as text.")
+    stand_ins = encoded.dictionary.filter(matching(encoded.dictionary, _STAND_IN)).to_pylist()
+    if stand_ins and not options.verbatim:
+        cause = f"These were read as people, but may be nobody: {listed(stand_ins, 3)}."
+        notes.doubt("nobody", f"{cause} If they are nobody, remove their rows.")
+    return _with_look_alikes(nodes, _folded(encoded.dictionary), options.merge, notes)
 
 
 def first_tie(table: EdgeTable, nodes: Nodes, directed: bool) -> str:

@@ -25,6 +25,9 @@ def time_column(table: EdgeTable, options: ReadOptions) -> str:
     free = [name for name in table.further[:50] if name not in weights and len(table)]
     free.sort(key=lambda name: not named.names_time(name))
     candidates = [name for name in free if _holds_times(table, name, is_asked)]
+    # Sizes and serial numbers can look like times, but are no rivals for written dates.
+    if not all(table[name].is_numeric for name in candidates):
+        candidates = [n for n in candidates if named.names_time(n) or not table[n].is_numeric]
     found = table.choose(_TIME, candidates, lambda best, rival: not is_asked, wanted=options.time)
     if is_asked and not found:
         lacking = "there are no periods" if options.period else "the log cannot be split"
@@ -91,6 +94,12 @@ def times_of(table: EdgeTable, column: str, dates: str | None) -> Times:
     if times.rival:
         cause = f"{quoted(column)} was read as {times.spelling}, but could be {DATES[times.rival]}."
         notes.doubt("dates", cause, {f"They are {DATES[times.rival]}": {"dates": times.rival}})
+    for year in (name for name in table.further if named.one_word(name) == "year"):
+        if not times.is_dated and len(table[year].distinct) > 1:
+            cause = (
+                f"{table.described(year)} was not used, so periods mix years or are out of order."
+            )
+            notes.doubt("periods", f"{cause} Give each row a whole date.")
     is_far = _far_from_the_rest(times.hours)
     if is_far.any():
         row = int(is_far.argmax())

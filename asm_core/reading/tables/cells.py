@@ -111,11 +111,7 @@ def parse_numbers(cells: Cells) -> Numbers:
     texts = pc.replace_substring(texts, ",", "" if grouping else ".")
     texts = pc.replace_substring(texts, "%", "e-2")
     valid = matching(texts, _PLAIN_NUMBER)
-    has_commas = (commas & valid).any()
     values = np.asarray(pc.if_else(valid, texts, "nan").cast(pa.float64()))
-    return Numbers(
-        np.where(np.isfinite(values), values, np.nan)[rows],
-        missing[rows],
-        has_percents=bool((percents & valid).any()),
-        commas="marking thousands" if grouping else "decimal points" if has_commas else "",
-    )
+    values = np.where(np.isfinite(values), values, np.nan)
+    read_as = "marking thousands" if grouping else "decimal points" if commas[valid].any() else ""
+    return Numbers(values[rows], missing[rows], bool((percents & valid).any()), read_as)

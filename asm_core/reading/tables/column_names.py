@@ -50,9 +50,9 @@ names_target = _known("|".join(_TARGETS), stem)
 names_vague_end = _known("|".join(_VAGUE_SOURCES + _VAGUE_TARGETS), stem)
 names_copy = _known("b?cc", stem)
 names_referrer = _known(
-    r"(referr?er|recruiter|inviter|introducer|infector|sponsor|upline|affiliate"
-    rf"|(referring|inviting)(?=.)|(referr?|recruit|invit|introduc|recommend|sponsor|influenc|infect)"
-    rf"edby){_WHO}|who((referr|invit|recruit|introduc)ed|told)you.*"
+    r"(referr?er|recruiter|inviter|introducer|infector|sponsor|upline|affiliate|ambassador"
+    r"|advocate|(referring|inviting)(?=.)|(referr?|recruit|invit|introduc|recommend|sponsor|infect"
+    rf"|influenc|nominat)edby){_WHO}|who((referr|invit|recruit|introduc)ed|told)you.*"
 )
 names_referred = _known(
     rf"(referr?e[ed]|recruit(e[ed])?|invite[ed]|infecte[ed]|introduced|new(?=.)){_WHO}"
@@ -63,7 +63,7 @@ names_detail = _known(
 )
 names_person = _known(
     r"(?=..)(your|customer|client|buyer|adopter|member|user|person|people|employee|contact|attendee"
-    r"|node|billing|influencer|creator|full|(first|given|fore)name(last|family|sur))?"
+    r"|node|billing|influencer|creator|invitee|full|(first|given|fore)name(last|family|sur))?"
     r"(id|name|e?mail(address)?|label|handle)?s?"
 )
 names_product = _known(r"(product|item|category|topic|sku|campaign|task|brand)(id|name|code)?")
@@ -94,7 +94,7 @@ names_probability = _known(r"(p|pr|pp)( .*|\d*)|(.* )?(probs?\d*( .*)?|(probab|c
 names_count = _known(r"n|(.* )?(counts?|freq|frequency|times)|(num|number|n) .*", _words)
 names_id = _known(r".+ id", _words)
 names_money = _known(
-    r"(.* )?(commission|discount|tax rate|margin|fees?|price|amount)( .*)?", _words
+    r"(.* )?(commission|discount|tax rate|margin|fees?|price|amount|cost|charge)( .*)?", _words
 )
 names_time = _known(
     r"t|ts|when|epoch|sent|created|hour|day|week|month|.* (at|on)|date .*"
@@ -107,7 +107,9 @@ names_contact = _known(
     r"|recipient).*"
 )
 names_respondent = _known(r"(ego|respondent|student|participant|pupil).*")
-names_follower = _known(r"follower|fan|subscriber|citing|trust[eo]r|retweeter|listener", stem)
+names_follower = _known(
+    r"follower|fan|subscriber|citing|trust[eo]r|retweeter|listener|called|empfänger|an", stem
+)
 names_followed = _known(r"follow(ee|ed|s|ing)|leader|subscribed(to)?|cited|trustee|retweeted", stem)
 _names_node = _known(
     r"(node|vertex|id|user|person|people|name|label|friend|contact|customer|member|actor|author"

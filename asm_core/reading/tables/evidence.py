@@ -61,7 +61,10 @@ class Column:
 
     @cached_property
     def holds_dates(self) -> bool:
-        return len(self.sample) > 0 and all(are_dates(self.distinct[:n]).all() for n in (5, None))
+        may_be = matching(
+            self.distinct[:1], r"\d\D|\D\d"
+        ).any()  # the full pattern is slow to build
+        return bool(may_be) and all(are_dates(self.distinct[:n]).all() for n in (5, None))
 
     @cached_property
     def holds_addresses(self) -> bool:

@@ -142,7 +142,8 @@ def _names_numbers(first: Sequence[str], body: Grid) -> bool:
 def _is_numbered(cell: str, row: Sequence[str]) -> bool:
     """Says whether a heading is one of a series, as `Friend 3` is, or `Q2` after `Name, Q1`."""
     has_person = any(named.names_nodes(each) and each.isalpha() for each in row[:2])
-    is_survey, stem = has_person or named.names_contact(cell), named.series_of(cell)
+    stem = named.series_of(cell)
+    is_survey = named.names_contact(cell) or (has_person and stem != named.one_word(cell))
     return is_survey and bool(stem) and [*map(named.series_of, row[:50])].count(stem) > 1
 
 

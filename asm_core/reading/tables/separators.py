@@ -80,9 +80,7 @@ def _spaces_separate_too(
 
 
 def _holds_spaced_names(rows: Sequence[Sequence[str]], label_columns: int) -> bool:
-    return (
-        len({len(row) for row in rows}) == 1
-        and len(rows[0]) > 1
-        and any(" " in cell for row in rows for cell in row)
-        and not any(is_number(cell.split()[0]) for cell in rows[-1][:label_columns])
-    )
+    if len({len(row) for row in rows}) > 1 or len(rows[0]) < 2:
+        return False
+    has_spaces = any(" " in cell for row in rows for cell in row)
+    return has_spaces and not any(is_number(cell.split()[0]) for cell in rows[-1][:label_columns])
