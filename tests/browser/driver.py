@@ -28,10 +28,11 @@ _STORED = """new Promise((done) => {
         asking.onsuccess = () => (opening.result.close(), done(asking.result));
     };
 })"""
-# In one step, as a page may replace its chart between any two.
+# In one step, as a page may replace its chart between any two. A slow run shows a partial one.
 _DRAWN = """(part) => {
     const plot = document.querySelector("[data-testid=stPlotlyChart], .plotly-graph-div");
-    const drawn = plot?.querySelector(part) && !plot.closest("[data-stale=true]");
+    const unfinished = plot?.closest("[data-stale=true], .st-key-chart-partial");
+    const drawn = plot?.querySelector(part) && !unfinished;
     const lines = drawn && plot.querySelector(part).closest(".js-plotly-plot")._fullData;
     return lines && lines.map(({ name, showlegend, y, text }) => (
         { name, showlegend, text, y: y && [...y] }
@@ -213,7 +214,7 @@ class Visitor:
 
     def curves(self):
         """The first chart's lines, by name, without the plan's star."""
-        # A partial chart stays until the page has finished. A saved report has none.
+        # A saved report has no script to wait for.
         if self.page.locator("[data-testid=stApp] .finding").count():
             self.settle()
         if self.page.title().startswith("Overview"):

@@ -60,6 +60,7 @@ def test_a_file_of_30_mb_comes_back_whole(visit, tmp_path):
     visitor.sees("3 people")
     while "content:upload" not in visitor.stored():
         expect(visitor.page.get_by_text("could not be kept")).to_have_count(0)
+        visitor.page.wait_for_timeout(500)
     visitor.settle().page.reload()
     visitor.sees("3 people")  # which the link's checksum allows only for the very same bytes
     expect(visitor.settle().page.get_by_text("This link needs")).to_have_count(0)
