@@ -92,9 +92,12 @@ def test_a_channel_is_no_referrer(read):
     assert sorted(reading.network.labels) == ["ann", "bo", "cy"]
 
 
-def test_the_cost_of_a_call_is_no_product(read):
-    reading = read("Caller,Callee,Cost\nann,bo,0.02\nbo,ann,0.42")
-    assert not reading.network.columns and "“Cost”" in reading.doubts[0]
+def test_the_cost_of_a_call_is_no_product_in_silence(read):
+    text = "Caller,Callee,Seconds,Cost\nann,bo,30,0.02\nbo,ann,247,0.42"
+    (doubt,) = read(text).doubts
+    assert not read(text, **doubt.answers["Ignore the column"]).network.columns
+    products = read("from,to,Low cost plan,Tea\nann,bo,0.1,0.2")
+    assert (list(products.network.columns), products.doubts) == (["Low cost plan", "Tea"], ())
 
 
 @pytest.mark.parametrize("period", ["month", "week"])
@@ -109,3 +112,11 @@ def test_a_size_is_no_rival_for_written_dates(read):
     text = "Received,From,To,Size\n2024-03-01,ann,bo,20000\n2024-03-02,bo,ann,21000"
     reading = read(text, period="day")
     assert (list(reading.network.columns), reading.doubts) == (["2024-03-01", "2024-03-02"], ())
+
+
+@pytest.mark.parametrize("word", ["Ambassador", "Affiliate", "Sponsor"])
+def test_a_value_that_could_be_a_heading_costs_no_rows(read, word):
+    ties = f"who,whom,kind,tier\nann,bo,Lead,Gold\ncy,di,Member,{word}\ned,flo,Lead,Gold"
+    assert read(ties).network.labels == ("ann", "bo", "cy", "di", "ed", "flo")
+    rows = f"Ann Lee,ann@example.org,Customer,{word}", "Bo Chan,bo@example.org,Lead,Gold"
+    assert report("Name,Mail,Kind,Tier", *rows).people == NAMES[:2]

@@ -80,10 +80,10 @@ def _without_bystanders(table: EdgeTable, likely: dict[str, Numbers]) -> list[st
     is_known = named.any_of(named.names_probability, named.names_weight, named.is_unnamed)
     kept = dict(likely)
     for name, numbers in likely.items() if has_fractions and table.format == "edges" else ():
-        is_money = named.names_money(name) and not named.names_probability(name)
+        is_money = named.names_money(name)
         is_odd = name not in has_fractions and len(table) > 2
         is_odd |= is_export or any(map(named.names_chance, likely))
-        if not is_money and (is_known(name) or not is_odd):
+        if (is_known(name) and not named.names_cost(name)) or not (is_money or is_odd):
             continue
         which = table.described(name)
         if is_money or not numbers.in_unit_range.all():

@@ -94,7 +94,7 @@ names_probability = _known(r"(p|pr|pp)( .*|\d*)|(.* )?(probs?\d*( .*)?|(probab|c
 names_count = _known(r"n|(.* )?(counts?|freq|frequency|times)|(num|number|n) .*", _words)
 names_id = _known(r".+ id", _words)
 names_money = _known(
-    r"(.* )?(commission|discount|tax rate|margin|fees?|price|amount|cost|charge)( .*)?", _words
+    r"(.* )?(commission|discount|tax rate|margin|fees?|price|amount)( .*)?", _words
 )
 names_time = _known(
     r"t|ts|when|epoch|sent|created|hour|day|week|month|.* (at|on)|date .*"

@@ -24,7 +24,10 @@ def without_titles(grid: Grid, notes: Notes) -> Grid:
     if count is None and top and not top[0][0]:  # captions over groups of columns
         count = next((at for at, row in enumerate(top) if named.starts_with_two_ends(row)), None)
     above = [cell for row in top[:count] if len(row) <= grid.usual_width for cell in row[:2]]
-    if count is None or (count and _recurs(above, grid.below(count))):
+    # Below full rows, a word such as “Sponsor” is a value and no heading.
+    is_below_rows = sum(len(row) == grid.usual_width > 2 for row in top[:count]) > 1
+    is_value = is_below_rows and any(map(named.names_referrer, top[count or 0]))
+    if count is None or (count and (is_value or _recurs(above, grid.below(count)))):
         count = 0
         while count < len(top) and _is_title(top[count], grid.below(count + 1)):
             count += 1
@@ -38,20 +41,18 @@ def is_plain_header(row: Sequence[str]) -> bool:
     """Says whether a row names both ends, a person and a referrer, or a survey's series."""
     row = row[:50]
     if any(map(named.names_referrer, row)) and sum(map(named.names_nodes, row)) > 1:
-        return True
+        return "@" not in "".join(row)
     has_person = any(named.names_nodes(cell) and not cell[-1].isdigit() for cell in row[:3])
     return named.names_both_ends(row) or (has_person and any(_is_numbered(c, row) for c in row))
 
 
 def _is_title(row: Sequence[str], body: Grid) -> bool:
-    filled = [cell for cell in row if cell]
-    width = body.usual_width
+    filled, width = [cell for cell in row if cell], body.usual_width
     if len(filled) == 1:
         is_count = is_whole(filled[0]) and body.separator == "space"
         return width > 1 and (is_count or not _recurs(filled, body))
-    if len(row) == width or is_number(filled[0]) or named.starts_with_two_ends(row):
-        return False
-    if any(_is_numbered(cell, row) for cell in row[:50]):
+    is_header = named.starts_with_two_ends(row) or any(_is_numbered(c, row) for c in row[:50])
+    if is_header or len(row) == width or is_number(filled[0]):
         return False
     is_sentence = body.separator == "space" and len(row) > width and not is_number(row[-1])
     has_ids = len(body) > 0 and bool(parse_numbers(body.select(_SAMPLE).block(0, 2)).valid.all())
@@ -75,10 +76,8 @@ def has_header(grid: Grid, notes: Notes) -> bool:
     if _names_numbers(first, body) or _names_ends(first, body) or omits_row_numbers(first, body):
         notes.append(f"The first row, {listed(first)}, was taken as the column names.")
         return True
-    notes.append(
-        f"The first row, {quoted(' '.join(first))}, was read as a tie. "
-        "If it names the columns, switch the header on."
-    )
+    advice = "If it names the columns, switch the header on."
+    notes.append(f"The first row, {quoted(' '.join(first))}, was read as a tie. {advice}")
     if _stands_alone(first, body):
         cause = f"The first row, {listed(first)}, was read as a tie, but may name the columns."
         notes.doubt("header", cause, {"It names the columns": {"header": True}})
