@@ -53,10 +53,11 @@ def _read(source: Source, options: ReadOptions, title: str, notes: Notes) -> Rea
     if opened.has_header and options.header is None:
         options = replace(options, header=True)
     table = _read_table(opened.content, options, notes)
+    # A list of ties has chosen its ends by now. In other formats, only the user changes them.
     if not table.roles and (options.source or options.target or options.targets):
         ends = choose_ends(Table(table.columns, Notes()), table.ends, options)
         table.source, table.targets, table.may_be_blank = ends
-    written, notes = replace(table, columns=dict(table.columns)), table.notes
+    written, notes = replace(table, columns=dict(table.columns)), table.notes  # before any step
     log = one_tie_a_row(table, options)
     others = [name for name in opened.sheets if name != opened.sheet]
     add_listed_people(table, source, options, others)

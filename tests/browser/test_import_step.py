@@ -1,5 +1,7 @@
 """Real exports, brought in through the page with one question at a time."""
 
+from itertools import combinations
+
 import pandas as pd
 from playwright.sync_api import expect
 
@@ -28,6 +30,26 @@ def test_a_mail_log_asks_about_its_columns_then_its_products_then_their_strength
     visitor.settle().click("Skip")
     visitor.click("Get a plan", "link")
     expect(visitor.finding).to_contain_text("observed products")
+
+
+def test_long_names_in_the_picture_do_not_cover_each_other(visit, tmp_path):
+    people = [f"a.rather.long.name.{number}" for number in range(16)]
+    rows = (
+        f"{people[n]}@example.org,{people[n - d]}@example.org,0.5"
+        for n in range(16)
+        for d in (1, 5)
+    )
+    (path := tmp_path / "team.csv").write_text("\n".join(["from,to,p", *rows]))
+    visitor = visit("network?k=2")
+    visitor.upload(path)
+    visitor.click("Yes, go on")
+    names = visitor.settle().page.locator(".graph text.name")
+    expect(names.first).to_be_visible()
+    assert names.count() > 8 and set(names.all_text_contents()) <= set(people)
+    boxes = names.evaluate_all("(all) => all.map((name) => name.getBoundingClientRect())")
+    for one, other in combinations(boxes, 2):
+        is_beside = one["right"] <= other["left"] or other["right"] <= one["left"]
+        assert is_beside or abs(one["top"] - other["top"]) > 13
 
 
 def test_a_referral_tables_plan_has_each_persons_own_address(visit, shared):

@@ -14,10 +14,10 @@ def read_graphml(document: str, notes: Notes) -> EdgeTable:
 
     def read(element: Element, text: str, around: list[Element]) -> None:
         name, own, values = element
-        _, parent, parent_values = around[-1]
+        within, parent, parent_values = around[-1]
         if name == "key":
             titles[own.get("id", "")] = own.get("attr.name", own.get("id", ""))
-        elif name == "default" and parent.get("for", "all") in ("edge", "all"):
+        elif (within, name) == ("key", "default") and parent.get("for", "all") in ("edge", "all"):
             graph.defaults[parent.get("attr.name", parent.get("id", ""))] = text[:_LONGEST_DEFAULT]
         elif name == "data" and text:
             parent_values[titles.get(own.get("key", ""), own.get("key", ""))] = text

@@ -1,6 +1,7 @@
 // The network picture. Its elements are made once; a step only changes their classes and paths.
 
 const NAMED_UP_TO = 40;
+const NAME_HEIGHT = 14; // pixels
 const LISTED_NAMES = 6;
 
 // Gives the seeds, the people reached and the tries after `frame.waves` waves of pick `frame.pick`.
@@ -37,6 +38,9 @@ class GraphView {
     for (const name of ["shaded", "ties", "firedEarlier", "failed", "fired"]) {
       this[name] = draw("path", { class: name }, this.svg);
     }
+    // Addresses lose their domains, if that still tells everyone apart.
+    const short = graph.names.map((name) => name.replace(/^([^@\s]+)@\S+$/, "$1"));
+    this.shortNames = new Set(short).size === short.length ? short : graph.names;
     this.dots = graph.names.map((name, node) => this.addDot(name, node));
     this.marks = draw("g", { class: "marks" }, this.svg);
     this.scene = sceneAt([], { pick: -1 });
@@ -184,13 +188,16 @@ class GraphView {
     scene.seeds.forEach((seed) => this.drawSeed(seed));
     const seeds = new Map(scene.seeds.map((seed) => [seed.node, seed]));
     const named = new Set(scene.listed?.slice(0, LISTED_NAMES));
+    const [needed, spare] = [[], []];
     this.graph.names.forEach((name, node) => {
       const inside = this.small && name.length <= 2 && this.radius > 8;
       const strong = seeds.has(node) || scene.states.get(node) === "fresh";
       if (inside) this.write(node, name, 0, strong ? "inside strong" : "inside");
-      else if (seeds.get(node)?.current || named.has(node) || this.radius > 10) this.write(node, name, -this.radius - 16, "name");
+      else if (seeds.get(node)?.current || named.has(node)) needed.push(node);
+      else if (this.radius > 10) spare.push(node);
       if (scene.notes?.[node]) this.write(node, scene.notes[node], this.radius + 13, "note");
     });
+    this.writeNames(needed, spare);
   }
 
   // Draws a square for a seed chosen in advance and a diamond for a later one, crossed out if it was wasted.
@@ -212,11 +219,22 @@ class GraphView {
   write(node, text, offset, className) {
     const label = draw("text", { class: className, x: this.x[node], y: this.y[node] + offset }, this.marks);
     label.textContent = text;
-    // A long name beside an edge moves inwards, or the edge would cut it.
-    if (className === "name" && this.x[node] >= 0 && this.x[node] <= this.box.clientWidth) {
-      const half = label.getComputedTextLength() / 2 + 2;
-      label.setAttribute("x", Math.max(half, Math.min(this.x[node], this.box.clientWidth - half)));
-    }
     return label;
+  }
+
+  // Writes names above people. A spare one is left out if it would cover another, until zooming makes room.
+  writeNames(needed, spare) {
+    const [written, width] = [[], this.box.clientWidth];
+    [...needed, ...spare].forEach((node, place) => {
+      const label = this.write(node, this.shortNames[node], -this.radius - 16, "name");
+      const [half, y] = [label.getComputedTextLength() / 2 + 2, this.y[node]];
+      // A long name beside an edge moves inwards, or the edge would cut it.
+      const isInView = this.x[node] >= 0 && this.x[node] <= width;
+      const x = isInView ? Math.max(half, Math.min(this.x[node], width - half)) : this.x[node];
+      const covers = (other) => Math.abs(other.x - x) < other.half + half && Math.abs(other.y - y) < NAME_HEIGHT;
+      if (place >= needed.length && written.some(covers)) return label.remove();
+      label.setAttribute("x", x);
+      written.push({ x, y, half });
+    });
   }
 }
