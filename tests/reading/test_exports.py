@@ -120,3 +120,15 @@ def test_a_value_that_could_be_a_heading_costs_no_rows(read, word):
     assert read(ties).network.labels == ("ann", "bo", "cy", "di", "ed", "flo")
     rows = f"Ann Lee,ann@example.org,Customer,{word}", "Bo Chan,bo@example.org,Lead,Gold"
     assert report("Name,Mail,Kind,Tier", *rows).people == NAMES[:2]
+
+
+def test_incoming_rows_are_turned_even_if_their_column_names_the_products(read, arcs):
+    reading = read("user,contact,way\nann,bo,out\nann,cy,in", product="way")
+    assert (set(arcs(reading)), [*reading.network.columns]) == (
+        {("ann", "bo"), ("cy", "ann")},
+        ["out", "in"],
+    )
+
+
+def test_a_markdown_fence_is_no_person(read):
+    assert read("```csv\nid,referrer_id\n1,\n2,1\n```\n").network.labels == ("1", "2")

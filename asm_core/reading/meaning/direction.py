@@ -53,7 +53,8 @@ def from_pairs(table: EdgeTable, tails: Ints, heads: Ints, is_log: bool) -> Dire
 def turn_incoming_rows(table: EdgeTable) -> None:
     """Reads the in or out of a phone's log, which has its owner first on every row."""
     either, columns = f"(?i)^({_INCOMING}|{_OUTGOING})$", table.columns
-    for name in table.further[:50] if len(table) and not named.names_source(table.source) else ():
+    free = [name for name in columns if table.roles.get(name) in (None, "product")]
+    for name in free[:50] if len(table) and not named.names_source(table.source) else ():
         if all(matching(columns[name][:rows], either).all() for rows in (20, None)):
             cause = (
                 f"{table.described(name)} was taken as each row's direction, so incoming rows "

@@ -28,9 +28,9 @@ def one_tie_a_row(table: EdgeTable, options: ReadOptions) -> Log | None:
     one_pair_a_row(table, options)
     label_by_address(table)
     turn_incoming_rows(table)
-    is_listed = table.format in ("edges", "json") and len(table) > 0
     if options.tie:
         pairs.leave_out_absent_ties(table, *table.find(options.tie))
+    is_listed = table.format in ("edges", "json") and len(table) > 0
     may_have_values = (is_listed or options.product) and not (options.period or options.split)
     if found := may_have_values and pairs.product_columns(table, options):
         pairs.make_a_column_for_each_product(table, *found)

@@ -8,14 +8,14 @@ from asm_core.reading.tables.column_names import names_both_ends
 from asm_core.reading.tables.grid import Grid
 from asm_core.reading.tables.separators import split_line
 
-_MARKED = r"^\s*(#|%|//)"
+_MARKED = r"^\s*(#|%|//|```)"
 _MAYBE_LABEL = r"^\s*[#%][^\s#%!]"
 
 
 def marked_lines(lines: Cells, text: str) -> tuple[Flags, Flags]:
     """Flags the lines that start like comments, and those among them that may be rows."""
     marked, doubtful = np.zeros((2, len(lines)), bool)
-    end = max(text.rfind(mark) for mark in ("#", "%", "//"))
+    end = max(text.rfind(mark) for mark in ("#", "%", "//", "```"))
     if end >= 0:
         top = lines[: text.count("\n", 0, end) + 1]
         marked[: len(top)] = matching(top, _MARKED)
