@@ -61,9 +61,8 @@ class Column:
 
     @cached_property
     def holds_dates(self) -> bool:
-        may_be = matching(
-            self.distinct[:1], r"\d\D|\D\d"
-        ).any()  # the full pattern is slow to build
+        # A quick look first, as the full pattern is slow to compile.
+        may_be = matching(self.distinct[:1], r"\d\D|\D\d").any()
         return bool(may_be) and all(are_dates(self.distinct[:n]).all() for n in (5, None))
 
     @cached_property
