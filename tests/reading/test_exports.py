@@ -132,3 +132,11 @@ def test_incoming_rows_are_turned_even_if_their_column_names_the_products(read, 
 
 def test_a_markdown_fence_is_no_person(read):
     assert read("```csv\nid,referrer_id\n1,\n2,1\n```\n").network.labels == ("1", "2")
+
+
+@pytest.mark.parametrize("stamps", [(1709280000, 1709380000), (20240301, 20240302)])
+def test_digits_that_spell_a_date_are_a_rival_for_written_dates(read, stamps):
+    text = "from,to,stamp,signup_date\nann,bo,{},2021-01-05\nbo,ann,{},2021-02-07".format(*stamps)
+    (doubt,) = read(text, period="day").doubts
+    chosen = read(text, period="day", **doubt.answers["Use “stamp”"])
+    assert list(chosen.network.columns) == ["2024-03-01", "2024-03-02"]

@@ -25,9 +25,10 @@ def time_column(table: EdgeTable, options: ReadOptions) -> str:
     free = [name for name in table.further[:50] if name not in weights and len(table)]
     free.sort(key=lambda name: not named.names_time(name))
     candidates = [name for name in free if _holds_times(table, name, is_asked)]
-    # Sizes and serial numbers can look like times, but are no rivals for written dates.
+    # Sizes and serial numbers can look like times, but are too short to rival written dates.
     if not all(table[name].is_numeric for name in candidates):
-        candidates = [n for n in candidates if named.names_time(n) or not table[n].is_numeric]
+        short = [name for name in candidates if matching(table[name].sample, r"^[\d.]{1,7}$").all()]
+        candidates = [name for name in candidates if named.names_time(name) or name not in short]
     found = table.choose(_TIME, candidates, lambda best, rival: not is_asked, wanted=options.time)
     if is_asked and not found:
         lacking = "there are no periods" if options.period else "the log cannot be split"
