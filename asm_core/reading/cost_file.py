@@ -35,7 +35,7 @@ def _costs(grid: Grid, header: list[str], notes: Notes) -> dict[str, float]:
         raise InputError("The cost file has a header but no rows; add a row for each person.")
     width = max(len(header), 2)
     table = Table(grid.named_columns(header, width), notes)
-    labels, cells = _people_and_costs(table) if header else (grid.column(0), grid.column(1))
+    labels, cells = _people_and_costs(table) if header else [*table.columns.values()][:2]
     numbers = parse_numbers(_plain_amounts(cells, notes))
     stated = [table.columns[name] for name in table.further if "currency" in name.lower()]
     signs = pc.extract_regex(cells, f"(?P<sign>{_CURRENCY})").drop_null().field("sign")

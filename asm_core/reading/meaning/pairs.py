@@ -135,7 +135,7 @@ def _pairs(table: EdgeTable) -> tuple[Ints, Ints]:
 
 
 def _has_repeats(table: EdgeTable) -> bool:
-    return len(_pairs(table)[0]) < len(table)
+    return len(np.unique(pair_keys(*_numbered(table)[:2]))) < len(table)
 
 
 def _lists_every_pair(table: EdgeTable) -> bool:

@@ -22,8 +22,8 @@ _TIME = Role("time", "the time of each contact", "time", named.names_moment)
 def time_column(table: EdgeTable, options: ReadOptions) -> str:
     """Finds the column that says when each contact was. Rivals matter only if it is used."""
     weights, is_asked = table.find(options.probabilities), bool(options.period or options.split)
-    free = [name for name in table.further[:50] if name not in weights and len(table)]
-    free.sort(key=lambda name: not named.names_time(name))
+    further = table.further[:50] if len(table) and not options.time else []
+    free = sorted((n for n in further if n not in weights), key=lambda n: not named.names_time(n))
     candidates = [name for name in free if _holds_times(table, name, is_asked)]
     # Sizes and serial numbers can look like times, but are too short to rival written dates.
     if not all(table[name].is_numeric for name in candidates):
