@@ -1,18 +1,24 @@
 PYTHON ?= python3
 BIN := .venv/bin
+PYTEST := $(BIN)/pytest --numprocesses 2 --dist loadfile
 IS_NEW_ENOUGH := import sys; sys.exit(sys.version_info < (3, 11))
 ENVIRONMENT := $(shell test -x $(BIN)/pip && $(BIN)/python -c '$(IS_NEW_ENOUGH)' 2>/dev/null || echo environment)
 
-.PHONY: run check test lint bench screenshot environment
+.PHONY: run check test test-long test-all lint bench screenshot environment
 
 run: .venv/installed
 	$(BIN)/asm
 
 check: lint
-	$(BIN)/pytest --numprocesses 2 --dist loadfile --quiet -m "not slow"
+	$(PYTEST) --quiet -m "not slow"
 
 test: .venv/installed-dev
-	$(BIN)/pytest --numprocesses 2 --dist loadfile
+	$(PYTEST) -m "not long"
+
+test-long: .venv/installed-dev
+	$(PYTEST) -m long
+
+test-all: test test-long
 
 lint: .venv/installed-dev
 	$(BIN)/ruff check .

@@ -15,6 +15,7 @@ settings.load_profile("seeded")
 providers._get_local_constants = lambda: providers._local_constants
 
 ROOT = Path(__file__).parent.parent
+CASES = ROOT / "tests" / "cases"
 
 
 def pytest_make_parametrize_id(val):
@@ -23,17 +24,24 @@ def pytest_make_parametrize_id(val):
 
 
 def pytest_itemcollected(item):
-    if "browser" in getattr(item, "fixturenames", ()):
+    is_smoke = item.get_closest_marker("smoke")
+    if "browser" in getattr(item, "fixturenames", ()) and not is_smoke:
+        item.add_marker("long")
+    if is_smoke or item.get_closest_marker("long"):
         item.add_marker("slow")
 
 
 @pytest.fixture(scope="session")
-def shared():
-    """The folder of public graphs and known answers, beside the checkout."""
-    folder = ROOT.parent / "shared"
-    if not folder.is_dir():
-        lacking("../shared is absent")
-    return folder
+def public_graph():
+    """Gives the path of one of other people's graphs, which are kept beside the checkout."""
+
+    def path_of(name):
+        path = ROOT.parent / "shared" / "graphs" / name
+        if not path.exists():
+            lacking(f"{name} is other people's data, and is not in ../shared/graphs")
+        return path
+
+    return path_of
 
 
 @pytest.fixture(scope="session")
@@ -45,11 +53,13 @@ def refusing_port():
 
 
 @pytest.fixture(scope="session")
-def mirror(shared):
-    """A loopback server with NetHEPT at /good, a damaged copy at /altered, and /office."""
-    content = (shared / "graphs" / "NetHEPT.txt").read_bytes()
-    files = {"/good": content, "/altered": content + b"1 2 0.5"}
-    files["/office"] = (shared / "graphs" / "office_contacts.dat.gz").read_bytes()
+def mirror():
+    """A loopback server. Given some bytes, it gives the URL at which it serves them."""
+    files = {}
+
+    def serve(content):
+        files[path := f"/{len(files)}"] = content
+        return f"http://127.0.0.1:{server.server_port}{path}"
 
     class Handler(BaseHTTPRequestHandler):
         def do_GET(self):
@@ -62,5 +72,5 @@ def mirror(shared):
 
     with HTTPServer(("127.0.0.1", 0), Handler) as server:
         Thread(target=server.serve_forever, daemon=True).start()
-        yield f"http://127.0.0.1:{server.server_port}"
+        yield serve
         server.shutdown()

@@ -6,6 +6,7 @@ import hashlib
 import logging
 from collections.abc import Callable, Iterator
 from concurrent.futures import ThreadPoolExecutor
+from contextlib import ExitStack, contextmanager
 from functools import cache
 from pathlib import Path
 from typing import Any
@@ -32,22 +33,25 @@ class Cluster:
                 "A scheduler needs the 'cluster' extra: run pip install \".[cluster]\" in a clone."
             ) from None
         self._address = address
-        logging.getLogger("distributed").setLevel(logging.CRITICAL)
-        try:
-            self._client: Any = _in_own_thread(
-                distributed.Client, address, timeout=_CONNECT_SECONDS, set_as_default=False
-            )
-        except (OSError, ValueError, TypeError, RuntimeError) as error:
-            cause = " ".join(str(error).split())
-            if address.startswith(("tls:", "wss:")) and isinstance(error, TypeError):
-                cause = "it needs certificates; set distributed.comm.tls in Dask's configuration."
-            raise InputError(f"Cannot reach a Dask scheduler at {address}: {cause}") from None
+        with ExitStack() as cleanup:
+            cleanup.enter_context(_quiet_dask())
+            try:
+                self._client: Any = _in_own_thread(
+                    distributed.Client, address, timeout=_CONNECT_SECONDS, set_as_default=False
+                )
+            except (OSError, ValueError, TypeError, RuntimeError) as error:
+                cause = " ".join(str(error).split())
+                if address.startswith(("tls:", "wss:")) and isinstance(error, TypeError):
+                    cause = "it needs certificates; set distributed.comm.tls in Dask's config."
+                raise InputError(f"Cannot reach a Dask scheduler at {address}: {cause}") from None
+            cleanup.callback(_in_own_thread, self._client.close, timeout=_CONNECT_SECONDS)
+            self._cleanup = cleanup.pop_all()
 
     def __enter__(self) -> Cluster:
         return self
 
     def __exit__(self, *_: object) -> None:
-        _in_own_thread(self._client.close, timeout=_CONNECT_SECONDS)
+        self._cleanup.close()
 
     def test(
         self, problem: Problem, work: list[dict[Plan, list[Training]]]
@@ -83,6 +87,19 @@ class Cluster:
             return set()
         workers = _in_own_thread(self._client.scheduler_info, n_workers=-1)["workers"]
         return {worker["status"] for worker in workers.values()}
+
+
+@contextmanager
+def _quiet_dask() -> Iterator[None]:
+    """Silence Dask's log inside a block, since we report each of its failures in one line."""
+    logger = logging.getLogger("distributed")
+    level = logger.level
+    logger.setLevel(logging.CRITICAL)
+    try:
+        yield
+    finally:
+        if level != logging.CRITICAL:  # else an overlapping block will restore the caller's level
+            logger.setLevel(level)
 
 
 def _in_own_thread(call: Callable[..., Any], *arguments: Any, **options: Any) -> Any:

@@ -5,7 +5,9 @@ middling and long. A quick one therefore never waits for a long one. Under a cap
 for its memory.
 """
 
+import logging
 import time
+import traceback
 from bisect import bisect_left
 from collections.abc import Callable, Hashable, Iterator
 from contextlib import contextmanager
@@ -27,6 +29,7 @@ _QUICK = 0  # the first lane
 _OVERRUN = 2  # times the longest run allowed, as a forecast can be that far out
 _SLOWED_BY_OTHERS = 3  # the lanes share the cores, so a job may fairly take this many times as long
 _BETWEEN_CHECKS = 0.02  # seconds
+_log = logging.getLogger(__name__)
 
 
 class Job:
@@ -191,7 +194,7 @@ class Queue:
             pass  # it waits again, if anyone still wants it
         except MemoryError:
             job.error = InputError("The computer ran out of memory. Try a smaller run.")
-        except Exception as error:  # raised again on the page, where it can be seen
+        except Exception as error:
             job.error = error
         with self._lock:
             self._memory.release(job)
@@ -208,7 +211,24 @@ class Queue:
         job.work = None  # and with it the problem's samples
         if job.error:
             job.progress = None
+            _log_failure(job.error, job.seconds)
         job.ended.set()
+
+
+def _log_failure(error: Exception, seconds: float) -> None:
+    """Log why a job failed, for whoever hosts the dashboard.
+
+    A message from the work may quote a visitor's file, so the log gets only the error's type and
+    place. The queue's own errors were never raised, and speak only of the server's limits.
+    """
+    frames = traceback.extract_tb(error.__traceback__)
+    opening, kind = f"A run failed after {seconds:.1f} s", type(error).__name__
+    if not frames:
+        _log.warning("%s: %s", opening, error)
+    elif isinstance(error, InputError):
+        _log.warning("%s: %s at %s:%s", opening, kind, frames[-1].filename, frames[-1].lineno)
+    else:
+        _log.error("%s.\nTraceback:\n%s%s", opening, "".join(frames.format()), kind)
 
 
 def too_long(how: str) -> InputError:

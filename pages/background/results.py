@@ -67,7 +67,7 @@ def obtain_on_click(
         waiting.watch(kind, slot.run, None)
     else:
         st.button(label, f"run-{kind.key}", on_click=ask)
-        _raise_any_failure(slot, state)
+        _report_any_failure(slot, state)
     return None
 
 
@@ -113,7 +113,7 @@ def _show(
     if state is State.DONE:
         _show_earlier_run(slot, request)
         return slot.result(request)
-    _raise_any_failure(slot, state)
+    _report_any_failure(slot, state)
     if not state.is_active:
         with st.container(horizontal=True, vertical_alignment="center"):
             _offer_run(slot, state, request, problem)
@@ -127,8 +127,8 @@ def _show(
     return None
 
 
-def _raise_any_failure(slot: Slot, state: State) -> None:
-    """Raises the error of a failed run.
+def _report_any_failure(slot: Slot, state: State) -> None:
+    """Raises the refusal of a failed run, or says that it crashed.
 
     A refusal stands for as long as its request does, or every click would run it again.
     """
@@ -137,7 +137,8 @@ def _raise_any_failure(slot: Slot, state: State) -> None:
         raise copy(error)  # so that the session holds it without a traceback
     if error:
         slot.clear()
-        raise error
+        # Raising it would have Streamlit log its message, which may quote the visitor's file.
+        st.error("This run failed through a fault in the program. The server's log says where.")
 
 
 def _show_earlier_run(slot: Slot, request: Request[Any]) -> None:

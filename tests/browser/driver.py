@@ -20,6 +20,7 @@ _QUIET += ["--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1"]
 _BROWSERS = ("chromium-headless-shell", "chromium", "chromium-browser", "google-chrome")
 # Which of the two it says depends on the browser, and on how it is run.
 KEPT = re.compile("Kept in this browser|This browser may clear its copy")
+_FAULT_IN_LOG = re.compile(r"Traceback|\b(asm_core|pages)[\\/]\S+\.py:\d+: \w+Warning")
 _STORED = """new Promise((done) => {
     const opening = indexedDB.open("seeds-in-advance", 1);
     opening.onupgradeneeded = () => opening.result.createObjectStore("files");
@@ -77,10 +78,11 @@ def dashboard(*arguments, **more):
 
 @contextmanager
 def server_process(command=ASM, cwd=None, port=None, **environment):
-    """It has a cache of its own, and must log no traceback."""
+    """It has a cache of its own, and must log no traceback and no warning about our code."""
     port = port or free_port()
     with tempfile.TemporaryDirectory() as folder, (log := Path(folder, "log")).open("w") as output:
         own = {"STREAMLIT_SERVER_HEADLESS": "true", "XDG_CACHE_HOME": folder, "ASM_DATA_DIR": ""}
+        own["PYTHONWARNINGS"] = "default::DeprecationWarning,default::PendingDeprecationWarning"
         server = subprocess.Popen(
             [*command, str(port)],
             cwd=cwd or folder,
@@ -97,7 +99,7 @@ def server_process(command=ASM, cwd=None, port=None, **environment):
         finally:
             server.kill()
             server.wait()
-        assert "Traceback" not in log.read_text(), log.read_text()
+        assert not _FAULT_IN_LOG.search(log.read_text()), log.read_text()
 
 
 class Visitor:

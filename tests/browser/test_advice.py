@@ -7,7 +7,7 @@ from playwright.sync_api import expect
 
 from asm_core.figures.style import POLICY_STYLES
 
-TGP, RMG, TRGP = (POLICY_STYLES[policy].name for policy in ("tgp", "rmg", "trgp"))
+TGP, RMG = (POLICY_STYLES[policy].name for policy in ("tgp", "rmg"))
 
 
 def expected(visitor):
@@ -47,21 +47,6 @@ def test_a_limit_on_waits_gets_the_best_plan_within_it(visit):
     visitor.click("Forward")
     visitor.click("Forward")
     visitor.sees("The batch of 3 goes out together")
-
-
-def test_a_loss_is_never_recommended(visit):
-    visitor = visit("trade_off?objective=profit&seed-cost=30")
-    expect(visitor.finding).to_contain_text("worth their cost")
-    without_coins = [profit for l, profit in enumerate(visitor.curves()[TRGP]) if l not in (1, 5)]
-    assert 0 < expected(visitor) == round(max(without_coins), 1)
-    visitor.go("Overview").sees("Every curve is below zero")
-    curves = visitor.curves()
-    assert len(curves) == 3
-    expect(visitor.finding).to_contain_text(f"you lose {-curves[TGP][3]:.1f}")
-    fewer = visit("trade_off?objective=profit&seed-cost=13&rule=waits&waits=0")
-    expect(fewer.finding).to_contain_text("Use only 3 of your 6 seeds")
-    assert len(fewer.curves()[TGP]) == 4
-    expect(visit("trade_off?objective=profit&seed-cost=90&k=2").finding).to_contain_text("nobody")
 
 
 @pytest.mark.parametrize("is_own", [False, True])

@@ -8,15 +8,16 @@ from playwright.sync_api import expect
 from asm_core import CascadeProblem, Settings, read_graph, train
 from tests.browser.driver import KEPT
 from tests.browser.test_campaign import attach
+from tests.conftest import CASES
 
 
 def primary_buttons(visitor):
     return visitor.settle().page.get_by_test_id("stMain").locator("button[kind^=primary]")
 
 
-def test_a_mail_log_asks_about_its_columns_then_its_products_then_their_strength(visit, shared):
+def test_a_mail_log_asks_about_its_columns_then_its_products_then_their_strength(visit):
     visitor = visit("network?k=2&rounds=8")
-    visitor.upload(shared / "tables" / "log_to_cc.csv")
+    visitor.upload(CASES / "tables" / "log_to_cc.csv")
     visitor.sees("“Cc”")
     expect(visitor.page.locator(".cells b")).to_have_text(["Date", "From", "To", "Cc", "Subject"])
     expect(primary_buttons(visitor)).to_have_text(["It is right as read"])
@@ -52,9 +53,9 @@ def test_long_names_in_the_picture_do_not_cover_each_other(visit, tmp_path):
         assert is_beside or abs(one["top"] - other["top"]) > 13
 
 
-def test_a_referral_tables_plan_has_each_persons_own_address(visit, shared):
+def test_a_referral_tables_plan_has_each_persons_own_address(visit):
     visitor = visit("network?k=2&rounds=8&min-l=2")
-    visitor.upload(shared / "tables" / "ref_wrong_name.csv")
+    visitor.upload(CASES / "tables" / "ref_wrong_name.csv")
     visitor.sees("“Ann Lee” influences “Bo Chan”")
     visitor.settle().click("Yes, go on")
     visitor.click("Skip")
@@ -66,11 +67,11 @@ def test_a_referral_tables_plan_has_each_persons_own_address(visit, shared):
     ]
 
 
-def test_a_campaign_remembers_how_to_read_a_payments_export(visit, shared, tmp_path):
-    network = read_graph(shared / "tables" / "net_emails.csv").network
+def test_a_campaign_remembers_how_to_read_a_payments_export(visit, tmp_path):
+    network = read_graph(CASES / "tables" / "net_emails.csv").network
     campaign = train(CascadeProblem(network, Settings(train_tasks=1)), "tgp", 3, 1).start()
     campaign.save(path := tmp_path / "spring.campaign")
-    visitor, export = visit("campaign"), shared / "tables" / "stripe_payments.csv"
+    visitor, export = visit("campaign"), CASES / "tables" / "stripe_payments.csv"
     visitor.upload(path)
     visitor.sees(KEPT)
     assert visitor.page.locator(".contact").first.inner_text().count("@") == 1  # their name

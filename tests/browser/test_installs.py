@@ -9,6 +9,7 @@ import sysconfig
 import tomllib
 import venv
 from importlib.metadata import metadata
+from pathlib import Path
 
 import pytest
 from packaging.requirements import Requirement
@@ -25,11 +26,15 @@ def run(*command, **where):
     return subprocess.run(command, **where, check=True, capture_output=True, text=True).stdout
 
 
+def inside(environment, part):
+    """The folder of an environment's "scripts" or its "purelib", which differ on Windows."""
+    return Path(sysconfig.get_path(part, "venv", {"base": environment}))
+
+
 def installed(folder, requirement):
     venv.create(folder)
-    (packages,) = folder.glob("lib/*/site-packages")
+    packages, python = inside(folder, "purelib"), inside(folder, "scripts") / "python"
     (packages / "borrowed.pth").write_text(sysconfig.get_path("purelib"))
-    python = folder / "bin" / "python"
     run(python, "-m", "pip", "install", "--ignore-installed", *OFFLINE, requirement, cwd=folder)
     assert str(folder) in run(python, "-c", "import asm_core; print(asm_core.__file__)", cwd=folder)
     assert {path.name for path in packages.glob("*.py")} | {*packages.glob("pages")} == set()
@@ -57,11 +62,13 @@ def test_a_wheel_and_a_git_install_serve_the_whole_dashboard(visit, tmp_path):
     run(sys.executable, "-m", "pip", "wheel", *OFFLINE, source, cwd=tmp_path)
     from_wheel = installed(tmp_path / "wheel", *tmp_path.glob("*.whl"))
     assert installed(tmp_path / "git", f"git+{source.as_uri()}") == from_wheel
-    shutil.rmtree(source)
-    assert "nodes: 320" in run(tmp_path / "git/bin/asm", "inspect", "community", cwd=tmp_path)
+    source.rename(tmp_path / "moved")  # Git's read-only files cannot be removed on Windows
+    assert Path("asm_core", "py.typed") in from_wheel
+    asm = inside(tmp_path / "git", "scripts") / "asm"
+    assert "nodes: 320" in run(asm, "inspect", "community", cwd=tmp_path)
 
-    lend_compiled_kernels(*tmp_path.glob("wheel/lib/*/site-packages"))
-    with dashboard((tmp_path / "wheel/bin/asm", "--port")) as address:
+    lend_compiled_kernels(inside(tmp_path / "wheel", "purelib"))
+    with dashboard((inside(tmp_path / "wheel", "scripts") / "asm", "--port")) as address:
         visitor = visit(at=address, settle=False)
         expect(visitor.finding).to_contain_text("more than")
         assert [*tmp_path.glob("wheel/**/sample._draw*.nbc")]
@@ -74,7 +81,7 @@ def test_a_wheel_and_a_git_install_serve_the_whole_dashboard(visit, tmp_path):
         visitor.sees("sensors that may fail")
 
 
-@pytest.mark.slow
+@pytest.mark.long
 def test_poetry_installs_a_checkout(tmp_path):
     """Offline, so without the requirements on other projects."""
     source = tmp_path / "source"
@@ -86,15 +93,20 @@ def test_poetry_installs_a_checkout(tmp_path):
     venv.create(target := tmp_path / "target")
     own = {"VIRTUAL_ENV": str(target), "POETRY_CACHE_DIR": str(tmp_path / "cache")}
     run(sys.executable, "-m", "poetry", "install", "-n", cwd=source, env=os.environ | own)
-    (packages,) = target.glob("lib/*/site-packages")
-    (packages / "borrowed.pth").write_text(sysconfig.get_path("purelib"))
-    assert "nodes: 320" in run(target / "bin/asm", "inspect", "community", cwd=tmp_path)
+    (inside(target, "purelib") / "borrowed.pth").write_text(sysconfig.get_path("purelib"))
+    asm = inside(target, "scripts") / "asm"
+    assert "nodes: 320" in run(asm, "inspect", "community", cwd=tmp_path)
 
 
 def test_no_requirement_allows_fewer_pythons_than_we_do():
-    """Poetry resolves every extra for the whole range, and would then install nothing."""
+    """Poetry resolves every extra for the whole range, and would then install nothing.
+
+    The installed versions speak only for this Python and later ones, as pip picks others for an
+    earlier one.
+    """
     project = tomllib.loads((ROOT / "pyproject.toml").read_text(encoding="utf-8"))["project"]
-    ours = set(SpecifierSet(project["requires-python"]).filter(["3.11.7", "3.99", "4.0"]))
+    pythons = ["{}.{}.{}".format(*sys.version_info), "3.99", "4.0"]
+    ours = set(SpecifierSet(project["requires-python"]).filter(pythons))
     for text in [*project["dependencies"], *project["optional-dependencies"]["dev"]]:
         theirs = metadata(Requirement(text).name).get("Requires-Python") or ""
         assert set(SpecifierSet(theirs).filter(ours)) == ours, text

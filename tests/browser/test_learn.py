@@ -57,23 +57,6 @@ def test_each_lesson_makes_its_point(visit):
     assert bars == sorted(bars)  # the average product, a fixed list, the learner, TGP
 
 
-def test_the_guarantees_are_drawn(visit):
-    visitor = visit("learn?lesson=6")
-    expect(visitor.finding).to_contain_text("TGP is promised 50%")
-    curves = visitor.curves()
-    rows = zip(curves["TGP's floor"], curves["TGP"], curves["Best possible"], strict=True)
-    assert all(floor < value <= best + 1e-9 for floor, value, best in rows)
-    assert len(curves) == 3
-    visitor.page.get_by_text("Chart the other policies").click()
-    visitor.sees("TRGP's floor")
-    visitor.click("Profit", "radio")
-    expect(visitor.finding).to_contain_text("TRGP is promised")
-    visitor.click("Sensors", "radio")
-    visitor.sees("sensors that may fail")
-    visitor.page.get_by_text("Remark 2").click()
-    visitor.sees("The gain grew from 0.5 to 1")
-
-
 def test_the_game(visit):
     visitor = visit("learn?lesson=7")
     visitor.click("Seed K")

@@ -13,9 +13,9 @@ from tests.browser.driver import dashboard
 TGP, GT = (POLICY_STYLES[policy].name for policy in ("tgp", "gt"))
 
 
-def test_from_the_raw_office_log_to_its_trade_off_and_one_real_day(visit, shared):
+def test_from_the_raw_office_log_to_its_trade_off_and_one_real_day(visit, public_graph):
     visitor = visit("network")
-    visitor.upload(log := shared / "graphs" / "office_contacts.dat.gz")
+    visitor.upload(log := public_graph("office_contacts.dat.gz"))
     visitor.click("Yes, go on")
     visitor.click("Invent products")
     visitor.sees("plainly too high")
@@ -55,8 +55,11 @@ def test_from_a_plain_list_and_one_remembered_result_to_a_plan(visit, tmp_path):
     expect(visitor.finding).to_contain_text("an assumed strength")
 
 
-def test_the_office_is_a_scenario_that_is_downloaded_on_a_click(visit, mirror, spare_port):
-    with dashboard(port=spare_port, ASM_OFFICE_URL=f"{mirror}/office") as server:
+def test_the_office_is_a_scenario_that_is_downloaded_on_a_click(
+    visit, mirror, spare_port, public_graph
+):
+    url = mirror(public_graph("office_contacts.dat.gz").read_bytes())
+    with dashboard(port=spare_port, ASM_OFFICE_URL=url) as server:
         visitor = visit(at=server)
         visitor.click("A real office")
         visitor.click("Download SocioPatterns")

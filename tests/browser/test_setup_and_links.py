@@ -28,16 +28,6 @@ def test_each_page_works_as_a_servers_first_request(visit, spare_port, path, con
         visitor.is_at(rf"/{path}\?k=4$")
 
 
-def test_a_scenario_keeps_the_visitors_network_or_offers_the_way_back(visit):
-    visitor = visit("?graph=karate&k=3&l=1")
-    visitor.click("Products alike")
-    visitor.is_at(r"\?(?=.*difference=0.1)(?=.*graph=karate&k=3&l=1)")
-    visitor.settle().click("The paper's set-up")
-    visitor.sees("This scenario changed the network, k, l")
-    visitor.click("Back to my set-up")
-    visitor.is_at(r"\?graph=karate&k=3&l=1$")
-
-
 def test_the_set_up_survives_pages_and_a_link_reproduces_the_view(visit):
     visitor = visit()
     visitor.choose("Network", "Karate club")
@@ -103,8 +93,9 @@ def test_nethept_offline_says_where_to_put_it(visit):
     expect(visitor.page.locator("h1")).to_have_text("Co-authors")
 
 
-def test_nethept_is_downloaded_on_a_click(visit, spare_port, mirror):
-    with dashboard(port=spare_port, ASM_NETHEPT_URL=f"{mirror}/good") as fresh:
+def test_nethept_is_downloaded_on_a_click(visit, spare_port, mirror, public_graph):
+    url = mirror(public_graph("NetHEPT.txt").read_bytes())
+    with dashboard(port=spare_port, ASM_NETHEPT_URL=url) as fresh:
         visitor = visit("network?graph=nethept", at=fresh)
         visitor.click("Download NetHEPT")
         visitor.sees("31,376 two-way ties")

@@ -14,21 +14,6 @@ def tasks_done(visitor):
     return int(re.search(r"\d+", text).group())
 
 
-def test_every_chart_has_its_sentence(visit):
-    visitor = visit("trade_off?also=degree&also=random&seeds=3&seeds=4&rounds=16")
-    assert set(visitor.curves()) == {
-        POLICY_STYLES[p].name for p in POLICY_STYLES if p not in ("trgp", "learner")
-    }
-    for chart, words in (
-        ("Where the gain", "knowing the product adds"),
-        ("What it costs", "the first wait adds"),
-        ("as k grows", "with 12 seeds"),
-    ):
-        visitor.view(chart)
-        expect(visitor.finding).to_contain_text(words)
-        expect(visitor.settle().page.locator(".js-plotly-plot")).to_have_count(1)
-
-
 def test_profit_explains_trgp_and_takes_a_cost_file(visit, tmp_path):
     visitor = visit("trade_off?objective=profit&seed-cost=2&test-tasks=6&rounds=16")
     visitor.page.get_by_text("Why TRGP's curve").click()

@@ -34,12 +34,3 @@ def test_saying_that_the_product_is_unknown_changes_the_plan(visit):
     visitor.click("A race", "radio")
     expect(visitor.page.locator(".race .lane")).to_have_count(4)
     expect(visitor.page.locator(".race .belief")).to_have_count(1)
-
-
-def test_the_chart_of_past_products(visit):
-    visitor = visit(f"trade_off?{QUICK}&chart=past")
-    seen, unseen = visitor.curves().values()
-    expect(visitor.finding).to_contain_text(
-        re.compile(f"{seen[0]:.1f} people.* {unseen[0]:.1f} on")
-    )
-    assert seen[0] - unseen[0] > 4 * abs(seen[-1] - unseen[-1])

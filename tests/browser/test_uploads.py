@@ -37,9 +37,9 @@ def workbook(path):
     return path
 
 
-def test_nethept_from_upload_to_curves_to_a_stepped_run(visit, shared):
+def test_nethept_from_upload_to_curves_to_a_stepped_run(visit, public_graph):
     visitor = visit("network?k=5&l=2&train-tasks=4&test-tasks=4&rounds=16")
-    visitor.upload(shared / "graphs" / "NetHEPT.txt")
+    visitor.upload(public_graph("NetHEPT.txt"))
     visitor.sees("15,233")
     unfold(visitor).choose("Ties are", "Two-way")
     visitor.sees("31,376 two-way ties")

@@ -7,6 +7,7 @@ from asm_core import CascadeProblem, InputError, Network, Settings, load_campaig
 from asm_core.campaigns import chooser
 from asm_core.reading import limits
 from tests.campaigns.tampering import VERSION_1, VERSION_2, VERSION_3, rewritten, with_value
+from tests.lacking import posix_only
 
 
 def test_version_1_opens_whole_and_its_history_is_not_recomputed(monkeypatch):
@@ -113,7 +114,9 @@ def test_a_bad_file_is_refused(content, cause):
 @pytest.mark.parametrize("place", ["a-file/x", "nowhere/x", "x" * 300 + "/x", "\0", "loop/x", ""])
 def test_a_save_that_cannot_start_names_its_cause(stars, tmp_path, place):
     (tmp_path / "a-file").touch()
-    (tmp_path / "loop").symlink_to("loop")
+    if place == "loop/x":
+        posix_only("symbolic links without special rights")
+        (tmp_path / "loop").symlink_to("loop")
     with pytest.raises(InputError, match=r"Cannot save to .*: \w"):
         stars.save(tmp_path / place)
     with pytest.raises(InputError, match=r"Cannot open .*: \w"):

@@ -18,6 +18,7 @@ from asm_core import (
     read_node_costs,
     train,
 )
+from tests.conftest import CASES
 
 NAMES = {1: "Ann Lee", 2: "Lee, Bo", 3: "Zoë Roy", 4: "Sam", 5: "Sam", 6: "=1+1", 70: "70"}
 NAMES |= {"007": "Cy Diaz", 8: "Kim", 9: "Max", 10: "Max Kim", 11: "8"}
@@ -142,8 +143,8 @@ def test_options_settle_doubts_and_nothing_is_recorded(campaign):
         read(campaign, text, people="buyer")
 
 
-def test_the_shared_lists(shared):
-    folder = shared / "lists"
+def test_each_listed_case():
+    folder = CASES / "lists"
     for file, ties, right, accept in pd.read_csv(folder / "expected.tsv", sep="\t").to_numpy():
         network = read_graph(folder / ties).network
         if file.startswith("costs"):

@@ -2,9 +2,12 @@ import signal
 import subprocess
 import sys
 
+from tests.lacking import posix_only
+
 
 def interrupted(*words):
     """Presses Ctrl-C once a sweep is under way. Returns the exit code and the last messages."""
+    posix_only("way to send Ctrl-C to one process")
     with subprocess.Popen(
         [sys.executable, "-m", "asm_core", "sweep", *words],
         stderr=subprocess.PIPE,

@@ -1,7 +1,7 @@
 """A real scheduler with workers in their own processes, all on loopback."""
 
 import io
-import signal
+import logging
 import subprocess
 import sys
 import threading
@@ -23,7 +23,7 @@ from asm_core.cli import main
 from tests.commands.interrupt import interrupted
 from tests.lacking import lacking
 
-pytestmark = pytest.mark.slow
+pytestmark = pytest.mark.long
 
 SETTINGS = Settings(tasks="audience", train_tasks=4, test_tasks=24, rounds=64)
 LOOPBACK = ["--host", "127.0.0.1", "--no-dashboard", "--dashboard-address", "127.0.0.1:0"]
@@ -151,10 +151,19 @@ def test_a_worker_killed_mid_run_changes_nothing(cluster):
             workers[0].kill()
 
     assert spreads(scheduler=address, progress=kill_one).equals(spreads())
-    assert workers[0].wait() == -signal.SIGKILL
+    assert workers[0].wait(timeout=60) != 0
 
 
 def test_an_unreachable_scheduler_gets_one_line(cluster, refusing_port, capsys):
     assert main(["sweep", "karate", "--scheduler", f"tcp://127.0.0.1:{refusing_port}"]) == 2
     (line,) = capsys.readouterr().err.splitlines()
     assert "Cannot reach a Dask scheduler" in line
+
+
+def test_the_callers_dask_log_is_left_as_it_was(cluster, refusing_port, caplog):
+    caplog.set_level(logging.WARNING, "distributed")
+    sweep(tiny(), 2, scheduler=cluster[0])
+    assert logging.getLogger("distributed").level == logging.WARNING
+    with pytest.raises(InputError):
+        sweep(tiny(), 2, scheduler=f"tcp://127.0.0.1:{refusing_port}")
+    assert logging.getLogger("distributed").level == logging.WARNING

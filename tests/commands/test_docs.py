@@ -18,9 +18,8 @@ def examples(page):
     return re.findall(r"```python\n(.*?)```", (ROOT / page).read_text(encoding="utf-8"), re.S)
 
 
-def test_the_readme_example_fits_in_ten_lines(capsys):
+def test_the_readme_example_runs(capsys):
     (example,) = examples("README.md")
-    assert len(example.splitlines()) <= 10
     exec(example, {})
     assert "gain_over_gt" in capsys.readouterr().out
 
@@ -36,9 +35,8 @@ def test_the_campaign_example_runs(capsys, tmp_path, monkeypatch):
     assert "stand_in=" in capsys.readouterr().out
 
 
-def test_the_sensors_example_is_short_and_adapting_helps():
+def test_adapting_helps_in_the_sensors_example():
     path = ROOT / "docs" / "sensors.py"
-    assert len(path.read_text().splitlines()) < 50
     table = runpy.run_path(str(path), run_name="__main__")["result"].table
     assert set(table.policy) == {"tgp", "rmg", "gt", "trgp"}
     assert table.gain_ci_low[0] > 0

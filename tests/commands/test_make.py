@@ -6,7 +6,7 @@ import subprocess
 import pytest
 
 from tests.conftest import ROOT
-from tests.lacking import lacking
+from tests.lacking import lacking, posix_only
 
 TOO_OLD = "exit 1"
 LACKS_VENV = '[ "$1" = -c ] || { mkdir -p .venv/bin; cp "$0" .venv/bin/python; exit 1; }'
@@ -19,6 +19,7 @@ chmod +x .venv/bin/*"""
 
 @pytest.fixture
 def make_run(tmp_path):
+    posix_only("POSIX shell")
     if not shutil.which("make"):
         lacking("no make on PATH")
     for name in ("Makefile", "pyproject.toml"):

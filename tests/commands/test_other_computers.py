@@ -4,6 +4,7 @@ import os
 import subprocess
 import sys
 import time
+import tomllib
 
 import numba
 import pytest
@@ -12,6 +13,7 @@ from asm_core.cli import main
 from asm_core.compiled import kernel
 from asm_core.runs import stopwatch
 from tests.browser.driver import free_port
+from tests.conftest import ROOT
 
 
 def test_a_thread_clock_with_a_coarse_tick_is_not_used(monkeypatch):
@@ -74,7 +76,8 @@ def test_a_script_imports_the_module_beside_it(tmp_path, monkeypatch, capsys):
 def test_version(capsys):
     with pytest.raises(SystemExit, match="0"):
         main(["--version"])
-    assert capsys.readouterr().out.startswith("asm 0.")
+    project = tomllib.loads((ROOT / "pyproject.toml").read_text(encoding="utf-8"))["project"]
+    assert capsys.readouterr().out.split() == ["asm", project["version"]]
 
 
 @pytest.mark.parametrize("public", ["", "seeds.example.org"])

@@ -90,6 +90,28 @@ def test_an_error_frees_the_lane():
     assert isinstance(failing.job.error, ZeroDivisionError)
 
 
+@pytest.mark.parametrize(("kind", "level"), [(KeyError, "ERROR"), (InputError, "WARNING")])
+def test_a_failure_is_logged_without_users_data(caplog, kind, level):
+    person = "ann@example.org"
+
+    def work(job):
+        try:
+            raise ValueError(person)
+        except ValueError as error:
+            raise kind(person) from error
+
+    ticket = jobs.Queue(memory.Memory()).join(person, work, SMALL)
+    soon(ticket.job.ended.is_set)
+    (record,) = caplog.records
+    assert record.levelname == level and person not in caplog.text
+    assert kind.__name__ in caplog.text and "test_queue.py" in caplog.text
+
+
+def test_a_run_that_the_server_refuses_is_logged_with_the_cap(server, ask, caplog):
+    ask("a", 1, need=Need(600 * MB, 900 * MB))
+    assert "1,024 MB" in caplog.text
+
+
 def test_runs_that_outlast_their_forecast_never_pile_up(ask):
     tickets, works = zip(*(ask(number, 0) for number in range(8)), strict=True)
     for ticket, work in zip(tickets, works, strict=True):
@@ -116,6 +138,8 @@ def server(monkeypatch):
     server = Server()
     monkeypatch.setattr(capacity, "caps", lambda: Caps(1024 * MB, server.seconds))
     monkeypatch.setattr(memory, "in_use", lambda: server.used + server.cached)
+    # Another test may have left a compiler running, and work that does not fit waits for it to end.
+    monkeypatch.setattr(memory.PREPARATION, "helpers", set())
     return server
 
 
@@ -140,6 +164,15 @@ def test_the_run_that_overdraws_is_told_and_the_others_go_on(server, ask, monkey
 
 def test_a_run_whose_first_step_cannot_fit_never_starts(server, ask):
     ticket, work = ask("a", 1, need=Need(600 * MB, 900 * MB))
+    assert (work.starts, "does not fit" in str(ticket.job.error)) == (0, True)
+
+
+def test_a_run_that_does_not_fit_beside_a_compiler_waits_for_it(server, ask):
+    memory.PREPARATION.helpers.add(0)
+    ticket, work = ask("a", 1, need=Need(600 * MB, 900 * MB))
+    assert (work.starts, ticket.job.error, ticket.ask()) == (0, None, 1)
+    memory.PREPARATION.helpers.clear()
+    ticket.ask()
     assert (work.starts, "does not fit" in str(ticket.job.error)) == (0, True)
 
 

@@ -147,6 +147,13 @@ def test_a_refusal_stands_without_another_run(shown):
     assert (shown.app.run().error[0].value, work.starts) == ("Too large.", 1)
 
 
+def test_a_crash_is_shown_and_logged_without_its_message(shown, caplog):
+    work = shown.ask(MIDDLING, error=KeyError("ann@example.org"))
+    assert not shown.finish(work) and not shown.app.exception
+    assert "fault" in shown.app.error[0].value and shown.buttons == ["Run"]
+    assert "KeyError" in caplog.text and "ann@example.org" not in caplog.text
+
+
 def test_a_report_starts_only_from_its_own_button(shown):
     work = shown.ask(QUICK, how="on click")
     assert (shown.buttons, work.starts) == (["Make it"], 0)

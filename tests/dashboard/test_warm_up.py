@@ -47,18 +47,18 @@ def test_every_kernel_has_its_types_listed():
     assert every_kernel() == set(SIGNATURES)
 
 
-@pytest.mark.slow
+@pytest.mark.long
 def test_a_walk_through_the_pages_compiles_nothing_more():
     assert printed("-m", "tests.dashboard.walk") == []
 
 
-@pytest.mark.slow
+@pytest.mark.long
 def test_a_kernel_that_is_called_goes_first_and_is_compiled_apart(tmp_path):
     said = printed("-c", CALL_DURING_A_FIRST_START, NUMBA_CACHE_DIR=str(tmp_path))
     assert said == ["3", "True", "1", "True"]
 
 
-@pytest.mark.slow
+@pytest.mark.long
 def test_a_network_is_drawn_with_no_folder_for_the_cache():
     assert printed("-c", WITH_NOWHERE_TO_WRITE) == ["12", "set()", "2"]
 

@@ -1,7 +1,12 @@
 """The whole dashboard under Streamlit's AppTest, with no browser."""
 
+import json
+import re
+from base64 import b64decode
+from html import unescape
 from urllib.parse import parse_qs
 
+import numpy as np
 from streamlit.testing.v1 import AppTest
 
 from pages.setup.parameters import from_url
@@ -35,3 +40,42 @@ def finished(app):
 def press(app, label):
     next(button for button in app.button if button.label.startswith(label)).click()
     return finished(app.run())
+
+
+def finding(app):
+    """The page's main sentence, with the small print on its basis."""
+    return next(text_of(body) for body in html_of(app) if 'class="finding"' in body)
+
+
+def html_of(app):
+    return [each.proto.body for each in app.get("html")]
+
+
+def text_of(markup):
+    return unescape(re.sub(r"<[^>]*>", "", markup))
+
+
+def said(app):
+    """All the page's plain text, without the escapes that keep users' text out of Markdown."""
+    kinds = ("title", "markdown", "caption", "info", "warning", "error")
+    texts = [each.value for kind in kinds for each in getattr(app, kind)]
+    return re.sub(r"\\|\u2060", "", " ".join([*texts, *map(text_of, html_of(app))]))
+
+
+def instrument(app):
+    """The data that the Overview gives the browser to draw."""
+    pictures = (json.loads(each.proto.json or "{}") for each in app.get("bidi_component"))
+    return next(each for each in pictures if "headlines" in each)
+
+
+def curves(app):
+    """The first chart's lines, by name, without the plan's star."""
+    lines = json.loads(app.get("plotly_chart")[0].proto.spec)["data"]
+    shown = [line for line in lines if line.get("showlegend", True)]
+    return {line["name"]: _values(line["y"]) for line in shown if "The plan" not in line["name"]}
+
+
+def _values(array):
+    if isinstance(array, dict):  # as Plotly packs NumPy's arrays
+        return np.frombuffer(b64decode(array["bdata"]), array["dtype"]).tolist()
+    return array

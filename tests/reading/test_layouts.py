@@ -11,22 +11,15 @@ import pytest
 
 from asm_core import InputError, ReadOptions, read_graph
 from asm_core.paths import DATA
-from tests.conftest import ROOT
+from tests.conftest import CASES
 
-LAYOUTS = ROOT.parent / "shared" / "graphs" / "layouts"
+LAYOUTS = CASES / "layouts"
 REFUSED = {"comment_first.dot": "Graphviz DOT", "layers.mpx": "sections", "neo4j_apoc.csv": "Neo4j"}
+ROWS = [*csv.DictReader((LAYOUTS / "expected.tsv").read_text("utf-8").splitlines(), delimiter="\t")]
 
 
-def expected_rows():
-    if not LAYOUTS.is_dir():
-        return [{"file": "absent"}]  # the `shared` fixture then says why
-    return list(
-        csv.DictReader((LAYOUTS / "expected.tsv").read_text("utf-8").splitlines(), delimiter="\t")
-    )
-
-
-@pytest.mark.parametrize("row", expected_rows(), ids=lambda row: row["file"])
-def test_the_known_layouts(shared, row):
+@pytest.mark.parametrize("row", ROWS, ids=lambda row: row["file"])
+def test_the_known_layouts(row):
     content = (LAYOUTS / row["file"]).read_bytes()
     if row["accept"] == "read-or-refuse":
         with pytest.raises(InputError, match=REFUSED[row["file"]]):
@@ -38,15 +31,9 @@ def test_the_known_layouts(shared, row):
     assert row["accept"] == "read-or-doubt" or bool(reading.doubts) == (row["accept"] == "doubt")
 
 
-def test_clean_files_raise_no_doubt(shared):
-    graphs = shared / "graphs"
-    paths = [*graphs.glob("formats/*"), *graphs.glob("*.txt"), *(ROOT / "data").glob("*.csv")]
-    contents = [path.read_bytes() for path in paths if path.name != "expected.tsv"]
-    assert [
-        doubt
-        for each in (*contents, (DATA / "template.csv").read_bytes())
-        for doubt in read_graph(each).doubts
-    ] == []
+@pytest.mark.parametrize("path", sorted(DATA.glob("*.csv")), ids=lambda path: path.name)
+def test_our_own_files_raise_no_doubt(path):
+    assert read_graph(path).doubts == ()
 
 
 class Drawn:

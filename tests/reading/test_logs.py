@@ -17,6 +17,7 @@ from hypothesis import strategies as st
 from asm_core import InputError, ReadOptions, read_graph, read_node_costs
 from asm_core.campaigns.names import Directory
 from asm_core.campaigns.reports.report import ReportOptions, read_report
+from tests.conftest import CASES
 
 MOMENTS = [datetime(2024, 2, 28, 23, 30), datetime(2024, 3, 1, 0, 5), datetime(2024, 3, 14, 12, 59)]
 PERIODS = {
@@ -167,10 +168,7 @@ def test_ends_that_play_different_parts_are_never_two_way_in_silence(ends):
     assert reading.network.directed or [doubt.kind for doubt in reading.doubts] == ["two-way"]
 
 
-def test_times_are_never_counts_and_sorted_weights_are_never_times(shared):
-    office = read_graph(shared / "graphs/office_contacts.dat.gz", ReadOptions(conversion="share"))
-    assert (office.roles[0], office.network.columns, office.period_on_offer) == ("time", {}, "day")
-    assert (office.network.arc_count, office.repeats) == (8_548, 73_975)
+def test_sorted_weights_are_never_times():
     weights = "".join(f"{n} {n + 1} {500 * (n + 1)}\n" for n in range(40))
     assert read_graph(weights.encode()).roles[2] == "count"
     assert log([12, 3, 7], "sent", conversion="largest").network.columns["sent"].max() == 1
@@ -292,9 +290,9 @@ def test_rival_times_are_listed_with_their_values():
     assert ([*settled.network.columns], settled.doubts) == (["2020-05-01", "2020-05-02"], ())
 
 
-def test_a_phones_incoming_calls_run_to_its_owner(shared):
+def test_a_phones_incoming_calls_run_to_its_owner():
     turned, plain = (
-        read_graph(shared / "tables" / name, ReadOptions(True, period="day")).network
+        read_graph(CASES / "tables" / name, ReadOptions(True, period="day")).network
         for name in ("log_in_out.csv", "log_twitter.csv")
     )
     assert chances(turned) == chances(plain)

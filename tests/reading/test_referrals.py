@@ -4,6 +4,7 @@ import pandas as pd
 import pytest
 
 from asm_core import read_graph
+from tests.conftest import CASES
 
 FILES = [
     *("referral_row_id", "referred_by_direction", "referred_by_blank", "recruiter_zero"),
@@ -17,8 +18,8 @@ def kinds(reading):
 
 
 @pytest.mark.parametrize("name", FILES)
-def test_each_shared_file_reads_right_or_after_one_answer(shared, read, name):
-    folder = shared / "graphs" / "referrals"
+def test_each_case_reads_right_or_after_one_answer(read, name):
+    folder = CASES / "referrals"
     rows = pd.read_csv(folder / "expected.tsv", sep="\t", index_col="file")
     assert sorted(rows.index) == sorted(f"{each}.csv" for each in FILES)
     row, reading = rows.loc[f"{name}.csv"], read_graph(folder / f"{name}.csv")

@@ -8,12 +8,10 @@ import pytest
 from asm_core import InputError, ReadOptions, read_graph, read_node_costs
 from asm_core.campaigns.names import Directory
 from asm_core.campaigns.reports.report import ReportOptions, read_report
-from tests.conftest import ROOT
+from tests.conftest import CASES
 
-TABLES = ROOT.parent / "shared" / "tables"
-CASES = (
-    json.loads((TABLES / "cases.json").read_bytes()) if TABLES.is_dir() else [{"file": "absent"}]
-)
+TABLES = CASES / "tables"
+LISTED = json.loads((TABLES / "cases.json").read_bytes())
 # Words of the doubt or refusal, for each case that has one. The others must be read in silence.
 ASKED = {
     "log_10digits.csv": "seconds since 1970",
@@ -31,8 +29,6 @@ ASKED = {
     "costs_euro_thousands.csv": "3.000 €",
 }
 ONLY_ASKED = ("log_only_self_loops_in_a_day.csv", "log_to_cc.csv", "log_spells.csv")
-# Five of the six rows name a referrer, where the list of cases counts four.
-CORRECTED = {"ref_wrong_name.csv": {"arcs": 5}, "ref_wrong_address.csv": {"arcs": 5}}
 
 
 def graph(path, options):
@@ -64,8 +60,8 @@ def costs(path, options):
     return [str(warning.message) for warning in caught], {"costs": found}
 
 
-@pytest.mark.parametrize("case", CASES, ids=lambda case: case["file"])
-def test_each_shared_case(shared, case):
+@pytest.mark.parametrize("case", LISTED, ids=lambda case: case["file"])
+def test_each_case(case):
     read = {"graph": graph, "report": report, "costs": costs}[case["kind"]]
     words = None if case["accept"] == "read" else ASKED.get(case["file"])
     try:
@@ -75,14 +71,14 @@ def test_each_shared_case(shared, case):
         return
     assert [words in doubt for doubt in doubts] == [True] if words else not doubts
     assert words or case["accept"] != "ask"
-    right = case["right"] | CORRECTED.get(case["file"], {})
+    right = dict(case["right"])
     if "tie" in right:
         assert right.pop("tie") in found["ties"]
     if case["file"] not in ONLY_ASKED:
         assert {name: found[name] for name in right} == right
 
 
-def test_one_answer_brings_in_those_who_were_copied(shared):
+def test_one_answer_brings_in_those_who_were_copied():
     (doubt,), _ = graph(TABLES / "log_to_cc.csv", by_day := {"period": "day", "directed": True})
     doubts, found = graph(TABLES / "log_to_cc.csv", by_day | doubt.answers["They are contacts too"])
     assert (doubts, found["nodes"], found["arcs"]) == ((), 6, 10)

@@ -316,7 +316,8 @@ def test_the_check_finds_a_plan_that_rests_on_the_strength():
     problem = certain(f"{chain}, s w, s x, s y, s z", probability=0.5, rounds=400)
     found = searched(problem, Limits(), 1)
     sentence, table = check_plan(lambda s: Sweeper(problem.at_strength(s)), found, problem.names)
-    assert sentence.endswith("twice as strong. It holds up if they are half as strong.")
+    fails, _, holds = sentence.rpartition("holds up")
+    assert "twice" in fails and "half" in holds and "twice" not in holds
     assert table["It loses"].tolist() == ["nothing", "nothing", "4.0 (44%)"]
     assert table["Who stays in"].tolist() == ["1 of 1: s", "1 of 1", "0 of 1"]
 

@@ -16,6 +16,7 @@ from asm_core.figures.report import plan_report
 from asm_core.policies.plan import Plan
 from asm_core.results.intervals import Estimate
 from asm_core.runs.sweeper import Sweeper
+from tests.sentences import numbers_in
 
 DEFAULT = Settings(tasks="audience", train_tasks=20, test_tasks=20, rounds=64)
 SMALL = replace(DEFAULT, train_tasks=4, test_tasks=3, rounds=8, precision="quick")
@@ -49,19 +50,20 @@ def test_the_gain_is_greatest_where_word_takes_off():
 
 
 @pytest.mark.parametrize(
-    ("gains", "ending"),
+    ("gains", "said", "numbers"),
     [
-        ((1, 3, 2), "It hardly pays at any strength tried."),
-        ((20, 30, 25), "over one fixed list. It pays about as well at either end."),
-        ((40, 10, -3), "it gains 40%. At × 2 the choice of seeds matters less, and it loses 3%."),
+        ((1, 3, 2), "hardly pays", None),
+        ((20, 30, 25), "about as well", None),
+        ((40, 10, -3), "loses 3%", [40, 2, 3]),
     ],
 )
-def test_when_it_does_not_pay_follows_the_curve(gains, ending):
+def test_when_it_does_not_pay_follows_the_curve(gains, said, numbers):
     points = [
         AtStrength(factor, 100, Estimate(gain, gain - 0.5, gain + 0.5))
         for factor, gain in zip((0.5, 1, 2), gains, strict=True)
     ]
-    assert answers.when_not(ByStrength(Plan("tgp", 3, 0), "spread", points)).endswith(ending)
+    sentence = answers.when_not(ByStrength(Plan("tgp", 3, 0), "spread", points))
+    assert said in sentence and numbers in (None, numbers_in(sentence)[-3:])
 
 
 def test_the_range_of_one_campaign_holds_four_in_five_of_the_bars(advice):

@@ -45,9 +45,9 @@ def with_another_future(seed):
     return later[seed:] + [row for row in ROWS if row[0] < CUT]
 
 
-def test_the_senate_agrees_with_an_independent_implementation(shared):
+def test_the_senate_agrees_with_an_independent_implementation(public_graph):
     options = ReadOptions(product="topic", split=date(2013, 1, 3))
-    network = read_graph(shared / "graphs" / "senate_cosponsors.csv.gz", options).network
+    network = read_graph(public_graph("senate_cosponsors.csv.gz"), options).network
     problem = CascadeProblem(network, Settings(tasks="columns", usual_reach=20, rounds=150))
     assert 1 - 0.9**problem.tasks.power == pytest.approx(0.089, rel=0.05)
     result = sweep(problem, 6, [0, 3])

@@ -39,8 +39,8 @@ def test_a_long_one_way_path_is_seeded_at_its_start():
     assert table.spread.min() >= 0.99 * 5000
 
 
-def test_a_dense_graph_keeps_the_policies_in_order(shared):
-    network = load_network(shared / "graphs" / "facebook.txt")
+def test_a_dense_graph_keeps_the_policies_in_order(public_graph):
+    network = load_network(public_graph("facebook.txt"))
     settings = Settings(train_tasks=2, test_tasks=4, rounds=8, precision="quick")
     problem = CascadeProblem(network, settings)
     result = sweep(problem, 8, 2)

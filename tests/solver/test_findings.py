@@ -6,6 +6,7 @@ from asm_core.policies.plan import Plan
 from asm_core.results import findings
 from asm_core.results.paper import as_shown, check_claims, paper_plans, verdict
 from tests import twin
+from tests.sentences import numbers_in
 
 
 def result_of(means, noisy=(), measure="spread"):
@@ -26,29 +27,28 @@ def curves(tgp, rmg=(90, 88, 85, 80), **options):
 
 def test_the_headline_gives_the_gain_or_calls_it_noise():
     headline = findings.headline(curves([100, 96, 90, 80]))
-    assert "100.0 people with 2 waits, 25% more than the 80.0" in headline
+    assert numbers_in(headline) == [0, 100, 2, 25, 80] and "25% more" in headline
     noisy = curves([84, 83, 82, 80], noisy=[Plan("tgp", 3, 0)])
     assert "within the noise" in findings.headline(noisy)
 
 
 def test_the_headline_calls_a_loss_a_loss():
     losing = curves([-102, -104, -110, -118], rmg=(-108, -109, -112, -118), measure="profit")
-    assert findings.headline(losing) == (
-        "If you know how a product spreads beforehand, fixing no seed (l = 0) loses 102.0 with 2 "
-        "waits, and one fixed list loses 118.0. Every curve is below zero: these seeds cost more "
-        "than they bring."
-    )
+    headline = findings.headline(losing)
+    assert numbers_in(headline) == [0, 102, 2, 118]
+    assert all(fact in headline for fact in ("loses 102.0", "loses 118.0", "below zero"))
     mixed = findings.headline(curves([5, 4, 1, -2], rmg=(3, 2, 0, -2), measure="profit"))
-    assert mixed.endswith("earns 5.0 in profit with 2 waits, and one fixed list loses 2.0.")
+    assert "earns 5.0" in mixed and "loses 2.0" in mixed and "below zero" not in mixed
 
 
 def test_the_gain_splits_into_its_two_sources():
     sentence = findings.sources_sentence(curves([100, 96, 90, 80]), 1, "your")
     assert sentence.startswith("At your l = 1")
-    assert "product adds 8.0 people; watching the cascades adds 8.0 people." in sentence
+    assert numbers_in(sentence) == [1, 8, 8] and "noise" not in sentence
+    assert numbers_in(findings.sources_sentence(curves([100, 99, 90, 80]), 1, "your")) == [1, 8, 11]
     noisy = curves([100, 96, 90, 80], noisy=[Plan("tgp", 3, 2)])
     nearest = findings.sources_sentence(noisy, 3, "your")
-    assert nearest.startswith("At l = 2") and "5.0 people, which is within the noise" in nearest
+    assert numbers_in(nearest) == [2, 5, 5] and "noise" in nearest.rpartition("5.0")[2]
 
 
 def test_what_is_left_without_being_told():
@@ -56,9 +56,10 @@ def test_what_is_left_without_being_told():
         result = result_of({Plan("learner", 3, 1): mean, Plan("gt", 3, 3): 80}, **options)
         return findings.untold_sentence(result)
 
-    assert left(84).endswith("reaches 84.0 people, 5% more.")
-    assert left(76).endswith("reaches 76.0 people, 5% less.")
-    assert left(84, noisy=[Plan("learner", 3, 1)]).endswith("84.0 people: no clear gain.")
+    assert numbers_in(left(84))[-2:] == [84, 5] and "5% more" in left(84)
+    assert numbers_in(left(76))[-2:] == [76, 5] and "5% less" in left(76)
+    noisy = left(84, noisy=[Plan("learner", 3, 1)])
+    assert numbers_in(noisy)[-1] == 84 and "no clear gain" in noisy
 
 
 def test_claims_hold_fail_or_are_noise():

@@ -222,8 +222,8 @@ def test_a_small_memory_budget_is_kept_and_reported():
 
 
 @pytest.mark.slow
-def test_knowing_the_product_is_no_loss_on_facebook(shared):
-    network = load_network(shared / "graphs" / "facebook.txt")
+def test_knowing_the_product_is_no_loss_on_facebook(public_graph):
+    network = load_network(public_graph("facebook.txt"))
     problem = CascadeProblem(network, Settings(train_tasks=20, test_tasks=20, rounds=512))
     gain = sweep(problem, 6, 0, policies=["rmg"]).gain(Plan("rmg", 6, 0))
     assert gain.high > 0 and gain.mean > -1

@@ -13,6 +13,7 @@ from asm_core.networks.view import around_seeds
 from asm_core.objectives.protocol import Task
 from asm_core.results.findings import curve
 from asm_core.runs.typical import typical_runs
+from tests.sentences import numbers_in
 
 SMALL = Settings(tasks="audience", train_tasks=6, test_tasks=4, rounds=12)
 
@@ -70,11 +71,9 @@ def test_headlines_are_short_and_the_chart_holds_every_band(case):
 def test_the_headline_gives_the_charts_figures():
     _, result, _, data = made(k=4, test_tasks=12)
     tgp, fixed = result.table.spread[1], result.table.set_index("policy").spread["gt"]
-    assert data["headlines"][1] == (
-        f"With 1 of 4 seeds chosen in advance, you reach {tgp:.0f} people, "
-        f"{tgp / fixed - 1:.0%} more than one fixed list, and wait 3 times."
-    )
-    assert f"you reach {fixed:.0f} people, and never wait" in data["headlines"][4]
+    early, last = data["headlines"][1], data["headlines"][4]
+    assert numbers_in(early) == [1, 4, round(tgp), round(100 * (tgp / fixed - 1)), 3]
+    assert "% more" in early and "never wait" in last and numbers_in(last) == [round(fixed)]
 
 
 def test_a_large_network_is_drawn_around_every_seed_and_only_among_the_reached():

@@ -4,12 +4,13 @@ import pytest
 
 from asm_core import Network, exact_table, load_network, sweep, train
 from benchmarks import known_answers
+from tests.conftest import CASES
 from tests.twin import certain, on_columns
 
 
 @pytest.fixture(params=range(4))
-def tiny(request, shared):
-    case = json.loads((shared / "known-answers" / "tiny.json").read_text())[request.param]
+def tiny(request):
+    case = json.loads((CASES / "tiny.json").read_text())[request.param]
     rows = [(*arc, *chances) for arc, *chances in zip(case["arcs"], *case["tasks"], strict=True)]
     declared = [(node, node, 0, 0, 0) for node in case["nodes"]]
     network = Network.from_edges(declared + rows, columns=["one", "two", "three"])
@@ -36,9 +37,9 @@ def test_exact_tgp_and_optimum(tiny):
 
 
 @pytest.mark.slow
-def test_nethept(shared):
+def test_nethept(public_graph):
     """Two rows of the table. `make bench ONLY=known_answers` checks all eight."""
-    network = load_network(shared / "graphs" / "NetHEPT.txt", directed=False)
+    network = load_network(public_graph("NetHEPT.txt"), directed=False)
     assert (network.node_count, network.arc_count) == (15_233, 62_752)
     spread_error, gain_error = known_answers.errors(network, [(20, 10), (30, 27)])
     assert spread_error < 0.02

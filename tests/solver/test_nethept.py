@@ -1,7 +1,13 @@
+from dataclasses import replace
+from hashlib import sha256
+
 import pytest
 
 from asm_core import InputError, load_network
 from asm_core.datasets.downloads import NETHEPT
+
+CONTENT = b"1 2\n2 3\n"
+SMALL = replace(NETHEPT, sha256=sha256(CONTENT).hexdigest())
 
 
 @pytest.fixture(autouse=True)
@@ -10,23 +16,24 @@ def empty_cache(monkeypatch, tmp_path):
     monkeypatch.delenv("ASM_DATA_DIR", raising=False)
 
 
-def test_it_is_found_in_the_data_folder(monkeypatch, shared):
-    monkeypatch.setenv("ASM_DATA_DIR", str(shared / "graphs"))
-    assert load_network("nethept").arc_count == 62_752
+def test_it_is_found_in_the_data_folder(monkeypatch, public_graph):
+    monkeypatch.setenv("ASM_DATA_DIR", str(public_graph("NetHEPT.txt").parent))
+    network = load_network("nethept")
+    assert (network.node_count, network.arc_count) == (15_233, 62_752)
 
 
 def test_a_download_is_checked_and_cached(monkeypatch, mirror):
-    monkeypatch.setenv("ASM_NETHEPT_URL", f"{mirror}/good")
-    assert NETHEPT.fetch() == NETHEPT.find()
-    assert load_network("nethept").node_count == 15_233
+    monkeypatch.setenv("ASM_NETHEPT_URL", mirror(CONTENT))
+    assert SMALL.fetch() == SMALL.find()
+    assert SMALL.read() == CONTENT
 
 
-@pytest.mark.parametrize(("path", "cause"), [("altered", "SHA-256 differs"), ("gone", "404")])
+@pytest.mark.parametrize(("path", "cause"), [("", "SHA-256 differs"), ("/gone", "404")])
 def test_a_bad_download_leaves_nothing(monkeypatch, mirror, path, cause):
-    monkeypatch.setenv("ASM_NETHEPT_URL", f"{mirror}/{path}")
+    monkeypatch.setenv("ASM_NETHEPT_URL", mirror(CONTENT + b"3 4") + path)
     with pytest.raises(InputError, match=cause):
-        NETHEPT.fetch()
-    assert NETHEPT.find() is None
+        SMALL.fetch()
+    assert SMALL.find() is None
 
 
 def test_offline_the_message_says_where_to_put_it(monkeypatch, refusing_port):

@@ -58,9 +58,9 @@ def test_so_can_one_whose_contacts_are_given_as_a_count():
     assert CascadeProblem(network, settings).probabilities(0)[0] == pytest.approx(0.3, abs=0.02)
 
 
-def test_the_office_by_week_reaches_what_it_is_told(shared):
+def test_the_office_by_week_reaches_what_it_is_told(public_graph):
     options = ReadOptions(period="week", directed=False)
-    network = read_graph(shared / "graphs" / "office_contacts.dat.gz", options).network
+    network = read_graph(public_graph("office_contacts.dat.gz"), options).network
     past = Settings(tasks="columns", usual_reach=20, train_columns=("Week 1",), rounds=4_000)
     problem = CascadeProblem(network, replace(past, test_on_training=True))
     assert sweep(problem, 6, policies=["degree"]).table.spread[0] == pytest.approx(20, rel=0.04)
@@ -178,8 +178,8 @@ def test_losing_the_best_people_never_raises_a_back_tests_forecast():
     assert max(means) == means[0] > 1.2 * means[-1]
 
 
-def test_too_little_evidence_is_not_called_no_gain(shared):
-    network = read_graph(shared / "graphs" / "CollegeMsg.txt", ReadOptions(period="month")).network
+def test_too_little_evidence_is_not_called_no_gain(public_graph):
+    network = read_graph(public_graph("CollegeMsg.txt"), ReadOptions(period="month")).network
     settings = Settings(tasks="columns", usual_reach=30, rounds=32, precision="quick")
     problem = CascadeProblem(network, settings)
     curve, result = strengths(problem, 6), sweep(problem, 6, 0)

@@ -19,11 +19,12 @@ from asm_core.advice.answers import is_it_real
 from asm_core.cascades.strength import UsualReach
 from asm_core.objectives.protocol import Task
 from tests import twin
+from tests.sentences import numbers_in
 
 
 @pytest.fixture
-def office(shared, monkeypatch):
-    monkeypatch.setenv("ASM_DATA_DIR", str(shared / "graphs"))
+def office(public_graph, monkeypatch):
+    monkeypatch.setenv("ASM_DATA_DIR", str(public_graph("office_contacts.dat.gz").parent))
     settings = Settings(tasks="columns", usual_reach=20, rounds=400)
     return CascadeProblem(load_network("office"), settings)
 
@@ -106,8 +107,8 @@ def test_the_offices_known_answers(office):
     assert {plan: spreads[plan] for plan in known} == pytest.approx(known, abs=0.6)
 
 
-def test_the_known_answers_for_months_of_messages(shared):
-    network = read_graph(shared / "graphs/CollegeMsg.txt", ReadOptions(period="month")).network
+def test_the_known_answers_for_months_of_messages(public_graph):
+    network = read_graph(public_graph("CollegeMsg.txt"), ReadOptions(period="month")).network
     problem = CascadeProblem(network, Settings(tasks="columns", usual_reach=30, rounds=400))
     assert (problem.train_count, problem.test_count) == (4, 3)
     assert chance_of_one_contact(problem) == pytest.approx(0.0107, rel=0.03)
@@ -116,16 +117,27 @@ def test_the_known_answers_for_months_of_messages(shared):
 
 
 def test_every_result_says_what_is_real(office):
-    assert office.basis == (
-        "Based on a real network, observed products and an assumed strength: 6 seeds reaching 20 "
-        "on past products."
-    )
-    assert is_it_real(office.tasks.facts) == "Partly: only the network and the products."
+    assert states(office) == ["Real", "Observed", "Assumed"]
+    assert numbers_in(office.basis) == [6, 20]
+    assert all(word in office.basis for word in ("real", "observed", "assumed"))
+    verdict = is_it_real(office.tasks.facts)
+    assert ["Partly" in verdict, "products" in verdict, "strength" in verdict] == [
+        True,
+        True,
+        False,
+    ]
     assert "told each day's contacts" in str(recommend(office, 2))
     invented = CascadeProblem(office.network)
-    assert (
-        "a real network, invented products and an assumed strength, plainly too" in invented.basis
-    )
-    assert CascadeProblem(load_network("community")).basis == (
-        "Based on a generated network, invented products and an assumed strength."
-    )
+    assert states(invented) == ["Real", "Invented", "Assumed"]
+    assert all(word in invented.basis for word in ("real", "invented", "assumed", "too high"))
+
+
+def test_a_generated_network_says_that_nothing_is_real():
+    problem = CascadeProblem(load_network("community"))
+    assert states(problem) == ["Generated", "Invented", "Assumed"]
+    assert all(word in problem.basis for word in ("generated", "invented", "assumed"))
+    assert "too high" not in problem.basis
+
+
+def states(problem):
+    return [fact.state for fact in problem.tasks.facts]

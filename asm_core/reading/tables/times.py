@@ -163,5 +163,6 @@ def _hours(year: Floats, month: Floats, day: Floats) -> Floats:
     """Gives each day's first hour, counted from 1970, or NaN where there is no such day."""
     valid = (year >= 1000) & (year <= 9999) & (month >= 1) & (month <= 12) & (day >= 1)
     months = np.where(valid, (year - 1970) * 12 + month - 1, 0).astype("datetime64[M]")
-    first, following = (each.astype("datetime64[D]").astype(int) for each in (months, months + 1))
+    bounds = months, months + np.timedelta64(1, "M")
+    first, following = (each.astype("datetime64[D]").astype(np.int64) for each in bounds)
     return np.where(valid & (day <= following - first), (first + day - 1) * 24.0, np.nan)
