@@ -4,21 +4,25 @@ PYTEST := $(BIN)/pytest --numprocesses 2 --dist loadfile
 IS_NEW_ENOUGH := import sys; sys.exit(sys.version_info < (3, 11))
 ENVIRONMENT := $(shell test -x $(BIN)/pip && $(BIN)/python -c '$(IS_NEW_ENOUGH)' 2>/dev/null || echo environment)
 
-.PHONY: run check test test-long test-all lint bench screenshot environment
+.PHONY: run check test test-long test-all compile lint bench screenshot environment
 
 run: .venv/installed
 	$(BIN)/asm
 
-check: lint
+check: lint compile
 	$(PYTEST) --quiet -m "not slow"
 
-test: .venv/installed-dev
+test: compile
 	$(PYTEST) -m "not long"
 
-test-long: .venv/installed-dev
+test-long: compile
 	$(PYTEST) -m long
 
 test-all: test test-long
+
+# Otherwise each test process would compile the same kernels.
+compile: .venv/installed-dev
+	$(BIN)/asm compile
 
 lint: .venv/installed-dev
 	$(BIN)/ruff check .

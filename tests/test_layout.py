@@ -1,6 +1,7 @@
 """Imports follow the flow of data, as docs/development.md maps it."""
 
 import ast
+import re
 from graphlib import CycleError, TopologicalSorter
 
 import pytest
@@ -76,3 +77,13 @@ def test_policies_know_objectives_alone():
 def test_the_core_never_imports_the_dashboard():
     assert importing("asm_core", ["pages"]) == []
     assert {file for file, _ in importing("asm_core", ["streamlit"])} == {"serve.py"}  # its config
+
+
+def test_only_a_lesson_uses_streamlits_own_tables():
+    """Their CSV export would let a user's label such as =1+1 become a formula."""
+    using = [
+        path.name
+        for path in (ROOT / "pages").rglob("*.py")
+        if re.search(r"\.(dataframe|data_editor)\(", path.read_text(encoding="utf-8"))
+    ]
+    assert using == ["guarantees.py"]

@@ -7,7 +7,6 @@ from html import escape
 from pathlib import Path
 from typing import Any
 
-import pandas as pd
 import plotly.graph_objects as go
 import streamlit as st
 
@@ -59,12 +58,6 @@ def chart(
 def charting(draw: Callable[[Any], go.Figure]) -> Callable[[Any, str], None]:
     """Makes a function that charts a result under a name, as a run under way needs."""
     return lambda result, name: chart(draw(result), name)
-
-
-def numbers(table: pd.DataFrame) -> None:
-    """Draws a table inside a closed expander."""
-    with st.expander("The numbers"):
-        st.dataframe(table.round(3), hide_index=True, placeholder="–")
 
 
 def player(replay: Data, step: int) -> None:

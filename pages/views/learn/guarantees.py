@@ -16,7 +16,7 @@ from asm_core.figures.style import POLICY_STYLES
 from asm_core.paths import DASHBOARD
 from asm_core.policies.policy import RATIO_CAVEAT
 from pages.views.learn.classroom import COLUMNS, classroom
-from pages.widgets.display import chart, finding, numbers
+from pages.widgets.display import chart, finding
 
 _SEEDS = 4
 _CASES = {
@@ -83,7 +83,8 @@ def show() -> None:
         chart(exact_curves(shown, measure), "guarantees", toolbar=False, leave=380)
     with st.expander("Why did this need a new proof? (the paper's Remark 2)"):
         _remark()
-    numbers(table)
+    with st.expander("The numbers"):
+        st.dataframe(table.round(3), hide_index=True, placeholder="–")
 
 
 def _remark() -> None:
