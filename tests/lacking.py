@@ -5,6 +5,7 @@ import pytest
 
 def lacking(what):
     """Skips the test, except under CI, where nothing may be missing."""
+    __tracebackhide__ = True  # so that the report names the test
     (pytest.fail if os.environ.get("CI") else pytest.skip)(what)
 
 

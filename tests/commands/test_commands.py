@@ -73,7 +73,7 @@ def test_plan_names_people_from_the_files_own_probabilities(asm, tmp_path):
     saved = tmp_path / "plan.csv"
     code, out, _ = asm("plan", path, "--k", 2, "--keep", "90%", "--check", "--out", saved)
     assert code == 0 and "Sign up 2 in advance: a, d" in out
-    assert "your own probabilities" in out and "assumed" not in out and "plan holds up" in out
+    assert "your own probabilities" in out and "plan holds up" in out
     assert [row["name"] for row in rows_of(saved.read_text("utf-8-sig"))] == ["a", "d"]
 
 

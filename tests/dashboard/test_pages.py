@@ -49,7 +49,7 @@ def test_a_scenario_keeps_the_visitors_network_or_offers_the_way_back():
     own = app.session_state["setup"]
     assert press(app, "Products alike").session_state["setup"] == replace(own, difference=0.1)
     next(button for button in app.button if "office" in button.label).click().run()
-    assert "the network, k, l" in said(app)
+    assert "the network, k and l" in app.info[0].value
     assert press(app, "Back to my set-up").session_state["setup"] == own
 
 
