@@ -3,13 +3,19 @@
 import math
 from dataclasses import Field, dataclass, field, fields
 from numbers import Integral, Real
-from typing import Any
+from typing import Any, Final, Literal
 
 from asm_core.errors import InputError
 
-MODELS_WITH_DIFFERENCE = ("audience", "varied")
-TASK_MODELS = ("paper", "trivalency", "audience", "columns", "varied")
+AUTO: Final = "auto"
+MODELS_WITH_DIFFERENCE = ("audience", "varied", "weighted")
+MODELS_WITH_COLUMNS = ("columns", "varied")
+TASK_MODELS = ("paper", "trivalency", "audience", "weighted", "uniform", *MODELS_WITH_COLUMNS)
 SETS_PER_NODE = {"quick": 48, "standard": 128, "high": 512}
+
+
+class DefaultModel(str):
+    """The name of a task model that nobody chose. A result then says what else could apply."""
 
 
 def setting(
@@ -19,11 +25,14 @@ def setting(
     choices: tuple[str, ...] = (),
     low: float | None = None,
     high: float = math.inf,
+    word: str | None = None,
 ) -> Any:
-    """Declares a field of `Settings`, with its help text and the values that it allows."""
-    return field(
-        default=default, metadata={"meaning": meaning, "choices": choices, "low": low, "high": high}
-    )
+    """Declares a field of `Settings`, with its help text and the values that it allows.
+
+    A number from `low` to `high` may also be the `word`.
+    """
+    rules = {"meaning": meaning, "choices": choices, "low": low, "high": high, "word": word}
+    return field(default=default, metadata=rules)
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -35,15 +44,18 @@ class Settings:
     Attributes:
         tasks: How a product's probabilities are made. With "paper", each arc is `p_high` or
             `p_low` by a fair coin. With "trivalency", it is 0.1, 0.01 or 0.001. With "audience", a
-            product appeals to some communities. With "columns", it is one of the network's
-            probability columns. With "varied", it varies at random around one column.
+            product appeals to some communities. With "weighted", it varies at random around the
+            weighted cascade, in which an arc is 1 ÷ the in-degree of its head. With "uniform",
+            every arc is `p`. With "columns", it is one of the network's probability columns. With
+            "varied", it varies at random around one column.
         p_high: A strong tie's probability in "paper" tasks.
         p_low: A weak tie's probability in "paper" tasks.
-        difference: How much "audience" and "varied" tasks differ, from 0 to 1.
+        p: Every tie's probability in "uniform" tasks.
+        difference: How much "audience", "weighted" and "varied" tasks differ, from 0 to 1.
         usual_seeds: How many seeds a past campaign had.
         usual_reach: How many people those seeds reached, themselves included. If it is given, all
             products are scaled so that the `usual_seeds` best connected reach this many on the
-            average past product.
+            average past product. With "auto", a reach that suits the network's size is assumed.
         train_columns: The columns to train on. "varied" tasks use the first.
         test_columns: The columns to test on. Unlisted columns go to the other side, and by
             default each side gets half.
@@ -68,18 +80,20 @@ class Settings:
         'standard'
     """
 
-    tasks: str = setting("paper", "how products are made", choices=TASK_MODELS)
+    tasks: str = setting(DefaultModel("paper"), "how products are made", choices=TASK_MODELS)
     p_high: float = setting(0.1, "paper tasks: a strong tie's probability", low=0, high=1)
     p_low: float = setting(0.01, "paper tasks: a weak tie's probability", low=0, high=1)
+    p: float = setting(0.1, "uniform tasks: every tie's probability", low=0, high=1)
     difference: float = setting(
-        1.0, "audience and varied tasks: how much products differ", low=0, high=1
+        1.0, "audience, weighted and varied tasks: how much products differ", low=0, high=1
     )
     usual_seeds: int = setting(6, "how many seeds a past campaign had", low=1, high=10_000_000)
-    usual_reach: float | None = setting(
+    usual_reach: float | Literal["auto"] | None = setting(
         None,
-        "the people whom they reached, themselves included; sets the strength",
+        "the people whom they reached, themselves included, or auto; sets the strength",
         low=1,
         high=1e9,
+        word=AUTO,
     )
     train_columns: tuple[str, ...] = setting((), "columns and varied tasks: columns to train on")
     test_columns: tuple[str, ...] = setting((), "columns tasks: columns to test on")
@@ -105,9 +119,37 @@ class Settings:
             check_setting(spec, getattr(self, spec.name))
 
 
-def kind_of(spec: Field[Any]) -> Any:
-    """Gives the type of a setting's values, which is float for one that may be unset."""
-    return float if spec.default is None else type(spec.default)
+def parse_setting(spec: Field[Any], text: str) -> Any:
+    """Convert the text of a flag or a URL parameter to a setting's type.
+
+    Text that is no number stays text, for `check_setting` to take or refuse.
+    """
+    if spec.metadata["low"] is None:
+        return text
+    try:
+        return int(text) if isinstance(spec.default, int) else float(text)
+    except ValueError:
+        return text
+
+
+def unused_settings(settings: Settings) -> dict[str, str]:
+    """Return the settings that have no effect beside the others, each with the reason."""
+    model, reach = settings.tasks, settings.usual_reach
+    by_model = f"the products are made as {model}"
+    no_tests = "the past products are tested on"
+    rules = [  # names, whether they have no effect, and why
+        ("p_high p_low", model != "paper", f"{by_model}, and not as paper"),
+        ("p", model != "uniform", f"{by_model}, and not as uniform"),
+        ("p", reach is not None, "the usual reach sets the strength"),
+        ("difference", model not in MODELS_WITH_DIFFERENCE, by_model),
+        ("train_columns", model not in MODELS_WITH_COLUMNS, by_model),
+        ("test_columns", model != "columns", by_model),
+        ("train_tasks test_tasks", model == "columns", "each column is one product"),
+        ("test_tasks test_columns", settings.test_on_training, no_tests),
+        ("usual_seeds", reach in (None, AUTO), "no usual reach is stated"),
+        ("person_value seed_cost cost_model", settings.objective != "profit", "the goal is spread"),
+    ]
+    return {name: why for names, holds, why in rules[::-1] if holds for name in names.split()}
 
 
 def check_setting(spec: Field[Any], value: object) -> None:
@@ -119,11 +161,16 @@ def check_setting(spec: Field[Any], value: object) -> None:
         raise InputError(f"{name} must be a list of names, not {value!r}.")
     if isinstance(spec.default, bool) and value not in (True, False):
         raise InputError(f"{name} must be true or false, not {value!r}.")
-    if rules["low"] is not None and value is not spec.default:
+    if rules["low"] is not None and value is not spec.default and not _is_word(spec, value):
         whole = isinstance(spec.default, int)
         low, high = rules["low"], rules["high"]
         if not isinstance(value, Integral if whole else Real) or not low <= value <= high:
             kind = "a whole number" if whole else "a number"
+            kind = f"{rules['word']} or {kind}" if rules["word"] else kind
             raise InputError(
                 f"{name} must be {kind} from {low:,.0f} to {high:,.0f}, not {value!r}."
             )
+
+
+def _is_word(spec: Field[Any], value: object) -> bool:
+    return isinstance(value, str) and value == spec.metadata["word"]

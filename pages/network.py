@@ -48,6 +48,7 @@ with about, st.container(gap="xsmall"):
                 ask_first_doubt(upload)
             else:
                 with st.container(horizontal=True, vertical_alignment="center"):
+                    link_to("overview", "**See the trade-off →**")
                     link_to("trade_off", "**Get a plan: whom to contact →**")
                     for offer in questions.product_offers(upload.reading):
                         questions.offer_button(upload.file, offer, help=literal(offer.about))

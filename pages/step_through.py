@@ -15,7 +15,7 @@ from pages.frame.navigation import current_visit
 from pages.setup import state
 from pages.setup.parameters import Setup
 from pages.widgets import controls, notation
-from pages.widgets.display import player
+from pages.widgets.display import literal, player
 
 visit = current_visit()
 setup, problem = visit.setup, visit.problem
@@ -107,7 +107,7 @@ with caveat:
         state.publish(replace(state.wanted(), luck=luck))
     replay = replay_of(visit, trained)
 player(replay, setup.step)
-st.caption(f"{problem.basis} Drag to pan; arrow keys step.")
+st.caption(literal(" ".join([problem.basis, *problem.cautions, "Drag to pan; arrow keys step."])))
 
 # The caveat is filled in last, so that the player need not wait for an average.
 if setup.play == "race":

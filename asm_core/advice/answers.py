@@ -42,7 +42,8 @@ def is_it_real(facts: list[Fact]) -> str:
 
 def what_is_assumed(problem: CascadeProblem) -> str:
     """Says what is made up, and what a plan that adapts is taken to know."""
-    is_made_up = not (any(fact.is_real for fact in problem.tasks.facts) or problem.tasks.excess)
+    tasks = problem.tasks
+    is_made_up = not (any(fact.is_real for fact in tasks.facts) or tasks.implausibility)
     basis = "A made-up example." if is_made_up else problem.basis
     return f"{basis} It assumes that you know {problem.told or 'how each product spreads'}."
 

@@ -44,7 +44,7 @@ def next_usual_reach(campaign: Campaign, problem: CascadeProblem, surprise: floa
     power = _power_of(setup, problem) * own.power_to_multiply(surprise, _WORLDS)
     usual = tasks.usual_reach(tasks.train_count)
     reach = usual.at(power, _WORLDS)
-    if stated := problem.settings.usual_reach:
+    if stated := tasks.strength.reach:
         # Both estimates use the same worlds, so their sampling error cancels in the ratio.
         reach *= stated / usual.at(tasks.power, _WORLDS)
     least, most = usual.possible

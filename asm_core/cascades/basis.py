@@ -2,11 +2,12 @@
 
 from typing import NamedTuple
 
+from asm_core.cascades.strength import Strength, auto_reach
 from asm_core.networks.network import Network
-from asm_core.settings import Settings
 
 # A reach is too high if it is both this share of everybody and this many people for each seed.
-_MOST_SHARE, _MOST_PER_SEED = 0.15, 5
+# It is too low if it is under that many for each seed, and under this part of the automatic reach.
+_MOST_SHARE, _FEW_PER_SEED, _LEAST_OF_AUTO = 0.15, 5, 1 / 3
 _PRODUCTS = {  # by task model and origin of the columns: a phrase, and a one-word label
     ("columns", "given"): ("your own probabilities", "Yours"),
     ("varied", "given"): ("products varied around your own probabilities", "Varied"),
@@ -34,14 +35,14 @@ def has_invented_products(network: Network, model: str) -> bool:
     return (model, network.origin.columns) not in _PRODUCTS
 
 
-def facts_of(network: Network, settings: Settings) -> list[Fact]:
+def facts_of(network: Network, model: str, strength: Strength) -> list[Fact]:
     """Gives a fact each on the network, the products and their strength."""
-    kind, model = network.origin.network, settings.tasks
+    kind = network.origin.network
     _, products = _PRODUCTS.get((model, network.origin.columns), _INVENTED)
     are_real = model == "columns" and not has_invented_products(network, model)
     is_known, source = not lacks_strength(network, model), "Yours"
-    if settings.usual_reach is not None:
-        is_known, source = _is_stated(network), "Stated"
+    if strength.reach is not None:
+        is_known, source = strength.is_stated, "Stated"
     return [
         Fact("Network", kind.capitalize(), kind in ("yours", "real")),
         Fact("Products", products, are_real),
@@ -49,34 +50,33 @@ def facts_of(network: Network, settings: Settings) -> list[Fact]:
     ]
 
 
-def basis_sentence(network: Network, settings: Settings, model: str, excess: str) -> str:
-    """Gives the sentence that says what a result is based on. `excess` is from `too_strong`."""
+def basis_sentence(network: Network, model: str, strength: Strength, fault: str) -> str:
+    """Gives the sentence that says what a result is based on. `fault` is from `implausible`."""
     origin = network.origin
     whose = "your network" if origin.network == "yours" else f"a {origin.network} network"
     products, _ = _PRODUCTS.get((model, origin.columns), _INVENTED)
-    opening = f"Based on {whose}, {products} and"
-    reach = settings.usual_reach
+    opening, seeds, reach = f"Based on {whose}, {products} and", strength.seeds, strength.reach
+    if strength.is_stated:
+        return f"{opening} a stated strength: {_seeds(seeds)} reached {reach:,g} on past products."
     if reach is not None:
-        seeds = _seeds(settings.usual_seeds)
-        if not _is_stated(network):
-            return f"{opening} an assumed strength: {seeds} reaching {reach:,g} on past products."
-        return f"{opening} a stated strength: {seeds} reached {reach:,g} on past products."
+        assumed = f"{_seeds(seeds)} reaching {reach:,g}"
+        return f"{opening} an assumed strength: {assumed} on past products."
     if not lacks_strength(network, model):
         return f"Based on {whose} and {products}."
-    return f"{opening} an assumed strength{f', plainly too high: {excess}' if excess else ''}."
+    return f"{opening} an assumed strength{f', {fault}' if fault else ''}."
 
 
-def _is_stated(network: Network) -> bool:
-    """Says whether a usual reach can be a real result, which it can only on a user's network."""
-    return network.origin.network == "yours"
+def implausible(network: Network, seeds: int, reach: float, most: float) -> str:
+    """Describe a reach that is too high to believe or too low to matter, or return "".
 
-
-def too_strong(network: Network, seeds: int, reach: float) -> str:
-    """Describes a reach that is too high to believe, or gives "" if it is plausible."""
-    share = reach / network.node_count
-    if share < _MOST_SHARE or reach < _MOST_PER_SEED * seeds:
-        return ""
-    return f"{_seeds(seeds)} would reach {share:.0%} of everybody"
+    `most` is the reach at the greatest strength. If that is low too, the strength is not to blame.
+    """
+    share, is_few = reach / network.node_count, reach < _FEW_PER_SEED * seeds
+    if share >= _MOST_SHARE and not is_few:
+        return f"plainly too high: {_seeds(seeds)} would reach {share:.0%} of everybody"
+    if is_few and reach / _LEAST_OF_AUTO < auto_reach(network.node_count) < most:
+        return f"so low that word hardly spreads: {_seeds(seeds)} would reach {reach:.0f} people"
+    return ""
 
 
 def _seeds(count: int) -> str:

@@ -1,34 +1,67 @@
-"""A network's default products, for users who have not said how their products are made."""
+"""The settings that suit a network, where the user has left them open.
+
+Two sets of defaults are released, and both stay. Python and `asm sweep` take those of `Settings`.
+The dashboard and `asm plan` pass theirs through `suited_to`. `starting_settings` are no defaults,
+but what the dashboard writes into the link when a graph is picked.
+"""
 
 from dataclasses import replace
+from typing import Any
 
-from asm_core.cascades.tasks import column_halves
+from asm_core.cascades.basis import lacks_strength
+from asm_core.cascades.columns import column_halves, without
+from asm_core.networks.communities import has_communities
 from asm_core.networks.network import Network
-from asm_core.settings import Settings
+from asm_core.settings import AUTO, DefaultModel, Settings
 
+DASHBOARD_DEFAULTS: dict[str, Any] = {  # where they differ from those of Settings
+    "train_tasks": 20,
+    "test_tasks": 20,
+    "rounds": 64,
+    "seed_cost": 5.0,
+}
 _AUDIENCES_UP_TO = 600  # people
 _COLUMNS_TO_SPLIT = 4  # with fewer, every column both trains and tests, except in a log
 
 
+def has_own_products(network: Network) -> bool:
+    """Say whether a network's columns are worth using.
+
+    One invented column, such as NetHEPT's, is no better than invented products.
+    """
+    return len(network.columns) > (network.origin.columns == "invented")
+
+
 def default_tasks(network: Network) -> str:
-    """Gives the task model that suits a network's size and columns."""
-    if network.back_test:
-        return "columns"
-    # One invented column, such as NetHEPT's, is no better than invented products.
-    if len(network.columns) > (network.origin.columns == "invented"):
-        return "columns" if len(network.columns) > 1 else "varied"
+    """Return the task model that suits a network's size and columns."""
+    if has_own_products(network):
+        return "columns" if network.back_test or len(network.columns) > 1 else "varied"
     return "audience" if network.node_count <= _AUDIENCES_UP_TO else "paper"
 
 
-def with_default_columns(settings: Settings, network: Network) -> Settings:
-    """Fills in the columns to train and test on, where the user has not chosen them."""
+def suited_to(network: Network, settings: Settings) -> Settings:
+    """Fill in the task model and the columns to train and test on, where nobody chose them."""
+    if isinstance(settings.tasks, DefaultModel):
+        settings = replace(settings, tasks=DefaultModel(default_tasks(network)))
     names = tuple(network.columns)
     training, testing = settings.train_columns, settings.test_columns
-    if settings.tasks == "columns":
-        is_split = len(names) >= (2 if network.origin.unit else _COLUMNS_TO_SPLIT)
-        is_split &= not network.back_test
-        past, new = column_halves(network) if is_split else (names, names)
-        training, testing = training or past, testing or new
-    elif settings.tasks == "varied":
-        training, testing = (training or names)[:1], ()
-    return replace(settings, train_columns=training, test_columns=testing)
+    if settings.tasks == "varied":
+        return replace(settings, train_columns=training or names[:1])
+    if settings.tasks != "columns":
+        return settings
+    past, new = names, names
+    if len(names) >= (2 if network.origin.unit else _COLUMNS_TO_SPLIT) and not network.back_test:
+        past, new = column_halves(network)
+        tested = () if settings.test_on_training else testing
+        # A side that was left open keeps clear of the chosen one, if any column is left for it.
+        past = without(past, tested) or without(names, tested) or past
+        new = without(new, training) or without(names, training) or new
+    testing = testing if settings.test_on_training else testing or new
+    return replace(settings, train_columns=training or past, test_columns=testing)
+
+
+def starting_settings(network: Network) -> dict[str, Any]:
+    """Return the task model and strength to start from, for whatever the network leaves open."""
+    if has_own_products(network):
+        return {"usual_reach": AUTO} if lacks_strength(network, default_tasks(network)) else {}
+    return {"tasks": "audience" if has_communities(network) else "paper", "usual_reach": AUTO}

@@ -3,6 +3,7 @@
 import copy
 from collections.abc import Callable, Hashable, Mapping, Sequence
 from dataclasses import replace
+from functools import cached_property
 from numbers import Integral
 from typing import Any
 
@@ -15,6 +16,7 @@ from asm_core.cascades.learning.belief import Belief, prior_of
 from asm_core.cascades.learning.model import LearningModel
 from asm_core.cascades.model import cascade_model
 from asm_core.cascades.profit import ProfitModel, ProfitWorlds, prices_of
+from asm_core.cascades.setting_notes import setting_notes
 from asm_core.cascades.sizing import Effort
 from asm_core.cascades.tasks import Tasks
 from asm_core.cascades.worlds import CascadeWorlds
@@ -94,7 +96,7 @@ class CascadeProblem:
         """Gives a copy with other products of the same kind, at the same strength."""
         other = copy.copy(self)
         other.settings = settings
-        other.tasks = Tasks(self.network, settings, self.tasks.power)
+        other.tasks = Tasks(self.network, settings, self.tasks.strength)
         other.train_count, other.test_count = other.tasks.train_count, other.tasks.test_count
         other.own_test_count = other.test_count
         return other
@@ -126,7 +128,12 @@ class CascadeProblem:
     @property
     def cautions(self) -> tuple[str, ...]:
         """The warnings that a reader of any result on these products should see."""
-        return self.tasks.cautions
+        return (*self.tasks.cautions, *self.setting_notes)
+
+    @cached_property
+    def setting_notes(self) -> list[str]:
+        """Notes on the settings, worded for Python. The commands and the pages set their own."""
+        return setting_notes(self.network, self.settings, self.tasks)
 
     @property
     def can_lose(self) -> bool:

@@ -8,6 +8,7 @@ one contact. With the random draws fixed, reach rises with s, so s can be bracke
 import math
 from collections.abc import Callable
 from functools import cache
+from typing import NamedTuple
 
 import numpy as np
 
@@ -18,12 +19,33 @@ from asm_core.errors import InputError
 from asm_core.networks.network import Network
 from asm_core.workers import Workers
 
+AUTO_SEEDS = 6
 _PILOT_WORLDS, _FEWEST_WORLDS, _MOST_WORLDS = 64, 200, 20_000  # over all past products
 _TRIES = 90_000_000  # arcs tried, in one precise estimate of the reach at a power
 _ERROR = 0.007  # the standard error sought, as a share of the reach
 _KEPT_BYTES = 256 * 2**20
 _MOST_SEARCH_STEPS = 60
 _WIDEST = 200.0  # the bound on the power's logarithm, either way
+
+
+class Strength(NamedTuple):
+    """The power that scales all products, and the seeds and reach that set it, if any did."""
+
+    power: float = 1.0
+    seeds: int = 0
+    reach: float | None = None
+    is_stated: bool = False  # as a real campaign's result, and not assumed
+
+
+def auto_reach(people: int) -> int:
+    """Return the reach that is assumed for the six best connected, in a network of this size.
+
+    The rule is fixed beforehand, and never looks at what any policy gains.
+
+    >>> auto_reach(34), auto_reach(320), auto_reach(15_233)
+    (12, 32, 283)
+    """
+    return round(max(12, min(AUTO_SEEDS * people**0.4, people / 10)))
 
 
 def at_power(hazards: Floats, power: float) -> Floats:

@@ -7,10 +7,11 @@ import numpy as np
 
 from asm_core import chance
 from asm_core.arrays import Floats, Ints
-from asm_core.cascades.basis import Fact, basis_sentence, facts_of, lacks_strength, too_strong
+from asm_core.cascades.basis import Fact, basis_sentence, facts_of, implausible, lacks_strength
 from asm_core.cascades.cautions import pace_cautions
+from asm_core.cascades.columns import column_cautions, split_columns
 from asm_core.cascades.past import Past
-from asm_core.cascades.strength import UsualReach, at_power
+from asm_core.cascades.strength import AUTO_SEEDS, Strength, UsualReach, at_power, auto_reach
 from asm_core.chance import Stream
 from asm_core.errors import InputError
 from asm_core.networks.communities import AUDIENCES, audiences
@@ -18,26 +19,28 @@ from asm_core.networks.example_names import audience_names
 from asm_core.networks.network import Network
 from asm_core.networks.sparse import column_hazards, hazards_of
 from asm_core.objectives.protocol import Task
-from asm_core.settings import Settings
+from asm_core.settings import AUTO, MODELS_WITH_COLUMNS, Settings
 
 TRIVALENCY = (0.1, 0.01, 0.001)
 KEEN, INDIFFERENT = 0.25, 0.03  # into an audience that a product appeals to, and elsewhere
 APPEALS_TO = 3  # of every AUDIENCES audiences
-_SAMPLED = 16  # past products that are simulated to see whether the strength is too high
+_SAMPLED = 16  # past products that are simulated to see whether the strength is plausible
 
 
 class Tasks:
     """The past and new products that a network and its settings define.
 
-    `power` is the strength, if it is known already. Otherwise it is solved for from the settings.
+    The `strength` is solved for from the settings, unless it is known already.
     """
 
-    def __init__(self, network: Network, settings: Settings, power: float | None = None) -> None:
+    def __init__(
+        self, network: Network, settings: Settings, strength: Strength | None = None
+    ) -> None:
         self._network, self._settings = network, settings
         self._training_columns: tuple[str, ...] = ()
         self._test_columns: tuple[str, ...] = ()
-        if settings.tasks in ("columns", "varied"):
-            self._training_columns, self._test_columns = _split_columns(network, settings)
+        if settings.tasks in MODELS_WITH_COLUMNS:
+            self._training_columns, self._test_columns = split_columns(network, settings)
         self._audience: Ints = (
             audiences(network) if settings.tasks == "audience" else np.empty(0, int)
         )
@@ -47,7 +50,8 @@ class Tasks:
         self.back_test = network.back_test if is_tested else None
         self.past = self._past()
         self.factor = 1.0  # multiplies every probability, to check a plan
-        self.power = power or self._solved_power()
+        self.strength = strength or self._solved_strength()
+        self.power = self.strength.power
 
     def _past(self) -> Past:
         """Gives the part of the network that training may see.
@@ -63,17 +67,30 @@ class Tasks:
             names = (*names, *self._test_columns)
         return Past(network, (network.columns[name] for name in names))
 
-    def _solved_power(self) -> float:
-        """Gives the strength that matches the usual reach, or 1 if none was stated."""
-        seeds, reach = self._settings.usual_seeds, self._settings.usual_reach
+    def _solved_strength(self) -> Strength:
+        """Return the strength that matches the usual reach, or a power of 1 if there is none."""
+        seeds, reach = self.seed_count, self._settings.usual_reach
         if reach is None:
-            return 1.0
+            return Strength()
+        usual = self.usual_reach(self.train_count)
+        if reach == AUTO:
+            assumed, (least, most) = auto_reach(self.past.network.node_count), usual.possible
+            is_possible = least < assumed < most
+            return Strength(usual.power_for(assumed), seeds, assumed) if is_possible else Strength()
         people = self._network.node_count
         if seeds > people:
             raise InputError(
                 f"usual-seeds = {seeds:,} is more than the {people:,} people there are."
             )
-        return self.usual_reach(self.train_count).power_for(reach)
+        # A reach can be a real campaign's only on a user's own network.
+        is_stated = self._network.origin.network == "yours"
+        return Strength(usual.power_for(reach), seeds, reach, is_stated)
+
+    @property
+    def seed_count(self) -> int:
+        """How many of the best connected measure the strength."""
+        is_open = self._settings.usual_reach in (None, AUTO)
+        return AUTO_SEEDS if is_open else self._settings.usual_seeds
 
     def usual_reach(self, products: int) -> UsualReach:
         """Gives a measure of what the past's best connected reach, over this many past products."""
@@ -82,14 +99,30 @@ class Tasks:
             return self.hazards(Task(number, training=True))[self.past.arcs]
 
         network, key = self.past.network, chance.key(self._settings.seed, Stream.STRENGTH)
-        seeds = network.by_degree[: self._settings.usual_seeds]
+        seeds = network.by_degree[: self.seed_count]
         return UsualReach(network, seeds, hazards, products, key)
 
     @property
     def cautions(self) -> tuple[str, ...]:
-        """Warnings that the products tested on are much busier or quieter than the past ones."""
+        """Warnings about the products tested on, and about a strength that could not be set."""
+        (past, new), cautions = self.sides, list[str]()
+        if new:
+            cautions += pace_cautions(self._network, past, new)
+            cautions += column_cautions(self._network, past, new)
+        if self._settings.usual_reach == AUTO and self.strength.reach is None:
+            cautions.append(
+                f"No strength lets the {AUTO_SEEDS} best connected reach "
+                f"{auto_reach(self.past.network.node_count):,} people here, so the products were "
+                "not scaled."
+            )
+        return tuple(cautions)
+
+    @property
+    def are_tests_new(self) -> bool:
+        """Whether no plan has learnt from anything that it is tested on."""
         past, new = self.sides
-        return pace_cautions(self._network, past, new) if new else ()
+        is_apart = bool(self.back_test) or set(past).isdisjoint(new)
+        return is_apart and not self._settings.test_on_training
 
     @property
     def sides(self) -> tuple[tuple[str, ...], tuple[str, ...]]:
@@ -100,12 +133,14 @@ class Tasks:
 
     @property
     def facts(self) -> list[Fact]:
-        return facts_of(self._network, self._settings)
+        return facts_of(self._network, self._settings.tasks, self.strength)
 
     def basis(self, model: str | None = None) -> str:
         """Says what any result on these tasks, or on those of another task `model`, is based on."""
-        excess = "" if model else self.excess
-        basis = basis_sentence(self._network, self._settings, model or self._settings.tasks, excess)
+        fault = "" if model else self.implausibility
+        basis = basis_sentence(self._network, model or self._settings.tasks, self.strength, fault)
+        if self._settings.test_on_training and not model:
+            basis += " Plans were tested on the past products, which flatters a fixed list."
         if self.back_test:
             basis += (
                 f" Plans saw the rows before {self.back_test.cut}, and were tested on the rest."
@@ -113,17 +148,17 @@ class Tasks:
         return basis
 
     @cached_property
-    def excess(self) -> str:
-        """A phrase on how the assumed strength is too high, or "" if it is not.
+    def implausibility(self) -> str:
+        """A phrase on how an unscaled, assumed strength is too high or too low, or else "".
 
         A generated network is exempt, since it was made to suit that strength.
         """
         network, settings = self._network, self._settings
-        is_assumed = settings.usual_reach is None and lacks_strength(network, settings.tasks)
+        is_assumed = self.strength.reach is None and lacks_strength(network, settings.tasks)
         if not is_assumed or network.origin.network == "generated":
             return ""
-        reach = self.usual_reach(min(self.train_count, _SAMPLED)).at(1.0)
-        return too_strong(network, settings.usual_seeds, reach)
+        usual = self.usual_reach(min(self.train_count, _SAMPLED))
+        return implausible(network, self.seed_count, usual.at(1.0), usual.possible[1])
 
     def name(self, task: Task) -> str:
         if self._settings.tasks == "columns":
@@ -203,12 +238,18 @@ class Tasks:
                 return random.choice(TRIVALENCY, network.arc_count)
             case "audience":
                 return self._appeal(random)[self._audience[network.heads]]
+            case "uniform":
+                return np.full(network.arc_count, float(settings.p))
+            case "weighted":
+                return self._varied(1 / np.diff(network.in_start)[network.heads], random)
             case "varied":
-                # Each person is keener or cooler; the mean stays, and so do 0 and 1.
-                base = network.columns[self._training_columns[0]]
-                return base + np.minimum(base, 1 - base) * self._change(random)
+                return self._varied(network.columns[self._training_columns[0]], random)
             case _:
                 return self._columns(task)[self._column(task)]
+
+    def _varied(self, base: Floats, random: np.random.Generator) -> Floats:
+        """Make each person keener or cooler at random. The mean stays, and so do 0 and 1."""
+        return np.asarray(base + np.minimum(base, 1 - base) * self._change(random))
 
     def _change(self, random: np.random.Generator) -> Floats:
         """Draws how much keener or cooler each arc's head is on a varied product, from −1 to 1."""
@@ -239,42 +280,5 @@ def task_counts(network: Network, settings: Settings) -> tuple[int, int]:
     """Gives the numbers of training tasks and of test tasks."""
     training, testing = settings.train_tasks, settings.test_tasks
     if settings.tasks == "columns":
-        training, testing = map(len, _split_columns(network, settings))
+        training, testing = map(len, split_columns(network, settings))
     return training, training if settings.test_on_training else testing
-
-
-def column_halves(network: Network) -> tuple[tuple[str, ...], tuple[str, ...]]:
-    """Gives the first half of the columns, to train on, and the second half, to test on."""
-    names = tuple(network.columns)
-    middle = (len(names) + 1) // 2
-    return names[:middle], names[middle:]
-
-
-def _split_columns(network: Network, settings: Settings) -> tuple[tuple[str, ...], tuple[str, ...]]:
-    """Gives the columns to train on and to test on, checking those that the user chose.
-
-    Columns that the user did not assign go to the other side. With no choice made, each gets half.
-    """
-    names = tuple(network.columns)
-    if not names:
-        raise InputError(
-            f"Products made as {settings.tasks!r} need a probability column; the graph has none."
-        )
-    training, testing = settings.train_columns, settings.test_columns
-    for name in (*training, *testing):
-        if name not in names:
-            raise InputError(f"No probability column is called {name!r}; there are {list(names)}.")
-    if settings.test_on_training or settings.tasks == "varied":
-        return training or names, training or names
-    if network.back_test:  # each product has earlier rows to train on and later ones to test on
-        return training or names, testing or names
-    if not training:
-        half, _ = column_halves(network)
-        training = tuple(name for name in names if name not in testing) if testing else half
-    testing = testing or tuple(name for name in names if name not in training)
-    if not training or not testing:
-        raise InputError(
-            f"No column is left to {'test' if training else 'train'} on. Test on the past "
-            "products, or use varied products, which vary around one column."
-        )
-    return training, testing

@@ -7,11 +7,12 @@ import argparse
 import csv
 from collections.abc import Callable
 from dataclasses import fields
+from functools import partial
 from pathlib import Path
 from typing import Any, NoReturn
 
 from asm_core.errors import InputError
-from asm_core.settings import TASK_MODELS, Settings, kind_of
+from asm_core.settings import TASK_MODELS, Settings, parse_setting
 
 _Command = Callable[[argparse.Namespace], None]
 _SETTINGS = [spec.name for spec in fields(Settings)]
@@ -84,7 +85,7 @@ def _plan(plan: argparse.ArgumentParser) -> _Command:
         "--tasks",
         choices=TASK_MODELS,
         default=argparse.SUPPRESS,
-        help="how products are made (default: from the file's probabilities, if it has any)",
+        help="how products are made (default: the file's probabilities, if it has any)",
     )
     plan.add_argument("--k", type=int, default=6, help="seeds in all (default: 6)")
     plan.add_argument(
@@ -157,6 +158,7 @@ def _add_graph(parser: argparse.ArgumentParser, **options: Any) -> None:
         LIST_MARKS,
         PERIODS,
         SEPARATORS,
+        TWO_MODES,
     )
 
     parser.add_argument(
@@ -182,7 +184,12 @@ def _add_graph(parser: argparse.ArgumentParser, **options: Any) -> None:
     )
     group.add_argument("--time", help="the column that says when each row's contact was")
     group.add_argument("--dates", choices=list(DATES), help="how that column is written")
-    group.add_argument("--tie", help="the column in which 0 means that there is no tie")
+    group.add_argument("--tie", help="the column in which 0 or less means that there is no tie")
+    group.add_argument(
+        "--two-mode",
+        choices=list(TWO_MODES),
+        help="where ties join people to things: tie those who share one, or keep the kinds apart",
+    )
     group.add_argument("--ignore", type=_names, help="columns to leave out")
     group.add_argument("--reverse", action=argparse.BooleanOptionalAction, help="every tie")
     group.add_argument("--nodes", help="the sheet or member that lists the people, or none")
@@ -206,7 +213,10 @@ def _add_settings(parser: argparse.ArgumentParser, names: list[str]) -> None:
         elif isinstance(spec.default, tuple):
             options["type"] = _names
         else:
-            options |= {"type": kind_of(spec), "choices": spec.metadata["choices"] or None}
+            options |= {
+                "type": partial(parse_setting, spec),
+                "choices": spec.metadata["choices"] or None,
+            }
             options["help"] += "" if spec.default is None else f" (default: {spec.default})"
         group.add_argument("--" + spec.name.replace("_", "-"), **options)
 

@@ -4,16 +4,16 @@ import runpy
 import sys
 import time
 from argparse import Namespace
-from collections.abc import Callable
-from dataclasses import replace
+from collections.abc import Callable, Collection
 from typing import Any
 
 from asm_core.advice.advice import advise
 from asm_core.advice.recommend import limits_of
 from asm_core.advice.robustness import STRENGTHS, check_plan
 from asm_core.advice.search import search
-from asm_core.cascades.defaults import default_tasks, with_default_columns
+from asm_core.cascades.defaults import DASHBOARD_DEFAULTS, suited_to
 from asm_core.cascades.problem import CascadeProblem
+from asm_core.cascades.setting_notes import as_flags, setting_notes
 from asm_core.cli.inspecting import options_given, print_notes, read_argument
 from asm_core.errors import InputError
 from asm_core.exact.solver import exact_table
@@ -21,13 +21,13 @@ from asm_core.objectives.custom import CustomProblem
 from asm_core.objectives.protocol import Problem
 from asm_core.policies.plan import NO_LIMIT
 from asm_core.reading import cost_file
-from asm_core.reading.options import Reading
+from asm_core.reading.options import Reading, ReadOptions
 from asm_core.results.findings import knowing_sentence
 from asm_core.results.paper import check_claims, is_papers_graph, paper_plans, paper_table, verdict
 from asm_core.results.spreadsheet import to_csv
 from asm_core.runs.sweep import sweep
 from asm_core.runs.sweeper import Progress, Sweeper
-from asm_core.settings import Settings
+from asm_core.settings import Settings, unused_settings
 
 
 def run_sweep(arguments: Namespace) -> None:
@@ -84,7 +84,13 @@ def run_exact(arguments: Namespace) -> None:
     """Runs `asm exact`, which prints a tiny instance's exact values as CSV."""
     problem, notes = _problem(arguments, test_on_training=True)
     table = exact_table(problem, arguments.k, arguments.policies)
-    print_notes([*notes, "A floor assumes exact gains and a utility that is never negative."])
+    print_notes(
+        [
+            *notes,
+            *problem.cautions,
+            "A floor assumes exact gains and a utility that is never negative.",
+        ]
+    )
     print(to_csv(table, decimals=6), end="")
 
 
@@ -94,7 +100,9 @@ def run_reproduce(arguments: Namespace) -> None:
     from asm_core.figures.report import paper_report
 
     reading = read_argument(arguments)
-    problem = CascadeProblem(reading.network, Settings(**options_given(Settings, arguments)))
+    settings = Settings(tasks="paper", **options_given(Settings, arguments))
+    problem = CascadeProblem(reading.network, settings)
+    problem.setting_notes = []  # the paper's products and strength are what was asked for
     plans = paper_plans(reading.network.node_count)
     arguments.out.mkdir(parents=True, exist_ok=True)
     report = _reporter(_notes(reading))
@@ -116,7 +124,7 @@ def run_reproduce(arguments: Namespace) -> None:
 def _notes(reading: Reading) -> list[str]:
     """Gives the network's size, and the notes on how its file was read."""
     network = reading.network
-    kind = "directed" if network.directed else "undirected"
+    kind = "undirected" if network.is_two_way else "directed"
     size = f"{network.title}: {network.node_count:,} nodes, {network.arc_count:,} arcs, {kind}."
     return [size, *filter(None, [reading.example]), *reading.notes]
 
@@ -139,6 +147,9 @@ def _problem(
         problem = runpy.run_path(str(arguments.script)).get("problem")
         if not isinstance(problem, CascadeProblem | CustomProblem):
             raise InputError(f"{arguments.script} must set `problem` to a CustomProblem.")
+        reading_flags = options_given(ReadOptions, arguments).values()
+        if any(value is not None for value in reading_flags):
+            return problem, ["The flags for reading a file are not used with --script."]
         return problem, []
     settings = Settings(**given | fixed)
     if settings.objective != "profit" and {"seed_cost", "cost_model", "person_value"} & set(given):
@@ -147,18 +158,25 @@ def _problem(
         raise InputError("--usual-seeds applies only with --usual-reach.")
     reading = read_argument(arguments)
     if use_defaults or (reading.network.origin.unit and "test_on_training" not in fixed):
-        tasks = default_tasks(reading.network)
-        settings = replace(settings, tasks=given.get("tasks", tasks))
-        settings = with_default_columns(settings, reading.network)
+        settings = suited_to(reading.network, settings)
     costs, doubts = cost_file.read(arguments.cost_file) if arguments.cost_file else (None, [])
     print_notes(f"Warning: {doubt}" for doubt in doubts)
     problem = CascadeProblem(reading.network, settings, costs=costs)
-    notes = _notes(reading)
-    if reading.network.columns and settings.tasks not in ("columns", "varied"):
-        notes.append(f"The file's probabilities are not used by --tasks {settings.tasks}.")
+    problem.setting_notes = setting_notes(problem.network, settings, problem.tasks, as_flags, given)
+    notes = [*_notes(reading), *([] if fixed else _sample_size_notes(settings, given))]
     if problem.can_lose:
         notes.append("Profit can be negative at these costs, so TRGP's ratio does not apply.")
     return problem, notes
+
+
+def _sample_size_notes(settings: Settings, given: Collection[str]) -> list[str]:
+    """Note the numbers of tasks and rounds that were left to defaults unlike the dashboard's."""
+    names = ["train_tasks", "test_tasks", "rounds"]
+    names = [name for name in names if name not in {*given, *unused_settings(settings)}]
+    if not names:
+        return []
+    ours, theirs = ({n: each[n] for n in names} for each in (vars(settings), DASHBOARD_DEFAULTS))
+    return [f"Using {as_flags(ours)}. The dashboard's defaults are {as_flags(theirs)}."]
 
 
 def _reporter(notes: list[str]) -> Callable[[Progress], None]:

@@ -2,9 +2,10 @@
 
 import os
 import warnings
+from collections.abc import Mapping
 from dataclasses import replace
 from pathlib import Path
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from asm_core.datasets.downloads import NETHEPT, OFFICE, Download
 from asm_core.errors import InputError
@@ -16,24 +17,33 @@ from asm_core.reading.options import Reading, ReadOptions
 
 
 class BuiltIn(NamedTuple):
-    """The description of a built-in graph, with its download if it is not shipped."""
+    """The description of a built-in graph, with its download if it is not shipped.
+
+    `settings` are its best-known set-up. Without any, it starts as an uploaded graph would.
+    """
 
     title: str
     about: str
     kind: str = "generated"
     download: Download | None = None
+    settings: Mapping[str, Any] | None = None
 
 
 BUILT_INS = {
-    "community": BuiltIn("Eight audiences", "Generated, with eight made-up audiences."),
+    "community": BuiltIn(
+        "Eight audiences", "Generated, with eight made-up audiences.", settings={}
+    ),
     "office": BuiltIn(
         "A real office",
         "Who met whom in a French office on ten days of 2015, from SocioPatterns (Génois and "
         "Barrat, 2018).",
         "real",
         OFFICE,
+        {"usual_reach": 20.0},
     ),
-    "teaching": BuiltIn("Teaching graph", "Generated, with three products of its own."),
+    "teaching": BuiltIn(
+        "Teaching graph", "Generated, with three products of its own.", settings={}
+    ),
     "karate": BuiltIn(
         "Karate club", "Zachary's karate club (1977), as shipped with NetworkX.", "real"
     ),
@@ -42,13 +52,16 @@ BUILT_INS = {
         "Characters who share a chapter (Knuth, 1993), as shipped with NetworkX.",
         "fictional",
     ),
-    "coauthors": BuiltIn("Co-authors", "Generated: a co-authorship-like graph of NetHEPT's size."),
+    "coauthors": BuiltIn(
+        "Co-authors", "Generated: a co-authorship-like graph of NetHEPT's size.", settings={}
+    ),
     "nethept": BuiltIn(
         "NetHEPT",
         "The paper's graph: arXiv high-energy physics co-authors, compiled by Wei Chen and "
         "colleagues.",
         "real",
         NETHEPT,
+        {},  # the defaults are the paper's products
     ),
 }
 
@@ -95,7 +108,7 @@ def read_source(source: str | os.PathLike[str], options: ReadOptions) -> Reading
 
 def read_built_in(name: str, options: ReadOptions) -> Reading:
     """Reads a built-in graph, and records its origin. It never starts a download."""
-    title, _, kind, download = BUILT_INS[name]
+    title, _, kind, download, _ = BUILT_INS[name]
     if download:
         content = download.read()
         options = replace(options, directed=bool(options.directed))

@@ -184,6 +184,8 @@ def _settings_rows(settings: Settings) -> list[tuple[str, str]]:
         rows["Chance on a strong tie, and on a weak one"] = (
             f"{settings.p_high:g}, {settings.p_low:g}"
         )
+    if settings.tasks == "uniform" and settings.usual_reach is None:
+        rows["Chance on every tie"] = f"{settings.p:g}"
     if settings.tasks in MODELS_WITH_DIFFERENCE:
         rows["How much products differ"] = f"{settings.difference:.0%}"
     rows["Past products"], rows["New products"] = map(

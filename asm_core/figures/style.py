@@ -38,6 +38,8 @@ TASK_NAMES = {
     "audience": "Each suits a few audiences",
     "paper": "The paper's: ties at random",
     "trivalency": "Three tie strengths (trivalency)",
+    "weighted": "Weighted cascade",
+    "uniform": "One chance for every tie",
     "columns": "The file's own columns",
     "varied": "Varied around one column",
 }

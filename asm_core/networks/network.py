@@ -166,10 +166,19 @@ class Network:
         return np.argsort(-self.out_degree, kind="stable")
 
     @cached_property
+    def is_two_way(self) -> bool:
+        """Whether every arc has its reverse, as in a directed file that lists both ways."""
+        # In order of their heads, the arcs of such a network are their own reverses.
+        return not self.directed or (
+            np.array_equal(self.in_tails, self.heads)
+            and np.array_equal(self.in_start, self.out_start)
+        )
+
+    @cached_property
     def fingerprint(self) -> str:
-        """A hash of the people, arcs, probabilities and origin, which identifies the network."""
+        """A hash of everything but the title, which identifies the network."""
         about: list[object] = [self.labels, self.names, self.addresses, [*self.columns]]
-        about += [self.origin, self.activity, self.quiet]
+        about += [self.directed, self.origin, self.activity, self.quiet]
         held = column_arrays(self.columns)
         if self.back_test:
             about.append(self.back_test.cut)

@@ -1,6 +1,7 @@
 """A plan, and its launches. Words, CSV, replays and campaigns all take them from here."""
 
-from collections.abc import Iterable, Iterator, Sequence
+import warnings
+from collections.abc import Iterable, Iterator, Sequence, Sized
 from functools import lru_cache
 from numbers import Integral
 from typing import NamedTuple
@@ -109,6 +110,12 @@ def make_plan(policy: str, k: int, l: int, item_count: int, waits: int | None = 
     if traits.can_batch and waits is not None and waits < plan.waits:
         return plan._replace(limit=int(waits))
     return plan
+
+
+def warn_of_unused_seeds(policies: Iterable[str], seeds: Sized) -> None:
+    """Warn the caller of a public function whose `seeds` no policy will use."""
+    if len(seeds) and "given" not in policies:
+        warnings.warn('The seeds are not used, as "given" is not among the policies.', stacklevel=3)
 
 
 def check_limit_applies(policies: Iterable[str]) -> None:

@@ -13,17 +13,17 @@ from asm_core.reading.formats.matrix import read_matrix
 from asm_core.reading.formats.matrix_market import read_matrix_market
 from asm_core.reading.formats.node_link import read_node_link
 from asm_core.reading.formats.pajek import read_pajek
-from asm_core.reading.formats.recognition import recognise
+from asm_core.reading.formats.recognition import recognise, refuse_metis
 from asm_core.reading.formats.xml_graphs import read_gexf, read_graphml
 from asm_core.reading.meaning.assembly import assemble
-from asm_core.reading.meaning.direction import decide, from_pairs
+from asm_core.reading.meaning.direction import count_pairs, inferred, stated_or_chosen
 from asm_core.reading.meaning.layout import one_tie_a_row
 from asm_core.reading.meaning.log import layer_column, offers
 from asm_core.reading.meaning.log_products import with_products
 from asm_core.reading.meaning.node_table import add_listed_people
 from asm_core.reading.meaning.nodes import first_tie, number_nodes
 from asm_core.reading.meaning.periods import ample_period
-from asm_core.reading.meaning.probabilities import Products, find_products
+from asm_core.reading.meaning.probabilities import Products, find_products, without_reverse_column
 from asm_core.reading.messages import Notes
 from asm_core.reading.options import DOUBTS, FORMATS, Reading, ReadOptions, Source
 from asm_core.reading.tables.delimited import split_text
@@ -64,8 +64,14 @@ def _read(source: Source, options: ReadOptions, title: str, notes: Notes) -> Rea
     nodes = number_nodes(table, options)
     layer = layer_column(table) if options.period or not log else None
     products = Products() if log else find_products(table, options)
-    direction = decide(table, options.directed, products.has_probabilities)
-    direction = direction or from_pairs(written, nodes.tails, nodes.heads, bool(log))
+    products = without_reverse_column(products, table, nodes, options)
+    direction = stated_or_chosen(table, options.directed) or inferred(
+        written,
+        count_pairs(nodes.tails, nodes.heads),
+        products,
+        bool(log),
+        options,
+    )
     built = assemble(nodes, products, direction, notes, bool(log))
     network, period = replace(built.network, title=title), None
     by_role = {role: name for name, role in table.roles.items()}
@@ -101,7 +107,7 @@ def _read(source: Source, options: ReadOptions, title: str, notes: Notes) -> Rea
         period_on_offer=period,
         product_on_offer=None if log else layer,
         split_on_offer=None if options.split or not time else by_role.get("product", layer),
-        example=first_tie(table, nodes, direction.directed),
+        example=first_tie(table, nodes, not network.is_two_way),
     )
 
 
@@ -114,6 +120,8 @@ def _read_table(content: str | Grid, options: ReadOptions, notes: Notes) -> Edge
     whole = split_text(content, options.separator, notes) if isinstance(content, str) else content
     if format == "matrix-market":
         return replace(read_matrix_market(whole, options, notes), separator=whole.separator)
+    if not format:
+        refuse_metis(whole)
     own = Notes(notes)  # an adjacency list has no titles, so it does not get their note
     grid = without_titles(whole, own)
     table = None if format in ("edges", "adjacency") else read_matrix(grid, options, own)

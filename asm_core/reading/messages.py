@@ -31,6 +31,16 @@ class Notes(list[str]):
         made.kind, made.cause, made.answers = kind, cause, dict(answers)
         self.append(made)
 
+    def withdraw(self, kind: str) -> None:
+        """Remove the doubts of a kind, once something else has explained them."""
+        self[:] = [note for note in self if not (isinstance(note, Doubt) and note.kind == kind)]
+
+    def doubt_sheet(self, chosen: str, rivals: Sequence[str]) -> None:
+        """Doubt the choice of a sheet or an archive's member, if others looked as likely."""
+        if rivals:
+            cause = f"Only {quoted(chosen)} was read, but {listed(rivals, 3)} could be meant."
+            self.doubt("sheet", cause, {f"Read {quoted(n)}": {"sheet": n} for n in rivals[:4]})
+
     def sorted_out(
         self, kinds: Sequence[str], accepted: Sequence[str]
     ) -> tuple[tuple[str, ...], tuple[Doubt, ...]]:

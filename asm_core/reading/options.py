@@ -29,9 +29,19 @@ SEPARATORS = {
 }
 LIST_MARKS = {"comma": ",", "semicolon": ";", "pipe": "|", "space": " ", "none": ""}
 DOUBTS = (
-    *("no-ties", "ends", "dropped-column", "header", "lists", "adjacency", "products"),
+    *(
+        "sheet",
+        "no-ties",
+        "two-mode",
+        "ends",
+        "dropped-column",
+        "header",
+        "lists",
+        "adjacency",
+        "products",
+    ),
     *("zero-or-one", "ones", "repeats", "followers", "rounded-ids", "cut-short"),
-    *("time", "dates", "periods", "direction", "two-way", "nobody", "spellings"),
+    *("weights", "time", "dates", "periods", "direction", "two-way", "nobody", "spellings"),
 )
 CONVERSIONS = {
     "share": "Share of the target's total: count ÷ all counts into the same node",
@@ -39,6 +49,7 @@ CONVERSIONS = {
     "contacts": "Each count is one contact with a 10% chance: 1 − 0.9^count",
     "percent": "Percentages: value ÷ 100",
 }
+TWO_MODES = {"project": "Tie the people who share one", "apart": "Keep both kinds, apart"}
 HALF = "half"  # the split that leaves about half of the rows on each side
 PERIODS = ("hour", "day", "week", "month")
 DATES = {
@@ -63,7 +74,7 @@ class ReadOptions:
         probabilities, conversion: The columns that are products, and how counts become chances.
         product, tie, time, details, ignore: The columns that have those roles.
         period, dates, split: How a log's times are read, and how they make products.
-        lists, nodes, verbatim, merge: How people are told apart and listed.
+        lists, nodes, verbatim, merge, two_mode: How people are told apart and listed.
         accept: The names of the doubts that you have checked. docs/files.md has every value.
 
     Raises:
@@ -87,7 +98,7 @@ class ReadOptions:
     targets: tuple[str, ...] | None = None  # instead of `target`: columns that may have blanks
     lists: str | None = None  # a key of LIST_MARKS: what parts several people in a cell
     product: str | None = None  # the column that names each row's product
-    tie: str | None = None  # the column in which 0 or no means that there is no tie
+    tie: str | None = None  # the column in which 0 or less, or no, means that there is no tie
     ignore: tuple[str, ...] | None = None
     reverse: bool | None = None
     nodes: str | None = None  # the sheet or member that lists the people, or "none"
@@ -99,6 +110,7 @@ class ReadOptions:
     merge: bool | None = None  # labels that differ only in capitals, spaces or coding are one
     split: str | None = None  # a date, or "half": plans know only each product's earlier rows
     details: tuple[str, ...] | None = None  # columns of people's names or addresses
+    two_mode: str | None = None  # a key of TWO_MODES, for a table that ties people to things
 
     def __post_init__(self) -> None:
         for name in SEVERAL:
@@ -111,6 +123,10 @@ class ReadOptions:
                 "Give period or product, not both: either one makes the products. To test each "
                 "product on its own later rows, give product and split."
             )
+        if self.two_mode == "project" and (self.period or self.product):
+            raise InputError(
+                "Projected ties have no time or product; give one option or the other."
+            )
         if self.split is not None and not isinstance(self.split, str):
             object.__setattr__(self, "split", str(self.split))  # such as a date
         if self.split and not self.product:
@@ -120,6 +136,7 @@ class ReadOptions:
             ("separator", self.separator, SEPARATORS),
             ("conversion", self.conversion, CONVERSIONS),
             ("mark for lists", self.lists, LIST_MARKS),
+            ("way to read two modes", self.two_mode, TWO_MODES),
             ("period", self.period, PERIODS),
             ("kind of dates", self.dates, DATES),
             *(("doubt", kind, DOUBTS) for kind in self.accept or ()),

@@ -120,7 +120,11 @@ class SweepResult:
 
     def possible(self, plan: Plan, measure: str | None = None) -> tuple[float, float]:
         """Gives the least and the most that the plan could score."""
-        return self.bounds.of(plan, measure or self.measure) if self.bounds else (-np.inf, np.inf)
+        if not self.bounds:
+            return -np.inf, np.inf
+        if plan.traits.order and not (plan.traits.adapts or plan.traits.redraw):
+            plan = plan._replace(k=len(self.trained.trainings[plan][0]))  # a list may be shorter
+        return self.bounds.of(plan, measure or self.measure)
 
     def answer_seconds(self, plan: Plan) -> float:
         """Gives a plan's computing time for one product, or NaN until the timed task is done."""

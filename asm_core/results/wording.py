@@ -18,7 +18,7 @@ def waiting(waits: int) -> str:
 
 def ties(network: Network) -> str:
     """Gives a network's number of ties in words, such as "78 two-way ties"."""
-    if network.directed:
+    if not network.is_two_way:
         return count(network.arc_count, "one-way tie")
     return count(network.arc_count // 2, "two-way tie")
 

@@ -1,12 +1,11 @@
 """The comparison of policies over l or over k, on the same test tasks and in the same worlds."""
 
-import warnings
 from collections.abc import Callable, Hashable, Iterable, Sequence
 
 from asm_core.errors import InputError
 from asm_core.objectives.protocol import Problem
 from asm_core.policies.catalogue import PAPER_POLICIES
-from asm_core.policies.plan import Plan, check_limit_applies, make_plan
+from asm_core.policies.plan import Plan, check_limit_applies, make_plan, warn_of_unused_seeds
 from asm_core.results.sweep_result import SweepResult
 from asm_core.runs.sweeper import Progress, Sweeper
 
@@ -56,8 +55,7 @@ def sweep(
         ['tgp', 'tgp', 'rmg', 'rmg', 'gt']
     """
     plans = sweep_plans(problem, k, l, l_share, policies, waits)
-    if len(seeds) and all(plan.policy != "given" for plan in plans):
-        warnings.warn('The seeds are not used, as "given" is not among the policies.', stacklevel=2)
+    warn_of_unused_seeds([plan.policy for plan in plans], seeds)
     with Sweeper(problem, workers, scheduler, progress) as sweeper:
         return sweeper.run(plans, seeds)
 

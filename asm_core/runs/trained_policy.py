@@ -12,7 +12,13 @@ from asm_core.cascades.problem import CascadeProblem
 from asm_core.errors import InputError, check_count
 from asm_core.objectives.custom import CustomProblem
 from asm_core.objectives.protocol import Problem
-from asm_core.policies.plan import Plan, check_limit_applies, make_plan, runs_for
+from asm_core.policies.plan import (
+    Plan,
+    check_limit_applies,
+    make_plan,
+    runs_for,
+    warn_of_unused_seeds,
+)
 from asm_core.policies.trained import fixed_orders, train_plans
 from asm_core.policies.training import Trainer, Training
 from asm_core.policies.two_phase import Run
@@ -136,7 +142,7 @@ def train(
         l: The number chosen in advance. It is k by default, and for a policy that never adapts.
         waits: A limit on the waits for a cascade, for TGP or the learner. They then launch the
             other seeds in batches.
-        seeds: The list for the policy "given". Other policies ignore it.
+        seeds: The list for the policy "given". Other policies warn that they do not use it.
         attempt: A whole number from 0. Another number redraws a random initial set.
         workers: The number of threads. By default, one for each core.
 
@@ -157,7 +163,9 @@ def train(
     plan = make_plan(policy, k, k if l is None else l, len(problem.labels), waits)
     if waits is not None:
         check_limit_applies([policy])
+    warn_of_unused_seeds([policy], seeds)
     fixed = fixed_orders(problem, [plan], seeds)
     with Workers(workers) as pool:
         trained = train_plans(Trainer(problem, pool, LEADERS_SHOWN, only=attempt), [plan], fixed)
-    return TrainedPolicy(problem, plan, trained.trainings[plan][0], trained.notes, attempt)
+    notes = (*problem.cautions, *trained.notes)
+    return TrainedPolicy(problem, plan, trained.trainings[plan][0], notes, attempt)

@@ -4,6 +4,7 @@ from pathlib import Path
 
 import streamlit as st
 
+from asm_core.cascades.setting_notes import better_settings
 from asm_core.datasets.builtin import BUILT_INS
 from asm_core.datasets.downloads import Download
 from asm_core.errors import InputError
@@ -13,11 +14,11 @@ from asm_core.runs.compiling import PREPARATION
 from pages.background import results, waiting
 from pages.background.slots import Kind
 from pages.frame.sidebar import show_sidebar
-from pages.server import capacity
+from pages.server import capacity, memory
 from pages.setup import browser_store, inbox, own_campaign, state, uploads
 from pages.setup.parameters import UPLOAD
 from pages.setup.visit import Visit, begin_visit
-from pages.widgets import controls, questions
+from pages.widgets import controls, questions, warm_up
 from pages.widgets.display import literal
 from pages.widgets.doubts import ask_first_doubt
 
@@ -30,6 +31,7 @@ PAGES = {
     "learn": "Learn",
 }
 _WITHOUT_SET_UP = ("campaign", "learn")
+_WITH_RESULTS = ("", "step_through", "trade_off")
 _HERE = Path(__file__).parent
 
 
@@ -75,9 +77,11 @@ def run_dashboard() -> None:
     try:
         with notes:
             must_wait = _ask(visit, page.url_path)
+            if page.url_path in _WITH_RESULTS and not (must_wait or visit.missing):
+                _offer_a_better_strength(visit, page.url_path)
         if must_wait:
             st.title(page.title, anchor=False)
-            st.caption("Its results follow once you have answered or skipped the question above.")
+            st.caption("Its results follow once you have answered the question above.")
         else:
             page.run()
     except InputError as error:
@@ -151,22 +155,50 @@ def _show_notes(visit: Visit, page: str) -> None:
 
 
 def _ask(visit: Visit, page: str) -> bool:
-    """Asks the next question about an upload, and says whether the page must wait for it."""
+    """Asks the next question about an upload, and says whether the page must wait for it.
+
+    The question about a past campaign is left to the Network page, since it can go unanswered.
+    """
     upload = uploads.upload()
     # The Network page asks these questions in its own way.
     if not upload or visit.setup.graph != UPLOAD or page == "network":
         return False
-    question = None if page in _WITHOUT_SET_UP else questions.open_question(visit, upload)
+    must_wait = page not in _WITHOUT_SET_UP and questions.are_products_open(visit, upload)
     if upload.reading.doubts:
         ask_first_doubt(upload)
-    elif question:
+    elif must_wait:
         with st.container(border=True):
-            questions.ask(question, visit, upload)
-    if question or upload.reading.doubts:
+            questions.ask_products(upload)
+    if must_wait or upload.reading.doubts:
         refusal = uploads.refusal()
         if refusal:
             st.error(literal(refusal.cause))
-    return bool(question)
+    return must_wait
+
+
+def _offer_a_better_strength(visit: Visit, page: str) -> None:
+    """Offers the starting set-up, where nobody named the strength and it is implausible."""
+    is_fixed = page == "trade_off" and visit.setup.chart == "paper"
+    if is_fixed or not warm_up.is_solver_ready():
+        return
+    tasks = visit.problem.tasks
+    with memory.for_one_product(visit.network, visit.settings):
+        better = better_settings(visit.network, visit.settings, tasks)
+
+    def accept() -> None:
+        state.change(**better)
+        _ask_for_results(page)
+
+    if better:
+        with st.container(horizontal=True, vertical_alignment="center"):
+            st.warning(f"The assumed strength is {tasks.implausibility}.")
+            st.button("Use one that suits this network", type="primary", on_click=accept)
+
+
+def _ask_for_results(page: str) -> None:
+    """Starts this page's next run without a further click, however long it takes."""
+    kind = {"k": Kind.OVER_K, "paper": Kind.PAPER}.get(state.wanted().chart, Kind.ADVICE)
+    results.ask_for(kind if page == "trade_off" else Kind.OVERVIEW)
 
 
 def _offer_download(download: Download, page: str) -> None:
@@ -180,8 +212,7 @@ def _offer_download(download: Download, page: str) -> None:
         except InputError as error:
             st.session_state[failure] = str(error)
         else:
-            kind = {"k": Kind.OVER_K, "paper": Kind.PAPER}.get(state.wanted().chart, Kind.ADVICE)
-            results.ask_for(kind if page == "trade_off" else Kind.OVERVIEW)
+            _ask_for_results(page)
 
     st.button(f"Download {download.name} (under 1 MB)", type="primary", on_click=fetch)
     if cause := st.session_state.get(failure):

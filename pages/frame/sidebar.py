@@ -5,10 +5,11 @@ from functools import partial
 import streamlit as st
 
 from asm_core.cascades.basis import lacks_strength
+from asm_core.cascades.strength import AUTO_SEEDS, auto_reach
 from asm_core.cascades.tasks import task_counts
 from asm_core.datasets.builtin import BUILT_INS
 from asm_core.figures.style import TASK_NAMES
-from asm_core.settings import MODELS_WITH_DIFFERENCE
+from asm_core.settings import AUTO, MODELS_WITH_DIFFERENCE
 from pages.setup import own_campaign, state, uploads
 from pages.setup.campaign_network import is_same, switch_to_network_of
 from pages.setup.parameters import UPLOAD
@@ -16,6 +17,17 @@ from pages.setup.validation import task_models
 from pages.setup.visit import Visit
 from pages.widgets import controls
 from pages.widgets.display import literal
+
+# The field's usual models. Each sets its own strength, and has its one control in plain view.
+_CLASSIC_MODELS = ("weighted", "uniform")
+_CHANCES = {
+    "paper": {"p_high": "Chance on a strong tie", "p_low": "Chance on a weak tie"},
+    "uniform": {"p": "Chance on every tie"},
+}
+_WEIGHTED = (
+    "In the weighted cascade, a tie's chance is 1 ÷ the number of ties into the person that it "
+    "reaches. At 0% every product is that classic model."
+)
 
 
 def show_sidebar(visit: Visit, has_own_l: bool) -> None:
@@ -70,10 +82,19 @@ def _products(visit: Visit) -> None:
     options = {name: TASK_NAMES[name] for name in task_models(visit.network)}
     if unit := visit.network.origin.unit:
         options |= {"columns": f"One for each {unit}", "varied": f"Varied around one {unit}"}
-    controls.select("tasks", settings.tasks, "Products", options)
+
+    def choose(model: str) -> None:
+        has_strength = model in _CLASSIC_MODELS or not lacks_strength(visit.network, model)
+        (state.name_strength if has_strength else state.change)(tasks=model)
+
+    controls.select("tasks", settings.tasks, "Products", options, on_change=choose)
+    if settings.tasks in _CLASSIC_MODELS:
+        _model_settings(visit)
     if settings.tasks == "columns":
         past_count, new_count = task_counts(visit.network, settings)
         label = f"{past_count:,} past and {new_count:,} new products"
+        if settings.test_on_training or set(settings.train_columns) & set(settings.test_columns):
+            label = f"{past_count:,} past, and {new_count:,} tested on"
         if visit.network.back_test and settings.train_columns == settings.test_columns:
             label = f"{past_count:,}, each before and after the cut"
         with st.popover(label, width="stretch"):
@@ -96,17 +117,52 @@ def _products(visit: Visit) -> None:
         controls.number(setup, "test_tasks", "New products", disabled=setup.test_on_training)
 
 
+def _model_settings(visit: Visit) -> None:
+    """Draws the controls that belong to the chosen way of making products."""
+    setup, model = visit.setup, visit.settings.tasks
+    if model in MODELS_WITH_DIFFERENCE:
+        controls.slider(
+            "difference",
+            setup.difference,
+            "How much products differ",
+            (0.0, 1.0),
+            step=0.05,
+            format="percent",
+            help=_WEIGHTED if model == "weighted" else None,
+        )
+
+    def set_chance(name: str, chance: float) -> None:
+        state.name_strength(**{name: chance})
+
+    for name, label in _CHANCES.get(model, {}).items():
+        controls.number(setup, name, label, on_change=partial(set_chance, name), step=0.01)
+    if model in (*_CHANCES, *_CLASSIC_MODELS) and setup.usual_reach:
+        st.caption("The chances are then scaled to match the strength.")
+
+
 def _strength(visit: Visit) -> None:
-    """Draws the controls that scale every product to the reach of a past campaign."""
-    setup = visit.setup
-    stated = visit.setup.usual_reach and f"{setup.usual_seeds:,} reach {setup.usual_reach:,g}"
-    otherwise = "assumed" if lacks_strength(visit.network, visit.settings.tasks) else "the file's"
-    with st.popover(f"Strength: {stated or otherwise}", width="stretch", key="strength-popover"):
+    """Draws the controls that scale every product: to a past campaign, or to suit the network."""
+    setup, reach = visit.setup, visit.setup.usual_reach
+    is_lacking = lacks_strength(visit.network, visit.settings.tasks)
+    label = "assumed" if is_lacking or reach else "the file's"
+    if reach and reach != AUTO:
+        label = f"{setup.usual_seeds:,} reach {reach:,g}"
+    with st.popover(f"Strength: {label}", width="stretch", key="strength-popover"):
         st.write("How far did a past campaign spread? Every product is scaled to match.")
         controls.number(setup, "usual_seeds", "Its seeds", visit.network.node_count)
         controls.number(setup, "usual_reach", "Its reach, seeds included", placeholder="Unknown")
-        if setup.usual_reach:
-            st.button("I do not know it", on_click=partial(state.change, usual_reach=None))
+        if reach and reach != AUTO:
+            unknown = partial(state.change, usual_reach=AUTO if is_lacking else None)
+            st.button("I do not know it", on_click=unknown)
+            return
+        controls.toggle(
+            "auto-strength",
+            reach == AUTO,
+            "Or assume a strength that suits this network's size",
+            lambda is_on: state.change(usual_reach=AUTO if is_on else None),
+            help=f"The {AUTO_SEEDS} best connected then reach about "
+            f"{auto_reach(visit.network.node_count):,} people on a past product.",
+        )
 
 
 def _goal(visit: Visit) -> None:
@@ -132,14 +188,8 @@ def _goal(visit: Visit) -> None:
 def _advanced(visit: Visit) -> None:
     """Draws the settings that few visitors change, such as precision and memory."""
     setup = visit.setup
-    if visit.settings.tasks in MODELS_WITH_DIFFERENCE:
-        label = "How much products differ"
-        controls.slider(
-            "difference", setup.difference, label, (0.0, 1.0), step=0.05, format="percent"
-        )
-    if visit.settings.tasks == "paper":
-        controls.number(setup, "p_high", "Chance on a strong tie", step=0.01)
-        controls.number(setup, "p_low", "Chance on a weak tie", step=0.01)
+    if visit.settings.tasks not in _CLASSIC_MODELS:
+        _model_settings(visit)
     controls.number(setup, "rounds", "Simulated campaigns a product")
     precisions = {"quick": "Quick", "standard": "Standard", "high": "High"}
     controls.select("precision", setup.precision, "Precision", precisions)

@@ -32,7 +32,7 @@ def switch_to_network_of(setup: CampaignSetup) -> None:
         state.change_network(UPLOAD, file=held.file.tag, read=held.overrides)
         return
     known_as = _FORMER_TITLES.get(network.title, network.title)
-    for name, (title, _, _, download) in BUILT_INS.items():
+    for name, (title, _, _, download, _) in BUILT_INS.items():
         is_here = title == known_as and (not download or download.find())
         if is_here and is_same(built_in(name).network, network):
             state.change_network(name)

@@ -6,10 +6,11 @@ from dataclasses import Field, dataclass, fields
 from typing import Any
 
 from asm_core.advice.limits import Limits
+from asm_core.cascades.defaults import DASHBOARD_DEFAULTS as DEFAULTS
 from asm_core.datasets.builtin import BUILT_INS
 from asm_core.errors import InputError
 from asm_core.policies.catalogue import having
-from asm_core.settings import TASK_MODELS, Settings, check_setting, kind_of, setting
+from asm_core.settings import AUTO, TASK_MODELS, Settings, check_setting, parse_setting, setting
 
 UPLOAD = "upload"
 MOST_SEEDS, MOST_TASKS, MOST_ROUNDS = 200, 1_000, 2_000
@@ -28,12 +29,12 @@ class Setup(Settings):
     k: int = setting(6, "seeds in all", low=1, high=MOST_SEEDS)
     l: int = setting(3, "seeds chosen in advance", low=0, high=MOST_SEEDS)
 
-    tasks: str = setting("auto", "how products are made", choices=("auto", *TASK_MODELS))
-    train_tasks: int = setting(20, "past products", low=1, high=MOST_TASKS)
-    test_tasks: int = setting(20, "new products", low=1, high=MOST_TASKS)
-    rounds: int = setting(64, "campaigns for each product", low=1, high=MOST_ROUNDS)
+    tasks: str = setting(AUTO, "how products are made", choices=(AUTO, *TASK_MODELS))
+    train_tasks: int = setting(DEFAULTS["train_tasks"], "past products", low=1, high=MOST_TASKS)
+    test_tasks: int = setting(DEFAULTS["test_tasks"], "new products", low=1, high=MOST_TASKS)
+    rounds: int = setting(DEFAULTS["rounds"], "campaigns for each product", low=1, high=MOST_ROUNDS)
     memory_mb: int = setting(1500, "memory for samples, in MB", low=16, high=_SAMPLE_MB)
-    seed_cost: float = setting(5.0, "the cost of a seed", low=0, high=1e9)
+    seed_cost: float = setting(DEFAULTS["seed_cost"], "the cost of a seed", low=0, high=1e9)
     cost_file: str = setting("", "the uploaded cost file's name and checksum")
 
     play: str = setting("tgp", "what is replayed", choices=(*_REPLAYED, "race", "plan"))
@@ -112,10 +113,7 @@ def _parsed(spec: Field[Any], texts: Sequence[str]) -> Any:
     text = texts[-1][:300]
     if isinstance(spec.default, bool):
         return {"true": True, "false": False, "1": True, "0": False}.get(text.lower(), text)
-    try:
-        return kind_of(spec)(text)
-    except ValueError:
-        return text
+    return parse_setting(spec, text)
 
 
 def _spelled(value: object) -> str:

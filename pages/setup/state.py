@@ -1,18 +1,30 @@
 """One visitor's set-up: kept in their session, and mirrored in the URL."""
 
+from collections.abc import Mapping
 from dataclasses import replace
-from typing import Any
+from typing import Any, NamedTuple
 
 import streamlit as st
 
+from asm_core.datasets.builtin import BUILT_INS
+from asm_core.settings import AUTO
 from pages.setup import inbox
 from pages.setup.parameters import Setup, from_url, to_url
 
 # The fields that belong to one network, and mean nothing on another.
 _OF_ONE_NETWORK = (
     *("file", "read", "tasks", "train_columns", "test_columns", "seeds", "cost_file"),
-    *("usual_seeds", "usual_reach"),
+    *("usual_seeds", "usual_reach", "p_high", "p_low", "p", "difference"),
 )
+
+
+class Start(NamedTuple):
+    """The starting set-up that was written for a graph that the visitor picked."""
+
+    graph: str
+    file: str
+    fingerprint: str = ""  # of the reading that it suits; none until the graph has been read
+    values: Mapping[str, Any] = {}
 
 
 def wanted() -> Setup:
@@ -27,9 +39,20 @@ def change(**values: Any) -> None:
 
 
 def change_network(graph: str, **values: Any) -> None:
-    """Switches to another graph, and resets the fields that belonged to the last one."""
+    """Switches to another graph, and replaces the last one's fields by its starting set-up.
+
+    Unless a built-in graph has its own, that follows in `starting.py`, once the graph is read.
+    """
     defaults = {name: getattr(Setup, name) for name in _OF_ONE_NETWORK}
-    change(graph=graph, **defaults | values)
+    own = BUILT_INS[graph].settings if graph in BUILT_INS else None
+    change(graph=graph, **{**defaults, **(own or {}), **values})
+    st.session_state["start"] = Start(graph, wanted().file) if own is None else None
+
+
+def name_strength(**values: Any) -> None:
+    """Sets fields that say how strong the ties are, which an automatic strength would undo."""
+    reach = wanted().usual_reach
+    change(**values, usual_reach=None if reach == AUTO else reach)
 
 
 def follow_link(page: str) -> bool:
@@ -44,6 +67,7 @@ def follow_link(page: str) -> bool:
     if "setup" in st.session_state and not (is_link and inbox.is_back_or_forward()):
         return False
     st.session_state["setup"], st.session_state["link_notes"] = from_url(parameters)
+    st.session_state["start"] = None  # a link means what it says
     want_typical_luck(False)
     return True
 

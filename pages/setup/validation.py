@@ -2,12 +2,12 @@
 
 from dataclasses import fields, replace
 
-from asm_core.cascades.defaults import default_tasks, with_default_columns
+from asm_core.cascades.defaults import suited_to
 from asm_core.cascades.tasks import task_counts
 from asm_core.errors import InputError
 from asm_core.networks.network import Network
 from asm_core.policies.catalogue import PAPER_POLICIES, POLICIES
-from asm_core.settings import Settings
+from asm_core.settings import AUTO, MODELS_WITH_COLUMNS, Settings, unused_settings
 from pages.server import capacity
 from pages.setup.parameters import Setup
 
@@ -35,9 +35,9 @@ def validated(setup: Setup, network: Network) -> tuple[Setup, list[str]]:
 
     k = at_most("k", network.node_count, "the people in this network")
     tasks = setup.tasks
-    if tasks not in ("auto", *task_models(network)):
+    if tasks not in (AUTO, *task_models(network)):
         notes.append(f"Such products ({tasks}) need a probability column; this network has none.")
-        tasks = "auto"
+        tasks = AUTO
     people = {_node(network, seed): seed for seed in setup.seeds}
     seeds = known("seeds", tuple(seed for node, seed in people.items() if node is not None))
     if len(seeds) > k:
@@ -60,19 +60,28 @@ def validated(setup: Setup, network: Network) -> tuple[Setup, list[str]]:
     return replace(setup, product=product), notes
 
 
+def unused_parameters(setup: Setup, network: Network) -> list[str]:
+    """Return a note for each parameter of a link that has no effect beside the others."""
+    return [
+        f"The link's {name.replace('_', '-')} is not used, since {why}."
+        for name, why in unused_settings(settings_of(setup, network)).items()
+        if getattr(setup, name) != getattr(Setup, name)
+    ]
+
+
 def task_models(network: Network) -> tuple[str, ...]:
     """Lists the ways of making products that this network allows."""
-    generated = ("audience", "paper", "trivalency")
-    return (*generated, "columns", "varied") if network.columns else generated
+    generated = ("audience", "paper", "weighted", "uniform", "trivalency")
+    return (*generated, *MODELS_WITH_COLUMNS) if network.columns else generated
 
 
 def settings_of(setup: Setup, network: Network) -> Settings:
     """Gives the solver's settings, with the choices left open made to suit the network."""
     values = {spec.name: getattr(setup, spec.name) for spec in fields(Settings)}
     values["memory_mb"] = capacity.budget_mb(setup.memory_mb)  # the link keeps what it asked for
-    if setup.tasks == "auto":
-        values["tasks"] = default_tasks(network)
-    return with_default_columns(Settings(**values), network)
+    if setup.tasks == AUTO:
+        del values["tasks"]
+    return suited_to(network, Settings(**values))
 
 
 def _node(network: Network, label: str) -> int | None:

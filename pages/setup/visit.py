@@ -15,7 +15,8 @@ from asm_core.settings import Settings
 from pages.server import memory
 from pages.setup import state, uploads
 from pages.setup.parameters import UPLOAD, Setup
-from pages.setup.validation import settings_of, validated
+from pages.setup.starting import started
+from pages.setup.validation import settings_of, unused_parameters, validated
 
 # What is shown while a graph is missing. For a graph not listed here, it is the default graph.
 _PLACEHOLDERS = {"nethept": "coauthors"}
@@ -89,10 +90,13 @@ def begin_visit(page: str) -> Visit:
     setup = state.wanted()
     uploads.restore(setup)
     reading, missing = _reading(setup)
-    shown = replace(setup, graph=_placeholder(setup), usual_reach=None) if missing else setup
+    if missing:
+        shown = replace(setup, graph=_placeholder(setup), usual_reach=None)
+    else:
+        shown = started(setup, reading.network)
     shown, notes = validated(shown, reading.network)
     if from_link and not missing:
-        state.link_notes().extend(notes)
+        state.link_notes().extend([*notes, *unused_parameters(shown, reading.network)])
     # What a link asks of a missing graph is kept for when the graph arrives.
     state.publish(setup if missing else shown)
     return Visit(shown, reading, missing)
@@ -129,4 +133,6 @@ def built_in(name: str) -> Reading:
 @st.cache_resource(max_entries=4, ttl="1h", show_spinner="Making the products")
 def _problem(key: ProblemKey, _network: Network, _costs: dict[str, float] | None) -> CascadeProblem:
     with memory.for_one_product(_network, key.settings):
-        return CascadeProblem(_network, key.settings, costs=_costs)
+        problem = CascadeProblem(_network, key.settings, costs=_costs)
+    problem.setting_notes = []  # a link's are shown on arrival, and the controls show the rest
+    return problem

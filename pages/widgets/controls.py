@@ -49,14 +49,23 @@ def bound(name: str, value: object, on_edit: Callable[[Any, Any], None], shape: 
     return {"key": widget.key, "on_change": changed}
 
 
-def number(setup: Setup, name: str, label: str, most: int | None = None, **more: Any) -> None:
+def number(
+    setup: Setup,
+    name: str,
+    label: str,
+    most: int | None = None,
+    on_change: OnChange = None,
+    **more: Any,
+) -> None:
     """Draws a number box for a field of the set-up, within the field's limits and up to `most`."""
     value, rules = getattr(setup, name), _RULES[name]
+    value = None if value == rules["word"] else value
     kind = float if value is None else type(value)
     low, high = kind(rules["low"]), kind(min(rules["high"], most or rules["high"]))
     if kind is float:
         more = {"format": "%g", "step": 1.0} | more
-    st.number_input(label, low, high, value, **bound(name, value, _setter(name), None), **more)
+    binding = bound(name, value, _setter(name, on_change), None)
+    st.number_input(label, low, high, value, **binding, **more)
 
 
 def slider(

@@ -6,10 +6,9 @@ from typing import Any, NamedTuple
 
 import streamlit as st
 
-from asm_core.cascades.basis import lacks_strength
-from asm_core.cascades.defaults import default_tasks
 from asm_core.errors import InputError
 from asm_core.reading.options import HALF, Reading
+from asm_core.settings import AUTO
 from pages.setup import state, uploads
 from pages.setup.uploads import File, Upload
 from pages.setup.visit import Visit
@@ -24,20 +23,10 @@ class Offer(NamedTuple):
     options: Mapping[str, object]
 
 
-def open_question(visit: Visit, upload: Upload) -> str | None:
-    """Names the next question about a new upload's products, if there is one."""
+def are_products_open(visit: Visit, upload: Upload) -> bool:
+    """Says whether a new upload could give real products, and the visitor has yet to choose."""
     is_unanswered = uploads.is_new(visit.setup.file) and uploads.is_open("products")
-    if is_unanswered and product_offers(upload.reading):
-        return "products"
-    return "strength" if is_strength_open(visit) else None
-
-
-def ask(question: str, visit: Visit, upload: Upload) -> None:
-    """Draws the question that `open_question` named."""
-    if question == "products":
-        _ask_products(upload)
-    else:
-        _ask_strength(visit)
+    return is_unanswered and bool(product_offers(upload.reading))
 
 
 def product_offers(reading: Reading) -> list[Offer]:
@@ -69,7 +58,7 @@ def _accept_offer(file: File, options: Mapping[str, object]) -> None:
         uploads.close("products")
 
 
-def _ask_products(upload: Upload) -> None:
+def ask_products(upload: Upload) -> None:
     st.markdown("**What are the products?** This file can give real ones.")
     rest = Offer("Invent products", "Only the ties are used, with made-up products.", {})
     if upload.reading.network.columns:
@@ -85,24 +74,26 @@ def is_strength_open(visit: Visit) -> bool:
 
     Only a new upload is asked about, so that a link shows what it showed its sender.
     """
-    is_unsaid = visit.setup.usual_reach is None and uploads.is_new(visit.setup.file)
-    return is_unsaid and lacks_strength(visit.network, default_tasks(visit.network))
+    return visit.setup.usual_reach == AUTO and uploads.is_new(visit.setup.file)
 
 
-def _ask_strength(visit: Visit) -> None:
+def ask_strength(visit: Visit) -> None:
     seeds = visit.settings.usual_seeds
     with st.form("strength", border=False):
-        cause = "The file does not say how catching a product is, so one result will set that."
-        if excess := visit.problem.tasks.excess:
-            cause += f" The assumed strength is plainly too high for this network: {excess}."
-        st.markdown(f"**How far did a past campaign spread?** {cause}")
+        st.markdown(
+            "**How far did a past campaign spread?** The file does not say how catching a product "
+            "is. If you have no such result, skip this, and we assume a strength that suits a "
+            "network of this size."
+        )
         with st.container(horizontal=True, vertical_alignment="bottom"):
             most = visit.network.node_count
             st.number_input("Seeds it had", 1, most, min(seeds, most), key="said-seeds", width=130)
             label = "People it reached, seeds included"
             st.number_input(label, 1, 10**9, None, key="said-reach", width=240)
-            st.form_submit_button("Use this", type="primary", on_click=_answer, args=[visit])
-            st.form_submit_button("Skip: assume a strength", on_click=uploads.stop_asking)
+            st.form_submit_button("Use this", on_click=_answer, args=[visit])
+            st.form_submit_button(
+                "Skip: assume a strength", type="primary", on_click=uploads.stop_asking
+            )
         if refusal := st.session_state.get(_refusal_key(visit)):
             st.error(literal(refusal))
 

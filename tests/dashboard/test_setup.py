@@ -4,7 +4,7 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from asm_core import CascadeProblem, Network, load_network, read_graph
+from asm_core import CascadeProblem, InputError, Network, load_network, read_graph
 from pages.setup.parameters import Setup, from_url, to_url
 from pages.setup.uploads import options_of, with_overrides
 from pages.setup.validation import settings_of, validated
@@ -13,7 +13,7 @@ from pages.views.network.graph_columns import options_for
 NETWORKS = [load_network("teaching"), load_network("karate"), Network.from_edges([("a", "b")])]
 NAMES = [spec.name.replace("_", "-") for spec in fields(Setup)]
 TEXTS = ["", "0", "1", "40", "-1", "0.5", "nan", "inf", "1e400", "9" * 400, "true", "A", "Cookbook"]
-TEXTS += ["columns", "varied", "profit", "trgp", "given"]
+TEXTS += ["columns", "varied", "profit", "trgp", "given", "auto", "weighted", "uniform"]
 
 
 def test_a_link_holds_only_what_differs_and_comes_back_whole():
@@ -44,7 +44,14 @@ def test_a_link_is_fitted_to_its_network():
 )
 def test_no_link_makes_an_invalid_problem(parameters, network):
     setup, _ = validated(from_url(parameters)[0], network)
-    problem = CascadeProblem(network, settings_of(setup, network))
+    settings = settings_of(setup, network)
+    problem = CascadeProblem(network, replace(settings, usual_reach=None))
+    least, most = problem.tasks.usual_reach(problem.train_count).possible
+    if settings.usual_reach in (None, "auto") or least <= settings.usual_reach <= most:
+        CascadeProblem(network, settings)
+    else:  # only a simulation can tell, so the page refuses it and says what is possible
+        with pytest.raises(InputError, match="not possible"):
+            CascadeProblem(network, settings)
     assert 0 <= setup.l <= setup.k <= network.node_count
     assert 1 <= setup.product <= problem.test_count
     assert validated(setup, network) == (setup, [])

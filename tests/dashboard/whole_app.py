@@ -9,7 +9,9 @@ from urllib.parse import parse_qs
 import numpy as np
 from streamlit.testing.v1 import AppTest
 
+from asm_core import read_graph
 from pages.setup.parameters import from_url
+from pages.setup.uploads import File, Upload
 
 
 def dashboard():
@@ -22,9 +24,16 @@ def dashboard():
         run_dashboard()
 
 
-def opened(page, query=""):
-    """Runs the page once. Of a repeated parameter that takes one value, the last counts."""
+def opened(page, query="", upload=None):
+    """Runs the page once, on a built-in graph or on the bytes of an `upload`.
+
+    Of a repeated parameter that takes one value, the last counts.
+    """
     app = AppTest.from_function(dashboard, default_timeout=300)
+    if upload:
+        file = File("ties.csv", upload)
+        app.session_state["upload"] = Upload(file, (), read_graph(upload, name=file.name))
+        query += f"&graph=upload&file={file.tag}"
     app.session_state["setup"], app.session_state["link_notes"] = from_url(parse_qs(query))
     app.session_state["next-page"] = page
     return app.run()

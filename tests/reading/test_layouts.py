@@ -117,7 +117,10 @@ def test_random_graphs_read_back(read, arcs, layout):
         graph = Drawn(seed)
         reading = read(WRITERS[layout](graph))
         assert set(arcs(reading)) == set(graph.ties), seed
-        assert (set(reading.network.labels), reading.doubts) == (set(graph.people), ()), seed
+        assert set(reading.network.labels) == set(graph.people), seed
+        both_ways = sum((b, a) in graph.ties for a, b in graph.ties) / len(graph.ties)
+        is_guess = both_ways < 0.2 and "survey" not in layout and layout != "every pair"
+        assert [doubt.kind for doubt in reading.doubts] == ["two-way"] * is_guess, seed
 
 
 @pytest.mark.parametrize("seed", range(10))
@@ -221,7 +224,7 @@ def test_more_tables(read, arcs, text, options, ties):
 def test_a_large_sparse_log_with_the_time_first(read):
     random = Random(0)
     rows = [(n // 3 + 10**6, *random.sample(range(30_000), 2)) for n in range(60_000)]
-    reading = read(as_csv(rows, " "))
+    reading = read(as_csv(rows, " "), directed=True)
     assert (reading.roles[1:], reading.doubts) == (("source", "target"), ())
 
 

@@ -85,7 +85,7 @@ def costs(content):
 def tables(luck):
     """Gives each kind of table, by column, with the way to read it."""
     pairs = luck.sample([(a, b) for a in PEOPLE for b in PEOPLE if a != b], 30)
-    senders, receivers = zip(*dict.fromkeys([*pairs, pairs[0][::-1]]), strict=True)
+    senders, receivers = zip(*dict.fromkeys([*pairs, *((b, a) for a, b in pairs[:4])]), strict=True)
     log = {"from": senders, "to": receivers, "sent_at": moments(luck, len(senders))}
     topics, ids = luck.choices(["Tea", "Jam"], k=len(senders)), range(101, 113)
     chances = [luck.randint(1, 9) / 10 for _ in senders]

@@ -30,11 +30,13 @@ def test_large_graphs_with_a_size_line(public_graph, name, directed, nodes, arcs
     assert reading.header
 
 
-def test_clean_files_raise_no_doubt(public_graph):
+def test_clean_files_raise_no_doubt_but_of_direction(public_graph):
     paths = [*public_graph("formats").iterdir()]
     paths += map(public_graph, ["NetHEPT.txt", "facebook.txt", "CollegeMsg.txt"])
     graphs = [path for path in paths if path.name != "expected.tsv"]
-    assert [doubt for path in graphs for doubt in read_graph(path.read_bytes()).doubts] == []
+    doubts = [(path.name, doubt.kind) for path in graphs for doubt in read_graph(path).doubts]
+    # These two give chances, and say nothing of direction.
+    assert doubts == [("im_network.txt", "two-way"), ("NetHEPT.txt", "two-way")]
 
 
 def test_the_office_logs_times_are_no_counts(public_graph):

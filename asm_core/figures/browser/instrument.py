@@ -52,7 +52,7 @@ def instrument(
         "measure": MEASURE_TITLES[result.measure],
         "curves": curves,
         "range": chart_range([end for each in curves for end in each["low"] + each["high"]], floor),
-        "tested": count(len(result.tasks), "new product"),
+        "tested": count(len(result.tasks), f"{'new ' * problem.tasks.are_tests_new}product"),
     }
     return with_id(data | (_pictures(problem, runs) if runs else {}))
 

@@ -146,4 +146,7 @@ def _choose(sizes: Mapping[str, int], wanted: str | None, notes: Notes) -> str:
     chosen = wanted or max(sizes, key=promise)
     others = [name for name in sizes if name != chosen]
     notes.append(f"Read {quoted(chosen)} from the archive, which also holds {listed(others)}.")
+    alike = [name for name in others if PurePosixPath(name).suffix == PurePosixPath(chosen).suffix]
+    rivals = [name for name in alike if promise(name)[:-1] == promise(chosen)[:-1]]
+    notes.doubt_sheet(chosen, [] if wanted else rivals)
     return chosen

@@ -37,7 +37,8 @@ def read_sheet(
         sheets = {sheet.title: sheet for sheet in book.worksheets}
         if wanted and wanted not in sheets:
             raise not_among("sheet", wanted, list(sheets))
-        chosen = wanted or max(sheets, key=lambda name: _promise(sheets[name], telling_names))
+        promise = {} if wanted else {name: _promise(sheets[name], telling_names) for name in sheets}
+        chosen = wanted or max(promise, key=promise.__getitem__)
         grid = Grid.from_rows(_rows(sheets[chosen]))
     except InputError:
         raise
@@ -49,6 +50,7 @@ def read_sheet(
         raise InputError(f"The sheet {quoted(chosen)} is empty; choose another sheet.")
     if others := [name for name in sheets if name != chosen]:
         notes.append(f"Read the sheet {quoted(chosen)}; the workbook also has {listed(others)}.")
+    notes.doubt_sheet(chosen, [n for n in promise if n != chosen and promise[n] == promise[chosen]])
     return _without_comments(grid, notes), tuple(sheets), chosen
 
 

@@ -11,7 +11,7 @@ from asm_core.reading.formats.size_line import declared_nodes, size_in_comments,
 from asm_core.reading.formats.stated_direction import stated_in_a_list
 from asm_core.reading.messages import Notes, counted, quoted
 from asm_core.reading.options import ReadOptions
-from asm_core.reading.tables.cells import among, blank, is_row_counter, matching, parse_numbers, pc
+from asm_core.reading.tables.cells import among, blank, is_row_counter, matching, parse_numbers
 from asm_core.reading.tables.column_names import names_bookkeeping
 from asm_core.reading.tables.end_columns import choose_ends
 from asm_core.reading.tables.grid import Grid
@@ -36,7 +36,7 @@ def read_edge_list(grid: Grid, options: ReadOptions, notes: Notes) -> EdgeTable:
         table.declared = declared_nodes(size, grid, notes)
         table.format = "matrix-market" if size.is_matrix else "edges"
     if grid.comments and re.match(r"%\s*bip\b", grid.comments[0]):
-        _keep_sides_apart(table)
+        table.keep_sides_apart({table.source: "left", table.target: "right"})
     return table
 
 
@@ -108,12 +108,3 @@ def _refuse_split_names(grid: Grid, table: EdgeTable, names: list[str]) -> None:
             "a source and a target; separate names by commas, or choose the separator or the "
             "format adjacency."
         )
-
-
-def _keep_sides_apart(table: EdgeTable) -> None:
-    table.notes[:] = [note for note in table.notes if getattr(note, "kind", "") != "ends"]
-    table.notes.append(
-        "The file is bipartite and numbers each side from 1, so labels start with left or right."
-    )
-    for side, name in zip(("left", "right"), table.columns, strict=False):
-        table.columns[name] = pc.binary_join_element_wise(side, table.columns[name], " ")

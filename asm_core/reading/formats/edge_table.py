@@ -9,8 +9,8 @@ from asm_core.arrays import Flags, Ints
 from asm_core.errors import InputError
 from asm_core.reading import limits
 from asm_core.reading.formats.stated_direction import Direction, stated_by_rows
-from asm_core.reading.messages import Notes, quoted
-from asm_core.reading.tables.cells import Cells, joined, to_cells
+from asm_core.reading.messages import Notes, listed, quoted
+from asm_core.reading.tables.cells import Cells, joined, pc, to_cells
 from asm_core.reading.tables.column_names import distinct_names
 from asm_core.reading.tables.roles import Table
 
@@ -30,6 +30,7 @@ class EdgeTable(Table):
     stated: Direction | None = None
     declared: Cells | None = None  # distinct node ids, in order
     labels: Sequence[str] = ()  # for declared nodes whose ids are only serial numbers
+    things: Cells | None = None  # in a two-mode file, the ids of the second kind of node
     loners: list[Cells] = field(default_factory=list)  # who belong, with or without a tie
     names: dict[str, str] = field(default_factory=dict)  # by id
     addresses: dict[str, str] = field(default_factory=dict)  # by id
@@ -63,6 +64,15 @@ class EdgeTable(Table):
         self.columns = {name: cells.take(rows) for name, cells in self.columns.items()}
         self.row_numbers = self.row_numbers[rows]
 
+    def keep_sides_apart(self, prefixes: Mapping[str, str]) -> None:
+        """Start the labels of these ends with a prefix, since equal ids are different nodes."""
+        self.notes.withdraw("ends")
+        starts = listed([*prefixes.values()])
+        self.notes.append(f"The ends are two kinds of node, so labels start with {starts}.")
+        for name, prefix in prefixes.items():
+            self.columns[name] = pc.binary_join_element_wise(prefix, self.columns[name], " ")
+        self.things = pc.unique(self.columns[self.target])
+
     def place(self, row: int) -> str:
         ends = (quoted(self.columns[end][row].as_py(), 30) for end in (self.source, self.target))
         return f"{self.row_word} {self.row_numbers[row]} ({' to '.join(ends)})"
@@ -84,6 +94,7 @@ class Collector:
     attributes: dict[str, list[str]] = field(default_factory=dict)
     defaults: dict[str, str] = field(default_factory=dict)  # for an edge's attributes
     addresses: dict[str, str] = field(default_factory=dict)
+    things: list[str] = field(default_factory=list)
     redeclared: str | None = None
 
     def add_node(self, node: str | None, fields: Mapping[str, str]) -> None:
@@ -94,6 +105,8 @@ class Collector:
         self.nodes[node] = self.nodes.get(node) or fields.get("name") or fields.get("label", "")
         if address := fields.get("email"):
             self.addresses[node] = address
+        if fields.get("bipartite") == "1":  # as NetworkX marks the second kind
+            self.things.append(node)
         limits.NODES.check(len(self.nodes))
 
     def add_edge(
@@ -139,6 +152,7 @@ class Collector:
             row_word="Edge",
             stated=default,
             declared=to_cells(list(self.nodes)),
+            things=to_cells(self.things) if 0 < len(self.things) < len(self.nodes) else None,
             names={node: name for node, name in self.nodes.items() if name},
             addresses=self.addresses,
         )

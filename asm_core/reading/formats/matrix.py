@@ -148,7 +148,7 @@ def _looks_square(values: Floats, notes: Notes) -> bool:
 
 def _is_ragged_matrix(grid: Grid) -> bool:
     """Says whether this is a wide table of numbers from 0 to 1, with no room for labels."""
-    if grid.usual_width < 4 or len(grid) < 4:
+    if grid.usual_width < 4 or len(grid) < 4 or named.names_both_ends(grid.row(0)[:1_000]):
         return False
     sample = grid.below().select(slice(500))
     if not grid.row(0)[0] and not any(map(is_number, sample.column(0).to_pylist())):

@@ -29,6 +29,7 @@ def read_pajek(text: str, notes: Notes) -> EdgeTable:
     if graph.has_extras:
         notes.append("Drawing options and other values after the weights were ignored.")
     graph.fill_in_weights()
+    graph.things = [*graph.nodes][graph.first_mode :] if graph.first_mode else []
     table = graph.table("pajek", None, notes)
     labels = [name or node for node, name in graph.nodes.items()]
     lines = np.array(graph.edge_lines, int)

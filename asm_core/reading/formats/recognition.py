@@ -4,6 +4,8 @@ import re
 
 from asm_core.errors import InputError
 from asm_core.reading.formats.matrix_market import BANNER
+from asm_core.reading.tables.cells import is_whole
+from asm_core.reading.tables.grid import Grid
 
 _TAG = re.compile(r"<(?:[\w.-]+:)?(graphml|gexf)[\s>/]")
 _OPENINGS = {
@@ -42,3 +44,21 @@ def recognise(text: str) -> str | None:
         if re.match(sign, _OPENING_COMMENTS.sub("", start, count=1), re.I):
             raise InputError(f"{kind} is not read; export the graph as GraphML, GEXF or CSV.")
     return "matrix-market" if BANNER.search(start) else None
+
+
+def refuse_metis(grid: Grid) -> None:
+    """Refuse a METIS graph: a line `n m [format]`, and then a line of contacts for each node."""
+    first = grid.row(0)
+    if not (2 <= len(first) <= 4 and len(grid) > 2 and all(map(is_whole, first))):
+        return
+    nodes, edges = int(first[0]), int(first[1])
+    *_, has_node_weights, has_edge_weights = map(int, "".join(first[2:3]).zfill(2))
+    weights = nodes * has_node_weights * int("".join(first[3:]) or 1)
+    rows = grid.below()
+    is_ragged = rows.lengths.min() < rows.widest or rows.widest > 4
+    fills_it = rows.lengths.sum() == 2 * edges * (1 + has_edge_weights) + weights
+    if is_ragged and fills_it and len(rows) <= nodes:
+        raise InputError(
+            "This is METIS format, in which row i lists the contacts of node i, and it is not "
+            "read; export the graph as a list of ties, or choose the format."
+        )

@@ -8,6 +8,7 @@ from asm_core.reading.meaning.direction import turn_incoming_rows
 from asm_core.reading.meaning.log import Log, read_log
 from asm_core.reading.meaning.people import one_pair_a_row
 from asm_core.reading.meaning.periods import time_column
+from asm_core.reading.meaning.two_mode import settle_two_modes
 from asm_core.reading.messages import quoted
 from asm_core.reading.options import ReadOptions
 from asm_core.reading.tables.column_names import names_followed, names_follower
@@ -37,6 +38,9 @@ def one_tie_a_row(table: EdgeTable, options: ReadOptions) -> Log | None:
     elif tie := is_listed and not options.tie and pairs.tie_column(table, options):
         pairs.leave_out_absent_ties(table, tie)
     is_log = options.period or (options.product and not found)
+    if not (is_log or found or "tie" in table.roles.values()):
+        pairs.doubt_absent_ties(table, options)
+    settle_two_modes(table, options)
     log = read_log(table, time, options) if is_log else None
     if options.reverse:
         table.source, table.targets = table.target, (table.source,)

@@ -24,7 +24,7 @@ def blank_out_nobody(table: EdgeTable, verbatim: bool) -> None:
     floats = [name for name in table.ends if has_float_ids(columns[name])]
     plain = joined(filled(sample_of(columns[name])) for name in table.ends if name not in floats)
     is_numbered = not verbatim and bool(matching(plain, r"^(0|[1-9]\d*)$").all())
-    has_blanks = any(map(names_referrer, table.ends))
+    has_blanks = is_referral = any(map(names_referrer, table.ends))
     if is_numbered and floats and len(plain):  # as pandas writes them beside blanks
         notes.append(f"Ids such as 2.0 in {quoted(floats[0])} were read as whole numbers.")
         columns |= {name: table[name].cells for name in floats}
@@ -34,14 +34,16 @@ def blank_out_nobody(table: EdgeTable, verbatim: bool) -> None:
         is_source, cells = name == table.source, columns[name]
         other = columns[table.target if is_source else table.source]
         words = [*_ERRORS] if table.format == "edges" else []
-        if names_referrer(name) or (has_missing and not (is_survey and is_source)):
+        if is_referral or (has_missing and not (is_survey and is_source)):
             words += _MISSING
         if is_survey and not is_source:
             words += [code for code in _NO_ANSWER if not among(other, [code]).any()]
         is_nobody, strangers = among(cells, words), []
         if names_referrer(name):
             strangers = _strangers(pc.if_else(is_nobody, "", cells), other, notes)
-            is_nobody |= among(cells, strangers)
+        elif not (is_source or is_numbered or is_survey):
+            strangers = _missing_contacts(cells, other)
+        is_nobody |= among(cells, strangers)
         if is_nobody.any():
             found = listed(pc.unique(cells.filter(is_nobody)).to_pylist())
             said = f"{found} in {quoted(name)} was read as nobody."
@@ -59,6 +61,13 @@ def blank_out_nobody(table: EdgeTable, verbatim: bool) -> None:
             columns[table.source] = pc.if_else(lone, targets, sources)
             columns[table.target] = pc.if_else(lone, "", targets)
     table.may_be_blank |= has_blanks
+
+
+def _missing_contacts(targets: Cells, sources: Cells) -> list[str]:
+    """Find words such as NA that are several people's contact, and never have one of their own."""
+    found = pc.value_counts(targets.filter(among(targets, _MISSING))).to_pylist()
+    repeated = [each["values"] for each in found if each["counts"] > 1]
+    return [word for word in repeated if not among(sources, [word]).any()]
 
 
 def _strangers(referrers: Cells, customers: Cells, notes: Notes) -> list[str]:

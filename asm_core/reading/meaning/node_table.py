@@ -15,6 +15,7 @@ from asm_core.reading.tables.cells import Cells, among, blank, is_number, pc
 from asm_core.reading.tables.evidence import Column
 from asm_core.reading.tables.grid import Grid
 from asm_core.reading.tables.roles import Role, Table
+from asm_core.reading.tables.separators import split_line
 
 _NAME = re.compile(r"(full|display|user|screen)?[ _]?name|label", re.I)
 _is_own = named.any_of(named.names_detail, named.is_unnamed)
@@ -53,7 +54,7 @@ def _take_people(table: EdgeTable, grid: Grid) -> Cells:
     id_place = shares.index(max(shares))
     top = Column(grid.column(id_place)).cells[:3].to_pylist()
     first = max((at + 1 for at, cell in enumerate(top) if _is_heading(cell, ends)), default=0)
-    header = grid.row(first - 1)[:20] if first else []
+    header = grid.row(first - 1)[:20] if first else _header_in_comment(grid)[:20]
     people = Table(grid.below(first).named_columns(header, len(shares)), table.notes)
     columns, ids = list(people.columns), people[list(people.columns)[id_place]]
     names = [columns[at] for at, heading in enumerate(header) if _NAME.fullmatch(heading)]
@@ -67,6 +68,13 @@ def _take_people(table: EdgeTable, grid: Grid) -> Cells:
         pairs = [*zip(ids.cells.to_pylist(), texts, strict=False)]
         details |= {node: text for node, text in reversed(pairs) if text and mark in text}
     return pc.unique(ids.cells.filter(~blank(ids.cells)))
+
+
+def _header_in_comment(grid: Grid) -> list[str]:
+    """Return the last comment's cells if they could head the columns, as Netzschleuder's do."""
+    comment = "".join(grid.comments[-1:]).lstrip("#% ")
+    cells = [cell.strip() for cell in split_line(comment, grid.separator or "comma")]
+    return cells if len(cells) == grid.usual_width and any(map(_NAME.fullmatch, cells)) else []
 
 
 def _is_heading(cell: str, ends: Column) -> bool:

@@ -7,7 +7,7 @@ from asm_core.errors import InputError
 from asm_core.reading import limits
 from asm_core.reading.formats.edge_table import EdgeTable
 from asm_core.reading.formats.stated_direction import Direction
-from asm_core.reading.meaning.direction import lists_both_ways
+from asm_core.reading.meaning.direction import count_pairs
 from asm_core.reading.messages import counted, quoted
 from asm_core.reading.options import ReadOptions
 from asm_core.reading.tables import column_names as named
@@ -19,6 +19,7 @@ _YES, _NO = ("yes", "y", "true"), ("no", "n", "false")
 _PRODUCT = Role("product", "the names of the products", "products", named.names_product, ignoring)
 _is_tie = named.any_of(named.names_tie, named.names_value, named.is_unnamed)
 _is_value = named.any_of(named.names_weighing, named.names_value, named.is_unnamed)
+_is_weight = named.any_of(_is_tie, named.names_weight, named.names_count, named.names_sign)
 _TIE = Role("tie", "saying, by a 0, which pairs have no tie", "zero-or-one", _is_tie, ignoring)
 _VALUE = Role("probabilities", "each product's value on a tie", "products", _is_value, ignoring)
 
@@ -43,13 +44,35 @@ def leave_out_absent_ties(table: EdgeTable, column: str) -> None:
     absent, (tails, heads, people) = _means_no_tie(table.columns[column]), _numbered(table)
     left_out = counted(absent.sum(), "row")
     table.notes.append(f"Left out {left_out} where {quoted(column)} says no tie.")
-    if not table.stated and lists_both_ways(tails, heads):
+    if not table.stated and count_pairs(tails, heads).are_as_listed:
         table.stated = Direction(True, "because the file lists pairs both ways")
     table.loners.append(people)
     table.keep(np.flatnonzero(~absent))
     numbers = parse_numbers(table.columns[column])
     if numbers.has_fractions or (numbers.values > 1).any():
         table.measures[column] = "count" if (numbers.values > 1).any() else ""
+
+
+def doubt_absent_ties(table: EdgeTable, options: ReadOptions) -> None:
+    """Doubt rows whose weight is negative or 0, since they spread influence like any other."""
+    numeric = [name for name in table.further[:50] if len(table) and table[name].is_numeric]
+    for name in numeric:
+        is_weight = _is_weight(name) and name not in table.measures
+        if not (is_weight or numeric == [name]) or named.names_bookkeeping(name):
+            continue
+        numbers = parse_numbers(table.columns[name])
+        negative, zero = int((numbers.values < 0).sum()), int((numbers.values == 0).sum())
+        # A chance of 0 spreads nothing, and nor does a count of 0 that is made into a chance.
+        is_chance = numbers.in_unit_range[numbers.valid].all() and (
+            numbers.has_fractions or not (named.names_weight(name) or named.names_count(name))
+        )
+        if not is_weight or is_chance or options.conversion:
+            zero = 0
+        if (negative or zero) and (numbers.values > 0).any():
+            kinds = {"negative": negative, "0": zero}
+            found = " and ".join(f"{kind} in {counted(n, 'row')}" for kind, n in kinds.items() if n)
+            cause = f"{quoted(name)} is {found}. Those ties were kept, and spread influence too."
+            table.notes.doubt("weights", cause, {"Leave those ties out": {"tie": name}})
 
 
 def product_columns(table: EdgeTable, options: ReadOptions) -> tuple[str, str] | None:
@@ -120,7 +143,7 @@ def _may_mark_ties(cells: Cells) -> bool:
 
 def _means_no_tie(cells: Cells) -> Flags:
     numbers = parse_numbers(cells)
-    return np.asarray((numbers.values == 0) | numbers.missing | among(pc.utf8_lower(cells), _NO))
+    return np.asarray((numbers.values <= 0) | numbers.missing | among(pc.utf8_lower(cells), _NO))
 
 
 def _numbered(table: EdgeTable) -> tuple[Ints, Ints, Cells]:

@@ -12,6 +12,7 @@ from asm_core.reading.tables.column_names import names_probability
 from asm_core.reading.tables.evidence import sample_of
 
 _BRACKETED, _WRAPPING = r"^\[.*\]$|^\{.*\}$", " []{}'\""
+_AFTER_AN_ADDRESS, _BREAK = r"(@[^\s,;<>]+>)\s*[,;]", "\x1f"
 
 
 def one_pair_a_row(table: EdgeTable, options: ReadOptions) -> None:
@@ -19,6 +20,8 @@ def one_pair_a_row(table: EdgeTable, options: ReadOptions) -> None:
         blank_out_nobody(table, bool(options.verbatim))
     if len(table.targets) > 1:
         _stack_targets(table)
+    if table.format == "edges" and options.lists is None:
+        _split_after_addresses(table)
     mark = options.lists or (_list_mark(table) if table.format == "edges" else "none")
     if LIST_MARKS[mark]:
         table.notes.append(f"Cells hold several people, parted by {mark}s.")
@@ -43,6 +46,18 @@ def _stack_targets(table: EdgeTable) -> None:
     table.keep(row_by_row % rows)
     table.roles |= {name: "" for name in table.further if not names_probability(name)}
     table.columns[table.target], table.targets = cells, (table.target,)
+
+
+def _split_after_addresses(table: EdgeTable) -> None:
+    """Split cells such as `"Lee, Ann" <ann@a.org>, <bo@a.org>`, whose names may hold the mark."""
+    for end in table.ends:
+        if matching(sample_of(table.columns[end]), _AFTER_AN_ADDRESS).any():
+            table.notes.append("Cells hold several people, each ending in an address.")
+            cells = table.columns[end]
+            table.columns[end] = pc.replace_substring_regex(
+                cells, _AFTER_AN_ADDRESS, r"\1" + _BREAK
+            )
+            _split(table, end, _BREAK)
 
 
 def _list_mark(table: EdgeTable) -> str:

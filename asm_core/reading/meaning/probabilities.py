@@ -5,9 +5,12 @@ from collections.abc import Mapping, Sequence
 from dataclasses import replace
 from typing import NamedTuple
 
-from asm_core.arrays import Floats
+import numpy as np
+
+from asm_core.arrays import Floats, pair_keys
 from asm_core.errors import InputError
 from asm_core.reading.formats.edge_table import EdgeTable
+from asm_core.reading.meaning.nodes import Nodes
 from asm_core.reading.messages import Answer, Notes, listed, quoted
 from asm_core.reading.options import ReadOptions
 from asm_core.reading.tables import column_names as named
@@ -70,6 +73,30 @@ def find_products(table: EdgeTable, options: ReadOptions) -> Products:
     return Products(values, options.conversion or "", to_convert, counts)
 
 
+def without_reverse_column(
+    products: Products, table: EdgeTable, nodes: Nodes, options: ReadOptions
+) -> Products:
+    """Drop the second column of rows such as Wei Chen's `u v p(u to v) p(v to u)`.
+
+    It is dropped only if it repeats what the first column says on the reverse rows.
+    """
+    if len(products.values) != 2 or options.probabilities or "product" in table.roles.values():
+        return products
+    (name, forward), (other, backward) = products.values.items()
+    if products.to_convert or (np.array_equal(forward, backward) and not named.is_unnamed(other)):
+        return products
+    arcs, reverses = pair_keys(nodes.tails, nodes.heads), pair_keys(nodes.heads, nodes.tails)
+    order, reverse_order = np.lexsort((forward, arcs)), np.lexsort((backward, reverses))
+    is_mirrored = np.array_equal(arcs[order], reverses[reverse_order])
+    if not (is_mirrored and np.array_equal(forward[order], backward[reverse_order])):
+        return products
+    table.roles[other] = ""
+    table.notes.append(
+        f"{quoted(other)} repeats the chance of the reverse tie, so it is no product."
+    )
+    return products._replace(values={name: forward})
+
+
 def _without_bystanders(table: EdgeTable, likely: dict[str, Numbers]) -> list[str]:
     """Doubts chances that may be something else, and leaves out those that plainly are.
 
@@ -114,6 +141,8 @@ def _looks_like_probability(table: EdgeTable, name: str, numbers: Numbers) -> bo
     valid, in_range = int(numbers.valid.sum()), int(numbers.in_unit_range.sum())
     if table.measures.get(name):
         return table.measures[name] == "probability"
+    if named.names_p_value(name):
+        return False
     if named.names_probability(name):
         return valid > 0 or name.lower() in ("p", "prob", "probability")
     if not valid or 2 * valid < (~numbers.missing).sum() or named.names_count(name):
@@ -136,6 +165,7 @@ def _looks_like_probability(table: EdgeTable, name: str, numbers: Numbers) -> bo
 def _looks_like_count(table: EdgeTable, name: str, numbers: Numbers) -> bool:
     is_mostly_numbers = numbers.valid.any() and numbers.valid.sum() >= (~numbers.missing).sum() / 2
     is_other = (numbers.values < 0).any() or named.names_bookkeeping(name) or named.names_id(name)
+    is_other = is_other or named.names_p_value(name)
     return table.measures.get(name) == "count" or bool(is_mostly_numbers and not is_other)
 
 

@@ -9,6 +9,7 @@ _TARGETS = (
     *("target", "tgt", "trg", "dst", "dest", "destination", "to", "influenced", "influencee"),
     *("receiver", "recipient", "callee", "alter", "sink"),
 )
+_PLAIN_SOURCES = ("source", "src", "from", "ego", "origin")  # which two-way lists use too
 _VAGUE_SOURCES, _VAGUE_TARGETS = ("start", "subject"), ("end", "object")  # or a time, or a topic
 _FILLER = re.compile(r"^(node|vertex|user|id)(?=.)|(?<=..)(node|vertex|user|name|label)?(id)?$")
 _WHO = r"(user|customer|member|account)?(id|name|e?mail(address)?|code|no|number)?"
@@ -76,6 +77,7 @@ names_weighing = any_of(names_chance, names_contacts)
 names_weight = _known(
     r"(edge)?weights?|w|values?|strength|distance|length|cost|capacity|score|rating"
 )
+names_sign = _known(r"(edge)?sign")
 names_value = _known(rf"(edge)?weights?|w|values?|strength|rate|{_CONTACTS}")
 names_moment = _known(
     r"t|ts|when|epoch|hour|day|week|month|(unix|date)?(time|timestamp|date)(sent)?(utc|s|ms)?"
@@ -96,6 +98,7 @@ names_id = _known(r".+ id", _words)
 names_money = _known(
     r"(.* )?(commission|discount|tax rate|margin|fees?|price|amount)( .*)?", _words
 )
+names_p_value = _known(r"(adj(usted)?)?[pq]val(ue)?s?(adj)?|padj|fdr")
 names_time = _known(
     r"t|ts|when|epoch|sent|created|hour|day|week|month|.* (at|on)|date .*"
     r"|(.* )?((unix|date)?time|timestamp|date)s?(?<!times)( (utc|s|ms|sent))?",
@@ -150,6 +153,14 @@ def are_reversed(first: str, second: str) -> bool:
     """Says whether influence runs from the second of these columns to the first."""
     is_referred = names_referrer(second) and not names_referrer(first)
     return is_referred or names_target(first) or named_ends([first, second]) == (1, 0)
+
+
+def names_two_parts(source: str, target: str) -> bool:
+    """Say whether the ends' headings give a direction, as `sender` or `mentor, mentee` do."""
+    one, other = stem(source), stem(target)
+    is_pair = one[-2:] in ("er", "or") and other[-2:] == "ee" and one[:3] == other[:3]
+    is_giver = is_pair or (names_source(source) and one not in _PLAIN_SOURCES)
+    return is_giver and not names_follower(source)
 
 
 def names_nominations(source: str, target: str) -> bool:

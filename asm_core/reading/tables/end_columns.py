@@ -8,8 +8,8 @@ from itertools import combinations
 from typing import NamedTuple
 
 from asm_core.errors import InputError
-from asm_core.reading.messages import Notes, listed, quoted
-from asm_core.reading.options import ReadOptions
+from asm_core.reading.messages import Answer, Notes, listed, quoted
+from asm_core.reading.options import TWO_MODES, ReadOptions
 from asm_core.reading.tables import column_names as named
 from asm_core.reading.tables.cells import MISSING, among, is_row_counter
 from asm_core.reading.tables.evidence import Column
@@ -239,6 +239,7 @@ class _Columns(dict[str, Column]):
                 "choose the source and target."
             )
         (source, target), names, cause = people[:2], [each.name for each in people], ""
+        answers: dict[str, Answer] = {}
         is_unalike = source.is_numeric != target.is_numeric and self._rows > 2
         is_large = self._rows >= _MANY_ROWS and min(len(source.distinct), len(target.distinct)) > 1
         is_suspect = is_unalike or (is_large and not is_named)
@@ -246,8 +247,9 @@ class _Columns(dict[str, Column]):
             cause = f"One of {listed(names[:2])} holds dates, which became people."
         elif is_suspect and not any(each.share_in(source) for each in people[1:]):
             cause = f"{listed(names[:2])} have no value in common, so one may not hold people."
+            answers = {TWO_MODES["project"]: {"two_mode": "project"}} if is_large else {}
         if cause:
-            self._notes.doubt("ends", cause, {}, "source, target")
+            self._notes.doubt("ends", cause, answers, "source, target")
         others = [each for each in self._possible if each.name not in names]
         if unused := [each.name for each in others if self._holds_more(each, people)]:
             cause = f"{self._table.described(unused[0])} was not used, but seems to hold people."

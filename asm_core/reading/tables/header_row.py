@@ -146,7 +146,14 @@ def _is_numbered(cell: str, row: Sequence[str]) -> bool:
     return is_survey and bool(stem) and [*map(named.series_of, row[:50])].count(stem) > 1
 
 
+def _names_a_follower(row: Sequence[str]) -> bool:
+    """Say whether an end is headed as a follower. The shortest such words are names too."""
+    return any(named.names_follower(cell) and len(cell) > 3 for cell in row[:2])
+
+
 def _names_ends(first: Sequence[str], body: Grid) -> bool:
+    if len(first) > 1 and (named.names_two_parts(*first[:2]) or _names_a_follower(first)):
+        return True
     words = [c[:100] for c in first[:50] if named.names_nodes(c) or _is_numbered(c, first)]
     ends = parse_numbers(body.select(_SAMPLE).block(0, 2))
     if ends.valid.any() and (ends.valid | ends.missing).all():

@@ -53,4 +53,6 @@ def _allow_for(own: OwnCampaign, reach_ratio: float) -> None:
     except InputError as error:
         state.note(f"This plan does not allow for the campaign's outcome. {error}")
     else:
-        state.change(usual_reach=reach, unknown_product=setup.product.is_learnt)
+        seeds = min(problem.tasks.seed_count, problem.network.node_count)
+        state.change(usual_seeds=seeds, usual_reach=reach)
+        state.change(unknown_product=setup.product.is_learnt)

@@ -13,6 +13,7 @@ from asm_core.reading.options import (
     LIST_MARKS,
     PERIODS,
     SEPARATORS,
+    TWO_MODES,
     Reading,
 )
 from pages.setup import uploads
@@ -63,17 +64,29 @@ def show_overrides(upload: Upload) -> None:
 
 
 def show_example(upload: Upload) -> None:
-    """Says one row in words, beside a button for when that is the wrong way round."""
+    """Says one row in words, beside the controls for which way ties run."""
+    network = upload.reading.network
+    if not upload.reading.example:
+        return
+    st.markdown(literal(upload.reading.example))
     with st.container(horizontal=True, vertical_alignment="center"):
-        st.markdown(literal(upload.reading.example), width="content")
-        _offer_to_reverse(upload)
+        if network.directed and network.is_two_way:
+            st.caption("The file lists every tie both ways.")
+            return
+        controls.switch(
+            "direction",
+            network.directed,
+            "Direction",
+            {True: "One-way", False: "Two-way"},
+            lambda directed: uploads.read_again(upload.file, {"directed": directed}),
+        )
+        if network.directed:
+            _offer_to_reverse(upload)
 
 
 def _offer_to_reverse(upload: Upload) -> None:
-    """Draws a button that reverses every tie, if the network is directed."""
+    """Draws a button that reverses every tie."""
     reading = upload.reading
-    if not (reading.network.directed and reading.example):
-        return
     changes: dict[str, object] = {"reverse": not uploads.options_of(upload.overrides).reverse}
     if reading.format == "edges":  # name the two ends, so that they are not detected afresh
         roles = zip(reading.columns, reading.roles, strict=True)
@@ -95,7 +108,7 @@ def _summary(reading: Reading, is_reversed: bool) -> str:
     way = (
         "the contact influences the person" if is_reversed else "the person influences the contact"
     )
-    way = way if reading.network.directed else "each influences the other"
+    way = "each influences the other" if reading.network.is_two_way else way
     invented = (
         "" if reading.network.columns else " No probabilities are used, so products are invented."
     )
@@ -141,6 +154,7 @@ class _OverrideControls:
         self._choose("dates", "Times are", DATES)
         self._choose("lists", "Several people in a cell, parted by", _LISTS)
         self._choose("merge", "“Ann” and “ann” are", {True: "One person", False: "Two people"})
+        self._choose("two_mode", "If ties join people to things", TWO_MODES, "Read all as people")
         controls.toggle(
             f"{self._key}-verbatim",
             bool(self._options.verbatim),

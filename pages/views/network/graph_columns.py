@@ -14,7 +14,7 @@ _ROLES = {
     "product": "Product name",
     "time": "Time",
     "detail": "Name or address",
-    "tie": "0 is no tie",
+    "tie": "0 or less is no tie",
     "direction": "In or out",
     "ignored": "Ignored",
 }

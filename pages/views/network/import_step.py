@@ -17,7 +17,9 @@ def open_step(visit: Visit, upload: Upload) -> str | None:
     is_unchecked = _has_columns_to_check(upload) and uploads.is_open("columns")
     if uploads.is_new(visit.setup.file) and (upload.reading.doubts or is_unchecked):
         return "columns"
-    return questions.open_question(visit, upload)
+    if questions.are_products_open(visit, upload):
+        return "products"
+    return "strength" if questions.is_strength_open(visit) else None
 
 
 def show(visit: Visit, upload: Upload, step: str) -> None:
@@ -26,8 +28,10 @@ def show(visit: Visit, upload: Upload, step: str) -> None:
         _show_progress(visit, upload, step)
         if step == "columns":
             _ask_columns(upload)
+        elif step == "products":
+            questions.ask_products(upload)
         else:
-            questions.ask(step, visit, upload)
+            questions.ask_strength(visit)
 
 
 def _has_columns_to_check(upload: Upload) -> bool:

@@ -6,6 +6,7 @@ from typing import Any, NamedTuple
 
 import streamlit as st
 
+from asm_core.datasets.builtin import BUILT_INS
 from asm_core.results.paper import PAPER_SETTINGS
 from asm_core.results.wording import joined
 from asm_core.settings import MODELS_WITH_DIFFERENCE, Settings
@@ -37,7 +38,7 @@ SCENARIOS = {
     ),
     "A real office": Scenario(
         "Ten days of real meetings. Each day is a product. We assume that six seeds reach 20.",
-        {"graph": "office", "usual_reach": 20.0},
+        {"graph": "office", **(BUILT_INS["office"].settings or {})},
     ),
     "The paper's set-up": Scenario(
         "NetHEPT, k = 20, 50 past and 50 new products.",

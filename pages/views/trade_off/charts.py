@@ -96,7 +96,7 @@ def show_budgets(page: Page) -> None:
         share = f"about {setup.l / setup.k:.0%} are chosen in advance, as with your l"
         st.caption(f"At every k, {share}. {BANDS}")
         downloads.offer_results(page, result.to_csv())
-        downloads.show_notes(visit, result.notes)
+        downloads.show_notes(result.notes)
 
 
 def show_paper(page: Page) -> None:

@@ -65,16 +65,9 @@ def offer(label: str, name: str, text: str) -> None:
     )
 
 
-def show_notes(visit: Visit, notes: Sequence[str]) -> None:
-    """Draws a result's notes, and a caution if any product is both learned from and tested on."""
-    settings = visit.settings
+def show_notes(notes: Sequence[str]) -> None:
     if notes:
         st.info("  \n".join(map(literal, notes)))
-    is_shared = set(settings.train_columns) & set(settings.test_columns)
-    if settings.test_on_training or (is_shared and not visit.problem.tasks.back_test):
-        st.caption(
-            "Some products are both learned from and tested on, which flatters a fixed list."
-        )
 
 
 def _offer_report(visit: Visit, advice: Advice) -> None:

@@ -33,7 +33,7 @@ def show(page: Page) -> None:
     finding(advice.lead, f"{advice.caveat} {advice.basis}".strip())
     st.html(plans.steps_html(advice))
     with st.container(gap="xsmall"):
-        downloads.show_notes(visit, advice.notes)
+        downloads.show_notes(advice.notes)
     with page.actions:
         if advice.plan:
             st.button("Watch this plan", on_click=_watch_the_plan)
