@@ -59,7 +59,7 @@ def basis_sentence(network: Network, model: str, strength: Strength, fault: str)
     if strength.is_stated:
         return f"{opening} a stated strength: {_seeds(seeds)} reached {reach:,g} on past products."
     if reach is not None:
-        assumed = f"{_seeds(seeds)} reaching {reach:,g}"
+        assumed = f"the {seeds:,} best connected reaching {reach:,g}"
         return f"{opening} an assumed strength: {assumed} on past products."
     if not lacks_strength(network, model):
         return f"Based on {whose} and {products}."

@@ -84,13 +84,8 @@ def run_exact(arguments: Namespace) -> None:
     """Runs `asm exact`, which prints a tiny instance's exact values as CSV."""
     problem, notes = _problem(arguments, test_on_training=True)
     table = exact_table(problem, arguments.k, arguments.policies)
-    print_notes(
-        [
-            *notes,
-            *problem.cautions,
-            "A floor assumes exact gains and a utility that is never negative.",
-        ]
-    )
+    caveat = "A floor assumes exact gains and a utility that is never negative."
+    print_notes([*notes, *problem.cautions, caveat])
     print(to_csv(table, decimals=6), end="")
 
 

@@ -49,7 +49,7 @@ CONVERSIONS = {
     "contacts": "Each count is one contact with a 10% chance: 1 − 0.9^count",
     "percent": "Percentages: value ÷ 100",
 }
-TWO_MODES = {"project": "Tie the people who share one", "apart": "Keep both kinds, apart"}
+TWO_MODES = {"project": "Tie people who share something", "apart": "Keep both, as separate nodes"}
 HALF = "half"  # the split that leaves about half of the rows on each side
 PERIODS = ("hour", "day", "week", "month")
 DATES = {

@@ -182,6 +182,8 @@ def _offer_a_better_strength(visit: Visit, page: str) -> None:
     if is_fixed or not warm_up.is_solver_ready():
         return
     tasks = visit.problem.tasks
+    if not tasks.implausibility:
+        return
     with memory.for_one_product(visit.network, visit.settings):
         better = better_settings(visit.network, visit.settings, tasks)
 

@@ -55,8 +55,8 @@ def name_strength(**values: Any) -> None:
     change(**values, usual_reach=None if reach == AUTO else reach)
 
 
-def follow_link(page: str) -> bool:
-    """Adopts the URL on a first visit, or when Back has changed it. Says whether it did.
+def follow_link(page: str) -> None:
+    """Adopts the URL on a first visit, or when Back has changed it.
 
     At other times the URL may lag behind the visitor's edits, or be empty on a new page.
     """
@@ -65,11 +65,17 @@ def follow_link(page: str) -> bool:
     st.session_state["page"] = page
     is_link = parameters or (is_same_page and page == "learn")  # the first lesson has no parameter
     if "setup" in st.session_state and not (is_link and inbox.is_back_or_forward()):
-        return False
+        return
     st.session_state["setup"], st.session_state["link_notes"] = from_url(parameters)
     st.session_state["start"] = None  # a link means what it says
+    st.session_state["link-is-unchecked"] = True
     want_typical_luck(False)
-    return True
+
+
+def note_on_link(notes: list[str]) -> None:
+    """Shows what a link asked of its graph in vain. Only the first check of a link counts."""
+    if st.session_state.pop("link-is-unchecked", False):
+        link_notes().extend(notes)
 
 
 def want_typical_luck(is_wanted: bool) -> None:

@@ -86,7 +86,7 @@ class Visit:
 
 def begin_visit(page: str) -> Visit:
     """Builds this run's visit from the URL, the session and the browser, and updates the URL."""
-    from_link = state.follow_link(page)
+    state.follow_link(page)
     setup = state.wanted()
     uploads.restore(setup)
     reading, missing = _reading(setup)
@@ -95,8 +95,8 @@ def begin_visit(page: str) -> Visit:
     else:
         shown = started(setup, reading.network)
     shown, notes = validated(shown, reading.network)
-    if from_link and not missing:
-        state.link_notes().extend([*notes, *unused_parameters(shown, reading.network)])
+    if not missing:  # a link's file may come from the browser some runs later
+        state.note_on_link([*notes, *unused_parameters(shown, reading.network)])
     # What a link asks of a missing graph is kept for when the graph arrives.
     state.publish(setup if missing else shown)
     return Visit(shown, reading, missing)

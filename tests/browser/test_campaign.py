@@ -191,7 +191,7 @@ def test_from_names_and_addresses_through_a_shops_orders_to_the_next_plan(visit,
     colleague = visit("campaign")
     colleague.upload(saved)
     colleague.click("Plan the next one")
-    colleague.is_at(r"trade_off\?usual-reach=[\d.]+&graph=upload")
+    colleague.is_at(r"trade_off\?tasks=audience&usual-reach=[\d.]+&graph=upload")
     expect(colleague.finding).to_contain_text("a stated strength")
     assert set(pd.read_csv(colleague.take("The plan")).address.dropna()) <= set(mail)
 

@@ -18,7 +18,7 @@ def test_from_the_raw_office_log_to_its_trade_off_and_one_real_day(visit, public
     visitor.upload(log := public_graph("office_contacts.dat.gz"))
     visitor.click("Yes, go on")
     visitor.click("Invent products")
-    visitor.sees("plainly too high")
+    visitor.sees("How far did a past campaign spread?")
     visitor.settle().click("Back")
     visitor.click("Yes, go on")
     visitor.click("Make each day a product")
@@ -43,16 +43,19 @@ def test_from_a_plain_list_and_one_remembered_result_to_a_plan(visit, tmp_path):
     visitor = visit("network")
     visitor.upload(path)
     visitor.sees("60 people")
-    visitor.settle().go("Trade-off").sees("once you have answered or skipped")
+    expect(visitor.settle().go("Trade-off").finding).to_contain_text("connected reaching 12")
+    visitor.go("Network")  # the question is still there for those who can answer it
     visitor.page.get_by_role("spinbutton", name="Seeds it had").fill("5")
     visitor.fill("People it reached", 500)
     visitor.sees("from 5 to 60 people")
     visitor.settle().fill("People it reached", 18)
-    expect(visitor.finding).to_contain_text("invented products and a stated strength: 5 seeds")
     visitor.is_at("usual-seeds=5&usual-reach=18")
+    visitor.settle().go("Trade-off")
+    expect(visitor.finding).to_contain_text("invented products and a stated strength: 5 seeds")
     with visitor.opened("Strength"):
         visitor.click("I do not know it")
     expect(visitor.finding).to_contain_text("an assumed strength")
+    visitor.is_at("usual-reach=auto")
 
 
 def test_the_office_is_a_scenario_that_is_downloaded_on_a_click(

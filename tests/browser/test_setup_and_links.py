@@ -56,7 +56,7 @@ def test_a_closed_popover_does_not_bring_back_its_old_value(visit):
     visitor.settle().choose("Network", "Les Mis")
     visitor.sees("Strength: assumed")
     visitor.settle().fill("Seeds in all", 4)
-    visitor.is_at(r"\?graph=lesmis&k=4&l=1$")
+    visitor.is_at(r"\?tasks=audience&usual-reach=auto&graph=lesmis&k=4&l=1$")
     with visitor.opened("Strength"):
         expect(visitor.page.get_by_role("spinbutton", name="Its reach")).to_have_value("")
 

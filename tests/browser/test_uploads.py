@@ -7,7 +7,7 @@ from playwright.sync_api import expect
 from asm_core.figures.style import POLICY_STYLES
 
 THREE_CURVES = {POLICY_STYLES[policy].name for policy in ("tgp", "rmg", "gt")}
-OUR_LINK = "Get a plan: whom to contact →"
+OUR_LINKS = ["See the trade-off →", "Get a plan: whom to contact →"]
 ODD = ["<b>x</b>", "![a](b)", "</script><script>alert(1)</script>", "=1+1", "007"]
 PRODUCTS = ["Tea", "<i>Jam</i>", "**Oil** :smile: -> $a$", "www.example.com :red[x]"]
 
@@ -66,7 +66,7 @@ def test_a_spreadsheet_reaches_a_chart_and_its_text_stays_text(visit, tmp_path):
     text = unjoined(main.inner_text())
     assert [name for name in ["*our* people.xlsx", *PRODUCTS, *ODD[:3]] if name not in text] == []
     assert set(ODD) <= set(main.locator(".dot title").all_text_contents())
-    assert main.locator("img, a[href], .katex, em").all_inner_texts() == [OUR_LINK]
+    assert main.locator("img, a[href], .katex, em").all_inner_texts() == OUR_LINKS
 
     expect(visitor.go("Overview").page.locator("figcaption")).to_have_text(PRODUCTS[2:])
     visitor.page.get_by_role("slider", name="in advance (l)").fill("5")
@@ -102,6 +102,19 @@ def test_a_link_names_its_file_and_shows_nothing_of_it(visit, tmp_path):
     friend.upload(path)
     expect(friend.finding).to_have_text(owner.finding.inner_text())
     assert friend.settle().curves() == owner.curves()
+
+
+def test_a_links_notes_wait_for_the_file_that_the_browser_kept(visit, tmp_path):
+    (path := tmp_path / "ties.csv").write_text("from,to\nann,bo\nbo,cy\n")
+    visitor = visit("network")
+    visitor.upload(path)
+    visitor.is_at("tasks=paper&usual-reach=auto&graph=upload")
+    visitor.page.get_by_role("radio", name="One-way").click()
+    visitor.sees("2 one-way ties")
+    while "content:upload" not in visitor.settle().stored():
+        pass
+    visitor.page.goto(f"{visitor.page.url}&difference=0.3")
+    visitor.sees("difference is not used")
 
 
 def test_a_failed_upload_changes_nothing(visit, tmp_path):
@@ -144,6 +157,8 @@ def test_roles_can_be_changed_and_a_doubt_stays_until_it_is_answered(visit, tmp_
     unfold(visitor).sees("No probabilities are used")
     expect(visitor.page.locator(".cells").last).to_have_text("column 4xyz")
     visitor.settle().go("Learn").click("Every tie is certain")
+    visitor.sees("one-way or two-way")  # chances with no headings leave the direction open
+    visitor.settle().click("It is right as read")
     expect(visitor.page.get_by_text("Check log.txt")).to_have_count(0)
     visitor.settle().go("Network").sees("3 one-way ties")
     unfold(visitor).choose("Role of column 4", "Contact")

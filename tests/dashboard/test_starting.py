@@ -12,6 +12,7 @@ from pages.setup.starting import started
 from pages.setup.validation import unused_parameters
 from tests.conftest import CASES
 from tests.dashboard.whole_app import finished, instrument, opened, press, said
+from tests.sentences import numbers_in
 
 SMALL = "k=2&l=1&train-tasks=4&test-tasks=2&rounds=8"
 LOG = CASES / "tables" / "log_twitter.csv"
@@ -51,7 +52,7 @@ def test_a_link_keeps_its_strength_until_one_click_mends_it():
     assert set(link(app)) == {"graph", "file"} and "too high" in app.warning[0].value
     press(app, "Use one that suits")
     assert (link(app)["tasks"], link(app)["usual-reach"]) == ("paper", "auto")
-    assert not app.warning and "assumed strength: 6 seeds reaching 15" in instrument(app)["assumed"]
+    assert not app.warning and numbers_in(instrument(app)["assumed"]) == [6, 15]
 
 
 def test_auto_comes_back_from_a_link():

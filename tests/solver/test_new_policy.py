@@ -43,5 +43,5 @@ def test_no_policy_places_more_than_k_seeds(monkeypatch, key, adapts):
         monkeypatch.setitem(POLICIES, key, replace(POLICIES[key], adapts=True, is_told=True))
     problem = CascadeProblem(load_network("karate"), Settings(train_tasks=2, test_tasks=2))
     for l in (0, 2, 4):
-        picks = train(problem, key, 4, l, seeds=problem.labels[:4]).run().picks
+        picks = train(problem, key, 4, l, seeds=problem.labels[:4] * (key == "given")).run().picks
         assert 0 < len(picks) <= 4

@@ -70,8 +70,9 @@ def inferred(
     if not (named.names_follower(source) or named.names_followed(target)):  # another doubt asks
         cause = (
             f"Are the ties one-way or two-way? The file does not say, and {pairs.both_ways:,} of "
-            f"its {pairs.arcs:,} ties also come the other way round. They were read as one-way, "
-            f"which gives {pairs.arcs:,} arcs. Two-way gives {2 * pairs.arcs - pairs.both_ways:,}."
+            f"its {pairs.arcs:,} ties also come the other way round. They were read as one-way, so "
+            f"word can pass along {pairs.arcs:,} arcs (one direction of a tie each). Two-way "
+            f"ties would make {2 * pairs.arcs - pairs.both_ways:,}."
         )
         table.notes.doubt("two-way", cause, two_way)
     grounds = "gives probabilities" if has_probabilities else "lists a few pairs both ways"
