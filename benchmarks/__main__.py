@@ -20,6 +20,7 @@ NAMES = (
     "learner",
     "campaigns",
     "scale",
+    "maps",
     "reading",
     "start",
     "dashboard",

@@ -79,6 +79,9 @@ def measure(visit: Callable[[str], Visitor]) -> None:
     overview.sees("Each picture is")
     seconds, _ = timed(lambda: _first_curve(overview, "The paper's set-up"))
     report("the paper's set-up, to a first curve", [1000 * seconds])
+    more, _ = timed(lambda: overview.page.locator(".instrument .disc").first.wait_for())
+    print(f"  its pictures, after {(seconds + more) / seconds:.1f} times as long")
+    report("l moved on its maps", [moved(overview, l) for l in (0, 20, 5, 15, 0, 18)])
     report("k changed beside that run", waits(stepping, more_seeds, SAYING, 3))
     overview.page.close()
     race = visit("step_through?graph=nethept&k=20&l=10&play=race")
@@ -126,10 +129,9 @@ def _first_curve(visitor: Visitor, scenario: str) -> None:
 
 def measure_layout() -> None:
     problem = CascadeProblem(nethept(), Settings(train_tasks=5))
-    runs = [train(problem, policy, 30, 10).run() for policy in ("tgp", "rmg", "gt")]
-    picks = [pick for run in runs for pick in run.picks]
+    picks = train(problem, "tgp", 30, 10).run().picks
     seconds = [timed(lambda: touched_view(problem.network, picks))[0] for _ in range(3)]
-    report("laying out a race on NetHEPT, k = 30", [1000 * each for each in seconds])
+    report("laying out a replay's cascades on NetHEPT, k = 30", [1000 * each for each in seconds])
 
 
 def main() -> None:

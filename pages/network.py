@@ -4,13 +4,13 @@ import streamlit as st
 
 from asm_core.datasets.builtin import BUILT_INS
 from asm_core.figures.charts.activity import activity_chart
-from asm_core.figures.charts.network import degree_chart
 from asm_core.paths import DATA
 from asm_core.results.wording import count, ties
 from pages.frame.navigation import current_visit, link_to
 from pages.setup import browser_store, uploads
 from pages.setup.parameters import UPLOAD
 from pages.views.network import import_step
+from pages.views.network.facts import show_contacts, show_shape
 from pages.views.network.file_summary import show_example, show_overrides, show_refusal
 from pages.views.network.graph_columns import show_roles
 from pages.widgets import controls, keeping, questions
@@ -54,6 +54,7 @@ with about, st.container(gap="xsmall"):
                         questions.offer_button(upload.file, offer, help=literal(offer.about))
         trouble = browser_store.trouble("upload")
         keeping.warn_unless_kept(trouble, "The file", "After a reload, upload it again.")
+    shape = st.container()
     controls.file_drop(
         "graph",
         "Bring your own network, or a dated log of contacts",
@@ -82,6 +83,11 @@ if not is_read:
     st.stop()
 with picture:
     show_network(network)
+if not step:  # an open question comes first
+    with shape:
+        show_shape(network)
+    with about:
+        show_contacts(network)
 
 with st.container(gap="xsmall"):
     if network.activity:
@@ -96,7 +102,3 @@ with st.container():
                 st.caption("The first ties, as they were read:")
             show_roles(upload)
             show_overrides(upload)
-expander = st.expander("How many contacts people have", key="degrees", on_change="rerun")
-with expander:
-    if expander.open:  # while it is closed, the browser need not load Plotly
-        chart(degree_chart(network), "degrees", toolbar=False)

@@ -4,10 +4,8 @@ from functools import partial
 
 import streamlit as st
 
-from asm_core.figures.browser.instrument import instrument
 from asm_core.figures.browser.notation import CITATION
 from asm_core.figures.browser.scene import Data
-from asm_core.results.sweep_result import SweepResult
 from pages.background import requests, results
 from pages.background.slots import Kind
 from pages.frame.navigation import current_visit, link_to, switch_to
@@ -27,9 +25,8 @@ def plan_for_unknown() -> None:
     switch_to("trade_off")
 
 
-def show(result: SweepResult | Data, name: str) -> None:
-    """Draws the instrument from its finished data, or from the curves so far of a run under way."""
-    data = instrument(visit.problem, result) if isinstance(result, SweepResult) else result
+def show(data: Data, name: str) -> None:
+    """Draws the instrument, from its finished data or from those of a run under way."""
     show_instrument(data, name, plan_for_unknown)
 
 

@@ -175,9 +175,9 @@ class Tasks:
         suited = self._suited_names(task)
         return f"For {suited}" if suited else self.name(task)
 
-    def suited_people(self, task: Task) -> list[Ints]:
-        """Gives the people of each audience that the product appeals to, if it is of that kind."""
-        return [np.flatnonzero(self._audience == audience) for audience in self._suited(task)]
+    def suited_people(self, task: Task) -> Ints:
+        """Gives the people whom the product appeals to, if it is of that kind."""
+        return np.flatnonzero(np.isin(self._audience, self._suited(task)))
 
     def _suited(self, task: Task) -> list[int]:
         """Gives the numbers of the audiences that a product appeals to."""

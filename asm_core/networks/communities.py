@@ -1,7 +1,11 @@
 """A network's communities, gathered into a few audiences."""
 
 import heapq
+import random
+from collections.abc import Callable
+from functools import wraps
 from threading import Lock
+from typing import Any, TypeVar
 from weakref import WeakKeyDictionary
 
 import networkx as nx
@@ -12,46 +16,100 @@ from asm_core.networks.example_names import KINDS, audience_names
 from asm_core.networks.network import Network
 
 AUDIENCES = 8
-_LOUVAIN_ARCS = 200_000  # above this Louvain takes minutes; label propagation stays linear
-_LEAST_MODULARITY = 0.3  # the usual sign of communities
-_known: WeakKeyDictionary[Network, Ints] = WeakKeyDictionary()
-_known_lock = Lock()
+LEAST_MODULARITY = 0.3  # the usual sign of communities
+_LOUVAIN_ARCS = 200_000  # above this NetworkX's Louvain takes minutes
+_igraph_lock = Lock()  # it has one random generator for the whole process
+_Found = TypeVar("_Found")
 
 
+def once_per_network(find: Callable[[Network], _Found]) -> Callable[[Network], _Found]:
+    """Cache a function's result for as long as its network lives."""
+    known: WeakKeyDictionary[Network, _Found] = WeakKeyDictionary()
+
+    @wraps(find)
+    def cached(network: Network) -> _Found:
+        if network not in known:
+            known[network] = find(network)
+        return known[network]
+
+    return cached
+
+
+@once_per_network
 def communities(network: Network) -> Ints:
-    """Return each node's community, numbered from the largest."""
-    with _known_lock:
-        found = _known.get(network)
-    if found is None:
-        found = np.empty(network.node_count, np.int32)
-        by_size = sorted(_search(network), key=lambda nodes: (-len(nodes), min(nodes)))
-        for number, nodes in enumerate(by_size):
-            found[list(nodes)] = number
-        with _known_lock:
-            _known[network] = found
+    """Return each node's community, numbered from the largest, as NetworkX finds them.
+
+    The audiences of released products come from these, so the method must not change.
+    """
+    found = np.empty(network.node_count, np.int32)
+    by_size = sorted(_search(network), key=lambda nodes: (-len(nodes), min(nodes)))
+    for number, nodes in enumerate(by_size):
+        found[list(nodes)] = number
     return found
+
+
+@once_per_network
+def drawn_communities(network: Network) -> Ints:
+    """Return the communities to draw, numbered from the largest.
+
+    They are the audiences' own where Louvain found those. Label propagation breaks a larger network
+    into crumbs, so there they come from igraph's Leiden method, which is also faster.
+    """
+    if network.arc_count <= _LOUVAIN_ARCS:
+        return communities(network)
+    import igraph
+
+    graph = _as_igraph(network)
+    with _igraph_lock:
+        igraph.set_random_number_generator(random.Random(0))
+        try:
+            found = np.array(graph.community_leiden("modularity", n_iterations=2).membership)
+        finally:
+            igraph.set_random_number_generator(random)
+    by_size = np.argsort(-np.bincount(found), kind="stable")
+    return np.asarray(np.argsort(by_size)[found], np.int32)
+
+
+@once_per_network
+def components(network: Network) -> Ints:
+    """Return the number of each node's weakly connected component."""
+    return np.array(_as_igraph(network).connected_components().membership)
+
+
+def _as_igraph(network: Network) -> Any:
+    import igraph  # only here, as most commands never need it
+
+    return igraph.Graph(network.node_count, undirected_edges(network).tolist())
+
+
+def undirected_edges(network: Network) -> Ints:
+    """Return a row for each two nodes that are tied either way, the lesser node first."""
+    if network.is_two_way:
+        return np.column_stack([network.tails, network.heads])[network.tails < network.heads]
+    pairs = np.unique(pair_keys(*np.sort([network.tails, network.heads], axis=0)))
+    return np.column_stack([pairs >> 32, pairs & 0xFFFFFFFF])
 
 
 def modularity(network: Network, community: Ints) -> float:
     """Return Newman's modularity of a partition, with every tie taken as two-way."""
-    pairs = np.unique(pair_keys(*np.sort([network.tails, network.heads], axis=0)))
-    if not len(pairs):
+    ends = community[undirected_edges(network)]
+    if not len(ends):
         return 0.0
-    ends = community[pairs >> 32], community[pairs & 0xFFFFFFFF]
-    shares = np.bincount(np.concatenate(ends)) / (2 * len(pairs))
-    return float(np.mean(ends[0] == ends[1]) - shares @ shares)
+    shares = np.bincount(ends.ravel()) / ends.size
+    return float(np.mean(ends[:, 0] == ends[:, 1]) - shares @ shares)
 
 
 def has_communities(network: Network) -> bool:
-    return modularity(network, communities(network)) >= _LEAST_MODULARITY
+    return modularity(network, communities(network)) >= LEAST_MODULARITY
 
 
 def audiences(network: Network) -> Ints:
-    """Return each node's audience, numbered from 0.
+    """Return each node's audience, numbered from 0."""
+    return dealt_out(communities(network))
 
-    Each community, largest first, goes whole into the audience that is smallest so far.
-    """
-    community = communities(network)
+
+def dealt_out(community: Ints) -> Ints:
+    """Put each community, largest first, whole into the audience that is smallest so far."""
     sizes, audience_of = [(0, audience) for audience in range(AUDIENCES)], []
     for size in np.bincount(community).tolist():
         audience_of.append(sizes[0][1])

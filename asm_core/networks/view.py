@@ -1,17 +1,18 @@
-"""The part of a network worth drawing, laid out."""
+"""A network laid out for drawing: whole, or as far as some cascades reach."""
 
-from collections import deque
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
+from math import ceil
 
 import numpy as np
 
 from asm_core.arrays import Floats, Ints
+from asm_core.networks.community_map import CommunityMap, community_map
 from asm_core.networks.layout import force_layout
 from asm_core.networks.network import Network
 
-MOST_NODES = 600
-_MOST_AROUND_SEEDS = 400  # for a small picture
+MOST_NODES = 600  # that are laid out one by one; a larger network is drawn as a map
+_MOST_DOTS, _MOST_DOTS_IN_ALL = 2_400, 40_000  # on one map, and over all the states that it shows
 _TIES_PER_NODE = 3.5  # beyond this a picture is a hairball
 
 
@@ -23,23 +24,27 @@ class View:
     points: Floats
     ties: Ints  # a row for each tie drawn, as places in `nodes`
     caption: str  # how much is left out; empty if nothing is
+    map: CommunityMap | None = None  # if there is one, the people are marks on it
 
 
-def whole_view(network: Network) -> View:
-    """Lays out everyone or, in a large network, the best-connected people and their contacts."""
+def whole_view(network: Network, needed: Iterable[int] = (), crowds: Sequence[Ints] = ()) -> View:
+    """Lay out everyone, the same way on every page.
+
+    A large network becomes a map of its communities. It has a mark for each of the people who are
+    `needed`, and for those in the `crowds`, of whom a fixed sample stands for the rest if need be.
+    """
     if network.node_count <= MOST_NODES:
         return _view(network, np.arange(network.node_count), np.empty((0, 2), int), "")
-    chosen: dict[int, None] = {}
-    degree = network.out_degree + np.diff(network.in_start)
-    for hub in np.argsort(-degree, kind="stable").tolist():
-        if hub not in chosen:
-            contacts = network.heads[network.out_start[hub] : network.out_start[hub + 1]]
-            followed = network.in_tails[network.in_start[hub] : network.in_start[hub + 1]]
-            chosen |= dict.fromkeys([hub, *np.union1d(contacts, followed)[:40].tolist()])
-        if len(chosen) >= MOST_NODES:
-            break
-    nodes = np.array(list(chosen)[:MOST_NODES])
-    return _view(network, nodes, np.empty((0, 2), int), "the best connected and their contacts")
+    drawn, crowd = community_map(network), np.unique(np.concatenate([[], *crowds])).astype(int)
+    each = ceil(max(1, len(crowd) / _MOST_DOTS, sum(map(len, crowds)) / _MOST_DOTS_IN_ALL))
+    is_sampled = (crowd * 0.6180339887498949) % 1 < 1 / each  # evenly, whatever the numbering
+    nodes = np.union1d(np.fromiter(needed, int), crowd[is_sampled])
+    caption = f"The map has all {network.node_count:,} people, with a disc for each {drawn.noun}."
+    if drawn.is_gathered.any():
+        caption += " Dashed discs gather small groups, and may be shrunk."
+    if each > 1:
+        caption += f" One dot stands for about {each:,} people."
+    return View(nodes, drawn.points[nodes], np.empty((0, 2), int), caption, drawn)
 
 
 def cascade_view(network: Network, ranked: Iterable[int], fired: Ints, what: str) -> View:
@@ -51,29 +56,6 @@ def cascade_view(network: Network, ranked: Iterable[int], fired: Ints, what: str
     if network.node_count <= MOST_NODES:
         return whole_view(network)
     return _view(network, np.array(list(dict.fromkeys(ranked))), fired, what)
-
-
-def around_seeds(network: Network, seeds: Sequence[int], reached: Ints) -> View:
-    """Lays out everyone or, in a large network, the seeds and the nearest people they reached."""
-    if network.node_count <= MOST_NODES:
-        return whole_view(network)
-    people, ties = list(dict.fromkeys(seeds)), []
-    is_waiting = np.zeros(network.node_count, bool)
-    is_waiting[reached] = True
-    is_waiting[people] = False
-    # Round robin: each person adds one contact at a time, so that no hub fills the picture.
-    queue = deque((tail, network.out_start[tail]) for tail in people)
-    while queue and len(people) < _MOST_AROUND_SEEDS:
-        tail, arc = queue.popleft()
-        contacts = network.heads[arc : network.out_start[tail + 1]]
-        for place in np.flatnonzero(is_waiting[contacts])[:1].tolist():
-            head = int(contacts[place])
-            is_waiting[head] = False
-            people.append(head)
-            ties.append((tail, head))
-            queue += [(tail, arc + place), (head, network.out_start[head])]
-    what = "the seeds and the nearest whom they reach; the counts include everyone"
-    return _view(network, np.array(people), np.array(ties, int).reshape(-1, 2), what)
 
 
 def _view(network: Network, nodes: Ints, essential: Ints, what: str) -> View:

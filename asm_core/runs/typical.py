@@ -20,6 +20,7 @@ class TypicalRun(NamedTuple):
     in_advance: list[int]
     later: list[int]
     reached: Ints  # seeds included
+    brought: list[int]  # the people whom each seed added, in order
     score_in_advance: float  # of the seeds chosen in advance, which go out first
     score: float
 
@@ -58,11 +59,19 @@ def typical_runs(
 
         steps = drive(two_phase(model.estimator(len(runs), watching=True), runs), play)
         picks = picks_of(steps, len(runs))
-        reached = run_flags(problem.cascades(task)(worlds).play(picks).active, len(runs))
+        cascades, spreads = problem.cascades(task)(worlds), []
+        for turn in range(picks.shape[1]):
+            active = cascades.play(np.ascontiguousarray(picks[:, [turn]])).active
+            spreads.append(cascades.scores()["spread"].copy())
+        reached, added = run_flags(active, len(runs)), np.diff(spreads, axis=0, prepend=0).T
         opening.play(padded([run.initial for run in runs], NOBODY))
         scores = (each.scores()[result.measure].tolist() for each in (opening, played))
-        for run, row, people, *both in zip(runs, picks.tolist(), reached.T, *scores, strict=True):
-            seeds = [seed for seed in row if seed >= 0]
+        for run, row, people, gains, *both in zip(
+            runs, picks, reached.T, added, *scores, strict=True
+        ):
+            seeds, brought = row[row >= 0].tolist(), gains[row >= 0].astype(int).tolist()
             count = sum(seed >= 0 for seed in run.initial)
-            found.append(TypicalRun(seeds[:count], seeds[count:], np.flatnonzero(people), *both))
+            found.append(
+                TypicalRun(seeds[:count], seeds[count:], np.flatnonzero(people), brought, *both)
+            )
     return found

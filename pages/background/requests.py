@@ -11,7 +11,7 @@ from asm_core.advice.limits import candidates, grid, l_values
 from asm_core.advice.promise import fixed_lists
 from asm_core.advice.robustness import STRENGTHS, Check, check_plan
 from asm_core.advice.search import Search, at_own_l, search, typical_plans
-from asm_core.figures.browser.instrument import PRODUCTS_SHOWN, instrument
+from asm_core.figures.browser.instrument import PRODUCTS_SHOWN, instrument, pictures
 from asm_core.figures.browser.scene import Data
 from asm_core.policies.catalogue import PAPER_POLICIES, POLICIES
 from asm_core.policies.plan import Plan, fixed_list
@@ -101,15 +101,30 @@ def over_l(visit: Visit, k: int | None = None, more: Iterable[str] = ()) -> Requ
 
 
 def for_instrument(visit: Visit) -> Request[Data]:
-    """Asks for the Overview: the sweep over l, and a typical run of a few products at each l."""
-    curves = over_l(visit)
+    """Asks for the Overview: the sweep over l, and a typical run of a few products at each l.
+
+    Those products are drawn as soon as they are tested, while the sweep goes on.
+    """
+    curves, seeds = over_l(visit), visit.setup.seeds
 
     def work(context: RunContext) -> Data:
-        problem, result = context.problem, curves.work(context)
-        plans, tasks = curve(result, "tgp"), range(min(PRODUCTS_SHOWN, problem.test_count))
-        with Workers(min(KEPT_MODELS, core_count()), context.stop) as pool:
-            runs = pool.each(partial(typical_runs, problem, result, plans, check=pool.check), tasks)
-        return instrument(problem, result, runs)
+        problem, drawn = context.problem, Data()
+        first = min(PRODUCTS_SHOWN, problem.test_count)
+
+        def shown(result: SweepResult) -> Data:
+            return instrument(problem, result, drawn)
+
+        def with_pictures(result: SweepResult) -> Data:
+            with Workers(min(KEPT_MODELS, core_count()), context.stop) as pool:
+                play = partial(
+                    typical_runs, problem, result, curve(result, "tgp"), check=pool.check
+                )
+                drawn.update(pictures(problem, pool.each(play, range(first))))
+            return shown(result)
+
+        with context.sweeper_at(1.0, shown) as sweeper:
+            context.show_at_once(partial(with_pictures, sweeper.run(curves.plans, seeds, first)))
+            return shown(sweeper.run(curves.plans, seeds))
 
     return _request(visit, ("instrument", curves.about), work, curves.plans)
 

@@ -144,7 +144,7 @@ def _report_any_failure(slot: Slot, state: State) -> None:
 def _show_earlier_run(slot: Slot, request: Request[Any]) -> None:
     run = slot.active_run
     if run and run.request != request:
-        waiting.progress_bar(slot.kind, run, run.progress.result is not None, earlier=True)
+        waiting.progress_bar(slot.kind, run, run.stage, earlier=True)
 
 
 def _offer_run(slot: Slot, state: State, request: Request[Any], problem: CascadeProblem) -> None:

@@ -3,7 +3,7 @@
 import math
 import time
 from collections.abc import Callable, Hashable
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from enum import Enum, auto
 from functools import partial
 from itertools import count
@@ -13,6 +13,7 @@ import streamlit as st
 
 from asm_core.cascades.problem import CascadeProblem
 from asm_core.policies.plan import Plan
+from asm_core.results.sweep_result import SweepResult
 from asm_core.results.wording import duration
 from asm_core.runs.forecast import forecast_seconds
 from asm_core.runs.sweeper import Progress, SweepCache, Sweeper
@@ -46,6 +47,7 @@ class State(Enum):
 class _Pace(NamedTuple):
     progress: Progress
     trained_at: float
+    milestones: int = 0  # changes to the result so far that are worth showing at once
 
 
 class RunContext:
@@ -57,18 +59,38 @@ class RunContext:
         self.problem, self.stop = problem, job.stop
         self._job, self._caches, self._passes, self._begun = job, caches, passes, count()
 
-    def sweeper_at(self, strength: float) -> Sweeper:
-        """Makes a sweeper that reports its progress, with every tie `strength` times as strong."""
+    def sweeper_at(
+        self, strength: float, shown: Callable[[SweepResult], Any] = lambda result: result
+    ) -> Sweeper:
+        """Makes a sweeper that reports its progress, with every tie `strength` times as strong.
+
+        `shown` makes what a page should show of the sweep so far.
+        """
         job, problem = self._job, self.problem
         before, total = next(self._begun) * problem.test_count, self._passes * problem.test_count
 
         def report(now: Progress) -> None:
-            progress = Progress(before + now.done, max(total, before + now.total), now.result)
-            since = job.progress.trained_at if progress.done > 1 else time.monotonic()
-            job.progress = _Pace(progress, since)
+            result = now.result and shown(now.result)
+            progress = Progress(before + now.done, max(total, before + now.total), result)
+            is_under_way = progress.done > 1
+            job.progress = (
+                job.progress._replace(progress=progress)
+                if is_under_way
+                else _Pace(progress, time.monotonic())
+            )
 
         scaled = problem if strength == 1 else problem.at_strength(strength)
         return Sweeper(scaled, progress=report, stop=self.stop, cache=self._caches[strength])
+
+    def show_at_once(self, make: Callable[[], Any]) -> None:
+        """Makes a better result so far, for which the page is drawn again without delay.
+
+        The time that it takes does not count towards the sweep's pace.
+        """
+        started, result = time.monotonic(), make()
+        progress, trained_at, milestones = self._job.progress
+        trained_at += time.monotonic() - started
+        self._job.progress = _Pace(replace(progress, result=result), trained_at, milestones + 1)
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -139,6 +161,12 @@ class Run(Generic[Result]):
     def progress(self) -> Progress:
         pace: _Pace | None = self.ticket.progress
         return pace.progress if pace else Progress(0, self._total, None)
+
+    @property
+    def stage(self) -> int:
+        """0 until there is a result so far, and then one more for each milestone."""
+        pace: _Pace | None = self.ticket.progress
+        return 1 + pace.milestones if pace and pace.progress.result else 0
 
     def share_done(self) -> float:
         """Gives the share of the products tested or, for a training, of its forecast."""

@@ -24,9 +24,9 @@ def watch(kind: Kind, run: Run[Any], draw: Draw) -> None:
     if run.ticket.ask() > _NEAR_THE_FRONT:
         _far_back(kind, run)
         return
-    has_result = run.progress.result is not None
-    progress_bar(kind, run, has_result, earlier=False)
-    if draw and has_result:
+    stage = run.stage
+    progress_bar(kind, run, stage, earlier=False)
+    if draw and stage:
         _partial_chart(run, draw)
 
 
@@ -42,10 +42,10 @@ def _far_back(kind: Kind, run: Run[Any]) -> None:
 
 
 @st.fragment(run_every=0.4)
-def progress_bar(kind: Kind, run: Run[Any], had_result: bool, earlier: bool) -> None:
-    """Shows a run's progress, and reruns the page when it ends or has its first partial result."""
+def progress_bar(kind: Kind, run: Run[Any], stage: int, earlier: bool) -> None:
+    """Shows a run's progress, and reruns the page when it ends or gets beyond this `stage`."""
     progress = run.progress
-    if not run.ticket.is_active or (progress.result and not had_result):
+    if not run.ticket.is_active or run.stage > stage:
         st.rerun()
     doing = f"Tested {progress.done} of {count(progress.total, 'new product')}"
     if run.request.passes > 1:  # each product is then tested several times

@@ -62,10 +62,11 @@ def validated(setup: Setup, network: Network) -> tuple[Setup, list[str]]:
 
 def unused_parameters(setup: Setup, network: Network) -> list[str]:
     """Return a note for each parameter of a link that has no effect beside the others."""
+    usual = replace(Setup(), usual_seeds=min(Setup.usual_seeds, network.node_count))
     return [
         f"The link's {name.replace('_', '-')} is not used, since {why}."
         for name, why in unused_settings(settings_of(setup, network)).items()
-        if getattr(setup, name) != getattr(Setup, name)
+        if getattr(setup, name) != getattr(usual, name)
     ]
 
 

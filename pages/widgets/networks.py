@@ -19,7 +19,7 @@ def show_network(network: Network) -> None:
     """Draws the people and their ties, which needs no solver."""
     scene = Scene(network, view_of(network))
     data = {"graph": scene.graph, "picks": [], "legend": [], "audiences": scene.audiences}
-    board(data, "network")
+    board(data | {"labelsDiscs": True}, "network")
 
 
 @memory.expendable

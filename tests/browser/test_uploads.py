@@ -108,7 +108,7 @@ def test_a_links_notes_wait_for_the_file_that_the_browser_kept(visit, tmp_path):
     (path := tmp_path / "ties.csv").write_text("from,to\nann,bo\nbo,cy\n")
     visitor = visit("network")
     visitor.upload(path)
-    visitor.is_at("tasks=paper&usual-reach=auto&graph=upload")
+    visitor.is_at("tasks=paper&.*usual-reach=auto&graph=upload")
     visitor.page.get_by_role("radio", name="One-way").click()
     visitor.sees("2 one-way ties")
     while "content:upload" not in visitor.settle().stored():

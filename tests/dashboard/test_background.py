@@ -2,18 +2,21 @@ import gc
 import html
 import math
 import weakref
+from collections import defaultdict
 from dataclasses import replace
 from threading import Event
+from types import SimpleNamespace
 
 import pytest
 
-from asm_core import InputError
+from asm_core import InputError, sweep
 from asm_core.advice.advice import advise
 from asm_core.advice.adviser import Decision, signed_up
 from asm_core.advice.limits import Limits, candidates
 from asm_core.advice.search import Search
 from asm_core.machine import Caps
 from asm_core.policies.plan import Plan
+from asm_core.runs.sweeper import SweepCache
 from pages.background import replays, reports, requests, results, runner, store
 from pages.background.slots import Kind, Slot
 from pages.server import capacity
@@ -115,3 +118,22 @@ def test_a_large_run_on_a_small_server_waits_for_its_forecast(monkeypatch, megab
     problem = Visit(Setup(graph="coauthors"), built_in("coauthors"), "").problem
     monkeypatch.setattr(capacity, "caps", lambda: Caps(megabytes * 2**20, math.inf))
     assert runner.may_precede_its_forecast(problem) == precedes
+
+
+def test_the_overviews_pictures_come_after_three_products_and_change_no_figure():
+    visit = Visit(Setup(k=2, train_tasks=3, test_tasks=6, rounds=8), built_in("community"), "")
+    seen = []
+
+    class Watched(SimpleNamespace):
+        def __setattr__(self, name, pace):
+            seen.append(
+                (pace.progress.done, "products" in (pace.progress.result or {}), pace.milestones)
+            )
+            super().__setattr__(name, pace)
+
+    job = Watched(stop=Event(), progress=None)
+    context = runner.RunContext(job, visit.problem, defaultdict(SweepCache), 1)
+    data = requests.for_instrument(visit).work(context)
+    assert seen == [(n, False, 0) for n in range(4)] + [(n, True, 1) for n in range(3, 7)]
+    table = sweep(visit.problem, 2, policies=["tgp"]).table
+    assert data["curves"][0]["values"] == table.spread.tolist()

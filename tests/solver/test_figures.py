@@ -9,8 +9,9 @@ import pytest
 from asm_core import CascadeProblem, Network, Settings, load_network, sweep, train
 from asm_core.figures.browser.replay import Recording, replay
 from asm_core.figures.charts import curves
-from asm_core.figures.charts.network import degree_chart, product_picture
+from asm_core.figures.charts.network import product_picture
 from asm_core.figures.style import POLICY_STYLES
+from asm_core.networks.facts import facts_about
 from asm_core.networks.view import MOST_NODES, whole_view
 from asm_core.results.spreadsheet import to_csv
 from tests.twin import certain
@@ -57,7 +58,7 @@ def test_any_graph_can_be_drawn(graph):
     view = whole_view(network)
     assert len(np.unique(view.points.round(3), axis=0)) == len(graph)
     assert 0 <= view.points.min() <= view.points.max() <= 1
-    assert sum(degree_chart(network).data[0].y) == len(graph)
+    assert sum(each.people for each in facts_about(network).degrees) == len(graph)
 
 
 def test_a_large_graph_shows_all_that_its_cascades_reach_and_says_so():

@@ -7,9 +7,8 @@ import numpy as np
 import pytest
 
 from asm_core import CascadeProblem, Network, Settings, load_campaign, load_network, sweep, train
-from asm_core.figures.browser.instrument import instrument
+from asm_core.figures.browser.instrument import instrument, pictures
 from asm_core.networks.communities import named_audiences
-from asm_core.networks.view import around_seeds
 from asm_core.objectives.protocol import Task
 from asm_core.results.findings import curve
 from asm_core.runs.typical import typical_runs
@@ -24,7 +23,7 @@ def made(network="community", k=3, **changes):
     result = sweep(problem, k, policies=["tgp", "rmg", "gt", "degree"])
     tasks = range(min(2, problem.test_count))
     runs = [typical_runs(problem, result, curve(result, "tgp"), task) for task in tasks]
-    return problem, result, runs, instrument(problem, result, runs)
+    return problem, result, runs, instrument(problem, result, pictures(problem, runs))
 
 
 @pytest.mark.parametrize("objective", ["spread", "profit"])
@@ -42,6 +41,9 @@ def test_a_typical_run_is_the_traced_run_nearest_the_average(objective):
             trace.scores["spread"],
         )
         assert typical.score_in_advance == (trace.picks[l - 1].total if l else 0)
+        fired = [sum(len(wave.fired) for wave in pick.waves) for pick in trace.picks]
+        added = [count + (not pick.spent) for count, pick in zip(fired, trace.picks, strict=True)]
+        assert typical.brought == added
 
 
 @pytest.mark.parametrize(
@@ -74,14 +76,6 @@ def test_the_headline_gives_the_charts_figures():
     early, last = data["headlines"][1], data["headlines"][4]
     assert numbers_in(early) == [1, 4, round(tgp), round(100 * (tgp / fixed - 1)), 3]
     assert "% more" in early and "never wait" in last and numbers_in(last) == [round(fixed)]
-
-
-def test_a_large_network_is_drawn_around_every_seed_and_only_among_the_reached():
-    network = load_network("coauthors")
-    seeds, reached = network.by_degree[:30].tolist(), np.arange(0, network.node_count, 2)
-    view = around_seeds(network, seeds, reached)
-    assert view.nodes[:30].tolist() == seeds and len(set(view.nodes)) == 400
-    assert not (view.nodes[30:] % 2).any() and "400 of 15,233" in view.caption
 
 
 def test_a_product_is_named_for_the_audiences_that_it_suits():

@@ -8,7 +8,7 @@ def _joined(suffix: str, *names: str) -> str:
     return "\n".join((folder / f"{name}{suffix}").read_text(encoding="utf-8") for name in names)
 
 
-SCRIPT = _joined(".js", "dom", "graph", "panels", "belief", "player", "board")
-STYLE = _joined(".css", "player")
-INSTRUMENT_SCRIPT = _joined(".js", "dom", "graph", "curve_chart", "instrument")
-INSTRUMENT_STYLE = _joined(".css", "player", "instrument")
+SCRIPT = _joined(".js", "dom", "map", "graph", "panels", "belief", "player", "board")
+STYLE = _joined(".css", "player", "map")
+INSTRUMENT_SCRIPT = _joined(".js", "dom", "map", "graph", "curve_chart", "instrument")
+INSTRUMENT_STYLE = _joined(".css", "player", "map", "instrument")

@@ -52,7 +52,7 @@ def belief_panel(
                 "name": name,
                 "about": f"{count(len(members), 'person', 'people')} around "
                 f"{person(network.names[members[0]])}",
-                "nodes": scene.places(members),
+                **scene.region(members),
             }
             for name, members, *_ in states[0]
         ],

@@ -1,7 +1,6 @@
 """A real campaign's picture."""
 
 from collections.abc import Sequence
-from itertools import chain, islice
 
 import numpy as np
 
@@ -9,24 +8,16 @@ from asm_core.campaigns.campaign import Campaign
 from asm_core.figures.browser.beliefs import belief_panel
 from asm_core.figures.browser.scene import Data, Scene
 from asm_core.figures.charts.reach import campaign_colour
-from asm_core.networks.view import MOST_NODES, View, cascade_view
-
-_ADOPTERS_DRAWN = 350
+from asm_core.networks.view import View, whole_view
 
 
 def campaign_view(campaign: Campaign) -> View:
-    """Chooses the people to draw for a campaign.
-
-    In a large network they are the seeds, the earliest adopters, and those listed with their
-    contacts.
-    """
+    """Lay out everyone. A map marks the seeds, the adopters, and the contacts of those listed."""
     network, listed, situation = campaign.network, campaign.record.listed, campaign.situation
     seeds = [seed for launch in situation.launches for seed in launch.listed]
-    adopters = islice(chain(*(each.adopters for each in situation.cascades)), _ADOPTERS_DRAWN)
-    tries = np.column_stack([network.tails, network.heads])[np.isin(network.tails, listed)]
-    people = dict.fromkeys(chain(listed, seeds, adopters, tries[:, 1].tolist())) or {0: None}
-    what = "seeds, early adopters, and contacts of those to contact now"
-    return cascade_view(network, islice(people, MOST_NODES), tries, what)
+    contacts = network.heads[np.isin(network.tails, listed)]
+    touched = np.flatnonzero(situation.adopted | situation.had | situation.barred)
+    return whole_view(network, [*listed, *seeds], [touched, contacts])
 
 
 def campaign_board(campaign: Campaign, view: View, marked: Sequence[int]) -> Data:
@@ -50,12 +41,15 @@ def campaign_board(campaign: Campaign, view: View, marked: Sequence[int]) -> Dat
     shapes = dict.fromkeys("initial" if seed["phase"] == "initial" else "chosen" for seed in seeds)
     listed = scene.places(np.array(campaign.record.listed, int))
     legend = [*shapes, *(name for name, nodes in groups.items() if len(nodes))]
+    legend += ["contact"] if view.map and listed else []
     return {
         "graph": scene.graph,
         "colour": campaign_colour(campaign),
         "legend": ["listed", *legend] if listed else legend,
         "picks": seeds,
         "listed": listed,
+        "tally": scene.tally(groups["reached"]),
+        "showsEveryMark": True,
         "states": [(node, name) for name, nodes in groups.items() for node in scene.places(nodes)],
         "belief": belief_panel(network, scene, [belief]) if belief else None,
         "audiences": scene.audiences,

@@ -11,7 +11,7 @@ from asm_core.advice.answers import what_is_assumed
 from asm_core.cascades.problem import CascadeProblem
 from asm_core.figures.browser.scene import Data, Scene, with_id
 from asm_core.figures.style import MEASURE_TITLES, POLICY_STYLES
-from asm_core.networks.view import around_seeds
+from asm_core.networks.view import whole_view
 from asm_core.objectives.protocol import Task
 from asm_core.policies.catalogue import POLICIES
 from asm_core.results.findings import curve, sentence_at
@@ -29,12 +29,10 @@ _LEAST_RANGE = 0.3  # of the fixed list's result, so that a small gain looks sma
 _MARGIN = 0.06  # of the range, above and below
 
 
-def instrument(
-    problem: CascadeProblem, result: SweepResult, runs: Sequence[Sequence[TypicalRun]] = ()
-) -> Data:
+def instrument(problem: CascadeProblem, result: SweepResult, drawn: Data | None = None) -> Data:
     """Gives the data that instrument.js draws.
 
-    `runs` has, for each product shown, a run at each l. A sweep under way has none yet.
+    `drawn` is from `pictures`. A sweep that has only just begun has none yet.
     """
     plans = curve(result, "tgp")
     policies = dict.fromkeys(plan.policy for plan in result.plans)
@@ -54,7 +52,7 @@ def instrument(
         "range": chart_range([end for each in curves for end in each["low"] + each["high"]], floor),
         "tested": count(len(result.tasks), f"{'new ' * problem.tasks.are_tests_new}product"),
     }
-    return with_id(data | (_pictures(problem, runs) if runs else {}))
+    return with_id(data | (drawn or {}))
 
 
 def chart_range(values: Sequence[float], floor: float) -> tuple[float, float]:
@@ -85,17 +83,22 @@ def _curve(result: SweepResult, policy: str, sizes: list[int]) -> Data:
     }
 
 
-def _pictures(problem: CascadeProblem, runs: Sequence[Sequence[TypicalRun]]) -> Data:
-    """Gives the network to draw, and each product's seeds and reach at each l."""
+def pictures(problem: CascadeProblem, runs: Sequence[Sequence[TypicalRun]]) -> Data:
+    """Gives the network to draw, and each product's seeds and reach at each l.
+
+    `runs` has, for each product shown, a run at each l.
+    """
     network, every = problem.network, [run for product in runs for run in product]
     seeds = [seed for run in every for seed in (*run.in_advance, *run.later)]
-    scene = Scene(network, around_seeds(network, seeds, np.hstack([run.reached for run in every])))
+    scene = Scene(network, whole_view(network, seeds, [run.reached for run in every]))
 
     def drawn(run: TypicalRun) -> Data:
         return {
             "inAdvance": scene.places(np.array(run.in_advance, int)),
             "later": scene.places(np.array(run.later, int)),
             "reached": scene.places(run.reached),
+            "tally": scene.tally(run.reached),
+            "brought": run.brought,
             **_scores(run, problem.measure),
         }
 
@@ -105,13 +108,15 @@ def _pictures(problem: CascadeProblem, runs: Sequence[Sequence[TypicalRun]]) -> 
     products = [
         {
             "title": problem.tasks.short_title(Task(task)),
-            "suited": [scene.places(each) for each in problem.tasks.suited_people(Task(task))],
+            "suited": scene.region(problem.tasks.suited_people(Task(task))),
             "runs": [*map(drawn, product)],
         }
         for task, product in enumerate(runs)
     ]
     return {
         "graph": scene.graph,
+        "audiences": scene.audiences,
+        "mostBrought": max((people for run in every for people in run.brought), default=1),
         "products": products,
         "signedUp": [named(run.in_advance) for run in runs[0]],
     }

@@ -9,7 +9,14 @@ from asm_core.figures.browser import beliefs, narration
 from asm_core.figures.browser.batches import as_launched, batch_of
 from asm_core.figures.browser.narration import Narrator
 from asm_core.figures.browser.notation import in_the_paper
-from asm_core.figures.browser.scene import Data, Scene, shown_waves, touched_view, with_id
+from asm_core.figures.browser.scene import (
+    Data,
+    Scene,
+    race_view,
+    shown_waves,
+    touched_view,
+    with_id,
+)
 from asm_core.figures.style import MEASURE_TITLES, POLICY_STYLES, batched_style
 from asm_core.objectives.protocol import Task
 from asm_core.runs.trace import Pick, Trace
@@ -31,8 +38,9 @@ def replay(problem: CascadeProblem, runs: Sequence[Recording], notation: bool = 
     """
     network = problem.network
     runs = [replace(run, trace=as_launched(problem, run.trace)) for run in runs]
-    picks = [pick for run in runs for pick in (*run.training, *run.trace.picks)]
-    scene = Scene(network, touched_view(network, picks))
+    picks = [(*run.training, *run.trace.picks) for run in runs]
+    view = race_view(network, picks) if len(runs) > 1 else touched_view(network, *picks)
+    scene = Scene(network, view)
     # Lanes move in step, so each round of picks lasts as long as its longest cascade.
     rounds = zip_longest(*(run.trace.picks for run in runs))
     lengths = [max(len(shown_waves(pick)) for pick in row if pick) for row in rounds]

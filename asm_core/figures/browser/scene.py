@@ -10,12 +10,16 @@ import numpy as np
 
 from asm_core.arrays import Ints
 from asm_core.networks.communities import named_audiences
+from asm_core.networks.community_map import CommunityMap
 from asm_core.networks.network import Network
-from asm_core.networks.view import MOST_NODES, View, cascade_view
+from asm_core.networks.view import MOST_NODES, View, cascade_view, whole_view
+from asm_core.results.wording import count, joined, person
 from asm_core.runs.trace import Pick, Wave
 
 Data = dict[str, Any]
 _MOST_WAVES = 15  # later waves of one cascade are shown as one
+_CLEAR_SHARE = 0.9  # of a disc, for it to be tinted or left grey as a whole
+_LINKS_PER_DISC = 1.5
 _CONTEXT = 200  # the most people drawn, for context, on whom a try failed
 
 
@@ -24,12 +28,14 @@ class Scene:
 
     def __init__(self, network: Network, view: View) -> None:
         self._place = {network.labels[node]: place for place, node in enumerate(view.nodes)}
-        self._network, self._nodes = network, view.nodes
+        self._network, self._nodes, self._map = network, view.nodes, view.map
         self._ties = set(map(tuple, view.ties.tolist()))
         x, y = view.points.round(4).T.tolist()
         names = [network.names[node] for node in view.nodes]
         graph = {"names": names, "x": x, "y": y, "ties": view.ties.tolist()}
-        whole = len(names) == network.node_count
+        whole = len(names) == network.node_count and not view.map
+        if view.map:
+            graph |= _map_data(network, view.map)
         self.graph = with_id(graph | {"caption": view.caption, "whole": whole})
 
     @property
@@ -46,17 +52,36 @@ class Scene:
         """Gives the places of those who are drawn, among these positions in the network."""
         return np.flatnonzero(np.isin(self._nodes, nodes)).tolist()
 
+    def tally(self, nodes: Ints) -> list[tuple[int, int]]:
+        """Count these people in each disc of the map that has any. Without a map there are none."""
+        counts = self._map.tally(nodes).tolist() if self._map else []
+        return [(disc, people) for disc, people in enumerate(counts) if people]
+
+    def region(self, nodes: Ints) -> Data:
+        """Return the discs that these people fill, or else their own marks, to highlight."""
+        if self._map:
+            shares = self._map.tally(nodes) / self._map.sizes
+            if (np.maximum(shares, 1 - shares) >= _CLEAR_SHARE).all():
+                return {"discs": np.flatnonzero(shares > 0.5).tolist(), "nodes": []}
+        return {"discs": [], "nodes": self.places(nodes)}
+
     def pick(self, pick: Pick) -> Data:
         """Gives a pick and its waves as data for the browser."""
+        is_new = self._map and pick.item is not None and not pick.spent
         return {
             "node": self.place(pick.item),
             "phase": pick.phase,
             "spent": pick.spent,
             "total": pick.total,
+            "tally": self.tally(_positions(self._network, [pick.item] if is_new else [])),
             "waves": [self._wave(wave) for wave in shown_waves(pick)],
         }
 
     def _wave(self, wave: Wave) -> Data:
+        if self._map:  # which shows who is reached, and no tries
+            reached = _positions(self._network, (head for _, head in wave.fired))
+            marks = {"reached": self.places(reached), "tally": self.tally(reached)}
+            return {"fired": [], "failed": [], **marks}
         failed = self._arcs(wave.failed)
         if len(failed) > 150:  # in a crowd, only along the ties that are drawn
             failed = [arc for arc in failed if (min(arc), max(arc)) in self._ties]
@@ -65,6 +90,45 @@ class Scene:
     def _arcs(self, arcs: Iterable[tuple[Hashable, Hashable]]) -> list[tuple[int, int]]:
         place = self._place
         return [(place[a], place[b]) for a, b in arcs if a in place and b in place]
+
+
+def _positions(network: Network, labels: Iterable[Hashable]) -> Ints:
+    return np.fromiter(map(network.position, labels), int)
+
+
+def _map_data(network: Network, drawn: CommunityMap) -> Data:
+    """Return the discs, and the strongest links between them, for map.js."""
+    discs = []
+    for disc, size in enumerate(drawn.sizes.tolist()):
+        x, y, r = np.round([*drawn.centres[disc], drawn.radii[disc]], 4).tolist()
+        names = [person(network.names[hub]) for hub in drawn.hubs[disc]]
+        people, is_gathered = count(size, "person", "people"), bool(drawn.is_gathered[disc])
+        discs.append(
+            {"x": x, "y": y, "r": r, "people": size, "gathered": is_gathered, "hub": names[0]}
+            | {
+                "title": f"{people} in small groups"
+                if is_gathered
+                else f"A {drawn.noun} of {people}",
+                "about": f"Best connected: {joined(names)}",
+            }
+        )
+    ties = np.triu(drawn.ties)
+    strongest = np.argsort(-ties, axis=None, kind="stable")[: int(_LINKS_PER_DISC * len(discs))]
+    pairs = zip(*np.unravel_index(strongest, ties.shape), strict=True)
+    links = [(int(a), int(b), round(ties[a, b] / ties.max(), 2)) for a, b in pairs if ties[a, b]]
+    return {"discs": discs, "links": links}
+
+
+def race_view(network: Network, runs: Sequence[Sequence[Pick]]) -> View:
+    """Lay out everyone, with marks for the seeds of these runs and for those whom they reach."""
+    picks = [pick for run in runs for pick in run]
+    people = [pick.item for pick in picks if pick.item is not None]
+    people += [each.item for pick in picks for each in pick.candidates]
+    reached = [
+        _positions(network, (head for pick in run for wave in pick.waves for _, head in wave.fired))
+        for run in runs
+    ]
+    return whole_view(network, _positions(network, people), reached)
 
 
 def shown_waves(pick: Pick) -> Sequence[Wave]:

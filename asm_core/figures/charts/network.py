@@ -57,22 +57,6 @@ def product_picture(
     return _without_axes(figure, view, 215)
 
 
-def degree_chart(network: Network) -> go.Figure:
-    """Draws how many people have each out-degree, on logarithmic axes if the tail is long."""
-    degrees, people = np.unique(network.out_degree, return_counts=True)
-    hover = "%{y:,} can influence %{x:,}<extra></extra>"
-    figure = go.Figure()
-    if degrees.max() > 40:
-        figure.add_scatter(x=degrees, y=people, mode="markers", marker_color=MUTED)
-        figure.update_xaxes(type="log", dtick=1).update_yaxes(type="log", dtick=1)
-    else:
-        figure.add_bar(x=degrees, y=people, marker_color=MUTED)
-        figure.update_xaxes(dtick=1 if np.ptp(degrees) < 10 else None)
-    figure.update_traces(hovertemplate=hover)
-    figure.update_xaxes(title="Contacts a person can influence").update_yaxes(title="People")
-    return finish(figure, 270, margin_t=10)
-
-
 def _lines(view: View, ties: Ints, colour: str, width: float) -> go.Scatter:
     """Draws all these ties as one trace, with gaps between them."""
     path = np.full((len(ties), 3, 2), np.nan, np.float32)

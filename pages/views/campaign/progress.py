@@ -18,7 +18,8 @@ def show_picture(own: OwnCampaign) -> None:
     """Draws the campaign's network, where a click adds a person to the draft or takes them out."""
     record, view = st.session_state.get("campaign-view", (None, None))
     if record is not own.campaign.record:
-        view = campaign_view(own.campaign)
+        with st.spinner("Laying out the network"), own.working():
+            view = campaign_view(own.campaign)
         st.session_state["campaign-view"] = own.campaign.record, view
 
     def toggle(place: int) -> None:

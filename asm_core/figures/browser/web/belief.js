@@ -18,7 +18,7 @@ function beliefPanel(parent, belief, view) {
     const label = make("div", "", gauge);
     make("b", "", label, audience.name);
     const value = make("span", "", label);
-    gauge.onpointerenter = () => view.pickOut(audience.nodes);
+    gauge.onpointerenter = () => view.pickOut(audience);
     gauge.onpointerleave = () => view.pickOut(null);
     return (state, revealed) => {
       const now = state[at];

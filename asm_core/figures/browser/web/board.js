@@ -8,6 +8,7 @@ class Board {
     const before = earlier?.view.graph.id === board.graph.id ? earlier : null;
     const camera = { scale: 1, x: 0, y: 0, ...before?.view.camera, views: [] };
     this.view = new GraphView(this.box, board.graph, camera, onPick, board.action);
+    this.view.box.classList.toggle("every-mark", Boolean(board.showsEveryMark));
     if (board.audiences) this.view.name(board.audiences);
     if (board.belief) beliefPanel(this.box, board.belief, this.view)(board.belief.states.length - 1, false);
     legend(this.box, board.legend);
@@ -19,7 +20,8 @@ class Board {
       const done = board.still || waves > count;
       const scene = sceneAt(board.picks, { pick, waves, done, over: board.still });
       for (const [node, state] of board.states ?? []) scene.states.set(node, state);
-      this.view.show({ ...scene, notes: board.notes, tieNotes: board.tieNotes, listed: board.listed });
+      const { notes, tieNotes, listed, tally, labelsDiscs } = board;
+      this.view.show({ ...scene, notes, tieNotes, listed, tally, labelsDiscs });
       if (!done) this.timer = setTimeout(() => show(waves + 1), waves ? 550 : 250);
     };
     show(0);

@@ -12,9 +12,13 @@ function make(tag, className, parent, text) {
 // Creates an SVG element, and appends it to `parent` if there is one.
 function draw(tag, attributes, parent) {
   const element = document.createElementNS("http://www.w3.org/2000/svg", tag);
-  for (const [name, value] of Object.entries(attributes)) element.setAttribute(name, value);
+  setAttributes(element, attributes);
   parent?.append(element);
   return element;
+}
+
+function setAttributes(element, attributes) {
+  for (const [name, value] of Object.entries(attributes)) element.setAttribute(name, value);
 }
 
 // Adds a button whose icon is the SVG `path`.
@@ -44,6 +48,7 @@ const LEGEND = {
   listed: "contact now",
   marked: "marked by you",
   had: "had it before",
+  contact: "their contacts",
   barred: "not to be asked",
 };
 

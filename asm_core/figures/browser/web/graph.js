@@ -3,23 +3,29 @@
 const NAMED_UP_TO = 40;
 const NAME_HEIGHT = 14; // pixels
 const LISTED_NAMES = 6;
+const FAILED_IN_FULL = 60; // more failed tries than this fade
+const FAILED_DRAWN = 400;
 
 // Gives the seeds, the people reached and the tries after `frame.waves` waves of pick `frame.pick`.
 // At the pick's end every one of its waves counts as new.
 function sceneAt(picks, frame) {
-  const scene = { states: new Map(), seeds: [], fired: [], firedEarlier: [], failed: [] };
+  const scene = { states: new Map(), seeds: [], fired: [], firedEarlier: [], failed: [], tally: [] };
   picks.slice(0, frame.pick + 1).forEach((pick, pickIndex) => {
     const current = pickIndex === frame.pick && !frame.over;
     if (pick.node !== null) {
       scene.seeds.push({ ...pick, current });
       if (pick.phase !== "training" && !pick.spent) scene.states.set(pick.node, "earlier");
     }
+    scene.tally.push(...(pick.tally ?? []));
     pick.waves.slice(0, current ? frame.waves : undefined).forEach((wave, index) => {
       const fresh = current && (frame.done || index === frame.waves - 1);
       for (const arc of wave.fired) {
         scene.states.set(arc[1], fresh ? "fresh" : "earlier");
         (fresh ? scene.fired : scene.firedEarlier).push(arc);
       }
+      // A map has the people reached, and no tries.
+      for (const node of wave.reached ?? []) scene.states.set(node, fresh ? "fresh" : "earlier");
+      scene.tally.push(...(wave.tally ?? []));
       if (fresh) for (const arc of wave.failed) scene.failed.push(arc);
     });
   });
@@ -32,9 +38,10 @@ class GraphView {
     this.isStill = !camera;
     camera ??= { scale: 1, x: 0, y: 0, views: [] };
     Object.assign(this, { graph, camera, onPick, action });
-    this.small = graph.names.length <= NAMED_UP_TO;
-    this.box = make("div", this.small ? "graph small" : "graph", parent);
+    this.small = !graph.discs && graph.names.length <= NAMED_UP_TO;
+    this.box = make("div", this.small ? "graph small" : graph.discs ? "graph map" : "graph", parent);
     this.svg = draw("svg", { role: onPick ? "group" : "img", "aria-label": "The network" }, this.box);
+    if (graph.discs) this.map = new CommunityMap(this.box, this.svg, graph);
     for (const name of ["shaded", "ties", "firedEarlier", "failed", "fired"]) {
       this[name] = draw("path", { class: name }, this.svg);
     }
@@ -104,15 +111,17 @@ class GraphView {
     this.audiences = this.graph.whole ? audiences : [];
   }
 
-  // Tints the ground under these groups of people.
-  shade(groups) {
-    this.shadedNodes = groups.flat();
+  // Tints a region, which is some discs of the map or the ground under some people.
+  shade({ discs, nodes }) {
+    this.map?.mark("suited", discs);
+    this.shadedNodes = nodes;
   }
 
-  // Dims everyone but these people. Null restores them all.
-  pickOut(nodes) {
-    const chosen = new Set(nodes);
-    this.dots.forEach((dot, node) => (dot.style.opacity = !nodes || chosen.has(node) ? "" : 0.15));
+  // Outlines a region's discs, or dims everyone but its people. Null restores the picture.
+  pickOut(region) {
+    const chosen = new Set(region?.nodes);
+    this.map?.mark("picked-out", region?.discs ?? []);
+    this.dots.forEach((dot, node) => (dot.style.opacity = !chosen.size || chosen.has(node) ? "" : 0.15));
   }
 
   // Lays the picture out for the box's current size and the camera.
@@ -120,22 +129,24 @@ class GraphView {
     const { graph, camera } = this;
     const [width, height] = [this.box.clientWidth, this.box.clientHeight];
     if (!width) return;
-    const margin = this.isStill ? 6 + width / 28 : this.small ? 42 : 16;
-    const [spanX, spanY] = [graph.x, graph.y].map((axis) => Math.max(...axis, 0.01));
+    const margin = this.map ? 5 : this.isStill ? 6 + width / 28 : this.small ? 42 : 16;
+    const [spanX, spanY] = this.map?.spans ?? [graph.x, graph.y].map((axis) => Math.max(...axis, 0.01));
     const fit = [(width - 2 * margin) / spanX, (height - 2 * margin) / spanY];
-    const [unitX, unitY] = fit.map((unit) => Math.min(unit, 1.7 * Math.min(...fit)) * camera.scale);
-    this.x = graph.x.map((x) => width / 2 + camera.x + (x - spanX / 2) * unitX);
-    this.y = graph.y.map((y) => height / 2 + camera.y + (spanY / 2 - y) * unitY);
+    const stretch = this.map ? 1 : 1.7; // discs stay round
+    const [unitX, unitY] = fit.map((unit) => Math.min(unit, stretch * Math.min(...fit)) * camera.scale);
+    const toX = (x) => width / 2 + camera.x + (x - spanX / 2) * unitX;
+    const toY = (y) => height / 2 + camera.y + (spanY / 2 - y) * unitY;
+    [this.x, this.y] = [graph.x.map(toX), graph.y.map(toY)];
+    this.map?.place(toX, toY, unitX);
     const room = Math.sqrt((width * height * camera.scale) / graph.names.length);
     this.radius = Math.min(this.small ? 15 : 7, Math.max(this.isStill ? 1.1 : 1.8, room / 7.5));
+    if (this.map) this.radius = Math.min(5, Math.max(1, Math.sqrt(unitX) / (this.isStill ? 10.5 : 7.5)));
     this.dots.forEach((dot, node) => {
       dot.setAttribute("cx", this.x[node].toFixed(1));
       dot.setAttribute("cy", this.y[node].toFixed(1));
       dot.setAttribute("r", this.radius.toFixed(1));
     });
-    const spots = (this.shadedNodes ?? []).map((node) => `M${this.x[node].toFixed(1)} ${this.y[node].toFixed(1)}h0`);
-    this.shaded.setAttribute("d", spots.join(""));
-    this.shaded.style.strokeWidth = 4 * this.radius + width / 22;
+    this.shaded.style.strokeWidth = 4 * this.radius + (this.map ? 2 : width / 22);
     this.ties.setAttribute("d", this.lines(graph.ties, false));
     this.show(this.scene);
   }
@@ -163,16 +174,25 @@ class GraphView {
     this.scene = scene;
     if (!this.x) return;
     this.dots.forEach((dot, node) => dot.setAttribute("class", `dot ${scene.states.get(node) ?? ""}`));
+    const shaded = (this.shadedNodes ?? []).filter((node) => !this.map || scene.states.has(node));
+    this.shaded.setAttribute("d", shaded.map((node) => `M${this.x[node].toFixed(1)} ${this.y[node].toFixed(1)}h0`).join(""));
+    const arcs = { ...scene, failed: scene.failed.length > FAILED_DRAWN ? [] : scene.failed };
     for (const name of ["firedEarlier", "failed", "fired"]) {
-      this[name].setAttribute("d", this.lines(scene[name], name === "fired"));
+      this[name].setAttribute("d", this.lines(arcs[name], name === "fired"));
     }
+    this.failed.style.strokeOpacity = Math.min(1, FAILED_IN_FULL / scene.failed.length);
     this.marks.replaceChildren();
+    this.map?.count(scene.tally);
+    if (scene.labelsDiscs) this.map?.label(this.marks);
     for (const { name, nodes } of this.audiences ?? []) {
       const highest = nodes.toSorted((a, b) => this.y[a] - this.y[b])[Math.floor(nodes.length / 10)];
-      const above = this.y[highest] > 40 ? -this.radius - 12 : 0;
+      const rise = this.radius + (this.isStill ? 8 : 12);
+      const above = this.y[highest] > (this.isStill ? rise + 6 : 40) ? -rise : 0;
       const offset = this.small ? this.radius + 18 : above; // clear of any name
       const label = this.write(highest, name, offset, name.length > 2 ? "audience word" : "audience");
-      if (!this.small) label.setAttribute("x", nodes.map((node) => this.x[node]).sort((a, b) => a - b)[nodes.length >> 1]);
+      label.classList.toggle("suited", shaded.includes(highest));
+      const middle = nodes.map((node) => this.x[node]).sort((a, b) => a - b)[nodes.length >> 1];
+      if (!this.small) label.setAttribute("x", this.withinEdges(middle, label));
     }
     for (const [a, b, text] of scene.tieNotes ?? []) {
       const middle = { class: "tie", x: (this.x[a] + this.x[b]) / 2, y: (this.y[a] + this.y[b]) / 2 };
@@ -185,7 +205,10 @@ class GraphView {
     for (const node of scene.listed ?? []) {
       draw("circle", { class: "focus", cx: this.x[node], cy: this.y[node], r: this.radius + 5 }, this.marks);
     }
-    scene.seeds.forEach((seed) => this.drawSeed(seed));
+    const width = this.box.clientWidth;
+    const usual = Math.min(width < 150 ? 3.8 : 5.5, width / 9 / Math.sqrt(scene.seeds.length));
+    const [size, taken] = [Math.max(usual, this.radius + 1), []];
+    for (const seed of scene.seeds) this.drawSeed(seed, this.freeSpot(seed.node, size, taken), size);
     const seeds = new Map(scene.seeds.map((seed) => [seed.node, seed]));
     const named = new Set(scene.listed?.slice(0, LISTED_NAMES));
     const [needed, spare] = [[], []];
@@ -200,9 +223,28 @@ class GraphView {
     this.writeNames(needed, spare);
   }
 
+  // Gives the spot nearest to a person at which a seed covers none of those `taken`, and adds it to them.
+  freeSpot(node, size, taken) {
+    const [width, height] = [this.box.clientWidth, this.box.clientHeight];
+    const isInView = ([x, y]) => x >= size && y >= size && x <= width - size && y <= height - size;
+    const home = [this.x[node], this.y[node]];
+    for (let step = 0; ; step++) {
+      const [distance, turn] = [0.6 * size * Math.sqrt(step), 2.4 * step];
+      const [x, y] = [home[0] + distance * Math.cos(turn), home[1] + distance * Math.sin(turn)];
+      const isFree = taken.every(([otherX, otherY]) => Math.hypot(x - otherX, y - otherY) >= 2.7 * size);
+      const isPushedOut = step && isInView(home) && !isInView([x, y]) && distance < width;
+      if (this.small || (isFree && !isPushedOut)) return taken[taken.push([x, y]) - 1];
+    }
+  }
+
+  // Moves a label's middle inwards from an edge that would cut it.
+  withinEdges(x, label) {
+    const [width, half] = [this.box.clientWidth, label.getComputedTextLength() / 2 + 2];
+    return x >= 0 && x <= width ? Math.max(half, Math.min(x, width - half)) : x;
+  }
+
   // Draws a square for a seed chosen in advance and a diamond for a later one, crossed out if it was wasted.
-  drawSeed({ node, phase, spent, current }) {
-    const [x, y, size] = [this.x[node], this.y[node], Math.max(this.box.clientWidth < 150 ? 3.8 : 5.5, this.radius + 1)];
+  drawSeed({ phase, spent, current }, [x, y], size) {
     if (current) draw("circle", { class: "focus", cx: x, cy: y, r: size * 1.3 + 6 }, this.marks);
     const wide = size * 1.35;
     const square = `M${x - size} ${y - size}h${2 * size}v${2 * size}h${-2 * size}z`;
@@ -224,13 +266,11 @@ class GraphView {
 
   // Writes names above people. A spare one is left out if it would cover another, until zooming makes room.
   writeNames(needed, spare) {
-    const [written, width] = [[], this.box.clientWidth];
+    const written = [];
     [...needed, ...spare].forEach((node, place) => {
       const label = this.write(node, this.shortNames[node], -this.radius - 16, "name");
       const [half, y] = [label.getComputedTextLength() / 2 + 2, this.y[node]];
-      // A long name beside an edge moves inwards, or the edge would cut it.
-      const isInView = this.x[node] >= 0 && this.x[node] <= width;
-      const x = isInView ? Math.max(half, Math.min(this.x[node], width - half)) : this.x[node];
+      const x = this.withinEdges(this.x[node], label);
       const covers = (other) => Math.abs(other.x - x) < other.half + half && Math.abs(other.y - y) < NAME_HEIGHT;
       if (place >= needed.length && written.some(covers)) return label.remove();
       label.setAttribute("x", x);

@@ -1,5 +1,7 @@
 // The front page: moving l changes the headline, the products' pictures and the chart, with no server.
 
+const NUMBERED_BARS = 8;
+
 class Instrument {
   // `onMove` is called with each l that the visitor settles on.
   // `onUnknown` is called when they ask what happens if the product is not known.
@@ -17,15 +19,16 @@ class Instrument {
   }
 
   addPictures(parent) {
-    const { graph, products = [] } = this.data;
+    const { graph, audiences, products = [] } = this.data;
     this.pictures = products.map((product) => {
       const figure = make("figure", "", parent);
       make("figcaption", "", figure, product.title).title = product.title;
       const view = new GraphView(figure, graph, null);
       view.shade(product.suited);
-      return { view, runs: product.runs, score: make("div", "score", figure) };
+      view.name(audiences);
+      return { view, runs: product.runs, bars: make("div", "brought", figure), score: make("div", "score", figure) };
     });
-    if (!products.length) make("p", "pending", parent, "A few products are drawn here once the run has ended.");
+    if (!products.length) make("p", "pending", parent, "A few products are drawn here as soon as they have been tested.");
   }
 
   addSlider(parent, onMove) {
@@ -58,26 +61,32 @@ class Instrument {
     this.key.replaceChildren();
     this.addKey("initial", `${shown} chosen in advance, the same for every product${names}`);
     this.addKey("chosen", k > shown ? later : "None left to choose for the product at hand");
-    if (products) this.addKey("reached", "People reached", products[0].suited.length && "Whom the product suits");
+    const isSuited = products?.some(({ suited }) => suited.discs.length + suited.nodes.length);
+    if (products) {
+      const row = this.addKey("reached", "People reached");
+      if (isSuited) this.addKey("suited", "Whom it suits", row);
+      this.addKey("bars", "How many each seed added", row);
+    }
     const typical = products ? "Each picture is the campaign nearest that product's average." : "";
     const averages = `The chart averages ${tested}; a 95% band above the fixed list is a clear gain.`;
     this.note.textContent = [...notes, typical, averages, graph?.caption ?? ""].join(" ");
   }
 
-  addKey(mark, text, suited) {
-    const row = Object.assign(make("div", "", this.key), { title: text });
+  addKey(mark, text, row = Object.assign(make("div", "", this.key), { title: text })) {
     make("i", mark, row);
     make("span", "", row, text);
-    if (suited) row.append(make("i", "suited"), make("span", "", null, suited));
+    return row;
   }
 
-  showRun({ view, score }, run) {
+  showRun({ view, bars, score }, run) {
     const seeds = (nodes, phase) => nodes.map((node) => ({ node, phase }));
     view.show({
       ...sceneAt([], { pick: -1 }),
       states: new Map(run.reached.map((node) => [node, "reached"])),
-      seeds: [...seeds(run.later, "adaptive"), ...seeds(run.inAdvance, "initial")],
+      seeds: [...seeds(run.inAdvance, "initial"), ...seeds(run.later, "adaptive")],
+      tally: run.tally,
     });
+    this.showBars(bars, run);
     score.replaceChildren(make("b", "", null, run.total));
     const parts = make("span", "", score);
     for (const [place, mark] of ["initial", "chosen"].entries()) {
@@ -86,6 +95,19 @@ class Instrument {
       make("em", "", part, " from");
       Object.assign(make("i", mark, part), { role: "img", ariaLabel: LEGEND[mark] });
     }
+  }
+
+  // Draws a bar for each seed, on one scale for every product and every l.
+  showBars(bars, run) {
+    bars.replaceChildren();
+    bars.classList.toggle("many", this.data.k > NUMBERED_BARS);
+    [...run.inAdvance, ...run.later].forEach((node, turn) => {
+      const people = run.brought[turn];
+      const column = Object.assign(make("span", "", bars), { title: `${this.data.graph.names[node]} added ${number(people)}` });
+      make("small", "", column, number(people));
+      const bar = make("u", turn < run.inAdvance.length ? "early" : "late", column);
+      bar.style.setProperty("--share", people / this.data.mostBrought);
+    });
   }
 
   remove() {

@@ -25,9 +25,13 @@ class Player {
     this.addTransport();
     const lanes = make("div", "lanes", this.box);
     this.lanes = replay.lanes.map((lane) => (race ? this.addRacer(lanes, lane) : this.addSolo(lanes, lane)));
-    const key = legend(this.box, ["initial", "chosen", "candidate", "fresh", "earlier", "fired", "failed", "wasted"]);
+    const tries = replay.graph.discs ? [] : ["fired", "failed"];
+    const key = legend(this.box, ["initial", "chosen", "candidate", "fresh", "earlier", ...tries, "wasted"]);
     if (!race) key.style.setProperty("--policy", replay.lanes[0].colour);
-    if (replay.graph.caption) make("div", "caption", this.box, replay.graph.caption);
+    const failures = (pick) => pick.waves.reduce((sum, wave) => sum + wave.failed.length, 0);
+    const isCrowded = replay.lanes.some((lane) => lane.picks.some((pick) => failures(pick) > FAILED_IN_FULL));
+    const caption = `${replay.graph.caption} ${isCrowded ? "Where failed tries are many, they fade or are left out." : ""}`.trim();
+    if (caption) make("div", "caption", this.box, caption);
     // A re-roll from the last step stays there, to compare outcomes.
     const alike = earlier?.replay.lanes.length === replay.lanes.length;
     const atEnd = alike && earlier.cursor === earlier.frames.length - 1;
@@ -81,7 +85,7 @@ class Player {
 
   addPicture(parent, lane) {
     const view = new GraphView(parent, this.replay.graph, this.camera);
-    if (this.replay.lanes.length === 1) view.name(this.replay.audiences);
+    view.name(this.replay.audiences);
     const belief = lane.belief && beliefPanel(parent, lane.belief, view);
     return (frame) => {
       belief?.(frame.seen, frame === lane.frames.at(-1));
