@@ -1,5 +1,6 @@
 """The Overview page: the trade-off as one interactive figure, and a few set-ups to try."""
 
+from collections.abc import Callable
 from functools import partial
 
 import streamlit as st
@@ -25,9 +26,9 @@ def plan_for_unknown() -> None:
     switch_to("trade_off")
 
 
-def show(data: Data, name: str) -> None:
-    """Draws the instrument, from its finished data or from those of a run under way."""
-    show_instrument(data, name, plan_for_unknown)
+def show(data: Data | Callable[[], Data], name: str) -> None:
+    """Draws the instrument from its finished data, or makes those of a run under way first."""
+    show_instrument(data() if callable(data) else data, name, plan_for_unknown)
 
 
 with st.container(gap="xsmall", key="front"):

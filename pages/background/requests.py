@@ -111,10 +111,10 @@ def for_instrument(visit: Visit) -> Request[Data]:
         problem, drawn = context.problem, Data()
         first = min(PRODUCTS_SHOWN, problem.test_count)
 
-        def shown(result: SweepResult) -> Data:
-            return instrument(problem, result, drawn)
+        def shown(result: SweepResult) -> Callable[[], Data]:
+            return partial(instrument, problem, result, Data(drawn))  # few are ever drawn
 
-        def with_pictures(result: SweepResult) -> Data:
+        def with_pictures(result: SweepResult) -> Callable[[], Data]:
             with Workers(min(KEPT_MODELS, core_count()), context.stop) as pool:
                 play = partial(
                     typical_runs, problem, result, curve(result, "tgp"), check=pool.check
@@ -124,7 +124,7 @@ def for_instrument(visit: Visit) -> Request[Data]:
 
         with context.sweeper_at(1.0, shown) as sweeper:
             context.show_at_once(partial(with_pictures, sweeper.run(curves.plans, seeds, first)))
-            return shown(sweeper.run(curves.plans, seeds))
+            return instrument(problem, sweeper.run(curves.plans, seeds), drawn)
 
     return _request(visit, ("instrument", curves.about), work, curves.plans)
 

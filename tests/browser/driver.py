@@ -214,13 +214,18 @@ class Visitor:
     def finding(self):
         return self.page.locator(".finding").first
 
-    def curves(self):
+    def has_the_whole_overview(self):
+        """Waits for the run to end, as the pictures and a first chart come before that."""
+        self.page.locator("[class*=st-key-instrument][class*=-final] figure").first.wait_for()
+        return self.settle()
+
+    def curves(self, so_far=False):
         """The first chart's lines, by name, without the plan's star."""
         # A saved report has no script to wait for.
         if self.page.locator("[data-testid=stApp] .finding").count():
             self.settle()
         if self.page.title().startswith("Overview"):
-            return self._instruments_curves()
+            return (self if so_far else self.has_the_whole_overview())._instruments_curves()
         lines = self._drawn(".scatterlayer .trace")
         named = {line["name"]: line["y"] for line in lines if line["showlegend"]}
         return {name: values for name, values in named.items() if not name.startswith("The plan")}

@@ -52,7 +52,7 @@ def test_a_limit_on_waits_gets_the_best_plan_within_it(visit):
 @pytest.mark.parametrize("is_own", [False, True])
 def test_every_page_and_file_has_the_same_people_and_figures(visit, tmp_path, is_own):
     visitor = visit("?l=1")
-    visitor.sees("Each picture is")
+    visitor.has_the_whole_overview()
     tgp = visitor.curves()[TGP]
     expect(visitor.finding).to_contain_text(f"you reach {tgp[1]:.0f} people")
 

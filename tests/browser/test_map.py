@@ -36,7 +36,7 @@ def test_each_page_draws_the_map_and_pointing_tells_a_communitys_facts(visit, tm
     tip = tip_at(visitor.settle().page, page.locator(".disc").first)
     assert "400 people" in tip and f"<i>{hub}" in tip and "reached" not in tip
 
-    visitor.go("Overview").sees("Each picture is")
+    visitor.go("Overview").has_the_whole_overview()
     figure = visitor.settle().page.locator(".instrument figure").first
     expect(figure.locator(".disc.suited")).to_have_count(1)
     (total,) = numbers_in(figure.locator(".score b").inner_text())

@@ -69,7 +69,7 @@ def test_edits_that_arrive_together_all_count(visit, line):
 
 def test_a_late_answer_does_not_move_the_front_pages_l_back(visit):
     visitor = visit("?graph=karate&l=0&rounds=4")
-    visitor.sees("Each picture is")
+    visitor.has_the_whole_overview()
     for l in range(1, 6):
         visitor.page.get_by_role("slider", name="in advance (l)").press("ArrowRight")
         assert f"With {l} of 6" in visitor.finding.inner_text()

@@ -50,9 +50,9 @@ def test_a_long_run_is_estimated_survives_controls_and_pages_and_is_cancelled(vi
     visitor.is_at("rounds=2000")
     visitor.settle().click(re.compile(r"Run with the current settings \(about \d+ minutes"))
     visitor.sees(re.compile(r"Tested ([3-9]|\d\d+) of 1,000"))
-    assert TGP in visitor.curves()
+    assert TGP in visitor.curves(so_far=True)
     before = tasks_done(visitor)
-    visit("?seed=77").sees("Each picture is")  # another visitor is still served
+    visit("?seed=77").has_the_whole_overview()  # another visitor is still served
 
     visitor.fill("Seeds in all", 5)
     visitor.sees("Made under other settings")
@@ -66,7 +66,7 @@ def test_a_long_run_is_estimated_survives_controls_and_pages_and_is_cancelled(vi
     expect(visitor.page.get_by_text("Made under other settings")).to_have_count(0)
     visitor.click("Cancel")
     visitor.sees("Cancelled after")
-    assert len(visitor.curves()[TGP]) == 7
+    assert len(visitor.curves(so_far=True)[TGP]) == 7
 
 
 def test_downloads(visit):

@@ -127,7 +127,11 @@ def test_the_overviews_pictures_come_after_three_products_and_change_no_figure()
     class Watched(SimpleNamespace):
         def __setattr__(self, name, pace):
             seen.append(
-                (pace.progress.done, "products" in (pace.progress.result or {}), pace.milestones)
+                (
+                    pace.progress.done,
+                    "products" in (pace.progress.result or dict)(),
+                    pace.milestones,
+                )
             )
             super().__setattr__(name, pace)
 

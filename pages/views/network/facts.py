@@ -30,7 +30,7 @@ def show_contacts(network: Network) -> None:
         (f"{least:,}" if least == most else f"{least:,}–{most:,}", people)
         for least, most, people in facts.degrees
     ]
-    typical = f"The typical person has {count(facts.median_degree, 'contact')}"
+    typical = f"Typically {count(facts.median_degree, 'contact')} each"
     st.html(
         f'<div class="network-facts">{_bars("The best connected", ("Who", "Contacts"), best)}'
         f"{_bars(typical, ('Contacts', 'People'), ranges)}</div>"
@@ -67,5 +67,5 @@ def _bars(title: str, headings: tuple[str, str], rows: Sequence[tuple[str, int]]
         f'<td><i style="width: {100 * value / most:.1f}%"></i></td></tr>'
         for label, value in rows
     )
-    head = f'<tr><th>{headings[0]}</th><th colspan="2">{headings[1]}</th></tr>'
+    head = f"<tr><th>{headings[0]}</th><th>{headings[1]}</th><td></td></tr>"
     return f"<table><caption>{title}</caption>{head}{body}</table>"

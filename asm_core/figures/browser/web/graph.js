@@ -129,6 +129,8 @@ class GraphView {
     const { graph, camera } = this;
     const [width, height] = [this.box.clientWidth, this.box.clientHeight];
     if (!width) return;
+    // Kept, since measuring anything in the middle of a step would lay the whole page out again.
+    Object.assign(this, { width, height, labelWidths: new Map() });
     const margin = this.map ? 5 : this.isStill ? 6 + width / 28 : this.small ? 42 : 16;
     const [spanX, spanY] = this.map?.spans ?? [graph.x, graph.y].map((axis) => Math.max(...axis, 0.01));
     const fit = [(width - 2 * margin) / spanX, (height - 2 * margin) / spanY];
@@ -173,7 +175,10 @@ class GraphView {
   show(scene) {
     this.scene = scene;
     if (!this.x) return;
-    this.dots.forEach((dot, node) => dot.setAttribute("class", `dot ${scene.states.get(node) ?? ""}`));
+    this.dots.forEach((dot, node) => {
+      const className = `dot ${scene.states.get(node) ?? ""}`;
+      if (dot.getAttribute("class") !== className) dot.setAttribute("class", className);
+    });
     const shaded = (this.shadedNodes ?? []).filter((node) => !this.map || scene.states.has(node));
     this.shaded.setAttribute("d", shaded.map((node) => `M${this.x[node].toFixed(1)} ${this.y[node].toFixed(1)}h0`).join(""));
     const arcs = { ...scene, failed: scene.failed.length > FAILED_DRAWN ? [] : scene.failed };
@@ -184,16 +189,6 @@ class GraphView {
     this.marks.replaceChildren();
     this.map?.count(scene.tally);
     if (scene.labelsDiscs) this.map?.label(this.marks);
-    for (const { name, nodes } of this.audiences ?? []) {
-      const highest = nodes.toSorted((a, b) => this.y[a] - this.y[b])[Math.floor(nodes.length / 10)];
-      const rise = this.radius + (this.isStill ? 8 : 12);
-      const above = this.y[highest] > (this.isStill ? rise + 6 : 40) ? -rise : 0;
-      const offset = this.small ? this.radius + 18 : above; // clear of any name
-      const label = this.write(highest, name, offset, name.length > 2 ? "audience word" : "audience");
-      label.classList.toggle("suited", shaded.includes(highest));
-      const middle = nodes.map((node) => this.x[node]).sort((a, b) => a - b)[nodes.length >> 1];
-      if (!this.small) label.setAttribute("x", this.withinEdges(middle, label));
-    }
     for (const [a, b, text] of scene.tieNotes ?? []) {
       const middle = { class: "tie", x: (this.x[a] + this.x[b]) / 2, y: (this.y[a] + this.y[b]) / 2 };
       draw("text", middle, this.marks).textContent = text;
@@ -205,10 +200,11 @@ class GraphView {
     for (const node of scene.listed ?? []) {
       draw("circle", { class: "focus", cx: this.x[node], cy: this.y[node], r: this.radius + 5 }, this.marks);
     }
-    const width = this.box.clientWidth;
+    const { width } = this;
     const usual = Math.min(width < 150 ? 3.8 : 5.5, width / 9 / Math.sqrt(scene.seeds.length));
     const [size, taken] = [Math.max(usual, this.radius + 1), []];
     for (const seed of scene.seeds) this.drawSeed(seed, this.freeSpot(seed.node, size, taken), size);
+    this.writeAudiences(taken.map(([x, y]) => ({ x, y, across: 1.2 * size, down: 1.2 * size })), shaded);
     const seeds = new Map(scene.seeds.map((seed) => [seed.node, seed]));
     const named = new Set(scene.listed?.slice(0, LISTED_NAMES));
     const [needed, spare] = [[], []];
@@ -225,7 +221,7 @@ class GraphView {
 
   // Gives the spot nearest to a person at which a seed covers none of those `taken`, and adds it to them.
   freeSpot(node, size, taken) {
-    const [width, height] = [this.box.clientWidth, this.box.clientHeight];
+    const { width, height } = this;
     const isInView = ([x, y]) => x >= size && y >= size && x <= width - size && y <= height - size;
     const home = [this.x[node], this.y[node]];
     for (let step = 0; ; step++) {
@@ -237,9 +233,15 @@ class GraphView {
     }
   }
 
+  halfOf(label) {
+    const key = `${label.getAttribute("class")} ${label.textContent}`;
+    if (!this.labelWidths.has(key)) this.labelWidths.set(key, label.getComputedTextLength());
+    return this.labelWidths.get(key) / 2;
+  }
+
   // Moves a label's middle inwards from an edge that would cut it.
   withinEdges(x, label) {
-    const [width, half] = [this.box.clientWidth, label.getComputedTextLength() / 2 + 2];
+    const [width, half] = [this.width, this.halfOf(label) + 2];
     return x >= 0 && x <= width ? Math.max(half, Math.min(x, width - half)) : x;
   }
 
@@ -264,12 +266,39 @@ class GraphView {
     return label;
   }
 
+  // Names each audience above its people, or else below them, clear of the `taken` boxes and of each other.
+  // Those that the product suits go first, and one with no room is left out.
+  writeAudiences(taken, suited) {
+    const isSuited = ({ nodes }) => suited.includes(nodes[0]);
+    const letters = Math.max(9, Math.min(this.isStill ? 11 : 14, this.width / 18)); // pixels
+    for (const audience of (this.audiences ?? []).toSorted((a, b) => isSuited(b) - isSuited(a))) {
+      const { name, nodes } = audience;
+      const label = draw("text", { class: name.length > 2 ? "audience word" : "audience" }, this.marks);
+      label.textContent = name;
+      label.classList.toggle("suited", isSuited(audience));
+      if (name.length > 2) label.style.fontSize = `${letters}px`;
+      const at = (axis, share) => nodes.map((node) => axis[node]).sort((a, b) => a - b)[Math.floor(share * nodes.length)];
+      const [x, top, bottom] = [this.withinEdges(at(this.x, 0.5), label), at(this.y, 0.1), at(this.y, 0.9)];
+      const [across, down] = [this.halfOf(label), letters / 2];
+      const rise = this.radius + 0.8 * letters;
+      const heights = this.small ? [top + this.radius + 18] : [top - rise, top - 1.6 * rise, bottom + rise, top, bottom];
+      const covers = (y) => taken.some((box) => Math.abs(box.x - x) < box.across + across && Math.abs(box.y - y) < box.down + down);
+      const y = heights.find((y) => this.small || (y > down && y < this.height - down && !covers(y)));
+      if (y === undefined) {
+        label.remove();
+        continue;
+      }
+      setAttributes(label, { x, y });
+      taken.push({ x, y, across, down });
+    }
+  }
+
   // Writes names above people. A spare one is left out if it would cover another, until zooming makes room.
   writeNames(needed, spare) {
     const written = [];
     [...needed, ...spare].forEach((node, place) => {
       const label = this.write(node, this.shortNames[node], -this.radius - 16, "name");
-      const [half, y] = [label.getComputedTextLength() / 2 + 2, this.y[node]];
+      const [half, y] = [this.halfOf(label) + 2, this.y[node]];
       const x = this.withinEdges(this.x[node], label);
       const covers = (other) => Math.abs(other.x - x) < other.half + half && Math.abs(other.y - y) < NAME_HEIGHT;
       if (place >= needed.length && written.some(covers)) return label.remove();
