@@ -116,7 +116,6 @@ def pictures(problem: CascadeProblem, runs: Sequence[Sequence[TypicalRun]]) -> D
     return {
         "graph": scene.graph,
         "audiences": scene.audiences,
-        "mostBrought": max((people for run in every for people in run.brought), default=1),
         "products": products,
         "signedUp": [named(run.in_advance) for run in runs[0]],
     }

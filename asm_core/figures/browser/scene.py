@@ -103,15 +103,9 @@ def _map_data(network: Network, drawn: CommunityMap) -> Data:
         x, y, r = np.round([*drawn.centres[disc], drawn.radii[disc]], 4).tolist()
         names = [person(network.names[hub]) for hub in drawn.hubs[disc]]
         people, is_gathered = count(size, "person", "people"), bool(drawn.is_gathered[disc])
-        discs.append(
-            {"x": x, "y": y, "r": r, "people": size, "gathered": is_gathered, "hub": names[0]}
-            | {
-                "title": f"{people} in small groups"
-                if is_gathered
-                else f"A {drawn.noun} of {people}",
-                "about": f"Best connected: {joined(names)}",
-            }
-        )
+        title = f"{people} in small groups" if is_gathered else f"A {drawn.noun} of {people}"
+        words = {"title": title, "about": f"Best connected: {joined(names)}", "hub": names[0]}
+        discs.append({"x": x, "y": y, "r": r, "people": size, "gathered": is_gathered, **words})
     ties = np.triu(drawn.ties)
     strongest = np.argsort(-ties, axis=None, kind="stable")[: int(_LINKS_PER_DISC * len(discs))]
     pairs = zip(*np.unravel_index(strongest, ties.shape), strict=True)

@@ -55,7 +55,8 @@ class Instrument {
     this.chosen.replaceChildren("Seeds chosen in advance: ", make("b", "", null, `l = ${l}`), ` of ${k}`);
     this.nearest.textContent = shown === l ? "" : `Nearest run: l = ${shown}`;
     this.chart.show(at);
-    for (const picture of this.pictures) this.showRun(picture, picture.runs[at]);
+    const mostBrought = Math.max(1, ...this.pictures.flatMap(({ runs }) => runs[at].brought));
+    for (const picture of this.pictures) this.showRun(picture, picture.runs[at], mostBrought);
     const names = signedUp?.[at] ? `: ${signedUp[at]}` : "";
     const later = `${k - shown} chosen for the product at hand, ${k - shown > 1 ? "each " : ""}after waiting to see who adopts`;
     this.key.replaceChildren();
@@ -78,7 +79,7 @@ class Instrument {
     return row;
   }
 
-  showRun({ view, bars, score }, run) {
+  showRun({ view, bars, score }, run, mostBrought) {
     const seeds = (nodes, phase) => nodes.map((node) => ({ node, phase }));
     view.show({
       ...sceneAt([], { pick: -1 }),
@@ -86,7 +87,7 @@ class Instrument {
       seeds: [...seeds(run.inAdvance, "initial"), ...seeds(run.later, "adaptive")],
       tally: run.tally,
     });
-    this.showBars(bars, run);
+    this.showBars(bars, run, mostBrought);
     score.replaceChildren(make("b", "", null, run.total));
     const parts = make("span", "", score);
     for (const [place, mark] of ["initial", "chosen"].entries()) {
@@ -97,8 +98,8 @@ class Instrument {
     }
   }
 
-  // Draws a bar for each seed, on one scale for every product and every l.
-  showBars(bars, run) {
+  // Draws a bar for each seed, on a scale that the products share.
+  showBars(bars, run, mostBrought) {
     bars.replaceChildren();
     bars.classList.toggle("many", this.data.k > NUMBERED_BARS);
     [...run.inAdvance, ...run.later].forEach((node, turn) => {
@@ -106,7 +107,7 @@ class Instrument {
       const column = Object.assign(make("span", "", bars), { title: `${this.data.graph.names[node]} added ${number(people)}` });
       make("small", "", column, number(people));
       const bar = make("u", turn < run.inAdvance.length ? "early" : "late", column);
-      bar.style.setProperty("--share", people / this.data.mostBrought);
+      bar.style.setProperty("--share", people / mostBrought);
     });
   }
 
