@@ -1,6 +1,7 @@
 """Makes the pictures of the README and the guide: make screenshot"""
 
 from pathlib import Path
+from shutil import copyfile
 
 from asm_core.paths import DATA
 from tests.browser.driver import KEPT, Visitor, chromium, dashboard
@@ -20,6 +21,11 @@ def save(visitor: Visitor, name: str, words: object) -> None:
     page.mouse.move(0, 0)
     page.wait_for_timeout(1000)  # for charts to be drawn
     page.screenshot(path=PICTURES / f"{name}.png", animations="disabled")
+
+
+def animate_l(visitor: Visitor) -> None:
+    visitor.has_the_whole_overview().page.locator("summary", has_text="Save").click()
+    copyfile(visitor.download("An animation"), PICTURES / "moving-l.gif")
 
 
 def from_a_file_to_a_campaign(visitor: Visitor) -> None:
@@ -42,4 +48,5 @@ if __name__ == "__main__":
         context = browser.new_context(viewport={"width": 1280, "height": 720})
         for name, (link, words) in DEMO.items():
             save(Visitor(context.new_page(), address, link), name, words)
+        animate_l(Visitor(context.new_page(), address))
         from_a_file_to_a_campaign(Visitor(context.new_page(), address, "network").settle())

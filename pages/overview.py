@@ -5,6 +5,7 @@ from functools import partial
 
 import streamlit as st
 
+from asm_core.figures.browser.instrument import INTRODUCTION, QUESTION
 from asm_core.figures.browser.notation import CITATION
 from asm_core.figures.browser.scene import Data
 from pages.background import requests, results
@@ -12,6 +13,7 @@ from pages.background.slots import Kind
 from pages.frame.navigation import current_visit, link_to, switch_to
 from pages.setup import state
 from pages.views.overview.scenarios import SCENARIOS, choose_scenario, offer_undo
+from pages.views.report import offer_report
 from pages.widgets import warm_up
 from pages.widgets.instrument import show_instrument
 from pages.widgets.networks import show_network
@@ -32,12 +34,8 @@ def show(data: Data | Callable[[], Data], name: str) -> None:
 
 
 with st.container(gap="xsmall", key="front"):
-    st.title("How many seeds should you choose in advance?", anchor=False)
-    st.write(
-        "You give each new product to a few people, the **seeds**, and word spreads from them. "
-        "Seeds signed up in advance are ready at once, while others take time to find. But they "
-        "must be the same for every product, so some are a poor match."
-    )
+    st.title(QUESTION, anchor=False)
+    st.write(INTRODUCTION.replace("seeds", "**seeds**", 1))
     with st.container():
         offer_undo()
     with st.container(gap="xsmall"):
@@ -60,4 +58,8 @@ with st.container(gap="xsmall", key="front"):
 with st.container(horizontal=True, vertical_alignment="center"):
     link_to("step_through", "Watch one campaign →")
     link_to("learn", "Learn the idea in five minutes →")
+    if warm_up.is_solver_ready():
+        st.space("stretch")
+        with st.popover("Download a report", type="tertiary"), st.container(width=340):
+            offer_report(visit)
 st.caption(f"The method is from {CITATION}.")

@@ -107,7 +107,8 @@ with caveat:
         state.publish(replace(state.wanted(), luck=luck))
     replay = replay_of(visit, trained)
 player(replay, setup.step)
-st.caption(literal(" ".join([problem.basis, *problem.cautions, "Drag to pan; arrow keys step."])))
+keys = "Drag to pan. Step with the arrow keys or a clicker."
+st.caption(literal(" ".join([problem.basis, *problem.cautions, keys])))
 
 # The caveat is filled in last, so that the player need not wait for an average.
 if setup.play == "race":

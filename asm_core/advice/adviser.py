@@ -16,7 +16,7 @@ from asm_core.results.intervals import Estimate, estimate
 from asm_core.results.sweep_result import SweepResult
 
 # Shares of the best result.
-_SMALL_LOSS = 0.01
+SMALL_LOSS = 0.01
 _HARMLESS = 0.02  # a plan that is this near the bar may fall on either side of it
 
 
@@ -55,7 +55,7 @@ class Standings:
             return False
         if self.mean[plan] >= self.bar - (slack + 1e-9) * self.size:
             return True
-        return self._result.gain(self.best, over=plan).high <= (_SMALL_LOSS + slack) * self.size
+        return is_nearly_best(self._result, plan, self.best, slack)
 
     def above_bar(self, plan: Plan) -> Estimate:
         """Estimates how far a plan lies above the least result that is good enough."""
@@ -65,6 +65,12 @@ class Standings:
     @property
     def nothing_pays(self) -> bool:
         return self._result.measure == "profit" and self.mean[self.best] <= 0
+
+
+def is_nearly_best(result: SweepResult, plan: Plan, best: Plan, slack: float = 0.0) -> bool:
+    """Return whether a plan is known to lose very little against the best one."""
+    size = abs(float(result.units(best).mean()))
+    return result.gain(best, over=plan).high <= (SMALL_LOSS + slack) * size
 
 
 def effort(plan: Plan) -> tuple[int, int]:

@@ -1,11 +1,12 @@
 """What the user asks of a plan, and the plans that could answer them."""
 
+from collections.abc import Iterable
 from dataclasses import dataclass
 from numbers import Real
 
 from asm_core.errors import InputError, check_count
 from asm_core.objectives.protocol import Problem
-from asm_core.policies.catalogue import POLICIES
+from asm_core.policies.catalogue import PAPER_POLICIES, POLICIES, having
 from asm_core.policies.plan import Plan
 from asm_core.runs.sweep import sweep_plans
 
@@ -58,6 +59,19 @@ def l_values(k: int, every_l: bool = False, with_coins: bool = False) -> set[int
         return set(range(k + 1))
     quarters = {round(k * quarter / 4) for quarter in range(5)}
     return quarters | ({1, k - 1} if with_coins else {k - k // 10})
+
+
+def curve_plans(problem: Problem, k: int, every_l: bool, more: Iterable[str] = ()) -> list[Plan]:
+    """Return the plans of a chart against l: the paper's policies, and any `more`."""
+    policies = [*PAPER_POLICIES, *more]
+    sizes = l_values(k, every_l, any(POLICIES[policy].may_pass for policy in policies))
+    return sweep_plans(problem, k, sorted(sizes), None, policies)
+
+
+def further_policies(measure: str, unknown_product: bool) -> list[str]:
+    """Return the policies beyond the paper's three that the objective or the user's case needs."""
+    passing = having(may_pass=True) if measure == "profit" else []
+    return passing + having(learns=True) if unknown_product else passing
 
 
 def candidates(problem: Problem, k: int, limits: Limits, every_l: bool = False) -> list[Plan]:

@@ -10,8 +10,11 @@ from collections.abc import Callable
 from itertools import groupby
 from typing import NamedTuple
 
+import numpy as np
+
 from asm_core.advice.adviser import Decision, Standings, choose, effort
 from asm_core.advice.limits import Limits, candidates, is_candidate
+from asm_core.advice.promise import fixed_lists
 from asm_core.policies.plan import Plan, fixed_list, make_plan
 from asm_core.results.sweep_result import SweepResult
 from asm_core.runs.sweeper import KEPT_MODELS, Sweeper
@@ -87,6 +90,13 @@ def at_own_l(sweeper: Sweeper, found: Search, l: int) -> Search:
     decision = Decision(fixed_list(k) if plan.l == k else plan, best, is_settled=True)
     result = _with_longer_lists(sweeper, [best, *filter(None, [decision.plan])], decision, found.k)
     return Search(found.k, limits, decision, result, result)
+
+
+def fixed_list_plans(found: Search, people: int) -> list[Plan]:
+    """Return fixed lists from one seed to twice k, with all those that the search tried."""
+    most = min(2 * found.k, people)
+    sizes = {*np.linspace(1, most, 12).round().astype(int).tolist(), min(found.k + 1, most)}
+    return sorted({*map(fixed_list, sizes), *fixed_lists(found.result, 1)})
 
 
 def typical_plans(plans: list[Plan]) -> list[Plan]:

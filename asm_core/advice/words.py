@@ -4,6 +4,7 @@ import math
 from itertools import groupby
 from typing import NamedTuple
 
+from asm_core.advice.adviser import SMALL_LOSS, is_nearly_best
 from asm_core.advice.search import Search
 from asm_core.policies.plan import Plan
 from asm_core.policies.two_phase import Launch
@@ -86,8 +87,26 @@ def _standing(found: Search, plan: Plan) -> str:
         return f"{average} the best of the plans{_within(found) or ' tried'}."
     if min(mean, best) <= 0:
         return f"{average} below the {number(best)} of the best plan{_within(found)}."
-    share = math.floor(1000 * mean / best + 1e-9) / 10
-    return f"{average} {share:g}% of the best plan{_within(found)} ({number(best)})."
+    kept = f"{average} {_percent(mean / best)} of the best plan{_within(found)} ({number(best)})."
+    return f"{kept}{_why_it_passes(found, plan)}" if mean < found.limits.keep * best else kept
+
+
+def _percent(share: float) -> str:
+    """Word a share, rounded down so that it never seems to meet a limit that it misses."""
+    return f"{math.floor(1000 * share + 1e-9) / 10:g}%"
+
+
+def _why_it_passes(found: Search, plan: Plan) -> str:
+    """Explain why a plan counts as good enough although its average is under the user's share."""
+    evidence, best = found.evidence, found.decision.best
+    share = evidence.score(plan).mean / evidence.score(best).mean
+    under = f" That is under your {_percent(found.limits.keep)}, but"
+    if share >= found.limits.keep:
+        products = count(len(evidence.tasks), "product")
+        return f"{under} it keeps {_percent(share)} over the {products} that the choice rests on."
+    if is_nearly_best(evidence, plan, best):
+        return f"{under} a loss that is surely under {SMALL_LOSS:.0%} counts as none."
+    return ""  # the user chose this l
 
 
 def caveat(found: Search) -> str:
@@ -95,7 +114,8 @@ def caveat(found: Search) -> str:
     evidence, (plan, best, is_settled) = found.evidence, found.decision
     products = count(len(evidence.tasks), "new product")
     if len(evidence.tasks) > len(found.result.tasks):
-        return f"The choice was close, so it rests on {products}; the figures are for your own."
+        shown = f"The figures shown are for the first {len(found.result.tasks)}."
+        return f"The choice was close, so it rests on {products}. {shown}"
     rival = plan if plan and plan.traits.adapts else best
     if is_settled or not plan or not rival.traits.adapts:
         return "" if is_settled or plan else f"The evidence is thin: {products}."
@@ -108,7 +128,7 @@ def caveat(found: Search) -> str:
 
 
 def _times(number: int) -> str:
-    return "twice" if number == 2 else f"{number} times"
+    return {1: "once", 2: "twice"}.get(number, f"{number} times")
 
 
 def _waiting(plan: Plan) -> str:
@@ -150,11 +170,11 @@ def instructions(plan: Plan, launches: Launches, names: list[str]) -> list[Instr
             Instruction("Once the product is known", f"Choose the {who} for it{together}.")
         )
     see = "Learn from who adopted" if plan.traits.learns else "See who adopted"
-    for size, alike in groupby(launch.picks for launch in launches[1:]):
+    for place, (size, alike) in enumerate(groupby(launch.picks for launch in launches[1:])):
         times = len(list(alike))
         often, each = (f", {_times(times)}", " each time") if times > 1 else ("", "")
-        text = f"{see}, then seed {size} more{each}."
-        found.append(Instruction(f"Wait for the cascade{often}", text))
+        title = f"Wait {_times(times)} more" if place else f"Wait for the cascade{often}"
+        found.append(Instruction(title, f"{see}, then seed {size} more{each}."))
     return found
 
 

@@ -39,6 +39,7 @@ def build_parser(version: str, chosen: str) -> argparse.ArgumentParser:
         ("serve", _serve, "open the dashboard (the default command)"),
         ("sweep", _sweep, "compare policies and print CSV"),
         ("plan", _plan, "recommend whom to sign up, and how often to wait"),
+        ("report", _report, "save the plan, with its slider and replays, as one HTML file"),
         ("exact", _exact, "exact values and the optimum of a tiny instance"),
         ("reproduce", _reproduce, "redo the paper's figure and claims"),
         ("inspect", _inspect, "say how a graph file is understood"),
@@ -80,6 +81,21 @@ def _sweep(sweep: argparse.ArgumentParser) -> _Command:
 def _plan(plan: argparse.ArgumentParser) -> _Command:
     from asm_core.cli.commands import run_plan
 
+    _add_advice(plan)
+    plan.add_argument("--out", type=Path, help="save the plan as this CSV file")
+    return run_plan
+
+
+def _report(report: argparse.ArgumentParser) -> _Command:
+    from asm_core.cli.commands import run_report
+
+    _add_advice(report)
+    report.add_argument("--out", type=Path, required=True, help="the HTML file to write")
+    return run_report
+
+
+def _add_advice(plan: argparse.ArgumentParser) -> None:
+    """Add the flags that define a problem and the limits on its plan."""
     _add_problem(plan, [name for name in _SETTINGS if name != "tasks"])
     plan.add_argument(
         "--tasks",
@@ -99,9 +115,7 @@ def _plan(plan: argparse.ArgumentParser) -> _Command:
         help="you do not know how the new product will spread: learn it from who adopts",
     )
     plan.add_argument("--check", action="store_true", help="also try ties half and twice as strong")
-    plan.add_argument("--out", type=Path, help="save the plan as this CSV file")
     _add_workers(plan)
-    return run_plan
 
 
 def _exact(exact: argparse.ArgumentParser) -> _Command:

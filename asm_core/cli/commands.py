@@ -4,11 +4,14 @@ import runpy
 import sys
 import time
 from argparse import Namespace
+from collections import defaultdict
 from collections.abc import Callable, Collection
+from pathlib import Path
 from typing import Any
 
 from asm_core.advice.advice import advise
 from asm_core.advice.recommend import limits_of
+from asm_core.advice.report_runs import ReportOptions, run_for_report
 from asm_core.advice.robustness import STRENGTHS, check_plan
 from asm_core.advice.search import search
 from asm_core.cascades.defaults import DASHBOARD_DEFAULTS, suited_to
@@ -26,7 +29,7 @@ from asm_core.results.findings import knowing_sentence
 from asm_core.results.paper import check_claims, is_papers_graph, paper_plans, paper_table, verdict
 from asm_core.results.spreadsheet import to_csv
 from asm_core.runs.sweep import sweep
-from asm_core.runs.sweeper import Progress, Sweeper
+from asm_core.runs.sweeper import Progress, SweepCache, Sweeper
 from asm_core.settings import Settings, unused_settings
 
 
@@ -53,6 +56,7 @@ def run_sweep(arguments: Namespace) -> None:
 def run_plan(arguments: Namespace) -> None:
     """Runs `asm plan`, which prints the advice, and on request saves it and checks it."""
     limits = limits_of(arguments.keep, arguments.waits, arguments.min_l, arguments.unknown_product)
+    _check_out(arguments)
     problem, notes = _problem(arguments, use_defaults=True)
     if arguments.check and not isinstance(problem, CascadeProblem):
         raise InputError("--check changes the strength of ties, so it needs a network.")
@@ -78,6 +82,50 @@ def run_plan(arguments: Namespace) -> None:
 
         check = check_plan(sweeper_at, found, problem.names)
         print(f"\n{check.sentence}\n{check.table.to_string(index=False)}")
+
+
+def run_report(arguments: Namespace) -> None:
+    """Run `asm report`, which prints the advice and saves the report on it."""
+    from asm_core.figures.report import plan_report
+
+    limits = limits_of(arguments.keep, arguments.waits, arguments.min_l, arguments.unknown_product)
+    _check_out(arguments)
+    problem, notes = _problem(arguments, use_defaults=True)
+    if not isinstance(problem, CascadeProblem):
+        raise InputError("A report draws cascades, so it needs a network. Use `asm plan` instead.")
+    # Notes on flags are for whoever typed them, and not for the report's readers.
+    notes, problem.setting_notes = [*notes, *problem.setting_notes], []
+    caches: dict[float, SweepCache] = defaultdict(SweepCache)
+
+    def sweeper_at(strength: float, progress: Callable[[Progress], None] | None = None) -> Sweeper:
+        scaled = problem
+        if strength != 1:
+            print_notes([f"With every tie {strength:g} times as strong ..."])
+            scaled = problem.at_strength(strength)
+        return Sweeper(
+            scaled, arguments.workers, arguments.scheduler, progress, cache=caches[strength]
+        )
+
+    with sweeper_at(1.0, _reporter(notes)) as sweeper:
+        advice = advise(problem, search(sweeper, arguments.k, limits))
+    print(advice, flush=True)
+    print_notes(["Running the report's charts and replays ..."])
+    runs = run_for_report(problem, advice, sweeper_at, ReportOptions(), workers=arguments.workers)
+    check = check_plan(sweeper_at, advice.search, problem.names) if arguments.check else None
+    arguments.out.write_text(plan_report(problem, runs, check=check), encoding="utf-8")
+    print_notes([f"Wrote {arguments.out}. It holds people's names and the ties that it draws."])
+
+
+def _check_out(arguments: Namespace) -> None:
+    """Refuse, before a long run, an --out that cannot be written or is one of the inputs."""
+    out: Path | None = arguments.out
+    if out is None:
+        return
+    if out.is_dir() or not out.parent.is_dir():
+        raise InputError(f"--out must be a file in a folder that exists, and {out} is not.")
+    inputs = map(Path, filter(None, [arguments.graph, arguments.script, arguments.cost_file]))
+    if out.exists() and any(each.exists() and each.samefile(out) for each in inputs):
+        raise InputError(f"--out would overwrite {out}, which this command reads.")
 
 
 def run_exact(arguments: Namespace) -> None:

@@ -1,6 +1,5 @@
 """Self-contained HTML reports that open offline."""
 
-import json
 from html import escape
 
 import numpy as np
@@ -9,11 +8,13 @@ import plotly.graph_objects as go
 from plotly.offline import get_plotlyjs
 
 from asm_core.advice import answers
-from asm_core.advice.advice import Advice
-from asm_core.advice.by_strength import ByStrength
+from asm_core.advice.report_runs import ReportRuns
+from asm_core.advice.robustness import Check
 from asm_core.cascades.problem import CascadeProblem
-from asm_core.figures.browser.assets import SCRIPT, STYLE
-from asm_core.figures.browser.scene import Data
+from asm_core.figures.browser.assets import REPORT_SCRIPT, REPORT_STYLE, script_data
+from asm_core.figures.browser.instrument import INTRODUCTION, QUESTION, instrument, pictures
+from asm_core.figures.browser.notation import AUTHORS, TITLE
+from asm_core.figures.browser.replay import replay
 from asm_core.figures.charts.activity import activity_chart
 from asm_core.figures.charts.answers import (
     FACTS_STYLE,
@@ -28,7 +29,7 @@ from asm_core.figures.charts.plans import (
     plan_against_l,
     steps_html,
 )
-from asm_core.figures.style import BANDS, CHART_CONFIG, MEASURE_TITLES, TASK_NAMES, WHISKERS
+from asm_core.figures.style import BANDS, MEASURE_TITLES, TASK_NAMES, WHISKERS, chart_config
 from asm_core.results import findings
 from asm_core.results.intervals import Estimate
 from asm_core.results.paper import as_shown, is_papers_graph, verdict
@@ -41,9 +42,23 @@ CLAIMS_METHOD = (
     "95% interval is above zero, disagree if any is below, and are otherwise within the noise. The "
     "paper's text gives no numbers, so no match of values is claimed."
 )
+_HOLDS_NAMES = "This file holds people's names and the ties that it draws, so share it with care."
+_SPELT_OUT = {
+    "tgp": ("TGP", ", the Two-phase Greedy Policy, picks the rest for the product, one at a time, "
+            "and watches each cascade before its next pick."),
+    "rmg": ("RMG", ", Randomized Meta-Greedy, picks the rest for the product all at once."),
+    "gt": ("GT", ", Greedy Train, picks all k in advance: one fixed list for every product."),
+    "trgp": ("TRGP", ", the Two-phase Randomized Greedy Policy, draws each seed from a shortlist, "
+             "and may pass. It is for a profit that a seed can lower."),
+    "learner": ("The learner", " is our extension of TGP, which is not told how the product "
+                "spreads and learns that from who adopts."),
+}  # fmt: skip
 _PAGE_STYLE = """
-body { font: 16px/1.5 system-ui, sans-serif; color: #1c2330; max-width: 1000px; margin: 2rem auto;
+body { font: 16px/1.5 system-ui, sans-serif; color: #1c2330; max-width: 1200px; margin: 1rem auto;
   padding: 0 1rem; }
+h1 { font-size: 1.6rem; line-height: 1.25; margin: 0; }
+h1 + .about, .about + p { margin: 0.4rem 0; line-height: 1.35; }
+.about { font-size: 13px; color: #555c68; }
 .finding { font-size: 1.15rem; border-left: 4px solid #1f83c9; padding-left: 0.8rem; }
 table { border-collapse: collapse; font-size: 14px; border: 0; display: block; overflow-x: auto; }
 td, th { border: 0; border-bottom: 1px solid #dde1e7; padding: 3px 10px; text-align: left; }
@@ -51,21 +66,15 @@ td, th { border: 0; border-bottom: 1px solid #dde1e7; padding: 3px 10px; text-al
 
 
 def plan_report(
-    problem: CascadeProblem,
-    advice: Advice,
-    replay: Data | None,
-    *,
-    curves: SweepResult,
-    untold: SweepResult,
-    lists: SweepResult,
-    strengths: ByStrength,
+    problem: CascadeProblem, runs: ReportRuns, notation: bool = False, check: Check | None = None
 ) -> str:
-    """Gives the advice as an HTML page, with its charts, a replay and the numbers.
+    """Return the report as an HTML page: the instrument, the replays, the advice and its charts.
 
-    `replay` is one campaign under the plan, or None if nobody is seeded. `curves` is the sweep over
-    l, `untold` the learner's result, and `lists` the sweep of fixed lists over k.
+    With `notation`, the replays cite the paper's lines. `check` is the advice at other strengths.
     """
-    parts = [_finding(advice.lead), steps_html(advice)]
+    advice, curves, _, untold, lists, strengths, _ = runs
+    parts = [_paragraph(INTRODUCTION), _interactive(problem, runs, notation)]
+    parts += ["<h2>Whom to seed, and when</h2>", _finding(advice.lead), steps_html(advice)]
     parts.append(_paragraph(f"{advice.details} {advice.caveat}".strip()))
     parts += map(_paragraph, [answers.WHY_IN_ADVANCE, *advice.notes])
     hidden = ["rmg"] if advice.search.limits.unknown_product else []
@@ -95,7 +104,9 @@ def plan_report(
         (
             answers.NOT_PAY,
             answers.when_not(strengths),
-            _chart(strength_chart(strengths)) + _paragraph(WHISKERS),
+            _chart(strength_chart(strengths))
+            + _paragraph(WHISKERS)
+            + (_paragraph(check.sentence) + _table(check.table) if check else ""),
         ),
         (
             "Where the gain comes from",
@@ -104,16 +115,39 @@ def plan_report(
         ),
     ):
         parts.append(f"<h2>{title}</h2>{_finding(sentence)}{picture}")
-    if replay:
-        player = f"new Player(document.getElementById('replay'), {_script_data(replay)});"
-        parts += [
-            "<h2>The plan, step by step</h2><p>One run is an anecdote; charts show averages.</p>",
-            f'<div id="replay"></div><style>{STYLE}</style><script>{{{SCRIPT}\n{player}}}</script>',
-        ]
     if findings.curve(curves, may_pass=True):
         parts += map(_paragraph, findings.guarantee_notes(curves, problem.can_lose))
-    return _page(
-        "Whom to seed, and when", problem, *parts, f"<h2>The numbers</h2>{_numbers(curves)}"
+    parts += [f"<h2>The numbers</h2>{_numbers(curves)}", f"<h2>The method</h2>{_method(curves)}"]
+    return _page(QUESTION, problem, *parts, warning=_HOLDS_NAMES)
+
+
+def _interactive(problem: CascadeProblem, runs: ReportRuns, notation: bool) -> str:
+    """Return the instrument and the replays that follow its l, with their scripts."""
+    plan, alone, races = runs.replays
+    data = {
+        "instrument": instrument(problem, runs.curves, pictures(problem, runs.typical)),
+        "l": runs.advice.l,
+        "plan": plan and replay(problem, [plan], notation),
+        "alone": {l: replay(problem, [run], notation) for l, run in alone.items()},
+        "race": {l: replay(problem, row) for l, row in races.items()},
+    }
+    return (
+        "<noscript><p>The slider, the replays and the charts need a web browser that runs scripts."
+        '</p></noscript><div id="instrument"></div><h2>Watch one campaign</h2>'
+        '<div id="replays"></div>'
+        f"<script>{{{REPORT_SCRIPT}\nstartReport({script_data(data)}, {script_data(REPORT_STYLE)});"
+        "}</script>"
+    )
+
+
+def _method(curves: SweepResult) -> str:
+    """Return the paper's name, and what each policy in the charts does."""
+    policies = [key for key in _SPELT_OUT if findings.curve(curves, key)]
+    items = (f"<li><b>{_SPELT_OUT[key][0]}</b>{_SPELT_OUT[key][1]}</li>" for key in policies)
+    return (
+        f"<p>The method is from {AUTHORS}, <i>{TITLE}</i>. Each product has k seeds, of which l "
+        "are chosen in advance, from what past products did. Word spreads by the independent "
+        f"cascade model.</p><ul>{''.join(items)}</ul>"
     )
 
 
@@ -158,7 +192,7 @@ def paper_report(problem: CascadeProblem, figure: go.Figure, claims: pd.DataFram
     return _page("The paper's figure, redone", problem, *parts, f"<p>{CLAIMS_METHOD}</p>")
 
 
-def _page(title: str, problem: CascadeProblem, *parts: str) -> str:
+def _page(title: str, problem: CascadeProblem, *parts: str, warning: str = "") -> str:
     """Wraps the parts in a whole HTML page, with the problem described above and below them."""
     network = problem.network
     people = count(network.node_count, "person", "people")
@@ -172,7 +206,8 @@ def _page(title: str, problem: CascadeProblem, *parts: str) -> str:
         f'<!doctype html><html lang="en"><meta charset="utf-8"><title>{escape(title)}</title>'
         '<meta name="viewport" content="width=device-width"><link rel="icon" href="data:,">'
         f"<style>{PLAN_STYLE}{FACTS_STYLE}{_PAGE_STYLE}</style><script>{get_plotlyjs()}</script>"
-        f"<h1>{escape(title)}</h1><p>{escape(about)}</p>{''.join(parts)}"
+        f'<h1>{escape(title)}</h1><p class="about">{escape(about)} {escape(warning)}</p>'
+        f"{''.join(parts)}"
         f"<h2>Set-up</h2>{set_up}</html>"
     )
 
@@ -211,15 +246,11 @@ def _finding(sentence: str) -> str:
 def _chart(figure: go.Figure) -> str:
     light = go.Figure(figure).update_layout(template="plotly_white")
     height = f"{figure.layout.height}px"
+    config = chart_config(figure)
     return str(
-        light.to_html(CHART_CONFIG, include_plotlyjs=False, full_html=False, default_height=height)
+        light.to_html(config, include_plotlyjs=False, full_html=False, default_height=height)
     )
 
 
 def _table(table: pd.DataFrame) -> str:
     return table.to_html(index=False, escape=True)
-
-
-def _script_data(data: Data) -> str:
-    """Gives JSON that cannot close its script element, whatever the labels hold."""
-    return json.dumps(data).replace("<", "\\u003c")

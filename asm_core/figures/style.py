@@ -45,13 +45,8 @@ TASK_NAMES = {
 }
 BANDS = "Bands are 95% intervals of the gain over one fixed list."
 WHISKERS = "Whiskers are 95% intervals over the new products."
-CHART_CONFIG = {
-    "displaylogo": False,
-    "showSendToCloud": False,
-    "displayModeBar": True,
-    "modeBarButtons": [["toImage", "resetScale2d"]],
-    "toImageButtonOptions": {"format": "png", "scale": 2, "filename": "chart"},
-}
+# A saved image cannot load the page's web font, and in another its legend would not fit.
+_CHART_FONT = "system-ui, sans-serif"
 
 
 def batched_style(policy: str, waits: int) -> PolicyStyle:
@@ -78,9 +73,21 @@ def finish(figure: go.Figure, height: int = 400, **layout: Any) -> go.Figure:
         height=height,
         margin={"l": 10, "r": 32, "t": 36, "b": 10},
         modebar={"orientation": "v", "color": MUTED},
-        font={"size": 15},
+        font={"size": 15, "family": _CHART_FONT},
         legend={"orientation": "h", "x": 0, "y": 1.0, "yanchor": "bottom", "font": {"size": 14}},
         legend_traceorder="normal",
     )
     axis = {"automargin": True, "title_font_size": 15, "tickfont_size": 14, "zeroline": False}
     return figure.update_xaxes(**axis).update_yaxes(**axis).update_layout(**layout)
+
+
+def chart_config(figure: go.Figure, name: str = "chart") -> dict[str, Any]:
+    """Return Plotly's configuration, whose camera saves a slide's shape on any screen."""
+    size = {"width": 960, "height": max(540, figure.layout.height or 0), "scale": 2}
+    return {
+        "displaylogo": False,
+        "showSendToCloud": False,
+        "displayModeBar": True,
+        "modeBarButtons": [["toImage", "resetScale2d"]],
+        "toImageButtonOptions": {"format": "png", "filename": name, **size},
+    }

@@ -24,9 +24,23 @@ class Averages(NamedTuple):
     typical_world: int
 
 
-def train_for_replay(problem: Problem, plans: Sequence[Plan], stop: Event | None = None) -> Trained:
+class Recording(NamedTuple):
+    """One run to replay, with what is shown around it."""
+
+    trace: Trace
+    training: tuple[Pick, ...] = ()  # shown before the run, when it is played alone
+    average: str = ""  # shown beside the run, in a race
+
+    def in_a_race(self, mean: float, rounds: int) -> "Recording":
+        """Return the same run without its training, beside its average over `rounds` worlds."""
+        return Recording(self.trace, average=f"Average of {rounds} runs: {mean:,.1f}")
+
+
+def train_for_replay(
+    problem: Problem, plans: Sequence[Plan], stop: Event | None = None, workers: int | None = None
+) -> Trained:
     """Trains the plans, keeping the leading candidates at each pick for a replay to show."""
-    with Workers(stop=stop) as pool:
+    with Workers(workers, stop) as pool:
         return train_plans(
             Trainer(problem, pool, LEADERS_SHOWN), plans, fixed_orders(problem, plans, ())
         )
@@ -42,7 +56,7 @@ def averages(problem: Problem, model: Model, trained: Trained, task: int) -> Ave
 
 def one_run(
     problem: Problem, model: Model, trained: Trained, plan: Plan, task: int, world: int
-) -> tuple[Trace, tuple[Pick, ...]]:
+) -> Recording:
     """Traces the very run that a sweep makes in this world, and the training behind it."""
     trainings = trained.trainings[plan]
     training = trainings[training_number(task, world, len(trainings))]
@@ -50,4 +64,4 @@ def one_run(
         problem, problem.learner() if plan.traits.learns else model, plan, training, task, world
     )
     ranked = tuple(choice for choice in training if len(choice.leaders))  # else nothing was learnt
-    return trace, training_picks(problem.labels, plan, ranked)
+    return Recording(trace, training_picks(problem.labels, plan, ranked))

@@ -1,6 +1,8 @@
 """Typical runs: those, of all the worlds that a sweep tried, that came nearest the average."""
 
 from collections.abc import Callable, Sequence
+from functools import partial
+from threading import Event
 from typing import NamedTuple
 
 import numpy as np
@@ -11,7 +13,12 @@ from asm_core.cascades.problem import CascadeProblem
 from asm_core.objectives.protocol import NOBODY, RUNS, Worlds
 from asm_core.policies.plan import Plan, runs_for
 from asm_core.policies.two_phase import Step, drive, padded, picks_of, two_phase
+from asm_core.results.findings import curve
 from asm_core.results.sweep_result import Outcome, SweepResult
+from asm_core.runs.sweeper import KEPT_MODELS
+from asm_core.workers import Workers, core_count
+
+PRODUCTS_SHOWN = 3
 
 
 class TypicalRun(NamedTuple):
@@ -29,6 +36,24 @@ def typical_world(outcomes: Sequence[Outcome], measure: str) -> int:
     """Gives the world in which these plans, on one task, are together nearest their averages."""
     misses = [(each.by_world[measure] - each.mean[measure]) ** 2 for each in outcomes]
     return int(np.sum(misses, axis=0).argmin())
+
+
+def typical_task(result: SweepResult, plan: Plan) -> int:
+    """Return the test task on which a plan has its median result."""
+    means = [task.outcomes[plan].mean[result.measure] for task in result.tasks]
+    return int(np.argsort(means, kind="stable")[(len(means) - 1) // 2])
+
+
+def first_typical_runs(
+    problem: CascadeProblem,
+    result: SweepResult,
+    stop: Event | None = None,
+    workers: int | None = None,
+) -> list[list[TypicalRun]]:
+    """Return TGP's typical run at each l, for each of the first few test tasks."""
+    with Workers(min(KEPT_MODELS, workers or core_count()), stop) as pool:
+        play = partial(typical_runs, problem, result, curve(result, "tgp"), check=pool.check)
+        return pool.each(play, range(min(PRODUCTS_SHOWN, problem.test_count)))
 
 
 def typical_runs(

@@ -8,7 +8,7 @@ import streamlit as st
 from asm_core.advice.adviser import usual_world
 from asm_core.advice.search import Search
 from asm_core.cascades.problem import CascadeProblem
-from asm_core.figures.browser.replay import Recording, replay
+from asm_core.figures.browser.replay import replay
 from asm_core.figures.browser.scene import Data
 from asm_core.objectives.protocol import Model
 from asm_core.policies.plan import Plan, make_plan
@@ -93,10 +93,7 @@ def _replay(
     with claim_core(_problem):
         recorded = [one_run(_problem, model, _trained, plan, task, world) for plan in plans]
     if len(plans) == 1:
-        return replay(_problem, [Recording(*recorded[0])], notation)
+        return replay(_problem, recorded, notation)
     means, rounds, _ = _averages(key, plans, task, _problem, _trained)
-    runs = [
-        Recording(trace, average=f"Average of {rounds} runs: {means[plan]:,.1f}")
-        for plan, (trace, _) in zip(plans, recorded, strict=True)
-    ]
+    runs = [run.in_a_race(means[plan], rounds) for plan, run in zip(plans, recorded, strict=True)]
     return replay(_problem, runs)

@@ -7,16 +7,14 @@ from functools import partial
 import numpy as np
 
 from asm_core.advice.by_strength import FACTORS, ByStrength, by_strength, most_adapting
-from asm_core.advice.limits import candidates, grid, l_values
-from asm_core.advice.promise import fixed_lists
+from asm_core.advice.limits import candidates, curve_plans, grid
 from asm_core.advice.robustness import STRENGTHS, Check, check_plan
-from asm_core.advice.search import Search, at_own_l, search, typical_plans
-from asm_core.figures.browser.instrument import PRODUCTS_SHOWN, instrument, pictures
+from asm_core.advice.search import Search, at_own_l, fixed_list_plans, search, typical_plans
+from asm_core.figures.browser.instrument import instrument, pictures
 from asm_core.figures.browser.scene import Data
-from asm_core.policies.catalogue import PAPER_POLICIES, POLICIES
-from asm_core.policies.plan import Plan, fixed_list
+from asm_core.policies.catalogue import PAPER_POLICIES
+from asm_core.policies.plan import Plan
 from asm_core.policies.trained import Trained
-from asm_core.results.findings import curve
 from asm_core.results.generalisation import Generalisation
 from asm_core.results.paper import PAPER_SETTINGS, paper_plans
 from asm_core.results.sweep_result import SweepResult
@@ -24,10 +22,8 @@ from asm_core.runs.forecast import training_seconds
 from asm_core.runs.past_products import generalisation, generalisation_seconds
 from asm_core.runs.race import train_for_replay
 from asm_core.runs.sweep import sweep_plans
-from asm_core.runs.sweeper import KEPT_MODELS
-from asm_core.runs.typical import typical_runs
+from asm_core.runs.typical import PRODUCTS_SHOWN, first_typical_runs
 from asm_core.settings import Settings
-from asm_core.workers import Workers, core_count
 from pages.background.runner import Request, RunContext, Trial
 from pages.background.store import Result
 from pages.setup.visit import Visit
@@ -63,8 +59,8 @@ def for_check(visit: Visit, found: Search) -> Request[Check]:
     return _request(visit, ("check", found.identity), work, for_advice(visit).plans, len(STRENGTHS))
 
 
-def over_strengths(visit: Visit, found: Search) -> Request[ByStrength]:
-    plan = most_adapting(found.seeds_used, found.limits.unknown_product)
+def over_strengths(visit: Visit, k: int) -> Request[ByStrength]:
+    plan = most_adapting(k, visit.setup.unknown_product)
 
     def work(context: RunContext) -> ByStrength:
         return by_strength(context.sweeper_at, plan)
@@ -80,10 +76,8 @@ def for_untold(visit: Visit, k: int | None = None) -> Request[SweepResult]:
 
 def over_fixed_lists(visit: Visit, found: Search) -> Request[SweepResult]:
     """Asks for fixed lists from one seed to twice k, with all that the advice tried."""
-    most = min(2 * found.k, visit.network.node_count)
-    sizes = {*np.linspace(1, most, 12).round().astype(int).tolist(), min(found.k + 1, most)}
-    plans = {*(fixed_list(k) for k in sizes), *fixed_lists(found.result, 1)}
-    return _sweep(visit, sorted(plans), f"fixed lists of up to {most} seeds")
+    plans = fixed_list_plans(found, visit.network.node_count)
+    return _sweep(visit, plans, f"fixed lists of up to {plans[-1].k} seeds")
 
 
 def over_l(visit: Visit, k: int | None = None, more: Iterable[str] = ()) -> Request[SweepResult]:
@@ -94,10 +88,8 @@ def over_l(visit: Visit, k: int | None = None, more: Iterable[str] = ()) -> Requ
     setup = visit.setup
     k = k or setup.k
     seeds = setup.seeds[:k]
-    policies = [*PAPER_POLICIES, *more, *setup.also, *(["given"] if seeds else [])]
-    sizes = l_values(k, setup.every_l, any(POLICIES[policy].may_pass for policy in policies))
-    plans = sweep_plans(visit.problem, k, sorted(sizes), None, policies)
-    return _sweep(visit, plans, f"k = {k}", seeds)
+    policies = [*more, *setup.also, *(["given"] if seeds else [])]
+    return _sweep(visit, curve_plans(visit.problem, k, setup.every_l, policies), f"k = {k}", seeds)
 
 
 def for_instrument(visit: Visit) -> Request[Data]:
@@ -115,11 +107,7 @@ def for_instrument(visit: Visit) -> Request[Data]:
             return partial(instrument, problem, result, Data(drawn))  # few are ever drawn
 
         def with_pictures(result: SweepResult) -> Callable[[], Data]:
-            with Workers(min(KEPT_MODELS, core_count()), context.stop) as pool:
-                play = partial(
-                    typical_runs, problem, result, curve(result, "tgp"), check=pool.check
-                )
-                drawn.update(pictures(problem, pool.each(play, range(first))))
+            drawn.update(pictures(problem, first_typical_runs(problem, result, context.stop)))
             return shown(result)
 
         with context.sweeper_at(1.0, shown) as sweeper:

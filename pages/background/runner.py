@@ -26,6 +26,7 @@ from pages.setup.visit import ProblemKey
 
 # Times a little of the work, and gives the seconds for all of it.
 Trial = Callable[[CascadeProblem], float]
+_TASKS_FOR_A_PACE = 4  # fewer may end together, on their own cores
 
 
 class State(Enum):
@@ -171,20 +172,24 @@ class Run(Generic[Result]):
     def share_done(self) -> float:
         """Gives the share of the products tested or, for a training, of its forecast."""
         progress, seconds = self.progress, self.job.seconds
-        return (
-            progress.done / progress.total
-            if progress.total
-            else seconds / (seconds + self.seconds_left())
-        )
+        if progress.total:
+            return progress.done / progress.total
+        return seconds / max(self.job.forecast, seconds + 1)
 
-    def seconds_left(self) -> float:
-        """Estimates the time left from the pace so far, or else from the forecast."""
+    def seconds_left(self) -> float | None:
+        """Estimates the time left from the pace so far, or else from the forecast.
+
+        It gives None while there is no pace yet, and the run is plainly slower than its forecast.
+        """
         pace: _Pace | None = self.ticket.progress
+        done, total = self.progress.done, self.progress.total
         # A run of unlike parts has no one pace.
-        if pace is None or self.request.parts or pace.progress.done < 4:
-            return max(self.job.forecast - self.job.seconds, 1)
-        done, total = pace.progress.done, pace.progress.total
-        return (time.monotonic() - pace.trained_at) / (done - 1) * (total - done)
+        if pace and done >= _TASKS_FOR_A_PACE and not self.request.parts:
+            return (time.monotonic() - pace.trained_at) / (done - 1) * (total - done)
+        left, share_left = self.job.forecast - self.job.seconds, 1 - done / max(total, 1)
+        # Training may fairly take half of the time. Without products, it is all that there is.
+        least = self.job.forecast * share_left / 2 if total else 0
+        return left if left > least else None
 
 
 def may_precede_its_forecast(problem: CascadeProblem) -> bool:

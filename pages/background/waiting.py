@@ -53,7 +53,8 @@ def progress_bar(kind: Kind, run: Run[Any], stage: int, earlier: bool) -> None:
     doing = doing if progress.done else TRAINING
     doing = f"An earlier run goes on. {doing}" if earlier else doing
     with st.container(horizontal=True, vertical_alignment="center"):
-        left = f"{doing}. About {duration(run.seconds_left())} left."
+        seconds = run.seconds_left()
+        left = f"{doing}." if seconds is None else f"{doing}. About {duration(seconds)} left."
         ahead = run.ticket.ask()
         st.progress(run.share_done(), _place_in_line(ahead) if ahead else left)
         st.button("Cancel", key=f"cancel-{kind.key}", on_click=run.cancel)

@@ -55,7 +55,7 @@ def run_dashboard() -> None:
         st.error(literal(f"This server is set up wrongly. {error}"))
         return
     with inbox.uninterrupted():  # the browser's files are handed over only once
-        visit = st.session_state["visit"] = begin_visit(page.url_path)
+        visit = st.session_state["visit"] = begin_visit()
         if page.url_path == "campaign":
             own_campaign.restore()
     with st.container(key="out-of-sight"):

@@ -5,7 +5,7 @@ from collections.abc import Mapping, Sequence
 from dataclasses import Field, dataclass, fields
 from typing import Any
 
-from asm_core.advice.limits import Limits
+from asm_core.advice.limits import Limits, further_policies
 from asm_core.cascades.defaults import DASHBOARD_DEFAULTS as DEFAULTS
 from asm_core.datasets.builtin import BUILT_INS
 from asm_core.errors import InputError
@@ -64,8 +64,7 @@ class Setup(Settings):
     @property
     def needed_policies(self) -> list[str]:
         """The policies beyond the paper's that the goal, or what is known, makes worth showing."""
-        passing = having(may_pass=True) if self.objective == "profit" else []
-        return passing + having(learns=True) if self.unknown_product else passing
+        return further_policies(self.objective, self.unknown_product)
 
     @property
     def limits(self) -> Limits:

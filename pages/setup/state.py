@@ -55,16 +55,13 @@ def name_strength(**values: Any) -> None:
     change(**values, usual_reach=None if reach == AUTO else reach)
 
 
-def follow_link(page: str) -> None:
+def follow_link() -> None:
     """Adopts the URL on a first visit, or when Back has changed it.
 
     At other times the URL may lag behind the visitor's edits, or be empty on a new page.
     """
     parameters = {name: st.query_params.get_all(name) for name in st.query_params}
-    is_same_page = st.session_state.get("page") == page
-    st.session_state["page"] = page
-    is_link = parameters or (is_same_page and page == "learn")  # the first lesson has no parameter
-    if "setup" in st.session_state and not (is_link and inbox.is_back_or_forward()):
+    if "setup" in st.session_state and not inbox.is_back_or_forward():
         return
     st.session_state["setup"], st.session_state["link_notes"] = from_url(parameters)
     st.session_state["start"] = None  # a link means what it says

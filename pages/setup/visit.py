@@ -84,9 +84,9 @@ class Visit:
         return Visit(replace(self.setup, **vars(settings)), self.reading, self.missing)
 
 
-def begin_visit(page: str) -> Visit:
+def begin_visit() -> Visit:
     """Builds this run's visit from the URL, the session and the browser, and updates the URL."""
-    state.follow_link(page)
+    state.follow_link()
     setup = state.wanted()
     uploads.restore(setup)
     reading, missing = _reading(setup)

@@ -12,7 +12,7 @@ import streamlit as st
 
 from asm_core.figures.browser.assets import SCRIPT, STYLE
 from asm_core.figures.browser.scene import Data, with_id
-from asm_core.figures.style import CHART_CONFIG
+from asm_core.figures.style import chart_config
 
 _PUNCTUATION = re.compile(f"[{re.escape(string.punctuation)}]")
 _REWRITTEN = re.compile(r"(?<=[:@])(?=\S)|(?<=[-<>~])(?=[->=])|(?<=www)(?=\.)", re.IGNORECASE)
@@ -43,8 +43,7 @@ def chart(
     With `leave`, it is as tall as the window less that many pixels, within limits, and `height` is
     the least that it can be.
     """
-    image = {"toImageButtonOptions": {"format": "png", "scale": 2, "filename": name}}
-    config = CHART_CONFIG | image | {"displayModeBar": toolbar or "hover"}
+    config = chart_config(figure, name) | {"displayModeBar": toolbar or "hover"}
     if not leave:
         st.plotly_chart(
             figure, config=config, key=f"chart-{name}", height=height or figure.layout.height
@@ -58,6 +57,24 @@ def chart(
 def charting(draw: Callable[[Any], go.Figure]) -> Callable[[Any, str], None]:
     """Makes a function that charts a result under a name, as a run under way needs."""
     return lambda result, name: chart(draw(result), name)
+
+
+def offer(label: str, name: str, text: str) -> None:
+    """Draws a button that downloads this text as a CSV or HTML file.
+
+    The bytes are given at once, since Streamlit may delete a file that is made on demand before it
+    is fetched.
+    """
+    is_csv = name.endswith(".csv")
+    st.download_button(
+        label,
+        # Without a byte order mark, Excel reads names in the computer's own code page.
+        text.encode("utf-8-sig" if is_csv else "utf-8"),
+        name,
+        "text/csv" if is_csv else "text/html",
+        on_click="ignore",
+        icon=":material/download:",
+    )
 
 
 def player(replay: Data, step: int) -> None:

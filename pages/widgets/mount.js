@@ -16,17 +16,28 @@ function savedPosition(data) {
   }
 }
 
+const URL_SPACING = 250; // ms. Safari limits how often the URL may change, and Streamlit needs its share.
+let urlTimer = null;
+let latestStep = null; // not yet in the URL
+
 function savePosition(data, step) {
-  const url = new URL(location.href);
-  if (!url.pathname.endsWith("/step_through")) return;
-  if (step) url.searchParams.set("step", step);
-  else url.searchParams.delete("step");
   try {
     sessionStorage.setItem("replay-place", JSON.stringify([positionKey(data), step]));
-    history.replaceState(history.state, "", url);
   } catch {
-    // Storage may be off, and Safari limits how often the URL may change.
+    // Storage may be off.
   }
+  latestStep = step;
+  if (!urlTimer) writeStep();
+}
+
+function writeStep() {
+  const [url, step] = [new URL(location.href), latestStep];
+  [urlTimer, latestStep] = [null, null];
+  if (step === null || !url.pathname.endsWith("/step_through")) return;
+  if (step) url.searchParams.set("step", step);
+  else url.searchParams.delete("step");
+  history.replaceState(history.state, "", url);
+  urlTimer = setTimeout(writeStep, URL_SPACING);
 }
 
 export default function ({ data, parentElement, setTriggerValue }) {

@@ -69,11 +69,11 @@ def test_every_page_and_file_has_the_same_people_and_figures(visit, tmp_path, is
     assert plan.seeds.sum() == 6
     (tmp_path / "report.html").write_bytes(visitor.report().read_bytes())
     report = visit("report.html", at=tmp_path.as_uri(), settle=False)
-    assert sentence.startswith(report.finding.inner_text())
+    headline, lead, *reported = report.page.locator(".finding").all_inner_texts()
+    assert sentence.startswith(lead) and f"you reach {tgp[l]:.0f} people" in headline
     assert named(report) == trained_in_replay(report, l) == people
     assert report.curves()[TGP] == tgp
-    reported = report.page.locator(".finding").all_inner_texts()
-    assert f"reaches {tgp[0]:.1f} people" in reported[1] and "If you do not, " in reported[1]
+    assert f"reaches {tgp[0]:.1f} people" in reported[0] and "If you do not, " in reported[0]
     assert not re.search(r"\w_\w|\(\)", report.page.locator("body").inner_text())
 
     for view, words in (("How sure", "Four times"), ("More seeds", "needs"), ("When not", "× 0.5")):
@@ -89,6 +89,7 @@ def test_every_page_and_file_has_the_same_people_and_figures(visit, tmp_path, is
     visitor.click("The plan", "radio")
     visitor.click("Watch this plan")
     assert trained_in_replay(visitor, l) == people
+    product = re.search(r"product=(\d+)|$", visitor.page.url).group(1) or 1
     visitor.is_at("l=1")  # the visitor's own is not overwritten
     visitor.click("Last step")
     report.click("Last step")
@@ -98,7 +99,7 @@ def test_every_page_and_file_has_the_same_people_and_figures(visit, tmp_path, is
     visitor.go("Trade-off").click("Run this campaign")
     visitor.click("Rehearse")
     expect(visitor.page.locator(".contact b")).to_have_text(people)
-    expect(visitor.finding).to_contain_text("With Product 1")
+    expect(visitor.finding).to_contain_text(f"With Product {product} ")
     low, high = re.search(r"(\d+) to (\d+)", visitor.finding.inner_text()).groups()
     assert int(low) < float(average) < int(high)
 

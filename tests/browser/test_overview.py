@@ -1,9 +1,16 @@
+import re
+
 import pytest
 from playwright.sync_api import expect
 
 from asm_core import CascadeProblem, Settings, load_network, sweep
 from asm_core.figures.style import POLICY_STYLES
 from tests.browser.driver import Visitor
+
+DRAG_TO = """(slider, l) => {
+    slider.value = l;
+    for (const name of ["input", "change"]) slider.dispatchEvent(new Event(name));
+}"""
 
 
 def expected_tgp(k=6, **changes):
@@ -55,3 +62,28 @@ def test_a_phone_has_l_the_pictures_and_the_chart_on_its_first_screen(browser, a
         visitor = Visitor(phone.new_page(), address)
         for part in ("figure:last-child", "input", ".plot"):
             expect(visitor.page.locator(f".instrument {part}")).to_be_in_viewport(ratio=0.99)
+
+
+def test_at_a_large_k_the_slider_stops_only_where_the_headline_can_follow(visit):
+    visitor = visit("?k=30&l=1&train-tasks=2&test-tasks=3&rounds=2").has_the_whole_overview()
+    label = visitor.page.locator(".dial label b")
+    expect(label).to_have_text("l = 0")
+    expect(visitor.finding).to_contain_text("none of 30")
+    visitor.sees("Your l = 1 was not run")
+    for move, l in ((lambda s: s.press("ArrowRight"), 8), (lambda s: s.evaluate(DRAG_TO, 14), 15)):
+        move(slider(visitor))
+        expect(slider(visitor)).to_have_value(str(l))
+        expect(label).to_have_text(f"l = {l}")
+        expect(visitor.finding).to_contain_text(f"{l} of 30")
+        visitor.is_at(f"l={l}$")
+
+
+def test_back_undoes_the_unknown_product(visit):
+    visitor = visit().has_the_whole_overview()
+    visitor.click("What if you do not?")
+    visitor.is_at("trade_off.*unknown-product=true")
+    expect(visitor.finding).to_contain_text("fixed list")
+    visitor.settle().page.go_back()
+    expect(visitor.page).to_have_title(re.compile("^Overview"))
+    expect(visitor.has_the_whole_overview().go("Trade-off").finding).to_contain_text("the product")
+    assert "unknown" not in visitor.page.url

@@ -33,7 +33,7 @@ def test_one_cursor_drives_every_panel(visit):
     ]
     assert counts == [3, 1, pick.gained - 1, picks[2].total + 1]
 
-    visitor.page.get_by_text("Pace").click()
+    visitor.page.get_by_text("Speed", exact=True).click()
     visitor.page.get_by_label("Step size").select_option("By wave")
     for _ in pick.waves:
         visitor.click("Back")
@@ -60,7 +60,7 @@ def test_playback_needs_no_server_and_keeps_the_camera(visit):
     place = dot.get_attribute("cx")
     page.expose_function("noteSend", lambda: sent.append(1))
     page.evaluate("WebSocket.prototype.send = () => noteSend(); 0")
-    page.get_by_text("Pace").click()
+    page.get_by_text("Speed", exact=True).click()
     page.get_by_label("Speed").select_option("4")
     visitor.click("Play")
     expect(page.locator(".where")).to_have_text("The end")
@@ -128,3 +128,34 @@ def test_a_phone_shows_every_racer_and_one_row_of_views(browser, address):
         visitor.page.goto(f"{address}/trade_off")
         views = visitor.settle().page.locator(".st-key-views").get_by_role("radio").all()
         assert len(views) == 4 and len({view.bounding_box()["y"] for view in views}) == 1
+
+
+# Safari's rule, with a count that is never reset.
+LIMITED_HISTORY = """(most) => {
+    window.changes = 0;
+    for (const name of ["pushState", "replaceState"]) {
+        const change = History.prototype[name];
+        History.prototype[name] = function (...entry) {
+            if (++window.changes > most) throw new DOMException("Too many", "SecurityError");
+            change.apply(this, entry);
+        };
+    }
+}"""
+SCRUB = """(scrubber) => {
+    for (let move = 0; move <= 303; move++) {
+        scrubber.value = move % 10;
+        scrubber.dispatchEvent(new Event("input"));
+    }
+}"""
+
+
+def test_scrubbing_spares_the_history_and_its_limit_never_blanks_the_page(visit):
+    visitor = visit("step_through")
+    scrubber = visitor.page.get_by_role("slider", name="Step")
+    scrubber.wait_for()
+    visitor.page.evaluate(LIMITED_HISTORY, 100)
+    scrubber.evaluate(SCRUB)
+    visitor.is_at("step=3")
+    assert visitor.page.evaluate("changes") < 10
+    visitor.page.evaluate(LIMITED_HISTORY, 0)
+    expect(visitor.go("Network").page.locator("h1")).to_have_text("Eight audiences")

@@ -163,3 +163,32 @@ def test_the_version_loads_no_solver():
     code += "atexit.register(lambda: print('numpy' in sys.modules)); main(['--version'])"
     out = subprocess.run([sys.executable, "-c", code], capture_output=True, text=True, check=True)
     assert out.stdout.startswith("asm ") and out.stdout.endswith("False\n")
+
+
+@pytest.mark.slow
+def test_a_report_has_the_plans_advice_and_its_replays_agree_with_the_curves(asm, tmp_path):
+    flags = ["lesmis", "--k", 3, "--waits", 1, "--check", *FEW]
+    code, out, err = asm("report", *flags, "--out", path := tmp_path / "report.html")
+    assert code == 0 and "people's names" in err
+    planned, page = asm("plan", *flags)[1], path.read_text("utf-8")
+    assert planned.startswith(out) and "Who stays in" in page and "--tasks" not in page
+    data, _ = json.JSONDecoder().raw_decode(page.rpartition("startReport(")[2])
+    assert list(data["alone"]) == list(data["race"]) == ["0", "1", "2", "3"]
+    for l, race in data["race"].items():
+        assert race["lanes"][0]["picks"] == data["alone"][l]["lanes"][0]["picks"]
+        names = [race["graph"]["names"][pick["node"]] for pick in race["lanes"][0]["picks"]]
+        assert all(name in data["instrument"]["signedUp"][int(l)] for name in names[: int(l)])
+
+
+@pytest.mark.parametrize("command", ["plan", "report"])
+def test_an_out_that_cannot_be_written_or_is_the_graph_is_refused_at_once(asm, tmp_path, command):
+    (graph := tmp_path / "g.txt").write_text("a b\n")
+    for out, cause in ((graph, "overwrite"), (tmp_path / "no" / "x", "folder"), (tmp_path, "file")):
+        code, printed, err = asm(command, graph, "--k", 1, "--out", out)
+        assert (code, printed) == (2, "") and cause in err
+    assert graph.read_text() == "a b\n"
+
+
+def test_a_report_needs_a_network(asm, tmp_path):
+    code, _, err = asm("report", "--script", ROOT / "docs" / "sensors.py", "--out", tmp_path / "r")
+    assert code == 2 and "needs a network" in err

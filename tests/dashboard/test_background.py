@@ -16,7 +16,7 @@ from asm_core.advice.limits import Limits, candidates
 from asm_core.advice.search import Search
 from asm_core.machine import Caps
 from asm_core.policies.plan import Plan
-from asm_core.runs.sweeper import SweepCache
+from asm_core.runs.sweeper import Progress, SweepCache
 from pages.background import replays, reports, requests, results, runner, store
 from pages.background.slots import Kind, Slot
 from pages.server import capacity
@@ -103,12 +103,12 @@ def test_every_plans_replay_trains_the_people_that_the_advice_names(k):
 def test_a_report_is_one_run_whose_forecast_is_that_of_its_parts(monkeypatch):
     visit = visit_with(seed=904, test_tasks=3, rounds=4)
     advice = advise(visit.problem, finished(requests.for_advice(visit), visit.problem))
-    request = reports.for_report(visit, advice)
+    request = reports.for_report(visit)
     with monkeypatch.context() as patch, pytest.raises(InputError, match="this server allows"):
         patch.setattr(capacity, "caps", lambda: Caps(math.inf, 1e-9))
         runner.forecast(request, visit.problem)
     report = finished(request, visit.problem)
-    assert "new Player(" in report and html.escape(advice.lead) in report
+    assert "startReport(" in report and html.escape(advice.lead) in report
     gc.collect()
     assert request.entry().result is None  # it holds all of Plotly
 
@@ -141,3 +141,15 @@ def test_the_overviews_pictures_come_after_three_products_and_change_no_figure()
     assert seen == [(n, False, 0) for n in range(4)] + [(n, True, 1) for n in range(3, 7)]
     table = sweep(visit.problem, 2, policies=["tgp"]).table
     assert data["curves"][0]["values"] == table.spread.tolist()
+
+
+@pytest.mark.parametrize(
+    ("elapsed", "done", "left"), [(2, 0, 18), (40, 0, None), (19, 2, None), (40, 11, 78)]
+)
+def test_the_time_left_follows_the_runs_own_pace(monkeypatch, elapsed, done, left):
+    """The forecast is 20 s for 50 products, and the first was done 20 s ago."""
+    monkeypatch.setattr(runner.time, "monotonic", lambda: 100.0)
+    run = object.__new__(runner.Run)
+    run.request, run.job = SimpleNamespace(parts=()), SimpleNamespace(forecast=20, seconds=elapsed)
+    run.ticket = SimpleNamespace(progress=runner._Pace(Progress(done, 50, None), 80.0))
+    assert run.seconds_left() == left

@@ -18,7 +18,7 @@ def page():
     from pages.setup import state
     from pages.widgets import controls
 
-    state.follow_link("page")
+    state.follow_link()
     state.publish(setup := replace(state.wanted(), l=min(state.wanted().l, state.wanted().k)))
     controls.number(setup, "k", "k")
     controls.number(setup, "usual_reach", "Reach")

@@ -47,10 +47,37 @@ def test_one_click_starts_a_rehearsal_of_the_example_shown():
 def test_a_scenario_keeps_the_visitors_network_or_offers_the_way_back():
     app = finished(opened("overview", "graph=karate&k=3&l=1"))
     own = app.session_state["setup"]
-    assert press(app, "Products alike").session_state["setup"] == replace(own, difference=0.1)
+    assert press(app, "Products alike").session_state["setup"] == replace(
+        own, difference=0.1, tasks="audience"
+    )
     next(button for button in app.button if "office" in button.label).click().run()
     assert "the network, k and l" in app.info[0].value
     assert press(app, "Back to my set-up").session_state["setup"] == own
+
+
+def ticked(app):
+    return [button.label for button in app.button if "check" in button.proto.icon]
+
+
+@pytest.mark.slow
+def test_each_scenario_shows_what_it_names_whatever_came_before(monkeypatch, public_graph):
+    monkeypatch.setenv("ASM_DATA_DIR", str(public_graph("office_contacts.dat.gz").parent))
+    app = finished(opened("overview", SMALL))
+    own, figures = app.session_state["setup"], instrument(app)["curves"]
+    assert ticked(press(app, "A real office")) == ["A real office"]
+    assert ticked(press(app, "Products very different")) == ["Products very different"]
+    assert app.session_state["setup"] == own and instrument(app)["curves"] == figures
+
+    office = finished(opened("overview", "graph=office&usual-reach=20&train-tasks=4&test-tasks=2"))
+    assert ticked(press(office, "Products very different")) == ["Products very different"]
+    assert office.session_state["visit"].settings.tasks == "audience"
+
+
+def test_watching_the_plan_opens_on_a_typical_product():
+    rows = [f"hub,fan{n},{'0.5,' * 3}1,0.1,0.4" for n in range(30)]
+    upload = "\n".join(["source,target,a,b,c,Hit,Flop,Usual", *rows]).encode()
+    app = press(finished(opened("trade_off", "k=1&l=0&rounds=16", upload)), "Watch this plan")
+    assert app.session_state["setup"].product == 3
 
 
 @pytest.mark.slow

@@ -1,5 +1,7 @@
 import csv
 import io
+import itertools
+import re
 from copy import copy
 from dataclasses import replace
 from functools import cache
@@ -25,8 +27,10 @@ from asm_core.advice.adviser import Decision, choose
 from asm_core.advice.limits import Limits, candidates
 from asm_core.advice.robustness import check_plan
 from asm_core.advice.search import Search, search
+from asm_core.advice.words import instructions
 from asm_core.objectives.protocol import Task
-from asm_core.policies.plan import Plan
+from asm_core.policies.plan import Plan, make_plan, runs_for
+from asm_core.policies.training import TrainingPick
 from asm_core.runs import sweeper as sweeping
 from asm_core.runs.sweeper import SweepCache, Sweeper
 from tests.twin import certain, result_of, run_plans
@@ -354,3 +358,22 @@ def test_every_plans_words_csv_and_campaign_have_the_same_launches(seed):
         assert sum(map(len, launches)) == len(advice.initial_set) + sum(advice.batches)
         assert len(launches) == advice.waits + 1
         assert ", ".join(advice.initial_set) in str(advice)
+
+
+def test_an_average_under_the_share_to_keep_comes_with_the_reason():
+    own, more = steady(tgp02=100, tgp12=94.9, gt=80), steady(tgp02=100, tgp12=95.4, gt=80)
+    limits = Limits(0.95)
+    close = advise(TINY, Search(K, limits, choose(more, limits), own, more))
+    assert re.findall(r"[\d.]+%", close.details) == ["94.9%", "95%", "95.4%"]
+    tiny_loss = advice_from(steady(tgp02=130, tgp01=129, gt=80), Limits())
+    assert re.findall(r"[\d.]+%", tiny_loss.details) == ["99.2%", "100%", "1%"]
+    assert advice_from(own, limits, plan=Plan("tgp", K, 1)).details.count("%") == 0
+
+
+@pytest.mark.parametrize("k", range(2, 21))
+def test_no_two_steps_of_a_plan_share_a_title(k):
+    for l, waits in itertools.product(range(k), range(k)):
+        plan = make_plan("tgp", k, l, k, waits)
+        (run,) = runs_for(TINY, plan, [[TrainingPick(n, (), ()) for n in range(l)]], 0, [0])
+        titles = [step.title for step in instructions(plan, run.launches, ["a"] * l)]
+        assert len(set(titles)) == len(titles)

@@ -10,6 +10,7 @@ from asm_core import CascadeProblem, Settings, load_network, recommend, sweep
 from asm_core.advice import answers
 from asm_core.advice.advice import advise
 from asm_core.advice.by_strength import AtStrength, ByStrength, by_strength, most_adapting
+from asm_core.advice.report_runs import ReportOptions, run_for_report
 from asm_core.advice.search import at_own_l
 from asm_core.figures.charts.answers import campaigns_chart, more_seeds_chart, strength_chart
 from asm_core.figures.report import plan_report
@@ -111,15 +112,11 @@ def test_the_users_own_l_has_the_figures_of_the_chart(advice, l):
 def test_the_report_answers_every_question_whatever_the_advice(k, changes, unknown):
     problem = community(SMALL, **changes)
     advice = recommend(problem, k, unknown_product=unknown)
-    report = plan_report(
-        problem,
-        advice,
-        None,
-        curves=sweep(problem, advice.k),
-        untold=sweep(problem, advice.k, 1, policies=["learner"]),
-        lists=sweep(problem, range(1, 2 * k + 1), policies=["gt"]),
-        strengths=strengths(problem, advice.k, unknown),
+    runs = run_for_report(
+        problem, advice, lambda factor: Sweeper(problem.at_strength(factor)), ReportOptions()
     )
+    assert list(runs.replays.alone) == list(runs.replays.races) == [*range(advice.k + 1)]
+    report = plan_report(problem, runs)
     text = re.sub(r"<(script|style).*?</\1>|<[^>]*>", " ", report, flags=re.S)
     for question in (answers.REAL, answers.SURE, answers.MORE_SEEDS, answers.NOT_PAY):
         assert question in text

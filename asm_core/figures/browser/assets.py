@@ -1,5 +1,6 @@
 """The browser code that plays replays, in the dashboard and in a saved report alike."""
 
+import json
 from pathlib import Path
 
 
@@ -8,7 +9,17 @@ def _joined(suffix: str, *names: str) -> str:
     return "\n".join((folder / f"{name}{suffix}").read_text(encoding="utf-8") for name in names)
 
 
-SCRIPT = _joined(".js", "dom", "map", "graph", "panels", "belief", "player", "board")
-STYLE = _joined(".css", "player", "map")
-INSTRUMENT_SCRIPT = _joined(".js", "dom", "map", "graph", "curve_chart", "instrument")
-INSTRUMENT_STYLE = _joined(".css", "player", "map", "instrument")
+_COMMON = ("dom", "map", "graph", "gif", "saving")
+_PLAYER = ("panels", "belief", "presenting", "player")
+_INSTRUMENT = ("curve_chart", "instrument")
+SCRIPT = _joined(".js", *_COMMON, *_PLAYER, "board")
+STYLE = _joined(".css", "player", "map", "alone")
+INSTRUMENT_SCRIPT = _joined(".js", *_COMMON, *_INSTRUMENT)
+INSTRUMENT_STYLE = _joined(".css", "player", "map", "instrument", "alone")
+REPORT_SCRIPT = _joined(".js", *_COMMON, *_PLAYER, *_INSTRUMENT, "report")
+REPORT_STYLE = _joined(".css", "player", "map", "instrument", "alone", "report")
+
+
+def script_data(data: object) -> str:
+    """Return JSON that cannot close its script element, whatever the labels hold."""
+    return json.dumps(data, separators=(",", ":")).replace("<", "\\u003c")

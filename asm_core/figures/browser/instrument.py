@@ -19,7 +19,12 @@ from asm_core.results.sweep_result import SweepResult
 from asm_core.results.wording import count, joined, number, person
 from asm_core.runs.typical import TypicalRun
 
-PRODUCTS_SHOWN = 3
+QUESTION = "How many seeds should you choose in advance?"
+INTRODUCTION = (
+    "You give each new product to a few people, the seeds, and word spreads from them. Seeds "
+    "signed up in advance are ready at once, while others take time to find. But they must be the "
+    "same for every product, so some are a poor match."
+)
 _ABOUT = {
     "tgp": "Waits before each later seed, as pictured",
     "rmg": "Picks the later seeds together, with no wait",
@@ -42,6 +47,7 @@ def instrument(problem: CascadeProblem, result: SweepResult, drawn: Data | None 
     if all(result.score(plan).mean < 0 for plan in result.plans):
         notes.append("Every curve is below zero: these seeds cost more than they bring.")
     data = {
+        "title": QUESTION,
         "k": plans[0].k,
         "sizes": [plan.l for plan in plans],
         "headlines": [sentence_at(result, plan) for plan in plans],

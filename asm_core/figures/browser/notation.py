@@ -4,7 +4,8 @@ from asm_core.figures.browser.narration import CHOOSE, LAUNCH, TRAIN, WATCH
 from asm_core.policies.catalogue import POLICIES
 from asm_core.runs.trace import Trace
 
-CITATION = "Shaojie Tang and Jing Yuan, *Adaptive Submodular Meta-Learning*"
+AUTHORS, TITLE = "Shaojie Tang and Jing Yuan", "Adaptive Submodular Meta-Learning"
+CITATION = f"{AUTHORS}, *{TITLE}*"
 _GREEDY = {
     TRAIN: "line 3: S takes the item of highest mean gain over the m tasks",
     LAUNCH: "lines 5–8: select S, and put its states in ψ",

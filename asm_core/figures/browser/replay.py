@@ -1,7 +1,6 @@
 """Traces as frames for the browser's player: one run in full, or several side by side."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass, replace
 from itertools import zip_longest
 
 from asm_core.cascades.problem import CascadeProblem
@@ -19,16 +18,9 @@ from asm_core.figures.browser.scene import (
 )
 from asm_core.figures.style import MEASURE_TITLES, POLICY_STYLES, batched_style
 from asm_core.objectives.protocol import Task
-from asm_core.runs.trace import Pick, Trace
-
-
-@dataclass(frozen=True)
-class Recording:
-    """One run to replay, with what is shown around it."""
-
-    trace: Trace
-    training: tuple[Pick, ...] = ()  # shown before the run, when it is played alone
-    average: str = ""  # shown beside the run, in a race
+from asm_core.results.wording import count
+from asm_core.runs.race import Recording
+from asm_core.runs.trace import Pick
 
 
 def replay(problem: CascadeProblem, runs: Sequence[Recording], notation: bool = False) -> Data:
@@ -37,7 +29,7 @@ def replay(problem: CascadeProblem, runs: Sequence[Recording], notation: bool = 
     With `notation`, each frame also names its line in the paper's algorithms.
     """
     network = problem.network
-    runs = [replace(run, trace=as_launched(problem, run.trace)) for run in runs]
+    runs = [run._replace(trace=as_launched(problem, run.trace)) for run in runs]
     picks = [(*run.training, *run.trace.picks) for run in runs]
     view = race_view(network, picks) if len(runs) > 1 else touched_view(network, *picks)
     scene = Scene(network, view)
@@ -48,9 +40,18 @@ def replay(problem: CascadeProblem, runs: Sequence[Recording], notation: bool = 
     for lane, run in zip(lanes, runs, strict=True):
         for frame in lane["frames"] if notation else ():
             frame["paper"] = in_the_paper(run.trace, frame["lines"])
-    measure = MEASURE_TITLES[problem.measure].lower()
+    trace = runs[0].trace
+    who = lanes[0]["name"] if len(lanes) == 1 else "A race on the same luck"
+    product = problem.tasks.title(Task(trace.task))
     return with_id(
-        {"graph": scene.graph, "audiences": scene.audiences, "measure": measure, "lanes": lanes}
+        {
+            "graph": scene.graph,
+            "audiences": scene.audiences,
+            "measure": MEASURE_TITLES[problem.measure].lower(),
+            "lanes": lanes,
+            "title": f"{who} · {trace.l} of {count(trace.k, 'seed')} in advance · {product}",
+            "basis": " ".join(["One simulated campaign.", problem.basis, *problem.cautions]),
+        }
     )
 
 

@@ -120,6 +120,8 @@ def add_curve(
     style, scores = POLICY_STYLES[policy], [result.score(plan) for plan in plans]
     _, lows, highs = zip(*map(result.band, plans), strict=True)
     level = len(set(plans)) == 1 and len(plans) > 1
+    # TGP's curve is drawn first and widest, so that it still shows under an equal one.
+    width, size = (5, 15) if policy == "tgp" else (2.5, 8)
     figure.add_scatter(
         x=[*along, *along[::-1]],
         y=[*highs, *lows[::-1]],
@@ -139,8 +141,8 @@ def add_curve(
         legendgroup=policy,
         showlegend=legend,
         mode="lines" if level else "lines+markers",
-        line={"color": style.colour, "width": 3, "dash": "dash" if level else "solid"},
-        marker={"symbol": style.marker, "size": 9},
+        line={"color": style.colour, "width": width, "dash": "dash" if level else "solid"},
+        marker={"symbol": style.marker, "size": size},
         hovertemplate=(
             f"{style.short}: %{{y:,.1f}} (%{{customdata[0]:,.1f}} to %{{customdata[1]:,.1f}})"
             "<extra></extra>"

@@ -9,8 +9,7 @@ from asm_core.campaigns.contacts import Contact
 from asm_core.results.wording import count, number
 from pages.setup.own_campaign import OwnCampaign
 from pages.views.campaign.report import searchable
-from pages.views.trade_off.downloads import offer
-from pages.widgets.display import literal
+from pages.widgets.display import literal, offer
 
 _IN_VIEW = 5  # a longer list scrolls
 

@@ -45,7 +45,7 @@ def _allow_for(own: OwnCampaign, reach_ratio: float) -> None:
     """Sets the usual reach so that the next plan allows for this campaign's outcome."""
     campaign, setup = own.campaign, own.campaign.record.setup
     try:
-        problem = begin_visit("campaign").problem  # the network may just have changed
+        problem = begin_visit().problem  # the network may just have changed
         if not is_same(problem.network, setup.network):
             raise InputError("Its network could not be opened here.")
         with claim_core(problem):

@@ -2,6 +2,7 @@
 
 from dataclasses import replace
 from functools import partial
+from operator import attrgetter
 from typing import Any, NamedTuple
 
 import streamlit as st
@@ -9,11 +10,12 @@ import streamlit as st
 from asm_core.datasets.builtin import BUILT_INS
 from asm_core.results.paper import PAPER_SETTINGS
 from asm_core.results.wording import joined
-from asm_core.settings import MODELS_WITH_DIFFERENCE, Settings
+from asm_core.settings import Settings
 from pages.background import results
 from pages.background.slots import Kind
 from pages.setup import state
 from pages.setup.parameters import Setup
+from pages.setup.validation import settings_of
 from pages.setup.visit import Visit
 
 
@@ -24,9 +26,13 @@ class Scenario(NamedTuple):
     values: dict[str, Any]
 
     def is_shown(self, visit: Visit) -> bool:
-        """Says whether the visitor's set-up already matches this scenario."""
-        applies = "graph" in self.values or visit.settings.tasks in MODELS_WITH_DIFFERENCE
-        return applies and replace(visit.setup, **self.values) == visit.setup
+        """Says whether the visitor's products and network are the ones that this scenario names."""
+        has_values = replace(visit.setup, **self.values) == visit.setup
+        if "graph" not in self.values:
+            return has_values and visit.settings.tasks == "audience"
+        own = settings_of(Setup(**self.values), visit.network)
+        products = [(each.tasks, each.usual_reach) for each in (own, visit.settings)]
+        return has_values and products[0] == products[1]
 
 
 SCENARIOS = {
@@ -60,23 +66,26 @@ _NAMED = {
 def choose_scenario(name: str, visit: Visit) -> None:
     """Loads a scenario, and remembers the visitor's own set-up for `offer_undo`.
 
-    A scenario that names a graph replaces the whole set-up. The others change only how products
-    differ.
+    A scenario that names a graph replaces the whole set-up. The others put products that suit
+    audiences on the visitor's own network, whichever scenario came between.
     """
-    before, values = state.wanted(), SCENARIOS[name].values
-    if "graph" in values or visit.missing:
+    own, values = _own_setup(), SCENARIOS[name].values
+    if "graph" in values or (visit.missing and own == state.wanted()):
         after = Setup(**values)
-    elif visit.settings.tasks in MODELS_WITH_DIFFERENCE:
-        after = replace(before, **values)
     else:
-        after = replace(
-            before, **values, tasks="varied" if visit.settings.tasks == "columns" else "audience"
-        )
-    # After another scenario, the way back is still to the visitor's own set-up.
-    earlier, shown = st.session_state.get("scenario", (before, None))
-    st.session_state["scenario"] = earlier if shown == before else before, after
+        is_plain = own.graph == Setup.graph and own.tasks == Setup.tasks  # they suit audiences
+        after = replace(own, **values, tasks=own.tasks if is_plain else "audience")
+    st.session_state["scenario"] = own, after
     state.change(**vars(after))
     results.ask_for(Kind.OVERVIEW)
+
+
+def _own_setup() -> Setup:
+    """Return the visitor's set-up from before the last scenario, unless they have left that."""
+    now, network = state.wanted(), attrgetter("graph", "file")
+    own, scenario = st.session_state.get("scenario", (now, now))
+    is_on_its_network = network(now) == network(scenario) != network(own)
+    return own if now == scenario or is_on_its_network else now
 
 
 def offer_undo() -> None:

@@ -33,9 +33,11 @@ from pages.widgets import controls
 from pages.widgets.display import chart, charting, finding, literal
 
 _GRID_CAPTION = (
-    "Each cell is the best plan at those costs. The advice is the furthest right that is good "
-    f"enough, even if others get more. {answers.WHY_IN_ADVANCE} An empty cell has more waits than "
-    "seeds left to choose, or was not run."
+    "Each cell is the best of our policies with exactly that l and those waits. A smaller l can do "
+    "worse, since it splits its seeds into other batches, but you could always copy a plan to its "
+    "right. The advice is the furthest right that is good enough, even if others get more. "
+    f"{answers.WHY_IN_ADVANCE} An empty cell has more waits than seeds left to choose, or was not "
+    "run."
 )
 _PIXELS_AROUND_CHART = 360  # above and below it, together
 

@@ -9,6 +9,7 @@ from asm_core.advice.advice import Advice
 from asm_core.figures.charts import plans
 from asm_core.figures.style import BANDS
 from asm_core.results import findings
+from asm_core.runs.typical import typical_task
 from pages.background import results
 from pages.background.advice import obtain_advice, obtain_curves, obtain_own
 from pages.background.slots import Kind
@@ -36,7 +37,8 @@ def show(page: Page) -> None:
         downloads.show_notes(advice.notes)
     with page.actions:
         if advice.plan:
-            st.button("Watch this plan", on_click=_watch_the_plan)
+            product = typical_task(advice.result, advice.plan) + 1
+            st.button("Watch this plan", on_click=_watch_the_plan, args=[product])
             starting.offer_to_run(visit, advice)
     hide = ["rmg"] if setup.unknown_product else []
     draw = partial(
@@ -67,8 +69,8 @@ def show(page: Page) -> None:
             st.markdown("\n".join(f"- {line}" for line in lines))
 
 
-def _watch_the_plan() -> None:
-    state.change(play="plan", step=0)
+def _watch_the_plan(product: int) -> None:
+    state.change(play="plan", product=product, step=0)
     switch_to("step_through")
 
 

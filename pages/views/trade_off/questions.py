@@ -53,7 +53,7 @@ def show_when_not(page: Page) -> None:
     if not advice:
         return
     search, problem = advice.search, visit.problem
-    request = requests.over_strengths(visit, search)
+    request = requests.over_strengths(visit, search.seeds_used)
     curve = results.obtain(Kind.STRENGTHS, request, problem)
     if not curve:
         return

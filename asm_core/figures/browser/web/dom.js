@@ -30,6 +30,24 @@ function button(parent, label, path, action) {
   return element;
 }
 
+// Adds a menu that folds away. Returns its panel, and the element that holds its title.
+function addMenu(parent, title) {
+  const fold = make("details", "menu", parent);
+  const summary = make("summary", "", fold, title);
+  return [make("div", "", fold), summary];
+}
+
+// Gives a pointer's place in the pixels of `box`, which the full screen may have enlarged.
+function pointerIn(box, { clientX, clientY }) {
+  const frame = box.getBoundingClientRect();
+  const scale = frame.width / box.offsetWidth;
+  return [(clientX - frame.x) / scale, (clientY - frame.y) / scale];
+}
+
+function nearestIndex(values, target) {
+  return values.reduce((best, value, at) => (Math.abs(value - target) < Math.abs(values[best] - target) ? at : best), 0);
+}
+
 function number(value) {
   return value.toLocaleString("en", { maximumFractionDigits: 1 });
 }

@@ -93,15 +93,18 @@ class GraphView {
     svg.onwheel = (event) => {
       if (!event.ctrlKey && !event.metaKey) return; // a plain wheel scrolls the page
       event.preventDefault();
-      const box = svg.getBoundingClientRect();
-      const [x, y] = [event.clientX - box.x - box.width / 2, event.clientY - box.y - box.height / 2];
-      zoom(Math.exp(-event.deltaY / 250), x, y);
+      const [x, y] = pointerIn(this.box, event);
+      zoom(Math.exp(-event.deltaY / 250), x - this.width / 2, y - this.height / 2);
     };
     svg.onpointerdown = (start) => {
       if (start.target.onclick) return;
-      const [x, y] = [camera.x - start.clientX, camera.y - start.clientY];
+      const [startX, startY] = pointerIn(this.box, start);
+      const [offsetX, offsetY] = [camera.x - startX, camera.y - startY];
       svg.setPointerCapture(start.pointerId);
-      svg.onpointermove = (event) => move({ x: x + event.clientX, y: y + event.clientY });
+      svg.onpointermove = (event) => {
+        const [x, y] = pointerIn(this.box, event);
+        move({ x: offsetX + x, y: offsetY + y });
+      };
     };
     svg.onlostpointercapture = () => (svg.onpointermove = null);
   }

@@ -4,16 +4,19 @@ const NUMBERED_BARS = 8;
 
 class Instrument {
   // `onMove` is called with each l that the visitor settles on.
-  // `onUnknown` is called when they ask what happens if the product is not known.
+  // `onUnknown`, if given, is called when they ask what happens if the product is not known.
   constructor(root, data, onMove, onUnknown) {
     this.data = data;
     this.box = make("div", "player instrument", root);
+    make("div", "heading when-alone", this.box, data.title);
     this.headline = make("p", "finding", this.box);
-    const assumed = make("p", "assumed", this.box, `${data.assumed} `);
-    if (data.products) Object.assign(make("button", "link", assumed, "What if you do not?"), { onclick: onUnknown });
+    const row = make("div", "assumed", this.box);
+    const assumed = make("p", "", row, `${data.assumed} `);
+    if (data.products && onUnknown) Object.assign(make("button", "link", assumed, "What if you do not?"), { onclick: onUnknown });
+    if (data.products) addSaving(row, "trade-off", (root) => this.copy(root));
     this.addPictures(make("div", "pictures", this.box));
     this.addSlider(make("div", "dial", this.box), onMove);
-    this.chart = new CurveChart(make("div", "chart", this.box), data, (l) => (this.show(l), onMove(l)));
+    this.chart = new CurveChart(make("div", "chart", this.box), data, (l) => onMove(this.moveTo(l)));
     this.key = make("div", "key", this.box);
     this.note = make("p", "caption", this.box);
   }
@@ -36,24 +39,38 @@ class Instrument {
     this.chosen = make("span", "", label);
     this.slider = Object.assign(make("input", "", label), { type: "range", min: 0, max: this.data.k });
     this.slider.ariaLabel = "Seeds chosen in advance (l)";
-    this.slider.oninput = () => this.show(this.slider.valueAsNumber);
-    this.slider.onchange = () => onMove(this.slider.valueAsNumber);
+    this.slider.oninput = () => this.moveTo(this.slider.valueAsNumber);
+    // A drag that snaps back to where it began makes no change event, so the release counts too.
+    this.slider.onchange = this.slider.onpointerup = () => onMove(this.slider.valueAsNumber);
+    this.slider.onkeydown = (event) => {
+      const way = { ArrowLeft: -1, ArrowDown: -1, ArrowRight: 1, ArrowUp: 1 }[event.key];
+      if (!way) return;
+      event.preventDefault();
+      const l = this.data.sizes[this.data.sizes.indexOf(this.slider.valueAsNumber) + way];
+      if (l !== undefined) onMove(this.moveTo(l));
+    };
     const ends = make("div", "ends", parent);
     make("span", "", ends, "← reach more");
     this.nearest = make("b", "", ends);
     make("span", "", ends, "answer sooner →");
   }
 
-  // Shows the results for the value nearest to `l` that was run.
+  // Moves to the nearest l that was run, and gives it. A large k is run at a few only.
+  moveTo(l) {
+    const nearest = this.data.sizes[nearestIndex(this.data.sizes, l)];
+    this.show(nearest);
+    return nearest;
+  }
+
+  // Shows the results for the value nearest to `l` that was run, on the slider too.
   show(l) {
     const { sizes, k, headlines, notes, graph, tested, signedUp, products } = this.data;
-    // A large k is run at a few values of l only.
-    const at = sizes.reduce((best, size, place) => (Math.abs(size - l) < Math.abs(sizes[best] - l) ? place : best), 0);
+    const at = nearestIndex(sizes, l);
     const shown = sizes[at];
-    this.slider.value = l;
+    this.slider.value = shown;
     this.headline.textContent = headlines[at];
-    this.chosen.replaceChildren("Seeds chosen in advance: ", make("b", "", null, `l = ${l}`), ` of ${k}`);
-    this.nearest.textContent = shown === l ? "" : `Nearest run: l = ${shown}`;
+    this.chosen.replaceChildren("Seeds chosen in advance: ", make("b", "", null, `l = ${shown}`), ` of ${k}`);
+    this.nearest.textContent = shown === l ? "" : `Your l = ${l} was not run`;
     this.chart.show(at);
     const mostBrought = Math.max(1, ...this.pictures.flatMap(({ runs }) => runs[at].brought));
     for (const picture of this.pictures) this.showRun(picture, picture.runs[at], mostBrought);
@@ -109,6 +126,18 @@ class Instrument {
       const bar = make("u", turn < run.inAdvance.length ? "early" : "late", column);
       bar.style.setProperty("--share", people / mostBrought);
     });
+  }
+
+  // Draws this l again in `root`, for `addSaving`. The animation moves l from k down to 0.
+  copy(root) {
+    const picture = new Instrument(root, this.data, () => {});
+    picture.show(this.slider.valueAsNumber);
+    const frames = this.data.sizes.toReversed().map((l, at) => ({ show: () => picture.show(l), milliseconds: at ? 1200 : 2400 }));
+    return { picture, frames };
+  }
+
+  place() {
+    for (const each of [this.chart, ...this.pictures.map(({ view }) => view)]) each.place();
   }
 
   remove() {

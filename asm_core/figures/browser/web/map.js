@@ -55,10 +55,9 @@ class CommunityMap {
   }
 
   point(event) {
-    const frame = this.box.getBoundingClientRect();
-    const [x, y] = [event.clientX - frame.x, event.clientY - frame.y];
+    const [x, y] = pointerIn(this.box, event);
     this.tell(this.circles.findIndex(({ cx, cy, r }) => Math.hypot(x - cx, y - cy) <= r));
-    this.tip.classList.toggle("above", y > frame.height / 2);
+    this.tip.classList.toggle("above", y > this.box.clientHeight / 2);
   }
 
   tell(at) {

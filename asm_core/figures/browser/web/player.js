@@ -20,9 +20,13 @@ class Player {
     const sameGraph = earlier?.replay.graph.id === replay.graph.id;
     this.camera = { scale: 1, x: 0, y: 0, ...(sameGraph ? earlier.camera : {}), views: [] };
     const race = replay.lanes.length > 1;
-    this.box = make("div", race ? "player race" : "player", root);
+    this.stage = make("div", "stage", root);
+    this.box = make("div", race ? "player race" : "player", this.stage);
     this.box.tabIndex = 0;
+    this.listening = new AbortController();
+    make("div", "heading when-alone", this.box, replay.title);
     this.addTransport();
+    if (!root.closest?.(".slide")) listenForKeys(this, this.listening.signal);
     const lanes = make("div", "lanes", this.box);
     this.lanes = replay.lanes.map((lane) => (race ? this.addRacer(lanes, lane) : this.addSolo(lanes, lane)));
     const tries = replay.graph.discs ? [] : ["fired", "failed"];
@@ -32,6 +36,7 @@ class Player {
     const isCrowded = replay.lanes.some((lane) => lane.picks.some((pick) => failures(pick) > FAILED_IN_FULL));
     const caption = `${replay.graph.caption} ${isCrowded ? "Where failed tries are many, they fade or are left out." : ""}`.trim();
     if (caption) make("div", "caption", this.box, caption);
+    make("div", "caption when-alone", this.box, replay.basis);
     // A re-roll from the last step stays there, to compare outcomes.
     const alike = earlier?.replay.lanes.length === replay.lanes.length;
     const atEnd = alike && earlier.cursor === earlier.frames.length - 1;
@@ -39,7 +44,6 @@ class Player {
     this.go(this.steps[atEnd ? Infinity : earlier ? 0 : step] ?? this.frames.length - 1);
   }
 
-  // Adds the playback controls and their keyboard shortcuts.
   addTransport() {
     const bar = make("div", "transport", this.box);
     const stopAnd = (action) => () => (this.pause(), action());
@@ -53,9 +57,7 @@ class Player {
     this.scrubber = Object.assign(make("input", "", bar), { type: "range", ariaLabel: "Step", min: 0 });
     this.scrubber.oninput = stopAnd(() => this.go(this.stops()[this.scrubber.value]));
     this.where = make("span", "where", bar);
-    const fold = make("details", "pace", bar);
-    make("summary", "", fold, "Pace");
-    const pace = make("div", "", fold);
+    const [pace] = addMenu(bar, "Speed");
     const choose = (label, options, chosen, action) => {
       const select = Object.assign(make("select", "", pace), { ariaLabel: label });
       for (const [value, text] of options) select.add(new Option(text, value, false, value === chosen));
@@ -68,13 +70,8 @@ class Player {
     choose("Speed", [0.5, 1, 2, 4].map((speed) => [speed, `${speed}× speed`]), this.speed, (speed) => {
       this.speed = speed;
     });
-    this.box.onkeydown = (event) => {
-      const space = event.target === this.box ? this.playButton.onclick : undefined;
-      const action = { ArrowLeft: back, ArrowRight: forward, " ": space }[event.key];
-      if (!action || event.target.tagName === "SELECT") return;
-      event.preventDefault();
-      action();
-    };
+    addSaving(bar, this.replay.lanes.length > 1 ? "race" : "campaign", (root) => this.copy(root));
+    addFullScreen(bar, this.stage, this.box, this.listening.signal);
   }
 
   addLane(parent, lane) {
@@ -100,7 +97,7 @@ class Player {
   addSolo(parent, lane) {
     const box = this.addLane(parent, lane);
     const say = Object.assign(make("p", "say", box), { ariaLive: "polite" });
-    const picture = this.addPicture(make("div", "", box), lane);
+    const picture = this.addPicture(make("div", "picture", box), lane);
     const side = make("div", "side", box);
     const panels = [totalPanel(side, lane, this.replay), gainsPanel(side, lane), codePanel(side, lane)];
     return [picture, ...panels, (frame) => (say.textContent = frame.say)];
@@ -133,18 +130,37 @@ class Player {
     this.onStep?.(this.steps.findIndex((at) => at >= cursor));
   }
 
+  // Moves to the next stop in this direction, and says whether there was one.
   step(direction) {
     const stops = this.stops();
     const next = stops[stops.indexOf(this.cursor) + direction];
     if (next !== undefined) this.go(next);
+    return next !== undefined;
+  }
+
+  // Gives how long a frame stays while playing. One with a sentence to read stays longer than a wave.
+  millisecondsAt(cursor) {
+    const { done, waves } = this.frames[cursor];
+    return (done || !waves ? 1800 : 700) / this.speed;
+  }
+
+  // Draws this step again in `root`, for `addSaving`. The animation is what Play would show.
+  copy(root) {
+    const picture = new Player(root, this.replay, this);
+    picture.go(this.cursor);
+    const frames = this.stops().map((at) => ({ show: () => picture.go(at), milliseconds: this.millisecondsAt(at) }));
+    return { picture, frames };
+  }
+
+  place() {
+    this.camera.views.forEach((view) => view.place());
   }
 
   play() {
     const last = this.frames.length - 1;
     const tick = () => {
       if (this.cursor === last) return this.pause();
-      const reading = this.frames[this.cursor].done || !this.frames[this.cursor].waves;
-      this.timer = setTimeout(() => (this.step(1), tick()), (reading ? 1800 : 700) / this.speed);
+      this.timer = setTimeout(() => (this.step(1), tick()), this.millisecondsAt(this.cursor));
     };
     this.setPlayButton("Pause", ICONS.pause);
     if (this.cursor === last) this.go(0);
@@ -166,6 +182,7 @@ class Player {
   remove() {
     this.pause();
     this.camera.views.forEach((view) => view.observer.disconnect());
-    this.box.remove();
+    this.listening.abort();
+    this.stage.remove();
   }
 }
