@@ -66,7 +66,7 @@ def unused_parameters(setup: Setup, network: Network) -> list[str]:
     return [
         f"The link's {name.replace('_', '-')} is not used, since {why}."
         for name, why in unused_settings(settings_of(setup, network)).items()
-        if getattr(setup, name) != getattr(usual, name)
+        if getattr(setup, name) not in (getattr(Setup, name), getattr(usual, name))
     ]
 
 

@@ -94,20 +94,7 @@ def test_keys_step_on_arrival_but_not_while_typing_and_the_replay_fills_the_scre
 def test_a_report_alone_moves_l_and_replays_and_keeps_names_as_text(visit, tmp_path):
     rows = [f"{hub},fan {at}.{n}" for at, hub in enumerate(ODD) for n in range(6 + at)]
     (graph := tmp_path / "ties.csv").write_text("\n".join(["source,target", *rows]), "utf-8")
-    flags = [
-        "--k",
-        "3",
-        "--tasks",
-        "paper",
-        "--p-high",
-        "0.9",
-        "--train-tasks",
-        "3",
-        "--test-tasks",
-        "3",
-        "--rounds",
-        "8",
-    ]
+    flags = ["--k=3", "--tasks=paper", "--p-high=0.9", "--test-tasks=3", "--rounds=8"]
     assert main(["report", str(graph), *flags, "--out", str(tmp_path / "report.html")]) == 0
     report = visit("report.html", at=tmp_path.as_uri(), settle=False)
     page, where = report.page, report.page.locator(".where")

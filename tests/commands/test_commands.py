@@ -171,7 +171,7 @@ def test_a_report_has_the_plans_advice_and_its_replays_agree_with_the_curves(asm
     code, out, err = asm("report", *flags, "--out", path := tmp_path / "report.html")
     assert code == 0 and "people's names" in err
     planned, page = asm("plan", *flags)[1], path.read_text("utf-8")
-    assert planned.startswith(out) and "Who stays in" in page and "--tasks" not in page
+    assert planned.startswith(out) and "half as strong" in page and "--tasks" not in page
     data, _ = json.JSONDecoder().raw_decode(page.rpartition("startReport(")[2])
     assert list(data["alone"]) == list(data["race"]) == ["0", "1", "2", "3"]
     for l, race in data["race"].items():

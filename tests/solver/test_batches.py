@@ -113,7 +113,7 @@ def test_a_batch_does_not_depend_on_its_neighbours_and_is_its_trace():
     result = sweep(problem, 5, [0, 2], waits=[0, 1, 2, 9], policies=["tgp"])
     for plan in result.plans:
         runs = [one_run(problem, problem.model(0), result.trained, plan, 0, w) for w in range(4)]
-        assert [trace.scores["spread"] for trace, _ in runs] == result.units(plan)[:4].tolist()
+        assert [run.trace.scores["spread"] for run in runs] == result.units(plan)[:4].tolist()
 
 
 def test_picks_in_a_batch_cannot_see_each_others_cascades():
