@@ -69,8 +69,9 @@ def test_every_page_and_file_has_the_same_people_and_figures(visit, tmp_path, is
     assert plan.seeds.sum() == 6
     (tmp_path / "report.html").write_bytes(visitor.report().read_bytes())
     report = visit("report.html", at=tmp_path.as_uri(), settle=False)
-    headline, lead, *reported = report.page.locator(".finding").all_inner_texts()
-    assert sentence.startswith(lead) and f"you reach {tgp[l]:.0f} people" in headline
+    lead, *reported = report.page.locator("body > .finding").all_inner_texts()
+    assert sentence.startswith(lead)
+    expect(report.page.locator(".instrument .finding")).to_contain_text(f"reach {tgp[l]:.0f} ")
     assert named(report) == trained_in_replay(report, l) == people
     assert report.curves()[TGP] == tgp
     assert f"reaches {tgp[0]:.1f} people" in reported[0] and "If you do not, " in reported[0]
