@@ -8,7 +8,15 @@ import streamlit as st
 from asm_core.figures.browser.notation import CITATION
 from pages.frame.navigation import current_visit
 from pages.setup import state
-from pages.views.learn import dial, game, guarantees, ideas, past_products, unknown_product
+from pages.views.learn import (
+    algorithm,
+    dial,
+    game,
+    guarantees,
+    ideas,
+    past_products,
+    unknown_product,
+)
 from pages.widgets import controls, notation
 
 # Each lesson's button, title and view, in teaching order. Links hold the numbers, so keep them.
@@ -17,9 +25,10 @@ LESSONS = {
     2: ("Less each time", "Each extra seed adds less", ideas.diminishing_returns),
     3: ("Watching", "Why watching helps", ideas.watching),
     4: ("Products", "Products want different seeds", ideas.products),
-    5: ("The dial l", "The dial: how many in advance?", dial.show),
+    5: ("How many ahead?", "How many seeds should be chosen in advance?", dial.show),
     8: ("Past products", "What past products can teach", past_products.show),
-    6: ("Guarantees", "How far from the best can greedy be?", guarantees.show),
+    10: ("The algorithm", "The algorithm, line by line", algorithm.show),
+    6: ("Why a half", "How far from the best can greedy be? Never under half", guarantees.show),
     7: ("Your turn", "Can you beat the algorithm?", game.show),
     9: ("Our extension", "Learning a product as it spreads", unknown_product.show),
 }

@@ -7,7 +7,7 @@ from asm_core.figures.charts.activity import activity_chart
 from asm_core.paths import DATA
 from asm_core.results.wording import count, ties
 from pages.frame.navigation import current_visit, link_to
-from pages.setup import browser_store, uploads
+from pages.setup import browser_store, state, uploads
 from pages.setup.parameters import UPLOAD
 from pages.views.network import import_step
 from pages.views.network.facts import show_contacts, show_shape
@@ -24,7 +24,8 @@ upload = uploads.upload() if graph == UPLOAD else None
 step = import_step.open_step(visit, upload) if upload else None
 is_read = step in (None, "strength")  # the network is drawn only once its reading is settled
 
-with st.container():
+top = st.container()
+with top:
     keeping.show_forgetting()
     if refusal := uploads.refusal():
         show_refusal(refusal)
@@ -55,13 +56,14 @@ with about, st.container(gap="xsmall"):
         trouble = browser_store.trouble("upload")
         keeping.warn_unless_kept(trouble, "The file", "After a reload, upload it again.")
     shape = st.container()
-    controls.file_drop(
-        "graph",
-        "Bring your own network, or a dated log of contacts",
-        uploads.offer_graph,
-        help="A list of ties, survey, matrix, Excel workbook, Parquet, GraphML, GEXF, GML, Pajek "
-        "or JSON file, zipped or not. Each column of probabilities is one of your products.",
-    )
+    with top if state.wants_upload() else st.container():
+        controls.file_drop(
+            "graph",
+            "Bring your own network, or a dated log of contacts",
+            uploads.offer_graph,
+            help="A list of ties, survey, matrix, Excel workbook, Parquet, GraphML, GEXF, GML, "
+            "Pajek or JSON file, zipped or not. Each column of probabilities is a product.",
+        )
     row = st.container(horizontal=True, vertical_alignment="center")
     for label, name in (
         ("A template log, with topics", "topics.csv"),

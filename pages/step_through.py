@@ -23,7 +23,6 @@ learners = having(learns=True)
 offered = {*PAPER_POLICIES, *learners, *setup.needed_policies, setup.play}
 replayable = [policy for policy in POLICIES if policy in offered]
 learner_races = setup.unknown_product or not set(learners).isdisjoint(setup.also)
-single_policy = setup.play if setup.play in replayable else Setup.play
 has_real_products = problem.settings.tasks == "columns"
 
 
@@ -34,11 +33,8 @@ def choose_product(**widget_options: Any) -> None:
 
 
 def show_options() -> None:
-    if setup.play in replayable:
-        names = {policy: POLICIES[policy].button for policy in replayable}
-        controls.select(
-            "policy", single_policy, "Policy", names, on_change=lambda to: state.change(play=to)
-        )
+    others = {key: POLICIES[key].button for key in replayable if key not in PAPER_POLICIES}
+    controls.select("policy", setup.play, "Another policy", others, watch, placeholder="None")
     most_waits = Plan("tgp", setup.k, setup.l).waits
     if setup.play in (*having(can_batch=True), "race") and most_waits:
         limits = {Setup.play_waits: "Wait after each", 0: "No wait"}
@@ -73,17 +69,19 @@ def race_the_learner(is_on: bool) -> None:
 
 
 with st.container(horizontal=True, vertical_alignment="center", gap="xsmall"):
-    st.title("One campaign", anchor=False, width="stretch")
-    if has_real_products:  # the visitor knows these by name, and will want to compare them
-        choose_product(label_visibility="collapsed", width=190)
-    modes = {"plan": "The plan", single_policy: f"Your l = {setup.l}", "race": "A race"}
+    shown = [key for key in replayable if key in (*PAPER_POLICIES, setup.play)]
+    modes = {"plan": "The plan", **{key: POLICIES[key].button for key in shown}, "race": "A race"}
     controls.switch("play", setup.play, "What to watch", modes, watch)
-    st.button("New luck", on_click=new_luck)
+    st.space("stretch")
+    st.button("Simulate again", on_click=new_luck)
     with st.popover("Options"):
         show_options()
+with st.container(horizontal=True, vertical_alignment="center", key="replay-heading"):
+    st.title("One campaign", anchor=False, width="content")
+    if has_real_products:  # the visitor knows these by name, and will want to compare them
+        choose_product(label_visibility="collapsed", width=190)
+    caveat = st.container(gap=None)
 
-which_l = f"At your l = {setup.l}"
-caveat = st.container(gap=None)
 with caveat:
     if setup.play == "plan":
         advice = obtain_shown_advice(visit)
@@ -93,7 +91,6 @@ with caveat:
             st.info("The advice is to seed nobody, so there is no campaign to watch.")
             st.stop()
         visit = showing_plan(visit, advice.search)
-        which_l = f"The plan has l = {advice.l}"
     policies = [visit.setup.play]
     if setup.play == "race":
         policies = [policy for policy in replayable if policy not in learners or learner_races]
@@ -110,18 +107,20 @@ player(replay, setup.step)
 keys = "Drag to pan. Step with the arrow keys or a clicker."
 st.caption(literal(" ".join([problem.basis, *problem.cautions, keys])))
 
+first = next(iter(trained.trainings))
+in_advance = f"{first.l} of {count(first.k, 'seed')} in advance"
 # The caveat is filled in last, so that the player need not wait for an average.
 if setup.play == "race":
     which = ": the one nearest their averages" if is_typical else ""
     caveat.caption(
-        f"{which_l}, on the same luck{which}. One run is an anecdote, so compare the averages."
+        f"{in_advance}, on the same luck{which}. One run is an anecdote: compare the averages."
     )
 else:
     means, rounds, _ = averages_of(visit, trained)
     (average,) = means.values()
     caveat.caption(
-        f"{which_l}. One run is an anecdote: over {count(rounds, 'campaign')} for this product, "
-        f"the average is {amount(average, problem.measure)}."
+        f"{in_advance}. One run is an anecdote: over {count(rounds, 'campaign')} for this "
+        f"product, the average is {amount(average, problem.measure)}."
     )
 if setup.notation:
     caveat.caption(notation.IN_A_REPLAY)

@@ -87,3 +87,11 @@ def test_only_a_lesson_uses_streamlits_own_tables():
         if re.search(r"\.(dataframe|data_editor)\(", path.read_text(encoding="utf-8"))
     ]
     assert using == ["guarantees.py"]
+
+
+def test_only_the_display_hook_and_the_packages_names_import_by_name():
+    assert {file for file, _ in importing("asm_core", ["importlib/import_module"])} <= {
+        "display.py",
+        "__init__.py",
+        "preloading.py",
+    }

@@ -5,7 +5,7 @@ from __future__ import annotations
 import warnings
 from collections.abc import Hashable, Sequence
 from dataclasses import dataclass, field
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 import pandas as pd
 
@@ -15,6 +15,7 @@ from asm_core.advice.promise import fixed_lists, one_campaign, seeds_to_match
 from asm_core.advice.search import Search
 from asm_core.cascades.cautions import quiet_cautions
 from asm_core.cascades.problem import CascadeProblem
+from asm_core.display import notebook
 from asm_core.errors import InputError
 from asm_core.objectives.protocol import Problem
 from asm_core.policies.plan import Plan, fixed_list
@@ -24,6 +25,9 @@ from asm_core.results.spreadsheet import to_csv
 from asm_core.results.sweep_result import SweepResult
 from asm_core.results.wording import number, person
 from asm_core.runs.trained_policy import TrainedPolicy, campaign_run
+
+if TYPE_CHECKING:
+    from plotly.graph_objects import Figure
 
 
 @dataclass(frozen=True, repr=False)
@@ -38,7 +42,7 @@ class Advice:
         seeds_to_match: How many seeds a fixed list needs to do as well.
         sentence, basis, notes: The advice in words, what it rests on, and caveats.
 
-    Besides `start` and `to_csv`, its other members serve the dashboard and may change.
+    Besides `start`, `figure` and `to_csv`, its other members serve the dashboard and may change.
     """
 
     policy: str | None
@@ -63,6 +67,7 @@ class Advice:
     _names: list[str]
     _addresses: list[str]
     _trained: TrainedPolicy | None = field(compare=False)
+    _problem: Problem = field(compare=False)
 
     @property
     def plan(self) -> Plan | None:
@@ -126,10 +131,24 @@ class Advice:
             table["address"] = self._addresses + [""] * (len(rows) - len(self._addresses))
         return to_csv(table)
 
+    def figure(self) -> Figure:
+        """Return the dashboard's Plotly chart against l, with a star for the plan.
+
+        The advice ran only the plans that could win, so this first runs a sweep over l.
+        """
+        return notebook().advice_figure(self._problem, self)
+
+    @property
+    def statistics(self) -> list[str]:
+        """The average, the gains and the price in seeds, each as a line of text."""
+        return [*_figures(self), *filter(None, [self.price_in_seeds])]
+
+    def _repr_html_(self) -> str:
+        return str(notebook().advice_html(self))
+
     def __repr__(self) -> str:
         steps = [f"{at}. {title}: {text}" for at, (title, text) in enumerate(self.instructions, 1)]
-        figures = [*_figures(self), *filter(None, [self.price_in_seeds])]
-        parts = [[self.sentence], steps, figures, [self.basis, *self.notes]]
+        parts = [[self.sentence], steps, self.statistics, [self.basis, *self.notes]]
         return "\n\n".join("\n".join(lines) for lines in parts if lines)
 
 
@@ -173,6 +192,7 @@ def advise(problem: Problem, found: Search) -> Advice:
         _names=[problem.names[item] for item in people],
         _addresses=[problem.addresses[item] for item in people if problem.addresses],
         _trained=trained,
+        _problem=problem,
     )
 
 

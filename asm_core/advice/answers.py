@@ -134,6 +134,6 @@ def beside_the_advice(own: Advice, advised: Advice) -> str:
     # From the figures as they are printed, so that a reader's subtraction agrees.
     lead = round(own.expected.mean, 1) - round(advised.expected.mean, 1)
     than = f"{number(abs(lead))} {'more' if lead > 0 else 'less'} than" if lead else "the same as"
-    advice = f"the advised l = {advised.l}" if advised.policy else "seeding nobody"
-    waits = waiting(own.waits)
-    return f"Your l = {own.l} averages {number(own.expected.mean)} with {waits}: {than} {advice}."
+    advice = f"the advised {advised.l}" if advised.policy else "seeding nobody"
+    average = f"{number(own.expected.mean)} with {waiting(own.waits)}"
+    return f"Your {own.l} in advance would average {average}: {than} {advice}."

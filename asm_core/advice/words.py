@@ -11,7 +11,7 @@ from asm_core.policies.two_phase import Launch
 from asm_core.results.findings import against_fixed_list
 from asm_core.results.intervals import Estimate, Range
 from asm_core.results.sweep_result import SweepResult
-from asm_core.results.wording import achieves, between, count, joined, number, waiting
+from asm_core.results.wording import achieves, between, count, joined, number, times, waiting
 
 Launches = tuple[Launch, ...]
 
@@ -127,10 +127,6 @@ def caveat(found: Search) -> str:
     return f"The evidence is thin: adapting beat one fixed list on {wins} of only {products}."
 
 
-def _times(number: int) -> str:
-    return {1: "once", 2: "twice"}.get(number, f"{number} times")
-
-
 def _waiting(plan: Plan) -> str:
     return f"{'up to ' if plan.waits and plan.traits.may_pass else ''}{waiting(plan.waits)}"
 
@@ -171,9 +167,9 @@ def instructions(plan: Plan, launches: Launches, names: list[str]) -> list[Instr
         )
     see = "Learn from who adopted" if plan.traits.learns else "See who adopted"
     for place, (size, alike) in enumerate(groupby(launch.picks for launch in launches[1:])):
-        times = len(list(alike))
-        often, each = (f", {_times(times)}", " each time") if times > 1 else ("", "")
-        title = f"Wait {_times(times)} more" if place else f"Wait for the cascade{often}"
+        repeats = len(list(alike))
+        often, each = (f", {times(repeats)}", " each time") if repeats > 1 else ("", "")
+        title = f"Wait {times(repeats)} more" if place else f"Wait for the cascade{often}"
         found.append(Instruction(title, f"{see}, then seed {size} more{each}."))
     return found
 
@@ -183,5 +179,5 @@ def _guarded_picks(rounds: int) -> str:
         return "Seed the best person for the product, if they should bring more than they cost."
     return (
         f"Draw one of the {rounds} best people for the product, seed them if they should "
-        f"bring more than they cost, and wait for the cascade: {_times(rounds)} in all."
+        f"bring more than they cost, and wait for the cascade: {times(rounds)} in all."
     )

@@ -110,7 +110,7 @@ def plan_report(
         ),
         (
             "Where the gain comes from",
-            findings.sources_sentence(curves, advice.l, "the plan's"),
+            findings.sources_sentence(curves, advice.l, "the plan's choice of"),
             _chart(gain_sources(curves)),
         ),
     ):
@@ -145,9 +145,9 @@ def _method(curves: SweepResult) -> str:
     policies = [key for key in _SPELT_OUT if findings.curve(curves, key)]
     items = (f"<li><b>{_SPELT_OUT[key][0]}</b>{_SPELT_OUT[key][1]}</li>" for key in policies)
     return (
-        f"<p>The method is from {AUTHORS}, <i>{TITLE}</i>. Each product has k seeds, of which l "
-        "are chosen in advance, from what past products did. Word spreads by the independent "
-        f"cascade model.</p><ul>{''.join(items)}</ul>"
+        f"<p>The method is from {AUTHORS}, <i>{TITLE}</i>. Each product has <i>k</i> seeds. Some "
+        "(<i>l</i>) are chosen in advance, from what past products did. Word spreads by the "
+        f"independent cascade model.</p><ul>{''.join(items)}</ul>"
     )
 
 

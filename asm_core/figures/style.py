@@ -33,6 +33,7 @@ POLICY_STYLES = {
 }
 REACHED, MUTED = "#009E73", "#858B94"
 MEASURE_TITLES = {"spread": "People reached", "profit": "Profit", "utility": "Utility"}
+AXIS_TITLES = MEASURE_TITLES | {"spread": "People reached (spread)"}  # with the paper's word
 L_TITLE, K_TITLE = "Seeds chosen in advance (l)", "Seeds in all (k)"
 TASK_NAMES = {
     "audience": "Each suits a few audiences",

@@ -65,7 +65,7 @@ class Policy:
     order: Callable[[Problem, Sequence[Hashable], int], list[int]] | None = None
     # Given the problem, l, the task and the world: an initial set to use in that world alone.
     redraw: Callable[[Problem, int, int, int], list[int]] | None = None
-    training_rule: str = "add the best person on average"  # a replay's pseudo-code
+    training_rule: str = "add the best on average, on top of those already chosen"  # in a replay
     builds_on: str = "those already chosen"  # what a training pick adds to, in a replay's words
 
     @property

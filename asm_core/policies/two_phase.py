@@ -1,5 +1,9 @@
 """The two-phase greedy loop of Tang and Yuan, *Adaptive Submodular Meta-Learning*.
 
+Read `plain_tgp.py` first: it is Algorithm 1 in twenty lines. This is the same loop for up to 128
+runs at once, with lazy greedy in place of the arg max. `training.py` drives it on the mean over
+the training tasks for lines 2–3, and `runs/evaluate.py` on each test task for lines 4–11.
+
 The Two-phase Greedy Policy (TGP), its randomized form (TRGP), Greedy Train (GT) and the test phase
 of Randomized Meta-Greedy (RMG) are this one loop under different plans. It is a generator:
 it yields picks and is sent the outcome of those launched, so it never holds the world in which it
@@ -84,12 +88,14 @@ def two_phase(estimator: Estimator, runs: list[Run], show: int = 1) -> Loop:
 
     The estimator has a row for each run. A step lists at least `show` leaders.
     """
+    # Lines 4–6 of Algorithm 1.
     initial = padded([run.initial for run in runs], NOBODY)
     for number, picks in enumerate(np.ascontiguousarray(initial.T[:, :, None]), 1):
         ends = np.full(len(runs), not runs[0].together or number == initial.shape[1])
         launch = np.where(ends[:, None], initial if runs[0].together else picks, NOBODY)
         yield from _take(estimator, Step(picks, launch, ends))
 
+    # Lines 7–11.
     rounds = np.array([run.rounds for run in runs])
     shortlists = np.array([run.shortlist for run in runs])
     draws = padded([run.draws for run in runs], 0.0, rounds.max())

@@ -5,7 +5,7 @@ from asm_core.policies.plan import Plan
 from asm_core.policies.policy import RATIO_CAVEAT
 from asm_core.results.intervals import Estimate, if_noise
 from asm_core.results.sweep_result import SweepResult
-from asm_core.results.wording import achieves, amount, count, number
+from asm_core.results.wording import achieves, amount, count, in_advance, number, times
 
 SMALL_GAIN = 0.05  # as a share of the fixed list's result
 
@@ -57,10 +57,10 @@ def sentence_at(result: SweepResult, plan: Plan) -> str:
     if l == k:
         opening = "With every seed chosen in advance, you have one fixed list"
         return f"{opening}: you {outcome}, and never wait."
-    waits = {0: "never wait", 1: "wait once", 2: "wait twice"}.get(plan.waits)
+    waits = f"waiting {times(plan.waits)} for word to spread" if plan.waits else "and never wait"
     return (
-        f"With {l or 'none'} of {count(k, 'seed')} chosen in advance, you {outcome}, "
-        f"{against_fixed_list(result, plan)}, and {waits or f'wait {plan.waits} times'}."
+        f"With {l or 'none'} of {count(k, 'seed')} in advance, you {outcome}, "
+        f"{against_fixed_list(result, plan)}, {waits}."
     )
 
 
@@ -69,7 +69,7 @@ def against_fixed_list(result: SweepResult, plan: Plan) -> str:
     base, gain = result.score(plan.fixed_list).mean, result.gain(plan)
     perhaps = "perhaps " if _is_unproven(gain, base) else ""
     if gain.within_noise and not perhaps:
-        return "with no clear gain over one fixed list"
+        return "no clear gain over one fixed list"
     if result.measure == "spread":
         return f"{perhaps}{_share(gain, base)} than one fixed list"
     # From the figures as they are printed, so that a reader's subtraction agrees.
@@ -121,7 +121,7 @@ def _nearest_adapting(plans: list[Plan], l: int) -> Plan:
 def sources_sentence(result: SweepResult, l: int, whose: str) -> str:
     """Says where TGP's gain comes from, at the nearest l that leaves a seed to choose.
 
-    `whose` says whose l it is, as in "the plan's".
+    `whose` says whose l it is, as in "the plan's choice of".
     """
     plan = _nearest_adapting(curve(result, "tgp"), l)
 
@@ -130,7 +130,7 @@ def sources_sentence(result: SweepResult, l: int, whose: str) -> str:
         return size + if_noise(gain, ", which is within the noise")
 
     knowing, watching = sources(result, plan)
-    where = f"At {whose} l = {l}" if plan.l == l else f"At l = {plan.l}"
+    where = f"With {whose} {in_advance(l)}" if plan.l == l else f"With {in_advance(plan.l)}"
     return f"{where}, knowing the product {part(knowing)}; watching the cascades {part(watching)}."
 
 
@@ -142,9 +142,9 @@ def knowing_sentence(result: SweepResult, l: int) -> str:
     noise = if_noise(result.gain(told, over=learner), ", which is within the noise")
     worth = amount(high - middle, result.measure) if high > middle else "nothing"
     return (
-        f"At l = {learner.l}, knowing the product beforehand is worth {worth}{noise}: TGP, which "
-        f"is told it, gets {number(high)}, the learner {number(middle)}, and one fixed list "
-        f"{number(low)}."
+        f"With {in_advance(learner.l)}, knowing the product beforehand is worth {worth}{noise}: "
+        f"TGP, which is told it, gets {number(high)}, the learner {number(middle)}, and one fixed "
+        f"list {number(low)}."
     )
 
 
@@ -175,17 +175,17 @@ def waits_sentence(result: SweepResult, recommended: Plan | None, unknown_produc
         if not most:
             return opening
         once = max((cell for cell in plans if cell[1] == 1), key=lambda c: result.score(plans[c]))
-        said = f"{opening} Against it, one wait at l = {once[0]} {change(once, (k, 0))}"
+        said = f"{opening} Against it, one wait with {in_advance(once[0])} {change(once, (k, 0))}"
         if most > 1:
-            said += f", and waiting {most} times at l = {least} {change((least, most), (k, 0))}"
+            said += f", and {most} waits with {in_advance(least)} {change((least, most), (k, 0))}"
         return f"{said}."
     fixing = f"fixing every seed in advance {change((k, 0), (0, 0))}."
     if not most:
         return f"With one seed there is nothing to wait for, and {fixing}"
     rest = f", and going on to {most} waits {change((0, most), (0, 1))}" if most > 1 else ""
     return (
-        f"Waits and l are different costs. At l = 0, the first wait {change((0, 1), (0, 0))}{rest}."
-        f" With no wait, {fixing}"
+        "Waiting and choosing late are different costs. With none in advance, the first wait "
+        f"{change((0, 1), (0, 0))}{rest}. With no wait, {fixing}"
     )
 
 
@@ -221,16 +221,16 @@ def guarantee_notes(result: SweepResult, can_lose: bool) -> list[str]:
     leads = [result.gain(plan, over=plan._replace(policy="tgp")) for plan in plans]
     behind, ahead = sum(lead.high < 0 for lead in leads), sum(lead.low > 0 for lead in leads)
     notes = [
-        f"TRGP is clearly behind plain greedy (TGP) at {behind} of {len(plans)} values of l, and "
+        f"TRGP is clearly behind plain greedy (TGP) at {behind} of {len(plans)} points, and "
         f"clearly ahead at {ahead}. It draws each seed at random from a shortlist, which guards "
         "the worst case and often costs profit in the typical one. It also passes rather than "
         "take an expected loss, while TGP always places all its seeds."
     ]
-    if special := [f"l = {p.l}" for p in plans if len(p.variant.branches) > 1]:
+    if special := [str(p.l) for p in plans if len(p.variant.branches) > 1]:
         notes.append(
-            f"At {' and '.join(special)} the general proof gives nothing, so the paper switches to "
-            "a special policy that tosses a coin, and on one side of it places just a single seed. "
-            "That is never advised."
+            f"With {' or '.join(special)} in advance the general proof gives nothing, so the paper "
+            "switches to a special policy that tosses a coin, and on one side of it places just a "
+            "single seed. That is never advised."
         )
     if can_lose:
         notes.append(
@@ -241,6 +241,6 @@ def guarantee_notes(result: SweepResult, can_lose: bool) -> list[str]:
         ratios = [plan.variant.ratio for plan in plans]
         notes.append(
             f"TRGP is proven to earn at least {min(ratios):.1%} to {max(ratios):.1%} of the "
-            f"optimum on the training products, depending on l. {RATIO_CAVEAT}"
+            f"optimum on the training products, depending on the number in advance. {RATIO_CAVEAT}"
         )
     return notes

@@ -130,7 +130,7 @@ def _claims(result: SweepResult, panel: Panel) -> Iterator[tuple[str, dict[str, 
     if panel.axis == "l":
         for policy in ("tgp", "rmg"):
             backwards = dict(zip(places[::-1], curves[policy][::-1], strict=True))
-            yield f"{policy.upper()} reaches more as l falls", rises(backwards)
+            yield f"{policy.upper()} reaches more with fewer in advance", rises(backwards)
         few = {f"{p.upper()}, {places[-1]}": lead(p, "gt")[places[-1]] for p in ("tgp", "rmg")}
         yield "A few seeds chosen for the product already beat GT", few
         yield "TGP beats RMG", lead("tgp", "rmg")

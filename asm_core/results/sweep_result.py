@@ -5,17 +5,21 @@ from __future__ import annotations
 from collections.abc import Hashable, Sequence
 from dataclasses import dataclass
 from functools import cached_property
-from typing import Any, NamedTuple
+from typing import TYPE_CHECKING, Any, NamedTuple
 
 import numpy as np
 import pandas as pd
 
 from asm_core.arrays import Floats
+from asm_core.display import notebook
 from asm_core.policies.plan import Plan
 from asm_core.policies.trained import Trained
 from asm_core.results.bounds import Bounds
 from asm_core.results.intervals import Estimate, estimate
 from asm_core.results.spreadsheet import to_csv
+
+if TYPE_CHECKING:
+    from plotly.graph_objects import Figure
 
 
 class Outcome(NamedTuple):
@@ -51,6 +55,7 @@ class SweepResult:
     tasks: tuple[TaskResult, ...]
     has_one_task: bool = False  # in the whole sweep; intervals are then over that task's worlds
     bounds: Bounds | None = None
+    basis: str = ""  # a sentence on where the tasks come from
 
     @cached_property
     def table(self) -> pd.DataFrame:
@@ -93,6 +98,22 @@ class SweepResult:
     def to_csv(self) -> str:
         """Gives `table` as CSV text."""
         return to_csv(self.table)
+
+    def figure(self, k: int | None = None) -> Figure:
+        """Return the dashboard's Plotly chart of these scores.
+
+        It is against l or, if the sweep has one l for each of several k, against k.
+
+        Args:
+            k: The budget to chart against l, for a sweep that varies both k and l.
+
+        Raises:
+            InputError: The sweep varies both and `k` is not given, or it has no such k.
+        """
+        return notebook().sweep_figure(self, k)
+
+    def _repr_html_(self) -> str:
+        return str(notebook().sweep_html(self))
 
     def units(self, plan: Plan, measure: str | None = None) -> Floats:
         """Gives a plan's score on each test task or, if there is only one, in each world."""

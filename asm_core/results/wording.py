@@ -16,6 +16,15 @@ def waiting(waits: int) -> str:
     return count(waits, "wait") if waits else "no wait"
 
 
+def in_advance(l: int) -> str:
+    """Word a value of l, since the bare letter reads as I or 1."""
+    return f"{l or 'none'} in advance"
+
+
+def times(number: int) -> str:
+    return {1: "once", 2: "twice"}.get(number, f"{number} times")
+
+
 def ties(network: Network) -> str:
     """Gives a network's number of ties in words, such as "78 two-way ties"."""
     if not network.is_two_way:

@@ -42,7 +42,7 @@ def sweep(
             argument has `done`, `total` and the `result` so far.
 
     Returns:
-        A `SweepResult`, with `table`, `seeds`, `notes` and `to_csv()`.
+        A `SweepResult`, with `table`, `seeds`, `notes`, `to_csv()` and `figure()`.
 
     Raises:
         InputError: An argument is out of range or does not suit the policies, both `l` and

@@ -115,7 +115,7 @@ class Sweeper(ExitStack):
             for task in range(count)
         ]
         done: list[TaskResult] = []
-        bounds = bounds_of(problem)
+        bounds, basis = bounds_of(problem), problem.basis
         for task, new in enumerate(self._test(work)):
             cache.outcomes.update(((keys[plan], task), each) for plan, each in new.outcomes.items())
             cache.notes[task] = new.notes or cache.notes.get(task, ())
@@ -129,6 +129,7 @@ class Sweeper(ExitStack):
                 tuple(done),
                 count == 1,
                 bounds,
+                basis,
             )
             if len(done) > self._reported:
                 self._reported = len(done)

@@ -7,6 +7,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from asm_core.cascades.problem import CascadeProblem
+from asm_core.display import notebook
 from asm_core.objectives.combined import single_run
 from asm_core.objectives.protocol import NOBODY, Estimator, Model, Problem, Worlds
 from asm_core.policies.lazy_greedy import Ranking
@@ -81,7 +82,7 @@ class Pick:
 
 @dataclass(frozen=True)
 class Trace:
-    """The record of one simulated campaign, from `TrainedPolicy.run`.
+    """The record of one simulated campaign, from `TrainedPolicy.run`. A notebook replays it.
 
     Attributes:
         policy: The policy's name.
@@ -108,6 +109,16 @@ class Trace:
     variant: str = ""
     branch: str = ""
     batches: tuple[int, ...] = ()
+
+    def _remember(self, problem: Problem, training: tuple[Pick, ...]) -> None:
+        """Keep what a replay needs. It is no field, so that a trace stays plain data to store."""
+        vars(self)["_source"] = problem, training
+
+    def __getstate__(self) -> dict[str, object]:
+        return {name: value for name, value in vars(self).items() if name != "_source"}
+
+    def _repr_html_(self) -> str:
+        return str(notebook().trace_html(self, *vars(self).get("_source", (None, ()))))
 
 
 def record(

@@ -77,7 +77,9 @@ class TrainedPolicy:
         check_count("world", world)
         problem, plan = self._problem, self._plan
         model = problem.learner() if plan.traits.learns else problem.model(task)
-        return record(problem, model, plan, self._training, task, world)
+        trace = record(problem, model, plan, self._training, task, world)
+        trace._remember(problem, self.training)
+        return trace
 
     def start(self, task: Any = None, *, like: int | str | None = None) -> Any:
         """Begins a real campaign.

@@ -71,7 +71,7 @@ def run_dashboard() -> None:
     notes = st.container()
     if page.url_path not in _WITHOUT_SET_UP:
         with st.sidebar:
-            show_sidebar(visit, has_own_l=page.url_path == "")
+            show_sidebar(visit, page.url_path == "", _ask_for_a_file)
     with notes:
         _show_notes(visit, page.url_path)
     try:
@@ -108,6 +108,11 @@ def link_to(page: str, label: str) -> None:
 def switch_to(page: str) -> None:
     """Changes the page once the callbacks have run."""
     st.session_state["next-page"] = page
+
+
+def _ask_for_a_file() -> None:
+    state.want_upload(True)
+    switch_to("network")
 
 
 def _finish_switching(page: st.Page) -> None:

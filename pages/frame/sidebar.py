@@ -1,5 +1,6 @@
 """The sidebar, which holds the set-up's controls."""
 
+from collections.abc import Callable
 from functools import partial
 
 import streamlit as st
@@ -9,6 +10,7 @@ from asm_core.cascades.strength import AUTO_SEEDS, auto_reach
 from asm_core.cascades.tasks import task_counts
 from asm_core.datasets.builtin import BUILT_INS
 from asm_core.figures.style import TASK_NAMES
+from asm_core.results.wording import count
 from asm_core.settings import AUTO, MODELS_WITH_DIFFERENCE
 from pages.setup import own_campaign, state, uploads
 from pages.setup.campaign_network import is_same, switch_to_network_of
@@ -24,16 +26,20 @@ _CHANCES = {
     "paper": {"p_high": "Chance on a strong tie", "p_low": "Chance on a weak tie"},
     "uniform": {"p": "Chance on every tie"},
 }
+_TASK_COUNT = "The task count: past products are the training tasks, and new ones the test tasks."
 _WEIGHTED = (
     "In the weighted cascade, a tie's chance is 1 ÷ the number of ties into the person that it "
     "reaches. At 0% every product is that classic model."
 )
 
 
-def show_sidebar(visit: Visit, has_own_l: bool) -> None:
-    """Draws the set-up's controls. The slider for l is left out on a page that `has_own_l`."""
+def show_sidebar(visit: Visit, has_own_l: bool, on_upload: Callable[[], None]) -> None:
+    """Draws the set-up's controls. The slider for l is left out on a page that `has_own_l`.
+
+    `on_upload` is called when the visitor asks to upload a network.
+    """
     setup = visit.setup
-    _network_picker(visit)
+    _network_picker(visit, on_upload)
     most = visit.network.node_count
     controls.number(setup, "k", "Seeds in all (k)", most, help="People who get each product free.")
     with st.container():  # so that the controls below keep their places from page to page
@@ -43,8 +49,9 @@ def show_sidebar(visit: Visit, has_own_l: bool) -> None:
                 setup.l,
                 "Your seeds in advance (l)",
                 (0, setup.k),
-                help="Chosen from past products. The other k − l are chosen for the product at "
-                "hand. Trade-off compares your l with the advised one.",
+                help="These are chosen from past products, and the rest for the product at hand. "
+                "Fewer in advance means more personalization. Trade-off compares your number with "
+                "the advised one.",
             )
     _products(visit)
     _strength(visit)
@@ -53,7 +60,7 @@ def show_sidebar(visit: Visit, has_own_l: bool) -> None:
         _advanced(visit)
 
 
-def _network_picker(visit: Visit) -> None:
+def _network_picker(visit: Visit, on_upload: Callable[[], None]) -> None:
     """Draws the list of networks: the built-in ones, the visitor's file and their campaign's."""
     wanted, held = state.wanted(), uploads.available_graph_file()
     options = {name: built_in.title for name, built_in in BUILT_INS.items()}
@@ -64,9 +71,12 @@ def _network_picker(visit: Visit) -> None:
     own = own_campaign.current()
     if own and not is_same(own.campaign.network, visit.network):
         options["campaign"] = "Your campaign's network"
+    options["new"] = "Upload your own…"
 
     def pick(graph: str) -> None:
-        if own and graph == "campaign":
+        if graph == "new":
+            on_upload()
+        elif own and graph == "campaign":
             switch_to_network_of(own.campaign.record.setup)
         elif graph == UPLOAD and held:
             state.change_network(UPLOAD, file=held.tag, read=held.notes)
@@ -96,11 +106,16 @@ def _products(visit: Visit) -> None:
         if settings.test_on_training or set(settings.train_columns) & set(settings.test_columns):
             label = f"{past_count:,} past, and {new_count:,} tested on"
         if visit.network.back_test and settings.train_columns == settings.test_columns:
-            label = f"{past_count:,}, each before and after the cut"
+            label = f"{past_count:,} products, each split by date"
         with st.popover(label, width="stretch"):
+            if visit.network.back_test:
+                st.write(
+                    "Plans learn from each product's earlier rows, and are tested on the rest."
+                )
             controls.several("train_columns", settings.train_columns, "Past products", columns)
             if not settings.test_on_training:
                 controls.several("test_columns", settings.test_columns, "New products", columns)
+        st.caption(_TASK_COUNT)
         return
     if settings.tasks == "varied" and len(columns) > 1:
         controls.select(
@@ -115,6 +130,7 @@ def _products(visit: Visit) -> None:
         controls.number(setup, "train_tasks", "Past products")
     with new:
         controls.number(setup, "test_tasks", "New products", disabled=setup.test_on_training)
+    st.caption(_TASK_COUNT)
 
 
 def _model_settings(visit: Visit) -> None:
@@ -146,7 +162,7 @@ def _strength(visit: Visit) -> None:
     is_lacking = lacks_strength(visit.network, visit.settings.tasks)
     label = "assumed" if is_lacking or reach else "the file's"
     if reach and reach != AUTO:
-        label = f"{setup.usual_seeds:,} reach {reach:,g}"
+        label = f"{count(setup.usual_seeds, 'seed')} reached {reach:,g}"
     with st.popover(f"Strength: {label}", width="stretch", key="strength-popover"):
         st.write("How far did a past campaign spread? Every product is scaled to match.")
         controls.number(setup, "usual_seeds", "Its seeds", visit.network.node_count)
@@ -190,7 +206,7 @@ def _advanced(visit: Visit) -> None:
     setup = visit.setup
     if visit.settings.tasks not in _CLASSIC_MODELS:
         _model_settings(visit)
-    controls.number(setup, "rounds", "Simulated campaigns a product")
+    controls.number(setup, "rounds", "Simulated campaigns for each product")
     precisions = {"quick": "Quick", "standard": "Standard", "high": "High"}
     controls.select("precision", setup.precision, "Precision", precisions)
     controls.number(setup, "seed", "Random seed")
@@ -198,4 +214,6 @@ def _advanced(visit: Visit) -> None:
     capped = f"; this server allows {allowed:,}" if allowed < setup.memory_mb else ""
     controls.number(setup, "memory_mb", f"Memory for samples (MB{capped})", step=100)
     controls.toggle("test_on_training", setup.test_on_training, "Test on the past products")
-    controls.toggle("every_l", setup.every_l, "Chart every l, even for a large k")
+    controls.toggle(
+        "every_l", setup.every_l, "Chart every number in advance (l), however many seeds"
+    )

@@ -55,7 +55,7 @@ class Setup(Settings):
     also: tuple[str, ...] = setting((), "further policies to chart")
     seeds: tuple[str, ...] = setting((), "the visitor's own seeds")
 
-    lesson: int = setting(1, "the lesson shown", low=1, high=9)
+    lesson: int = setting(1, "the lesson shown", low=1, high=10)
     game: int = setting(1, "the game's round, which sets its product and luck", low=1, high=10**9)
     game_l: int = setting(0, "the seeds signed up before the game's product", low=0, high=3)
     notation: bool = setting(False, "show the paper's notation")

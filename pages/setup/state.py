@@ -46,6 +46,7 @@ def change_network(graph: str, **values: Any) -> None:
     defaults = {name: getattr(Setup, name) for name in _OF_ONE_NETWORK}
     own = BUILT_INS[graph].settings if graph in BUILT_INS else None
     change(graph=graph, **{**defaults, **(own or {}), **values})
+    want_upload(False)
     st.session_state["start"] = Start(graph, wanted().file) if own is None else None
 
 
@@ -73,6 +74,15 @@ def note_on_link(notes: list[str]) -> None:
     """Shows what a link asked of its graph in vain. Only the first check of a link counts."""
     if st.session_state.pop("link-is-unchecked", False):
         link_notes().extend(notes)
+
+
+def want_upload(is_wanted: bool) -> None:
+    """Put the Network page's drop zone first, until the network next changes."""
+    st.session_state["wants-upload"] = is_wanted
+
+
+def wants_upload() -> bool:
+    return bool(st.session_state.get("wants-upload"))
 
 
 def want_typical_luck(is_wanted: bool) -> None:

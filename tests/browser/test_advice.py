@@ -58,9 +58,9 @@ def test_every_page_and_file_has_the_same_people_and_figures(visit, tmp_path, is
 
     l = max(l for l, spread in enumerate(tgp) if spread >= 0.95 * max(tgp))
     expect(visitor.go("Trade-off").finding).to_contain_text(f"(l = {l})")
-    visitor.sees(f"Your l = 1 averages {tgp[1]:.1f}")
+    visitor.sees(f"Your 1 in advance would average {tgp[1]:.1f}")
     if is_own:
-        visitor.settle().click("Use l = 1 instead")
+        visitor.settle().click("Use 1 in advance instead")
         expect(visitor.finding).to_contain_text(f"(l = {(l := 1)})")
     assert visitor.curves()[TGP] == tgp and expected(visitor) == round(tgp[l], 1)
     sentence, people = visitor.finding.inner_text(), named(visitor)
@@ -84,7 +84,7 @@ def test_every_page_and_file_has_the_same_people_and_figures(visit, tmp_path, is
         box = visitor.settle().page.locator(".js-plotly-plot").bounding_box()
         assert box["y"] + box["height"] <= visitor.page.viewport_size["height"]
     visitor.view("Where the gain")
-    expect(visitor.finding).to_contain_text(f"l = {l}, knowing")
+    expect(visitor.finding).to_contain_text(f"{l} in advance, knowing")
     assert visitor.finding.inner_text().startswith(reported[-1])
 
     visitor.click("The plan", "radio")

@@ -57,6 +57,14 @@ def test_each_lesson_makes_its_point(visit):
     assert bars == sorted(bars)  # the average product, a fixed list, the learner, TGP
 
 
+def test_a_click_beats_greedy_on_the_one_hit_wonder(visit):
+    visitor = visit("learn?lesson=6")
+    visitor.click("Sign up N")
+    visitor.sees("Somebody else does better")
+    visitor.settle().click("Sign up S")
+    visitor.sees("you reach 7.67, against TGP's 6.33")
+
+
 def test_the_game(visit):
     visitor = visit("learn?lesson=7")
     visitor.click("Seed K")
@@ -97,7 +105,7 @@ def test_the_game_hides_its_product_until_people_are_signed_up(visit):
         visitor.click(f"Seed {name}")
     visitor.sees("TGP on the same luck: F")  # the best all-rounder
     exact = exact_table(twin.on_columns(load_network("teaching")), 3, ["tgp"]).value
-    visitor.sees(f"{exact[3]:.2f} with l = 3, and {exact[0]:.2f} with l = 0")
+    visitor.sees(f"{exact[3]:.2f} with 3 in advance, and {exact[0]:.2f} with none")
     visit("learn?lesson=7&game-l=1&picks=F").sees("Seed 2 of 3")
 
 
@@ -109,7 +117,7 @@ def test_one_switch_shows_the_papers_notation_in_lessons_and_the_replay(visit):
     visitor.sees("TGP is Algorithm 1")
     visitor.is_at("notation=true")
     paper = visitor.settle().go("Step through").page.locator(".paper")
-    for steps, line in ((0, "line 3:"), (4, "lines 5–8"), (3, "line 11:")):
+    for steps, line in ((0, "line 3:"), (4, "lines 4–6"), (3, "line 9:")):
         for _ in range(steps):
             visitor.click("Forward")
         expect(paper).to_contain_text(f"Algorithm 1, {line}")

@@ -69,7 +69,7 @@ def test_at_a_large_k_the_slider_stops_only_where_the_headline_can_follow(visit)
     label = visitor.page.locator(".dial label b")
     expect(label).to_have_text("l = 0")
     expect(visitor.finding).to_contain_text("none of 30")
-    visitor.sees("Your l = 1 was not run")
+    visitor.sees("Your 1 was not run")
     for move, l in ((lambda s: s.press("ArrowRight"), 8), (lambda s: s.evaluate(DRAG_TO, 14), 15)):
         move(slider(visitor))
         expect(slider(visitor)).to_have_value(str(l))

@@ -90,7 +90,7 @@ def test_the_race_marks_wasted_seeds_and_can_be_re_rolled(visit):
     expect(visitor.page.locator(".where")).to_have_text("The product arrives")
     visitor.click("Last step")
     wasted = shows(0, 0)
-    visitor.click("New luck")
+    visitor.click("Simulate again")
     wasted += shows(0, 1)
     with visitor.opened("Options"):
         visitor.choose(re.compile("Product$"), re.compile(r"^Product 2 \(for"))

@@ -7,6 +7,7 @@ import pytest
 from PIL import Image, ImageSequence
 from playwright.sync_api import expect
 
+from asm_core import CascadeProblem, Settings, load_network, train
 from asm_core.cli import main
 from asm_core.figures.browser.assets import SCRIPT
 
@@ -112,3 +113,13 @@ def test_a_report_alone_moves_l_and_replays_and_keeps_names_as_text(visit, tmp_p
     for words in ("Two-phase Greedy Policy", "Randomized Meta-Greedy", "Greedy Train", "Tang"):
         report.sees(words)
     report.sees("holds people's names")
+
+
+def test_a_notebooks_cell_plays_a_trace_within_its_frame(visit, tmp_path):
+    problem = CascadeProblem(load_network("karate"), Settings(train_tasks=3, p_high=0.5))
+    trace = train(problem, "tgp", 3, 1).run()
+    (tmp_path / "cell.html").write_text(f'<meta charset="utf-8">{trace._repr_html_()}', "utf-8")
+    cell = visit("cell.html", at=tmp_path.as_uri(), settle=False).page.frame_locator("iframe")
+    cell.get_by_role("button", name="Last step").click()
+    expect(cell.locator(".total b")).to_have_text(f"{trace.scores['spread']:.0f}")
+    expect(cell.get_by_text("invented products")).to_be_in_viewport(ratio=1)

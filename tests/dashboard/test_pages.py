@@ -30,7 +30,7 @@ def test_a_race_opens_on_the_luck_nearest_the_averages_unless_one_is_named():
     app = finished(opened("step_through", SMALL))
     finished(app.main.button_group[0].set_value("race").run())
     assert app.session_state["setup"].luck == nearest + 1 and "nearest" in captions(app)
-    press(app, "New luck")
+    press(app, "Simulate again")
     assert app.session_state["setup"].luck == nearest + 2 and "nearest" not in captions(app)
     link = finished(opened("step_through", f"{SMALL}&play=race"))
     assert link.session_state["setup"].luck == 1 and "nearest" not in captions(link)
@@ -119,13 +119,24 @@ def test_a_loss_is_never_recommended():
 @pytest.mark.slow
 def test_the_guarantees_are_drawn():
     app = finished(opened("learn", "lesson=6"))
-    assert "promised 50%" in finding(app)
-    lines = curves(app)
+    assert "promised 50%" in said(app)
+    lines = curves(app, 1)
     rows = zip(lines["TGP's floor"], lines["TGP"], lines["Best possible"], strict=True)
     assert len(lines) == 3 and all(floor < value <= best + 1e-9 for floor, value, best in rows)
     assert "from 0.5 to 1" in said(app)  # the paper's Remark 2
     next(toggle for toggle in app.toggle if "other policies" in toggle.label).set_value(True).run()
-    assert "TRGP's floor" in curves(app)
+    assert "TRGP's floor" in curves(app, 1)
     for case, words in (("Profit", "TRGP is promised"), ("Sensors", "sensors that may fail")):
         next(group for group in app.button_group if group.label == "Goal").set_value(case).run()
         assert words in said(finished(app))
+
+
+def test_the_list_of_networks_leads_to_the_drop_zone_and_changes_nothing():
+    app = finished(opened("step_through", SMALL))
+    assert {"Watching (TGP)", "Not watching (RMG)", "Fixed list (GT)"} < {
+        *app.button_group[0].options
+    }
+    before = app.session_state["setup"]
+    finished(app.sidebar.selectbox[0].set_value("new").run())
+    assert app.get("file_uploader") and app.session_state["wants-upload"]
+    assert app.session_state["setup"] == before and app.sidebar.selectbox[0].value == "community"

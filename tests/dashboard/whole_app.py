@@ -77,9 +77,9 @@ def instrument(app):
     return next(each for each in pictures if "headlines" in each)
 
 
-def curves(app):
-    """The first chart's lines, by name, without the plan's star."""
-    lines = json.loads(app.get("plotly_chart")[0].proto.spec)["data"]
+def curves(app, chart=0):
+    """A chart's lines, by name, without the plan's star."""
+    lines = json.loads(app.get("plotly_chart")[chart].proto.spec)["data"]
     shown = [line for line in lines if line.get("showlegend", True)]
     return {line["name"]: _values(line["y"]) for line in shown if "The plan" not in line["name"]}
 

@@ -10,7 +10,7 @@ import numpy as np
 from asm_core.advice.answers import what_is_assumed
 from asm_core.cascades.problem import CascadeProblem
 from asm_core.figures.browser.scene import Data, Scene, with_id
-from asm_core.figures.style import MEASURE_TITLES, POLICY_STYLES
+from asm_core.figures.style import AXIS_TITLES, POLICY_STYLES
 from asm_core.networks.view import whole_view
 from asm_core.objectives.protocol import Task
 from asm_core.policies.catalogue import POLICIES
@@ -53,7 +53,7 @@ def instrument(problem: CascadeProblem, result: SweepResult, drawn: Data | None 
         "headlines": [sentence_at(result, plan) for plan in plans],
         "assumed": what_is_assumed(problem),
         "notes": notes,
-        "measure": MEASURE_TITLES[result.measure],
+        "measure": AXIS_TITLES[result.measure],
         "curves": curves,
         "range": chart_range([end for each in curves for end in each["low"] + each["high"]], floor),
         "tested": count(len(result.tasks), f"{'new ' * problem.tasks.are_tests_new}product"),

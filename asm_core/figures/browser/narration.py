@@ -44,7 +44,12 @@ class Narrator:
         opening = [_BEFORE, f"  {count(l, 'time')}: {train}" if l else "  nothing", _ARRIVES]
         if not self.traits.adapts:
             return [*opening, f"  seed those {l}, whatever the product"]
-        launch = f"  seed the {l} chosen in advance" if l else "  no seed was chosen in advance"
+        watching = ", and watch" if self.watches else ""
+        launch = (
+            f"  seed the {l} chosen in advance{watching}"
+            if l
+            else "  no seed was chosen in advance"
+        )
         rounds, loop = rest, ""
         choose = "seed the person of highest expected gain"
         watch = "watch the cascade, then update the gains"

@@ -6,17 +6,18 @@ from asm_core.runs.trace import Trace
 
 AUTHORS, TITLE = "Shaojie Tang and Jing Yuan", "Adaptive Submodular Meta-Learning"
 CITATION = f"{AUTHORS}, *{TITLE}*"
+# The paper does not number the ends of its loops: Algorithm 1 has 11 lines, and Algorithm 2 has 16.
 _GREEDY = {
     TRAIN: "line 3: S takes the item of highest mean gain over the m tasks",
-    LAUNCH: "lines 5–8: select S, and put its states in ψ",
-    CHOOSE: "line 11: take the e of highest Δᵢ(e | ψ)",
-    WATCH: "lines 12–13: observe φ(e), and add it to ψ",
+    LAUNCH: "lines 4–6: select S, observe its states, and put them in ψ",
+    CHOOSE: "line 9: take the e of highest Δᵢ(e | ψ)",
+    WATCH: "lines 10–11: observe φ(e), and add it to ψ",
 }
 _RANDOMIZED = {
     TRAIN: "lines 3–5: S draws from the l of highest mean gain over the m tasks",
-    LAUNCH: "lines 8–11: select S, and put its states in ψ",
-    CHOOSE: "lines 14–15: draw e from the k − l of highest Δᵢ(e | ψ)",
-    WATCH: "lines 17–18: observe φ(e), and add it to ψ",
+    LAUNCH: "lines 7–9: select S, observe its states, and put them in ψ",
+    CHOOSE: "lines 12–14: draw e from the k − l of highest Δᵢ(e | ψ)",
+    WATCH: "lines 15–16: observe φ(e), and add it to ψ",
 }
 
 

@@ -12,6 +12,7 @@ from asm_core.cascades.basis import Fact
 from asm_core.figures.charts.curves import add_curve, error_bars
 from asm_core.figures.charts.plans import STAR
 from asm_core.figures.style import (
+    AXIS_TITLES,
     K_TITLE,
     MEASURE_TITLES,
     MUTED,
@@ -21,7 +22,7 @@ from asm_core.figures.style import (
     tint,
 )
 from asm_core.results.sweep_result import SweepResult
-from asm_core.results.wording import between, number
+from asm_core.results.wording import between, in_advance, number
 
 FACTS_STYLE = """
 .facts { display: flex; flex-wrap: wrap; gap: 6px; margin: 4px 0 0; font-size: 0.9rem; }
@@ -89,7 +90,7 @@ def more_seeds_chart(lists: SweepResult, advice: Advice) -> go.Figure:
     name = f"The plan (l = {advice.l})"
     figure.add_scatter(x=[advice.k], y=[mean], mode="markers", marker=STAR, name=name)
     figure.update_xaxes(title=K_TITLE, dtick=1 if plans[-1].k <= 20 else None)
-    return finish(figure.update_yaxes(title=MEASURE_TITLES[lists.measure]))
+    return finish(figure.update_yaxes(title=AXIS_TITLES[lists.measure]))
 
 
 def strength_chart(curve: ByStrength) -> go.Figure:
@@ -101,7 +102,7 @@ def strength_chart(curve: ByStrength) -> go.Figure:
         go.Scatter(
             x=factors,
             y=[gain.mean for gain in gains],
-            name=f"{style.name}, l = {curve.plan.l}",
+            name=f"{style.name}, {in_advance(curve.plan.l)}",
             mode="lines+markers",
             line={"color": style.colour, "width": 3},
             marker={"symbol": style.marker, "size": 9},

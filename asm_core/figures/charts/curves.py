@@ -7,19 +7,22 @@ import numpy as np
 import plotly.graph_objects as go
 
 from asm_core.figures.style import (
+    AXIS_TITLES,
     K_TITLE,
     L_TITLE,
     MEASURE_TITLES,
     MUTED,
     POLICY_STYLES,
+    batched_style,
     finish,
     tint,
 )
-from asm_core.policies.catalogue import POLICIES
 from asm_core.policies.plan import Plan
 from asm_core.results.findings import curve, sources
 from asm_core.results.intervals import Estimate, if_noise
 from asm_core.results.sweep_result import SweepResult
+
+_DASHES = ("dot", "dashdot", "longdash", "longdashdot")  # by the limit on waits
 
 
 def against_l(
@@ -31,13 +34,13 @@ def against_l(
     has labels for values of l, and `hide` has policies to leave out.
     """
     figure = go.Figure()
-    sizes = [plan.l for plan in curve(result, "tgp")]
-    for policy in _policies(result, hide):
-        plans = curve(result, policy)
-        if not POLICIES[policy].adapts:
-            add_curve(figure, result, plans * len(sizes), sizes)
-        else:
+    sizes = sorted({plan.l for plan in result.plans if plan.traits.adapts})
+    sizes = sizes or [0, result.plans[0].k]
+    for plans in _series(result, hide):
+        if plans[0].traits.adapts:
             add_curve(figure, result, plans, [plan.l for plan in plans])
+        else:
+            add_curve(figure, result, plans * len(sizes), sizes)
     for place, mark in enumerate(sorted(set((marks or {}).values()))):
         names = [name for name, at in (marks or {}).items() if at == mark]
         line = {"color": MUTED, "dash": "dot", "width": 1.5}
@@ -46,17 +49,16 @@ def against_l(
         where = {"x": mark, "y": 1, "yref": "paper", "yshift": -18 * place, "yanchor": "top"}
         figure.add_annotation(text=", ".join(names), showarrow=False, xanchor=side, **where)
     figure.update_annotations(font_size=13)
-    hint = '<span style="font-size:13px">← adapts more  ·  answers sooner →</span>'
+    hint = '<span style="font-size:13px">← more personalization  ·  answers sooner →</span>'
     return _with_axes(figure, result, f"{L_TITLE}<br>{hint}", sizes)
 
 
 def against_k(result: SweepResult) -> go.Figure:
     """Draws each policy's score against k."""
     figure = go.Figure()
-    for policy in _policies(result):
-        plans = curve(result, policy)
+    for plans in _series(result):
         add_curve(figure, result, plans, [plan.k for plan in plans])
-    return _with_axes(figure, result, K_TITLE, [plan.k for plan in curve(result, "tgp")])
+    return _with_axes(figure, result, K_TITLE, sorted({plan.k for plan in result.plans}))
 
 
 def against_seconds(result: SweepResult, hide: Sequence[str] = ()) -> go.Figure:
@@ -116,12 +118,14 @@ def add_curve(
     The band is of the gain because products' ups and downs cancel in it. `along` has the x values,
     and `cell` the row and column of a subplot.
     """
-    policy = plans[0].policy
-    style, scores = POLICY_STYLES[policy], [result.score(plan) for plan in plans]
+    first, scores = plans[0], [result.score(plan) for plan in plans]
+    policy = first.policy
+    style = batched_style(policy, first.limit) if first.batched else POLICY_STYLES[policy]
     _, lows, highs = zip(*map(result.band, plans), strict=True)
     level = len(set(plans)) == 1 and len(plans) > 1
     # TGP's curve is drawn first and widest, so that it still shows under an equal one.
-    width, size = (5, 15) if policy == "tgp" else (2.5, 8)
+    width, size = (5, 15) if policy == "tgp" and not first.batched else (2.5, 8)
+    dash = _DASHES[first.limit % len(_DASHES)] if first.batched else "dash" if level else "solid"
     figure.add_scatter(
         x=[*along, *along[::-1]],
         y=[*highs, *lows[::-1]],
@@ -130,7 +134,7 @@ def add_curve(
         mode="none",
         hoverinfo="skip",
         showlegend=False,
-        legendgroup=policy,
+        legendgroup=style.name,
         **cell,
     )
     figure.add_scatter(
@@ -138,10 +142,10 @@ def add_curve(
         y=[score.mean for score in scores],
         customdata=[score[1:] for score in scores],
         name=style.name,
-        legendgroup=policy,
+        legendgroup=style.name,
         showlegend=legend,
         mode="lines" if level else "lines+markers",
-        line={"color": style.colour, "width": width, "dash": "dash" if level else "solid"},
+        line={"color": style.colour, "width": width, "dash": dash},
         marker={"symbol": style.marker, "size": size},
         hovertemplate=(
             f"{style.short}: %{{y:,.1f}} (%{{customdata[0]:,.1f}} to %{{customdata[1]:,.1f}})"
@@ -149,6 +153,15 @@ def add_curve(
         ),
         **cell,
     )
+
+
+def _series(result: SweepResult, hide: Sequence[str] = ()) -> list[list[Plan]]:
+    """Return the plans of each line, which are those of one policy under one limit on waits."""
+    lines: dict[tuple[str, int], list[Plan]] = {}
+    for plan in result.plans:
+        if plan.policy not in hide:
+            lines.setdefault((plan.policy, plan.limit), []).append(plan)
+    return [sorted(plans) for plans in lines.values()]
 
 
 def _policies(result: SweepResult, hide: Sequence[str] = ()) -> list[str]:
@@ -166,5 +179,5 @@ def _with_axes(
     figure: go.Figure, result: SweepResult, x_title: str, ticks: list[int] | None
 ) -> go.Figure:
     figure.update_xaxes(title=x_title, tickvals=ticks if ticks and len(ticks) <= 21 else None)
-    figure.update_yaxes(title=MEASURE_TITLES[result.measure])
+    figure.update_yaxes(title=AXIS_TITLES[result.measure])
     return finish(figure, hovermode="x unified")

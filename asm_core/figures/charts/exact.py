@@ -1,10 +1,13 @@
 """The lessons' charts, most of them of exact values on tiny instances."""
 
 from collections.abc import Mapping, Sequence
+from itertools import accumulate
+from typing import Any
 
 import pandas as pd
 import plotly.graph_objects as go
 
+from asm_core.exact.proof import ProofTerms
 from asm_core.figures.style import L_TITLE, MUTED, POLICY_STYLES, REACHED, finish, plain
 
 
@@ -68,3 +71,44 @@ def ranked_bars(bars: Mapping[str, tuple[float, str]], value_title: str) -> go.F
     )
     figure.update_traces(texttemplate="%{x:.1f}").update_yaxes(autorange="reversed")
     return finish(figure.update_xaxes(title=value_title), 200, margin_t=4)
+
+
+def proof_bars(terms: ProofTerms) -> go.Figure:
+    """Draw the proof of Theorem 1 as bars, each no longer than the one below it.
+
+    The third row has the second's parts moved apart, so that each stands over its bound.
+    """
+    colours = [*["#6B7380"] * 2, *[POLICY_STYLES["tgp"].colour] * 2]
+    parts, bounds = terms.together, [*[terms.initial] * 2, *[terms.later] * 2]
+    starts = [0, *accumulate(bounds[:-1])]
+    figure = go.Figure()
+
+    def add_row(top: float, sizes: Sequence[float], base: Sequence[float] = ()) -> None:
+        outline = {"color": "white", "width": 1.5}
+        figure.add_bar(
+            x=sizes,
+            y=[top] * len(sizes),
+            base=base or [0, *accumulate(sizes[:-1])],
+            orientation="h",
+            width=1,
+            offset=0,
+            marker={"color": colours if len(sizes) > 1 else REACHED, "line": outline},
+            hoverinfo="skip",
+        )
+
+    def write(x: float, y: float, text: str, **options: Any) -> None:
+        figure.add_annotation(x=x, y=y, text=text, showarrow=False, xanchor="left", **options)
+
+    write(0, 0.5, f"The best policy: <b>{terms.optimum:.2f}</b>")
+    add_row(1, [terms.optimum])
+    write(0, 2.9, f"≤ Both policies' seeds at once: <b>{sum(parts):.2f}</b>")
+    add_row(3.4, parts)
+    add_row(5.7, parts, starts)
+    add_row(6.9, bounds)
+    write(0, 8.4, f"≤ The parts' limits, or twice TGP: <b>{sum(bounds):.2f}</b>")
+    for number, (start, part, bound) in enumerate(zip(starts, parts, bounds, strict=True)):
+        write(start, 5.25, f"{'①②③④'[number]} {part:.2f}", font_size=14)
+        write(start, 7.4, f"{'AABB'[number]} {bound:.2f}", font={"color": "white", "size": 14})
+    figure.update_xaxes(title="People reached (spread)", range=[0, 1.02 * sum(bounds)])
+    figure.update_yaxes(range=[9, 0], visible=False)
+    return finish(figure, 350, barmode="overlay", showlegend=False, margin_t=4, margin_r=4)

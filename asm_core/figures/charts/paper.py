@@ -4,7 +4,7 @@ import plotly.graph_objects as go
 from plotly.subplots import make_subplots
 
 from asm_core.figures.charts.curves import add_curve
-from asm_core.figures.style import K_TITLE, L_TITLE, MEASURE_TITLES, finish
+from asm_core.figures.style import AXIS_TITLES, K_TITLE, L_TITLE, finish
 from asm_core.policies.catalogue import PAPER_POLICIES
 from asm_core.results.paper import PANELS
 from asm_core.results.sweep_result import SweepResult
@@ -21,5 +21,5 @@ def paper_figure(result: SweepResult) -> go.Figure:
             add_curve(figure, result, panel.curve(policy), along, place == 0, row=row, col=col)
         title = L_TITLE if panel.axis == "l" else K_TITLE
         figure.update_xaxes(title=title, tickvals=along, row=row, col=col)
-    figure.update_yaxes(title=MEASURE_TITLES["spread"], col=1)
+    figure.update_yaxes(title=AXIS_TITLES["spread"], col=1)
     return finish(figure, 620, hovermode="x unified", legend_y=1.06, margin_t=70)

@@ -49,7 +49,7 @@ def plan_against_l(
         return against_l(result, hide=hide).add_hline(
             0, line={"color": REACHED, "width": 2}, annotation_text="advised: seed nobody"
         )
-    places = {"advised": advised, "your l": yours}
+    places = {"advised": advised, "yours": yours}
     marks = {name: l for name, l in places.items() if l is not None and l <= advice.k}
     figure = against_l(result, marks, [policy for policy in hide if policy != advice.policy])
     return figure.add_scatter(

@@ -25,7 +25,7 @@ def show(room: Classroom, product: int, first: int) -> None:
         table = second_seeds(room, product, first)
         later = table["Chance × gain"].sum()
         st.markdown(
-            f"**Over all luck.** {room.names[first]} reaches {alone:.3f}, and the second seed adds "
+            f"**On average,** {room.names[first]} reaches {alone:.3f}, and the second seed adds "
             f"{later:.3f}, which makes {alone + later:.2f}."
         )
         st.table(table.style.format(precision=3), hide_index=True, border="horizontal")

@@ -7,9 +7,11 @@ from functools import cache
 
 import streamlit as st
 
+from asm_core.cascades.problem import CascadeProblem
 from asm_core.exact.solver import Solver
 from asm_core.figures.browser.scene import Data, Scene
 from asm_core.figures.style import POLICY_STYLES
+from asm_core.networks.view import View
 from asm_core.results.wording import percent
 from asm_core.runs.trace import Pick, cascades_of
 from pages.setup.parameters import Setup
@@ -22,15 +24,14 @@ Active = int  # the people reached, one bit each
 
 
 class Classroom:
-    """The teaching graph and its exact solver. Products and people are given by number."""
+    """A tiny network and its exact solver. Products and people are given by number."""
 
-    def __init__(self) -> None:
-        self.visit = Visit(Setup(graph="teaching", precision="high"), built_in("teaching"), "")
-        self.problem, self.network = self.visit.problem, self.visit.network
+    def __init__(self, problem: CascadeProblem, view: View) -> None:
+        self.problem, self.network = problem, problem.network
         self.names, self.products = self.network.names, list(self.network.columns)
         self.people = range(self.network.node_count)
         self.solver = Solver(self.problem, most_outcomes=math.inf)
-        self._scene = Scene(self.network, view_of(self.network))
+        self._scene = Scene(self.network, view)
         self.value, self.rmg_sets = cache(self.solver.value), cache(self.solver.rmg_sets)
 
     def blind_gains(self, product: int, seeds: Sequence[int]) -> dict[int, float]:
@@ -85,7 +86,12 @@ def best_of(gains: dict[int, float]) -> int:
     return max(gains, key=lambda person: round(gains[person], 9))
 
 
+def teaching_visit() -> Visit:
+    return Visit(Setup(graph="teaching", precision="high"), built_in("teaching"), "")
+
+
 @st.cache_resource(max_entries=1, show_spinner="Setting up the lesson")
 def classroom() -> Classroom:
     """Gives the one classroom that all lessons and visitors share."""
-    return Classroom()
+    visit = teaching_visit()
+    return Classroom(visit.problem, view_of(visit.network))

@@ -30,7 +30,8 @@ def show() -> None:
     figure, text_column = st.columns(COLUMNS, gap="medium")
     with text_column:
         st.markdown(
-            f"Now you have k = {SEEDS} seeds. Choose **l** of them in advance, from past products. "
+            f"Now you have $k$ = {SEEDS} seeds, and choose some in advance, from past products. "
+            "The paper calls their number $l$: the smaller it is, the more **personalization**. "
             f"Three policies differ in how they choose the rest.{_POLICIES}"
         )
         l = st.slider("Seeds chosen in advance (l)", 0, SEEDS, 1)
@@ -41,13 +42,13 @@ def show() -> None:
         )
         if l <= 1:
             st.write(
-                "l = 0 and l = 1 wait equally often. A wait comes between two launches, and the "
-                "first seed goes out at once, however it was chosen."
+                "With none in advance you wait as often as with one. A wait comes between two "
+                "seeds, and the first goes out at once, however it was chosen."
             )
         st.write(_rmg_in_advance(room, l, fixed))
     with figure:
         table = pd.DataFrame(rows, columns=["policy", "l", "value"])
-        curves = exact_curves(table, "People reached, exactly", bounds=False)
+        curves = exact_curves(table, "People reached (spread), exactly", bounds=False)
         chart(
             curves.add_vline(l, line={"dash": "dot", "color": "grey"}),
             "dial",
@@ -69,9 +70,9 @@ def _rmg_in_advance(room: Classroom, l: int, tgp_set: frozenset[int]) -> str:
     likeliest = max(others, key=others.__getitem__)
     return (
         f"RMG chooses otherwise {sum(others.values()):.0%} of the time, most often "
-        f"{_named(room, likeliest)}. TGP takes the best all-rounders. RMG rehearses: at random "
-        "turns it lets each past product add a seed of its own, and then takes whoever best "
-        "complements those."
+        f"{_named(room, likeliest)}. TGP takes the best all-rounders. RMG allows for the seeds "
+        "that come later: at random turns it gives each past product a seed of its own, and then "
+        "takes whoever adds most to those."
     )
 
 

@@ -146,8 +146,8 @@ def _compare(game: _Round, own: list[int]) -> None:
         if game.l:
             fixed, free = (room.value("tgp", k=SEEDS, l=l) for l in (game.l, 0))
             st.write(
-                f"It was the {room.products[game.product].lower()}. Over all products and luck, "
-                f"TGP reaches {fixed:.2f} with l = {game.l}, and {free:.2f} with l = 0."
+                f"It was the {room.products[game.product].lower()}. On average over all products, "
+                f"TGP reaches {fixed:.2f} with {game.l} in advance, and {free:.2f} with none."
             )
 
 

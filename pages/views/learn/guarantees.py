@@ -1,6 +1,6 @@
-"""The lesson on guarantees: exact values against the optimum and the proven floors.
+"""The lesson on the ratio 1/2: its proof, a case where greedy falls short, and every l.
 
-It also shows why the proofs are not routine.
+It also shows why the proof is not routine.
 """
 
 import runpy
@@ -10,26 +10,28 @@ import pandas as pd
 import streamlit as st
 
 from asm_core import CascadeProblem, CustomProblem, Network, Objective, Settings, exact_table
+from asm_core.exact.proof import ProofTerms, proof_terms
 from asm_core.exact.solver import Solver
 from asm_core.figures.charts.exact import exact_curves
 from asm_core.figures.style import POLICY_STYLES
 from asm_core.paths import DASHBOARD
 from asm_core.policies.policy import RATIO_CAVEAT
+from pages.views.learn import one_hit_wonder, proof
 from pages.views.learn.classroom import COLUMNS, classroom
 from pages.widgets.display import chart, finding
 
 _SEEDS = 4
 _CASES = {
     "Reach": (
-        "People reached",
+        "People reached (spread)",
         "Eight of the twelve people, three products and four seeds.",
     ),
     "Profit": (
         "Profit",
         "The same case, but a seed costs what one person is worth. A seed placed on someone "
         "already reached is a loss, so more is not always better, and TGP's proof fails. TRGP "
-        "draws from a shortlist, and keeps a floor. TRGP's own curve dips at l = 1 and l = 3, "
-        "where it tosses a coin and may place a single seed.",
+        "draws from a shortlist, and keeps a floor. TRGP's own curve dips with 1 or 3 in "
+        "advance, where it tosses a coin and may place a single seed.",
     ),
     "Sensors": (
         "Worth of the rooms covered",
@@ -56,13 +58,27 @@ class _Counting(Objective):
 
 
 def show() -> None:
+    proof.show(_proof_terms())
+    st.subheader("Greedy can fall short. Can you beat it?", anchor=False)
+    one_hit_wonder.show()
+    st.subheader("On these cases it stays far above the half", anchor=False)
+    _against_the_floor()
+
+
+@st.cache_resource(max_entries=1, show_spinner="Listing every outcome")
+def _proof_terms() -> ProofTerms:
+    return proof_terms(_eight_people("spread"), l=1)
+
+
+def _against_the_floor() -> None:
+    """Chart a policy's exact value at each l, between the optimum and its proven floor."""
     figure, text_column = st.columns(COLUMNS, gap="medium")
     with text_column:
         st.write(
-            "On a tiny case we can list every outcome, and find the **best possible** policy. The "
-            "paper proves a **floor**: TGP gets at least **1/2** of that best. Where a seed can "
-            "hurt, as under Profit, TRGP, the Two-phase Randomized Greedy Policy, gets at least "
-            "**1/32**."
+            "The half is a **floor** (the *approximation ratio*), on the past products. On a tiny "
+            "case we can list every outcome, and find the **best possible** policy. Where a seed "
+            "can hurt, as under Profit, TRGP, the Two-phase Randomized Greedy Policy, gets at "
+            "least **1/32** of that."
         )
         case = st.segmented_control("Goal", list(_CASES), default="Reach", required=True)
         table = _table(case)
@@ -74,13 +90,14 @@ def show() -> None:
         )
         finding(
             f"{POLICY_STYLES[policy].short} is promised {promised} of the best, and here gets "
-            f"at least {int(100 * (rows.value / rows.optimum).min())}% at every l."
+            f"at least {int(100 * (rows.value / rows.optimum).min())}% of it, however many "
+            "seeds are chosen in advance."
         )
         st.write(about)
         shown = table if st.toggle("Chart the other policies too") else rows
         st.caption(RATIO_CAVEAT)
     with figure:
-        chart(exact_curves(shown, measure), "guarantees", toolbar=False, leave=380)
+        chart(exact_curves(shown, measure), "guarantees", toolbar=False)
     with st.expander("Why did this need a new proof? (the paper's Remark 2)"):
         _remark()
     with st.expander("The numbers"):
@@ -116,11 +133,14 @@ def _table(case: str) -> pd.DataFrame:
         return exact_table(
             runpy.run_path(str(DASHBOARD / "docs" / "sensors.py"))["problem"], _SEEDS
         )
+    return exact_table(_eight_people("profit" if case == "Profit" else "spread"), _SEEDS)
+
+
+def _eight_people(objective: str) -> CascadeProblem:
     whole = classroom().network
     rows = zip(whole.tails, whole.heads, *whole.columns.values(), strict=True)
     edges = [(whole.names[tail], whole.names[head], *chances) for tail, head, *chances in rows]
     kept = [edge for edge in edges if edge[0] not in _LEFT_OUT and edge[1] not in _LEFT_OUT]
-    objective = "profit" if case == "Profit" else "spread"
     settings = Settings(tasks="columns", test_on_training=True, objective=objective)
     network = Network.from_edges(kept, columns=list(whole.columns))
-    return exact_table(CascadeProblem(network, settings), _SEEDS)
+    return CascadeProblem(network, settings)

@@ -8,7 +8,7 @@ from asm_core.figures.charts.exact import returns_chart
 from asm_core.results.wording import count, joined
 from asm_core.runs.trace import Pick
 from pages.views.learn import by_hand
-from pages.views.learn.classroom import COLUMNS, best_of, classroom
+from pages.views.learn.classroom import COLUMNS, best_of, classroom, teaching_visit
 from pages.views.learn.products import show_products
 from pages.widgets.display import board, chart, finding
 
@@ -40,11 +40,11 @@ def cascade() -> None:
             counts = [room.play(_SHOES, at, [who])[0].total for who, at in tries if who == person]
             finding(
                 f"This time {room.names[person]} reached {count(counts[-1], 'person', 'people')}, "
-                f"the seed included. Over all luck, the average is "
+                f"the seed included. Over all possible outcomes, the average is "
                 f"{room.blind_gains(_SHOES, [])[person]:.1f}."
             )
             st.write(f"So far from {room.names[person]}: {', '.join(f'{n:.0f}' for n in counts)}.")
-            st.button("Same seed, new luck", on_click=give, args=[person])
+            st.button("Same seed, another try", on_click=give, args=[person])
             st.write("That run of successes is a **cascade**, and its size is the **spread**.")
     with picture:
         picks = room.play(_SHOES, tries[-1][1], [tries[-1][0]]) if tries else []
@@ -123,7 +123,7 @@ def watching() -> None:
         finding(f"{fate}. The best second seed is now {room.names[best]}, at {gains[best]:.1f}.")
         task = room.solver.tasks[_COOKBOOK]
         st.write(
-            f"Over all luck, watching reaches **{task.after(frozenset([first]), 1, 0):.2f}** "
+            f"On average, watching reaches **{task.after(frozenset([first]), 1, 0):.2f}** "
             f"people and not watching **{task.value([first, blind]):.2f}**. A policy that watches "
             "is called **adaptive**. Its price is the wait."
         )
@@ -144,7 +144,7 @@ def products() -> None:
     gains = [room.blind_gains(product, []) for product in range(len(room.products))]
     own = [best_of(each) for each in gains]
     shared = best_of(room.solver.mean_gains(frozenset()))
-    show_products(room.visit)
+    show_products(teaching_visit())
     choice, text_column = st.columns([1, 4], vertical_alignment="center")
     with choice:
         person = st.selectbox(

@@ -33,11 +33,11 @@ from pages.widgets import controls
 from pages.widgets.display import chart, charting, finding, literal
 
 _GRID_CAPTION = (
-    "Each cell is the best of our policies with exactly that l and those waits. A smaller l can do "
-    "worse, since it splits its seeds into other batches, but you could always copy a plan to its "
-    "right. The advice is the furthest right that is good enough, even if others get more. "
-    f"{answers.WHY_IN_ADVANCE} An empty cell has more waits than seeds left to choose, or was not "
-    "run."
+    "Each cell is the best of our policies with exactly that many seeds in advance, and that many "
+    "waits. Fewer in advance can do worse, since the batches then differ, but you could always "
+    "copy a plan to its right. The advice is the furthest right that is good enough, even if "
+    f"others get more. {answers.WHY_IN_ADVANCE} An empty cell has more waits than seeds left to "
+    "choose, or was not run."
 )
 _PIXELS_AROUND_CHART = 360  # above and below it, together
 
@@ -49,9 +49,9 @@ def show_sources(page: Page) -> None:
     if not advice:
         return
     if result := obtain_curves(visit, advice, charting(curves.gain_sources)):
-        whose = {advice.l: "the plan's"}
+        whose = {advice.l: "the plan's choice of"}
         if visit.setup.l != advice.l:
-            whose[visit.setup.l] = "your"
+            whose[visit.setup.l] = "your choice of"
         sentences = dict.fromkeys(
             findings.sources_sentence(result, *each) for each in whose.items()
         )
@@ -84,7 +84,7 @@ def show_cost(page: Page) -> None:
         else:
             finding(findings.seconds_sentence(result), visit.problem.basis)
         chart(draw(result), "against-cost", 340, leave=_PIXELS_AROUND_CHART)
-        st.caption(_GRID_CAPTION if by_waits else f"Each point is one l. {WHISKERS}")
+        st.caption(_GRID_CAPTION if by_waits else f"Each point is one plan. {WHISKERS}")
         downloads.offer_results(page, result.to_csv(), advice)
 
 
@@ -95,7 +95,7 @@ def show_budgets(page: Page) -> None:
     if result := results.obtain(Kind.OVER_K, request, visit.problem, charting(curves.against_k)):
         finding(findings.budget_sentence(result), visit.problem.basis)
         chart(curves.against_k(result), "against-k", 340, leave=_PIXELS_AROUND_CHART)
-        share = f"about {setup.l / setup.k:.0%} are chosen in advance, as with your l"
+        share = f"about {setup.l / setup.k:.0%} are chosen in advance, as in your set-up"
         st.caption(f"At every k, {share}. {BANDS}")
         downloads.offer_results(page, result.to_csv())
         downloads.show_notes(result.notes)

@@ -5,7 +5,7 @@ from dataclasses import replace
 import streamlit as st
 
 from asm_core.figures.charts.generalisation import gap_chart
-from asm_core.figures.style import MEASURE_TITLES
+from asm_core.figures.style import AXIS_TITLES
 from asm_core.results.spreadsheet import to_csv
 from asm_core.runs.past_products import sizes_to_try
 from pages.background import requests, results
@@ -37,7 +37,7 @@ def show(page: downloads.Page) -> None:
         return
     table = result.table
     finding(result.sentence, problem.basis)
-    title = MEASURE_TITLES[result.measure]
+    title = AXIS_TITLES[result.measure]
     figure = gap_chart(sizes, [*table.seen], [*table.unseen], title, own_count, "yours")
     chart(figure, "past-products", leave=360)
     st.caption(

@@ -9,6 +9,7 @@ from asm_core.advice.advice import Advice
 from asm_core.figures.charts import plans
 from asm_core.figures.style import BANDS
 from asm_core.results import findings
+from asm_core.results.wording import in_advance
 from asm_core.runs.typical import typical_task
 from pages.background import results
 from pages.background.advice import obtain_advice, obtain_curves, obtain_own
@@ -59,7 +60,7 @@ def show(page: Page) -> None:
     downloads.offer_results(page, result.to_csv(), advice)
     notes = [f"{answers.WHY_IN_ADVANCE} {BANDS}"]
     if len(findings.curve(result, "tgp")) <= advice.k:
-        notes.append("The advice is among the l charted. More settings can chart every l.")
+        notes.append("The advice is among the points charted. More settings can chart them all.")
     if findings.curve(result, learns=True):
         notes.append(findings.knowing_sentence(result, advice.l))
     st.caption(" ".join(notes))
@@ -115,8 +116,8 @@ def _own_l(visit: Visit, recommended_advice: Advice, advice: Advice) -> None:
     if not own_advice:
         return
     if own_advice.plan == recommended_advice.plan and not is_adopted:
-        st.markdown(f"Your l = {own_advice.l} is the advised one.")
+        st.markdown(f"Your choice of {in_advance(own_advice.l)} is the advised one.")
         return
     st.markdown(answers.beside_the_advice(own_advice, recommended_advice))
-    label = "Go back to the advice" if is_adopted else f"Use l = {own_advice.l} instead"
+    label = "Go back to the advice" if is_adopted else f"Use {in_advance(own_advice.l)} instead"
     st.button(label, on_click=partial(state.change, own_l=not is_adopted))

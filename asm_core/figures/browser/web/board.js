@@ -9,6 +9,7 @@ class Board {
     const camera = { scale: 1, x: 0, y: 0, ...before?.view.camera, views: [] };
     this.view = new GraphView(this.box, board.graph, camera, onPick, board.action);
     this.view.box.classList.toggle("every-mark", Boolean(board.showsEveryMark));
+    if (board.height) this.view.box.style.height = board.height;
     if (board.audiences) this.view.name(board.audiences);
     if (board.belief) beliefPanel(this.box, board.belief, this.view)(board.belief.states.length - 1, false);
     legend(this.box, board.legend);

@@ -30,6 +30,13 @@ function button(parent, label, path, action) {
   return element;
 }
 
+// Gives the element of this id a shadow root with this style sheet, as Streamlit does a component.
+function shadowIn(id, css) {
+  const root = document.getElementById(id).attachShadow({ mode: "open" });
+  make("style", "", root, css);
+  return root;
+}
+
 // Adds a menu that folds away. Returns its panel, and the element that holds its title.
 function addMenu(parent, title) {
   const fold = make("details", "menu", parent);

@@ -152,7 +152,7 @@ class GraphView {
       dot.setAttribute("r", this.radius.toFixed(1));
     });
     this.shaded.style.strokeWidth = 4 * this.radius + (this.map ? 2 : width / 22);
-    this.ties.setAttribute("d", this.lines(graph.ties, false));
+    this.ties.setAttribute("d", this.lines(graph.ties, graph.hasArrows));
     this.show(this.scene);
   }
 

@@ -50,7 +50,7 @@ class Instrument {
       if (l !== undefined) onMove(this.moveTo(l));
     };
     const ends = make("div", "ends", parent);
-    make("span", "", ends, "← reach more");
+    make("span", "", ends, "← reach more (more personalization)");
     this.nearest = make("b", "", ends);
     make("span", "", ends, "answer sooner →");
   }
@@ -70,7 +70,7 @@ class Instrument {
     this.slider.value = shown;
     this.headline.textContent = headlines[at];
     this.chosen.replaceChildren("Seeds chosen in advance: ", make("b", "", null, `l = ${shown}`), ` of ${k}`);
-    this.nearest.textContent = shown === l ? "" : `Your l = ${l} was not run`;
+    this.nearest.textContent = shown === l ? "" : `Your ${l} was not run`;
     this.chart.show(at);
     const mostBrought = Math.max(1, ...this.pictures.flatMap(({ runs }) => runs[at].brought));
     for (const picture of this.pictures) this.showRun(picture, picture.runs[at], mostBrought);

@@ -46,9 +46,16 @@ function addFullScreen(parent, stage, box, signal) {
   button(parent, "Full screen", FULL_SCREEN_ICON, () => (isFull() ? document.exitFullscreen() : stage.requestFullscreen()));
   const fit = () => {
     const scale = Math.max(1, Math.min(innerWidth / SLIDE.width, innerHeight / SLIDE.height));
-    box.classList.toggle("alone", isFull());
+    box.classList.toggle("alone", isFull() || stage.classList.contains("fills-window"));
     box.style.cssText = isFull() ? `width: ${100 / scale}%; height: ${100 / scale}%; transform: scale(${scale})` : "";
   };
   stage.onfullscreenchange = fit;
   addEventListener("resize", fit, { signal });
+}
+
+// Plays a replay that has the window to itself, as in a notebook's frame.
+function fillWindow(root, replay) {
+  const { stage, box } = new Player(root, replay);
+  stage.classList.add("fills-window");
+  box.classList.add("alone");
 }

@@ -1,12 +1,7 @@
 // A saved report's instrument and replays, which share one l. Nothing here needs a server.
 
 function startReport(data, css) {
-  // Each has a shadow root, as in the dashboard, so that the page's styles and theirs stay apart.
-  const [top, below] = ["instrument", "replays"].map((id) => {
-    const root = document.getElementById(id).attachShadow({ mode: "open" });
-    make("style", "", root, css);
-    return root;
-  });
+  const [top, below] = ["instrument", "replays"].map((id) => shadowIn(id, css));
   const sizes = Object.keys(data.alone).map(Number);
   const bar = make("div", "player choices", below);
   let [kind, player] = [data.plan ? "plan" : "alone", null];
@@ -16,7 +11,7 @@ function startReport(data, css) {
     return Object.assign(make("button", "wide", bar, name), { value: each, onclick });
   });
   const select = make("select", "", make("label", "", bar, "Seeds chosen in advance "));
-  for (const l of sizes) select.add(new Option(`l = ${l}`, l));
+  for (const l of sizes) select.add(new Option(l, l));
   const about = make("p", "caption", bar);
 
   function showReplay() {
