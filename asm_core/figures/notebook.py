@@ -23,7 +23,7 @@ from asm_core.runs.race import Recording
 from asm_core.runs.sweeper import Sweeper
 from asm_core.runs.trace import Pick, Trace
 
-_REPLAY_HEIGHT = 660  # pixels
+_REPLAY_HEIGHT = 720  # pixels
 
 
 def sweep_figure(result: SweepResult, k: int | None) -> go.Figure:

@@ -26,8 +26,8 @@ IN_LESSONS = {
     "maximises their mean, $f_{avg}$, in place of the mean over $θ$.",
     10: "The paper writes $S^g$ for $S$, and $ψ^{g_t}$ for $ψ$ after $t$ seeds. The mean in line 3 "
     "is $\\frac{1}{m} \\sum_{i \\in M}$, over the $m$ training tasks.",
-    6: "The best possible is $π^o$, and both at once is $π^g @ π^o$. A is the mean of $f^i(S^g)$, "
-    "and B that of $Δ_i(π^g \\mid S^g)$. "
+    6: "The best possible is $π^o$, and both at once is $π^g @ π^o$. X is the mean of $f^i(S^g)$, "
+    "and Y that of $Δ_i(π^g \\mid S^g)$. "
     "Theorem 1 says $f_{avg}(π^g) ≥ f_{avg}(π^o) / 2$ for TGP. TRGP "
     "is Algorithm 2, $π^r$: its floors are Theorems 2 to 4, and 1/32 is Corollary 1.",
     7: "Those you sign up are $S$. Then task $i$ arrives, what you see is $ψ$, and each later pick "

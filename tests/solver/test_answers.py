@@ -92,7 +92,7 @@ def test_the_users_own_l_has_the_figures_of_the_chart(advice, l):
     charted = sweep(problem, 6, l, policies=["tgp"]).table.spread[0]
     assert (own.l, len(own.initial_set), own.expected.mean) == (l, l, pytest.approx(charted))
     lead = round(charted, 1) - round(advice.expected.mean, 1)
-    words = f"{abs(lead):.1f} {'more' if lead > 0 else 'less'} than the advised l = {advice.l}"
+    words = f"{abs(lead):.1f} {'more' if lead > 0 else 'less'} than the advised {advice.l}"
     assert words in answers.beside_the_advice(own, advice)
 
 

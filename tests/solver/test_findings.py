@@ -43,7 +43,7 @@ def test_the_headline_calls_a_loss_a_loss():
 
 def test_the_gain_splits_into_its_two_sources():
     sentence = findings.sources_sentence(curves([100, 96, 90, 80]), 1, "your")
-    assert sentence.startswith("At your l = 1")
+    assert sentence.startswith("With your 1 in advance")
     assert numbers_in(sentence) == [1, 8, 8] and "noise" not in sentence
     assert numbers_in(findings.sources_sentence(curves([100, 99, 90, 80]), 1, "your")) == [1, 8, 11]
     noisy = curves([100, 96, 90, 80], noisy=[Plan("tgp", 3, 2)])

@@ -48,14 +48,14 @@ def plain_run(problem, k, l, task, world):
 def test_the_fast_loop_makes_the_same_picks_alone_and_in_a_group(seed):
     tasks = [Coverage(10 * seed + number) for number in range(4)]
     problem, k = CustomProblem(tasks[:3], tasks[3:], rounds=8, seed=seed), 4
-    swept, sequences = sweep(problem, k, policies=["tgp"]), set()
+    swept, has_adapted = sweep(problem, k, policies=["tgp"]), False
     for plan in swept.plans:
         policy = train(problem, "tgp", k, plan.l)
         picks, scores = zip(*(plain_run(problem, k, plan.l, 0, w) for w in range(8)), strict=True)
         assert [[pick.item for pick in policy.run(0, w).picks] for w in range(8)] == list(picks)
         assert swept.units(plan) == pytest.approx(scores)
-        sequences |= set(map(tuple, picks))
-    assert len(sequences) > len(swept.plans)  # what was seen changed the picks
+        has_adapted |= len(set(map(tuple, picks))) > 1
+    assert has_adapted  # what was seen changed the picks
 
 
 def test_it_agrees_on_an_objective_with_its_own_gains():

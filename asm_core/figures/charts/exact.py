@@ -101,14 +101,14 @@ def proof_bars(terms: ProofTerms) -> go.Figure:
 
     write(0, 0.5, f"The best policy: <b>{terms.optimum:.2f}</b>")
     add_row(1, [terms.optimum])
-    write(0, 2.9, f"≤ Both policies' seeds at once: <b>{sum(parts):.2f}</b>")
+    write(0, 2.9, f"≤ Both at once: <b>{sum(parts):.2f}</b>, in four parts")
     add_row(3.4, parts)
     add_row(5.7, parts, starts)
     add_row(6.9, bounds)
-    write(0, 8.4, f"≤ The parts' limits, or twice TGP: <b>{sum(bounds):.2f}</b>")
+    write(0, 8.4, f"≤ Their limits, or twice TGP: <b>{sum(bounds):.2f}</b>")
     for number, (start, part, bound) in enumerate(zip(starts, parts, bounds, strict=True)):
         write(start, 5.25, f"{'①②③④'[number]} {part:.2f}", font_size=14)
-        write(start, 7.4, f"{'AABB'[number]} {bound:.2f}", font={"color": "white", "size": 14})
+        write(start, 7.4, f"{'XXYY'[number]} {bound:.2f}", font={"color": "white", "size": 14})
     figure.update_xaxes(title="People reached (spread)", range=[0, 1.02 * sum(bounds)])
     figure.update_yaxes(range=[9, 0], visible=False)
     return finish(figure, 350, barmode="overlay", showlegend=False, margin_t=4, margin_r=4)

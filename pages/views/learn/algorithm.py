@@ -45,20 +45,20 @@ _LINES = (
     (1, "select e<sub>t</sub>; observe φ(e<sub>t</sub>)", "give them the product, and watch;"),
     (1, "add φ(e<sub>t</sub>) to ψ; t ← t + 1", "remember their cascade."),
 )
-_SYMBOLS = (
-    "**The symbols.** $e$ is a person, and $i$ is a product (a *task*), with $m$ past ones. "
-    "$f^i(S)$ is how many "
-    "people the seeds $S$ reach on average (the *spread*). $φ(e)$ is the cascade that $e$ starts, "
-    "and $ψ$ holds those seen so far. $Δ_i(e \\mid ψ)$ is how many more $e$ should reach, given "
-    "$ψ$ (the *marginal gain*). “arg max” means whoever makes it largest. $b$ and $t$ count the "
-    "seeds of each phase."
-)
+_SYMBOLS = r"""
+**The symbols.** There are $k$ seeds, and $l$ of them are chosen in advance, as the set $S$. $e$ is
+a person. $i$ is a product (a *task*): in line 3 each of the $m$ past ones, and later the one at
+hand. $f^i(S)$ is how many people the seeds $S$ reach on average, seeds included (the *spread*).
+$φ(e)$ is the cascade that $e$ starts, and $ψ$ holds those seen so far. $Δ_i(e \mid ψ)$ is how many
+more $e$ should reach, given $ψ$ (the *marginal gain*). “arg max” means whoever makes it largest.
+$b$ numbers the next seed to sign up, and $t$ the next to go out.
+"""
 _OTHERS = """
 **The other two policies change only a few lines.**
-- **GT**, Greedy Train, runs **line 2** until all $k$ seeds are chosen, so lines 7–11 never run.
-- **RMG**, Randomized Meta-Greedy, never observes, in **lines 6, 8, 10 and 11**. So its **line 9**
-  knows the product and the earlier seeds, but none of their cascades. Its **line 3** differs too:
-  at random turns each past product adds a seed of its own, and gains count on top of those.
+- **GT**, Greedy Train, repeats **line 3** for all $k$ seeds, so lines 7–11 never run.
+- **RMG**, Randomized Meta-Greedy, drops every “observe”, so $ψ$ stays empty. Its **line 9** knows
+  the product and the earlier seeds, but not their cascades. Its **line 3** is randomized: at random
+  turns each past product adds a seed of its own, and gains count on top of those.
 """
 
 
@@ -144,7 +144,7 @@ def _variables(room: Classroom, step: Step) -> str:
         "<var>ψ</var>, cascades seen": "; ".join(map(cascade, step.picks[: step.seen])),
     }
     rows = {name: value or "empty" for name, value in rows.items()}
-    rows["<var>b</var> and <var>t</var>, the counts"] = (
+    rows["<var>b</var> and <var>t</var>, the next"] = (
         f"{len(step.initial_set) + 1} and {step.seen + 1}"
     )
     leading = ", ".join(f"{room.names[who]} +{gain:.2f}" for who, gain in gains)

@@ -33,7 +33,7 @@ def steps(room: Classroom, product: int, world: int) -> Iterator[Step]:
         picks = room.play(product, world, seeds)
         picks[:L] = [replace(pick, phase="initial") for pick in picks[:L]]
         added = picks[-1].total - (picks[-2].total if len(picks) > 1 else 0)
-        said = f"{names[seed]} gets the product, and the cascade adds "
+        said = f"{names[seed]} gets the product. With the cascade, that adds "
         return tuple(picks), f"{said}{count(added, 'person', 'people')}."
 
     yield (now := Step(1, f"There are {K} seeds (k), and {L} of them (l) are chosen in advance."))

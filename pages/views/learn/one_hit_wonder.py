@@ -18,12 +18,12 @@ _PRODUCTS = ("Product 1", "Product 2", "Product 3")
 # Each tie, with its chance for each product.
 _TIES = (
     *(("W", fan, 1, 0, 0) for fan in "abcdefg"),
-    *(("S", fan, 1, 1, 1) for fan in "xy"),
+    *(("S", fan, 1, 1, 1) for fan in "hj"),
     *(("N", fan, 0, 1, 1) for fan in "fg"),
 )
 _PLACES = {
     **{"W": (2, 2), "a": (2, 4), "b": (0.4, 3.6), "c": (0, 2), "d": (0.4, 0.4), "e": (2, 0)},
-    **{"f": (3.6, 1), "g": (3.6, 3), "N": (5.2, 2), "S": (7, 2), "x": (7, 4), "y": (7, 0)},
+    **{"f": (3.6, 1), "g": (3.6, 3), "N": (5.2, 2), "S": (7, 2), "h": (7, 4), "j": (7, 0)},
 }
 _CHOSEN = "wonder-seed"
 
@@ -34,7 +34,7 @@ def show() -> None:
     greedy, (runner_up, *_) = best_of(means), sorted(means, key=lambda who: -means[who])[1:]
     seed = st.session_state.get(_CHOSEN, greedy)
     st.write(
-        "Here are twelve other people and three products, and every arrow is certain to work. "
+        "Here are twelve new people and three products, and every arrow is certain to work. "
         "You have two seeds: one signed up in advance, and then the best one for the product. "
         f"TGP signs up {room.names[greedy]}, whose average of {means[greedy]:.2f} people is the "
         f"highest, ahead of {means[runner_up]:.2f} for {room.names[runner_up]}."

@@ -6,32 +6,41 @@ from asm_core.exact.proof import ProofTerms
 from asm_core.figures.charts.exact import proof_bars
 from pages.widgets.display import chart, finding
 
+_PROOF = """
+Two facts do all the work. **More seeds never hurt**, and **gains only shrink**: the more people are
+reached already, the fewer anyone can add. Now use both policies' seeds at once. That reaches at
+least as many as the best policy does. Count those people in four parts.
+
+① **TGP's seed in advance** reaches X.
+
+② **The best policy's seed in advance** adds at most X, or TGP would have taken that person instead
+(Lemma 3).
+
+③ **TGP's later seed** adds at most Y. It added Y in TGP's own run, and gains only shrink (Lemma 2).
+
+④ **The best policy's later seed** adds at most Y, whoever it is. At TGP's later pick *nobody* would
+have added more than Y, and gains have only shrunk since (Lemma 1).
+
+So the best ≤ X + X + Y + Y, and TGP's X + Y is **at least half** of it (Theorem 1). With more
+seeds, pair the two policies' first picks, their second picks and so on, and add up.
+"""
+
 
 def show(terms: ProofTerms) -> None:
     """Draw the proof for two seeds, of which one is chosen in advance."""
     tgp = terms.initial + terms.later
     finding(
-        "On average over the past products, TGP reaches at least half of what the best policy "
-        f"does. Here TGP reaches {tgp:.2f} people: A = {terms.initial:.2f} from its seed in "
-        f"advance, and B = {terms.later:.2f} from its later seed."
+        "TGP reaches at least half of what the best policy does, on average over the past "
+        f"products. Here it reaches {tgp:.2f} people: X = {terms.initial:.2f} from its seed in "
+        f"advance, and Y = {terms.later:.2f} from its later seed."
     )
     figure, text_column = st.columns(2, gap="medium")
     with figure:
         chart(proof_bars(terms), "proof", toolbar=False)
         st.caption(
-            "Exact averages, rounded, for eight of the twelve people and two seeds, one of them in "
-            "advance. The best policy has the same seeds to spend and sees no more than TGP; we "
-            "found it by trying every possibility. With more seeds, the same holds pick by pick."
+            "Exact averages, rounded, for two seeds on a network of eight people. Grey is a seed "
+            "in advance, and blue a later one. The best policy has as many seeds as TGP and sees "
+            "no more; we found it by trying every possibility. The promise carries over to new "
+            "products only as far as they are like the past ones."
         )
-    text_column.markdown(
-        "**Imagine using both policies' seeds at once.** More seeds never hurt, so that reaches at "
-        "least as many as the best policy does. Count those people in four parts.\n\n"
-        "① **TGP's seed in advance** reaches A.\n\n"
-        "② **The best policy's seed in advance** adds at most A. TGP could have taken that "
-        "person, and took somebody who gained at least as much (Lemma 3).\n\n"
-        "③ **TGP's later seed** adds at most B. It added B in TGP's own run, and gains only "
-        "shrink when more people are reached already (Lemma 2).\n\n"
-        "④ **The best policy's later seed** adds at most B. TGP could have taken that person "
-        "too, and their gain has only shrunk since (Lemma 1).\n\n"
-        "So the best ≤ A + A + B + B, and TGP's A + B is **at least half** of the best (Theorem 1)."
-    )
+    text_column.markdown(_PROOF)

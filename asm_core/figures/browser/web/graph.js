@@ -40,6 +40,7 @@ class GraphView {
     Object.assign(this, { graph, camera, onPick, action });
     this.small = !graph.discs && graph.names.length <= NAMED_UP_TO;
     this.box = make("div", this.small ? "graph small" : graph.discs ? "graph map" : "graph", parent);
+    this.box.classList.toggle("one-way", Boolean(graph.hasArrows));
     this.svg = draw("svg", { role: onPick ? "group" : "img", "aria-label": "The network" }, this.box);
     if (graph.discs) this.map = new CommunityMap(this.box, this.svg, graph);
     for (const name of ["shaded", "ties", "firedEarlier", "failed", "fired"]) {
