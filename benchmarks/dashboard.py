@@ -58,6 +58,17 @@ def moved(visitor: Visitor, l: int) -> float:
     return visitor.settle().page.locator(".instrument input").evaluate(move)
 
 
+def dropped(visitor: Visitor) -> float:
+    """Click a square on the Overview, and return the milliseconds until the headline changes."""
+    click = f"""(square) => ({_UNTIL_CHANGED})({{ click() {{
+        const {{ x, y, width, height }} = square.getBoundingClientRect();
+        const at = {{ clientX: x + width / 2, clientY: y + height / 2 }};
+        square.closest("svg").dispatchEvent(new PointerEvent("pointerup", at));
+    }} }}, `{HEADLINE}`)"""
+    visitor.has_the_whole_overview().page.wait_for_timeout(300)
+    return visitor.page.locator(".instrument .seed.initial").first.evaluate(click)
+
+
 def report(what: str, milliseconds: list[float]) -> None:
     print(f"  {what}: {median(milliseconds):,.0f} ms, at worst {max(milliseconds):,.0f}")
 
@@ -69,6 +80,9 @@ def measure(visit: Callable[[str], Visitor]) -> None:
     overview.curves()
     report("k changed, to a new chart", waits(overview, more_seeds, CHART, 5))
     report("l moved, to new pictures", [moved(overview, l) for l in (0, 8, 1, 7, 2, 6)])
+    overview.has_the_whole_overview()
+    report("a person dropped, to a new headline", [dropped(overview) for _ in range(5)])
+    overview.click("Let TGP choose")
     stepping = visit("step_through?k=4")
     report("k changed, to a new replay", waits(stepping, more_seeds, SAYING, 4))
     report("a step", waits(stepping, forward, STEP, 10))

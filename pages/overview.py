@@ -10,6 +10,7 @@ from asm_core.figures.browser.notation import CITATION
 from asm_core.figures.browser.scene import Data
 from pages.background import requests, results
 from pages.background.slots import Kind
+from pages.frame import own_people
 from pages.frame.navigation import current_visit, link_to, switch_to
 from pages.setup import state
 from pages.views.overview.scenarios import SCENARIOS, choose_scenario, offer_undo
@@ -28,9 +29,17 @@ def plan_for_unknown() -> None:
     switch_to("trade_off")
 
 
+def choose_people(fingerprint: str, nodes: list[int] | None) -> None:
+    """Takes an edit made in the pictures, unless they are still those of another network."""
+    if nodes is None:
+        own_people.go_back()
+    elif fingerprint == visit.network.fingerprint:
+        own_people.sign_up(visit, nodes)
+
+
 def show(data: Data | Callable[[], Data], name: str) -> None:
     """Draws the instrument from its finished data, or makes those of a run under way first."""
-    show_instrument(data() if callable(data) else data, name, plan_for_unknown)
+    show_instrument(data() if callable(data) else data, name, plan_for_unknown, choose_people)
 
 
 with st.container(gap="xsmall", key="front"):
@@ -53,6 +62,8 @@ with st.container(gap="xsmall", key="front"):
             mark = ":material/check:" if scenario.is_shown(visit) else None
             choose = partial(choose_scenario, name, visit)
             st.button(name, help=scenario.about, icon=mark, on_click=choose)
+        with st.popover("Your people", type="tertiary"), st.container(width=340):
+            own_people.show_search(visit)
         st.space("stretch")
         link_to("trade_off", "**Get a plan, with names →**")
 with st.container(horizontal=True, vertical_alignment="center"):

@@ -109,6 +109,7 @@ st.caption(literal(" ".join([problem.basis, *problem.cautions, keys])))
 
 first = next(iter(trained.trainings))
 in_advance = f"{first.l} of {count(first.k, 'seed')} in advance"
+in_advance += f", {len(first.initial)} of them yours" if first.initial else ""
 # The caveat is filled in last, so that the player need not wait for an average.
 if setup.play == "race":
     which = ": the one nearest their averages" if is_typical else ""

@@ -225,7 +225,7 @@ def _cautions(problem: Problem, k: int, people: Sequence[int]) -> list[str]:
 def _figures(advice: Advice) -> list[str]:
     """Words the average and the gains. A gain over the plan itself is left out."""
     figures = [("Average", advice.expected, "")] if advice.policy else []
-    if advice.policy != "gt":
+    if not (advice.plan and advice.plan.is_fixed_list):
         figures.append(("Gain over one fixed list", advice.gain_over_gt, "+"))
     if advice.policy != "degree" and advice.gain_over_degree:
         figures.append(("Gain over the best connected", advice.gain_over_degree, "+"))

@@ -23,20 +23,39 @@ class Limits:
     waits: int | None = None  # at most
     min_l: int = 0  # seeds that must be fixed in advance
     unknown_product: bool = False  # nobody can say how the new product will spread
+    initial: tuple[int, ...] | None = None  # the user's own initial set
 
     def __post_init__(self) -> None:
         if not isinstance(self.keep, Real) or not 0 < self.keep <= 1:
             raise InputError(f"keep must be a share above 0 and at most 1, not {self.keep!r}.")
         check_count("waits", self.waits or 0)
         check_count("min-l", self.min_l)
+        if self.initial is not None and self.min_l > len(self.initial):
+            raise InputError(
+                f"At least {self.min_l} seeds in advance were asked for (min-l), but your initial "
+                f"set has {len(self.initial)}."
+            )
 
     def allow(self, plan: Plan) -> bool:
         """Says whether a plan keeps to these limits. A learner needs a seed in advance."""
         if plan.l < self.min_l or (self.waits is not None and plan.waits > self.waits):
             return False
+        if not self._allow_initial_set(plan):
+            return False
         if not plan.traits.adapts:
             return True
         return plan.traits.learns and plan.l > 0 if self.unknown_product else plan.traits.is_told
+
+    def _allow_initial_set(self, plan: Plan) -> bool:
+        """Return whether a plan has just the user's own people in advance, if they named any.
+
+        For an unknown product the alternative to learning is a fixed list, so GT may add to them.
+        """
+        if plan.initial != (self.initial or ()):
+            return False
+        if self.initial is None or (plan.traits.adapts and plan.l == len(self.initial)):
+            return True
+        return plan.policy == "gt" and (self.unknown_product or plan.k == len(self.initial))
 
 
 def is_candidate(plan: Plan) -> bool:
@@ -47,7 +66,7 @@ def is_candidate(plan: Plan) -> bool:
     """
     is_idle = plan.traits.adapts and plan.l == plan.k
     is_tossed = len(plan.variant.branches) > 1
-    return plan.traits.is_advised and not (plan.initial or is_idle or is_tossed)
+    return plan.traits.is_advised and not (is_idle or is_tossed)
 
 
 def l_values(k: int, every_l: bool = False, with_coins: bool = False) -> set[int]:
@@ -61,11 +80,16 @@ def l_values(k: int, every_l: bool = False, with_coins: bool = False) -> set[int
     return quarters | ({1, k - 1} if with_coins else {k - k // 10})
 
 
-def curve_plans(problem: Problem, k: int, every_l: bool, more: Iterable[str] = ()) -> list[Plan]:
-    """Return the plans of a chart against l: the paper's policies, and any `more`."""
+def curve_plans(
+    problem: Problem, k: int, every_l: bool, more: Iterable[str] = (), own: int = 0
+) -> list[Plan]:
+    """Return the plans of a chart against l: the paper's policies, and any `more`.
+
+    They include l = `own`, to compare with an initial set of that size.
+    """
     policies = [*PAPER_POLICIES, *more]
     sizes = l_values(k, every_l, any(POLICIES[policy].may_pass for policy in policies))
-    return sweep_plans(problem, k, sorted(sizes), None, policies)
+    return sweep_plans(problem, k, sorted(sizes | {own}), None, policies)
 
 
 def further_policies(measure: str, unknown_product: bool) -> list[str]:
@@ -82,10 +106,11 @@ def candidates(problem: Problem, k: int, limits: Limits, every_l: bool = False) 
     if limits.unknown_product and not problem.has_network:
         problem.learner()  # it says why there is none
     budgets = _budgets(fixed.k) if problem.measure == "profit" else [fixed.k]
+    fewest = max(limits.min_l, len(limits.initial or ()))
     plans = [
         plan
-        for budget in sorted({*budgets, limits.min_l or k})
-        if budget == k or (problem.measure == "profit" and budget >= limits.min_l)
+        for budget in sorted({*budgets, fewest or k})
+        if budget == k or (problem.measure == "profit" and budget >= fewest)
         for plan in grid(problem, budget, limits, every_l)
         if budget == k or not plan.traits.may_pass  # which places fewer by itself
     ]
@@ -95,6 +120,7 @@ def candidates(problem: Problem, k: int, limits: Limits, every_l: bool = False) 
 def grid(problem: Problem, k: int, limits: Limits, every_l: bool = False) -> list[Plan]:
     """Lists the plans for each l and each limit on waits, always with the user's own limits."""
     sizes = sorted(l_values(k, every_l) | {limits.min_l, int(limits.unknown_product)})
+    sizes = sizes if limits.initial is None else [len(limits.initial)]
     waits = {*(range(k) if k <= _EVERY_LIMIT_UP_TO else _SOME_LIMITS), k, limits.waits or 0}
     if limits.unknown_product:
         waits = {*_LEARNER_LIMITS, k, limits.waits or k}
@@ -106,7 +132,7 @@ def grid(problem: Problem, k: int, limits: Limits, every_l: bool = False) -> lis
         and (problem.measure != "spread" or not policy.may_pass)
         and (not policy.adapts or policy.learns == limits.unknown_product)
     ]
-    return sweep_plans(problem, k, sizes, None, policies, sorted(waits))
+    return sweep_plans(problem, k, sizes, None, policies, sorted(waits), limits.initial or ())
 
 
 def _budgets(k: int) -> set[int]:

@@ -1,11 +1,13 @@
 """The public way to get advice."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Hashable, Iterable
+from dataclasses import replace
 
 from asm_core.advice.advice import Advice, advise
 from asm_core.advice.limits import Limits
 from asm_core.advice.search import search
 from asm_core.objectives.protocol import Problem
+from asm_core.runs.initial_set import find_initial_set
 from asm_core.runs.sweeper import Progress, Sweeper
 
 _USUAL_SHARE = 0.95
@@ -19,6 +21,7 @@ def recommend(
     waits: int | None = None,
     min_l: int = 0,
     unknown_product: bool = False,
+    initial_set: Iterable[Hashable] | None = None,
     workers: int | None = None,
     progress: Callable[[Progress], None] | None = None,
 ) -> Advice:
@@ -33,6 +36,8 @@ def recommend(
         waits: The most times that a campaign may wait for a cascade.
         min_l: The fewest seeds to choose in advance.
         unknown_product: Counts only plans that are not told how the new product spreads.
+        initial_set: Your own seeds in advance, by id, name or address. Their number is l, and
+            the advice is how to choose the rest.
         workers: The number of threads. By default there is one for each core.
         progress: A function that is given `done`, `total` and the `result` so far, as one object.
 
@@ -40,7 +45,8 @@ def recommend(
         The `Advice`, with the plan, the people to sign up, and what to expect.
 
     Raises:
-        InputError: k or a limit is out of range, or no plan can keep to the limits.
+        InputError: k or a limit is out of range, no plan can keep to the limits, or
+            `initial_set` has somebody unknown or twice, or more than k.
 
     Example:
         >>> from asm_core import CascadeProblem, Settings, load_network
@@ -50,6 +56,7 @@ def recommend(
         ('tgp', 1)
     """
     limits = limits_of(keep, waits, min_l, unknown_product)
+    limits = with_initial_set(limits, problem, initial_set, k)
     with Sweeper(problem, workers, progress=progress) as sweeper:
         return advise(problem, search(sweeper, k, limits))
 
@@ -58,3 +65,12 @@ def limits_of(keep: float | None, waits: int | None, min_l: int, unknown_product
     """Makes the limits, with the usual share to keep if none is given."""
     usual = _USUAL_SHARE if waits is None else 1.0
     return Limits(usual if keep is None else keep, waits, min_l, unknown_product)
+
+
+def with_initial_set(
+    limits: Limits, problem: Problem, people: Iterable[Hashable] | None, k: int
+) -> Limits:
+    """Return the limits with these people as the initial set, unless there are None."""
+    if people is None:
+        return limits
+    return replace(limits, initial=find_initial_set(problem, people, k))

@@ -73,7 +73,9 @@ def run_for_report(
     k, is_unknown = advice.k, advice.search.limits.unknown_product
     seeds = options.seeds[:k]
     more = [*further_policies(problem.measure, is_unknown), *options.also]
-    curves = swept(curve_plans(problem, k, options.every_l, more + ["given"] * bool(seeds)), seeds)
+    own = advice.search.limits.initial or ()
+    plans = curve_plans(problem, k, options.every_l, more + ["given"] * bool(seeds), len(own))
+    curves = swept([*plans, *(_racers(k, len(own), own) if own else [])], seeds)
     return ReportRuns(
         advice,
         curves,
@@ -83,6 +85,10 @@ def run_for_report(
         by_strength(sweeper_at, most_adapting(k, is_unknown)),
         _record(problem, advice, curves, options, stop, workers),
     )
+
+
+def _racers(k: int, l: int, initial: tuple[int, ...]) -> list[Plan]:
+    return [make_plan(policy, k, l, k, initial=initial) for policy in PAPER_POLICIES]
 
 
 def _record(
@@ -95,10 +101,10 @@ def _record(
 ) -> Replays:
     """Record the replays. Each l's are in the world that is nearest the racers' averages."""
     k, plan, adaptive = advice.k, advice.plan, curve(curves, "tgp")
-    sizes = [each.l for each in adaptive]
+    sizes, own = [each.l for each in adaptive], advice.search.limits.initial or ()
     if len(sizes) > _MOST_REPLAYED:
-        sizes = sorted(l_values(k) | {advice.l})
-    racers = {l: [make_plan(policy, k, l, k) for policy in PAPER_POLICIES] for l in sizes}
+        sizes = sorted(l_values(k) | {advice.l, len(own)})
+    racers = {l: _racers(k, l, own if l == len(own) else ()) for l in sizes}
     plans = [*(each for row in racers.values() for each in row), *filter(None, [plan])]
     trained = train_for_replay(problem, list(dict.fromkeys(plans)), stop, workers)
     task = options.task

@@ -61,7 +61,7 @@ def check_plan(
         for strength, standing in standings.items()
     )
     people = signed_up(result, plan) if plan else []
-    if plan and people:
+    if plan and people and not plan.initial:
         table["Who stays in"] = [
             _staying(people, signed_up(there.result, plan), () if there is found else names)
             for there in searches.values()

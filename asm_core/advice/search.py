@@ -73,7 +73,8 @@ def search(sweeper: Sweeper, k: int, limits: Limits, every_l: bool = False) -> S
         if is_open and problem.can_invent and count > len(evidence.tasks):
             evidence = examine(count)
             decision = choose(evidence, limits)
-    shown = [*result.plans, decision.best, *filter(None, [decision.plan])]
+    chosen = [decision.plan, decision.plan.as_trained] if decision.plan else []
+    shown = [*result.plans, decision.best, *chosen]
     return Search(k, limits, decision, _with_longer_lists(sweeper, shown, decision, k), evidence)
 
 

@@ -8,7 +8,7 @@ from asm_core.advice.adviser import SMALL_LOSS, is_nearly_best
 from asm_core.advice.search import Search
 from asm_core.policies.plan import Plan
 from asm_core.policies.two_phase import Launch
-from asm_core.results.findings import against_fixed_list
+from asm_core.results.findings import against_fixed_list, own_set_sentence
 from asm_core.results.intervals import Estimate, Range
 from asm_core.results.sweep_result import SweepResult
 from asm_core.results.wording import achieves, between, count, joined, number, times, waiting
@@ -48,7 +48,7 @@ def short_name(plan: Plan | None) -> str:
     if plan is None:
         return "seed nobody"
     if not plan.traits.adapts:
-        return "one fixed list" if plan.is_fixed_list else "the best connected"
+        return "one fixed list" if plan.policy == "gt" else "the best connected"
     policy = "the learner" if plan.traits.learns else plan.traits.short_name
     return f"{policy}, l = {plan.l}, {_waiting(plan)}"
 
@@ -73,10 +73,13 @@ def details(found: Search, likely: Range) -> str:
         return ""
     verb = {"spread": "reach {} people", "profit": "earn {}"}.get(measure, "score {}")
     outcome = f"one campaign is likely to {verb.format(between(likely, measure))}"
-    return f"With {_waiting(plan)}, {outcome}. {_standing(found, plan)}"
+    own = f" {own_set_sentence(found.result, plan)}" if plan.initial else ""
+    return f"With {_waiting(plan)}, {outcome}. {_standing(found, plan)}{own}"
 
 
 def _within(found: Search) -> str:
+    if found.limits.initial:
+        return " with your people"
     return " within your limits" if found.limits.waits is not None or found.limits.min_l else ""
 
 
@@ -135,10 +138,18 @@ def _action(plan: Plan, launches: Launches) -> str:
     k, l = plan.k, plan.l
     if plan.is_fixed_list:
         return f"Use one fixed list: choose every seed in advance (l = {l})."
+    if plan.initial and not plan.traits.adapts:
+        more = f", and {k - len(plan.initial)} more" if k > len(plan.initial) else ""
+        return f"Use one fixed list (l = {l}): your own {len(plan.initial)}{more}."
     if not plan.traits.adapts:
         return f"Take the {count(k, 'best-connected person', 'best-connected people')} (l = {l})."
     if plan.traits.may_pass:
         in_advance = sum(len(launch.fixed) for launch in launches)
+        if plan.initial:
+            return (
+                f"Sign up your own {l} in advance, and then seed only people who are worth their "
+                f"cost ({plan.traits.short_name}, l = {l})."
+            )
         return (
             f"Seed only people who are worth their cost, with {in_advance or 'none'} chosen in "
             f"advance ({plan.traits.short_name}, l = {l})."
@@ -150,6 +161,8 @@ def _action(plan: Plan, launches: Launches) -> str:
     how = basis if k - l == 1 else f"{basis}, {how}"
     if not l:
         return f"Choose no seed in advance (l = 0), and {f'all {k}' if k > 1 else k} {how}."
+    if plan.initial:
+        return f"Sign up your own {l} in advance (l = {l}), and choose {k - l} {how}."
     return f"Choose {count(l, 'seed')} in advance (l = {l}), and {k - l} {how}."
 
 

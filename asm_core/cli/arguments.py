@@ -74,6 +74,7 @@ def _sweep(sweep: argparse.ArgumentParser) -> _Command:
         "--waits", type=_numbers, help="run TGP and the learner in batches, under these limits"
     )
     sweep.add_argument("--seeds", type=_names, default=(), help="your own seeds: policy 'given'")
+    _add_initial_set(sweep)
     _add_workers(sweep)
     return run_sweep
 
@@ -115,6 +116,7 @@ def _add_advice(plan: argparse.ArgumentParser) -> None:
         help="you do not know how the new product will spread: learn it from who adopts",
     )
     plan.add_argument("--check", action="store_true", help="also try ties half and twice as strong")
+    _add_initial_set(plan)
     _add_workers(plan)
 
 
@@ -233,6 +235,12 @@ def _add_settings(parser: argparse.ArgumentParser, names: list[str]) -> None:
             }
             options["help"] += "" if spec.default is None else f" (default: {spec.default})"
         group.add_argument("--" + spec.name.replace("_", "-"), **options)
+
+
+def _add_initial_set(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument(
+        "--initial-set", type=_names, help="your own seeds in advance, by id, name or address"
+    )
 
 
 def _add_workers(parser: argparse.ArgumentParser) -> None:

@@ -10,7 +10,7 @@ from pathlib import Path
 from typing import Any
 
 from asm_core.advice.advice import advise
-from asm_core.advice.recommend import limits_of
+from asm_core.advice.recommend import limits_of, with_initial_set
 from asm_core.advice.report_runs import ReportOptions, run_for_report
 from asm_core.advice.robustness import STRENGTHS, check_plan
 from asm_core.advice.search import search
@@ -45,6 +45,7 @@ def run_sweep(arguments: Namespace) -> None:
         policies=(*policies, "given") if arguments.seeds else policies,
         waits=arguments.waits,
         seeds=arguments.seeds,
+        initial_set=arguments.initial_set,
         workers=arguments.workers,
         scheduler=arguments.scheduler,
         progress=_reporter(notes),
@@ -58,6 +59,7 @@ def run_plan(arguments: Namespace) -> None:
     limits = limits_of(arguments.keep, arguments.waits, arguments.min_l, arguments.unknown_product)
     _check_out(arguments)
     problem, notes = _problem(arguments, use_defaults=True)
+    limits = with_initial_set(limits, problem, arguments.initial_set, arguments.k)
     if arguments.check and not isinstance(problem, CascadeProblem):
         raise InputError("--check changes the strength of ties, so it needs a network.")
 
@@ -70,7 +72,7 @@ def run_plan(arguments: Namespace) -> None:
         best = found.decision.best
         print(advice, flush=True)
         if best.traits.learns:
-            learner = best._replace(limit=NO_LIMIT)
+            learner = best.as_trained._replace(limit=NO_LIMIT)
             print(knowing_sentence(sweeper.run([learner, learner._replace(policy="tgp")]), best.l))
     if arguments.out:
         arguments.out.write_text(advice.to_csv(), encoding="utf-8-sig")
@@ -91,6 +93,7 @@ def run_report(arguments: Namespace) -> None:
     limits = limits_of(arguments.keep, arguments.waits, arguments.min_l, arguments.unknown_product)
     _check_out(arguments)
     problem, notes = _problem(arguments, use_defaults=True)
+    limits = with_initial_set(limits, problem, arguments.initial_set, arguments.k)
     if not isinstance(problem, CascadeProblem):
         raise InputError("A report draws cascades, so it needs a network. Use `asm plan` instead.")
     # Notes on flags are for whoever typed them, and not for the report's readers.

@@ -126,7 +126,7 @@ def _interactive(problem: CascadeProblem, runs: ReportRuns, notation: bool) -> s
     plan, alone, races = runs.replays
     data = {
         "instrument": instrument(problem, runs.curves, pictures(problem, runs.typical)),
-        "l": runs.advice.l,
+        "l": len(runs.advice.search.limits.initial or ()) or runs.advice.l,
         "plan": plan and replay(problem, [plan], notation),
         "alone": {l: replay(problem, [run], notation) for l, run in alone.items()},
         "race": {l: replay(problem, row) for l, row in races.items()},
@@ -167,7 +167,7 @@ def _numbers(result: SweepResult) -> str:
 
     rows = [
         (
-            plan.traits.name,
+            plan.traits.name + ", with your people" * bool(plan.initial),
             plan.l,
             plan.waits,
             figure(result.score(plan)),

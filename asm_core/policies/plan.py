@@ -1,5 +1,6 @@
 """A plan, and its launches. Words, CSV, replays and campaigns all take them from here."""
 
+import math
 import warnings
 from collections.abc import Iterable, Iterator, Sequence, Sized
 from functools import lru_cache
@@ -29,7 +30,7 @@ class Plan(NamedTuple):
     k: int
     l: int
     limit: int = NO_LIMIT  # on the waits, where it binds
-    initial: tuple[int, ...] = ()  # an initial set to use instead of training one
+    initial: tuple[int, ...] = ()  # the user's own; a policy that does not adapt fills it up to k
 
     @property
     def traits(self) -> Policy:
@@ -38,7 +39,11 @@ class Plan(NamedTuple):
 
     @property
     def variant(self) -> Variant:
-        return self.traits.variant(self.k, self.l)
+        variant = self.traits.variant(self.k, self.l)
+        if self.initial and len(variant.branches) > 1:  # a coin could leave the user's people out
+            rest = self.k - self.l
+            return Variant("", math.nan, (Branch(1.0, "", True, rest, rest),))
+        return variant
 
     @property
     def watches(self) -> bool:
@@ -55,7 +60,12 @@ class Plan(NamedTuple):
 
     @property
     def is_fixed_list(self) -> bool:
-        return self.policy == _FIXED_LIST
+        return self == self.fixed_list
+
+    @property
+    def as_trained(self) -> "Plan":
+        """The same plan with the initial set that its policy would choose."""
+        return self._replace(initial=())
 
     @property
     def waits(self) -> int:
@@ -90,10 +100,18 @@ def _batches(plan: Plan, branch: Branch) -> tuple[int, ...]:
     return (*opening, *(rounds // count + (place < rounds % count) for place in range(count)))
 
 
-def make_plan(policy: str, k: int, l: int, item_count: int, waits: int | None = None) -> Plan:
+def make_plan(
+    policy: str,
+    k: int,
+    l: int,
+    item_count: int,
+    waits: int | None = None,
+    initial: tuple[int, ...] = (),
+) -> Plan:
     """Checks a policy, k, l and a limit on waits, and gives their plan.
 
-    A policy that does not adapt gets l = k, and a limit that does not bind is dropped.
+    A policy that does not adapt gets l = k, and a limit that does not bind is dropped. `initial`
+    is the user's own initial set, of l items. The policy "given" has its own list instead.
     """
     if policy not in POLICIES:
         raise InputError(f"Unknown policy {policy!r}; choose from {', '.join(POLICIES)}.")
@@ -106,7 +124,7 @@ def make_plan(policy: str, k: int, l: int, item_count: int, waits: int | None = 
     traits = POLICIES[policy]
     # With no wait there is nothing to learn from.
     is_fixed = not traits.adapts or (traits.learns and waits == 0)
-    plan = Plan(policy, int(k), int(k if is_fixed else l))
+    plan = Plan(policy, int(k), int(k if is_fixed else l), initial=initial * (policy != "given"))
     if traits.can_batch and waits is not None and waits < plan.waits:
         return plan._replace(limit=int(waits))
     return plan
@@ -138,7 +156,7 @@ def runs_for(
         branch = branches[branch_number(problem.seed, branches, task, world)]
         initial = initial_sets[training_number(task, world, len(trainings))]
         if traits.redraw:
-            initial = tuple(traits.redraw(problem, plan.l, task, world))
+            initial = filled(plan.initial, traits.redraw(problem, plan.l, task, world), plan.l)
         key = _draw_key(problem.seed, task)
         yield Run(
             initial if branch.uses_initial else (),
@@ -147,6 +165,15 @@ def runs_for(
             tuple(uniforms(key, world, branch.rounds).tolist()) if branch.shortlist else (),
             traits.learns,
         )
+
+
+def filled(first: Sequence[int], others: Sequence[int], size: int) -> tuple[int, ...]:
+    """Return the `first` items, and then any `others` that are new, up to `size` in all.
+
+    >>> filled([7], [3, 7, 5, 1], 3)
+    (7, 3, 5)
+    """
+    return (*first, *(item for item in others[:size] if item not in first))[:size]
 
 
 @lru_cache(maxsize=64)

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from asm_core.objectives.protocol import Problem
-from asm_core.policies.plan import Plan
+from asm_core.policies.plan import Plan, filled
 from asm_core.policies.training import Trainer, Training, TrainingPick
 
 
@@ -36,10 +36,16 @@ def train_plans(trainer: Trainer, plans: Sequence[Plan], fixed: Mapping[str, lis
         trainer.problem.learner()  # its prior is part of training
     trainings: dict[Plan, list[Training]] = {plan: [] for plan in plans}
     for plan in plans:
-        if plan.initial or plan.policy in fixed:
-            items, none = plan.initial or fixed[plan.policy][: plan.l], np.empty(0, int)
-            trainings[plan] = [tuple(TrainingPick(item, none, np.empty(0)) for item in items)]
+        if plan.policy in fixed:
+            trainings[plan] = [_unranked(filled(plan.initial, fixed[plan.policy], plan.l))]
+        elif plan.initial:
+            later = trainer.greedy_after(plan.initial, plan.l - len(plan.initial))
+            trainings[plan] = [(*_unranked(plan.initial), *later)]
     for train in dict.fromkeys(plan.traits.train for plan in plans):
         own = [plan for plan in plans if plan.traits.train is train and not trainings[plan]]
         trainings.update(zip(own, train(trainer, [(p.k, p.l) for p in own]), strict=True))
     return Trained(trainings, trainer.notes)
+
+
+def _unranked(items: Sequence[int]) -> Training:
+    return tuple(TrainingPick(item, np.empty(0, int), np.empty(0)) for item in items)

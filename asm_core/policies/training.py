@@ -71,6 +71,10 @@ class Trainer:
             self._greedy = _training(self.on_the_mean([Run(batches=(size,))]), 0)
         return self._greedy[:size]
 
+    def greedy_after(self, initial: tuple[int, ...], size: int) -> Training:
+        """Return `size` picks of greedy on the mean, on top of these items."""
+        return _training(self.on_the_mean([Run(initial, (size,))]), 0) if size else ()
+
     def drawn(self, sizes: Sizes, draw: Callable[[Draws], list[Step]]) -> list[list[Training]]:
         """Gives each size's random trainings. `draw` makes a group of them side by side."""
         found: dict[tuple[int, int], list[Training]] = {size: [] for size in sizes}

@@ -11,13 +11,14 @@ SMALL_GAIN = 0.05  # as a share of the fixed list's result
 
 
 def curve(result: SweepResult, policy: str = "", **traits: bool) -> list[Plan]:
-    """Gives one policy's unbatched plans, in order of k and l.
+    """Gives one policy's unbatched plans with trained initial sets, in order of k and l.
 
     The policy is the one named, or else the first in the result that has these traits.
     """
     run = {plan.policy for plan in result.plans}
     policy = policy or next((each for each in having(**traits) if each in run), "")
-    return sorted(plan for plan in result.plans if plan.policy == policy and not plan.batched)
+    plans = (plan for plan in result.plans if plan.policy == policy)
+    return sorted(plan for plan in plans if not (plan.batched or plan.initial))
 
 
 def headline(result: SweepResult, told: str = "") -> str:
@@ -62,6 +63,24 @@ def sentence_at(result: SweepResult, plan: Plan) -> str:
         f"With {l or 'none'} of {count(k, 'seed')} in advance, you {outcome}, "
         f"{against_fixed_list(result, plan)}, {waits}."
     )
+
+
+def own_set_sentence(result: SweepResult, plan: Plan, subject: str = "this plan") -> str:
+    """Compare a plan that has the user's initial set with the same plan on its policy's own."""
+    trained, whose = plan.as_trained, f"{plan.traits.short_name}'s own"
+    whose = "the learner's own" if plan.traits.learns else whose
+    yours, theirs = (round(result.score(each).mean, 1) for each in (plan, trained))
+    opening = (
+        f"With your {len(plan.initial)} in advance, {subject} {achieves(yours, result.measure)}"
+    )
+    sets = [{pick.item for pick in each} for each in result.trained.trainings[trained]]
+    if sets == [{pick.item for pick in result.trained.trainings[plan][0]}]:
+        return f"{opening}. Yours are {whose} choice too."
+    if result.gain(plan, over=trained).within_noise or yours == theirs:
+        return f"{opening}, within the noise of the {number(theirs)} that {whose} choice gets."
+    # From the figures as they are printed, so that a reader's subtraction agrees.
+    lead = f"{number(abs(yours - theirs))} {'more' if yours > theirs else 'less'}"
+    return f"{opening}: {lead} than with {whose} choice ({number(theirs)}), on the same luck."
 
 
 def against_fixed_list(result: SweepResult, plan: Plan) -> str:
@@ -154,6 +173,7 @@ def best_by_cost(
     """Gives a plan for each (l, waits): the recommended one, or else the best that was run."""
     policies = ["gt", *having(adapts=True, is_told=not unknown_product)]
     plans = [p for p in result.plans if p.policy in policies and (p.l or not p.traits.learns)]
+    plans = [plan for plan in plans if not plan.initial]
     plans.sort(key=lambda plan: result.score(plan).mean)
     return {(plan.l, plan.waits): plan for plan in (*plans, recommended) if plan}
 

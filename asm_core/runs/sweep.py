@@ -7,6 +7,7 @@ from asm_core.objectives.protocol import Problem
 from asm_core.policies.catalogue import PAPER_POLICIES
 from asm_core.policies.plan import Plan, check_limit_applies, make_plan, warn_of_unused_seeds
 from asm_core.results.sweep_result import SweepResult
+from asm_core.runs.initial_set import check_size, find_initial_set
 from asm_core.runs.sweeper import Progress, Sweeper
 
 
@@ -19,6 +20,7 @@ def sweep(
     policies: Sequence[str] = PAPER_POLICIES,
     waits: int | Iterable[int] | None = None,
     seeds: Sequence[Hashable] = (),
+    initial_set: Iterable[Hashable] | None = None,
     workers: int | None = None,
     scheduler: str | None = None,
     progress: Callable[[Progress], None] | None = None,
@@ -36,6 +38,9 @@ def sweep(
         waits: A limit on the waits for a cascade, or several. Under each, TGP and the learner
             launch their seeds in batches.
         seeds: The list for the policy "given".
+        initial_set: Your own seeds in advance, by id, name or address. Their number is l. A
+            policy that never adapts adds its own to them, up to k. Gains are still over
+            GT's own list.
         workers: The number of threads. By default, one for each core.
         scheduler: The address of a Dask cluster on which to run the test tasks.
         progress: A function that is called before training and after each test task. Its
@@ -46,7 +51,8 @@ def sweep(
 
     Raises:
         InputError: An argument is out of range or does not suit the policies, both `l` and
-            `l_share` are given, the network has no ties, or the cluster fails.
+            `l_share` are given, `initial_set` has somebody unknown or twice or disagrees with k or
+            l, the network has no ties, or the cluster fails.
 
     Example:
         >>> from asm_core import CascadeProblem, Settings, load_network
@@ -54,7 +60,16 @@ def sweep(
         >>> sweep(problem, k=4, l=[0, 2]).table.policy.tolist()
         ['tgp', 'tgp', 'rmg', 'rmg', 'gt']
     """
-    plans = sweep_plans(problem, k, l, l_share, policies, waits)
+    initial: tuple[int, ...] = ()
+    if initial_set is not None:
+        if l_share is not None:
+            raise InputError("An initial set fixes l, so leave the share of k out.")
+        k = _as_list(k)
+        initial = find_initial_set(problem, initial_set, min(k, default=1))
+        for size in [] if l is None else _as_list(l):
+            check_size(initial, size)
+        l = len(initial)
+    plans = sweep_plans(problem, k, l, l_share, policies, waits, initial)
     warn_of_unused_seeds([plan.policy for plan in plans], seeds)
     with Sweeper(problem, workers, scheduler, progress) as sweeper:
         return sweeper.run(plans, seeds)
@@ -67,6 +82,7 @@ def sweep_plans(
     l_share: float | None,
     policies: Sequence[str],
     waits: int | Iterable[int] | None = None,
+    initial: tuple[int, ...] = (),
 ) -> list[Plan]:
     """Checks the arguments of `sweep`, and gives the distinct plans that they ask for."""
     if l is not None and l_share is not None:
@@ -88,7 +104,7 @@ def sweep_plans(
         return range(budget + 1) if sizes is None else sizes
 
     plans = [
-        make_plan(policy, budget, size, count, limit)
+        make_plan(policy, budget, size, count, limit, initial)
         for policy in policies
         for budget in budgets
         for size in sizes_for(budget)

@@ -96,6 +96,7 @@ class Trace:
         variant: For TRGP, the name of the variant that serves this k and l.
         branch: For a variant that opens with a coin toss, which way the coin fell.
         batches: Under a limit on waits that binds, how the k − l later picks are split.
+        own: How many of the seeds in advance came from your `initial_set`.
     """
 
     policy: str
@@ -109,6 +110,7 @@ class Trace:
     variant: str = ""
     branch: str = ""
     batches: tuple[int, ...] = ()
+    own: int = 0
 
     def _remember(self, problem: Problem, training: tuple[Pick, ...]) -> None:
         """Keep what a replay needs. It is no field, so that a trace stays plain data to store."""
@@ -178,6 +180,7 @@ def record(
         variant=variant,
         branch=branches[branch_number(problem.seed, branches, task, world)].name,
         batches=tuple(filter(None, run.batches)) if plan.batched else (),
+        own=len(plan.initial),
     )
 
 

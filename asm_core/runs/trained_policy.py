@@ -1,6 +1,6 @@
 """The training of one policy, to run on a simulated product or a real one."""
 
-from collections.abc import Hashable, Mapping, Sequence
+from collections.abc import Hashable, Iterable, Mapping, Sequence
 from dataclasses import replace
 from typing import Any
 
@@ -12,6 +12,7 @@ from asm_core.cascades.problem import CascadeProblem
 from asm_core.errors import InputError, check_count
 from asm_core.objectives.custom import CustomProblem
 from asm_core.objectives.protocol import Problem
+from asm_core.policies.catalogue import having
 from asm_core.policies.plan import (
     Plan,
     check_limit_applies,
@@ -23,6 +24,7 @@ from asm_core.policies.trained import fixed_orders, train_plans
 from asm_core.policies.training import Trainer, Training
 from asm_core.policies.two_phase import Run
 from asm_core.results.intervals import Range
+from asm_core.runs.initial_set import check_size, find_initial_set
 from asm_core.runs.trace import LEADERS_SHOWN, Trace, record, training_picks
 from asm_core.workers import Workers
 
@@ -126,6 +128,7 @@ def train(
     *,
     waits: int | None = None,
     seeds: Sequence[Hashable] = (),
+    initial_set: Iterable[Hashable] | None = None,
     attempt: int = 0,
     workers: int | None = None,
 ) -> TrainedPolicy:
@@ -145,6 +148,8 @@ def train(
         waits: A limit on the waits for a cascade, for TGP or the learner. They then launch the
             other seeds in batches.
         seeds: The list for the policy "given". Other policies warn that they do not use it.
+        initial_set: Your own seeds in advance, by id, name or address. Their number is l. A
+            policy that never adapts adds its own to them, up to k.
         attempt: A whole number from 0. Another number redraws a random initial set.
         workers: The number of threads. By default, one for each core.
 
@@ -153,7 +158,8 @@ def train(
 
     Raises:
         InputError: The policy is unknown or does not suit the problem, a number is out of range,
-            `waits` does not apply to the policy, or "given" lacks usable `seeds`.
+            `waits` does not apply to the policy, "given" lacks usable `seeds`, or `initial_set`
+            has somebody unknown or twice, or disagrees with k or l.
 
     Example:
         >>> from asm_core import CascadeProblem, Settings, load_network
@@ -162,7 +168,15 @@ def train(
         ['initial', 'adaptive', 'adaptive']
     """
     check_count("attempt", attempt)
-    plan = make_plan(policy, k, k if l is None else l, len(problem.labels), waits)
+    initial: tuple[int, ...] = ()
+    if initial_set is not None:
+        if policy == "given":
+            raise InputError('The policy "given" takes its whole list as seeds, not initial_set.')
+        initial = find_initial_set(problem, initial_set, k)
+        is_whole_list = l == k and policy in having(adapts=False)
+        check_size(initial, None if is_whole_list else l)
+        l = len(initial)
+    plan = make_plan(policy, k, k if l is None else l, len(problem.labels), waits, initial)
     if waits is not None:
         check_limit_applies([policy])
     warn_of_unused_seeds([policy], seeds)

@@ -44,15 +44,21 @@ def typical_task(result: SweepResult, plan: Plan) -> int:
     return int(np.argsort(means, kind="stable")[(len(means) - 1) // 2])
 
 
+def pictured_plans(result: SweepResult) -> list[Plan]:
+    """Return TGP's plan at each l, and then its plan with the user's initial set, if any."""
+    own = [plan for plan in result.plans if plan.policy == "tgp" and plan.initial]
+    return [*curve(result, "tgp"), *own]
+
+
 def first_typical_runs(
     problem: CascadeProblem,
     result: SweepResult,
     stop: Event | None = None,
     workers: int | None = None,
 ) -> list[list[TypicalRun]]:
-    """Return TGP's typical run at each l, for each of the first few test tasks."""
+    """Return a typical run of each of `pictured_plans`, for each of the first few test tasks."""
     with Workers(min(KEPT_MODELS, workers or core_count()), stop) as pool:
-        play = partial(typical_runs, problem, result, curve(result, "tgp"), check=pool.check)
+        play = partial(typical_runs, problem, result, pictured_plans(result), check=pool.check)
         return pool.each(play, range(min(PRODUCTS_SHOWN, problem.test_count)))
 
 

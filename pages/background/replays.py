@@ -31,7 +31,10 @@ def obtain_training(visit: Visit, policies: Sequence[str]) -> Trained | None:
 
 def training(visit: Visit, policies: Sequence[str]) -> Request[Trained]:
     setup, people = visit.setup, visit.network.node_count
-    plans = (make_plan(policy, setup.k, setup.l, people, setup.play_waits) for policy in policies)
+    plans = (
+        make_plan(policy, setup.k, setup.l, people, setup.play_waits, visit.initial)
+        for policy in policies
+    )
     return requests.for_training(visit, tuple(plans))
 
 

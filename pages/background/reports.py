@@ -12,14 +12,14 @@ from pages.setup.visit import Visit
 
 def for_report(visit: Visit) -> Request[str]:
     """Asks for the report's HTML. Its sweeps reuse whatever the pages have run."""
-    setup = visit.setup
+    setup, limits = visit.setup, visit.limits
     own_l = setup.l if setup.own_l else None
     task = None if setup.product == Setup.product else setup.product - 1
     options = ReportOptions(setup.every_l, setup.also, setup.seeds, task, setup.luck - 1)
 
     def work(context: RunContext) -> str:
         with context.sweeper_at(1.0) as sweeper:
-            found = search(sweeper, setup.k, setup.limits, setup.every_l)
+            found = search(sweeper, setup.k, limits, setup.every_l)
             found = found if own_l is None else at_own_l(sweeper, found, own_l)
         problem = context.problem
         advice = advise(problem, found)
@@ -34,7 +34,7 @@ def for_report(visit: Visit) -> Request[str]:
     )
     return Request(
         key=visit.key,
-        about=("report", setup.k, setup.limits, own_l, options, setup.notation),
+        about=("report", setup.k, limits, own_l, options, setup.notation),
         work=work,
         summary="the report",
         passes=1 + REPORT_PASSES,

@@ -30,7 +30,7 @@ from pages.setup.visit import Visit
 
 
 def for_advice(visit: Visit) -> Request[Search]:
-    k, limits, every_l = visit.setup.k, visit.setup.limits, visit.setup.every_l
+    k, limits, every_l = visit.setup.k, visit.limits, visit.setup.every_l
 
     def work(context: RunContext) -> Search:
         with context.sweeper_at(1.0) as sweeper:
@@ -89,7 +89,12 @@ def over_l(visit: Visit, k: int | None = None, more: Iterable[str] = ()) -> Requ
     k = k or setup.k
     seeds = setup.seeds[:k]
     policies = [*more, *setup.also, *(["given"] if seeds else [])]
-    return _sweep(visit, curve_plans(visit.problem, k, setup.every_l, policies), f"k = {k}", seeds)
+    return _sweep(
+        visit,
+        curve_plans(visit.problem, k, setup.every_l, policies, len(visit.initial)),
+        f"k = {k}",
+        seeds,
+    )
 
 
 def for_instrument(visit: Visit) -> Request[Data]:
@@ -97,7 +102,8 @@ def for_instrument(visit: Visit) -> Request[Data]:
 
     Those products are drawn as soon as they are tested, while the sweep goes on.
     """
-    curves, seeds = over_l(visit), visit.setup.seeds
+    curves, seeds, own = over_l(visit), visit.setup.seeds, visit.initial
+    plans = [*curves.plans, *([Plan("tgp", visit.setup.k, len(own), initial=own)] if own else [])]
 
     def work(context: RunContext) -> Data:
         problem, drawn = context.problem, Data()
@@ -111,10 +117,10 @@ def for_instrument(visit: Visit) -> Request[Data]:
             return shown(result)
 
         with context.sweeper_at(1.0, shown) as sweeper:
-            context.show_at_once(partial(with_pictures, sweeper.run(curves.plans, seeds, first)))
-            return instrument(problem, sweeper.run(curves.plans, seeds), drawn)
+            context.show_at_once(partial(with_pictures, sweeper.run(plans, seeds, first)))
+            return instrument(problem, sweeper.run(plans, seeds), drawn)
 
-    return _request(visit, ("instrument", curves.about), work, curves.plans)
+    return _request(visit, ("instrument", curves.about, own), work, plans)
 
 
 def over_grid(visit: Visit, found: Search) -> Request[SweepResult]:

@@ -12,6 +12,7 @@ from asm_core.datasets.builtin import BUILT_INS
 from asm_core.figures.style import TASK_NAMES
 from asm_core.results.wording import count
 from asm_core.settings import AUTO, MODELS_WITH_DIFFERENCE
+from pages.frame import own_people
 from pages.setup import own_campaign, state, uploads
 from pages.setup.campaign_network import is_same, switch_to_network_of
 from pages.setup.parameters import UPLOAD
@@ -26,6 +27,7 @@ _CHANCES = {
     "paper": {"p_high": "Chance on a strong tie", "p_low": "Chance on a weak tie"},
     "uniform": {"p": "Chance on every tie"},
 }
+_SEEDS = "People who get each product free."
 _TASK_COUNT = "The task count: past products are the training tasks, and new ones the test tasks."
 _WEIGHTED = (
     "In the weighted cascade, a tie's chance is 1 ÷ the number of ties into the person that it "
@@ -41,9 +43,11 @@ def show_sidebar(visit: Visit, has_own_l: bool, on_upload: Callable[[], None]) -
     setup = visit.setup
     _network_picker(visit, on_upload)
     most = visit.network.node_count
-    controls.number(setup, "k", "Seeds in all (k)", most, help="People who get each product free.")
+    controls.number(setup, "k", "Seeds in all (k)", most, least=len(visit.initial), help=_SEEDS)
     with st.container():  # so that the controls below keep their places from page to page
-        if not has_own_l:
+        if visit.initial and not has_own_l:
+            own_people.show_summary(visit)
+        elif not has_own_l:
             controls.slider(
                 "l",
                 setup.l,

@@ -28,6 +28,7 @@ class Setup(Settings):
     read: tuple[str, ...] = setting((), "overrides for reading it, as name:value")
     k: int = setting(6, "seeds in all", low=1, high=MOST_SEEDS)
     l: int = setting(3, "seeds chosen in advance", low=0, high=MOST_SEEDS)
+    initial_set: tuple[str, ...] = setting((), "the visitor's own seeds in advance, which set l")
 
     tasks: str = setting(AUTO, "how products are made", choices=(AUTO, *TASK_MODELS))
     train_tasks: int = setting(DEFAULTS["train_tasks"], "past products", low=1, high=MOST_TASKS)
@@ -108,7 +109,7 @@ def _parsed(spec: Field[Any], texts: Sequence[str]) -> Any:
     Text that does not convert stays text, for the check to refuse.
     """
     if isinstance(spec.default, tuple):
-        return tuple(dict.fromkeys(texts))
+        return tuple(texts if spec.name == "initial_set" else dict.fromkeys(texts))
     text = texts[-1][:300]
     if isinstance(spec.default, bool):
         return {"true": True, "false": False, "1": True, "0": False}.get(text.lower(), text)

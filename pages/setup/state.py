@@ -14,6 +14,7 @@ from pages.setup.parameters import Setup, from_url, to_url
 # The fields that belong to one network, and mean nothing on another.
 _OF_ONE_NETWORK = (
     *("file", "read", "tasks", "train_columns", "test_columns", "seeds", "cost_file"),
+    "initial_set",
     *("usual_seeds", "usual_reach", "p_high", "p_low", "p", "difference"),
 )
 
@@ -68,6 +69,10 @@ def follow_link() -> None:
     st.session_state["start"] = None  # a link means what it says
     st.session_state["link-is-unchecked"] = True
     want_typical_luck(False)
+
+
+def is_link_unchecked() -> bool:
+    return bool(st.session_state.get("link-is-unchecked"))
 
 
 def note_on_link(notes: list[str]) -> None:

@@ -7,8 +7,10 @@ from asm_core.cascades.tasks import task_counts
 from asm_core.errors import InputError
 from asm_core.networks.network import Network
 from asm_core.policies.catalogue import PAPER_POLICIES, POLICIES
+from asm_core.runs.initial_set import check_initial_set
 from asm_core.settings import AUTO, MODELS_WITH_COLUMNS, Settings, unused_settings
 from pages.server import capacity
+from pages.setup import own_people
 from pages.setup.parameters import Setup
 
 EXTRA_POLICIES = tuple(key for key in POLICIES if key not in (*PAPER_POLICIES, "given"))
@@ -55,9 +57,23 @@ def validated(setup: Setup, network: Network) -> tuple[Setup, list[str]]:
         also=known("also", EXTRA_POLICIES),
         seeds=seeds[:k],
     )
+    if setup.initial_set:
+        setup, refusal = _with_own_people(setup, network)
+        notes += [f"Your own people in advance are not used. {refusal}"] if refusal else []
     _, test_count = task_counts(network, settings_of(setup, network))
     product = at_most("product", test_count, "the new products")
     return replace(setup, product=product), notes
+
+
+def _with_own_people(setup: Setup, network: Network) -> tuple[Setup, str]:
+    """Return the set-up with l fixed by its initial set, or else without that set and why."""
+    try:
+        nodes = own_people.find(setup, network, setup.initial_set)
+        check_initial_set(nodes, network.names, setup.k)
+    except InputError as error:
+        return replace(setup, initial_set=()), str(error)
+    people, l = own_people.spelled(setup, network, nodes), len(nodes)
+    return replace(setup, initial_set=people, l=l, own_l=False), ""
 
 
 def unused_parameters(setup: Setup, network: Network) -> list[str]:

@@ -6,6 +6,7 @@ from typing import NamedTuple
 
 import streamlit as st
 
+from asm_core.advice.limits import Limits
 from asm_core.cascades.problem import CascadeProblem
 from asm_core.datasets.builtin import BUILT_INS, read_built_in
 from asm_core.errors import InputError
@@ -13,7 +14,7 @@ from asm_core.networks.network import Network
 from asm_core.reading.options import Reading, ReadOptions
 from asm_core.settings import Settings
 from pages.server import memory
-from pages.setup import state, uploads
+from pages.setup import own_people, state, uploads
 from pages.setup.parameters import UPLOAD, Setup
 from pages.setup.starting import started
 from pages.setup.validation import settings_of, unused_parameters, validated
@@ -57,6 +58,16 @@ class Visit:
         return uploads.uploaded_costs(self.setup.cost_file) if wanted else None
 
     @cached_property
+    def initial(self) -> tuple[int, ...]:
+        """The visitor's own seeds in advance, by index. It is empty if the policy chooses them."""
+        return tuple(own_people.find(self.setup, self.network, self.setup.initial_set))
+
+    @property
+    def limits(self) -> Limits:
+        """The set-up's limits on a plan, with the visitor's own people."""
+        return replace(self.setup.limits, initial=self.initial or None)
+
+    @cached_property
     def key(self) -> ProblemKey:
         network = self.network
         cost_file = self.setup.cost_file if self.costs else ""
@@ -72,7 +83,7 @@ class Visit:
         The problem is carried over, so the result needs no session, and a download can use it.
         """
         other = replace(self, setup=setup)
-        vars(other).update(key=self.key, problem=self.problem)
+        vars(other).update(key=self.key, problem=self.problem, initial=self.initial)
         return other
 
     @property
@@ -91,10 +102,13 @@ def begin_visit() -> Visit:
     uploads.restore(setup)
     reading, missing = _reading(setup)
     if missing:
-        shown = replace(setup, graph=_placeholder(setup), usual_reach=None)
+        shown = replace(setup, graph=_placeholder(setup), usual_reach=None, initial_set=())
     else:
         shown = started(setup, reading.network)
+    had_people = shown.initial_set
     shown, notes = validated(shown, reading.network)
+    if had_people and not shown.initial_set and not state.is_link_unchecked():
+        state.note(" ".join(notes))  # as after another reading of the file
     if not missing:  # a link's file may come from the browser some runs later
         state.note_on_link([*notes, *unused_parameters(shown, reading.network)])
     # What a link asks of a missing graph is kept for when the graph arrives.

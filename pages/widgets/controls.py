@@ -55,13 +55,14 @@ def number(
     label: str,
     most: int | None = None,
     on_change: OnChange = None,
+    least: int = 0,
     **more: Any,
 ) -> None:
-    """Draws a number box for a field of the set-up, within the field's limits and up to `most`."""
+    """Draws a number box for a field of the set-up, within its limits, `least` and `most`."""
     value, rules = getattr(setup, name), _RULES[name]
     value = None if value == rules["word"] else value
     kind = float if value is None else type(value)
-    low, high = kind(rules["low"]), kind(min(rules["high"], most or rules["high"]))
+    low, high = kind(max(rules["low"], least)), kind(min(rules["high"], most or rules["high"]))
     if kind is float:
         more = {"format": "%g", "step": 1.0} | more
     binding = bound(name, value, _setter(name, on_change), None)

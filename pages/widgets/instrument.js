@@ -12,11 +12,17 @@ export default function ({ data, parentElement, setTriggerValue }) {
   const isNew = held.id !== data.id;
   if (isNew) {
     const move = (l) => {
+      // The visitor's own people fix l. The slider then only looks at TGP's other sets.
+      if (data.own) return;
       Object.assign(held, { l, movedAt: Math.max(Date.now(), held.movedAt + 1) });
       held.send("moved", { l, at: held.movedAt });
     };
     held.instrument?.remove();
-    held.instrument = new Instrument(parentElement, data, move, () => held.send("unknown", true));
+    held.instrument = new Instrument(parentElement, data, {
+      onMove: move,
+      onUnknown: () => held.send("unknown", true),
+      onPeople: (nodes) => held.send("people", { network: data.network, nodes }),
+    });
     held.id = data.id;
   }
   if (isNew || !isLate) held.instrument.show(Math.min(held.l, data.k));

@@ -17,10 +17,16 @@ _component = st.components.v2.component(
 )
 
 
-def show_instrument(data: Data, name: str, on_unknown: Callable[[], None]) -> None:
+def show_instrument(
+    data: Data,
+    name: str,
+    on_unknown: Callable[[], None],
+    on_people: Callable[[str, list[int] | None], None],
+) -> None:
     """Draws the instrument, and keeps its l the same as the set-up's.
 
-    `on_unknown` is called when the visitor asks for a plan for an unknown product.
+    `on_unknown` is called when the visitor asks for a plan for an unknown product. `on_people` is
+    given the drawn network's fingerprint and whom they sign up, or None to go back to TGP's own.
     """
     # Each session has its own key. Otherwise, after the server restarts, the browser would take
     # every answer to be older than its last move, and ignore it.
@@ -31,5 +37,15 @@ def show_instrument(data: Data, name: str, on_unknown: Callable[[], None]) -> No
             st.session_state[_MOVED_AT] = move["at"]
             state.change(l=max(0, int(move["l"])))
 
+    def edited() -> None:
+        if edit := st.session_state.get(key, {}).get("people"):
+            on_people(edit["network"], edit["nodes"])
+
     position = {"l": state.wanted().l, "movedAt": st.session_state.get(_MOVED_AT, 0)}
-    _component(data=data | position, key=key, on_moved_change=moved, on_unknown_change=on_unknown)
+    _component(
+        data=data | position,
+        key=key,
+        on_moved_change=moved,
+        on_unknown_change=on_unknown,
+        on_people_change=edited,
+    )

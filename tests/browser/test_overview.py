@@ -87,3 +87,37 @@ def test_back_undoes_the_unknown_product(visit):
     expect(visitor.page).to_have_title(re.compile("^Overview"))
     expect(visitor.has_the_whole_overview().go("Trade-off").finding).to_contain_text("the product")
     assert "unknown" not in visitor.page.url
+
+
+def test_clicks_drop_and_sign_up_people_and_their_campaign_starts_with_them(visit):
+    visitor = visit("?test-tasks=6&rounds=16").has_the_whole_overview()
+    page, picture = visitor.page, visitor.page.locator(".instrument figure").first
+    usual = visitor.finding.inner_text()
+
+    def click_on(mark):
+        box = mark.bounding_box()
+        page.mouse.click(box["x"] + box["width"] / 2, box["y"] + box["height"] / 2)
+
+    click_on(picture.locator(".seed.initial").first)
+    expect(visitor.finding).to_contain_text("With your 2 in advance")
+    click_on(visitor.has_the_whole_overview().page.locator("figure .seed.chosen").first)
+    expect(visitor.finding).to_contain_text("With your 3 in advance")
+    expect(page.locator(".plot .own")).to_have_count(1)
+    with visitor.opened("Your people"):
+        page.get_by_role("combobox", name="your own people").fill("runner 5")
+        page.get_by_role("option", name="Runner 5", exact=True).click()
+        expect(visitor.finding).to_contain_text("With your 4 in advance")
+        page.keyboard.press("Escape")  # the list, and then the popover
+    key = visitor.has_the_whole_overview().page.locator(".key div").first
+    people = re.split(", | and ", key.inner_text().partition(": ")[2])
+    slider(visitor).press("ArrowLeft")
+    expect(visitor.finding).to_contain_text("With 3 of 6")
+    visitor.go("Trade-off").click("Run this campaign")
+    visitor.click("Rehearse")
+    expect(page.locator(".contact b").first).to_have_text(people[0])
+    assert page.locator(".contact b").all_inner_texts()[:4] == people
+    visitor.go("Overview").has_the_whole_overview().click("Let TGP choose")
+    expect(visitor.finding).to_contain_text("With 4 of 6")
+    slider(visitor).press("ArrowLeft")
+    expect(visitor.finding).to_have_text(usual)
+    assert "initial-set" not in page.url

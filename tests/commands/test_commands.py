@@ -192,3 +192,12 @@ def test_an_out_that_cannot_be_written_or_is_the_graph_is_refused_at_once(asm, t
 def test_a_report_needs_a_network(asm, tmp_path):
     code, _, err = asm("report", "--script", ROOT / "docs" / "sensors.py", "--out", tmp_path / "r")
     assert code == 2 and "needs a network" in err
+
+
+def test_sweep_and_plan_take_an_initial_set(asm):
+    flags = ["community", "--k", 4, *FEW, "--initial-set"]
+    rows = rows_of(asm("sweep", *flags, "Runner 3,5")[1])
+    assert [(row["policy"], row["l"]) for row in rows] == [("tgp", "2"), ("rmg", "2"), ("gt", "4")]
+    assert "in advance: Runner 3, Runner 5\n" in asm("plan", *flags, "Runner 3,5")[1]
+    code, out, err = asm("plan", *flags, "5,Runner 5")
+    assert (code, out, err.count("\n")) == (2, "", 1) and "more than once" in err

@@ -12,6 +12,8 @@ LINK_OR_QUOTE = re.compile(r"\(http://localhost:8501/(\w*)\??([^)]*)\)|^> (.*)",
 
 def headline(app):
     data = instrument(app)
+    if "own" in data:
+        return data["own"]["headline"]
     return data["headlines"][data["sizes"].index(data["l"])]
 
 

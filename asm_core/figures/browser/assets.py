@@ -11,7 +11,7 @@ def _joined(suffix: str, *names: str) -> str:
 
 _COMMON = ("dom", "map", "graph", "gif", "saving")
 _PLAYER = ("panels", "belief", "presenting", "player")
-_INSTRUMENT = ("curve_chart", "instrument")
+_INSTRUMENT = ("curve_chart", "signing_up", "instrument")
 SCRIPT = _joined(".js", *_COMMON, *_PLAYER, "board")
 STYLE = _joined(".css", "player", "map", "alone")
 INSTRUMENT_SCRIPT = _joined(".js", *_COMMON, *_INSTRUMENT)

@@ -14,10 +14,10 @@ from asm_core.figures.style import AXIS_TITLES, POLICY_STYLES
 from asm_core.networks.view import whole_view
 from asm_core.objectives.protocol import Task
 from asm_core.policies.catalogue import POLICIES
-from asm_core.results.findings import curve, sentence_at
+from asm_core.results.findings import curve, own_set_sentence, sentence_at
 from asm_core.results.sweep_result import SweepResult
 from asm_core.results.wording import count, joined, number, person
-from asm_core.runs.typical import TypicalRun
+from asm_core.runs.typical import TypicalRun, pictured_plans
 
 QUESTION = "How many seeds should you choose in advance?"
 INTRODUCTION = (
@@ -46,7 +46,8 @@ def instrument(problem: CascadeProblem, result: SweepResult, drawn: Data | None 
     notes = [*result.notes]
     if all(result.score(plan).mean < 0 for plan in result.plans):
         notes.append("Every curve is below zero: these seeds cost more than they bring.")
-    data = {
+    ends = [end for each in curves for end in each["low"] + each["high"]]
+    data: Data = {
         "title": QUESTION,
         "k": plans[0].k,
         "sizes": [plan.l for plan in plans],
@@ -55,10 +56,14 @@ def instrument(problem: CascadeProblem, result: SweepResult, drawn: Data | None 
         "notes": notes,
         "measure": AXIS_TITLES[result.measure],
         "curves": curves,
-        "range": chart_range([end for each in curves for end in each["low"] + each["high"]], floor),
         "tested": count(len(result.tasks), f"{'new ' * problem.tasks.are_tests_new}product"),
     }
-    return with_id(data | (drawn or {}))
+    for own in pictured_plans(result)[len(plans) :]:
+        mean = result.score(own).mean
+        sentence = own_set_sentence(result, own, "the campaign")
+        data["own"] = {"l": own.l, "headline": sentence, "value": mean, "text": number(mean)}
+        ends.append(mean)
+    return with_id(data | {"range": chart_range(ends, floor)} | (drawn or {}))
 
 
 def chart_range(values: Sequence[float], floor: float) -> tuple[float, float]:
@@ -92,16 +97,17 @@ def _curve(result: SweepResult, policy: str, sizes: list[int]) -> Data:
 def pictures(problem: CascadeProblem, runs: Sequence[Sequence[TypicalRun]]) -> Data:
     """Gives the network to draw, and each product's seeds and reach at each l.
 
-    `runs` has, for each product shown, a run at each l.
+    `runs` has, for each product shown, a run at each l, and then any with the user's own set.
     """
     network, every = problem.network, [run for product in runs for run in product]
     seeds = [seed for run in every for seed in (*run.in_advance, *run.later)]
-    scene = Scene(network, whole_view(network, seeds, [run.reached for run in every]))
+    view = whole_view(network, seeds, [run.reached for run in every])
+    scene = Scene(network, view)
 
     def drawn(run: TypicalRun) -> Data:
         return {
-            "inAdvance": scene.places(np.array(run.in_advance, int)),
-            "later": scene.places(np.array(run.later, int)),
+            "inAdvance": [scene.place(network.labels[seed]) for seed in run.in_advance],
+            "later": [scene.place(network.labels[seed]) for seed in run.later],
             "reached": scene.places(run.reached),
             "tally": scene.tally(run.reached),
             "brought": run.brought,
@@ -121,6 +127,8 @@ def pictures(problem: CascadeProblem, runs: Sequence[Sequence[TypicalRun]]) -> D
     ]
     return {
         "graph": scene.graph,
+        "nodes": view.nodes.tolist(),
+        "network": network.fingerprint,
         "audiences": scene.audiences,
         "products": products,
         "signedUp": [named(run.in_advance) for run in runs[0]],

@@ -41,7 +41,9 @@ class Narrator:
         trace, l, rest = self.trace, self.trace.l, self.trace.k - self.trace.l
         train = self.traits.training_rule.format(l=l)
         train = "nothing: this special case trains no seed" if trace.branch and rest > 1 else train
-        opening = [_BEFORE, f"  {count(l, 'time')}: {train}" if l else "  nothing", _ARRIVES]
+        before = [f"sign up your own {trace.own}"] if trace.own else []
+        before += [f"{count(l - trace.own, 'time')}: {train}"] if l > trace.own else []
+        opening = [_BEFORE, f"  {'; then '.join(before) or 'nothing'}", _ARRIVES]
         if not self.traits.adapts:
             return [*opening, f"  seed those {l}, whatever the product"]
         watching = ", and watch" if self.watches else ""
@@ -98,9 +100,8 @@ class Narrator:
                 f"{opening}{who} is drawn from a shortlist of {len(pick.shortlist)}, and adds "
                 f"{worth} on average over {past}."
             )
-        on_top = (
-            f" on top of {self.traits.builds_on}" if index or self.traits.draws_at_random else ""
-        )
+        is_on_top = index or self.trace.own or self.traits.draws_at_random
+        on_top = f" on top of {self.traits.builds_on}" if is_on_top else ""
         return f"{opening}Over {past}, {who} adds the most{on_top}: {worth} on average."
 
     def arrival(self) -> str:
@@ -143,7 +144,8 @@ class Narrator:
         if pick.phase == "initial":
             product = "a product like the past ones" if self.traits.learns else "this product"
             expected = "" if pick.spent else f", and is expected to add {worth} for {product}"
-            return f"{who} was chosen in advance{expected}."
+            is_own = any(pick is each for each in self.trace.picks[: self.trace.own])
+            return f"{who} was chosen in advance{' by you' * is_own}{expected}."
         if len(pick.shortlist) > 1:
             return (
                 f"{who} is drawn at random from the best {len(pick.shortlist)}, expecting {worth}."

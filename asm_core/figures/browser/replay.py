@@ -43,13 +43,15 @@ def replay(problem: CascadeProblem, runs: Sequence[Recording], notation: bool = 
     trace = runs[0].trace
     who = lanes[0]["name"] if len(lanes) == 1 else "A race on the same luck"
     product = problem.tasks.title(Task(trace.task))
+    ahead = f"{trace.l} of {count(trace.k, 'seed')} in advance"
+    ahead += f", {trace.own} of them yours" if trace.own else ""
     return with_id(
         {
             "graph": scene.graph,
             "audiences": scene.audiences,
             "measure": MEASURE_TITLES[problem.measure].lower(),
             "lanes": lanes,
-            "title": f"{who} · {trace.l} of {count(trace.k, 'seed')} in advance · {product}",
+            "title": f"{who} · {ahead} · {product}",
             "basis": " ".join(["One simulated campaign.", problem.basis, *problem.cautions]),
         }
     )

@@ -122,6 +122,7 @@ def add_curve(
     policy = first.policy
     style = batched_style(policy, first.limit) if first.batched else POLICY_STYLES[policy]
     _, lows, highs = zip(*map(result.band, plans), strict=True)
+    name = f"{style.name}, with your initial set" if first.initial else style.name
     level = len(set(plans)) == 1 and len(plans) > 1
     # TGP's curve is drawn first and widest, so that it still shows under an equal one.
     width, size = (5, 15) if policy == "tgp" and not first.batched else (2.5, 8)
@@ -141,7 +142,7 @@ def add_curve(
         x=list(along),
         y=[score.mean for score in scores],
         customdata=[score[1:] for score in scores],
-        name=style.name,
+        name=name,
         legendgroup=style.name,
         showlegend=legend,
         mode="lines" if level else "lines+markers",

@@ -1,6 +1,7 @@
 """The recommended plan, marked on the charts and set out as steps."""
 
 from collections.abc import Sequence
+from dataclasses import replace
 from html import escape
 
 import plotly.graph_objects as go
@@ -43,21 +44,23 @@ def plan_against_l(
 ) -> go.Figure:
     """Draws the scores against l, with a star for the plan and lines at `advised` and `yours`.
 
-    A plan that waits less than it could has its star below its policy's curve.
+    A plan that waits less than it could, or has the user's own people, has its star off the curve.
     """
-    if advice.policy is None:
+    result = replace(result, plans=tuple(plan for plan in result.plans if not plan.initial))
+    if advice.plan is None:
         return against_l(result, hide=hide).add_hline(
             0, line={"color": REACHED, "width": 2}, annotation_text="advised: seed nobody"
         )
     places = {"advised": advised, "yours": yours}
     marks = {name: l for name, l in places.items() if l is not None and l <= advice.k}
     figure = against_l(result, marks, [policy for policy in hide if policy != advice.policy])
+    whose = "Your people" if advice.plan.initial else "The plan"
     return figure.add_scatter(
         x=[advice.l],
         y=[advice.expected.mean],
         mode="markers",
         marker=STAR,
-        name=f"The plan, with {waiting(advice.waits)}",
+        name=f"{whose}, with {waiting(advice.waits)}",
         hovertemplate="The plan: %{y:,.1f}<extra></extra>",
     )
 

@@ -58,6 +58,7 @@ _NAMED = {
     "graph": "the network",
     "k": "k",
     "l": "l",
+    "initial_set": "your people",
     "tasks": "the products",
     "objective": "the goal",
 }

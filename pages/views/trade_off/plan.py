@@ -43,7 +43,11 @@ def show(page: Page) -> None:
             starting.offer_to_run(visit, advice)
     hide = ["rmg"] if setup.unknown_product else []
     draw = partial(
-        plans.plan_against_l, advice=advice, hide=hide, advised=recommended_advice.l, yours=setup.l
+        plans.plan_against_l,
+        advice=advice,
+        hide=hide,
+        advised=recommended_advice.l,
+        yours=None if visit.initial else setup.l,
     )
     figure, side = st.columns([2.3, 1])
     panel = side.container(gap="xsmall")
@@ -55,8 +59,9 @@ def show(page: Page) -> None:
         if not result:
             return
         chart(draw(result), "against-l", 330, leave=400)
-    with panel:
-        _own_l(visit, recommended_advice, advice)
+    if not visit.initial:
+        with panel:
+            _own_l(visit, recommended_advice, advice)
     downloads.offer_results(page, result.to_csv(), advice)
     notes = [f"{answers.WHY_IN_ADVANCE} {BANDS}"]
     if len(findings.curve(result, "tgp")) <= advice.k:
@@ -96,10 +101,11 @@ def _questions(visit: Visit) -> None:
         label_visibility="visible",
     )
     goal = "reach" if setup.objective == "spread" else "profit"
+    ease = "wait less often" if visit.initial else "sign up more seeds before the product exists"
     controls.slider(
         "give_up",
         100 - round(100 * setup.limits.keep),
-        f"How much {goal} would you give up, to sign up more seeds before the product exists?",
+        f"How much {goal} would you give up, to {ease}?",
         (0, 50),
         give_up,
         format="%d%%",

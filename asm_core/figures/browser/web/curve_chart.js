@@ -19,6 +19,12 @@ class CurveChart {
       make("small", "", make("span", "", row, curve.name), curve.about);
       return make("b", "", row);
     });
+    if (data.own) {
+      const row = make("div", "", legend);
+      make("i", "own", row, "★");
+      make("span", "", row, `Your ${data.own.l} in advance, then TGP`);
+      make("b", "", row, data.own.text);
+    }
     this.box = make("div", "plot", parent);
     this.svg = draw("svg", { role: "img", "aria-label": `${data.measure} against l` }, this.box);
     this.svg.onclick = ({ clientX }) => {
@@ -60,6 +66,7 @@ class CurveChart {
     }
     this.bottom = bottom;
     this.marker = draw("g", { class: "marker" }, svg);
+    if (data.own) write("★", { class: "own", x: this.x(data.own.l), y: this.y(data.own.value) - 2 });
     this.show(this.at);
   }
 

@@ -208,6 +208,7 @@ class GraphView {
     const usual = Math.min(width < 150 ? 3.8 : 5.5, width / 9 / Math.sqrt(scene.seeds.length));
     const [size, taken] = [Math.max(usual, this.radius + 1), []];
     for (const seed of scene.seeds) this.drawSeed(seed, this.freeSpot(seed.node, size, taken), size);
+    this.seedSpots = new Map(scene.seeds.map(({ node }, at) => [node, taken[at]]));
     this.writeAudiences(taken.map(([x, y]) => ({ x, y, across: 1.2 * size, down: 1.2 * size })), shaded);
     const seeds = new Map(scene.seeds.map((seed) => [seed.node, seed]));
     const named = new Set(scene.listed?.slice(0, LISTED_NAMES));

@@ -3,9 +3,11 @@
 const NUMBERED_BARS = 8;
 
 class Instrument {
-  // `onMove` is called with each l that the visitor settles on.
-  // `onUnknown`, if given, is called when they ask what happens if the product is not known.
-  constructor(root, data, onMove, onUnknown) {
+  // `onMove` is called with each l that the visitor settles on. The others may be left out:
+  // `onUnknown` is called when they ask what happens if the product is not known, and
+  // `onPeople` with the people whom they sign up, or with null to go back to TGP's own.
+  constructor(root, data, { onMove, onUnknown, onPeople }) {
+    this.onPeople = onPeople;
     this.data = data;
     this.box = make("div", "player instrument", root);
     make("div", "heading when-alone", this.box, data.title);
@@ -13,6 +15,7 @@ class Instrument {
     const row = make("div", "assumed", this.box);
     const assumed = make("p", "", row, `${data.assumed} `);
     if (data.products && onUnknown) Object.assign(make("button", "link", assumed, "What if you do not?"), { onclick: onUnknown });
+    if (data.own && onPeople) Object.assign(make("button", "link back", row, "Let TGP choose"), { onclick: () => onPeople(null) });
     if (data.products) addSaving(row, "trade-off", (root) => this.copy(root));
     this.addPictures(make("div", "pictures", this.box));
     this.addSlider(make("div", "dial", this.box), onMove);
@@ -29,9 +32,16 @@ class Instrument {
       const view = new GraphView(figure, graph, null);
       view.shade(product.suited);
       view.name(audiences);
+      if (this.onPeople) addSigningUp(view, () => this.signedUp, this.data.k, (places) => this.signUp(places));
       return { view, runs: product.runs, bars: make("div", "brought", figure), score: make("div", "score", figure) };
     });
     if (!products.length) make("p", "pending", parent, "A few products are drawn here as soon as they have been tested.");
+  }
+
+  // The list is kept here too, so that quick clicks add up before the server has answered.
+  signUp(places) {
+    this.signedUp = places;
+    this.onPeople(places.map((place) => this.data.nodes[place]));
   }
 
   addSlider(parent, onMove) {
@@ -64,20 +74,23 @@ class Instrument {
 
   // Shows the results for the value nearest to `l` that was run, on the slider too.
   show(l) {
-    const { sizes, k, headlines, notes, graph, tested, signedUp, products } = this.data;
+    const { sizes, k, headlines, notes, graph, tested, signedUp, products, own } = this.data;
     const at = nearestIndex(sizes, l);
     const shown = sizes[at];
+    const isOwn = own?.l === shown;
+    const run = isOwn ? sizes.length : at; // the visitor's own runs come after those for each l
+    this.signedUp = products?.[0].runs[run].inAdvance;
     this.slider.value = shown;
-    this.headline.textContent = headlines[at];
+    this.headline.textContent = isOwn ? own.headline : headlines[at];
     this.chosen.replaceChildren("Seeds chosen in advance: ", make("b", "", null, `l = ${shown}`), ` of ${k}`);
-    this.nearest.textContent = shown === l ? "" : `Your ${l} was not run`;
+    this.nearest.textContent = own && !isOwn ? `Yours are at ${own.l}` : shown === l ? "" : `Your ${l} was not run`;
     this.chart.show(at);
-    const mostBrought = Math.max(1, ...this.pictures.flatMap(({ runs }) => runs[at].brought));
-    for (const picture of this.pictures) this.showRun(picture, picture.runs[at], mostBrought);
-    const names = signedUp?.[at] ? `: ${signedUp[at]}` : "";
+    const mostBrought = Math.max(1, ...this.pictures.flatMap(({ runs }) => runs[run].brought));
+    for (const picture of this.pictures) this.showRun(picture, picture.runs[run], mostBrought);
+    const names = signedUp?.[run] ? `: ${signedUp[run]}` : "";
     const later = `${k - shown} chosen for the product at hand, ${k - shown > 1 ? "each " : ""}after waiting to see who adopts`;
     this.key.replaceChildren();
-    this.addKey("initial", `${shown} chosen in advance, the same for every product${names}`);
+    this.addKey("initial", `${shown} chosen in advance${isOwn ? " by you" : ""}, the same for every product${names}`);
     this.addKey("chosen", k > shown ? later : "None left to choose for the product at hand");
     const isSuited = products?.some(({ suited }) => suited.discs.length + suited.nodes.length);
     if (products) {
@@ -130,7 +143,7 @@ class Instrument {
 
   // Draws this l again in `root`, for `addSaving`. The animation moves l from k down to 0.
   copy(root) {
-    const picture = new Instrument(root, this.data, () => {});
+    const picture = new Instrument(root, this.data, { onMove() {} });
     picture.show(this.slider.valueAsNumber);
     const frames = this.data.sizes.toReversed().map((l, at) => ({ show: () => picture.show(l), milliseconds: at ? 1200 : 2400 }));
     return { picture, frames };

@@ -29,7 +29,7 @@ function startReport(data, css) {
     showReplay();
   }
 
-  const instrument = new Instrument(top, data.instrument, moveTo);
+  const instrument = new Instrument(top, data.instrument, { onMove: moveTo });
   const setL = (l) => (instrument.moveTo(l), moveTo(l));
   select.onchange = () => (setL(Number(select.value)), select.blur());
   if (data.plan) buttons[0].addEventListener("click", () => setL(data.l));
