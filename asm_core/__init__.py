@@ -83,7 +83,7 @@ _MODULES = {
 
 
 def __getattr__(name: str) -> object:
-    """Imports a public name when it is first used, so that `asm --version` loads no solver."""
+    """Import a public name when it is first used, so that `asm --version` loads no solver."""
     if name not in _MODULES:
         raise AttributeError(f"module 'asm_core' has no attribute {name!r}")
     return getattr(import_module(f"asm_core.{_MODULES[name]}"), name)

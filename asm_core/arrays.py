@@ -12,5 +12,5 @@ Bits: TypeAlias = NDArray[np.uint64]  # one row for each thing, one bit for each
 
 
 def pair_keys(firsts: Ints, seconds: Ints) -> Ints:
-    """Packs each pair of 32-bit numbers into one, so that pairs can be sorted and compared."""
+    """Pack each pair of 32-bit numbers into one, so that pairs can be sorted and compared."""
     return firsts.astype(np.int64) << 32 | seconds

@@ -5,7 +5,7 @@ from enum import IntEnum
 import numpy as np
 
 from asm_core.arrays import Floats
-from asm_core.compiled import kernel, piece
+from asm_core.compiled import inlined, kernel
 
 LIKELY = 0.8  # the coverage of every range that is shown as likely
 
@@ -28,19 +28,19 @@ class Stream(IntEnum):
 
 
 def generator(seed: int, stream: Stream, *place: int) -> np.random.Generator:
-    """Gives the generator for a stream. `place`, such as a task's number, picks a sub-stream."""
+    """Return the generator for a stream. `place`, such as a task's number, picks a sub-stream."""
     return np.random.default_rng(np.random.SeedSequence(seed, spawn_key=(stream, *place)))
 
 
 def key(seed: int, stream: Stream, *place: int) -> np.uint64:
-    """Gives the starting key of a counter-based stream, for use inside a kernel."""
+    """Return the starting key of a counter-based stream, for use inside a kernel."""
     sequence = np.random.SeedSequence(seed, spawn_key=(stream, *place))
     return np.uint64(sequence.generate_state(1, np.uint64)[0])
 
 
-@piece
+@inlined
 def subkey(key: np.uint64, number: int) -> np.uint64:
-    """Derives an independent key for each number, with the SplitMix64 finaliser."""
+    """Derive an independent key for each number, with the SplitMix64 finaliser."""
     x = np.uint64(key) + (np.uint64(number) + np.uint64(1)) * np.uint64(0x9E3779B97F4A7C15)
     x = (x ^ (x >> np.uint64(30))) * np.uint64(0xBF58476D1CE4E5B9)
     x = (x ^ (x >> np.uint64(27))) * np.uint64(0x94D049BB133111EB)
@@ -48,7 +48,7 @@ def subkey(key: np.uint64, number: int) -> np.uint64:
 
 
 def child_key(key: np.uint64, number: int) -> np.uint64:
-    """Gives `subkey` outside a kernel."""
+    """Return `subkey` outside a kernel."""
     return np.uint64(_child_key(key, number))
 
 
@@ -59,7 +59,7 @@ def _child_key(key: np.uint64, number: int) -> np.uint64:
 
 @kernel
 def uniforms(key: np.uint64, world: int, count: int) -> Floats:
-    """Gives `count` numbers in [0, 1) for one world, far more cheaply than a new generator."""
+    """Return `count` numbers in [0, 1) for one world, far more cheaply than a new generator."""
     numbers = np.empty(count)
     for place in range(count):
         numbers[place] = (subkey(subkey(key, world), place) >> np.uint64(11)) / 2.0**53

@@ -13,23 +13,23 @@ _Function = TypeVar("_Function", bound=Callable[..., Any])
 
 
 def kernel(function: _Function) -> _Function:
-    """Compiles a function with Numba, caches it on disk, and releases the GIL while it runs."""
+    """Compile a function with Numba, caches it on disk, and releases the GIL while it runs."""
     return _compiled(function)
 
 
 def approximate_kernel(function: _Function) -> _Function:
-    """Compiles a kernel whose sums may be reordered for speed, which changes their last digits."""
+    """Compile a kernel whose sums may be reordered for speed, which changes their last digits."""
     return _compiled(function, fastmath=True)
 
 
-def piece(function: _Function) -> _Function:
-    """Marks a helper that is inlined into kernels. Only kernels and other pieces can call it.
+def inlined(function: _Function) -> _Function:
+    """Mark a helper that is inlined into kernels. Only kernels and other such helpers can call it.
 
     It may not allocate, and so need not count references to its arrays. Unlike a kernel, it is
     not compiled again for a constant argument, and gets no wrapper for calls from Python.
     """
-    inlined = register_jitable(forceinline=True, _nrt=False, error_model="numpy")
-    return inlined(function)
+    compile_inline = register_jitable(forceinline=True, _nrt=False, error_model="numpy")
+    return compile_inline(function)
 
 
 def _compiled(function: _Function, **options: Any) -> _Function:

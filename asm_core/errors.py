@@ -23,13 +23,13 @@ class Cancelled(Exception):
 
 
 def cause_of(error: Exception) -> str:
-    """Gives a library's or the system's error in a few words, for an InputError to quote."""
+    """Return a library's or the system's error in a few words, for an InputError to quote."""
     words = getattr(error, "strerror", None) or str(error)
     return " ".join(words.split())[:120] or type(error).__name__
 
 
 def check_count(name: str, value: object, least: int = 0) -> None:
-    """Raises an InputError unless the value is a whole number of at least `least`."""
+    """Raise an InputError unless the value is a whole number of at least `least`."""
     if not isinstance(value, Integral) or value < least:
         bound = f"at least {least}" if least else "0 or more"
         raise InputError(f"{name} must be a whole number of {bound}, not {value!r}.")

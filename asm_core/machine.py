@@ -20,13 +20,13 @@ class Caps(NamedTuple):
 
 
 def server_caps() -> Caps:
-    """Reads the limits from the environment. Memory is never above the container's limit."""
+    """Read the limits from the environment. Memory is never above the container's limit."""
     memory = min(_cap_from_environment("ASM_MAX_MEMORY_MB") * 2**20, container_memory())
     return Caps(memory, _cap_from_environment("ASM_MAX_RUN_SECONDS"))
 
 
 def container_memory(root: Path = Path("/")) -> float:
-    """Gives the tightest cgroup limit on memory, in bytes, or infinity if there is none."""
+    """Return the tightest cgroup limit on memory, in bytes, or infinity if there is none."""
     limits = (
         _cgroup_values(root, "memory", "memory.max"),
         _cgroup_values(root, "memory", "memory.limit_in_bytes"),
@@ -37,7 +37,7 @@ def container_memory(root: Path = Path("/")) -> float:
 
 
 def container_cores(root: Path = Path("/")) -> float:
-    """Gives the tightest cgroup CPU quota, rounded up to cores, or infinity if there is none."""
+    """Return the tightest cgroup CPU quota, rounded up to cores, or infinity if there is none."""
     quotas = [*_cgroup_values(root, "cpu", "cpu.max")]
     quotas += _cgroup_values(root, "cpu", "cpu.cfs_quota_us", "cpu.cfs_period_us")
     return min(
@@ -46,7 +46,7 @@ def container_cores(root: Path = Path("/")) -> float:
 
 
 def _cgroup_values(root: Path, controller: str, *files: str) -> Iterator[list[int]]:
-    """Yields the numbers in these files, for each of this process's cgroups and their parents."""
+    """Yield the numbers in these files, for each of this process's cgroups and their parents."""
     with suppress(OSError):
         for line in (root / "proc/self/cgroup").read_text(encoding="utf-8").splitlines():
             _, controllers, path = line.split(":", 2)
@@ -61,7 +61,7 @@ def _cgroup_values(root: Path, controller: str, *files: str) -> Iterator[list[in
 
 
 def _cap_from_environment(name: str) -> float:
-    """Reads a positive number from an environment variable, or gives infinity if it is unset."""
+    """Read a positive number from an environment variable, or gives infinity if it is unset."""
     text = os.environ.get(name, "").strip()
     with suppress(ValueError):
         value = float(text or "inf")

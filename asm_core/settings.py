@@ -27,7 +27,7 @@ def setting(
     high: float = math.inf,
     word: str | None = None,
 ) -> Any:
-    """Declares a field of `Settings`, with its help text and the values that it allows.
+    """Declare a field of `Settings`, with its help text and the values that it allows.
 
     A number from `low` to `high` may also be the `word`.
     """
@@ -153,7 +153,7 @@ def unused_settings(settings: Settings) -> dict[str, str]:
 
 
 def check_setting(spec: Field[Any], value: object) -> None:
-    """Raises an InputError unless the setting allows this value."""
+    """Raise an InputError unless the setting allows this value."""
     name, rules = spec.name.replace("_", "-"), spec.metadata
     if rules["choices"] and value not in rules["choices"]:
         raise InputError(f"{name} must be one of {', '.join(rules['choices'])}, not {value!r}.")

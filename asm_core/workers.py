@@ -19,7 +19,7 @@ _ALLOWED_CORES = container_cores()
 
 
 def core_count() -> int:
-    """Gives the cores that this process may use, within its CPU affinity and container quota."""
+    """Return the cores that this process may use, within its CPU affinity and container quota."""
     seen = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count()
     return int(min(seen or 1, _ALLOWED_CORES))
 
@@ -46,18 +46,18 @@ class Workers:
         self._pool.shutdown(cancel_futures=True)
 
     def check(self) -> None:
-        """Raises `Cancelled` if the work should stop."""
+        """Raise `Cancelled` if the work should stop."""
         if self._closed or self._stop.is_set():
             raise Cancelled
 
     def each(self, work: Callable[[_Item], _Result], items: Iterable[_Item]) -> list[_Result]:
-        """Applies `work` to every item in parallel, and gives the results in order."""
+        """Apply `work` to every item in parallel, and return the results in order."""
         return list(self.stream(work, items))
 
     def stream(
         self, work: Callable[[_Item], _Result], items: Iterable[_Item], at_once: int | None = None
     ) -> Iterator[_Result]:
-        """Yields the results of `work` in order, with at most `at_once` items in progress."""
+        """Yield the results of `work` in order, with at most `at_once` items in progress."""
 
         def checked(item: _Item) -> _Result:
             self.check()

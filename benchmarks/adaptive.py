@@ -24,7 +24,7 @@ _FINE = {"train_tasks": 1, "test_tasks": 24, "rounds": 640}
 
 
 def from_one_sample(problem: CascadeProblem) -> Floats:
-    """Gives the spread in each world when every adaptive pick uses the same sample."""
+    """Return the spread in each world when every adaptive pick uses the same sample."""
     estimator = problem.model(0).estimator(WORLDS, watching=True)
     worlds = problem.worlds(0)(np.arange(WORLDS))
     drive(
@@ -34,7 +34,7 @@ def from_one_sample(problem: CascadeProblem) -> Floats:
 
 
 def sampling_afresh(problem: CascadeProblem) -> Floats:
-    """Gives the spread in each world when a new sample is drawn for every pick.
+    """Return the spread in each world when a new sample is drawn for every pick.
 
     Each sample is of the graph without the nodes already active.
     """
@@ -57,7 +57,7 @@ def sampling_afresh(problem: CascadeProblem) -> Floats:
 
 
 def show_profile(problem: CascadeProblem) -> None:
-    """Prints the five functions in which `from_one_sample` spends most of its time."""
+    """Print the five functions in which `from_one_sample` spends most of its time."""
     profile = cProfile.Profile()
     profile.runcall(from_one_sample, problem)
     found = pstats.Stats(profile).get_stats_profile()
@@ -68,7 +68,7 @@ def show_profile(problem: CascadeProblem) -> None:
 
 
 def compare_finely(network: Network) -> None:
-    """Prints the spread at each lower precision as a share of that at high precision.
+    """Print the spread at each lower precision as a share of that at high precision.
 
     A hundred worlds cannot resolve half a percent, and sampling afresh is too slow for more. So
     this uses many more worlds, with one sample at high precision as the reference.

@@ -10,7 +10,7 @@ RELEASE = "fa83e36"
 
 
 def advised(source: Path, cases: list) -> list:
-    """Runs the adviser of the checkout at `source` on each case, in a new process.
+    """Run the adviser of the checkout at `source` on each case, in a new process.
 
     For each case it gives the seconds taken, the cores kept busy, and the plan.
     """

@@ -11,7 +11,7 @@ from benchmarks.common import K, nethept, timed
 def coverage(
     problem: CascadeProblem, policy: str, k: int, l: int, campaigns: int, own: bool = False
 ) -> np.ndarray:
-    """Says, by campaign and launch, whether the range given beforehand held the final reach.
+    """Say, by campaign and launch, whether the range given beforehand held the final reach.
 
     Outcomes come from the test products' worlds, which the learner's model only approximates,
     or with `own` from the campaign's own simulation.
@@ -33,7 +33,7 @@ def coverage(
 
 
 def step_seconds(problem: CascadeProblem, policy: str, waits: int | None) -> list[float]:
-    """Times each step from a report to the next list, with its gains, stand-ins and range."""
+    """Time each step from a report to the next list, with its gains, stand-ins and range."""
     campaign, times = train(problem, policy, K, K // 2, waits=waits).start(0), []
     campaign.contacts()
     while len(campaign.outlook()) > 1:

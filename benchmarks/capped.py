@@ -36,7 +36,7 @@ async def crowd(address: str) -> tuple[list[Ending], Ending]:
 
 
 def watch_peak(server: psutil.Process, peaks: list[int]) -> None:
-    """Appends readings of the server's memory to `peaks`, until the server ends.
+    """Append readings of the server's memory to `peaks`, until the server ends.
 
     It reads both the peak that Linux records, and the server's present use together with that of
     its compiling children.
@@ -52,7 +52,7 @@ def watch_peak(server: psutil.Process, peaks: list[int]) -> None:
 
 
 def measure(title: str, **environment: str) -> int:
-    """Prints the waits and the peak memory of one server under the crowd. Gives the peak in MB."""
+    """Print the waits and the peak memory of one server under the crowd. Gives the peak in MB."""
     peaks: list[int] = []
     with server_process(**environment) as (address, server):
         Thread(target=watch_peak, args=(psutil.Process(server.pid), peaks), daemon=True).start()

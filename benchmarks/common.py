@@ -50,7 +50,7 @@ def nethept() -> Network:
 
 @contextmanager
 def release(commit: str) -> Iterator[Path]:
-    """Unpacks a commit into a temporary folder, and yields the folder's path."""
+    """Unpack a commit into a temporary folder, and yield the folder's path."""
     with tempfile.TemporaryDirectory() as folder:
         archive = subprocess.check_output(["git", "archive", commit], cwd=ROOT)
         subprocess.run(["tar", "-x", "-C", folder], input=archive, check=True)
@@ -58,7 +58,7 @@ def release(commit: str) -> Iterator[Path]:
 
 
 def timed(work: Callable[[], _Result], repeats: int = 1) -> tuple[float, _Result]:
-    """Runs `work` `repeats` times, and gives the best wall-clock time with the last result."""
+    """Run `work` `repeats` times, and return the best wall-clock time with the last result."""
     times = []
     for _ in range(repeats):
         started = time.perf_counter()
@@ -68,7 +68,7 @@ def timed(work: Callable[[], _Result], repeats: int = 1) -> tuple[float, _Result
 
 
 def asm(*words: object, source: Path | None = None) -> Command:
-    """Runs an `asm` command in a new process, so its time includes start-up and reading the file.
+    """Run an `asm` command in a new process, so its time includes start-up and reading the file.
 
     `source` is the checkout to run.
     """
@@ -76,7 +76,7 @@ def asm(*words: object, source: Path | None = None) -> Command:
 
 
 def python(*words: object, source: Path | None = None) -> Command:
-    """Runs Python with these arguments in a new process, and measures it. Exits if it fails."""
+    """Run Python with these arguments in a new process, and measures it. Exits if it fails."""
     environment = os.environ | ({"PYTHONPATH": str(source)} if source else {})
     with tempfile.TemporaryDirectory() as folder:
         peak = Path(folder, "peak")

@@ -38,7 +38,7 @@ SAYING = f"{_PLAYER}.querySelector('.code').textContent"
 
 
 def waits(visitor: Visitor, button: str, shown: str, times: int) -> list[float]:
-    """Clicks a button several times, and gives the milliseconds until `shown` changed each time.
+    """Click a button several times, and return the milliseconds until `shown` changed each time.
 
     `button` is a selector, and `shown` is a JavaScript expression.
     """
@@ -50,7 +50,7 @@ def waits(visitor: Visitor, button: str, shown: str, times: int) -> list[float]:
 
 
 def moved(visitor: Visitor, l: int) -> float:
-    """Moves the Overview's slider to `l`, and gives the milliseconds until the headline changes."""
+    """Move the Overview's slider to `l`, and return the milliseconds until the headline changes."""
     move = f"""(slider) => ({_UNTIL_CHANGED})({{ click() {{
         slider.value = {l};
         for (const name of ["input", "change"]) slider.dispatchEvent(new Event(name));
@@ -74,7 +74,7 @@ def report(what: str, milliseconds: list[float]) -> None:
 
 
 def measure(visit: Callable[[str], Visitor]) -> None:
-    """Prints the waits after common edits on the Overview and Step through pages."""
+    """Print the waits after common edits on the Overview and Step through pages."""
     more_seeds, forward = "[data-testid=stNumberInputStepUp]", "button[title=Forward]"
     overview = visit("?k=3")
     overview.curves()
@@ -105,7 +105,7 @@ def measure(visit: Callable[[str], Visitor]) -> None:
 
 
 def measure_uploads(visit: Callable[[str], Visitor]) -> None:
-    """Prints the waits for a first picture of each uploaded graph.
+    """Print the waits for a first picture of each uploaded graph.
 
     Each visit has its own random seed, so that the server has no result cached for it.
     """

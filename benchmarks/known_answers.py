@@ -20,7 +20,7 @@ KNOWN = {  # (k, l): TGP, RMG, GT
 
 
 def errors(network: Network, rows: Iterable[tuple[int, int]]) -> tuple[float, float]:
-    """Gives the largest relative error in a spread, and the largest error in a gain over GT."""
+    """Return the largest relative error in a spread, and the largest error in a gain over GT."""
     known = {
         make_plan(policy, k, l, network.node_count): (spread, spread - KNOWN[k, l][-1])
         for k, l in rows

@@ -10,14 +10,14 @@ DEFAULT = Settings(tasks="audience", train_tasks=20, test_tasks=20, rounds=64)
 
 
 def curve_seconds(policy: str) -> float:
-    """Gives the seconds that this policy's curve adds to a chart whose training is done."""
+    """Return the seconds that this policy's curve adds to a chart whose training is done."""
     problem = CascadeProblem(load_network("community"), DEFAULT)
     train(problem, "gt", 6)
     return timed(partial(sweep, problem, 6, policies=[policy]))[0]
 
 
 def slowest_pick(problem: CascadeProblem, policy: str) -> float:
-    """Gives the longest time, in seconds, that a campaign takes to answer a report."""
+    """Return the longest time, in seconds, that a campaign takes to answer a report."""
     trained = train(problem, policy, K, K // 2)
     picks, campaign, times = trained.run().picks, trained.start(0), []
     for launch in range(K // 2):

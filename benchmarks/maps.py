@@ -55,7 +55,7 @@ def measure_map(people: int) -> None:
 
 
 def measure_reuse() -> None:
-    """Times the advice on the paper's set-up, alone and after the Overview's sweep."""
+    """Time the advice on the paper's set-up, alone and after the Overview's sweep."""
     found = []
     for is_after_overview in (False, True):
         problem = CascadeProblem(nethept(), Settings(tasks="paper"))

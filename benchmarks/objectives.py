@@ -48,7 +48,7 @@ class Facilities(Objective):
 def greedy(
     tasks: Sequence[Facilities], size: int, start: Sequence[int] = (), luck: int = 0
 ) -> dict[int, bool]:
-    """Picks items greedily in plain NumPy, after those in `start`, and gives whether each works."""
+    """Pick items greedily in plain NumPy, after those in `start`, and return whether each works."""
     works = np.random.default_rng(luck).random(ITEMS) >= tasks[0].failure
     seen = {item: bool(works[item]) for item in start}
     while len(seen) < size:
@@ -60,7 +60,7 @@ def greedy(
 
 
 def plain(past: Sequence[Facilities], new: Sequence[Facilities]) -> tuple[float, float]:
-    """Gives the mean utilities of TGP and GT on the new tasks, computed in plain NumPy."""
+    """Return the mean utilities of TGP and GT on the new tasks, computed in plain NumPy."""
     fixed = greedy(past, K)
     adapted = (task.utility(greedy([task], K, list(fixed)[:L])) for task in new)
     return fmean(adapted), fmean(task.utility(fixed) for task in new)
@@ -69,13 +69,13 @@ def plain(past: Sequence[Facilities], new: Sequence[Facilities]) -> tuple[float,
 def ours(
     past: Sequence[Facilities], new: Sequence[Facilities], rounds: int, k: int = K, l: int = L
 ) -> list[float]:
-    """Gives the mean utilities of TGP and GT on the new tasks, computed by `sweep`."""
+    """Return the mean utilities of TGP and GT on the new tasks, computed by `sweep`."""
     problem = CustomProblem(past, new, rounds=rounds)
     return list(sweep(problem, k, l, policies=["tgp", "gt"], workers=1).table.utility)
 
 
 def beside_apricot(past: Sequence[Facilities]) -> None:
-    """Prints our time and utility on one task, beside apricot's.
+    """Print our time and utility on one task, beside apricot's.
 
     Its facility location needs a square matrix, so it is given our objective as a function.
     """

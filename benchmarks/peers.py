@@ -19,13 +19,13 @@ PRODUCTS, WORLDS = 8, 160 * RUNS
 
 
 def choose(problem: CascadeProblem, task: int) -> list[int]:
-    """Chooses K seeds for one product, all at once."""
+    """Choose K seeds for one product, all at once."""
     estimator = problem.model(task).estimator(1, watching=False)
     return list(picks_of(drive(two_phase(estimator, [Run(batches=(K,))])), 1)[0])
 
 
 def simulate(problem: CascadeProblem, task: int, seeds: Iterable[int]) -> Floats:
-    """Gives the spread of these seeds in each of the worlds."""
+    """Return the spread of these seeds in each of the worlds."""
     make_worlds, picks, spreads = problem.worlds(task), np.tile(list(seeds), (RUNS, 1)), []
     for first in range(0, WORLDS, RUNS):
         worlds = make_worlds(np.arange(first, first + RUNS))
@@ -35,7 +35,7 @@ def simulate(problem: CascadeProblem, task: int, seeds: Iterable[int]) -> Floats
 
 
 def pynetim_choosers(network: Network, chances: Floats) -> dict[str, Callable[[], Iterable[int]]]:
-    """Gives a function for each of PyNetIM's algorithms, which chooses K seeds.
+    """Return a function for each of PyNetIM's algorithms, which chooses K seeds.
 
     Its graph is built here, so that building it is not timed.
     """

@@ -21,7 +21,7 @@ DIRECTED = ReadOptions(directed=True)
 
 
 def write_edge_list(path: Path, arc_count: int, with_probabilities: bool) -> None:
-    """Writes a file of distinct random arcs, with ten times as many arcs as nodes."""
+    """Write a file of distinct random arcs, with ten times as many arcs as nodes."""
     random = np.random.default_rng(0)
     node_count = arc_count // 10
     pairs = random.choice(node_count * (node_count - 1), arc_count, replace=False)
@@ -34,7 +34,7 @@ def write_edge_list(path: Path, arc_count: int, with_probabilities: bool) -> Non
 
 
 def best_seconds(read: Callable[[], int], arc_count: int) -> float:
-    """Gives the best processor time of `read`, and checks that it found every arc."""
+    """Return the best processor time of `read`, and check that it found every arc."""
     seconds = []
     for _ in range(REPEATS):
         start = time.process_time()
@@ -46,7 +46,7 @@ def best_seconds(read: Callable[[], int], arc_count: int) -> float:
 
 
 def peak_growth(path: Path) -> int:
-    """Gives how far one reading raises the peak memory. Call it in a new process."""
+    """Return how far one reading raises the peak memory. Call it in a new process."""
     read_graph(b"a b 0.5")
     before = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss
     read_graph(path, DIRECTED)
@@ -54,7 +54,7 @@ def peak_growth(path: Path) -> int:
 
 
 def measure(path: Path, arc_count: int, with_probabilities: bool) -> tuple[float, int]:
-    """Prints our time beside NetworkX's, and gives our seconds and growth in peak memory."""
+    """Print our time beside NetworkX's, and gives our seconds and growth in peak memory."""
     write_edge_list(path, arc_count, with_probabilities)
     data = [("p", float)] if with_probabilities else False
     ours = best_seconds(lambda: read_graph(path, DIRECTED).network.arc_count, arc_count)

@@ -28,7 +28,7 @@ SET_UPS = {  # whether the products are the user's own columns, and the settings
 
 
 def as_columns(problem: CascadeProblem, path: Path) -> None:
-    """Writes the problem's network to a file, with a column of probabilities for each product.
+    """Write the problem's network to a file, with a column of probabilities for each product.
 
     People keep their order, so that training is the same.
     """

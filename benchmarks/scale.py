@@ -31,7 +31,7 @@ def write(path: Path, edges: Iterable[tuple[int, int]]) -> Path:
 
 
 def described(run: Command) -> str:
-    """Says what a sweep took and reached, and whether memory lowered its precision."""
+    """Say what a sweep took and reached, and whether memory lowered its precision."""
     lowered = "; says that memory lowered the precision" if "budget" in run.notes else ""
     return f"{run}; TGP {run.table.spread[0]:,.1f}, GT {run.table.spread[2]:,.1f}{lowered}"
 

@@ -46,7 +46,7 @@ class Sweep(NamedTuple):
 
 
 def swept(source: Path, case: str, settings: dict | None = None, **options: object) -> Sweep:
-    """Runs one case's sweep with the checkout at `source`, in a new process."""
+    """Run one case's sweep with the checkout at `source`, in a new process."""
     file, directed, usual = CASES[case]
     arguments = [
         str(GRAPHS.resolve() / file),
@@ -60,7 +60,7 @@ def swept(source: Path, case: str, settings: dict | None = None, **options: obje
 
 
 def forecast(case: str) -> float:
-    """Gives the seconds that the solver forecasts for one case's sweep."""
+    """Return the seconds that the solver forecasts for one case's sweep."""
     file, directed, settings = CASES[case]
     problem = CascadeProblem(load_network(GRAPHS / file, directed=directed), Settings(**settings))
     plans = sweep_plans(problem, K, None, None, ["tgp", "rmg", "gt"])
@@ -68,7 +68,7 @@ def forecast(case: str) -> float:
 
 
 def compare(release: Path, case: str) -> None:
-    """Prints the speed and the gains of one case's sweep, beside those of the release."""
+    """Print the speed and the gains of one case's sweep, beside those of the release."""
     repeats = 3 if case == "NetHEPT" else 1  # a short run is easily disturbed
     pairs = [(swept(release, case), swept(ROOT, case)) for _ in range(repeats)]
     old, new = (min(runs, key=lambda run: run.seconds) for runs in zip(*pairs, strict=True))
@@ -82,7 +82,7 @@ def compare(release: Path, case: str) -> None:
 
 
 def compare_closely(release: Path, case: str) -> None:
-    """Prints how much of the release's gain TGP keeps, with less noise than `compare` has.
+    """Print how much of the release's gain TGP keeps, with less noise than `compare` has.
 
     The default sweep's luck moves a gain by several percent, and so does a different GT. TGP at
     l = 0 needs no training, so both versions can be set against one fixed list.

@@ -56,7 +56,7 @@ async def visit(address: str, link: str) -> Ending:
 
 
 def _ending(element: Element) -> str:
-    """Gives what the visit ends with if this element ends it, and otherwise an empty string."""
+    """Return what the visit ends with if this element ends it, and otherwise an empty string."""
     component = element.bidi_component.id.rpartition("-")[2]  # the end of its key
     if 'class="finding"' in element.html.body or component in ("player", "final"):
         return ANSWERED

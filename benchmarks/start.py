@@ -21,7 +21,7 @@ _PICTURE = ".scatterlayer .trace, .instrument figure"  # the release has a chart
 
 
 def one_start(browser, environment: dict[str, str]) -> tuple[float, float]:
-    """Gives the seconds until the title, and until the headline with its chart."""
+    """Return the seconds until the title, and until the headline with its chart."""
     with browser.new_context(viewport={"width": 1280, "height": 720}) as context:
         page, started = context.new_page(), time.perf_counter()
         with dashboard(**environment) as address:
@@ -34,7 +34,7 @@ def one_start(browser, environment: dict[str, str]) -> tuple[float, float]:
 
 
 def both_starts(browser, source: Path) -> list[float]:
-    """Gives the two times of a first start, those of a later one, and that of `asm inspect`."""
+    """Return the two times of a first start, those of a later one, and that of `asm inspect`."""
     compile_all = ["asm_core", "compile"] if source == ROOT else ["asm_core.runs.kernels"]
     with tempfile.TemporaryDirectory(ignore_cleanup_errors=True) as cache:
         environment = {"NUMBA_CACHE_DIR": cache, "PYTHONPATH": str(source)}

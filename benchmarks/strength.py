@@ -9,7 +9,7 @@ from benchmarks.common import GRAPHS, timed
 
 
 def simulated(problem: CascadeProblem) -> float:
-    """Gives the mean simulated spread of the six best connected people, over the new products."""
+    """Return the mean simulated spread of the six best connected people, over the new products."""
     seeds, spreads = np.tile(problem.by_degree()[:6], (128, 1)), []
     for group in range(5 * problem.test_count):
         worlds = problem.worlds(group % problem.test_count)(np.arange(128) + 128 * group)

@@ -14,7 +14,7 @@ _GROUPS = 160  # of 128 worlds
 
 
 def simulated(problem: CascadeProblem, trace: Trace) -> list[float]:
-    """Gives each pick's mean gain, by plain simulation.
+    """Return each pick's mean gain, by plain simulation.
 
     For TGP that is on the graph without the people seen to be reached. For other policies it is
     after the unseen cascades of the earlier seeds.

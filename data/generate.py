@@ -95,12 +95,12 @@ def topics(teams: int = 12, size: int = 10, seed: int = 2) -> list[tuple[object,
     rows: list[tuple[object, ...]] = []
     for place, topic in enumerate(TOPICS):
         keen = [members[place], members[(5 * place + 7) % teams]]
-        leaders = [rng.sample(team, 2) for team in keen]
+        top_items = [rng.sample(team, 2) for team in keen]
         for _ in range(200):
             day, side = rng.randrange(365), rng.randrange(2)
             team = keen[side] if rng.random() < 0.9 else rng.choice(members)
-            leader = leaders[side][side and day > 182]
-            sender = leader if team is keen[side] and rng.random() < 0.6 else rng.choice(team)
+            top_item = top_items[side][side and day > 182]
+            sender = top_item if team is keen[side] and rng.random() < 0.6 else rng.choice(team)
             near = team if rng.random() < 0.9 else people
             receiver = rng.choice([person for person in near if person != sender])
             rows.append((date(2025, 1, 1) + timedelta(day), sender, receiver, topic))

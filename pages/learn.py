@@ -38,7 +38,7 @@ setup = current_visit().setup
 
 
 def open_lesson(number: int) -> None:
-    """Switches to a lesson, and gives a new game one seed in advance.
+    """Switch to a lesson, and return a new game one seed in advance.
 
     The default of `game_l` stays 0, because that is what a link without it means.
     """

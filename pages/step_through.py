@@ -27,7 +27,7 @@ has_real_products = problem.settings.tasks == "columns"
 
 
 def choose_product(**widget_options: Any) -> None:
-    """Draws the list of new products, from which the visitor picks the one to replay."""
+    """Draw the list of new products, from which the visitor picks the one to replay."""
     products = {task + 1: problem.tasks.title(Task(task)) for task in range(problem.test_count)}
     controls.select("product", setup.product, "Product", products, **widget_options)
 
@@ -52,7 +52,7 @@ def show_options() -> None:
 
 
 def watch(play: str) -> None:
-    """Switches what is replayed. A race then chooses a typical luck for itself."""
+    """Switch what is replayed. A race then chooses a typical luck for itself."""
     state.change(play=play)
     state.want_typical_luck(play == "race")
 
@@ -63,7 +63,7 @@ def new_luck() -> None:
 
 
 def race_the_learner(is_on: bool) -> None:
-    """Adds the learner to the race, or takes it out."""
+    """Add the learner to the race, or take it out."""
     others = controls.without(state.wanted().also, learners)
     state.change(also=(*others, *(learners if is_on else ())))
 

@@ -95,3 +95,11 @@ def test_only_the_display_hook_and_the_packages_names_import_by_name():
         "__init__.py",
         "preloading.py",
     }
+
+
+def test_pages_account_for_memory_through_one_module():
+    assert {file for file, _ in importing("pages", ["pages/server/capacity"])} == {
+        "memory.py",
+        "jobs.py",
+        "runner.py",
+    }

@@ -93,7 +93,7 @@ class Advice:
         return f"A fixed list needs {seeds} seeds to do as well as this plan's {self.k}."
 
     def start(self, task: Any = None, *, like: int | str | None = None) -> Any:
-        """Begins a real campaign under this plan, with the people whom it names.
+        """Begin a real campaign under this plan, with the people whom it names.
 
         Args:
             task: The product, as a trained policy's `start` takes it. Without one it is learnt.
@@ -107,7 +107,7 @@ class Advice:
         """
         if self._trained is None:
             raise InputError("The advice is to seed nobody, so there is no campaign to start.")
-        if task is None and self.plan and self.plan.traits.is_told:
+        if task is None and self.plan and self.plan.traits.knows_task:
             warnings.warn(
                 "This advice assumed a known product, so its figures do not hold for one that is "
                 "learnt. Give the product, or ask for advice with unknown_product=True.",
@@ -116,7 +116,7 @@ class Advice:
         return self._trained.start(task, like=like)
 
     def to_csv(self) -> str:
-        """Gives a CSV with a row for each person signed up in advance, then for each batch."""
+        """Return a CSV with a row for each person signed up in advance, then for each batch."""
         rows = [
             (1, "in advance", 1, name, label)
             for name, label in zip(self._names, self.initial_set, strict=True)
@@ -153,7 +153,7 @@ class Advice:
 
 
 def advise(problem: Problem, found: Search) -> Advice:
-    """Turns a finished search into advice, with the people whom its plan names."""
+    """Turn a finished search into advice, with the people whom its plan names."""
     result, plan = found.result, found.decision.plan
     k = found.seeds_used
     trained = _as_named(problem, result, plan) if plan else None
@@ -181,7 +181,7 @@ def advise(problem: Problem, found: Search) -> Advice:
         gain_over_degree=gain_over(connected) if connected in result.plans else None,
         seeds_to_match=seeds_to_match(result, plan) if plan else None,
         basis=problem.basis
-        + (words.what_is_told(problem.told, plan) if problem.has_network else ""),
+        + (words.what_is_told(problem.task_knowledge, plan) if problem.has_network else ""),
         sentence=" ".join(filter(None, [lead, details, caveat])),
         notes=(*_cautions(problem, k, people), *result.notes, *words.draws(result, plan, launches)),
         search=found,
@@ -197,22 +197,24 @@ def advise(problem: Problem, found: Search) -> Advice:
 
 
 def _as_named(problem: Problem, result: SweepResult, plan: Plan) -> TrainedPolicy:
-    """Gives the trained policy that starts with the people whom the advice names.
+    """Return the trained policy that starts with the people whom the advice names.
 
     A learner becomes TGP here, so that it uses the product if it is told it.
     """
     attempt, promise = usual_training(result, plan), None
     is_back_test = isinstance(problem, CascadeProblem) and problem.tasks.back_test
-    if is_back_test or (problem.has_network and not plan.traits.is_told):
+    if is_back_test or (problem.has_network and not plan.traits.knows_task):
         promise = one_campaign(result, plan, "spread")
     training = result.trained.trainings[plan][attempt]
-    is_told = plan.traits.is_told
+    knows_task = plan.traits.knows_task
     plan = plan._replace(policy="tgp") if plan.traits.learns else plan
-    return TrainedPolicy(problem, plan, training, (), attempt, promise, promise_is_told=is_told)
+    return TrainedPolicy(
+        problem, plan, training, (), attempt, promise, promise_knows_task=knows_task
+    )
 
 
 def _cautions(problem: Problem, k: int, people: Sequence[int]) -> list[str]:
-    """Warns of who cannot be signed up, or may have left."""
+    """Warn of who cannot be signed up, or may have left."""
     if not isinstance(problem, CascadeProblem):
         return []
     notes = quiet_cautions(problem.network, people, [person(problem.names[p]) for p in people])
@@ -223,7 +225,7 @@ def _cautions(problem: Problem, k: int, people: Sequence[int]) -> list[str]:
 
 
 def _figures(advice: Advice) -> list[str]:
-    """Words the average and the gains. A gain over the plan itself is left out."""
+    """Word the average and the gains. A gain over the plan itself is left out."""
     figures = [("Average", advice.expected, "")] if advice.policy else []
     if not (advice.plan and advice.plan.is_fixed_list):
         figures.append(("Gain over one fixed list", advice.gain_over_gt, "+"))

@@ -50,7 +50,7 @@ class Standings:
         self.bar = self.mean[self.best] - (1 - limits.keep) * self.size
 
     def is_good(self, plan: Plan, slack: float = 0.0) -> bool:
-        """Says whether a plan is good enough, allowing `slack` as a share of the best result."""
+        """Return whether a plan is good enough, allowing `slack` as a share of the best result."""
         if plan not in self.mean:
             return False
         if self.mean[plan] >= self.bar - (slack + 1e-9) * self.size:
@@ -58,7 +58,7 @@ class Standings:
         return is_nearly_best(self._result, plan, self.best, slack)
 
     def above_bar(self, plan: Plan) -> Estimate:
-        """Estimates how far a plan lies above the least result that is good enough."""
+        """Estimate how far a plan lies above the least result that is good enough."""
         best = self._result.units(self.best)
         return estimate(self._result.units(plan) - best + (self.mean[self.best] - self.bar))
 
@@ -74,12 +74,12 @@ def is_nearly_best(result: SweepResult, plan: Plan, best: Plan, slack: float = 0
 
 
 def effort(plan: Plan) -> tuple[int, int]:
-    """Gives what makes a plan hard: the seeds left to choose, and then the waits."""
+    """Return what makes a plan hard: the seeds left to choose, and then the waits."""
     return plan.k - plan.l, plan.waits
 
 
 def choose(result: SweepResult, limits: Limits) -> Decision:
-    """Chooses the easiest plan that is good enough, and says whether the evidence settles it."""
+    """Choose the easiest plan that is good enough, and says whether the evidence settles it."""
     standings = Standings(result, limits)
     best, mean = standings.best, standings.mean
     if standings.nothing_pays:
@@ -102,26 +102,26 @@ def choose(result: SweepResult, limits: Limits) -> Decision:
 
 
 def usual_training(result: SweepResult, plan: Plan) -> int:
-    """Gives the number of the training whose initial set, if random, is drawn most often."""
+    """Return the number of the training whose initial set, if random, is drawn most often."""
     sets = _initial_sets(result, plan)
     return sets.index(Counter(sets).most_common(1)[0][0])
 
 
 def usual_world(result: SweepResult, plan: Plan, task: int, start: int) -> int:
-    """Gives the first world from `start` on in which the plan has its usual training."""
+    """Return the first world from `start` on in which the plan has its usual training."""
     usual, trainings = usual_training(result, plan), len(result.trained.trainings[plan])
     return next(world for world in count(start) if training_number(task, world, trainings) == usual)
 
 
 def has_usual_set(result: SweepResult, plan: Plan) -> list[bool]:
-    """Says, for each of the plan's trainings, whether it drew the usual initial set."""
+    """Say, for each of the plan's trainings, whether it drew the usual initial set."""
     sets = _initial_sets(result, plan)
     usual = sets[usual_training(result, plan)]
     return [each == usual for each in sets]
 
 
 def initial_items(result: SweepResult, plan: Plan) -> tuple[int, ...]:
-    """Gives the usual initial set, with any passes in it."""
+    """Return the usual initial set, with any passes in it."""
     return tuple(pick.item for pick in result.trained.trainings[plan][usual_training(result, plan)])
 
 

@@ -41,11 +41,13 @@ def is_it_real(facts: list[Fact]) -> str:
 
 
 def what_is_assumed(problem: CascadeProblem) -> str:
-    """Says what is made up, and what a plan that adapts is taken to know."""
+    """Say what is made up, and what a plan that adapts is taken to know."""
     tasks = problem.tasks
     is_made_up = not (any(fact.is_real for fact in tasks.facts) or tasks.implausibility)
     basis = "A made-up example." if is_made_up else problem.basis
-    return f"{basis} It assumes that you know {problem.told or 'how each product spreads'}."
+    return (
+        f"{basis} It assumes that you know {problem.task_knowledge or 'how each product spreads'}."
+    )
 
 
 def how_sure(advice: Advice) -> str:
@@ -71,7 +73,7 @@ def how_sure(advice: Advice) -> str:
 
 
 def why_not_more(advice: Advice, lists: SweepResult) -> str:
-    """Prices the plan's gain in seeds. `lists` is a sweep of fixed lists of many lengths."""
+    """Price the plan's gain in seeds. `lists` is a sweep of fixed lists of many lengths."""
     result, plan = advice.result, advice.plan
     if plan is None:
         return _NO_CAMPAIGN
@@ -100,7 +102,7 @@ def why_not_more(advice: Advice, lists: SweepResult) -> str:
 
 
 def when_not(curve: ByStrength) -> str:
-    """Says at which strengths of the ties adapting pays, and at which it does not."""
+    """Say at which strengths of the ties adapting pays, and at which it does not."""
 
     def size(point: AtStrength) -> str:
         gain = curve.gain(point)
@@ -130,7 +132,7 @@ def when_not(curve: ByStrength) -> str:
 
 
 def beside_the_advice(own: Advice, advised: Advice) -> str:
-    """Compares the plan at the user's own l with the advised one."""
+    """Compare the plan at the user's own l with the advised one."""
     # From the figures as they are printed, so that a reader's subtraction agrees.
     lead = round(own.expected.mean, 1) - round(advised.expected.mean, 1)
     than = f"{number(abs(lead))} {'more' if lead > 0 else 'less'} than" if lead else "the same as"

@@ -23,7 +23,7 @@ class ByStrength(NamedTuple):
     points: list[AtStrength]
 
     def gain(self, point: AtStrength) -> Estimate:
-        """Gives the gain as a share of the fixed list's reach or, for profit, as it is."""
+        """Return the gain as a share of the fixed list's reach or, for profit, as it is."""
         scale = point.fixed if self.measure == "spread" else 1
         return Estimate(*(end / scale for end in point.gain))
 
@@ -33,12 +33,12 @@ class ByStrength(NamedTuple):
 
 
 def most_adapting(k: int, unknown_product: bool) -> Plan:
-    """Gives the plan that leaves most seeds to choose. A learner needs one in advance."""
+    """Return the plan that leaves most seeds to choose. A learner needs one in advance."""
     return Plan("learner", k, 1) if unknown_product else Plan("tgp", k, 0)
 
 
 def by_strength(sweeper_at: Callable[[float], Sweeper], plan: Plan) -> ByStrength:
-    """Runs a plan at each strength of the ties, beside one fixed list.
+    """Run a plan at each strength of the ties, beside one fixed list.
 
     Stronger ties are slow to run, so it stops where the gain has fallen away.
     """

@@ -37,14 +37,14 @@ class Limits:
             )
 
     def allow(self, plan: Plan) -> bool:
-        """Says whether a plan keeps to these limits. A learner needs a seed in advance."""
+        """Return whether a plan keeps to these limits. A learner needs a seed in advance."""
         if plan.l < self.min_l or (self.waits is not None and plan.waits > self.waits):
             return False
         if not self._allow_initial_set(plan):
             return False
         if not plan.traits.adapts:
             return True
-        return plan.traits.learns and plan.l > 0 if self.unknown_product else plan.traits.is_told
+        return plan.traits.learns and plan.l > 0 if self.unknown_product else plan.traits.knows_task
 
     def _allow_initial_set(self, plan: Plan) -> bool:
         """Return whether a plan has just the user's own people in advance, if they named any.
@@ -59,7 +59,7 @@ class Limits:
 
 
 def is_candidate(plan: Plan) -> bool:
-    """Says whether a plan is one that could be advised.
+    """Return whether a plan is one that could be advised.
 
     A policy with nothing left to choose is only a fixed list, and one that opens by tossing a coin
     gives no instructions.
@@ -70,7 +70,7 @@ def is_candidate(plan: Plan) -> bool:
 
 
 def l_values(k: int, every_l: bool = False, with_coins: bool = False) -> set[int]:
-    """Gives the values of l to run: all of them for a small k, and about six for a large one.
+    """Return the values of l to run: all of them for a small k, and about six for a large one.
 
     `with_coins` adds 1 and k − 1, at which TRGP tosses a coin.
     """
@@ -99,7 +99,7 @@ def further_policies(measure: str, unknown_product: bool) -> list[str]:
 
 
 def candidates(problem: Problem, k: int, limits: Limits, every_l: bool = False) -> list[Plan]:
-    """Lists every plan that could be advised. Under profit, k is the most seeds."""
+    """List every plan that could be advised. Under profit, k is the most seeds."""
     (fixed,) = sweep_plans(problem, k, 0, None, ["gt"])
     if limits.min_l > k:
         raise InputError(f"min-l = {limits.min_l} is more than all k = {k} seeds.")
@@ -118,7 +118,7 @@ def candidates(problem: Problem, k: int, limits: Limits, every_l: bool = False) 
 
 
 def grid(problem: Problem, k: int, limits: Limits, every_l: bool = False) -> list[Plan]:
-    """Lists the plans for each l and each limit on waits, always with the user's own limits."""
+    """List the plans for each l and each limit on waits, always with the user's own limits."""
     sizes = sorted(l_values(k, every_l) | {limits.min_l, int(limits.unknown_product)})
     sizes = sizes if limits.initial is None else [len(limits.initial)]
     waits = {*(range(k) if k <= _EVERY_LIMIT_UP_TO else _SOME_LIMITS), k, limits.waits or 0}
@@ -136,7 +136,7 @@ def grid(problem: Problem, k: int, limits: Limits, every_l: bool = False) -> lis
 
 
 def _budgets(k: int) -> set[int]:
-    """Gives the numbers of seeds to try: each one for a small k, else in steps of a quarter."""
+    """Return the numbers of seeds to try: each one for a small k, else in steps of a quarter."""
     budgets, budget = {k}, 1
     while budget < k:
         budgets.add(budget)

@@ -18,7 +18,7 @@ _AS_NORMAL = 10**6  # degrees of freedom
 
 
 def campaigns_of(result: SweepResult, plan: Plan, measure: str) -> list[Floats]:
-    """Gives, by test task, the scores of the campaigns that had the advice's own list."""
+    """Return, by test task, the scores of the campaigns that had the advice's own list."""
     is_usual, found = np.array(has_usual_set(result, plan)), []
     for number, task in enumerate(result.tasks):
         scores = task.outcomes[plan].by_world[measure]
@@ -28,7 +28,7 @@ def campaigns_of(result: SweepResult, plan: Plan, measure: str) -> list[Floats]:
 
 
 def one_campaign(result: SweepResult, plan: Plan, measure: str) -> Range:
-    """Gives the range in which a single campaign is likely to fall.
+    """Return the range in which a single campaign is likely to fall.
 
     A few products understate how products differ, so their differences are widened.
     """
@@ -51,12 +51,12 @@ def one_campaign(result: SweepResult, plan: Plan, measure: str) -> Range:
 
 
 def fixed_lists(result: SweepResult, k: int) -> list[Plan]:
-    """Lists the sweep's fixed lists of k seeds or more, from the shortest."""
+    """List the sweep's fixed lists of k seeds or more, from the shortest."""
     return sorted(plan for plan in result.trained.trainings if plan.is_fixed_list and plan.k >= k)
 
 
 def seeds_to_match(result: SweepResult, plan: Plan) -> float | None:
-    """Gives how long a fixed list must be to do as well, or None if none that was run does."""
+    """Return how long a fixed list must be to do as well, or None if none that was run does."""
     target, before = result.score(plan).mean, None
     for fixed in fixed_lists(result, plan.k):
         mean = result.score(fixed).mean

@@ -25,7 +25,7 @@ def recommend(
     workers: int | None = None,
     progress: Callable[[Progress], None] | None = None,
 ) -> Advice:
-    """Recommends the easiest plan that keeps a share of the best result.
+    """Recommend the easiest plan that keeps a share of the best result.
 
     An easier plan leaves fewer seeds to choose once the product is there, and then waits less.
 
@@ -62,7 +62,7 @@ def recommend(
 
 
 def limits_of(keep: float | None, waits: int | None, min_l: int, unknown_product: bool) -> Limits:
-    """Makes the limits, with the usual share to keep if none is given."""
+    """Make the limits, with the usual share to keep if none is given."""
     usual = _USUAL_SHARE if waits is None else 1.0
     return Limits(usual if keep is None else keep, waits, min_l, unknown_product)
 

@@ -23,7 +23,7 @@ REPORT_PASSES = 3 + len(FACTORS)  # over the test tasks, at most
 _MOST_REPLAYED = 21  # values of l; more would make the file too large to mail
 
 
-class ReportOptions(NamedTuple):
+class ReportContents(NamedTuple):
     """What a report shows beyond its advice."""
 
     every_l: bool = False
@@ -47,7 +47,7 @@ class ReportRuns(NamedTuple):
     advice: Advice
     curves: SweepResult  # over l
     typical: list[list[TypicalRun]]
-    untold: SweepResult  # the learner's
+    learner: SweepResult  # the learner's
     lists: SweepResult  # fixed lists over k
     strengths: ByStrength
     replays: Replays
@@ -57,7 +57,7 @@ def run_for_report(
     problem: CascadeProblem,
     advice: Advice,
     sweeper_at: Callable[[float], Sweeper],
-    options: ReportOptions,
+    options: ReportContents,
     stop: Event | None = None,
     workers: int | None = None,
 ) -> ReportRuns:
@@ -95,7 +95,7 @@ def _record(
     problem: CascadeProblem,
     advice: Advice,
     curves: SweepResult,
-    options: ReportOptions,
+    options: ReportContents,
     stop: Event | None,
     workers: int | None,
 ) -> Replays:

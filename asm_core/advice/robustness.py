@@ -35,7 +35,7 @@ class Check(NamedTuple):
 
 
 def _search_at(sweeper: Sweeper, found: Search) -> Search:
-    """Searches a problem of another strength, and runs this plan there with its own people."""
+    """Search a problem of another strength, and run this plan there with its own people."""
     with sweeper:
         there, plan = search(sweeper, found.k, found.limits), found.decision.plan
         if plan is None:
@@ -47,7 +47,7 @@ def _search_at(sweeper: Sweeper, found: Search) -> Search:
 def check_plan(
     sweeper_at: Callable[[float], Sweeper], found: Search, names: Sequence[str]
 ) -> Check:
-    """Tries the plan on weaker and stronger ties, beside the best plan for those ties."""
+    """Try the plan on weaker and stronger ties, beside the best plan for those ties."""
     others = {strength: _search_at(sweeper_at(strength), found) for strength in STRENGTHS}
     result, plan = found.result, found.decision.plan
     searches = dict(sorted({1.0: found, **others}.items()))
@@ -103,7 +103,7 @@ def _staying(people: list[int], chosen: list[int], names: Sequence[str]) -> str:
 
 
 def _carried(result: SweepResult, plan: Plan) -> Plan:
-    """Gives the plan with its initial set fixed, so that it is not trained again."""
+    """Return the plan with its initial set fixed, so that it is not trained again."""
     return plan._replace(initial=initial_items(result, plan))
 
 

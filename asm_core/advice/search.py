@@ -21,7 +21,7 @@ from asm_core.runs.sweeper import KEPT_MODELS, Sweeper
 
 MOST_SEEDS_TO_MATCH = 3  # times k
 _MORE_PRODUCTS = (20, 40, 80)
-_CEILING_NOISE = 0.003  # as a share of the best result
+_BOUND_NOISE = 0.003  # as a share of the best result
 
 
 class Search(NamedTuple):
@@ -48,11 +48,11 @@ class Search(NamedTuple):
 
 
 def search(sweeper: Sweeper, k: int, limits: Limits, every_l: bool = False) -> Search:
-    """Runs the plans that could win for k seeds, and chooses one."""
+    """Run the plans that could win for k seeds, and chooses one."""
     problem, plans = sweeper.problem, candidates(sweeper.problem, k, limits, every_l)
 
     def examine(count: int) -> SweepResult:
-        """Searches on `count` products, starting with the plans that fewer products needed.
+        """Search on `count` products, starting with the plans that fewer products needed.
 
         Each pass samples its products afresh, so a good first guess saves passes.
         """
@@ -79,7 +79,7 @@ def search(sweeper: Sweeper, k: int, limits: Limits, every_l: bool = False) -> S
 
 
 def at_own_l(sweeper: Sweeper, found: Search, l: int) -> Search:
-    """Runs the user's own l, under their limit on waits, beside the same best plan."""
+    """Run the user's own l, under their limit on waits, beside the same best plan."""
     limits, (advised, best, _) = found.limits, found.decision
     k = found.seeds_used
     policy, l = ("learner", min(max(l, 1), k)) if limits.unknown_product else ("tgp", min(l, k))
@@ -101,15 +101,15 @@ def fixed_list_plans(found: Search, people: int) -> list[Plan]:
 
 
 def typical_plans(plans: list[Plan]) -> list[Plan]:
-    """Picks some plans that are about as much work as a search among all of these."""
+    """Pick some plans that are about as much work as a search among all of these."""
     return list(dict.fromkeys([*_opening_plans(plans), *plans[len(plans) // 3 :: 5][:4]]))
 
 
 def _opening_plans(plans: list[Plan]) -> list[Plan]:
-    """Picks the plans that have no ceiling, among which the best result must be."""
+    """Pick the plans that have no ceiling, among which the best result must be."""
     kept: list[Plan] = []
     for plan in sorted(plans, key=lambda plan: (plan.l, -plan.waits)):
-        if not any(_is_ceiling(other, plan) for other in kept):
+        if not any(_is_upper_bound(other, plan) for other in kept):
             kept.append(plan)
     return kept
 
@@ -117,7 +117,7 @@ def _opening_plans(plans: list[Plan]) -> list[Plan]:
 def _examine(
     run: Callable[[list[Plan]], SweepResult], opening: list[Plan], plans: list[Plan], limits: Limits
 ) -> SweepResult:
-    """Runs the opening plans, and then each other one that could still be chosen.
+    """Run the opening plans, and then each other one that could still be chosen.
 
     It starts with the fewest seeds left to choose, and among those with the most waits.
     """
@@ -131,13 +131,13 @@ def _examine(
         if standings.nothing_pays:
             break
         to_beat = min(effort(plan) for plan in result.plans if standings.is_good(plan))
-        failed = [plan for plan in standings.mean if not standings.is_good(plan, _CEILING_NOISE)]
+        failed = [plan for plan in standings.mean if not standings.is_good(plan, _BOUND_NOISE)]
         new = [
             plan
             for plan in alike
             if plan not in result.plans
             and effort(plan) <= to_beat
-            and not any(_is_ceiling(other, plan) for other in failed)
+            and not any(_is_upper_bound(other, plan) for other in failed)
         ]
         if new:
             result = run([*result.plans, *new])
@@ -145,8 +145,8 @@ def _examine(
     return result
 
 
-def _is_ceiling(top: Plan, plan: Plan) -> bool:
-    """Says whether `plan` cannot beat `top`. One that may pass has no ceiling."""
+def _is_upper_bound(top: Plan, plan: Plan) -> bool:
+    """Return whether `plan` cannot beat `top`. One that may pass has no ceiling."""
     if (
         top.k != plan.k
         or not top.traits.can_batch
@@ -160,7 +160,7 @@ def _is_ceiling(top: Plan, plan: Plan) -> bool:
 def _with_longer_lists(
     sweeper: Sweeper, plans: list[Plan], decision: Decision, k: int
 ) -> SweepResult:
-    """Runs the plans, and fixed lists of ever more seeds until one does as well as the choice."""
+    """Run the plans, and fixed lists of ever more seeds until one does as well as the choice."""
     result, plan = sweeper.run([*dict.fromkeys(plans)]), decision.plan
     most, size = min(MOST_SEEDS_TO_MATCH * k, len(sweeper.problem.labels)), plan.k if plan else k
     while plan and size < most and result.gain(plan, over=fixed_list(size)).mean > 0:

@@ -29,7 +29,7 @@ def interval(found: Estimate, sign: str = "") -> str:
 
 
 def draws(result: SweepResult, plan: Plan | None, launches: Launches) -> list[str]:
-    """Gives a note if the plan draws its initial set at random."""
+    """Return a note if the plan draws its initial set at random."""
     if not (plan and launches and launches[0].fixed and len(result.trained.trainings[plan]) > 1):
         return []
     return [
@@ -39,7 +39,7 @@ def draws(result: SweepResult, plan: Plan | None, launches: Launches) -> list[st
 
 
 def what_is_told(told: str, plan: Plan | None) -> str:
-    if plan and plan.traits.is_told:
+    if plan and plan.traits.knows_task:
         return f" The plan is told {told or 'how the product spreads'} beforehand."
     return ""
 
@@ -54,7 +54,7 @@ def short_name(plan: Plan | None) -> str:
 
 
 def lead(found: Search, launches: Launches) -> str:
-    """Says what to do, and what that brings."""
+    """Say what to do, and what that brings."""
     plan, result = found.decision.plan, found.result
     if plan is None:
         best = achieves(found.evidence.score(found.decision.best).mean, result.measure)
@@ -67,7 +67,7 @@ def lead(found: Search, launches: Launches) -> str:
 
 
 def details(found: Search, likely: Range) -> str:
-    """Gives one campaign's range, and how the plan stands beside the best."""
+    """Return one campaign's range, and how the plan stands beside the best."""
     plan, measure = found.decision.plan, found.result.measure
     if plan is None:
         return ""
@@ -113,7 +113,7 @@ def _why_it_passes(found: Search, plan: Plan) -> str:
 
 
 def caveat(found: Search) -> str:
-    """Says how much the choice rests on, where the figures do not show it."""
+    """Say how much the choice rests on, where the figures do not show it."""
     evidence, (plan, best, is_settled) = found.evidence, found.decision
     products = count(len(evidence.tasks), "new product")
     if len(evidence.tasks) > len(found.result.tasks):
@@ -167,7 +167,7 @@ def _action(plan: Plan, launches: Launches) -> str:
 
 
 def instructions(plan: Plan, launches: Launches, names: list[str]) -> list[Instruction]:
-    """Sets a plan out as steps. Equal batches in a row make one step."""
+    """Set a plan out as steps. Equal batches in a row make one step."""
     found = [Instruction(f"Sign up {len(names)} in advance", ", ".join(names))] if names else []
     if drawn := sum(bool(launch.shortlist) for launch in launches):
         return [*found, Instruction("Once the product is known", _guarded_picks(drawn))]

@@ -41,7 +41,7 @@ class Archive:
             raise InputError(_ZIP_BOMB)
 
     def member(self, name: str) -> bytes:
-        """Gives the unpacked bytes of one member."""
+        """Return the unpacked bytes of one member."""
         info = self._zip.getinfo(name)
         if info.compress_type not in (zipfile.ZIP_STORED, zipfile.ZIP_DEFLATED):
             raise zipfile.BadZipFile
@@ -50,7 +50,7 @@ class Archive:
             return stream.read(info.file_size + 1)
 
     def parsed(self, name: str) -> Any:
-        """Parses a JSON member, unless it holds too many values."""
+        """Parse a JSON member, unless it holds too many values."""
         text = self.member(name)
         values = sum(map(text.count, (b",", b"[", b"{")))
         if values > _FREE_VALUES + _VALUES_PER_BYTE * self._size:
@@ -62,7 +62,7 @@ class Archive:
 
 
 def _content(path: str | os.PathLike[str]) -> bytes:
-    """Reads a campaign file from disk, unless it is too large."""
+    """Read a campaign file from disk, unless it is too large."""
     try:
         size = Path(path).stat().st_size
         content = Path(path).read_bytes() if size <= limits.CAMPAIGN_BYTES.most else b""

@@ -55,7 +55,7 @@ class Campaign:
         self._set_record(record, settle=is_new)
 
     def next_seeds(self) -> list[Hashable]:
-        """Gives the people to contact now.
+        """Return the people to contact now.
 
         The initial set comes together, and then one seed or one batch at a time.
 
@@ -65,7 +65,7 @@ class Campaign:
         return list(self._labels(self.record.listed))
 
     def contacts(self) -> list[Contact]:
-        """Gives the people to contact now, with details.
+        """Return the people to contact now, with details.
 
         Returns:
             A `Contact` for each of `next_seeds()`, with a gain, a reason and a stand-in.
@@ -82,11 +82,11 @@ class Campaign:
         return list(self._cached("contacts", compute))
 
     def to_csv(self) -> str:
-        """Gives `contacts()` as CSV text."""
+        """Return `contacts()` as CSV text."""
         return contacts_csv(self.network, self.contacts())
 
     def observe(self, report: Iterable[Hashable]) -> None:
-        """Records that the listed seeds went out and who adopted, then makes the next list.
+        """Record that the listed seeds went out and who adopted, then makes the next list.
 
         Args:
             report: The adopters, or a mapping from each person to True or False. It may repeat
@@ -99,7 +99,7 @@ class Campaign:
         self._launch(self.directory.everyone(report))
 
     def read_report(self, source: str | os.PathLike[str] | bytes, **options: Any) -> Report:
-        """Reads who adopted from a list or a table, and records nothing.
+        """Read who adopted from a list or a table, and records nothing.
 
         Args:
             source: A file's path, or its content or pasted text as bytes.
@@ -115,7 +115,7 @@ class Campaign:
         return read_report(self.directory, source, ReportOptions(**options))
 
     def simulate(self, luck: int = 0) -> None:
-        """Records a made-up outcome for the listed seeds, of a product drawn from the belief.
+        """Record a made-up outcome for the listed seeds, of a product drawn from the belief.
 
         That entry and all later ones are marked as simulated.
 
@@ -130,7 +130,7 @@ class Campaign:
         self._launch(self._outlook.one_outcome(self.record.listed, luck), simulated=True)
 
     def decline(self, seed: Hashable) -> None:
-        """Records that a listed person declined, and gives their place to their stand-in.
+        """Record that a listed person declined, and gives their place to their stand-in.
 
         No budget is used, and they are not asked again.
 
@@ -143,7 +143,7 @@ class Campaign:
         self._add("declined", [self._on_the_list(seed)])
 
     def replace(self, seed: Hashable, other: Hashable) -> None:
-        """Puts someone of your choice on the list in place of a listed person.
+        """Put someone of your choice on the list in place of a listed person.
 
         Args:
             seed: The person to take off the list.
@@ -164,7 +164,7 @@ class Campaign:
         self._add("replaced", [leaving, coming])
 
     def rule_out(self, people: Iterable[Hashable]) -> None:
-        """Stops people from being chosen as seeds. They may still adopt.
+        """Stop people from being chosen as seeds. They may still adopt.
 
         Args:
             people: The people to rule out.
@@ -175,7 +175,7 @@ class Campaign:
         self._add("ruled out", self._at_least_one(people))
 
     def had_before(self, people: Iterable[Hashable]) -> None:
-        """Records that people had the product before the campaign started.
+        """Record that people had the product before the campaign started.
 
         They are not seeds, do not count as reached, and spread it no further.
 
@@ -188,7 +188,7 @@ class Campaign:
         self._add("had", self._at_least_one(people))
 
     def report_late(self, people: Iterable[Hashable]) -> None:
-        """Adds people who adopted after a launch that is already recorded.
+        """Add people who adopted after a launch that is already recorded.
 
         Args:
             people: The late adopters.
@@ -206,7 +206,7 @@ class Campaign:
         self._add("late", named)
 
     def choose_again(self) -> None:
-        """Makes the open list afresh, from all that is known now.
+        """Make the open list afresh, from all that is known now.
 
         Call it only if nobody on the list has been contacted. Without it people stay on the list,
         since they may have been.
@@ -219,7 +219,7 @@ class Campaign:
         self._add("chosen again", record.fresh_list(record.stage, self.situation, self.chooser))
 
     def undo(self, entry: int = -1) -> None:
-        """Removes an entry from `history`.
+        """Remove an entry from `history`.
 
         An undone launch opens its list again, and later launches stay.
 
@@ -256,7 +256,7 @@ class Campaign:
         return any(entry.simulated for entry in self.record.history)
 
     def outlook(self) -> list[Range]:
-        """Forecasts the reach after each launch to come, by simulating the rest of the campaign.
+        """Forecast the reach after each launch to come, by simulating the rest of the campaign.
 
         Returns:
             For each launch, the `mean` reach and the `low` and `high` of its middle 80%. The last
@@ -270,7 +270,7 @@ class Campaign:
         return list(self._cached("ranges", compute))
 
     def first_forecast(self) -> Range | None:
-        """Gives the forecast of the final reach, as things stood just before the first launch.
+        """Return the forecast of the final reach, as things stood just before the first launch.
 
         Returns:
             The `mean`, `low` and `high`, as in `outlook`. None if there was nobody to seed.
@@ -289,7 +289,7 @@ class Campaign:
         return self._cached("first forecast", compute)
 
     def belief(self) -> list[Audience]:
-        """Gives how often a try is now thought to succeed in each audience.
+        """Return how often a try is now thought to succeed in each audience.
 
         Returns:
             For each audience, its `name` and the `mean`, `low` and `high` of that chance. The
@@ -298,7 +298,7 @@ class Campaign:
         return self._cached("belief", lambda: self._audiences(self._outlook.posterior.weights))
 
     def save(self, path: str | os.PathLike[str]) -> None:
-        """Saves the campaign to a file that `load_campaign` opens.
+        """Save the campaign to a file that `load_campaign` opens.
 
         Args:
             path: Where to write. An existing file is replaced whole or not at all.
@@ -320,7 +320,7 @@ class Campaign:
         )
 
     def _gains(self) -> Any:
-        """Gives the people that each listed seed is expected to add to those before it."""
+        """Return the people that each listed seed is expected to add to those before it."""
         return self._cached("gains", lambda: self._outlook.gains(self.record.listed))
 
     def _audiences(self, weights: Any) -> list[Audience]:
@@ -328,7 +328,7 @@ class Campaign:
         return summary(self.network, product.prior, weights) if product.is_learnt else []
 
     def _cached(self, name: str, compute: Callable[[], _Value]) -> _Value:
-        """Gives a value that is computed once for each state of the campaign.
+        """Return a value that is computed once for each state of the campaign.
 
         It takes the lock because two runs of a page may ask at the same moment.
         """
@@ -344,7 +344,7 @@ class Campaign:
     def _add(
         self, kind: str, people: Sequence[int], expected: float = 0.0, simulated: bool = False
     ) -> None:
-        """Appends an entry to the history, and updates the lists to match."""
+        """Append an entry to the history, and update the lists to match."""
         record = self.record
         today = date.today().isoformat()
         simulated = simulated or self.simulated
@@ -352,7 +352,7 @@ class Campaign:
         self._set_record(record.adding(entry))
 
     def _set_record(self, record: Record, settle: bool = True, undone: Entry | None = None) -> None:
-        """Switches to a new record and clears the cache. `settle` also updates its lists."""
+        """Switch to a new record and clears the cache. `settle` also updates its lists."""
         situation = Situation(self.network, record.history)
         with self._lock:
             self.record = record.settled(situation, self.chooser, undone) if settle else record
@@ -364,14 +364,14 @@ class Campaign:
             raise InputError("The campaign is over: there are no seeds to report on.")
 
     def _on_the_list(self, seed: Hashable) -> int:
-        """Gives a seed's position in the network, and refuses anyone who is not listed."""
+        """Return a seed's position in the network, and refuses anyone who is not listed."""
         (person,) = self.directory.everyone([seed])
         if person not in self.record.listed:
             raise InputError(f"{self.directory.shown[person]} is not on the list to contact.")
         return person
 
     def _at_least_one(self, people: Iterable[Hashable]) -> list[int]:
-        """Gives these people's positions in the network, and refuses an empty list."""
+        """Return these people's positions in the network, and refuse an empty list."""
         found = self.directory.everyone(people)
         if not found:
             raise InputError("Name at least one person.")
@@ -382,7 +382,7 @@ class Campaign:
 
 
 def load_campaign(source: str | os.PathLike[str] | bytes) -> Campaign:
-    """Opens a campaign that `Campaign.save` wrote.
+    """Open a campaign that `Campaign.save` wrote.
 
     Args:
         source: The file's path, or its content as bytes.

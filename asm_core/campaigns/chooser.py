@@ -15,7 +15,7 @@ from asm_core.cascades.problem import CascadeProblem
 from asm_core.cascades.worlds import Reached
 from asm_core.objectives.combined import Priced, Rechecked, Without
 from asm_core.objectives.protocol import NOBODY, RUNS, Estimator, Model
-from asm_core.policies.lazy_greedy import Ranking
+from asm_core.policies.lazy_greedy import LazyGreedy
 from asm_core.policies.two_phase import Launch, Run, drive, picks_of, two_phase
 from asm_core.settings import Settings
 
@@ -38,13 +38,13 @@ class Chooser:
         return problem.sampled(product.prior.average, product.sample)
 
     def drop_samples(self) -> None:
-        """Frees the model's samples, which are drawn again when next needed."""
+        """Free the model's samples, which are drawn again when next needed."""
         vars(self).pop("_model", None)
 
     def picks(
         self, situation: Situation, stage: Launch, kept: Sequence[int], closed: Sequence[int]
     ) -> list[int]:
-        """Gives a stage's list: those `kept`, then the best people to add to them.
+        """Return a stage's list: those `kept`, then the best people to add to them.
 
         Nobody in `closed` is picked. A pass leaves its place empty.
         """
@@ -66,7 +66,7 @@ class Chooser:
     def stand_ins(
         self, situation: Situation, listed: Sequence[int], closed: Sequence[int]
     ) -> list[int | None]:
-        """Gives, for each person listed, the best replacement given the rest of the list."""
+        """Return, for each person listed, the best replacement given the rest of the list."""
         others = np.where(np.eye(len(listed), dtype=bool), NOBODY, np.array(listed, np.int64))
         excluded = _with(situation.barred, [*listed, *closed])
         groups = (others[first : first + RUNS] for first in range(0, len(listed), RUNS))
@@ -79,7 +79,7 @@ class Chooser:
         closed: Sequence[int] = (),
         among: Sequence[int] = (),
     ) -> int | None:
-        """Gives the best person to add to those `held`, or None if nobody will do.
+        """Return the best person to add to those `held`, or None if nobody will do.
 
         Nobody in `closed` is picked. If `among` is given, the pick is one of those.
         """
@@ -89,16 +89,16 @@ class Chooser:
         return self._best(situation, np.array([held], np.int64), excluded)[0]
 
     def _best(self, situation: Situation, held: Ints, closed: Flags) -> list[int | None]:
-        """Gives the best person to add to each row of `held`, or None if nobody will do."""
+        """Return the best person to add to each row of `held`, or None if nobody will do."""
         estimator = self.for_runs(situation, len(held), closed)
         estimator.add(held)
-        leaders = Ranking(estimator).top(1, np.ones(len(held), bool))
+        top_items = LazyGreedy(estimator).top(1, np.ones(len(held), bool))
         least = 0 if self._may_pass else -np.inf
-        pairs = zip(leaders.items[:, 0].tolist(), leaders.gains[:, 0], strict=True)
+        pairs = zip(top_items.items[:, 0].tolist(), top_items.gains[:, 0], strict=True)
         return [person if gain > least else None for person, gain in pairs]
 
     def for_runs(self, situation: Situation, runs: int, closed: Flags) -> Estimator:
-        """Gives a watching estimator for several runs, each of which has seen the history."""
+        """Return a watching estimator for several runs, each of which has seen the history."""
         model = self._model
         if isinstance(model, LearningModel):
             estimator: Estimator = LearningEstimator(model, runs, always_rough=True)
@@ -107,7 +107,7 @@ class Chooser:
         return self._restricted(self._with_history(situation, estimator, runs), closed)
 
     def posterior(self, situation: Situation) -> Belief:
-        """Gives the belief about the product after the cascades so far."""
+        """Return the belief about the product after the cascades so far."""
         prior = self._setup.product.prior
         if not self._setup.product.is_learnt:
             return prior
@@ -117,7 +117,7 @@ class Chooser:
         return replace(prior, weights=estimator.weights[0])
 
     def _with_history(self, situation: Situation, estimator: Estimator, runs: int) -> Estimator:
-        """Feeds the estimator the earlier owners and each cascade so far, and returns it."""
+        """Feed the estimator the earlier owners and each cascade so far, and returns it."""
         active, everyone = situation.had.copy(), np.ones(runs, bool)
         estimator.observe(Reached.in_every_run(active), everyone)
         for cascade in situation.cascades:
@@ -127,7 +127,7 @@ class Chooser:
         return estimator
 
     def _restricted(self, estimator: Estimator, closed: Flags) -> Estimator:
-        """Wraps an estimator so that it counts any prices and never picks anyone `closed`."""
+        """Wrap an estimator so that it counts any prices and never picks anyone `closed`."""
         prices = self._setup.prices
         return Without(
             Priced(estimator, prices.value, prices.costs) if prices else estimator, closed
@@ -135,7 +135,7 @@ class Chooser:
 
 
 def _with(flags: Flags, people: Sequence[int]) -> Flags:
-    """Gives a copy of the flags with these people set too."""
+    """Return a copy of the flags with these people set too."""
     flags = flags.copy()
     flags[list(people)] = True
     return flags

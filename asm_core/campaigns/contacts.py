@@ -40,7 +40,7 @@ class Contact(_Contact):
     address = ""  # not a field of the tuple, since callers unpack that into five names
 
     def at(self, address: str) -> "Contact":
-        """Sets the address, and returns this contact."""
+        """Set the address, and returns this contact."""
         self.address = address
         return self
 
@@ -52,7 +52,7 @@ def contacts_of(
     stand_ins: Sequence[int | None],
     moves: Sequence[tuple[Audience, Audience]],
 ) -> list[Contact]:
-    """Describes each person on the open list.
+    """Describe each person on the open list.
 
     `moves` has each audience as it seemed at the start, and as it seems now.
     """

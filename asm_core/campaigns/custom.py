@@ -27,7 +27,7 @@ class CustomCampaign:
         self._seeds = next(self._launches)
 
     def next_seeds(self) -> list[Hashable]:
-        """Gives the items to launch now.
+        """Return the items to launch now.
 
         The initial set comes together, and then one item or one batch at a time.
 
@@ -37,7 +37,7 @@ class CustomCampaign:
         return [self._labels[seed] for seed in self._seeds]
 
     def observe(self, report: Any) -> None:
-        """Records what came of the launched items, and chooses the next ones.
+        """Record what came of the launched items, and choose the next ones.
 
         Args:
             report: A mapping from each launched item to its state.
@@ -58,7 +58,7 @@ _Launches = Generator[list[int], Any, None]  # is sent each launch's outcome, an
 
 
 def _launches(loop: Loop, run: Run) -> _Launches:
-    """Groups the loop's picks into launches, and passes each launch's outcome back to it."""
+    """Group the loop's picks into launches, and pass each launch's outcome back to it."""
     outcome = None
     for place, size in enumerate(run.batches):
         seeds: list[int] = []

@@ -20,7 +20,7 @@ _SEARCHED_POWERS = -40.0, 40.0  # logarithms
 
 
 def against_forecast(campaign: Campaign) -> float | None:
-    """Gives a campaign's reach as a multiple of its first forecast.
+    """Return a campaign's reach as a multiple of its first forecast.
 
     A simulation or a rehearsal gives None, as it says nothing of real products.
     """
@@ -31,7 +31,7 @@ def against_forecast(campaign: Campaign) -> float | None:
 
 
 def next_usual_reach(campaign: Campaign, problem: CascadeProblem, surprise: float) -> float:
-    """Gives the usual reach at which `problem`, on the same network, allows for this outcome.
+    """Return the usual reach at which `problem`, on the same network, allows for this outcome.
 
     The campaign's own strength is changed until the seeds that it really used would reach
     `surprise` times as many. So a campaign that does as promised changes nothing.
@@ -52,7 +52,7 @@ def next_usual_reach(campaign: Campaign, problem: CascadeProblem, surprise: floa
 
 
 def _power_of(setup: CampaignSetup, problem: CascadeProblem) -> float:
-    """Finds the strength at which the problem's products are as catching as the campaign's."""
+    """Find the strength at which the problem's products are as catching as the campaign's."""
     product, tasks = setup.product, problem.tasks
     if problem.settings.tasks == "columns" and product.name in problem.network.columns:
         columns = problem.network.columns if product.is_learnt else problem.known_columns
@@ -75,7 +75,7 @@ def _power_of(setup: CampaignSetup, problem: CascadeProblem) -> float:
 
 
 def network_file(setup: CampaignSetup) -> bytes:
-    """Gives the network as node-link JSON, with the product's chances unless they are invented."""
+    """Return the network as node-link JSON, with the product's chances unless they are invented."""
     network, product = setup.network, setup.product
     ids = [*map(str, network.labels)]
     addresses = network.addresses or [""] * network.node_count

@@ -64,7 +64,7 @@ class Situation:
         self.barred = self._flags([*self._people("declined"), *self._people("ruled out")])
 
     def why_not(self, person: int, stage: int) -> str:
-        """Says why this person cannot be a seed at this stage, or gives "" if they can.
+        """Say why this person cannot be a seed at this stage, or gives "" if they can.
 
         Later reports do not count against an undone launch, as they may repeat its own seeds.
         """
@@ -75,7 +75,7 @@ class Situation:
         return ""
 
     def _is_reported(self, person: int, stage: int) -> bool:
-        """Says whether this person was seeded at any stage, or reported at or before this one."""
+        """Return whether this person was seeded at any stage, or reported at or before this one."""
         reports = (e for e in self.history if e.kind in ("launch", "late") and e.stage <= stage)
         seeds = (seed for launch in self.launches for seed in launch.listed)
         return person in seeds or any(person in report.people for report in reports)
@@ -89,7 +89,7 @@ class Situation:
         return flags
 
     def _cascades(self) -> list[Cascade]:
-        """Credits each adopter to a launch.
+        """Credit each adopter to a launch.
 
         An adopter belongs to the launch that they were reported with, if ties lead to them from its
         seeds. If not, they belong to the latest earlier launch that ties lead from, or else they
@@ -118,7 +118,7 @@ class Situation:
         return cascades
 
     def _first_reports(self) -> dict[int, int]:
-        """Gives each adopter's earliest stage. A late report goes with the launch before it."""
+        """Return each adopter's earliest stage. A late report goes with the launch before it."""
         stages = [launch.stage for launch in self.launches]
         reports = [(e.stage, (*e.listed, *e.people)) for e in self.launches] + [
             (max((stage for stage in stages if stage < e.stage), default=_NO_LAUNCH), e.people)
@@ -133,7 +133,7 @@ class Situation:
         }
 
     def _take_reachable(self, starts: Sequence[int], among: set[int]) -> list[int]:
-        """Removes from `among`, and returns, those whom ties lead to from `starts`.
+        """Remove from `among`, and returns, those whom ties lead to from `starts`.
 
         A path may pass only through members of `among`.
         """

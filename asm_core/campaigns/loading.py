@@ -30,7 +30,7 @@ class _Damaged(Exception):
 
 
 def read_record(source: str | os.PathLike[str] | bytes) -> Record:
-    """Reads and checks a campaign file, and reports any damage as an `InputError`."""
+    """Read and checks a campaign file, and report any damage as an `InputError`."""
     archive = Archive(source)
     try:
         return _record(archive)
@@ -80,7 +80,7 @@ def _lists(lists: Any, setup: CampaignSetup) -> Lists:
 
 
 def _list(positions: Any, stage: int, setup: CampaignSetup) -> tuple[int, ...]:
-    """Reads a stage's list of contacts, which must be no longer than the plan allows.
+    """Read a stage's list of contacts, which must be no longer than the plan allows.
 
     The limit matters because work on a list grows with the square of its length.
     """
@@ -205,7 +205,7 @@ def _people(positions: Any, network: Network) -> tuple[int, ...]:
 
 
 def _label(value: Any, depth: int = 0) -> Hashable:
-    """Reads a person's id, turning JSON's lists back into tuples."""
+    """Read a person's id, turning JSON's lists back into tuples."""
     _require(isinstance(value, list | str | int | float) and depth <= limits.NESTING.most, "people")
     _require(type(value) is not float or math.isfinite(value), "people")
     label: Hashable = tuple(_label(v, depth + 1) for v in value) if type(value) is list else value
@@ -213,7 +213,7 @@ def _label(value: Any, depth: int = 0) -> Hashable:
 
 
 def _number(value: Any, part: str, low: float, high: float) -> Any:
-    """Reads a number from `low` to `high`. It must be an int if `low` is one."""
+    """Read a number from `low` to `high`. It must be an int if `low` is one."""
     _require(type(value) in (int, type(low)) and low <= value <= high, part)
     return type(low)(value)
 
@@ -229,6 +229,6 @@ def _within(values: Any, low: float, high: float) -> bool:
 
 
 def _require(condition: object, part: str) -> None:
-    """Reports this part of the file as damaged unless the condition holds."""
+    """Report this part of the file as damaged unless the condition holds."""
     if not condition:
         raise _Damaged(part)

@@ -43,13 +43,13 @@ class Directory(Spellings):
         super().__init__(network, shown)
 
     def find(self, texts: Iterable[str]) -> Found:
-        """Looks up each text, and sets apart those that name no single person."""
+        """Look up each text, and sets apart those that name no single person."""
         positions = {text: self.position(text) for text in texts}
         people = dict.fromkeys(node for node in positions.values() if node is not None)
         return Found(list(people), [text for text, node in positions.items() if node is None])
 
     def everyone(self, names: Iterable[Hashable]) -> list[int]:
-        """Gives these people's positions, and refuses them all if anyone is unknown.
+        """Return these people's positions, and refuse them all if anyone is unknown.
 
         It serves programs, so an id comes before another person's name.
         """
@@ -65,7 +65,7 @@ class Directory(Spellings):
         return [node for node in dict.fromkeys(positions.values()) if node is not None]
 
     def split_names(self, line: str, marks: str = "\t;, ") -> list[str]:
-        """Splits a line into names, trying each of the separators in `marks` in order.
+        """Split a line into names, trying each of the separators in `marks` in order.
 
         Text that matches a person is never split, even at its commas.
         """
@@ -90,12 +90,12 @@ class Directory(Spellings):
         return parts
 
     def is_last_first(self, text: str) -> bool:
-        """Says whether the text is two single words with a comma between, as "Lee, Ann" is."""
+        """Return whether the text is two single words with a comma between, as "Lee, Ann" is."""
         last_first = LAST_FIRST.fullmatch(text.strip())
         return bool(last_first and " " not in last_first[1].strip() + last_first[2].strip())
 
     def _near(self, name: str) -> list[int]:
-        """Gives a few people whom a name might mean: its matches, or else similar spellings."""
+        """Return a few people whom a name might mean: its matches, or else similar spellings."""
         if matches := self.matches(name):
             return matches[:5]
         last_first = LAST_FIRST.fullmatch(name)
@@ -108,7 +108,7 @@ class Directory(Spellings):
         return list(dict.fromkeys(node for each in close for node in self._spelled[each]))[:3]
 
     def _cause(self, name: str) -> str:
-        """Explains why a name was refused, and suggests whom it might mean."""
+        """Explain why a name was refused, and suggests whom it might mean."""
         near = joined([repr(self.shown[node]) for node in self.near(name)], "or")
         if self.matches(name):
             return f"Several nodes are named {name!r}: say {near}."
@@ -116,7 +116,7 @@ class Directory(Spellings):
 
 
 def _said_yes(answers: dict[Hashable, object], is_mapping: bool) -> list[Hashable]:
-    """Gives the people whose answer is True, from a mapping or a pandas Series of booleans.
+    """Return the people whose answer is True, from a mapping or a pandas Series of booleans.
 
     Any other Series is a list of people, so its values are returned.
     """

@@ -28,14 +28,14 @@ class Outlook:
         self.posterior = chooser.posterior(situation)
 
     def gains(self, listed: Sequence[int]) -> Floats:
-        """Gives the people that each listed seed is expected to add to those before it."""
+        """Return the people that each listed seed is expected to add to those before it."""
         groups = (self._worlds(Stream.OUTLOOK, number) for number in range(_MOST_GROUPS))
         return simulated_gains(
             groups, np.empty(0, int), np.array(listed), _MOST_TRIES, cumulative=True
         )
 
     def ranges(self, lists: Sequence[Sequence[int]], later: Sequence[Launch]) -> list[Range]:
-        """Gives the likely reach after each open list, and after each later launch.
+        """Return the likely reach after each open list, and after each later launch.
 
         Until someone has the product, the advice's tests are a better guide than the model. So the
         simulated ranges are scaled by the ratio of the tested reach to the simulated one, on the
@@ -57,14 +57,14 @@ class Outlook:
         ]
 
     def _as_planned(self) -> Range:
-        """Simulates the final reach of the campaign as it started, before any entry."""
+        """Simulate the final reach of the campaign as it started, before any entry."""
         setup, start = self._setup, Situation(self._setup.network, ())
         first, *later = setup.launches
         listed = self._chooser.picks(start, first, first.fixed, ())
         return Outlook(setup, self._chooser, start)._simulated([listed], later)[-1]
 
     def _simulated(self, lists: Sequence[Sequence[int]], later: Sequence[Launch]) -> list[Range]:
-        """Plays the rest of the campaign as the policy would, for the reach after each launch."""
+        """Play the rest of the campaign as the policy would, for the reach after each launch."""
         situation = self._situation
         worlds = self._worlds(Stream.OUTLOOK, 0)
         path = list[Ints]()  # each world's reach after each launch
@@ -83,7 +83,7 @@ class Outlook:
         return [_range_of(reach) for reach in path]
 
     def one_outcome(self, listed: Sequence[int], luck: int) -> list[int]:
-        """Simulates one launch of the listed seeds, and gives the other people who adopt."""
+        """Simulate one launch of the listed seeds, and return the other people who adopt."""
         worlds = self._worlds(Stream.SIMULATED_OUTCOME, len(self._situation.launches), luck)
         new = (worlds.play(np.array([listed])).active[:, 0] & np.uint64(1)).astype(bool)
         return sorted(set(np.flatnonzero(new & ~self._situation.active).tolist()) - set(listed))
@@ -94,7 +94,7 @@ class Outlook:
 
 
 def _range_of(reach: Ints) -> Range:
-    """Gives the mean of these reaches, and the ends of their middle `LIKELY` share."""
+    """Return the mean of these reaches, and the ends of their middle `LIKELY` share."""
     tail = round((1 - LIKELY) / 2 * (len(reach) + 1))
     low, high = np.sort(reach)[[tail - 1, -tail]].tolist()
     return Range(float(reach.mean()), low, high)

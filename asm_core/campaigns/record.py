@@ -46,11 +46,11 @@ class Record:
         return [entry.stage for entry in self.history if entry.kind == "launch"]
 
     def adding(self, entry: Entry) -> "Record":
-        """Gives the record with one more entry. Its lists stay as they are until `settled`."""
+        """Return the record with one more entry. Its lists stay as they are until `settled`."""
         return replace(self, history=(*self.history, entry))
 
     def without(self, place: int) -> "Record":
-        """Gives the record without the entry at this index.
+        """Return the record without the entry at this index.
 
         A later list that rested on the entry goes too, unless it has entries of its own.
         """
@@ -63,7 +63,7 @@ class Record:
     def settled(
         self, situation: Situation, chooser: Chooser, undone: Entry | None = None
     ) -> "Record":
-        """Gives the record with its open lists brought up to date with the history.
+        """Return the record with its open lists brought up to date with the history.
 
         If no list is left open, the next launch's is issued. `undone` is an entry just removed.
         """
@@ -79,7 +79,7 @@ class Record:
         return replace(self, issued=issued, lists=lists)
 
     def fresh_list(self, stage: int, situation: Situation, chooser: Chooser) -> tuple[int, ...]:
-        """Makes a stage's list afresh. People chosen in advance, or by the user, come first."""
+        """Make a stage's list afresh. People chosen in advance, or by the user, come first."""
         planned = self.setup.launches[stage]
         kept = list(planned.fixed)
         for leaving, coming in self._swaps(stage):
@@ -89,7 +89,7 @@ class Record:
         return tuple(chooser.picks(situation, planned, kept, self.closed_to(stage)))
 
     def closed_to(self, stage: int, settled: Lists | None = None) -> list[int]:
-        """Gives the people who may not join this stage's list.
+        """Return the people who may not join this stage's list.
 
         They are on the other open lists, or the user has taken them off this one. `settled` has any
         lists that are newer than the record's own.
@@ -100,7 +100,7 @@ class Record:
         return listed + [leaving for leaving, _ in self._swaps(stage)]
 
     def _swaps(self, stage: int) -> list[tuple[int, ...]]:
-        """Gives the (leaving, coming) pair of each replacement at this stage."""
+        """Return the (leaving, coming) pair of each replacement at this stage."""
         return [e.people for e in self.history if e.kind == "replaced" and e.stage == stage]
 
     def _replayed(
@@ -111,7 +111,7 @@ class Record:
         undone: Entry | None,
         settled: Lists,
     ) -> tuple[int, ...]:
-        """Rebuilds a stage's list by applying the history to the list as first issued.
+        """Rebuild a stage's list by applying the history to the list as first issued.
 
         Empty places go first to people who were listed before, then to the best available.
         """
@@ -143,7 +143,7 @@ class Record:
 
 
 def _swap(wanted: list[int], entry: Entry, empty: list[int]) -> None:
-    """Applies a "replaced" entry to `wanted`, in place.
+    """Apply a "replaced" entry to `wanted`, in place.
 
     If the person leaving was only a stand-in, they are not in `wanted`. The newcomer then takes the
     place that the stand-in had filled, which is one of the `empty` ones if there are any.
@@ -166,7 +166,7 @@ def _restore_listed(
     situation: Situation,
     chooser: Chooser,
 ) -> None:
-    """Fills the empty `places` with the `free` people, who were on the earlier list `listed`.
+    """Fill the empty `places` with the `free` people, who were on the earlier list `listed`.
 
     Each gets their old place where it is empty. If there are too few places, the best get them.
     """

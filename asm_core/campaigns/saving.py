@@ -24,7 +24,7 @@ ARRAYS = {"tails": "<i4", "heads": "<i4", "chances": "<f8", "audiences": "i1", "
 
 
 def to_bytes(record: Record, packed_setup: bytes | None = None) -> bytes:
-    """Gives the content of a campaign's file.
+    """Return the content of a campaign's file.
 
     Passing `packed_setup`, from `pack_setup`, spares packing the network again for each new entry.
     """
@@ -36,7 +36,7 @@ def to_bytes(record: Record, packed_setup: bytes | None = None) -> bytes:
 
 
 def pack_setup(setup: CampaignSetup) -> bytes:
-    """Zips the members that never change during a campaign: all but the history."""
+    """Zip the members that never change during a campaign: all but the history."""
     network, product, prices = setup.network, setup.product, setup.prices
     labels = [_plain(label) for label in network.labels]
     if len(set(labels)) < len(labels):
@@ -77,7 +77,7 @@ def pack_setup(setup: CampaignSetup) -> bytes:
 
 
 def write_atomically(path: str | os.PathLike[str], content: bytes) -> None:
-    """Writes a file whole or not at all, by renaming a temporary file beside it."""
+    """Write a file whole or not at all, by renaming a temporary file beside it."""
     try:
         target = Path(os.path.realpath(path))
         _replace(target, target.parent / f".{secrets.token_hex(8)}.part", content)
@@ -100,7 +100,7 @@ def _replace(target: Path, draft: Path, content: bytes) -> None:
 
 
 def _packed(members: dict[str, bytes], onto: bytes = b"") -> bytes:
-    """Gives a zip of these members, added to the zip `onto` if there is one."""
+    """Return a zip of these members, added to the zip `onto` if there is one."""
     buffer, most = io.BytesIO(onto), limits.CAMPAIGN_BYTES.most
     with zipfile.ZipFile(buffer, "a") as archive:
         for name, content in members.items():
@@ -115,7 +115,7 @@ def _json(value: object) -> bytes:
 
 
 def _plain(label: Hashable) -> Any:
-    """Gives a label in a form that JSON can hold.
+    """Return a label in a form that JSON can hold.
 
     Anything but a number or a tuple is saved as its text, by which it can still be looked up.
     """

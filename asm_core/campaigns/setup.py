@@ -67,7 +67,7 @@ def setup_for(problem: CascadeProblem, product: Product, run: Run, watches: bool
 
 
 def product_for(problem: CascadeProblem, task: Any, like: int | str | None) -> Product:
-    """Describes the product that a campaign starts with: known, like a past one, or unknown."""
+    """Describe the product that a campaign starts with: known, like a past one, or unknown."""
     if task is not None and like is not None:
         raise InputError("Give the product itself or the one that it is like, not both.")
     if task is not None:
@@ -89,7 +89,7 @@ def product_for(problem: CascadeProblem, task: Any, like: int | str | None) -> P
 
 
 def _known_product(problem: CascadeProblem, task: Any) -> Product:
-    """Describes a product given as a test task's number, a column's name or a mapping."""
+    """Describe a product given as a test task's number, a column's name or a mapping."""
     network, invented_chances = problem.network, False
     prior = certain_prior(problem.probabilities(task), network.node_count)
     name, basis = "Your product", "Based on your own probabilities."
@@ -109,5 +109,5 @@ def _known_product(problem: CascadeProblem, task: Any) -> Product:
 
 
 def past_names(problem: CascadeProblem) -> list[str]:
-    """Gives the names of the past products, which are the training tasks."""
+    """Return the names of the past products, which are the training tasks."""
     return [problem.tasks.name(Task(n, training=True)) for n in range(problem.train_count)]

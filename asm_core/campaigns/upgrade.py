@@ -8,7 +8,7 @@ from asm_core.campaigns.setup import CampaignSetup
 
 
 def with_later_fields(product: Any) -> dict[str, Any]:
-    """Fills in what an earlier release did not store about the product.
+    """Fill in what an earlier release did not store about the product.
 
     Those releases recorded invented chances only by the word in their sentence of basis.
     """
@@ -23,7 +23,7 @@ def with_later_fields(product: Any) -> dict[str, Any]:
 
 
 def from_version_1(setup: CampaignSetup, entries: tuple[Entry, ...], lists: Lists) -> Record:
-    """Builds a record from a version 1 file.
+    """Build a record from a version 1 file.
 
     That version stored neither the lists as first issued nor those chosen again. Both are recovered
     from the list that each entry holds of its own time.

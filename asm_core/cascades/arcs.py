@@ -7,7 +7,7 @@ import numpy as np
 from asm_core.arrays import Ints
 from asm_core.cascades.coins import first_bits
 from asm_core.cascades.simd import COINS, flip_arcs, lowest_bit
-from asm_core.compiled import piece
+from asm_core.compiled import inlined
 from asm_core.networks.network import Network
 
 u = np.uint64  # unsigned indices spare Numba its check for negative ones
@@ -22,29 +22,29 @@ class Arcs(NamedTuple):
 
 
 def outward(network: Network, thresholds: Ints) -> Arcs:
-    """Lists the arcs by tail, for walking forwards."""
+    """List the arcs by tail, for walking forwards."""
     return Arcs(network.out_start, network.heads, thresholds)
 
 
 def inward(network: Network, thresholds: Ints) -> Arcs:
-    """Lists the arcs by head, for walking backwards."""
+    """List the arcs by head, for walking backwards."""
     reordered = np.concatenate([thresholds[network.in_order], thresholds[-COINS:]])
     return Arcs(network.in_start, network.in_tails, reordered)
 
 
-@piece
+@inlined
 def arcs_of(arcs: Arcs, node: int) -> tuple[Any, Any]:
-    """Gives the index of a node's first arc, and the index just past its last."""
+    """Return the index of a node's first arc, and the index just past its last."""
     return np.int64(arcs.start[u(node)]), np.int64(arcs.start[u(node) + u(1)])
 
 
-@piece
+@inlined
 def live_from(arcs: Arcs, first: int, end: int, key: np.uint64) -> int:
-    """Gives a bit for each live arc among the COINS arcs from `first`, stopping at `end`."""
+    """Return a bit for each live arc among the COINS arcs from `first`, stopping at `end`."""
     return int(flip_arcs(arcs.thresholds, first, key) & first_bits(end - first))
 
 
-@piece
+@inlined
 def next_end(arcs: Arcs, first: int, live: int) -> tuple[np.uint32, int]:
-    """Gives the node that the first of these live arcs leads to, and the bits of the others."""
+    """Return the node that the first of these live arcs leads to, and the bits of the others."""
     return np.uint32(arcs.ends[u(first + lowest_bit(live))]), live & (live - 1)

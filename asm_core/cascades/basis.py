@@ -26,17 +26,17 @@ class Fact(NamedTuple):
 
 
 def lacks_strength(network: Network, model: str) -> bool:
-    """Says whether these products tell only which ties are stronger, and not how strong."""
+    """Return whether these products tell only which ties are stronger, and not how strong."""
     return (model, network.origin.columns) not in [("columns", "given"), ("varied", "given")]
 
 
 def has_invented_products(network: Network, model: str) -> bool:
-    """Says whether this task model's products owe nothing to the user's data."""
+    """Return whether this task model's products owe nothing to the user's data."""
     return (model, network.origin.columns) not in _PRODUCTS
 
 
 def facts_of(network: Network, model: str, strength: Strength) -> list[Fact]:
-    """Gives a fact each on the network, the products and their strength."""
+    """Return a fact each on the network, the products and their strength."""
     kind = network.origin.network
     _, products = _PRODUCTS.get((model, network.origin.columns), _INVENTED)
     are_real = model == "columns" and not has_invented_products(network, model)
@@ -51,7 +51,7 @@ def facts_of(network: Network, model: str, strength: Strength) -> list[Fact]:
 
 
 def basis_sentence(network: Network, model: str, strength: Strength, fault: str) -> str:
-    """Gives the sentence that says what a result is based on. `fault` is from `implausible`."""
+    """Return the sentence that says what a result is based on. `fault` is from `implausible`."""
     origin = network.origin
     whose = "your network" if origin.network == "yours" else f"a {origin.network} network"
     products, _ = _PRODUCTS.get((model, origin.columns), _INVENTED)

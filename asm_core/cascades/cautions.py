@@ -10,7 +10,7 @@ _INCOMPLETE = 0.25  # of the usual contacts
 
 
 def pace_cautions(network: Network, past: Sequence[str], new: Sequence[str]) -> tuple[str, ...]:
-    """Warns if the products tested on are much busier or quieter than the past, or incomplete.
+    """Warn if the products tested on are much busier or quieter than the past, or incomplete.
 
     `past` and `new` are the columns that are trained on and tested on.
     """
@@ -37,7 +37,7 @@ def pace_cautions(network: Network, past: Sequence[str], new: Sequence[str]) -> 
 
 
 def quiet_cautions(network: Network, people: Iterable[int], names: Sequence[str]) -> list[str]:
-    """Gives a sentence on those of these people who have gone quiet, if any have."""
+    """Return a sentence on those of these people who have gone quiet, if any have."""
     quiet = [
         f"{name} (last active: {network.quiet[person]})"
         for person, name in zip(people, names, strict=True)
@@ -49,7 +49,7 @@ def quiet_cautions(network: Network, people: Iterable[int], names: Sequence[str]
 
 
 def _if_unlike(pace: float, which: str) -> tuple[str, ...]:
-    """Gives a warning if `pace`, a multiple of the past's contacts, is far from 1."""
+    """Return a warning if `pace`, a multiple of the past's contacts, is far from 1."""
     if pace >= _MUCH:
         change, effect = f"{pace:.1f} times as busy as", "further"
     elif pace <= 1 / _MUCH:

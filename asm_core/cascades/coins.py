@@ -8,14 +8,14 @@ import numpy as np
 from asm_core.arrays import Bits, Flags, Floats, Ints
 from asm_core.cascades.simd import COINS, flip_arcs
 from asm_core.chance import subkey
-from asm_core.compiled import kernel, piece
+from asm_core.compiled import inlined, kernel
 from asm_core.objectives.protocol import RUNS
 
 NEVER, ALWAYS = -1, 2**31 - 1
 
 
 def thresholds_of(probabilities: Floats) -> Ints:
-    """Turns probabilities into thresholds: a coin is live if its 31 random bits are at most that.
+    """Turn probabilities into thresholds: a coin is live if its 31 random bits are at most that.
 
     The padding lets a kernel read a whole vector at the last arc.
     """
@@ -26,7 +26,7 @@ def thresholds_of(probabilities: Floats) -> Ints:
 
 @kernel
 def seed_bits(picks: Ints, node_count: int) -> Bits:
-    """Gives the runs that picked each node, one bit each."""
+    """Return the runs that picked each node, one bit each."""
     bits = np.zeros((node_count, 2), np.uint64)
     for run in range(len(picks)):
         for seed in picks[run]:
@@ -35,33 +35,33 @@ def seed_bits(picks: Ints, node_count: int) -> Bits:
     return bits
 
 
-@piece
+@inlined
 def has_run(bits: Bits, row: int, run: int) -> bool:
-    """Says whether a run's bit is set in this row."""
+    """Return whether a run's bit is set in this row."""
     return bool((bits[np.uint64(row), np.uint64(run >> 6)] >> np.uint64(run & 63)) & np.uint64(1))
 
 
 def run_bits(runs: Flags) -> Bits:
-    """Packs a flag for each run into two words."""
+    """Pack a flag for each run into two words."""
     padded = np.zeros(RUNS, bool)
     padded[: len(runs)] = runs
     return np.packbits(padded, bitorder="little").view(np.uint64)
 
 
 def run_flags(bits: Bits, runs: int) -> Flags:
-    """Unpacks rows of two words into a flag for each run."""
+    """Unpack rows of two words into a flag for each run."""
     return np.unpackbits(bits.view(np.uint8), axis=-1, count=runs, bitorder="little").view(bool)
 
 
-@piece
+@inlined
 def first_bits(count: int) -> int:
-    """Gives a mask of the lowest `count` bits, up to COINS of them."""
+    """Return a mask of the lowest `count` bits, up to COINS of them."""
     return (1 << min(count, COINS)) - 1
 
 
 @kernel
 def live_arcs(thresholds: Ints, key: np.uint64, world: int) -> Flags:
-    """Says of every arc whether it is live in one world."""
+    """Say of every arc whether it is live in one world."""
     live = np.empty(len(thresholds) - COINS, np.bool_)
     world_key = subkey(key, world)
     for first in range(0, len(live), COINS):

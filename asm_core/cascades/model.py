@@ -16,7 +16,7 @@ from asm_core.objectives.protocol import Estimator, Model
 
 
 def cascade_model(network: Network, probabilities: Floats, key: np.uint64, effort: Effort) -> Model:
-    """Samples a product, with the model that suits the size of its cascades."""
+    """Sample a product, with the model that suits the size of its cascades."""
     thresholds = thresholds_of(probabilities)
     arcs = inward(network, thresholds)
     size = choose_size(arcs, key, effort)

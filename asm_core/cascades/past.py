@@ -49,13 +49,13 @@ class Past:
         return self.for_everyone(audiences(self.network))
 
     def for_everyone(self, values: np.ndarray) -> np.ndarray:
-        """Spreads values for the past's people over everyone, with 0 for the others."""
+        """Spread values for the past's people over everyone, with 0 for the others."""
         spread = np.zeros(self._whole.node_count, values.dtype)
         spread[self.nodes] = values
         return spread
 
     def widened(self, model: Model) -> Model:
-        """Adapts a model of the past's people to the whole network. It never picks the others."""
+        """Adapt a model of the past's people to the whole network. It never picks the others."""
         if len(self.nodes) == self._whole.node_count:
             return model
         return _WidenedModel(model, self)
@@ -77,15 +77,15 @@ class _WidenedEstimator(Estimator):
         self._estimator, self._past = estimator, past
         self._place = past.for_everyone(np.arange(1, len(past.nodes) + 1)) - 1
 
-    def ceilings(self) -> Floats:
-        return self._past.for_everyone(self._estimator.ceilings())
+    def upper_bounds(self) -> Floats:
+        return self._past.for_everyone(self._estimator.upper_bounds())
 
-    def gains(self, items: Ints, asked: Flags) -> Floats:
+    def marginal_gains(self, items: Ints, asked: Flags) -> Floats:
         places = self._place[items]
         gains = np.full((len(asked), len(items)), -np.inf, np.float32)
         is_known = places >= 0
         if is_known.any():
-            gains[:, is_known] = self._estimator.gains(places[is_known], asked)
+            gains[:, is_known] = self._estimator.marginal_gains(places[is_known], asked)
         return gains
 
     def precise_gains(self, items: Ints) -> Floats:

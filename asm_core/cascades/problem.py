@@ -82,18 +82,18 @@ class CascadeProblem:
         self._past_learner: Model | None = None
 
     def __getstate__(self) -> dict[str, Any]:
-        """Leaves out the models, so that a copy or a cluster's worker starts without them."""
+        """Leave out the models, so that a copy or a cluster's worker starts without them."""
         return {**self.__dict__, "_training_models": {}, "_learner": None, "_past_learner": None}
 
     def at_strength(self, strength: float) -> "CascadeProblem":
-        """Gives a copy with every probability multiplied, up to 1, and the same random draws."""
+        """Return a copy with every probability multiplied, up to 1, and the same random draws."""
         scaled = copy.copy(self)
         scaled.tasks = copy.copy(self.tasks)
         scaled.tasks.factor = strength
         return scaled
 
     def with_products(self, settings: Settings) -> "CascadeProblem":
-        """Gives a copy with other products of the same kind, at the same strength."""
+        """Return a copy with other products of the same kind, at the same strength."""
         other = copy.copy(self)
         other.settings = settings
         other.tasks = Tasks(self.network, settings, self.tasks.strength)
@@ -102,7 +102,7 @@ class CascadeProblem:
         return other
 
     def with_tests(self, count: int) -> "CascadeProblem":
-        """Gives the problem with at least this many test tasks, its own first."""
+        """Return the problem with at least this many test tasks, its own first."""
         if count <= self.test_count:
             return self
         more = copy.copy(self)
@@ -117,7 +117,7 @@ class CascadeProblem:
         return self.tasks.basis()
 
     @property
-    def told(self) -> str:
+    def task_knowledge(self) -> str:
         """What a policy that is told the product knows of a log, such as "each day's contacts".
 
         It is empty unless the products were observed.
@@ -141,26 +141,26 @@ class CascadeProblem:
         return self.prices is not None and bool(self.prices.costs.max() > self.prices.value)
 
     def position(self, label: Hashable) -> int:
-        """Gives the index of the node with this label or name."""
+        """Return the index of the node with this label or name."""
         return self.network.position(label)
 
     def by_degree(self) -> Ints:
-        """Gives the nodes that the past products know, the best connected first."""
+        """Return the nodes that the past products know, the best connected first."""
         return self.tasks.past.by_degree
 
     def training_model(self, number: int) -> Model:
-        """Gives a training task's model, cached so that cancelled training can resume."""
+        """Return a training task's model, cached so that cancelled training can resume."""
         models = self._training_models
         if number not in models:
             models[number] = self.sample_training_task(number)
         return models[number]
 
     def drop_samples(self) -> None:
-        """Frees the cached models, which are rebuilt when they are next needed."""
+        """Free the cached models, which are rebuilt when they are next needed."""
         self._training_models, self._learner, self._past_learner = {}, None, None
 
     def sample_training_task(self, number: int) -> Model:
-        """Samples a model of a training task, without caching it."""
+        """Sample a model of a training task, without caching it."""
         # Training averages over tasks, so each of many tasks needs fewer sets.
         thinning = min(1, max(1 / 4, 8 / self.train_count))
         spare = self.memory * _TRAINING_SHARE / self.train_count - 8 * len(self.tasks.past.nodes)
@@ -170,16 +170,16 @@ class CascadeProblem:
         return self._priced(self._of_the_past(probabilities, key, effort))
 
     def _of_the_past(self, probabilities: Floats, key: np.uint64, effort: Effort) -> Model:
-        """Samples a model on the past's part of the network alone."""
+        """Sample a model on the past's part of the network alone."""
         past = self.tasks.past
         return past.widened(cascade_model(past.network, probabilities[past.arcs], key, effort))
 
     def model(self, task: Any) -> Model:
-        """Gives a model of a task, given by test number, column name or probabilities by arc."""
+        """Return a model of a task, given by test number, column name or probabilities by arc."""
         return self._priced(self.reach_model(task))
 
     def reach_model(self, task: Any) -> Model:
-        """Gives a model of a task that counts people reached, whatever the objective.
+        """Return a model of a task that counts people reached, whatever the objective.
 
         In a back-test, the model of a numbered task sees only its earlier rows.
         """
@@ -190,13 +190,13 @@ class CascadeProblem:
         return past.widened(self.sampled(earlier[past.arcs], int(task), past.network))
 
     def sampled(self, probabilities: Floats, number: int, network: Network | None = None) -> Model:
-        """Samples a model of these probabilities. `number` picks the random stream."""
+        """Sample a model of these probabilities. `number` picks the random stream."""
         effort = self._effort(1, self.memory * _TEST_SHARE, training=False)
         key = chance.key(self.seed, Stream.TEST_SAMPLE, number)
         return cascade_model(network or self.network, probabilities, key, effort)
 
     def learner(self) -> Model:
-        """Gives the model of an unknown new product, made from the past products alone."""
+        """Return the model of an unknown new product, made from the past products alone."""
         past = self.tasks.past
         if past.network is self.network:
             return self._priced(self.reach_learner())
@@ -210,7 +210,7 @@ class CascadeProblem:
         return self._priced(learner)
 
     def reach_learner(self) -> LearningModel:
-        """Gives the learner on the whole network, as a real campaign and a picture need it."""
+        """Return the learner on the whole network, as a real campaign and a picture need it."""
 
         def past(number: int) -> Floats:
             return self.tasks.probabilities(Task(number, training=True))
@@ -222,7 +222,7 @@ class CascadeProblem:
         return learner
 
     def with_prior(self, prior: Belief) -> "CascadeProblem":
-        """Gives a copy whose learner starts from another belief, with the same random draws."""
+        """Return a copy whose learner starts from another belief, with the same random draws."""
         other = copy.copy(self)
         other._training_models = self._training_models
         other._learner = self._learning(prior, self.network)
@@ -238,7 +238,7 @@ class CascadeProblem:
         return self.tasks.back_test.pooled if self.tasks.back_test else self.network.columns
 
     def probabilities(self, task: Any) -> Floats:
-        """Gives a task's probability for each arc, from all that is known of it today.
+        """Return a task's probability for each arc, from all that is known of it today.
 
         In a back-test, that is both its earlier and its later rows.
         """
@@ -263,18 +263,18 @@ class CascadeProblem:
         return Effort(per_root, max(int(memory), _LEAST_MEMORY), training, thinning)
 
     def _priced(self, model: Model) -> Model:
-        """Makes a model count profit, if that is the objective."""
+        """Make a model count profit, if that is the objective."""
         return model if self.prices is None else ProfitModel(model, self.prices)
 
     def cascades(self, task: int) -> Callable[[Ints], CascadeWorlds]:
-        """Gives a function that makes a test task's worlds, scored by spread alone."""
+        """Return a function that makes a test task's worlds, scored by spread alone."""
         truth = self.tasks.probabilities(Task(check_task(int(task), self.test_count)))
         thresholds = thresholds_of(truth)
         key = chance.key(self.seed, Stream.WORLD, task)
         return lambda numbers: CascadeWorlds(self.network, thresholds, key, numbers)
 
     def worlds(self, task: int) -> Callable[[Ints], Worlds]:
-        """Gives a function that makes a test task's worlds, scored by the objective too."""
+        """Return a function that makes a test task's worlds, scored by the objective too."""
         cascades, prices = self.cascades(task), self.prices
         if prices is None:
             return cascades
@@ -282,5 +282,5 @@ class CascadeProblem:
 
 
 def sample_number(task: Any) -> int:
-    """Gives the number of the random stream that samples a task: its own number, or else 0."""
+    """Return the number of the random stream that samples a task: its own number, or else 0."""
     return int(task) if isinstance(task, Integral) else 0

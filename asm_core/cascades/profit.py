@@ -26,7 +26,7 @@ class Prices:
 def prices_of(
     network: Network, past: Past, settings: Settings, listed: Mapping[Hashable, float]
 ) -> Prices:
-    """Gives the value of a person and each node's cost as a seed.
+    """Return the value of a person and each node's cost as a seed.
 
     Under the degree model, a node of mean degree costs `seed_cost`. A listed cost wins over either
     cost model.

@@ -23,19 +23,19 @@ def _operation(definition: Callable[..., Any]) -> Callable[..., Any]:
 
 
 def _repeat(builder: Any, word: Any) -> Any:
-    """Emits a vector with this word in every lane."""
+    """Emit a vector with this word in every lane."""
     first = builder.insert_element(ir.Constant(_WORDS, None), word, _I32(0))
     return builder.shuffle_vector(first, first, ir.Constant(_WORDS, None))
 
 
 def _vector_at(context: Any, builder: Any, array_type: Any, array: Any, at: Any, shape: Any) -> Any:
-    """Emits a pointer to the vector that starts at an array's flat index `at`."""
+    """Emit a pointer to the vector that starts at an array's flat index `at`."""
     data = context.make_array(array_type)(context, builder, array).data
     return builder.bitcast(builder.gep(data, [at]), shape.as_pointer())
 
 
 def _flip(builder: Any, thresholds: Any, first: Any, key: Any) -> Any:
-    """Emits COINS coin flips, by hashing each coin's number with the key."""
+    """Emit COINS coin flips, by hashing each coin's number with the key."""
 
     def each(number: int) -> Any:
         return ir.Constant(_WORDS, [number] * COINS)
@@ -52,7 +52,7 @@ def _flip(builder: Any, thresholds: Any, first: Any, key: Any) -> Any:
 
 @_operation
 def flip_arcs(_: Any, thresholds: Any, first: Any, key: Any) -> Any:
-    """Flips COINS coins. Bit i says whether coin `first + i` is live under its own threshold."""
+    """Flip COINS coins. Bit i says whether coin `first + i` is live under its own threshold."""
 
     def emit(context: Any, builder: Any, signature: Any, args: Any) -> Any:
         pointer = _vector_at(context, builder, signature.args[0], args[0], args[1], _WORDS)
@@ -63,7 +63,7 @@ def flip_arcs(_: Any, thresholds: Any, first: Any, key: Any) -> Any:
 
 @_operation
 def flip_again(_: Any, threshold: Any, first: Any, key: Any) -> Any:
-    """Flips COINS coins under one threshold. Bit i says whether coin `first + i` is live."""
+    """Flip COINS coins under one threshold. Bit i says whether coin `first + i` is live."""
 
     def emit(context: Any, builder: Any, signature: Any, args: Any) -> Any:
         return _flip(builder, _repeat(builder, args[0]), args[1], args[2])
@@ -73,7 +73,7 @@ def flip_again(_: Any, threshold: Any, first: Any, key: Any) -> Any:
 
 @_operation
 def count_word(_: Any, counters: Any, first: Any, word: Any) -> Any:
-    """Adds bit i of `word` to the byte `counters[first + i]`, for all 64 bits."""
+    """Add bit i of `word` to the byte `counters[first + i]`, for all 64 bits."""
 
     def emit(context: Any, builder: Any, signature: Any, args: Any) -> None:
         shape = ir.VectorType(ir.IntType(8), 64)
@@ -90,7 +90,7 @@ def _row_at(context: Any, builder: Any, rows_type: Any, rows: Any, row: Any) -> 
 
 @_operation
 def unite(_: Any, rows: Any, target: Any, source: Any, others: Any, other: Any) -> Any:
-    """Sets `rows[target] = rows[source] | others[other]`, for rows of two words."""
+    """Set `rows[target] = rows[source] | others[other]`, for rows of two words."""
 
     def emit(context: Any, builder: Any, signature: Any, args: Any) -> None:
         def at(array: int, row: int) -> Any:
@@ -104,7 +104,7 @@ def unite(_: Any, rows: Any, target: Any, source: Any, others: Any, other: Any) 
 
 @_operation
 def count_bits(_: Any, counters: Any, first: Any, rows: Any, row: Any) -> Any:
-    """Adds the 128 bits of `rows[row]` to bytes: bit i goes to byte 16 (i % 8) + i // 8."""
+    """Add the 128 bits of `rows[row]` to bytes: bit i goes to byte 16 (i % 8) + i // 8."""
 
     def emit(context: Any, builder: Any, signature: Any, args: Any) -> None:
         bits = builder.load(_row_at(context, builder, signature.args[2], args[2], args[3]), align=8)
@@ -122,7 +122,7 @@ def count_bits(_: Any, counters: Any, first: Any, rows: Any, row: Any) -> Any:
 
 @_operation
 def pass_on(_: Any, reached: Any, target: Any, source: Any, patterns: Any, offset: Any) -> Any:
-    """Passes the source's bits to the target, in the worlds where their arc is live.
+    """Pass the source's bits to the target, in the worlds where their arc is live.
 
     That is `reached[target] |= reached[source] & live`, where `live` is the 256 bits at the byte
     `patterns[offset]`. Rows are of four words. Returns whether the target gained a bit.
@@ -147,7 +147,7 @@ def pass_on(_: Any, reached: Any, target: Any, source: Any, patterns: Any, offse
 
 @_operation
 def above(_: Any, values: Any, first: Any, bar: Any) -> Any:
-    """Compares 64 16-bit values: bit i says whether `values.flat[first + i]` is above `bar`."""
+    """Compare 64 16-bit values: bit i says whether `values.flat[first + i]` is above `bar`."""
 
     def emit(context: Any, builder: Any, signature: Any, args: Any) -> Any:
         shape = ir.VectorType(ir.IntType(16), 64)
@@ -169,7 +169,7 @@ def bit_count(_: Any, word: Any) -> Any:
 
 @_operation
 def lowest_bit(_: Any, word: Any) -> Any:
-    """Gives the position of the lowest set bit."""
+    """Return the position of the lowest set bit."""
 
     def emit(context: Any, builder: Any, signature: Any, args: Any) -> Any:
         return builder.cttz(args[0], ir.IntType(1)(1))

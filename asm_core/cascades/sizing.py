@@ -54,7 +54,7 @@ class Size:
 
 
 def choose_size(arcs: Arcs, key: np.uint64, effort: Effort) -> Size:
-    """Chooses how many sets to draw for each root, from a pilot sample and the effort allowed."""
+    """Choose how many sets to draw for each root, from a pilot sample and the effort allowed."""
     nodes = len(arcs.start) - 1
     work_per_set = _pilot(arcs, key)
     round_work = max(nodes * work_per_set, 1.0)  # of one set for every root
@@ -72,12 +72,12 @@ def choose_size(arcs: Arcs, key: np.uint64, effort: Effort) -> Size:
 
 
 def is_certain(arcs: Arcs) -> bool:
-    """Says whether every world is the same, so that one set for each root is enough."""
+    """Return whether every world is the same, so that one set for each root is enough."""
     return bool(np.all((arcs.thresholds == NEVER) | (arcs.thresholds == ALWAYS)))
 
 
 def draw_sample(arcs: Arcs, key: np.uint64, size: Size) -> Sample:
-    """Draws and indexes a sample, halving it if sets that the pilot missed make it overflow."""
+    """Draw and indexes a sample, halving it if sets that the pilot missed make it overflow."""
     nodes, per_root = len(arcs.start) - 1, size.per_root
     expected = per_root * nodes * size.work_per_set
     room = min(int(2 * expected) + 8 * _PILOT_WORK + 2 * _largest_set(arcs), _MOST_ROOM)
@@ -89,7 +89,7 @@ def draw_sample(arcs: Arcs, key: np.uint64, size: Size) -> Sample:
 
 
 def _pilot(arcs: Arcs, key: np.uint64) -> float:
-    """Estimates the mean work of a set, from ever larger trial draws."""
+    """Estimate the mean work of a set, from ever larger trial draws."""
     nodes = len(arcs.start) - 1
     room = 16 * _PILOT_WORK + 16 * _largest_set(arcs)
     per_root = _whole(min(1.0, 16 / nodes))
@@ -103,7 +103,7 @@ def _pilot(arcs: Arcs, key: np.uint64) -> float:
 
 
 def _is_representative(work: int, sets: int) -> bool:
-    """Says whether a trial draw is large enough to trust.
+    """Return whether a trial draw is large enough to trust.
 
     A few small sets do not rule out a giant one that every twentieth root has.
     """
@@ -115,5 +115,5 @@ def _largest_set(arcs: Arcs) -> int:
 
 
 def _whole(per_root: float) -> float:
-    """Rounds the sets for each root down, unless it is below 1 and so is a share of the roots."""
+    """Round the sets for each root down, unless it is below 1 and so is a share of the roots."""
     return float(int(per_root)) if per_root >= 1 else per_root

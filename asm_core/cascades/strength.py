@@ -49,7 +49,7 @@ def auto_reach(people: int) -> int:
 
 
 def at_power(hazards: Floats, power: float) -> Floats:
-    """Gives the probabilities at this strength. `hazards` are −log(1 − p) at a strength of 1."""
+    """Return the probabilities at this strength. `hazards` are −log(1 − p) at a strength of 1."""
     return np.asarray(-np.expm1(-power * hazards))
 
 
@@ -74,11 +74,11 @@ class UsualReach:
         self._shape = cache(shape) if 4 * count * network.arc_count <= _KEPT_BYTES else shape
 
     def at(self, power: float, worlds: int = _PILOT_WORLDS) -> float:
-        """Estimates the mean reach at this power, from about this many worlds in all."""
+        """Estimate the mean reach at this power, from about this many worlds in all."""
         return float(self._worlds(power, worlds)[:, 0].mean())
 
     def _worlds(self, power: float, worlds: int) -> Ints:
-        """Simulates every product, and gives the people reached and arcs tried in each world."""
+        """Simulate every product, and return the people reached and arcs tried in each world."""
         network, each = self._network, math.ceil(worlds / self._count)
 
         def simulate(number: int) -> Ints:
@@ -94,7 +94,7 @@ class UsualReach:
         return self.at(0.0, 1), self.at(math.inf, 1)
 
     def power_for(self, reach: float) -> float:
-        """Finds the power that gives this reach, or raises an InputError if none does."""
+        """Find the power that gives this reach, or raises an InputError if none does."""
         least, most = self.possible
         if not least <= reach <= most:
             low, high = math.ceil(10 * least) / 10, math.floor(10 * most) / 10
@@ -112,14 +112,14 @@ class UsualReach:
         return math.exp(self._search(reach, rough, 0.06, worlds, 0.004))
 
     def power_to_multiply(self, factor: float, worlds: int) -> float:
-        """Gives the power that multiplies the reach by `factor`, or comes as near as it can."""
+        """Return the power that multiplies the reach by `factor`, or comes as near as it can."""
         reach = self.at(1.0, worlds) * factor
         least, most = self.possible
         near = min(max(reach, least + 0.01 * (most - least)), least + 0.99 * (most - least))
         return math.exp(self._search(near, 0.0, 0.25, worlds, 0.002)) if factor != 1 else 1.0
 
     def _search(self, reach: float, at: float, step: float, worlds: int, slack: float) -> float:
-        """Finds the logarithm of the power that gives this reach, starting from `at`.
+        """Find the logarithm of the power that gives this reach, starting from `at`.
 
         It doubles its step until the target is bracketed, and then interpolates.
         """
@@ -150,7 +150,7 @@ def _simulate(
     key: np.uint64,
     worlds: int,
 ) -> Ints:
-    """Simulates the seeds' cascades, and gives the people reached and arcs tried in each world."""
+    """Simulate the seeds' cascades, and return the people reached and arcs tried in each world."""
     seen, queue = np.full(len(start) - 1, -1, np.int32), np.empty(len(start) - 1, np.int32)
     counts = np.zeros((worlds, 2), np.int64)
     for world in range(worlds):

@@ -6,7 +6,7 @@ import numpy as np
 
 from asm_core.arrays import Bits, Ints
 from asm_core.cascades.simd import count_bits
-from asm_core.compiled import kernel, piece
+from asm_core.compiled import inlined, kernel
 from asm_core.objectives.protocol import RUNS
 
 u = np.uint64  # unsigned indices spare Numba its check for negative ones
@@ -33,9 +33,9 @@ def new_tally(rows: int) -> Tally:
     )
 
 
-@piece
+@inlined
 def count(tally: Tally, row: int, bits: Bits, place: int) -> None:
-    """Adds 1 to the row in each run that is set in `bits[place]`."""
+    """Add 1 to the row in each run that is set in `bits[place]`."""
     count_bits(tally.recent, row * RUNS, bits, place)
     tally.recent_adds[u(row)] += 1
     if tally.recent_adds[u(row)] == 255:  # as far as a byte can count
@@ -44,15 +44,15 @@ def count(tally: Tally, row: int, bits: Bits, place: int) -> None:
 
 @kernel
 def settle(tally: Tally) -> None:
-    """Brings the totals up to date, which must be done before they are read."""
+    """Bring the totals up to date, which must be done before they are read."""
     for row in range(len(tally.totals)):
         if tally.recent_adds[row]:
             _carry(tally, row)
 
 
-@piece
+@inlined
 def _carry(tally: Tally, row: int) -> None:
-    """Moves a row's recent counts into its totals and the summary."""
+    """Move a row's recent counts into its totals and the summary."""
     tally.recent_adds[u(row)] = 0
     for column in range(RUNS):
         tally.totals[u(row), column] += tally.recent[u(row * RUNS + column)]

@@ -54,7 +54,7 @@ class Tasks:
         self.power = self.strength.power
 
     def _past(self) -> Past:
-        """Gives the part of the network that training may see.
+        """Return the part of the network that training may see.
 
         In a log, a tie or a person exists only from the product in which it first appears.
         """
@@ -93,7 +93,7 @@ class Tasks:
         return AUTO_SEEDS if is_open else self._settings.usual_seeds
 
     def usual_reach(self, products: int) -> UsualReach:
-        """Gives a measure of what the past's best connected reach, over this many past products."""
+        """Return a measure of what the past's best connected reach, over this many past products."""
 
         def hazards(number: int) -> Floats:
             return self.hazards(Task(number, training=True))[self.past.arcs]
@@ -136,7 +136,7 @@ class Tasks:
         return facts_of(self._network, self._settings.tasks, self.strength)
 
     def basis(self, model: str | None = None) -> str:
-        """Says what any result on these tasks, or on those of another task `model`, is based on."""
+        """Say what any result on these tasks, or on those of another task `model`, is based on."""
         fault = "" if model else self.implausibility
         basis = basis_sentence(self._network, model or self._settings.tasks, self.strength, fault)
         if self._settings.test_on_training and not model:
@@ -166,21 +166,21 @@ class Tasks:
         return f"{'Past product' if self._is_past(task) else 'Product'} {task.number + 1}"
 
     def title(self, task: Task) -> str:
-        """Gives a product's name, and whom it suits if the audiences have names."""
+        """Return a product's name, and whom it suits if the audiences have names."""
         suited = self._suited_names(task)
         return f"{self.name(task)} (for {suited})" if suited else self.name(task)
 
     def short_title(self, task: Task) -> str:
-        """Gives whom a product suits, such as "For runners and cooks", or else its name."""
+        """Return whom a product suits, such as "For runners and cooks", or else its name."""
         suited = self._suited_names(task)
         return f"For {suited}" if suited else self.name(task)
 
     def suited_people(self, task: Task) -> Ints:
-        """Gives the people whom the product appeals to, if it is of that kind."""
+        """Return the people whom the product appeals to, if it is of that kind."""
         return np.flatnonzero(np.isin(self._audience, self._suited(task)))
 
     def _suited(self, task: Task) -> list[int]:
-        """Gives the numbers of the audiences that a product appeals to."""
+        """Return the numbers of the audiences that a product appeals to."""
         if self._settings.tasks != "audience":
             return []
         appeal = self._appeal(self._random(task))
@@ -202,22 +202,22 @@ class Tasks:
         return chance.generator(self._settings.seed, stream, task.number)
 
     def probabilities(self, task: Task) -> Floats:
-        """Gives a task's true probability for each arc, by which its campaigns are simulated."""
+        """Return a task's true probability for each arc, by which its campaigns are simulated."""
         chances = self._shape(task) if self.power == 1 else at_power(self.hazards(task), self.power)
         return (self.factor * chances).clip(max=1)
 
     def of_column(self, columns: Mapping[str, Floats], name: str) -> Floats:
-        """Gives a column's probabilities at this strength."""
+        """Return a column's probabilities at this strength."""
         if self.power == 1:
             return (self.factor * columns[name]).clip(max=1)
         return (self.factor * at_power(column_hazards(columns, name), self.power)).clip(max=1)
 
     def scaled(self, shape: Floats) -> Floats:
-        """Gives these probabilities at this strength."""
+        """Return these probabilities at this strength."""
         return self.of_column({"": shape}, "")
 
     def hazards(self, task: Task) -> Floats:
-        """Gives −log(1 − p) at a strength of 1, which is exact where p would round to 1."""
+        """Return −log(1 − p) at a strength of 1, which is exact where p would round to 1."""
         if self._settings.tasks == "columns":
             return column_hazards(self._columns(task), self._column(task))
         hazards = hazards_of(self._shape(task))
@@ -229,7 +229,7 @@ class Tasks:
         return hazards
 
     def _shape(self, task: Task) -> Floats:
-        """Gives a task's probabilities at a strength of 1."""
+        """Return a task's probabilities at a strength of 1."""
         settings, network, random = self._settings, self._network, self._random(task)
         match settings.tasks:
             case "paper":
@@ -252,7 +252,7 @@ class Tasks:
         return np.asarray(base + np.minimum(base, 1 - base) * self._change(random))
 
     def _change(self, random: np.random.Generator) -> Floats:
-        """Draws how much keener or cooler each arc's head is on a varied product, from −1 to 1."""
+        """Draw how much keener or cooler each arc's head is on a varied product, from −1 to 1."""
         keenness = random.uniform(-1, 1, self._network.node_count)[self._network.heads]
         return np.asarray(self._settings.difference * keenness)
 
@@ -262,7 +262,7 @@ class Tasks:
         return self._network.columns
 
     def _appeal(self, random: np.random.Generator) -> Floats:
-        """Draws one product's probability for the arcs into each audience."""
+        """Draw one product's probability for the arcs into each audience."""
         count = int(self._audience.max()) + 1
         appeal = np.full(count, INDIFFERENT)
         appeal[random.permutation(count)[: max(1, round(count * APPEALS_TO / AUDIENCES))]] = KEEN
@@ -277,7 +277,7 @@ class Tasks:
 
 
 def task_counts(network: Network, settings: Settings) -> tuple[int, int]:
-    """Gives the numbers of training tasks and of test tasks."""
+    """Return the numbers of training tasks and of test tasks."""
     training, testing = settings.train_tasks, settings.test_tasks
     if settings.tasks == "columns":
         training, testing = map(len, split_columns(network, settings))

@@ -27,7 +27,7 @@ class Watching(Estimator):
         self.held = self.held.compress((self.held >= 0).any(axis=0), axis=1)
 
     def least_gains(self) -> Floats:
-        """Gives each run's lower bound on any gain.
+        """Return each run's lower bound on any gain.
 
         A seed is sure to add itself, unless a held pick may reach it first.
         """

@@ -10,7 +10,7 @@ from asm_core.cascades.arcs import Arcs, arcs_of, live_from, next_end, outward
 from asm_core.cascades.coins import has_run, live_arcs
 from asm_core.cascades.simd import COINS
 from asm_core.chance import subkey
-from asm_core.compiled import kernel, piece
+from asm_core.compiled import inlined, kernel
 from asm_core.networks.network import Network
 
 
@@ -22,7 +22,7 @@ class Reached:
 
     @classmethod
     def in_every_run(cls, nodes: Flags) -> "Reached":
-        """Gives the outcome in which these nodes are active in every run."""
+        """Return the outcome in which these nodes are active in every run."""
         return cls(np.repeat(nodes[:, None] * ~np.uint64(0), 2, axis=1))
 
 
@@ -41,7 +41,7 @@ class CascadeWorlds:
         self._spread = np.zeros(len(numbers), np.int64)
 
     def play(self, picks: Ints) -> Reached:
-        """Seeds `picks[i]` in run i, and gives who is now active. A negative pick is no seed."""
+        """Seed `picks[i]` in run i, and gives who is now active. A negative pick is no seed."""
         _spread_from(
             outward(self._network, self._thresholds),
             self._key,
@@ -56,7 +56,7 @@ class CascadeWorlds:
         return {"spread": self._spread.astype(float)}
 
     def waves(self, launches: list[list[int]]) -> list[Waves | None]:
-        """Gives each successive launch's cascade, step by step, in the first run's world.
+        """Return each successive launch's cascade, step by step, in the first run's world.
 
         A launch whose seeds were all active already gets None.
         """
@@ -66,7 +66,7 @@ class CascadeWorlds:
 
 
 def _waves_from(network: Network, live: Flags, active: Flags, seeds: list[int]) -> Waves | None:
-    """Gives one launch's cascade step by step, and marks those whom it reaches in `active`."""
+    """Return one launch's cascade step by step, and mark those whom it reaches in `active`."""
     waves, frontier = [], [seed for seed in seeds if seed >= 0 and not active[seed]]
     if not frontier:
         return None
@@ -90,7 +90,7 @@ def _waves_from(network: Network, live: Flags, active: Flags, seeds: list[int]) 
 def _spread_from(
     arcs: Arcs, key: np.uint64, numbers: Ints, picks: Ints, active: Bits, spread: Ints
 ) -> None:
-    """Runs each run's cascade from its picks, updating `active` and `spread` in place."""
+    """Run each run's cascade from its picks, updating `active` and `spread` in place."""
     queue = np.empty(len(active) + 1, np.uint32)
     for run in range(len(picks)):
         size = 0
@@ -100,9 +100,9 @@ def _spread_from(
         spread[run] += _cascade(arcs, subkey(key, numbers[run]), active, run, queue, size)
 
 
-@piece
+@inlined
 def _cascade(arcs: Arcs, key: np.uint64, active: Bits, run: int, queue: Ints, size: int) -> int:
-    """Spreads from the queue's nodes, and gives how many it holds in the end."""
+    """Spread from the queue's nodes, and return how many it holds in the end."""
     done = 0
     while done < size:
         first, end = arcs_of(arcs, queue[np.uint64(done)])
@@ -116,9 +116,9 @@ def _cascade(arcs: Arcs, key: np.uint64, active: Bits, run: int, queue: Ints, si
     return size
 
 
-@piece
+@inlined
 def _activate(active: Bits, node: Any, run: int, queue: Ints, size: int) -> int:
-    """Activates a node in one run, queues it if it is new, and gives the queue's length.
+    """Activate a node in one run, queues it if it is new, and gives the queue's length.
 
     It always writes the entry, and keeps it only if new, so there is no branch to mispredict.
     """

@@ -13,7 +13,7 @@ _PLAIN_SIGNS = str.maketrans("−–“”’×÷→…", '--""\'x/>.')
 
 
 def main(argv: Sequence[str] | None = None) -> int:
-    """Runs the command in `argv`, which is `serve` if none is named, and gives its exit status."""
+    """Run the command in `argv`, which is `serve` if none is named, and gives its exit status."""
     _tolerate_unencodable_output()
     words = list(sys.argv[1:] if argv is None else argv)
     if not words or (words[0].startswith("-") and words[0] not in ("-h", "--help", "--version")):
@@ -43,7 +43,7 @@ def _version() -> str:
 
 
 def _tolerate_unencodable_output() -> None:
-    """Makes stdout and stderr fall back on ASCII for characters that they cannot encode.
+    """Make stdout and stderr fall back on ASCII for characters that they cannot encode.
 
     A console's code page may lack our signs, or the letters of someone's name.
     """

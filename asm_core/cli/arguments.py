@@ -28,7 +28,7 @@ class _Parser(argparse.ArgumentParser):
 
 
 def build_parser(version: str, chosen: str) -> argparse.ArgumentParser:
-    """Builds the parser, with flags for the `chosen` command only.
+    """Build the parser, with flags for the `chosen` command only.
 
     Some commands need the solver for their flags, and the others should not wait for its import.
     """
@@ -155,7 +155,7 @@ def _compile(_: argparse.ArgumentParser) -> _Command:
 
 
 def _add_problem(parser: argparse.ArgumentParser, settings: list[str]) -> None:
-    """Adds the flags that define a problem: a graph or a script, these settings, and costs."""
+    """Add the flags that define a problem: a graph or a script, these settings, and costs."""
     _add_graph(parser, nargs="?")
     parser.add_argument(
         "--script", type=Path, help="instead of GRAPH: run this Python file and use its `problem`"
@@ -165,7 +165,7 @@ def _add_problem(parser: argparse.ArgumentParser, settings: list[str]) -> None:
 
 
 def _add_graph(parser: argparse.ArgumentParser, **options: Any) -> None:
-    """Adds the GRAPH argument, and the flags that say how to read it."""
+    """Add the GRAPH argument, and the flags that say how to read it."""
     from asm_core.datasets.builtin import BUILT_INS
     from asm_core.reading.options import (
         CONVERSIONS,
@@ -218,7 +218,7 @@ def _add_graph(parser: argparse.ArgumentParser, **options: Any) -> None:
 
 
 def _add_settings(parser: argparse.ArgumentParser, names: list[str]) -> None:
-    """Adds a flag for each named field of `Settings`."""
+    """Add a flag for each named field of `Settings`."""
     group = parser.add_argument_group("settings")
     for spec in fields(Settings):
         if spec.name not in names:
@@ -249,13 +249,13 @@ def _add_workers(parser: argparse.ArgumentParser) -> None:
 
 
 def _names(text: str) -> tuple[str, ...]:
-    """Parses a list of names separated by commas. A name that holds one goes in double quotes."""
+    """Parse a list of names separated by commas. A name that holds one goes in double quotes."""
     cells = next(csv.reader([text.replace("\n", " ")], skipinitialspace=True), [])
     return tuple(cell.strip() for cell in cells if cell.strip())
 
 
 def _share(text: str) -> float:
-    """Parses a share written as 0.9, 90 or 90%."""
+    """Parse a share written as 0.9, 90 or 90%."""
     try:
         value = float(text.removesuffix("%"))
     except ValueError:

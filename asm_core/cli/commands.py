@@ -11,7 +11,7 @@ from typing import Any
 
 from asm_core.advice.advice import advise
 from asm_core.advice.recommend import limits_of, with_initial_set
-from asm_core.advice.report_runs import ReportOptions, run_for_report
+from asm_core.advice.report_runs import ReportContents, run_for_report
 from asm_core.advice.robustness import STRENGTHS, check_plan
 from asm_core.advice.search import search
 from asm_core.cascades.defaults import DASHBOARD_DEFAULTS, suited_to
@@ -34,7 +34,7 @@ from asm_core.settings import Settings, unused_settings
 
 
 def run_sweep(arguments: Namespace) -> None:
-    """Runs `asm sweep`, which compares policies and prints CSV."""
+    """Run `asm sweep`, which compares policies and prints CSV."""
     problem, notes = _problem(arguments)
     policies = arguments.policies
     result = sweep(
@@ -55,7 +55,7 @@ def run_sweep(arguments: Namespace) -> None:
 
 
 def run_plan(arguments: Namespace) -> None:
-    """Runs `asm plan`, which prints the advice, and on request saves it and checks it."""
+    """Run `asm plan`, which prints the advice, and on request saves it and checks it."""
     limits = limits_of(arguments.keep, arguments.waits, arguments.min_l, arguments.unknown_product)
     _check_out(arguments)
     problem, notes = _problem(arguments, use_defaults=True)
@@ -113,7 +113,7 @@ def run_report(arguments: Namespace) -> None:
         advice = advise(problem, search(sweeper, arguments.k, limits))
     print(advice, flush=True)
     print_notes(["Running the report's charts and replays ..."])
-    runs = run_for_report(problem, advice, sweeper_at, ReportOptions(), workers=arguments.workers)
+    runs = run_for_report(problem, advice, sweeper_at, ReportContents(), workers=arguments.workers)
     check = check_plan(sweeper_at, advice.search, problem.names) if arguments.check else None
     arguments.out.write_text(plan_report(problem, runs, check=check), encoding="utf-8")
     print_notes([f"Wrote {arguments.out}. It holds people's names and the ties that it draws."])
@@ -132,7 +132,7 @@ def _check_out(arguments: Namespace) -> None:
 
 
 def run_exact(arguments: Namespace) -> None:
-    """Runs `asm exact`, which prints a tiny instance's exact values as CSV."""
+    """Run `asm exact`, which prints a tiny instance's exact values as CSV."""
     problem, notes = _problem(arguments, test_on_training=True)
     table = exact_table(problem, arguments.k, arguments.policies)
     caveat = "A floor assumes exact gains and a utility that is never negative."
@@ -141,7 +141,7 @@ def run_exact(arguments: Namespace) -> None:
 
 
 def run_reproduce(arguments: Namespace) -> None:
-    """Runs `asm reproduce`, which writes the paper's figure and checks its claims."""
+    """Run `asm reproduce`, which writes the paper's figure and checks its claims."""
     from asm_core.figures.charts.paper import paper_figure
     from asm_core.figures.report import paper_report
 
@@ -168,7 +168,7 @@ def run_reproduce(arguments: Namespace) -> None:
 
 
 def _notes(reading: Reading) -> list[str]:
-    """Gives the network's size, and the notes on how its file was read."""
+    """Return the network's size, and the notes on how its file was read."""
     network = reading.network
     kind = "undirected" if network.is_two_way else "directed"
     size = f"{network.title}: {network.node_count:,} nodes, {network.arc_count:,} arcs, {kind}."
@@ -178,7 +178,7 @@ def _notes(reading: Reading) -> list[str]:
 def _problem(
     arguments: Namespace, use_defaults: bool = False, **fixed: Any
 ) -> tuple[CascadeProblem | CustomProblem, list[str]]:
-    """Builds the problem that the arguments describe, with notes to print about it.
+    """Build the problem that the arguments describe, with notes to print about it.
 
     With `use_defaults`, the task model defaults to the one that suits the file. `fixed` has
     settings that override the arguments.
@@ -226,7 +226,7 @@ def _sample_size_notes(settings: Settings, given: Collection[str]) -> list[str]:
 
 
 def _reporter(notes: list[str]) -> Callable[[Progress], None]:
-    """Gives a callback that prints progress, about once a second.
+    """Return a callback that prints progress, about once a second.
 
     The notes wait for its first call, so that a bad argument prints only its one line of error.
     """

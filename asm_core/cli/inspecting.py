@@ -13,7 +13,7 @@ from asm_core.settings import Settings
 
 
 def run_inspect(arguments: Namespace) -> None:
-    """Runs `asm inspect`, which says how a graph file was understood."""
+    """Run `asm inspect`, which says how a graph file was understood."""
     reading = read_argument(arguments)
     facts = {
         "nodes": reading.network.node_count,
@@ -34,13 +34,13 @@ def run_inspect(arguments: Namespace) -> None:
 
 
 def options_given(kind: type[Settings] | type[ReadOptions], arguments: Namespace) -> dict[str, Any]:
-    """Gives the arguments that are fields of the dataclass `kind`."""
+    """Return the arguments that are fields of the dataclass `kind`."""
     names = {spec.name for spec in fields(kind)}
     return {name: value for name, value in vars(arguments).items() if name in names}
 
 
 def read_argument(arguments: Namespace) -> Reading:
-    """Reads the GRAPH argument, and prints a warning for each doubt."""
+    """Read the GRAPH argument, and print a warning for each doubt."""
     reading = read_source(arguments.graph, ReadOptions(**options_given(ReadOptions, arguments)))
     print_notes(f"Warning: {doubt}" for doubt in reading.doubts)
     return reading

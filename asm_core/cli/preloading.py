@@ -17,7 +17,7 @@ def start() -> None:
 
 
 def wait() -> None:
-    """Waits until the background imports are done.
+    """Wait until the background imports are done.
 
     Call it before importing the solver, since two threads can leave a package half imported.
     """

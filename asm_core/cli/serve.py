@@ -15,7 +15,7 @@ _PORTS_TRIED = 100
 
 
 def serve(arguments: Namespace) -> None:
-    """Picks a port, prints the dashboard's URL, and runs Streamlit until it stops."""
+    """Pick a port, prints the dashboard's URL, and runs Streamlit until it stops."""
     server_caps()  # checked now, so that the owner sees a mistake in them and no visitor does
     host = arguments.host
     is_chosen = arguments.port is not None or _is_set("server.port")
@@ -40,7 +40,7 @@ def serve(arguments: Namespace) -> None:
 
 
 def _run_streamlit(flags: list[str]) -> None:
-    """Runs Streamlit in this process, which spares a second interpreter its imports."""
+    """Run Streamlit in this process, which spares a second interpreter its imports."""
     from streamlit import config
     from streamlit.runtime.pages_manager import PagesManager
     from streamlit.web import cli
@@ -52,12 +52,12 @@ def _run_streamlit(flags: list[str]) -> None:
 
 
 def _variable(option: str) -> str:
-    """Gives the name of the environment variable for a Streamlit option."""
+    """Return the name of the environment variable for a Streamlit option."""
     return "STREAMLIT_" + re.sub(r"\.|(?=[A-Z])", "_", option).upper()
 
 
 def _is_set(option: str) -> bool:
-    """Says whether the user set a Streamlit option, in the environment or in a config file."""
+    """Return whether the user set a Streamlit option, in the environment or in a config file."""
     from streamlit import config
 
     config.get_config_options()
@@ -65,14 +65,14 @@ def _is_set(option: str) -> bool:
 
 
 def _setting(option: str) -> Any:
-    """Gives a Streamlit option's value, from the environment or else from its config."""
+    """Return a Streamlit option's value, from the environment or else from its config."""
     from streamlit import config
 
     return os.environ.get(_variable(option)) or config.get_option(option)
 
 
 def _free_port(host: str, first: int, tries: int) -> int:
-    """Gives the first port that can be listened on, of `tries` ports from `first` upwards."""
+    """Return the first port that can be listened on, of `tries` ports from `first` upwards."""
     family = socket.AF_INET6 if ":" in host else socket.AF_INET
     for port in range(first, first + tries):
         try:

@@ -67,7 +67,7 @@ BUILT_INS = {
 
 
 def load_network(source: str | os.PathLike[str], *, directed: bool | None = None) -> Network:
-    """Loads a graph file, or a built-in graph by name.
+    """Load a graph file, or a built-in graph by name.
 
     Each doubt about how to read the file is given as a warning. To settle one, use `read_graph`.
 
@@ -95,7 +95,7 @@ def load_network(source: str | os.PathLike[str], *, directed: bool | None = None
 
 
 def read_source(source: str | os.PathLike[str], options: ReadOptions) -> Reading:
-    """Reads a file or, if there is no such file, the built-in graph of that name."""
+    """Read a file or, if there is no such file, the built-in graph of that name."""
     path = Path(source)
     if not path.is_file() and str(source).lower() in BUILT_INS:
         return read_built_in(str(source).lower(), options)
@@ -107,7 +107,7 @@ def read_source(source: str | os.PathLike[str], options: ReadOptions) -> Reading
 
 
 def read_built_in(name: str, options: ReadOptions) -> Reading:
-    """Reads a built-in graph, and records its origin. It never starts a download."""
+    """Read a built-in graph, and record its origin. It never starts a download."""
     title, _, kind, download, _ = BUILT_INS[name]
     if download:
         content = download.read()

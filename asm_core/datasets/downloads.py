@@ -28,7 +28,7 @@ class Download:
         return (Path(base) if base else Path.home() / ".cache") / "asm" / self.file_name
 
     def find(self) -> Path | None:
-        """Gives the file's path in ASM_DATA_DIR or else in the cache, or None if it is absent."""
+        """Return the file's path in ASM_DATA_DIR or else in the cache, or None if it is absent."""
         folder = os.environ.get("ASM_DATA_DIR")
         places = (
             [Path(folder, self.file_name), self.cache_path()] if folder else [self.cache_path()]
@@ -36,14 +36,14 @@ class Download:
         return next((place for place in places if place.is_file()), None)
 
     def read(self) -> bytes:
-        """Gives the verified bytes of the copy on this computer, without downloading."""
+        """Return the verified bytes of the copy on this computer, without downloading."""
         path = self.find()
         if path is None:
             raise self._refusal(f"{self.name} is not on this computer yet")
         return self._checked(path.read_bytes(), str(path))
 
     def fetch(self) -> Path:
-        """Downloads the file into the cache, verifies it, and gives its path."""
+        """Download the file into the cache, verifies it, and gives its path."""
         path = self.cache_path()
         address = os.environ.get(self.mirror_variable, self.source)
         try:
@@ -63,7 +63,7 @@ class Download:
         return content
 
     def _refusal(self, cause: str) -> InputError:
-        """Makes an error that gives the cause, and says how to supply the file by hand."""
+        """Make an error that gives the cause, and says how to supply the file by hand."""
         return InputError(
             f"{cause}. Save {self.source} as {self.cache_path()}, or under that name in the folder "
             "that ASM_DATA_DIR names."

@@ -27,7 +27,7 @@ class CascadeMoves:
         self._endings = cache(self._list_endings)
 
     def utility(self, situation: int) -> float:
-        """Gives the value of the active nodes, without the seeds' costs, which the moves carry."""
+        """Return the value of the active nodes, without the seeds' costs, which the moves carry."""
         return self._value * situation.bit_count()
 
     def is_open(self, situation: int, item: int) -> bool:
@@ -41,7 +41,7 @@ class CascadeMoves:
         ]
 
     def _list_endings(self, active: int, untried: int) -> dict[int, float]:
-        """Gives each final active set's chance, if `untried` nodes have yet to try their arcs."""
+        """Return each final active set's chance, if `untried` nodes have yet to try their arcs."""
         if not untried:
             return {active: 1.0}
         node = untried.bit_length() - 1

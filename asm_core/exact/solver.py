@@ -33,7 +33,7 @@ _Picks = frozenset[int]
 def exact_table(
     problem: CascadeProblem | CustomProblem, k: int, policies: Sequence[str] = EXACT_POLICIES
 ) -> pd.DataFrame:
-    """Gives each policy's exact value on the training tasks, beside the optimum, for every l.
+    """Return each policy's exact value on the training tasks, beside the optimum, for every l.
 
     It lists every outcome, so it suits only tiny problems.
 
@@ -99,7 +99,7 @@ class Solver:
         self.tasks = [ExactTask(source, self._limit) for source in sources]
 
     def optimum(self, k: int, l: int) -> float:
-        """Gives the best value with at most l items in advance and at most k − l for the task."""
+        """Return the best value with at most l items in advance and at most k − l for the task."""
         return max(
             fmean(task.after(frozenset(initial), k - l, None) for task in self.tasks)
             for size in range(l + 1)
@@ -107,7 +107,7 @@ class Solver:
         )
 
     def value(self, policy: str, k: int, l: int) -> float:
-        """Gives a policy's expected value, over every outcome and its own random choices."""
+        """Return a policy's expected value, over every outcome and its own random choices."""
         if policy == "rmg":
             return sum(
                 chance * fmean(task.value(self._complete(task, initial, k)) for task in self.tasks)
@@ -121,7 +121,7 @@ class Solver:
         )
 
     def ratio(self, policy: str, k: int, l: int) -> float:
-        """Gives the policy's proven share of the optimum, or NaN if none holds here.
+        """Return the policy's proven share of the optimum, or NaN if none holds here.
 
         Call it after `value` and `optimum`: it is their listing of outcomes that finds a broken
         assumption.
@@ -133,7 +133,7 @@ class Solver:
         return traits.variant(k, l).ratio
 
     def initial_sets(self, size: int, shortlist: int) -> dict[_Picks, float]:
-        """Gives the chance of each set that greedy on the mean gain can build."""
+        """Return the chance of each set that greedy on the mean gain can build."""
         sets: dict[_Picks, float] = {frozenset(): 1.0}
         for _ in range(size):
             grown: dict[_Picks, float] = defaultdict(float)
@@ -145,14 +145,14 @@ class Solver:
         return sets
 
     def _two_phase(self, size: int, training_shortlist: int, rounds: int, shortlist: int) -> float:
-        """Gives the value of a greedy initial set of this size, then `rounds` watched picks."""
+        """Return the value of a greedy initial set of this size, then `rounds` watched picks."""
         return sum(
             chance * fmean(task.after(initial, rounds, shortlist) for task in self.tasks)
             for initial, chance in self.initial_sets(size, training_shortlist).items()
         )
 
     def mean_gains(self, shared: _Picks, private: Sequence[_Picks] = ()) -> dict[int, float]:
-        """Gives each item's mean gain over the tasks, on top of the `shared` picks.
+        """Return each item's mean gain over the tasks, on top of the `shared` picks.
 
         `private` holds any further picks that each task has of its own.
         """
@@ -165,7 +165,7 @@ class Solver:
         }
 
     def _complete(self, task: ExactTask, picks: _Picks, size: int) -> _Picks:
-        """Adds greedy blind picks for one task, until there are `size` picks."""
+        """Add greedy blind picks for one task, until there are `size` picks."""
         while len(picks) < min(size, len(self._items)):
             picks |= _best(
                 {item: task.gain(picks, item) for item in self._items if item not in picks}
@@ -173,7 +173,7 @@ class Solver:
         return picks
 
     def rmg_sets(self, k: int, l: int) -> dict[_Picks, float]:
-        """Gives the chance of each initial set that RMG can train."""
+        """Return the chance of each initial set that RMG can train."""
 
         @cache
         def finish(shared: _Picks, private: tuple[_Picks, ...], steps: int) -> dict[_Picks, float]:
@@ -196,5 +196,5 @@ class Solver:
 
 
 def _best(gains: dict[int, float]) -> _Picks:
-    """Gives the item with the highest gain, as a set of one."""
+    """Return the item with the highest gain, as a set of one."""
     return frozenset(item for item in pick_chances(gains, 0) if item is not None)

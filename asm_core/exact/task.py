@@ -61,7 +61,7 @@ class ExactTask:
         return moves
 
     def _outcomes(self, picks: frozenset[int]) -> tuple[float, dict[Any, float]]:
-        """Gives the expected utility of a set picked blind, and each later situation's chance."""
+        """Return the expected utility of a set picked blind, and each later situation's chance."""
         if not picks:
             return self._source.utility(self._source.start), {self._source.start: 1.0}
         last = max(picks)
@@ -82,7 +82,7 @@ class ExactTask:
         return self.value(picks | {item}) - self.value(picks)
 
     def after(self, picks: frozenset[int], rounds: int, shortlist: int | None) -> float:
-        """Gives the value of a set of picks followed by `rounds` watched picks.
+        """Return the value of a set of picks followed by `rounds` watched picks.
 
         Those are optimal if `shortlist` is None, and otherwise greedy, as in `pick_chances`.
         """
@@ -94,7 +94,7 @@ class ExactTask:
         )
 
     def open_gains(self, situation: Any) -> dict[int, float]:
-        """Gives the expected gain of each item that can still be picked."""
+        """Return the expected gain of each item that can still be picked."""
         return {
             item: sum(move.chance * move.gain for move in self.moves(situation, item))
             for item in self.items
@@ -102,7 +102,7 @@ class ExactTask:
         }
 
     def _best(self, situation: Any, rounds: int) -> float:
-        """Gives the expected gain of the optimal policy, with up to `rounds` watched picks."""
+        """Return the expected gain of the optimal policy, with up to `rounds` watched picks."""
         if rounds == 0:
             return 0.0
         options = (
@@ -115,7 +115,7 @@ class ExactTask:
         return max([0.0, *options])
 
     def _greedy(self, situation: Any, rounds: int, shortlist: int) -> float:
-        """Gives the expected gain of the greedy policy, over `rounds` watched picks."""
+        """Return the expected gain of the greedy policy, over `rounds` watched picks."""
         gains = self.open_gains(situation) if rounds else {}
         if not gains:
             return 0.0
@@ -130,7 +130,7 @@ class ExactTask:
 
 
 def pick_chances(gains: dict[int, float], shortlist: int) -> dict[int | None, float]:
-    """Gives the chance that a greedy step picks each item, where None is a pass.
+    """Return the chance that a greedy step picks each item, where None is a pass.
 
     With a `shortlist` of 0 it picks the best item. Otherwise it picks evenly among that many of the
     best, with a pass in place of any that gains nothing.

@@ -72,13 +72,15 @@ def plan_report(
 
     With `notation`, the replays cite the paper's lines. `check` is the advice at other strengths.
     """
-    advice, curves, _, untold, lists, strengths, _ = runs
+    advice, curves, _, learner, lists, strengths, _ = runs
     parts = [_paragraph(INTRODUCTION), _interactive(problem, runs, notation)]
     parts += ["<h2>Whom to seed, and when</h2>", _finding(advice.lead), steps_html(advice)]
     parts.append(_paragraph(f"{advice.details} {advice.caveat}".strip()))
     parts += map(_paragraph, [answers.WHY_IN_ADVANCE, *advice.notes])
     hidden = ["rmg"] if advice.search.limits.unknown_product else []
-    headline = f"{findings.headline(curves, problem.told)} {findings.untold_sentence(untold)}"
+    headline = (
+        f"{findings.headline(curves, problem.task_knowledge)} {findings.learner_sentence(learner)}"
+    )
     facts, seeding = problem.tasks.facts, bool(advice.policy)
     for title, sentence, picture in (
         (
@@ -152,14 +154,14 @@ def _method(curves: SweepResult) -> str:
 
 
 def _activity(problem: CascadeProblem) -> str:
-    """Gives the chart of a log's contacts, or "" for a network that has none over time."""
+    """Return the chart of a log's contacts, or "" for a network that has none over time."""
     if not problem.network.activity:
         return ""
     return _chart(activity_chart(problem.network, *problem.tasks.sides))
 
 
 def _numbers(result: SweepResult) -> str:
-    """Gives an HTML table of each plan's score and gain."""
+    """Return an HTML table of each plan's score and gain."""
 
     def figure(found: Estimate, sign: str = "") -> str:
         mean, low, high = (number(end, sign) for end in found)
@@ -182,7 +184,7 @@ def _numbers(result: SweepResult) -> str:
 
 
 def paper_report(problem: CascadeProblem, figure: go.Figure, claims: pd.DataFrame) -> str:
-    """Gives the paper's figure and its checked claims as an HTML page."""
+    """Return the paper's figure and its checked claims as an HTML page."""
     on_its_graph = is_papers_graph(problem.network)
     parts = [
         _finding(verdict(claims, on_its_graph)),
@@ -193,7 +195,7 @@ def paper_report(problem: CascadeProblem, figure: go.Figure, claims: pd.DataFram
 
 
 def _page(title: str, problem: CascadeProblem, *parts: str, warning: str = "") -> str:
-    """Wraps the parts in a whole HTML page, with the problem described above and below them."""
+    """Wrap the parts in a whole HTML page, with the problem described above and below them."""
     network = problem.network
     people = count(network.node_count, "person", "people")
     about = (
@@ -213,7 +215,7 @@ def _page(title: str, problem: CascadeProblem, *parts: str, warning: str = "") -
 
 
 def _settings_rows(settings: Settings) -> list[tuple[str, str]]:
-    """Gives the settings that shape this result, less those that the page's opening gives."""
+    """Return the settings that shape this result, less those that the page's opening gives."""
     rows = {"Products": TASK_NAMES[settings.tasks]}
     if settings.tasks == "paper":
         rows["Chance on a strong tie, and on a weak one"] = (

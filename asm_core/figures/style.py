@@ -51,25 +51,25 @@ _CHART_FONT = "system-ui, sans-serif"
 
 
 def batched_style(policy: str, waits: int) -> PolicyStyle:
-    """Gives the style of a policy under a limit on waits: its own colour, with an open marker."""
+    """Return the style of a policy under a limit on waits: its own colour, with an open marker."""
     short, _, colour, marker = POLICY_STYLES[policy]
     name = f"{short} in batches, {count(waits, 'wait')}" if waits else f"{short} with no wait"
     return PolicyStyle(name, name, colour, f"{marker}-open")
 
 
 def tint(colour: str, opacity: float) -> str:
-    """Gives a "#rrggbb" colour with this opacity, as "rgba(...)"."""
+    """Return a "#rrggbb" colour with this opacity, as "rgba(...)"."""
     red, green, blue = bytes.fromhex(colour[1:])
     return f"rgba({red},{green},{blue},{opacity})"
 
 
 def plain(text: object) -> str:
-    """Escapes users' text, so that Plotly does not read tags in it."""
+    """Escape users' text, so that Plotly does not read tags in it."""
     return html.escape(str(text), quote=False)
 
 
 def finish(figure: go.Figure, height: int = 400, **layout: Any) -> go.Figure:
-    """Applies the layout that all charts share, then any overrides in `layout`."""
+    """Apply the layout that all charts share, then any overrides in `layout`."""
     figure.update_layout(
         height=height,
         margin={"l": 10, "r": 32, "t": 36, "b": 10},

@@ -118,7 +118,7 @@ def dealt_out(community: Ints) -> Ints:
 
 
 def named_audiences(network: Network) -> dict[str, Ints]:
-    """Gives each audience's people under its name, or nothing if the audiences have no names."""
+    """Return each audience's people under its name, or nothing if the audiences have no names."""
     if network.names[0].partition(" ")[0] not in KINDS:  # a quick test, before the search
         return {}
     audience_of = audiences(network)

@@ -12,7 +12,7 @@ def example_names(network: Network) -> tuple[str, ...]:
 
 
 def audience_names(network: Network, audience_of: Ints) -> list[str]:
-    """Gives each audience's name, such as "runners", or [] unless everyone is named for theirs.
+    """Return each audience's name, such as "runners", or [] unless everyone is named for theirs.
 
     It works from people's names, because a saved campaign keeps those.
     """

@@ -10,7 +10,7 @@ _EVENED_UP_TO = 60  # people; a graph this small is drawn with names, which need
 
 
 def force_layout(count: int, edges: Ints) -> Floats:
-    """Gives each node a position in the unit square, with the widest spread from left to right.
+    """Return each node a position in the unit square, with the widest spread from left to right.
 
     `edges` has a row for each tie.
     """
@@ -30,7 +30,7 @@ def force_layout(count: int, edges: Ints) -> Floats:
 
 
 def _stress_majorized(points: Floats, tails: Ints, heads: Ints) -> Floats:
-    """Moves the points by stress majorization, so that their distances follow the hop counts."""
+    """Move the points by stress majorization, so that their distances follow the hop counts."""
     count = len(points)
     hops = np.where(np.eye(count), 0, np.inf)
     hops[tails, heads] = hops[heads, tails] = 1
@@ -48,7 +48,7 @@ def _stress_majorized(points: Floats, tails: Ints, heads: Ints) -> Floats:
 
 
 def _smoothed(noise: Floats, tails: Ints, heads: Ints) -> Floats:
-    """Gives starting positions, by averaging each node's random position with its neighbours'.
+    """Return starting positions, by averaging each node's random position with its neighbours'.
 
     This starts each community in one place, so that none ends up split.
     """
@@ -66,7 +66,7 @@ def _smoothed(noise: Floats, tails: Ints, heads: Ints) -> Floats:
 
 @approximate_kernel
 def _relax(x: Floats, y: Floats, tails: Ints, heads: Ints, steps: int) -> None:
-    """Moves the nodes in place by simulating forces.
+    """Move the nodes in place by simulating forces.
 
     Nodes repel, ties pull, and a weak pull to the centre keeps separate parts in view.
     """

@@ -75,7 +75,7 @@ class Network:
     def from_edges(
         cls, edges: Iterable[Sequence[Any]], *, directed: bool = True, columns: Sequence[str] = ()
     ) -> Network:
-        """Builds a network from a list of edges.
+        """Build a network from a list of edges.
 
         Self-loops are dropped. Of parallel edges the first is kept, with a warning if their
         probabilities differ.
@@ -96,7 +96,7 @@ class Network:
 
     @classmethod
     def from_networkx(cls, graph: nx.Graph[Any], *, columns: Sequence[str] = ()) -> Network:
-        """Builds a network from a NetworkX graph, directed or not.
+        """Build a network from a NetworkX graph, directed or not.
 
         A node's "name" or "label" attribute becomes its name, and its "email" its address.
         Self-loops and parallel edges are treated as in `from_edges`.
@@ -202,7 +202,7 @@ class Network:
         return positions
 
     def position(self, label: Hashable) -> int:
-        """Gives the index of the node with this label or, failing that, this name."""
+        """Return the index of the node with this label or, failing that, this name."""
         node = self._positions.get(label, self._positions.get(str(label)))
         if node is None:
             raise InputError(f"The network has no node called {label!r}.")
@@ -211,7 +211,7 @@ class Network:
         return node
 
     def by_arc(self, probabilities: Mapping[tuple[Hashable, Hashable], float]) -> Floats:
-        """Turns a mapping from (source, target) to probability into an array in arc order.
+        """Turn a mapping from (source, target) to probability into an array in arc order.
 
         In an undirected network, one direction may stand for both.
         """
@@ -256,7 +256,7 @@ def build_network(
     names: Sequence[str] | None = None,
     title: str = "network",
 ) -> BuiltNetwork:
-    """Builds a network, dropping self-loops, merging repeats and mirroring undirected edges.
+    """Build a network, dropping self-loops, merging repeats and mirroring undirected edges.
 
     Of repeated rows, the first wins.
 
@@ -295,7 +295,7 @@ def build_network(
 
 
 def folded(text: str) -> str:
-    """Normalises text for matching, so that case, spacing and invisible characters do not count.
+    """Normalise text for matching, so that case, spacing and invisible characters do not count.
 
     A leading apostrophe is dropped too, since spreadsheets and our CSV files use it to mark text.
     """
@@ -314,7 +314,7 @@ def _from_rows(
     columns: Sequence[str],
     names: Sequence[str] | None = None,
 ) -> Network:
-    """Checks rows of (source, target, *probabilities), and builds a network from them.
+    """Check rows of (source, target, *probabilities), and build a network from them.
 
     `nodes` are numbered first, so that people without an edge are kept.
     """

@@ -21,7 +21,7 @@ class SparseColumns(Mapping[str, Floats]):
         return self.filled(name, self.entries[name][1])
 
     def filled(self, name: str, values: Floats) -> Floats:
-        """Gives a full-length column with `values` at this column's arcs, and 0 elsewhere."""
+        """Return a full-length column with `values` at this column's arcs, and 0 elsewhere."""
         column = np.zeros(self.arc_count)
         column[self.entries[name][0]] = values
         return column
@@ -37,20 +37,20 @@ class SparseColumns(Mapping[str, Floats]):
 
 
 def hazards_of(chances: Floats) -> Floats:
-    """Gives −log(1 − p), which adds up over tries, and is infinite for a certainty."""
+    """Return −log(1 − p), which adds up over tries, and is infinite for a certainty."""
     with np.errstate(divide="ignore"):
         return np.asarray(-np.log1p(-chances))
 
 
 def column_hazards(columns: Mapping[str, Floats], name: str) -> Floats:
-    """Gives a column's −log(1 − p), from the stored exact values where there are any."""
+    """Return a column's −log(1 − p), from the stored exact values where there are any."""
     if isinstance(columns, SparseColumns) and name in columns.hazards:
         return columns.filled(name, columns.hazards[name])
     return hazards_of(columns[name])
 
 
 def column_arrays(columns: Mapping[str, Floats]) -> list[np.ndarray]:
-    """Gives every array that the columns store, without expanding sparse ones."""
+    """Return every array that the columns store, without expanding sparse ones."""
     if not isinstance(columns, SparseColumns):
         return [*columns.values()]
     return [

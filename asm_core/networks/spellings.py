@@ -45,7 +45,7 @@ class Spellings:
         return dict(index)
 
     def matches(self, text: str) -> list[int]:
-        """Gives everyone whom this text could mean.
+        """Return everyone whom this text could mean.
 
         It also understands "Name <address>", "Last, First", "person 7" and "7.0".
         """
@@ -62,19 +62,19 @@ class Spellings:
         return self._numbered.get(number[1], []) if number else []
 
     def position(self, text: str) -> int | None:
-        """Gives the person whom this text means, or None unless exactly one matches."""
+        """Return the person whom this text means, or None unless exactly one matches."""
         matches = self.matches(text)
         return matches[0] if len(matches) == 1 else None
 
     def by_id_first(self, name: Hashable) -> int | None:
-        """Finds a person by exact id or name, and only then by a looser spelling."""
+        """Find a person by exact id or name, and only then by a looser spelling."""
         try:
             return self.network.position(name)
         except InputError:
             return self.position(str(name))
 
     def by_position(self, costs: Mapping[Any, float]) -> dict[int, float]:
-        """Gives the costs by node index. Refuses anyone who is unknown or has two costs."""
+        """Return the costs by node index. Refuses anyone who is unknown or has two costs."""
         found: dict[int, Hashable] = {}
         for name, cost in costs.items():
             node = self.by_id_first(name)

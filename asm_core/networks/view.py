@@ -48,7 +48,7 @@ def whole_view(network: Network, needed: Iterable[int] = (), crowds: Sequence[In
 
 
 def cascade_view(network: Network, ranked: Iterable[int], fired: Ints, what: str) -> View:
-    """Lays out everyone or, in a large network, the nodes in `ranked`.
+    """Lay out everyone or, in a large network, the nodes in `ranked`.
 
     In that case the arcs that `fired` among them are always drawn, and `what` describes them in the
     caption.
@@ -59,7 +59,7 @@ def cascade_view(network: Network, ranked: Iterable[int], fired: Ints, what: str
 
 
 def _view(network: Network, nodes: Ints, essential: Ints, what: str) -> View:
-    """Lays out these nodes, thinning their ties if need be but keeping the `essential` arcs."""
+    """Lay out these nodes, thinning their ties if need be but keeping the `essential` arcs."""
     place = np.full(network.node_count, -1)
     place[nodes] = np.arange(len(nodes))
 
@@ -82,7 +82,7 @@ def _view(network: Network, nodes: Ints, essential: Ints, what: str) -> View:
 
 
 def _backbone(ties: Ints, count: int, per_node: int) -> Ints:
-    """Keeps each node's ties to those with whom it shares most contacts.
+    """Keep each node's ties to those with whom it shares most contacts.
 
     This keeps communities apart in the picture.
     """

@@ -15,7 +15,7 @@ _TOLERANCE = 1e-4  # of the utility or the gain, which leaves room for float32
 
 
 def has_own_gains(moves: ObjectiveMoves) -> bool:
-    """Says whether the objective defines `gains(self, seen)`.
+    """Return whether the objective defines `gains(self, seen)`.
 
     An objective may use the name for something else, so the parameter must be called `seen` too.
     """
@@ -24,13 +24,13 @@ def has_own_gains(moves: ObjectiveMoves) -> bool:
 
 
 def plain_gains(moves: ObjectiveMoves, seen: Seen) -> Floats:
-    """Works out each item's gain from `states` and `utility`. A picked item gains -inf."""
+    """Work out each item's gain from `states` and `utility`. A picked item gains -inf."""
     items = range(moves.size)
     return np.array([moves.gain(seen, at) if moves.is_open(seen, at) else -np.inf for at in items])
 
 
 def own_gains(moves: ObjectiveMoves, seen: Seen) -> Floats:
-    """Calls the objective's `gains`, and checks its shape and values. A picked item gains -inf."""
+    """Call the objective's `gains`, and check its shape and values. A picked item gains -inf."""
     objective: Any = moves.objective
     given = objective.gains(moves.named(seen))
     try:
@@ -52,7 +52,7 @@ def own_gains(moves: ObjectiveMoves, seen: Seen) -> Floats:
 
 
 def check_own_gains(moves: ObjectiveMoves, offset: int = 0) -> None:
-    """Checks the objective's `gains` against its `utility`, on the best item and a few others.
+    """Check the objective's `gains` against its `utility`, on the best item and a few others.
 
     Each `offset` tries other items and states.
     """
@@ -69,7 +69,7 @@ def check_own_gains(moves: ObjectiveMoves, offset: int = 0) -> None:
 
 
 def _compare(moves: ObjectiveMoves, seen: Seen, item: int, own: float) -> None:
-    """Raises an InputError if an item's `own` gain is not what `states` and `utility` give."""
+    """Raise an InputError if an item's `own` gain is not what `states` and `utility` give."""
     plain = moves.gain(seen, item)
     slack = _TOLERANCE * abs(moves.utility(seen)) + 1e-9
     if not math.isclose(own, plain, rel_tol=_TOLERANCE, abs_tol=slack):

@@ -31,17 +31,17 @@ class MeanOverTasks(Estimator):
 
         return np.asarray(sum(self._each(total, self._groups)) / self._count)
 
-    def ceilings(self) -> Floats:
-        return self._mean(lambda estimator: estimator.ceilings())
+    def upper_bounds(self) -> Floats:
+        return self._mean(lambda estimator: estimator.upper_bounds())
 
-    def gains(self, items: Ints, asked: Flags) -> Floats:
-        return self._mean(lambda estimator: estimator.gains(items, asked))
+    def marginal_gains(self, items: Ints, asked: Flags) -> Floats:
+        return self._mean(lambda estimator: estimator.marginal_gains(items, asked))
 
     def add(self, picks: Ints) -> None:
         self.each_task(lambda estimator: estimator.add(picks))
 
     def each_task(self, work: Callable[[Any], None]) -> None:
-        """Applies `work` to every task's estimator, in parallel."""
+        """Apply `work` to every task's estimator, in parallel."""
         self._each(lambda group: list(map(work, group)), self._groups)
 
 
@@ -51,8 +51,8 @@ class _Wrapping(Estimator):
     def __init__(self, estimator: Estimator) -> None:
         self._estimator = estimator
 
-    def ceilings(self) -> Floats:
-        return self._estimator.ceilings()
+    def upper_bounds(self) -> Floats:
+        return self._estimator.upper_bounds()
 
     def precise_gains(self, items: Ints) -> Floats:
         return self._estimator.precise_gains(items)
@@ -75,11 +75,11 @@ class Priced(_Wrapping):
         np.multiply(worth, self._value, out=worth, where=np.isfinite(worth))
         return np.asarray(worth - costs)
 
-    def ceilings(self) -> Floats:
-        return self._price(self._estimator.ceilings(), self._costs)
+    def upper_bounds(self) -> Floats:
+        return self._price(self._estimator.upper_bounds(), self._costs)
 
-    def gains(self, items: Ints, asked: Flags) -> Floats:
-        return self._price(self._estimator.gains(items, asked), self._costs[items])
+    def marginal_gains(self, items: Ints, asked: Flags) -> Floats:
+        return self._price(self._estimator.marginal_gains(items, asked), self._costs[items])
 
     def precise_gains(self, items: Ints) -> Floats:
         return self._price(self._estimator.precise_gains(items), self._costs[items])
@@ -91,15 +91,15 @@ class Without(_Wrapping):
     def __init__(self, estimator: Estimator, closed: Flags) -> None:
         self._estimator, self._closed = estimator, closed
 
-    def gains(self, items: Ints, asked: Flags) -> Floats:
-        return np.where(self._closed[items], -np.inf, self._estimator.gains(items, asked))
+    def marginal_gains(self, items: Ints, asked: Flags) -> Floats:
+        return np.where(self._closed[items], -np.inf, self._estimator.marginal_gains(items, asked))
 
     def precise_gains(self, items: Ints) -> Floats:
         return np.where(self._closed[items], -np.inf, self._estimator.precise_gains(items))
 
 
 def single_run(model: Model, watching: bool) -> Estimator:
-    """Gives an estimator for one run, such as a trace, whose gains are precise enough to show."""
+    """Return an estimator for one run, such as a trace, whose gains are precise enough to show."""
     estimator = model.estimator(1, watching=watching)
     return Rechecked(estimator) if model.is_rough else estimator
 
@@ -110,13 +110,13 @@ class Rechecked(_Wrapping):
     Every other item's gain is capped just below the leaders'.
     """
 
-    def ceilings(self) -> Floats:
-        return np.full(len(self._estimator.ceilings()), np.inf)
+    def upper_bounds(self) -> Floats:
+        return np.full(len(self._estimator.upper_bounds()), np.inf)
 
-    def gains(self, items: Ints, asked: Flags) -> Floats:
-        rough = self._estimator.gains(items, asked)[0]
-        leaders = np.argsort(-rough, kind="stable")[:_RECHECKED]
-        precise = self.precise_gains(items[leaders])
+    def marginal_gains(self, items: Ints, asked: Flags) -> Floats:
+        rough = self._estimator.marginal_gains(items, asked)[0]
+        top_items = np.argsort(-rough, kind="stable")[:_RECHECKED]
+        precise = self.precise_gains(items[top_items])
         gains = np.minimum(rough, np.nextafter(precise.min(), -np.inf))
-        gains[leaders] = precise
+        gains[top_items] = precise
         return np.asarray(gains[None])

@@ -54,7 +54,7 @@ class CustomProblem:
         [('roof', 0.75), ('cellar', 0.75)]
     """
 
-    measure, basis, told = "utility", "Based on your own objectives.", ""
+    measure, basis, task_knowledge = "utility", "Based on your own objectives.", ""
     addresses: Sequence[str] = ()
     has_network = can_invent = False
 
@@ -85,13 +85,13 @@ class CustomProblem:
             self._check(objective, number)
 
     def _check(self, objective: Objective, offset: int = 0) -> None:
-        """Checks an objective's items, and spot-checks its own `gains` if it has them."""
+        """Check an objective's items, and spot-checks its own `gains` if it has them."""
         moves = self._moves(objective)
         if has_own_gains(moves):
             check_own_gains(moves, offset)
 
     def _moves(self, task: Any) -> ObjectiveMoves:
-        """Gives the moves of a task, which is an `Objective` or a test task's number."""
+        """Return the moves of a task, which is an `Objective` or a test task's number."""
         if not isinstance(task, Objective):
             task = self.testing[check_task(task, self.test_count)]
         if tuple(task.items) != self.labels:
@@ -99,38 +99,38 @@ class CustomProblem:
         return ObjectiveMoves(task)
 
     def position(self, label: Hashable) -> int:
-        """Gives the index of this item."""
+        """Return the index of this item."""
         if label not in self._positions:
             raise InputError(f"There is no item called {label!r}.")
         return self._positions[label]
 
     def with_tests(self, count: int) -> "CustomProblem":
-        """Gives the problem unchanged, since it cannot invent further test tasks."""
+        """Return the problem unchanged, since it cannot invent further test tasks."""
         return self
 
     def by_degree(self) -> Ints:
-        """Raises an InputError, since degrees need a network."""
+        """Raise an InputError, since degrees need a network."""
         raise InputError("The policy 'degree' needs a network.")
 
     def training_model(self, number: int) -> Model:
-        """Gives a model of a training task."""
+        """Return a model of a training task."""
         return _Model(self._moves(self.training[number]))
 
     def model(self, task: Any) -> Model:
-        """Gives a model of a task, given by test number or as an `Objective`."""
+        """Return a model of a task, given by test number or as an `Objective`."""
         if isinstance(task, Objective):
             self._check(task)
         return _Model(self._moves(task))
 
     def learner(self) -> Model:
-        """Raises an InputError, since the learner needs a network."""
+        """Raise an InputError, since the learner needs a network."""
         raise InputError(
             "The policy 'learner' learns a product from its cascades, so it needs a network. With "
             "your own objective, 'gt' is the policy that does not know the new task."
         )
 
     def worlds(self, task: int) -> Callable[[Ints], Worlds]:
-        """Gives a function that makes a test task's worlds from a world number for each run."""
+        """Return a function that makes a test task's worlds from a world number for each run."""
         moves = self._moves(task)
 
         @lru_cache(RUNS)
@@ -140,7 +140,7 @@ class CustomProblem:
         return lambda numbers: _Worlds(moves, numbers.tolist(), uniforms)
 
     def reporter(self) -> Callable[[Ints, Any], list[Seen]]:
-        """Gives a function that turns one real campaign's successive reports into outcomes."""
+        """Return a function that turns one real campaign's successive reports into outcomes."""
         seen: dict[int, Hashable] = {}
 
         def report(picks: Ints, states: Mapping[Hashable, Hashable]) -> list[Seen]:
@@ -179,10 +179,10 @@ class _Estimator(Estimator):
         self._unseen: list[list[int]] = [[] for _ in range(runs)]
         self._possible: list[dict[Seen, float]] = [{model.moves.start: 1.0}] * runs
 
-    def ceilings(self) -> Floats:
+    def upper_bounds(self) -> Floats:
         return np.full(self._model.moves.size, np.inf)
 
-    def gains(self, items: Ints, asked: Flags) -> Floats:
+    def marginal_gains(self, items: Ints, asked: Flags) -> Floats:
         gains = np.zeros((len(asked), len(items)))
         alike: dict[tuple[tuple[Seen, float], ...], list[int]] = defaultdict(list)
         for run in np.flatnonzero(asked).tolist():
@@ -204,7 +204,7 @@ class _Estimator(Estimator):
             self._possible[run], self._unseen[run] = {outcome[run]: 1.0}, []
 
     def _after_unseen_pick(self, possible: dict[Seen, float], item: int) -> dict[Seen, float]:
-        """Gives the situations after a pick whose state is not seen, sampled if they are many."""
+        """Return the situations after a pick whose state is not seen, sampled if they are many."""
         after: dict[Seen, float] = defaultdict(float)
         for seen, weight in possible.items():
             if not self._model.moves.is_open(seen, item):

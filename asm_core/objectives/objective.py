@@ -38,7 +38,7 @@ class Objective(ABC):
 
     @abstractmethod
     def states(self, item: Any, seen: Mapping[Any, Any]) -> Mapping[Any, float]:
-        """Gives the chance of each state that an item may turn out to be in.
+        """Return the chance of each state that an item may turn out to be in.
 
         Args:
             item: The item that is about to be picked.
@@ -50,7 +50,7 @@ class Objective(ABC):
 
     @abstractmethod
     def utility(self, seen: Mapping[Any, Any]) -> float:
-        """Gives the worth of having picked these items and found them in these states.
+        """Return the worth of having picked these items and found them in these states.
 
         Args:
             seen: The state of each item picked so far, which may be none of them.
@@ -91,11 +91,11 @@ class ObjectiveMoves:
         return utility
 
     def is_open(self, seen: Seen, item: int) -> bool:
-        """Says whether the item is still to be picked."""
+        """Return whether the item is still to be picked."""
         return all(item != picked for picked, _ in seen)
 
     def outcomes(self, seen: Seen, item: int) -> list[tuple[float, Seen]]:
-        """Gives each situation that picking the item can lead to, as (chance, situation)."""
+        """Return each situation that picking the item can lead to, as (chance, situation)."""
         states = self.objective.states(self.items[item], self.named(seen))
         chances = list(states.values())
         if not math.isclose(sum(chances), 1, abs_tol=1e-6) or min(chances) < 0:
@@ -110,9 +110,9 @@ class ObjectiveMoves:
         return [Move(chance, self.utility(after) - before, after) for chance, after in outcomes]
 
     def gain(self, seen: Seen, item: int) -> float:
-        """Gives the expected rise in utility from picking the item."""
+        """Return the expected rise in utility from picking the item."""
         return sum(move.chance * move.gain for move in self.moves(seen, item))
 
     def named(self, seen: Seen) -> dict[Any, Any]:
-        """Gives a situation as the objective takes it: {item: state}."""
+        """Return a situation as the objective takes it: {item: state}."""
         return {self.items[item]: state for item, state in sorted(seen, key=lambda pair: pair[0])}

@@ -29,26 +29,26 @@ class Estimator(ABC):
     """The expected gains of items in one task, given each run's picks and what it has seen."""
 
     @abstractmethod
-    def ceilings(self) -> Floats:
-        """Gives each item a bound that its gain will not exceed, infinite where unknown."""
+    def upper_bounds(self) -> Floats:
+        """Return each item a bound that its gain will not exceed, infinite where unknown."""
 
     @abstractmethod
-    def gains(self, items: Ints, asked: Flags) -> Floats:
-        """Gives the expected gains now, by run and item, with -inf where one cannot be picked.
+    def marginal_gains(self, items: Ints, asked: Flags) -> Floats:
+        """Return the expected gains now, by run and item, with -inf where one cannot be picked.
 
         Rows of runs that are not `asked` may hold anything.
         """
 
     def precise_gains(self, items: Ints) -> Floats:
-        """Gives a single run's gains for a few items, precisely enough to show."""
-        return np.asarray(self.gains(items, np.ones(1, bool))[0])
+        """Return a single run's gains for a few items, precisely enough to show."""
+        return np.asarray(self.marginal_gains(items, np.ones(1, bool))[0])
 
     @abstractmethod
     def add(self, picks: Ints) -> None:
-        """Records picks whose outcome has not been seen."""
+        """Record picks whose outcome has not been seen."""
 
     def observe(self, outcome: Any, runs: Flags) -> None:
-        """Records that these runs have seen the outcome of all their picks.
+        """Record that these runs have seen the outcome of all their picks.
 
         A blind estimator ignores it.
         """
@@ -63,17 +63,17 @@ class Model(Protocol):
     is_rough: bool  # whether its gains rank items well, but are too rough to show
 
     def estimator(self, runs: int, *, watching: bool) -> Estimator:
-        """Gives a fresh estimator for this many runs, which observe outcomes if `watching`."""
+        """Return a fresh estimator for this many runs, which observe outcomes if `watching`."""
 
 
 class Worlds(Protocol):
     """The hidden truth in which runs are judged."""
 
     def play(self, picks: Ints) -> Any:
-        """Makes the picks, and gives what may be seen of their outcome."""
+        """Make the picks, and return what may be seen of their outcome."""
 
     def scores(self) -> dict[str, Floats]:
-        """Gives each measure's value so far, for each run."""
+        """Return each measure's value so far, for each run."""
 
 
 class Problem(Protocol):
@@ -97,7 +97,7 @@ class Problem(Protocol):
         """A sentence on where the tasks come from."""
 
     @property
-    def told(self) -> str:
+    def task_knowledge(self) -> str:
         """What a policy that is told the product knows, if that was observed and not assumed."""
 
     @property
@@ -105,35 +105,35 @@ class Problem(Protocol):
         """What a reader of any result on these tasks should know."""
 
     def position(self, label: Hashable) -> int:
-        """Gives the index of the item with this label."""
+        """Return the index of the item with this label."""
 
     def with_tests(self, count: int) -> "Problem":
-        """Gives the problem with at least this many test tasks, its own first.
+        """Return the problem with at least this many test tasks, its own first.
 
         Only a problem that `can_invent` has more to give.
         """
 
     def by_degree(self) -> Ints:
-        """Gives the items' indices, the best connected first."""
+        """Return the items' indices, the best connected first."""
 
     def training_model(self, number: int) -> Model:
-        """Gives a model of a training task."""
+        """Return a model of a training task."""
 
     def model(self, task: Any) -> Model:
-        """Gives a model of a test task, which is given by number or in full."""
+        """Return a model of a test task, which is given by number or in full."""
 
     def learner(self) -> Model:
-        """Gives a model of any new task, made from the training tasks alone."""
+        """Return a model of any new task, made from the training tasks alone."""
 
     def worlds(self, task: int) -> Callable[[Ints], Worlds]:
-        """Gives a function that makes a test task's worlds from a world number for each run.
+        """Return a function that makes a test task's worlds from a world number for each run.
 
         Equal numbers give equal worlds.
         """
 
 
 def check_task(number: int, count: int) -> int:
-    """Gives a test task's number back, or raises an InputError if it is out of range."""
+    """Return a test task's number back, or raise an InputError if it is out of range."""
     if not 0 <= number < count:
         raise InputError(
             f"There is no new product (test task) {number}; they run from 0 to {count - 1}."

@@ -20,7 +20,7 @@ PAPER_POLICIES = ("tgp", "rmg", "gt")  # those of its experiments
 
 
 def having(**traits: bool) -> list[str]:
-    """Names the policies that have these traits, or lack them.
+    """Name the policies that have these traits, or lack them.
 
     >>> "tgp" in having(watches=True), "tgp" in having(watches=True, is_told=False)
     (True, False)

@@ -9,7 +9,7 @@ TGP = Policy(
     "Watches each cascade (TGP)",
     "Watching (TGP)",
     adapts=True,
-    is_told=True,
+    knows_task=True,
     watches=True,
     can_batch=True,
     variant=partial(plain_variant, ratio=1 / 2),

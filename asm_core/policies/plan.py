@@ -74,7 +74,7 @@ class Plan(NamedTuple):
 
 
 def fixed_list(k: int) -> Plan:
-    """Gives GT's plan, which chooses all k seeds in advance."""
+    """Return GT's plan, which chooses all k seeds in advance."""
     return Plan(_FIXED_LIST, k, k)
 
 
@@ -85,7 +85,7 @@ def _waits(plan: Plan) -> int:
 
 @lru_cache(maxsize=4096)
 def _batches(plan: Plan, branch: Branch) -> tuple[int, ...]:
-    """Gives the number of picks in each launch: as even as possible, larger ones first.
+    """Return the number of picks in each launch: as even as possible, larger ones first.
 
     The initial set goes out with the first, and alone if the plan waits.
 
@@ -108,7 +108,7 @@ def make_plan(
     waits: int | None = None,
     initial: tuple[int, ...] = (),
 ) -> Plan:
-    """Checks a policy, k, l and a limit on waits, and gives their plan.
+    """Check a policy, k, l and a limit on waits, and return their plan.
 
     A policy that does not adapt gets l = k, and a limit that does not bind is dropped. `initial`
     is the user's own initial set, of l items. The policy "given" has its own list instead.
@@ -146,7 +146,7 @@ def check_limit_applies(policies: Iterable[str]) -> None:
 def runs_for(
     problem: Problem, plan: Plan, trainings: Sequence[Training], task: int, worlds: Iterable[int]
 ) -> Iterator[Run]:
-    """Yields what the plan does in each world.
+    """Yield what the plan does in each world.
 
     The worlds go through the trainings in rotation, and so average over them.
     """
@@ -182,12 +182,12 @@ def _draw_key(seed: int, task: int) -> np.uint64:
 
 
 def training_number(task: int, world: int, count: int) -> int:
-    """Says which of `count` trainings a world uses."""
+    """Say which of `count` trainings a world uses."""
     return (task + world) % count
 
 
 def branch_number(seed: int, branches: Sequence[Branch], task: int, world: int) -> int:
-    """Tosses a policy's opening coin for one world.
+    """Toss a policy's opening coin for one world.
 
     Each coin is fair alone, and over a task's worlds the branches get almost exact shares.
     """

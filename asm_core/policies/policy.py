@@ -30,7 +30,7 @@ class Variant(NamedTuple):
 
 
 def plain_variant(k: int, l: int, ratio: float = math.nan) -> Variant:
-    """Gives the usual form: the initial set, then k − l greedy picks, with no coin."""
+    """Return the usual form: the initial set, then k − l greedy picks, with no coin."""
     return Variant("", ratio, (Branch(1.0, "", True, k - l),))
 
 
@@ -39,8 +39,8 @@ class Policy:
     """A policy's names, its traits, and the parts in which it differs from greedy.
 
     With the defaults it is GT: a fixed list, greedy on the mean gain over the past products. With
-    `adapts`, `is_told` and `watches` it is TGP. The later seeds are always greedy, so a new policy
-    differs in its initial set, which comes from `order`, `redraw` or `train`, or in its `variant`.
+    `adapts`, `knows_task` and `watches` it is TGP. The later seeds are always greedy, so a new
+    policy differs in its `variant`, or in its initial set: from `order`, `redraw` or `train`.
     """
 
     short_name: str  # in tables and sentences
@@ -48,7 +48,7 @@ class Policy:
     button: str = ""  # its label in a replay, which `?play=KEY` opens; empty if it has no replay
 
     adapts: bool = False  # it leaves k − l seeds until the product is there
-    is_told: bool = False  # it is told how the product spreads; if not, it `learns`
+    knows_task: bool = False  # it is told how the product spreads; if not, it `learns`
     watches: bool = False  # it sees cascades before it picks again
     can_batch: bool = False  # it can keep to a limit on waits
     may_pass: bool = False  # it may seed nobody in a round, where every pick would hurt
@@ -71,4 +71,4 @@ class Policy:
     @property
     def learns(self) -> bool:
         """Whether it must work the product out from who adopts, as the learner does."""
-        return self.adapts and not self.is_told
+        return self.adapts and not self.knows_task

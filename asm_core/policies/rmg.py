@@ -11,21 +11,21 @@ import numpy as np
 from asm_core.arrays import Flags, Floats, Ints
 from asm_core.objectives.combined import MeanOverTasks
 from asm_core.objectives.protocol import NOBODY, Estimator
-from asm_core.policies.lazy_greedy import Ranking
+from asm_core.policies.lazy_greedy import LazyGreedy
 from asm_core.policies.policy import Policy
-from asm_core.policies.training import Draws, Sizes, Trainer, Training
+from asm_core.policies.training import RandomTrainings, Sizes, Trainer, Training
 from asm_core.policies.two_phase import Step, padded
 
 
 def _train(trainer: Trainer, sizes: Sizes) -> list[list[Training]]:
-    """Trains each size. With no private sets, or no shared one, that is greedy on the mean."""
+    """Train each size. With no private sets, or no shared one, that is greedy on the mean."""
     mixed = [(k, l) for k, l in sizes if 0 < l < k]
     drawn = dict(zip(mixed, trainer.drawn(mixed, partial(_draw, trainer)), strict=True))
     return [drawn.get((k, l)) or [trainer.greedy(l)] for k, l in sizes]
 
 
 def _shared_steps(k: int, l: int, random: np.random.Generator) -> tuple[bool, ...]:
-    """Draws, for each step of one training, whether it grows the shared set or the others."""
+    """Draw, for each step of one training, whether it grows the shared set or the others."""
     steps: list[bool] = []
     while steps.count(True) < l:
         private_is_full = steps.count(False) >= k - l
@@ -33,36 +33,36 @@ def _shared_steps(k: int, l: int, random: np.random.Generator) -> tuple[bool, ..
     return tuple(steps)
 
 
-def _draw(trainer: Trainer, group: Draws) -> list[Step]:
-    """Runs a group of trainings side by side, and gives only the steps of their shared sets."""
-    together = MeanOverTasks([*map(_Task, trainer.estimators(len(group)))], trainer.each)
-    ranking, steps = Ranking(together), []
+def _draw(trainer: Trainer, group: RandomTrainings) -> list[Step]:
+    """Run a group of trainings side by side, and gives only the steps of their shared sets."""
+    together = MeanOverTasks([*map(_WithPrivateSet, trainer.estimators(len(group)))], trainer.each)
+    greedy, steps = LazyGreedy(together), []
     for is_shared in padded((_shared_steps(*draw) for draw in group), -1).T:
         shared, private = is_shared == 1, is_shared == 0
         if shared.any():
-            leaders = ranking.top(trainer.show, shared)
-            picks = np.where(shared, leaders.items[:, 0], NOBODY)[:, None]
+            top_items = greedy.top(trainer.show, shared)
+            picks = np.where(shared, top_items.items[:, 0], NOBODY)[:, None]
             together.add(picks)
-            steps.append(Step(picks, picks, shared, leaders))
+            steps.append(Step(picks, picks, shared, top_items))
         if private.any():
-            together.each_task(partial(_Task.pick_privately, asked=private))
+            together.each_task(partial(_WithPrivateSet.pick_privately, asked=private))
     return steps
 
 
-class _Task(Estimator):
+class _WithPrivateSet(Estimator):
     """One training task's gains on top of the shared set and its own private set."""
 
     def __init__(self, estimator: Estimator) -> None:
-        self._estimator, self._ranking = estimator, Ranking(estimator)
+        self._estimator, self._greedy = estimator, LazyGreedy(estimator)
         # The runs and items that are held privately and not shared.
         self._holders, self._held = np.empty((2, 0), np.int64)
 
-    def ceilings(self) -> Floats:
-        return np.maximum(self._estimator.ceilings(), 0)
+    def upper_bounds(self) -> Floats:
+        return np.maximum(self._estimator.upper_bounds(), 0)
 
-    def gains(self, items: Ints, asked: Flags) -> Floats:
-        """Gives the gains. An item that the task holds privately adds 0, but may be shared."""
-        gains = self._estimator.gains(items, asked)
+    def marginal_gains(self, items: Ints, asked: Flags) -> Floats:
+        """Return the gains. An item that the task holds privately adds 0, but may be shared."""
+        gains = self._estimator.marginal_gains(items, asked)
         if len(self._held):
             order = items.argsort()
             places = order[items.searchsorted(self._held, sorter=order) % len(items)]
@@ -76,7 +76,7 @@ class _Task(Estimator):
         self._holders, self._held = self._holders[still], self._held[still]
 
     def pick_privately(self, asked: Flags) -> None:
-        best = self._ranking.top(1, asked)
+        best = self._greedy.top(1, asked)
         picks = np.where(asked[:, None] & (best.gains > -np.inf), best.items, NOBODY)
         self._estimator.add(picks)
         runs = np.flatnonzero(picks >= 0)
@@ -89,7 +89,7 @@ RMG = Policy(
     "Knows the product only (RMG)",
     "Not watching (RMG)",
     adapts=True,
-    is_told=True,
+    knows_task=True,
     draws_at_random=True,
     train=_train,
     training_rule="add who best fits every past plan",

@@ -21,7 +21,7 @@ class Trained:
 def fixed_orders(
     problem: Problem, plans: Sequence[Plan], given: Sequence[Hashable]
 ) -> dict[str, list[int]]:
-    """Gives the seeds of each policy that learns nothing. `given` are the user's own seeds."""
+    """Return the seeds of each policy that learns nothing. `given` are the user's own seeds."""
     largest = {plan.policy: plan for plan in sorted(plans)}
     return {
         policy: plan.traits.order(problem, given, plan.k)
@@ -31,7 +31,7 @@ def fixed_orders(
 
 
 def train_plans(trainer: Trainer, plans: Sequence[Plan], fixed: Mapping[str, list[int]]) -> Trained:
-    """Trains the plans, sharing the work where they train alike. `fixed` is from `fixed_orders`."""
+    """Train the plans, sharing the work where they train alike. `fixed` is from `fixed_orders`."""
     if any(plan.traits.learns for plan in plans):
         trainer.problem.learner()  # its prior is part of training
     trainings: dict[Plan, list[Training]] = {plan: [] for plan in plans}

@@ -23,13 +23,13 @@ class TrainingPick(NamedTuple):
     """
 
     item: int
-    leaders: Ints
+    top_items: Ints
     gains: Floats
 
 
 Training = tuple[TrainingPick, ...]  # the picks of one initial set, in order
 Sizes = list[tuple[int, int]]  # (k, l)
-Draws = list[tuple[int, int, np.random.Generator]]  # k, l and one training's luck
+RandomTrainings = list[tuple[int, int, np.random.Generator]]  # k, l and one training's luck
 
 
 class Trainer:
@@ -43,7 +43,7 @@ class Trainer:
         tasks: int | None = None,
         only: int | None = None,
     ) -> None:
-        """Samples the training tasks, or the first `tasks` of them.
+        """Sample the training tasks, or the first `tasks` of them.
 
         Each pick lists `show` leaders. `only` draws just the training of that number.
         """
@@ -60,13 +60,13 @@ class Trainer:
         return [model.estimator(runs, watching=False) for model in self._models]
 
     def on_the_mean(self, runs: list[Run]) -> list[Step]:
-        """Drives runs on the mean gain over the training tasks."""
+        """Drive runs on the mean gain over the training tasks."""
         return drive(
             two_phase(MeanOverTasks(self.estimators(len(runs)), self.each), runs, self.show)
         )
 
     def greedy(self, size: int) -> Training:
-        """Gives the first `size` picks of greedy on the mean, which all sizes share."""
+        """Return the first `size` picks of greedy on the mean, which all sizes share."""
         if size > len(self._greedy):
             self._greedy = _training(self.on_the_mean([Run(batches=(size,))]), 0)
         return self._greedy[:size]
@@ -75,8 +75,10 @@ class Trainer:
         """Return `size` picks of greedy on the mean, on top of these items."""
         return _training(self.on_the_mean([Run(initial, (size,))]), 0) if size else ()
 
-    def drawn(self, sizes: Sizes, draw: Callable[[Draws], list[Step]]) -> list[list[Training]]:
-        """Gives each size's random trainings. `draw` makes a group of them side by side."""
+    def drawn(
+        self, sizes: Sizes, draw: Callable[[RandomTrainings], list[Step]]
+    ) -> list[list[Training]]:
+        """Return each size's random trainings. `draw` makes a group of them side by side."""
         found: dict[tuple[int, int], list[Training]] = {size: [] for size in sizes}
         seed, stream = self.problem.seed, Stream.TRAINING_DRAW
         draws = [
@@ -99,7 +101,7 @@ def train_greedily(trainer: Trainer, sizes: Sizes) -> list[list[Training]]:
 
 def _training(steps: list[Step], run: int) -> Training:
     return tuple(
-        TrainingPick(int(step.picks[run, 0]), step.leaders.items[run], step.leaders.gains[run])
+        TrainingPick(int(step.picks[run, 0]), step.top_items.items[run], step.top_items.gains[run])
         for step in steps
-        if step.leaders and step.picks[run, 0] != NOBODY
+        if step.top_items and step.picks[run, 0] != NOBODY
     )

@@ -4,13 +4,13 @@ import math
 from functools import lru_cache
 
 from asm_core.policies.policy import Branch, Policy, Variant
-from asm_core.policies.training import Draws, Sizes, Trainer, Training
+from asm_core.policies.training import RandomTrainings, Sizes, Trainer, Training
 from asm_core.policies.two_phase import Run, Step
 
 
 @lru_cache(maxsize=1024)
 def _variant(k: int, l: int) -> Variant:
-    """Gives the form of TRGP for this k and l.
+    """Return the form of TRGP for this k and l.
 
     The general one promises nothing at l = 1 or k − l = 1, so those have their own.
     """
@@ -35,7 +35,7 @@ def _best_single(chance: float) -> Branch:
 
 
 def _train(trainer: Trainer, sizes: Sizes) -> list[list[Training]]:
-    def draw(group: Draws) -> list[Step]:
+    def draw(group: RandomTrainings) -> list[Step]:
         runs = []
         for k, l, random in group:
             size = l if _variant(k, l).branches[0].uses_initial else 0
@@ -50,7 +50,7 @@ TRGP = Policy(
     "Draws from a shortlist (TRGP)",
     "Shortlist (TRGP)",
     adapts=True,
-    is_told=True,
+    knows_task=True,
     watches=True,
     may_pass=True,
     draws_at_random=True,

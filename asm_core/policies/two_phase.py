@@ -21,7 +21,7 @@ import numpy as np
 
 from asm_core.arrays import Flags, Floats, Ints
 from asm_core.objectives.protocol import NOBODY, PASS, Estimator
-from asm_core.policies.lazy_greedy import Leaders, Ranking
+from asm_core.policies.lazy_greedy import LazyGreedy, TopItems
 
 
 class Launch(NamedTuple):
@@ -48,7 +48,7 @@ class Run(NamedTuple):
 
     @classmethod
     def after(cls, listed: Sequence[int], later: Sequence[Launch]) -> Run:
-        """Makes the run that launches these people together, and then the later launches."""
+        """Make the run that launches these people together, and then the later launches."""
         shortlist = max((launch.shortlist for launch in later), default=0)
         draws = tuple(launch.draw for launch in later for _ in range(launch.picks))
         return cls(tuple(listed), (0, *(each.picks for each in later)), shortlist, draws, True)
@@ -77,14 +77,14 @@ class Step:
     picks: Ints  # one column, with a row for each run
     launch: Ints  # the picks that go out now: for each run, its whole batch or nothing
     ends_batch: Flags  # the runs that launch, and so may see an outcome
-    leaders: Leaders | None = None  # None for a seed of the initial set
+    top_items: TopItems | None = None  # None for a seed of the initial set
 
 
 Loop = Generator[Step, Any, None]
 
 
 def two_phase(estimator: Estimator, runs: list[Run], show: int = 1) -> Loop:
-    """Yields the steps of a group of runs: their initial sets, and then their greedy picks.
+    """Yield the steps of a group of runs: their initial sets, and then their greedy picks.
 
     The estimator has a row for each run. A step lists at least `show` leaders.
     """
@@ -100,21 +100,21 @@ def two_phase(estimator: Estimator, runs: list[Run], show: int = 1) -> Loop:
     shortlists = np.array([run.shortlist for run in runs])
     draws = padded([run.draws for run in runs], 0.0, rounds.max())
     batch_ends = padded([_batch_ends(run.batches) for run in runs], True, rounds.max())
-    ranking, held = Ranking(estimator), np.empty((len(runs), 0), np.int64)
+    greedy, held = LazyGreedy(estimator), np.empty((len(runs), 0), np.int64)
     for number in range(rounds.max()):
         asked = number < rounds
-        leaders = ranking.top(max(show, shortlists[asked].max()), asked)
-        picks = np.where(asked, _choose(leaders, shortlists, draws[:, number]), NOBODY)[:, None]
+        top_items = greedy.top(max(show, shortlists[asked].max()), asked)
+        picks = np.where(asked, _choose(top_items, shortlists, draws[:, number]), NOBODY)[:, None]
         held = np.hstack([held.compress((held != NOBODY).any(axis=0), axis=1), picks])
         if np.all(held == NOBODY):
             return
         ends = batch_ends[:, number] | (picks[:, 0] == NOBODY)
         launch, held = np.where(ends[:, None], held, NOBODY), np.where(ends[:, None], NOBODY, held)
-        yield from _take(estimator, Step(picks, launch, ends, leaders))
+        yield from _take(estimator, Step(picks, launch, ends, top_items))
 
 
 def _take(estimator: Estimator, step: Step) -> Loop:
-    """Yields a step, and then tells the estimator of its picks and of any outcome."""
+    """Yield a step, and then tells the estimator of its picks and of any outcome."""
     outcome = yield step
     estimator.add(step.picks)
     if outcome is not None:
@@ -126,19 +126,19 @@ def _batch_ends(batches: tuple[int, ...]) -> tuple[bool, ...]:
     return tuple(place == size - 1 for size in batches for place in range(size))
 
 
-def _choose(leaders: Leaders, shortlists: Ints, draws: Floats) -> Ints:
-    """Gives each run's pick: its best item, or one drawn from its shortlist, or a pass."""
-    runs, listed = np.arange(len(draws)), leaders.items.shape[1]
+def _choose(top_items: TopItems, shortlists: Ints, draws: Floats) -> Ints:
+    """Return each run's pick: its best item, or one drawn from its shortlist, or a pass."""
+    runs, listed = np.arange(len(draws)), top_items.items.shape[1]
     place = (draws * shortlists).astype(int)
-    item = leaders.items[runs, np.minimum(place, listed - 1)]
-    gain = np.where(place < listed, leaders.gains[runs, np.minimum(place, listed - 1)], -np.inf)
+    item = top_items.items[runs, np.minimum(place, listed - 1)]
+    gain = np.where(place < listed, top_items.gains[runs, np.minimum(place, listed - 1)], -np.inf)
     # Dummies gain 0, so on a shortlist they push out every item that gains no more.
     drawn = np.where(gain > 0, item, PASS)
     return np.where(shortlists > 0, drawn, np.where(gain > -np.inf, item, NOBODY))
 
 
 def drive(policy: Loop, respond: Callable[[Step], Any] = lambda step: None) -> list[Step]:
-    """Runs a policy to its end, sending it the response to each step."""
+    """Run a policy to its end, sending it the response to each step."""
     steps: list[Step] = []
     outcome = None
     while True:
@@ -154,7 +154,7 @@ def picks_of(steps: list[Step], runs: int) -> Ints:
 
 
 def padded(rows: Iterable[tuple[Any, ...]], filler: float, width: int = 0) -> np.ndarray:
-    """Stacks rows of different lengths, with `filler` after the short ones."""
+    """Stack rows of different lengths, with `filler` after the short ones."""
     rows = list(rows)
     table = np.full((len(rows), max(width, *map(len, rows))), filler)
     for place, row in enumerate(rows):

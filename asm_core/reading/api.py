@@ -11,7 +11,7 @@ _DETECT_ALL = ReadOptions()
 def read_graph(
     source: Source, options: ReadOptions = _DETECT_ALL, *, name: str | None = None
 ) -> Reading:
-    r"""Reads a network from a file, and says how the file was understood.
+    r"""Read a network from a file, and say how the file was understood.
 
     Args:
         source: The file's path, or its bytes. The format is told from the content.
@@ -36,7 +36,7 @@ def read_graph(
 
 
 def read_node_costs(source: Source) -> dict[str, float]:
-    r"""Reads what each person costs as a seed, and warns of anything that it had to guess.
+    r"""Read what each person costs as a seed, and warns of anything that it had to guess.
 
     Args:
         source: The path or the bytes of a table of people and costs, with or without a header.

@@ -22,7 +22,7 @@ _COSTS = Role("costs", "the costs", "costs", named.names_cost)
 
 
 def read(source: Source) -> tuple[dict[str, float], list[str]]:
-    """Gives the costs by label, and a sentence for each sign that they were misread."""
+    """Return the costs by label, and a sentence for each sign that they were misread."""
     with minding_a_guess() as notes:
         costs = _costs(*_body(open_list(source, ReadOptions(), _COST_WORDS, notes)), notes)
     causes = [note.cause for note in notes if isinstance(note, Doubt)]
@@ -66,7 +66,7 @@ def _costs(grid: Grid, header: list[str], notes: Notes) -> dict[str, float]:
 
 
 def _plain_amounts(cells: Cells, notes: Notes) -> Cells:
-    """Drops a currency. Beside one, or beside 12,50, the cell 1.200 is twelve hundred."""
+    """Drop a currency. Beside one, or beside 12,50, the cell 1.200 is twelve hundred."""
     plain = pc.replace_substring_regex(cells, rf"^({_CURRENCY})\s*|\s*({_CURRENCY})$", "")
     grouped = matching(plain, _THOUSANDS)
     are_thousands = bool(matching(plain, r",\d\d?$|\.\d{3}\.").any())
@@ -83,7 +83,7 @@ def _is_total(label: str, cost: float, costs: dict[str, float]) -> bool:
 
 
 def _body(grid: Grid) -> tuple[Grid, list[str]]:
-    """Gives the rows below any title and header, and the header if there is one."""
+    """Return the rows below any title and header, and the header if there is one."""
     for index in range(min(20, len(grid))):
         below = grid.below(index).without_margin()
         row = below.row(0)
@@ -97,7 +97,7 @@ def _body(grid: Grid) -> tuple[Grid, list[str]]:
 
 
 def _is_header(row: list[str]) -> bool:
-    """Says whether a row names the columns. One that may be a mistyped cost does not."""
+    """Return whether a row names the columns. One that may be a mistyped cost does not."""
     if row[1].lower() in (*MISSING[1:], "inf", "infinity") or re.match(r"\W*\d", row[1]):
         return False
     has_word = any(map(named.any_of(named.names_nodes, PEOPLE.is_known, _COSTS.is_known), row[:50]))

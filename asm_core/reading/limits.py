@@ -41,7 +41,7 @@ LEAST_MEMORY = 0.012 * _FULL_MEMORY  # the limits then still admit the built-in 
 
 
 def fit_into(memory: float) -> None:
-    """Scales the limits on size, for the whole process."""
+    """Scale the limits on size, for the whole process."""
     share = round(min(1, max(memory, LEAST_MEMORY) / _FULL_MEMORY), 3)
     for limit, most, allowance in _SCALED:
         limit.most = round(most * min(1, allowance * share))

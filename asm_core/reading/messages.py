@@ -24,7 +24,7 @@ class Notes(list[str]):
     def doubt(
         self, kind: str, cause: str, answers: Mapping[str, Answer] = {}, options: str = ""
     ) -> None:
-        """Adds a doubt. `options` names any that might settle it, where no one answer is likely."""
+        """Add a doubt. `options` names any that might settle it, where no one answer is likely."""
         names = [*dict.fromkeys(name for answer in answers.values() for name in answer), options]
         settle = f"set {', '.join(filter(None, names))}, or else " if any(names) else ""
         made = Doubt(f"{cause} To settle it, {settle}accept {kind}.")
@@ -44,14 +44,14 @@ class Notes(list[str]):
     def sorted_out(
         self, kinds: Sequence[str], accepted: Sequence[str]
     ) -> tuple[tuple[str, ...], tuple[Doubt, ...]]:
-        """Gives each plain note once, and the first doubt of each kind that was not accepted."""
+        """Return each plain note once, and the first doubt of each kind that was not accepted."""
         doubts = {note.kind: note for note in reversed(self) if isinstance(note, Doubt)}
         plain = tuple(dict.fromkeys(note for note in self if not isinstance(note, Doubt)))
         return plain, tuple(doubts[k] for k in kinds if k in doubts and k not in accepted)
 
 
 def not_among(kind: str, wanted: str, names: Sequence[str]) -> InputError:
-    """Makes the error for a column or a sheet that the user named and the file lacks."""
+    """Make the error for a column or a sheet that the user named and the file lacks."""
     choices = f"the {kind}s are {listed(names)}; choose one of those"
     return InputError(f"There is no {kind} {quoted(wanted)}; {choices}.")
 

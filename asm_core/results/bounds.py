@@ -19,7 +19,7 @@ class Bounds(NamedTuple):
     costs: Floats | Sequence[float] = ()  # of every possible seed, from the cheapest
 
     def of(self, plan: Plan, measure: str) -> tuple[float, float]:
-        """Gives the least and the most that a plan could score on this measure.
+        """Return the least and the most that a plan could score on this measure.
 
         A seed reaches at least itself, and a policy that may pass need not place any seed.
         """
@@ -34,7 +34,7 @@ class Bounds(NamedTuple):
 
 
 def bounds_of(problem: object) -> Bounds | None:
-    """Gives a problem's bounds, or None for a user's own objective, of which nothing is known."""
+    """Return a problem's bounds, or None for a user's own objective, of which nothing is known."""
     if not isinstance(problem, CascadeProblem):
         return None
     people, prices = (problem.network.node_count, len(problem.tasks.past.nodes)), problem.prices

@@ -11,7 +11,7 @@ SMALL_GAIN = 0.05  # as a share of the fixed list's result
 
 
 def curve(result: SweepResult, policy: str = "", **traits: bool) -> list[Plan]:
-    """Gives one policy's unbatched plans with trained initial sets, in order of k and l.
+    """Return one policy's unbatched plans with trained initial sets, in order of k and l.
 
     The policy is the one named, or else the first in the result that has these traits.
     """
@@ -22,7 +22,7 @@ def curve(result: SweepResult, policy: str = "", **traits: bool) -> list[Plan]:
 
 
 def headline(result: SweepResult, told: str = "") -> str:
-    """Compares TGP at l = 0 with one fixed list, in a sentence.
+    """Compare TGP at l = 0 with one fixed list, in a sentence.
 
     `told` says what TGP is told about the product, where that was observed.
     """
@@ -47,7 +47,7 @@ def headline(result: SweepResult, told: str = "") -> str:
 
 
 def sentence_at(result: SweepResult, plan: Plan) -> str:
-    """Gives one plan's reach, gain and waits, in at most 25 words."""
+    """Return one plan's reach, gain and waits, in at most 25 words."""
     mean, k, l = result.score(plan).mean, plan.k, plan.l
     if result.measure == "spread":
         outcome = (
@@ -84,7 +84,7 @@ def own_set_sentence(result: SweepResult, plan: Plan, subject: str = "this plan"
 
 
 def against_fixed_list(result: SweepResult, plan: Plan) -> str:
-    """Gives a phrase such as "12% more than one fixed list"."""
+    """Return a phrase such as "12% more than one fixed list"."""
     base, gain = result.score(plan.fixed_list).mean, result.gain(plan)
     perhaps = "perhaps " if _is_unproven(gain, base) else ""
     if gain.within_noise and not perhaps:
@@ -96,8 +96,8 @@ def against_fixed_list(result: SweepResult, plan: Plan) -> str:
     return f"{perhaps}{number(abs(lead))} {'better' if lead >= 0 else 'worse'} than one fixed list"
 
 
-def untold_sentence(result: SweepResult) -> str:
-    """Says how much of the gain is left for the learner, which is not told the product."""
+def learner_sentence(result: SweepResult) -> str:
+    """Say how much of the gain is left for the learner, which is not told the product."""
     (plan,) = curve(result, learns=True)
     if plan.l == plan.k:
         return "If you do not, one seed leaves nothing to learn from."
@@ -113,7 +113,7 @@ def untold_sentence(result: SweepResult) -> str:
 
 
 def _is_unproven(gain: Estimate, base: float) -> bool:
-    """Says whether a gain looks worth having but is within the noise.
+    """Return whether a gain looks worth having but is within the noise.
 
     That is not the same as there being no gain.
     """
@@ -121,24 +121,24 @@ def _is_unproven(gain: Estimate, base: float) -> bool:
 
 
 def _share(gain: Estimate, base: float) -> str:
-    """Words a gain as a share of the fixed list's score, such as "12% more"."""
+    """Word a gain as a share of the fixed list's score, such as "12% more"."""
     size = f"{abs(gain.mean) / base:.0%}"
     return f"{'under 1%' if size == '0%' else size} {'more' if gain.mean > 0 else 'less'}"
 
 
 def sources(result: SweepResult, plan: Plan) -> tuple[Estimate, Estimate]:
-    """Splits TGP's gain over GT in two: from knowing the product, and from watching cascades."""
+    """Split TGP's gain over GT in two: from knowing the product, and from watching cascades."""
     blind = plan._replace(policy="rmg")
     return result.gain(blind), result.gain(plan, over=blind)
 
 
 def _nearest_adapting(plans: list[Plan], l: int) -> Plan:
-    """Gives the plan nearest to this l, of those that leave a seed to choose."""
+    """Return the plan nearest to this l, of those that leave a seed to choose."""
     return min((plan for plan in plans if plan.l < plan.k), key=lambda plan: abs(plan.l - l))
 
 
 def sources_sentence(result: SweepResult, l: int, whose: str) -> str:
-    """Says where TGP's gain comes from, at the nearest l that leaves a seed to choose.
+    """Say where TGP's gain comes from, at the nearest l that leaves a seed to choose.
 
     `whose` says whose l it is, as in "the plan's choice of".
     """
@@ -154,7 +154,7 @@ def sources_sentence(result: SweepResult, l: int, whose: str) -> str:
 
 
 def knowing_sentence(result: SweepResult, l: int) -> str:
-    """Compares TGP with the learner, at the nearest l that leaves a seed to choose."""
+    """Compare TGP with the learner, at the nearest l that leaves a seed to choose."""
     learner = _nearest_adapting(curve(result, learns=True), l)
     told, fixed = learner._replace(policy="tgp"), learner.fixed_list
     high, middle, low = (round(result.score(each).mean, 1) for each in (told, learner, fixed))
@@ -170,8 +170,8 @@ def knowing_sentence(result: SweepResult, l: int) -> str:
 def best_by_cost(
     result: SweepResult, recommended: Plan | None, unknown_product: bool
 ) -> dict[tuple[int, int], Plan]:
-    """Gives a plan for each (l, waits): the recommended one, or else the best that was run."""
-    policies = ["gt", *having(adapts=True, is_told=not unknown_product)]
+    """Return a plan for each (l, waits): the recommended one, or else the best that was run."""
+    policies = ["gt", *having(adapts=True, knows_task=not unknown_product)]
     plans = [p for p in result.plans if p.policy in policies and (p.l or not p.traits.learns)]
     plans = [plan for plan in plans if not plan.initial]
     plans.sort(key=lambda plan: result.score(plan).mean)
@@ -179,7 +179,7 @@ def best_by_cost(
 
 
 def waits_sentence(result: SweepResult, recommended: Plan | None, unknown_product: bool) -> str:
-    """Says what waiting gains, and what fixing seeds in advance loses."""
+    """Say what waiting gains, and what fixing seeds in advance loses."""
     plans = best_by_cost(result, recommended, unknown_product)
     (least, _), (k, _) = min(plans), max(plans)
     most = max(waits for l, waits in plans if l == least)
@@ -210,7 +210,7 @@ def waits_sentence(result: SweepResult, recommended: Plan | None, unknown_produc
 
 
 def seconds_sentence(result: SweepResult) -> str:
-    """Says how long TGP and RMG compute for a new product."""
+    """Say how long TGP and RMG compute for a new product."""
     tgp, rmg = (1000 * result.answer_seconds(curve(result, p)[0]) for p in ("tgp", "rmg"))
     return (
         f"Choosing every seed for a new product takes {tgp:,.0f} ms of computing when watching "
@@ -219,7 +219,7 @@ def seconds_sentence(result: SweepResult) -> str:
 
 
 def budget_sentence(result: SweepResult) -> str:
-    """Says what adapting gains at the smallest and the largest k."""
+    """Say what adapting gains at the smallest and the largest k."""
 
     def lead(plan: Plan) -> str:
         gain = result.gain(plan)
@@ -236,7 +236,7 @@ def _verb(gain: Estimate) -> str:
 
 
 def guarantee_notes(result: SweepResult, can_lose: bool) -> list[str]:
-    """Explains TRGP's curve: how it compares with TGP's, and whether its proven ratio applies."""
+    """Explain TRGP's curve: how it compares with TGP's, and whether its proven ratio applies."""
     plans = curve(result, may_pass=True)
     leads = [result.gain(plan, over=plan._replace(policy="tgp")) for plan in plans]
     behind, ahead = sum(lead.high < 0 for lead in leads), sum(lead.low > 0 for lead in leads)

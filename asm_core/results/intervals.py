@@ -42,18 +42,18 @@ class Estimate(NamedTuple):
         return not (self.low > 0 or self.high < 0)
 
     def within(self, least: float, most: float) -> "Estimate":
-        """Cuts the interval back to what is possible. It always holds the mean."""
+        """Cut the interval back to what is possible. It always holds the mean."""
         low, high = min(least, self.mean), max(most, self.mean)
         return Estimate(self.mean, max(self.low, low), min(self.high, high))  # NaN stays
 
 
 def if_noise(found: Estimate, words: str = " (within the noise)") -> str:
-    """Gives `words` if the estimate is within the noise, and otherwise ""."""
+    """Return `words` if the estimate is within the noise, and otherwise ""."""
     return words if found.within_noise else ""
 
 
 def estimate(units: Floats) -> Estimate:
-    """Gives the mean of independent observations, with Student's 95% interval.
+    """Return the mean of independent observations, with Student's 95% interval.
 
     One observation gives no interval, so both ends are then NaN.
     """
@@ -66,7 +66,7 @@ def estimate(units: Floats) -> Estimate:
 
 @cache
 def t_quantile(freedom: int, level: float = 0.95) -> float:
-    """Gives the two-sided critical value of Student's t, without a dependency on SciPy.
+    """Return the two-sided critical value of Student's t, without a dependency on SciPy.
 
     With t = √freedom · tan θ, the density of θ is proportional to cos θ to the power freedom − 1.
     """

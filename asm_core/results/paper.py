@@ -30,7 +30,7 @@ class Panel(NamedTuple):
     budgets: tuple[tuple[int, int], ...]  # (k, l), along the axis
 
     def curve(self, policy: str) -> list[Plan]:
-        """Gives a policy's plan at each point along the axis."""
+        """Return a policy's plan at each point along the axis."""
         return [Plan(policy, k, k if policy == "gt" else l) for k, l in self.budgets]
 
 
@@ -43,12 +43,12 @@ PANELS = (
 
 
 def is_papers_graph(network: Network) -> bool:
-    """Says whether this is NetHEPT read as two-way, by its size, so that an upload counts too."""
+    """Return whether this is NetHEPT read as two-way, by its size, so that an upload counts too."""
     return (network.node_count, network.arc_count) == (15_233, 62_752)
 
 
 def verdict(claims: pd.DataFrame, on_its_graph: bool) -> str:
-    """Sums up the table from `check_claims` in words."""
+    """Sum up the table from `check_claims` in words."""
     holding, failing, noise = (
         int((claims.verdict == word).sum()) for word in ("holds", "fails", "within the noise")
     )
@@ -65,7 +65,7 @@ def verdict(claims: pd.DataFrame, on_its_graph: bool) -> str:
 
 
 def as_shown(claims: pd.DataFrame, on_its_graph: bool) -> pd.DataFrame:
-    """Gives the claims with headings for a reader. On another graph they are only patterns."""
+    """Return the claims with headings for a reader. On another graph they are only patterns."""
     headings = ["Panel", "Claim", "Verdict", "Clear cases", "Weakest case, in people"]
     if not on_its_graph:
         headings[1:3] = ["Pattern on NetHEPT", "Here"]
@@ -74,13 +74,13 @@ def as_shown(claims: pd.DataFrame, on_its_graph: bool) -> pd.DataFrame:
 
 
 def paper_plans(node_count: int) -> list[Plan]:
-    """Gives every plan that the four panels need, each once."""
+    """Return every plan that the four panels need, each once."""
     plans = (plan for policy in PAPER_POLICIES for panel in PANELS for plan in panel.curve(policy))
     return [make_plan(plan.policy, plan.k, plan.l, node_count) for plan in dict.fromkeys(plans)]
 
 
 def paper_table(result: SweepResult) -> pd.DataFrame:
-    """Gives the sweep's rows, panel by panel."""
+    """Return the sweep's rows, panel by panel."""
     rows = [
         (panel.name, *plan[:3])
         for panel in PANELS
@@ -91,7 +91,7 @@ def paper_table(result: SweepResult) -> pd.DataFrame:
 
 
 def check_claims(result: SweepResult) -> pd.DataFrame:
-    """Checks the paper's claims, and gives a row for each with its verdict and weakest case.
+    """Check the paper's claims, and return a row for each with its verdict and weakest case.
 
     A claim is a list of paired differences that should all be positive. It holds if every 95%
     interval is above zero, and fails if any is below.
@@ -115,7 +115,7 @@ def check_claims(result: SweepResult) -> pd.DataFrame:
 
 
 def _claims(result: SweepResult, panel: Panel) -> Iterator[tuple[str, dict[str, Floats]]]:
-    """Yields each claim about a panel, with its paired differences by where they are taken."""
+    """Yield each claim about a panel, with its paired differences by where they are taken."""
     values = [l if panel.axis == "l" else k for k, l in panel.budgets]
     places = [f"{panel.axis} = {value}" for value in values]
     value_at = dict(zip(places, values, strict=True))

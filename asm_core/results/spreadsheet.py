@@ -10,7 +10,7 @@ _CONVERTED = re.compile(r"\d[\d.,:/ -]*([eE][+-]?\d+)?%?")  # into a number, a d
 
 
 def to_csv(table: pd.DataFrame, decimals: int = 4) -> str:
-    """Gives a table as CSV text that is safe to open in a spreadsheet.
+    """Return a table as CSV text that is safe to open in a spreadsheet.
 
     Text that would start a formula, or be turned into another value, gets a leading apostrophe.
     """

@@ -96,7 +96,7 @@ class SweepResult:
         return tuple(dict.fromkeys(notes))
 
     def to_csv(self) -> str:
-        """Gives `table` as CSV text."""
+        """Return `table` as CSV text."""
         return to_csv(self.table)
 
     def figure(self, k: int | None = None) -> Figure:
@@ -116,31 +116,31 @@ class SweepResult:
         return str(notebook().sweep_html(self))
 
     def units(self, plan: Plan, measure: str | None = None) -> Floats:
-        """Gives a plan's score on each test task or, if there is only one, in each world."""
+        """Return a plan's score on each test task or, if there is only one, in each world."""
         measure = measure or self.measure
         if self.has_one_task:
             return self.tasks[0].outcomes[plan].by_world[measure]
         return np.array([task.outcomes[plan].mean[measure] for task in self.tasks])
 
     def score(self, plan: Plan, measure: str | None = None) -> Estimate:
-        """Gives a plan's mean score, with its 95% interval."""
+        """Return a plan's mean score, with its 95% interval."""
         return estimate(self.units(plan, measure)).within(*self.possible(plan, measure))
 
     def gain(self, plan: Plan, over: Plan | None = None, measure: str | None = None) -> Estimate:
-        """Gives a plan's paired difference from the plan `over`, which is GT by default."""
+        """Return a plan's paired difference from the plan `over`, which is GT by default."""
         over = over or plan.fixed_list
         (least, most), (their_least, their_most) = (self.possible(p, measure) for p in (plan, over))
         found = estimate(self.units(plan, measure) - self.units(over, measure))
         return found.within(least - their_most, most - their_least)
 
     def band(self, plan: Plan) -> Estimate:
-        """Gives a plan's mean with the interval of its gain over GT, as the charts draw it."""
+        """Return a plan's mean with the interval of its gain over GT, as the charts draw it."""
         mean, gain = self.score(plan).mean, self.gain(plan)
         low, high = (mean + np.nan_to_num(end - gain.mean) for end in gain[1:])
         return Estimate(mean, low, high).within(*self.possible(plan))
 
     def possible(self, plan: Plan, measure: str | None = None) -> tuple[float, float]:
-        """Gives the least and the most that the plan could score."""
+        """Return the least and the most that the plan could score."""
         if not self.bounds:
             return -np.inf, np.inf
         if plan.traits.order and not (plan.traits.adapts or plan.traits.redraw):
@@ -148,7 +148,7 @@ class SweepResult:
         return self.bounds.of(plan, measure or self.measure)
 
     def answer_seconds(self, plan: Plan) -> float:
-        """Gives a plan's computing time for one product, or NaN until the timed task is done."""
+        """Return a plan's computing time for one product, or NaN until the timed task is done."""
         timed = (task.outcomes[plan].answer_seconds for task in self.tasks)
         return next((seconds for seconds in timed if not np.isnan(seconds)), np.nan)
 

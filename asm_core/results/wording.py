@@ -7,12 +7,12 @@ from asm_core.results.intervals import Range
 
 
 def count(number: float, noun: str, plural: str = "") -> str:
-    """Gives a whole number with its noun, such as "1 seed" or "1,200 seeds"."""
+    """Return a whole number with its noun, such as "1 seed" or "1,200 seeds"."""
     return f"{number:,.0f} {noun if round(number) == 1 else plural or noun + 's'}"
 
 
 def waiting(waits: int) -> str:
-    """Gives "no wait", "1 wait", "2 waits" and so on."""
+    """Return "no wait", "1 wait", "2 waits" and so on."""
     return count(waits, "wait") if waits else "no wait"
 
 
@@ -26,14 +26,14 @@ def times(number: int) -> str:
 
 
 def ties(network: Network) -> str:
-    """Gives a network's number of ties in words, such as "78 two-way ties"."""
+    """Return a network's number of ties in words, such as "78 two-way ties"."""
     if not network.is_two_way:
         return count(network.arc_count, "one-way tie")
     return count(network.arc_count // 2, "two-way tie")
 
 
 def number(value: float, sign: str = "") -> str:
-    """Formats a number to one decimal. With `sign="+"` it always shows a sign.
+    """Format a number to one decimal. With `sign="+"` it always shows a sign.
 
     >>> number(-1234.56), number(-0.01, "+")
     ('−1,234.6', '+0.0')
@@ -42,29 +42,29 @@ def number(value: float, sign: str = "") -> str:
 
 
 def amount(value: float, measure: str) -> str:
-    """Gives a score with its unit, such as "12.5 people" or "12.5 in profit"."""
+    """Return a score with its unit, such as "12.5 people" or "12.5 in profit"."""
     return f"{number(value)} {'people' if measure == 'spread' else f'in {measure}'}"
 
 
 def achieves(value: float, measure: str) -> str:
-    """Gives a score with its verb, such as "reaches 12.5 people" or "loses 3.0"."""
+    """Return a score with its verb, such as "reaches 12.5 people" or "loses 3.0"."""
     if measure == "profit":
         return f"earns {amount(value, measure)}" if value > -0.05 else f"loses {number(-value)}"
     return f"{'reaches' if measure == 'spread' else 'scores'} {amount(value, measure)}"
 
 
 def joined(parts: Sequence[str], word: str = "and") -> str:
-    """Joins words as in a sentence: "a, b and c"."""
+    """Join words as in a sentence: "a, b and c"."""
     return f" {word} ".join(filter(None, [", ".join(parts[:-1]), *parts[-1:]]))
 
 
 def person(name: str) -> str:
-    """Gives a name to show, with "Person" before one that is only a number."""
+    """Return a name to show, with "Person" before one that is only a number."""
     return f"Person {name}" if name.isdigit() else name
 
 
 def percent(share: float) -> str:
-    """Formats a share as a percentage, with a decimal only if it is under 1%.
+    """Format a share as a percentage, with a decimal only if it is under 1%.
 
     >>> percent(0.25), percent(0.004), percent(0)
     ('25%', '0.4%', '0%')
@@ -73,13 +73,13 @@ def percent(share: float) -> str:
 
 
 def between(likely: Range, measure: str) -> str:
-    """Gives a range such as "10 to 25", in whole numbers if it counts people."""
+    """Return a range such as "10 to 25", in whole numbers if it counts people."""
     ends = (f"{end:,.0f}" if measure == "spread" else number(end) for end in likely[1:])
     return " to ".join(dict.fromkeys(ends))
 
 
 def duration(seconds: float) -> str:
-    """Gives a time in round seconds, minutes or hours.
+    """Return a time in round seconds, minutes or hours.
 
     >>> duration(0.2), duration(43), duration(600)
     ('1 second', '45 seconds', '10 minutes')

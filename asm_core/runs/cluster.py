@@ -56,7 +56,7 @@ class Cluster:
     def test(
         self, problem: Problem, work: list[dict[Plan, list[Training]]]
     ) -> Iterator[TaskResult]:
-        """Yields each test task's result, in order. `work` has the plans to run on each."""
+        """Yield each test task's result, in order. `work` has the plans to run on each."""
         # A task, not scattered data: the scheduler can then rebuild it when a worker dies.
         shared = _in_own_thread(
             self._client.submit, _Work, problem, work, _code_digest(), pure=False
@@ -66,7 +66,7 @@ class Cluster:
             yield self._result(future)
 
     def _result(self, future: Any) -> TaskResult:
-        """Waits for one task's result, and gives up once no worker has been running for a while."""
+        """Wait for one task's result, and return up once no worker has been running for a while."""
         idle_seconds, states = 0, set[str]()
         while idle_seconds < _WORKER_SECONDS:
             try:
@@ -103,14 +103,14 @@ def _quiet_dask() -> Iterator[None]:
 
 
 def _in_own_thread(call: Callable[..., Any], *arguments: Any, **options: Any) -> Any:
-    """Makes a Dask call on a thread of its own, since Ctrl-C inside one can print a traceback."""
+    """Make a Dask call on a thread of its own, since Ctrl-C inside one can print a traceback."""
     with ThreadPoolExecutor(1) as thread:
         return thread.submit(call, *arguments, **options).result()
 
 
 @cache
 def _code_digest() -> str:
-    """Gives a hash of the solver's source, whichever line ends it was checked out with."""
+    """Return a hash of the solver's source, whichever line ends it was checked out with."""
     package = Path(__file__).parents[1]
     paths = [
         path
@@ -131,7 +131,7 @@ class _Work:
 
 
 def _run(task: int, work: _Work) -> TaskResult:
-    """Runs one test task on a worker, unless the worker's code differs from the sender's."""
+    """Run one test task on a worker, unless the worker's code differs from the sender's."""
     if work.code != _code_digest():
         raise InputError("A worker has other code than this computer; install the same on both.")
     return evaluate_task(work.problem, work.plans[task], task)

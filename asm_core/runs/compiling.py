@@ -40,7 +40,7 @@ class Preparation:
         self._has_started = False
 
     def start(self, at_full_speed: bool = False) -> None:
-        """Starts the job, unless it has started already.
+        """Start the job, unless it has started already.
 
         Without `at_full_speed`, only one thread carries on once the first result's kernels are
         ready, which frees a core.
@@ -56,7 +56,7 @@ class Preparation:
             Thread(target=self._work, args=[() if at_full_speed else THE_REST], daemon=True).start()
 
     def share_ready(self, kernels: Iterable[Any]) -> float:
-        """Gives the share of these kernels that are ready, from 0 to 1."""
+        """Return the share of these kernels that are ready, from 0 to 1."""
         flags = [self._ready[kernel].is_set() for kernel in kernels]
         return sum(flags) / len(flags)
 
@@ -65,7 +65,7 @@ class Preparation:
             self._ready[kernel].wait()
 
     def _compile_when_ready(self, kernel: Any, signature: Any) -> Any:
-        """Moves a kernel to the front of the queue, waits for it, then compiles it as usual.
+        """Move a kernel to the front of the queue, waits for it, then compiles it as usual.
 
         This replaces the kernel's own `compile`, which Numba calls when it meets new types.
         """
@@ -77,7 +77,7 @@ class Preparation:
         return type(kernel).compile(kernel, signature)
 
     def _work(self, skipped: Container[Any]) -> None:
-        """Prepares kernels from the queue until only the `skipped` ones are left."""
+        """Prepare kernels from the queue until only the `skipped` ones are left."""
         helper = _Helper(self.helpers)
         while kernel := self._next(skipped):
             with suppress(Exception):  # whoever calls the kernel then meets the error itself
@@ -89,7 +89,7 @@ class Preparation:
         helper.end()
 
     def _next(self, skipped: Container[Any]) -> Any:
-        """Takes the first kernel that is not `skipped` off the queue, or gives None."""
+        """Take the first kernel that is not `skipped` off the queue, or gives None."""
         with self._lock:
             for kernel in self._waiting:
                 if kernel not in skipped:
@@ -99,7 +99,7 @@ class Preparation:
 
 
 def compile_all() -> None:
-    """Compiles every kernel into the disk cache, and returns once they are all there."""
+    """Compile every kernel into the disk cache, and returns once they are all there."""
     if not all(kernel.stats.cache_path for kernel in _KERNELS):
         raise InputError("No folder can hold the compiled solver. Name one in NUMBA_CACHE_DIR.")
     PREPARATION.start(at_full_speed=True)
@@ -161,7 +161,7 @@ class _LoadingOnly(event.Listener, local):
 
 
 def _load(kernel: Any) -> bool:
-    """Loads a kernel from the disk cache, and says whether it was there."""
+    """Load a kernel from the disk cache, and say whether it was there."""
     _loading_only.is_on = True
     try:
         _compile(kernel)

@@ -32,8 +32,8 @@ class _Cell(NamedTuple):
 
 
 def needs_model(plans: Iterable[Plan]) -> bool:
-    """Says whether any plan picks for a product that it is told, and so needs its samples."""
-    return any(plan.l < plan.k and plan.traits.is_told for plan in plans)
+    """Return whether any plan picks for a product that it is told, and so needs its samples."""
+    return any(plan.l < plan.k and plan.traits.knows_task for plan in plans)
 
 
 def evaluate_task(
@@ -44,7 +44,7 @@ def evaluate_task(
     rounds: int | None = None,
     model: Model | None = None,
 ) -> TaskResult:
-    """Runs each plan in `trainings` on one test task, and gives their scores.
+    """Run each plan in `trainings` on one test task, and return their scores.
 
     `check` is called often, and may raise to cancel. `rounds` overrides the problem's number of
     worlds. `model` is the task's own, if the caller has sampled it already.
@@ -104,7 +104,7 @@ def evaluate_task(
 
 
 def _worlds_kept(problem: Problem, task: int) -> int | None:
-    """Gives the number of worlds whose scores are kept for a task, or None for all of them.
+    """Return the number of worlds whose scores are kept for a task, or None for all of them.
 
     It is the same for every plan on that task, even if tasks are added between two sweeps.
     """
@@ -123,7 +123,7 @@ class _Runner:
     check: Callable[[], None]
 
     def watch(self, cells: list[_Cell]) -> Iterator[tuple[list[_Cell], _Scores]]:
-        """Runs cells whose policies watch each cascade, and yields groups with their scores.
+        """Run cells whose policies watch each cascade, and yields groups with their scores.
 
         A greedy run is the start of every longer one from the same initial set and world. So only
         the longest of such a family is played, and the others are read from its history.
@@ -147,12 +147,12 @@ class _Runner:
             )
 
     def _history(self, cells: list[_Cell]) -> list[_Scores]:
-        """Plays the cells, and gives the scores after the initial sets and after each round."""
+        """Play the cells, and return the scores after the initial sets and after each round."""
         worlds = self.worlds(np.array([cell.world for cell in cells]))
         history: list[_Scores] = []
 
         def play(step: Step) -> object:
-            if step.leaders:
+            if step.top_items:
                 history.append(worlds.scores())
             return worlds.play(step.launch)
 
@@ -160,7 +160,7 @@ class _Runner:
         return [*history, worlds.scores()]
 
     def blind(self, cells: list[_Cell]) -> Iterator[tuple[list[_Cell], _Scores]]:
-        """Runs cells whose policies see no cascade, and yields groups with their scores.
+        """Run cells whose policies see no cascade, and yields groups with their scores.
 
         A blind policy's seeds are the same in every world, so they are chosen once.
         """
@@ -178,13 +178,13 @@ class _Runner:
             yield group, worlds.scores()
 
     def time_alone(self, run: Run, watches: bool) -> float:
-        """Gives the seconds that one run takes when it is not part of a group."""
+        """Return the seconds that one run takes when it is not part of a group."""
         clock, worlds = Stopwatch(), self.worlds(np.zeros(1, int))
         self._drive([run], (lambda step: worlds.play(step.launch)) if watches else None)
         return clock.lap()
 
     def _drive(self, runs: list[Run], play: Callable[[Step], object] | None) -> list[Step]:
-        """Takes the runs through the two-phase loop. Without `play` they see no outcome."""
+        """Take the runs through the two-phase loop. Without `play` they see no outcome."""
 
         def respond(step: Step) -> object:
             self.check()

@@ -19,7 +19,7 @@ _TRAINING_CORES = 4  # the mean over tasks is summed in this many parts
 
 
 def forecast_seconds(problem: CascadeProblem, plans: Sequence[Plan]) -> float:
-    """Estimates the seconds that a sweep of these plans takes, training included."""
+    """Estimate the seconds that a sweep of these plans takes, training included."""
     training = training_seconds(problem, plans)
     return training + math.ceil(problem.test_count / core_count()) * _test_task_seconds(
         problem, plans
@@ -27,7 +27,7 @@ def forecast_seconds(problem: CascadeProblem, plans: Sequence[Plan]) -> float:
 
 
 def training_seconds(problem: CascadeProblem, plans: Sequence[Plan]) -> float:
-    """Estimates the seconds that training these plans takes."""
+    """Estimate the seconds that training these plans takes."""
     tasks = problem.train_count
     return (
         tasks * _training_task_seconds(problem, plans) / min(core_count(), _TRAINING_CORES, tasks)
@@ -35,7 +35,7 @@ def training_seconds(problem: CascadeProblem, plans: Sequence[Plan]) -> float:
 
 
 def _training_task_seconds(problem: CascadeProblem, plans: Sequence[Plan]) -> float:
-    """Estimates the training time for each task.
+    """Estimate the training time for each task.
 
     It times a real training, on one task and at most one group of the random initial sets.
     """
@@ -54,7 +54,7 @@ def _training_task_seconds(problem: CascadeProblem, plans: Sequence[Plan]) -> fl
 
 
 def _test_task_seconds(problem: CascadeProblem, plans: Sequence[Plan]) -> float:
-    """Estimates the time for one test task, by timing a little of each part of the work."""
+    """Estimate the time for one test task, by timing a little of each part of the work."""
     clock = Stopwatch()
     model = problem.model(0)
     sampling = clock.lap()
@@ -77,7 +77,7 @@ def _test_task_seconds(problem: CascadeProblem, plans: Sequence[Plan]) -> float:
 
 
 def _watching_seconds(problem: CascadeProblem, model: Model, plans: Sequence[Plan]) -> float:
-    """Estimates the time that the watching plans take on one task, from a few rounds.
+    """Estimate the time that the watching plans take on one task, from a few rounds.
 
     Runs from one initial set share their start, and a group lasts as long as its longest run.
     """

@@ -23,7 +23,7 @@ _FEW = 8  # with up to this many products, one is held back; with more, half are
 
 
 def sizes_to_try(pool: int, own: int) -> list[int]:
-    """Gives the numbers of past products to try, from a `pool` of that many.
+    """Return the numbers of past products to try, from a `pool` of that many.
 
     They are the powers of two, the largest possible, and the user's `own` number if it fits.
     """
@@ -34,7 +34,7 @@ def sizes_to_try(pool: int, own: int) -> list[int]:
 def generalisation(
     problem: Problem, k: int, sizes: Sequence[int], stop: Event | None = None
 ) -> Generalisation:
-    """Scores fixed lists of k seeds, chosen from each number of past products in `sizes`.
+    """Score fixed lists of k seeds, chosen from each number of past products in `sizes`.
 
     `problem` must test on its training tasks.
     """
@@ -58,7 +58,7 @@ def generalisation(
 
 
 def generalisation_seconds(problem: CascadeProblem, k: int, sizes: Sequence[int]) -> float:
-    """Estimates the seconds that `generalisation` takes, from a trial on one product."""
+    """Estimate the seconds that `generalisation` takes, from a trial on one product."""
     pool, clock = problem.train_count, Stopwatch()
     model = problem.sample_training_task(0)
     sampling = clock.lap() * pool
@@ -69,7 +69,7 @@ def generalisation_seconds(problem: CascadeProblem, k: int, sizes: Sequence[int]
 
 
 def _windows(pool: int, size: int) -> Flags:
-    """Flags the products that each list is trained on, in a row for each list.
+    """Flag the products that each list is trained on, in a row for each list.
 
     Long windows overlap, so that every size averages several lists.
     """
@@ -78,7 +78,7 @@ def _windows(pool: int, size: int) -> Flags:
 
 
 def _fixed_list(models: Sequence[Model], k: int, used: Flags) -> Ints:
-    """Chooses k seeds greedily, by their mean gain over the `used` products."""
+    """Choose k seeds greedily, by their mean gain over the `used` products."""
     estimators = [
         models[task].estimator(1, watching=False) for task in np.flatnonzero(used).tolist()
     ]
@@ -87,7 +87,7 @@ def _fixed_list(models: Sequence[Model], k: int, used: Flags) -> Ints:
 
 
 def _mean_score(problem: Problem, task: int, lists: Ints) -> float:
-    """Gives the lists' mean score on one task, using one list in each world, in rotation."""
+    """Return the lists' mean score on one task, using one list in each world, in rotation."""
     make_worlds, scores = problem.worlds(task), list[Floats]()
     for first in range(0, problem.rounds, RUNS):
         numbers = np.arange(first, min(first + RUNS, problem.rounds))

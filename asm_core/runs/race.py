@@ -9,7 +9,7 @@ from asm_core.policies.plan import Plan, training_number
 from asm_core.policies.trained import Trained, fixed_orders, train_plans
 from asm_core.policies.training import Trainer
 from asm_core.runs.evaluate import evaluate_task
-from asm_core.runs.trace import LEADERS_SHOWN, Pick, Trace, record, training_picks
+from asm_core.runs.trace import CANDIDATES_SHOWN, Pick, Trace, record, training_picks
 from asm_core.runs.typical import typical_world
 from asm_core.workers import Workers
 
@@ -39,15 +39,15 @@ class Recording(NamedTuple):
 def train_for_replay(
     problem: Problem, plans: Sequence[Plan], stop: Event | None = None, workers: int | None = None
 ) -> Trained:
-    """Trains the plans, keeping the leading candidates at each pick for a replay to show."""
+    """Train the plans, keeping the leading candidates at each pick for a replay to show."""
     with Workers(workers, stop) as pool:
         return train_plans(
-            Trainer(problem, pool, LEADERS_SHOWN), plans, fixed_orders(problem, plans, ())
+            Trainer(problem, pool, CANDIDATES_SHOWN), plans, fixed_orders(problem, plans, ())
         )
 
 
 def averages(problem: Problem, model: Model, trained: Trained, task: int) -> Averages:
-    """Runs the trained plans on one task in many worlds, and gives their means."""
+    """Run the trained plans on one task in many worlds, and return their means."""
     rounds = min(problem.rounds, _ROUNDS)
     found = evaluate_task(problem, trained.trainings, task, rounds=rounds, model=model).outcomes
     means = {plan: outcome.mean[problem.measure] for plan, outcome in found.items()}
@@ -57,11 +57,13 @@ def averages(problem: Problem, model: Model, trained: Trained, task: int) -> Ave
 def one_run(
     problem: Problem, model: Model, trained: Trained, plan: Plan, task: int, world: int
 ) -> Recording:
-    """Traces the very run that a sweep makes in this world, and the training behind it."""
+    """Trace the very run that a sweep makes in this world, and the training behind it."""
     trainings = trained.trainings[plan]
     training = trainings[training_number(task, world, len(trainings))]
     trace = record(
         problem, problem.learner() if plan.traits.learns else model, plan, training, task, world
     )
-    ranked = tuple(choice for choice in training if len(choice.leaders))  # else nothing was learnt
+    ranked = tuple(
+        choice for choice in training if len(choice.top_items)
+    )  # else nothing was learnt
     return Recording(trace, training_picks(problem.labels, plan, ranked))

@@ -27,7 +27,7 @@ def _array(element: Any, dimensions: int = 1) -> Any:
 
 
 def _fields(named_tuple: type, *fields: Any) -> Any:
-    """Gives the Numba type of a named tuple whose fields have these types."""
+    """Return the Numba type of a named tuple whose fields have these types."""
     return types.BaseTuple.from_types(fields, named_tuple)
 
 

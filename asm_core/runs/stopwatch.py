@@ -15,7 +15,7 @@ class Stopwatch:
         self._last = _now()
 
     def lap(self) -> float:
-        """Gives the seconds of work since the last lap, or since the start."""
+        """Return the seconds of work since the last lap, or since the start."""
         before, self._last = self._last, _now()
         return max(self._last - before, 0.0)
 
@@ -46,7 +46,7 @@ def _now() -> float:
 
 @cache
 def _clock() -> Callable[[], float]:
-    """Gives the thread's own clock if it ticks finely enough, or else the wall clock.
+    """Return the thread's own clock if it ticks finely enough, or else the wall clock.
 
     On Windows a thread's time moves 15.6 ms at once, whatever resolution is claimed for it.
     """

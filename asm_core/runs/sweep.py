@@ -25,7 +25,7 @@ def sweep(
     scheduler: str | None = None,
     progress: Callable[[Progress], None] | None = None,
 ) -> SweepResult:
-    """Trains and tests policies at every given k and l, on the same tasks and the same luck.
+    """Train and tests policies at every given k and l, on the same tasks and the same luck.
 
     The scores do not depend on `workers` or `scheduler`.
 
@@ -84,7 +84,7 @@ def sweep_plans(
     waits: int | Iterable[int] | None = None,
     initial: tuple[int, ...] = (),
 ) -> list[Plan]:
-    """Checks the arguments of `sweep`, and gives the distinct plans that they ask for."""
+    """Check the arguments of `sweep`, and return the distinct plans that they ask for."""
     if l is not None and l_share is not None:
         raise InputError("Give l or a share of k, not both.")
     if l_share is not None and not 0 <= l_share <= 1:

@@ -50,7 +50,7 @@ class SweepCache:
     footprint: int = 1  # the bytes of the largest test task's samples
 
     def not_yet_run(self, plans: Sequence[Plan], count: int) -> tuple[Plan, ...]:
-        """Gives the plans that have not yet been run on all of the first `count` tasks.
+        """Return the plans that have not yet been run on all of the first `count` tasks.
 
         Policies with a fixed order of seeds are left out, as they take next to no time.
         """
@@ -88,7 +88,7 @@ class Sweeper(ExitStack):
     def run(
         self, plans: Sequence[Plan], seeds: Sequence[Hashable] = (), count: int | None = None
     ) -> SweepResult:
-        """Trains the plans, and tests them on the first `count` test tasks, or on all.
+        """Train the plans, and tests them on the first `count` test tasks, or on all.
 
         Progress never goes backwards, even over several calls.
         """
@@ -141,7 +141,7 @@ class Sweeper(ExitStack):
         return Trainer(self.problem, self._pool)
 
     def _test(self, work: list[dict[Plan, list[Training]]]) -> Iterator[TaskResult]:
-        """Yields each test task's result, running as many at once as memory allows.
+        """Yield each test task's result, running as many at once as memory allows.
 
         Two tasks always fit the memory budget. The size of the first two tells how many more do.
         """

@@ -10,12 +10,12 @@ from asm_core.cascades.problem import CascadeProblem
 from asm_core.display import notebook
 from asm_core.objectives.combined import single_run
 from asm_core.objectives.protocol import NOBODY, Estimator, Model, Problem, Worlds
-from asm_core.policies.lazy_greedy import Ranking
+from asm_core.policies.lazy_greedy import LazyGreedy
 from asm_core.policies.plan import Plan, branch_number, runs_for
 from asm_core.policies.training import Training
 from asm_core.policies.two_phase import Run, Step, drive, two_phase
 
-LEADERS_SHOWN = 5
+CANDIDATES_SHOWN = 5
 
 
 @dataclass(frozen=True)
@@ -126,15 +126,15 @@ class Trace:
 def record(
     problem: Problem, model: Model, plan: Plan, training: Training, task: int, world: int
 ) -> Trace:
-    """Runs a plan on one task in one world, and gives its trace.
+    """Run a plan on one task in one world, and return its trace.
 
     `model` is the one that the policy reasons with.
     """
     (run,) = runs_for(problem, plan, [training], task, [world])
     worlds = problem.worlds(task)(np.array([world]))
-    steps, leaders = _run(single_run(model, plan.watches), run, worlds, plan.watches)
+    steps, top_items = _run(single_run(model, plan.watches), run, worlds, plan.watches)
     replayed = problem.worlds(task)(np.array([world])) if plan.watches else None
-    gains = _shown_gains(model.estimator(1, watching=plan.watches), steps, leaders, replayed)
+    gains = _shown_gains(model.estimator(1, watching=plan.watches), steps, top_items, replayed)
     items = [int(step.picks[0, 0]) for step in steps]
     cascades = cascades_of(problem, task, world, [[item] for item in items])
     totals = _totals(problem, task, world, items)
@@ -142,22 +142,22 @@ def record(
     labels, picks = problem.labels, []
     for number, (step, item) in enumerate(zip(steps, items, strict=True)):
         now, waves = gains[number], cascades[number]
-        width = run.shortlist if step.leaders else 0
+        width = run.shortlist if step.top_items else 0
         candidates = tuple(
             Candidate(
-                labels[leader],
-                float(now[leader]),
-                _finite(gains[number - 1][leader]) if number else None,
-                _finite(gains[number + 1][leader]),
+                labels[top_item],
+                float(now[top_item]),
+                _finite(gains[number - 1][top_item]) if number else None,
+                _finite(gains[number + 1][top_item]),
             )
-            for leader in leaders[number]
-            if now[leader] > -np.inf
+            for top_item in top_items[number]
+            if now[top_item] > -np.inf
         )
         gained = totals[number + 1] - totals[number]
         expected = 0.0 if item < 0 else _finite(now[item])
         picks.append(
             Pick(
-                phase="initial" if not step.leaders else "adaptive" if plan.watches else "blind",
+                phase="initial" if not step.top_items else "adaptive" if plan.watches else "blind",
                 item=labels[item] if item >= 0 else None,
                 expected=gained if expected is None else expected,  # a spent pick's gain is certain
                 candidates=candidates,
@@ -187,30 +187,30 @@ def record(
 def _run(
     estimator: Estimator, run: Run, worlds: Worlds, watches: bool
 ) -> tuple[list[Step], list[list[int]]]:
-    """Plays a run, and gives the steps that pick or pass, with the leading items at each."""
-    ranking, leaders = Ranking(estimator), []
+    """Play a run, and return the steps that pick or pass, with the leading items at each."""
+    greedy, top_items = LazyGreedy(estimator), []
 
     def respond(step: Step) -> object:
         if step.picks[0, 0] != NOBODY:  # else nobody is left, and a part batch goes out
-            top = step.leaders or ranking.top(LEADERS_SHOWN, np.ones(1, bool))
-            leaders.append(top.items[0].tolist())
+            top = step.top_items or greedy.top(CANDIDATES_SHOWN, np.ones(1, bool))
+            top_items.append(top.items[0].tolist())
         outcome = worlds.play(step.launch)
         return outcome if watches else None
 
-    steps = drive(two_phase(estimator, [run], LEADERS_SHOWN), respond)
-    return steps[: len(leaders)], leaders
+    steps = drive(two_phase(estimator, [run], CANDIDATES_SHOWN), respond)
+    return steps[: len(top_items)], top_items
 
 
 def _shown_gains(
-    estimator: Estimator, steps: list[Step], leaders: list[list[int]], watched: Worlds | None
+    estimator: Estimator, steps: list[Step], top_items: list[list[int]], watched: Worlds | None
 ) -> list[dict[int, float]]:
-    """Gives the precise gains that a trace shows, before each step and at the end.
+    """Return the precise gains that a trace shows, before each step and at the end.
 
     They cover the step's pick, and the leaders of that step and of the steps on either side.
     """
     gains = []
     for number, step in enumerate([*steps, None]):
-        wanted = {item for near in leaders[max(number - 1, 0) : number + 2] for item in near}
+        wanted = {item for near in top_items[max(number - 1, 0) : number + 2] for item in near}
         items = sorted(wanted.union(step.picks[step.picks >= 0].tolist() if step else ()))
         gains.append(
             dict(zip(items, estimator.precise_gains(np.array(items, int)).tolist(), strict=True))
@@ -223,7 +223,7 @@ def _shown_gains(
 
 
 def _totals(problem: Problem, task: int, world: int, items: Sequence[int]) -> list[float]:
-    """Gives the score before each pick and at the end.
+    """Return the score before each pick and at the end.
 
     Someone whom two seeds both reach counts for the earlier.
     """
@@ -236,28 +236,28 @@ def _totals(problem: Problem, task: int, world: int, items: Sequence[int]) -> li
 
 
 def _launch_numbers(run: Run, items: Sequence[int]) -> list[int]:
-    """Gives the number of waits before each pick goes out. An empty launch needs no wait."""
+    """Return the number of waits before each pick goes out. An empty launch needs no wait."""
     planned = [0] * len(run.initial) + np.repeat(range(len(run.batches)), run.batches).tolist()
     made = sorted({launch for launch, item in zip(planned, items, strict=False) if item >= 0})
     return [bisect_left(made, launch) for launch in planned]
 
 
 def training_picks(labels: Sequence[Hashable], plan: Plan, training: Training) -> tuple[Pick, ...]:
-    """Gives the picks that built the initial set. Gains are means over the training tasks."""
+    """Return the picks that built the initial set. Gains are means over the training tasks."""
     width = plan.l if plan.traits.may_pass else 0
     picks = []
-    for item, leaders, gains in training:
+    for item, top_items, gains in training:
         ranked = [
-            Candidate(labels[leader], float(gain))
-            for leader, gain in zip(leaders, gains, strict=True)
+            Candidate(labels[top_item], float(gain))
+            for top_item, gain in zip(top_items, gains, strict=True)
             if gain > -np.inf
         ]
         picks.append(
             Pick(
                 phase="training",
                 item=labels[item] if item >= 0 else None,
-                expected=float(gains[leaders == item].sum()),
-                candidates=tuple(ranked[: max(width, LEADERS_SHOWN)]),
+                expected=float(gains[top_items == item].sum()),
+                candidates=tuple(ranked[: max(width, CANDIDATES_SHOWN)]),
                 shortlist=_shortlist(ranked, width),
             )
         )
@@ -267,7 +267,7 @@ def training_picks(labels: Sequence[Hashable], plan: Plan, training: Training) -
 def cascades_of(
     problem: Problem, task: int, world: int, launches: list[list[int]]
 ) -> list[tuple[Wave, ...] | None]:
-    """Gives each launch's waves, or None for a launch that started nothing."""
+    """Return each launch's waves, or None for a launch that started nothing."""
     if not isinstance(problem, CascadeProblem):
         return [()] * len(launches)
     labels = problem.labels
@@ -284,7 +284,7 @@ def cascades_of(
 
 
 def _shortlist(ranked: Sequence[Candidate], width: int) -> tuple[Hashable | None, ...]:
-    """Gives the best `width` items, with a dummy (None) in place of any that gains nothing."""
+    """Return the best `width` items, with a dummy (None) in place of any that gains nothing."""
     real = [candidate.item for candidate in ranked[:width] if candidate.gain > 0]
     return (*real, *[None] * (width - len(real)))
 

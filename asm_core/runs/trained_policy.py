@@ -25,7 +25,7 @@ from asm_core.policies.training import Trainer, Training
 from asm_core.policies.two_phase import Run
 from asm_core.results.intervals import Range
 from asm_core.runs.initial_set import check_size, find_initial_set
-from asm_core.runs.trace import LEADERS_SHOWN, Trace, record, training_picks
+from asm_core.runs.trace import CANDIDATES_SHOWN, Trace, record, training_picks
 from asm_core.workers import Workers
 
 
@@ -48,14 +48,14 @@ class TrainedPolicy:
         notes: tuple[str, ...],
         attempt: int,
         promise: Range | None = None,
-        promise_is_told: bool = False,
+        promise_knows_task: bool = False,
     ) -> None:
-        """Wraps a finished training. Call `train` rather than this.
+        """Wrap a finished training. Call `train` rather than this.
 
         `promise` is what the plan reached in tests in which it did not know the product's ties. If
-        `promise_is_told`, those were a back-test, in which it knew the product's past.
+        `promise_knows_task`, those were a back-test, in which it knew the product's past.
         """
-        self._promise, self._promise_is_told = promise, promise_is_told
+        self._promise, self._promise_knows_task = promise, promise_knows_task
         self._problem, self._plan, self._training = problem, plan, training
         (self._run,) = runs_for(problem, plan, [training], 0, [attempt])
         self.notes = notes
@@ -63,7 +63,7 @@ class TrainedPolicy:
         self.initial_set = [pick.item for pick in self.training if pick.item is not None]
 
     def run(self, task: int = 0, world: int = 0) -> Trace:
-        """Simulates one campaign for a test task.
+        """Simulate one campaign for a test task.
 
         Args:
             task: The test task's number, from 0.
@@ -84,7 +84,7 @@ class TrainedPolicy:
         return trace
 
     def start(self, task: Any = None, *, like: int | str | None = None) -> Any:
-        """Begins a real campaign.
+        """Begin a real campaign.
 
         With neither argument, the product is learnt from who adopts, starting from what the past
         products have in common.
@@ -105,7 +105,7 @@ class TrainedPolicy:
         problem, plan, run = self._problem, self._plan, self._run
         if isinstance(problem, CascadeProblem):
             product = product_for(problem, None if plan.traits.learns else task, like)
-            if not self._promise_is_told:
+            if not self._promise_knows_task:
                 product = replace(product, promise=self._promise)
             elif self._promise and product.knowledge == "known" and not isinstance(task, Mapping):
                 product = replace(product, promise=self._promise, is_back_tested=True)
@@ -116,7 +116,7 @@ class TrainedPolicy:
 
 
 def campaign_run(policy: TrainedPolicy) -> Run:
-    """Gives the run that the policy's real campaigns follow: its initial set and batches."""
+    """Return the run that the policy's real campaigns follow: its initial set and batches."""
     return policy._run
 
 
@@ -132,7 +132,7 @@ def train(
     attempt: int = 0,
     workers: int | None = None,
 ) -> TrainedPolicy:
-    """Trains a policy, which chooses l of its k seeds in advance from the training tasks.
+    """Train a policy, which chooses l of its k seeds in advance from the training tasks.
 
     Args:
         problem: A `CascadeProblem` or a `CustomProblem`.
@@ -182,6 +182,6 @@ def train(
     warn_of_unused_seeds([policy], seeds)
     fixed = fixed_orders(problem, [plan], seeds)
     with Workers(workers) as pool:
-        trained = train_plans(Trainer(problem, pool, LEADERS_SHOWN, only=attempt), [plan], fixed)
+        trained = train_plans(Trainer(problem, pool, CANDIDATES_SHOWN, only=attempt), [plan], fixed)
     notes = (*problem.cautions, *trained.notes)
     return TrainedPolicy(problem, plan, trained.trainings[plan][0], notes, attempt)

@@ -33,7 +33,7 @@ class TypicalRun(NamedTuple):
 
 
 def typical_world(outcomes: Sequence[Outcome], measure: str) -> int:
-    """Gives the world in which these plans, on one task, are together nearest their averages."""
+    """Return the world in which these plans, on one task, are together nearest their averages."""
     misses = [(each.by_world[measure] - each.mean[measure]) ** 2 for each in outcomes]
     return int(np.sum(misses, axis=0).argmin())
 
@@ -69,7 +69,7 @@ def typical_runs(
     task: int,
     check: Callable[[], None] = lambda: None,
 ) -> list[TypicalRun]:
-    """Plays each of the sweep's plans again on one task, in its own typical world.
+    """Play each of the sweep's plans again on one task, in its own typical world.
 
     The plans must watch each cascade.
     """

@@ -9,7 +9,7 @@ from pages.setup.visit import Visit
 
 
 def obtain_shown_advice(visit: Visit) -> Advice | None:
-    """Gives the advice or, if the visitor has adopted their own l, the plan at that l."""
+    """Return the advice or, if the visitor has adopted their own l, the plan at that l."""
     advice = obtain_advice(visit)
     return obtain_own(visit, advice) if advice and visit.setup.own_l else advice
 
@@ -26,6 +26,6 @@ def obtain_own(visit: Visit, advice: Advice) -> Advice | None:
 
 
 def obtain_curves(visit: Visit, advice: Advice, draw: Draw) -> SweepResult | None:
-    """Gives the sweep over l, at the plan's number of seeds and with the policies it calls for."""
+    """Return the sweep over l, at the plan's number of seeds and with the policies it calls for."""
     request = requests.over_l(visit, advice.k, visit.setup.needed_policies)
     return results.obtain(Kind.CURVES, request, visit.problem, draw)

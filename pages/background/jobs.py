@@ -9,18 +9,15 @@ import logging
 import time
 import traceback
 from bisect import bisect_left
-from collections.abc import Callable, Hashable, Iterator
-from contextlib import contextmanager
-from threading import BoundedSemaphore, Event, RLock, Thread
+from collections.abc import Callable, Hashable
+from threading import Event, RLock, Thread
 from typing import Any
 
-from asm_core.cascades.problem import CascadeProblem
 from asm_core.errors import Cancelled, InputError
 from asm_core.results.wording import duration
-from asm_core.workers import core_count
 from pages.server import capacity
 from pages.server.capacity import Need
-from pages.server.memory import MEMORY, Memory, does_not_fit, for_one_product
+from pages.server.memory import MEMORY, Memory, does_not_fit
 
 QUICK_SECONDS, PATIENT_SECONDS = 5, 60  # where the lanes part
 # A hidden tab may ask only once a minute.
@@ -105,7 +102,7 @@ class Queue:
         need: Need,
         forecast: float = 0,
     ) -> "Ticket":
-        """Gives a ticket for the job with this key, which is made if there is none."""
+        """Return a ticket for the job with this key, which is made if there is none."""
         with self._lock:
             job = self._jobs.get(key)
             if job is None:
@@ -115,7 +112,7 @@ class Queue:
             return ticket
 
     def ahead_of(self, job: Job) -> int:
-        """Counts the jobs that must end before this one starts."""
+        """Count the jobs that must end before this one starts."""
         with self._lock:
             if job.started is not None or job.ended.is_set():
                 return 0
@@ -126,7 +123,7 @@ class Queue:
             return waiting.index(job) + is_held
 
     def advance(self) -> None:
-        """Starts the jobs that can start, and drops the waiting ones that nobody wants.
+        """Start the jobs that can start, and drops the waiting ones that nobody wants.
 
         A running job that has outgrown its lane moves to the longer one. If that is taken, the job
         is stopped and waits again.
@@ -150,7 +147,7 @@ class Queue:
         return [job for job in self._jobs.values() if job.started is not None]
 
     def _start(self, key: Hashable, job: Job) -> bool:
-        """Starts a job if it can claim its memory, and says whether it did."""
+        """Start a job if it can claim its memory, and says whether it did."""
         for_the_quick = 0 if job.lane == _QUICK else capacity.share()
         try:
             job.lacks_memory = not self._memory.claim(job, job.need, for_the_quick)
@@ -168,7 +165,7 @@ class Queue:
         return not job.lacks_memory
 
     def _enforce_limits(self) -> None:
-        """Stops jobs that nobody wants, that run too long, or that overdraw the memory.
+        """Stop jobs that nobody wants, that run too long, or that overdraw the memory.
 
         Nobody can tell whose the memory is, so the job that is likely to take most gives way.
         """
@@ -257,7 +254,7 @@ class Ticket:
         return self.job.progress if self._name in self.job.askers else self._last_seen
 
     def ask(self) -> int:
-        """Keeps the job alive, and gives the number of jobs that must end before it starts."""
+        """Keep the job alive, and return the number of jobs that must end before it starts."""
         if self.is_active:
             self.job.askers[self._name] = time.monotonic()
             self._queue.advance()
@@ -274,17 +271,3 @@ class Ticket:
 
 
 QUEUE = Queue(MEMORY)
-_cores = BoundedSemaphore(core_count())
-
-
-@contextmanager
-def claim_core(problem: CascadeProblem) -> Iterator[None]:
-    """Claims a core and memory for short work on a page's own thread.
-
-    The work must not wait for anything else meanwhile.
-    """
-    with for_one_product(problem.network, problem.settings), _cores:
-        try:
-            yield
-        finally:
-            MEMORY.used(problem)

@@ -15,7 +15,6 @@ from asm_core.policies.plan import Plan, make_plan
 from asm_core.policies.trained import Trained
 from asm_core.runs.race import Averages, averages, one_run
 from pages.background import requests, results
-from pages.background.jobs import claim_core
 from pages.background.runner import Request
 from pages.background.slots import Kind
 from pages.server import memory
@@ -39,14 +38,14 @@ def training(visit: Visit, policies: Sequence[str]) -> Request[Trained]:
 
 
 def replay_of(visit: Visit, trained: Trained) -> Data:
-    """Gives the replay of one policy, training included, or the race of several."""
+    """Return the replay of one policy, training included, or the race of several."""
     setup, plans = visit.setup, tuple(trained.trainings)
     task, world = setup.product - 1, setup.luck - 1
     return _replay(visit.key, plans, task, world, setup.notation, visit.problem, trained)
 
 
 def showing_plan(visit: Visit, found: Search) -> Visit:
-    """Gives the visit under which a replay shows this plan, with the people that it names."""
+    """Return the visit under which a replay shows this plan, with the people that it names."""
     setup, plan = visit.setup, found.decision.plan
     assert plan is not None
     world = usual_world(found.result, plan, setup.product - 1, setup.luck - 1)
@@ -58,7 +57,7 @@ def showing_plan(visit: Visit, found: Search) -> Visit:
 
 
 def averages_of(visit: Visit, trained: Trained) -> Averages:
-    """Gives the trained policies' means for the product shown."""
+    """Return the trained policies' means for the product shown."""
     plans, task = tuple(trained.trainings), visit.setup.product - 1
     return _averages(visit.key, plans, task, visit.problem, trained)
 
@@ -67,7 +66,7 @@ def averages_of(visit: Visit, trained: Trained) -> Averages:
 @memory.expendable
 @st.cache_resource(max_entries=2, ttl="10m", show_spinner="Sampling the product")
 def _model(key: ProblemKey, task: int, _problem: CascadeProblem) -> Model:
-    with claim_core(_problem):
+    with memory.for_solving(_problem):
         return _problem.model(task)
 
 
@@ -77,7 +76,7 @@ def _averages(
     key: ProblemKey, plans: Plans, task: int, _problem: CascadeProblem, _trained: Trained
 ) -> Averages:
     model = _model(key, task, _problem)
-    with claim_core(_problem):
+    with memory.for_solving(_problem):
         return averages(_problem, model, _trained, task)
 
 
@@ -93,7 +92,7 @@ def _replay(
     _trained: Trained,
 ) -> Data:
     model = _model(key, task, _problem)
-    with claim_core(_problem):
+    with memory.for_solving(_problem):
         recorded = [one_run(_problem, model, _trained, plan, task, world) for plan in plans]
     if len(plans) == 1:
         return replay(_problem, recorded, notation)

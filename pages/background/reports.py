@@ -1,7 +1,7 @@
 """The report, as one run that finds the advice and then does whatever else it still needs."""
 
 from asm_core.advice.advice import advise
-from asm_core.advice.report_runs import REPORT_PASSES, ReportOptions, run_for_report
+from asm_core.advice.report_runs import REPORT_PASSES, ReportContents, run_for_report
 from asm_core.advice.search import at_own_l, search
 from asm_core.figures.report import plan_report
 from pages.background import requests
@@ -11,11 +11,11 @@ from pages.setup.visit import Visit
 
 
 def for_report(visit: Visit) -> Request[str]:
-    """Asks for the report's HTML. Its sweeps reuse whatever the pages have run."""
+    """Ask for the report's HTML. Its sweeps reuse whatever the pages have run."""
     setup, limits = visit.setup, visit.limits
     own_l = setup.l if setup.own_l else None
     task = None if setup.product == Setup.product else setup.product - 1
-    options = ReportOptions(setup.every_l, setup.also, setup.seeds, task, setup.luck - 1)
+    options = ReportContents(setup.every_l, setup.also, setup.seeds, task, setup.luck - 1)
 
     def work(context: RunContext) -> str:
         with context.sweeper_at(1.0) as sweeper:
@@ -29,12 +29,12 @@ def for_report(visit: Visit) -> Request[str]:
     parts = (
         requests.for_advice(visit),
         requests.over_l(visit, more=setup.needed_policies),
-        requests.for_untold(visit),
+        requests.for_learner(visit),
         requests.over_strengths(visit, setup.k),
     )
     return Request(
         key=visit.key,
-        about=("report", setup.k, limits, own_l, options, setup.notation),
+        result_key=("report", setup.k, limits, own_l, options, setup.notation),
         work=work,
         summary="the report",
         passes=1 + REPORT_PASSES,

@@ -51,7 +51,7 @@ def for_own_l(visit: Visit, found: Search) -> Request[Search]:
 
 
 def for_check(visit: Visit, found: Search) -> Request[Check]:
-    """Asks whether the plan holds up if every tie is weaker or stronger."""
+    """Ask whether the plan holds up if every tie is weaker or stronger."""
 
     def work(context: RunContext) -> Check:
         return check_plan(context.sweeper_at, found, context.problem.names)
@@ -68,20 +68,20 @@ def over_strengths(visit: Visit, k: int) -> Request[ByStrength]:
     return _request(visit, ("strengths", plan), work, [plan], len(FACTORS))
 
 
-def for_untold(visit: Visit, k: int | None = None) -> Request[SweepResult]:
-    """Asks what the learner reaches, which is not told how the product spreads."""
+def for_learner(visit: Visit, k: int | None = None) -> Request[SweepResult]:
+    """Ask what the learner reaches, which is not told how the product spreads."""
     k = k or visit.setup.k
     return _sweep(visit, [most_adapting(k, unknown_product=True)], f"k = {k}, an unknown product")
 
 
 def over_fixed_lists(visit: Visit, found: Search) -> Request[SweepResult]:
-    """Asks for fixed lists from one seed to twice k, with all that the advice tried."""
+    """Ask for fixed lists from one seed to twice k, with all that the advice tried."""
     plans = fixed_list_plans(found, visit.network.node_count)
     return _sweep(visit, plans, f"fixed lists of up to {plans[-1].k} seeds")
 
 
 def over_l(visit: Visit, k: int | None = None, more: Iterable[str] = ()) -> Request[SweepResult]:
-    """Asks for the paper's policies, and any `more`, at each l.
+    """Ask for the paper's policies, and any `more`, at each l.
 
     The visitor's own l plays no part, so moving it never starts a run.
     """
@@ -98,7 +98,7 @@ def over_l(visit: Visit, k: int | None = None, more: Iterable[str] = ()) -> Requ
 
 
 def for_instrument(visit: Visit) -> Request[Data]:
-    """Asks for the Overview: the sweep over l, and a typical run of a few products at each l.
+    """Ask for the Overview: the sweep over l, and a typical run of a few products at each l.
 
     Those products are drawn as soon as they are tested, while the sweep goes on.
     """
@@ -120,11 +120,11 @@ def for_instrument(visit: Visit) -> Request[Data]:
             context.show_at_once(partial(with_pictures, sweeper.run(plans, seeds, first)))
             return instrument(problem, sweeper.run(plans, seeds), drawn)
 
-    return _request(visit, ("instrument", curves.about, own), work, plans)
+    return _request(visit, ("instrument", curves.result_key, own), work, plans)
 
 
 def over_grid(visit: Visit, found: Search) -> Request[SweepResult]:
-    """Asks for every l against every limit on waits, which the advice itself never needs."""
+    """Ask for every l against every limit on waits, which the advice itself never needs."""
     plan, k, setup = found.decision.plan, found.seeds_used, visit.setup
     plans = [*grid(visit.problem, k, setup.limits, setup.every_l), *filter(None, [plan])]
     return _sweep(
@@ -133,7 +133,7 @@ def over_grid(visit: Visit, found: Search) -> Request[SweepResult]:
 
 
 def over_k(visit: Visit) -> Request[SweepResult]:
-    """Asks for budgets up to twice the visitor's k, with l in the visitor's proportion."""
+    """Ask for budgets up to twice the visitor's k, with l in the visitor's proportion."""
     setup = visit.setup
     most = min(2 * setup.k, visit.network.node_count)
     budgets = sorted(set(np.linspace(0, most, 7).round().astype(int).tolist()) - {0})
@@ -143,7 +143,7 @@ def over_k(visit: Visit) -> Request[SweepResult]:
 
 
 def paper_visit(visit: Visit) -> Visit:
-    """Gives the same network under the paper's settings."""
+    """Return the same network under the paper's settings."""
     setup = visit.setup
     own = Settings(precision=setup.precision, seed=setup.seed, memory_mb=setup.memory_mb)
     return visit.under(replace(own, **PAPER_SETTINGS))
@@ -173,17 +173,17 @@ def over_past_products(visit: Visit, sizes: Sequence[int]) -> Request[Generalisa
 
 def _request(
     visit: Visit,
-    about: Hashable,
+    result_key: Hashable,
     work: Callable[[RunContext], Result],
     plans: Iterable[Plan] = (),
     passes: int = 1,
     trial: Trial | None = None,
     budget: str = "",
 ) -> Request[Result]:
-    """Makes a request on the visit's problem. `budget` words its seeds, if they are not just k."""
+    """Make a request on the visit's problem. `budget` words its seeds, if they are not just k."""
     return Request(
         key=visit.key,
-        about=about,
+        result_key=result_key,
         work=work,
         summary=_summary(visit, budget or f"k = {visit.setup.k}"),
         plans=tuple(plans),

@@ -24,7 +24,7 @@ _UNSEEN_SECONDS = 2.5  # before a quick run shows its progress
 def obtain(
     kind: Kind, request: Request[Result], problem: CascadeProblem, draw: Draw = None
 ) -> Result | None:
-    """Gives the finished result of a request, or None while there is none.
+    """Return the finished result of a request, or None while there is none.
 
     It starts the run if the kind's rule allows. Meanwhile it shows the progress or a button, and
     has `draw` show a partial or an earlier result. The page is run again when the result comes.
@@ -49,7 +49,7 @@ def obtain(
 def obtain_on_click(
     kind: Kind, request: Request[Result], problem: CascadeProblem, label: str
 ) -> Result | None:
-    """Gives the result of a request that starts only from a button with this label."""
+    """Return the result of a request that starts only from a button with this label."""
     slot = slot_of(kind)
     seconds = partial(forecast, request, problem)
     if slot.should_start(request, seconds):
@@ -72,7 +72,7 @@ def obtain_on_click(
 
 
 def ask_for(kind: Kind) -> None:
-    """Notes that a click has asked for the next request of this kind, however long it takes."""
+    """Note that a click has asked for the next request of this kind, however long it takes."""
     slot_of(kind).ask_for()
 
 
@@ -86,7 +86,7 @@ def _start(slot: Slot, request: Request[Any], problem: CascadeProblem, seconds: 
 
 
 def _get_under_way(slot: Slot, request: Request[Any], problem: CascadeProblem) -> None:
-    """Starts the run if it is due, and waits a moment for a quick one.
+    """Start the run if it is due, and waits a moment for a quick one.
 
     Where it can, a run starts before its forecast is made, so that the first curve comes sooner.
     """
@@ -128,7 +128,7 @@ def _show(
 
 
 def _report_any_failure(slot: Slot, state: State) -> None:
-    """Raises the refusal of a failed run, or says that it crashed.
+    """Raise the refusal of a failed run, or say that it crashed.
 
     A refusal stands for as long as its request does, or every click would run it again.
     """

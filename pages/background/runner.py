@@ -18,10 +18,9 @@ from asm_core.results.wording import duration
 from asm_core.runs.forecast import forecast_seconds
 from asm_core.runs.sweeper import Progress, SweepCache, Sweeper
 from pages.background import store
-from pages.background.jobs import QUEUE, Job, claim_core, too_long
-from pages.background.store import Entry, Result
-from pages.server import capacity
-from pages.server.memory import MEMORY
+from pages.background.jobs import QUEUE, Job, too_long
+from pages.background.store import CachedResult, Result
+from pages.server import capacity, memory
 from pages.setup.visit import ProblemKey
 
 # Times a little of the work, and gives the seconds for all of it.
@@ -63,7 +62,7 @@ class RunContext:
     def sweeper_at(
         self, strength: float, shown: Callable[[SweepResult], Any] = lambda result: result
     ) -> Sweeper:
-        """Makes a sweeper that reports its progress, with every tie `strength` times as strong.
+        """Make a sweeper that reports its progress, with every tie `strength` times as strong.
 
         `shown` makes what a page should show of the sweep so far.
         """
@@ -84,7 +83,7 @@ class RunContext:
         return Sweeper(scaled, progress=report, stop=self.stop, cache=self._caches[strength])
 
     def show_at_once(self, make: Callable[[], Any]) -> None:
-        """Makes a better result so far, for which the page is drawn again without delay.
+        """Make a better result so far, for which the page is drawn again without delay.
 
         The time that it takes does not count towards the sweep's pace.
         """
@@ -99,7 +98,7 @@ class Request(Generic[Result]):
     """A result that a page wants. Equal requests share one job and one stored result."""
 
     key: ProblemKey
-    about: Hashable  # with the problem, it settles the result
+    result_key: Hashable  # with the problem, it settles the result
     work: Callable[[RunContext], Result] = field(compare=False)
     summary: str = field(compare=False)  # the settings in a few words
     # For its forecast: the plans that it will sweep, or some like them; a trial of its own; or the
@@ -110,12 +109,12 @@ class Request(Generic[Result]):
     parts: tuple["Request[Any]", ...] = field(default=(), compare=False)
     is_shared: bool = field(default=True, compare=False)  # False if the result is too large to keep
 
-    def entry(self) -> Entry[Result]:
-        """Gives the store's place for this request's result."""
-        return store.entry_for((self.key, self.about), keep=self.is_shared)
+    def entry(self) -> CachedResult[Result]:
+        """Return the store's place for this request's result."""
+        return store.entry_for((self.key, self.result_key), keep=self.is_shared)
 
 
-class Run(Generic[Result]):
+class BackgroundRun(Generic[Result]):
     """One visitor's part in the job that serves a request. Making it joins the queue."""
 
     def __init__(
@@ -127,7 +126,7 @@ class Run(Generic[Result]):
             try:
                 entry.result = request.work(RunContext(job, problem, caches, request.passes))
             finally:
-                MEMORY.used(problem)
+                memory.mark_used(problem)
 
         self.request, self.entry = request, entry
         self._total, self._is_postponed = request.passes * problem.test_count, False
@@ -154,7 +153,7 @@ class Run(Generic[Result]):
         self.ticket.cancel()
 
     def expect(self, seconds: float) -> None:
-        """Gives the job its forecast, which may move it to another lane."""
+        """Return the job its forecast, which may move it to another lane."""
         self.job.forecast = max(self.job.forecast, seconds)
         self.ticket.ask()
 
@@ -170,14 +169,14 @@ class Run(Generic[Result]):
         return 1 + pace.milestones if pace and pace.progress.result else 0
 
     def share_done(self) -> float:
-        """Gives the share of the products tested or, for a training, of its forecast."""
+        """Return the share of the products tested or, for a training, of its forecast."""
         progress, seconds = self.progress, self.job.seconds
         if progress.total:
             return progress.done / progress.total
         return seconds / max(self.job.forecast, seconds + 1)
 
     def seconds_left(self) -> float | None:
-        """Estimates the time left from the pace so far, or else from the forecast.
+        """Estimate the time left from the pace so far, or else from the forecast.
 
         It gives None while there is no pace yet, and the run is plainly slower than its forecast.
         """
@@ -193,7 +192,7 @@ class Run(Generic[Result]):
 
 
 def may_precede_its_forecast(problem: CascadeProblem) -> bool:
-    """Says whether a run may start before its forecast is made.
+    """Return whether a run may start before its forecast is made.
 
     It may not if it could be refused as too long, or take the memory that the forecast needs.
     """
@@ -206,11 +205,11 @@ def _need(problem: CascadeProblem) -> capacity.Need:
 
 
 def forecast(request: Request[Any], problem: CascadeProblem) -> float:
-    """Estimates the seconds that a request still needs, and refuses one that is too long."""
+    """Estimate the seconds that a request still needs, and refuses one that is too long."""
     if request.parts:
         seconds = sum(forecast(part, problem) for part in request.parts)
     elif request.trial:
-        seconds = _timed(request.key, request.about, request.trial, problem)
+        seconds = _timed(request.key, request.result_key, request.trial, problem)
     else:
         new = request.plans
         if request.passes == 1:
@@ -223,6 +222,6 @@ def forecast(request: Request[Any], problem: CascadeProblem) -> float:
 
 
 @st.cache_resource(max_entries=128, show_spinner="Estimating how long this will take")
-def _timed(key: ProblemKey, about: Hashable, _trial: Trial, _problem: CascadeProblem) -> float:
-    with claim_core(_problem):
+def _timed(key: ProblemKey, result_key: Hashable, _trial: Trial, _problem: CascadeProblem) -> float:
+    with memory.for_solving(_problem):
         return _trial(_problem)

@@ -17,8 +17,8 @@ from typing import Any, Literal, NamedTuple
 
 from asm_core.cascades.problem import CascadeProblem
 from pages.background.jobs import PATIENT_SECONDS, QUICK_SECONDS
-from pages.background.runner import Request, Run, State
-from pages.background.store import Entry, Result
+from pages.background.runner import BackgroundRun, Request, State
+from pages.background.store import CachedResult, Result
 
 _NEXT: Literal["next"] = "next"
 
@@ -54,7 +54,7 @@ class Kind(Enum):
 
 class Finished(NamedTuple):
     request: Request[Any]
-    entry: Entry[Any]
+    entry: CachedResult[Any]
 
 
 class Slot:
@@ -62,12 +62,12 @@ class Slot:
 
     def __init__(self, kind: Kind) -> None:
         self.kind = kind
-        self.run: Run[Any] | None = None
+        self.run: BackgroundRun[Any] | None = None
         self.finished: Finished | None = None
         self._asked_for: Request[Any] | Literal["next"] | None = None
 
     def state(self, request: Request[Any]) -> State:
-        """Says how far this request has come, after taking in any result that has arrived."""
+        """Say how far this request has come, after taking in any result that has arrived."""
         run_state = self.run.state if self.run else State.NEW  # once, as its job may end meanwhile
         if self.run and run_state is State.DONE:
             self.finished = Finished(self.run.request, self.run.entry)
@@ -85,19 +85,19 @@ class Slot:
         return self.finished.entry.result if is_done and self.finished else None
 
     @property
-    def active_run(self) -> Run[Any] | None:
+    def active_run(self) -> BackgroundRun[Any] | None:
         """The run that is queued or running, whichever request it is for."""
         return self.run if self.run and self.run.state.is_active else None
 
     def ask_for(self, request: Request[Any] | None = None) -> None:
-        """Notes a click that asks for this request or, without one, for the next that comes."""
+        """Note a click that asks for this request or, without one, for the next that comes."""
         self._asked_for = request or _NEXT
 
     def forget_click(self) -> None:
         self._asked_for = None
 
     def should_start(self, request: Request[Any], forecast: Callable[[], float]) -> bool:
-        """Decides whether a run starts now. `forecast` gives its seconds, and takes time itself.
+        """Decide whether a run starts now. `forecast` gives its seconds, and takes time itself.
 
         A kind that starts AT_ONCE replaces the slot's run. Under IF_QUICK, a run that is not quick
         is replaced only after a click.
@@ -118,28 +118,28 @@ class Slot:
 
     def start(
         self, request: Request[Result], problem: CascadeProblem, seconds: float = 0
-    ) -> Run[Result]:
-        """Replaces the slot's run with one for this request, forecast to take `seconds`."""
+    ) -> BackgroundRun[Result]:
+        """Replace the slot's run with one for this request, forecast to take `seconds`."""
         self.clear()
-        run = self.run = Run(request, problem, seconds)
+        run = self.run = BackgroundRun(request, problem, seconds)
         return run
 
     def postpone_if_long(self) -> None:
-        """Stops a run that has just started unasked, if its forecast says that it is long."""
+        """Stop a run that has just started unasked, if its forecast says that it is long."""
         run = self.active_run
         is_unasked = run and self.kind.starts is Starts.IF_QUICK and not self._is_asked(run.request)
         if run and is_unasked and run.job.forecast > PATIENT_SECONDS:
             run.postpone()
 
     def note_request(self, request: Request[Any]) -> None:
-        """Forgets another request's ended run, if that request should start afresh on return."""
+        """Forget another request's ended run, if that request should start afresh on return."""
         is_other = self.run and self.run.request != request
         has_ended = self.run and self.run.state in (State.CANCELLED, State.FAILED)
         if self.kind.starts is Starts.AT_ONCE and is_other and has_ended:
             self.clear()
 
     def clear(self) -> None:
-        """Cancels the run, and forgets it."""
+        """Cancel the run, and forgets it."""
         if self.run:
             self.run.cancel()
         self.run = None
@@ -148,7 +148,7 @@ class Slot:
         return self._asked_for in (_NEXT, request)
 
     def _is_first_on_its_network(self, request: Request[Any]) -> bool:
-        """Says whether neither the slot's last result nor its run is on this request's network."""
+        """Return whether neither the slot's last result nor its run is on this request's network."""
         earlier = [self.finished.request] if self.finished else []
         if self.run and self.run.state is not State.POSTPONED:
             earlier.append(self.run.request)

@@ -1,8 +1,8 @@
 """The one place where results are kept, for every visitor.
 
-A finished result is in an `Entry`. The store holds the most recently used entries, and a visitor's
-session holds those that it shows, so other visitors cannot push those out. The parts of sweeps are
-kept too, so that a plan which one page has run is not run again by another.
+A finished result is in a `CachedResult`. The store holds the most recently used ones, and a
+visitor's session holds those that it shows, so other visitors cannot push those out. The parts of
+sweeps are kept too, so that a plan which one page has run is not run again by another.
 """
 
 from collections import defaultdict
@@ -21,34 +21,34 @@ Result = TypeVar("Result")
 MOST_RESULTS = 128
 
 
-class Entry(Generic[Result]):
+class CachedResult(Generic[Result]):
     """The place for one request's result. It is None until a job has filled it in."""
 
     result: Result | None = None
 
 
-_entries: WeakValueDictionary[Hashable, Entry[Any]] = WeakValueDictionary()
+_entries: WeakValueDictionary[Hashable, CachedResult[Any]] = WeakValueDictionary()
 _lock = Lock()
 
 
-def entry_for(name: Hashable, keep: bool) -> Entry[Any]:
-    """Gives the entry of this name, which is the same for all who hold it.
+def entry_for(name: Hashable, keep: bool) -> CachedResult[Any]:
+    """Return the entry of this name, which is the same for all who hold it.
 
     Unless the store is asked to `keep` it, it lasts only while a session or a job holds it.
     """
     with _lock:
-        entry = _entries.setdefault(name, Entry())
+        entry = _entries.setdefault(name, CachedResult())
     return _kept(id(entry), entry) if keep else entry
 
 
 @expendable
 @st.cache_resource(max_entries=MOST_RESULTS, ttl="6h", show_spinner=False)
-def _kept(identity: int, _entry: Entry[Any]) -> Entry[Any]:
+def _kept(identity: int, _entry: CachedResult[Any]) -> CachedResult[Any]:
     return _entry
 
 
 @expendable
 @st.cache_resource(max_entries=16, ttl="6h", show_spinner=False)
 def sweep_caches(key: ProblemKey) -> dict[float, SweepCache]:
-    """Gives what has been run on a problem so far, by the strength of its ties."""
+    """Return what has been run on a problem so far, by the strength of its ties."""
     return defaultdict(SweepCache)

@@ -8,7 +8,7 @@ import streamlit as st
 
 from asm_core.results.wording import count, duration
 from pages.background.jobs import FORGOTTEN_SECONDS, Ticket
-from pages.background.runner import Run
+from pages.background.runner import BackgroundRun
 from pages.background.slots import Kind
 
 TRAINING = "Learning from the past products"
@@ -16,8 +16,8 @@ _NEAR_THE_FRONT = 1  # runs ahead
 Draw = Callable[[Any, str], None] | None  # shows a result that is not final, under a name
 
 
-def watch(kind: Kind, run: Run[Any], draw: Draw) -> None:
-    """Shows a run's place in the queue, or its progress and its chart so far.
+def watch(kind: Kind, run: BackgroundRun[Any], draw: Draw) -> None:
+    """Show a run's place in the queue, or its progress and its chart so far.
 
     Drawing takes time from the run itself, so the chart is renewed less often than the bar.
     """
@@ -31,8 +31,8 @@ def watch(kind: Kind, run: Run[Any], draw: Draw) -> None:
 
 
 @st.fragment(run_every=2)
-def _far_back(kind: Kind, run: Run[Any]) -> None:
-    """Shows the place in the queue. It asks seldom, as a whole class asking would slow the runs."""
+def _far_back(kind: Kind, run: BackgroundRun[Any]) -> None:
+    """Show the place in the queue. It asks seldom, as a whole class asking would slow the runs."""
     ahead = run.ticket.ask()
     if ahead <= _NEAR_THE_FRONT:
         st.rerun()
@@ -42,8 +42,8 @@ def _far_back(kind: Kind, run: Run[Any]) -> None:
 
 
 @st.fragment(run_every=0.4)
-def progress_bar(kind: Kind, run: Run[Any], stage: int, earlier: bool) -> None:
-    """Shows a run's progress, and reruns the page when it ends or gets beyond this `stage`."""
+def progress_bar(kind: Kind, run: BackgroundRun[Any], stage: int, earlier: bool) -> None:
+    """Show a run's progress, and reruns the page when it ends or gets beyond this `stage`."""
     progress = run.progress
     if not run.ticket.is_active or run.stage > stage:
         st.rerun()
@@ -61,14 +61,14 @@ def progress_bar(kind: Kind, run: Run[Any], stage: int, earlier: bool) -> None:
 
 
 @st.fragment(run_every=2.5)
-def _partial_chart(run: Run[Any], draw: Draw) -> None:
+def _partial_chart(run: BackgroundRun[Any], draw: Draw) -> None:
     result = run.progress.result
     if draw and result:
         draw(result, "partial")
 
 
 def hold(ticket: Ticket) -> None:
-    """Adds a ticket to those that `keep_jobs_alive` renews."""
+    """Add a ticket to those that `keep_jobs_alive` renews."""
     _tickets().add(ticket)
 
 
@@ -77,7 +77,7 @@ def _place_in_line(ahead: int) -> str:
 
 
 def keep_jobs_alive() -> None:
-    """Renews the visitor's tickets on any page, for as long as the tab is open."""
+    """Renew the visitor's tickets on any page, for as long as the tab is open."""
     if any(ticket.is_active for ticket in _tickets()):
         _heartbeat()
 

@@ -14,7 +14,7 @@ from asm_core.runs.compiling import PREPARATION
 from pages.background import results, waiting
 from pages.background.slots import Kind
 from pages.frame.sidebar import show_sidebar
-from pages.server import capacity, memory
+from pages.server import memory
 from pages.setup import browser_store, inbox, own_campaign, state, uploads
 from pages.setup.parameters import UPLOAD
 from pages.setup.visit import Visit, begin_visit
@@ -36,7 +36,7 @@ _HERE = Path(__file__).parent
 
 
 def run_dashboard() -> None:
-    """Draws what surrounds every page, and then runs the page that the visitor is on."""
+    """Draw what surrounds every page, and then run the page that the visitor is on."""
     PREPARATION.start()
     page = _navigation()
     _finish_switching(page)
@@ -50,7 +50,7 @@ def run_dashboard() -> None:
     st.html(_HERE / "history.html", unsafe_allow_javascript=True)
     st.logo(_HERE / "logo.svg", icon_image=_HERE / "icon.svg", size="large")
     try:
-        capacity.limit_files()
+        memory.limit_files()
     except InputError as error:
         st.error(literal(f"This server is set up wrongly. {error}"))
         return
@@ -89,7 +89,7 @@ def run_dashboard() -> None:
 
 
 def current_visit() -> Visit:
-    """Gives this run's visit. Every page must start by calling it.
+    """Return this run's visit. Every page must start by calling it.
 
     A server that has not yet served app.py runs a deep link's page alone, with no visit. This then
     registers the pages and reruns, so that the run starts again from app.py.
@@ -106,7 +106,7 @@ def link_to(page: str, label: str) -> None:
 
 
 def switch_to(page: str) -> None:
-    """Changes the page once the callbacks have run."""
+    """Change the page once the callbacks have run."""
     st.session_state["next-page"] = page
 
 
@@ -116,7 +116,7 @@ def _ask_for_a_file() -> None:
 
 
 def _finish_switching(page: st.Page) -> None:
-    """Goes to the page that `switch_to` asked for, unless it is already the current one."""
+    """Go to the page that `switch_to` asked for, unless it is already the current one."""
     wanted = st.session_state.get("next-page")
     if wanted and wanted != (page.url_path or "overview"):
         st.switch_page(_script(wanted))
@@ -128,7 +128,7 @@ def _script(page: str) -> Path:
 
 
 def _navigation() -> st.Page:
-    """Registers the pages with Streamlit, and gives the one that the visitor is on."""
+    """Register the pages with Streamlit, and return the one that the visitor is on."""
     pages = [
         st.Page(_script(name), title=title, default=name == "overview")
         for name, title in PAGES.items()
@@ -137,7 +137,7 @@ def _navigation() -> st.Page:
 
 
 def _show_notes(visit: Visit, page: str) -> None:
-    """Warns of a browser that did not answer, of bad values in the link, and of missing files."""
+    """Warn of a browser that did not answer, of bad values in the link, and of missing files."""
     if browser_store.is_silent():
         st.warning("This browser did not answer, so any files in it are missing. Reload to retry.")
     if notes := state.link_notes():
@@ -160,7 +160,7 @@ def _show_notes(visit: Visit, page: str) -> None:
 
 
 def _ask(visit: Visit, page: str) -> bool:
-    """Asks the next question about an upload, and says whether the page must wait for it.
+    """Ask the next question about an upload, and say whether the page must wait for it.
 
     The question about a past campaign is left to the Network page, since it can go unanswered.
     """
@@ -182,7 +182,7 @@ def _ask(visit: Visit, page: str) -> bool:
 
 
 def _offer_a_better_strength(visit: Visit, page: str) -> None:
-    """Offers the starting set-up, where nobody named the strength and it is implausible."""
+    """Offer the starting set-up, where nobody named the strength and it is implausible."""
     is_fixed = page == "trade_off" and visit.setup.chart == "paper"
     if is_fixed or not warm_up.is_solver_ready():
         return
@@ -203,13 +203,13 @@ def _offer_a_better_strength(visit: Visit, page: str) -> None:
 
 
 def _ask_for_results(page: str) -> None:
-    """Starts this page's next run without a further click, however long it takes."""
+    """Start this page's next run without a further click, however long it takes."""
     kind = {"k": Kind.OVER_K, "paper": Kind.PAPER}.get(state.wanted().chart, Kind.ADVICE)
     results.ask_for(kind if page == "trade_off" else Kind.OVERVIEW)
 
 
 def _offer_download(download: Download, page: str) -> None:
-    """Draws a button that downloads a built-in graph, and then starts this page's run."""
+    """Draw a button that downloads a built-in graph, and then starts this page's run."""
     failure = f"download-failure-{download.name}"
 
     def fetch() -> None:

@@ -36,7 +36,7 @@ _WEIGHTED = (
 
 
 def show_sidebar(visit: Visit, has_own_l: bool, on_upload: Callable[[], None]) -> None:
-    """Draws the set-up's controls. The slider for l is left out on a page that `has_own_l`.
+    """Draw the set-up's controls. The slider for l is left out on a page that `has_own_l`.
 
     `on_upload` is called when the visitor asks to upload a network.
     """
@@ -65,7 +65,7 @@ def show_sidebar(visit: Visit, has_own_l: bool, on_upload: Callable[[], None]) -
 
 
 def _network_picker(visit: Visit, on_upload: Callable[[], None]) -> None:
-    """Draws the list of networks: the built-in ones, the visitor's file and their campaign's."""
+    """Draw the list of networks: the built-in ones, the visitor's file and their campaign's."""
     wanted, held = state.wanted(), uploads.available_graph_file()
     options = {name: built_in.title for name, built_in in BUILT_INS.items()}
     if wanted.graph == UPLOAD:
@@ -91,7 +91,7 @@ def _network_picker(visit: Visit, on_upload: Callable[[], None]) -> None:
 
 
 def _products(visit: Visit) -> None:
-    """Draws the controls for how products are made, and for which or how many there are."""
+    """Draw the controls for how products are made, and for which or how many there are."""
     setup, settings, columns = visit.setup, visit.settings, list(visit.network.columns)
     options = {name: TASK_NAMES[name] for name in task_models(visit.network)}
     if unit := visit.network.origin.unit:
@@ -138,7 +138,7 @@ def _products(visit: Visit) -> None:
 
 
 def _model_settings(visit: Visit) -> None:
-    """Draws the controls that belong to the chosen way of making products."""
+    """Draw the controls that belong to the chosen way of making products."""
     setup, model = visit.setup, visit.settings.tasks
     if model in MODELS_WITH_DIFFERENCE:
         controls.slider(
@@ -161,7 +161,7 @@ def _model_settings(visit: Visit) -> None:
 
 
 def _strength(visit: Visit) -> None:
-    """Draws the controls that scale every product: to a past campaign, or to suit the network."""
+    """Draw the controls that scale every product: to a past campaign, or to suit the network."""
     setup, reach = visit.setup, visit.setup.usual_reach
     is_lacking = lacks_strength(visit.network, visit.settings.tasks)
     label = "assumed" if is_lacking or reach else "the file's"
@@ -186,7 +186,7 @@ def _strength(visit: Visit) -> None:
 
 
 def _goal(visit: Visit) -> None:
-    """Draws the choice between reach and profit and, under profit, the values and costs."""
+    """Draw the choice between reach and profit and, under profit, the values and costs."""
     setup = visit.setup
     controls.switch("objective", setup.objective, "Goal", {"spread": "Reach", "profit": "Profit"})
     if setup.objective != "profit":
@@ -206,7 +206,7 @@ def _goal(visit: Visit) -> None:
 
 
 def _advanced(visit: Visit) -> None:
-    """Draws the settings that few visitors change, such as precision and memory."""
+    """Draw the settings that few visitors change, such as precision and memory."""
     setup = visit.setup
     if visit.settings.tasks not in _CLASSIC_MODELS:
         _model_settings(visit)

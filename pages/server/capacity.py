@@ -3,12 +3,9 @@
 from functools import cache
 from typing import NamedTuple
 
-from streamlit import config
-
 from asm_core.cascades.sizing import SMALL_GRAPH_NODES
 from asm_core.machine import server_caps
 from asm_core.networks.network import Network
-from asm_core.reading import limits
 from asm_core.settings import SETS_PER_NODE
 from asm_core.workers import core_count
 
@@ -18,7 +15,6 @@ _USABLE = 0.85  # of the cap. The rest is for what is allocated between two chec
 # Bytes, rounded up from sweeps on sparse and dense graphs, with small and giant cascades.
 _TEST_SAMPLE, _TRAINING_SAMPLE = 48, 6  # for each node, and each of the precision's sets
 _NODE, _ARC, _ANY_WORK = 1_500, 24, 8 * MB  # outside the samples
-_UPLOAD = "server.maxUploadSize"
 
 caps = cache(server_caps)
 
@@ -31,25 +27,20 @@ class Need(NamedTuple):
 
 
 def usable() -> float:
-    """Gives the bytes that the server may plan to use, which is its cap less a margin."""
+    """Return the bytes that the server may plan to use, which is its cap less a margin."""
     return _USABLE * caps().memory
 
 
 def share() -> float:
-    """Gives a quarter of the bytes that an idle server has left.
+    """Return a quarter of the bytes that an idle server has left.
 
     A run's samples may take two such shares, and a file may take one.
     """
     return max(usable() - IDLE, 64 * MB) / 4
 
 
-def budget_mb(asked: int) -> int:
-    """Gives the megabytes allowed for a run's samples: those asked for, up to two shares."""
-    return int(min(asked, 2 * share() / MB))
-
-
 def for_products(network: Network, precision: str, memory_mb: int, trained: int = 0) -> Need:
-    """Estimates the memory needed to sample products on this network.
+    """Estimate the memory needed to sample products on this network.
 
     By default that is for one product, on a page's own thread. With `trained`, it is for a run that
     uses every core and trains on that many past products.
@@ -62,14 +53,3 @@ def for_products(network: Network, precision: str, memory_mb: int, trained: int 
     least = _ANY_WORK + testing + threads * (nodes * _NODE + arcs * _ARC)
     training = min(trained * sets * _TRAINING_SAMPLE, budget / 2) + trained * arcs * _ARC
     return Need(least, least + training)
-
-
-def limit_files() -> None:
-    """Lowers the limits on a file's size to fit one share of the memory.
-
-    Streamlit holds an upload before any page sees it, so its own limit is lowered too.
-    """
-    limits.fit_into(share())
-    most_mb = max(1, limits.BYTES.most // 10**6)
-    if most_mb < min(config.get_option(_UPLOAD), 256):
-        config.set_option(_UPLOAD, most_mb)

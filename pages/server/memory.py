@@ -1,4 +1,8 @@
-"""The server's cap on memory: work claims memory before it starts, and caches give way to it."""
+"""The server's cap on memory: work claims memory before it starts, and caches give way to it.
+
+Pages need only this module's functions: a `with` block from `for_solving`, `for_one_product` or
+`for_a_file` around heavy work, and `expendable` on a large cache. The queue claims for its jobs.
+"""
 
 import ctypes
 import gc
@@ -6,17 +10,20 @@ import math
 import time
 from collections.abc import Hashable, Iterator
 from contextlib import AbstractContextManager, contextmanager, suppress
-from threading import Condition, get_ident
+from threading import BoundedSemaphore, Condition, get_ident
 from typing import Any, Protocol, TypeVar
 from weakref import WeakKeyDictionary
 
 import psutil
 import pyarrow as pa
+from streamlit import config
 
+from asm_core.cascades.problem import CascadeProblem
 from asm_core.errors import InputError
 from asm_core.networks.network import Network
 from asm_core.reading import limits
 from asm_core.runs.compiling import PREPARATION
+from asm_core.workers import core_count
 from pages.server import capacity
 from pages.server.capacity import Need
 
@@ -24,6 +31,7 @@ _PATIENCE_SECONDS = 45
 _SECONDS_BETWEEN_FREEING = 2
 _KEPT_SAMPLES = 6  # sessions hold on to problems and campaigns, so a cache's limit is not enough
 _M_TRIM_THRESHOLD, _M_MMAP_THRESHOLD = -1, -3  # glibc's numbers for these options of mallopt
+_UPLOAD = "server.maxUploadSize"
 _EXPENDABLE: list[Any] = []
 _Cache = TypeVar("_Cache")
 
@@ -44,13 +52,13 @@ class Sampling(Protocol):
 
 
 def expendable(cache: _Cache) -> _Cache:
-    """Marks one of Streamlit's caches as worth emptying when memory runs short."""
+    """Mark one of Streamlit's caches as worth emptying when memory runs short."""
     _EXPENDABLE.append(cache)
     return cache
 
 
 def does_not_fit() -> InputError:
-    """Makes the error for work that is too large for the server's memory."""
+    """Make the error for work that is too large for the server's memory."""
     return InputError(
         f"This does not fit in the server's {capacity.caps().memory / capacity.MB:,.0f} MB of "
         "memory. Try fewer products or seeds, a lower precision or a smaller network."
@@ -58,7 +66,7 @@ def does_not_fit() -> InputError:
 
 
 def in_use() -> int:
-    """Gives the server's memory, with what its compilers hold beyond the libraries they share."""
+    """Return the server's memory, with what its compilers hold beyond the libraries they share."""
     total: int = psutil.Process().memory_info().rss
     for helper in [*PREPARATION.helpers]:
         with suppress(psutil.Error):
@@ -78,7 +86,7 @@ class Memory:
         self._freed_at = -math.inf
 
     def claim(self, name: Hashable, need: Need, leave: float = 0) -> bool:
-        """Tries to claim memory under `name`, and says whether it succeeded.
+        """Try to claim memory under `name`, and say whether it succeeded.
 
         It fails if the work must wait for others, or would not `leave` that many bytes unclaimed.
         Work that does not fit even when it is alone raises `InputError`.
@@ -105,7 +113,7 @@ class Memory:
 
     @contextmanager
     def claimed(self, need: Need) -> Iterator[None]:
-        """Holds a claim during short work on a page's own thread, after waiting for room.
+        """Hold a claim during short work on a page's own thread, after waiting for room.
 
         One page at a time may borrow what long runs have claimed and are not using. It raises
         `InputError` if the wait is too long.
@@ -126,7 +134,7 @@ class Memory:
                 self.release(name)
 
     def wait_for_pages(self) -> None:
-        """Pauses a run while the memory that pages have borrowed could overload the server."""
+        """Pause a run while the memory that pages have borrowed could overload the server."""
 
         def is_safe() -> bool:
             lent = sum(self._claims.get(page, 0) for page in self._pages)
@@ -136,7 +144,7 @@ class Memory:
             self._changed.wait_for(is_safe, _PATIENCE_SECONDS)
 
     def is_overdrawn(self, step: float) -> bool:
-        """Says whether too much memory is in use, even after emptying every cache.
+        """Return whether too much memory is in use, even after emptying every cache.
 
         That is so if more than the usable part is in use, or if `step` more bytes would break the
         cap.
@@ -148,14 +156,14 @@ class Memory:
             return not self._make_room(max(0, step - (cap - capacity.usable())))
 
     def used(self, holder: HasSamples) -> None:
-        """Notes that `holder` was just used, and drops the samples of the least recently used."""
+        """Note that `holder` was just used, and drops the samples of the least recently used."""
         with self._changed:
             self._samples.pop(holder, None)
             self._samples[holder] = None
             self._drop_samples(keep=_KEPT_SAMPLES)
 
     def _has_room_beside_others(self, most: float, leave: float) -> bool:
-        """Says whether the claims so far, plus `leave`, and the real use each fit in `most`."""
+        """Return whether the claims so far, plus `leave`, and the real use each fit in `most`."""
         if capacity.IDLE + sum(self._claims.values()) + leave > most:
             return False
         if in_use() > most and time.monotonic() - self._freed_at > _SECONDS_BETWEEN_FREEING:
@@ -163,7 +171,7 @@ class Memory:
         return in_use() <= most
 
     def _make_room(self, size: float) -> bool:
-        """Frees memory until `size` more bytes fit, and says whether they do.
+        """Free memory until `size` more bytes fit, and say whether they do.
 
         Samples go before the caches, whose results are small and slow to compute again.
         """
@@ -182,7 +190,7 @@ class Memory:
             del self._samples[holder]
 
     def _free_unused(self) -> None:
-        """Drops every sample, and hands freed memory back to the operating system."""
+        """Drop every sample, and hands freed memory back to the operating system."""
         self._drop_samples(keep=0)
         gc.collect()
         pa.default_memory_pool().release_unused()
@@ -196,14 +204,49 @@ class Memory:
 
 
 MEMORY = Memory()
+_CORES = BoundedSemaphore(core_count())
 
 
 def for_one_product(network: Network, settings: Sampling) -> AbstractContextManager[None]:
-    """Claims the memory to sample one product, for the length of a `with` block."""
+    """Claim the memory to sample one product, for the length of a `with` block."""
     return MEMORY.claimed(capacity.for_products(network, settings.precision, settings.memory_mb))
 
 
 def for_a_file() -> AbstractContextManager[None]:
-    """Claims the memory to read one file, for the length of a `with` block."""
+    """Claim the memory to read one file, for the length of a `with` block."""
     size = max(capacity.share(), limits.LEAST_MEMORY)
     return MEMORY.claimed(Need(size, size))
+
+
+@contextmanager
+def for_solving(problem: CascadeProblem) -> Iterator[None]:
+    """Claim a core and memory for short work on a problem, on a page's own thread.
+
+    The work must not wait for anything else meanwhile.
+    """
+    with for_one_product(problem.network, problem.settings), _CORES:
+        try:
+            yield
+        finally:
+            mark_used(problem)
+
+
+def mark_used(holder: HasSamples) -> None:
+    """Note that `holder` has just used its samples, so that older ones are dropped first."""
+    MEMORY.used(holder)
+
+
+def budget_mb(asked: int) -> int:
+    """Return the megabytes allowed for a run's samples: those asked for, up to two shares."""
+    return int(min(asked, 2 * capacity.share() / capacity.MB))
+
+
+def limit_files() -> None:
+    """Lower the limits on a file's size to fit one share of the memory.
+
+    Streamlit holds an upload before any page sees it, so its own limit is lowered too.
+    """
+    limits.fit_into(capacity.share())
+    most_mb = max(1, limits.BYTES.most // 10**6)
+    if most_mb < min(config.get_option(_UPLOAD), 256):
+        config.set_option(_UPLOAD, most_mb)

@@ -45,7 +45,7 @@ class _Fetch:
         return {"ending": self.ending, "tag": tag, "start": _PART * len(self.parts)}
 
     def take(self, label: Label, start: int, text: str, size: int) -> None:
-        """Adds the part that begins at character `start`, in place of any from there on."""
+        """Add the part that begins at character `start`, in place of any from there on."""
         self.label = label
         self.is_done = start + len(text) >= size
         self.parts[start // _PART :] = [b64decode(text)]
@@ -76,12 +76,12 @@ class _Store:
 
 
 def label(slot: str) -> Label | None:
-    """Gives the label of the file that the browser last said it holds in this slot."""
+    """Return the label of the file that the browser last said it holds in this slot."""
     return _store().kept.get(slot)
 
 
 def trouble(slot: str) -> str:
-    """Gives the reason why the browser lacks the file that this session holds in this slot.
+    """Return the reason why the browser lacks the file that this session holds in this slot.
 
     It is "too large", "clash", "refused" or "gone". It is empty if the browser has the file, or may
     yet store it.
@@ -95,28 +95,28 @@ def trouble(slot: str) -> str:
 
 
 def is_kept(slot: str) -> bool:
-    """Says whether the browser holds what this session does, with nothing still on its way."""
+    """Return whether the browser holds what this session does, with nothing still on its way."""
     store = _store()
     return slot in store.kept and not store.puts and not trouble(slot)
 
 
 def is_lasting() -> bool:
-    """Says whether the browser has promised not to clear its store unasked."""
+    """Return whether the browser has promised not to clear its store unasked."""
     return _store().is_lasting
 
 
 def is_silent() -> bool:
-    """Says whether the browser has failed to answer a `fetch`, however often it was asked."""
+    """Return whether the browser has failed to answer a `fetch`, however often it was asked."""
     return _store().is_silent
 
 
 def is_waiting() -> bool:
-    """Says whether a `fetch` is still waiting for the browser."""
+    """Return whether a `fetch` is still waiting for the browser."""
     return bool(_store().gets)
 
 
 def fetch(slot: str, tag_ending: str = "") -> tuple[Label, bytes] | None:
-    """Asks the browser for a slot's file, and gives it on the run after the browser has answered.
+    """Ask the browser for a slot's file, and return it on the run after the browser has answered.
 
     Until then it gives None, and does not ask twice. The file is given only once, and only if its
     tag ends with `tag_ending`.
@@ -134,14 +134,14 @@ def fetch(slot: str, tag_ending: str = "") -> tuple[Label, bytes] | None:
 
 
 def ask_again(slot: str) -> None:
-    """Lets the next `fetch` of this slot ask the browser afresh, and clears the slot's trouble."""
+    """Let the next `fetch` of this slot ask the browser afresh, and clears the slot's trouble."""
     store = _store()
     store.asked = {each for each in store.asked if each[0] != slot}
     store.troubles.pop(slot, None)
 
 
 def keep(slot: str, label: Label, content: bytes, guards: Sequence[str] = ()) -> None:
-    """Stores a file, unless another tab has meanwhile changed one of the slots in `guards`."""
+    """Store a file, unless another tab has meanwhile changed one of the slots in `guards`."""
     store = _store()
     store.request_number += 1
     store.forgetting = None
@@ -158,7 +158,7 @@ def keep(slot: str, label: Label, content: bytes, guards: Sequence[str] = ()) ->
 
 
 def forget() -> None:
-    """Asks the browser to remove everything. `forgetting` says how far that has come."""
+    """Ask the browser to remove everything. `forgetting` says how far that has come."""
     store = _store()
     store.puts = {slot: {"label": None, "seen": {}} for slot in _SLOTS}
     store.kept, store.seen, store.troubles, store.gets, store.got = {}, {}, {}, {}, {}
@@ -167,13 +167,13 @@ def forget() -> None:
 
 
 def forgetting() -> Forgetting | None:
-    """Says how far `forget` has come, or gives None if it was not called or a file came since."""
+    """Say how far `forget` has come, or gives None if it was not called or a file came since."""
     store = _store()
     return None if store.forgetting == "done" and store.kept else store.forgetting
 
 
 def exchange() -> None:
-    """Sends what is outstanding. Call it once a run, after the last `fetch`."""
+    """Send what is outstanding. Call it once a run, after the last `fetch`."""
     store = _store()
     if store.sent[0] != store.request_number:
         store.attempt = 0
@@ -197,7 +197,7 @@ def exchange() -> None:
 
 @st.fragment(run_every=_PATIENCE_SECONDS)
 def _ask_until_answered() -> None:
-    """Sends an overdue request again, and gives up after several attempts.
+    """Send an overdue request again, and return up after several attempts.
 
     The browser's own timer runs this, so it cannot overtake a reply on a slow connection.
     """
@@ -218,7 +218,7 @@ def _ask_until_answered() -> None:
 
 
 def _take_reply() -> None:
-    """Updates the store from the browser's reply, unless that answers an earlier request."""
+    """Update the store from the browser's reply, unless that answers an earlier request."""
     store = _store()
     reply = st.session_state.get(_KEY, {}).get("reply")
     if not reply or reply["id"] != store.request_id:
@@ -243,7 +243,7 @@ def _take_reply() -> None:
 
 
 def _take_parts(store: _Store, parts: dict[str, dict[str, Any]]) -> None:
-    """Adds the parts that have come, and hands the files over once all are whole.
+    """Add the parts that have come, and hands the files over once all are whole.
 
     They are handed over together, as a report means nothing before its campaign has come.
     """

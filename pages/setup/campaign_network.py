@@ -15,13 +15,13 @@ _FORMER_TITLES = {"Eight communities": BUILT_INS["community"].title}  # as saved
 
 
 def is_same(one: Network, other: Network) -> bool:
-    """Says whether two networks have the same people and ties, in the same order."""
+    """Return whether two networks have the same people and ties, in the same order."""
     arcs = (np.array_equal(getattr(one, end), getattr(other, end)) for end in ("tails", "heads"))
     return one is other or (all(arcs) and [*map(str, one.labels)] == [*map(str, other.labels)])
 
 
 def switch_to_network_of(setup: CampaignSetup) -> None:
-    """Makes the campaign's network the one that the other pages use.
+    """Make the campaign's network the one that the other pages use.
 
     The original upload or built-in graph is preferred if it is available, as it has the products
     too. Otherwise the campaign's copy of the network becomes an upload.

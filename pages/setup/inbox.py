@@ -39,7 +39,7 @@ _check_for_stop = ScriptRequests.on_scriptrunner_yield
 
 @contextmanager
 def uninterrupted() -> Iterator[None]:
-    """Runs a block to its end, while the visitor's later messages wait."""
+    """Run a block to its end, while the visitor's later messages wait."""
     was_uninterrupted = getattr(_this_thread, "is_uninterrupted", False)
     with (_inbox() or _Inbox()).lock:
         _this_thread.is_uninterrupted = True
@@ -50,19 +50,19 @@ def uninterrupted() -> Iterator[None]:
 
 
 def is_back_or_forward() -> bool:
-    """Says whether the browser's Back or Forward button started this run."""
+    """Return whether the browser's Back or Forward button started this run."""
     context = get_script_run_ctx()
     return bool(context and context.is_history_navigation)
 
 
 def _inbox() -> _Inbox | None:
-    """Gives this session's inbox, or None if its only message came before this module loaded."""
+    """Return this session's inbox, or None if its only message came before this module loaded."""
     context = get_script_run_ctx(suppress_warning=True)
     return _by_id.get(context.session_id) if context else None
 
 
 def _receive(session: AppSession, message: ClientState | None) -> None:
-    """Puts a message in its session's inbox, and then lets Streamlit request the rerun."""
+    """Put a message in its session's inbox, and then lets Streamlit request the rerun."""
     if message is not None:
         inbox = _by_id[session.id] = _by_session.setdefault(session, _Inbox())
         inbox.messages.append(message.widget_states)
@@ -70,7 +70,7 @@ def _receive(session: AppSession, message: ClientState | None) -> None:
 
 
 def _handle_messages(state: SafeSessionState, own: WidgetStates | None, **options: Any) -> None:
-    """Runs the callbacks of every waiting message, oldest first.
+    """Run the callbacks of every waiting message, oldest first.
 
     An earlier run may already have handled this run's `own` message, so that is used only when
     there is no inbox.
@@ -84,7 +84,7 @@ def _handle_messages(state: SafeSessionState, own: WidgetStates | None, **option
 
 
 def _check_unless_uninterrupted(requests: ScriptRequests) -> ScriptRequest | None:
-    """Lets Streamlit check for a request to stop or rerun, except inside `uninterrupted`."""
+    """Let Streamlit check for a request to stop or rerun, except inside `uninterrupted`."""
     return None if getattr(_this_thread, "is_uninterrupted", False) else _check_for_stop(requests)
 
 

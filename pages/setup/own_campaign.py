@@ -15,7 +15,7 @@ from asm_core.campaigns.printable import printable
 from asm_core.campaigns.record import Record
 from asm_core.campaigns.reports.report import Report
 from asm_core.errors import InputError
-from pages.server import capacity, memory
+from pages.server import memory
 from pages.setup import browser_store
 from pages.setup.browser_store import Label
 from pages.setup.parameters import MOST_SEEDS
@@ -79,14 +79,14 @@ class OwnCampaign:
         return bool(self.campaign.situation.launches) and not self._is_saved
 
     def mark_saved(self, record: Record) -> None:
-        """Notes that this record was saved to a file. A launch may have been recorded since."""
+        """Note that this record was saved to a file. A launch may have been recorded since."""
         if record is self.campaign.record:
             self._is_saved = True
             if not trouble():
                 self.keep()
 
     def if_unchanged(self, action: Callable[[], None]) -> Callable[[], None]:
-        """Makes a callback for a button whose meaning depends on the campaign as it is now.
+        """Make a callback for a button whose meaning depends on the campaign as it is now.
 
         On a slow line the button stays in view after the campaign has moved on. A second click on
         it then does nothing, and a first click is refused with a note.
@@ -105,22 +105,22 @@ class OwnCampaign:
 
     @contextmanager
     def working(self) -> Iterator[None]:
-        """Claims memory for a `with` block. Use it around anything that may sample the product."""
+        """Claim memory for a `with` block. Use it around anything that may sample the product."""
         with memory.for_one_product(self.campaign.network, self.campaign.record.setup):
             try:
                 yield
             finally:
-                memory.MEMORY.used(self.campaign.chooser)
+                memory.mark_used(self.campaign.chooser)
 
     def to_bytes(self) -> bytes:
-        """Gives the campaign's file. It is cached, as the Save button asks on every rerun."""
+        """Return the campaign's file. It is cached, as the Save button asks on every rerun."""
         record = self.campaign.record
         if self._packed is None or self._packed[0] is not record:
             self._packed = record, saving.to_bytes(record, self._packed_setup)
         return self._packed[1]
 
     def do(self, action: Callable[..., None], *arguments: object) -> None:
-        """Runs an action on the campaign, and keeps the result in the browser.
+        """Run an action on the campaign, and keep the result in the browser.
 
         If the action is refused, nothing changes, and the cause becomes the `error` that the page
         shows.
@@ -137,24 +137,24 @@ class OwnCampaign:
             self.keep()
 
     def keep(self, guards: Sequence[str] = _SLOTS) -> None:
-        """Stores the campaign in the browser, unless another tab changed a slot in `guards`."""
+        """Store the campaign in the browser, unless another tab changed a slot in `guards`."""
         content = self.to_bytes()
         notes = (_SAVED,) if self._is_saved else ()
         self._store("campaign", self.campaign.network.title, content, notes, guards)
 
     def keep_instead(self) -> None:
-        """Replaces another tab's campaign and unfinished report with this one's."""
+        """Replace another tab's campaign and unfinished report with this one's."""
         self.keep(guards=())
         self._keep_draft(guards=())
 
     def redraft(self, people: list[int], unknown: list[str]) -> None:
-        """Replaces the unfinished report, clears the error, and keeps the report in the browser."""
+        """Replace the unfinished report, clears the error, and keep the report in the browser."""
         self.draft = Draft([*dict.fromkeys(people)], [*dict.fromkeys(unknown)])
         self.error = ""
         self._keep_draft(_SLOTS)
 
     def undo(self, place: int) -> None:
-        """Undoes the entry at this place in the history.
+        """Undo the entry at this place in the history.
 
         A report's names go back into the draft, to be corrected and recorded again, unless they
         were simulated and could now pass for real.
@@ -166,7 +166,7 @@ class OwnCampaign:
             self.redraft([*self.draft.people, *entry.people], self.draft.unknown)
 
     def take_draft(self, label: Label, content: bytes) -> None:
-        """Loads the browser's unfinished report, if it is about this campaign's people."""
+        """Load the browser's unfinished report, if it is about this campaign's people."""
         if label.name == self._identity:
             stored = {"version": 1, "remembered": [], **json.loads(content)}
             if stored.pop("version") > _DRAFT_VERSION:
@@ -188,9 +188,9 @@ class OwnCampaign:
 
 
 def _displayable(campaign: Campaign) -> Campaign:
-    """Gives the campaign with printable text, and within the server's budget for memory."""
+    """Return the campaign with printable text, and within the server's budget for memory."""
     record = printable(campaign.record)
-    budget = capacity.budget_mb(record.setup.memory_mb)
+    budget = memory.budget_mb(record.setup.memory_mb)
     if record is campaign.record and budget == record.setup.memory_mb:
         return campaign
     return Campaign(replace(record, setup=replace(record.setup, memory_mb=budget)))
@@ -201,7 +201,7 @@ def current() -> OwnCampaign | None:
 
 
 def trouble() -> str:
-    """Gives the reason, if any, why the browser lacks this campaign or its unfinished report."""
+    """Return the reason, if any, why the browser lacks this campaign or its unfinished report."""
     return browser_store.trouble("campaign") or browser_store.trouble("draft")
 
 
@@ -214,28 +214,28 @@ def unread() -> Unread | None:
 
 
 def offered() -> Campaign | None:
-    """Gives the campaign, if any, that is waiting to replace the open one."""
+    """Return the campaign, if any, that is waiting to replace the open one."""
     return st.session_state.get("offered-campaign")
 
 
 def refusal() -> str:
-    """Gives the reason, if any, why the last campaign to be offered was not opened."""
+    """Return the reason, if any, why the last campaign to be offered was not opened."""
     return str(st.session_state.get("campaign-refusal", ""))
 
 
 def offer(campaign: Campaign | None) -> None:
-    """Proposes a campaign to replace the open one. None withdraws the proposal."""
+    """Propose a campaign to replace the open one. None withdraws the proposal."""
     st.session_state.update({"offered-campaign": campaign, "campaign-refusal": ""})
 
 
 def offer_file(name: str, content: bytes) -> None:
-    """Proposes the campaign in a saved file, or notes why the file cannot be opened."""
+    """Propose the campaign in a saved file, or notes why the file cannot be opened."""
     with _recording_refusal(name):
         offer(_load_within_limits(content))
 
 
 def adopt(campaign: Campaign, draft: Draft | None = None) -> None:
-    """Makes this the open campaign, and keeps it and its draft in the browser."""
+    """Make this the open campaign, and keep it and its draft in the browser."""
     offer(None)
     with _recording_refusal("The campaign"):
         st.session_state["campaign"] = own = OwnCampaign(campaign)
@@ -245,7 +245,7 @@ def adopt(campaign: Campaign, draft: Draft | None = None) -> None:
 
 
 def restore() -> None:
-    """Opens the browser's campaign if the session has none. Adopts an offer if nothing is lost."""
+    """Open the browser's campaign if the session has none. Adopts an offer if nothing is lost."""
     if not (current() or unread()):
         _open_stored_campaign()
     held = current()
@@ -256,7 +256,7 @@ def restore() -> None:
 
 
 def close() -> None:
-    """Closes this session's campaign. The browser's, if it has one, is then opened afresh."""
+    """Close this session's campaign. The browser's, if it has one, is then opened afresh."""
     for name in ("campaign", "unread-campaign"):
         st.session_state.pop(name, None)
     for slot in _SLOTS:
@@ -264,13 +264,13 @@ def close() -> None:
 
 
 def forget() -> None:
-    """Closes this session's campaign, and withdraws any that is on offer."""
+    """Close this session's campaign, and withdraws any that is on offer."""
     close()
     offer(None)
 
 
 def _open_stored_campaign() -> None:
-    """Opens the browser's campaign and draft once they have come, or notes why it cannot."""
+    """Open the browser's campaign and draft once they have come, or notes why it cannot."""
     found, draft = browser_store.fetch("campaign"), browser_store.fetch("draft")
     if not found:
         return
@@ -293,7 +293,7 @@ def _cause(error: Exception) -> str:
 
 @contextmanager
 def _recording_refusal(name: str) -> Iterator[None]:
-    """Catches a failure to open a campaign, and keeps its cause for `refusal` to give."""
+    """Catch a failure to open a campaign, and keep its cause for `refusal` to give."""
     try:
         yield
     except (InputError, MemoryError) as error:
@@ -301,7 +301,7 @@ def _recording_refusal(name: str) -> Iterator[None]:
 
 
 def _load_within_limits(content: bytes) -> Campaign:
-    """Reads a campaign's file, and refuses a campaign that is too large for the dashboard."""
+    """Read a campaign's file, and refuse a campaign that is too large for the dashboard."""
     with memory.for_a_file():
         campaign = load_campaign(content)
     record, launches = campaign.record, campaign.record.setup.launches

@@ -76,7 +76,7 @@ class Setup(Settings):
 
 
 def to_url(setup: Setup) -> dict[str, list[str]]:
-    """Gives the URL parameters for a set-up, leaving out every value that is the default."""
+    """Return the URL parameters for a set-up, leaving out every value that is the default."""
     values = {spec.name: getattr(setup, spec.name) for spec in fields(Setup)}
     return {
         _url_name(spec): [_spelled(part) for part in (value if type(value) is tuple else [value])]
@@ -86,7 +86,7 @@ def to_url(setup: Setup) -> dict[str, list[str]]:
 
 
 def from_url(parameters: Mapping[str, Sequence[str]]) -> tuple[Setup, list[str]]:
-    """Reads a set-up from URL parameters, and gives it with a note on each bad value.
+    """Read a set-up from URL parameters, and return it with a note on each bad value.
 
     A bad value falls back to its default.
     """
@@ -104,7 +104,7 @@ def from_url(parameters: Mapping[str, Sequence[str]]) -> tuple[Setup, list[str]]
 
 
 def _parsed(spec: Field[Any], texts: Sequence[str]) -> Any:
-    """Converts a parameter's text to the field's type.
+    """Convert a parameter's text to the field's type.
 
     Text that does not convert stays text, for the check to refuse.
     """
@@ -117,7 +117,7 @@ def _parsed(spec: Field[Any], texts: Sequence[str]) -> Any:
 
 
 def _spelled(value: object) -> str:
-    """Writes a value as it appears in a URL."""
+    """Write a value as it appears in a URL."""
     if isinstance(value, float):
         return re.sub(r"\.0$", "", repr(value))
     return str(value).lower() if isinstance(value, bool) else str(value)

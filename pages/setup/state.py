@@ -29,18 +29,18 @@ class Start(NamedTuple):
 
 
 def wanted() -> Setup:
-    """Gives the set-up that the visitor has asked for, whose graph may not be available yet."""
+    """Return the set-up that the visitor has asked for, whose graph may not be available yet."""
     setup: Setup = st.session_state["setup"]
     return setup
 
 
 def change(**values: Any) -> None:
-    """Sets these fields of the set-up, and clears the notes about the link."""
+    """Set these fields of the set-up, and clears the notes about the link."""
     st.session_state.update(setup=replace(wanted(), **values), link_notes=[])
 
 
 def change_network(graph: str, **values: Any) -> None:
-    """Switches to another graph, and replaces the last one's fields by its starting set-up.
+    """Switch to another graph, and replace the last one's fields by its starting set-up.
 
     Unless a built-in graph has its own, that follows in `starting.py`, once the graph is read.
     """
@@ -52,13 +52,13 @@ def change_network(graph: str, **values: Any) -> None:
 
 
 def name_strength(**values: Any) -> None:
-    """Sets fields that say how strong the ties are, which an automatic strength would undo."""
+    """Set fields that say how strong the ties are, which an automatic strength would undo."""
     reach = wanted().usual_reach
     change(**values, usual_reach=None if reach == AUTO else reach)
 
 
 def follow_link() -> None:
-    """Adopts the URL on a first visit, or when Back has changed it.
+    """Adopt the URL on a first visit, or when Back has changed it.
 
     At other times the URL may lag behind the visitor's edits, or be empty on a new page.
     """
@@ -76,7 +76,7 @@ def is_link_unchecked() -> bool:
 
 
 def note_on_link(notes: list[str]) -> None:
-    """Shows what a link asked of its graph in vain. Only the first check of a link counts."""
+    """Show what a link asked of its graph in vain. Only the first check of a link counts."""
     if st.session_state.pop("link-is-unchecked", False):
         link_notes().extend(notes)
 
@@ -91,7 +91,7 @@ def wants_upload() -> bool:
 
 
 def want_typical_luck(is_wanted: bool) -> None:
-    """Lets a race choose its own luck, until the visitor or a link names one."""
+    """Let a race choose its own luck, until the visitor or a link names one."""
     st.session_state["typical-luck"] = is_wanted
 
 
@@ -100,18 +100,18 @@ def wants_typical_luck() -> bool:
 
 
 def note(text: str) -> None:
-    """Shows why an action was refused, until the set-up next changes."""
+    """Show why an action was refused, until the set-up next changes."""
     link_notes()[:] = [text]
 
 
 def link_notes() -> list[str]:
-    """Gives the session's own list of the warnings shown above the page."""
+    """Return the session's own list of the warnings shown above the page."""
     notes: list[str] = st.session_state["link_notes"]
     return notes
 
 
 def publish(setup: Setup) -> None:
-    """Stores the set-up in the session, and writes it to the URL.
+    """Store the set-up in the session, and write it to the URL.
 
     It writes on every run, since an earlier run's URL may reach the browser at any time.
     """

@@ -37,7 +37,7 @@ class File:
         return f"{self.name[:200]}@{hashlib.sha256(self.content).hexdigest()[:12]}"
 
     def is_named_by(self, tag: str) -> bool:
-        """Says whether a tag refers to this content, whatever the file is now called."""
+        """Return whether a tag refers to this content, whatever the file is now called."""
         return _checksum(tag) == _checksum(self.tag)
 
 
@@ -60,7 +60,7 @@ class Refusal:
 
 
 def name_in(tag: str) -> str:
-    """Gives the file's name from a tag."""
+    """Return the file's name from a tag."""
     return tag.rpartition("@")[0] or tag
 
 
@@ -69,7 +69,7 @@ def _checksum(tag: str) -> str:
 
 
 def available_graph_file() -> Label | None:
-    """Gives the label of the graph file that this session, or else its browser, holds.
+    """Return the label of the graph file that this session, or else its browser, holds.
 
     The label's notes are the file's overrides.
     """
@@ -82,7 +82,7 @@ def available_graph_file() -> Label | None:
 
 
 def restore(setup: Setup) -> None:
-    """Takes from the browser the files that the set-up names and the session lacks."""
+    """Take from the browser the files that the set-up names and the session lacks."""
     held = upload()
     lacks_graph = setup.graph == UPLOAD and not (held and held.file.is_named_by(setup.file))
     found = browser_store.fetch("upload", _checksum(setup.file)) if lacks_graph else None
@@ -98,7 +98,7 @@ def restore(setup: Setup) -> None:
 
 
 def forget() -> None:
-    """Drops this session's files, and takes them out of the set-up."""
+    """Drop this session's files, and take them out of the set-up."""
     for name in ("upload", "refusal", "costs"):
         st.session_state.pop(name, None)
     state.change(cost_file="")
@@ -119,7 +119,7 @@ def dismiss_refusal() -> None:
 
 
 def offer_graph(file: File, overrides: tuple[str, ...] | None = None) -> None:
-    """Switches to the file if it can be read. If not, nothing changes but the refusal shown."""
+    """Switch to the file if it can be read. If not, nothing changes but the refusal shown."""
     setup = state.wanted()
     expected = setup.graph == UPLOAD and file.is_named_by(setup.file)
     if overrides is None:
@@ -134,32 +134,32 @@ def offer_graph(file: File, overrides: tuple[str, ...] | None = None) -> None:
 
 
 def is_new(tag: str) -> bool:
-    """Says whether this file was just uploaded, so that the visitor is still asked about it."""
+    """Return whether this file was just uploaded, so that the visitor is still asked about it."""
     return st.session_state.get("new-upload") == tag
 
 
 def start_asking(tag: str) -> None:
-    """Marks this file as a new upload, with every question about it open."""
+    """Mark this file as a new upload, with every question about it open."""
     st.session_state.update({"new-upload": tag, "closed-questions": ()})
 
 
 def stop_asking() -> None:
-    """Ends the questions about a new upload."""
+    """End the questions about a new upload."""
     st.session_state.pop("new-upload", None)
 
 
 def is_open(question: str) -> bool:
-    """Says whether this question about a new upload has yet to be answered."""
+    """Return whether this question about a new upload has yet to be answered."""
     return question not in st.session_state.get("closed-questions", ())
 
 
 def close(question: str) -> None:
-    """Marks this question about a new upload as answered."""
+    """Mark this question about a new upload as answered."""
     st.session_state["closed-questions"] = (*st.session_state.get("closed-questions", ()), question)
 
 
 def uploaded_reading(tag: str, overrides: tuple[str, ...]) -> Reading | None:
-    """Gives the file as read with these overrides, or None if this session does not hold it.
+    """Return the file as read with these overrides, or None if this session does not hold it.
 
     If it cannot be read with them, its last good reading is given.
     """
@@ -172,7 +172,7 @@ def uploaded_reading(tag: str, overrides: tuple[str, ...]) -> Reading | None:
 
 
 def _read(file: File, overrides: tuple[str, ...]) -> bool:
-    """Reads a graph file, keeps it or its refusal, and says whether it could be read."""
+    """Read a graph file, keeps it or its refusal, and says whether it could be read."""
     try:
         with st.spinner("Reading the file"), memory.for_a_file():
             reading = _cautious_reading(file, options_of(overrides))
@@ -186,7 +186,7 @@ def _read(file: File, overrides: tuple[str, ...]) -> bool:
 
 
 def _cautious_reading(file: File, options: ReadOptions) -> Reading:
-    """Reads a graph file, but leaves its probabilities out if there is a doubt about ones.
+    """Read a graph file, but leaves its probabilities out if there is a doubt about ones.
 
     A column of ones would make every tie certain, so it is not used until the visitor says so.
     """
@@ -198,7 +198,7 @@ def _cautious_reading(file: File, options: ReadOptions) -> Reading:
 
 
 def options_of(overrides: tuple[str, ...]) -> ReadOptions:
-    """Converts overrides, each written as `name:value`, to options for reading."""
+    """Convert overrides, each written as `name:value`, to options for reading."""
     values: dict[str, Any] = {}
     for override in overrides:
         name, _, text = override.partition(":")
@@ -212,7 +212,7 @@ def options_of(overrides: tuple[str, ...]) -> ReadOptions:
 
 
 def with_overrides(overrides: tuple[str, ...], changes: Mapping[str, object]) -> tuple[str, ...]:
-    """Gives the overrides with these changes made.
+    """Return the overrides with these changes made.
 
     A value of None, or an empty list, removes an override, so that the option is detected again.
     """
@@ -230,19 +230,19 @@ def with_overrides(overrides: tuple[str, ...], changes: Mapping[str, object]) ->
 
 
 def overrides_of(file: File) -> tuple[str, ...]:
-    """Gives the overrides with which this file was last read, or else refused."""
+    """Return the overrides with which this file was last read, or else refused."""
     return next(
         (each.overrides for each in (upload(), refusal()) if each and each.file == file), ()
     )
 
 
 def read_again(file: File, changes: Mapping[str, object]) -> None:
-    """Reads the file again, with these changes to its overrides."""
+    """Read the file again, with these changes to its overrides."""
     offer_graph(file, with_overrides(overrides_of(file), changes))
 
 
 def offer_costs(file: File, network: Network) -> None:
-    """Uses a file of people's costs if it can be read and fits the network, or notes why not."""
+    """Use a file of people's costs if it can be read and fits the network, or notes why not."""
     try:
         with memory.for_a_file():
             costs, doubts = cost_file.read(file.content)
@@ -258,6 +258,6 @@ def offer_costs(file: File, network: Network) -> None:
 
 
 def uploaded_costs(tag: str) -> dict[str, float] | None:
-    """Gives each person's cost from the file with this tag, or None if the session lacks it."""
+    """Return each person's cost from the file with this tag, or None if the session lacks it."""
     file, costs = st.session_state.get("costs", (None, None))
     return costs if file and file.is_named_by(tag) else None

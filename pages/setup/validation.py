@@ -9,7 +9,7 @@ from asm_core.networks.network import Network
 from asm_core.policies.catalogue import PAPER_POLICIES, POLICIES
 from asm_core.runs.initial_set import check_initial_set
 from asm_core.settings import AUTO, MODELS_WITH_COLUMNS, Settings, unused_settings
-from pages.server import capacity
+from pages.server import memory
 from pages.setup import own_people
 from pages.setup.parameters import Setup
 
@@ -17,7 +17,7 @@ EXTRA_POLICIES = tuple(key for key in POLICIES if key not in (*PAPER_POLICIES, "
 
 
 def validated(setup: Setup, network: Network) -> tuple[Setup, list[str]]:
-    """Gives the nearest set-up that is valid on this network, with notes on what was changed."""
+    """Return the nearest set-up that is valid on this network, with notes on what was changed."""
     notes: list[str] = []
 
     def at_most(name: str, limit: int, reason: str) -> int:
@@ -87,15 +87,15 @@ def unused_parameters(setup: Setup, network: Network) -> list[str]:
 
 
 def task_models(network: Network) -> tuple[str, ...]:
-    """Lists the ways of making products that this network allows."""
+    """List the ways of making products that this network allows."""
     generated = ("audience", "paper", "weighted", "uniform", "trivalency")
     return (*generated, *MODELS_WITH_COLUMNS) if network.columns else generated
 
 
 def settings_of(setup: Setup, network: Network) -> Settings:
-    """Gives the solver's settings, with the choices left open made to suit the network."""
+    """Return the solver's settings, with the choices left open made to suit the network."""
     values = {spec.name: getattr(setup, spec.name) for spec in fields(Settings)}
-    values["memory_mb"] = capacity.budget_mb(setup.memory_mb)  # the link keeps what it asked for
+    values["memory_mb"] = memory.budget_mb(setup.memory_mb)  # the link keeps what it asked for
     if setup.tasks == AUTO:
         del values["tasks"]
     return suited_to(network, Settings(**values))

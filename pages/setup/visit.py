@@ -78,7 +78,7 @@ class Visit:
         return _problem(self.key, self.network, self.costs)
 
     def showing(self, setup: Setup) -> "Visit":
-        """Gives a visit to the same problem, with a set-up that shows it in another way.
+        """Return a visit to the same problem, with a set-up that shows it in another way.
 
         The problem is carried over, so the result needs no session, and a download can use it.
         """
@@ -91,12 +91,12 @@ class Visit:
         return self.settings.tasks == "columns" and self.network.origin.columns != "invented"
 
     def under(self, settings: Settings) -> "Visit":
-        """Gives a visit to the same network, with other settings."""
+        """Return a visit to the same network, with other settings."""
         return Visit(replace(self.setup, **vars(settings)), self.reading, self.missing)
 
 
 def begin_visit() -> Visit:
-    """Builds this run's visit from the URL, the session and the browser, and updates the URL."""
+    """Build this run's visit from the URL, the session and the browser, and update the URL."""
     state.follow_link()
     setup = state.wanted()
     uploads.restore(setup)
@@ -117,7 +117,7 @@ def begin_visit() -> Visit:
 
 
 def _reading(setup: Setup) -> tuple[Reading, str]:
-    """Gives the set-up's graph and no message, or else a placeholder and why it is shown."""
+    """Return the set-up's graph and no message, or else a placeholder and why it is shown."""
     download = None if setup.graph == UPLOAD else BUILT_INS[setup.graph].download
     if setup.graph == UPLOAD:
         if reading := uploads.uploaded_reading(setup.file, setup.read):
@@ -140,7 +140,7 @@ def _placeholder(setup: Setup) -> str:
 
 @st.cache_resource(max_entries=8, show_spinner=False)
 def built_in(name: str) -> Reading:
-    """Reads a built-in graph, and caches it for all visitors."""
+    """Read a built-in graph, and caches it for all visitors."""
     return read_built_in(name, ReadOptions())
 
 

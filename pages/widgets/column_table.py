@@ -28,7 +28,7 @@ def show_columns(
     roles: Mapping[str, str],
     on_change: Callable[[str, str], None],
 ) -> None:
-    """Draws the columns side by side, each below a control for its role.
+    """Draw the columns side by side, each below a control for its role.
 
     `roles` gives each role's label, and `on_change` takes a column's name and its new role.
     """

@@ -29,7 +29,7 @@ class _Widget:
 
 
 def bound(name: str, value: object, on_edit: Callable[[Any, Any], None], shape: object) -> Any:
-    """Gives the key and callback of a widget whose default is `value`.
+    """Return the key and callback of a widget whose default is `value`.
 
     The server never sets a live widget, as a late answer would undo what was typed since. When
     something else has changed the value or the `shape`, a new widget takes the old one's place.
@@ -58,7 +58,7 @@ def number(
     least: int = 0,
     **more: Any,
 ) -> None:
-    """Draws a number box for a field of the set-up, within its limits, `least` and `most`."""
+    """Draw a number box for a field of the set-up, within its limits, `least` and `most`."""
     value, rules = getattr(setup, name), _RULES[name]
     value = None if value == rules["word"] else value
     kind = float if value is None else type(value)
@@ -98,7 +98,7 @@ def select(
     widget: Callable[..., Any] = st.selectbox,
     **more: Any,
 ) -> None:
-    """Draws a choice of one of the `options`, which map values to their labels.
+    """Draw a choice of one of the `options`, which map values to their labels.
 
     It is a drop-down list, unless `widget` is `st.radio`.
     """
@@ -114,7 +114,7 @@ def switch(
     on_change: OnChange = None,
     **more: Any,
 ) -> None:
-    """Draws a choice as a row of buttons. A click on the chosen one does not turn it off."""
+    """Draw a choice as a row of buttons. A click on the chosen one does not turn it off."""
     shown = _one_of(name, value, options, on_change)
     shown |= {"default": value if value in options else None, "required": True}
     st.segmented_control(label, **shown | {"label_visibility": "collapsed", "wrap": True} | more)
@@ -129,7 +129,7 @@ def several(
     widget: Callable[..., Any] = st.multiselect,
     **more: Any,
 ) -> None:
-    """Draws a choice of any of the options. `on_edit` is given what was added and removed."""
+    """Draw a choice of any of the options. `on_edit` is given what was added and removed."""
     labels = options if isinstance(options, Mapping) else {option: option for option in options}
 
     def edited(after: list[str], before: list[str]) -> None:
@@ -157,7 +157,7 @@ def without(items: Sequence[Any], unwanted: Sequence[Any]) -> list[Any]:
 
 
 def file_drop(name: str, label: str, on_file: Callable[[File], None], **more: Any) -> None:
-    """Draws a drop zone, and passes each file to `on_file`.
+    """Draw a drop zone, and pass each file to `on_file`.
 
     The zone empties after each file, so that the same file can be dropped again.
     """
@@ -170,12 +170,12 @@ def file_drop(name: str, label: str, on_file: Callable[[File], None], **more: An
 
 
 def _setter(name: str, on_change: OnChange = None) -> Callable[[Any, Any], None]:
-    """Makes a handler that calls `on_change` or, without one, sets the set-up's field `name`."""
+    """Make a handler that calls `on_change` or, without one, sets the set-up's field `name`."""
     return lambda value, _: on_change(value) if on_change else state.change(**{name: value})
 
 
 def _one_of(name: str, value: object, options: Mapping[Any, str], on_change: OnChange) -> Any:
-    """Gives the arguments that every widget for a single choice takes."""
+    """Return the arguments that every widget for a single choice takes."""
     # The browser holds a choice by its label, so other labels need another widget.
     shown = bound(name, value if value in options else None, _setter(name, on_change), options)
     return {"options": list(options), "format_func": options.__getitem__, **shown}

@@ -20,7 +20,7 @@ _MOUNT = (Path(__file__).parent / "mount.js").read_text(encoding="utf-8")
 
 
 def literal(text: object) -> str:
-    """Escapes users' text, so that Markdown shows it as it is written.
+    """Escape users' text, so that Markdown shows it as it is written.
 
     Backslashes are not enough: Streamlit also rewrites :smile:, -> and bare addresses. A word
     joiner, which has no width, breaks those up.
@@ -30,7 +30,7 @@ def literal(text: object) -> str:
 
 
 def finding(sentence: str, basis: str = "") -> None:
-    """Draws a screen's main sentence, with the `basis` of its numbers in small print."""
+    """Draw a screen's main sentence, with the `basis` of its numbers in small print."""
     note = f" <small>{escape(basis)}</small>" if basis else ""
     st.html(f'<p class="finding">{escape(sentence)}{note}</p>')
 
@@ -38,7 +38,7 @@ def finding(sentence: str, basis: str = "") -> None:
 def chart(
     figure: go.Figure, name: str, height: int | None = None, toolbar: bool = True, leave: int = 0
 ) -> None:
-    """Draws a Plotly figure. `name` is its key, and the name of the image that it saves.
+    """Draw a Plotly figure. `name` is its key, and the name of the image that it saves.
 
     With `leave`, it is as tall as the window less that many pixels, within limits, and `height` is
     the least that it can be.
@@ -55,12 +55,12 @@ def chart(
 
 
 def charting(draw: Callable[[Any], go.Figure]) -> Callable[[Any, str], None]:
-    """Makes a function that charts a result under a name, as a run under way needs."""
+    """Make a function that charts a result under a name, as a run under way needs."""
     return lambda result, name: chart(draw(result), name)
 
 
 def offer(label: str, name: str, text: str) -> None:
-    """Draws a button that downloads this text as a CSV or HTML file.
+    """Draw a button that downloads this text as a CSV or HTML file.
 
     The bytes are given at once, since Streamlit may delete a file that is made on demand before it
     is fetched.
@@ -78,12 +78,12 @@ def offer(label: str, name: str, text: str) -> None:
 
 
 def player(replay: Data, step: int) -> None:
-    """Draws a replay, opened at `step`."""
+    """Draw a replay, opened at `step`."""
     _mount(data={"kind": "player", "step": step, **replay}, key="player")
 
 
 def board(data: Data, key: str, on_pick: Callable[[int], None] | None = None) -> None:
-    """Draws a small network. With `on_pick`, its people can be clicked."""
+    """Draw a small network. With `on_pick`, its people can be clicked."""
 
     def picked() -> None:
         node = st.session_state.get(key, {}).get("picked")  # gone if the page has changed

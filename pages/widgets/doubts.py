@@ -15,13 +15,13 @@ AS_READ = "It is right as read"
 
 
 def show_answers(doubt: Doubt, answer: Callable[[Mapping[str, Any]], None]) -> None:
-    """Draws a button for each other way to read the file. `answer` takes its options."""
+    """Draw a button for each other way to read the file. `answer` takes its options."""
     for label, changes in doubt.answers.items():
         st.button(literal(label), f"doubt-{doubt.kind}-{label}", on_click=answer, args=[changes])
 
 
 def ask_first_doubt(upload: Upload) -> None:
-    """Draws the first doubt about an upload, with a button for each answer."""
+    """Draw the first doubt about an upload, with a button for each answer."""
     doubt = upload.reading.doubts[0]
     answer = partial(_answer, upload.file)
     # A column of ones was left out of the reading, so "right as read" is not offered for it.
@@ -37,7 +37,7 @@ def ask_first_doubt(upload: Upload) -> None:
 
 
 def _answer(file: File, changes: Mapping[str, Any]) -> None:
-    """Reads the file again. Columns to ignore and doubts to accept join the earlier ones."""
+    """Read the file again. Columns to ignore and doubts to accept join the earlier ones."""
     options = uploads.options_of(uploads.overrides_of(file))
     longer = {
         name: (*(getattr(options, name) or ()), *changes[name])

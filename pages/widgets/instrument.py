@@ -23,7 +23,7 @@ def show_instrument(
     on_unknown: Callable[[], None],
     on_people: Callable[[str, list[int] | None], None],
 ) -> None:
-    """Draws the instrument, and keeps its l the same as the set-up's.
+    """Draw the instrument, and keep its l the same as the set-up's.
 
     `on_unknown` is called when the visitor asks for a plan for an unknown product. `on_people` is
     given the drawn network's fingerprint and whom they sign up, or None to go back to TGP's own.

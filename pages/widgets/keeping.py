@@ -13,7 +13,7 @@ _TROUBLES = {
 
 
 def warn_unless_kept(trouble: str, what: str, remedy: str) -> None:
-    """Warns that `what` is not kept in the browser, if there is any `trouble`."""
+    """Warn that `what` is not kept in the browser, if there is any `trouble`."""
     if cause := _TROUBLES.get(trouble):
         st.warning(f"{what} {cause}. {remedy}")
 
@@ -28,7 +28,7 @@ def forget_button() -> None:
 
 
 def show_forgetting() -> None:
-    """Says that the data is forgotten, but only once the browser has confirmed it."""
+    """Say that the data is forgotten, but only once the browser has confirmed it."""
     if browser_store.forgetting() == "done":
         st.success("Your files and campaign are forgotten. This browser holds none of them.")
     elif browser_store.forgetting() == "failed":

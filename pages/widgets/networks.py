@@ -11,12 +11,12 @@ from pages.widgets.display import board
 
 
 def view_of(network: Network) -> View:
-    """Gives the network's layout, which is cached for all pages and visitors."""
+    """Return the network's layout, which is cached for all pages and visitors."""
     return _view(network.fingerprint, network)
 
 
 def show_network(network: Network) -> None:
-    """Draws the people and their ties, which needs no solver."""
+    """Draw the people and their ties, which needs no solver."""
     scene = Scene(network, view_of(network))
     data = {"graph": scene.graph, "picks": [], "legend": [], "audiences": scene.audiences}
     board(data | {"labelsDiscs": True}, "network")

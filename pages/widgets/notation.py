@@ -38,12 +38,12 @@ IN_LESSONS = {
 
 
 def switch(setup: Setup) -> None:
-    """Draws the toggle that turns the paper's notation on and off."""
+    """Draw the toggle that turns the paper's notation on and off."""
     controls.toggle("notation", setup.notation, "The paper's notation")
 
 
 def show(setup: Setup, words: str) -> None:
-    """Draws a note in the paper's notation, if the visitor has turned that on."""
+    """Draw a note in the paper's notation, if the visitor has turned that on."""
     with st.container():
         if setup.notation:
             st.info(words)

@@ -24,13 +24,13 @@ class Offer(NamedTuple):
 
 
 def are_products_open(visit: Visit, upload: Upload) -> bool:
-    """Says whether a new upload could give real products, and the visitor has yet to choose."""
+    """Return whether a new upload could give real products, and the visitor has yet to choose."""
     is_unanswered = uploads.is_new(visit.setup.file) and uploads.is_open("products")
     return is_unanswered and bool(product_offers(upload.reading))
 
 
 def product_offers(reading: Reading) -> list[Offer]:
-    """Lists the ways in which the file could give real products, the most telling first."""
+    """List the ways in which the file could give real products, the most telling first."""
     offers = []
     if topic := reading.split_on_offer:
         about = "Plans learn from each one's earlier rows, and are tested on rows they never saw."
@@ -51,7 +51,7 @@ def offer_button(file: File, offer: Offer, **button_options: Any) -> None:
 
 
 def _accept_offer(file: File, options: Mapping[str, object]) -> None:
-    """Reads the file with an offer's options, and closes the question unless that fails."""
+    """Read the file with an offer's options, and close the question unless that fails."""
     if options:
         uploads.read_again(file, options)
     if not (options and uploads.refusal()):
@@ -70,7 +70,7 @@ def ask_products(upload: Upload) -> None:
 
 
 def is_strength_open(visit: Visit) -> bool:
-    """Says whether the visitor should be asked how far a past campaign spread.
+    """Return whether the visitor should be asked how far a past campaign spread.
 
     Only a new upload is asked about, so that a link shows what it showed its sender.
     """
@@ -103,7 +103,7 @@ def _refusal_key(visit: Visit) -> str:
 
 
 def _answer(visit: Visit) -> None:
-    """Takes the answer about a past campaign's reach, or keeps the reason why it cannot be met."""
+    """Take the answer about a past campaign's reach, or keep the reason why it cannot be met."""
     seeds, reach = st.session_state["said-seeds"], st.session_state["said-reach"]
     try:
         if reach is None:

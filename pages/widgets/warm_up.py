@@ -12,7 +12,7 @@ _NEEDED = [*PICTURES, *FIRST_RESULT]
 
 
 def is_solver_ready() -> bool:
-    """Says whether a first result can be computed.
+    """Return whether a first result can be computed.
 
     It waits for kernels that are loading from disk, which is quick, but not for compiling.
     """
@@ -24,7 +24,7 @@ def is_solver_ready() -> bool:
 
 @st.fragment(run_every=0.4)
 def show_progress() -> None:
-    """Shows how far the compiling has come, and reruns the page once it has come far enough."""
+    """Show how far the compiling has come, and reruns the page once it has come far enough."""
     share = PREPARATION.share_ready(_NEEDED)
     if share == 1:
         st.rerun()

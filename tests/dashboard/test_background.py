@@ -30,7 +30,7 @@ def visit_with(**values):
 
 
 def finished(request, problem):
-    run = runner.Run(request, problem)
+    run = runner.BackgroundRun(request, problem)
     assert run.job.ended.wait(120) and not run.job.error
     return run.entry.result
 
@@ -53,7 +53,7 @@ def test_a_training_reaches_its_asker_even_if_others_push_it_out_of_the_store():
     visit, slot = visit_with(seed=902), Slot(Kind.TRAINING)
     slot.start(request := replays.training(visit, ["tgp"]), visit.problem)
     for other in range(store.MOST_RESULTS + 2):
-        replace(request, about=other).entry()
+        replace(request, result_key=other).entry()
     slot.run.job.ended.wait(60)
     assert [*slot.result(request).trainings] == [Plan("tgp", 6, 3)]
 
@@ -63,7 +63,7 @@ def test_a_long_training_goes_to_the_long_lane(session):
     for request in (replays.training(visit, ["rmg"]), requests.over_past_products(visit, [1])):
         assert runner.forecast(request, visit.problem) > 0
     end = Event()
-    endless = replace(request, about="endless", trial=lambda _: 100, work=lambda _: end.wait())
+    endless = replace(request, result_key="endless", trial=lambda _: 100, work=lambda _: end.wait())
     results._get_under_way(slot, endless, visit.problem)
     assert (slot.run.job.forecast, slot.run.job.held_lane) == (100, 2)
     end.set()
@@ -149,7 +149,7 @@ def test_the_overviews_pictures_come_after_three_products_and_change_no_figure()
 def test_the_time_left_follows_the_runs_own_pace(monkeypatch, elapsed, done, left):
     """The forecast is 20 s for 50 products, and the first was done 20 s ago."""
     monkeypatch.setattr(runner.time, "monotonic", lambda: 100.0)
-    run = object.__new__(runner.Run)
+    run = object.__new__(runner.BackgroundRun)
     run.request, run.job = SimpleNamespace(parts=()), SimpleNamespace(forecast=20, seconds=elapsed)
     run.ticket = SimpleNamespace(progress=runner._Pace(Progress(done, 50, None), 80.0))
     assert run.seconds_left() == left

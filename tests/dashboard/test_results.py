@@ -48,7 +48,7 @@ class Work:
         self.problem = visit.problem
         self.request = Request(
             key=visit.key,
-            about=self.name,
+            result_key=self.name,
             work=self.run,
             summary=f"{seconds} seconds",
             passes=0,

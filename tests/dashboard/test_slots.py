@@ -163,7 +163,7 @@ def test_a_result_serves_other_visitors_until_the_store_and_its_asker_let_go(new
     soon(lambda: not runner.QUEUE._jobs)
     del slot
     for other in range(store.MOST_RESULTS + 2):
-        replace(work.request, about=other).entry()
+        replace(work.request, result_key=other).entry()
     gc.collect()
     assert Slot(Kind.ADVICE).state(work.request) is State.NEW
 

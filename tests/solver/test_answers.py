@@ -10,7 +10,7 @@ from asm_core import CascadeProblem, Settings, load_network, recommend, sweep
 from asm_core.advice import answers
 from asm_core.advice.advice import advise
 from asm_core.advice.by_strength import AtStrength, ByStrength, by_strength, most_adapting
-from asm_core.advice.report_runs import ReportOptions, run_for_report
+from asm_core.advice.report_runs import ReportContents, run_for_report
 from asm_core.advice.search import at_own_l
 from asm_core.figures.charts.answers import campaigns_chart, more_seeds_chart, strength_chart
 from asm_core.figures.report import plan_report
@@ -113,7 +113,7 @@ def test_the_report_answers_every_question_whatever_the_advice(k, changes, unkno
     problem = community(SMALL, **changes)
     advice = recommend(problem, k, unknown_product=unknown)
     runs = run_for_report(
-        problem, advice, lambda factor: Sweeper(problem.at_strength(factor)), ReportOptions()
+        problem, advice, lambda factor: Sweeper(problem.at_strength(factor)), ReportContents()
     )
     assert list(runs.replays.alone) == list(runs.replays.races) == [*range(advice.k + 1)]
     report = plan_report(problem, runs)

@@ -54,7 +54,7 @@ def test_the_gain_splits_into_its_two_sources():
 def test_what_is_left_without_being_told():
     def left(mean, **options):
         result = result_of({Plan("learner", 3, 1): mean, Plan("gt", 3, 3): 80}, **options)
-        return findings.untold_sentence(result)
+        return findings.learner_sentence(result)
 
     assert numbers_in(left(84))[-2:] == [84, 5] and "5% more" in left(84)
     assert numbers_in(left(76))[-2:] == [76, 5] and "5% less" in left(76)

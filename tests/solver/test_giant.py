@@ -140,7 +140,7 @@ def test_large_sets_give_exact_gains_after_unseen_seeds(network, key):
     seeds = [[], [], []]
     for picks in ([0, 1, -1], [1, -1, -1], [2, 2, 0]):
         estimator.add(np.array(picks)[:, None])
-        for run, gains in enumerate(estimator.gains(np.arange(nodes), np.ones(3, bool))):
+        for run, gains in enumerate(estimator.marginal_gains(np.arange(nodes), np.ones(3, bool))):
             seeds[run] += [picks[run]] * (picks[run] >= 0)
             exact = [
                 twin.exact_spread(network, probabilities, {*seeds[run], v}) for v in range(nodes)
@@ -170,8 +170,8 @@ def test_gains_are_the_same_with_and_without_an_index():
     alone.add(picks[:1])
     mixed.add(picks)
     assert sample.strata[0].open_holders(picks[:1]) and not sample.strata[0].open_holders(picks)
-    expected = alone.gains(everyone, np.ones(1, bool))[0]
-    assert np.array_equal(mixed.gains(everyone, np.ones(2, bool))[0], expected)
+    expected = alone.marginal_gains(everyone, np.ones(1, bool))[0]
+    assert np.array_equal(mixed.marginal_gains(everyone, np.ones(2, bool))[0], expected)
 
 
 def test_the_strata_add_up_to_the_simulated_spread():

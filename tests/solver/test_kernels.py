@@ -12,7 +12,7 @@ from asm_core.cascades.small.sample import draw_sets, index_sets
 from asm_core.cascades.small.watching import WatchingEstimator
 from asm_core.cascades.small.watching_one import WatchingOneEstimator
 from asm_core.cascades.worlds import CascadeWorlds, Reached
-from asm_core.policies.lazy_greedy import Ranking
+from asm_core.policies.lazy_greedy import LazyGreedy
 from tests import twin
 
 keys = st.integers(0, 2**64 - 1).map(np.uint64)
@@ -73,7 +73,7 @@ def test_watching_gains_match_the_twin(network, key, runs):
         picks = random.integers(0, nodes, (runs, 1))
         outcome = watch(estimator, picks, worlds)
         items = random.permutation(nodes)[:asked]
-        gains = estimator.gains(items, np.ones(runs, bool))
+        gains = estimator.marginal_gains(items, np.ones(runs, bool))
         for run in {0, runs // 2, runs - 1}:
             active = set(np.flatnonzero(run_flags(outcome.active, runs)[:, run]).tolist())
             plain = twin.sampled_gains(imagined, nodes, per_root, active)
@@ -94,7 +94,7 @@ def test_gains_within_a_batch_match_the_twin(network, key, runs):
     outcome = watch(estimator, first, worlds_of(network, probabilities / 4, key, runs))
     estimator.add(held)
     for items in (random.permutation(nodes)[:2], np.arange(nodes)):
-        gains = estimator.gains(items, np.ones(runs, bool))
+        gains = estimator.marginal_gains(items, np.ones(runs, bool))
         for run in {0, runs // 2, runs - 1}:
             active = set(np.flatnonzero(run_flags(outcome.active, runs)[:, run]).tolist())
             plain = twin.sampled_gains(imagined, nodes, per_root, active, held[run].tolist())
@@ -109,7 +109,7 @@ def test_blind_gains_match_the_twin(network, key, runs):
     estimator = BlindEstimator(sample_of(network, probabilities, key, per_root), runs)
     picks = np.random.default_rng(key).integers(0, nodes, (runs, 2))
     estimator.add(picks)
-    gains = estimator.gains(np.arange(nodes), np.ones(runs, bool))
+    gains = estimator.marginal_gains(np.arange(nodes), np.ones(runs, bool))
     for run in {0, runs - 1}:
         seeds = picks[run].tolist()
         plain = twin.sampled_gains(imagined, nodes, per_root, unseen_seeds=seeds)
@@ -123,10 +123,10 @@ def test_a_blind_batch_agrees_with_single_runs_past_a_bytes_count():
     everyone, picks = np.arange(network.node_count), np.arange(128)[:, None] % network.node_count
     batch = BlindEstimator(sample, 128)
     batch.add(picks)
-    for run, gains in enumerate(batch.gains(everyone, np.ones(128, bool))):
+    for run, gains in enumerate(batch.marginal_gains(everyone, np.ones(128, bool))):
         alone = BlindEstimator(sample, 1)
         alone.add(picks[[run]])
-        assert np.array_equal(alone.gains(everyone, np.ones(1, bool))[0], gains)
+        assert np.array_equal(alone.marginal_gains(everyone, np.ones(1, bool))[0], gains)
 
 
 def test_a_batch_agrees_with_single_runs_past_a_bytes_count():
@@ -139,12 +139,12 @@ def test_a_batch_agrees_with_single_runs_past_a_bytes_count():
     )
     picks = np.arange(runs)[:, None] % network.node_count
     watch(batch, picks, worlds)
-    gains = batch.gains(everyone, np.ones(runs, bool))
+    gains = batch.marginal_gains(everyone, np.ones(runs, bool))
     for run in range(0, runs, 9):
         alone = WatchingOneEstimator(sample)
         world = CascadeWorlds(network, thresholds_of(probabilities), key, np.array([run]))
         watch(alone, picks[[run]], world)
-        assert np.array_equal(alone.gains(everyone, np.ones(1, bool))[0], gains[run])
+        assert np.array_equal(alone.marginal_gains(everyone, np.ones(1, bool))[0], gains[run])
 
 
 @given(twin.networks(most_nodes=6, most_arcs=8), keys)
@@ -154,7 +154,9 @@ def test_gains_after_a_cascade_are_exact_gains_on_the_remaining_graph(network, k
     picks = np.array([[0], [1]])
     outcome = watch(estimator, picks, worlds_of(network, probabilities, key, 2))
     for gains, active in zip(
-        estimator.gains(everyone, np.ones(2, bool)), run_flags(outcome.active, 2).T, strict=True
+        estimator.marginal_gains(everyone, np.ones(2, bool)),
+        run_flags(outcome.active, 2).T,
+        strict=True,
     ):
         gone = np.flatnonzero(active).tolist()
         exact = [twin.exact_spread(network, probabilities, [v], gone) for v in everyone[~active]]
@@ -167,7 +169,9 @@ def test_a_set_that_holds_an_active_node_is_cut_not_dropped():
     estimator, a, b = problem.model(0).estimator(1, watching=True), 0, problem.position("b")
     estimator.add(np.array([[a]]))
     estimator.observe(Reached.in_every_run(np.arange(3) == a), np.ones(1, bool))
-    assert estimator.gains(np.array([b]), np.ones(1, bool))[0, 0] == pytest.approx(1.5, abs=0.02)
+    assert estimator.marginal_gains(np.array([b]), np.ones(1, bool))[0, 0] == pytest.approx(
+        1.5, abs=0.02
+    )
 
 
 @pytest.mark.parametrize("probability", [0, 0.001, 0.01, 0.5, 1])
@@ -188,11 +192,11 @@ def test_lazy_ranking_finds_what_a_full_look_finds():
     probabilities = np.random.default_rng(0).choice([0.01, 0.1], network.arc_count)
     sample = sample_of(network, probabilities, key, 16)
     lazy, full = WatchingEstimator(Pruner(sample), runs), WatchingEstimator(Pruner(sample), runs)
-    ranking, worlds = Ranking(lazy), worlds_of(network, probabilities, key, runs)
+    greedy, worlds = LazyGreedy(lazy), worlds_of(network, probabilities, key, runs)
     asked = np.ones(runs, bool)
     for _ in range(30):
-        leaders = ranking.top(3, asked)
-        every_gain = full.gains(np.arange(network.node_count), asked)
-        assert np.array_equal(leaders.gains, -np.sort(-every_gain)[:, :3])
-        watch(lazy, leaders.items[:, :1], worlds)
-        watch(full, leaders.items[:, :1], worlds)
+        top_items = greedy.top(3, asked)
+        every_gain = full.marginal_gains(np.arange(network.node_count), asked)
+        assert np.array_equal(top_items.gains, -np.sort(-every_gain)[:, :3])
+        watch(lazy, top_items.items[:, :1], worlds)
+        watch(full, top_items.items[:, :1], worlds)

@@ -141,7 +141,7 @@ def test_gains_average_the_spread_over_the_posterior(network):
         for levels in product(range(2), repeat=2)
     )
     assert estimator.precise_gains(others) == pytest.approx(exact, rel=0.05)
-    assert estimator.gains(others, np.ones(1, bool))[0] == pytest.approx(exact, rel=0.15)
+    assert estimator.marginal_gains(others, np.ones(1, bool))[0] == pytest.approx(exact, rel=0.15)
 
 
 @pytest.mark.parametrize(("chance", "adopting"), [(0.03, 0.26), (0.05, 0.8), (0.1, 0.98)])

@@ -15,7 +15,7 @@ from asm_core.policies.policy import Policy
 
 
 def test_a_new_policy_is_swept_advised_drawn_replayed_and_run(monkeypatch):
-    at_once = Policy("AO", "All at once", adapts=True, is_told=True)
+    at_once = Policy("AO", "All at once", adapts=True, knows_task=True)
     monkeypatch.setitem(POLICIES, "once", at_once)
     monkeypatch.setitem(
         style.POLICY_STYLES, "once", style.PolicyStyle("AO", at_once.name, "#123456", "x")
@@ -40,7 +40,7 @@ def test_a_new_policy_is_swept_advised_drawn_replayed_and_run(monkeypatch):
 @pytest.mark.parametrize("key", POLICIES)
 def test_no_policy_places_more_than_k_seeds(monkeypatch, key, adapts):
     if adapts:
-        monkeypatch.setitem(POLICIES, key, replace(POLICIES[key], adapts=True, is_told=True))
+        monkeypatch.setitem(POLICIES, key, replace(POLICIES[key], adapts=True, knows_task=True))
     problem = CascadeProblem(load_network("karate"), Settings(train_tasks=2, test_tasks=2))
     for l in (0, 2, 4):
         picks = train(problem, key, 4, l, seeds=problem.labels[:4] * (key == "given")).run().picks

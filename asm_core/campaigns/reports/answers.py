@@ -46,7 +46,7 @@ def is_answer(cell: str) -> bool:
 
 
 def possible_answers(table: Table) -> dict[str, int]:
-    """Ranks the columns that could say who adopted, or who did not, the likeliest first."""
+    """Rank the columns that could say who adopted, or who did not, the likeliest first."""
     ranks = {name: _rank(name, _meanings(table.columns[name])) for name in table.further}
     return {name: ranks[name] for name in sorted(ranks, key=lambda n: -ranks[n]) if ranks[name]}
 
@@ -54,7 +54,7 @@ def possible_answers(table: Table) -> dict[str, int]:
 def answers_in(
     table: Table, ranks: Mapping[str, int], wanted: str | None, yes: Sequence[str] | None
 ) -> Answers | None:
-    """Reads who adopted. None takes every row, with a doubt if a column might say otherwise."""
+    """Read who adopted. None takes every row, with a doubt if a column might say otherwise."""
     columns, notes, possible = table.columns, table.notes, [] if wanted else list(ranks)
     if wanted == NO_COLUMN and wanted not in columns:
         return None
@@ -84,7 +84,7 @@ def answers_in(
 
 
 def taken_back(people: Sequence[Sequence[str]], table: Table, answers: Answers) -> set[str]:
-    """Finds those who have as many refunds as purchases. `people` are whom each row names."""
+    """Find those who have as many refunds as purchases. `people` are whom each row names."""
     bought, returned, values = Counter[str](), Counter[str](), table.columns[answers.column]
     for row, value, is_yes in zip(people, values.to_pylist(), answers.by_row, strict=True):
         if is_yes or re.search(_REFUND, value):
@@ -99,7 +99,7 @@ def taken_back(people: Sequence[Sequence[str]], table: Table, answers: Answers) 
 
 
 def _says_otherwise(heading: str, taken: Cells) -> bool:
-    """Says whether a column speaks against some of the rows that were taken as adopters."""
+    """Return whether a column speaks against some of the rows that were taken as adopters."""
     if re.search(_REFUSING, heading):
         return bool(set(_meanings(taken).values()) - {False})
     return 0 < sum(bool(re.search(_REFUND, cell)) for cell in taken.to_pylist()) < len(taken)
@@ -124,7 +124,7 @@ def _read(columns: Mapping[str, Cells], name: str, yes: Sequence[str] | None = N
 
 
 def _meanings(cells: Cells) -> dict[str, bool | None]:
-    """Says whether each value is a yes, as a date or an amount is. None is neither."""
+    """Return whether each value is a yes, as a date or an amount is. None is neither."""
     values = pc.unique(cells)
     numbers = parse_numbers(pc.utf8_trim(values, "$€£¥ "))
     meanings: dict[str, bool | None] = {}
@@ -140,7 +140,7 @@ def _meanings(cells: Cells) -> dict[str, bool | None]:
 
 
 def _rank(name: str, meanings: dict[str, bool | None]) -> int:
-    """Gives 2 or 3 if it can say who adopted, and 1 if it only might say who did not."""
+    """Return 2 or 3 if it can say who adopted, and 1 if it only might say who did not."""
     said, is_few = set(meanings.values()), len(meanings) <= _FEW_VALUES
     is_sure = bool(re.search(ADOPTING, name, re.I))
     if said <= {True} or (set(meanings) == {""} and not (is_sure and _ADOPTED.is_known(name))):

@@ -21,7 +21,7 @@ _SAMPLE = 500  # rows
 def people_in(
     directory: Directory, table: Table, wanted: str | None
 ) -> tuple[str, list[list[str]]]:
-    """Gives the column of people, and whom each row names. All that hold people get that role."""
+    """Return the column of people, and whom each row names. All that hold people get that role."""
     written, columns, notes = list(table.columns), table.columns, table.notes
     parts = _add_full_names(table)
     if wanted == EVERY_COLUMN and wanted not in columns:
@@ -39,7 +39,7 @@ def people_in(
     role = PEOPLE._replace(is_known=lambda name: name in possible and PEOPLE.is_known(name))
 
     def agree(best: str, rival: str) -> bool:
-        """Says whether two columns name the same people, though either may have gaps or slips."""
+        """Return whether two columns name the same people, though either may have gaps or slips."""
         both = [bool(a & b) for a, b in zip(found[best], found[rival], strict=True) if a and b]
         return sum(both) >= 0.9 * len(both) and (role.is_known(rival) or len(both) > 2)
 
@@ -62,7 +62,7 @@ def _rows(columns: Mapping[str, Cells], names: Iterable[str]) -> Iterator[Sequen
 
 
 def _add_full_names(table: Table) -> list[str]:
-    """Adds a column that joins first and last names, if there are both, and names all three."""
+    """Add a column that joins first and last names, if there are both, and names all three."""
     first, last = (
         next((name for name in table.columns if re.search(pattern, name, re.I)), None)
         for pattern in (r"(first|given|fore)[ _]?name", r"(last|family)[ _]?name|surname")
@@ -75,7 +75,7 @@ def _add_full_names(table: Table) -> list[str]:
 
 
 def _holds_something_else(name: str, columns: Mapping[str, Cells]) -> bool:
-    """Says whether a column's heading rules it out, or it only numbers the rows."""
+    """Return whether a column's heading rules it out, or it only numbers the rows."""
     cells = columns[name]
     may_count = len(columns) > 1 and (named.is_unnamed(name) or named.names_bookkeeping(name))
     counts_rows = cells[-1:].to_pylist() in ([str(len(cells))], [str(len(cells) - 1)])
@@ -84,7 +84,7 @@ def _holds_something_else(name: str, columns: Mapping[str, Cells]) -> bool:
 
 
 def _named(directory: Directory, cells: Sequence[str]) -> list[str]:
-    """Gives the one person whom all of a row's cells fit, or else the cells, to be asked about."""
+    """Return the one person whom all of a row's cells fit, or else the cells, to be asked about."""
     matches = [set(people) for people in map(directory.matches, cells) if people]
     agreed = set.intersection(*matches) if matches else set()
     if len(agreed) == 1:

@@ -108,7 +108,7 @@ def _in_words(row: int, adopter: str, answers: Answers | None, table: Table) -> 
 def _columns(
     directory: Directory, content: str | Grid, options: ReportOptions, notes: Notes
 ) -> dict[str, Cells]:
-    """Gives a table's columns by name, or none for a plain list."""
+    """Return a table's columns by name, or none for a plain list."""
     own = Notes()
     if isinstance(content, str):
         is_asked = options.people or options.adopted or options.separator
@@ -137,7 +137,7 @@ def _columns(
 
 
 def _is_one_a_line(directory: Directory, text: str) -> bool:
-    """Says whether whole lines name people, as a name may hold a comma or a space."""
+    """Return whether whole lines name people, as a name may hold a comma or a space."""
     lines = [line.strip() for line in text.splitlines()[:_SAMPLE] if line.strip()]
     whole = sum(bool(directory.matches(line.strip('"'))) for line in lines)
     has_cells = any(mark in line for line in lines for mark in ",;|\t")
@@ -146,7 +146,7 @@ def _is_one_a_line(directory: Directory, text: str) -> bool:
 
 
 def _is_headed(directory: Directory, grid: Grid, options: ReportOptions, notes: Notes) -> bool:
-    """Says whether the first row is a header. Here the network helps, by knowing its people."""
+    """Return whether the first row is a header. Here the network helps, by knowing its people."""
     first, body = grid.row(0), grid.below().select(slice(_SAMPLE))
     if any(map(directory.matches, first)) or not len(body):
         return False
@@ -168,7 +168,7 @@ def _is_headed(directory: Directory, grid: Grid, options: ReportOptions, notes: 
 
 
 def _is_run_on(directory: Directory, grid: Grid) -> bool:
-    """Says whether the lines differ in length, and have little but people on them."""
+    """Return whether the lines differ in length, and have little but people on them."""
     rows = grid.top(_SAMPLE)
     cells = [cell for row in rows for cell in row]
     has_answers = any(is_answer(cell) and not directory.matches(cell) for cell in cells)

@@ -35,7 +35,7 @@ class StratifiedEstimator(Estimator):
         self._picks = np.empty((runs, 0), np.int64)
         self._strata = [_OpenSets(stratum) for stratum in sample.strata]
 
-    def ceilings(self) -> Floats:
+    def upper_bounds(self) -> Floats:
         return self._sample.gains * np.float32(1.001)  # later gains are rounded differently
 
     def add(self, picks: Ints) -> None:
@@ -43,7 +43,7 @@ class StratifiedEstimator(Estimator):
         for sets in self._strata:
             sets.add(picks)
 
-    def gains(self, items: Ints, asked: Flags) -> Floats:
+    def marginal_gains(self, items: Ints, asked: Flags) -> Floats:
         sample, runs = self._sample, len(asked)
         has_picked = self._picks.max(axis=1, initial=-1) >= 0
         if not has_picked[asked].any():
@@ -68,7 +68,7 @@ class _OpenSets:
             cover(self._index[0], picks, self._index[1])
 
     def add_gains(self, gains: Floats, items: Ints, picks: Ints) -> None:
-        """Adds this stratum's part to `gains`. `picks` must hold every pick so far."""
+        """Add this stratum's part to `gains`. `picks` must hold every pick so far."""
         if not self._index:
             holders = self._stratum.open_holders(picks)
             if holders:
@@ -86,7 +86,7 @@ class _OpenSets:
 
 @kernel
 def _add_weighted(gains: Floats, holding: Ints, lost: Ints, weight: np.float32) -> None:
-    """Adds to each gain the weight of the sets that hold the item and are not `lost`."""
+    """Add to each gain the weight of the sets that hold the item and are not `lost`."""
     for row in range(len(gains)):
         for run in range(gains.shape[1]):
             gains[row, run] += weight * np.float32(np.int32(holding[row] - lost[row, run]))

@@ -12,7 +12,7 @@ from asm_core.arrays import Bits, Flags, Ints
 from asm_core.cascades.arcs import Arcs, arcs_of, next_end
 from asm_core.cascades.simd import COINS, bit_count, count_word, pass_on
 from asm_core.chance import child_key, subkey
-from asm_core.compiled import kernel, piece
+from asm_core.compiled import inlined, kernel
 
 u = np.uint64  # unsigned indices spare Numba its check for negative ones
 LANES, WORDS = 256, 4
@@ -21,7 +21,7 @@ _PATTERN_BYTES = 2 * LANES // 8  # twice round, so that any rotation by whole by
 
 
 def _patterns() -> Ints:
-    """Makes a bit pattern for each count of live worlds and each rotation of 0 to 7 bits."""
+    """Make a bit pattern for each count of live worlds and each rotation of 0 to 7 bits."""
     random = np.random.default_rng(0)
     live = np.array([random.permutation(LANES) < count for count in range(LANES + 1)])
     rotated = np.stack([np.roll(live, -shift, axis=1) for shift in range(8)], axis=1)
@@ -43,12 +43,12 @@ _PATTERNS = _patterns()
 
 
 def imagine(arcs: Arcs, key: np.uint64, number: int) -> Block:
-    """Draws the block of worlds that has this number."""
+    """Draw the block of worlds that has this number."""
     return Block(arcs, _PATTERNS, _offsets(arcs.thresholds[:-COINS], child_key(key, number)))
 
 
 def nobody(node_count: int) -> Bits:
-    """Gives an empty table of the worlds in which each node is reached.
+    """Return an empty table of the worlds in which each node is reached.
 
     It is aligned so that no row straddles two cache lines.
     """
@@ -58,7 +58,7 @@ def nobody(node_count: int) -> Bits:
 
 @kernel
 def _offsets(thresholds: Ints, key: np.uint64) -> Ints:
-    """Picks each arc's pattern and rotation at random, as an offset into the patterns."""
+    """Pick each arc's pattern and rotation at random, as an offset into the patterns."""
     offsets = np.empty(len(thresholds), np.uint32)
     for arc in range(len(thresholds)):
         random = np.int64(subkey(key, arc) >> u(33))
@@ -69,7 +69,7 @@ def _offsets(thresholds: Ints, key: np.uint64) -> Ints:
 
 @kernel
 def flood(block: Block, reached: Bits, starts: Ints) -> int:
-    """Passes the bits of the distinct `starts` along live arcs, to the end. Returns the work."""
+    """Pass the bits of the distinct `starts` along live arcs, to the end. Returns the work."""
     queue = np.empty(2 << int(np.log2(len(reached))), np.uint32)  # a ring, with a place to spare
     ring, is_queued = len(queue) - 1, np.zeros(len(reached), np.bool_)
     queue[: len(starts)], is_queued[starts] = starts, True
@@ -89,11 +89,11 @@ def flood(block: Block, reached: Bits, starts: Ints) -> int:
     return work
 
 
-@piece
+@inlined
 def _pass_along(
     block: Block, reached: Bits, node: int, first: int, count: int, is_queued: Flags
 ) -> int:
-    """Passes a node's bits along `count` of its arcs.
+    """Pass a node's bits along `count` of its arcs.
 
     Returns a bit for each arc whose end has gained a world, and is not yet queued.
     """
@@ -107,7 +107,7 @@ def _pass_along(
 
 @kernel
 def count_lanes(reached: Bits) -> Ints:
-    """Counts the nodes reached in each world."""
+    """Count the nodes reached in each world."""
     counts, recent = np.zeros(LANES, np.int32), np.zeros(LANES, np.uint8)
     for first in range(0, len(reached), 255):  # as far as a byte can count
         for node in range(first, min(first + 255, len(reached))):
@@ -120,7 +120,7 @@ def count_lanes(reached: Bits) -> Ints:
 
 @kernel
 def count_rows(bits: Bits) -> Ints:
-    """Counts the set bits in each row."""
+    """Count the set bits in each row."""
     counts = np.zeros(len(bits), np.int64)
     for row in range(len(bits)):
         for word in bits[row]:

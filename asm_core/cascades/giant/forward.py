@@ -31,11 +31,11 @@ class ForwardEstimator(Watching):
         self._rough, self._arcs, self._key, self._known = rough, arcs, key, known
         self._reached: dict[int, tuple[Bits, int]] = {}  # by block, after that many held picks
 
-    def ceilings(self) -> Floats:
-        return self._rough.ceilings()
+    def upper_bounds(self) -> Floats:
+        return self._rough.upper_bounds()
 
-    def gains(self, items: Ints, asked: Flags) -> Floats:
-        return self._rough.gains(items, asked)
+    def marginal_gains(self, items: Ints, asked: Flags) -> Floats:
+        return self._rough.marginal_gains(items, asked)
 
     def add(self, picks: Ints) -> None:
         super().add(picks)
@@ -61,7 +61,7 @@ class ForwardEstimator(Watching):
         return np.array([gains[item] for item in items.tolist()], np.float32)
 
     def _simulate(self, items: list[int], active: Flags, held: Ints) -> Iterator[tuple[int, float]]:
-        """Yields each item with its gain, simulating blocks of worlds until it is precise enough.
+        """Yield each item with its gain, simulating blocks of worlds until it is precise enough.
 
         Each item stops by its own figures, so its gain does not depend on what else is asked.
         """
@@ -81,7 +81,7 @@ class ForwardEstimator(Watching):
                     yield item, float(np.mean(means.pop(item)))
 
     def _reached_before(self, block: Block, number: int, active: Flags, held: Ints) -> Bits:
-        """Gives who is active or reached by the held picks in each of a block's worlds."""
+        """Return who is active or reached by the held picks in each of a block's worlds."""
         if number not in self._reached:
             self._reached[number] = nobody(len(active)), 0
             self._reached[number][0][active] = _EVERY_WORLD
@@ -93,7 +93,7 @@ class ForwardEstimator(Watching):
 
 
 def _is_settled(means: list[float]) -> bool:
-    """Says whether the blocks' means agree well enough to stop.
+    """Return whether the blocks' means agree well enough to stop.
 
     A few blocks may have missed a rare large cascade, so they must agree more closely.
     """
@@ -105,14 +105,14 @@ def _is_settled(means: list[float]) -> bool:
 
 @kernel
 def _seed(block: Block, reached: Bits, node: int) -> int:
-    """Seeds a node in all of a block's worlds, and gives the work."""
+    """Seed a node in all of a block's worlds, and return the work."""
     reached[node] = _EVERY_WORLD
     return flood(block, reached, np.full(1, node))
 
 
 @kernel
 def _added(block: Block, before: Bits, node: int, scratch: Bits) -> tuple[int, int]:
-    """Gives the people that a seed adds, summed over the block's worlds, and the work."""
+    """Return the people that a seed adds, summed over the block's worlds, and the work."""
     old, new, added = before.reshape(-1), scratch.reshape(-1), 0
     for place in range(len(old)):
         new[place] = old[place]

@@ -21,11 +21,11 @@ class LargeSets(NamedTuple):
     weight: float  # the people that each set stands for
 
     def counts(self) -> Ints:
-        """Gives the number of sets that hold each node."""
+        """Return the number of sets that hold each node."""
         return count_rows(self.bits)
 
     def open_holders(self, picks: Ints) -> Holders | None:
-        """Indexes the sets that some run's picks leave uncovered, or gives None if too many."""
+        """Index the sets that some run's picks leave uncovered, or gives None if too many."""
         bits = self.bits & ~np.bitwise_and.reduce(self._covered(picks), axis=0)
         start = np.concatenate([[0], np.cumsum(count_rows(bits))])
         if start[-1] > _MOST_INDEXED * bits.size:
@@ -33,17 +33,17 @@ class LargeSets(NamedTuple):
         return Holders(start.astype(np.uint32), _set_numbers(bits, start[-1]), 64 * bits.shape[1])
 
     def uncovered(self, items: Ints, picks: Ints) -> Ints:
-        """Counts the uncovered sets that hold each item, for each run, without an index."""
+        """Count the uncovered sets that hold each item, for each run, without an index."""
         covered, which = np.unique(self._covered(picks), axis=0, return_inverse=True)
         return np.ascontiguousarray(_count_outside(self.bits, items, covered)[:, which])
 
     def _covered(self, picks: Ints) -> Bits:
-        """Gives the sets that each run's picks cover, one bit each."""
+        """Return the sets that each run's picks cover, one bit each."""
         return np.array([np.bitwise_or.reduce(self.bits[row[row >= 0]], axis=0) for row in picks])
 
 
 def draw_large(draws: Draws, above: int, lanes: int, most_sets: int, budget: int) -> LargeSets:
-    """Draws `lanes` sets at a time until the work is spent, and keeps those above a size."""
+    """Draw `lanes` sets at a time until the work is spent, and keep those above a size."""
     nodes, blocks, drawn = len(draws.roots), list[Bits](), 0
     while drawn < most_sets and budget > 0:
         numbers = np.arange(min(lanes, most_sets - drawn))
@@ -69,7 +69,7 @@ def _masked(reached: Bits, mask: Bits) -> Bits:
 
 @kernel
 def _count_outside(bits: Bits, items: Ints, covered: Bits) -> Ints:
-    """Counts the sets that hold each item, outside each row of `covered`."""
+    """Count the sets that hold each item, outside each row of `covered`."""
     counts = np.zeros((len(items), len(covered)), np.int32)
     for row, item in enumerate(items):
         for run in range(len(covered)):
@@ -82,7 +82,7 @@ def _count_outside(bits: Bits, items: Ints, covered: Bits) -> Ints:
 
 @kernel
 def _set_numbers(bits: Bits, total: int) -> Ints:
-    """Lists the positions of the set bits, row after row."""
+    """List the positions of the set bits, row after row."""
     numbers, count = np.empty(total, np.uint32), 0
     for row in bits:
         for place in range(len(row)):

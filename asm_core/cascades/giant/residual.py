@@ -16,7 +16,7 @@ from asm_core.cascades.giant.draws import Draws, Strengths
 from asm_core.cascades.simd import COINS, above, lowest_bit
 from asm_core.cascades.tally import COLUMNS, Tally, count, new_tally, settle
 from asm_core.chance import subkey
-from asm_core.compiled import kernel, piece
+from asm_core.compiled import inlined, kernel
 from asm_core.objectives.protocol import RUNS
 
 u = np.uint64  # unsigned indices spare Numba its check for negative ones
@@ -50,7 +50,7 @@ def count_residual(
     stopping_rule: StoppingRule,
     strengths: Strengths | None = None,
 ) -> Counted:
-    """Counts the sets that hold each node, on the graph that remains in each of these runs."""
+    """Count the sets that hold each node, on the graph that remains in each of these runs."""
     nodes = len(active)
     walk, tally = _new_walk(active, held), new_tally(nodes)
     going, sets, drawn = runs.copy(), np.ones(len(runs), np.int64), 0
@@ -59,16 +59,16 @@ def count_residual(
         _count_sets(draws, drawn, goal, run_bits(going), walk, tally, strengths)
         sets[going] = drawn = goal
         columns = COLUMNS[: len(runs)]
-        leader, members = tally.summary[:, columns]
-        stakes = np.clip(leader * nodes / drawn / _LARGE_GAIN, 1, 2)
-        going &= (leader < stakes * stopping_rule.leader_sets) & (members < stopping_rule.members)
+        top_item, members = tally.summary[:, columns]
+        stakes = np.clip(top_item * nodes / drawn / _LARGE_GAIN, 1, 2)
+        going &= (top_item < stakes * stopping_rule.leader_sets) & (members < stopping_rule.members)
         going &= walk.dropped.totals[0, columns] < stopping_rule.dropped_sets
         going &= drawn < stopping_rule.sets
     return Counted(tally.totals, sets)
 
 
 def _next_goal(drawn: int, nodes: int) -> int:
-    """Gives how many sets to have drawn before the stopping rule is next checked.
+    """Return how many sets to have drawn before the stopping rule is next checked.
 
     It is a whole number of sets for each root where it can be, so that all roots weigh the same.
     """
@@ -107,7 +107,7 @@ def _count_sets(
     tally: Tally,
     strengths: Strengths | None,
 ) -> None:
-    """Walks the sets numbered from `first` up to `end`, and adds their members to the tally."""
+    """Walk the sets numbered from `first` up to `end`, and add their members to the tally."""
     nodes = len(draws.roots)
     for node in range(nodes):  # root by root, as a root's sets meet the same nodes
         root = u(node)
@@ -124,7 +124,7 @@ def _count_sets(
     settle(walk.dropped)
 
 
-@piece
+@inlined
 def _walk(
     arcs: Arcs,
     key: np.uint64,
@@ -134,7 +134,7 @@ def _walk(
     strengths: Strengths | None,
     product: int,
 ) -> tuple[int, np.uint64, np.uint64]:
-    """Walks backwards from one root, in all these runs at once.
+    """Walk backwards from one root, in all these runs at once.
 
     Returns how many nodes were touched, and the runs that met a held pick and so drop the set.
     """
@@ -160,11 +160,11 @@ def _walk(
     return touched, dropped_low, dropped_high
 
 
-@piece
+@inlined
 def _keeping(
     strengths: Strengths | None, product: int, head: int, arc: int, key: np.uint64
 ) -> _Mask:
-    """Gives the runs in which a live arc stays live, under their own weaker products."""
+    """Return the runs in which a live arc stays live, under their own weaker products."""
     if strengths is None:
         return ~u(0), ~u(0)
     products, audiences, _ = strengths.shares.shape
@@ -173,11 +173,11 @@ def _keeping(
     return above(strengths.shares, first, bar), above(strengths.shares, first + 64, bar)
 
 
-@piece
+@inlined
 def _reach(
     walk: _Walk, node: np.uint64, low: np.uint64, high: np.uint64, queued: int, touched: int
 ) -> tuple[int, int]:
-    """Passes a mask to a node, and gives the new lengths of the queue and the touched list."""
+    """Pass a mask to a node, and return the new lengths of the queue and the touched list."""
     closed, waiting, active = walk.closed, walk.waiting, walk.active
     low, high = low & ~closed[node, 0], high & ~closed[node, 1]
     if not low | high:
@@ -191,11 +191,11 @@ def _reach(
     return queued, touched
 
 
-@piece
+@inlined
 def _count_and_clear(
     walk: _Walk, size: int, dropped_low: np.uint64, dropped_high: np.uint64, tally: Tally
 ) -> None:
-    """Tallies a walk's members in the runs that keep its set, and resets it for the next."""
+    """Tally a walk's members in the runs that keep its set, and resets it for the next."""
     closed, active, mask = walk.closed, walk.active, walk.mask
     for place in range(size):
         node = walk.touched[place]

@@ -11,7 +11,7 @@ from asm_core.cascades.giant.draws import Draws
 from asm_core.cascades.simd import COINS
 from asm_core.cascades.small.holders import Holders, index_holders
 from asm_core.chance import subkey
-from asm_core.compiled import kernel, piece
+from asm_core.compiled import inlined, kernel
 
 u = np.uint64  # unsigned indices spare Numba its check for negative ones
 SIZE_LIMITS = (64, 8)  # the largest set of each stratum
@@ -26,18 +26,18 @@ class SmallSets(NamedTuple):
     weight: float  # the people that each set stands for
 
     def counts(self) -> Ints:
-        """Gives the number of sets that hold each node."""
+        """Return the number of sets that hold each node."""
         return np.bincount(self.members, minlength=self.node_count)
 
     def open_holders(self, picks: Ints) -> Holders:
-        """Indexes the sets that some run's picks leave uncovered."""
+        """Index the sets that some run's picks leave uncovered."""
         runs = run_bits(np.ones(len(picks), bool))
         is_open = _is_open(self, seed_bits(picks, self.node_count), runs)
         return index_holders(*_select(self.start, self.members, is_open), self.node_count)
 
 
 def draw_small(draws: Draws, most_sets: int, budget: int) -> tuple[list[SmallSets], Floats]:
-    """Draws a stratum for each size limit, and each node's weight in the sets that hold it alone.
+    """Draw a stratum for each size limit, and each node's weight in the sets that hold it alone.
 
     Each limit gets the budget of work. Sets drawn under a high one also serve those below it.
     """
@@ -69,7 +69,7 @@ def _draw(
     count: int,
     alone: Ints,
 ) -> tuple[int, int]:
-    """Draws sets from `number` on, storing them after the `count` that are kept already.
+    """Draw sets from `number` on, storing them after the `count` that are kept already.
 
     Returns the new `number` and `count`.
     """
@@ -85,11 +85,11 @@ def _draw(
     return number, count
 
 
-@piece
+@inlined
 def _walk(
     draws: Draws, number: int, root: int, limit: int, members: Ints, last_set: Ints
 ) -> tuple[int, int]:
-    """Lists who reaches the root, stopping once past the limit. Returns how many, and the work."""
+    """List who reaches the root, stopping once past the limit. Returns how many, and the work."""
     arcs, key = draws.arcs, subkey(draws.key, number)
     members[0], last_set[root] = root, number
     size, done, flips = 1, 0, 0
@@ -109,7 +109,7 @@ def _walk(
 
 @kernel
 def _select(start: Ints, members: Ints, wanted: Flags) -> tuple[Ints, Ints]:
-    """Copies the wanted sets into new `start` and `members` arrays."""
+    """Copy the wanted sets into new `start` and `members` arrays."""
     numbers = np.flatnonzero(wanted)
     new_start = np.zeros(len(numbers) + 1, np.uint32)
     for place, number in enumerate(numbers):
@@ -123,7 +123,7 @@ def _select(start: Ints, members: Ints, wanted: Flags) -> tuple[Ints, Ints]:
 
 @kernel
 def _is_open(sets: SmallSets, seeds: Bits, runs: Bits) -> Flags:
-    """Says of each set whether any of these runs has no seed in it."""
+    """Say of each set whether any of these runs has no seed in it."""
     is_open = np.empty(len(sets.start) - 1, np.bool_)
     for number in range(len(is_open)):
         low, high = runs[0], runs[1]

@@ -25,10 +25,10 @@ class ResidualEstimator(Watching):
         super().__init__(len(sample.gains), runs)
         self._sample, self._draws, self._stopping_rule = sample, draws, stopping_rule
 
-    def ceilings(self) -> Floats:
+    def upper_bounds(self) -> Floats:
         return np.full(len(self.active), np.inf)  # more sets may raise any estimate
 
-    def gains(self, items: Ints, asked: Flags) -> Floats:
+    def marginal_gains(self, items: Ints, asked: Flags) -> Floats:
         has_seen = run_flags(np.bitwise_or.reduce(self.active), len(asked))
         if (asked & has_seen).any():
             held = seed_bits(self.held, len(self.active))
@@ -44,7 +44,7 @@ class ResidualEstimator(Watching):
         return gains
 
     def _blind_gains(self, held: Ints, items: Ints) -> Floats:
-        """Gives the gains of runs that have seen no cascade, once for each distinct batch.
+        """Return the gains of runs that have seen no cascade, once for each distinct batch.
 
         Such runs mostly hold the same picks.
         """
@@ -53,12 +53,12 @@ class ResidualEstimator(Watching):
         batches, which = np.unique(held, axis=0, return_inverse=True)
         estimator = StratifiedEstimator(self._sample, len(batches))
         estimator.add(batches)
-        return estimator.gains(items, np.ones(len(batches), bool))[which]
+        return estimator.marginal_gains(items, np.ones(len(batches), bool))[which]
 
 
 @kernel
 def counted_gains(counted: Counted, items: Ints, closed: Bits, least: Floats) -> Floats:
-    """Turns counts of sets into gains by run and item, with -inf for `closed` items."""
+    """Turn counts of sets into gains by run and item, with -inf for `closed` items."""
     gains = np.empty((len(least), len(items)), np.float32)
     weights = (len(closed) / counted.sets).astype(np.float32)
     for first in range(0, len(items), 16):  # in tiles, as it reads by node and writes by run

@@ -29,12 +29,12 @@ class Belief:
     weights: Floats  # and their chances
 
     def probabilities(self, network: Network, appeals: Floats) -> Floats:
-        """Gives the arc probabilities of the product that has this appeal for each audience."""
+        """Return the arc probabilities of the product that has this appeal for each audience."""
         return np.minimum(self.average * appeals[self.audience[network.heads]], 1)
 
 
 def prior_of(network: Network, audience: Ints, past: Callable[[int], Floats], count: int) -> Belief:
-    """Builds the prior from `count` past products.
+    """Build the prior from `count` past products.
 
     `past` gives each one's probabilities, so that they are never all in memory at once.
     """
@@ -57,12 +57,12 @@ def prior_of(network: Network, audience: Ints, past: Callable[[int], Floats], co
 
 
 def certain_prior(probabilities: Floats, node_count: int) -> Belief:
-    """Gives a prior that is sure of these probabilities, so that no cascade can move it."""
+    """Return a prior that is sure of these probabilities, so that no cascade can move it."""
     return Belief(probabilities, np.zeros(node_count, np.int8), np.ones((1, 1)), np.ones((1, 1)))
 
 
 def _binned(appeals: Floats) -> Floats:
-    """Merges near appeals into one level, at their mean. Returns the levels, and their shares."""
+    """Merge near appeals into one level, at their mean. Returns the levels, and their shares."""
     place = (appeals - appeals.min()) / max(np.ptp(appeals), 1e-12)
     bins = np.minimum(place * _PAST_LEVELS, _PAST_LEVELS - 1).astype(int)
     counts = np.bincount(bins, minlength=_PAST_LEVELS)

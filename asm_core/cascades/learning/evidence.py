@@ -12,7 +12,7 @@ import numpy as np
 
 from asm_core.arrays import Bits, Floats, Ints
 from asm_core.cascades.coins import has_run
-from asm_core.compiled import kernel, piece
+from asm_core.compiled import inlined, kernel
 
 _SURPRISE = 1e-9  # the chance of what cannot happen, so that no report rules out every appeal
 
@@ -40,7 +40,7 @@ class _Tries(NamedTuple):
 def weigh(
     ties: Ties, levels: Floats, weights: Floats, before: Bits, now: Bits, seeds: Ints
 ) -> None:
-    """Updates each run's `weights`, by audience and level, from the new adopters in `now`."""
+    """Update each run's `weights`, by audience and level, from the new adopters in `now`."""
     nodes = len(before)
     tries = _Tries(
         np.empty((nodes, levels.shape[1])),
@@ -61,11 +61,11 @@ def weigh(
             tries.steps[node] = -1
 
 
-@piece
+@inlined
 def _follow_launch(
     ties: Ties, levels: Floats, before: Bits, now: Bits, run: int, seeds: Ints, tries: _Tries
 ) -> tuple[int, int]:
-    """Walks outwards through the new adopters. Returns their number, and how many were tried."""
+    """Walk outwards through the new adopters. Returns their number, and how many were tried."""
     found = done = tried = 0
     for seed in seeds:
         if seed >= 0 and tries.steps[seed] < 0 and not has_run(before, seed, run):
@@ -87,9 +87,9 @@ def _follow_launch(
     return found, tried
 
 
-@piece
+@inlined
 def _try(tries: _Tries, node: int, chance: float, levels: Floats, tried: int) -> int:
-    """Records one try on a person, and gives the new number of people tried."""
+    """Record one try on a person, and return the new number of people tried."""
     all_fail = tries.all_fail[node]
     tries.triers[node] += 1
     if tries.triers[node] == 1:
@@ -100,9 +100,9 @@ def _try(tries: _Tries, node: int, chance: float, levels: Floats, tried: int) ->
     return tried
 
 
-@piece
+@inlined
 def _try_backwards(ties: Ties, levels: Floats, tries: _Tries, found: int) -> None:
-    """Adds the tries on nearer adopters by each further one whom several could have won."""
+    """Add the tries on nearer adopters by each further one whom several could have won."""
     for tail in tries.queue[:found]:
         if tries.triers[tail] < 2:
             continue
@@ -114,16 +114,16 @@ def _try_backwards(ties: Ties, levels: Floats, tries: _Tries, found: int) -> Non
                 )
 
 
-@piece
+@inlined
 def _fail_once_more(all_fail: Floats, chance: float, levels: Floats) -> None:
-    """Multiplies in the chance that one more try fails, at each level of appeal."""
+    """Multiply in the chance that one more try fails, at each level of appeal."""
     for level in range(len(levels)):
         all_fail[level] *= max(1 - chance * levels[level], 0.0)
 
 
-@piece
+@inlined
 def _weigh_person(weights: Floats, all_fail: Floats, adopted: bool) -> None:
-    """Updates one audience's weights by Bayes' rule, on whether one person adopted."""
+    """Update one audience's weights by Bayes' rule, on whether one person adopted."""
     total = 0.0
     for level in range(len(weights)):
         weights[level] *= _SURPRISE + (1 - all_fail[level] if adopted else all_fail[level])

@@ -41,7 +41,7 @@ class ImaginedWorlds:
         return self._reached
 
     def gain_of(self, seed: int, keep: bool) -> int:
-        """Gives the people that a seed adds, summed over all runs.
+        """Return the people that a seed adds, summed over all runs.
 
         The runs are left as they were, unless `keep` is set.
         """
@@ -59,7 +59,7 @@ def simulated_gains(
     tries: float,
     cumulative: bool = False,
 ) -> Floats:
-    """Estimates what each seed adds to those held and, with `cumulative`, to the seeds before it.
+    """Estimate what each seed adds to those held and, with `cumulative`, to the seeds before it.
 
     It uses groups of worlds until a seed's cascades have tried about `tries` arcs. With
     `cumulative`, that budget is for all the seeds together.
@@ -80,7 +80,7 @@ def simulated_gains(
 def _spread(
     ties: Ties, appeals: Floats, key: np.uint64, picks: Ints, active: Bits, added: Ints
 ) -> None:
-    """Runs each run's cascade under its own appeals, updating `active` and `added` in place."""
+    """Run each run's cascade under its own appeals, updating `active` and `added` in place."""
     queue = np.empty(len(active), np.int64)
     for run in range(len(picks)):
         world, bit, size, done = subkey(key, run), np.uint64(1) << np.uint64(run & 63), 0, 0

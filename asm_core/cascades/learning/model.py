@@ -60,7 +60,7 @@ class LearningModel:
         return LearningEstimator(self, runs)
 
     def strengths(self, weights: Floats) -> Strengths:
-        """Draws products from each run's posterior `weights`, in the form that a walk takes."""
+        """Draw products from each run's posterior `weights`, in the form that a walk takes."""
         shares = np.rint(FULL * self.prior.levels / self._highest[:, None]).astype(np.uint16)
         order = np.argsort(shares, axis=1, kind="stable")
         drawn = _draw_levels(weights, shares, order, self._quantiles)
@@ -80,10 +80,10 @@ class LearningEstimator(Watching):
         weigh(model.ties, model.prior.levels, self.weights, self.active, outcome.active, launched)
         super().observe(outcome, runs)
 
-    def ceilings(self) -> Floats:
+    def upper_bounds(self) -> Floats:
         return np.full(len(self.active), np.inf)  # good news raises gains
 
-    def gains(self, items: Ints, asked: Flags) -> Floats:
+    def marginal_gains(self, items: Ints, asked: Flags) -> Floats:
         if self._always_rough:
             return self._counted(items, asked, self._model.rough)
         has_seen = run_flags(np.bitwise_or.reduce(self.active), len(asked))
@@ -115,7 +115,7 @@ class LearningEstimator(Watching):
         return gains
 
     def _opening_gains(self, run: int) -> Floats:
-        """Gives every node's precise gain for a run that has seen no cascade, cached by picks."""
+        """Return every node's precise gain for a run that has seen no cascade, cached by picks."""
         known, held, nodes = self._model.known, self.held[run], len(self.active)
         state = np.sort(held[held >= 0]).tobytes()
         gains = known.get(state)
@@ -128,7 +128,7 @@ class LearningEstimator(Watching):
         return gains
 
     def _counted(self, items: Ints, runs: Flags, stopping_rule: StoppingRule) -> Floats:
-        """Estimates these runs' gains from sets drawn under their posteriors."""
+        """Estimate these runs' gains from sets drawn under their posteriors."""
         if not runs.any():
             return np.zeros((len(runs), len(items)), np.float32)
         model, held = self._model, seed_bits(self.held, len(self.active))
@@ -138,14 +138,14 @@ class LearningEstimator(Watching):
 
 
 def _stopping_rule(unit: StoppingRule, per_root: float, roots: float) -> StoppingRule:
-    """Scales a rule by the precision, and its limit on sets by the number of roots too."""
-    leader, members, dropped, sets = (per_root * limit for limit in unit)
-    return StoppingRule(leader, members, dropped, int(sets * roots))
+    """Scale a rule by the precision, and its limit on sets by the number of roots too."""
+    top_item, members, dropped, sets = (per_root * limit for limit in unit)
+    return StoppingRule(top_item, members, dropped, int(sets * roots))
 
 
 @kernel
 def _draw_levels(weights: Floats, shares: Ints, order: Ints, quantiles: Floats) -> Ints:
-    """Gives, for each product, audience and run, the level at that quantile of the posterior."""
+    """Return, for each product, audience and run, the level at that quantile of the posterior."""
     drawn = np.zeros((quantiles.shape[1], len(shares), RUNS), np.uint16)
     for audience in range(len(shares)):
         levels, rising = order[audience], np.argsort(quantiles[audience])

@@ -28,7 +28,7 @@ class Audience(NamedTuple):
 
 
 def summary(network: Network, prior: Belief, weights: Floats) -> list[Audience]:
-    """Describes each audience under `weights`, which is one run's posterior."""
+    """Describe each audience under `weights`, which is one run's posterior."""
     chances = np.column_stack(
         [
             success_rates(network, prior, prior.probabilities(network, appeals))
@@ -51,7 +51,7 @@ def summary(network: Network, prior: Belief, weights: Floats) -> list[Audience]:
 
 
 def success_rates(network: Network, prior: Belief, probabilities: Floats) -> Floats:
-    """Gives the mean probability of the arcs into each audience."""
+    """Return the mean probability of the arcs into each audience."""
     into, count = prior.audience[network.heads], len(prior.levels)
     return np.asarray(
         np.bincount(into, probabilities, count) / np.bincount(into, None, count).clip(1)

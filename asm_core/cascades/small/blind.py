@@ -16,14 +16,14 @@ class BlindEstimator(Estimator):
         self._sample, self._covered = sample, nothing_covered(sample.holders, runs)
         self._picks = np.empty((runs, 0), np.int64)
 
-    def ceilings(self) -> Floats:
+    def upper_bounds(self) -> Floats:
         return self._sample.gains
 
     def add(self, picks: Ints) -> None:
         cover(self._sample.holders, picks, self._covered)
         self._picks = np.hstack([self._picks, picks])
 
-    def gains(self, items: Ints, asked: Flags) -> Floats:
+    def marginal_gains(self, items: Ints, asked: Flags) -> Floats:
         sample = self._sample
         lost = count_covered(sample.holders, self._covered, items, len(asked))
         gains = _less(sample.gains[items], lost, float(sample.per_root))
@@ -33,7 +33,7 @@ class BlindEstimator(Estimator):
 
 @kernel
 def _less(alone: Floats, lost: Ints, per_root: float) -> Floats:
-    """Gives gains by item and run: each item's gain alone, less its covered sets."""
+    """Return gains by item and run: each item's gain alone, less its covered sets."""
     gains = np.empty(lost.shape, np.float32)
     for row in range(len(lost)):
         for run in range(lost.shape[1]):
@@ -43,7 +43,7 @@ def _less(alone: Floats, lost: Ints, per_root: float) -> Floats:
 
 @kernel
 def close_picked(gains: Floats, items: Ints, picks: Ints, node_count: int) -> None:
-    """Sets each run's gain to -inf for the items that it has picked. Rows of `gains` are items."""
+    """Set each run's gain to -inf for the items that it has picked. Rows of `gains` are items."""
     row_of = np.full(node_count, -1, np.int32)
     for row, item in enumerate(items):
         row_of[item] = row

@@ -6,7 +6,7 @@ import numpy as np
 
 from asm_core.arrays import Bits, Ints
 from asm_core.cascades.simd import count_word
-from asm_core.compiled import kernel, piece
+from asm_core.compiled import inlined, kernel
 
 u = np.uint64  # unsigned indices spare Numba its check for negative ones
 _BETWEEN_CARRIES = 4 * 255  # as far as a byte can count in fours
@@ -26,13 +26,13 @@ def index_holders(set_start: Ints, members: Ints, node_count: int) -> Holders:
 
 
 def nothing_covered(holders: Holders, runs: int) -> Bits:
-    """Gives an empty table of the runs whose seeds cover each set."""
+    """Return an empty table of the runs whose seeds cover each set."""
     return np.zeros((holders.set_count, 1 if runs <= 64 else 2), np.uint64)
 
 
 @kernel
 def _index(set_start: Ints, members: Ints, node_count: int, numbers: Ints) -> Ints:
-    """Fills `numbers` with each node's sets, by counting sort, and gives where each node starts."""
+    """Fill `numbers` with each node's sets, by counting sort, and gives where each node starts."""
     cursor = np.zeros(node_count + 1, np.uint32)
     for node in members:
         cursor[node + np.uint32(1)] += 1
@@ -50,7 +50,7 @@ def _index(set_start: Ints, members: Ints, node_count: int, numbers: Ints) -> In
 
 @kernel
 def cover(holders: Holders, picks: Ints, covered: Bits) -> None:
-    """Marks the sets that hold each run's picks as covered in that run."""
+    """Mark the sets that hold each run's picks as covered in that run."""
     for run in range(len(picks)):
         for seed in picks[run]:
             if seed >= 0:
@@ -60,7 +60,7 @@ def cover(holders: Holders, picks: Ints, covered: Bits) -> None:
 
 @kernel
 def count_covered(holders: Holders, covered: Bits, items: Ints, runs: int) -> Ints:
-    """Counts, for each item and run, the covered sets that hold the item."""
+    """Count, for each item and run, the covered sets that hold the item."""
     counts = np.zeros((len(items), runs), np.int32)
     counters = np.empty(128, np.uint8)
     for row, item in enumerate(items):
@@ -80,9 +80,9 @@ def count_covered(holders: Holders, covered: Bits, items: Ints, runs: int) -> In
     return counts
 
 
-@piece
+@inlined
 def _count_words(numbers: Ints, covered: Bits, word: int, counters: Ints) -> None:
-    """Counts each bit over these sets' words: fours in the first 64 counters, and ones in the rest.
+    """Count each bit over these sets' words: fours in the first 64 counters, and ones in the rest.
 
     Words are added four at a time in binary columns, and only the carries are spread out.
     """
@@ -103,7 +103,7 @@ def _count_words(numbers: Ints, covered: Bits, word: int, counters: Ints) -> Non
         count_word(counters, 64, column)
 
 
-@piece
+@inlined
 def _add(a: np.uint64, b: np.uint64, c: np.uint64) -> tuple[np.uint64, np.uint64]:
-    """Adds three words bit by bit, as 64 full adders, and gives the sums and the carries."""
+    """Add three words bit by bit, as 64 full adders, and return the sums and the carries."""
     return a ^ b ^ c, (a & b) | ((a ^ b) & c)

@@ -6,7 +6,7 @@ import numpy as np
 
 from asm_core.arrays import Flags, Ints
 from asm_core.cascades.small.sample import Sample, Sets, room_for
-from asm_core.compiled import kernel, piece
+from asm_core.compiled import inlined, kernel
 
 u = np.uint64  # unsigned indices spare Numba its check for negative ones
 BLOCK = 512  # members; a block's working state then stays in the fastest cache
@@ -37,7 +37,7 @@ class Pruner:
         self._kept: list[Pruned] = []  # from the smallest
 
     def covering(self, candidates: Ints, held: Ints) -> Pruned:
-        """Gives a pruned sample that includes these candidates and held picks."""
+        """Return a pruned sample that includes these candidates and held picks."""
         items = np.concatenate([candidates, held])
         for pruned in self._kept:
             if pruned.row_of[items].min() >= 0:
@@ -56,7 +56,7 @@ class Pruner:
 
 
 def prune(sets: Sets, row_of: Ints) -> Pruned:
-    """Keeps the candidates, and every member that lies on their paths to the root."""
+    """Keep the candidates, and every member that lies on their paths to the root."""
     blocks = room_for(len(sets.start), len(sets.members), len(sets.links))
     blocks = blocks.first(_prune(sets, row_of >= 0, blocks))
     return Pruned(blocks, row_of, *_list_candidates(blocks, row_of))
@@ -72,7 +72,7 @@ class _Scratch(NamedTuple):
 
 @kernel
 def _prune(sets: Sets, wanted: Flags, blocks: Sets) -> int:
-    """Fills `blocks` with the needed part of each set, and gives the number of blocks."""
+    """Fill `blocks` with the needed part of each set, and return the number of blocks."""
     places = len(wanted) + 1
     scratch = _Scratch(
         np.zeros(places, np.bool_), np.zeros(places, np.bool_), np.zeros(places, np.uint32)
@@ -91,15 +91,15 @@ def _prune(sets: Sets, wanted: Flags, blocks: Sets) -> int:
     return block + 1
 
 
-@piece
+@inlined
 def extent(sets: Sets, number: int) -> tuple[np.uint64, np.uint64]:
-    """Gives where a set's members start, and how many it has."""
+    """Return where a set's members start, and how many it has."""
     return u(sets.start[u(number)]), u(sets.start[u(number + 1)] - sets.start[u(number)])
 
 
-@piece
+@inlined
 def _mark_wanted(sets: Sets, number: int, wanted: Flags, needed: Flags) -> bool:
-    """Marks a set's root and wanted members as needed. Says whether any but the root is wanted."""
+    """Mark a set's root and wanted members as needed. Says whether any but the root is wanted."""
     base, count = extent(sets, number)
     found, needed[0] = False, True
     for place in range(u(1), count):
@@ -108,9 +108,9 @@ def _mark_wanted(sets: Sets, number: int, wanted: Flags, needed: Flags) -> bool:
     return found
 
 
-@piece
+@inlined
 def _mark_ways_to_root(sets: Sets, number: int, needed: Flags) -> None:
-    """Marks as needed every member on a path from a needed one to the root."""
+    """Mark as needed every member on a path from a needed one to the root."""
     base, count = extent(sets, number)
     growing = True
     while growing:
@@ -123,11 +123,11 @@ def _mark_ways_to_root(sets: Sets, number: int, needed: Flags) -> None:
             needed[head] |= needed[tail]
 
 
-@piece
+@inlined
 def _copy_members(
     sets: Sets, number: int, scratch: _Scratch, blocks: Sets, block: int, size: int
 ) -> int:
-    """Appends a set's needed members to a block, and gives the new number of members."""
+    """Append a set's needed members to a block, and return the new number of members."""
     base, count = extent(sets, number)
     offset, scratch.new_place[0] = blocks.start[block] - 1, 0
     for place in range(count):
@@ -138,9 +138,9 @@ def _copy_members(
     return size
 
 
-@piece
+@inlined
 def _copy_links(sets: Sets, number: int, scratch: _Scratch, blocks: Sets, count: int) -> int:
-    """Appends a set's needed links to the blocks, and gives the new number of links."""
+    """Append a set's needed links to the blocks, and return the new number of links."""
     base, links = u(sets.start[number]), range(sets.link_start[number], sets.link_start[number + 1])
     for link in links:
         scratch.has_link[sets.links[link, 0]] = True
@@ -158,7 +158,7 @@ def _copy_links(sets: Sets, number: int, scratch: _Scratch, blocks: Sets, count:
 
 @kernel
 def _list_candidates(blocks: Sets, row_of: Ints) -> tuple[Ints, Ints]:
-    """Gives the `candidate_start` and `candidates` of a `Pruned`."""
+    """Return the `candidate_start` and `candidates` of a `Pruned`."""
     start = np.zeros(len(blocks.start), np.uint32)
     candidates = np.empty((len(blocks.members) + 1, 2), np.uint32)
     found = 0

@@ -17,7 +17,7 @@ from asm_core.cascades.coins import first_bits
 from asm_core.cascades.simd import COINS, flip_again, lowest_bit
 from asm_core.cascades.small.holders import Holders, index_holders
 from asm_core.chance import subkey
-from asm_core.compiled import kernel, piece
+from asm_core.compiled import inlined, kernel
 
 u = np.uint64  # unsigned indices spare Numba its check for negative ones
 
@@ -37,7 +37,7 @@ class Sets(NamedTuple):
         return len(self.members) + len(self.links)
 
     def first(self, count: int) -> Sets:
-        """Gives a view of the first `count` sets."""
+        """Return a view of the first `count` sets."""
         size, starts = self.start[count], slice(count + 1)
         members, parents = self.members[:size], self.parents[:size]
         links = self.links[: self.link_start[count]]
@@ -45,7 +45,7 @@ class Sets(NamedTuple):
 
 
 def room_for(sets: int, members: int, links: int) -> Sets:
-    """Allocates empty storage for sets. It can be generous: unwritten pages cost no memory."""
+    """Allocate empty storage for sets. It can be generous: unwritten pages cost no memory."""
     start, link_start = np.empty((2, sets + 2), np.uint32)
     start[0] = link_start[0] = 0
     nodes, parents = np.empty((2, members + 1), np.uint32)
@@ -62,12 +62,12 @@ class Sample:
     gains: Floats  # of each node alone
 
     def without_arcs(self) -> Sample:
-        """Keeps only what a policy that sees no cascade needs, in a third of the memory."""
+        """Keep only what a policy that sees no cascade needs, in a third of the memory."""
         return replace(self, sets=room_for(0, 0, 0).first(0))
 
 
 def draw_sets(arcs: Arcs, key: np.uint64, per_root: float, room: int) -> Sets | None:
-    """Draws `per_root` sets for each root or, if that is below 1, for that share of the roots.
+    """Draw `per_root` sets for each root or, if that is below 1, for that share of the roots.
 
     Gives None if they need more than `room` members and links.
     """
@@ -83,7 +83,7 @@ def draw_sets(arcs: Arcs, key: np.uint64, per_root: float, room: int) -> Sets | 
 
 
 def index_sets(sets: Sets, per_root: float, node_count: int) -> Sample:
-    """Makes a sample of these sets, with their index and each node's gain as the only seed."""
+    """Make a sample of these sets, with their index and each node's gain as the only seed."""
     holders = index_holders(sets.start, sets.members, node_count)
     rooted = np.bincount(sets.members[sets.start[:-1]], minlength=node_count)
     gains = 1 + (np.diff(holders.start) - rooted) / per_root
@@ -98,7 +98,7 @@ class _Scratch(NamedTuple):
 
 @kernel
 def _draw(arcs: Arcs, key: np.uint64, roots: Ints, per_root: int, room: int, sets: Sets) -> int:
-    """Fills `sets`, and gives how many were kept, or -1 if they ran out of room."""
+    """Fill `sets`, and return how many were kept, or -1 if they ran out of room."""
     nodes = len(arcs.start)
     scratch = _Scratch(
         np.full(nodes, -1, np.int32), np.empty(nodes, np.uint32), np.empty(nodes, np.int64)
@@ -121,11 +121,11 @@ def _draw(arcs: Arcs, key: np.uint64, roots: Ints, per_root: int, room: int, set
     return count
 
 
-@piece
+@inlined
 def _flip_root(
     arcs: Arcs, root: int, key: np.uint64, first_round: int, scratch: _Scratch
 ) -> tuple[int, int]:
-    """Flips the arcs into a root for many rounds at once, as most roots are reached by nobody.
+    """Flip the arcs into a root for many rounds at once, as most roots are reached by nobody.
 
     Returns how many arcs fired, and the rounds in which any did.
     """
@@ -139,11 +139,11 @@ def _flip_root(
     return fired, rounds
 
 
-@piece
+@inlined
 def _open_set(
     sets: Sets, number: int, root: int, round_bit: int, fired: int, scratch: _Scratch
 ) -> int:
-    """Stores the root and those who reach it directly in this round. Returns where they end."""
+    """Store the root and those who reach it directly in this round. Returns where they end."""
     base = np.int64(sets.start[u(number)])
     sets.members[u(base)], sets.parents[u(base)] = root, 0
     size = base + 1
@@ -155,11 +155,11 @@ def _open_set(
     return int(size)
 
 
-@piece
+@inlined
 def _grow_set(
     arcs: Arcs, key: np.uint64, sets: Sets, number: int, size: int, scratch: _Scratch
 ) -> int:
-    """Walks back from an opened set, and closes it. Returns the members and links stored so far."""
+    """Walk back from an opened set, and closes it. Returns the members and links stored so far."""
     base, link_count = np.int64(sets.start[u(number)]), np.int64(sets.link_start[u(number)])
     done = base + 1
     while done < size:

@@ -14,7 +14,7 @@ from asm_core.cascades.small.pruning import BLOCK, Pruned, Pruner, extent
 from asm_core.cascades.small.sample import Sets
 from asm_core.cascades.tally import COLUMNS, Tally, count, new_tally, settle
 from asm_core.cascades.watching import Watching
-from asm_core.compiled import kernel, piece
+from asm_core.compiled import inlined, kernel
 
 u = np.uint64  # unsigned indices spare Numba its check for negative ones
 
@@ -26,10 +26,10 @@ class WatchingEstimator(Watching):
         super().__init__(len(pruner.sample.gains), runs)
         self._pruner, self._sample = pruner, pruner.sample
 
-    def ceilings(self) -> Floats:
+    def upper_bounds(self) -> Floats:
         return self._sample.gains
 
-    def gains(self, items: Ints, asked: Flags) -> Floats:
+    def marginal_gains(self, items: Ints, asked: Flags) -> Floats:
         alone = self._sample.gains[items]
         if not self.held.size and not self.active.any():
             return np.tile(alone, (len(asked), 1))
@@ -44,7 +44,7 @@ class WatchingEstimator(Watching):
 
 @kernel
 def _count_cut(pruned: Pruned, active: Bits, held: Bits, lost: Tally) -> None:
-    """Counts, for each candidate and run, the sets in which it no longer adds the root."""
+    """Count, for each candidate and run, the sets in which it no longer adds the root."""
     blocks, candidates = pruned.blocks, pruned.candidates
     cut = np.empty((BLOCK + len(active) + 1, 2), np.uint64)  # by place in the block
     cut[0] = 0
@@ -63,9 +63,9 @@ def _count_cut(pruned: Pruned, active: Bits, held: Bits, lost: Tally) -> None:
     settle(lost)
 
 
-@piece
+@inlined
 def _restore(cut: Bits, place: np.uint64, through: int, active: Bits, node: int) -> bool:
-    """Restores a cut member in the runs where it is not active and `through` reaches the root.
+    """Restore a cut member in the runs where it is not active and `through` reaches the root.
 
     Says whether anything changed.
     """
@@ -76,9 +76,9 @@ def _restore(cut: Bits, place: np.uint64, through: int, active: Bits, node: int)
     return bool(changed != 0)
 
 
-@piece
+@inlined
 def _restore_by_links(blocks: Sets, block: int, active: Bits, cut: Bits) -> np.uint64:
-    """Restores members that are cut off from their parent but reach the root by another live arc.
+    """Restore members that are cut off from their parent but reach the root by another live arc.
 
     Returns the first place restored, or 0.
     """
@@ -91,17 +91,17 @@ def _restore_by_links(blocks: Sets, block: int, active: Bits, cut: Bits) -> np.u
     return u(0) if first == nowhere else first
 
 
-@piece
+@inlined
 def _restore_below(blocks: Sets, block: int, place: np.uint64, active: Bits, cut: Bits) -> None:
-    """Restores the members after `place` whose parents reach the root again."""
+    """Restore the members after `place` whose parents reach the root again."""
     base, size = extent(blocks, block)
     for at in range(place, size):
         _restore(cut, at + u(1), blocks.parents[base + at], active, blocks.members[base + at])
 
 
-@piece
+@inlined
 def _drop_covered(blocks: Sets, block: int, held: Bits, cut: Bits) -> None:
-    """Cuts all of each set, in the runs where a held pick still reaches its root."""
+    """Cut all of each set, in the runs where a held pick still reaches its root."""
     base, size = extent(blocks, block)
     low = high = first = u(0)
     for at in range(size):
@@ -119,7 +119,7 @@ def _drop_covered(blocks: Sets, block: int, held: Bits, cut: Bits) -> None:
 def _gains(
     alone: Floats, lost: Ints, rows: Ints, per_root: float, closed: Bits, least: Floats
 ) -> Floats:
-    """Gives gains by item and run: each item's gain alone, less the sets that it has lost."""
+    """Return gains by item and run: each item's gain alone, less the sets that it has lost."""
     gains = np.empty((len(rows), len(least)), np.float32)
     for place, row in enumerate(rows):
         for run in range(len(least)):

@@ -7,7 +7,7 @@ from asm_core.cascades.small.holders import Holders
 from asm_core.cascades.small.pruning import extent
 from asm_core.cascades.small.sample import Sample, Sets
 from asm_core.cascades.watching import Watching
-from asm_core.compiled import kernel, piece
+from asm_core.compiled import inlined, kernel
 
 u = np.uint64  # unsigned indices spare Numba its check for negative ones
 
@@ -22,10 +22,10 @@ class WatchingOneEstimator(Watching):
         self._cut = np.zeros(len(sample.sets.members), bool)
         self._lost = np.zeros(len(sample.gains), np.int32)
 
-    def ceilings(self) -> Floats:
+    def upper_bounds(self) -> Floats:
         return self._sample.gains
 
-    def gains(self, items: Ints, asked: Flags) -> Floats:
+    def marginal_gains(self, items: Ints, asked: Flags) -> Floats:
         sample, lost = self._sample, self._lost
         closed = active = (self.active[:, 0] & u(1)).astype(bool)
         new = np.flatnonzero(active & ~self._counted)
@@ -44,7 +44,7 @@ class WatchingOneEstimator(Watching):
 
 @kernel
 def _holding(holders: Holders, nodes: Ints) -> Ints:
-    """Gives the sets that hold any of these nodes."""
+    """Return the sets that hold any of these nodes."""
     holds = np.zeros(holders.set_count, np.bool_)
     for node in nodes:
         for number in holders.numbers[holders.start[node] : holders.start[node + 1]]:
@@ -59,7 +59,7 @@ def _holding(holders: Holders, nodes: Ints) -> Ints:
 
 @kernel
 def _cut_sets(sets: Sets, numbers: Ints, active: Flags, was_cut: Flags, lost: Ints) -> None:
-    """Cuts these sets afresh, and adds each newly cut member to `lost`."""
+    """Cut these sets afresh, and add each newly cut member to `lost`."""
     cut = np.empty(len(active), np.bool_)
     for number in numbers:
         base, size = extent(sets, number)
@@ -71,9 +71,9 @@ def _cut_sets(sets: Sets, numbers: Ints, active: Flags, was_cut: Flags, lost: In
             was_cut[base + place] = cut[place]
 
 
-@piece
+@inlined
 def _cut_set(sets: Sets, number: int, active: Flags, cut: Flags) -> None:
-    """Marks the members that no longer reach the root."""
+    """Mark the members that no longer reach the root."""
     base, size = extent(sets, number)
     cut[0] = False
     for place in range(size):
@@ -91,7 +91,7 @@ def _cut_set(sets: Sets, number: int, active: Flags, cut: Flags) -> None:
 
 @kernel
 def _covered(sets: Sets, numbers: Ints, cut: Flags, is_held: Flags) -> Ints:
-    """Counts, for each node, the sets in which both it and a held pick still reach the root."""
+    """Count, for each node, the sets in which both it and a held pick still reach the root."""
     covered = np.zeros(len(is_held), np.int32)
     for number in numbers:
         base, size = extent(sets, number)

@@ -9,7 +9,7 @@ from asm_core.runs.trace import Pick, Trace, cascades_of
 
 
 def batch_of(trace: Trace, index: int) -> range:
-    """Gives the indices of the picks in the same batch as this one.
+    """Return the indices of the picks in the same batch as this one.
 
     They are chosen blind to each other's cascades, and are shown going out together.
     """
@@ -22,7 +22,7 @@ def batch_of(trace: Trace, index: int) -> range:
 
 
 def as_launched(problem: Problem, trace: Trace) -> Trace:
-    """Gives the trace with each batch's joint cascade, and all its gain, moved to its last pick."""
+    """Return the trace with each batch's joint cascade, and all its gain, moved to its last pick."""
     batches = [
         indices for indices, _ in groupby(batch_of(trace, at) for at in range(len(trace.picks)))
     ]

@@ -21,7 +21,7 @@ _CLEAR_MOVE = 1.25  # the factor by which an estimate must change to be mentione
 
 
 def beliefs_along(problem: CascadeProblem, trace: Trace) -> list[Beliefs]:
-    """Gives the learner's belief before the first pick of a trace, and after each."""
+    """Return the learner's belief before the first pick of a trace, and after each."""
     model, everyone = problem.reach_learner(), np.ones(1, bool)
     belief = LearningEstimator(model, 1)
     worlds = problem.cascades(trace.task)(np.array([trace.world]))
@@ -37,7 +37,7 @@ def beliefs_along(problem: CascadeProblem, trace: Trace) -> list[Beliefs]:
 
 
 def true_rates(problem: CascadeProblem, task: int) -> Floats:
-    """Gives how often a try really succeeds in each audience, for a test task."""
+    """Return how often a try really succeeds in each audience, for a test task."""
     probabilities = problem.tasks.probabilities(Task(task))
     return success_rates(problem.network, problem.reach_learner().prior, probabilities)
 
@@ -45,7 +45,7 @@ def true_rates(problem: CascadeProblem, task: int) -> Floats:
 def belief_panel(
     network: Network, scene: Scene, states: Sequence[Beliefs], truth: Floats | None = None
 ) -> Data:
-    """Gives the data for belief.js: the audiences, each state of the belief, and any true rates."""
+    """Return the data for belief.js: the audiences, each state of the belief, and any true rates."""
     return {
         "audiences": [
             {
@@ -66,7 +66,7 @@ def belief_panel(
 
 
 def what_moved(before: Beliefs, after: Beliefs) -> str:
-    """Says which audiences the learner now expects clearly more or less of."""
+    """Say which audiences the learner now expects clearly more or less of."""
     pairs = list(zip(before, after, strict=True))
     moves = {
         "more": [new.in_words for old, new in pairs if new.mean > _CLEAR_MOVE * old.mean],
@@ -77,7 +77,7 @@ def what_moved(before: Beliefs, after: Beliefs) -> str:
 
 
 def against_truth(belief: Beliefs, truth: Floats) -> str:
-    """Says for how many audiences the true rate was in the learner's range, give or take 5%."""
+    """Say for how many audiences the true rate was in the learner's range, give or take 5%."""
     inside = sum(
         0.95 * each.low <= rate <= 1.05 * each.high
         for each, rate in zip(belief, truth, strict=True)

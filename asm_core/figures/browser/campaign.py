@@ -21,7 +21,7 @@ def campaign_view(campaign: Campaign) -> View:
 
 
 def campaign_board(campaign: Campaign, view: View, marked: Sequence[int]) -> Data:
-    """Gives the data that board.js draws for a campaign. `marked` are those the user clicked."""
+    """Return the data that board.js draws for a campaign. `marked` are those the user clicked."""
     network, situation, setup = campaign.network, campaign.situation, campaign.record.setup
     scene = Scene(network, view)
     belief = campaign.belief()

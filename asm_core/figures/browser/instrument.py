@@ -35,7 +35,7 @@ _MARGIN = 0.06  # of the range, above and below
 
 
 def instrument(problem: CascadeProblem, result: SweepResult, drawn: Data | None = None) -> Data:
-    """Gives the data that instrument.js draws.
+    """Return the data that instrument.js draws.
 
     `drawn` is from `pictures`. A sweep that has only just begun has none yet.
     """
@@ -67,7 +67,7 @@ def instrument(problem: CascadeProblem, result: SweepResult, drawn: Data | None 
 
 
 def chart_range(values: Sequence[float], floor: float) -> tuple[float, float]:
-    """Gives the ends of an axis that holds all these values, and is never very short.
+    """Return the ends of an axis that holds all these values, and is never very short.
 
     >>> chart_range([100, 106], floor=100), chart_range([100, 200], floor=100)
     ((98.2, 131.8), (94.0, 206.0))
@@ -78,7 +78,7 @@ def chart_range(values: Sequence[float], floor: float) -> tuple[float, float]:
 
 
 def _curve(result: SweepResult, policy: str, sizes: list[int]) -> Data:
-    """Gives one policy's line and band. A policy that chooses everything in advance is level."""
+    """Return one policy's line and band. A policy that chooses everything in advance is level."""
     plans, adapts = curve(result, policy), POLICIES[policy].adapts
     plans = plans if adapts else plans * len(sizes)
     means, lows, highs = np.array([*map(result.band, plans)]).T
@@ -95,7 +95,7 @@ def _curve(result: SweepResult, policy: str, sizes: list[int]) -> Data:
 
 
 def pictures(problem: CascadeProblem, runs: Sequence[Sequence[TypicalRun]]) -> Data:
-    """Gives the network to draw, and each product's seeds and reach at each l.
+    """Return the network to draw, and each product's seeds and reach at each l.
 
     `runs` has, for each product shown, a run at each l, and then any with the user's own set.
     """
@@ -136,7 +136,7 @@ def pictures(problem: CascadeProblem, runs: Sequence[Sequence[TypicalRun]]) -> D
 
 
 def _scores(run: TypicalRun, measure: str) -> Data:
-    """Words a run's score, and the parts of it from seeds chosen in advance and from later ones.
+    """Word a run's score, and the parts of it from seeds chosen in advance and from later ones.
 
     The parts come from the figures as they are printed, so that a reader's sum agrees.
     """

@@ -37,7 +37,7 @@ class Narrator:
         return self.traits.watches and all(pick.phase != "blind" for pick in self.trace.picks)
 
     def pseudo_code(self) -> list[str]:
-        """Gives the run's pseudo-code, whose lines TRAIN, LAUNCH, CHOOSE and WATCH index."""
+        """Return the run's pseudo-code, whose lines TRAIN, LAUNCH, CHOOSE and WATCH index."""
         trace, l, rest = self.trace, self.trace.l, self.trace.k - self.trace.l
         train = self.traits.training_rule.format(l=l)
         train = "nothing: this special case trains no seed" if trace.branch and rest > 1 else train
@@ -77,19 +77,19 @@ class Narrator:
         return [*opening, launch, loop, f"      {choose}", f"      {watch}"]
 
     def name(self, label: Hashable | None) -> str:
-        """Gives a person's name to show, or "pass" for None."""
+        """Return a person's name to show, or "pass" for None."""
         if label is None:
             return "pass"
         return person(self.network.names[self.network.position(label)])
 
     def _worth(self, value: float, decimals: int = 1) -> str:
-        """Words a gain, in people or in profit."""
+        """Word a gain, in people or in profit."""
         if self._profit:
             return f"{value:,.1f} in profit"
         return f"{value:,.1f} people" if decimals else count(value, "person", "people")
 
     def training(self, pick: Pick, index: int) -> str:
-        """Explains one pick of the training."""
+        """Explain one pick of the training."""
         past = count(self.past_products, "past product")
         opening = "The new product is not known yet. " if index == 0 else ""
         if pick.item is None:
@@ -105,7 +105,7 @@ class Narrator:
         return f"{opening}Over {past}, {who} adds the most{on_top}: {worth} on average."
 
     def arrival(self) -> str:
-        """Says that the product arrives, and how its seeds will be chosen."""
+        """Say that the product arrives, and how its seeds will be chosen."""
         trace, rest = self.trace, self.trace.k - self.trace.l
         if trace.branch:
             whose = f"{self.traits.short_name}'s {trace.variant}"
@@ -131,7 +131,7 @@ class Narrator:
         )
 
     def why(self, pick: Pick, opens_batch: bool) -> str:
-        """Explains why a pick was made."""
+        """Explain why a pick was made."""
         who, worth = self.name(pick.item), self._worth(pick.expected)
         if pick.item is None:
             if pick.phase == "initial":
@@ -160,7 +160,7 @@ class Narrator:
         return f"{basis}, {who} promises the most: {worth}{ahead}."
 
     def wave(self, number: int, fired: int, failed: int) -> str:
-        """Describes one wave of a cascade, from its numbers of successful and failed tries."""
+        """Describe one wave of a cascade, from its numbers of successful and failed tries."""
         if not fired:
             return f"Wave {number}: {count(failed, 'try', 'tries')}, no success. The cascade ends."
         return (
@@ -169,7 +169,7 @@ class Narrator:
         )
 
     def outcome(self, pick: Pick) -> str:
-        """Says what a single seed brought."""
+        """Say what a single seed brought."""
         if pick.item is None:
             return ""
         if pick.spent:
@@ -177,13 +177,13 @@ class Narrator:
         return f"This time the seed brought {self._worth(pick.gained, 0)}."
 
     def batch_outcome(self, pick: Pick, size: int, is_full: bool) -> str:
-        """Says what a batch brought, or that it is still being filled."""
+        """Say what a batch brought, or that it is still being filled."""
         if not is_full:
             return f"Nobody goes out until the batch has its {size} seeds."
         return f"The batch of {size} goes out together, and brings {self._worth(pick.gained, 0)}."
 
     def brief(self, pick: Pick) -> str:
-        """Sums up a pick in a few words, for runs that are shown side by side."""
+        """Sum up a pick in a few words, for runs that are shown side by side."""
         if pick.item is None:
             return "Passes."
         if pick.spent:
@@ -191,7 +191,7 @@ class Narrator:
         return f"{self.name(pick.item)}: expected {pick.expected:,.1f}, got {pick.gained:,.4g}."
 
     def tally(self) -> str:
-        """Counts the seeds, and those that were wasted or lost money."""
+        """Count the seeds, and those that were wasted or lost money."""
         seeds = [pick for pick in self.trace.picks if pick.item is not None]
         wasted = sum(pick.spent for pick in seeds)
         waste = f"{wasted} wasted on people already reached" if wasted else "none wasted"
@@ -205,12 +205,12 @@ class Narrator:
         return f"{count(len(seeds), 'seed')}, {waste}.{early}"
 
     def seeds(self) -> str:
-        """Lists the seeds by name."""
+        """List the seeds by name."""
         names = [self.name(pick.item) for pick in self.trace.picks if pick.item is not None]
         return f"{joined(names)}." if names else ""
 
     def ending(self) -> str:
-        """Sums up the whole campaign."""
+        """Sum up the whole campaign."""
         reached = count(self.trace.scores["spread"], "person", "people")
         profit = f" for a profit of {self.trace.scores['profit']:,.1f}" if self._profit else ""
         return f"The campaign reached {reached}{profit} with {self.tally()}"

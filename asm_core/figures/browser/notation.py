@@ -22,7 +22,7 @@ _RANDOMIZED = {
 
 
 def in_the_paper(trace: Trace, lines: list[int]) -> str:
-    """Says which lines of the paper's algorithm match these `lines` of our own pseudo-code."""
+    """Say which lines of the paper's algorithm match these `lines` of our own pseudo-code."""
     traits = POLICIES[trace.policy]
     if not traits.watches:
         return "A baseline, which follows neither of the paper's algorithms."

@@ -24,7 +24,7 @@ from asm_core.runs.trace import Pick
 
 
 def replay(problem: CascadeProblem, runs: Sequence[Recording], notation: bool = False) -> Data:
-    """Gives the data that player.js plays, with a lane for each run.
+    """Return the data that player.js plays, with a lane for each run.
 
     With `notation`, each frame also names its line in the paper's algorithms.
     """
@@ -68,7 +68,7 @@ class _Lane:
         self._problem, self._scene, self._run = problem, scene, run
         product = problem.tasks.title(Task(run.trace.task))
         self._narrator = Narrator(
-            problem.network, run.trace, product, problem.train_count, problem.told
+            problem.network, run.trace, product, problem.train_count, problem.task_knowledge
         )
         self._value = problem.prices.value if problem.prices else 1.0
         self._beliefs = (
@@ -82,7 +82,7 @@ class _Lane:
         self._boards: list[Data] = []
 
     def data(self, lengths: list[int]) -> Data:
-        """Builds the lane. `lengths` has the number of waves that each round of picks lasts."""
+        """Build the lane. `lengths` has the number of waves that each round of picks lasts."""
         trace, training, narrator = self._run.trace, self._run.training, self._narrator
         for index, pick in enumerate(training):
             self._add_board(pick, "Average gain over past products")
@@ -133,7 +133,7 @@ class _Lane:
         }
 
     def _add_pick(self, index: int, length: int, before: float) -> None:
-        """Adds one pick's frames: the choice, `length` waves, and the outcome.
+        """Add one pick's frames: the choice, `length` waves, and the outcome.
 
         `before` is the score before the pick.
         """
@@ -169,7 +169,7 @@ class _Lane:
         self._add_frame(where, say, index, pick.total, choose + watch, waves=length, brief=brief)
 
     def _list_the_seeds(self) -> None:
-        """Adds the last board, which lists every seed."""
+        """Add the last board, which lists every seed."""
         seeds = [pick for pick in self._run.trace.picks if pick.item is not None]
         rows = [
             self._row(pick.item, None, pick.expected, False, "")
@@ -179,7 +179,7 @@ class _Lane:
         self._boards.append({"title": "The seeds", "key": "Bars are expected gains.", "rows": rows})
 
     def _align(self, index: int, length: int) -> None:
-        """Relabels the filler frames of a finished lane, so that it keeps time with the others."""
+        """Relabel the filler frames of a finished lane, so that it keeps time with the others."""
         for frame in self._frames[-length - 2 :]:
             frame.update(where=f"Seed {index + 1} of {self._run.trace.k}", done=False, over=True)
         self._frames[-1]["done"] = True
@@ -187,7 +187,7 @@ class _Lane:
     def _add_frame(
         self, where: str, say: str, pick: int, total: float, lines: list[int], **more: object
     ) -> None:
-        """Adds a frame with the latest board. `lines` are the pseudo-code's lines to highlight."""
+        """Add a frame with the latest board. `lines` are the pseudo-code's lines to highlight."""
         frame = {"where": where, "say": say, "brief": say, "pick": pick, "total": total}
         frame |= {"lines": lines, "board": len(self._boards) - 1, "waves": 0, "done": True}
         self._frames.append(frame | {"seen": self._seen} | more)
@@ -200,7 +200,7 @@ class _Lane:
         after: bool = False,
         seen: bool = True,
     ) -> None:
-        """Adds a board of the leading candidates, with their gains before and after an event.
+        """Add a board of the leading candidates, with their gains before and after an event.
 
         The event is this pick if `after`, and otherwise the one before. `chosen` highlights the
         pick, and `seen` says whether the event's cascade has been seen.
@@ -231,7 +231,7 @@ class _Lane:
     def _row(
         self, item: object, before: float | None, now: float | None, picked: bool, gone: str
     ) -> Data:
-        """Gives one row of a board. `gone` is the word to show for a gain that is None."""
+        """Return one row of a board. `gone` is the word to show for a gain that is None."""
         row = {"name": self._narrator.name(item), "node": self._scene.place(item)}
         # Formatted here to match the sentences, since the browser rounds a half the other way.
         was, text = (gone if gain is None else f"{gain:,.1f}" for gain in (before, now))

@@ -45,11 +45,11 @@ class Scene:
         return [{"name": name, "nodes": self.places(people)} for name, people in named.items()]
 
     def place(self, label: Hashable | None) -> int | None:
-        """Gives the place of the person with this label, or None if they are not drawn."""
+        """Return the place of the person with this label, or None if they are not drawn."""
         return self._place.get(label)
 
     def places(self, nodes: Ints) -> list[int]:
-        """Gives the places of those who are drawn, among these positions in the network."""
+        """Return the places of those who are drawn, among these positions in the network."""
         return np.flatnonzero(np.isin(self._nodes, nodes)).tolist()
 
     def tally(self, nodes: Ints) -> list[tuple[int, int]]:
@@ -66,7 +66,7 @@ class Scene:
         return {"discs": [], "nodes": self.places(nodes)}
 
     def pick(self, pick: Pick) -> Data:
-        """Gives a pick and its waves as data for the browser."""
+        """Return a pick and its waves as data for the browser."""
         is_new = self._map and pick.item is not None and not pick.spent
         return {
             "node": self.place(pick.item),
@@ -126,7 +126,7 @@ def race_view(network: Network, runs: Sequence[Sequence[Pick]]) -> View:
 
 
 def shown_waves(pick: Pick) -> Sequence[Wave]:
-    """Gives a pick's waves, with the last ones of a long cascade merged into one."""
+    """Return a pick's waves, with the last ones of a long cascade merged into one."""
     if len(pick.waves) <= _MOST_WAVES:
         return pick.waves
     rest = pick.waves[_MOST_WAVES - 1 :]
@@ -136,7 +136,7 @@ def shown_waves(pick: Pick) -> Sequence[Wave]:
 
 
 def touched_view(network: Network, picks: Sequence[Pick]) -> View:
-    """Chooses the people to draw for these picks.
+    """Choose the people to draw for these picks.
 
     Seeds come first, then the people they reach from the earliest waves on, then some who said no.
     """
@@ -159,5 +159,5 @@ def touched_view(network: Network, picks: Sequence[Pick]) -> View:
 
 
 def with_id(data: Data) -> Data:
-    """Gives the data with an id, by which the browser tells a new picture from the one it has."""
+    """Return the data with an id, by which the browser tells a new picture from the one it has."""
     return {**data, "id": hashlib.sha256(json.dumps(data).encode()).hexdigest()[:16]}

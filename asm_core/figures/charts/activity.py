@@ -12,7 +12,7 @@ _MOST_TICKS = 8
 
 
 def activity_chart(network: Network, past: Sequence[str], new: Sequence[str]) -> go.Figure:
-    """Draws a log's contacts in each period, coloured by how they are used.
+    """Draw a log's contacts in each period, coloured by how they are used.
 
     `past` and `new` are the columns that are trained on and tested on, if any are.
     """

@@ -35,7 +35,7 @@ _MOST_BARS = 30
 
 
 def facts_html(facts: list[Fact]) -> str:
-    """Gives a row of HTML tiles that say which parts of the problem are real."""
+    """Return a row of HTML tiles that say which parts of the problem are real."""
     tiles = (
         f'<span class="{"real" if is_real else ""}">{part}<b>{escape(state)}</b></span>'
         for part, state, is_real in facts
@@ -44,7 +44,7 @@ def facts_html(facts: list[Fact]) -> str:
 
 
 def campaigns_chart(advice: Advice) -> go.Figure:
-    """Draws histograms of the simulated campaigns, under the plan and under one fixed list."""
+    """Draw histograms of the simulated campaigns, under the plan and under one fixed list."""
     result, plan = advice.result, advice.plan
     assert plan is not None
     measure, fixed = result.measure, plan.fixed_list
@@ -78,7 +78,7 @@ def campaigns_chart(advice: Advice) -> go.Figure:
 
 
 def more_seeds_chart(lists: SweepResult, advice: Advice) -> go.Figure:
-    """Draws a fixed list's result against k, with a star for the plan that it has to match."""
+    """Draw a fixed list's result against k, with a star for the plan that it has to match."""
     figure = go.Figure()
     mean, needed = advice.expected.mean, advice.seeds_to_match
     plans = sorted(lists.plans)
@@ -94,7 +94,7 @@ def more_seeds_chart(lists: SweepResult, advice: Advice) -> go.Figure:
 
 
 def strength_chart(curve: ByStrength) -> go.Figure:
-    """Draws the plan's gain over one fixed list, against the strength of every tie."""
+    """Draw the plan's gain over one fixed list, against the strength of every tie."""
     factors, gains = [point.factor for point in curve.points], [*map(curve.gain, curve.points)]
     style = POLICY_STYLES[curve.plan.policy]
     is_share = curve.measure == "spread"

@@ -28,7 +28,7 @@ _DASHES = ("dot", "dashdot", "longdash", "longdashdot")  # by the limit on waits
 def against_l(
     result: SweepResult, marks: Mapping[str, int] | None = None, hide: Sequence[str] = ()
 ) -> go.Figure:
-    """Draws each policy's score against l.
+    """Draw each policy's score against l.
 
     A policy that chooses everything in advance is a level line, and GT's is the baseline. `marks`
     has labels for values of l, and `hide` has policies to leave out.
@@ -54,7 +54,7 @@ def against_l(
 
 
 def against_k(result: SweepResult) -> go.Figure:
-    """Draws each policy's score against k."""
+    """Draw each policy's score against k."""
     figure = go.Figure()
     for plans in _series(result):
         add_curve(figure, result, plans, [plan.k for plan in plans])
@@ -62,7 +62,7 @@ def against_k(result: SweepResult) -> go.Figure:
 
 
 def against_seconds(result: SweepResult, hide: Sequence[str] = ()) -> go.Figure:
-    """Draws each plan's score against its computing time for one new product."""
+    """Draw each plan's score against its computing time for one new product."""
     figure = go.Figure()
     for policy in _policies(result, hide):
         plans, style = curve(result, policy), POLICY_STYLES[policy]
@@ -83,7 +83,7 @@ def against_seconds(result: SweepResult, hide: Sequence[str] = ()) -> go.Figure:
 
 
 def gain_sources(result: SweepResult) -> go.Figure:
-    """Draws TGP's gain at each l in two parts: knowing the product, and watching the cascades."""
+    """Draw TGP's gain at each l in two parts: knowing the product, and watching the cascades."""
     plans = [plan for plan in curve(result, "tgp") if plan.l < plan.k]
     names = {"rmg": "Knowing the product (RMG − GT)", "tgp": "Watching the cascades (TGP − RMG)"}
     parts = zip(*(sources(result, plan) for plan in plans), strict=True)
@@ -113,7 +113,7 @@ def add_curve(
     legend: bool = True,
     **cell: int,
 ) -> None:
-    """Adds one policy's line, with the 95% band of its gain over GT.
+    """Add one policy's line, with the 95% band of its gain over GT.
 
     The band is of the gain because products' ups and downs cancel in it. `along` has the x values,
     and `cell` the row and column of a subplot.
@@ -170,7 +170,7 @@ def _policies(result: SweepResult, hide: Sequence[str] = ()) -> list[str]:
 
 
 def error_bars(scores: Sequence[Estimate], colour: str) -> dict[str, Any]:
-    """Gives Plotly's error bars for these estimates' intervals."""
+    """Return Plotly's error bars for these estimates' intervals."""
     means, lows, highs = np.array(scores).reshape(-1, 3).T
     extents = {"array": np.nan_to_num(highs - means), "arrayminus": np.nan_to_num(means - lows)}
     return extents | {"color": colour, "thickness": 1.5, "width": 3}

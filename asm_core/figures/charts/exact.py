@@ -12,7 +12,7 @@ from asm_core.figures.style import L_TITLE, MUTED, POLICY_STYLES, REACHED, finis
 
 
 def exact_curves(table: pd.DataFrame, value_title: str, bounds: bool = True) -> go.Figure:
-    """Draws each policy's value against l. `bounds` adds the optimum and the proven floors."""
+    """Draw each policy's value against l. `bounds` adds the optimum and the proven floors."""
     figure = go.Figure()
     for policy, rows in table.groupby("policy", sort=False):
         style = POLICY_STYLES[str(policy)]
@@ -43,7 +43,7 @@ def exact_curves(table: pd.DataFrame, value_title: str, bounds: bool = True) -> 
 def returns_chart(
     names: Sequence[str], alone: Sequence[float], added: Sequence[float]
 ) -> go.Figure:
-    """Draws what each seed would reach by itself, and what it adds to the seeds before it."""
+    """Draw what each seed would reach by itself, and what it adds to the seeds before it."""
     places = list(range(len(names)))
     outline = {"color": "rgba(0,0,0,0)", "line": {"color": MUTED, "width": 2}}
     figure = go.Figure(go.Bar(x=places, y=alone, name="Would reach alone", marker=outline))
@@ -64,7 +64,7 @@ def returns_chart(
 
 
 def ranked_bars(bars: Mapping[str, tuple[float, str]], value_title: str) -> go.Figure:
-    """Draws horizontal bars from the top down. `bars` has a value and a colour for each name."""
+    """Draw horizontal bars from the top down. `bars` has a value and a colour for each name."""
     values, colours = zip(*bars.values(), strict=True)
     figure = go.Figure(
         go.Bar(x=values, y=list(bars), orientation="h", marker_color=colours, hoverinfo="skip")

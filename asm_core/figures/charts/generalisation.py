@@ -15,7 +15,7 @@ def gap_chart(
     mark: int,
     mark_name: str = "",
 ) -> go.Figure:
-    """Draws a list's score on seen and unseen products, against the number it was chosen from.
+    """Draw a list's score on seen and unseen products, against the number it was chosen from.
 
     A dotted line labelled `mark_name` stands at the size `mark`, if that is one of the `sizes`.
     """

@@ -24,7 +24,7 @@ def product_picture(
     strong: float,
     largest_reach: float,
 ) -> go.Figure:
-    """Draws one product on the network, with a star on each seed.
+    """Draw one product on the network, with a star on each seed.
 
     Ties of at least `strong` probability stand out, and people are sized by their expected `reach`.
     `largest_reach` sets the scale, so that several pictures can share one.
@@ -58,7 +58,7 @@ def product_picture(
 
 
 def _lines(view: View, ties: Ints, colour: str, width: float) -> go.Scatter:
-    """Draws all these ties as one trace, with gaps between them."""
+    """Draw all these ties as one trace, with gaps between them."""
     path = np.full((len(ties), 3, 2), np.nan, np.float32)
     path[:, :2] = view.points[ties]
     x, y = path.reshape(-1, 2).T
@@ -69,7 +69,7 @@ def _lines(view: View, ties: Ints, colour: str, width: float) -> go.Scatter:
 def _people(
     network: Network, view: View, weight: Any, notes: list[str], colour: str, scale: float
 ) -> go.Scatter:
-    """Draws people as dots sized by `weight`, with their names if they are few."""
+    """Draw people as dots sized by `weight`, with their names if they are few."""
     names = [plain(network.names[node]) for node in view.nodes]
     small = len(names) <= _NAMED_UP_TO
     is_named = len(names) <= _LONG_NAMES_UP_TO or (small and max(map(len, names)) <= 3)

@@ -11,7 +11,7 @@ from asm_core.results.sweep_result import SweepResult
 
 
 def paper_figure(result: SweepResult) -> go.Figure:
-    """Draws the paper's four panels, from a sweep of `paper_plans`."""
+    """Draw the paper's four panels, from a sweep of `paper_plans`."""
     titles = [f"({panel.name}) {panel.title}" for panel in PANELS]
     figure = make_subplots(2, 2, subplot_titles=titles, vertical_spacing=0.2)
     for place, panel in enumerate(PANELS):

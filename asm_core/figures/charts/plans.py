@@ -42,7 +42,7 @@ def plan_against_l(
     advised: int | None = None,
     yours: int | None = None,
 ) -> go.Figure:
-    """Draws the scores against l, with a star for the plan and lines at `advised` and `yours`.
+    """Draw the scores against l, with a star for the plan and lines at `advised` and `yours`.
 
     A plan that waits less than it could, or has the user's own people, has its star off the curve.
     """
@@ -68,7 +68,7 @@ def plan_against_l(
 def l_against_waits(
     result: SweepResult, plan: Plan | None = None, unknown_product: bool = False
 ) -> go.Figure:
-    """Draws a heat map of the best score for each l and number of waits, and outlines `plan`."""
+    """Draw a heat map of the best score for each l and number of waits, and outlines `plan`."""
     cells = best_by_cost(result, plan, unknown_product)
     sizes, waits = (sorted(set(axis)) for axis in zip(*cells, strict=True))
     grid = [[cells.get((l, wait)) for l in sizes] for wait in waits]
@@ -109,7 +109,7 @@ def l_against_waits(
 
 
 def steps_html(advice: Advice) -> str:
-    """Gives the plan's instructions as a numbered HTML list."""
+    """Return the plan's instructions as a numbered HTML list."""
     steps = (
         f"<li><b>{escape(title)}</b>{escape(text)}</li>" for title, text in advice.instructions
     )

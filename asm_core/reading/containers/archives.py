@@ -43,7 +43,7 @@ _EDGE_NAME = re.compile(r"edge|link|arcs|^out\.|\.(mtx|graphml|gexf|gml|net)$", 
 
 
 def unpack(source: Source, wanted: str | None, notes: Notes) -> tuple[bytes, tuple[str, ...], str]:
-    """Gives a file's content out of any archives, the members on offer, and the one taken.
+    """Return a file's content out of any archives, the members on offer, and the one taken.
 
     `wanted` names a member to take. A workbook is a zip file too, and is left packed.
     """
@@ -91,7 +91,7 @@ def _load(source: Source) -> bytes:
 
 
 def _bounded(stream: Any) -> bytes:
-    """Reads a stream, counting what really comes out, as the size that a file declares may lie."""
+    """Read a stream, counting what really comes out, as the size that a file declares may lie."""
     content = io.BytesIO()
     with stream:
         while piece := stream.read(1 << 20):
@@ -101,7 +101,7 @@ def _bounded(stream: Any) -> bytes:
 
 
 def _open_archive(data: bytes) -> tuple[dict[str, int], Callable[[str], Any] | None]:
-    """Gives the size of each member and a way to open it, if there is anything to unpack."""
+    """Return the size of each member and a way to open it, if there is anything to unpack."""
     if data.startswith((b"PK\x03\x04", b"PK\x05\x06")):
         limits.MEMBERS.check(data.count(b"PK\x01\x02"))
         zipped = zipfile.ZipFile(io.BytesIO(data))
@@ -129,7 +129,7 @@ def _open_archive(data: bytes) -> tuple[dict[str, int], Callable[[str], Any] | N
 
 
 def _choose(sizes: Mapping[str, int], wanted: str | None, notes: Notes) -> str:
-    """Names the member to read: the one wanted, or else the likeliest to hold ties."""
+    """Name the member to read: the one wanted, or else the likeliest to hold ties."""
 
     def promise(member: str) -> tuple[bool, bool, bool, int]:
         name = PurePosixPath(member).name

@@ -31,7 +31,7 @@ _NOT_TEXT = "This is not a text file or a workbook; save the data as CSV or .xls
 
 
 def decode(data: bytes, encoding: str | None, notes: Notes) -> tuple[str, str]:
-    """Gives the text, and the name of the encoding that gave it."""
+    """Return the text, and the name of the encoding that gave it."""
     marked = next((name for mark, name in _MARKS if data.startswith(mark)), None)
     encoding = encoding or marked or _wide(data)
     if encoding:
@@ -50,7 +50,7 @@ def decode(data: bytes, encoding: str | None, notes: Notes) -> tuple[str, str]:
 
 @contextmanager
 def minding_a_guess() -> Iterator[Notes]:
-    """Gives a reading its notes, and adds any guess at the encoding to its refusal."""
+    """Return a reading its notes, and add any guess at the encoding to its refusal."""
     notes = Notes()
     try:
         yield notes
@@ -61,7 +61,7 @@ def minding_a_guess() -> Iterator[Notes]:
 
 
 def _wide(data: bytes) -> str | None:
-    """Recognises UTF-16 that has no mark, by its zero bytes on one side only."""
+    """Recognise UTF-16 that has no mark, by its zero bytes on one side only."""
     start = data[:4096]
     even, odd = start[::2].count(0), start[1::2].count(0)
     if max(even, odd) > len(start) / 20 + 4 * min(even, odd):
@@ -106,7 +106,7 @@ def _lines_with_accents(data: bytes) -> Iterator[bytes]:
 
 
 def _refuse_mixed(lines: list[bytes]) -> None:
-    """Refuses a mix of two encodings, in which one name would silently become two nodes."""
+    """Refuse a mix of two encodings, in which one name would silently become two nodes."""
     text = b"\n".join(lines).decode(errors="replace")
     if word := re.search(r"[A-Za-z]{2,20}[À-ÿ]\w*|[À-ÿ][a-z]{2,20}", text):
         raise InputError(

@@ -20,7 +20,7 @@ class Opened(NamedTuple):
 
 
 def open_source(source: Source, options: ReadOptions, sheet_names: str, notes: Notes) -> Opened:
-    """Unpacks and decodes a file. `sheet_names` is a pattern for the sheet to prefer."""
+    """Unpack and decodes a file. `sheet_names` is a pattern for the sheet to prefer."""
     data, members, member = unpack(source, options.sheet, notes)
     if data.startswith(b"PK\x03\x04"):
         wanted = None if members else options.sheet
@@ -34,6 +34,6 @@ def open_source(source: Source, options: ReadOptions, sheet_names: str, notes: N
 
 
 def open_list(source: Source, options: ReadOptions, sheet_names: str, notes: Notes) -> Grid:
-    """Opens a table that has one person on each row."""
+    """Open a table that has one person on each row."""
     content = open_source(source, options, sheet_names, notes).content
     return split_text(content, None, Notes(), 1) if isinstance(content, str) else content

@@ -48,7 +48,7 @@ def read_parquet(data: bytes, notes: Notes) -> Grid:
 
 
 def _size_without_text(about: Any) -> int:
-    """Refuses what would be too large unpacked, from the file's own account of itself."""
+    """Refuse what would be too large unpacked, from the file's own account of itself."""
     limits.EDGES.check(about.num_rows)
     limits.COLUMNS.check(about.num_columns)
     groups = [about.row_group(index) for index in range(about.num_row_groups)]
@@ -66,7 +66,7 @@ def _size_without_text(about: Any) -> int:
 
 
 def _batches(data: bytes, about: Any, group: int) -> Iterator[Any]:
-    """Reads a row group with its text still coded, as many rows can share one long text.
+    """Read a row group with its text still coded, as many rows can share one long text.
 
     Arrow cannot keep the DELTA encodings coded. Where those share prefixes, few rows come at once.
     """
@@ -94,7 +94,7 @@ def _text_bytes(values: Any) -> int:
 
 
 def _column(name: str, values: Any, notes: Notes) -> Cells:
-    """Gives a column as text, or says why it cannot be given as it was written."""
+    """Return a column as text, or says why it cannot be given as it was written."""
     try:
         return _as_text(values)
     except (pa.ArrowNotImplementedError, pa.ArrowInvalid):

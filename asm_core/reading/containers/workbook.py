@@ -25,7 +25,7 @@ _OTHER_SHEET = re.compile(r"node|vert|people|read ?me|note|about|info|cover|inst
 def read_sheet(
     data: bytes, wanted: str | None, telling_names: str, notes: Notes
 ) -> tuple[Grid, tuple[str, ...], str]:
-    """Gives a sheet's grid, the names of all the sheets, and the name of the one read.
+    """Return a sheet's grid, the names of all the sheets, and the name of the one read.
 
     Unless one is wanted, a sheet whose name matches the pattern `telling_names` is preferred.
     """
@@ -55,7 +55,7 @@ def read_sheet(
 
 
 def _checked(data: bytes) -> io.BytesIO:
-    """Checks the workbook's size and XML, as openpyxl sets no limits of its own.
+    """Check the workbook's size and XML, as openpyxl sets no limits of its own.
 
     Excel's "Strict Open XML" is given the usual namespaces, the only ones that openpyxl knows.
     """
@@ -73,7 +73,7 @@ def _checked(data: bytes) -> io.BytesIO:
 
 
 def _promise(sheet: Any, telling_names: str) -> tuple[bool, ...]:
-    """Rates how likely a sheet is to be the one that is meant."""
+    """Rate how likely a sheet is to be the one that is meant."""
     top = [row for _, row in islice(_rows(sheet), 20)]
     return (
         any(sum(map(bool, row)) > 1 for row in top),

@@ -14,7 +14,7 @@ Element = tuple[str, dict[str, str], dict[str, str]]
 def walk_xml(
     document: str | bytes, read: Callable[[Element, str, list[Element]], None] | None = None
 ) -> None:
-    """Calls `read` as each element ends, with its text and the elements around it."""
+    """Call `read` as each element ends, with its text and the elements around it."""
     around: list[Element] = [("", {}, {})]
     text: list[str] = []
     seen = 0

@@ -16,7 +16,7 @@ from asm_core.reading.tables.header_row import is_plain_header
 
 
 def read_adjacency(grid: Grid, options: ReadOptions, notes: Notes) -> EdgeTable | None:
-    """Reads an adjacency list, or gives None if the grid reads better as a table."""
+    """Read an adjacency list, or gives None if the grid reads better as a table."""
     forced = options.format == "adjacency"
     is_table = options.format or options.header or options.source or options.target
     if not forced and (is_table or options.targets or not _may_be(grid)):
@@ -39,7 +39,7 @@ def read_adjacency(grid: Grid, options: ReadOptions, notes: Notes) -> EdgeTable 
 
 
 def _may_be(grid: Grid) -> bool:
-    """Says whether each person has one row, and some of them name several people."""
+    """Return whether each person has one row, and some of them name several people."""
     people = grid.select(slice(1_000)).column(0)
     is_wide = grid.widest > 2 and len(grid) > 1 and not grid.attributes
     is_unique = is_wide and len(pc.unique(people)) == len(people)
@@ -47,7 +47,7 @@ def _may_be(grid: Grid) -> bool:
 
 
 def _is_borne_out(grid: Grid, people: Cells, contacts: Cells, notes: Notes) -> bool:
-    """Says whether the contacts are people too, and doubts it where the evidence is weak."""
+    """Return whether the contacts are people too, and doubt it where the evidence is weak."""
     sources, targets = Column(people), Column(contacts)
     if not sources.is_unique or matching(targets.sample, r"^[-+]?\d*[.,]\d|%$").any():
         return False

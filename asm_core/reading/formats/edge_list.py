@@ -62,7 +62,7 @@ def table_of_rows(grid: Grid, header: list[str], options: ReadOptions, notes: No
 
 
 def _width(grid: Grid, header: Sequence[str]) -> int:
-    """Counts the columns. It refuses a longer row, which would shift or hide a value."""
+    """Count the columns. It refuses a longer row, which would shift or hide a value."""
     width = max(2, len(header) if len(header) > 2 else grid.usual_width)
     if len(header) == 2 and grid.lengths.min(initial=width) < width:
         width = 2
@@ -96,7 +96,7 @@ def _konect_header(grid: Grid) -> list[str]:
 
 
 def _refuse_split_names(grid: Grid, table: EdgeTable, names: list[str]) -> None:
-    """Refuses rows of several words, which come from prose or from names with spaces."""
+    """Refuse rows of several words, which come from prose or from names with spaces."""
     further = [table.columns[name] for name in names if name not in table.roles]
     words = [c for c in further if matching(c.filter(~blank(c))[:500], r"^\pL").all()]
     words = [cells for cells in words if not parse_numbers(cells[:500]).missing.all()]

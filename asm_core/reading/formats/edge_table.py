@@ -58,7 +58,7 @@ class EdgeTable(Table):
         return [name for name in self.columns if name not in self.roles or name in self.measures]
 
     def keep(self, rows: Ints) -> None:
-        """Keeps these rows, in this order. A row may be given more than once."""
+        """Keep these rows, in this order. A row may be given more than once."""
         if self.stated and self.stated.two_way is not None:
             self.stated = self.stated._replace(two_way=self.stated.two_way[rows])
         self.columns = {name: cells.take(rows) for name, cells in self.columns.items()}
@@ -78,7 +78,7 @@ class EdgeTable(Table):
         return f"{self.row_word} {self.row_numbers[row]} ({' to '.join(ends)})"
 
     def refuse(self, is_faulty: Flags, fault: str) -> None:
-        """Refuses the first of the faulty rows, if there are any."""
+        """Refuse the first of the faulty rows, if there are any."""
         if is_faulty.any():
             raise InputError(f"{self.place(int(is_faulty.argmax()))} {fault}.")
 
@@ -128,12 +128,12 @@ class Collector:
         limits.CELLS.check(row * len(self.attributes))
 
     def fill_in_weights(self) -> None:
-        """Gives a weight of 1 to edges without one, if any has one, as Gephi and Pajek mean."""
+        """Return a weight of 1 to edges without one, if any has one, as Gephi and Pajek mean."""
         if given := self.attributes.get("weight"):
             given[:] = [each or "1" for each in given] + ["1"] * (len(self.sources) - len(given))
 
     def table(self, format: str, default: Direction | None, notes: Notes) -> EdgeTable:
-        """Makes the table. `default` is the direction of edges that state none of their own."""
+        """Make the table. `default` is the direction of edges that state none of their own."""
         if self.redeclared:
             notes.append(f"Nodes with the same id, such as {quoted(self.redeclared)}, were merged.")
         count = len(self.sources)

@@ -54,7 +54,7 @@ def _parse(text: str) -> Any:
 
 
 def _graph_in(document: Any) -> dict[str, Any]:
-    """Finds the object that holds the nodes and links, which may be wrapped in others."""
+    """Find the object that holds the nodes and links, which may be wrapped in others."""
     if isinstance(document, list) and len(document) == 1 and "nodes" in _fields(document[0]):
         document = document[0]
     if isinstance(document, list):
@@ -70,7 +70,7 @@ def _graph_in(document: Any) -> dict[str, Any]:
 
 
 def _fields(item: Any) -> dict[str, Any]:
-    """Gives an item's own fields, with those that it keeps one level down."""
+    """Return an item's own fields, with those that it keeps one level down."""
     if not isinstance(item, dict):
         return {}
     for key in ("data", "attributes", "metadata"):
@@ -88,7 +88,7 @@ def _text(value: Any) -> str:
 
 
 def _node(item: Any) -> dict[str, str]:
-    """Gives a node's id, name and address."""
+    """Return a node's id, name and address."""
     if not isinstance(item, dict):
         return {"id": _text(item), "name": ""}
     fields = {key.lower(): value for key, value in _fields(item).items()}
@@ -128,6 +128,6 @@ def _add_edges(graph: Collector, edges: Any) -> None:
 
 
 def _end(value: Any) -> str:
-    """Gives the id at one end of a link, where D3 puts the whole node."""
+    """Return the id at one end of a link, where D3 puts the whole node."""
     node = _node(value)
     return node["id"] or node["name"]

@@ -27,7 +27,7 @@ _SECTIONS = r"(?ims)^# ?(actors|layers|vertices|nodes)\s*\n[^#\n].*?^# ?edges\s*
 
 
 def recognise(text: str) -> str | None:
-    """Gives a key of FORMATS, or None for a table, whose layout tells the rest."""
+    """Return a key of FORMATS, or None for a table, whose layout tells the rest."""
     start = text[:100_000]
     tag = _TAG.search(start)
     if tag and start.lstrip().startswith("<"):

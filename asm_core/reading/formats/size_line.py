@@ -24,7 +24,7 @@ class Size(NamedTuple):
 
 
 def size_line(grid: Grid, header: bool | None, notes: Notes) -> Size | None:
-    """Reads the first row if it gives the graph's size. With `header` on, less proof is needed."""
+    """Read the first row if it gives the graph's size. With `header` on, less proof is needed."""
     first, body = grid.row(0), grid.below()
     if header is False or len(first) not in (2, 3) or not all(map(is_whole, first)):
         return None
@@ -47,7 +47,7 @@ def size_line(grid: Grid, header: bool | None, notes: Notes) -> Size | None:
 
 
 def _describes(size: Size, body: Grid) -> bool:
-    """Says whether the rows below bear out this size."""
+    """Return whether the rows below bear out this size."""
     rows = len(body)
     exact = size.edges == rows
     if size.nodes > limits.NODES.most and size.nodes % 1_000_000 == 0 and exact:
@@ -87,7 +87,7 @@ def size_in_comments(grid: Grid) -> Size | None:
 
 
 def declared_nodes(size: Size, body: Grid, notes: Notes) -> Cells | None:
-    """Lists every node that the size promises, if the labels are serial numbers."""
+    """List every node that the size promises, if the labels are serial numbers."""
     limits.NODES.check(size.nodes, "declares")
     if size.edges != len(body):
         cause = (
@@ -115,6 +115,6 @@ def declared_nodes(size: Size, body: Grid, notes: Notes) -> Cells | None:
 
 
 def _first_id(ids: Ints, nodes: int) -> int | None:
-    """Gives the first node's number, 0 or 1, if the ids fit either way of numbering."""
+    """Return the first node's number, 0 or 1, if the ids fit either way of numbering."""
     first = 0 if (ids == 0).any() else 1
     return first if ids.min(initial=1) >= 0 and int(ids.max(initial=0)) < first + nodes else None

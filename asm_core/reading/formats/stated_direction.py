@@ -38,12 +38,12 @@ class Direction(NamedTuple):
 
 
 def says_directed(word: str | None) -> bool | None:
-    """Reads a word such as “undirected” or “true”. Any other gives None."""
+    """Read a word such as “undirected” or “true”. Any other gives None."""
     return _ANSWERS.get(word.lower(), _KINDS.get(word.lower())) if word else None
 
 
 def stated_by_rows(two_way: Flags, what: str) -> Direction:
-    """Gives the direction of a file in which each tie has its own."""
+    """Return the direction of a file in which each tie has its own."""
     if two_way.all() or not two_way.any():
         return Direction(not two_way.all(), f"as {what} says")
     grounds = "as the file has both kinds of tie, and undirected ones go both ways"
@@ -51,7 +51,7 @@ def stated_by_rows(two_way: Flags, what: str) -> Direction:
 
 
 def stated_in_a_list(table: Table, ends: Sequence[str], above: Iterable[str]) -> Direction | None:
-    """Gives what a column says, or else a comment above, or else the headings of the ends."""
+    """Return what a column says, or else a comment above, or else the headings of the ends."""
     if stated := _stated_in_a_column(table) or stated_in_comments(above):
         return stated
     if len(ends) == 2 and any(map(names_referrer, ends)):
@@ -61,7 +61,7 @@ def stated_in_a_list(table: Table, ends: Sequence[str], above: Iterable[str]) ->
 
 
 def _stated_in_a_column(table: Table) -> Direction | None:
-    """Reads Gephi's Type column, a column named `directed`, or arrows between the names."""
+    """Read Gephi's Type column, a column named `directed`, or arrows between the names."""
     for name in table.further:
         meanings = _ANSWERS if name.lower() == "directed" else _KINDS
         if "".join(table.columns[name][:1].to_pylist()).lower() not in meanings:

@@ -80,5 +80,5 @@ def read_gexf(document: str, notes: Notes) -> EdgeTable:
 
 
 def _owner(around: list[Element]) -> Element:
-    """Finds the innermost node or edge."""
+    """Find the innermost node or edge."""
     return next((each for each in around[::-1] if each[0] in ("node", "edge")), around[0])

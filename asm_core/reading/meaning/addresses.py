@@ -12,7 +12,7 @@ _NAMED_ADDRESS = r"""^["' ]*(?P<name>[^<>]*?)["' ]*<(?P<address>[^<>\s]+@[^<>\s]
 
 
 def take_contact_details(table: EdgeTable, given: list[str]) -> None:
-    """Takes names and addresses from the columns that are headed as such, or are `given`."""
+    """Take names and addresses from the columns that are headed as such, or are `given`."""
     columns = {name: table[name] for name in table.further[:50] if len(table)}
     by_address = table[table.source].holds_addresses
     names = [
@@ -34,7 +34,7 @@ def take_contact_details(table: EdgeTable, given: list[str]) -> None:
 
 
 def _owners(table: EdgeTable, candidates: list[str], given: list[str]) -> dict[str, str]:
-    """Gives each column's end: the one that its heading names, or else whom the row is about."""
+    """Return each column's end: the one that its heading names, or else whom the row is about."""
     ends, order = table.ends, list(table.columns)
     subjects = [*filterfalse(named.names_referrer, ends[:1] if len(ends) > 2 else ends)]
     owners = {
@@ -58,7 +58,7 @@ def _owners(table: EdgeTable, candidates: list[str], given: list[str]) -> dict[s
 
 
 def _misfit(table: EdgeTable, end: str, name: str) -> float:
-    """Measures how far a column is from having one value for each person. One slip is allowed."""
+    """Measure how far a column is from having one value for each person. One slip is allowed."""
     people, values = (table.columns[each][:2_000].to_pylist() for each in (end, name))
     pairs = {(person, value.lower()) for person, value in zip(people, values, strict=True) if value}
     fewest = min(len({pair[side] for pair in pairs} - {""}) for side in (0, 1))
@@ -85,7 +85,7 @@ def _take_details(table: EdgeTable, owners: dict[str, str], are_addresses: bool)
 
 
 def label_by_address(table: EdgeTable) -> None:
-    """Labels people by address, if anyone is written both as `Ann <a@b.org>` and `a@b.org`."""
+    """Label people by address, if anyone is written both as `Ann <a@b.org>` and `a@b.org`."""
     if not any(matching(table.columns[end][:2_000], "@.*>$").any() for end in table.ends):
         return
     written = pc.unique(table.people)

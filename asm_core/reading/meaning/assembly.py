@@ -60,7 +60,7 @@ def _with_conversion(network: Network, products: Products, notes: Notes) -> Netw
 
 
 def _rows_to_mirror(nodes: Nodes, two_way: Flags) -> Ints:
-    """Picks one two-way row for each reverse arc that is missing, so that none is a repeat."""
+    """Pick one two-way row for each reverse arc that is missing, so that none is a repeat."""
     reverse = pair_keys(nodes.heads, nodes.tails)
     rows = np.flatnonzero(two_way & ~np.isin(reverse, pair_keys(nodes.tails, nodes.heads)))
     return rows[np.unique(reverse[rows], return_index=True)[1]]

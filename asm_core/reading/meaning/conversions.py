@@ -14,7 +14,7 @@ _CONTACT_CHANCE = 0.1
 def converted(
     network: Network, counts: Mapping[str, tuple[Ints, Floats]], conversion: str
 ) -> SparseColumns:
-    """Makes columns of probabilities, from some arcs and their counts for each."""
+    """Make columns of probabilities, from some arcs and their counts for each."""
     columns = SparseColumns(network.arc_count, {})
     for name, (arcs, totals) in counts.items():
         columns.entries[name] = arcs, _chances(totals, network.heads[arcs], conversion)
@@ -37,5 +37,5 @@ def _chances(counts: Floats, heads: Ints, conversion: str) -> Floats:
 
 
 def as_contacts(chances: Floats) -> Floats:
-    """Gives the counts that `contacts` turns into these chances, so that tries add up."""
+    """Return the counts that `contacts` turns into these chances, so that tries add up."""
     return hazards_of(chances) / -float(np.log1p(-_CONTACT_CHANCE))

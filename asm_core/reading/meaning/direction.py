@@ -80,7 +80,7 @@ def inferred(
 
 
 def turn_incoming_rows(table: EdgeTable) -> None:
-    """Reads the in or out of a phone's log, which has its owner first on every row."""
+    """Read the in or out of a phone's log, which has its owner first on every row."""
     either, columns = f"(?i)^({_INCOMING}|{_OUTGOING})$", table.columns
     free = [name for name in columns if table.roles.get(name) in (None, "product")]
     for name in free[:50] if len(table) and not named.names_source(table.source) else ():

@@ -16,7 +16,7 @@ from asm_core.reading.tables.end_columns import doubt_reversal, named_roles
 
 
 def one_tie_a_row(table: EdgeTable, options: ReadOptions) -> Log | None:
-    """Gives the columns their roles, and makes each row one tie. A log's products are returned."""
+    """Return the columns their roles, and make each row one tie. A log's products are returned."""
     named = named_roles(table, options)
     if clash := next((name for name in named if name in table.ends), None):
         raise InputError(

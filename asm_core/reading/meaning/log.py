@@ -37,7 +37,7 @@ class Log(NamedTuple):
 
 
 def read_log(table: EdgeTable, time: str, options: ReadOptions) -> Log:
-    """Makes products by period if one is given, and else by the column of products."""
+    """Make products by period if one is given, and else by the column of products."""
     if not len(table):
         raise InputError("No row of the log is a tie; choose the source and target.")
     period, periods, split = options.period or "", list[str](), None
@@ -77,7 +77,7 @@ def read_log(table: EdgeTable, time: str, options: ReadOptions) -> Log:
 
 
 def _layers(table: EdgeTable, label: str) -> tuple[str, list[str], Ints]:
-    """Gives what a value of this column is called, the values, and each row's place among them."""
+    """Return what a value of this column is called, the values, and each row's place among them."""
     cells, table.roles[label] = table.columns[label], "product"
     table.refuse(blank(cells), f"has no product in {quoted(label)}; fill it in")
     layers = pc.unique(cells)
@@ -90,7 +90,7 @@ def _layers(table: EdgeTable, label: str) -> tuple[str, list[str], Ints]:
 
 
 def _weights(table: EdgeTable, options: ReadOptions) -> tuple[str, Floats, str]:
-    """Gives the column that weighs the rows, if any, each row's contacts, and their conversion."""
+    """Return the column that weighs the rows, if any, each row's contacts, and their conversion."""
     given, conversion = table.find(options.probabilities), options.conversion or "contacts"
     if len(given) > 1:
         raise InputError("Only one column can weigh a log's rows; choose it as the probabilities.")
@@ -111,7 +111,7 @@ def _weights(table: EdgeTable, options: ReadOptions) -> tuple[str, Floats, str]:
 
 
 def layer_column(table: EdgeTable) -> str | None:
-    """Finds an unused column of a few words, each of which could be a product."""
+    """Find an unused column of a few words, each of which could be a product."""
     for name in sorted(table.further[:10], key=lambda name: not named.names_product(name)):
         column = table[name]
         most = limits.PRODUCTS.most if named.names_product(name) else _MOST_LAYERS
@@ -122,7 +122,7 @@ def layer_column(table: EdgeTable) -> str | None:
 
 
 def offers(time: str | None, period: str | None, layer: str | None) -> list[str]:
-    """Words the notes on the products that a file could give."""
+    """Word the notes on the products that a file could give."""
     notes = [f"{quoted(time)} holds times."] if time else []
     if period:
         notes[0] += f" To make each {period} a product, set period to {period}."

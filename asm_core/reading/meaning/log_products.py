@@ -44,7 +44,7 @@ def with_products(
 
 
 def _contacts(network: Network, nodes: Nodes, direction: Direction) -> tuple[Ints, Ints]:
-    """Gives the log's rows, and the arc of each. A two-way row comes twice, once for each way."""
+    """Return the log's rows, and the arc of each. A two-way row comes twice, once for each way."""
     rows = np.flatnonzero(nodes.tails != nodes.heads)
     two_way = rows[:0] if direction.directed else rows
     if direction.two_way is not None:
@@ -56,7 +56,7 @@ def _contacts(network: Network, nodes: Nodes, direction: Direction) -> tuple[Int
 
 
 def _totals(log: Log, rows: Ints, arcs: Ints, scale: float = 1) -> dict[str, tuple[Ints, Floats]]:
-    """Gives each product's arcs, and the sum of these rows' counts on each."""
+    """Return each product's arcs, and the sum of these rows' counts on each."""
     keys, entry = np.unique(pair_keys(log.products[rows], arcs), return_inverse=True)
     ends = np.searchsorted(keys >> 32, np.arange(1, len(log.names)))
     arcs, sums = (keys & 0xFFFFFFFF).astype(np.int32), np.bincount(entry, log.counts[rows] * scale)
@@ -90,13 +90,13 @@ def _with_back_test(
 
 
 def _by_period(log: Log, rows: Flags | slice) -> tuple[float, ...]:
-    """Gives these rows' contacts in each period. A row with a chance is one contact."""
+    """Return these rows' contacts in each period. A row with a chance is one contact."""
     weights = log.counts if log.weight == "count" else np.ones(len(log.counts))
     return tuple(np.bincount(log.places[rows], weights[rows], len(log.periods)).tolist())
 
 
 def _gone_quiet(senders: Ints, places: Ints, periods: Sequence[str]) -> dict[int, str]:
-    """Gives the last active period of each person whose silence since is unlike them.
+    """Return the last active period of each person whose silence since is unlike them.
 
     `senders` and `places` give each contact's node, and the place of its period.
     """

@@ -19,7 +19,7 @@ _NO_REFERRER = (
 
 
 def blank_out_nobody(table: EdgeTable, verbatim: bool) -> None:
-    """Empties those cells. Such a row keeps its one person, as the source, with a blank target."""
+    """Empty those cells. Such a row keeps its one person, as the source, with a blank target."""
     columns, notes, is_survey = table.columns, table.notes, len(table.targets) > 1
     floats = [name for name in table.ends if has_float_ids(columns[name])]
     plain = joined(filled(sample_of(columns[name])) for name in table.ends if name not in floats)
@@ -71,7 +71,7 @@ def _missing_contacts(targets: Cells, sources: Cells) -> list[str]:
 
 
 def _strangers(referrers: Cells, customers: Cells, notes: Notes) -> list[str]:
-    """Finds referrers who are never customers and do not look like one, such as 0 or “organic”."""
+    """Find referrers who are never customers and do not look like one, such as 0 or “organic”."""
     people = pc.unique(joined([referrers, customers]))
     is_odd = matching(people, _NO_REFERRER)
     own = flags(pc.is_in(people, joined([customers, referrers.filter(blank(customers))])))

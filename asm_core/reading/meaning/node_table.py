@@ -26,7 +26,7 @@ _ADDRESSES = Role("details", "each person's own address", "ends", _is_own, lambd
 def add_listed_people(
     table: EdgeTable, source: Source, options: ReadOptions, others: list[str]
 ) -> None:
-    """Adds the people that one of the `others`, the file's unread sheets or members, lists."""
+    """Add the people that one of the `others`, the file's unread sheets or members, lists."""
     wanted = options.nodes
     if wanted and wanted != "none" and wanted not in others:
         raise not_among("list", wanted, [*others, "none"])
@@ -45,7 +45,7 @@ def add_listed_people(
 
 
 def _take_people(table: EdgeTable, grid: Grid) -> Cells:
-    """Takes the names and addresses from a list of people, and gives their ids."""
+    """Take the names and addresses from a list of people, and return their ids."""
     limits.NODES.check(len(grid))
     ends = Column(table.people)
     shares = [ends.share_in(Column(grid.column(at))) for at in range(min(grid.widest, 20))]

@@ -64,7 +64,7 @@ def number_nodes(table: EdgeTable, options: ReadOptions) -> Nodes:
 
 
 def first_tie(table: EdgeTable, nodes: Nodes, directed: bool) -> str:
-    """Words the first tie, so that a person can check the reading at a glance."""
+    """Word the first tie, so that a person can check the reading at a glance."""
     is_tie = nodes.tails != nodes.heads
     if not is_tie.any():
         return ""
@@ -75,7 +75,7 @@ def first_tie(table: EdgeTable, nodes: Nodes, directed: bool) -> str:
 
 
 def _folded(labels: Cells) -> Ints:
-    """Numbers the labels in order, with one number for those that look alike.
+    """Number the labels in order, with one number for those that look alike.
 
     It may merge people, where `folded` only looks them up. So unlike there, ß is not ss, and a
     leading apostrophe counts.

@@ -25,7 +25,7 @@ _VALUE = Role("probabilities", "each product's value on a tie", "products", _is_
 
 
 def tie_column(table: EdgeTable, options: ReadOptions) -> str:
-    """Finds a column that is named for ties, or the only numbers where every pair is listed."""
+    """Find a column that is named for ties, or the only numbers where every pair is listed."""
     free = [name for name in table.further if name not in (options.probabilities or ())]
     valued = [name for name in free if _may_mark_ties(sample_of(table.columns[name]))]
     candidates, role = [name for name in valued if named.names_tie(name)], _TIE
@@ -76,7 +76,7 @@ def doubt_absent_ties(table: EdgeTable, options: ReadOptions) -> None:
 
 
 def product_columns(table: EdgeTable, options: ReadOptions) -> tuple[str, str] | None:
-    """Finds the column that names each row's product, and the one that holds its value."""
+    """Find the column that names each row's product, and the one that holds its value."""
     chosen, given = table.find(options.product), table.find(options.probabilities)
     if chosen and len(given) > 1:
         raise InputError(
@@ -153,7 +153,7 @@ def _numbered(table: EdgeTable) -> tuple[Ints, Ints, Cells]:
 
 
 def _pairs(table: EdgeTable) -> tuple[Ints, Ints]:
-    """Gives the first row of each different pair, and each row's place among those."""
+    """Return the first row of each different pair, and each row's place among those."""
     return np.unique(pair_keys(*_numbered(table)[:2]), return_index=True, return_inverse=True)[1:]
 
 
@@ -171,7 +171,7 @@ def _lists_every_pair(table: EdgeTable) -> bool:
 
 
 def _tells_repeats_apart(table: EdgeTable, name: str) -> bool:
-    """Says whether pairs often repeat, and never with the same one of a column's few labels."""
+    """Return whether pairs often repeat, and never with the same one of a column's few labels."""
     if len(table[name].distinct) > min(len(table) / 2, 200):
         return False
     first, pair = _pairs(table)

@@ -38,7 +38,7 @@ def one_pair_a_row(table: EdgeTable, options: ReadOptions) -> None:
 
 
 def _stack_targets(table: EdgeTable) -> None:
-    """Makes a row for each target. The other columns describe the person, and are set aside."""
+    """Make a row for each target. The other columns describe the person, and are set aside."""
     rows, width = len(table), len(table.targets)
     limits.CELLS.check(rows * width * (2 + len(table.further)))
     row_by_row = np.arange(rows * width).reshape(width, -1).T.ravel()
@@ -61,7 +61,7 @@ def _split_after_addresses(table: EdgeTable) -> None:
 
 
 def _list_mark(table: EdgeTable) -> str:
-    """Names the mark that parts people in a cell, if the parts are people elsewhere too."""
+    """Name the mark that parts people in a cell, if the parts are people elsewhere too."""
     sources, targets = (pc.unique(sample_of(table.columns[end])).to_pylist() for end in table.ends)
     for name in ("pipe", "semicolon", "comma", "space"):
         mark = LIST_MARKS[name]

@@ -20,7 +20,7 @@ _TIME = Role("time", "the time of each contact", "time", named.names_moment)
 
 
 def time_column(table: EdgeTable, options: ReadOptions) -> str:
-    """Finds the column that says when each contact was. Rivals matter only if it is used."""
+    """Find the column that says when each contact was. Rivals matter only if it is used."""
     weights, is_asked = table.find(options.probabilities), bool(options.period or options.split)
     further = table.further[:50] if len(table) and not options.time else []
     free = sorted((n for n in further if n not in weights), key=lambda n: not named.names_time(n))
@@ -56,7 +56,7 @@ def _holds_times(table: EdgeTable, name: str, is_asked: bool) -> bool:
 
 
 def _runs_like_a_clock(table: EdgeTable, sample: Cells, is_asked: bool) -> bool:
-    """Says whether the numbers rise while pairs meet again, as sorted weights do not."""
+    """Return whether the numbers rise while pairs meet again, as sorted weights do not."""
     steps = np.diff(parse_numbers(sample).values)
     if not ((steps >= 0).all() and steps.any()):
         return False
@@ -67,7 +67,7 @@ def _runs_like_a_clock(table: EdgeTable, sample: Cells, is_asked: bool) -> bool:
 
 
 def ample_period(times: Times) -> str | None:
-    """Gives the longest period that makes ample products or, failing that, the most."""
+    """Return the longest period that makes ample products or, failing that, the most."""
     times = times._replace(hours=times.hours[np.isfinite(times.hours)])
     counts = {period: len(np.unique(_numbers(times, period))) for period in reversed(HOURS)}
     best = max(counts, key=lambda period: min(counts[period], _AMPLE))
@@ -75,7 +75,7 @@ def ample_period(times: Times) -> str | None:
 
 
 def times_of(table: EdgeTable, column: str, dates: str | None) -> Times:
-    """Reads every row's time, and refuses a row that has none."""
+    """Read every row's time, and refuse a row that has none."""
     cells, notes = table.columns[column], table.notes
     for clock in filter(named.names_moment, table.further[:50]):  # as in `Date,Time`
         is_clock = matching(table.columns[clock], TIME_OF_DAY).all()
@@ -114,7 +114,7 @@ def times_of(table: EdgeTable, column: str, dates: str | None) -> Times:
 
 
 def _far_from_the_rest(hours: Floats) -> Flags:
-    """Marks times that a gap of years, and of far more than the log's usual span, cuts off."""
+    """Mark times that a gap of years, and of far more than the log's usual span, cuts off."""
     by_row = np.floor(hours / 24)
     days = np.unique(by_row)
     low, high = np.quantile(by_row, [0.25, 0.75], method="nearest") if len(days) else (0, 0)
@@ -125,7 +125,7 @@ def _far_from_the_rest(hours: Floats) -> Flags:
 
 
 def periods_of(times: Times, period: str) -> tuple[list[str], Ints]:
-    """Gives the names of the periods that have rows, in order, and each row's place in them."""
+    """Return the names of the periods that have rows, in order, and each row's place in them."""
     numbers, places = np.unique(_numbers(times, period), return_inverse=True)
     if len(numbers) > limits.PRODUCTS.most:
         raise InputError(
@@ -136,7 +136,7 @@ def periods_of(times: Times, period: str) -> tuple[list[str], Ints]:
 
 
 def moment_name(hours: float, is_dated: bool) -> str:
-    """Names its day, with the hour unless that is midnight."""
+    """Name its day, with the hour unless that is midnight."""
     return _name(int(hours // 1), "hour", is_dated).removesuffix(" 00:00")
 
 

@@ -98,7 +98,7 @@ def without_reverse_column(
 
 
 def _without_bystanders(table: EdgeTable, likely: dict[str, Numbers]) -> list[str]:
-    """Doubts chances that may be something else, and leaves out those that plainly are.
+    """Doubt chances that may be something else, and leaves out those that plainly are.
 
     A product can have any name, so a table with nothing but chances beside its ends is trusted.
     """
@@ -132,12 +132,12 @@ def numbers_in(table: EdgeTable, name: str) -> Numbers:
 
 
 def _is_finished(numbers: Numbers) -> bool:
-    """Says whether a column holds probabilities already, and not counts that are small."""
+    """Return whether a column holds probabilities already, and not counts that are small."""
     return numbers.has_fractions and bool(numbers.in_unit_range[numbers.valid].all())
 
 
 def _looks_like_probability(table: EdgeTable, name: str, numbers: Numbers) -> bool:
-    """Says whether a column holds chances, even with a few wrong cells, which are then reported."""
+    """Return whether a column holds chances, even with a few wrong cells, which are then reported."""
     valid, in_range = int(numbers.valid.sum()), int(numbers.in_unit_range.sum())
     if table.measures.get(name):
         return table.measures[name] == "probability"
@@ -170,7 +170,7 @@ def _looks_like_count(table: EdgeTable, name: str, numbers: Numbers) -> bool:
 
 
 def checked(table: EdgeTable, name: str, numbers: Numbers, conversion: str | None) -> Floats:
-    """Gives a column's values, or refuses the first that the conversion cannot take."""
+    """Return a column's values, or refuse the first that the conversion cannot take."""
     kind, most = _KINDS.get(conversion, ("count", math.inf))
     allowed = (numbers.values >= 0) & (numbers.values <= most)
     if allowed.all():
@@ -188,7 +188,7 @@ def checked(table: EdgeTable, name: str, numbers: Numbers, conversion: str | Non
 
 
 def _note_used(columns: dict[str, Numbers], is_guess: bool, notes: Notes) -> None:
-    """Notes the products, and doubts them if they hold only 0 and 1, with no fractions beside."""
+    """Note the products, and doubt them if they hold only 0 and 1, with no fractions beside."""
     names, first = tuple(columns), quoted(next(iter(columns)))
     notes.append(f"Read as probabilities, one product a column: {listed(names)}.")
     if whole := [name for name in names if not columns[name].has_fractions]:

@@ -22,7 +22,7 @@ class Split(NamedTuple):
 
 
 def split_at(times: Times, wanted: str) -> Split:
-    """Cuts a log at `wanted`: "half", a date or, in a log with no dates, a day's number."""
+    """Cut a log at `wanted`: "half", a date or, in a log with no dates, a day's number."""
     hours, moments = times.hours, np.unique(times.hours)
     if len(moments) < 2:
         raise InputError("Every row has the same time, so the log cannot be split.")
@@ -39,7 +39,7 @@ def split_at(times: Times, wanted: str) -> Split:
 
 
 def _middle(times: Times) -> float:
-    """Gives the moment that best halves the rows: a midnight, if the log has several days."""
+    """Return the moment that best halves the rows: a midnight, if the log has several days."""
     days = np.floor(times.hours / 24) * 24
     moments, rows = np.unique(days if np.ptp(days) > 48 else times.hours, return_counts=True)
     before = np.cumsum(rows)[:-1]

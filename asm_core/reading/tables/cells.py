@@ -58,7 +58,7 @@ def is_whole(text: str) -> bool:
 
 
 def whole_numbers(cells: Cells) -> Ints | None:
-    """Gives the cells as integers, or None if that would lose how any of them is written."""
+    """Return the cells as integers, or None if that would lose how any of them is written."""
     with suppress(pa.ArrowInvalid):
         cells[:20].cast(pa.int64())  # a failing cast is slow, so fail on a few
         numbers = cells.cast(pa.int64())
@@ -93,7 +93,7 @@ class Numbers:
 
 
 def parse_numbers(cells: Cells) -> Numbers:
-    """Reads `0.5`, `0,5`, `50%` and `5e-1` alike."""
+    """Read `0.5`, `0,5`, `50%` and `5e-1` alike."""
     with suppress(pa.ArrowInvalid):
         cells[:20].cast(pa.float64())
         values = np.asarray(cells.cast(pa.float64()))

@@ -20,7 +20,7 @@ _Test = Callable[[str], bool]
 
 @lru_cache(maxsize=4096)
 def _words(heading: str) -> str:
-    """Spaces its words, so that `sentAt` and `sent_at (UTC)` are both `sent at`."""
+    """Space its words, so that `sentAt` and `sent_at (UTC)` are both `sent at`."""
     plain = re.sub(r"(?<=.)\([^()]*\)$", "", heading[:100])
     return " ".join(re.sub(r"(?<=[a-z])(?=[A-Z])|[\W_]", " ", plain).lower().split())
 
@@ -30,7 +30,7 @@ def one_word(heading: str) -> str:
 
 
 def _known(pattern: str, spelling: Callable[[str], str] = one_word) -> _Test:
-    """Makes a test of whether a whole heading fits the pattern."""
+    """Make a test of whether a whole heading fits the pattern."""
     whole = re.compile(pattern)
     return lambda heading: bool(whole.fullmatch(spelling(heading)))
 
@@ -40,7 +40,7 @@ def any_of(*tests: _Test) -> _Test:
 
 
 def stem(heading: str) -> str:
-    """Gives whom a heading is about: `FromNodeId` and `from_email` both give `from`."""
+    """Return whom a heading is about: `FromNodeId` and `from_email` both give `from`."""
     whom = re.sub(r"(?<=\w\w) (e ?)?(mail( address)?|address|code|number)$", "", _words(heading))
     return _FILLER.sub("", whom.replace(" ", ""))
 
@@ -132,7 +132,7 @@ _names_bookkeeping = _known(
 
 
 def named_ends(keys: Sequence[str]) -> tuple[int | None, int | None]:
-    """Gives the places of the plainest names for a source and for a target, if there are any."""
+    """Return the places of the plainest names for a source and for a target, if there are any."""
     stems = [*map(stem, keys)]
     source, target = (
         next((stems.index(word) for word in words if word in stems), None)
@@ -150,7 +150,7 @@ def starts_with_two_ends(headings: Sequence[str]) -> bool:
 
 
 def are_reversed(first: str, second: str) -> bool:
-    """Says whether influence runs from the second of these columns to the first."""
+    """Return whether influence runs from the second of these columns to the first."""
     is_referred = names_referrer(second) and not names_referrer(first)
     return is_referred or names_target(first) or named_ends([first, second]) == (1, 0)
 
@@ -164,19 +164,19 @@ def names_two_parts(source: str, target: str) -> bool:
 
 
 def names_nominations(source: str, target: str) -> bool:
-    """Says whether someone was asked for contacts, and so may have given none."""
+    """Return whether someone was asked for contacts, and so may have given none."""
     is_asked = names_contact(target) and stem(target) not in ("target", "recipient")
     return is_asked or names_respondent(source)
 
 
 def names_occasion(heading: str) -> bool:
-    """Says whether it is about when, where or how two people met, and not who they are."""
+    """Return whether it is about when, where or how two people met, and not who they are."""
     is_moment = names_time(heading) and re.search(r"time|date| at$", _words(heading))
     return bool(is_moment or _names_occasion(heading))
 
 
 def names_bookkeeping(heading: str) -> bool:
-    """Says whether it heads row numbers, ids or times, which are neither counts nor chances."""
+    """Return whether it heads row numbers, ids or times, which are neither counts nor chances."""
     return _names_bookkeeping(heading) and "%" not in heading
 
 
@@ -193,12 +193,12 @@ def is_unnamed(name: str) -> bool:
 
 
 def series_of(name: str) -> str:
-    """Gives a column's series. `Friend 2` and `friend_10` are of one, as are repeated names."""
+    """Return a column's series. `Friend 2` and `friend_10` are of one, as are repeated names."""
     return re.sub(_ORDINAL, "", one_word(name))
 
 
 def distinct_names(names: Sequence[str]) -> list[str]:
-    """Gives each column a name, no two alike."""
+    """Return each column a name, no two alike."""
     distinct: dict[str, None] = {}
     for number, written in enumerate(names, 1):
         name = written if is_unnamed(written) else " ".join(written.split())

@@ -13,7 +13,7 @@ _MAYBE_LABEL = r"^\s*[#%][^\s#%!]"
 
 
 def marked_lines(lines: Cells, text: str) -> tuple[Flags, Flags]:
-    """Flags the lines that start like comments, and those among them that may be rows."""
+    """Flag the lines that start like comments, and those among them that may be rows."""
     marked, doubtful = np.zeros((2, len(lines)), bool)
     end = max(text.rfind(mark) for mark in ("#", "%", "//", "```"))
     if end >= 0:
@@ -24,7 +24,7 @@ def marked_lines(lines: Cells, text: str) -> tuple[Flags, Flags]:
 
 
 def rows_among_marked(lines: Cells, candidates: Flags, plain: Grid, separator: str) -> Flags:
-    """Flags the lines, such as `#tag,ann`, that fit the unmarked rows too well to be comments."""
+    """Flag the lines, such as `#tag,ann`, that fit the unmarked rows too well to be comments."""
     rows = np.zeros(len(lines), bool)
     sample = plain.below(len(plain) > 1).select(slice(200)).block(0, 2).to_pylist()
     top = set(plain.row(0)) if len(plain) else set()  # a matrix names its nodes there
@@ -54,7 +54,7 @@ def rows_among_marked(lines: Cells, candidates: Flags, plain: Grid, separator: s
 
 
 def without_end_comments(lines: Cells, separator: str) -> Cells:
-    """Cuts `1 2 # remark`. Between commas, `Room # 5` is a name unless numbers come before it."""
+    """Cut `1 2 # remark`. Between commas, `Room # 5` is a name unless numbers come before it."""
     mark = r"( #|\t#\s)" if separator == "tab" else r"\s#"  # after a tab, #tag is a cell
     lines = pc.replace_substring_regex(lines, rf"^([\d.]+[\s,;|]+\d[\d.,;|\s]*){mark}.*$", r"\1")
     if separator == "space":

@@ -65,7 +65,7 @@ def split_text(text: str, separator: str | None, notes: Notes, label_columns: in
 
 
 def _within_quotes(lines: Cells, marked: Flags) -> Flags:
-    """Flags the lines that go on with a quoted cell, whatever they start with."""
+    """Flag the lines that go on with a quoted cell, whatever they start with."""
     within, opened = np.zeros(len(lines), bool), None
     odd = np.flatnonzero(np.asarray(pc.count_substring(lines, '"')) % 2)
     opens = matching(lines.take(odd), r'(^|[,;\t| ])"([^"]|"")*$') & ~marked[odd]
@@ -78,7 +78,7 @@ def _within_quotes(lines: Cells, marked: Flags) -> Flags:
 
 
 def _sample(lines: Cells, chosen: Flags) -> list[str]:
-    """Takes the first lines, and others spread over the file."""
+    """Take the first lines, and others spread over the file."""
     rows = np.flatnonzero(chosen)
     spread = rows[np.linspace(0, len(rows) - 1, _SAMPLE).astype(int)]
     sample = lines.take(np.union1d(rows[:_SAMPLE], spread))

@@ -15,7 +15,7 @@ _ITEM = re.compile(
 
 
 def split_off_dicts(lines: Cells, rows: Cells) -> tuple[Cells, dict[str, Cells]]:
-    """Gives the lines without their dictionaries, and a column for each key."""
+    """Return the lines without their dictionaries, and a column for each key."""
     if not matching(rows[:50], _ROW).any():
         return lines, {}
     parts = pc.extract_regex(lines, _ROW)

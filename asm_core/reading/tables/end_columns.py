@@ -81,7 +81,7 @@ def choose_ends(table: Table, header: Sequence[str], options: ReadOptions) -> En
 
 
 def named_roles(table: Table, options: ReadOptions) -> dict[str, str]:
-    """Gives the roles that keep a column from holding people, as the user named them."""
+    """Return the roles that keep a column from holding people, as the user named them."""
     wanted = {"": options.ignore, "time": options.time, "tie": options.tie}
     wanted["product"] = options.product
     return {name: role for role in wanted for name in table.find(wanted[role])}
@@ -94,7 +94,7 @@ def _may_be_people(column: Column) -> bool:
 
 
 def _told(pair: _Pair) -> int:
-    """Rates how plainly the headings of two columns say that they are the ends."""
+    """Rate how plainly the headings of two columns say that they are the ends."""
     headings = [column.heading for column in pair]
     is_vague = any(map(named.names_vague_end, headings))
     if named.names_both_ends(headings):
@@ -120,7 +120,7 @@ class _Columns(dict[str, Column]):
         self._overlap = cache(Column.overlap)
 
     def likeliest_pairs(self, given: list[Column]) -> tuple[int, list[_Pair]]:
-        """Gives how much the best headings tell, and the pairs that could be ends, best first."""
+        """Return how much the best headings tell, and the pairs that could be ends, best first."""
         headed = [column for column in self.values() if named.names_end(column.heading)]
         kept = {*given, *self._possible, *(column for column in headed if not column.holds_dates)}
         columns = [column for column in self.values() if column in kept or len(kept) < 2][:60]
@@ -151,7 +151,7 @@ class _Columns(dict[str, Column]):
         return most, [best, *rivals]
 
     def _is_serial(self, column: Column) -> bool:
-        """Says whether it counts rows or seconds. An `id` before numbers may be a survey's."""
+        """Return whether it counts rows or seconds. An `id` before numbers may be a survey's."""
         last = [column, *self._possible[:3]][-1]
         may_count = self._is_headed and named.names_bookkeeping(column.heading)
         if named.names_nodes(column.heading) and not named.names_nodes(last.name):
@@ -159,7 +159,7 @@ class _Columns(dict[str, Column]):
         return (may_count and is_row_counter(column.written)) or column.holds_clock_seconds
 
     def _fit(self, pair: _Pair, usual: _Pair) -> _Fit:
-        """Weighs up a pair. People recur at both ends, and seldom on one row."""
+        """Weigh up a pair. People recur at both ends, and seldom on one row."""
         one, other = pair
         least, is_numbered, loops = 0.15, one.is_numeric and other.is_numeric, one.loops(other)
         if pair != usual and is_numbered:  # weights recur by chance
@@ -194,7 +194,7 @@ class _Columns(dict[str, Column]):
         return Ends(source.name, (target.name,), may_be_blank)
 
     def as_a_tree(self, ends: Ends, options: ReadOptions) -> Ends:
-        """Doubts a first end that has each person once, beside one that may have referred them."""
+        """Doubt a first end that has each person once, beside one that may have referred them."""
         source, target = self[ends.source], self[ends.targets[0]]
         roots = among(target.written[:2_000], [*MISSING, "NULL", "NA", "0"]).sum()
         if self._rows < 4 or roots < 2 or not source.is_unique or ends.may_be_blank:
@@ -206,7 +206,7 @@ class _Columns(dict[str, Column]):
         return ends._replace(may_be_blank=is_tree)
 
     def survey(self, hinted: _Pair | None) -> Ends | None:
-        """Finds a person, and then a numbered series of columns whose values are people too."""
+        """Find a person, and then a numbered series of columns whose values are people too."""
         series, order = defaultdict(list), [*self.values()]
         for column in order:
             if column.heading and (column in self._possible or not len(column.sample)):
@@ -232,7 +232,7 @@ class _Columns(dict[str, Column]):
         return None
 
     def check(self, people: list[Column], is_named: bool) -> None:
-        """Doubts ends that may not be people, and an unused column that is full of them."""
+        """Doubt ends that may not be people, and an unused column that is full of them."""
         if odd := next((each.name for each in people if each.holds_chances), None):
             raise InputError(
                 f"A source or target column is missing: {quoted(odd)} holds probabilities; "

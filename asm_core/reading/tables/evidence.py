@@ -25,7 +25,7 @@ def filled(cells: Cells) -> Cells:
 
 
 def has_float_ids(cells: Cells) -> bool:
-    """Says whether 2 is written as 2.0 throughout, as pandas does in a column with blanks."""
+    """Return whether 2 is written as 2.0 throughout, as pandas does in a column with blanks."""
     sample = filled(sample_of(cells))
     return bool(len(sample) and matching(sample, r"^\d+\.0$").all())
 
@@ -80,7 +80,7 @@ class Column:
         return numbers.has_fractions and bool(numbers.in_unit_range[first:].all())
 
     def share_in(self, *others: Column) -> float:
-        """Gives the share of this column's different values that the others hold too."""
+        """Return the share of this column's different values that the others hold too."""
         found = np.zeros(len(self.distinct), bool)
         for other in others:
             places = pc.index_in(other.cells, self.distinct).drop_null()
@@ -88,10 +88,10 @@ class Column:
         return float(found.mean()) if len(found) else 0.0
 
     def overlap(self, other: Column) -> float:
-        """Gives the lesser of the two shares, as small counts all occur among ids."""
+        """Return the lesser of the two shares, as small counts all occur among ids."""
         share = other.share_in(self)
         return share and min(share, self.share_in(other))
 
     def loops(self, other: Column) -> int:
-        """Counts the sampled rows in which the two are equal."""
+        """Count the sampled rows in which the two are equal."""
         return int(pc.equal(sample_of(self.cells), sample_of(other.cells)).true_count)

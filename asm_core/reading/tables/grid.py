@@ -29,7 +29,7 @@ class Grid:
 
     @classmethod
     def from_cells(cls, cells: Cells, lengths: Ints, row_numbers: Ints) -> Grid:
-        """Makes a grid of trimmed cells, with no empty rows and no empty cells at a row's end."""
+        """Make a grid of trimmed cells, with no empty rows and no empty cells at a row's end."""
         cells = pc.utf8_trim(cells, _PADDING)
         starts = np.cumsum(lengths) - lengths
         empty = blank(cells)
@@ -81,7 +81,7 @@ class Grid:
         return [self.row(index) for index in range(min(count, len(self)))]
 
     def named_columns(self, header: Sequence[str], width: int) -> dict[str, Cells]:
-        """Gives at least `width` columns and then the attributes, each under a name of its own."""
+        """Return at least `width` columns and then the attributes, each under a name of its own."""
         headings = [*header, *[""] * (width - len(header))]
         limits.COLUMNS.check(len(headings))
         limits.CELLS.check(len(headings) * len(self))
@@ -93,14 +93,14 @@ class Grid:
         return self._take(self.starts + index, self.lengths > index)
 
     def block(self, first: int, width: int) -> Cells:
-        """Gives `width` columns from column `first` on, row after row."""
+        """Return `width` columns from column `first` on, row after row."""
         limits.CELLS.check(len(self) * width)
         columns = np.arange(first, first + width, dtype=np.int32)
         positions = self.starts.astype(np.int32)[:, None] + columns
         return self._take(positions.ravel(), (self.lengths[:, None] > columns).ravel())
 
     def without_margin(self) -> Grid:
-        """Leaves out the empty columns at the left."""
+        """Leave out the empty columns at the left."""
         if not len(self) or self.row(0)[0]:
             return self
         filled = np.flatnonzero(~blank(self.cells))

@@ -18,7 +18,7 @@ _SAMPLE = slice(500)
 
 
 def without_titles(grid: Grid, notes: Notes) -> Grid:
-    """Moves the rows above the table to its comments."""
+    """Move the rows above the table to its comments."""
     top = grid.top(min(_MOST_TITLES, len(grid) - 1))
     count = next((index for index, row in enumerate(top) if is_plain_header(row)), None)
     if count is None and top and not top[0][0]:  # captions over groups of columns
@@ -38,7 +38,7 @@ def without_titles(grid: Grid, notes: Notes) -> Grid:
 
 
 def is_plain_header(row: Sequence[str]) -> bool:
-    """Says whether a row names both ends, a person and a referrer, or a survey's series."""
+    """Return whether a row names both ends, a person and a referrer, or a survey's series."""
     row = row[:50]
     if any(map(named.names_referrer, row)) and sum(map(named.names_nodes, row)) > 1:
         return "@" not in "".join(row)
@@ -85,7 +85,7 @@ def has_header(grid: Grid, notes: Notes) -> bool:
 
 
 def _stands_alone(first: Sequence[str], body: Grid) -> bool:
-    """Says whether it has a header's word, or is the only row whose people are in no other."""
+    """Return whether it has a header's word, or is the only row whose people are in no other."""
     ends = body.select(_SAMPLE).block(0, 2).dictionary_encode()
     people = np.asarray(ends.indices).reshape(-1, 2)
     recurring = (np.bincount(people.ravel())[people] > 1).any(axis=1)
@@ -94,7 +94,7 @@ def _stands_alone(first: Sequence[str], body: Grid) -> bool:
 
 
 def header_in_comments(grid: Grid) -> list[str] | None:
-    """Finds column names in the last comments or titles, as in SNAP's `# FromNodeId ToNodeId`."""
+    """Find column names in the last comments or titles, as in SNAP's `# FromNodeId ToNodeId`."""
     for comment in reversed(grid.comments[-3:]):
         for separator in (*MARKS, "space"):
             names = split_line(comment.lstrip("#%/ \t"), separator)
@@ -105,7 +105,7 @@ def header_in_comments(grid: Grid) -> list[str] | None:
 
 
 def omits_row_numbers(header: Sequence[str], body: Grid) -> bool:
-    """Says whether the header leaves out a first column of row numbers, as R's does."""
+    """Return whether the header leaves out a first column of row numbers, as R's does."""
     if len(header) < 2 or len(body) < 2 or (body.lengths != len(header) + 1).any():
         return False
     if len(header) == 2 and parse_numbers(body.column(2)).valid.all():
@@ -119,7 +119,7 @@ def _recurs(cells: Sequence[str], body: Grid) -> bool:
 
 
 def _names_numbers(first: Sequence[str], body: Grid) -> bool:
-    """Says whether a word stands above dates, numbers or addresses, other than two bare ends."""
+    """Return whether a word stands above dates, numbers or addresses, other than two bare ends."""
     sample, first = body.select(_SAMPLE), first[:50]
     is_all_words = len(first) > 2 and not any(map(is_number, first))
     for index, cell in enumerate(first):
@@ -139,7 +139,7 @@ def _names_numbers(first: Sequence[str], body: Grid) -> bool:
 
 
 def _is_numbered(cell: str, row: Sequence[str]) -> bool:
-    """Says whether a heading is one of a series, as `Friend 3` is, or `Q2` after `Name, Q1`."""
+    """Return whether a heading is one of a series, as `Friend 3` is, or `Q2` after `Name, Q1`."""
     has_person = any(named.names_nodes(each) and each.isalpha() for each in row[:2])
     stem = named.series_of(cell)
     is_survey = named.names_contact(cell) or (has_person and stem != named.one_word(cell))

@@ -50,7 +50,7 @@ class Table:
         return [name for name in self.columns if name not in self.roles]
 
     def find(self, wanted: str | Sequence[str] | None) -> list[str]:
-        """Finds the column or columns that a user named, in any case."""
+        """Find the column or columns that a user named, in any case."""
         by_case = {name.casefold(): name for name in reversed(self.columns)}
         known, found = by_case | {name: name for name in self.columns}, []
         for name in filter(None, [wanted] if isinstance(wanted, str) else wanted or ()):
@@ -67,7 +67,7 @@ class Table:
         keeping: Callable[[str], Answer] = lambda rival: {},
         wanted: str | None = None,
     ) -> str:
-        """Gives the role to the column that is wanted, or else to a candidate, if there is one.
+        """Return the role to the column that is wanted, or else to a candidate, if there is one.
 
         The candidates come likeliest first. A rival that would give the same reading, as `agree`
         says, is not asked about. `keeping` gives any other options that go with choosing a rival.
@@ -89,12 +89,12 @@ class Table:
         return best
 
     def described(self, *names: str) -> str:
-        """Names columns with some of their values, as in “Status” (Paid 196, Failed 12)."""
+        """Name columns with some of their values, as in “Status” (Paid 196, Failed 12)."""
         return " or ".join(f"{quoted(n)} ({commonest_values(self.columns[n])})" for n in names)
 
 
 def commonest_values(cells: Cells) -> str:
-    """Lists the commonest values, each with its count if any of them repeats."""
+    """List the commonest values, each with its count if any of them repeats."""
     counted = pc.value_counts(cells)
     top = pc.array_sort_indices(counted.field("counts"), "descending")[:_VALUES_SHOWN]
     counts = {each["values"]: each["counts"] for each in counted.take(top).to_pylist()}

@@ -47,13 +47,13 @@ class Times(NamedTuple):
 
 
 def are_dates(texts: Cells) -> Flags:
-    """Says which cells are written wholly as a date or a time of day."""
+    """Say which cells are written wholly as a date or a time of day."""
     is_date = matching(texts, _ANY_DATE) & ~matching(texts, r"^\d+[-/.]\d$|^\d+\.\d+$")
     return is_date | matching(texts, TIME_OF_DAY)
 
 
 def parse_times(name: str, cells: Cells, dates: str | None = None) -> Times:
-    """Reads a column of times. `dates` settles a spelling that could be read in two ways."""
+    """Read a column of times. `dates` settles a spelling that could be read in two ways."""
     if matching(cells[:20], ":").any():  # only hours count, and far fewer of them are distinct
         cells = pc.replace_substring_regex(cells, r":\d\d:\d\d", ":00")
     encoded = cells.dictionary_encode()
@@ -95,7 +95,7 @@ def _from_numbers(name: str, values: Floats, dates: str | None) -> Times:
 
 
 def _from_packed_digits(values: Floats, digits: int) -> Floats:
-    """Reads 20240301, which may go on with its hour, minutes and seconds."""
+    """Read 20240301, which may go on with its hour, minutes and seconds."""
     date, clock = np.divmod(values, 10.0 ** max(digits - 8, 0))
     hour = clock // 10.0 ** max(digits - 10, 0)
     fits = (digits in (8, 10, 12, 14)) & (values % 1 == 0) & (date > 19e6) & (date < 22e6)
@@ -123,7 +123,7 @@ def _from_text(texts: Cells, dates: str | None) -> Times:
     }
 
     def misfit(way: str) -> tuple[int, float]:
-        """Counts the cells that do not fit, and then the span, as a log seldom leaps about."""
+        """Count the cells that do not fit, and then the span, as a log seldom leaps about."""
         known = ways[way][np.isfinite(ways[way])]
         return -len(known), float(np.ptp(known)) if len(known) else 0.0
 
@@ -140,7 +140,7 @@ def _from_text(texts: Cells, dates: str | None) -> Times:
 
 
 def _fields(texts: Cells, form: str) -> tuple[Floats, Floats, Floats, Floats]:
-    """Gives the year, month, day and hour of each cell, with NaN where it is not of this form."""
+    """Return the year, month, day and hour of each cell, with NaN where it is not of this form."""
     parts = pc.extract_regex(texts, f"(?i)^{form}$")
     cells = {field.name: pc.struct_field(parts, field.name).fill_null("") for field in parts.type}
     year, month, day, hour = (
@@ -160,7 +160,7 @@ def _with_century(year: Floats) -> Floats:
 
 
 def _hours(year: Floats, month: Floats, day: Floats) -> Floats:
-    """Gives each day's first hour, counted from 1970, or NaN where there is no such day."""
+    """Return each day's first hour, counted from 1970, or NaN where there is no such day."""
     valid = (year >= 1000) & (year <= 9999) & (month >= 1) & (month <= 12) & (day >= 1)
     months = np.where(valid, (year - 1970) * 12 + month - 1, 0).astype("datetime64[M]")
     bounds = months, months + np.timedelta64(1, "M")

@@ -15,7 +15,7 @@ _IN_VIEW = 5  # a longer list scrolls
 
 
 def show(own: OwnCampaign) -> None:
-    """Draws the people to contact now, with ways to decline, swap and download them."""
+    """Draw the people to contact now, with ways to decline, swap and download them."""
     campaign, record = own.campaign, own.campaign.record
     st.header(f"Contact {count(len(record.listed), 'person', 'people')}", anchor=False)
     listing = st.container()
@@ -45,7 +45,7 @@ def show(own: OwnCampaign) -> None:
 
 
 def _row(own: OwnCampaign, person: int, contact: Contact) -> str:
-    """Gives the HTML for one contact: name, expected gain, address and reason."""
+    """Return the HTML for one contact: name, expected gain, address and reason."""
     shown, prices = own.campaign.directory.shown, own.campaign.record.setup.prices
     gain = f"{number(contact.gain, '+')} people"
     if prices:
@@ -59,7 +59,7 @@ def _row(own: OwnCampaign, person: int, contact: Contact) -> str:
 
 
 def _decline_help(own: OwnCampaign, contact: Contact) -> str:
-    """Gives the tooltip of a Declined button, which says who would take this person's place."""
+    """Return the tooltip of a Declined button, which says who would take this person's place."""
     if contact.stand_in is None:
         return "Nobody is left who is worth their place."
     stand_in = own.campaign.directory.shown[own.campaign.network.position(contact.stand_in)]
@@ -67,7 +67,7 @@ def _decline_help(own: OwnCampaign, contact: Contact) -> str:
 
 
 def _replace(own: OwnCampaign) -> None:
-    """Draws the controls that swap someone on the list for a person of the visitor's choice."""
+    """Draw the controls that swap someone on the list for a person of the visitor's choice."""
     campaign = own.campaign
     entry_count = len(campaign.record.history)
     listed = [campaign.directory.shown[person] for person in campaign.record.listed]

@@ -5,9 +5,9 @@ import streamlit as st
 from asm_core.campaigns.ending import against_forecast, next_usual_reach
 from asm_core.errors import InputError
 from pages.background import results
-from pages.background.jobs import claim_core
 from pages.background.slots import Kind
 from pages.frame.navigation import switch_to
+from pages.server import memory
 from pages.setup import state, uploads
 from pages.setup.campaign_network import is_same, switch_to_network_of
 from pages.setup.own_campaign import OwnCampaign
@@ -15,7 +15,7 @@ from pages.setup.visit import Visit, begin_visit
 
 
 def show(visit: Visit, own: OwnCampaign) -> None:
-    """Compares the outcome with the forecast, and offers to plan the next campaign."""
+    """Compare the outcome with the forecast, and offers to plan the next campaign."""
     campaign, setup = own.campaign, own.campaign.record.setup
     st.header("What next?", anchor=False)
     with own.working():
@@ -42,13 +42,13 @@ def show(visit: Visit, own: OwnCampaign) -> None:
 
 
 def _allow_for(own: OwnCampaign, reach_ratio: float) -> None:
-    """Sets the usual reach so that the next plan allows for this campaign's outcome."""
+    """Set the usual reach so that the next plan allows for this campaign's outcome."""
     campaign, setup = own.campaign, own.campaign.record.setup
     try:
         problem = begin_visit().problem  # the network may just have changed
         if not is_same(problem.network, setup.network):
             raise InputError("Its network could not be opened here.")
-        with claim_core(problem):
+        with memory.for_solving(problem):
             reach = next_usual_reach(campaign, problem, reach_ratio)
     except InputError as error:
         state.note(f"This plan does not allow for the campaign's outcome. {error}")

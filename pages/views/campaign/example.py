@@ -12,7 +12,7 @@ from asm_core.figures.browser.campaign import campaign_board, campaign_view
 from asm_core.figures.browser.scene import Data
 from asm_core.results.wording import count, joined
 from asm_core.runs.trained_policy import train
-from pages.background.jobs import claim_core
+from pages.server import memory
 from pages.setup import own_campaign, state
 from pages.setup.parameters import Setup
 from pages.setup.visit import Visit, built_in
@@ -42,16 +42,16 @@ def show_picture() -> None:
 
 
 def _new_campaign() -> Campaign:
-    """Starts TGP on the default set-up's first product, whatever the visitor's own set-up is."""
+    """Start TGP on the default set-up's first product, whatever the visitor's own set-up is."""
     problem = Visit(Setup(), built_in(Setup.graph), "").problem
-    with claim_core(problem):
+    with memory.for_solving(problem):
         campaign: Campaign = train(problem, "tgp", Setup.k, Setup.l).start(0)
     return campaign
 
 
 @st.cache_resource(max_entries=1, show_spinner="Playing an example")
 def _example() -> _Example:
-    """Simulates one launch of the default campaign, and gives its steps and its picture."""
+    """Simulate one launch of the default campaign, and return its steps and its picture."""
     campaign = _new_campaign()
     first = joined([contact.name for contact in campaign.contacts()])
     campaign.simulate()

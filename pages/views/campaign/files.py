@@ -18,7 +18,7 @@ from pages.widgets.display import literal
 
 
 def show_no_campaign() -> None:
-    """Draws the page for a visitor with no campaign: an example, and ways to start or open one."""
+    """Draw the page for a visitor with no campaign: an example, and ways to start or open one."""
     st.title("Run a real campaign", anchor=False)
     with st.container():
         keeping.show_forgetting()
@@ -43,7 +43,7 @@ def show_no_campaign() -> None:
 
 
 def show_buttons(own: OwnCampaign) -> None:
-    """Draws the buttons beside the title, Save and More, and says whether the campaign is kept."""
+    """Draw the buttons beside the title, Save and More, and say whether the campaign is kept."""
     with st.container(width="content"):  # so that the buttons keep their places in the page
         if own_campaign.is_kept():
             st.caption(_storage_status(own), width="content")
@@ -61,7 +61,7 @@ def show_buttons(own: OwnCampaign) -> None:
 
 
 def show_notes(own: OwnCampaign) -> None:
-    """Warns of a refused file, a campaign waiting to replace this one, or a failure to keep it."""
+    """Warn of a refused file, a campaign waiting to replace this one, or a failure to keep it."""
     _show_refusal()
     if own_campaign.offered():
         entries = count(len(own.campaign.record.history), "entry", "entries")
@@ -80,7 +80,7 @@ def show_notes(own: OwnCampaign) -> None:
 
 
 def _show_unread(unread: Unread) -> None:
-    """Says that the browser's campaign could not be opened, and offers to retry, save or forget."""
+    """Say that the browser's campaign could not be opened, and offers to retry, save or forget."""
     with st.container(horizontal=True, vertical_alignment="center"):
         cause = literal(unread.cause)
         st.error(f"The campaign in this browser was not opened, and is left as it was. {cause}")
@@ -110,7 +110,7 @@ def _save_button(content: bytes, prefix: str, **more: Any) -> None:
 
 
 def _storage_status(own: OwnCampaign) -> str:
-    """Says how safe the browser's copy is, and whether a launch needs saving to a file.
+    """Say how safe the browser's copy is, and whether a launch needs saving to a file.
 
     Unless it has promised not to, a browser may clear its store after some days without a visit, or
     when a private window closes.

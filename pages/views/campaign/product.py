@@ -18,7 +18,7 @@ from pages.widgets.display import literal
 
 
 def show(visit: Visit, own: OwnCampaign) -> None:
-    """Says what is known of the product, or asks which past one it is like if that can change."""
+    """Say what is known of the product, or asks which past one it is like if that can change."""
     setup, product = own.campaign.record.setup, own.campaign.record.setup.product
     can_change = product.is_learnt and not own.campaign.record.history
     is_same_network = not visit.missing and is_same(visit.network, setup.network)

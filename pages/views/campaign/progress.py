@@ -15,7 +15,7 @@ _IN_VIEW = 4  # a longer history scrolls
 
 
 def show_picture(own: OwnCampaign) -> None:
-    """Draws the campaign's network, where a click adds a person to the draft or takes them out."""
+    """Draw the campaign's network, where a click adds a person to the draft or takes them out."""
     record, view = st.session_state.get("campaign-view", (None, None))
     if record is not own.campaign.record:
         with st.spinner("Laying out the network"), own.working():
@@ -35,7 +35,7 @@ def show_chart(own: OwnCampaign) -> None:
 
 
 def show_history(own: OwnCampaign) -> None:
-    """Lists the campaign's entries, newest first, each with a button to undo it."""
+    """List the campaign's entries, newest first, each with a button to undo it."""
     history = own.campaign.record.history
     if not history:
         return

@@ -27,7 +27,7 @@ _KINDS = {
 
 
 def searchable(campaign: Campaign) -> list[str]:
-    """Lists the names that a search box offers.
+    """List the names that a search box offers.
 
     In a large network these are only the contacts of the people on the list, and the best
     connected. Anyone else's name can be typed.
@@ -39,7 +39,7 @@ def searchable(campaign: Campaign) -> list[str]:
 
 
 def show(own: OwnCampaign) -> None:
-    """Draws the form: what to record, whom it is about, and the button that records it."""
+    """Draw the form: what to record, whom it is about, and the button that records it."""
     campaign, draft = own.campaign, own.draft
     kind = _chosen_kind(campaign)
     if campaign.record.listed:
@@ -94,7 +94,7 @@ def _choose_kind(kind: str) -> None:
 
 
 def is_demo(own: OwnCampaign) -> bool:
-    """Says whether the campaign is simulated, or is a rehearsal on an invented product."""
+    """Return whether the campaign is simulated, or is a rehearsal on an invented product."""
     return own.campaign.simulated or own.campaign.record.setup.product.is_invented
 
 
@@ -108,7 +108,7 @@ def simulate_button(own: OwnCampaign) -> None:
 
 
 def _search(own: OwnCampaign) -> None:
-    """Draws the search box, which also shows the people in a short draft."""
+    """Draw the search box, which also shows the people in a short draft."""
     directory, draft = own.campaign.directory, own.draft
     as_chips = len(draft.people) <= _AS_CHIPS
     chips = [directory.shown[person] for person in draft.people] if as_chips else []
@@ -131,7 +131,7 @@ def _search(own: OwnCampaign) -> None:
 
 
 def _paste(own: OwnCampaign) -> None:
-    """Reads what was pasted or attached, and offers it for review."""
+    """Read what was pasted or attached, and offer it for review."""
     sent = st.session_state["pasted"]
     if sent.text.strip():
         review.offer(own, File("your list", sent.text.encode()), encoding="utf-8")
@@ -140,7 +140,7 @@ def _paste(own: OwnCampaign) -> None:
 
 
 def _show_unknown(own: OwnCampaign) -> None:
-    """Lists the names that were not recognised, with buttons to match or leave out each."""
+    """List the names that were not recognised, with buttons to match or leave out each."""
     directory, unknown = own.campaign.directory, own.draft.unknown
 
     def settle(name: str, *people: int) -> None:
@@ -165,7 +165,7 @@ def _show_unknown(own: OwnCampaign) -> None:
 
 
 def _record(own: OwnCampaign) -> None:
-    """Records the draft as the chosen kind of report, unless it has unrecognised names."""
+    """Record the draft as the chosen kind of report, unless it has unrecognised names."""
     if own.draft.unknown:
         own.error = "Nothing is recorded yet. Match or leave out each name that is not recognised."
         return

@@ -30,7 +30,7 @@ _ROLES = {"people": "Person", "adopted": "Who adopted", IGNORED: "Ignored"}
 
 
 def offer(own: OwnCampaign, file: File, **options: Any) -> None:
-    """Reads a new report for review, in the same way as the last one with the same headings.
+    """Read a new report for review, in the same way as the last one with the same headings.
 
     A plain list that raises no doubt needs no review, and goes straight into the form.
     """
@@ -46,7 +46,7 @@ def offer(own: OwnCampaign, file: File, **options: Any) -> None:
 
 
 def show(own: OwnCampaign, pending: Pending) -> None:
-    """Draws how the report was read, with ways to correct it, accept it or cancel."""
+    """Draw how the report was read, with ways to correct it, accept it or cancel."""
     report = pending.report
     taken = len(report.people) + len(report.unknown)
     with st.container(border=True):
@@ -81,7 +81,7 @@ def show(own: OwnCampaign, pending: Pending) -> None:
 
 
 def _shown(report: Report) -> list[ShownColumn]:
-    """Lists the columns to show: those with a role, the candidates, then any others not empty."""
+    """List the columns to show: those with a role, the candidates, then any others not empty."""
     roles = {str(report.people_column): "people"}
     if report.people_column not in report.cells:
         roles = dict.fromkeys(report.columns, "people")
@@ -101,7 +101,7 @@ def _shown(report: Report) -> list[ShownColumn]:
 
 
 def _give_role(own: OwnCampaign, name: str, role: str) -> None:
-    """Reads the report again with this role for the named column, or says why it cannot."""
+    """Read the report again with this role for the named column, or says why it cannot."""
     answers = own.pending.report.answers if own.pending else None
     if role != IGNORED:
         _change(own, {role: name})
@@ -112,7 +112,7 @@ def _give_role(own: OwnCampaign, name: str, role: str) -> None:
 
 
 def _choose_values(own: OwnCampaign, report: Report) -> None:
-    """Lets the visitor choose which values in the column of answers count as adopting."""
+    """Let the visitor choose which values in the column of answers count as adopting."""
 
     def edit(added: list[str], removed: list[str]) -> None:
         latest = own.pending.report.answers if own.pending else None
@@ -130,14 +130,14 @@ def _choose_values(own: OwnCampaign, report: Report) -> None:
 
 
 def _change(own: OwnCampaign, changes: Mapping[str, Any]) -> None:
-    """Reads the pending report again, with these changes to its options."""
+    """Read the pending report again, with these changes to its options."""
     if pending := own.pending:
         afresh = {"yes": None} if "adopted" in changes else {}
         _read(own, pending.file, {**pending.options, **afresh, **changes})
 
 
 def _read(own: OwnCampaign, file: File, options: dict[str, Any]) -> Pending | None:
-    """Makes the file the pending report and gives it, or sets the error and gives None."""
+    """Make the file the pending report and gives it, or sets the error and gives None."""
     try:
         own.pending = Pending(file, options, _report(own, file, options))
         own.error = ""
@@ -154,12 +154,12 @@ def _report(own: OwnCampaign, file: File, options: dict[str, Any]) -> Report:
 
 
 def _remembered(own: OwnCampaign, report: Report) -> Remembered | None:
-    """Finds how the last report with the same headings was read, if there was one."""
+    """Find how the last report with the same headings was read, if there was one."""
     return next((each for each in own.remembered if {*each["headings"]} == {*report.columns}), None)
 
 
 def _new_values(own: OwnCampaign, pending: Pending) -> list[str]:
-    """Lists answers that the visitor had not seen when they chose which ones count."""
+    """List answers that the visitor had not seen when they chose which ones count."""
     earlier, answers = _remembered(own, pending.report), pending.report.answers
     if not (pending.is_remembered and earlier and earlier["values"] and answers):
         return []
@@ -167,7 +167,7 @@ def _new_values(own: OwnCampaign, pending: Pending) -> list[str]:
 
 
 def _remember(own: OwnCampaign, pending: Pending) -> None:
-    """Notes how this report was read, for the next one with the same headings."""
+    """Note how this report was read, for the next one with the same headings."""
     report, yes = pending.report, pending.options.get("yes")
     options: dict[str, Any] = {"people": report.people_column, "adopted": NO_COLUMN, "header": True}
     values: list[str] = []
@@ -181,7 +181,7 @@ def _remember(own: OwnCampaign, pending: Pending) -> None:
 
 
 def add_to_form(own: OwnCampaign) -> None:
-    """Moves the pending report's people into the draft, and remembers how it was read."""
+    """Move the pending report's people into the draft, and remembers how it was read."""
     if pending := own.pending:
         report = pending.report
         own.pending = None

@@ -7,7 +7,7 @@ import streamlit as st
 from asm_core.figures.browser.scene import Data
 from asm_core.policies import plain_tgp
 from asm_core.runs.trace import Pick
-from pages.views.learn.algorithm_steps import K, L, Step, steps
+from pages.views.learn.algorithm_steps import K, L, LineRun, steps
 from pages.views.learn.classroom import Classroom, classroom
 from pages.widgets import controls
 from pages.widgets.display import board, finding
@@ -95,7 +95,7 @@ def show() -> None:
 
 
 @st.cache_resource(max_entries=1, show_spinner="Running the algorithm")
-def _run() -> list[Step]:
+def _run() -> list[LineRun]:
     return list(steps(classroom(), _PRODUCT, _WORLD))
 
 
@@ -117,7 +117,7 @@ def _listing(current: int) -> str:
     )
 
 
-def _picture(room: Classroom, step: Step) -> Data:
+def _picture(room: Classroom, step: LineRun) -> Data:
     """Return the board: the cascades so far, the seeds that are yet to go out, and any gains."""
     waiting = [
         Pick("training", room.names[seed], 0, ()) for seed in step.initial_set[len(step.picks) :]
@@ -131,7 +131,7 @@ def _picture(room: Classroom, step: Step) -> Data:
     }
 
 
-def _variables(room: Classroom, step: Step) -> str:
+def _variables(room: Classroom, step: LineRun) -> str:
     """Return S, ψ and the leading gains as an HTML table."""
 
     def cascade(pick: Pick) -> str:

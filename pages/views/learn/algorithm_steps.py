@@ -12,7 +12,7 @@ K, L = 4, 2
 
 
 @dataclass(frozen=True)
-class Step:
+class LineRun:
     """The algorithm's variables after one line has run, and a sentence on what it did."""
 
     line: int  # 0 once the algorithm has ended
@@ -24,7 +24,7 @@ class Step:
     gains: dict[int, float] | None = None  # where this line compares them
 
 
-def steps(room: Classroom, product: int, world: int) -> Iterator[Step]:
+def steps(room: Classroom, product: int, world: int) -> Iterator[LineRun]:
     """Yield a step for each line that TGP runs, with exact gains."""
     names, seeds = room.names, list[int]()
 
@@ -36,7 +36,9 @@ def steps(room: Classroom, product: int, world: int) -> Iterator[Step]:
         said = f"{names[seed]} gets the product. With the cascade, that adds "
         return tuple(picks), f"{said}{count(added, 'person', 'people')}."
 
-    yield (now := Step(1, f"There are {K} seeds (k), and {L} of them (l) are chosen in advance."))
+    yield (
+        now := LineRun(1, f"There are {K} seeds (k), and {L} of them (l) are chosen in advance.")
+    )
     for b in range(1, L + 1):
         yield replace(now, line=2, say=f"Seed {b} of {L} in advance is still to be chosen.")
         gains = room.solver.mean_gains(frozenset(now.initial_set))

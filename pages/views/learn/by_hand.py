@@ -13,7 +13,7 @@ _OTHER = "Someone else"
 
 
 def show(room: Classroom, product: int, first: int) -> None:
-    """Draws the working for one gain, beside that for the expected reach of two seeds."""
+    """Draw the working for one gain, beside that for the expected reach of two seeds."""
     one, whole = st.columns(2, gap="medium")
     with one:
         st.markdown(worked_gain(room, product))
@@ -32,7 +32,7 @@ def show(room: Classroom, product: int, first: int) -> None:
 
 
 def worked_gain(room: Classroom, product: int) -> str:
-    """Works out A's expected gain step by step, as Markdown.
+    """Work out A's expected gain step by step, as Markdown.
 
     A's corner of the graph is a leaf and a triangle, whose ties all have the same chance.
     """
@@ -50,7 +50,7 @@ def worked_gain(room: Classroom, product: int) -> str:
 
 
 def second_seeds(room: Classroom, product: int, first: int) -> pd.DataFrame:
-    """Gives a table of the first seed's cascades, grouped by who is then the best second seed."""
+    """Return a table of the first seed's cascades, grouped by who is then the best second seed."""
     task = room.solver.tasks[product]
     chances, gains = defaultdict[str, float](float), defaultdict[str, float](float)
     for reached, chance in task.outcomes(frozenset([first]))[1].items():

@@ -35,22 +35,22 @@ class Classroom:
         self.value, self.rmg_sets = cache(self.solver.value), cache(self.solver.rmg_sets)
 
     def blind_gains(self, product: int, seeds: Sequence[int]) -> dict[int, float]:
-        """Gives each other person's expected gain beside `seeds`, with no cascade seen."""
+        """Return each other person's expected gain beside `seeds`, with no cascade seen."""
         task, held = self.solver.tasks[product], frozenset(seeds)
         return {person: task.gain(held, person) for person in self.people if person not in held}
 
     def gains(self, product: int, picks: Sequence[Pick]) -> dict[int, float]:
-        """Gives the expected gain of each person not yet reached, after these picks' cascades."""
+        """Return the expected gain of each person not yet reached, after these picks' cascades."""
         return self.solver.tasks[product].open_gains(self.reached(picks))
 
     def reached(self, picks: Sequence[Pick]) -> Active:
-        """Gives the people whom these picks reached, seeds included, as one bit each."""
+        """Return the people whom these picks reached, seeds included, as one bit each."""
         heads = [head for pick in picks for wave in pick.waves for _, head in wave.fired]
         people = {self.network.position(label) for label in (*(p.item for p in picks), *heads)}
         return sum(1 << person for person in people)
 
     def play(self, product: int, world: int, seeds: Sequence[int]) -> list[Pick]:
-        """Seeds these people one by one in one world, and gives each pick with its cascade."""
+        """Seed these people one by one in one world, and return each pick with its cascade."""
         picks: list[Pick] = []
         for seed, waves in zip(
             seeds,
@@ -64,7 +64,7 @@ class Classroom:
     def board(
         self, picks: Sequence[Pick], gains: dict[int, float] | None = None, policy: str = "tgp"
     ) -> Data:
-        """Gives the data for a picture of these picks, with `gains` written under the people."""
+        """Return the data for a picture of these picks, with `gains` written under the people."""
         return {
             "graph": self._scene.graph,
             "colour": POLICY_STYLES[policy].colour,
@@ -74,7 +74,7 @@ class Classroom:
         }
 
     def tie_chances(self, product: int) -> Data:
-        """Gives the chances for a board to write on its ties, which are as strong both ways."""
+        """Return the chances for a board to write on its ties, which are as strong both ways."""
         network = self.network
         chances = network.columns[self.products[product]]
         arcs = zip(network.tails.tolist(), network.heads.tolist(), chances, strict=True)
@@ -82,7 +82,7 @@ class Classroom:
 
 
 def best_of(gains: dict[int, float]) -> int:
-    """Gives the person with the largest gain. Of gains equal but for rounding, the first wins."""
+    """Return the person with the largest gain. Of gains equal but for rounding, the first wins."""
     return max(gains, key=lambda person: round(gains[person], 9))
 
 
@@ -92,6 +92,6 @@ def teaching_visit() -> Visit:
 
 @st.cache_resource(max_entries=1, show_spinner="Setting up the lesson")
 def classroom() -> Classroom:
-    """Gives the one classroom that all lessons and visitors share."""
+    """Return the one classroom that all lessons and visitors share."""
     visit = teaching_visit()
     return Classroom(visit.problem, view_of(visit.network))

@@ -62,7 +62,7 @@ def show() -> None:
 
 
 def _rmg_in_advance(room: Classroom, l: int, tgp_set: frozenset[int]) -> str:
-    """Says how often RMG chooses other seeds in advance than TGP. It is empty if it never does."""
+    """Say how often RMG chooses other seeds in advance than TGP. It is empty if it never does."""
     draws = room.rmg_sets(SEEDS, l)
     others = {people: chance for people, chance in draws.items() if people != tgp_set}
     if not others:

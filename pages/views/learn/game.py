@@ -34,12 +34,12 @@ class _Round(NamedTuple):
         return Random(self.luck).randrange(products) if self.l else self.luck % products
 
     def play(self, seeds: list[int]) -> list[Pick]:
-        """Gives each seed's pick and cascade, with the first l marked as chosen in advance."""
+        """Return each seed's pick and cascade, with the first l marked as chosen in advance."""
         picks = self.room.play(self.product, self.luck, seeds)
         return [replace(pick, phase="initial") for pick in picks[: self.l]] + picks[self.l :]
 
     def candidates(self, seeds: list[int]) -> dict[int, float]:
-        """Gives who may be picked next, with their gains on what is known by then.
+        """Return who may be picked next, with their gains on what is known by then.
 
         It is empty once the round is over.
         """
@@ -89,7 +89,7 @@ def show() -> None:
 
 
 def _game_so_far() -> tuple[_Round, list[int]]:
-    """Rebuilds the round and the player's seeds from the set-up, skipping picks not allowed."""
+    """Rebuild the round and the player's seeds from the set-up, skipping picks not allowed."""
     room, setup = classroom(), state.wanted()
     game = _Round(room, setup.game - 1, setup.game_l)
     seeds: list[int] = []
@@ -99,7 +99,7 @@ def _game_so_far() -> tuple[_Round, list[int]]:
 
 
 def _pick(person: int) -> None:
-    """Adds the person who was clicked to the player's seeds, or notes that they are taken."""
+    """Add the person who was clicked to the player's seeds, or notes that they are taken."""
     game, seeds = _game_so_far()
     names = game.room.names
     is_offered = person in game.candidates(seeds)
@@ -114,7 +114,7 @@ def _play_again(game: _Round, l: int) -> None:
 
 
 def _compare(game: _Round, own: list[int]) -> None:
-    """Plays TGP on the same luck, and draws its campaign beside the player's `own`."""
+    """Play TGP on the same luck, and draw its campaign beside the player's `own`."""
     room = game.room
     seeds: list[int] = []
     while gains := game.candidates(seeds):
@@ -152,12 +152,12 @@ def _compare(game: _Round, own: list[int]) -> None:
 
 
 def _best_then(seed: int, gains: dict[int, float]) -> int:
-    """Gives the best pick that there was, which is the player's own if none was better."""
+    """Return the best pick that there was, which is the player's own if none was better."""
     return best_of({seed: gains[seed], **gains})
 
 
 def _judgement(choices: list[tuple[int, dict[int, float]]]) -> str:
-    """Says how many of the player's picks were the best, and what the others passed up."""
+    """Say how many of the player's picks were the best, and what the others passed up."""
     # Gains are rounded as in the table, so that a reader's own subtraction agrees.
     losses = [round(max(gains.values()), 1) - round(gains[seed], 1) for seed, gains in choices]
     if not any(losses):

@@ -105,7 +105,7 @@ def _against_the_floor() -> None:
 
 
 def _remark() -> None:
-    """Works through the paper's Remark 2, in which a gain grows once the product is revealed."""
+    """Work through the paper's Remark 2, in which a gain grows once the product is revealed."""
     useless, useful = Solver(CustomProblem([_Counting(0), _Counting(1)])).tasks
     gains = [task.gain(frozenset(), 0) for task in (useless, useful)]
     before, after = sum(gains) / 2, useful.gain(frozenset([1]), 0)
@@ -128,7 +128,7 @@ def _remark() -> None:
 
 @st.cache_resource(max_entries=len(_CASES), show_spinner="Listing every outcome")
 def _table(case: str) -> pd.DataFrame:
-    """Gives the exact value of each policy at each l, with the optimum, for one of the cases."""
+    """Return the exact value of each policy at each l, with the optimum, for one of the cases."""
     if case == "Sensors":
         return exact_table(
             runpy.run_path(str(DASHBOARD / "docs" / "sensors.py"))["problem"], _SEEDS

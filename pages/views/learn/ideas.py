@@ -16,7 +16,7 @@ _SHOES, _COOKBOOK = 0, 1
 
 
 def cascade() -> None:
-    """Draws the lesson in which a click on a person starts a cascade."""
+    """Draw the lesson in which a click on a person starts a cascade."""
     room = classroom()
     # Each try is a seed, and the number of the world in which its cascade runs.
     tries: list[tuple[int, int]] = st.session_state.setdefault("cascade-tries", [])
@@ -54,7 +54,7 @@ def cascade() -> None:
 
 
 def diminishing_returns() -> None:
-    """Draws the lesson in which each added seed lowers everyone else's gain."""
+    """Draw the lesson in which each added seed lowers everyone else's gain."""
     room = classroom()
     alone = room.blind_gains(_SHOES, [])
     seeds: list[int] = st.session_state.setdefault("returns-seeds", [best_of(alone)])
@@ -94,7 +94,7 @@ def diminishing_returns() -> None:
 
 
 def watching() -> None:
-    """Draws the lesson in which the first cascade changes who is the best second seed."""
+    """Draw the lesson in which the first cascade changes who is the best second seed."""
     room = classroom()
     first = best_of(room.blind_gains(_COOKBOOK, []))
     blind = best_of(room.blind_gains(_COOKBOOK, [first]))
@@ -139,7 +139,7 @@ def watching() -> None:
 
 
 def products() -> None:
-    """Draws the lesson in which each product has its own best seed."""
+    """Draw the lesson in which each product has its own best seed."""
     room = classroom()
     gains = [room.blind_gains(product, []) for product in range(len(room.products))]
     own = [best_of(each) for each in gains]

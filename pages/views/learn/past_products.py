@@ -17,7 +17,7 @@ _SIZES = (1, 2, 4, 8, 16, 32)  # the numbers of past products to learn from
 _UNSEEN = 64  # products kept for testing
 
 
-class _Trial(NamedTuple):
+class _SeedChoice(NamedTuple):
     """The best seed on some past products, with everyone's mean reach on those and on others."""
 
     seed: int
@@ -74,16 +74,16 @@ def _set(name: str, value: int) -> None:
     st.session_state[f"past-products-{name}"] = value
 
 
-def _trial(size: int, draw: int) -> _Trial:
-    """Chooses a seed from `size` past products. `draw` sets which are past and which unseen."""
+def _trial(size: int, draw: int) -> _SeedChoice:
+    """Choose a seed from `size` past products. `draw` sets which are past and which unseen."""
     reach = np.random.default_rng(draw).permutation(_reach())
     seen = reach[:size].mean(axis=0)
-    return _Trial(int(seen.argmax()), seen, reach[-_UNSEEN:].mean(axis=0))
+    return _SeedChoice(int(seen.argmax()), seen, reach[-_UNSEEN:].mean(axis=0))
 
 
 @st.cache_resource(max_entries=1, show_spinner="Making the products")
 def _reach() -> Floats:
-    """Gives the expected reach of one seed, by product and person.
+    """Return the expected reach of one seed, by product and person.
 
     In each product, a coin makes every tie strong or weak.
     """

@@ -48,7 +48,7 @@ def show_products(visit: Visit) -> None:
 def _product_pictures(
     key: ProblemKey, _problem: CascadeProblem
 ) -> tuple[list[_ProductPicture], float]:
-    """Gives pictures of the first few products, and the chance from which a tie is drawn green."""
+    """Return pictures of the first few products, and the chance from which a tie is drawn green."""
     network = _problem.network
     tasks = [Task(n) for n in range(min(_SHOWN, _problem.test_count))]
     chances = [_problem.tasks.probabilities(task) for task in tasks]
@@ -57,7 +57,9 @@ def _product_pictures(
     for task in tasks:
         with memory.for_one_product(network, key.settings):
             estimator = _problem.reach_model(task.number).estimator(1, watching=False)
-            reaches.append(estimator.gains(np.arange(network.node_count), np.ones(1, bool))[0])
+            reaches.append(
+                estimator.marginal_gains(np.arange(network.node_count), np.ones(1, bool))[0]
+            )
             steps = drive(two_phase(estimator, [Run(batches=(1,))]))
             del estimator
         seed_lists.append(picks_of(steps, 1)[0].tolist())

@@ -70,7 +70,7 @@ def show() -> None:
 
 @st.cache_resource(max_entries=1, show_spinner="Running the campaigns")
 def _lesson() -> _Lesson:
-    """Runs both ways of choosing, and illustrates them on the product that shows the trap best."""
+    """Run both ways of choosing, and illustrates them on the product that shows the trap best."""
     learning = CascadeProblem(built_in("community").network, _SETTINGS)
     network, prior = learning.network, learning.reach_learner().prior
     problems = {
@@ -122,7 +122,7 @@ def _lesson() -> _Lesson:
 
 
 def _reseeded_audiences(problem: CascadeProblem, trace: Trace) -> list[int]:
-    """Lists the audience of each later seed that went back to one with little interest.
+    """List the audience of each later seed that went back to one with little interest.
 
     That is an audience which already had a seed, and whose true rate is below the mean.
     """

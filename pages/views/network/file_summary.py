@@ -37,7 +37,7 @@ _FORMAT_CHOICES = FORMATS | {
 
 
 def show_refusal(refusal: Refusal) -> None:
-    """Says why a file could not be read, and offers other ways to read it."""
+    """Say why a file could not be read, and offers other ways to read it."""
     st.error(
         f"**{literal(refusal.file.name)} could not be read.** {literal(refusal.cause)} "
         "Your network and results are as they were."
@@ -51,7 +51,7 @@ def show_refusal(refusal: Refusal) -> None:
 
 
 def show_overrides(upload: Upload) -> None:
-    """Says how the file was read, above the controls that overrule each guess."""
+    """Say how the file was read, above the controls that overrule each guess."""
     reading = upload.reading
     overrides = _OverrideControls(upload.file, upload.overrides, reading)
     st.markdown(literal(_summary(reading, overrides.is_reversed)))
@@ -64,7 +64,7 @@ def show_overrides(upload: Upload) -> None:
 
 
 def show_example(upload: Upload) -> None:
-    """Says one row in words, beside the controls for which way ties run."""
+    """Say one row in words, beside the controls for which way ties run."""
     network = upload.reading.network
     if not upload.reading.example:
         return
@@ -85,7 +85,7 @@ def show_example(upload: Upload) -> None:
 
 
 def _offer_to_reverse(upload: Upload) -> None:
-    """Draws a button that reverses every tie."""
+    """Draw a button that reverses every tie."""
     reading = upload.reading
     changes: dict[str, object] = {"reverse": not uploads.options_of(upload.overrides).reverse}
     if reading.format == "edges":  # name the two ends, so that they are not detected afresh
@@ -104,7 +104,7 @@ def _offer_to_reverse(upload: Upload) -> None:
 
 
 def _summary(reading: Reading, is_reversed: bool) -> str:
-    """Says in words what format the file has, and who influences whom."""
+    """Say in words what format the file has, and who influences whom."""
     way = (
         "the contact influences the person" if is_reversed else "the person influences the contact"
     )
@@ -187,7 +187,7 @@ class _OverrideControls:
     def _choose(
         self, name: str, label: str, options: Mapping[Any, str], otherwise: str = "Detected"
     ) -> None:
-        """Draws a list for one reading option, whose first entry leaves it to be detected."""
+        """Draw a list for one reading option, whose first entry leaves it to be detected."""
         value = getattr(self._options, name)
         found = self._reading and getattr(
             self._reading.network if name == "directed" else self._reading, name, None

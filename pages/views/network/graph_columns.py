@@ -22,7 +22,7 @@ _ONE_COLUMN = ("source", "product", "tie", "time")  # roles that only one column
 
 
 def show_roles(upload: Upload) -> None:
-    """Draws the file's first rows, with a control for each column's role."""
+    """Draw the file's first rows, with a control for each column's role."""
     reading = upload.reading
     columns = [
         ShownColumn(name, role, [row[place] for row in reading.preview])
@@ -34,7 +34,7 @@ def show_roles(upload: Upload) -> None:
 
 
 def _change(name: str, role: str) -> None:
-    """Reads the upload again, with this role for the named column."""
+    """Read the upload again, with this role for the named column."""
     upload = uploads.upload()
     if upload is None or name not in upload.reading.columns:  # another file has come since
         return
@@ -52,7 +52,7 @@ def _change(name: str, role: str) -> None:
 def options_for(
     roles: Mapping[str, str], name: str, role: str, conversion: str | None
 ) -> dict[str, object]:
-    """Gives the reading options that give the named column this role.
+    """Return the reading options that give the named column this role.
 
     The other columns keep their roles where they can.
     """

@@ -13,7 +13,7 @@ from pages.widgets.doubts import ask_first_doubt
 
 
 def open_step(visit: Visit, upload: Upload) -> str | None:
-    """Names the step that a new upload has reached, or gives None once it is in."""
+    """Name the step that a new upload has reached, or gives None once it is in."""
     is_unchecked = _has_columns_to_check(upload) and uploads.is_open("columns")
     if uploads.is_new(visit.setup.file) and (upload.reading.doubts or is_unchecked):
         return "columns"
@@ -23,7 +23,7 @@ def open_step(visit: Visit, upload: Upload) -> str | None:
 
 
 def show(visit: Visit, upload: Upload, step: str) -> None:
-    """Draws the question of this step, below the list of steps."""
+    """Draw the question of this step, below the list of steps."""
     with st.container(border=True):
         _show_progress(visit, upload, step)
         if step == "columns":
@@ -39,7 +39,7 @@ def _has_columns_to_check(upload: Upload) -> bool:
 
 
 def _show_progress(visit: Visit, upload: Upload, step: str) -> None:
-    """Lists the steps that apply to this file, if there are several, with a Back button."""
+    """List the steps that apply to this file, if there are several, with a Back button."""
     applies = {
         "columns": _has_columns_to_check(upload),
         "products": questions.product_offers(upload.reading) or not uploads.is_open("products"),
@@ -84,7 +84,7 @@ def _ask_columns(upload: Upload) -> None:
 
 
 def _start_again(file: uploads.File) -> None:
-    """Goes back to the first step, and undoes any answer about products."""
+    """Go back to the first step, and undo any answer about products."""
     if not uploads.is_open("products"):
         uploads.read_again(file, {"period": None, "product": None})
     uploads.start_asking(file.tag)

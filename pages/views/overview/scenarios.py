@@ -26,7 +26,7 @@ class Scenario(NamedTuple):
     values: dict[str, Any]
 
     def is_shown(self, visit: Visit) -> bool:
-        """Says whether the visitor's products and network are the ones that this scenario names."""
+        """Return whether the visitor's products and network are the ones that this scenario names."""
         has_values = replace(visit.setup, **self.values) == visit.setup
         if "graph" not in self.values:
             return has_values and visit.settings.tasks == "audience"
@@ -65,7 +65,7 @@ _NAMED = {
 
 
 def choose_scenario(name: str, visit: Visit) -> None:
-    """Loads a scenario, and remembers the visitor's own set-up for `offer_undo`.
+    """Load a scenario, and remembers the visitor's own set-up for `offer_undo`.
 
     A scenario that names a graph replaces the whole set-up. The others put products that suit
     audiences on the visitor's own network, whichever scenario came between.
@@ -90,7 +90,7 @@ def _own_setup() -> Setup:
 
 
 def offer_undo() -> None:
-    """Offers to restore the visitor's own set-up, while a scenario overrides their choices."""
+    """Offer to restore the visitor's own set-up, while a scenario overrides their choices."""
     before, after = st.session_state.get("scenario", (None, None))
     if after != state.wanted():
         return

@@ -43,7 +43,7 @@ _PIXELS_AROUND_CHART = 360  # above and below it, together
 
 
 def show_sources(page: Page) -> None:
-    """Charts how much of TGP's gain comes from knowing the product, and how much from watching."""
+    """Chart how much of TGP's gain comes from knowing the product, and how much from watching."""
     visit = page.visit
     advice = obtain_shown_advice(visit)
     if not advice:
@@ -65,7 +65,7 @@ def show_sources(page: Page) -> None:
 
 
 def show_cost(page: Page) -> None:
-    """Charts what the plans achieve against their cost, in waits or in computing time."""
+    """Chart what the plans achieve against their cost, in waits or in computing time."""
     visit, setup = page.visit, page.visit.setup
     with page.actions:
         controls.switch("cost", setup.cost, "Cost", {"waits": "Waits", "seconds": "Computing time"})
@@ -89,7 +89,7 @@ def show_cost(page: Page) -> None:
 
 
 def show_budgets(page: Page) -> None:
-    """Charts every policy as the number of seeds, k, grows."""
+    """Chart every policy as the number of seeds, k, grows."""
     visit, setup = page.visit, page.visit.setup
     request = requests.over_k(visit)
     if result := results.obtain(Kind.OVER_K, request, visit.problem, charting(curves.against_k)):
@@ -102,7 +102,7 @@ def show_budgets(page: Page) -> None:
 
 
 def show_paper(page: Page) -> None:
-    """Draws the paper's figure on the current network, and checks the paper's claims against it."""
+    """Draw the paper's figure on the current network, and check the paper's claims against it."""
     visit = page.visit
     on_its_graph = is_papers_graph(visit.network)
     most = max(k for panel in PANELS for k, _ in panel.budgets)

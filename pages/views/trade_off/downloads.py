@@ -21,7 +21,7 @@ class Page(NamedTuple):
 
 
 def offer_results(page: Page, table: str | None, advice: Advice | None = None) -> None:
-    """Draws the Download button, with the plan, its report and a table, where there are any."""
+    """Draw the Download button, with the plan, its report and a table, where there are any."""
     files = {"The plan (CSV)": ("plan.csv", advice.to_csv())} if advice and advice.policy else {}
     if table:
         files["Table (CSV)"] = "table.csv", table
@@ -31,7 +31,7 @@ def offer_results(page: Page, table: str | None, advice: Advice | None = None) -
 def offer_files(
     page: Page, files: Mapping[str, tuple[str, str]], advice: Advice | None = None
 ) -> None:
-    """Draws the Download button, with a button inside it for each file.
+    """Draw the Download button, with a button inside it for each file.
 
     `files` maps each label to a file's name and content. With `advice`, its report is offered too.
     """

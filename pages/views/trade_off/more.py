@@ -16,7 +16,7 @@ _NO_LIMIT = -1
 
 
 def show(visit: Visit, views: Mapping[str, str]) -> None:
-    """Draws what is inside the More button. `views` maps each further view to its title."""
+    """Draw what is inside the More button. `views` maps each further view to its title."""
     shown = visit.setup.chart
     views_column, limits_column = st.columns(2)
     with views_column:
@@ -29,7 +29,7 @@ def show(visit: Visit, views: Mapping[str, str]) -> None:
 
 
 def _limits(visit: Visit) -> None:
-    """Draws the limits on a plan: the most waits, and the fewest seeds in advance."""
+    """Draw the limits on a plan: the most waits, and the fewest seeds in advance."""
     setup, limits = visit.setup, visit.setup.limits
 
     def limit(waits: int) -> None:
@@ -46,7 +46,7 @@ def _limits(visit: Visit) -> None:
 
 
 def _comparisons(visit: Visit) -> None:
-    """Draws the controls that add other policies, and the visitor's own seeds, to the chart."""
+    """Draw the controls that add other policies, and the visitor's own seeds, to the chart."""
     setup, network = visit.setup, visit.network
     extras = {
         each: POLICY_STYLES[each].name

@@ -18,7 +18,7 @@ _FEWEST_PRODUCTS = 64  # to draw on, where they are generated
 
 
 def show(page: downloads.Page) -> None:
-    """Charts a fixed list on the products that it was chosen from, and on unseen ones."""
+    """Chart a fixed list on the products that it was chosen from, and on unseen ones."""
     visit = page.visit
     settings, own_count, k = visit.settings, visit.problem.train_count, visit.setup.k
     pool = min(max(2 * own_count, _FEWEST_PRODUCTS), MOST_TASKS)

@@ -24,7 +24,7 @@ from pages.widgets.display import chart, charting, finding
 
 
 def show(page: Page) -> None:
-    """Draws the plan and its chart. It is the advised plan, unless the visitor adopted their l."""
+    """Draw the plan and its chart. It is the advised plan, unless the visitor adopted their l."""
     visit, setup = page.visit, page.visit.setup
     recommended_advice = obtain_advice(visit)
     if not recommended_advice:
@@ -81,7 +81,7 @@ def _watch_the_plan(product: int) -> None:
 
 
 def _questions(visit: Visit) -> None:
-    """Asks whether the product's spread is known, and how much the visitor would give up."""
+    """Ask whether the product's spread is known, and how much the visitor would give up."""
     setup = visit.setup
 
     def know(is_unknown: bool) -> None:
@@ -113,7 +113,7 @@ def _questions(visit: Visit) -> None:
 
 
 def _own_l(visit: Visit, recommended_advice: Advice, advice: Advice) -> None:
-    """Compares the visitor's l with the advised one, and offers to switch between them.
+    """Compare the visitor's l with the advised one, and offers to switch between them.
 
     `advice` is whichever of the two is now shown.
     """

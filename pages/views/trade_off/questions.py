@@ -20,7 +20,7 @@ _PIXELS_AROUND_CHART = 340  # above and below it, together
 
 
 def show_how_sure(page: Page) -> None:
-    """Shows how much the outcome of one campaign can vary."""
+    """Show how much the outcome of one campaign can vary."""
     advice = obtain_shown_advice(page.visit)
     if not advice:
         return
@@ -33,7 +33,7 @@ def show_how_sure(page: Page) -> None:
 
 
 def show_more_seeds(page: Page) -> None:
-    """Compares the plan with fixed lists that have more seeds."""
+    """Compare the plan with fixed lists that have more seeds."""
     visit = page.visit
     advice = obtain_shown_advice(visit)
     if not advice:
@@ -47,7 +47,7 @@ def show_more_seeds(page: Page) -> None:
 
 
 def show_when_not(page: Page) -> None:
-    """Shows at which strengths of product adapting does not pay."""
+    """Show at which strengths of product adapting does not pay."""
     visit = page.visit
     advice = obtain_shown_advice(visit)
     if not advice:
@@ -69,7 +69,7 @@ def show_when_not(page: Page) -> None:
 
 
 def _show_check(visit: Visit, search: Search) -> None:
-    """Shows whether the plan holds up if every tie is half or twice as strong."""
+    """Show whether the plan holds up if every tie is half or twice as strong."""
     request = requests.for_check(visit, search)
     if check := results.obtain(Kind.CHECK, request, visit.problem):
         st.markdown(f"**{check.sentence}**")

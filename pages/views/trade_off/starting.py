@@ -16,8 +16,8 @@ _RUN, _WHICH = "Run this campaign", "which-product"
 
 
 def offer_to_run(visit: Visit, advice: Advice) -> None:
-    """Draws the button that starts the campaign. If the plan must be told the product, it asks."""
-    if not (advice.plan and advice.plan.traits.is_told):
+    """Draw the button that starts the campaign. If the plan must be told the product, it asks."""
+    if not (advice.plan and advice.plan.traits.knows_task):
         st.button(_RUN, "run", type="primary", on_click=_start, args=[visit, advice, None])
         return
     with st.popover(_RUN, type="primary"):
@@ -40,7 +40,7 @@ def offer_to_run(visit: Visit, advice: Advice) -> None:
 
 
 def _ask_which(visit: Visit, advice: Advice) -> None:
-    """Asks which of the network's real products the campaign is for."""
+    """Ask which of the network's real products the campaign is for."""
     st.write("This plan must be told how the product spreads.")
     new = [visit.problem.tasks.name(Task(task)) for task in range(visit.problem.test_count)]
     names = list(dict.fromkeys([*new, *visit.network.columns]))
@@ -54,7 +54,7 @@ def _ask_which(visit: Visit, advice: Advice) -> None:
 
 
 def _start(visit: Visit, advice: Advice, task: int | str | None) -> None:
-    """Starts the campaign and goes to its page, or notes why it could not be started."""
+    """Start the campaign and goes to its page, or notes why it could not be started."""
     try:
         with st.spinner("Setting up"), memory.for_one_product(visit.network, visit.settings):
             own_campaign.offer(advice.start(task))
