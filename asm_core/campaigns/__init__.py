@@ -1,1 +1,1 @@
-"""Real campaigns: whom to contact, what came of it, and the file that keeps both."""
+"""Real seeding campaigns: seed selection, observed adoptions, and saving and loading."""

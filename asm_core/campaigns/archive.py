@@ -14,8 +14,8 @@ from asm_core.reading import limits
 
 NOT_OURS = "This is not a saved campaign, or only part of one."
 BROKEN = (zipfile.BadZipFile, zlib.error, struct.error, EOFError, OSError, RuntimeError, ValueError)
-# Limits on unpacked bytes and on JSON values: a flat allowance, plus so many for each packed byte.
-# Real campaigns compress far less, as their people and ties all differ. Even a clique, the most
+# Limits on unpacked bytes and on JSON values: a flat allowance, plus a rate per compressed byte.
+# Real campaigns compress far less, as their nodes and arcs all differ. Even a clique, the most
 # regular network, compresses by under 200 to 1.
 _FREE_BYTES, _BYTES_PER_BYTE = 16_000_000, 400
 _FREE_VALUES, _VALUES_PER_BYTE = 1_000_000, 16

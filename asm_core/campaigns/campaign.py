@@ -1,4 +1,4 @@
-"""A real campaign on a network."""
+"""A real campaign on a network: adaptive seeding in which the user reports the outcomes."""
 
 import os
 from collections.abc import Callable, Hashable, Iterable, Sequence
@@ -55,7 +55,7 @@ class Campaign:
         self._set_record(record, settle=is_new)
 
     def next_seeds(self) -> list[Hashable]:
-        """Return the people to contact now.
+        """Return the seeds to contact now.
 
         The initial set comes together, and then one seed or one batch at a time.
 
@@ -65,10 +65,10 @@ class Campaign:
         return list(self._labels(self.record.listed))
 
     def contacts(self) -> list[Contact]:
-        """Return the people to contact now, with details.
+        """Return the seeds to contact now, with details.
 
         Returns:
-            A `Contact` for each of `next_seeds()`, with a gain, a reason and a stand-in.
+            A `Contact` for each of `next_seeds()`, with a marginal gain, reason and stand-in.
         """
 
         def compute() -> list[Contact]:
@@ -86,7 +86,7 @@ class Campaign:
         return contacts_csv(self.network, self.contacts())
 
     def observe(self, report: Iterable[Hashable]) -> None:
-        """Record that the listed seeds went out and who adopted, then makes the next list.
+        """Record the launch of the listed seeds and who adopted, then select the next seeds.
 
         Args:
             report: The adopters, or a mapping from each person to True or False. It may repeat
@@ -99,7 +99,7 @@ class Campaign:
         self._launch(self.directory.everyone(report))
 
     def read_report(self, source: str | os.PathLike[str] | bytes, **options: Any) -> Report:
-        """Read who adopted from a list or a table, and records nothing.
+        """Parse a list or a table of adopters, without recording anything.
 
         Args:
             source: A file's path, or its content or pasted text as bytes.
@@ -115,12 +115,12 @@ class Campaign:
         return read_report(self.directory, source, ReportOptions(**options))
 
     def simulate(self, luck: int = 0) -> None:
-        """Record a made-up outcome for the listed seeds, of a product drawn from the belief.
+        """Simulate and record a cascade from the listed seeds, on a task drawn from the posterior.
 
         That entry and all later ones are marked as simulated.
 
         Args:
-            luck: A whole number from 0. Another number gives another random outcome.
+            luck: The random seed, a non-negative integer.
 
         Raises:
             InputError: The campaign is over, or `luck` is not such a number.
@@ -130,7 +130,7 @@ class Campaign:
         self._launch(self._outlook.one_outcome(self.record.listed, luck), simulated=True)
 
     def decline(self, seed: Hashable) -> None:
-        """Record that a listed person declined, and gives their place to their stand-in.
+        """Record that a listed person declined, and give their place to their stand-in.
 
         No budget is used, and they are not asked again.
 
@@ -206,7 +206,7 @@ class Campaign:
         self._add("late", named)
 
     def choose_again(self) -> None:
-        """Make the open list afresh, from all that is known now.
+        """Select the current launch's seeds again, given all observations so far.
 
         Call it only if nobody on the list has been contacted. Without it people stay on the list,
         since they may have been.
@@ -256,11 +256,11 @@ class Campaign:
         return any(entry.simulated for entry in self.record.history)
 
     def outlook(self) -> list[Range]:
-        """Forecast the reach after each launch to come, by simulating the rest of the campaign.
+        """Forecast the spread after each remaining launch, by Monte Carlo simulation.
 
         Returns:
-            For each launch, the `mean` reach and the `low` and `high` of its middle 80%. The last
-            is the final reach. The list is empty when the campaign is over.
+            For each launch, the `mean` spread and the `low` and `high` of its central 80% interval.
+            The last is the final spread. The list is empty when the campaign is over.
         """
 
         def compute() -> list[Range]:
@@ -270,7 +270,7 @@ class Campaign:
         return list(self._cached("ranges", compute))
 
     def first_forecast(self) -> Range | None:
-        """Return the forecast of the final reach, as things stood just before the first launch.
+        """Return the forecast of the final spread, as of just before the first launch.
 
         Returns:
             The `mean`, `low` and `high`, as in `outlook`. None if there was nobody to seed.
@@ -289,11 +289,11 @@ class Campaign:
         return self._cached("first forecast", compute)
 
     def belief(self) -> list[Audience]:
-        """Return how often a try is now thought to succeed in each audience.
+        """Summarize the posterior propagation probability in each audience.
 
         Returns:
-            For each audience, its `name` and the `mean`, `low` and `high` of that chance. The
-            list is empty for a known product.
+            For each audience, its `name` and the `mean`, `low` and `high` of that probability.
+            The list is empty for a known product.
         """
         return self._cached("belief", lambda: self._audiences(self._outlook.posterior.weights))
 
@@ -320,7 +320,7 @@ class Campaign:
         )
 
     def _gains(self) -> Any:
-        """Return the people that each listed seed is expected to add to those before it."""
+        """Return each listed seed's expected marginal gain, given the seeds before it."""
         return self._cached("gains", lambda: self._outlook.gains(self.record.listed))
 
     def _audiences(self, weights: Any) -> list[Audience]:
@@ -330,7 +330,7 @@ class Campaign:
     def _cached(self, name: str, compute: Callable[[], _Value]) -> _Value:
         """Return a value that is computed once for each state of the campaign.
 
-        It takes the lock because two runs of a page may ask at the same moment.
+        The lock is needed because two runs of a dashboard page may call this concurrently.
         """
         with self._lock:
             if name not in self._cache:
@@ -352,7 +352,7 @@ class Campaign:
         self._set_record(record.adding(entry))
 
     def _set_record(self, record: Record, settle: bool = True, undone: Entry | None = None) -> None:
-        """Switch to a new record and clears the cache. `settle` also updates its lists."""
+        """Switch to a new record and clear the cache. `settle` also updates its seed lists."""
         situation = Situation(self.network, record.history)
         with self._lock:
             self.record = record.settled(situation, self.chooser, undone) if settle else record
@@ -364,14 +364,14 @@ class Campaign:
             raise InputError("The campaign is over: there are no seeds to report on.")
 
     def _on_the_list(self, seed: Hashable) -> int:
-        """Return a seed's position in the network, and refuses anyone who is not listed."""
+        """Return a seed's node index, or raise `InputError` if it is not listed."""
         (person,) = self.directory.everyone([seed])
         if person not in self.record.listed:
             raise InputError(f"{self.directory.shown[person]} is not on the list to contact.")
         return person
 
     def _at_least_one(self, people: Iterable[Hashable]) -> list[int]:
-        """Return these people's positions in the network, and refuse an empty list."""
+        """Return these people's node indices, or raise `InputError` if there are none."""
         found = self.directory.everyone(people)
         if not found:
             raise InputError("Name at least one person.")

@@ -1,4 +1,8 @@
-"""The choice of whom to contact next, by the two-phase loop on estimators rebuilt from history."""
+"""Seed selection for a real campaign, by the two-phase greedy loop.
+
+Each selection builds a new estimator and replays the history on it, so marginal gains are
+conditional on the partial realization observed so far.
+"""
 
 from collections.abc import Sequence
 from dataclasses import replace
@@ -21,11 +25,11 @@ from asm_core.settings import Settings
 
 
 class Chooser:
-    """The picker of a campaign's seeds and stand-ins. People go by position in the network."""
+    """The selector of a campaign's seeds and stand-ins, which are given as node indices."""
 
     def __init__(self, setup: CampaignSetup) -> None:
         self._setup = setup
-        # A plan that draws from shortlists (TRGP) passes rather than take an expected loss.
+        # A randomized plan (TRGP) picks a dummy item (a pass) rather than take an expected loss.
         self._may_pass = any(launch.shortlist for launch in setup.launches)
 
     @cached_property
@@ -44,15 +48,15 @@ class Chooser:
     def picks(
         self, situation: Situation, stage: Launch, kept: Sequence[int], closed: Sequence[int]
     ) -> list[int]:
-        """Return a stage's list: those `kept`, then the best people to add to them.
+        """Return a stage's seed list: the nodes in `kept`, then the policy's picks given those.
 
-        Nobody in `closed` is picked. A pass leaves its place empty.
+        No node in `closed` is picked. A pass (a dummy item) leaves its slot empty.
         """
         wanted = stage.size - len(kept)
         stage = stage._replace(picks=wanted, shortlist=max(stage.shortlist, self._may_pass))
         if stage.picks <= 0:
             return list(kept)
-        # A blind plan picks blind here too, as in a replay, unless someone has the product already.
+        # A non-adaptive plan stays non-adaptive here, as in a replay, unless a node is active.
         watching = self._setup.watches or bool(situation.active.any())
         estimator = self._restricted(
             self._with_history(situation, self._model.estimator(1, watching=watching), 1),
@@ -66,7 +70,7 @@ class Chooser:
     def stand_ins(
         self, situation: Situation, listed: Sequence[int], closed: Sequence[int]
     ) -> list[int | None]:
-        """Return, for each person listed, the best replacement given the rest of the list."""
+        """Return the best replacement for each listed seed, given the rest of the list."""
         others = np.where(np.eye(len(listed), dtype=bool), NOBODY, np.array(listed, np.int64))
         excluded = _with(situation.barred, [*listed, *closed])
         groups = (others[first : first + RUNS] for first in range(0, len(listed), RUNS))
@@ -79,9 +83,9 @@ class Chooser:
         closed: Sequence[int] = (),
         among: Sequence[int] = (),
     ) -> int | None:
-        """Return the best person to add to those `held`, or None if nobody will do.
+        """Return the node with the largest marginal gain given `held`, or None if none qualifies.
 
-        Nobody in `closed` is picked. If `among` is given, the pick is one of those.
+        No node in `closed` is picked. If `among` is given, the pick is one of those.
         """
         excluded = _with(situation.barred, [*held, *closed])
         if among:
@@ -89,7 +93,7 @@ class Chooser:
         return self._best(situation, np.array([held], np.int64), excluded)[0]
 
     def _best(self, situation: Situation, held: Ints, closed: Flags) -> list[int | None]:
-        """Return the best person to add to each row of `held`, or None if nobody will do."""
+        """Return the lazy greedy pick given each row of `held`, or None where no node qualifies."""
         estimator = self.for_runs(situation, len(held), closed)
         estimator.add(held)
         top_items = LazyGreedy(estimator).top(1, np.ones(len(held), bool))
@@ -98,7 +102,7 @@ class Chooser:
         return [person if gain > least else None for person, gain in pairs]
 
     def for_runs(self, situation: Situation, runs: int, closed: Flags) -> Estimator:
-        """Return a watching estimator for several runs, each of which has seen the history."""
+        """Return an adaptive estimator for several runs, each conditioned on the history."""
         model = self._model
         if isinstance(model, LearningModel):
             estimator: Estimator = LearningEstimator(model, runs, always_rough=True)
@@ -107,7 +111,7 @@ class Chooser:
         return self._restricted(self._with_history(situation, estimator, runs), closed)
 
     def posterior(self, situation: Situation) -> Belief:
-        """Return the belief about the product after the cascades so far."""
+        """Return the posterior over the task, given the cascades observed so far."""
         prior = self._setup.product.prior
         if not self._setup.product.is_learnt:
             return prior
@@ -117,7 +121,7 @@ class Chooser:
         return replace(prior, weights=estimator.weights[0])
 
     def _with_history(self, situation: Situation, estimator: Estimator, runs: int) -> Estimator:
-        """Feed the estimator the earlier owners and each cascade so far, and returns it."""
+        """Condition the estimator on the earlier owners and each cascade so far, and return it."""
         active, everyone = situation.had.copy(), np.ones(runs, bool)
         estimator.observe(Reached.in_every_run(active), everyone)
         for cascade in situation.cascades:
@@ -127,7 +131,7 @@ class Chooser:
         return estimator
 
     def _restricted(self, estimator: Estimator, closed: Flags) -> Estimator:
-        """Wrap an estimator so that it counts any prices and never picks anyone `closed`."""
+        """Wrap an estimator to apply any prices and to exclude the `closed` nodes."""
         prices = self._setup.prices
         return Without(
             Priced(estimator, prices.value, prices.costs) if prices else estimator, closed
@@ -135,7 +139,7 @@ class Chooser:
 
 
 def _with(flags: Flags, people: Sequence[int]) -> Flags:
-    """Return a copy of the flags with these people set too."""
+    """Return a copy of the mask with these nodes set too."""
     flags = flags.copy()
     flags[list(people)] = True
     return flags

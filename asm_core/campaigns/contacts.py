@@ -1,4 +1,4 @@
-"""The list of people to contact now, each with a gain, a reason and a stand-in."""
+"""The seeds to contact now, each with a marginal gain, a reason and a stand-in (a substitute)."""
 
 from collections.abc import Hashable, Sequence
 from typing import NamedTuple
@@ -14,7 +14,7 @@ from asm_core.networks.network import Network
 from asm_core.results.spreadsheet import to_csv
 from asm_core.results.wording import count
 
-_KEEN = 1.15  # an audience is keen once its estimate is this many times the first one
+_KEEN = 1.15  # the ratio of posterior to prior mean above which an audience's interest is "high"
 
 
 class _Contact(NamedTuple):
@@ -31,7 +31,8 @@ class Contact(_Contact):
     Attributes:
         person: Their id.
         name: Their name.
-        gain: The people they are expected to add to those higher in the list, themselves included.
+        gain: Their expected marginal gain in adopters, themselves included, given the seeds higher
+            in the list.
         reason: Why they are listed, in words.
         stand_in: The id of whoever takes their place if they are the first to decline, or None.
         address: Their e-mail address, or an empty string.
@@ -40,7 +41,7 @@ class Contact(_Contact):
     address = ""  # not a field of the tuple, since callers unpack that into five names
 
     def at(self, address: str) -> "Contact":
-        """Set the address, and returns this contact."""
+        """Set the address, and return this contact."""
         self.address = address
         return self
 
@@ -52,9 +53,9 @@ def contacts_of(
     stand_ins: Sequence[int | None],
     moves: Sequence[tuple[Audience, Audience]],
 ) -> list[Contact]:
-    """Describe each person on the open list.
+    """Build a `Contact` for each seed on the open list.
 
-    `moves` has each audience as it seemed at the start, and as it seems now.
+    `moves` holds the prior and posterior summaries of each audience.
     """
     network = record.setup.network
     chosen = {entry.people[1] for entry in record.history if entry.kind == "replaced"}

@@ -16,7 +16,7 @@ from asm_core.policies.two_phase import Loop, Run, two_phase
 class CustomCampaign:
     """A real campaign on your own objective.
 
-    Ask for `next_seeds()`, launch them, `observe` what came of it, and ask again. Get one from a
+    Ask for `next_seeds()`, launch them, `observe` their states, and ask again. Get one from a
     trained policy's `start`. It cannot be saved.
     """
 
@@ -37,7 +37,7 @@ class CustomCampaign:
         return [self._labels[seed] for seed in self._seeds]
 
     def observe(self, report: Any) -> None:
-        """Record what came of the launched items, and choose the next ones.
+        """Record the observed states of the launched items, and select the next ones.
 
         Args:
             report: A mapping from each launched item to its state.
@@ -50,7 +50,7 @@ class CustomCampaign:
         self._seeds = self._launches.send(self._report(np.array(self._seeds), report))
 
     def save(self, path: object) -> None:
-        """Always raises `InputError`, since an objective is code and cannot be saved."""
+        """Raise `InputError` always, since an objective is code and cannot be saved."""
         raise InputError("Only a campaign on a network can be saved: your own objective is code.")
 
 

@@ -1,4 +1,4 @@
-"""What a finished campaign hands on to the next: its network, and its result."""
+"""What a finished campaign passes to the next: its network, and a recalibrated strength."""
 
 import json
 import math
@@ -15,14 +15,14 @@ from asm_core.chance import Stream
 from asm_core.networks.sparse import column_hazards, hazards_of
 from asm_core.objectives.protocol import Task
 
-_WORLDS = 2_000
-_SEARCHED_POWERS = -40.0, 40.0  # logarithms
+_WORLDS = 2_000  # worlds (realizations) for each Monte Carlo estimate
+_SEARCHED_POWERS = -40.0, 40.0  # bounds on the power's logarithm
 
 
 def against_forecast(campaign: Campaign) -> float | None:
-    """Return a campaign's reach as a multiple of its first forecast.
+    """Return the ratio of a campaign's observed spread to its first forecast.
 
-    A simulation or a rehearsal gives None, as it says nothing of real products.
+    Return None for a simulated campaign or a synthetic task, which say nothing of real products.
     """
     if not campaign.reach or campaign.simulated or campaign.record.setup.product.is_invented:
         return None
@@ -31,10 +31,11 @@ def against_forecast(campaign: Campaign) -> float | None:
 
 
 def next_usual_reach(campaign: Campaign, problem: CascadeProblem, surprise: float) -> float:
-    """Return the usual reach at which `problem`, on the same network, allows for this outcome.
+    """Return the `usual_reach` that calibrates `problem`, on the same network, to this outcome.
 
-    The campaign's own strength is changed until the seeds that it really used would reach
-    `surprise` times as many. So a campaign that does as promised changes nothing.
+    The campaign's strength (the power s in 1 − (1 − p)^s) is adjusted until the expected spread of
+    the seeds that it used is multiplied by `surprise`. So a campaign that matches its forecast
+    changes nothing.
     """
     setup, tasks = campaign.record.setup, problem.tasks
     seeds = np.unique([seed for launch in campaign.situation.launches for seed in launch.listed])
@@ -45,14 +46,14 @@ def next_usual_reach(campaign: Campaign, problem: CascadeProblem, surprise: floa
     usual = tasks.usual_reach(tasks.train_count)
     reach = usual.at(power, _WORLDS)
     if stated := tasks.strength.reach:
-        # Both estimates use the same worlds, so their sampling error cancels in the ratio.
+        # Both estimates use common random numbers, so their sampling error cancels in the ratio.
         reach *= stated / usual.at(tasks.power, _WORLDS)
     least, most = usual.possible
     return min(max(round(reach, 1), least), most)
 
 
 def _power_of(setup: CampaignSetup, problem: CascadeProblem) -> float:
-    """Find the strength at which the problem's products are as catching as the campaign's."""
+    """Bisect for the strength at which the problem's mean arc probability equals the campaign's."""
     product, tasks = setup.product, problem.tasks
     if problem.settings.tasks == "columns" and product.name in problem.network.columns:
         columns = problem.network.columns if product.is_learnt else problem.known_columns
@@ -75,7 +76,7 @@ def _power_of(setup: CampaignSetup, problem: CascadeProblem) -> float:
 
 
 def network_file(setup: CampaignSetup) -> bytes:
-    """Return the network as node-link JSON, with the product's chances unless they are invented."""
+    """Return the network as node-link JSON, with the task's probabilities unless synthetic."""
     network, product = setup.network, setup.product
     ids = [*map(str, network.labels)]
     addresses = network.addresses or [""] * network.node_count

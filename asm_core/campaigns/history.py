@@ -1,6 +1,6 @@
-"""What has happened in a campaign, and how things stand as a result.
+"""A campaign's history, and the partial realization that follows from it.
 
-People go by their position in the network. A stage is a launch's index in the plan.
+People are identified by node index. A stage is a launch's index in the plan.
 """
 
 from collections.abc import Iterable, Sequence
@@ -26,8 +26,8 @@ class Entry(NamedTuple):
         listed: The list of contacts at the time. For a launch, these are its seeds.
         stage: The index in the plan of the launch that was open at the time.
         date: The day on which it was recorded, as YYYY-MM-DD.
-        expected: For a launch, the number of people that it was expected to add.
-        simulated: Whether this entry or an earlier one is a made-up outcome.
+        expected: For a launch, its expected marginal gain in adopters.
+        simulated: Whether this entry or an earlier one is a simulated outcome.
     """
 
     kind: str
@@ -40,18 +40,18 @@ class Entry(NamedTuple):
 
 
 class Cascade(NamedTuple):
-    """The adopters who are credited to one launch."""
+    """The adopters that are attributed to one launch."""
 
     stage: int
-    sources: list[int]  # its seeds, and whoever adopted with no contact who did
-    adopters: list[int]  # all who are new with it, sources included
+    sources: list[int]  # its seeds, and spontaneous adopters, whom no neighbour activated
+    adopters: list[int]  # all the nodes that it newly activated, sources included
 
 
 class Situation:
-    """The state that a history leads to: its launches, their cascades, and each person's status.
+    """The state after a history: its launches, their cascades, and each node's status.
 
-    `had`, `adopted`, `active` (either of those) and `barred` (declined or ruled out) hold a flag
-    for each person.
+    `had` (owned the product before the start), `adopted`, `active` (either of those) and `barred`
+    (declined or ruled out) are boolean masks over the nodes.
     """
 
     def __init__(self, network: Network, history: Sequence[Entry]) -> None:
@@ -64,7 +64,7 @@ class Situation:
         self.barred = self._flags([*self._people("declined"), *self._people("ruled out")])
 
     def why_not(self, person: int, stage: int) -> str:
-        """Say why this person cannot be a seed at this stage, or gives "" if they can.
+        """Return the reason why this person cannot be a seed at this stage, or "" if they can.
 
         Later reports do not count against an undone launch, as they may repeat its own seeds.
         """
@@ -89,12 +89,13 @@ class Situation:
         return flags
 
     def _cascades(self) -> list[Cascade]:
-        """Credit each adopter to a launch.
+        """Attribute each adopter to a launch.
 
-        An adopter belongs to the launch that they were reported with, if ties lead to them from its
-        seeds. If not, they belong to the latest earlier launch that ties lead from, or else they
-        adopted alone. Adopting alone says nothing of their own audience, but their contacts'
-        response does.
+        An adopter belongs to the launch that it was reported with, if it is reachable from that
+        launch's seeds through other adopters. Otherwise it belongs to the latest earlier launch
+        from which it is reachable, or else it adopted spontaneously. A spontaneous adoption is no
+        evidence about the adopter's own audience, but the response of its out-neighbours is
+        evidence.
         """
         reported = self._first_reports()
         seeds = {launch.stage: launch.listed for launch in self.launches}
@@ -133,7 +134,7 @@ class Situation:
         }
 
     def _take_reachable(self, starts: Sequence[int], among: set[int]) -> list[int]:
-        """Remove from `among`, and returns, those whom ties lead to from `starts`.
+        """Remove from `among` the nodes reachable from `starts`, and return them in BFS order.
 
         A path may pass only through members of `among`.
         """

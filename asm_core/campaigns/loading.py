@@ -1,4 +1,4 @@
-"""The reader of campaign files. Kernels trust their arrays, so every value is checked here."""
+"""The reader of campaign files. Compiled kernels trust their arrays, so every value is checked."""
 
 import math
 import os
@@ -30,7 +30,7 @@ class _Damaged(Exception):
 
 
 def read_record(source: str | os.PathLike[str] | bytes) -> Record:
-    """Read and checks a campaign file, and report any damage as an `InputError`."""
+    """Read and validate a campaign file, and raise `InputError` if it is damaged."""
     archive = Archive(source)
     try:
         return _record(archive)
@@ -80,9 +80,9 @@ def _lists(lists: Any, setup: CampaignSetup) -> Lists:
 
 
 def _list(positions: Any, stage: int, setup: CampaignSetup) -> tuple[int, ...]:
-    """Read a stage's list of contacts, which must be no longer than the plan allows.
+    """Read a stage's seed list, which must be no longer than the plan allows.
 
-    The limit matters because work on a list grows with the square of its length.
+    The limit matters because the work on a list is quadratic in its length.
     """
     places = sum(launch.size for launch in setup.launches[stage : stage + 1])
     _require(len(positions) <= places, "list of people to contact")
@@ -205,7 +205,7 @@ def _people(positions: Any, network: Network) -> tuple[int, ...]:
 
 
 def _label(value: Any, depth: int = 0) -> Hashable:
-    """Read a person's id, turning JSON's lists back into tuples."""
+    """Read a node's label, turning JSON's lists back into tuples."""
     _require(isinstance(value, list | str | int | float) and depth <= limits.NESTING.most, "people")
     _require(type(value) is not float or math.isfinite(value), "people")
     label: Hashable = tuple(_label(v, depth + 1) for v in value) if type(value) is list else value
@@ -229,6 +229,6 @@ def _within(values: Any, low: float, high: float) -> bool:
 
 
 def _require(condition: object, part: str) -> None:
-    """Report this part of the file as damaged unless the condition holds."""
+    """Raise `_Damaged` for this part of the file unless the condition holds."""
     if not condition:
         raise _Damaged(part)

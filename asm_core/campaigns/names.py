@@ -20,7 +20,7 @@ _MOST_COMPARED = 20_000  # with more spellings, only those with the same first l
 
 
 class Found(NamedTuple):
-    """The people whom some texts name, and the texts that name no single person."""
+    """The nodes that some texts match, and the texts that match no single node."""
 
     people: list[int]
     unknown: list[str]  # texts that match nobody, or several people
@@ -33,7 +33,7 @@ class Directory(Spellings):
         self.near = lru_cache(maxsize=256)(self._near)
         uses = Counter(map(folded, network.names))
         ids = set(map(str, network.labels))
-        # Full names, told apart by id where they could be someone else's.
+        # Display names, with the id added where a name is ambiguous.
         shown = [
             f"{person(name)} (id {label})"
             if uses[folded(name)] > 1 or (name != str(label) and name in ids)
@@ -43,15 +43,15 @@ class Directory(Spellings):
         super().__init__(network, shown)
 
     def find(self, texts: Iterable[str]) -> Found:
-        """Look up each text, and sets apart those that name no single person."""
+        """Look up each text, and separate out those that match no single person."""
         positions = {text: self.position(text) for text in texts}
         people = dict.fromkeys(node for node in positions.values() if node is not None)
         return Found(list(people), [text for text, node in positions.items() if node is None])
 
     def everyone(self, names: Iterable[Hashable]) -> list[int]:
-        """Return these people's positions, and refuse them all if anyone is unknown.
+        """Return these people's node indices, or raise `InputError` if any is unknown or ambiguous.
 
-        It serves programs, so an id comes before another person's name.
+        This serves the Python API, so an id takes precedence over another person's name.
         """
         if isinstance(names, str) or not isinstance(names, Iterable):
             raise InputError(f"Give a list of people, such as [{names!r}].")
@@ -95,7 +95,7 @@ class Directory(Spellings):
         return bool(last_first and " " not in last_first[1].strip() + last_first[2].strip())
 
     def _near(self, name: str) -> list[int]:
-        """Return a few people whom a name might mean: its matches, or else similar spellings."""
+        """Return a few candidates for a name: its matches, or else fuzzy matches."""
         if matches := self.matches(name):
             return matches[:5]
         last_first = LAST_FIRST.fullmatch(name)
@@ -108,7 +108,7 @@ class Directory(Spellings):
         return list(dict.fromkeys(node for each in close for node in self._spelled[each]))[:3]
 
     def _cause(self, name: str) -> str:
-        """Explain why a name was refused, and suggests whom it might mean."""
+        """Explain why a name was rejected, and suggest whom it might mean."""
         near = joined([repr(self.shown[node]) for node in self.near(name)], "or")
         if self.matches(name):
             return f"Several nodes are named {name!r}: say {near}."

@@ -1,4 +1,7 @@
-"""What is likely to come of a campaign, by simulating the rest of it."""
+"""Monte Carlo forecasts of the rest of a campaign.
+
+Each simulation runs in a world (a realization) drawn from the posterior over the task.
+"""
 
 from collections.abc import Sequence
 
@@ -15,31 +18,31 @@ from asm_core.objectives.protocol import RUNS
 from asm_core.policies.two_phase import Launch, Run, Step, drive, two_phase
 from asm_core.results.intervals import Range
 
-# Limits on the work of estimating a list's gains: groups of worlds, and arcs tried.
+# Limits on the work of estimating marginal gains: groups of worlds, and arcs tried.
 _MOST_GROUPS, _MOST_TRIES = 64, 10_000_000
-_NOISE = 0.05  # two simulated averages of one campaign can differ by this share
+_NOISE = 0.05  # the relative difference that two Monte Carlo means of one campaign can show
 
 
 class Outlook:
-    """Forecasts from one state of a campaign, in worlds drawn from the current belief."""
+    """Forecasts from one state of a campaign, in worlds drawn from the current posterior."""
 
     def __init__(self, setup: CampaignSetup, chooser: Chooser, situation: Situation) -> None:
         self._setup, self._chooser, self._situation = setup, chooser, situation
         self.posterior = chooser.posterior(situation)
 
     def gains(self, listed: Sequence[int]) -> Floats:
-        """Return the people that each listed seed is expected to add to those before it."""
+        """Estimate each listed seed's expected marginal gain, given the seeds before it."""
         groups = (self._worlds(Stream.OUTLOOK, number) for number in range(_MOST_GROUPS))
         return simulated_gains(
             groups, np.empty(0, int), np.array(listed), _MOST_TRIES, cumulative=True
         )
 
     def ranges(self, lists: Sequence[Sequence[int]], later: Sequence[Launch]) -> list[Range]:
-        """Return the likely reach after each open list, and after each later launch.
+        """Return a prediction interval for the spread after each open list and later launch.
 
-        Until someone has the product, the advice's tests are a better guide than the model. So the
-        simulated ranges are scaled by the ratio of the tested reach to the simulated one, on the
-        plan that was tested.
+        Until a node is active, the spread measured on test tasks (`Product.promise`) is a better
+        guide than the model. So the simulated intervals are scaled by the ratio of measured to
+        simulated spread, both for the plan that was tested.
         """
         ranges = self._simulated(lists, later)
         product = self._setup.product
@@ -57,17 +60,17 @@ class Outlook:
         ]
 
     def _as_planned(self) -> Range:
-        """Simulate the final reach of the campaign as it started, before any entry."""
+        """Simulate the campaign's final spread from its initial state, before any entry."""
         setup, start = self._setup, Situation(self._setup.network, ())
         first, *later = setup.launches
         listed = self._chooser.picks(start, first, first.fixed, ())
         return Outlook(setup, self._chooser, start)._simulated([listed], later)[-1]
 
     def _simulated(self, lists: Sequence[Sequence[int]], later: Sequence[Launch]) -> list[Range]:
-        """Play the rest of the campaign as the policy would, for the reach after each launch."""
+        """Simulate the policy to the end, and return the spread's range after each launch."""
         situation = self._situation
         worlds = self._worlds(Stream.OUTLOOK, 0)
-        path = list[Ints]()  # each world's reach after each launch
+        path = list[Ints]()  # each world's spread after each launch
 
         def play(step: Step) -> object:
             outcome = worlds.play(step.launch)
@@ -83,7 +86,7 @@ class Outlook:
         return [_range_of(reach) for reach in path]
 
     def one_outcome(self, listed: Sequence[int], luck: int) -> list[int]:
-        """Simulate one launch of the listed seeds, and return the other people who adopt."""
+        """Simulate one cascade from the listed seeds, and return the other nodes it activates."""
         worlds = self._worlds(Stream.SIMULATED_OUTCOME, len(self._situation.launches), luck)
         new = (worlds.play(np.array([listed])).active[:, 0] & np.uint64(1)).astype(bool)
         return sorted(set(np.flatnonzero(new & ~self._situation.active).tolist()) - set(listed))
@@ -94,7 +97,7 @@ class Outlook:
 
 
 def _range_of(reach: Ints) -> Range:
-    """Return the mean of these reaches, and the ends of their middle `LIKELY` share."""
+    """Return the mean of these spreads, and their central interval of coverage `LIKELY`."""
     tail = round((1 - LIKELY) / 2 * (len(reach) + 1))
     low, high = np.sort(reach)[[tail - 1, -tail]].tolist()
     return Range(float(reach.mean()), low, high)

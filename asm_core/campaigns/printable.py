@@ -6,7 +6,7 @@ from asm_core.campaigns.record import Record
 
 
 def printable(record: Record) -> Record:
-    """Return the record with each lone surrogate escaped, so that people who differ still do.
+    """Return the record with lone surrogates escaped, so that distinct names stay distinct.
 
     If it has none, the same object is returned.
     """

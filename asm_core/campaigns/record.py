@@ -1,8 +1,8 @@
-"""A campaign's facts, and the lists of people to contact that follow from them.
+"""A campaign's event log, and the seed lists that are derived from it.
 
-A launch's list is the one first issued for it, with the entries made since replayed on it. So an
-undo only removes an entry. Whoever has been listed may have been contacted, and so has the first
-claim on any place that is empty.
+As in event sourcing, a launch's list is the one first issued for it, with the later entries
+replayed on it, so an undo only removes an entry. Anyone who has been listed may have been
+contacted, and so has priority for any vacant slot.
 """
 
 from collections.abc import Mapping, Sequence
@@ -13,12 +13,12 @@ from asm_core.campaigns.history import Entry, Situation
 from asm_core.campaigns.setup import CampaignSetup
 from asm_core.policies.two_phase import Launch
 
-Lists = Mapping[int, tuple[int, ...]]  # people by stage, which is a launch's index in the plan
+Lists = Mapping[int, tuple[int, ...]]  # seeds by stage, which is a launch's index in the plan
 
 
 @dataclass(frozen=True)
 class Record:
-    """Everything that is saved of a campaign. It is immutable: a change gives a new record."""
+    """The saved state of a campaign. It is immutable: a change returns a new record."""
 
     setup: CampaignSetup
     history: tuple[Entry, ...] = ()
@@ -33,7 +33,7 @@ class Record:
 
     @property
     def listed(self) -> tuple[int, ...]:
-        """The people to contact now."""
+        """The seeds to contact now."""
         return self.lists.get(self.stage, ())
 
     @property
@@ -52,7 +52,7 @@ class Record:
     def without(self, place: int) -> "Record":
         """Return the record without the entry at this index.
 
-        A later list that rested on the entry goes too, unless it has entries of its own.
+        A later list that depended on the entry is dropped too, unless it has entries of its own.
         """
         entry, rest = self.history[place], self.history[:place] + self.history[place + 1 :]
         last = max([entry.stage, *(other.stage for other in rest if other.listed)])
@@ -79,7 +79,7 @@ class Record:
         return replace(self, issued=issued, lists=lists)
 
     def fresh_list(self, stage: int, situation: Situation, chooser: Chooser) -> tuple[int, ...]:
-        """Make a stage's list afresh. People chosen in advance, or by the user, come first."""
+        """Select a stage's seeds from scratch. The initial set and the user's choices are first."""
         planned = self.setup.launches[stage]
         kept = list(planned.fixed)
         for leaving, coming in self._swaps(stage):
@@ -89,10 +89,10 @@ class Record:
         return tuple(chooser.picks(situation, planned, kept, self.closed_to(stage)))
 
     def closed_to(self, stage: int, settled: Lists | None = None) -> list[int]:
-        """Return the people who may not join this stage's list.
+        """Return the nodes that are excluded from this stage's list.
 
-        They are on the other open lists, or the user has taken them off this one. `settled` has any
-        lists that are newer than the record's own.
+        They are on other open lists, or the user has removed them from this one. `settled` holds
+        any lists that are newer than the record's own.
         """
         lists = {**self.lists, **(settled or {})}
         others = [at for at in lists if at != stage and at in self.issued]
@@ -111,9 +111,9 @@ class Record:
         undone: Entry | None,
         settled: Lists,
     ) -> tuple[int, ...]:
-        """Rebuild a stage's list by applying the history to the list as first issued.
+        """Rebuild a stage's list by replaying the history on the list as first issued.
 
-        Empty places go first to people who were listed before, then to the best available.
+        Vacant slots go first to nodes that were listed before, and the rest are filled greedily.
         """
         earlier = {person for listed in settled.values() for person in listed}
 
@@ -146,7 +146,7 @@ def _swap(wanted: list[int], entry: Entry, empty: list[int]) -> None:
     """Apply a "replaced" entry to `wanted`, in place.
 
     If the person leaving was only a stand-in, they are not in `wanted`. The newcomer then takes the
-    place that the stand-in had filled, which is one of the `empty` ones if there are any.
+    slot that the stand-in had filled, which is one of the `empty` ones if there are any.
     """
     leaving, coming = entry.people
     if coming in wanted or not wanted:
@@ -166,9 +166,10 @@ def _restore_listed(
     situation: Situation,
     chooser: Chooser,
 ) -> None:
-    """Fill the empty `places` with the `free` people, who were on the earlier list `listed`.
+    """Fill the vacant `places` with the `free` nodes, which were on the earlier list `listed`.
 
-    Each gets their old place where it is empty. If there are too few places, the best get them.
+    Each gets its old slot if that is vacant. If there are too few slots, nodes are chosen greedily
+    by marginal gain.
     """
     kept: list[int] = []
     room = places.count(None)
@@ -176,7 +177,7 @@ def _restore_listed(
         for _ in range(room):
             best = chooser.best_beside(situation, [*_filled(places), *kept], among=free)
             kept.append(next(p for p in [best, *free] if p is not None and p not in kept))
-    # Those whose old place is empty go first, so that nobody else takes it.
+    # Nodes whose old slot is vacant go first, so that no other node takes it.
     for person in sorted(
         kept or free[:room], key=lambda p: places[listed.index(p) :][:1] != [None]
     ):

@@ -26,7 +26,7 @@ ARRAYS = {"tails": "<i4", "heads": "<i4", "chances": "<f8", "audiences": "i1", "
 def to_bytes(record: Record, packed_setup: bytes | None = None) -> bytes:
     """Return the content of a campaign's file.
 
-    Passing `packed_setup`, from `pack_setup`, spares packing the network again for each new entry.
+    Passing `packed_setup`, from `pack_setup`, avoids compressing the network again for each entry.
     """
     history = {"entries": [entry._asdict() for entry in record.history]} | {
         name: [{"stage": stage, "people": people} for stage, people in sorted(lists.items())]
@@ -77,7 +77,7 @@ def pack_setup(setup: CampaignSetup) -> bytes:
 
 
 def write_atomically(path: str | os.PathLike[str], content: bytes) -> None:
-    """Write a file whole or not at all, by renaming a temporary file beside it."""
+    """Write a file atomically, by renaming a temporary file in the same directory."""
     try:
         target = Path(os.path.realpath(path))
         _replace(target, target.parent / f".{secrets.token_hex(8)}.part", content)

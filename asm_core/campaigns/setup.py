@@ -1,4 +1,4 @@
-"""What a campaign starts from: the network, what is known of the product, and the plan."""
+"""A campaign's fixed inputs: the network, the prior over its product (task), and the plan."""
 
 from collections.abc import Mapping
 from dataclasses import dataclass
@@ -20,21 +20,21 @@ KNOWLEDGE = ("nothing", "like", "known")
 
 @dataclass(frozen=True)
 class Product:
-    """What a campaign knows of its product at the start."""
+    """What is known of a campaign's product, which is its task, at the start."""
 
     knowledge: str  # from KNOWLEDGE
-    name: str  # its own, or that of the past product that it is like
+    name: str  # its own, or that of the training task that it resembles
     basis: str  # a sentence on where its probabilities come from
     prior: Belief
-    sample: int = 0  # the number of the random stream for a known product's samples
-    is_invented: bool = False  # known but invented, which makes the campaign a rehearsal
-    promise: Range | None = None  # the reach that the advice found on unseen products
-    is_back_tested: bool = False  # known, with a promise that comes from a back-test
-    has_invented_chances: bool = False  # its own or, if it is learnt, those of the past products
+    sample: int = 0  # the index of the random stream for a known task's samples
+    is_invented: bool = False  # known but synthetic, which makes the campaign a rehearsal
+    promise: Range | None = None  # the spread that the advice measured on test tasks
+    is_back_tested: bool = False  # known, with `promise` measured by a back-test
+    has_invented_chances: bool = False  # synthetic probabilities: its own, or its prior's if learnt
 
     @property
     def is_learnt(self) -> bool:
-        """Whether the campaign has to learn how the product spreads from who adopts."""
+        """Whether the propagation probabilities must be learnt from the observed cascades."""
         return self.knowledge != "known"
 
 
@@ -67,7 +67,7 @@ def setup_for(problem: CascadeProblem, product: Product, run: Run, watches: bool
 
 
 def product_for(problem: CascadeProblem, task: Any, like: int | str | None) -> Product:
-    """Describe the product that a campaign starts with: known, like a past one, or unknown."""
+    """Build a campaign's `Product`: a known task, one like a training task, or an unknown one."""
     if task is not None and like is not None:
         raise InputError("Give the product itself or the one that it is like, not both.")
     if task is not None:
@@ -89,7 +89,7 @@ def product_for(problem: CascadeProblem, task: Any, like: int | str | None) -> P
 
 
 def _known_product(problem: CascadeProblem, task: Any) -> Product:
-    """Describe a product given as a test task's number, a column's name or a mapping."""
+    """Build a `Product` from a test task's index, a column's name or a mapping of probabilities."""
     network, invented_chances = problem.network, False
     prior = certain_prior(problem.probabilities(task), network.node_count)
     name, basis = "Your product", "Based on your own probabilities."
@@ -109,5 +109,5 @@ def _known_product(problem: CascadeProblem, task: Any) -> Product:
 
 
 def past_names(problem: CascadeProblem) -> list[str]:
-    """Return the names of the past products, which are the training tasks."""
+    """Return the names of the training tasks, which users see as past products."""
     return [problem.tasks.name(Task(n, training=True)) for n in range(problem.train_count)]

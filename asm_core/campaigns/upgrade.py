@@ -1,4 +1,4 @@
-"""Upgrades for campaigns that were saved in an earlier version of the file."""
+"""Migrations for campaigns that were saved in an earlier version of the file format."""
 
 from typing import Any
 
@@ -8,9 +8,9 @@ from asm_core.campaigns.setup import CampaignSetup
 
 
 def with_later_fields(product: Any) -> dict[str, Any]:
-    """Fill in what an earlier release did not store about the product.
+    """Fill in the product's fields that earlier releases did not store.
 
-    Those releases recorded invented chances only by the word in their sentence of basis.
+    Those releases marked synthetic probabilities only by the word "invented" in `basis`.
     """
     has_invented_chances = "invented" in product["basis"]
     return {
@@ -26,7 +26,7 @@ def from_version_1(setup: CampaignSetup, entries: tuple[Entry, ...], lists: List
     """Build a record from a version 1 file.
 
     That version stored neither the lists as first issued nor those chosen again. Both are recovered
-    from the list that each entry holds of its own time.
+    from the snapshot of the list that each entry holds.
     """
     history, issued = list(entries), dict(lists)
     for place, entry in reversed(list(enumerate(entries))):

@@ -1,4 +1,4 @@
-"""A campaign in plain words."""
+"""Sentences that describe a campaign to its user."""
 
 from collections.abc import Sequence
 
@@ -12,7 +12,7 @@ _NAMED = 3  # the people named before "and 5 others"
 
 
 def so_far(campaign: Campaign) -> str:
-    """Sum up the reach so far, against what was expected."""
+    """Summarize the spread so far, and compare it with the forecast."""
     launches, prices = campaign.situation.launches, campaign.record.setup.prices
     if not launches:
         return "" if campaign.record.listed else "The campaign is over: nobody is left to seed."
@@ -31,7 +31,7 @@ def so_far(campaign: Campaign) -> str:
 
 
 def prospect(campaign: Campaign) -> str:
-    """Return a sentence on the likely final reach, or "" once the campaign is over."""
+    """Return a sentence on the likely final spread, or "" once the campaign is over."""
     ranges = campaign.outlook()
     if not ranges:
         return ""
@@ -53,7 +53,7 @@ def what_is_known(product: Product) -> str:
 
 
 def entry_text(campaign: Campaign, entry: Entry) -> str:
-    """Describe an entry of `campaign.record.history`, in which people go by position."""
+    """Describe an entry of `campaign.record.history`, whose people are node indices."""
 
     def named(people: Sequence[int]) -> str:
         names = [campaign.directory.shown[person] for person in people[: _NAMED + 1]]

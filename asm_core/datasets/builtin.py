@@ -19,7 +19,7 @@ from asm_core.reading.options import Reading, ReadOptions
 class BuiltIn(NamedTuple):
     """The description of a built-in graph, with its download if it is not shipped.
 
-    `settings` are its best-known set-up. Without any, it starts as an uploaded graph would.
+    `settings` are the best known for it. If None, it gets the same defaults as an uploaded graph.
     """
 
     title: str
@@ -61,7 +61,7 @@ BUILT_INS = {
         "colleagues.",
         "real",
         NETHEPT,
-        {},  # the defaults are the paper's products
+        {},  # the defaults are the paper's tasks
     ),
 }
 
@@ -69,13 +69,13 @@ BUILT_INS = {
 def load_network(source: str | os.PathLike[str], *, directed: bool | None = None) -> Network:
     """Load a graph file, or a built-in graph by name.
 
-    Each doubt about how to read the file is given as a warning. To settle one, use `read_graph`.
+    Each sign that the file was misread is issued as a warning. To resolve one, use `read_graph`.
 
     Args:
         source: A file's path, or one of "community", "teaching", "karate", "lesmis", "coauthors",
             "office" and "nethept". A file of the same name wins. The last two are not shipped, and
             must be on this computer already.
-        directed: Whether ties go one way only. By default this is worked out from the file.
+        directed: Whether the edges are directed. By default this is inferred from the file.
 
     Returns:
         The network, with any probability columns that the file has.

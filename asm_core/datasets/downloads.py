@@ -1,4 +1,4 @@
-"""Other people's data sets, which are found on disk or downloaded, and never shipped."""
+"""Third-party data sets, which are found on disk or downloaded, and never shipped."""
 
 import hashlib
 import http.client
@@ -43,7 +43,7 @@ class Download:
         return self._checked(path.read_bytes(), str(path))
 
     def fetch(self) -> Path:
-        """Download the file into the cache, verifies it, and gives its path."""
+        """Download the file, verify its checksum, cache it, and return its path."""
         path = self.cache_path()
         address = os.environ.get(self.mirror_variable, self.source)
         try:
@@ -63,7 +63,7 @@ class Download:
         return content
 
     def _refusal(self, cause: str) -> InputError:
-        """Make an error that gives the cause, and says how to supply the file by hand."""
+        """Build an error that gives the cause and says how to supply the file by hand."""
         return InputError(
             f"{cause}. Save {self.source} as {self.cache_path()}, or under that name in the folder "
             "that ASM_DATA_DIR names."

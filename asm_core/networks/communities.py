@@ -1,4 +1,8 @@
-"""A network's communities, gathered into a few audiences."""
+"""Community detection, and the grouping of communities into a few audiences.
+
+Communities come from NetworkX's Louvain method or, on large networks, from label propagation. An
+audience is a union of whole communities, and the audiences are balanced greedily by size.
+"""
 
 import heapq
 import random
@@ -16,9 +20,9 @@ from asm_core.networks.example_names import KINDS, audience_names
 from asm_core.networks.network import Network
 
 AUDIENCES = 8
-LEAST_MODULARITY = 0.3  # the usual sign of communities
+LEAST_MODULARITY = 0.3  # the usual threshold for community structure
 _LOUVAIN_ARCS = 200_000  # above this NetworkX's Louvain takes minutes
-_igraph_lock = Lock()  # it has one random generator for the whole process
+_igraph_lock = Lock()  # igraph has one random generator for the whole process
 _Found = TypeVar("_Found")
 
 
@@ -39,7 +43,7 @@ def once_per_network(find: Callable[[Network], _Found]) -> Callable[[Network], _
 def communities(network: Network) -> Ints:
     """Return each node's community, numbered from the largest, as NetworkX finds them.
 
-    The audiences of released products come from these, so the method must not change.
+    The audiences of tasks in earlier releases depend on these, so the method must not change.
     """
     found = np.empty(network.node_count, np.int32)
     by_size = sorted(_search(network), key=lambda nodes: (-len(nodes), min(nodes)))
@@ -52,8 +56,8 @@ def communities(network: Network) -> Ints:
 def drawn_communities(network: Network) -> Ints:
     """Return the communities to draw, numbered from the largest.
 
-    They are the audiences' own where Louvain found those. Label propagation breaks a larger network
-    into crumbs, so there they come from igraph's Leiden method, which is also faster.
+    These are the same as `communities` where that uses Louvain. Label propagation fragments a
+    larger network, so there they come from igraph's Leiden method, which is also faster.
     """
     if network.arc_count <= _LOUVAIN_ARCS:
         return communities(network)
@@ -72,7 +76,7 @@ def drawn_communities(network: Network) -> Ints:
 
 @once_per_network
 def components(network: Network) -> Ints:
-    """Return the number of each node's weakly connected component."""
+    """Return the index of each node's weakly connected component."""
     return np.array(_as_igraph(network).connected_components().membership)
 
 
@@ -83,7 +87,7 @@ def _as_igraph(network: Network) -> Any:
 
 
 def undirected_edges(network: Network) -> Ints:
-    """Return a row for each two nodes that are tied either way, the lesser node first."""
+    """Return a row for each pair of nodes joined in either direction, the lower index first."""
     if network.is_two_way:
         return np.column_stack([network.tails, network.heads])[network.tails < network.heads]
     pairs = np.unique(pair_keys(*np.sort([network.tails, network.heads], axis=0)))
@@ -91,7 +95,7 @@ def undirected_edges(network: Network) -> Ints:
 
 
 def modularity(network: Network, community: Ints) -> float:
-    """Return Newman's modularity of a partition, with every tie taken as two-way."""
+    """Return Newman's modularity of a partition, treating the network as undirected."""
     ends = community[undirected_edges(network)]
     if not len(ends):
         return 0.0
@@ -109,7 +113,7 @@ def audiences(network: Network) -> Ints:
 
 
 def dealt_out(community: Ints) -> Ints:
-    """Put each community, largest first, whole into the audience that is smallest so far."""
+    """Return each node's audience, assigning communities largest first to the smallest audience."""
     sizes, audience_of = [(0, audience) for audience in range(AUDIENCES)], []
     for size in np.bincount(community).tolist():
         audience_of.append(sizes[0][1])
@@ -118,8 +122,8 @@ def dealt_out(community: Ints) -> Ints:
 
 
 def named_audiences(network: Network) -> dict[str, Ints]:
-    """Return each audience's people under its name, or nothing if the audiences have no names."""
-    if network.names[0].partition(" ")[0] not in KINDS:  # a quick test, before the search
+    """Return each audience's nodes by its name, or an empty dict if audiences have no names."""
+    if network.names[0].partition(" ")[0] not in KINDS:  # a quick test that avoids the search
         return {}
     audience_of = audiences(network)
     names = audience_names(network, audience_of)

@@ -1,4 +1,8 @@
-"""A map of a whole network: a disc for each community, and a fixed place for each person."""
+"""A community-level layout of a whole network: a disc per community, and a fixed point per node.
+
+The discs are placed by greedy circle packing. Within a disc, nodes lie on a sunflower
+(golden-angle) spiral, with the highest out-degree at the centre.
+"""
 
 from dataclasses import dataclass
 
@@ -17,32 +21,32 @@ from asm_core.networks.communities import (
 from asm_core.networks.network import Network
 
 _MOST_DISCS, _LEAST_SHARE = 32, 0.005  # for communities that get a disc of their own
-_CUT_OFF_AREA = 0.1  # of a person's usual area, for small groups that nothing reaches from outside
-_GAP = 0.035  # between discs, where all the people together would fill a radius of 1
+_CUT_OFF_AREA = 0.1  # a node's relative area, in small communities outside the largest component
+_GAP = 0.035  # between discs, where all the nodes together would fill a radius of 1
 _LEAST_RADIUS = 0.04
-_COMPACTNESS = 1.5  # the pull to the middle, where the pull of a disc's ties is 1
+_COMPACTNESS = 1.5  # the attraction to the centre, relative to that of a disc's edges
 _GOLDEN_ANGLE = np.pi * (3 - 5**0.5)
 
 
 @dataclass(frozen=True, eq=False)
 class CommunityMap:
-    """Discs that do not overlap, and everyone's place in them, all within the unit square."""
+    """Non-overlapping discs and each node's position in them, all within the unit square."""
 
     disc_of: Ints  # by node
     points: Floats  # by node
     centres: Floats
     radii: Floats
     is_gathered: Flags  # by disc: it holds several small communities
-    ties: Ints  # between each two discs
-    hubs: list[Ints]  # by disc: its three best connected
-    noun: str  # for what a disc is, which is no community if ties cross freely
+    ties: Ints  # the number of edges between each pair of discs
+    hubs: list[Ints]  # by disc: its three nodes of highest out-degree
+    noun: str  # what captions call a disc: "community", or "loose group" if modularity is low
 
     @property
     def sizes(self) -> Ints:
         return np.bincount(self.disc_of)
 
     def tally(self, nodes: Ints) -> Ints:
-        """Count these people in each disc."""
+        """Count these nodes in each disc."""
         return np.bincount(self.disc_of[nodes], minlength=len(self.radii))
 
 
@@ -50,7 +54,7 @@ class CommunityMap:
 def community_map(network: Network) -> CommunityMap:
     """Lay out a network's communities. The result depends on its arcs alone.
 
-    Small communities are gathered by audience, so that a product suits all of a disc or none of it.
+    Small communities are merged by audience, so that a task favours all of a disc or none of it.
     """
     community = drawn_communities(network)
     own = min(int((np.bincount(community) >= _LEAST_SHARE * network.node_count).sum()), _MOST_DISCS)
@@ -74,7 +78,7 @@ def community_map(network: Network) -> CommunityMap:
     starts = np.cumsum(sizes) - sizes
     rank = np.empty(network.node_count)
     rank[order] = np.arange(network.node_count) - starts[disc_of[order]]
-    # A sunflower's spiral, a little looser in the middle, where cascades are densest.
+    # A sunflower spiral, a little looser in the middle, where cascades are densest.
     distance = 0.95 * radii[disc_of] * (rank / sizes[disc_of]) ** 0.4
     turn = rank * _GOLDEN_ANGLE + disc_of
     points = centres[disc_of] + distance[:, None] * np.column_stack([np.cos(turn), np.sin(turn)])
@@ -85,9 +89,9 @@ def community_map(network: Network) -> CommunityMap:
 
 
 def _packed(radii: Floats, ties: Ints) -> Floats:
-    """Return the centres of touching discs, with those that have many ties close together.
+    """Return the centres of greedily packed discs, with densely linked discs close together.
 
-    The largest goes first. Each later one takes the best free place at the edge of those before.
+    The largest goes first. Each later one takes the best free position that touches a placed disc.
     """
     order, centres = np.argsort(-radii, kind="stable"), np.zeros((len(radii), 2))
     turns = np.linspace(0, 2 * np.pi, 120, endpoint=False)
@@ -99,7 +103,7 @@ def _packed(radii: Floats, ties: Ints) -> Floats:
         distances = np.linalg.norm(spots[:, None] - centres[placed], axis=2)
         pull = ties[disc, placed] / max(ties[disc, placed].sum(), 1)
         middle = np.average(centres[placed], axis=0, weights=radii[placed] ** 2)
-        # The fourth power rounds the map towards a square, which is the shape of its frames.
+        # The 4-norm makes the map squarer, to fit the frames that it is drawn in.
         from_middle = np.linalg.norm(spots - middle, ord=4, axis=1)
         cost = distances @ pull + _COMPACTNESS * from_middle * (1 + from_middle)
         centres[disc] = spots[

@@ -12,9 +12,9 @@ def example_names(network: Network) -> tuple[str, ...]:
 
 
 def audience_names(network: Network, audience_of: Ints) -> list[str]:
-    """Return each audience's name, such as "runners", or [] unless everyone is named for theirs.
+    """Return each audience's name, such as "runners", or [] unless all node names match theirs.
 
-    It works from people's names, because a saved campaign keeps those.
+    It uses the nodes' names because a saved campaign keeps those.
     """
     kinds: dict[int, str] = {}
     for name, audience in zip(network.names, audience_of, strict=True):

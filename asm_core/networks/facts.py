@@ -1,4 +1,4 @@
-"""What a newcomer wants to know of a network's shape."""
+"""Summary statistics of a network's structure."""
 
 from typing import NamedTuple
 
@@ -24,7 +24,7 @@ class DegreeRange(NamedTuple):
 class Facts(NamedTuple):
     """A network's communities, its connected components and its out-degrees."""
 
-    communities: int  # of two people or more
+    communities: int  # of two nodes or more
     largest_community: int
     modularity: float
     components: int
@@ -51,7 +51,7 @@ def facts_about(network: Network) -> Facts:
 
 
 def _degree_ranges(network: Network) -> list[DegreeRange]:
-    """Count the people in a few ranges of out-degree, each a fixed multiple of the one before."""
+    """Return a histogram of out-degrees, with a few geometrically growing bins."""
     degrees, base = network.out_degree, 2
     least, most = int(degrees.min()), int(degrees.max())
     while max(least, 1) * base ** (_MOST_RANGES - 1) <= most:

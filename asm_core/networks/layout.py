@@ -1,4 +1,8 @@
-"""A force layout quick enough to run on every click. NetworkX's take seconds on 1,000 nodes."""
+"""A force-directed layout fast enough for every click. NetworkX's take seconds on 1,000 nodes.
+
+It is a spring embedder with all-pairs repulsion, gravity and a cooling schedule. It starts from
+smoothed random positions, and small graphs are then refined by stress majorization.
+"""
 
 import numpy as np
 
@@ -6,13 +10,13 @@ from asm_core.arrays import Floats, Ints
 from asm_core.compiled import approximate_kernel
 
 _STEPS = 260
-_EVENED_UP_TO = 60  # people; a graph this small is drawn with names, which need room
+_EVENED_UP_TO = 60  # nodes; a graph this small is drawn with names, which need room
 
 
 def force_layout(count: int, edges: Ints) -> Floats:
-    """Return each node a position in the unit square, with the widest spread from left to right.
+    """Return each node's position in the unit square, with the principal axis horizontal.
 
-    `edges` has a row for each tie.
+    `edges` has a row for each edge.
     """
     if count == 1:
         return np.full((1, 2), 0.5)
@@ -37,7 +41,7 @@ def _stress_majorized(points: Floats, tails: Ints, heads: Ints) -> Floats:
     for via in range(count):
         hops = np.minimum(hops, hops[:, via, None] + hops[via])
     hops[np.isinf(hops)] = hops[np.isfinite(hops)].max() + 1
-    wanted = hops**0.7  # long paths would otherwise squeeze the close ties
+    wanted = hops**0.7  # long paths would otherwise squeeze neighbours together
     weights = (1 - np.eye(count)) / np.maximum(wanted, 1) ** 2
     for _ in range(_STEPS):
         offsets = points[:, None] - points
@@ -68,7 +72,7 @@ def _smoothed(noise: Floats, tails: Ints, heads: Ints) -> Floats:
 def _relax(x: Floats, y: Floats, tails: Ints, heads: Ints, steps: int) -> None:
     """Move the nodes in place by simulating forces.
 
-    Nodes repel, ties pull, and a weak pull to the centre keeps separate parts in view.
+    Nodes repel, edges attract, and weak gravity keeps disconnected components in view.
     """
     count = len(x)
     push_x, push_y = np.empty(count, np.float32), np.empty(count, np.float32)
@@ -81,7 +85,7 @@ def _relax(x: Floats, y: Floats, tails: Ints, heads: Ints, steps: int) -> None:
                 force = np.float32(1) / (dx * dx + dy * dy + np.float32(0.01))
                 sum_x += dx * force
                 sum_y += dy * force
-            # Screens are wide, so the pull is stronger from above and below.
+            # Screens are wide, so gravity is stronger vertically.
             push_x[i], push_y[i] = sum_x - gravity * x[i], sum_y - 1.6 * gravity * y[i]
         for edge in range(len(tails)):
             i, j = tails[edge], heads[edge]

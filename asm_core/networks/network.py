@@ -1,4 +1,4 @@
-"""A social network as compressed rows of arcs, under the user's own node labels."""
+"""A social network in compressed sparse row (CSR) form, with the user's own node labels."""
 
 from __future__ import annotations
 
@@ -26,9 +26,9 @@ class Origin(NamedTuple):
     """The provenance of a network and of its probability columns."""
 
     network: str = "yours"  # or real, generated or fictional
-    # Counted contacts say which ties are stronger, but not how strong any of them is.
+    # Counted contacts give the arcs' relative strengths, but not their absolute probabilities.
     columns: Literal["given", "counted", "invented"] = "given"
-    unit: str = ""  # in a log, what one product is, such as a day
+    unit: str = ""  # in a log, what one task is, such as a day
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -43,14 +43,14 @@ class Network:
         names: What to show for each node.
         tails: The index of the node that each arc leaves. Arcs are sorted by (tail, head).
         heads: The index of the node that each arc enters.
-        directed: Whether the edges were given as going one way only.
-        columns: Named arrays, each with a probability for every arc.
+        directed: Whether the edges were given as directed.
+        columns: Named arrays, each with a propagation probability for every arc.
         title: The network's name.
         origin: Where the network and its columns come from.
         addresses: Each node's e-mail address, or empty if nobody has one.
         activity: For a dated log, the number of contacts in each period.
         back_test: For a log that is split at a date, the rows after the split.
-        quiet: For a log, the last active period of each node that has gone quiet, by index.
+        quiet: For a log, the last active period of each node that has become inactive, by index.
 
     Example:
         >>> network = Network.from_edges([("ann", "bo"), ("bo", "cy")], directed=False)
@@ -127,7 +127,7 @@ class Network:
 
     @property
     def node_count(self) -> int:
-        """The number of people."""
+        """The number of nodes."""
         return len(self.labels)
 
     @property
@@ -137,7 +137,7 @@ class Network:
 
     @cached_property
     def out_start(self) -> Ints:
-        """The offsets of outgoing arcs: node v's are `out_start[v]` up to `out_start[v + 1]`."""
+        """The CSR offsets: node v's outgoing arcs are `out_start[v]` up to `out_start[v + 1]`."""
         return _row_starts(self.tails, self.node_count)
 
     @cached_property
@@ -192,7 +192,7 @@ class Network:
     def _positions(self) -> dict[Hashable, int]:
         """Each node's index, by label, by label as text, and by name.
 
-        Where they clash, they win in that order. A name that several nodes share maps to -1.
+        On a clash, they take precedence in that order. A name that several nodes share maps to -1.
         """
         positions: dict[Hashable, int] = {}
         for node, name in enumerate(self.names):
@@ -243,7 +243,7 @@ class BuiltNetwork:
     network: Network
     self_loops: int
     repeats: int
-    differing: int  # repeats whose values are not those of their first row
+    differing: int  # duplicates whose values differ from their first row's
 
 
 def build_network(
@@ -256,11 +256,10 @@ def build_network(
     names: Sequence[str] | None = None,
     title: str = "network",
 ) -> BuiltNetwork:
-    """Build a network, dropping self-loops, merging repeats and mirroring undirected edges.
+    """Build a network, dropping self-loops and duplicate rows, and mirroring undirected edges.
 
-    Of repeated rows, the first wins.
-
-    A pair listed both ways keeps each way's own probabilities, even when undirected.
+    Of duplicate rows, the first is kept. A pair that is listed in both directions keeps each
+    direction's own probabilities, even when undirected.
     """
     count = len(labels)
     if count == 0:
@@ -316,7 +315,7 @@ def _from_rows(
 ) -> Network:
     """Check rows of (source, target, *probabilities), and build a network from them.
 
-    `nodes` are numbered first, so that people without an edge are kept.
+    `nodes` are numbered first, so that isolated nodes are kept.
     """
     positions = {node: position for position, node in enumerate(nodes)}
     ends, values = [], []

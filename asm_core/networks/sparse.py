@@ -1,4 +1,4 @@
-"""Probability columns that are mostly 0, such as the days of a log."""
+"""Sparse columns of propagation probabilities, such as those for the days of a contact log."""
 
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, field
@@ -10,7 +10,7 @@ from asm_core.arrays import Floats, Ints
 
 @dataclass(frozen=True, eq=False)
 class SparseColumns(Mapping[str, Floats]):
-    """Columns that store only their non-zero entries, and are expanded when asked for."""
+    """Columns that store only their non-zero entries, and are made dense on access."""
 
     arc_count: int
     entries: dict[str, tuple[Ints, Floats]]  # by name: the non-zero arcs, and their probabilities
@@ -37,13 +37,13 @@ class SparseColumns(Mapping[str, Floats]):
 
 
 def hazards_of(chances: Floats) -> Floats:
-    """Return −log(1 − p), which adds up over tries, and is infinite for a certainty."""
+    """Return the hazards −log(1 − p), which add over independent trials. p = 1 gives infinity."""
     with np.errstate(divide="ignore"):
         return np.asarray(-np.log1p(-chances))
 
 
 def column_hazards(columns: Mapping[str, Floats], name: str) -> Floats:
-    """Return a column's −log(1 − p), from the stored exact values where there are any."""
+    """Return a column's hazards −log(1 − p), from the stored exact values if there are any."""
     if isinstance(columns, SparseColumns) and name in columns.hazards:
         return columns.filled(name, columns.hazards[name])
     return hazards_of(columns[name])

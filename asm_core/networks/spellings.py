@@ -17,7 +17,7 @@ _Index = dict[str, list[int]]
 class Spellings:
     """An index of the ways to write each person in a network.
 
-    `shown` is a further spelling for each person.
+    `shown` holds each person's display name, which is indexed too.
     """
 
     def __init__(self, network: Network, shown: Sequence[str] = ()) -> None:
@@ -25,7 +25,7 @@ class Spellings:
 
     @cached_property
     def _spelled(self) -> _Index:
-        """The people under each normalised id, name, shown name and address."""
+        """The nodes under each normalised id, name, display name and address."""
         network, index = self.network, defaultdict(list)
         addresses = network.addresses or [""] * network.node_count
         for node, ways in enumerate(
@@ -37,7 +37,7 @@ class Spellings:
 
     @cached_property
     def _numbered(self) -> _Index:
-        """The people under each numeric id, without the leading zeros that spreadsheets drop."""
+        """The nodes under each numeric id, without the leading zeros that spreadsheets drop."""
         index = defaultdict(list)
         for node, label in enumerate(map(str, self.network.labels)):
             if label.isdecimal():
@@ -45,7 +45,7 @@ class Spellings:
         return dict(index)
 
     def matches(self, text: str) -> list[int]:
-        """Return everyone whom this text could mean.
+        """Return the index of every node that this text could mean.
 
         It also understands "Name <address>", "Last, First", "person 7" and "7.0".
         """
@@ -62,7 +62,7 @@ class Spellings:
         return self._numbered.get(number[1], []) if number else []
 
     def position(self, text: str) -> int | None:
-        """Return the person whom this text means, or None unless exactly one matches."""
+        """Return the index of the node that this text means, or None unless exactly one matches."""
         matches = self.matches(text)
         return matches[0] if len(matches) == 1 else None
 
@@ -74,7 +74,7 @@ class Spellings:
             return self.position(str(name))
 
     def by_position(self, costs: Mapping[Any, float]) -> dict[int, float]:
-        """Return the costs by node index. Refuses anyone who is unknown or has two costs."""
+        """Key the costs by node index, rejecting unknown nodes and conflicting costs."""
         found: dict[int, Hashable] = {}
         for name, cost in costs.items():
             node = self.by_id_first(name)

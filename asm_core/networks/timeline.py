@@ -1,4 +1,4 @@
-"""The extras that a dated log adds to its network: its activity, and its split at a date."""
+"""What a timestamped contact log adds to its network: activity by period, and a temporal split."""
 
 from typing import NamedTuple
 
@@ -14,13 +14,13 @@ class Activity(NamedTuple):
 
 
 class BackTest(NamedTuple):
-    """A log's split at one moment, so that plans can be tested on rows that they never saw.
+    """A temporal train/test split of a log, so that plans are tested on rows that they never saw.
 
-    The network's own columns hold each product's earlier rows, and this holds the rest.
+    The network's own columns hold each task's earlier rows, and this holds the rest.
     """
 
     cut: str  # the first moment of the later rows
     later: SparseColumns  # the later rows, scaled to the earlier rows' length of time
     pooled: SparseColumns  # both sides together, scaled likewise
-    later_pace: float  # contacts in a given time, as a multiple of the earlier rows'
+    later_pace: float  # the later rows' contact rate, relative to the earlier rows'
     earlier_contacts: tuple[float, ...]  # in each of the activity's periods

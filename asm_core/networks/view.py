@@ -1,4 +1,4 @@
-"""A network laid out for drawing: whole, or as far as some cascades reach."""
+"""Layouts for drawing a whole network, or only the part that some cascades reach."""
 
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
@@ -18,26 +18,26 @@ _TIES_PER_NODE = 3.5  # beyond this a picture is a hairball
 
 @dataclass(frozen=True, eq=False)
 class View:
-    """The people and ties to draw, with their positions on the page."""
+    """The nodes and edges to draw, with their coordinates."""
 
-    nodes: Ints  # positions in the network
+    nodes: Ints  # node indices
     points: Floats
-    ties: Ints  # a row for each tie drawn, as places in `nodes`
+    ties: Ints  # a row for each edge drawn, as indices into `nodes`
     caption: str  # how much is left out; empty if nothing is
-    map: CommunityMap | None = None  # if there is one, the people are marks on it
+    map: CommunityMap | None = None  # if there is one, the nodes are dots on it
 
 
 def whole_view(network: Network, needed: Iterable[int] = (), crowds: Sequence[Ints] = ()) -> View:
-    """Lay out everyone, the same way on every page.
+    """Lay out the whole network, the same way on every page.
 
-    A large network becomes a map of its communities. It has a mark for each of the people who are
-    `needed`, and for those in the `crowds`, of whom a fixed sample stands for the rest if need be.
+    A large network becomes a map of its communities, with a dot for each node in `needed` and in
+    `crowds`. If the crowds are too large, a deterministic sample of them is drawn.
     """
     if network.node_count <= MOST_NODES:
         return _view(network, np.arange(network.node_count), np.empty((0, 2), int), "")
     drawn, crowd = community_map(network), np.unique(np.concatenate([[], *crowds])).astype(int)
     each = ceil(max(1, len(crowd) / _MOST_DOTS, sum(map(len, crowds)) / _MOST_DOTS_IN_ALL))
-    is_sampled = (crowd * 0.6180339887498949) % 1 < 1 / each  # evenly, whatever the numbering
+    is_sampled = (crowd * 0.6180339887498949) % 1 < 1 / each  # even for any node numbering
     nodes = np.union1d(np.fromiter(needed, int), crowd[is_sampled])
     caption = f"The map has all {network.node_count:,} people, with a disc for each {drawn.noun}."
     if drawn.is_gathered.any():
@@ -48,10 +48,10 @@ def whole_view(network: Network, needed: Iterable[int] = (), crowds: Sequence[In
 
 
 def cascade_view(network: Network, ranked: Iterable[int], fired: Ints, what: str) -> View:
-    """Lay out everyone or, in a large network, the nodes in `ranked`.
+    """Lay out the whole network or, if it is large, only the nodes in `ranked`.
 
-    In that case the arcs that `fired` among them are always drawn, and `what` describes them in the
-    caption.
+    In that case the live arcs among them (`fired`) are always drawn, and `what` describes the nodes
+    in the caption.
     """
     if network.node_count <= MOST_NODES:
         return whole_view(network)
@@ -59,7 +59,7 @@ def cascade_view(network: Network, ranked: Iterable[int], fired: Ints, what: str
 
 
 def _view(network: Network, nodes: Ints, essential: Ints, what: str) -> View:
-    """Lay out these nodes, thinning their ties if need be but keeping the `essential` arcs."""
+    """Lay out these nodes, sparsifying their edges if needed but keeping the `essential` arcs."""
     place = np.full(network.node_count, -1)
     place[nodes] = np.arange(len(nodes))
 
@@ -82,7 +82,7 @@ def _view(network: Network, nodes: Ints, essential: Ints, what: str) -> View:
 
 
 def _backbone(ties: Ints, count: int, per_node: int) -> Ints:
-    """Keep each node's ties to those with whom it shares most contacts.
+    """Sparsify the edges, keeping each node's `per_node` with the most neighbourhood overlap.
 
     This keeps communities apart in the picture.
     """

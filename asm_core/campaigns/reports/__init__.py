@@ -1,1 +1,1 @@
-"""A pasted list or a file that says who adopted."""
+"""Parsers for adoption reports: pasted lists or files that say who adopted."""

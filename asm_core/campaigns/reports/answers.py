@@ -1,4 +1,4 @@
-"""Which column of a report says who adopted, and which of its values mean yes."""
+"""Detection of the report's column that says who adopted, and of its values that mean yes."""
 
 import re
 from collections import Counter
@@ -24,7 +24,7 @@ _YES = {"yes", "y", "true", "x", "✓", "✔", "ja", "oui", "sí", "si", "wahr",
 _YES |= {"adopted", "paid", "complete", "completed", "active", "subscribed", "won", "succeeded"}
 _NO = {"no", "n", "false", "nein", "non", "falsch", "faux", *MISSING}
 _NO |= {"declined", "refunded", "cancelled", "canceled", "voided", "failed", "unsubscribed", "lost"}
-# These answer only under a heading that asks, such as a status.
+# These mean yes or no only under a header that implies adoption, such as a status.
 _STAGES = dict.fromkeys(("customer", "attending", "attended", "checked in"), True)
 _STAGES |= dict.fromkeys(("lead", "opportunity", "prospect"), False)
 _FEW_VALUES = 12
@@ -36,7 +36,7 @@ _ADOPTED = Role(
 
 class Answers(NamedTuple):
     column: str
-    values: tuple[str, ...]  # all that it holds
+    values: tuple[str, ...]  # the column's distinct values
     yes: tuple[str, ...]
     by_row: list[bool]
 
@@ -54,7 +54,10 @@ def possible_answers(table: Table) -> dict[str, int]:
 def answers_in(
     table: Table, ranks: Mapping[str, int], wanted: str | None, yes: Sequence[str] | None
 ) -> Answers | None:
-    """Read who adopted. None takes every row, with a doubt if a column might say otherwise."""
+    """Parse the column that says who adopted.
+
+    Return None if every row counts as an adopter, with a doubt if a column might say otherwise.
+    """
     columns, notes, possible = table.columns, table.notes, [] if wanted else list(ranks)
     if wanted == NO_COLUMN and wanted not in columns:
         return None
@@ -84,7 +87,10 @@ def answers_in(
 
 
 def taken_back(people: Sequence[Sequence[str]], table: Table, answers: Answers) -> set[str]:
-    """Find those who have as many refunds as purchases. `people` are whom each row names."""
+    """Return the people who have at least as many refunds as purchases.
+
+    `people` holds the names on each row.
+    """
     bought, returned, values = Counter[str](), Counter[str](), table.columns[answers.column]
     for row, value, is_yes in zip(people, values.to_pylist(), answers.by_row, strict=True):
         if is_yes or re.search(_REFUND, value):
@@ -99,7 +105,7 @@ def taken_back(people: Sequence[Sequence[str]], table: Table, answers: Answers) 
 
 
 def _says_otherwise(heading: str, taken: Cells) -> bool:
-    """Return whether a column speaks against some of the rows that were taken as adopters."""
+    """Return whether a column contradicts some of the rows that were taken as adopters."""
     if re.search(_REFUSING, heading):
         return bool(set(_meanings(taken).values()) - {False})
     return 0 < sum(bool(re.search(_REFUND, cell)) for cell in taken.to_pylist()) < len(taken)
@@ -124,7 +130,7 @@ def _read(columns: Mapping[str, Cells], name: str, yes: Sequence[str] | None = N
 
 
 def _meanings(cells: Cells) -> dict[str, bool | None]:
-    """Return whether each value is a yes, as a date or an amount is. None is neither."""
+    """Map each value to True (yes, a date or a positive amount), False or None (neither)."""
     values = pc.unique(cells)
     numbers = parse_numbers(pc.utf8_trim(values, "$€£¥ "))
     meanings: dict[str, bool | None] = {}
@@ -140,7 +146,7 @@ def _meanings(cells: Cells) -> dict[str, bool | None]:
 
 
 def _rank(name: str, meanings: dict[str, bool | None]) -> int:
-    """Return 2 or 3 if it can say who adopted, and 1 if it only might say who did not."""
+    """Score a column: 2 or 3 if it can say who adopted, 1 if only who did not, else 0."""
     said, is_few = set(meanings.values()), len(meanings) <= _FEW_VALUES
     is_sure = bool(re.search(ADOPTING, name, re.I))
     if said <= {True} or (set(meanings) == {""} and not (is_sure and _ADOPTED.is_known(name))):

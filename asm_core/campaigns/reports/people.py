@@ -1,4 +1,4 @@
-"""Which column of a report names the people."""
+"""Detection of the report's column that names the people."""
 
 import re
 from collections.abc import Iterable, Iterator, Mapping, Sequence
@@ -21,7 +21,10 @@ _SAMPLE = 500  # rows
 def people_in(
     directory: Directory, table: Table, wanted: str | None
 ) -> tuple[str, list[list[str]]]:
-    """Return the column of people, and whom each row names. All that hold people get that role."""
+    """Return the name of the column of people, and the names on each row.
+
+    Every column that holds people is given the role "people" in `table.roles`.
+    """
     written, columns, notes = list(table.columns), table.columns, table.notes
     parts = _add_full_names(table)
     if wanted == EVERY_COLUMN and wanted not in columns:
@@ -39,7 +42,7 @@ def people_in(
     role = PEOPLE._replace(is_known=lambda name: name in possible and PEOPLE.is_known(name))
 
     def agree(best: str, rival: str) -> bool:
-        """Return whether two columns name the same people, though either may have gaps or slips."""
+        """Return whether two columns name the same people, allowing for blanks and typos."""
         both = [bool(a & b) for a, b in zip(found[best], found[rival], strict=True) if a and b]
         return sum(both) >= 0.9 * len(both) and (role.is_known(rival) or len(both) > 2)
 
@@ -62,7 +65,7 @@ def _rows(columns: Mapping[str, Cells], names: Iterable[str]) -> Iterator[Sequen
 
 
 def _add_full_names(table: Table) -> list[str]:
-    """Add a column that joins first and last names, if there are both, and names all three."""
+    """Add a full-name column if there are first and last names, and return all three headers."""
     first, last = (
         next((name for name in table.columns if re.search(pattern, name, re.I)), None)
         for pattern in (r"(first|given|fore)[ _]?name", r"(last|family)[ _]?name|surname")
@@ -84,7 +87,7 @@ def _holds_something_else(name: str, columns: Mapping[str, Cells]) -> bool:
 
 
 def _named(directory: Directory, cells: Sequence[str]) -> list[str]:
-    """Return the one person whom all of a row's cells fit, or else the cells, to be asked about."""
+    """Return the one person who matches all of a row's cells, or else the unresolved text."""
     matches = [set(people) for people in map(directory.matches, cells) if people]
     agreed = set.intersection(*matches) if matches else set()
     if len(agreed) == 1:

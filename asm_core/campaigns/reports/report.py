@@ -1,4 +1,8 @@
-"""Reads a report as a plain list or as a table, and says how. Nothing here is recorded."""
+"""The parser of adoption reports, which are plain lists or tables.
+
+It records nothing in the campaign. It returns notes on how it read the report, and a doubt (a
+warning, with the options that resolve it) wherever it may have misread.
+"""
 
 import re
 from collections.abc import Hashable, Mapping, Sequence
@@ -26,11 +30,11 @@ _SAMPLE = 200  # rows
 
 @dataclass(frozen=True, kw_only=True)
 class ReportOptions:
-    """Overrides for reading a report. Whatever is left out is detected."""
+    """Overrides for parsing a report. Any that is omitted is detected."""
 
-    people: str | None = None  # the column that names them, or "all"
+    people: str | None = None  # the column that names the people, or "all"
     adopted: str | None = None  # the column that says who adopted, or "none"
-    yes: Sequence[str] | None = None  # its values that mean so
+    yes: Sequence[str] | None = None  # the values in that column that mean yes
     header: bool | None = None
     separator: str | None = None
     encoding: str | None = None
@@ -47,7 +51,7 @@ class ReportOptions:
 
 @dataclass(frozen=True)
 class Report:
-    """What `read_report` found. Give `people` to `observe` once the `doubts` are settled."""
+    """The result of `read_report`. Pass `people` to `observe` once the `doubts` are resolved."""
 
     people: list[Hashable]
     unknown: list[str]  # adopters who are not in the network, or could be several people
@@ -108,13 +112,13 @@ def _in_words(row: int, adopter: str, answers: Answers | None, table: Table) -> 
 def _columns(
     directory: Directory, content: str | Grid, options: ReportOptions, notes: Notes
 ) -> dict[str, Cells]:
-    """Return a table's columns by name, or none for a plain list."""
+    """Return a table's columns by name, or an empty dict for a plain list."""
     own = Notes()
     if isinstance(content, str):
         is_asked = options.people or options.adopted or options.separator
         if not is_asked and _is_one_a_line(directory, content):
             return {}
-        content = re.sub(r"(?m)^#(?=\w)", "\u2060#", content)  # an order's number is no comment
+        content = re.sub(r"(?m)^#(?=\w)", "\u2060#", content)  # "#123" is an order, not a comment
         grid = split_text(content, options.separator, own, label_columns=1)
     else:
         grid, is_asked = content, "a sheet"
@@ -137,7 +141,7 @@ def _columns(
 
 
 def _is_one_a_line(directory: Directory, text: str) -> bool:
-    """Return whether whole lines name people, as a name may hold a comma or a space."""
+    """Return whether to parse the text as a list of names, which may hold commas or spaces."""
     lines = [line.strip() for line in text.splitlines()[:_SAMPLE] if line.strip()]
     whole = sum(bool(directory.matches(line.strip('"'))) for line in lines)
     has_cells = any(mark in line for line in lines for mark in ",;|\t")
@@ -146,7 +150,7 @@ def _is_one_a_line(directory: Directory, text: str) -> bool:
 
 
 def _is_headed(directory: Directory, grid: Grid, options: ReportOptions, notes: Notes) -> bool:
-    """Return whether the first row is a header. Here the network helps, by knowing its people."""
+    """Return whether the first row is a header, using the network's names as evidence."""
     first, body = grid.row(0), grid.below().select(slice(_SAMPLE))
     if any(map(directory.matches, first)) or not len(body):
         return False
@@ -168,7 +172,7 @@ def _is_headed(directory: Directory, grid: Grid, options: ReportOptions, notes: 
 
 
 def _is_run_on(directory: Directory, grid: Grid) -> bool:
-    """Return whether the lines differ in length, and have little but people on them."""
+    """Return whether the grid is a plain list: ragged rows of mostly names, or no known name."""
     rows = grid.top(_SAMPLE)
     cells = [cell for row in rows for cell in row]
     has_answers = any(is_answer(cell) and not directory.matches(cell) for cell in cells)
