@@ -1,1 +1,1 @@
-"""From a sweep to one plan that a person can carry out."""
+"""Plan selection: from a sweep and the user's constraints to one recommended plan."""

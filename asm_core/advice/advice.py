@@ -1,4 +1,4 @@
-"""A plan with its people, its figures and its words."""
+"""The result of `recommend`: a plan with its initial set, estimates and description."""
 
 from __future__ import annotations
 
@@ -32,15 +32,15 @@ if TYPE_CHECKING:
 
 @dataclass(frozen=True, repr=False)
 class Advice:
-    """What `recommend` found: a plan, its people and what it should bring. Print it to read it.
+    """The result of `recommend`: a plan, its initial set and its estimates. Print it to read it.
 
     Attributes:
         policy, k, l, waits: The plan. `policy` is None when the advice is to seed nobody.
-        initial_set, batches: Whom to sign up in advance, and the size of each later batch.
+        initial_set, batches: The seeds chosen in advance, and the size of each later batch.
         one_campaign: The `mean`, and the `low` and `high` of the middle 80% of single campaigns.
-        expected, gain_over_gt, gain_over_degree: Each has a `mean` and a 95% interval.
-        seeds_to_match: How many seeds a fixed list needs to do as well.
-        sentence, basis, notes: The advice in words, what it rests on, and caveats.
+        expected, gain_over_gt, gain_over_degree: Each has a `mean` and a 95% confidence interval.
+        seeds_to_match: The budget at which GT, the non-adaptive baseline, does as well.
+        sentence, basis, notes: The advice in words, its data and assumptions, and caveats.
 
     Besides `start`, `figure` and `to_csv`, its other members serve the dashboard and may change.
     """
@@ -55,14 +55,14 @@ class Advice:
     expected: Estimate
     gain_over_gt: Estimate
     gain_over_degree: Estimate | None  # None where there is no network
-    seeds_to_match: float | None  # None if no fixed list of up to three times k does
+    seeds_to_match: float | None  # None if GT falls short at every budget up to 3k
     basis: str
     sentence: str
     notes: tuple[str, ...]
     search: Search = field(compare=False)  # the plans that were run, and the choice among them
-    lead: str  # the start of the sentence: what to do, and what that brings
-    details: str  # its middle: one campaign's range, and how the plan stands beside the best
-    caveat: str  # its end: how much the choice rests on
+    lead: str  # the start of the sentence: what to do, and the expected score
+    details: str  # its middle: one campaign's range, and how the plan compares with the best
+    caveat: str  # its end: the strength of the evidence
     _launches: tuple[Launch, ...]
     _names: list[str]
     _addresses: list[str]
@@ -85,7 +85,7 @@ class Advice:
 
     @property
     def price_in_seeds(self) -> str:
-        """Says how long a fixed list must be to do as well; empty under profit or with no gain."""
+        """A sentence on the budget that GT needs to match; empty under profit or with no gain."""
         if self.gain_over_gt.mean <= 0 or not self.plan or self.result.measure == "profit":
             return ""
         needed = self.seeds_to_match
@@ -93,7 +93,7 @@ class Advice:
         return f"A fixed list needs {seeds} seeds to do as well as this plan's {self.k}."
 
     def start(self, task: Any = None, *, like: int | str | None = None) -> Any:
-        """Begin a real campaign under this plan, with the people whom it names.
+        """Start a real campaign under this plan, with its initial set.
 
         Args:
             task: The product, as a trained policy's `start` takes it. Without one it is learnt.
@@ -116,7 +116,7 @@ class Advice:
         return self._trained.start(task, like=like)
 
     def to_csv(self) -> str:
-        """Return a CSV with a row for each person signed up in advance, then for each batch."""
+        """Return a CSV with a row for each seed of the initial set, then for each batch."""
         rows = [
             (1, "in advance", 1, name, label)
             for name, label in zip(self._names, self.initial_set, strict=True)
@@ -134,13 +134,13 @@ class Advice:
     def figure(self) -> Figure:
         """Return the dashboard's Plotly chart against l, with a star for the plan.
 
-        The advice ran only the plans that could win, so this first runs a sweep over l.
+        The search pruned the plans that could not be chosen, so this first runs a sweep over l.
         """
         return notebook().advice_figure(self._problem, self)
 
     @property
     def statistics(self) -> list[str]:
-        """The average, the gains and the price in seeds, each as a line of text."""
+        """The mean score, the gains over the baselines and `price_in_seeds`, as lines of text."""
         return [*_figures(self), *filter(None, [self.price_in_seeds])]
 
     def _repr_html_(self) -> str:
@@ -153,7 +153,7 @@ class Advice:
 
 
 def advise(problem: Problem, found: Search) -> Advice:
-    """Turn a finished search into advice, with the people whom its plan names."""
+    """Build the `Advice` from a finished search."""
     result, plan = found.result, found.decision.plan
     k = found.seeds_used
     trained = _as_named(problem, result, plan) if plan else None
@@ -197,9 +197,9 @@ def advise(problem: Problem, found: Search) -> Advice:
 
 
 def _as_named(problem: Problem, result: SweepResult, plan: Plan) -> TrainedPolicy:
-    """Return the trained policy that starts with the people whom the advice names.
+    """Return the trained policy whose initial set is the one that the advice lists.
 
-    A learner becomes TGP here, so that it uses the product if it is told it.
+    The learner becomes TGP here, so that it uses the task's probabilities if they are given.
     """
     attempt, promise = usual_training(result, plan), None
     is_back_test = isinstance(problem, CascadeProblem) and problem.tasks.back_test
@@ -214,7 +214,7 @@ def _as_named(problem: Problem, result: SweepResult, plan: Plan) -> TrainedPolic
 
 
 def _cautions(problem: Problem, k: int, people: Sequence[int]) -> list[str]:
-    """Warn of who cannot be signed up, or may have left."""
+    """Return warnings about seeds who may have left, or too few nodes in the training data."""
     if not isinstance(problem, CascadeProblem):
         return []
     notes = quiet_cautions(problem.network, people, [person(problem.names[p]) for p in people])
@@ -225,7 +225,7 @@ def _cautions(problem: Problem, k: int, people: Sequence[int]) -> list[str]:
 
 
 def _figures(advice: Advice) -> list[str]:
-    """Word the average and the gains. A gain over the plan itself is left out."""
+    """Format the mean score and the gains, omitting a baseline that is the plan itself."""
     figures = [("Average", advice.expected, "")] if advice.policy else []
     if not (advice.plan and advice.plan.is_fixed_list):
         figures.append(("Gain over one fixed list", advice.gain_over_gt, "+"))

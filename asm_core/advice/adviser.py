@@ -1,7 +1,8 @@
-"""The adviser: a pure function from the plans that were run, and the user's limits, to one plan.
+"""The decision rule: a pure function from a sweep and the user's limits to one plan.
 
-A plan is *good enough* if its mean keeps the user's share of the best, or if it is known to lose
-very little. An *easier* plan leaves fewer seeds to choose and, after that, waits less.
+A plan is *good enough* if its mean is at least `keep` times the best mean, or if the confidence
+interval of its loss is at most `SMALL_LOSS` of the best. An *easier* plan leaves fewer seeds to
+choose after the task arrives or, in a tie, waits less.
 """
 
 from collections import Counter
@@ -15,21 +16,21 @@ from asm_core.policies.plan import Plan, training_number
 from asm_core.results.intervals import Estimate, estimate
 from asm_core.results.sweep_result import SweepResult
 
-# Shares of the best result.
+# Fractions of the best mean score.
 SMALL_LOSS = 0.01
-_HARMLESS = 0.02  # a plan that is this near the bar may fall on either side of it
+_HARMLESS = 0.02  # this close to the threshold, it does not matter which side a plan is on
 
 
 class Decision(NamedTuple):
-    """The plan that was chosen, beside the best one."""
+    """The chosen plan and the best-scoring one."""
 
-    plan: Plan | None  # None is to seed nobody
+    plan: Plan | None  # None means seed nobody
     best: Plan  # the allowed plan of highest mean
-    is_settled: bool  # more products could not change it in a way that matters
+    is_settled: bool  # at 95% confidence, more test tasks would not change it materially
 
 
 class Standings:
-    """The allowed plans among those that were run, beside the best of them."""
+    """The allowed plans' mean scores, the best plan, and the good-enough threshold `bar`."""
 
     def __init__(self, result: SweepResult, limits: Limits) -> None:
         self._result = result
@@ -50,7 +51,7 @@ class Standings:
         self.bar = self.mean[self.best] - (1 - limits.keep) * self.size
 
     def is_good(self, plan: Plan, slack: float = 0.0) -> bool:
-        """Return whether a plan is good enough, allowing `slack` as a share of the best result."""
+        """Return whether a plan is good enough, within `slack` times the best score."""
         if plan not in self.mean:
             return False
         if self.mean[plan] >= self.bar - (slack + 1e-9) * self.size:
@@ -58,7 +59,7 @@ class Standings:
         return is_nearly_best(self._result, plan, self.best, slack)
 
     def above_bar(self, plan: Plan) -> Estimate:
-        """Estimate how far a plan lies above the least result that is good enough."""
+        """Estimate a plan's margin over the threshold, from paired differences."""
         best = self._result.units(self.best)
         return estimate(self._result.units(plan) - best + (self.mean[self.best] - self.bar))
 
@@ -68,18 +69,18 @@ class Standings:
 
 
 def is_nearly_best(result: SweepResult, plan: Plan, best: Plan, slack: float = 0.0) -> bool:
-    """Return whether a plan is known to lose very little against the best one."""
+    """Return whether the upper confidence limit of a plan's loss against `best` is small."""
     size = abs(float(result.units(best).mean()))
     return result.gain(best, over=plan).high <= (SMALL_LOSS + slack) * size
 
 
 def effort(plan: Plan) -> tuple[int, int]:
-    """Return what makes a plan hard: the seeds left to choose, and then the waits."""
+    """Return the sort key for how hard a plan is: the seeds left to choose, then the waits."""
     return plan.k - plan.l, plan.waits
 
 
 def choose(result: SweepResult, limits: Limits) -> Decision:
-    """Choose the easiest plan that is good enough, and says whether the evidence settles it."""
+    """Choose the easiest plan that is good enough, and check whether the evidence is decisive."""
     standings = Standings(result, limits)
     best, mean = standings.best, standings.mean
     if standings.nothing_pays:
@@ -102,26 +103,26 @@ def choose(result: SweepResult, limits: Limits) -> Decision:
 
 
 def usual_training(result: SweepResult, plan: Plan) -> int:
-    """Return the number of the training whose initial set, if random, is drawn most often."""
+    """Return the index of the first training run with the most frequent initial set."""
     sets = _initial_sets(result, plan)
     return sets.index(Counter(sets).most_common(1)[0][0])
 
 
 def usual_world(result: SweepResult, plan: Plan, task: int, start: int) -> int:
-    """Return the first world from `start` on in which the plan has its usual training."""
+    """Return the first world (realization) from `start` on that uses `usual_training`."""
     usual, trainings = usual_training(result, plan), len(result.trained.trainings[plan])
     return next(world for world in count(start) if training_number(task, world, trainings) == usual)
 
 
 def has_usual_set(result: SweepResult, plan: Plan) -> list[bool]:
-    """Say, for each of the plan's trainings, whether it drew the usual initial set."""
+    """Return, for each training run, whether it drew the most frequent initial set."""
     sets = _initial_sets(result, plan)
     usual = sets[usual_training(result, plan)]
     return [each == usual for each in sets]
 
 
 def initial_items(result: SweepResult, plan: Plan) -> tuple[int, ...]:
-    """Return the usual initial set, with any passes in it."""
+    """Return the most frequent initial set, including any dummy items (passes)."""
     return tuple(pick.item for pick in result.trained.trainings[plan][usual_training(result, plan)])
 
 

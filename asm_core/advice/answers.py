@@ -1,4 +1,4 @@
-"""A sceptic's questions, each answered in a sentence, for the pages and the report alike."""
+"""Short answers to common questions about the advice, shared by the dashboard and the report."""
 
 import numpy as np
 
@@ -41,7 +41,7 @@ def is_it_real(facts: list[Fact]) -> str:
 
 
 def what_is_assumed(problem: CascadeProblem) -> str:
-    """Say what is made up, and what a plan that adapts is taken to know."""
+    """Say which data are synthetic, and what an adaptive plan is assumed to know."""
     tasks = problem.tasks
     is_made_up = not (any(fact.is_real for fact in tasks.facts) or tasks.implausibility)
     basis = "A made-up example." if is_made_up else problem.basis
@@ -73,7 +73,7 @@ def how_sure(advice: Advice) -> str:
 
 
 def why_not_more(advice: Advice, lists: SweepResult) -> str:
-    """Price the plan's gain in seeds. `lists` is a sweep of fixed lists of many lengths."""
+    """Express the plan's gain as extra seeds for GT. `lists` is a sweep of GT over k."""
     result, plan = advice.result, advice.plan
     if plan is None:
         return _NO_CAMPAIGN
@@ -102,7 +102,7 @@ def why_not_more(advice: Advice, lists: SweepResult) -> str:
 
 
 def when_not(curve: ByStrength) -> str:
-    """Say at which strengths of the ties adapting pays, and at which it does not."""
+    """Say at which scales of the propagation probabilities adaptivity pays, and at which not."""
 
     def size(point: AtStrength) -> str:
         gain = curve.gain(point)
@@ -133,7 +133,7 @@ def when_not(curve: ByStrength) -> str:
 
 def beside_the_advice(own: Advice, advised: Advice) -> str:
     """Compare the plan at the user's own l with the advised one."""
-    # From the figures as they are printed, so that a reader's subtraction agrees.
+    # Round first, so that the difference matches the printed values.
     lead = round(own.expected.mean, 1) - round(advised.expected.mean, 1)
     than = f"{number(abs(lead))} {'more' if lead > 0 else 'less'} than" if lead else "the same as"
     advice = f"the advised {advised.l}" if advised.policy else "seeding nobody"

@@ -1,4 +1,4 @@
-"""What adapting gains if every tie is weaker or stronger than was assumed."""
+"""An adaptive plan's gain over GT as every propagation probability is scaled by a factor."""
 
 from collections.abc import Callable
 from typing import NamedTuple
@@ -13,7 +13,7 @@ FACTORS = (0.03, 0.1, 0.2, 0.5, 1.0, 2.0, 4.0)
 
 class AtStrength(NamedTuple):
     factor: float
-    fixed: float  # what one fixed list gets
+    fixed: float  # GT's mean score
     gain: Estimate
 
 
@@ -23,7 +23,7 @@ class ByStrength(NamedTuple):
     points: list[AtStrength]
 
     def gain(self, point: AtStrength) -> Estimate:
-        """Return the gain as a share of the fixed list's reach or, for profit, as it is."""
+        """Return the gain as a fraction of GT's expected spread or, for profit, unscaled."""
         scale = point.fixed if self.measure == "spread" else 1
         return Estimate(*(end / scale for end in point.gain))
 
@@ -33,14 +33,15 @@ class ByStrength(NamedTuple):
 
 
 def most_adapting(k: int, unknown_product: bool) -> Plan:
-    """Return the plan that leaves most seeds to choose. A learner needs one in advance."""
+    """Return the plan with the smallest initial set: l = 0 for TGP, or 1 for the learner."""
     return Plan("learner", k, 1) if unknown_product else Plan("tgp", k, 0)
 
 
 def by_strength(sweeper_at: Callable[[float], Sweeper], plan: Plan) -> ByStrength:
-    """Run a plan at each strength of the ties, beside one fixed list.
+    """Compare a plan with GT at each scale of the propagation probabilities.
 
-    Stronger ties are slow to run, so it stops where the gain has fallen away.
+    High probabilities are slow to simulate, so it stops once the gain in spread is small and past
+    its peak.
     """
     points: list[AtStrength] = []
     for factor in FACTORS:

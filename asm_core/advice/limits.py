@@ -1,4 +1,4 @@
-"""What the user asks of a plan, and the plans that could answer them."""
+"""The user's constraints on a plan, and the candidate plans that satisfy them."""
 
 from collections.abc import Iterable
 from dataclasses import dataclass
@@ -11,18 +11,18 @@ from asm_core.policies.plan import Plan
 from asm_core.runs.sweep import sweep_plans
 
 _EVERY_L_UP_TO, _EVERY_LIMIT_UP_TO = 10, 6
-_SOME_LIMITS = (0, 1, 2, 4)  # each further wait buys less
-_LEARNER_LIMITS = (1, 2)  # its runs are dearer
+_SOME_LIMITS = (0, 1, 2, 4)  # on waits, which have diminishing returns
+_LEARNER_LIMITS = (1, 2)  # fewer, as the learner is slower to simulate
 
 
 @dataclass(frozen=True)
 class Limits:
-    """What the user asks of a plan."""
+    """The user's constraints on a plan."""
 
-    keep: float = 1.0  # the share of the best result
-    waits: int | None = None  # at most
-    min_l: int = 0  # seeds that must be fixed in advance
-    unknown_product: bool = False  # nobody can say how the new product will spread
+    keep: float = 1.0  # the fraction of the best mean score to keep
+    waits: int | None = None  # the most waits for a cascade
+    min_l: int = 0  # the smallest size of the initial set
+    unknown_product: bool = False  # the test task's propagation probabilities are unknown
     initial: tuple[int, ...] | None = None  # the user's own initial set
 
     def __post_init__(self) -> None:
@@ -37,7 +37,7 @@ class Limits:
             )
 
     def allow(self, plan: Plan) -> bool:
-        """Return whether a plan keeps to these limits. A learner needs a seed in advance."""
+        """Return whether a plan satisfies these limits. The learner needs l of at least 1."""
         if plan.l < self.min_l or (self.waits is not None and plan.waits > self.waits):
             return False
         if not self._allow_initial_set(plan):
@@ -47,9 +47,10 @@ class Limits:
         return plan.traits.learns and plan.l > 0 if self.unknown_product else plan.traits.knows_task
 
     def _allow_initial_set(self, plan: Plan) -> bool:
-        """Return whether a plan has just the user's own people in advance, if they named any.
+        """Return whether a plan's initial set is exactly the user's own, if they gave one.
 
-        For an unknown product the alternative to learning is a fixed list, so GT may add to them.
+        For an unknown task the alternative to the learner is a non-adaptive seed set, so GT may
+        extend the user's set.
         """
         if plan.initial != (self.initial or ()):
             return False
@@ -59,10 +60,10 @@ class Limits:
 
 
 def is_candidate(plan: Plan) -> bool:
-    """Return whether a plan is one that could be advised.
+    """Return whether a plan can be recommended.
 
-    A policy with nothing left to choose is only a fixed list, and one that opens by tossing a coin
-    gives no instructions.
+    An adaptive policy with l = k is excluded, since it is only a fixed seed set. So is one that
+    starts with a coin toss, since it cannot be written as instructions.
     """
     is_idle = plan.traits.adapts and plan.l == plan.k
     is_tossed = len(plan.variant.branches) > 1
@@ -83,9 +84,9 @@ def l_values(k: int, every_l: bool = False, with_coins: bool = False) -> set[int
 def curve_plans(
     problem: Problem, k: int, every_l: bool, more: Iterable[str] = (), own: int = 0
 ) -> list[Plan]:
-    """Return the plans of a chart against l: the paper's policies, and any `more`.
+    """Return the plans for a chart against l: the paper's policies, and any in `more`.
 
-    They include l = `own`, to compare with an initial set of that size.
+    They include l = `own`, for comparison with the user's initial set of that size.
     """
     policies = [*PAPER_POLICIES, *more]
     sizes = l_values(k, every_l, any(POLICIES[policy].may_pass for policy in policies))
@@ -93,18 +94,18 @@ def curve_plans(
 
 
 def further_policies(measure: str, unknown_product: bool) -> list[str]:
-    """Return the policies beyond the paper's three that the objective or the user's case needs."""
+    """Return the policies beyond the paper's three that profit or an unknown task needs."""
     passing = having(may_pass=True) if measure == "profit" else []
     return passing + having(learns=True) if unknown_product else passing
 
 
 def candidates(problem: Problem, k: int, limits: Limits, every_l: bool = False) -> list[Plan]:
-    """List every plan that could be advised. Under profit, k is the most seeds."""
+    """List every plan that can be recommended. Under profit, k is the maximum budget."""
     (fixed,) = sweep_plans(problem, k, 0, None, ["gt"])
     if limits.min_l > k:
         raise InputError(f"min-l = {limits.min_l} is more than all k = {k} seeds.")
     if limits.unknown_product and not problem.has_network:
-        problem.learner()  # it says why there is none
+        problem.learner()  # raises an error that says why there is no learner
     budgets = _budgets(fixed.k) if problem.measure == "profit" else [fixed.k]
     fewest = max(limits.min_l, len(limits.initial or ()))
     plans = [
@@ -112,13 +113,13 @@ def candidates(problem: Problem, k: int, limits: Limits, every_l: bool = False) 
         for budget in sorted({*budgets, fewest or k})
         if budget == k or (problem.measure == "profit" and budget >= fewest)
         for plan in grid(problem, budget, limits, every_l)
-        if budget == k or not plan.traits.may_pass  # which places fewer by itself
+        if budget == k or not plan.traits.may_pass  # it can already use fewer seeds
     ]
     return [plan for plan in plans if is_candidate(plan) and limits.allow(plan)]
 
 
 def grid(problem: Problem, k: int, limits: Limits, every_l: bool = False) -> list[Plan]:
-    """List the plans for each l and each limit on waits, always with the user's own limits."""
+    """List the plans over a grid of l and limits on waits, which includes the user's values."""
     sizes = sorted(l_values(k, every_l) | {limits.min_l, int(limits.unknown_product)})
     sizes = sizes if limits.initial is None else [len(limits.initial)]
     waits = {*(range(k) if k <= _EVERY_LIMIT_UP_TO else _SOME_LIMITS), k, limits.waits or 0}
@@ -136,7 +137,7 @@ def grid(problem: Problem, k: int, limits: Limits, every_l: bool = False) -> lis
 
 
 def _budgets(k: int) -> set[int]:
-    """Return the numbers of seeds to try: each one for a small k, else in steps of a quarter."""
+    """Return the budgets to try: all up to a small k, or else steps that grow by about 25%."""
     budgets, budget = {k}, 1
     while budget < k:
         budgets.add(budget)

@@ -1,7 +1,4 @@
-"""What a plan promises: the range of one campaign, and its price in seeds.
-
-The differences between few products are widened by Student's factor for a new one.
-"""
+"""A plan's prediction interval for one campaign, and the budget that GT needs to match it."""
 
 import math
 
@@ -18,7 +15,7 @@ _AS_NORMAL = 10**6  # degrees of freedom
 
 
 def campaigns_of(result: SweepResult, plan: Plan, measure: str) -> list[Floats]:
-    """Return, by test task, the scores of the campaigns that had the advice's own list."""
+    """Return, by test task, the scores of the simulations with the most frequent initial set."""
     is_usual, found = np.array(has_usual_set(result, plan)), []
     for number, task in enumerate(result.tasks):
         scores = task.outcomes[plan].by_world[measure]
@@ -28,9 +25,11 @@ def campaigns_of(result: SweepResult, plan: Plan, measure: str) -> list[Floats]:
 
 
 def one_campaign(result: SweepResult, plan: Plan, measure: str) -> Range:
-    """Return the range in which a single campaign is likely to fall.
+    """Return the mean and an 80% prediction interval for the score of one campaign.
 
-    A few products understate how products differ, so their differences are widened.
+    The interval is from empirical quantiles. A few test tasks understate the variance between
+    tasks, so each task's deviation from the mean is first widened by the Student's t factor for a
+    new observation.
     """
     mean, tasks = result.score(plan, measure).mean, len(result.tasks)
     widening = 1.0
@@ -51,12 +50,12 @@ def one_campaign(result: SweepResult, plan: Plan, measure: str) -> Range:
 
 
 def fixed_lists(result: SweepResult, k: int) -> list[Plan]:
-    """List the sweep's fixed lists of k seeds or more, from the shortest."""
+    """List the sweep's GT plans with at least k seeds, in order of budget."""
     return sorted(plan for plan in result.trained.trainings if plan.is_fixed_list and plan.k >= k)
 
 
 def seeds_to_match(result: SweepResult, plan: Plan) -> float | None:
-    """Return how long a fixed list must be to do as well, or None if none that was run does."""
+    """Interpolate the budget at which GT matches the plan, or return None if no GT run does."""
     target, before = result.score(plan).mean, None
     for fixed in fixed_lists(result, plan.k):
         mean = result.score(fixed).mean

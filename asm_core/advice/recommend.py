@@ -1,4 +1,4 @@
-"""The public way to get advice."""
+"""The public entry point for recommending a plan."""
 
 from collections.abc import Callable, Hashable, Iterable
 from dataclasses import replace
@@ -27,26 +27,27 @@ def recommend(
 ) -> Advice:
     """Recommend the easiest plan that keeps a share of the best result.
 
-    An easier plan leaves fewer seeds to choose once the product is there, and then waits less.
+    An easier plan leaves fewer seeds to choose after the task arrives or, in a tie, waits less.
 
     Args:
         problem: A `CascadeProblem` or a `CustomProblem`.
-        k: The number of seeds or, under profit, the most.
+        k: The number of seeds or, under profit, the maximum.
         keep: The share of the best result to keep. It is 0.95 by default, or 1 if `waits` is given.
         waits: The most times that a campaign may wait for a cascade.
-        min_l: The fewest seeds to choose in advance.
-        unknown_product: Counts only plans that are not told how the new product spreads.
-        initial_set: Your own seeds in advance, by id, name or address. Their number is l, and
+        min_l: The minimum size of the initial set, which is chosen in advance.
+        unknown_product: Whether to allow only plans that do not know the test task's
+            propagation probabilities.
+        initial_set: Your own initial set, by id, name or address. Its size is l, and
             the advice is how to choose the rest.
         workers: The number of threads. By default there is one for each core.
-        progress: A function that is given `done`, `total` and the `result` so far, as one object.
+        progress: A callback that receives one object with `done`, `total` and the `result` so far.
 
     Returns:
-        The `Advice`, with the plan, the people to sign up, and what to expect.
+        The `Advice`, with the plan, its initial set and its expected score.
 
     Raises:
-        InputError: k or a limit is out of range, no plan can keep to the limits, or
-            `initial_set` has somebody unknown or twice, or more than k.
+        InputError: k or a limit is out of range, no plan satisfies the limits, or
+            `initial_set` has an unknown or repeated node, or more than k nodes.
 
     Example:
         >>> from asm_core import CascadeProblem, Settings, load_network
@@ -62,7 +63,7 @@ def recommend(
 
 
 def limits_of(keep: float | None, waits: int | None, min_l: int, unknown_product: bool) -> Limits:
-    """Make the limits, with the usual share to keep if none is given."""
+    """Build the `Limits`. `keep` defaults to 0.95, or to 1 if there is a limit on waits."""
     usual = _USUAL_SHARE if waits is None else 1.0
     return Limits(usual if keep is None else keep, waits, min_l, unknown_product)
 
@@ -70,7 +71,7 @@ def limits_of(keep: float | None, waits: int | None, min_l: int, unknown_product
 def with_initial_set(
     limits: Limits, problem: Problem, people: Iterable[Hashable] | None, k: int
 ) -> Limits:
-    """Return the limits with these people as the initial set, unless there are None."""
+    """Return the limits with `people` as the initial set, or unchanged if `people` is None."""
     if people is None:
         return limits
     return replace(limits, initial=find_initial_set(problem, people, k))

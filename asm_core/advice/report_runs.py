@@ -1,4 +1,4 @@
-"""Runs everything that a report shows, for the dashboard and the command alike."""
+"""The sweeps and replays behind a report, shared by the dashboard and the command line."""
 
 from collections.abc import Callable, Hashable, Sequence
 from threading import Event
@@ -19,7 +19,7 @@ from asm_core.runs.sweeper import Sweeper
 from asm_core.runs.typical import TypicalRun, first_typical_runs, typical_task, typical_world
 from asm_core.workers import Workers
 
-REPORT_PASSES = 3 + len(FACTORS)  # over the test tasks, at most
+REPORT_PASSES = 3 + len(FACTORS)  # the most passes over the test tasks
 _MOST_REPLAYED = 21  # values of l; more would make the file too large to mail
 
 
@@ -28,13 +28,17 @@ class ReportContents(NamedTuple):
 
     every_l: bool = False
     also: Sequence[str] = ()  # further policies to chart
-    seeds: Sequence[Hashable] = ()  # the user's own list, to chart too
+    seeds: Sequence[Hashable] = ()  # the user's own seed set, to chart too
     task: int | None = None  # the test task to replay; by default a typical one
-    world: int = 0  # of the plan's replay
+    world: int = 0  # the first world (realization) to try for the plan's replay
 
 
 class Replays(NamedTuple):
-    """Runs on one test task: the advised plan's, and TGP's and the race's for each l."""
+    """Recorded runs on one test task.
+
+    `plan` is the recommended plan's. For each l, `alone` has TGP's, and `races` has those of the
+    paper's three policies in the same world.
+    """
 
     plan: Recording | None  # None if nobody is seeded
     alone: dict[int, Recording]
@@ -45,10 +49,10 @@ class ReportRuns(NamedTuple):
     """The results that a report is drawn from."""
 
     advice: Advice
-    curves: SweepResult  # over l
+    curves: SweepResult  # the sweep over l
     typical: list[list[TypicalRun]]
-    learner: SweepResult  # the learner's
-    lists: SweepResult  # fixed lists over k
+    learner: SweepResult  # the learner at l = 1
+    lists: SweepResult  # GT's sweep over k
     strengths: ByStrength
     replays: Replays
 
@@ -61,9 +65,9 @@ def run_for_report(
     stop: Event | None = None,
     workers: int | None = None,
 ) -> ReportRuns:
-    """Run the sweeps and record the campaigns that the report on this advice needs.
+    """Run the sweeps and record the replays that the report on this advice needs.
 
-    `sweeper_at` makes a sweeper with every probability scaled by a factor.
+    `sweeper_at` makes a sweeper with every propagation probability scaled by a factor.
     """
 
     def swept(plans: Sequence[Plan], seeds: Sequence[Hashable] = ()) -> SweepResult:
@@ -99,7 +103,7 @@ def _record(
     stop: Event | None,
     workers: int | None,
 ) -> Replays:
-    """Record the replays. Each l's are in the world that is nearest the racers' averages."""
+    """Record the replays. Each l uses the world where the policies score nearest their means."""
     k, plan, adaptive = advice.k, advice.plan, curve(curves, "tgp")
     sizes, own = [each.l for each in adaptive], advice.search.limits.initial or ()
     if len(sizes) > _MOST_REPLAYED:

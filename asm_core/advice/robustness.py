@@ -1,7 +1,7 @@
-"""Whether a plan holds up if every tie is weaker or stronger than was assumed.
+"""Sensitivity analysis of a plan, with every propagation probability halved or doubled.
 
-Its later picks know the changed probabilities. A person stays in if the same policy and l, trained
-at that strength, picks them too.
+The plan keeps its initial set, and its later picks use the scaled probabilities. An initial seed
+"stays in" if the same policy and l, trained at that scale, also selects it.
 """
 
 from collections.abc import Callable, Sequence
@@ -35,7 +35,7 @@ class Check(NamedTuple):
 
 
 def _search_at(sweeper: Sweeper, found: Search) -> Search:
-    """Search a problem of another strength, and run this plan there with its own people."""
+    """Repeat the search on a scaled problem, and run the plan there with its own initial set."""
     with sweeper:
         there, plan = search(sweeper, found.k, found.limits), found.decision.plan
         if plan is None:
@@ -47,7 +47,7 @@ def _search_at(sweeper: Sweeper, found: Search) -> Search:
 def check_plan(
     sweeper_at: Callable[[float], Sweeper], found: Search, names: Sequence[str]
 ) -> Check:
-    """Try the plan on weaker and stronger ties, beside the best plan for those ties."""
+    """Compare the plan with the best plan at each scale of the propagation probabilities."""
     others = {strength: _search_at(sweeper_at(strength), found) for strength in STRENGTHS}
     result, plan = found.result, found.decision.plan
     searches = dict(sorted({1.0: found, **others}.items()))
@@ -72,7 +72,7 @@ def check_plan(
 
 
 class _Standing(NamedTuple):
-    """A plan beside the best one at one strength."""
+    """A plan's loss against the best plan at one scale."""
 
     share_lost: float
     clear: bool
@@ -84,7 +84,7 @@ def _standing(found: Search, plan: Plan | None) -> _Standing:
     ours, top = (there.units(each) if each else _ZEROS for each in (plan, best))
     loss = estimate(top - ours)
     share = loss.mean / abs(top.mean()) if top.mean() else float(loss.mean > 0)
-    # From the cells as they are printed, so that a reader's subtraction agrees.
+    # Round first, so that the difference matches the printed values.
     lost = number(round(top.mean(), 1) - round(ours.mean(), 1))
     lost += f" ({share:.0%})" if best else ""
     lost += if_noise(loss, ", within the noise")

@@ -1,9 +1,12 @@
-"""Runs only the plans that can still win, and on more products where the choice is close.
+"""A search over plans that prunes with upper bounds, and adds test tasks if the choice is close.
 
-Within the noise, a plan is a ceiling for those of the same k and l that wait less. If no limit
-binds it, it is a ceiling for every larger l too. So the fixed lists and the smallest l run first.
-Then plans run from the easiest, and one is skipped if its ceiling falls short or an easier one is
-good enough. The first few products guess which those will be, so that most are sampled once.
+Up to Monte Carlo error, a plan's score is taken as an upper bound for plans with the same k and l
+and fewer waits. If no limit on waits binds it, it also bounds every larger l. So the non-adaptive
+plans and the smallest l run first. The rest run from the fewest seeds left to choose. A plan is
+pruned if its upper bound is not good enough, or if a plan of less `effort` already is.
+
+Pilot searches on the first few test tasks predict which plans will be needed, so that most tasks
+are sampled only once.
 """
 
 from collections.abc import Callable
@@ -21,13 +24,14 @@ from asm_core.runs.sweeper import KEPT_MODELS, Sweeper
 
 MOST_SEEDS_TO_MATCH = 3  # times k
 _MORE_PRODUCTS = (20, 40, 80)
-_BOUND_NOISE = 0.003  # as a share of the best result
+_BOUND_NOISE = 0.003  # the tolerance on an upper bound, as a fraction of the best score
 
 
 class Search(NamedTuple):
-    """The plans that were run for one question, and the choice among them.
+    """The plans that were run for one k and set of limits, and the choice among them.
 
-    `result` is on the user's own test tasks, and `evidence` on all that the choice rests on.
+    `result` covers the user's own test tasks. `evidence` covers all the test tasks that the choice
+    used, including any that were added.
     """
 
     k: int
@@ -38,7 +42,7 @@ class Search(NamedTuple):
 
     @property
     def identity(self) -> tuple[int, Limits, Decision]:
-        """The question and its answer, which with the problem settle all that follows from them."""
+        """A cache key which, with the problem, determines all that is derived from this search."""
         return self.k, self.limits, self.decision
 
     @property
@@ -48,13 +52,13 @@ class Search(NamedTuple):
 
 
 def search(sweeper: Sweeper, k: int, limits: Limits, every_l: bool = False) -> Search:
-    """Run the plans that could win for k seeds, and chooses one."""
+    """Run the candidate plans for k seeds that survive pruning, and choose one."""
     problem, plans = sweeper.problem, candidates(sweeper.problem, k, limits, every_l)
 
     def examine(count: int) -> SweepResult:
-        """Search on `count` products, starting with the plans that fewer products needed.
+        """Search on `count` test tasks, starting with the plans that the last search needed.
 
-        Each pass samples its products afresh, so a good first guess saves passes.
+        Each pass samples its tasks again, so a good first guess saves passes.
         """
         sweeper.run(guess, count=count)
         found = _examine(lambda asked: sweeper.run(asked, count=count), opening, plans, limits)
@@ -79,7 +83,7 @@ def search(sweeper: Sweeper, k: int, limits: Limits, every_l: bool = False) -> S
 
 
 def at_own_l(sweeper: Sweeper, found: Search, l: int) -> Search:
-    """Run the user's own l, under their limit on waits, beside the same best plan."""
+    """Evaluate the user's own l under their limit on waits, against the same best plan."""
     limits, (advised, best, _) = found.limits, found.decision
     k = found.seeds_used
     policy, l = ("learner", min(max(l, 1), k)) if limits.unknown_product else ("tgp", min(l, k))
@@ -94,19 +98,19 @@ def at_own_l(sweeper: Sweeper, found: Search, l: int) -> Search:
 
 
 def fixed_list_plans(found: Search, people: int) -> list[Plan]:
-    """Return fixed lists from one seed to twice k, with all those that the search tried."""
+    """Return GT plans for budgets from 1 to 2k, including all that the search ran."""
     most = min(2 * found.k, people)
     sizes = {*np.linspace(1, most, 12).round().astype(int).tolist(), min(found.k + 1, most)}
     return sorted({*map(fixed_list, sizes), *fixed_lists(found.result, 1)})
 
 
 def typical_plans(plans: list[Plan]) -> list[Plan]:
-    """Pick some plans that are about as much work as a search among all of these."""
+    """Return a subset of the plans that costs about as much to run as a search over them all."""
     return list(dict.fromkeys([*_opening_plans(plans), *plans[len(plans) // 3 :: 5][:4]]))
 
 
 def _opening_plans(plans: list[Plan]) -> list[Plan]:
-    """Pick the plans that have no ceiling, among which the best result must be."""
+    """Return the plans that no other plan bounds from above. The best score is among them."""
     kept: list[Plan] = []
     for plan in sorted(plans, key=lambda plan: (plan.l, -plan.waits)):
         if not any(_is_upper_bound(other, plan) for other in kept):
@@ -117,9 +121,9 @@ def _opening_plans(plans: list[Plan]) -> list[Plan]:
 def _examine(
     run: Callable[[list[Plan]], SweepResult], opening: list[Plan], plans: list[Plan], limits: Limits
 ) -> SweepResult:
-    """Run the opening plans, and then each other one that could still be chosen.
+    """Run the opening plans, and then every other plan that cannot be pruned.
 
-    It starts with the fewest seeds left to choose, and among those with the most waits.
+    Plans run in order of the fewest seeds left to choose, and then of the most waits.
     """
 
     def order(plan: Plan) -> tuple[int, int]:
@@ -146,7 +150,7 @@ def _examine(
 
 
 def _is_upper_bound(top: Plan, plan: Plan) -> bool:
-    """Return whether `plan` cannot beat `top`. One that may pass has no ceiling."""
+    """Return whether `top`'s score bounds `plan`'s. A plan that may pass has no upper bound."""
     if (
         top.k != plan.k
         or not top.traits.can_batch
@@ -160,7 +164,7 @@ def _is_upper_bound(top: Plan, plan: Plan) -> bool:
 def _with_longer_lists(
     sweeper: Sweeper, plans: list[Plan], decision: Decision, k: int
 ) -> SweepResult:
-    """Run the plans, and fixed lists of ever more seeds until one does as well as the choice."""
+    """Run the plans, and then GT with growing budgets until it matches the chosen plan."""
     result, plan = sweeper.run([*dict.fromkeys(plans)]), decision.plan
     most, size = min(MOST_SEEDS_TO_MATCH * k, len(sweeper.problem.labels)), plan.k if plan else k
     while plan and size < most and result.gain(plan, over=fixed_list(size)).mean > 0:

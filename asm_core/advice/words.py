@@ -1,4 +1,4 @@
-"""A plan in plain words."""
+"""The sentences and instructions that describe a recommended plan to users."""
 
 import math
 from itertools import groupby
@@ -54,7 +54,7 @@ def short_name(plan: Plan | None) -> str:
 
 
 def lead(found: Search, launches: Launches) -> str:
-    """Say what to do, and what that brings."""
+    """Return the opening of the advice: what to do, and the expected score."""
     plan, result = found.decision.plan, found.result
     if plan is None:
         best = achieves(found.evidence.score(found.decision.best).mean, result.measure)
@@ -67,7 +67,7 @@ def lead(found: Search, launches: Launches) -> str:
 
 
 def details(found: Search, likely: Range) -> str:
-    """Return one campaign's range, and how the plan stands beside the best."""
+    """Describe the likely range of one campaign, and how the plan compares with the best."""
     plan, measure = found.decision.plan, found.result.measure
     if plan is None:
         return ""
@@ -95,12 +95,12 @@ def _standing(found: Search, plan: Plan) -> str:
 
 
 def _percent(share: float) -> str:
-    """Word a share, rounded down so that it never seems to meet a limit that it misses."""
+    """Format a percentage, rounded down so that it never seems to meet a limit that it misses."""
     return f"{math.floor(1000 * share + 1e-9) / 10:g}%"
 
 
 def _why_it_passes(found: Search, plan: Plan) -> str:
-    """Explain why a plan counts as good enough although its average is under the user's share."""
+    """Explain why a plan is accepted although its mean is below `keep` times the best."""
     evidence, best = found.evidence, found.decision.best
     share = evidence.score(plan).mean / evidence.score(best).mean
     under = f" That is under your {_percent(found.limits.keep)}, but"
@@ -113,7 +113,7 @@ def _why_it_passes(found: Search, plan: Plan) -> str:
 
 
 def caveat(found: Search) -> str:
-    """Say how much the choice rests on, where the figures do not show it."""
+    """Return a caveat if the choice used extra test tasks, or if its evidence is weak."""
     evidence, (plan, best, is_settled) = found.evidence, found.decision
     products = count(len(evidence.tasks), "new product")
     if len(evidence.tasks) > len(found.result.tasks):
@@ -167,7 +167,7 @@ def _action(plan: Plan, launches: Launches) -> str:
 
 
 def instructions(plan: Plan, launches: Launches, names: list[str]) -> list[Instruction]:
-    """Set a plan out as steps. Equal batches in a row make one step."""
+    """Return a plan as a list of steps. Consecutive batches of equal size share one step."""
     found = [Instruction(f"Sign up {len(names)} in advance", ", ".join(names))] if names else []
     if drawn := sum(bool(launch.shortlist) for launch in launches):
         return [*found, Instruction("Once the product is known", _guarded_picks(drawn))]

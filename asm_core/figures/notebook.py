@@ -1,4 +1,4 @@
-"""Results as a notebook shows them, with the dashboard's own charts and replay."""
+"""Notebook display of results, with the dashboard's charts and replay."""
 
 from collections.abc import Iterable
 from dataclasses import replace
@@ -42,7 +42,7 @@ def sweep_figure(result: SweepResult, k: int | None) -> go.Figure:
 
 
 def advice_figure(problem: Problem, advice: Advice) -> go.Figure:
-    """Run the curves against l, and return their chart with a star for the plan."""
+    """Run a sweep over l, and return its chart with a star for the recommended plan."""
     is_unknown = advice.search.limits.unknown_product
     plans = curve_plans(problem, advice.k, False, further_policies(problem.measure, is_unknown))
     with Sweeper(problem) as sweeper:
@@ -52,7 +52,7 @@ def advice_figure(problem: Problem, advice: Advice) -> go.Figure:
 
 
 def _captioned(figure: go.Figure, basis: str) -> go.Figure:
-    """Put what the chart rests on below it, where a page would have a caption."""
+    """Add a caption below the chart, with its data and assumptions and a key to the bands."""
     lines = [*map(plain, wrap(f"{basis} {BANDS}", 110))]
     figure.add_annotation(
         text="<br>".join(lines),
@@ -71,13 +71,13 @@ def _captioned(figure: go.Figure, basis: str) -> go.Figure:
 
 
 def sweep_html(result: SweepResult) -> str:
-    """Return a sweep's table, with what it rests on."""
+    """Return a sweep's table as HTML, with its assumptions and notes."""
     table = result.table.to_html(index=False, float_format="{:,.2f}".format, na_rep="", border=0)
     return table + _small([result.basis, *result.notes])
 
 
 def advice_html(advice: Advice) -> str:
-    """Return the advice's sentence and steps, with its figures and what it rests on."""
+    """Return the advice as HTML: its sentence, steps, estimates, assumptions and notes."""
     return (
         f"<style>{PLAN_STYLE}</style><p><b>{escape(advice.lead)}</b></p>{steps_html(advice)}"
         f"<p>{escape(advice.details)} {escape(advice.caveat)}</p>"
@@ -94,7 +94,7 @@ def trace_html(trace: Trace, problem: Problem | None, training: tuple[Pick, ...]
         table = pd.DataFrame(rows, columns=columns)
         return table.to_html(index=False, float_format="{:,.2f}".format, border=0)
     data = replay(problem, [Recording(trace, tuple(pick for pick in training if pick.candidates))])
-    # A frame of its own keeps the notebook's styles and keys apart from the player's.
+    # An iframe isolates the player from the notebook's styles and key bindings.
     page = (
         '<!doctype html><meta charset="utf-8"><body style="margin: 0"><div id="replay"></div>'
         f"<script>{SCRIPT}\nfillWindow(shadowIn('replay', {script_data(STYLE)}), "

@@ -68,9 +68,10 @@ td, th { border: 0; border-bottom: 1px solid #dde1e7; padding: 3px 10px; text-al
 def plan_report(
     problem: CascadeProblem, runs: ReportRuns, notation: bool = False, check: Check | None = None
 ) -> str:
-    """Return the report as an HTML page: the instrument, the replays, the advice and its charts.
+    """Return the report as an HTML page: the slider for l, the replays, the advice and its charts.
 
-    With `notation`, the replays cite the paper's lines. `check` is the advice at other strengths.
+    With `notation`, the replays cite the lines of the paper's algorithms. `check` is the
+    sensitivity analysis from `check_plan`.
     """
     advice, curves, _, learner, lists, strengths, _ = runs
     parts = [_paragraph(INTRODUCTION), _interactive(problem, runs, notation)]
@@ -124,7 +125,7 @@ def plan_report(
 
 
 def _interactive(problem: CascadeProblem, runs: ReportRuns, notation: bool) -> str:
-    """Return the instrument and the replays that follow its l, with their scripts."""
+    """Return the slider for l and the replays that follow it, with their scripts."""
     plan, alone, races = runs.replays
     data = {
         "instrument": instrument(problem, runs.curves, pictures(problem, runs.typical)),
@@ -143,7 +144,7 @@ def _interactive(problem: CascadeProblem, runs: ReportRuns, notation: bool) -> s
 
 
 def _method(curves: SweepResult) -> str:
-    """Return the paper's name, and what each policy in the charts does."""
+    """Return the paper's citation, and a description of each policy in the charts."""
     policies = [key for key in _SPELT_OUT if findings.curve(curves, key)]
     items = (f"<li><b>{_SPELT_OUT[key][0]}</b>{_SPELT_OUT[key][1]}</li>" for key in policies)
     return (
@@ -154,7 +155,7 @@ def _method(curves: SweepResult) -> str:
 
 
 def _activity(problem: CascadeProblem) -> str:
-    """Return the chart of a log's contacts, or "" for a network that has none over time."""
+    """Return the chart of a log's contacts over time, or "" if the network has no such data."""
     if not problem.network.activity:
         return ""
     return _chart(activity_chart(problem.network, *problem.tasks.sides))
@@ -215,7 +216,7 @@ def _page(title: str, problem: CascadeProblem, *parts: str, warning: str = "") -
 
 
 def _settings_rows(settings: Settings) -> list[tuple[str, str]]:
-    """Return the settings that shape this result, less those that the page's opening gives."""
+    """Return the settings that affect this result, except those in the page's header."""
     rows = {"Products": TASK_NAMES[settings.tasks]}
     if settings.tasks == "paper":
         rows["Chance on a strong tie, and on a weak one"] = (

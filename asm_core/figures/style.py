@@ -1,4 +1,4 @@
-"""One name, colour and marker for each policy, everywhere."""
+"""Shared chart styles, with one name, colour and marker for each policy."""
 
 import html
 from typing import Any, NamedTuple
@@ -46,7 +46,7 @@ TASK_NAMES = {
 }
 BANDS = "Bands are 95% intervals of the gain over one fixed list."
 WHISKERS = "Whiskers are 95% intervals over the new products."
-# A saved image cannot load the page's web font, and in another its legend would not fit.
+# A saved image cannot load the page's web font, and a fallback font would overflow the legend.
 _CHART_FONT = "system-ui, sans-serif"
 
 
@@ -64,7 +64,7 @@ def tint(colour: str, opacity: float) -> str:
 
 
 def plain(text: object) -> str:
-    """Escape users' text, so that Plotly does not read tags in it."""
+    """Escape user-supplied text, so that Plotly does not interpret tags in it."""
     return html.escape(str(text), quote=False)
 
 
@@ -83,7 +83,7 @@ def finish(figure: go.Figure, height: int = 400, **layout: Any) -> go.Figure:
 
 
 def chart_config(figure: go.Figure, name: str = "chart") -> dict[str, Any]:
-    """Return Plotly's configuration, whose camera saves a slide's shape on any screen."""
+    """Return Plotly's configuration, which exports a slide-shaped PNG on any screen."""
     size = {"width": 960, "height": max(540, figure.layout.height or 0), "scale": 2}
     return {
         "displaylogo": False,

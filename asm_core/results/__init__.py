@@ -1,1 +1,1 @@
-"""Reporting on runs: tables, intervals and findings. Nothing here runs a policy."""
+"""Summaries of runs: tables, confidence intervals and findings. Nothing here runs a policy."""

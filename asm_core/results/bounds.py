@@ -1,4 +1,4 @@
-"""The least and the most that a plan could score. No range that is shown goes beyond them."""
+"""Lower and upper bounds on a plan's score, to which every reported interval is clipped."""
 
 from collections.abc import Sequence
 from typing import NamedTuple
@@ -11,17 +11,17 @@ from asm_core.policies.plan import Plan
 
 
 class Bounds(NamedTuple):
-    """The facts about a network and its prices that limit any plan's score."""
+    """The node counts and prices that bound any plan's score."""
 
     people: int
-    known: int  # the people whom the past shows, and who can therefore be signed up
-    value: float = 0.0  # of a person reached
-    costs: Floats | Sequence[float] = ()  # of every possible seed, from the cheapest
+    known: int  # the nodes in the training data, which alone can be in an initial set
+    value: float = 0.0  # of an activated node
+    costs: Floats | Sequence[float] = ()  # of every possible seed, in ascending order
 
     def of(self, plan: Plan, measure: str) -> tuple[float, float]:
-        """Return the least and the most that a plan could score on this measure.
+        """Return lower and upper bounds on a plan's score under this measure.
 
-        A seed reaches at least itself, and a policy that may pass need not place any seed.
+        A seed activates at least itself, and a policy that may pass need not select any seed.
         """
         may_pass, seeds = plan.traits.may_pass, min(plan.k, self.known)
         if measure == "spread":
@@ -34,7 +34,7 @@ class Bounds(NamedTuple):
 
 
 def bounds_of(problem: object) -> Bounds | None:
-    """Return a problem's bounds, or None for a user's own objective, of which nothing is known."""
+    """Return a problem's bounds, or None for a custom objective, whose range is unknown."""
     if not isinstance(problem, CascadeProblem):
         return None
     people, prices = (problem.network.node_count, len(problem.tasks.past.nodes)), problem.prices

@@ -1,4 +1,4 @@
-"""What a sweep over l shows, in sentences computed from its numbers."""
+"""Sentences for users that summarise a sweep. They call GT's seed set "one fixed list"."""
 
 from asm_core.policies.catalogue import having
 from asm_core.policies.plan import Plan
@@ -7,7 +7,7 @@ from asm_core.results.intervals import Estimate, if_noise
 from asm_core.results.sweep_result import SweepResult
 from asm_core.results.wording import achieves, amount, count, in_advance, number, times
 
-SMALL_GAIN = 0.05  # as a share of the fixed list's result
+SMALL_GAIN = 0.05  # as a fraction of GT's score
 
 
 def curve(result: SweepResult, policy: str = "", **traits: bool) -> list[Plan]:
@@ -22,9 +22,9 @@ def curve(result: SweepResult, policy: str = "", **traits: bool) -> list[Plan]:
 
 
 def headline(result: SweepResult, told: str = "") -> str:
-    """Compare TGP at l = 0 with one fixed list, in a sentence.
+    """Compare TGP at l = 0 with GT, in a sentence.
 
-    `told` says what TGP is told about the product, where that was observed.
+    `told` describes what TGP knows about the test task, if that comes from observed data.
     """
     plan, measure = curve(result, "tgp")[0], result.measure
     base, gain = result.score(plan.fixed_list).mean, result.gain(plan)
@@ -47,7 +47,7 @@ def headline(result: SweepResult, told: str = "") -> str:
 
 
 def sentence_at(result: SweepResult, plan: Plan) -> str:
-    """Return one plan's reach, gain and waits, in at most 25 words."""
+    """Describe one plan's score, gain over GT and waits, in at most 25 words."""
     mean, k, l = result.score(plan).mean, plan.k, plan.l
     if result.measure == "spread":
         outcome = (
@@ -66,7 +66,7 @@ def sentence_at(result: SweepResult, plan: Plan) -> str:
 
 
 def own_set_sentence(result: SweepResult, plan: Plan, subject: str = "this plan") -> str:
-    """Compare a plan that has the user's initial set with the same plan on its policy's own."""
+    """Compare a plan on the user's initial set with the same plan on its trained initial set."""
     trained, whose = plan.as_trained, f"{plan.traits.short_name}'s own"
     whose = "the learner's own" if plan.traits.learns else whose
     yours, theirs = (round(result.score(each).mean, 1) for each in (plan, trained))
@@ -78,7 +78,7 @@ def own_set_sentence(result: SweepResult, plan: Plan, subject: str = "this plan"
         return f"{opening}. Yours are {whose} choice too."
     if result.gain(plan, over=trained).within_noise or yours == theirs:
         return f"{opening}, within the noise of the {number(theirs)} that {whose} choice gets."
-    # From the figures as they are printed, so that a reader's subtraction agrees.
+    # Both are rounded, so that the difference matches the printed values.
     lead = f"{number(abs(yours - theirs))} {'more' if yours > theirs else 'less'}"
     return f"{opening}: {lead} than with {whose} choice ({number(theirs)}), on the same luck."
 
@@ -91,13 +91,13 @@ def against_fixed_list(result: SweepResult, plan: Plan) -> str:
         return "no clear gain over one fixed list"
     if result.measure == "spread":
         return f"{perhaps}{_share(gain, base)} than one fixed list"
-    # From the figures as they are printed, so that a reader's subtraction agrees.
+    # Round first, so that the difference matches the printed values.
     lead = round(base + gain.mean, 1) - round(base, 1)
     return f"{perhaps}{number(abs(lead))} {'better' if lead >= 0 else 'worse'} than one fixed list"
 
 
 def learner_sentence(result: SweepResult) -> str:
-    """Say how much of the gain is left for the learner, which is not told the product."""
+    """Describe the gain over GT of the learner, which does not know the test task."""
     (plan,) = curve(result, learns=True)
     if plan.l == plan.k:
         return "If you do not, one seed leaves nothing to learn from."
@@ -113,32 +113,32 @@ def learner_sentence(result: SweepResult) -> str:
 
 
 def _is_unproven(gain: Estimate, base: float) -> bool:
-    """Return whether a gain looks worth having but is within the noise.
+    """Return whether a gain is large enough to matter but is not statistically significant.
 
-    That is not the same as there being no gain.
+    That is not evidence of no gain.
     """
     return gain.within_noise and gain.mean > SMALL_GAIN * abs(base)
 
 
 def _share(gain: Estimate, base: float) -> str:
-    """Word a gain as a share of the fixed list's score, such as "12% more"."""
+    """Format a gain as a percentage of GT's score, such as "12% more"."""
     size = f"{abs(gain.mean) / base:.0%}"
     return f"{'under 1%' if size == '0%' else size} {'more' if gain.mean > 0 else 'less'}"
 
 
 def sources(result: SweepResult, plan: Plan) -> tuple[Estimate, Estimate]:
-    """Split TGP's gain over GT in two: from knowing the product, and from watching cascades."""
+    """Split TGP's gain over GT into knowing the task (RMG − GT) and adaptivity (TGP − RMG)."""
     blind = plan._replace(policy="rmg")
     return result.gain(blind), result.gain(plan, over=blind)
 
 
 def _nearest_adapting(plans: list[Plan], l: int) -> Plan:
-    """Return the plan nearest to this l, of those that leave a seed to choose."""
+    """Return the plan nearest to this l, among those with l < k."""
     return min((plan for plan in plans if plan.l < plan.k), key=lambda plan: abs(plan.l - l))
 
 
 def sources_sentence(result: SweepResult, l: int, whose: str) -> str:
-    """Say where TGP's gain comes from, at the nearest l that leaves a seed to choose.
+    """Say where TGP's gain comes from, at the nearest l below k.
 
     `whose` says whose l it is, as in "the plan's choice of".
     """
@@ -154,7 +154,7 @@ def sources_sentence(result: SweepResult, l: int, whose: str) -> str:
 
 
 def knowing_sentence(result: SweepResult, l: int) -> str:
-    """Compare TGP with the learner, at the nearest l that leaves a seed to choose."""
+    """Compare TGP with the learner, at the nearest l below k."""
     learner = _nearest_adapting(curve(result, learns=True), l)
     told, fixed = learner._replace(policy="tgp"), learner.fixed_list
     high, middle, low = (round(result.score(each).mean, 1) for each in (told, learner, fixed))
@@ -179,14 +179,14 @@ def best_by_cost(
 
 
 def waits_sentence(result: SweepResult, recommended: Plan | None, unknown_product: bool) -> str:
-    """Say what waiting gains, and what fixing seeds in advance loses."""
+    """Say what waiting for cascades gains, and what choosing seeds in advance loses."""
     plans = best_by_cost(result, recommended, unknown_product)
     (least, _), (k, _) = min(plans), max(plans)
     most = max(waits for l, waits in plans if l == least)
 
     def change(to: tuple[int, int], start: tuple[int, int]) -> str:
         gain = result.gain(plans[to], over=plans[start])
-        # From the cells as they are printed, so that a reader's subtraction agrees.
+        # Round first, so that the difference matches the printed values.
         end, begin = (round(result.score(plans[cell]).mean, 1) for cell in (to, start))
         return f"{_verb(gain)} {amount(abs(end - begin), result.measure)}{if_noise(gain)}"
 
@@ -210,7 +210,7 @@ def waits_sentence(result: SweepResult, recommended: Plan | None, unknown_produc
 
 
 def seconds_sentence(result: SweepResult) -> str:
-    """Say how long TGP and RMG compute for a new product."""
+    """Report the running times of TGP and RMG on one test task."""
     tgp, rmg = (1000 * result.answer_seconds(curve(result, p)[0]) for p in ("tgp", "rmg"))
     return (
         f"Choosing every seed for a new product takes {tgp:,.0f} ms of computing when watching "
@@ -219,7 +219,7 @@ def seconds_sentence(result: SweepResult) -> str:
 
 
 def budget_sentence(result: SweepResult) -> str:
-    """Say what adapting gains at the smallest and the largest k."""
+    """Report TGP's gain over GT at the smallest and the largest k."""
 
     def lead(plan: Plan) -> str:
         gain = result.gain(plan)
@@ -236,7 +236,7 @@ def _verb(gain: Estimate) -> str:
 
 
 def guarantee_notes(result: SweepResult, can_lose: bool) -> list[str]:
-    """Explain TRGP's curve: how it compares with TGP's, and whether its proven ratio applies."""
+    """Explain how TRGP compares with TGP, and whether its approximation ratio applies."""
     plans = curve(result, may_pass=True)
     leads = [result.gain(plan, over=plan._replace(policy="tgp")) for plan in plans]
     behind, ahead = sum(lead.high < 0 for lead in leads), sum(lead.low > 0 for lead in leads)

@@ -1,4 +1,4 @@
-"""A fixed list's result against the number of past products that it was chosen from."""
+"""The learning curve of a non-adaptive seed set: its score against the number of training tasks."""
 
 from dataclasses import dataclass
 
@@ -8,15 +8,15 @@ from asm_core.arrays import Floats
 from asm_core.results.intervals import estimate
 from asm_core.results.wording import achieves, count, number
 
-_ENOUGH = 0.98  # the share of the best result on unseen products that counts as enough
+_ENOUGH = 0.98  # the fraction of the best test score that counts as enough
 
 
 @dataclass(frozen=True, eq=False)
 class Generalisation:
-    """A fixed list's scores on products that it was chosen from (`seen`) and on others.
+    """A non-adaptive seed set's scores on its training tasks (`seen`) and on `unseen` tasks.
 
-    Scores have a column for each product, and a row for each of the `sizes`, which are numbers of
-    past products.
+    Scores have a column for each task, and a row for each of the `sizes`, which are numbers of
+    training tasks.
     """
 
     sizes: tuple[int, ...]
@@ -26,7 +26,7 @@ class Generalisation:
 
     @property
     def table(self) -> pd.DataFrame:
-        """The mean scores with their 95% intervals, in a row for each size."""
+        """The mean scores with their 95% confidence intervals, in a row for each size."""
         columns = [f"{side}{end}" for side in ("seen", "unseen") for end in ("", "_low", "_high")]
         rows = [
             (size, *estimate(seen), *estimate(unseen))
@@ -36,7 +36,7 @@ class Generalisation:
 
     @property
     def sentence(self) -> str:
-        """The gap between seen and unseen products in words, and how many products are enough."""
+        """The generalisation gap in words, and how many training tasks are enough."""
         seen, unseen = self.seen.mean(axis=1).round(1), self.unseen.mean(axis=1).round(1)
         opening = (
             f"A list chosen from one past product {achieves(seen[0], self.measure)} on that "

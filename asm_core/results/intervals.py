@@ -1,4 +1,4 @@
-"""Means with 95% intervals, and the ranges of single outcomes."""
+"""Means with 95% confidence intervals, and prediction intervals for single outcomes."""
 
 import math
 from functools import cache
@@ -10,7 +10,7 @@ from asm_core.arrays import Floats
 
 
 class Range(NamedTuple):
-    """The likely outcome of one campaign, which is in the range four times in five.
+    """The mean outcome of one campaign, with an 80% prediction interval.
 
     Attributes:
         mean: The average outcome.
@@ -38,22 +38,22 @@ class Estimate(NamedTuple):
 
     @property
     def within_noise(self) -> bool:
-        """Whether the interval holds zero, or there is none."""
+        """Whether the confidence interval contains zero, or is undefined."""
         return not (self.low > 0 or self.high < 0)
 
     def within(self, least: float, most: float) -> "Estimate":
-        """Cut the interval back to what is possible. It always holds the mean."""
+        """Clip the interval to the range from `least` to `most`, keeping the mean inside it."""
         low, high = min(least, self.mean), max(most, self.mean)
         return Estimate(self.mean, max(self.low, low), min(self.high, high))  # NaN stays
 
 
 def if_noise(found: Estimate, words: str = " (within the noise)") -> str:
-    """Return `words` if the estimate is within the noise, and otherwise ""."""
+    """Return `words` if the estimate is not significantly different from zero, or else ""."""
     return words if found.within_noise else ""
 
 
 def estimate(units: Floats) -> Estimate:
-    """Return the mean of independent observations, with Student's 95% interval.
+    """Return the mean of independent observations, with a 95% Student's t confidence interval.
 
     One observation gives no interval, so both ends are then NaN.
     """

@@ -1,4 +1,4 @@
-"""The four panels of the paper's figure, and its claims checked against our intervals."""
+"""The four panels of the paper's figure, and its claims tested with confidence intervals."""
 
 from collections.abc import Iterator
 from itertools import pairwise
@@ -43,12 +43,12 @@ PANELS = (
 
 
 def is_papers_graph(network: Network) -> bool:
-    """Return whether this is NetHEPT read as two-way, by its size, so that an upload counts too."""
+    """Return whether this is undirected NetHEPT, judged by size so that an upload counts too."""
     return (network.node_count, network.arc_count) == (15_233, 62_752)
 
 
 def verdict(claims: pd.DataFrame, on_its_graph: bool) -> str:
-    """Sum up the table from `check_claims` in words."""
+    """Summarise the table from `check_claims` in words."""
     holding, failing, noise = (
         int((claims.verdict == word).sum()) for word in ("holds", "fails", "within the noise")
     )
@@ -65,7 +65,7 @@ def verdict(claims: pd.DataFrame, on_its_graph: bool) -> str:
 
 
 def as_shown(claims: pd.DataFrame, on_its_graph: bool) -> pd.DataFrame:
-    """Return the claims with headings for a reader. On another graph they are only patterns."""
+    """Return the claims with display headings. On another graph they are called patterns."""
     headings = ["Panel", "Claim", "Verdict", "Clear cases", "Weakest case, in people"]
     if not on_its_graph:
         headings[1:3] = ["Pattern on NetHEPT", "Here"]
@@ -94,7 +94,7 @@ def check_claims(result: SweepResult) -> pd.DataFrame:
     """Check the paper's claims, and return a row for each with its verdict and weakest case.
 
     A claim is a list of paired differences that should all be positive. It holds if every 95%
-    interval is above zero, and fails if any is below.
+    confidence interval is above zero, and fails if any is below.
     """
     rows = []
     for panel in PANELS:
@@ -115,7 +115,7 @@ def check_claims(result: SweepResult) -> pd.DataFrame:
 
 
 def _claims(result: SweepResult, panel: Panel) -> Iterator[tuple[str, dict[str, Floats]]]:
-    """Yield each claim about a panel, with its paired differences by where they are taken."""
+    """Yield each claim about a panel, with its paired differences keyed by point on the axis."""
     values = [l if panel.axis == "l" else k for k, l in panel.budgets]
     places = [f"{panel.axis} = {value}" for value in values]
     value_at = dict(zip(places, values, strict=True))

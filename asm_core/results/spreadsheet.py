@@ -1,4 +1,4 @@
-"""CSV that a spreadsheet opens as data, never as formulas."""
+"""CSV export that guards against formula injection and a spreadsheet's type conversion."""
 
 import re
 

@@ -26,8 +26,8 @@ class Outcome(NamedTuple):
     """One plan's scores on one test task, by measure."""
 
     mean: dict[str, float]
-    by_world: dict[str, Floats]  # the scores in the first few worlds
-    answer_seconds: float = np.nan  # measured on one task
+    by_world: dict[str, Floats]  # the scores in the first few worlds (realizations)
+    answer_seconds: float = np.nan  # the running time, measured on one task only
 
 
 class TaskResult(NamedTuple):
@@ -40,12 +40,12 @@ class TaskResult(NamedTuple):
 
 @dataclass(frozen=True, eq=False, repr=False)
 class SweepResult:
-    """What `sweep` found.
+    """The result of `sweep`.
 
     Attributes:
         table: A DataFrame of scores, with a row for each policy, k, l and limit on waits.
         seeds: A DataFrame of the initial sets, with a row for each seed.
-        notes: What a reader should know before trusting the table.
+        notes: Caveats about the table.
     """
 
     plans: tuple[Plan, ...]  # those asked for; GT is always run, as the baseline
@@ -62,9 +62,9 @@ class SweepResult:
         """The scores, in a row for each policy, k, l and limit on waits.
 
         After `policy`, `k` and `l` comes the mean `spread` (`utility` for your own objective),
-        with its 95% interval from `ci_low` to `ci_high`. `gain_over_gt`, `gain_ci_low` and
-        `gain_ci_high` give the paired difference from GT. The profit objective adds the same six
-        for profit. The last columns are `picks_left`, `waits` and `answer_seconds`.
+        with its 95% confidence interval from `ci_low` to `ci_high`. `gain_over_gt`, `gain_ci_low`
+        and `gain_ci_high` give the paired difference from GT. The profit objective adds the same
+        six for profit. The last columns are `picks_left`, `waits` and `answer_seconds`.
         """
         return pd.DataFrame([self._row(plan) for plan in self.plans])
 
@@ -87,7 +87,7 @@ class SweepResult:
 
     @property
     def notes(self) -> tuple[str, ...]:
-        """What a reader should know before trusting the table."""
+        """Caveats about the table."""
         notes = [*self.trained.notes, *(note for task in self.tasks for note in task.notes)]
         if self.has_one_task:
             notes.append(
@@ -116,31 +116,34 @@ class SweepResult:
         return str(notebook().sweep_html(self))
 
     def units(self, plan: Plan, measure: str | None = None) -> Floats:
-        """Return a plan's score on each test task or, if there is only one, in each world."""
+        """Return a plan's observations: its mean by test task or, with one task, by world."""
         measure = measure or self.measure
         if self.has_one_task:
             return self.tasks[0].outcomes[plan].by_world[measure]
         return np.array([task.outcomes[plan].mean[measure] for task in self.tasks])
 
     def score(self, plan: Plan, measure: str | None = None) -> Estimate:
-        """Return a plan's mean score, with its 95% interval."""
+        """Return a plan's mean score, with its 95% confidence interval."""
         return estimate(self.units(plan, measure)).within(*self.possible(plan, measure))
 
     def gain(self, plan: Plan, over: Plan | None = None, measure: str | None = None) -> Estimate:
-        """Return a plan's paired difference from the plan `over`, which is GT by default."""
+        """Return a plan's paired difference from the plan `over`, which is GT by default.
+
+        Both ran on the same test tasks and worlds (common random numbers).
+        """
         over = over or plan.fixed_list
         (least, most), (their_least, their_most) = (self.possible(p, measure) for p in (plan, over))
         found = estimate(self.units(plan, measure) - self.units(over, measure))
         return found.within(least - their_most, most - their_least)
 
     def band(self, plan: Plan) -> Estimate:
-        """Return a plan's mean with the interval of its gain over GT, as the charts draw it."""
+        """Return a chart's band: the interval of the gain over GT, centred on the plan's mean."""
         mean, gain = self.score(plan).mean, self.gain(plan)
         low, high = (mean + np.nan_to_num(end - gain.mean) for end in gain[1:])
         return Estimate(mean, low, high).within(*self.possible(plan))
 
     def possible(self, plan: Plan, measure: str | None = None) -> tuple[float, float]:
-        """Return the least and the most that the plan could score."""
+        """Return lower and upper bounds on the plan's score."""
         if not self.bounds:
             return -np.inf, np.inf
         if plan.traits.order and not (plan.traits.adapts or plan.traits.redraw):
@@ -148,7 +151,7 @@ class SweepResult:
         return self.bounds.of(plan, measure or self.measure)
 
     def answer_seconds(self, plan: Plan) -> float:
-        """Return a plan's computing time for one product, or NaN until the timed task is done."""
+        """Return a plan's running time on one task, or NaN until the timed task is done."""
         timed = (task.outcomes[plan].answer_seconds for task in self.tasks)
         return next((seconds for seconds in timed if not np.isnan(seconds)), np.nan)
 

@@ -1,4 +1,4 @@
-"""Numbers with their nouns, and people by name."""
+"""Formatting of numbers, units and names for sentences shown to users."""
 
 from collections.abc import Sequence
 
@@ -17,7 +17,7 @@ def waiting(waits: int) -> str:
 
 
 def in_advance(l: int) -> str:
-    """Word a value of l, since the bare letter reads as I or 1."""
+    """Format l as "3 in advance", since the bare letter reads as I or 1."""
     return f"{l or 'none'} in advance"
 
 

@@ -1,1 +1,1 @@
-"""Data for the pictures that our own scripts draw in the browser: replays and networks."""
+"""Data for the replays and network views that the project's JavaScript draws in the browser."""

@@ -1,4 +1,4 @@
-"""The browser code that plays replays, in the dashboard and in a saved report alike."""
+"""The JavaScript and CSS bundles, shared by the dashboard and saved reports."""
 
 import json
 from pathlib import Path
@@ -21,5 +21,5 @@ REPORT_STYLE = _joined(".css", "player", "map", "instrument", "alone", "report")
 
 
 def script_data(data: object) -> str:
-    """Return JSON that cannot close its script element, whatever the labels hold."""
+    """Return JSON that is safe inside a script element: "<" is escaped, so no label closes it."""
     return json.dumps(data, separators=(",", ":")).replace("<", "\\u003c")

@@ -11,7 +11,7 @@ from asm_core.runs.trace import Pick, Trace, cascades_of
 def batch_of(trace: Trace, index: int) -> range:
     """Return the indices of the picks in the same batch as this one.
 
-    They are chosen blind to each other's cascades, and are shown going out together.
+    They are chosen without observing each other's cascades, and are shown as launched together.
     """
     pick = trace.picks[index]
     is_learnt_from = pick.phase == "initial" and POLICIES[trace.policy].learns
@@ -22,7 +22,7 @@ def batch_of(trace: Trace, index: int) -> range:
 
 
 def as_launched(problem: Problem, trace: Trace) -> Trace:
-    """Return the trace with each batch's joint cascade, and all its gain, moved to its last pick."""
+    """Return the trace with each batch's joint cascade and total gain moved to its last pick."""
     batches = [
         indices for indices, _ in groupby(batch_of(trace, at) for at in range(len(trace.picks)))
     ]

@@ -1,4 +1,7 @@
-"""What the learner believes of each audience, as data and words for the browser."""
+"""The learner's posterior for each audience, as data and text for the browser.
+
+An audience is a group of nodes. Its rate is the mean propagation probability of the arcs into it.
+"""
 
 from collections.abc import Sequence
 
@@ -21,7 +24,7 @@ _CLEAR_MOVE = 1.25  # the factor by which an estimate must change to be mentione
 
 
 def beliefs_along(problem: CascadeProblem, trace: Trace) -> list[Beliefs]:
-    """Return the learner's belief before the first pick of a trace, and after each."""
+    """Return the learner's prior, and then its posterior after each pick of a trace."""
     model, everyone = problem.reach_learner(), np.ones(1, bool)
     belief = LearningEstimator(model, 1)
     worlds = problem.cascades(trace.task)(np.array([trace.world]))
@@ -37,7 +40,7 @@ def beliefs_along(problem: CascadeProblem, trace: Trace) -> list[Beliefs]:
 
 
 def true_rates(problem: CascadeProblem, task: int) -> Floats:
-    """Return how often a try really succeeds in each audience, for a test task."""
+    """Return each audience's true rate in a test task."""
     probabilities = problem.tasks.probabilities(Task(task))
     return success_rates(problem.network, problem.reach_learner().prior, probabilities)
 
@@ -45,7 +48,7 @@ def true_rates(problem: CascadeProblem, task: int) -> Floats:
 def belief_panel(
     network: Network, scene: Scene, states: Sequence[Beliefs], truth: Floats | None = None
 ) -> Data:
-    """Return the data for belief.js: the audiences, each state of the belief, and any true rates."""
+    """Return the data for belief.js: the audiences, each posterior, and any true rates."""
     return {
         "audiences": [
             {
@@ -66,7 +69,7 @@ def belief_panel(
 
 
 def what_moved(before: Beliefs, after: Beliefs) -> str:
-    """Say which audiences the learner now expects clearly more or less of."""
+    """Say for which audiences the posterior mean clearly rose or fell."""
     pairs = list(zip(before, after, strict=True))
     moves = {
         "more": [new.in_words for old, new in pairs if new.mean > _CLEAR_MOVE * old.mean],
@@ -77,7 +80,7 @@ def what_moved(before: Beliefs, after: Beliefs) -> str:
 
 
 def against_truth(belief: Beliefs, truth: Floats) -> str:
-    """Say for how many audiences the true rate was in the learner's range, give or take 5%."""
+    """Say how many audiences' true rates are in their credible intervals, give or take 5%."""
     inside = sum(
         0.95 * each.low <= rate <= 1.05 * each.high
         for each, rate in zip(belief, truth, strict=True)

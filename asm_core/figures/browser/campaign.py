@@ -1,4 +1,4 @@
-"""A real campaign's picture."""
+"""Data for drawing a real campaign on its network."""
 
 from collections.abc import Sequence
 
@@ -12,7 +12,7 @@ from asm_core.networks.view import View, whole_view
 
 
 def campaign_view(campaign: Campaign) -> View:
-    """Lay out everyone. A map marks the seeds, the adopters, and the contacts of those listed."""
+    """Lay out the network. A map marks seeds, adopters and the next seeds' out-neighbours."""
     network, listed, situation = campaign.network, campaign.record.listed, campaign.situation
     seeds = [seed for launch in situation.launches for seed in launch.listed]
     contacts = network.heads[np.isin(network.tails, listed)]
@@ -21,7 +21,7 @@ def campaign_view(campaign: Campaign) -> View:
 
 
 def campaign_board(campaign: Campaign, view: View, marked: Sequence[int]) -> Data:
-    """Return the data that board.js draws for a campaign. `marked` are those the user clicked."""
+    """Return the data that board.js draws for a campaign. `marked` has the clicked nodes."""
     network, situation, setup = campaign.network, campaign.situation, campaign.record.setup
     scene = Scene(network, view)
     belief = campaign.belief()

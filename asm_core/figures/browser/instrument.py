@@ -1,6 +1,6 @@
-"""Data for the front page's instrument: a slider for l, with a chart and pictures that follow it.
+"""Data for the front page's "instrument": a slider for l, linked to a chart and network views.
 
-The chart shows spread against l, and the pictures show a few products' seeds at each l.
+The chart shows expected spread against l, and the views show a few test tasks' seeds at each l.
 """
 
 from collections.abc import Sequence
@@ -30,14 +30,14 @@ _ABOUT = {
     "rmg": "Picks the later seeds together, with no wait",
     "gt": "The same seeds for every product",
 }
-_LEAST_RANGE = 0.3  # of the fixed list's result, so that a small gain looks small
+_LEAST_RANGE = 0.3  # as a fraction of GT's score, so that a small gain looks small
 _MARGIN = 0.06  # of the range, above and below
 
 
 def instrument(problem: CascadeProblem, result: SweepResult, drawn: Data | None = None) -> Data:
     """Return the data that instrument.js draws.
 
-    `drawn` is from `pictures`. A sweep that has only just begun has none yet.
+    `drawn` is the result of `pictures`, or None if the sweep has only just started.
     """
     plans = curve(result, "tgp")
     policies = dict.fromkeys(plan.policy for plan in result.plans)
@@ -67,7 +67,7 @@ def instrument(problem: CascadeProblem, result: SweepResult, drawn: Data | None 
 
 
 def chart_range(values: Sequence[float], floor: float) -> tuple[float, float]:
-    """Return the ends of an axis that holds all these values, and is never very short.
+    """Return axis limits that cover the values, and span at least 30% of the baseline `floor`.
 
     >>> chart_range([100, 106], floor=100), chart_range([100, 200], floor=100)
     ((98.2, 131.8), (94.0, 206.0))
@@ -78,7 +78,7 @@ def chart_range(values: Sequence[float], floor: float) -> tuple[float, float]:
 
 
 def _curve(result: SweepResult, policy: str, sizes: list[int]) -> Data:
-    """Return one policy's line and band. A policy that chooses everything in advance is level."""
+    """Return one policy's line and confidence band. A non-adaptive policy's line is flat."""
     plans, adapts = curve(result, policy), POLICIES[policy].adapts
     plans = plans if adapts else plans * len(sizes)
     means, lows, highs = np.array([*map(result.band, plans)]).T
@@ -95,9 +95,9 @@ def _curve(result: SweepResult, policy: str, sizes: list[int]) -> Data:
 
 
 def pictures(problem: CascadeProblem, runs: Sequence[Sequence[TypicalRun]]) -> Data:
-    """Return the network to draw, and each product's seeds and reach at each l.
+    """Return the network to draw, and each task's seeds and activated nodes at each l.
 
-    `runs` has, for each product shown, a run at each l, and then any with the user's own set.
+    `runs` has, for each task shown, a run at each l, and then any with the user's initial set.
     """
     network, every = problem.network, [run for product in runs for run in product]
     seeds = [seed for run in every for seed in (*run.in_advance, *run.later)]
@@ -136,9 +136,9 @@ def pictures(problem: CascadeProblem, runs: Sequence[Sequence[TypicalRun]]) -> D
 
 
 def _scores(run: TypicalRun, measure: str) -> Data:
-    """Word a run's score, and the parts of it from seeds chosen in advance and from later ones.
+    """Format a run's score, and its split between the initial set and the later seeds.
 
-    The parts come from the figures as they are printed, so that a reader's sum agrees.
+    Values are rounded first, so that the printed parts add up to the printed total.
     """
     whole, first = round(run.score, 1), round(run.score_in_advance, 1)
     if measure == "spread":

@@ -1,4 +1,4 @@
-"""The words of a replay: pseudo-code, and a sentence on each step."""
+"""The text of a replay: pseudo-code, and a sentence for each step."""
 
 from collections.abc import Hashable
 from dataclasses import dataclass
@@ -21,7 +21,7 @@ class Narrator:
     trace: Trace
     product: str
     past_products: int
-    told: str  # what a policy that is told the product knows, if that was observed
+    told: str  # what a policy with `knows_task` knows, if that comes from observed data
 
     @property
     def _profit(self) -> bool:
@@ -33,7 +33,7 @@ class Narrator:
 
     @property
     def watches(self) -> bool:
-        """Whether the policy sees any cascade before a later pick in this run."""
+        """Whether the policy observes any cascade before a later pick in this run."""
         return self.traits.watches and all(pick.phase != "blind" for pick in self.trace.picks)
 
     def pseudo_code(self) -> list[str]:
@@ -83,13 +83,13 @@ class Narrator:
         return person(self.network.names[self.network.position(label)])
 
     def _worth(self, value: float, decimals: int = 1) -> str:
-        """Word a gain, in people or in profit."""
+        """Format a marginal gain, in people or in profit."""
         if self._profit:
             return f"{value:,.1f} in profit"
         return f"{value:,.1f} people" if decimals else count(value, "person", "people")
 
     def training(self, pick: Pick, index: int) -> str:
-        """Explain one pick of the training."""
+        """Explain one pick of the initial set during training."""
         past = count(self.past_products, "past product")
         opening = "The new product is not known yet. " if index == 0 else ""
         if pick.item is None:
@@ -160,7 +160,7 @@ class Narrator:
         return f"{basis}, {who} promises the most: {worth}{ahead}."
 
     def wave(self, number: int, fired: int, failed: int) -> str:
-        """Describe one wave of a cascade, from its numbers of successful and failed tries."""
+        """Describe one cascade step, from its numbers of successful and failed activations."""
         if not fired:
             return f"Wave {number}: {count(failed, 'try', 'tries')}, no success. The cascade ends."
         return (
@@ -169,7 +169,7 @@ class Narrator:
         )
 
     def outcome(self, pick: Pick) -> str:
-        """Say what a single seed brought."""
+        """Report a single seed's realized marginal gain."""
         if pick.item is None:
             return ""
         if pick.spent:
@@ -177,13 +177,13 @@ class Narrator:
         return f"This time the seed brought {self._worth(pick.gained, 0)}."
 
     def batch_outcome(self, pick: Pick, size: int, is_full: bool) -> str:
-        """Say what a batch brought, or that it is still being filled."""
+        """Report a batch's realized marginal gain, or that it is still being filled."""
         if not is_full:
             return f"Nobody goes out until the batch has its {size} seeds."
         return f"The batch of {size} goes out together, and brings {self._worth(pick.gained, 0)}."
 
     def brief(self, pick: Pick) -> str:
-        """Sum up a pick in a few words, for runs that are shown side by side."""
+        """Summarise a pick in a few words, for runs that are shown side by side."""
         if pick.item is None:
             return "Passes."
         if pick.spent:
@@ -195,7 +195,7 @@ class Narrator:
         seeds = [pick for pick in self.trace.picks if pick.item is not None]
         wasted = sum(pick.spent for pick in seeds)
         waste = f"{wasted} wasted on people already reached" if wasted else "none wasted"
-        # Seeds that go out together share their gain, so none of them can be said to lose money.
+        # A batch has one joint gain, so a loss cannot be attributed to any one of its seeds.
         if self._profit and not self.trace.batches and not self.traits.learns:
             losing = sum(pick.gained < 0 for pick in seeds)
             waste = f"of which {losing or 'none'} lost money"
@@ -210,7 +210,7 @@ class Narrator:
         return f"{joined(names)}." if names else ""
 
     def ending(self) -> str:
-        """Sum up the whole campaign."""
+        """Summarise the whole campaign."""
         reached = count(self.trace.scores["spread"], "person", "people")
         profit = f" for a profit of {self.trace.scores['profit']:,.1f}" if self._profit else ""
         return f"The campaign reached {reached}{profit} with {self.tally()}"

@@ -1,4 +1,4 @@
-"""Traces as frames for the browser's player: one run in full, or several side by side."""
+"""Conversion of traces to frames for the browser's player: one run, or several side by side."""
 
 from collections.abc import Sequence
 from itertools import zip_longest
@@ -33,7 +33,7 @@ def replay(problem: CascadeProblem, runs: Sequence[Recording], notation: bool = 
     picks = [(*run.training, *run.trace.picks) for run in runs]
     view = race_view(network, picks) if len(runs) > 1 else touched_view(network, *picks)
     scene = Scene(network, view)
-    # Lanes move in step, so each round of picks lasts as long as its longest cascade.
+    # Lanes are synchronised, so each round of picks lasts as long as its longest cascade.
     rounds = zip_longest(*(run.trace.picks for run in runs))
     lengths = [max(len(shown_waves(pick)) for pick in row if pick) for row in rounds]
     lanes = [_Lane(problem, scene, run).data(lengths) for run in runs]
@@ -60,8 +60,8 @@ def replay(problem: CascadeProblem, runs: Sequence[Recording], notation: bool = 
 class _Lane:
     """The builder of one run's frames.
 
-    A frame is one step of the player. A board is a ranking of candidates, which frames refer to by
-    its index.
+    A frame is one step of the player. A board is a ranking of candidates by marginal gain, which
+    frames refer to by index. A wave is one time step of an independent cascade.
     """
 
     def __init__(self, problem: CascadeProblem, scene: Scene, run: Recording) -> None:
@@ -179,7 +179,7 @@ class _Lane:
         self._boards.append({"title": "The seeds", "key": "Bars are expected gains.", "rows": rows})
 
     def _align(self, index: int, length: int) -> None:
-        """Relabel the filler frames of a finished lane, so that it keeps time with the others."""
+        """Relabel the padding frames of a finished lane, to keep it in step with the others."""
         for frame in self._frames[-length - 2 :]:
             frame.update(where=f"Seed {index + 1} of {self._run.trace.k}", done=False, over=True)
         self._frames[-1]["done"] = True
@@ -200,10 +200,10 @@ class _Lane:
         after: bool = False,
         seen: bool = True,
     ) -> None:
-        """Add a board of the leading candidates, with their gains before and after an event.
+        """Add a board of the top candidates, with their marginal gains before and after a pick.
 
-        The event is this pick if `after`, and otherwise the one before. `chosen` highlights the
-        pick, and `seen` says whether the event's cascade has been seen.
+        That is this pick if `after`, and otherwise the previous one. `chosen` highlights this pick,
+        and `seen` says whether the cascade between the two gains has been observed.
         """
         watches = seen and self._narrator.watches
         rows = []
@@ -214,7 +214,7 @@ class _Lane:
             rows.append(self._row(each.item, before, now, is_pick, gone))
         dummies = pick.shortlist.count(None) if pick else 0
         if pick and dummies:
-            # Those below the dummies would lose money, which is why the dummies are there.
+            # Dummies have zero marginal gain, so they rank above the nodes that would lose money.
             row = self._row(None, None, 0.0, chosen and pick.item is None, "")
             rows.insert(len(pick.shortlist) - dummies, row | {"name": f"dummy ×{dummies}"})
         elif pick and len(pick.shortlist) > 1:
@@ -231,7 +231,7 @@ class _Lane:
     def _row(
         self, item: object, before: float | None, now: float | None, picked: bool, gone: str
     ) -> Data:
-        """Return one row of a board. `gone` is the word to show for a gain that is None."""
+        """Return one row of a board. `gone` is shown in place of a gain that is None."""
         row = {"name": self._narrator.name(item), "node": self._scene.place(item)}
         # Formatted here to match the sentences, since the browser rounds a half the other way.
         was, text = (gone if gain is None else f"{gain:,.1f}" for gain in (before, now))

@@ -1,4 +1,8 @@
-"""Networks and cascades as plain data for the browser, with nodes numbered as they are drawn."""
+"""Networks and cascades as JSON data for the browser, with nodes indexed in drawing order.
+
+A large network is drawn as a map, with a disc for each community. A wave is one time step of an
+independent cascade.
+"""
 
 import hashlib
 import json
@@ -18,13 +22,13 @@ from asm_core.runs.trace import Pick, Wave
 
 Data = dict[str, Any]
 _MOST_WAVES = 15  # later waves of one cascade are shown as one
-_CLEAR_SHARE = 0.9  # of a disc, for it to be tinted or left grey as a whole
+_CLEAR_SHARE = 0.9  # the fraction of a disc's nodes needed to tint it, or leave it grey, as a whole
 _LINKS_PER_DISC = 1.5
-_CONTEXT = 200  # the most people drawn, for context, on whom a try failed
+_CONTEXT = 200  # the most nodes drawn, for context, whose activation failed
 
 
 class Scene:
-    """The drawn part of a network. A person's "place" is their index among those drawn."""
+    """The drawn part of a network. A node's "place" is its index among the drawn nodes."""
 
     def __init__(self, network: Network, view: View) -> None:
         self._place = {network.labels[node]: place for place, node in enumerate(view.nodes)}
@@ -40,25 +44,25 @@ class Scene:
 
     @property
     def audiences(self) -> list[Data]:
-        """The audiences that have names, for a picture to label."""
+        """The named audiences, for labelling the drawing."""
         named = named_audiences(self._network)
         return [{"name": name, "nodes": self.places(people)} for name, people in named.items()]
 
     def place(self, label: Hashable | None) -> int | None:
-        """Return the place of the person with this label, or None if they are not drawn."""
+        """Return the place of the node with this label, or None if it is not drawn."""
         return self._place.get(label)
 
     def places(self, nodes: Ints) -> list[int]:
-        """Return the places of those who are drawn, among these positions in the network."""
+        """Return the places of the drawn nodes among `nodes`, which are network indices."""
         return np.flatnonzero(np.isin(self._nodes, nodes)).tolist()
 
     def tally(self, nodes: Ints) -> list[tuple[int, int]]:
-        """Count these people in each disc of the map that has any. Without a map there are none."""
+        """Return (disc, count) for each disc with any of these nodes, or [] without a map."""
         counts = self._map.tally(nodes).tolist() if self._map else []
         return [(disc, people) for disc, people in enumerate(counts) if people]
 
     def region(self, nodes: Ints) -> Data:
-        """Return the discs that these people fill, or else their own marks, to highlight."""
+        """Return what to highlight: the discs that these nodes fill, or else the nodes."""
         if self._map:
             shares = self._map.tally(nodes) / self._map.sizes
             if (np.maximum(shares, 1 - shares) >= _CLEAR_SHARE).all():
@@ -78,12 +82,12 @@ class Scene:
         }
 
     def _wave(self, wave: Wave) -> Data:
-        if self._map:  # which shows who is reached, and no tries
+        if self._map:  # a map shows activated nodes, but no activation attempts
             reached = _positions(self._network, (head for _, head in wave.fired))
             marks = {"reached": self.places(reached), "tally": self.tally(reached)}
             return {"fired": [], "failed": [], **marks}
         failed = self._arcs(wave.failed)
-        if len(failed) > 150:  # in a crowd, only along the ties that are drawn
+        if len(failed) > 150:  # to limit clutter, keep only those along drawn edges
             failed = [arc for arc in failed if (min(arc), max(arc)) in self._ties]
         return {"fired": self._arcs(wave.fired), "failed": failed}
 
@@ -114,7 +118,7 @@ def _map_data(network: Network, drawn: CommunityMap) -> Data:
 
 
 def race_view(network: Network, runs: Sequence[Sequence[Pick]]) -> View:
-    """Lay out everyone, with marks for the seeds of these runs and for those whom they reach."""
+    """Lay out the whole network, marking these runs' seeds and the nodes that they activate."""
     picks = [pick for run in runs for pick in run]
     people = [pick.item for pick in picks if pick.item is not None]
     people += [each.item for pick in picks for each in pick.candidates]
@@ -136,9 +140,10 @@ def shown_waves(pick: Pick) -> Sequence[Wave]:
 
 
 def touched_view(network: Network, picks: Sequence[Pick]) -> View:
-    """Choose the people to draw for these picks.
+    """Choose the nodes to draw for these picks.
 
-    Seeds come first, then the people they reach from the earliest waves on, then some who said no.
+    Seeds come first, then activated nodes from the earliest wave on, then some nodes whose
+    activation failed.
     """
     depth = max((len(pick.waves) for pick in picks), default=0)
     waves = [pick.waves[at] for at in range(depth) for pick in picks if at < len(pick.waves)]
@@ -147,7 +152,7 @@ def touched_view(network: Network, picks: Sequence[Pick]) -> View:
     reached = dict.fromkeys(chain(seeds, (head for wave in waves for _, head in wave.fired)))
     shown = dict.fromkeys([*islice(reached, max(MOST_NODES, len(seeds))), *rivals])
     if len(reached) <= MOST_NODES:
-        # One refusal from each person at most, so that context does not crowd round the hubs.
+        # At most one failed arc from each node, so that these do not crowd round the hubs.
         refusals = {tail: head for wave in waves for tail, head in wave.failed if head not in shown}
         shown |= dict.fromkeys(islice(refusals.values(), _CONTEXT))
         what = "everyone the cascades reach, and some of their contacts"
@@ -159,5 +164,5 @@ def touched_view(network: Network, picks: Sequence[Pick]) -> View:
 
 
 def with_id(data: Data) -> Data:
-    """Return the data with an id, by which the browser tells a new picture from the one it has."""
+    """Return the data with a content hash as its id, so that the browser can detect a change."""
     return {**data, "id": hashlib.sha256(json.dumps(data).encode()).hexdigest()[:16]}

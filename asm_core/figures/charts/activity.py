@@ -1,4 +1,4 @@
-"""A log's contacts over time, with the past and the tested side apart."""
+"""The chart of a log's contacts over time, split into training and test data."""
 
 from collections.abc import Sequence
 
@@ -40,7 +40,7 @@ def activity_chart(network: Network, past: Sequence[str], new: Sequence[str]) ->
             )
     if earlier.any() and later.any():
         last, first = np.flatnonzero(earlier)[-1], np.flatnonzero(later)[0]
-        if last <= first:  # a visitor may also mix the two sides
+        if last <= first:  # the user may interleave training and test periods
             line = {"color": MUTED, "dash": "dot"}
             figure.add_vline((last + first) / 2, line=line, annotation_text=plain(label))
     ticks = range(0, len(names), -(-len(names) // _MOST_TICKS))

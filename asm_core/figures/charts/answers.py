@@ -1,4 +1,4 @@
-"""A picture for each of a sceptic's questions."""
+"""A chart for each of the questions in `asm_core.advice.answers`."""
 
 from html import escape
 
@@ -44,7 +44,7 @@ def facts_html(facts: list[Fact]) -> str:
 
 
 def campaigns_chart(advice: Advice) -> go.Figure:
-    """Draw histograms of the simulated campaigns, under the plan and under one fixed list."""
+    """Draw histograms of the Monte Carlo simulations' scores, for the plan and for GT."""
     result, plan = advice.result, advice.plan
     assert plan is not None
     measure, fixed = result.measure, plan.fixed_list
@@ -78,7 +78,7 @@ def campaigns_chart(advice: Advice) -> go.Figure:
 
 
 def more_seeds_chart(lists: SweepResult, advice: Advice) -> go.Figure:
-    """Draw a fixed list's result against k, with a star for the plan that it has to match."""
+    """Draw GT's score against k, with a star for the plan that it has to match."""
     figure = go.Figure()
     mean, needed = advice.expected.mean, advice.seeds_to_match
     plans = sorted(lists.plans)
@@ -94,7 +94,7 @@ def more_seeds_chart(lists: SweepResult, advice: Advice) -> go.Figure:
 
 
 def strength_chart(curve: ByStrength) -> go.Figure:
-    """Draw the plan's gain over one fixed list, against the strength of every tie."""
+    """Draw the plan's gain over GT against the scale of the propagation probabilities."""
     factors, gains = [point.factor for point in curve.points], [*map(curve.gain, curve.points)]
     style = POLICY_STYLES[curve.plan.policy]
     is_share = curve.measure == "spread"

@@ -1,4 +1,4 @@
-"""The trade-off charts."""
+"""Charts of each policy's score against l, k and running time."""
 
 from collections.abc import Mapping, Sequence
 from typing import Any
@@ -30,8 +30,8 @@ def against_l(
 ) -> go.Figure:
     """Draw each policy's score against l.
 
-    A policy that chooses everything in advance is a level line, and GT's is the baseline. `marks`
-    has labels for values of l, and `hide` has policies to leave out.
+    A non-adaptive policy is a flat line, and GT's is the baseline. `marks` has labels for values of
+    l, and `hide` has policies to leave out.
     """
     figure = go.Figure()
     sizes = sorted({plan.l for plan in result.plans if plan.traits.adapts})
@@ -62,7 +62,7 @@ def against_k(result: SweepResult) -> go.Figure:
 
 
 def against_seconds(result: SweepResult, hide: Sequence[str] = ()) -> go.Figure:
-    """Draw each plan's score against its computing time for one new product."""
+    """Draw each plan's score against its running time on one test task."""
     figure = go.Figure()
     for policy in _policies(result, hide):
         plans, style = curve(result, policy), POLICY_STYLES[policy]
@@ -83,7 +83,7 @@ def against_seconds(result: SweepResult, hide: Sequence[str] = ()) -> go.Figure:
 
 
 def gain_sources(result: SweepResult) -> go.Figure:
-    """Draw TGP's gain at each l in two parts: knowing the product, and watching the cascades."""
+    """Draw TGP's gain over GT at each l in two parts: knowing the task, and adaptivity."""
     plans = [plan for plan in curve(result, "tgp") if plan.l < plan.k]
     names = {"rmg": "Knowing the product (RMG − GT)", "tgp": "Watching the cascades (TGP − RMG)"}
     parts = zip(*(sources(result, plan) for plan in plans), strict=True)
@@ -113,10 +113,10 @@ def add_curve(
     legend: bool = True,
     **cell: int,
 ) -> None:
-    """Add one policy's line, with the 95% band of its gain over GT.
+    """Add one policy's line, with the 95% confidence band of its gain over GT.
 
-    The band is of the gain because products' ups and downs cancel in it. `along` has the x values,
-    and `cell` the row and column of a subplot.
+    The band uses the paired difference because the variation between tasks cancels in it. `along`
+    has the x values, and `cell` the row and column of a subplot.
     """
     first, scores = plans[0], [result.score(plan) for plan in plans]
     policy = first.policy
@@ -170,7 +170,7 @@ def _policies(result: SweepResult, hide: Sequence[str] = ()) -> list[str]:
 
 
 def error_bars(scores: Sequence[Estimate], colour: str) -> dict[str, Any]:
-    """Return Plotly's error bars for these estimates' intervals."""
+    """Return Plotly's error bars for these estimates' confidence intervals."""
     means, lows, highs = np.array(scores).reshape(-1, 3).T
     extents = {"array": np.nan_to_num(highs - means), "arrayminus": np.nan_to_num(means - lows)}
     return extents | {"color": colour, "thickness": 1.5, "width": 3}

@@ -12,7 +12,10 @@ from asm_core.figures.style import L_TITLE, MUTED, POLICY_STYLES, REACHED, finis
 
 
 def exact_curves(table: pd.DataFrame, value_title: str, bounds: bool = True) -> go.Figure:
-    """Draw each policy's value against l. `bounds` adds the optimum and the proven floors."""
+    """Draw each policy's value against l.
+
+    `bounds` adds the optimum, and the lower bounds that the approximation ratios guarantee.
+    """
     figure = go.Figure()
     for policy, rows in table.groupby("policy", sort=False):
         style = POLICY_STYLES[str(policy)]
@@ -43,7 +46,7 @@ def exact_curves(table: pd.DataFrame, value_title: str, bounds: bool = True) -> 
 def returns_chart(
     names: Sequence[str], alone: Sequence[float], added: Sequence[float]
 ) -> go.Figure:
-    """Draw what each seed would reach by itself, and what it adds to the seeds before it."""
+    """Draw each seed's expected spread alone, and its marginal gain given the earlier seeds."""
     places = list(range(len(names)))
     outline = {"color": "rgba(0,0,0,0)", "line": {"color": MUTED, "width": 2}}
     figure = go.Figure(go.Bar(x=places, y=alone, name="Would reach alone", marker=outline))
@@ -76,7 +79,7 @@ def ranked_bars(bars: Mapping[str, tuple[float, str]], value_title: str) -> go.F
 def proof_bars(terms: ProofTerms) -> go.Figure:
     """Draw the proof of Theorem 1 as bars, each no longer than the one below it.
 
-    The third row has the second's parts moved apart, so that each stands over its bound.
+    The third row repeats the second row's terms, each aligned with its upper bound.
     """
     colours = [*["#6B7380"] * 2, *[POLICY_STYLES["tgp"].colour] * 2]
     parts, bounds = terms.together, [*[terms.initial] * 2, *[terms.later] * 2]

@@ -1,4 +1,4 @@
-"""The gap between products that were learnt from and unseen ones."""
+"""The chart of the generalisation gap between training and test tasks."""
 
 from collections.abc import Sequence
 
@@ -15,7 +15,7 @@ def gap_chart(
     mark: int,
     mark_name: str = "",
 ) -> go.Figure:
-    """Draw a list's score on seen and unseen products, against the number it was chosen from.
+    """Draw a seed set's training and test scores against the number of training tasks.
 
     A dotted line labelled `mark_name` stands at the size `mark`, if that is one of the `sizes`.
     """

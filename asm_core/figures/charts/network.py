@@ -1,4 +1,4 @@
-"""Pictures of a network and of the products on it."""
+"""Plotly drawings of a network and of a task's propagation probabilities."""
 
 from collections.abc import Sequence
 from typing import Any
@@ -11,8 +11,8 @@ from asm_core.figures.style import MUTED, POLICY_STYLES, REACHED, finish, plain,
 from asm_core.networks.network import Network
 from asm_core.networks.view import View
 
-_LONG_NAMES_UP_TO = 20  # people; with more, long names cover each other
-_NAMED_UP_TO = 40  # people
+_LONG_NAMES_UP_TO = 20  # nodes; with more, long names overlap
+_NAMED_UP_TO = 40  # nodes
 
 
 def product_picture(
@@ -24,10 +24,11 @@ def product_picture(
     strong: float,
     largest_reach: float,
 ) -> go.Figure:
-    """Draw one product on the network, with a star on each seed.
+    """Draw one task on the network, with a star on each seed.
 
-    Ties of at least `strong` probability stand out, and people are sized by their expected `reach`.
-    `largest_reach` sets the scale, so that several pictures can share one.
+    Edges with a propagation probability of at least `strong` are highlighted, and nodes are sized
+    by their expected spread, `reach`. `largest_reach` sets the scale, so that several drawings can
+    share one.
     """
     place = np.full(network.node_count, -1)
     place[view.nodes] = np.arange(len(view.nodes))
@@ -45,7 +46,7 @@ def product_picture(
     people = _people(network, view, shown, notes, MUTED, scale)
     shades = {"colorscale": [[0, tint(MUTED, 0.6)], [0.6, REACHED], [1, REACHED]], "cmin": 1}
     starred = np.isin(view.nodes, seeds)
-    # An unseen dot of the star's size lifts the name clear of it.
+    # A transparent marker of the star's size keeps the label clear of the star.
     room = {"size": np.where(starred, 22, people.marker.size), "opacity": 1.0 - starred}
     figure.add_trace(
         people.update(marker={"color": shown, "cmax": largest_reach, **shades, **room})
@@ -58,7 +59,7 @@ def product_picture(
 
 
 def _lines(view: View, ties: Ints, colour: str, width: float) -> go.Scatter:
-    """Draw all these ties as one trace, with gaps between them."""
+    """Draw all these edges as one Plotly trace, separated by NaN."""
     path = np.full((len(ties), 3, 2), np.nan, np.float32)
     path[:, :2] = view.points[ties]
     x, y = path.reshape(-1, 2).T
@@ -69,7 +70,7 @@ def _lines(view: View, ties: Ints, colour: str, width: float) -> go.Scatter:
 def _people(
     network: Network, view: View, weight: Any, notes: list[str], colour: str, scale: float
 ) -> go.Scatter:
-    """Draw people as dots sized by `weight`, with their names if they are few."""
+    """Draw nodes as dots sized by `weight`, with their names if there are few."""
     names = [plain(network.names[node]) for node in view.nodes]
     small = len(names) <= _NAMED_UP_TO
     is_named = len(names) <= _LONG_NAMES_UP_TO or (small and max(map(len, names)) <= 3)

@@ -44,7 +44,7 @@ def plan_against_l(
 ) -> go.Figure:
     """Draw the scores against l, with a star for the plan and lines at `advised` and `yours`.
 
-    A plan that waits less than it could, or has the user's own people, has its star off the curve.
+    The star is off the curve if the plan has a limit on waits, or the user's own initial set.
     """
     result = replace(result, plans=tuple(plan for plan in result.plans if not plan.initial))
     if advice.plan is None:
@@ -68,7 +68,7 @@ def plan_against_l(
 def l_against_waits(
     result: SweepResult, plan: Plan | None = None, unknown_product: bool = False
 ) -> go.Figure:
-    """Draw a heat map of the best score for each l and number of waits, and outlines `plan`."""
+    """Draw a heat map of the best score for each l and number of waits, and outline `plan`."""
     cells = best_by_cost(result, plan, unknown_product)
     sizes, waits = (sorted(set(axis)) for axis in zip(*cells, strict=True))
     grid = [[cells.get((l, wait)) for l in sizes] for wait in waits]

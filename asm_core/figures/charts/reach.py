@@ -1,4 +1,4 @@
-"""A real campaign's reach against what was expected."""
+"""The chart of a real campaign's observed spread against its forecast."""
 
 from itertools import accumulate
 
@@ -10,7 +10,7 @@ from asm_core.figures.style import MUTED, POLICY_STYLES, REACHED, finish, tint
 
 
 def reach_chart(campaign: Campaign) -> go.Figure:
-    """Draw the reach after each launch, with what was expected and the forecast for the rest."""
+    """Draw the observed and expected spread after each launch, and the forecast for the rest."""
     situation = campaign.situation
     ranges = campaign.outlook()
     colour = campaign_colour(campaign)
@@ -63,5 +63,5 @@ def reach_chart(campaign: Campaign) -> go.Figure:
 
 
 def campaign_colour(campaign: Campaign) -> str:
-    """Return the learner's colour if the product is being learnt, and otherwise TGP's."""
+    """Return the learner's colour if the task is being learnt, and otherwise TGP's."""
     return POLICY_STYLES["learner" if campaign.record.setup.product.is_learnt else "tgp"].colour
