@@ -1,14 +1,16 @@
-"""Adaptive submodular meta-learning (Tang and Yuan): which seeds to choose in advance.
+"""Adaptive submodular meta-learning (Tang and Yuan) for influence maximization.
 
-A company promotes many products (tasks) over one social network, with k seed users for each. It
-chooses l seeds in advance, from past products, and the other k − l for the product at hand,
-watching each cascade before the next pick. A small l reaches more people; a large l answers sooner.
+Each task, such as a product to promote, is an independent cascade model on the same network, with
+its own propagation probabilities and a budget of k seeds. An initial set of l seeds is chosen in
+advance from the training tasks. The other k − l are chosen adaptively for the test task, each after
+observing the cascades so far. A small l gives a larger spread; a large l needs fewer adaptive
+rounds.
 
 The usual steps, with the names for each:
 
 1. Get a `Network`, from `load_network`, `Network.from_networkx` or `Network.from_edges`.
    `read_graph` with `ReadOptions` gives more control over how a file is read.
-2. Make a `CascadeProblem` from it. `Settings` say how its products are made, and
+2. Make a `CascadeProblem` from it. `Settings` say how its tasks are generated, and
    `read_node_costs` reads seed costs. For something other than cascades, subclass `Objective` and
    make a `CustomProblem`.
 3. Solve it. `train` trains one policy, `sweep` compares policies over k and l, `recommend` chooses

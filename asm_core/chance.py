@@ -1,4 +1,4 @@
-"""Random streams named by their purpose, so that no result depends on the order of work."""
+"""Random number streams keyed by purpose, so that no result depends on the order of work."""
 
 from enum import IntEnum
 
@@ -7,7 +7,7 @@ import numpy as np
 from asm_core.arrays import Floats
 from asm_core.compiled import inlined, kernel
 
-LIKELY = 0.8  # the coverage of every range that is shown as likely
+LIKELY = 0.8  # the coverage probability of every interval that is shown as "likely"
 
 
 class Stream(IntEnum):
@@ -48,7 +48,7 @@ def subkey(key: np.uint64, number: int) -> np.uint64:
 
 
 def child_key(key: np.uint64, number: int) -> np.uint64:
-    """Return `subkey` outside a kernel."""
+    """Compute `subkey` from Python, outside a kernel."""
     return np.uint64(_child_key(key, number))
 
 
@@ -59,7 +59,10 @@ def _child_key(key: np.uint64, number: int) -> np.uint64:
 
 @kernel
 def uniforms(key: np.uint64, world: int, count: int) -> Floats:
-    """Return `count` numbers in [0, 1) for one world, far more cheaply than a new generator."""
+    """Draw `count` uniforms in [0, 1) for one world (a realization).
+
+    This is far cheaper than creating a generator.
+    """
     numbers = np.empty(count)
     for place in range(count):
         numbers[place] = (subkey(subkey(key, world), place) >> np.uint64(11)) / 2.0**53

@@ -13,7 +13,7 @@ _Function = TypeVar("_Function", bound=Callable[..., Any])
 
 
 def kernel(function: _Function) -> _Function:
-    """Compile a function with Numba, caches it on disk, and releases the GIL while it runs."""
+    """Compile a function with Numba, cached on disk and releasing the GIL while it runs."""
     return _compiled(function)
 
 
@@ -25,7 +25,7 @@ def approximate_kernel(function: _Function) -> _Function:
 def inlined(function: _Function) -> _Function:
     """Mark a helper that is inlined into kernels. Only kernels and other such helpers can call it.
 
-    It may not allocate, and so need not count references to its arrays. Unlike a kernel, it is
+    It must not allocate, since its arrays are not reference-counted. Unlike a kernel, it is
     not compiled again for a constant argument, and gets no wrapper for calls from Python.
     """
     compile_inline = register_jitable(forceinline=True, _nrt=False, error_model="numpy")
@@ -36,5 +36,5 @@ def _compiled(function: _Function, **options: Any) -> _Function:
     options |= {"nogil": True, "error_model": "numpy", "no_cfunc_wrapper": True}
     try:
         return cast(_Function, numba.njit(cache=True, **options)(function))
-    except RuntimeError:  # no folder can be written to, so each start compiles
+    except RuntimeError:  # no cache folder is writable, so compile at every start
         return cast(_Function, numba.njit(**options)(function))

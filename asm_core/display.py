@@ -1,4 +1,4 @@
-"""The one way from a result to its picture, for notebooks.
+"""Lazy access to the figures that results display in notebooks.
 
 Results do not import the figures, which depend on them and load Plotly. Their `figure` and
 `_repr_html_` methods look the module up when they are called, as pandas does its plotting backend.

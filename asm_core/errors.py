@@ -1,4 +1,4 @@
-"""The errors that callers are meant to see."""
+"""The exceptions that callers are meant to handle."""
 
 from numbers import Integral
 
@@ -23,7 +23,7 @@ class Cancelled(Exception):
 
 
 def cause_of(error: Exception) -> str:
-    """Return a library's or the system's error in a few words, for an InputError to quote."""
+    """Return a short, one-line message from a library or OS error, for an InputError to quote."""
     words = getattr(error, "strerror", None) or str(error)
     return " ".join(words.split())[:120] or type(error).__name__
 

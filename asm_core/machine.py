@@ -1,4 +1,4 @@
-"""The limits on this process: what its container allows, and what a server's owner has set."""
+"""Resource limits: the container's cgroup quotas, and the caps set by a server's owner."""
 
 import math
 import os
@@ -61,7 +61,7 @@ def _cgroup_values(root: Path, controller: str, *files: str) -> Iterator[list[in
 
 
 def _cap_from_environment(name: str) -> float:
-    """Read a positive number from an environment variable, or gives infinity if it is unset."""
+    """Read a positive number from an environment variable, or return infinity if unset."""
     text = os.environ.get(name, "").strip()
     with suppress(ValueError):
         value = float(text or "inf")

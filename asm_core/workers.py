@@ -1,4 +1,4 @@
-"""A pool of threads that can be stopped. The kernels release the interpreter's lock."""
+"""A cancellable thread pool. Threads run in parallel because the kernels release the GIL."""
 
 from __future__ import annotations
 
@@ -19,7 +19,7 @@ _ALLOWED_CORES = container_cores()
 
 
 def core_count() -> int:
-    """Return the cores that this process may use, within its CPU affinity and container quota."""
+    """Return the number of usable cores, given the CPU affinity and the container's quota."""
     seen = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count()
     return int(min(seen or 1, _ALLOWED_CORES))
 

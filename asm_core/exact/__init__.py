@@ -1,1 +1,1 @@
-"""Exact values on tiny instances, by listing every outcome."""
+"""Exact policy values on tiny instances, by enumerating every outcome."""

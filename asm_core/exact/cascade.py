@@ -1,4 +1,7 @@
-"""A cascade task as exact moves. A situation is the set of active nodes, one bit each."""
+"""Exact transitions of the independent cascade model (Kempe, Kleinberg and Tardos, 2003).
+
+Outcomes are enumerated, not sampled. The state (`situation`) is a bitmask of the active nodes.
+"""
 
 from collections import defaultdict
 from functools import cache
@@ -11,7 +14,7 @@ from asm_core.objectives.objective import Move
 
 
 class CascadeMoves:
-    """Every way that seeding a node can turn out in one task, with its exact chance."""
+    """Every outcome of seeding a node in one task, with its exact probability."""
 
     start = 0
 
@@ -27,7 +30,7 @@ class CascadeMoves:
         self._endings = cache(self._list_endings)
 
     def utility(self, situation: int) -> float:
-        """Return the value of the active nodes, without the seeds' costs, which the moves carry."""
+        """Return the value of the active nodes. Seed costs are charged in `moves`, not here."""
         return self._value * situation.bit_count()
 
     def is_open(self, situation: int, item: int) -> bool:
@@ -41,7 +44,7 @@ class CascadeMoves:
         ]
 
     def _list_endings(self, active: int, untried: int) -> dict[int, float]:
-        """Return each final active set's chance, if `untried` nodes have yet to try their arcs."""
+        """Return the distribution of final active sets, once `untried` nodes try their arcs."""
         if not untried:
             return {active: 1.0}
         node = untried.bit_length() - 1

@@ -1,8 +1,8 @@
-"""The four terms in the paper's proof of Theorem 1, exactly, on a tiny network.
+"""The four terms in Tang and Yuan's proof of Theorem 1, computed exactly on a tiny network.
 
 The proof runs TGP and the optimal policy in the same realization, each as if it were alone, and
-counts whom they reach together. So this lists every live-edge graph, where `Solver` lists only
-what one policy can see.
+counts the nodes that either activates. So this enumerates every live-edge graph, whereas `Solver`
+enumerates only the partial realizations that one policy can observe.
 """
 
 from itertools import combinations
@@ -23,17 +23,17 @@ class ProofTerms(NamedTuple):
     """Expected spreads, averaged over the training tasks. TGP's own is `initial` + `later`."""
 
     initial: float  # of TGP's initial set
-    later: float  # what its later seed adds in its own run
+    later: float  # the marginal gain of its adaptive seed, in its own run
     optimum: float
-    # What each adds to those before it: TGP's initial set, the optimal one, TGP's later seed, and
-    # the optimal policy's.
+    # The marginal gain of each, given those before it: TGP's initial set, the optimal initial set,
+    # TGP's later seed, and the optimal policy's later seed.
     together: tuple[float, ...]
 
 
 def proof_terms(problem: CascadeProblem, l: int) -> ProofTerms:
     """Return the proof's terms for k = l + 1, where the optimal later seed is a greedy one.
 
-    It lists 2^arcs live-edge graphs, so it suits about 16 arcs.
+    It enumerates 2^arcs live-edge graphs, so it suits about 16 arcs.
     """
     solver, network = Solver(problem), problem.network
     (greedy,) = solver.initial_sets(l, 0)
@@ -55,7 +55,7 @@ def proof_terms(problem: CascadeProblem, l: int) -> ProofTerms:
 
 
 def _reach(network: Network, live: Ints) -> Ints:
-    """Return whom each node reaches in each live-edge graph, with a bit for each node."""
+    """Return the set reachable from each node in each live-edge graph, as a bitmask."""
     reach = np.tile(1 << np.arange(network.node_count)[:, None], len(live))
     for _ in range(network.node_count):
         for arc, (tail, head) in enumerate(zip(network.tails, network.heads, strict=True)):
@@ -64,7 +64,7 @@ def _reach(network: Network, live: Ints) -> Ints:
 
 
 def _run(task: ExactTask, reach: Ints, initial_set: frozenset[int]) -> tuple[Ints, Ints]:
-    """Return whom an initial set reaches in each graph, and whom the greedy next seed does."""
+    """Return the nodes that an initial set and the next greedy seed each reach, in each graph."""
     active = np.bitwise_or.reduce(reach[list(initial_set)], axis=0)
     later = np.zeros_like(active)
     for seen in np.unique(active).tolist():

@@ -35,7 +35,7 @@ def exact_table(
 ) -> pd.DataFrame:
     """Return each policy's exact value on the training tasks, beside the optimum, for every l.
 
-    It lists every outcome, so it suits only tiny problems.
+    It enumerates every outcome, so it suits only tiny problems.
 
     Args:
         problem: A problem with at most 12 nodes or items.
@@ -44,9 +44,9 @@ def exact_table(
 
     Returns:
         A table with a row for each policy and each l from 0 to k. Its columns are `policy`, `k`,
-        `l`, the policy's `value`, the `optimum`, the proven `ratio`, and the `floor`, which is the
-        ratio times the optimum. The last two are NaN where no ratio is proven, or the problem is
-        seen to break the proof's assumptions.
+        `l`, the policy's `value`, the `optimum`, the proven approximation `ratio`, and the lower
+        bound `floor`, which is the ratio times the optimum. The last two are NaN where no ratio is
+        proven, or the problem is found to violate the proof's assumptions.
 
     Raises:
         InputError: If a policy has no exact value, k is out of range, or the problem has more than
@@ -99,7 +99,7 @@ class Solver:
         self.tasks = [ExactTask(source, self._limit) for source in sources]
 
     def optimum(self, k: int, l: int) -> float:
-        """Return the best value with at most l items in advance and at most k − l for the task."""
+        """Return the optimal value with at most l initial items and k − l adaptive picks."""
         return max(
             fmean(task.after(frozenset(initial), k - l, None) for task in self.tasks)
             for size in range(l + 1)
@@ -121,10 +121,10 @@ class Solver:
         )
 
     def ratio(self, policy: str, k: int, l: int) -> float:
-        """Return the policy's proven share of the optimum, or NaN if none holds here.
+        """Return the policy's proven approximation ratio, or NaN if none holds here.
 
-        Call it after `value` and `optimum`: it is their listing of outcomes that finds a broken
-        assumption.
+        Call it after `value` and `optimum`, since their enumeration is what detects a violated
+        assumption, such as a negative marginal gain or utility.
         """
         traits = POLICIES[policy]
         is_hurt = not traits.may_pass and any(task.met_loss for task in self.tasks)
@@ -133,7 +133,7 @@ class Solver:
         return traits.variant(k, l).ratio
 
     def initial_sets(self, size: int, shortlist: int) -> dict[_Picks, float]:
-        """Return the chance of each set that greedy on the mean gain can build."""
+        """Return the distribution of initial sets under greedy, or random greedy if `shortlist`."""
         sets: dict[_Picks, float] = {frozenset(): 1.0}
         for _ in range(size):
             grown: dict[_Picks, float] = defaultdict(float)
@@ -145,14 +145,14 @@ class Solver:
         return sets
 
     def _two_phase(self, size: int, training_shortlist: int, rounds: int, shortlist: int) -> float:
-        """Return the value of a greedy initial set of this size, then `rounds` watched picks."""
+        """Return the value of a greedy initial set of this size, then `rounds` adaptive picks."""
         return sum(
             chance * fmean(task.after(initial, rounds, shortlist) for task in self.tasks)
             for initial, chance in self.initial_sets(size, training_shortlist).items()
         )
 
     def mean_gains(self, shared: _Picks, private: Sequence[_Picks] = ()) -> dict[int, float]:
-        """Return each item's mean gain over the tasks, on top of the `shared` picks.
+        """Return each item's mean marginal gain over the tasks, given the `shared` picks.
 
         `private` holds any further picks that each task has of its own.
         """
@@ -165,7 +165,7 @@ class Solver:
         }
 
     def _complete(self, task: ExactTask, picks: _Picks, size: int) -> _Picks:
-        """Add greedy blind picks for one task, until there are `size` picks."""
+        """Extend the picks to `size` items, by non-adaptive greedy on one task."""
         while len(picks) < min(size, len(self._items)):
             picks |= _best(
                 {item: task.gain(picks, item) for item in self._items if item not in picks}
@@ -173,7 +173,7 @@ class Solver:
         return picks
 
     def rmg_sets(self, k: int, l: int) -> dict[_Picks, float]:
-        """Return the chance of each initial set that RMG can train."""
+        """Return the distribution of the initial sets that RMG trains."""
 
         @cache
         def finish(shared: _Picks, private: tuple[_Picks, ...], steps: int) -> dict[_Picks, float]:

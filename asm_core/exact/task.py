@@ -1,4 +1,7 @@
-"""Exact expectations for one task."""
+"""Exact expectations for one task, by dynamic programming over partial realizations.
+
+A `situation` is a partial realization, and a `Move` is one outcome of a pick.
+"""
 
 from collections import defaultdict
 from collections.abc import Iterable
@@ -13,7 +16,7 @@ TIE = 1e-12
 
 
 class Moves(Protocol):
-    """A task as the exact solver needs it: situations, and the moves that a pick can make."""
+    """A task as the exact solver needs it: partial realizations, and transitions between them."""
 
     size: int
     start: Any
@@ -26,7 +29,7 @@ class Moves(Protocol):
 
 
 class OutcomeLimit:
-    """A count of the outcomes listed, which refuses an instance that needs too many."""
+    """A budget of enumerated outcomes, which raises an InputError when it is exceeded."""
 
     def __init__(self, most: float) -> None:
         self._used, self._most = 0, most
@@ -46,7 +49,7 @@ class ExactTask:
     def __init__(self, moves: Moves, limit: OutcomeLimit) -> None:
         self._source, self._limit = moves, limit
         self.items = range(moves.size)
-        self.met_loss = False  # whether any expected gain listed so far was negative
+        self.met_loss = False  # whether any expected marginal gain so far was negative
         self.met_negative_utility = False
         self.moves = cache(self._moves)
         self.outcomes = cache(self._outcomes)
@@ -61,7 +64,7 @@ class ExactTask:
         return moves
 
     def _outcomes(self, picks: frozenset[int]) -> tuple[float, dict[Any, float]]:
-        """Return the expected utility of a set picked blind, and each later situation's chance."""
+        """Return a non-adaptive set's expected utility, and its distribution of situations."""
         if not picks:
             return self._source.utility(self._source.start), {self._source.start: 1.0}
         last = max(picks)
@@ -82,7 +85,7 @@ class ExactTask:
         return self.value(picks | {item}) - self.value(picks)
 
     def after(self, picks: frozenset[int], rounds: int, shortlist: int | None) -> float:
-        """Return the value of a set of picks followed by `rounds` watched picks.
+        """Return the value of a set of picks followed by `rounds` adaptive picks.
 
         Those are optimal if `shortlist` is None, and otherwise greedy, as in `pick_chances`.
         """
@@ -94,7 +97,7 @@ class ExactTask:
         )
 
     def open_gains(self, situation: Any) -> dict[int, float]:
-        """Return the expected gain of each item that can still be picked."""
+        """Return the expected marginal gain of each item that can still be picked."""
         return {
             item: sum(move.chance * move.gain for move in self.moves(situation, item))
             for item in self.items
@@ -102,7 +105,7 @@ class ExactTask:
         }
 
     def _best(self, situation: Any, rounds: int) -> float:
-        """Return the expected gain of the optimal policy, with up to `rounds` watched picks."""
+        """Return the expected gain of the optimal policy, with up to `rounds` adaptive picks."""
         if rounds == 0:
             return 0.0
         options = (
@@ -115,7 +118,7 @@ class ExactTask:
         return max([0.0, *options])
 
     def _greedy(self, situation: Any, rounds: int, shortlist: int) -> float:
-        """Return the expected gain of the greedy policy, over `rounds` watched picks."""
+        """Return the expected gain of the greedy policy, over `rounds` adaptive picks."""
         gains = self.open_gains(situation) if rounds else {}
         if not gains:
             return 0.0
@@ -130,10 +133,10 @@ class ExactTask:
 
 
 def pick_chances(gains: dict[int, float], shortlist: int) -> dict[int | None, float]:
-    """Return the chance that a greedy step picks each item, where None is a pass.
+    """Return the probability that a greedy step picks each item, where None is a dummy item.
 
-    With a `shortlist` of 0 it picks the best item. Otherwise it picks evenly among that many of the
-    best, with a pass in place of any that gains nothing.
+    With a `shortlist` of 0 it picks the best item. Otherwise it is random greedy: it picks
+    uniformly among that many of the best, with a dummy in place of any whose gain is not positive.
     """
     ranked = sorted(gains, key=lambda item: -round(gains[item], 10))
     if shortlist == 0:

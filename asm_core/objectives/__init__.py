@@ -1,1 +1,1 @@
-"""Objectives: the interface through which a policy sees what it maximises, and custom ones."""
+"""Objective functions: the interface that policies maximise through, and user-defined ones."""

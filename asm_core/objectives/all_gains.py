@@ -1,4 +1,4 @@
-"""Every item's expected gain: from an objective's own `gains`, or else one item at a time."""
+"""All items' expected marginal gains, from an objective's own `gains` or one item at a time."""
 
 import inspect
 import math
@@ -11,7 +11,7 @@ from asm_core.errors import InputError
 from asm_core.objectives.objective import ObjectiveMoves, Seen
 
 _PICKS_CHECKED = 2  # gains are checked at the start, and after each of this many picks
-_TOLERANCE = 1e-4  # of the utility or the gain, which leaves room for float32
+_TOLERANCE = 1e-4  # relative to the utility or the gain; loose enough for float32
 
 
 def has_own_gains(moves: ObjectiveMoves) -> bool:
@@ -24,7 +24,7 @@ def has_own_gains(moves: ObjectiveMoves) -> bool:
 
 
 def plain_gains(moves: ObjectiveMoves, seen: Seen) -> Floats:
-    """Work out each item's gain from `states` and `utility`. A picked item gains -inf."""
+    """Compute each item's marginal gain from `states` and `utility`, or -inf if it is picked."""
     items = range(moves.size)
     return np.array([moves.gain(seen, at) if moves.is_open(seen, at) else -np.inf for at in items])
 

@@ -1,4 +1,4 @@
-"""Estimators made of other estimators."""
+"""Estimators that combine or wrap other estimators."""
 
 from collections.abc import Callable, Sequence
 from typing import Any
@@ -9,12 +9,12 @@ from asm_core.arrays import Flags, Floats, Ints
 from asm_core.objectives.protocol import Estimator, Model
 from asm_core.workers import Each
 
-_RECHECKED = 8  # how many of the leading items get precise gains
+_RECHECKED = 8  # the number of top items whose gains are re-estimated precisely
 _GROUPS = 4  # fixed, so that sums are rounded alike with any number of workers
 
 
 class MeanOverTasks(Estimator):
-    """The training objective: the mean gain over the tasks' own estimators."""
+    """The training objective: the mean of the training tasks' marginal gains."""
 
     def __init__(self, estimators: Sequence[Estimator], each: Each) -> None:
         self._count, self._each = len(estimators), each
@@ -46,7 +46,7 @@ class MeanOverTasks(Estimator):
 
 
 class _Wrapping(Estimator):
-    """A base for estimators that change another's gains, and pass everything else on to it."""
+    """A base for estimators that modify another's gains, and delegate everything else to it."""
 
     def __init__(self, estimator: Estimator) -> None:
         self._estimator = estimator
@@ -65,7 +65,7 @@ class _Wrapping(Estimator):
 
 
 class Priced(_Wrapping):
-    """An estimator of profit, in which each unit of gain has a value and each item a cost."""
+    """An estimator of marginal profit: `value` times the marginal gain, less the item's cost."""
 
     def __init__(self, estimator: Estimator, value: float, costs: Floats) -> None:
         self._estimator, self._value, self._costs = estimator, value, costs
@@ -105,9 +105,9 @@ def single_run(model: Model, watching: bool) -> Estimator:
 
 
 class Rechecked(_Wrapping):
-    """An estimator for one run that finds the leaders by rough gains, and ranks them precisely.
+    """A single-run estimator that screens by rough gains, then re-estimates the top items.
 
-    Every other item's gain is capped just below the leaders'.
+    Every other item's gain is capped just below the lowest of those precise gains.
     """
 
     def upper_bounds(self) -> Floats:

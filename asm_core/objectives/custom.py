@@ -1,4 +1,8 @@
-"""The problem that runs the policies on a user's own `Objective`."""
+"""The problem that runs the policies on a user's own `Objective`.
+
+Marginal gains are expectations over partial realizations (`Seen`). Policies are evaluated by Monte
+Carlo simulation, in which each world (a realization) fixes the items' states.
+"""
 
 from bisect import bisect_right
 from collections import defaultdict
@@ -18,8 +22,8 @@ from asm_core.objectives.objective import Objective, ObjectiveMoves, Seen
 from asm_core.objectives.protocol import RUNS, Estimator, Model, Worlds, check_task
 from asm_core.settings import Settings
 
-_POSSIBILITIES = 256  # a blind policy's gains are exact up to this many outcomes, then sampled
-_KEPT_GAINS = 2**16  # the most gains cached for each task, however many situations are met
+_POSSIBILITIES = 256  # non-adaptive gains are exact up to this many outcomes, then sampled
+_KEPT_GAINS = 2**16  # the capacity of each task's LRU cache, in marginal gains
 
 
 class CustomProblem:
@@ -29,10 +33,10 @@ class CustomProblem:
     "learner", which need a network.
 
     Args:
-        training: An `Objective` for each past task.
-        testing: An `Objective` for each new task. Without it, policies are tested on the training
+        training: An `Objective` for each training task.
+        testing: An `Objective` for each test task. Without it, policies are tested on the training
             tasks.
-        rounds: The number of simulated worlds for each test task. Use 1 if no state is random.
+        rounds: The number of Monte Carlo simulations per test task. Use 1 if no state is random.
         seed: The random seed.
 
     Raises:
@@ -85,7 +89,7 @@ class CustomProblem:
             self._check(objective, number)
 
     def _check(self, objective: Objective, offset: int = 0) -> None:
-        """Check an objective's items, and spot-checks its own `gains` if it has them."""
+        """Check an objective's items, and spot-check its own `gains` if it has them."""
         moves = self._moves(objective)
         if has_own_gains(moves):
             check_own_gains(moves, offset)
@@ -105,7 +109,7 @@ class CustomProblem:
         return self._positions[label]
 
     def with_tests(self, count: int) -> "CustomProblem":
-        """Return the problem unchanged, since it cannot invent further test tasks."""
+        """Return the problem unchanged, since it cannot generate further test tasks."""
         return self
 
     def by_degree(self) -> Ints:
@@ -154,7 +158,7 @@ class CustomProblem:
 
 
 class _Model:
-    """A model of one objective, which caches the gains in each situation."""
+    """A model of one objective, which caches the marginal gains for each partial realization."""
 
     notes: tuple[str, ...] = ()
     footprint, is_rough = 0, False
@@ -169,9 +173,9 @@ class _Model:
 
 
 class _Estimator(Estimator):
-    """An estimator that keeps the situations that each run may be in, with their chances.
+    """An estimator that keeps, for each run, a distribution over partial realizations.
 
-    A run that has observed all its picks is in just one.
+    A run that has observed all its picks has just one.
     """
 
     def __init__(self, model: _Model, runs: int) -> None:
@@ -186,7 +190,7 @@ class _Estimator(Estimator):
         gains = np.zeros((len(asked), len(items)))
         alike: dict[tuple[tuple[Seen, float], ...], list[int]] = defaultdict(list)
         for run in np.flatnonzero(asked).tolist():
-            while self._unseen[run]:  # put off until now, as most picks are observed first
+            while self._unseen[run]:  # deferred until now, as most picks are observed first
                 item = self._unseen[run].pop(0)
                 self._possible[run] = self._after_unseen_pick(self._possible[run], item)
             alike[tuple(self._possible[run].items())].append(run)
@@ -204,7 +208,7 @@ class _Estimator(Estimator):
             self._possible[run], self._unseen[run] = {outcome[run]: 1.0}, []
 
     def _after_unseen_pick(self, possible: dict[Seen, float], item: int) -> dict[Seen, float]:
-        """Return the situations after a pick whose state is not seen, sampled if they are many."""
+        """Return the distribution after an unobserved pick, resampled if it grows too large."""
         after: dict[Seen, float] = defaultdict(float)
         for seen, weight in possible.items():
             if not self._model.moves.is_open(seen, item):
@@ -219,7 +223,7 @@ class _Estimator(Estimator):
 
 
 class _Worlds:
-    """The worlds of a custom task. In each, one uniform number per item settles its state."""
+    """The worlds of a custom task. In each, one uniform number per item decides its state."""
 
     def __init__(
         self, moves: ObjectiveMoves, worlds: list[int], uniforms: Callable[[int], Floats]

@@ -1,4 +1,8 @@
-"""The base class for a user's own items, states and utility."""
+"""The base class for a user's own items, states and utility.
+
+This is the setting of adaptive submodularity (Golovin and Krause, 2011): each item has a random
+state, which selecting it reveals. `seen`, also called a situation, is the partial realization.
+"""
 
 import math
 from abc import ABC, abstractmethod
@@ -15,7 +19,7 @@ class Objective(ABC):
     them to `CustomProblem`.
 
     For more than tens of items, also define `gains(self, seen)`, with that parameter name. It gives
-    every item's expected rise in utility, as one array in the order of `items`. Entries for picked
+    every item's expected marginal gain, as one array in the order of `items`. Entries for picked
     items are ignored. It is spot-checked against `utility`, and a difference is an `InputError`.
 
     Attributes:
@@ -38,19 +42,19 @@ class Objective(ABC):
 
     @abstractmethod
     def states(self, item: Any, seen: Mapping[Any, Any]) -> Mapping[Any, float]:
-        """Return the chance of each state that an item may turn out to be in.
+        """Return the probability of each state of an item, conditioned on the states seen.
 
         Args:
             item: The item that is about to be picked.
             seen: The state of each item picked so far.
 
         Returns:
-            A mapping from hashable states to their chances, which must add up to 1.
+            A mapping from hashable states to their probabilities, which must add up to 1.
         """
 
     @abstractmethod
     def utility(self, seen: Mapping[Any, Any]) -> float:
-        """Return the worth of having picked these items and found them in these states.
+        """Return the utility of the picked items in their observed states.
 
         Args:
             seen: The state of each item picked so far, which may be none of them.
@@ -60,11 +64,11 @@ class Objective(ABC):
         """
 
 
-Seen = frozenset[tuple[int, Hashable]]  # each picked item's position, with its state
+Seen = frozenset[tuple[int, Hashable]]  # a partial realization, as (item index, state) pairs
 
 
 class Move(NamedTuple):
-    """One way that a pick can turn out."""
+    """One outcome of a pick: its probability, its marginal gain, and the situation after it."""
 
     chance: float
     gain: float
@@ -72,9 +76,9 @@ class Move(NamedTuple):
 
 
 class ObjectiveMoves:
-    """An objective seen as moves between situations, with its answers checked.
+    """An objective as transitions between partial realizations, with its return values checked.
 
-    A situation is the set of items picked so far, with their states. Items go by position.
+    Items are identified by index.
     """
 
     start: Seen = frozenset()
@@ -91,11 +95,11 @@ class ObjectiveMoves:
         return utility
 
     def is_open(self, seen: Seen, item: int) -> bool:
-        """Return whether the item is still to be picked."""
+        """Return whether the item has not been picked yet."""
         return all(item != picked for picked, _ in seen)
 
     def outcomes(self, seen: Seen, item: int) -> list[tuple[float, Seen]]:
-        """Return each situation that picking the item can lead to, as (chance, situation)."""
+        """Return each outcome of picking the item, as (probability, partial realization)."""
         states = self.objective.states(self.items[item], self.named(seen))
         chances = list(states.values())
         if not math.isclose(sum(chances), 1, abs_tol=1e-6) or min(chances) < 0:
@@ -110,9 +114,9 @@ class ObjectiveMoves:
         return [Move(chance, self.utility(after) - before, after) for chance, after in outcomes]
 
     def gain(self, seen: Seen, item: int) -> float:
-        """Return the expected rise in utility from picking the item."""
+        """Return the item's expected marginal gain, conditioned on `seen`."""
         return sum(move.chance * move.gain for move in self.moves(seen, item))
 
     def named(self, seen: Seen) -> dict[Any, Any]:
-        """Return a situation as the objective takes it: {item: state}."""
+        """Return a partial realization in the form that the objective takes: {item: state}."""
         return {self.items[item]: state for item, state in sorted(seen, key=lambda pair: pair[0])}

@@ -1,7 +1,8 @@
 """The interface between policies and objectives.
 
-Everything works on a group of runs. Picks are a table of item positions with one row for each
-run, in which a negative entry is no item.
+A run is one execution of a policy in one world (a realization). Every method is vectorised over a
+group of runs. Picks are a table of item indices with one row for each run, in which a negative
+entry means no item.
 """
 
 from abc import ABC, abstractmethod
@@ -13,7 +14,7 @@ import numpy as np
 from asm_core.arrays import Flags, Floats, Ints
 from asm_core.errors import InputError
 
-RUNS = 128  # the most runs held side by side: one bit each in two 64-bit words
+RUNS = 128  # the maximum number of runs in a group: one bit each in two 64-bit words
 NOBODY = -1  # the run has no pick to make
 PASS = -2  # a dummy item, which uses up a round
 
@@ -26,40 +27,40 @@ class Task(NamedTuple):
 
 
 class Estimator(ABC):
-    """The expected gains of items in one task, given each run's picks and what it has seen."""
+    """An oracle for one task's expected marginal gains, given each run's picks and observations."""
 
     @abstractmethod
     def upper_bounds(self) -> Floats:
-        """Return each item a bound that its gain will not exceed, infinite where unknown."""
+        """Return an upper bound on each item's marginal gain at any step, or inf if unknown."""
 
     @abstractmethod
     def marginal_gains(self, items: Ints, asked: Flags) -> Floats:
-        """Return the expected gains now, by run and item, with -inf where one cannot be picked.
+        """Return the expected marginal gains by run and item, with -inf for unavailable items.
 
         Rows of runs that are not `asked` may hold anything.
         """
 
     def precise_gains(self, items: Ints) -> Floats:
-        """Return a single run's gains for a few items, precisely enough to show."""
+        """Return a single run's marginal gains for a few items, precisely enough to display."""
         return np.asarray(self.marginal_gains(items, np.ones(1, bool))[0])
 
     @abstractmethod
     def add(self, picks: Ints) -> None:
-        """Record picks whose outcome has not been seen."""
+        """Record picks whose outcome has not been observed."""
 
     def observe(self, outcome: Any, runs: Flags) -> None:
-        """Record that these runs have seen the outcome of all their picks.
+        """Record that these runs have observed the outcome of all their picks.
 
-        A blind estimator ignores it.
+        A non-adaptive estimator ignores it.
         """
         return
 
 
 class Model(Protocol):
-    """One task, prepared for estimating gains. It knows nothing of the worlds that judge it."""
+    """One task, prepared for estimating marginal gains. It never sees the evaluation worlds."""
 
     notes: tuple[str, ...]
-    footprint: int  # the bytes that it takes, with one group of runs
+    footprint: int  # its memory in bytes, with one group of runs
     is_rough: bool  # whether its gains rank items well, but are too rough to show
 
     def estimator(self, runs: int, *, watching: bool) -> Estimator:
@@ -67,10 +68,10 @@ class Model(Protocol):
 
 
 class Worlds(Protocol):
-    """The hidden truth in which runs are judged."""
+    """The realizations in which runs are evaluated, which are hidden from the policy."""
 
     def play(self, picks: Ints) -> Any:
-        """Make the picks, and return what may be seen of their outcome."""
+        """Apply the picks, and return the observable part of their outcome."""
 
     def scores(self) -> dict[str, Floats]:
         """Return each measure's value so far, for each run."""
@@ -83,7 +84,7 @@ class Problem(Protocol):
     names: Sequence[str]  # what to show for each label
     addresses: Sequence[str]  # empty if nobody has one
     has_network: bool
-    can_invent: bool  # whether it can make further test tasks
+    can_invent: bool  # whether it can generate further test tasks
     measure: str  # the score that policies maximise
     train_count: int
     test_count: int
@@ -98,11 +99,11 @@ class Problem(Protocol):
 
     @property
     def task_knowledge(self) -> str:
-        """What a policy that is told the product knows, if that was observed and not assumed."""
+        """What a policy with `knows_task` is given, if the tasks were observed, not assumed."""
 
     @property
     def cautions(self) -> tuple[str, ...]:
-        """What a reader of any result on these tasks should know."""
+        """Caveats that apply to any result on these tasks."""
 
     def position(self, label: Hashable) -> int:
         """Return the index of the item with this label."""
@@ -110,11 +111,11 @@ class Problem(Protocol):
     def with_tests(self, count: int) -> "Problem":
         """Return the problem with at least this many test tasks, its own first.
 
-        Only a problem that `can_invent` has more to give.
+        Only a problem that `can_invent` adds any.
         """
 
     def by_degree(self) -> Ints:
-        """Return the items' indices, the best connected first."""
+        """Return the items' indices, by descending degree."""
 
     def training_model(self, number: int) -> Model:
         """Return a model of a training task."""
@@ -123,17 +124,17 @@ class Problem(Protocol):
         """Return a model of a test task, which is given by number or in full."""
 
     def learner(self) -> Model:
-        """Return a model of any new task, made from the training tasks alone."""
+        """Return a model of an unknown test task, built from the training tasks alone."""
 
     def worlds(self, task: int) -> Callable[[Ints], Worlds]:
         """Return a function that makes a test task's worlds from a world number for each run.
 
-        Equal numbers give equal worlds.
+        Equal numbers give equal worlds, so policies are compared on common random numbers.
         """
 
 
 def check_task(number: int, count: int) -> int:
-    """Return a test task's number back, or raise an InputError if it is out of range."""
+    """Return a test task's number, or raise an InputError if it is out of range."""
     if not 0 <= number < count:
         raise InputError(
             f"There is no new product (test task) {number}; they run from 0 to {count - 1}."

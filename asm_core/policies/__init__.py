@@ -1,1 +1,1 @@
-"""The policies, each written once against the objective protocol."""
+"""The seed selection policies, each written once against `objectives/protocol.py`."""

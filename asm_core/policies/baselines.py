@@ -1,4 +1,4 @@
-"""Fixed lists that learn nothing from past products."""
+"""Non-adaptive baselines that need no training: top degree, random, and the user's own seeds."""
 
 from collections.abc import Hashable, Sequence
 
@@ -9,13 +9,13 @@ from asm_core.policies.policy import Policy
 
 
 def _drawn(problem: Problem, k: int, task: int, world: int) -> list[int]:
-    """Draw k people at random, afresh for each task and world."""
+    """Draw k items uniformly at random, afresh for each task and world (realization)."""
     random = chance.generator(problem.seed, chance.Stream.RANDOM_SEEDS, task, world)
     return list(random.choice(len(problem.labels), k, replace=False).tolist())
 
 
 def _given(problem: Problem, seeds: Sequence[Hashable], k: int) -> list[int]:
-    """Return the positions of the user's own seeds, and refuse a list that cannot be used."""
+    """Return the indices of the user's own seeds, or raise an InputError if they are unusable."""
     items = [] if isinstance(seeds, str) else [*map(problem.position, seeds)]
     if not 0 < len(items) <= k:
         raise InputError(f"The policy 'given' needs a list of 1 to k = {k} seeds.")

@@ -1,11 +1,11 @@
-"""The policies by name. A new one takes its own file, an entry here, and a colour."""
+"""The registry of policies. A new policy needs its own module, an entry here, and a colour."""
 
 from asm_core.policies.baselines import DEGREE, GIVEN, RANDOM
 from asm_core.policies.greedy import GT, LEARNER, TGP
 from asm_core.policies.rmg import RMG
 from asm_core.policies.trgp import TRGP
 
-# Of two plans that are otherwise as easy, the adviser takes the earlier.
+# The order breaks ties: of two equally simple plans, the adviser recommends the earlier.
 POLICIES = {
     "tgp": TGP,
     "rmg": RMG,
@@ -16,13 +16,13 @@ POLICIES = {
     "random": RANDOM,
     "given": GIVEN,
 }
-PAPER_POLICIES = ("tgp", "rmg", "gt")  # those of its experiments
+PAPER_POLICIES = ("tgp", "rmg", "gt")  # those in Tang and Yuan's experiments
 
 
 def having(**traits: bool) -> list[str]:
-    """Name the policies that have these traits, or lack them.
+    """Return the keys of the policies whose traits have the given values.
 
-    >>> "tgp" in having(watches=True), "tgp" in having(watches=True, is_told=False)
+    >>> "tgp" in having(watches=True), "tgp" in having(watches=True, knows_task=False)
     (True, False)
     """
     return [

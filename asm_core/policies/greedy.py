@@ -1,4 +1,15 @@
-"""The policies whose initial set is greedy on the mean gain over past products."""
+"""TGP, GT and the learner: the policies whose initial set is greedy on the mean marginal gain.
+
+This module only declares their traits (see `Policy`). For the algorithm itself, read:
+
+1. `plain_tgp.py`: the Two-phase Greedy Policy (TGP), line by line as Tang and Yuan's Algorithm 1.
+2. `training.py`: the solver's first phase, which builds the initial set from the training tasks.
+3. `two_phase.py`: the solver's greedy loop, which training uses, and which then selects the other
+   k − l seeds adaptively on a test task.
+
+Greedy Train (GT) is the non-adaptive case, l = k. The learner is TGP without the test task's
+propagation probabilities: it keeps a posterior over them (see `cascades/learning`).
+"""
 
 from functools import partial
 

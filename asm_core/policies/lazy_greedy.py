@@ -1,7 +1,18 @@
-"""Finds the items of highest gain, lazily.
+"""Lazy greedy (Minoux, 1978): the items of highest marginal gain, without evaluating them all.
 
-Gains only fall, so an item whose ceiling is below a gain in hand cannot win, and its gain is not
-worked out. The answer is the same as if every item's were.
+An item whose upper bound is below a gain already computed cannot win, so it is skipped. The result
+is the same as if every item were evaluated.
+
+CELF (Leskovec et al., 2007) keeps each item's last computed gain in a priority queue as its bound,
+and re-evaluates the top item, one at a time. This differs in three ways:
+
+- The bounds are read once from the estimator, and never tightened. They are typically the gains on
+  the empty set, which by submodularity hold for every run, whatever it has selected or observed.
+- There is no queue. Each call evaluates a whole shortlist, the items with the highest bounds, for
+  all runs at once. The shortlist grows until no item outside it can win, and never shrinks.
+- It returns the best `count` items, which random greedy and replays need, and not only the best.
+
+If the bounds are infinite, every item is evaluated, as in plain greedy.
 """
 
 from dataclasses import dataclass
@@ -13,19 +24,19 @@ from asm_core.compiled import kernel
 from asm_core.objectives.protocol import Estimator
 
 _FIRST_SHORTLIST = 128
-_FEW = 512  # items, which cost less to work out than to sift
+_FEW = 512  # up to this many items, evaluating them all is cheaper than pruning
 
 
 @dataclass(frozen=True)
 class TopItems:
-    """For each run, the best items from the best down. A gain of -inf fills an empty place."""
+    """Each run's best items, by descending marginal gain. Empty places have a gain of -inf."""
 
     items: Ints
     gains: Floats
 
 
 class LazyGreedy:
-    """Ranks an estimator's items, on a shortlist that it widens only when it must."""
+    """A lazy arg max over an estimator's marginal gains, on a shortlist that grows as needed."""
 
     def __init__(self, estimator: Estimator) -> None:
         self._estimator = estimator
@@ -35,9 +46,9 @@ class LazyGreedy:
         )
 
     def top(self, count: int, asked: Flags) -> TopItems:
-        """Return the best `count` items of each run that is `asked` about.
+        """Return the `count` items of highest marginal gain, for each run flagged in `asked`.
 
-        Ties go to the item with the higher ceiling, then to the earlier one.
+        Ties go to the item with the higher upper bound, then to the lower index.
         """
         while True:
             items = self._shortlist
@@ -50,7 +61,7 @@ class LazyGreedy:
             needed = best[asked, -1].min(initial=np.inf) if count <= len(items) else -np.inf
             if len(items) == len(self._upper_bounds) or needed >= self._upper_bounds[items[-1]]:
                 return TopItems(items[places], best)
-            # A little more than is needed now saves widening again at the next pick.
+            # Grow by a little extra, to avoid growing again at the next pick.
             contenders = int(np.count_nonzero(self._upper_bounds > needed))
             self._shortlist = self._highest(min(contenders, 4 * len(items)) * 5 // 4 + count)
 
@@ -63,7 +74,7 @@ class LazyGreedy:
 
 @kernel
 def _best_places(gains: Floats, count: int) -> Ints:
-    """Return the start of each row's stable sort from high to low, without sorting the rest."""
+    """Return the first `count` indices of each row's stable descending argsort (a partial sort)."""
     places = np.empty((len(gains), count), np.int64)
     for run in range(len(gains)):
         row, best = gains[run], places[run]

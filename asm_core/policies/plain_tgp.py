@@ -1,8 +1,8 @@
-"""Algorithm 1 of Tang and Yuan, *Adaptive Submodular Meta-Learning*, written to be read.
+"""A reference implementation of Algorithm 1 of Tang and Yuan, *Adaptive Submodular Meta-Learning*.
 
 This is the Two-phase Greedy Policy (TGP) with exact marginal gains, one run at a time. The numbers
 in the comments are the paper's lines. The solver runs the same steps in `two_phase.py`, and
-`tests/solver/test_plain_tgp.py` holds that loop to this one, pick for pick.
+`tests/solver/test_plain_tgp.py` checks that both select the same items in the same order.
 """
 
 from collections.abc import Callable, Sequence
@@ -37,12 +37,15 @@ def two_phase_greedy(
 
 
 def marginal_gain(task: Objective, item: Any, seen: dict[Any, Any], unseen: list[Any]) -> float:
-    """Return an item's expected gain on top of those `seen`, and those selected but `unseen`."""
+    """Return an item's expected marginal gain, given the items `seen` and those still `unseen`.
+
+    `seen` is the partial realization. `unseen` items are selected, but not yet observed.
+    """
     return expected_utility(task, seen, [*unseen, item]) - expected_utility(task, seen, unseen)
 
 
 def expected_utility(task: Objective, seen: dict[Any, Any], unseen: list[Any]) -> float:
-    """Return the mean utility over every state that the `unseen` items could be in."""
+    """Return the expected utility over the states of the `unseen` items, conditioned on `seen`."""
     if not unseen:
         return task.utility(seen)
     item, *rest = unseen

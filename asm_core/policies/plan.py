@@ -1,4 +1,9 @@
-"""A plan, and its launches. Words, CSV, replays and campaigns all take them from here."""
+"""Plans (a policy with its k, l and limit on waits) and their batch schedules.
+
+A launch is a batch of seeds that are activated together. A wait is the pause between two launches
+in which the cascade is observed. Reports, CSV, replays and campaigns all take their schedule from
+here.
+"""
 
 import math
 import warnings
@@ -29,8 +34,8 @@ class Plan(NamedTuple):
     policy: str  # its key in POLICIES
     k: int
     l: int
-    limit: int = NO_LIMIT  # on the waits, where it binds
-    initial: tuple[int, ...] = ()  # the user's own; a policy that does not adapt fills it up to k
+    limit: int = NO_LIMIT  # the maximum number of waits, if that constrains the plan
+    initial: tuple[int, ...] = ()  # the user's initial set; without `adapts`, it is extended to k
 
     @property
     def traits(self) -> Policy:
@@ -40,7 +45,7 @@ class Plan(NamedTuple):
     @property
     def variant(self) -> Variant:
         variant = self.traits.variant(self.k, self.l)
-        if self.initial and len(variant.branches) > 1:  # a coin could leave the user's people out
+        if self.initial and len(variant.branches) > 1:  # a branch could drop the user's seeds
             rest = self.k - self.l
             return Variant("", math.nan, (Branch(1.0, "", True, rest, rest),))
         return variant
@@ -55,7 +60,7 @@ class Plan(NamedTuple):
 
     @property
     def fixed_list(self) -> "Plan":
-        """The one fixed list of as many seeds, which every plan is compared with."""
+        """GT's plan at the same k: the non-adaptive baseline that every plan is compared with."""
         return fixed_list(self.k)
 
     @property
@@ -69,7 +74,7 @@ class Plan(NamedTuple):
 
     @property
     def waits(self) -> int:
-        """The most times that a campaign must wait for a cascade before it can pick again."""
+        """The maximum number of times that a campaign waits for a cascade before its next pick."""
         return _waits(self)
 
 
@@ -87,7 +92,7 @@ def _waits(plan: Plan) -> int:
 def _batches(plan: Plan, branch: Branch) -> tuple[int, ...]:
     """Return the number of picks in each launch: as even as possible, larger ones first.
 
-    The initial set goes out with the first, and alone if the plan waits.
+    The initial set is part of the first launch, and is all of it if the plan observes cascades.
 
     >>> [_batches(p, *p.variant.branches) for p in (Plan("tgp", 7, 0, 2), Plan("tgp", 7, 2, 2))]
     [(3, 2, 2), (0, 3, 2)]
@@ -110,7 +115,7 @@ def make_plan(
 ) -> Plan:
     """Check a policy, k, l and a limit on waits, and return their plan.
 
-    A policy that does not adapt gets l = k, and a limit that does not bind is dropped. `initial`
+    A policy without `adapts` gets l = k, and a limit that does not bind is dropped. `initial`
     is the user's own initial set, of l items. The policy "given" has its own list instead.
     """
     if policy not in POLICIES:
@@ -122,7 +127,7 @@ def make_plan(
         raise InputError(f"l must be a whole number from 0 to k = {k}, not {l!r}.")
     check_count("waits", 0 if waits is None else waits)
     traits = POLICIES[policy]
-    # With no wait there is nothing to learn from.
+    # With no wait, the learner observes nothing and so cannot adapt.
     is_fixed = not traits.adapts or (traits.learns and waits == 0)
     plan = Plan(policy, int(k), int(k if is_fixed else l), initial=initial * (policy != "given"))
     if traits.can_batch and waits is not None and waits < plan.waits:
@@ -146,9 +151,9 @@ def check_limit_applies(policies: Iterable[str]) -> None:
 def runs_for(
     problem: Problem, plan: Plan, trainings: Sequence[Training], task: int, worlds: Iterable[int]
 ) -> Iterator[Run]:
-    """Yield what the plan does in each world.
+    """Yield the plan's `Run` for each world (realization).
 
-    The worlds go through the trainings in rotation, and so average over them.
+    The worlds use the trainings round-robin, so a mean over worlds also averages over trainings.
     """
     initial_sets = [tuple(pick.item for pick in training) for training in trainings]
     traits, branches = plan.traits, plan.variant.branches
@@ -168,7 +173,7 @@ def runs_for(
 
 
 def filled(first: Sequence[int], others: Sequence[int], size: int) -> tuple[int, ...]:
-    """Return the `first` items, and then any `others` that are new, up to `size` in all.
+    """Return `first`, extended with the items of `others` that it lacks, up to `size` in all.
 
     >>> filled([7], [3, 7, 5, 1], 3)
     (7, 3, 5)
@@ -182,14 +187,15 @@ def _draw_key(seed: int, task: int) -> np.uint64:
 
 
 def training_number(task: int, world: int, count: int) -> int:
-    """Say which of `count` trainings a world uses."""
+    """Return the index of the training that a world uses, out of `count`."""
     return (task + world) % count
 
 
 def branch_number(seed: int, branches: Sequence[Branch], task: int, world: int) -> int:
-    """Toss a policy's opening coin for one world.
+    """Draw the branch that a randomized policy takes in one world, and return its index.
 
-    Each coin is fair alone, and over a task's worlds the branches get almost exact shares.
+    The draws are a golden-ratio sequence with a random offset. Each is uniform on its own, and over
+    a task's worlds the branches' frequencies almost exactly match their probabilities.
     """
     if len(branches) == 1:
         return 0

@@ -1,7 +1,8 @@
-"""Randomized Meta-Greedy (Adibi, Mokhtari and Hassani, NeurIPS 2020).
+"""Randomized Meta-Greedy (RMG), of Adibi, Mokhtari and Hassani (2020).
 
-Each step of its training grows a shared set with chance l/k, and otherwise a private set for each
-training task. Only the shared set is kept.
+Each training step greedily extends a shared set with probability l/k, and otherwise a private set
+for each training task. Only the shared set is kept, as the initial set. At test time,
+`two_phase.py` adds k − l seeds greedily for the task, without observing any cascade.
 """
 
 from functools import partial
@@ -18,14 +19,14 @@ from asm_core.policies.two_phase import Step, padded
 
 
 def _train(trainer: Trainer, sizes: Sizes) -> list[list[Training]]:
-    """Train each size. With no private sets, or no shared one, that is greedy on the mean."""
+    """Train RMG for each (k, l). At l = 0 or l = k it reduces to greedy on the mean gain."""
     mixed = [(k, l) for k, l in sizes if 0 < l < k]
     drawn = dict(zip(mixed, trainer.drawn(mixed, partial(_draw, trainer)), strict=True))
     return [drawn.get((k, l)) or [trainer.greedy(l)] for k, l in sizes]
 
 
 def _shared_steps(k: int, l: int, random: np.random.Generator) -> tuple[bool, ...]:
-    """Draw, for each step of one training, whether it grows the shared set or the others."""
+    """Draw one training's steps: True extends the shared set, and False the private sets."""
     steps: list[bool] = []
     while steps.count(True) < l:
         private_is_full = steps.count(False) >= k - l
@@ -34,7 +35,7 @@ def _shared_steps(k: int, l: int, random: np.random.Generator) -> tuple[bool, ..
 
 
 def _draw(trainer: Trainer, group: RandomTrainings) -> list[Step]:
-    """Run a group of trainings side by side, and gives only the steps of their shared sets."""
+    """Run a group of trainings in lockstep, and return the steps that extend their shared sets."""
     together = MeanOverTasks([*map(_WithPrivateSet, trainer.estimators(len(group)))], trainer.each)
     greedy, steps = LazyGreedy(together), []
     for is_shared in padded((_shared_steps(*draw) for draw in group), -1).T:
@@ -50,18 +51,18 @@ def _draw(trainer: Trainer, group: RandomTrainings) -> list[Step]:
 
 
 class _WithPrivateSet(Estimator):
-    """One training task's gains on top of the shared set and its own private set."""
+    """One training task's marginal gains, given the shared set and its own private set."""
 
     def __init__(self, estimator: Estimator) -> None:
         self._estimator, self._greedy = estimator, LazyGreedy(estimator)
-        # The runs and items that are held privately and not shared.
+        # (run, item) pairs for the items that are in a private set but not in the shared set.
         self._holders, self._held = np.empty((2, 0), np.int64)
 
     def upper_bounds(self) -> Floats:
         return np.maximum(self._estimator.upper_bounds(), 0)
 
     def marginal_gains(self, items: Ints, asked: Flags) -> Floats:
-        """Return the gains. An item that the task holds privately adds 0, but may be shared."""
+        """Return the marginal gains. An item in the private set gains 0, but can be shared."""
         gains = self._estimator.marginal_gains(items, asked)
         if len(self._held):
             order = items.argsort()

@@ -1,4 +1,4 @@
-"""Gives each plan its initial set, in the way that its policy says."""
+"""Training of a list of plans: each gets its initial set by its policy's own method."""
 
 from collections.abc import Hashable, Mapping, Sequence
 from dataclasses import dataclass
@@ -21,7 +21,7 @@ class Trained:
 def fixed_orders(
     problem: Problem, plans: Sequence[Plan], given: Sequence[Hashable]
 ) -> dict[str, list[int]]:
-    """Return the seeds of each policy that learns nothing. `given` are the user's own seeds."""
+    """Return the seed order of each policy that needs no training. `given` is the user's list."""
     largest = {plan.policy: plan for plan in sorted(plans)}
     return {
         policy: plan.traits.order(problem, given, plan.k)
@@ -31,7 +31,7 @@ def fixed_orders(
 
 
 def train_plans(trainer: Trainer, plans: Sequence[Plan], fixed: Mapping[str, list[int]]) -> Trained:
-    """Train the plans, sharing the work where they train alike. `fixed` is from `fixed_orders`."""
+    """Train the plans, sharing work where possible. `fixed` comes from `fixed_orders`."""
     if any(plan.traits.learns for plan in plans):
         trainer.problem.learner()  # its prior is part of training
     trainings: dict[Plan, list[Training]] = {plan: [] for plan in plans}

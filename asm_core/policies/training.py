@@ -1,4 +1,8 @@
-"""The first phase: initial sets from past products."""
+"""The first phase: choosing initial sets from the training tasks.
+
+By default this is greedy on the mean marginal gain over those tasks (lines 2–3 of Algorithm 1), run
+by the loop in `two_phase.py`. A "training" is the sequence of picks that built one initial set.
+"""
 
 from collections.abc import Callable
 from typing import NamedTuple
@@ -13,13 +17,13 @@ from asm_core.objectives.protocol import NOBODY, RUNS, Estimator, Problem
 from asm_core.policies.two_phase import Run, Step, drive, two_phase
 from asm_core.workers import Workers
 
-TRAININGS = 16  # of a random initial set, to average over
+TRAININGS = 16  # independent draws of a random initial set, to average over
 
 
 class TrainingPick(NamedTuple):
-    """One pick of an initial set, with the leading items and their mean gains.
+    """One pick of an initial set, with the top items and their mean marginal gains.
 
-    A pick that was not ranked has no leaders, and a replay leaves it out of the training.
+    A pick that was not chosen by gain has no top items, and a replay leaves it out of the training.
     """
 
     item: int
@@ -29,11 +33,11 @@ class TrainingPick(NamedTuple):
 
 Training = tuple[TrainingPick, ...]  # the picks of one initial set, in order
 Sizes = list[tuple[int, int]]  # (k, l)
-RandomTrainings = list[tuple[int, int, np.random.Generator]]  # k, l and one training's luck
+RandomTrainings = list[tuple[int, int, np.random.Generator]]  # k, l and one training's generator
 
 
 class Trainer:
-    """Holds the training tasks' samples, and builds initial sets on them for any policy."""
+    """The training tasks' samples, with methods that build any policy's initial sets from them."""
 
     def __init__(
         self,
@@ -45,7 +49,7 @@ class Trainer:
     ) -> None:
         """Sample the training tasks, or the first `tasks` of them.
 
-        Each pick lists `show` leaders. `only` draws just the training of that number.
+        Each pick records `show` top items. `only` draws just the random training with that index.
         """
         self.problem, self.each, self.show = problem, workers.each, show
         self._models = workers.each(problem.training_model, range(tasks or problem.train_count))
@@ -60,30 +64,30 @@ class Trainer:
         return [model.estimator(runs, watching=False) for model in self._models]
 
     def on_the_mean(self, runs: list[Run]) -> list[Step]:
-        """Drive runs on the mean gain over the training tasks."""
+        """Run the greedy loop on the mean marginal gain over the training tasks."""
         return drive(
             two_phase(MeanOverTasks(self.estimators(len(runs)), self.each), runs, self.show)
         )
 
     def greedy(self, size: int) -> Training:
-        """Return the first `size` picks of greedy on the mean, which all sizes share."""
+        """Return the first `size` greedy picks. They are cached, as all sizes share a prefix."""
         if size > len(self._greedy):
             self._greedy = _training(self.on_the_mean([Run(batches=(size,))]), 0)
         return self._greedy[:size]
 
     def greedy_after(self, initial: tuple[int, ...], size: int) -> Training:
-        """Return `size` picks of greedy on the mean, on top of these items."""
+        """Return `size` further greedy picks, starting from the set `initial`."""
         return _training(self.on_the_mean([Run(initial, (size,))]), 0) if size else ()
 
     def drawn(
         self, sizes: Sizes, draw: Callable[[RandomTrainings], list[Step]]
     ) -> list[list[Training]]:
-        """Return each size's random trainings. `draw` makes a group of them side by side."""
+        """Return the random trainings of each (k, l). `draw` runs a group of them in lockstep."""
         found: dict[tuple[int, int], list[Training]] = {size: [] for size in sizes}
         seed, stream = self.problem.seed, Stream.TRAINING_DRAW
         draws = [
             (k, l, chance.generator(seed, stream, k, l, number))
-            for k, l in sorted(found, key=lambda size: size[0])  # so that a group ends together
+            for k, l in sorted(found, key=lambda size: size[0])  # so a group has similar lengths
             for number in self._numbers
         ]
         for first in range(0, len(draws), RUNS):

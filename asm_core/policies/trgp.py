@@ -1,4 +1,9 @@
-"""The Two-phase Randomized Greedy Policy, for gains that may be negative, and what it promises."""
+"""The Two-phase Randomized Greedy Policy (TRGP) of Tang and Yuan, and its approximation ratios.
+
+It is for non-monotone objectives, whose marginal gains may be negative. Both phases use random
+greedy: each pick is uniform over a shortlist of the best l items in training, or the best k − l at
+test time. Dummy items of gain 0 replace any that gain no more.
+"""
 
 import math
 from functools import lru_cache
@@ -12,14 +17,14 @@ from asm_core.policies.two_phase import Run, Step
 def _variant(k: int, l: int) -> Variant:
     """Return the form of TRGP for this k and l.
 
-    The general one promises nothing at l = 1 or k − l = 1, so those have their own.
+    The general ratio is 0 at l = 1 or k − l = 1, so those cases have special policies.
     """
     rest = k - l
     whole = (Branch(1.0, "", True, rest, rest),)
     if l in (0, k):
         return Variant("random greedy", 1 / math.e, whole)
     if rest == 1:
-        # The paper's text swaps these two chances; its proof needs them this way round.
+        # The paper's text swaps these two probabilities; its proof needs this order.
         ratio = 1 / (1 + math.e)
         initial = Branch(1 - ratio, "the initial set alone", True, 0)
         return Variant("special policy for k − l = 1", ratio, (initial, _best_single(ratio)))

@@ -6,8 +6,8 @@ the training tasks for lines 2–3, and `runs/evaluate.py` on each test task for
 
 The Two-phase Greedy Policy (TGP), its randomized form (TRGP), Greedy Train (GT) and the test phase
 of Randomized Meta-Greedy (RMG) are this one loop under different plans. It is a generator:
-it yields picks and is sent the outcome of those launched, so it never holds the world in which it
-is judged. Within a batch, picks are greedy and blind to each other's cascades.
+it yields picks and is sent their observed outcomes, so it has no access to the world (the
+realization) in which it is evaluated. Within a batch, picks are non-adaptive greedy.
 """
 
 from __future__ import annotations
@@ -25,12 +25,12 @@ from asm_core.policies.lazy_greedy import LazyGreedy, TopItems
 
 
 class Launch(NamedTuple):
-    """People who go out together. There is a wait between each two launches."""
+    """A batch of seeds that are activated together. Cascades are observed between launches."""
 
     fixed: tuple[int, ...] = ()  # chosen in advance
-    picks: int = 0  # more, to be chosen when it comes
-    shortlist: int = 0  # a random pick is drawn from this many,
-    draw: float = 0.0  # by this number
+    picks: int = 0  # the number of further seeds, chosen at launch time
+    shortlist: int = 0  # the number of top items that a random pick is drawn from
+    draw: float = 0.0  # the uniform number in [0, 1) that decides that pick
 
     @property
     def size(self) -> int:
@@ -38,17 +38,17 @@ class Launch(NamedTuple):
 
 
 class Run(NamedTuple):
-    """What a plan does in one world."""
+    """The schedule of one plan in one world: its initial set, batch sizes and random draws."""
 
     initial: tuple[int, ...] = ()
     batches: tuple[int, ...] = ()  # the picks in each launch; the first has the initial set too
     shortlist: int = 0  # 0 takes the best item; w draws one of the best w, dummies included
     draws: tuple[float, ...] = ()  # a number in [0, 1) for each round's draw
-    together: bool = False  # the initial set's cascades are seen as one; alike in a group
+    together: bool = False  # observe the initial set as one cascade; equal across a group
 
     @classmethod
     def after(cls, listed: Sequence[int], later: Sequence[Launch]) -> Run:
-        """Make the run that launches these people together, and then the later launches."""
+        """Build the run that launches the `listed` seeds together, then the `later` launches."""
         shortlist = max((launch.shortlist for launch in later), default=0)
         draws = tuple(launch.draw for launch in later for _ in range(launch.picks))
         return cls(tuple(listed), (0, *(each.picks for each in later)), shortlist, draws, True)
@@ -59,7 +59,7 @@ class Run(NamedTuple):
 
     @property
     def launches(self) -> tuple[Launch, ...]:
-        """The run's launches, without the initial set's passes or any that would be empty."""
+        """The run's launches, without empty ones or the initial set's dummy items."""
         fixed, draws = tuple(item for item in self.initial if item >= 0), iter(self.draws)
         launches = (
             Launch(() if place else fixed, size, self.shortlist, next(draws))
@@ -72,10 +72,10 @@ class Run(NamedTuple):
 
 @dataclass(frozen=True)
 class Step:
-    """One pick of every run in a group, and what goes out with it."""
+    """One pick for every run in a group, and the seeds that are launched at that point."""
 
     picks: Ints  # one column, with a row for each run
-    launch: Ints  # the picks that go out now: for each run, its whole batch or nothing
+    launch: Ints  # the picks launched now: for each run, its whole batch or nothing
     ends_batch: Flags  # the runs that launch, and so may see an outcome
     top_items: TopItems | None = None  # None for a seed of the initial set
 
@@ -86,7 +86,7 @@ Loop = Generator[Step, Any, None]
 def two_phase(estimator: Estimator, runs: list[Run], show: int = 1) -> Loop:
     """Yield the steps of a group of runs: their initial sets, and then their greedy picks.
 
-    The estimator has a row for each run. A step lists at least `show` leaders.
+    The estimator has a row for each run. A step lists at least `show` top items.
     """
     # Lines 4–6 of Algorithm 1.
     initial = padded([run.initial for run in runs], NOBODY)
@@ -114,7 +114,7 @@ def two_phase(estimator: Estimator, runs: list[Run], show: int = 1) -> Loop:
 
 
 def _take(estimator: Estimator, step: Step) -> Loop:
-    """Yield a step, and then tells the estimator of its picks and of any outcome."""
+    """Yield a step, then update the estimator with its picks and any observed outcome."""
     outcome = yield step
     estimator.add(step.picks)
     if outcome is not None:
@@ -132,7 +132,7 @@ def _choose(top_items: TopItems, shortlists: Ints, draws: Floats) -> Ints:
     place = (draws * shortlists).astype(int)
     item = top_items.items[runs, np.minimum(place, listed - 1)]
     gain = np.where(place < listed, top_items.gains[runs, np.minimum(place, listed - 1)], -np.inf)
-    # Dummies gain 0, so on a shortlist they push out every item that gains no more.
+    # Dummies gain 0, so on a shortlist they displace every item whose gain is not positive.
     drawn = np.where(gain > 0, item, PASS)
     return np.where(shortlists > 0, drawn, np.where(gain > -np.inf, item, NOBODY))
 

@@ -1,1 +1,1 @@
-"""Running policies: sweeps, clusters, traces and real campaigns."""
+"""Training and evaluation of policies: sweeps, clusters, traces and real campaigns."""

@@ -1,4 +1,4 @@
-"""Test tasks spread over a Dask cluster."""
+"""Distributed evaluation of test tasks on a Dask cluster."""
 
 from __future__ import annotations
 
@@ -66,7 +66,10 @@ class Cluster:
             yield self._result(future)
 
     def _result(self, future: Any) -> TaskResult:
-        """Wait for one task's result, and return up once no worker has been running for a while."""
+        """Wait for one task's result. Raise an InputError if it fails, or no worker runs.
+
+        The cluster may be without a running worker for `_WORKER_SECONDS`.
+        """
         idle_seconds, states = 0, set[str]()
         while idle_seconds < _WORKER_SECONDS:
             try:
@@ -110,7 +113,7 @@ def _in_own_thread(call: Callable[..., Any], *arguments: Any, **options: Any) ->
 
 @cache
 def _code_digest() -> str:
-    """Return a hash of the solver's source, whichever line ends it was checked out with."""
+    """Return a hash of the solver's source, with line endings normalised."""
     package = Path(__file__).parents[1]
     paths = [
         path

@@ -1,8 +1,8 @@
 """Background loading and compiling of every kernel, starting with those for the first result.
 
 A kernel that is not on disk yet is compiled by a helper process. Numba compiles on one core and
-holds the interpreter meanwhile, so a server that did it itself would be slow to answer. It would
-also keep the compiler's 200 MB for good.
+holds the GIL meanwhile, so a server that compiled in its own process would be slow to respond. It
+would also never release the compiler's 200 MB.
 """
 
 import subprocess
@@ -56,7 +56,7 @@ class Preparation:
             Thread(target=self._work, args=[() if at_full_speed else THE_REST], daemon=True).start()
 
     def share_ready(self, kernels: Iterable[Any]) -> float:
-        """Return the share of these kernels that are ready, from 0 to 1."""
+        """Return the fraction of these kernels that are ready, from 0 to 1."""
         flags = [self._ready[kernel].is_set() for kernel in kernels]
         return sum(flags) / len(flags)
 
@@ -65,7 +65,7 @@ class Preparation:
             self._ready[kernel].wait()
 
     def _compile_when_ready(self, kernel: Any, signature: Any) -> Any:
-        """Move a kernel to the front of the queue, waits for it, then compiles it as usual.
+        """Move a kernel to the front of the queue, wait for it, then compile it as usual.
 
         This replaces the kernel's own `compile`, which Numba calls when it meets new types.
         """
@@ -80,7 +80,7 @@ class Preparation:
         """Prepare kernels from the queue until only the `skipped` ones are left."""
         helper = _Helper(self.helpers)
         while kernel := self._next(skipped):
-            with suppress(Exception):  # whoever calls the kernel then meets the error itself
+            with suppress(Exception):  # the kernel's caller will get the same error
                 if not _load(kernel):
                     self.is_compiling = True
                     helper.compile(kernel)
@@ -89,7 +89,7 @@ class Preparation:
         helper.end()
 
     def _next(self, skipped: Container[Any]) -> Any:
-        """Take the first kernel that is not `skipped` off the queue, or gives None."""
+        """Remove and return the first queued kernel that is not `skipped`, or None."""
         with self._lock:
             for kernel in self._waiting:
                 if kernel not in skipped:
@@ -99,7 +99,7 @@ class Preparation:
 
 
 def compile_all() -> None:
-    """Compile every kernel into the disk cache, and returns once they are all there."""
+    """Compile every kernel into the disk cache, and return once they are all there."""
     if not all(kernel.stats.cache_path for kernel in _KERNELS):
         raise InputError("No folder can hold the compiled solver. Name one in NUMBA_CACHE_DIR.")
     PREPARATION.start(at_full_speed=True)
@@ -135,7 +135,7 @@ class _Helper:
 
     def end(self) -> None:
         if self._process:
-            self._process.kill()  # it is idle, and tidying up would take it a second
+            self._process.kill()  # it is idle, and a clean exit would take a second
             with suppress(OSError):
                 self._process.communicate()
             self._running.discard(self._process.pid)
@@ -161,7 +161,7 @@ class _LoadingOnly(event.Listener, local):
 
 
 def _load(kernel: Any) -> bool:
-    """Load a kernel from the disk cache, and say whether it was there."""
+    """Load a kernel from the disk cache, and return whether it was there."""
     _loading_only.is_on = True
     try:
         _compile(kernel)

@@ -1,4 +1,8 @@
-"""Every plan of a sweep on one test task. Tasks are independent, so this is the unit of work."""
+"""Monte Carlo evaluation of a sweep's plans on one test task.
+
+Every plan runs in the same worlds (realizations), so plans are compared on common random numbers.
+Tasks are independent, so one task is the unit of parallel work.
+"""
 
 from collections import defaultdict
 from collections.abc import Callable, Iterable, Iterator, Mapping
@@ -17,7 +21,7 @@ from asm_core.results.sweep_result import Outcome, TaskResult
 from asm_core.runs.stopwatch import Stopwatch
 
 _TIMED_TASK = 2  # not the first, whose result someone is waiting for
-# How many of a plan's scores in single worlds are kept: over all tasks, and at least for each.
+# The number of per-world scores kept for a plan: the total over tasks, and the minimum per task.
 _KEPT_WORLDS, _FEWEST_KEPT = 4096, 32
 _Item = TypeVar("_Item")
 _Scores = dict[str, Floats]
@@ -32,7 +36,7 @@ class _Cell(NamedTuple):
 
 
 def needs_model(plans: Iterable[Plan]) -> bool:
-    """Return whether any plan picks for a product that it is told, and so needs its samples."""
+    """Return whether any plan picks seeds for a known test task, and so needs its model."""
     return any(plan.l < plan.k and plan.traits.knows_task for plan in plans)
 
 
@@ -116,23 +120,23 @@ def _worlds_kept(problem: Problem, task: int) -> int | None:
 
 @dataclass(frozen=True)
 class _Runner:
-    """The means to run cells on one test task, in groups, with one model."""
+    """An evaluator of cells on one test task, in groups, with one model."""
 
     model: Model | None  # None if no plan has a pick left to make
     worlds: Callable[[Ints], Worlds]
     check: Callable[[], None]
 
     def watch(self, cells: list[_Cell]) -> Iterator[tuple[list[_Cell], _Scores]]:
-        """Run cells whose policies watch each cascade, and yields groups with their scores.
+        """Run the cells of adaptive policies, and yield each group with its scores.
 
-        A greedy run is the start of every longer one from the same initial set and world. So only
-        the longest of such a family is played, and the others are read from its history.
+        A greedy run is a prefix of every longer one with the same initial set and world. So only
+        the longest of such a family is simulated, and the others are read from its history.
         """
         families: dict[tuple[int, Run], list[_Cell]] = defaultdict(list)
         for cell in sorted(cells, key=lambda cell: -cell.run.rounds):
             is_greedy = not cell.run.shortlist and max(cell.run.batches) == 1
             families[cell.world, Run(cell.run.initial) if is_greedy else cell.run].append(cell)
-        # Runs of like length share a group, whichever plan they belong to.
+        # Runs of similar length share a group, whichever plan they belong to.
         for group in _groups(families.values(), RUNS):
             history = self._history([family[0] for family in group])
             done = [cell for family in group for cell in family]
@@ -147,7 +151,7 @@ class _Runner:
             )
 
     def _history(self, cells: list[_Cell]) -> list[_Scores]:
-        """Play the cells, and return the scores after the initial sets and after each round."""
+        """Simulate the cells, and return the scores after the initial sets and each round."""
         worlds = self.worlds(np.array([cell.world for cell in cells]))
         history: list[_Scores] = []
 
@@ -160,9 +164,9 @@ class _Runner:
         return [*history, worlds.scores()]
 
     def blind(self, cells: list[_Cell]) -> Iterator[tuple[list[_Cell], _Scores]]:
-        """Run cells whose policies see no cascade, and yields groups with their scores.
+        """Run the cells of non-adaptive policies, and yield each group with its scores.
 
-        A blind policy's seeds are the same in every world, so they are chosen once.
+        Their seeds do not depend on the world, so each distinct run's seeds are chosen once.
         """
         seeds = {cell.run: cell.run.initial for cell in cells}
         choosing = sorted((run for run in seeds if run.rounds), key=lambda run: -run.rounds)
@@ -184,7 +188,7 @@ class _Runner:
         return clock.lap()
 
     def _drive(self, runs: list[Run], play: Callable[[Step], object] | None) -> list[Step]:
-        """Take the runs through the two-phase loop. Without `play` they see no outcome."""
+        """Run the two-phase loop on these runs. Without `play` they observe no outcome."""
 
         def respond(step: Step) -> object:
             self.check()

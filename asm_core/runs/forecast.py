@@ -1,4 +1,4 @@
-"""How long a sweep will take, from a short trial on its first tasks."""
+"""Estimates of a sweep's running time, extrapolated from a short trial on its first tasks."""
 
 import math
 from collections.abc import Sequence
@@ -77,9 +77,9 @@ def _test_task_seconds(problem: CascadeProblem, plans: Sequence[Plan]) -> float:
 
 
 def _watching_seconds(problem: CascadeProblem, model: Model, plans: Sequence[Plan]) -> float:
-    """Estimate the time that the watching plans take on one task, from a few rounds.
+    """Estimate the time that the adaptive plans take on one task, from a few rounds.
 
-    Runs from one initial set share their start, and a group lasts as long as its longest run.
+    Runs with the same initial set share a prefix, and a group lasts as long as its longest run.
     """
     shared: dict[int | Plan, int] = {}
     for plan in sorted(plan for plan in plans if plan.watches):

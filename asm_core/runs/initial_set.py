@@ -1,4 +1,4 @@
-"""The look-up of a user's own initial set."""
+"""Look-up and validation of an initial set that the user supplies."""
 
 from collections import Counter
 from collections.abc import Hashable, Iterable, Sequence
@@ -30,7 +30,7 @@ def find_initial_set(problem: Problem, people: Iterable[Hashable], k: int) -> tu
 
 
 def check_initial_set(items: Sequence[int], names: Sequence[str], k: int) -> None:
-    """Refuse an initial set that has an item twice, or more than k items."""
+    """Raise an InputError if an initial set has a duplicate, or more than k items."""
     for item, times in Counter(items).items():
         if times > 1:
             raise InputError(f"The initial set names {names[item]!r} more than once.")
@@ -39,7 +39,7 @@ def check_initial_set(items: Sequence[int], names: Sequence[str], k: int) -> Non
 
 
 def check_size(initial: tuple[int, ...], l: object) -> None:
-    """Refuse an l that was given beside an initial set of another size."""
+    """Raise an InputError if l is given and differs from the size of the initial set."""
     if l is not None and l != len(initial):
         raise InputError(
             f"The initial set has {len(initial)} seeds, so l is {len(initial)} and not {l!r}. "

@@ -1,7 +1,7 @@
-"""How many past products are enough: a fixed list on those it was chosen from, and on others.
+"""GT's learning curve: its training and held-out scores against the number of training tasks.
 
-The past products are arranged in a ring. Each list is trained on a window of the ring and tested on
-all of it, so every product is scored both as one that was learnt from and as an unseen one.
+This is cross-validation with circular windows. Each seed set is trained on one window of the tasks
+(past products) and evaluated on all of them, so every task is scored both in and out of sample.
 """
 
 from collections.abc import Sequence
@@ -19,11 +19,11 @@ from asm_core.results.generalisation import Generalisation
 from asm_core.runs.stopwatch import Stopwatch
 from asm_core.workers import Workers, core_count
 
-_FEW = 8  # with up to this many products, one is held back; with more, half are
+_FEW = 8  # with up to this many tasks, at least one is held out; with more, at least half
 
 
 def sizes_to_try(pool: int, own: int) -> list[int]:
-    """Return the numbers of past products to try, from a `pool` of that many.
+    """Return the numbers of training tasks to try, from a `pool` of that many.
 
     They are the powers of two, the largest possible, and the user's `own` number if it fits.
     """
@@ -34,7 +34,7 @@ def sizes_to_try(pool: int, own: int) -> list[int]:
 def generalisation(
     problem: Problem, k: int, sizes: Sequence[int], stop: Event | None = None
 ) -> Generalisation:
-    """Score fixed lists of k seeds, chosen from each number of past products in `sizes`.
+    """Score non-adaptive sets of k seeds, trained on each number of tasks in `sizes`.
 
     `problem` must test on its training tasks.
     """
@@ -58,7 +58,7 @@ def generalisation(
 
 
 def generalisation_seconds(problem: CascadeProblem, k: int, sizes: Sequence[int]) -> float:
-    """Estimate the seconds that `generalisation` takes, from a trial on one product."""
+    """Estimate the seconds that `generalisation` takes, from a trial on one task."""
     pool, clock = problem.train_count, Stopwatch()
     model = problem.sample_training_task(0)
     sampling = clock.lap() * pool
@@ -69,16 +69,16 @@ def generalisation_seconds(problem: CascadeProblem, k: int, sizes: Sequence[int]
 
 
 def _windows(pool: int, size: int) -> Flags:
-    """Flag the products that each list is trained on, in a row for each list.
+    """Return a mask of the tasks that each seed set is trained on, with a row for each set.
 
-    Long windows overlap, so that every size averages several lists.
+    Long windows overlap, so that every size is averaged over several seed sets.
     """
     starts = np.arange(0, pool, min(size, pool - size, max(1, pool // _FEW)))
     return np.asarray((np.arange(pool) - starts[:, None]) % pool < size)
 
 
 def _fixed_list(models: Sequence[Model], k: int, used: Flags) -> Ints:
-    """Choose k seeds greedily, by their mean gain over the `used` products."""
+    """Choose k seeds greedily, by their mean marginal gain over the `used` tasks."""
     estimators = [
         models[task].estimator(1, watching=False) for task in np.flatnonzero(used).tolist()
     ]
@@ -87,7 +87,7 @@ def _fixed_list(models: Sequence[Model], k: int, used: Flags) -> Ints:
 
 
 def _mean_score(problem: Problem, task: int, lists: Ints) -> float:
-    """Return the lists' mean score on one task, using one list in each world, in rotation."""
+    """Return the seed sets' mean score on one task, using one per realization, round-robin."""
     make_worlds, scores = problem.worlds(task), list[Floats]()
     for first in range(0, problem.rounds, RUNS):
         numbers = np.arange(first, min(first + RUNS, problem.rounds))

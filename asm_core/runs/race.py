@@ -1,4 +1,4 @@
-"""Several policies on one product in one world, each beside its average over many worlds."""
+"""Side-by-side replays of policies on one task in one world (a realization), with mean scores."""
 
 from collections.abc import Sequence
 from threading import Event
@@ -13,7 +13,7 @@ from asm_core.runs.trace import CANDIDATES_SHOWN, Pick, Trace, record, training_
 from asm_core.runs.typical import typical_world
 from asm_core.workers import Workers
 
-_ROUNDS = 256  # few enough that nobody waits long for them
+_ROUNDS = 256  # few enough simulations for an interactive page
 
 
 class Averages(NamedTuple):
@@ -39,7 +39,7 @@ class Recording(NamedTuple):
 def train_for_replay(
     problem: Problem, plans: Sequence[Plan], stop: Event | None = None, workers: int | None = None
 ) -> Trained:
-    """Train the plans, keeping the leading candidates at each pick for a replay to show."""
+    """Train the plans, keeping the top candidates at each pick for a replay to show."""
     with Workers(workers, stop) as pool:
         return train_plans(
             Trainer(problem, pool, CANDIDATES_SHOWN), plans, fixed_orders(problem, plans, ())
@@ -57,7 +57,7 @@ def averages(problem: Problem, model: Model, trained: Trained, task: int) -> Ave
 def one_run(
     problem: Problem, model: Model, trained: Trained, plan: Plan, task: int, world: int
 ) -> Recording:
-    """Trace the very run that a sweep makes in this world, and the training behind it."""
+    """Trace the same run that a sweep makes in this world, and the training behind it."""
     trainings = trained.trainings[plan]
     training = trainings[training_number(task, world, len(trainings))]
     trace = record(
@@ -65,5 +65,5 @@ def one_run(
     )
     ranked = tuple(
         choice for choice in training if len(choice.top_items)
-    )  # else nothing was learnt
+    )  # a pick with no top items was not trained
     return Recording(trace, training_picks(problem.labels, plan, ranked))

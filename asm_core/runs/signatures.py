@@ -1,6 +1,6 @@
-"""Every kernel with the types of its arguments, so that it can be compiled before it is called.
+"""Every kernel's Numba signatures, so that it can be compiled before its first call.
 
-A call with other types still works, but compiles in the middle of a visitor's click.
+A call with other types still works, but compiles while a dashboard user waits.
 `tests/dashboard/test_warm_up.py` walks through the pages and finds any such call.
 """
 
@@ -52,7 +52,7 @@ SMALL_SETS = _fields(small_sets.SmallSets, U32, U32, INT, FLOAT)
 WALK = _fields(residual._Walk, BITS, BITS, BITS, BITS, U32, U32, BITS, TALLY)
 COUNTED = _fields(residual.Counted, COUNTS, I64)
 
-# Enough to draw a network and to play one cascade, as the first lesson does.
+# Enough to draw a network and to simulate one cascade, as the first lesson does.
 PICTURES: Signatures = {
     layout._relax: [(F32, F32, I64, I64, INT)],
     coins.live_arcs: [(I32, KEY, INT)],

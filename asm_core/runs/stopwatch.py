@@ -1,4 +1,4 @@
-"""A timer of this thread's own work, which neither other visitors nor compiling inflate."""
+"""A timer of the current thread's CPU time, which excludes other threads and JIT compilation."""
 
 import threading
 import time
@@ -46,9 +46,9 @@ def _now() -> float:
 
 @cache
 def _clock() -> Callable[[], float]:
-    """Return the thread's own clock if it ticks finely enough, or else the wall clock.
+    """Return the thread's CPU clock if its resolution is fine enough, or else the wall clock.
 
-    On Windows a thread's time moves 15.6 ms at once, whatever resolution is claimed for it.
+    On Windows, thread time advances in steps of 15.6 ms, whatever resolution is reported.
     """
     started = time.thread_time()
     now = time.thread_time()

@@ -1,4 +1,4 @@
-"""The comparison of policies over l or over k, on the same test tasks and in the same worlds."""
+"""Parameter sweeps: policies compared over k and l, on the same test tasks and realizations."""
 
 from collections.abc import Callable, Hashable, Iterable, Sequence
 
@@ -25,22 +25,21 @@ def sweep(
     scheduler: str | None = None,
     progress: Callable[[Progress], None] | None = None,
 ) -> SweepResult:
-    """Train and tests policies at every given k and l, on the same tasks and the same luck.
+    """Train and test policies at every given k and l, on the same tasks and common random numbers.
 
     The scores do not depend on `workers` or `scheduler`.
 
     Args:
         problem: A `CascadeProblem` or a `CustomProblem`.
-        k: The number of seeds in all, or several such numbers.
-        l: The number chosen in advance, or several. By default, every l from 0 to k.
-        l_share: Instead of `l`, a share of each k from 0 to 1. It is rounded to whole seeds.
+        k: The total number of seeds, or several such numbers.
+        l: The size of the initial set, or several. By default, every l from 0 to k.
+        l_share: Instead of `l`, a fraction of each k from 0 to 1. It is rounded to whole seeds.
         policies: Their names, as `train` takes them. By default "tgp", "rmg" and "gt".
-        waits: A limit on the waits for a cascade, or several. Under each, TGP and the learner
-            launch their seeds in batches.
+        waits: A limit on the number of waits to observe a cascade, or several. Under each, TGP and
+            the learner select their seeds in batches.
         seeds: The list for the policy "given".
-        initial_set: Your own seeds in advance, by id, name or address. Their number is l. A
-            policy that never adapts adds its own to them, up to k. Gains are still over
-            GT's own list.
+        initial_set: Your own initial set, by id, name or address. Its size is l. A policy that
+            never adapts extends it to k seeds. Gains are still measured against GT's own seeds.
         workers: The number of threads. By default, one for each core.
         scheduler: The address of a Dask cluster on which to run the test tasks.
         progress: A function that is called before training and after each test task. Its
@@ -51,8 +50,8 @@ def sweep(
 
     Raises:
         InputError: An argument is out of range or does not suit the policies, both `l` and
-            `l_share` are given, `initial_set` has somebody unknown or twice or disagrees with k or
-            l, the network has no ties, or the cluster fails.
+            `l_share` are given, `initial_set` has an unknown or repeated seed or disagrees with k
+            or l, the network has no arcs, or the cluster fails.
 
     Example:
         >>> from asm_core import CascadeProblem, Settings, load_network

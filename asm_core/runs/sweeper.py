@@ -1,4 +1,4 @@
-"""The running of plans on test tasks, with a cache so that none runs on the same task twice."""
+"""Scheduling of plans on test tasks, with a cache so that no plan runs twice on one task."""
 
 from __future__ import annotations
 
@@ -41,7 +41,7 @@ class Progress:
 
 @dataclass
 class SweepCache:
-    """What has been run on one problem. No run depends on the others, so sweeps can share it."""
+    """Cached trainings and outcomes for one problem. Runs are independent, so sweeps share it."""
 
     trainings: dict[_Key, list[Training]] = field(default_factory=dict)
     outcomes: dict[tuple[_Key, int], Outcome] = field(default_factory=dict)  # by task too
@@ -88,7 +88,7 @@ class Sweeper(ExitStack):
     def run(
         self, plans: Sequence[Plan], seeds: Sequence[Hashable] = (), count: int | None = None
     ) -> SweepResult:
-        """Train the plans, and tests them on the first `count` test tasks, or on all.
+        """Train the plans, and test them on the first `count` test tasks, or on all.
 
         Progress never goes backwards, even over several calls.
         """

@@ -1,4 +1,4 @@
-"""The record of one run: what the policy expected, what it picked, and what happened."""
+"""The record of one run in one world (a realization): expected gains, picks and outcomes."""
 
 from bisect import bisect_left
 from collections.abc import Hashable, Sequence
@@ -20,11 +20,11 @@ CANDIDATES_SHOWN = 5
 
 @dataclass(frozen=True)
 class Candidate:
-    """One of the leading items when a pick was made.
+    """One of the items with the highest marginal gain when a pick was made.
 
     Attributes:
-        item: The item, such as a person's id.
-        gain: Its expected gain when the pick was made.
+        item: The item, such as a node's id.
+        gain: Its expected marginal gain when the pick was made.
         before: Its expected gain one pick earlier, or None if there was none.
         after: Its expected gain after this pick, or None once it cannot be picked. Training picks
             have neither `before` nor `after`.
@@ -38,11 +38,11 @@ class Candidate:
 
 @dataclass(frozen=True)
 class Wave:
-    """One step of a cascade, in which the newly reached try each of their contacts.
+    """One step of an independent cascade, in which newly active nodes try their outgoing arcs.
 
     Attributes:
-        fired: The tries that succeeded, as (from, to) pairs.
-        failed: The tries that failed, as (from, to) pairs.
+        fired: The activation attempts that succeeded, as (from, to) pairs.
+        failed: The activation attempts that failed, as (from, to) pairs.
     """
 
     fired: tuple[tuple[Hashable, Hashable], ...]
@@ -55,17 +55,17 @@ class Pick:
 
     Attributes:
         phase: "training" while the initial set is built. In a run, "initial" for a seed chosen in
-            advance, "adaptive" for a later one, or "blind" if the policy sees no cascade.
+            advance, "adaptive" for a later one, or "blind" if the policy observes no cascade.
         item: The item picked, or None for a pass.
-        expected: Its expected gain. In training, this is the mean over the training tasks.
-        candidates: The leading items at the time, best first.
+        expected: Its expected marginal gain. In training, the mean over the training tasks.
+        candidates: The top items at the time, best first.
         shortlist: The items that a random pick was drawn from. None is a dummy, which passes.
-        gained: What it added to the score. Within a launch, someone whom two seeds both reach
+        gained: Its realized marginal gain. Within a launch, a node that two seeds both reach
             counts for the earlier pick.
         total: The score after this pick.
-        spent: Whether the seed had been reached already, and so was wasted.
+        spent: Whether the seed was already active, and so was wasted.
         waves: The steps of its cascade. There are none with your own objective.
-        launch: The number of waits before it goes out. Picks with the same number go out together.
+        launch: The number of waits before it is seeded. Picks with the same number form a batch.
     """
 
     phase: str
@@ -86,15 +86,15 @@ class Trace:
 
     Attributes:
         policy: The policy's name.
-        k: The number of seeds in all.
-        l: The number chosen in advance.
+        k: The total number of seeds.
+        l: The size of the initial set.
         task: The number of the test task.
-        world: The number of the world, which fixes the luck.
+        world: The number of the world (the realization).
         picks: The picks, in order.
         scores: The final "spread", with "profit" under that objective, or else "utility".
         ended_early: Whether it stopped because nothing was left to pick.
         variant: For TRGP, the name of the variant that serves this k and l.
-        branch: For a variant that opens with a coin toss, which way the coin fell.
+        branch: For a variant that starts with a coin toss, the branch that it took.
         batches: Under a limit on waits that binds, how the k − l later picks are split.
         own: How many of the seeds in advance came from your `initial_set`.
     """
@@ -113,7 +113,7 @@ class Trace:
     own: int = 0
 
     def _remember(self, problem: Problem, training: tuple[Pick, ...]) -> None:
-        """Keep what a replay needs. It is no field, so that a trace stays plain data to store."""
+        """Attach what a replay needs. It is not a field, so a trace serialises as plain data."""
         vars(self)["_source"] = problem, training
 
     def __getstate__(self) -> dict[str, object]:
@@ -128,7 +128,7 @@ def record(
 ) -> Trace:
     """Run a plan on one task in one world, and return its trace.
 
-    `model` is the one that the policy reasons with.
+    `model` is the one from which the policy estimates marginal gains.
     """
     (run,) = runs_for(problem, plan, [training], task, [world])
     worlds = problem.worlds(task)(np.array([world]))
@@ -187,11 +187,11 @@ def record(
 def _run(
     estimator: Estimator, run: Run, worlds: Worlds, watches: bool
 ) -> tuple[list[Step], list[list[int]]]:
-    """Play a run, and return the steps that pick or pass, with the leading items at each."""
+    """Simulate a run, and return the steps that pick or pass, with the top items at each."""
     greedy, top_items = LazyGreedy(estimator), []
 
     def respond(step: Step) -> object:
-        if step.picks[0, 0] != NOBODY:  # else nobody is left, and a part batch goes out
+        if step.picks[0, 0] != NOBODY:  # else no item is left, and a partial batch is launched
             top = step.top_items or greedy.top(CANDIDATES_SHOWN, np.ones(1, bool))
             top_items.append(top.items[0].tolist())
         outcome = worlds.play(step.launch)
@@ -206,7 +206,7 @@ def _shown_gains(
 ) -> list[dict[int, float]]:
     """Return the precise gains that a trace shows, before each step and at the end.
 
-    They cover the step's pick, and the leaders of that step and of the steps on either side.
+    They cover the step's pick, and the top items of that step and of the steps on either side.
     """
     gains = []
     for number, step in enumerate([*steps, None]):
@@ -225,7 +225,7 @@ def _shown_gains(
 def _totals(problem: Problem, task: int, world: int, items: Sequence[int]) -> list[float]:
     """Return the score before each pick and at the end.
 
-    Someone whom two seeds both reach counts for the earlier.
+    A node that two seeds both reach counts for the earlier seed.
     """
     worlds = problem.worlds(task)(np.array([world]))
     totals = [float(worlds.scores()[problem.measure][0])]
@@ -236,7 +236,7 @@ def _totals(problem: Problem, task: int, world: int, items: Sequence[int]) -> li
 
 
 def _launch_numbers(run: Run, items: Sequence[int]) -> list[int]:
-    """Return the number of waits before each pick goes out. An empty launch needs no wait."""
+    """Return the number of waits before each pick is seeded. An empty launch needs no wait."""
     planned = [0] * len(run.initial) + np.repeat(range(len(run.batches)), run.batches).tolist()
     made = sorted({launch for launch, item in zip(planned, items, strict=False) if item >= 0})
     return [bisect_left(made, launch) for launch in planned]

@@ -1,4 +1,4 @@
-"""The training of one policy, to run on a simulated product or a real one."""
+"""Training of a single policy, for use in a simulated campaign or a real one."""
 
 from collections.abc import Hashable, Iterable, Mapping, Sequence
 from dataclasses import replace
@@ -30,14 +30,14 @@ from asm_core.workers import Workers
 
 
 class TrainedPolicy:
-    """A policy whose initial set is chosen, as `train` gives it.
+    """A policy whose initial set is chosen, as returned by `train`.
 
     Use `run` to simulate a campaign, or `start` to begin a real one.
 
     Attributes:
         initial_set: The seeds chosen in advance.
         training: The `Pick`s that built the initial set, with their gains.
-        notes: What a reader should know before trusting the training.
+        notes: Caveats about the training.
     """
 
     def __init__(
@@ -52,8 +52,8 @@ class TrainedPolicy:
     ) -> None:
         """Wrap a finished training. Call `train` rather than this.
 
-        `promise` is what the plan reached in tests in which it did not know the product's ties. If
-        `promise_knows_task`, those were a back-test, in which it knew the product's past.
+        `promise` is the range of the plan's spread in tests that hid the task's probabilities. If
+        `promise_knows_task`, it comes from a back-test, in which the plan knew the task's history.
         """
         self._promise, self._promise_knows_task = promise, promise_knows_task
         self._problem, self._plan, self._training = problem, plan, training
@@ -67,10 +67,11 @@ class TrainedPolicy:
 
         Args:
             task: The test task's number, from 0.
-            world: The world's number, from 0. Every policy meets the same luck in one world.
+            world: The number of the world (a realization), from 0. It is the same realization for
+                every policy.
 
         Returns:
-            A `Trace` of each pick and what came of it.
+            A `Trace` of each pick and its outcome.
 
         Raises:
             InputError: `task` or `world` is not a whole number from 0, or there is no such task.
@@ -86,20 +87,20 @@ class TrainedPolicy:
     def start(self, task: Any = None, *, like: int | str | None = None) -> Any:
         """Begin a real campaign.
 
-        With neither argument, the product is learnt from who adopts, starting from what the past
-        products have in common.
+        With neither argument, the propagation probabilities are learnt from observed activations,
+        starting from a prior built from the training tasks.
 
         Args:
-            task: The product, if it is known: a test task's number, a probability column's name,
+            task: The task, if it is known: a test task's number, a probability column's name,
                 a mapping from (source, target) to probability, or an `Objective`. A policy
                 trained as "learner" ignores it.
-            like: The number or name of a past product. Learning then starts from that one alone.
+            like: The number or name of a training task. Learning then starts from that one alone.
 
         Returns:
             A `Campaign` or, for your own objective, one with only `next_seeds` and `observe`.
 
         Raises:
-            InputError: Both arguments are given, one names no product, or your own objective is
+            InputError: Both arguments are given, one names no task, or your own objective is
                 started without a task.
         """
         problem, plan, run = self._problem, self._plan, self._run
@@ -137,19 +138,19 @@ def train(
     Args:
         problem: A `CascadeProblem` or a `CustomProblem`.
         policy: How the seeds are chosen, as one of these keys.
-            "tgp" picks the other k − l one at a time, watching each cascade.
-            "rmg" picks them all at once, for the product.
-            "learner" is like "tgp", but is not told how the product spreads.
-            "trgp" is like "tgp", but draws from a shortlist and passes where a seed would lose.
+            "tgp" picks the other k − l adaptively, observing each cascade.
+            "rmg" picks them non-adaptively, for the test task.
+            "learner" is like "tgp", but must learn the propagation probabilities.
+            "trgp" is like "tgp", but draws from the top items, and never takes a negative gain.
             "gt" chooses all k in advance, from the training tasks.
-            "degree", "random" and "given" take the best connected, anyone, or your `seeds`.
-        k: The number of seeds in all.
-        l: The number chosen in advance. It is k by default, and for a policy that never adapts.
-        waits: A limit on the waits for a cascade, for TGP or the learner. They then launch the
-            other seeds in batches.
+            "degree", "random" and "given" take top-degree nodes, random items, or your `seeds`.
+        k: The total number of seeds.
+        l: The size of the initial set. It is k by default, and for a policy that never adapts.
+        waits: A limit on the number of waits to observe a cascade, for TGP or the learner. They
+            then select the other seeds in batches.
         seeds: The list for the policy "given". Other policies warn that they do not use it.
-        initial_set: Your own seeds in advance, by id, name or address. Their number is l. A
-            policy that never adapts adds its own to them, up to k.
+        initial_set: Your own initial set, by id, name or address. Its size is l. A policy that
+            never adapts extends it to k seeds.
         attempt: A whole number from 0. Another number redraws a random initial set.
         workers: The number of threads. By default, one for each core.
 
@@ -159,7 +160,7 @@ def train(
     Raises:
         InputError: The policy is unknown or does not suit the problem, a number is out of range,
             `waits` does not apply to the policy, "given" lacks usable `seeds`, or `initial_set`
-            has somebody unknown or twice, or disagrees with k or l.
+            has an unknown or repeated seed, or disagrees with k or l.
 
     Example:
         >>> from asm_core import CascadeProblem, Settings, load_network

@@ -1,4 +1,4 @@
-"""Typical runs: those, of all the worlds that a sweep tried, that came nearest the average."""
+"""Typical runs: of a sweep's worlds (realizations), those whose scores are nearest the mean."""
 
 from collections.abc import Callable, Sequence
 from functools import partial
@@ -22,18 +22,18 @@ PRODUCTS_SHOWN = 3
 
 
 class TypicalRun(NamedTuple):
-    """One plan's seeds and result in its typical world. People go by position in the network."""
+    """One plan's seeds and result in its typical world. Nodes are given by index."""
 
     in_advance: list[int]
     later: list[int]
     reached: Ints  # seeds included
-    brought: list[int]  # the people whom each seed added, in order
-    score_in_advance: float  # of the seeds chosen in advance, which go out first
+    brought: list[int]  # each seed's realized marginal gain in spread, in order
+    score_in_advance: float  # of the initial set, which is seeded first
     score: float
 
 
 def typical_world(outcomes: Sequence[Outcome], measure: str) -> int:
-    """Return the world in which these plans, on one task, are together nearest their averages."""
+    """Return the world with the least squared deviation from these plans' means on one task."""
     misses = [(each.by_world[measure] - each.mean[measure]) ** 2 for each in outcomes]
     return int(np.sum(misses, axis=0).argmin())
 
@@ -69,9 +69,9 @@ def typical_runs(
     task: int,
     check: Callable[[], None] = lambda: None,
 ) -> list[TypicalRun]:
-    """Play each of the sweep's plans again on one task, in its own typical world.
+    """Simulate each of the sweep's plans again on one task, in its own typical world.
 
-    The plans must watch each cascade.
+    The plans must be adaptive, observing each cascade.
     """
     model, found = problem.model(task), []
     for first in range(0, len(plans), RUNS):
