@@ -1,4 +1,4 @@
-"""One task's arcs, listed by the node that a walk leaves them from."""
+"""One task's forward or reverse adjacency lists, in compressed sparse row (CSR) form."""
 
 from typing import Any, NamedTuple
 
@@ -14,20 +14,20 @@ u = np.uint64  # unsigned indices spare Numba its check for negative ones
 
 
 class Arcs(NamedTuple):
-    """A task's arcs as compressed rows, with the threshold of each arc's coin."""
+    """A task's arcs in CSR form, with each propagation probability as an integer threshold."""
 
     start: Ints  # node v's arcs are start[v] up to start[v + 1]
-    ends: Ints  # where each leads
+    ends: Ints  # each arc's far endpoint
     thresholds: Ints
 
 
 def outward(network: Network, thresholds: Ints) -> Arcs:
-    """List the arcs by tail, for walking forwards."""
+    """Group the arcs by tail, for forward simulation."""
     return Arcs(network.out_start, network.heads, thresholds)
 
 
 def inward(network: Network, thresholds: Ints) -> Arcs:
-    """List the arcs by head, for walking backwards."""
+    """Group the arcs by head, for sampling reverse-reachable sets."""
     reordered = np.concatenate([thresholds[network.in_order], thresholds[-COINS:]])
     return Arcs(network.in_start, network.in_tails, reordered)
 
@@ -40,11 +40,11 @@ def arcs_of(arcs: Arcs, node: int) -> tuple[Any, Any]:
 
 @inlined
 def live_from(arcs: Arcs, first: int, end: int, key: np.uint64) -> int:
-    """Return a bit for each live arc among the COINS arcs from `first`, stopping at `end`."""
+    """Return a bitmask of the live arcs among the COINS arcs from `first`, stopping at `end`."""
     return int(flip_arcs(arcs.thresholds, first, key) & first_bits(end - first))
 
 
 @inlined
 def next_end(arcs: Arcs, first: int, live: int) -> tuple[np.uint32, int]:
-    """Return the node that the first of these live arcs leads to, and the bits of the others."""
+    """Pop the first arc from the bitmask `live`. Return its far endpoint and the remaining mask."""
     return np.uint32(arcs.ends[u(first + lowest_bit(live))]), live & (live - 1)

@@ -1,12 +1,12 @@
-"""The basis of a result: whether its network, its products and their strength are real."""
+"""The provenance of a result: whether its network, its tasks and their strength are real."""
 
 from typing import NamedTuple
 
 from asm_core.cascades.strength import Strength, auto_reach
 from asm_core.networks.network import Network
 
-# A reach is too high if it is both this share of everybody and this many people for each seed.
-# It is too low if it is under that many for each seed, and under this part of the automatic reach.
+# A spread is too high if it is both this fraction of the nodes and this many nodes per seed.
+# It is too low if it is under that many per seed, and under this fraction of `auto_reach`.
 _MOST_SHARE, _FEW_PER_SEED, _LEAST_OF_AUTO = 0.15, 5, 1 / 3
 _PRODUCTS = {  # by task model and origin of the columns: a phrase, and a one-word label
     ("columns", "given"): ("your own probabilities", "Yours"),
@@ -26,17 +26,17 @@ class Fact(NamedTuple):
 
 
 def lacks_strength(network: Network, model: str) -> bool:
-    """Return whether these products tell only which ties are stronger, and not how strong."""
+    """Return whether these tasks give only relative probabilities, with no absolute scale."""
     return (model, network.origin.columns) not in [("columns", "given"), ("varied", "given")]
 
 
 def has_invented_products(network: Network, model: str) -> bool:
-    """Return whether this task model's products owe nothing to the user's data."""
+    """Return whether this task model's tasks are synthetic, and not from the user's data."""
     return (model, network.origin.columns) not in _PRODUCTS
 
 
 def facts_of(network: Network, model: str, strength: Strength) -> list[Fact]:
-    """Return a fact each on the network, the products and their strength."""
+    """Return one fact each for the network, the tasks and their strength."""
     kind = network.origin.network
     _, products = _PRODUCTS.get((model, network.origin.columns), _INVENTED)
     are_real = model == "columns" and not has_invented_products(network, model)
@@ -67,9 +67,10 @@ def basis_sentence(network: Network, model: str, strength: Strength, fault: str)
 
 
 def implausible(network: Network, seeds: int, reach: float, most: float) -> str:
-    """Describe a reach that is too high to believe or too low to matter, or return "".
+    """Describe a spread that is too high to believe or too low to matter, or return "".
 
-    `most` is the reach at the greatest strength. If that is low too, the strength is not to blame.
+    `most` is the spread at the greatest strength. If that is low too, the strength is not the
+    cause.
     """
     share, is_few = reach / network.node_count, reach < _FEW_PER_SEED * seeds
     if share >= _MOST_SHARE and not is_few:

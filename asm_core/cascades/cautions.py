@@ -1,4 +1,4 @@
-"""Warnings that a log's new products are unlike its past ones, or that a person has gone quiet."""
+"""Warnings that a log's test periods are unlike its training periods, or a person is inactive."""
 
 from collections.abc import Iterable, Sequence
 from statistics import fmean, median
@@ -6,13 +6,13 @@ from statistics import fmean, median
 from asm_core.networks.network import Network
 
 _MUCH = 1.5  # times as busy, or as quiet
-_INCOMPLETE = 0.25  # of the usual contacts
+_INCOMPLETE = 0.25  # as a fraction of the median period's contacts
 
 
 def pace_cautions(network: Network, past: Sequence[str], new: Sequence[str]) -> tuple[str, ...]:
-    """Warn if the products tested on are much busier or quieter than the past, or incomplete.
+    """Warn if the test periods are much busier or quieter than the training ones, or incomplete.
 
-    `past` and `new` are the columns that are trained on and tested on.
+    `past` and `new` are the training and test columns.
     """
     if network.back_test:
         return _if_unlike(network.back_test.later_pace, f"The rows from {network.back_test.cut} on")
@@ -37,7 +37,7 @@ def pace_cautions(network: Network, past: Sequence[str], new: Sequence[str]) -> 
 
 
 def quiet_cautions(network: Network, people: Iterable[int], names: Sequence[str]) -> list[str]:
-    """Return a sentence on those of these people who have gone quiet, if any have."""
+    """Return a warning that names those of these people who are no longer active, if any."""
     quiet = [
         f"{name} (last active: {network.quiet[person]})"
         for person, name in zip(people, names, strict=True)
@@ -49,7 +49,7 @@ def quiet_cautions(network: Network, people: Iterable[int], names: Sequence[str]
 
 
 def _if_unlike(pace: float, which: str) -> tuple[str, ...]:
-    """Return a warning if `pace`, a multiple of the past's contacts, is far from 1."""
+    """Return a warning if `pace`, the ratio of test contacts to training ones, is far from 1."""
     if pace >= _MUCH:
         change, effect = f"{pace:.1f} times as busy as", "further"
     elif pace <= 1 / _MUCH:

@@ -1,6 +1,7 @@
-"""The coin flips that decide which arcs are live, and the bit sets that hold a flag for each run.
+"""The coin flips that decide which arcs are live, and bitsets with a flag for each run.
 
-A flip is a pure function of a key and the arc, so that every policy meets the same world.
+A flip is a pure function of a key and the arc, so every policy meets the same world (a
+realization). That gives common random numbers.
 """
 
 import numpy as np
@@ -15,7 +16,7 @@ NEVER, ALWAYS = -1, 2**31 - 1
 
 
 def thresholds_of(probabilities: Floats) -> Ints:
-    """Turn probabilities into thresholds: a coin is live if its 31 random bits are at most that.
+    """Convert probabilities to thresholds: an arc is live if a random 31-bit integer is no larger.
 
     The padding lets a kernel read a whole vector at the last arc.
     """
@@ -26,7 +27,7 @@ def thresholds_of(probabilities: Floats) -> Ints:
 
 @kernel
 def seed_bits(picks: Ints, node_count: int) -> Bits:
-    """Return the runs that picked each node, one bit each."""
+    """Return, for each node, a bitset of the runs that selected it as a seed."""
     bits = np.zeros((node_count, 2), np.uint64)
     for run in range(len(picks)):
         for seed in picks[run]:
@@ -61,7 +62,7 @@ def first_bits(count: int) -> int:
 
 @kernel
 def live_arcs(thresholds: Ints, key: np.uint64, world: int) -> Flags:
-    """Say of every arc whether it is live in one world."""
+    """Return one world's live-edge graph, as a flag for each arc."""
     live = np.empty(len(thresholds) - COINS, np.bool_)
     world_key = subkey(key, world)
     for first in range(0, len(live), COINS):

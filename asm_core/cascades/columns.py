@@ -1,11 +1,11 @@
-"""Which of a network's probability columns are trained on, and which are tested on."""
+"""The train/test split of a network's probability columns."""
 
 from asm_core.errors import InputError
 from asm_core.networks.network import Network
 from asm_core.settings import Settings
 
 Names = tuple[str, ...]
-_NAMED = 4  # columns in a note
+_NAMED = 4  # the most columns that a note names
 
 
 def column_halves(network: Network) -> tuple[Names, Names]:
@@ -20,9 +20,9 @@ def without(names: Names, unwanted: Names) -> Names:
 
 
 def split_columns(network: Network, settings: Settings) -> tuple[Names, Names]:
-    """Return the columns to train on and to test on, checking those that the user chose.
+    """Return the training and test columns, validating those that the user chose.
 
-    Columns that the user did not assign go to the other side. With no choice made, each gets half.
+    If the user chose only one side, the other gets the rest. With no choice made, each gets half.
     """
     names = tuple(network.columns)
     if not names:
@@ -34,7 +34,7 @@ def split_columns(network: Network, settings: Settings) -> tuple[Names, Names]:
         raise InputError(f"No probability column is called {name!r}; there are {list(names)}.")
     if settings.test_on_training or settings.tasks == "varied":
         return training or names, training or names
-    if network.back_test:  # each product has earlier rows to train on and later ones to test on
+    if network.back_test:  # each task has earlier rows to train on and later ones to test on
         return training or names, testing or names
     training = training or (without(names, testing) if testing else column_halves(network)[0])
     testing = testing or without(names, training)
@@ -47,7 +47,7 @@ def split_columns(network: Network, settings: Settings) -> tuple[Names, Names]:
 
 
 def column_cautions(network: Network, training: Names, testing: Names) -> list[str]:
-    """Warn of columns that are on both sides, or on neither. A back-test has them on both."""
+    """Warn of columns used for both training and testing (except in a back-test), or neither."""
     cautions = []
     both = () if network.back_test else without(testing, without(testing, training))
     if both:

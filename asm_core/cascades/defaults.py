@@ -1,8 +1,8 @@
-"""The settings that suit a network, where the user has left them open.
+"""Network-dependent defaults for the settings that the user did not give.
 
-Two sets of defaults are released, and both stay. Python and `asm sweep` take those of `Settings`.
-The dashboard and `asm plan` pass theirs through `suited_to`. `starting_settings` are no defaults,
-but what the dashboard writes into the link when a graph is picked.
+Two sets of defaults have been released, and both are supported. Python and `asm sweep` use those of
+`Settings`. The dashboard and `asm plan` pass theirs through `suited_to`. `starting_settings`
+returns not defaults, but the values that the dashboard writes into the URL when a graph is picked.
 """
 
 from dataclasses import replace
@@ -20,14 +20,14 @@ DASHBOARD_DEFAULTS: dict[str, Any] = {  # where they differ from those of Settin
     "rounds": 64,
     "seed_cost": 5.0,
 }
-_AUDIENCES_UP_TO = 600  # people
+_AUDIENCES_UP_TO = 600  # nodes
 _COLUMNS_TO_SPLIT = 4  # with fewer, every column both trains and tests, except in a log
 
 
 def has_own_products(network: Network) -> bool:
-    """Say whether a network's columns are worth using.
+    """Return whether a network's probability columns are worth using as tasks.
 
-    One invented column, such as NetHEPT's, is no better than invented products.
+    A single synthetic column, such as NetHEPT's, is no better than synthetic tasks.
     """
     return len(network.columns) > (network.origin.columns == "invented")
 
@@ -40,7 +40,7 @@ def default_tasks(network: Network) -> str:
 
 
 def suited_to(network: Network, settings: Settings) -> Settings:
-    """Fill in the task model and the columns to train and test on, where nobody chose them."""
+    """Fill in the task model and the training and test columns, unless the user chose them."""
     if isinstance(settings.tasks, DefaultModel):
         settings = replace(settings, tasks=DefaultModel(default_tasks(network)))
     names = tuple(network.columns)
@@ -53,7 +53,7 @@ def suited_to(network: Network, settings: Settings) -> Settings:
     if len(names) >= (2 if network.origin.unit else _COLUMNS_TO_SPLIT) and not network.back_test:
         past, new = column_halves(network)
         tested = () if settings.test_on_training else testing
-        # A side that was left open keeps clear of the chosen one, if any column is left for it.
+        # Keep the training and test columns disjoint, unless that would leave a side empty.
         past = without(past, tested) or without(names, tested) or past
         new = without(new, training) or without(names, training) or new
     testing = testing if settings.test_on_training else testing or new
@@ -61,7 +61,7 @@ def suited_to(network: Network, settings: Settings) -> Settings:
 
 
 def starting_settings(network: Network) -> dict[str, Any]:
-    """Return the task model and strength to start from, for whatever the network leaves open."""
+    """Return the task model and strength to start from, where the network does not fix them."""
     if has_own_products(network):
         return {"usual_reach": AUTO} if lacks_strength(network, default_tasks(network)) else {}
     return {"tasks": "audience" if has_communities(network) else "paper", "usual_reach": AUTO}

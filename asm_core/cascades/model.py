@@ -1,4 +1,4 @@
-"""The model of one product, which is sampled once and then serves every step, world and l."""
+"""The RR-set model of one task, sampled once and reused for every step, realization and l."""
 
 import numpy as np
 
@@ -16,7 +16,7 @@ from asm_core.objectives.protocol import Estimator, Model
 
 
 def cascade_model(network: Network, probabilities: Floats, key: np.uint64, effort: Effort) -> Model:
-    """Sample a product, with the model that suits the size of its cascades."""
+    """Sample a task's RR sets, with the model that suits the size of its cascades."""
     thresholds = thresholds_of(probabilities)
     arcs = inward(network, thresholds)
     size = choose_size(arcs, key, effort)
@@ -26,7 +26,7 @@ def cascade_model(network: Network, probabilities: Floats, key: np.uint64, effor
 
 
 class SampledModel:
-    """A model of a product with small cascades, which keeps its reverse-reachable sets."""
+    """A model of a task with small cascades, which stores its reverse-reachable (RR) sets."""
 
     is_rough = False
 

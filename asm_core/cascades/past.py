@@ -1,4 +1,4 @@
-"""The part of a log that the past products show. Training must not see the rest of it."""
+"""The subgraph of a log that training may see, so that no test data leaks into it."""
 
 from collections.abc import Iterable
 
@@ -12,10 +12,10 @@ from asm_core.objectives.protocol import NOBODY, Estimator, Model
 
 
 class Past:
-    """The network of the ties that the past products have, and of the people at their ends.
+    """The training subgraph: the arcs with a positive probability in any of `products`.
 
-    It has its own numbering, so that later rows cannot change even the random draws of its samples.
-    Without products, the past is the whole network.
+    Its nodes are their endpoints. They are renumbered, so that later rows of a log cannot change
+    even the random draws of its samples. If `products` is None, it is the whole network.
     """
 
     def __init__(self, whole: Network, products: Iterable[Floats] | None = None) -> None:
@@ -40,22 +40,22 @@ class Past:
 
     @property
     def by_degree(self) -> Ints:
-        """The past's people, as indices in the whole network, the best connected first."""
+        """The subgraph's nodes, as indices in the whole network, by decreasing degree."""
         return self.nodes[self.network.by_degree]
 
     @property
     def audiences(self) -> Ints:
-        """Everyone's audience, found from the past's ties alone. People outside it get 0."""
+        """Each node's audience (community), found in the subgraph alone. Other nodes get 0."""
         return self.for_everyone(audiences(self.network))
 
     def for_everyone(self, values: np.ndarray) -> np.ndarray:
-        """Spread values for the past's people over everyone, with 0 for the others."""
+        """Scatter the subgraph's node values into an array over all nodes, with 0 elsewhere."""
         spread = np.zeros(self._whole.node_count, values.dtype)
         spread[self.nodes] = values
         return spread
 
     def widened(self, model: Model) -> Model:
-        """Adapt a model of the past's people to the whole network. It never picks the others."""
+        """Wrap a model of the subgraph for the whole network. Other nodes are never selected."""
         if len(self.nodes) == self._whole.node_count:
             return model
         return _WidenedModel(model, self)
@@ -71,7 +71,7 @@ class _WidenedModel:
 
 
 class _WidenedEstimator(Estimator):
-    """An estimator that translates between the whole network's numbering and the past's."""
+    """An estimator that translates node indices between the whole network and the subgraph."""
 
     def __init__(self, estimator: Estimator, past: Past) -> None:
         self._estimator, self._past = estimator, past

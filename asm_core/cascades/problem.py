@@ -1,4 +1,8 @@
-"""The problem of promoting many products over one network."""
+"""Influence maximization for many tasks (products) on one network.
+
+`CascadeProblem` provides the models that estimate marginal gains, and the worlds (realizations) on
+which policies are scored.
+"""
 
 import copy
 from collections.abc import Callable, Hashable, Mapping, Sequence
@@ -31,21 +35,22 @@ _LEAST_MEMORY = 80_000  # bytes
 
 
 class CascadeProblem:
-    """A network with its past and new products, which spread by independent cascades.
+    """A network with training and test tasks, under the independent cascade model.
 
-    Pass it to `train`, `sweep`, `recommend` or `exact_table`. Policies train on the past products
-    (training tasks), and are tested on the new ones (test tasks).
+    Pass it to `train`, `sweep`, `recommend` or `exact_table`. A task is one product: a
+    propagation probability for every arc. Training tasks are past products, and test tasks are
+    new ones.
 
     Args:
-        network: The people and their ties.
-        settings: How the products are made, and what to maximise. By default, `Settings()`.
-        costs: Some nodes' own seed costs, by label, as from `read_node_costs`. They apply only to
-            the profit objective.
+        network: The social network.
+        settings: How tasks are generated, and what to maximise. By default, `Settings()`.
+        costs: Seed costs of individual nodes, by label, as from `read_node_costs`. They apply only
+            to the profit objective.
 
     Raises:
         InputError: If the settings do not suit the network, such as a column that it lacks or a
             usual reach that is not possible. Also if costs are given without the profit objective,
-            are negative, or name someone unknown.
+            are negative, or name an unknown node.
 
     Example:
         >>> network = Network.from_edges([("ann", "bo"), ("bo", "cy")])
@@ -86,14 +91,14 @@ class CascadeProblem:
         return {**self.__dict__, "_training_models": {}, "_learner": None, "_past_learner": None}
 
     def at_strength(self, strength: float) -> "CascadeProblem":
-        """Return a copy with every probability multiplied, up to 1, and the same random draws."""
+        """Return a copy with every probability scaled and capped at 1, on the same random draws."""
         scaled = copy.copy(self)
         scaled.tasks = copy.copy(self.tasks)
         scaled.tasks.factor = strength
         return scaled
 
     def with_products(self, settings: Settings) -> "CascadeProblem":
-        """Return a copy with other products of the same kind, at the same strength."""
+        """Return a copy with other tasks of the same kind, at the same strength."""
         other = copy.copy(self)
         other.settings = settings
         other.tasks = Tasks(self.network, settings, self.tasks.strength)
@@ -102,7 +107,7 @@ class CascadeProblem:
         return other
 
     def with_tests(self, count: int) -> "CascadeProblem":
-        """Return the problem with at least this many test tasks, its own first."""
+        """Return the problem with at least `count` test tasks, starting with its own."""
         if count <= self.test_count:
             return self
         more = copy.copy(self)
@@ -118,16 +123,16 @@ class CascadeProblem:
 
     @property
     def task_knowledge(self) -> str:
-        """What a policy that is told the product knows of a log, such as "each day's contacts".
+        """What a policy that knows the task sees of a log, such as "each day's contacts".
 
-        It is empty unless the products were observed.
+        It is empty unless the tasks come from observed data.
         """
         unit = self.network.origin.unit if self.settings.tasks == "columns" else ""
         return f"each {unit}'s {'past' if self.tasks.back_test else 'contacts'}" if unit else ""
 
     @property
     def cautions(self) -> tuple[str, ...]:
-        """The warnings that a reader of any result on these products should see."""
+        """The warnings to show with any result on these tasks."""
         return (*self.tasks.cautions, *self.setting_notes)
 
     @cached_property
@@ -137,7 +142,7 @@ class CascadeProblem:
 
     @property
     def can_lose(self) -> bool:
-        """Whether a seed can lose money, by costing more than the one person it surely reaches."""
+        """Whether a marginal profit can be negative: some seed costs more than a node's value."""
         return self.prices is not None and bool(self.prices.costs.max() > self.prices.value)
 
     def position(self, label: Hashable) -> int:
@@ -145,7 +150,7 @@ class CascadeProblem:
         return self.network.position(label)
 
     def by_degree(self) -> Ints:
-        """Return the nodes that the past products know, the best connected first."""
+        """Return the nodes of the training subgraph, by decreasing degree."""
         return self.tasks.past.by_degree
 
     def training_model(self, number: int) -> Model:
@@ -161,7 +166,7 @@ class CascadeProblem:
 
     def sample_training_task(self, number: int) -> Model:
         """Sample a model of a training task, without caching it."""
-        # Training averages over tasks, so each of many tasks needs fewer sets.
+        # Training averages over tasks, so each of many tasks needs fewer RR sets.
         thinning = min(1, max(1 / 4, 8 / self.train_count))
         spare = self.memory * _TRAINING_SHARE / self.train_count - 8 * len(self.tasks.past.nodes)
         effort = self._effort(thinning, spare, training=True)
@@ -170,7 +175,7 @@ class CascadeProblem:
         return self._priced(self._of_the_past(probabilities, key, effort))
 
     def _of_the_past(self, probabilities: Floats, key: np.uint64, effort: Effort) -> Model:
-        """Sample a model on the past's part of the network alone."""
+        """Sample a model on the training subgraph alone."""
         past = self.tasks.past
         return past.widened(cascade_model(past.network, probabilities[past.arcs], key, effort))
 
@@ -179,7 +184,7 @@ class CascadeProblem:
         return self._priced(self.reach_model(task))
 
     def reach_model(self, task: Any) -> Model:
-        """Return a model of a task that counts people reached, whatever the objective.
+        """Return a model of a task that estimates spread, whatever the objective.
 
         In a back-test, the model of a numbered task sees only its earlier rows.
         """
@@ -196,7 +201,7 @@ class CascadeProblem:
         return cascade_model(network or self.network, probabilities, key, effort)
 
     def learner(self) -> Model:
-        """Return the model of an unknown new product, made from the past products alone."""
+        """Return the Bayesian model of an unknown test task, from the training tasks alone."""
         past = self.tasks.past
         if past.network is self.network:
             return self._priced(self.reach_learner())
@@ -210,7 +215,7 @@ class CascadeProblem:
         return self._priced(learner)
 
     def reach_learner(self) -> LearningModel:
-        """Return the learner on the whole network, as a real campaign and a picture need it."""
+        """Return the Bayesian model of spread on the whole network, for campaigns and drawings."""
 
         def past(number: int) -> Floats:
             return self.tasks.probabilities(Task(number, training=True))
@@ -222,7 +227,7 @@ class CascadeProblem:
         return learner
 
     def with_prior(self, prior: Belief) -> "CascadeProblem":
-        """Return a copy whose learner starts from another belief, with the same random draws."""
+        """Return a copy whose learner starts from another prior, with the same random draws."""
         other = copy.copy(self)
         other._training_models = self._training_models
         other._learner = self._learning(prior, self.network)
@@ -238,7 +243,7 @@ class CascadeProblem:
         return self.tasks.back_test.pooled if self.tasks.back_test else self.network.columns
 
     def probabilities(self, task: Any) -> Floats:
-        """Return a task's probability for each arc, from all that is known of it today.
+        """Return a task's propagation probabilities by arc, from all the available data.
 
         In a back-test, that is both its earlier and its later rows.
         """
@@ -263,7 +268,7 @@ class CascadeProblem:
         return Effort(per_root, max(int(memory), _LEAST_MEMORY), training, thinning)
 
     def _priced(self, model: Model) -> Model:
-        """Make a model count profit, if that is the objective."""
+        """Wrap a model of spread to estimate profit, if that is the objective."""
         return model if self.prices is None else ProfitModel(model, self.prices)
 
     def cascades(self, task: int) -> Callable[[Ints], CascadeWorlds]:

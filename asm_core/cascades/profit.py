@@ -1,4 +1,7 @@
-"""Profit: the value of everyone reached, less the cost of every seed, even one already reached."""
+"""The profit objective: the value of the active nodes, minus the cost of the seeds.
+
+A seed is paid for even if it was already active.
+"""
 
 import math
 from collections.abc import Hashable, Mapping
@@ -19,16 +22,16 @@ from asm_core.settings import Settings
 
 @dataclass(frozen=True)
 class Prices:
-    value: float  # of each person reached
+    value: float  # of each active node
     costs: Floats  # of each node, as a seed
 
 
 def prices_of(
     network: Network, past: Past, settings: Settings, listed: Mapping[Hashable, float]
 ) -> Prices:
-    """Return the value of a person and each node's cost as a seed.
+    """Return the value of an active node, and each node's cost as a seed.
 
-    Under the degree model, a node of mean degree costs `seed_cost`. A listed cost wins over either
+    Under the degree model, a node of mean degree costs `seed_cost`. A listed cost overrides either
     cost model.
     """
     costs = np.full(network.node_count, float(settings.seed_cost))
@@ -44,7 +47,7 @@ def prices_of(
 
 
 class ProfitModel:
-    """A model whose gains are profit, made from one whose gains are people reached."""
+    """A model of marginal profit, which wraps a model of marginal spread."""
 
     def __init__(self, reach: Model, prices: Prices) -> None:
         self._reach, self._prices = reach, prices
@@ -56,7 +59,7 @@ class ProfitModel:
 
 
 class ProfitWorlds:
-    """Cascade worlds that also charge for each seed, and so score profit."""
+    """Simulated worlds (realizations) that also charge for each seed, and so score profit."""
 
     def __init__(self, cascades: CascadeWorlds, prices: Prices, runs: int) -> None:
         self._cascades, self._prices = cascades, prices

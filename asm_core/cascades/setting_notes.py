@@ -37,10 +37,10 @@ def setting_notes(
     spell: Spelling = as_keywords,
     given: Collection[str] | None = None,
 ) -> list[str]:
-    """Note what was not used, where another default applies elsewhere, and a better strength.
+    """Return notes on unused settings, defaults that differ elsewhere, and implausible strength.
 
-    `given` names the settings that the caller gave. By default, those are the ones that differ
-    from their defaults.
+    `given` names the settings that the caller gave. By default, those are the ones that differ from
+    their defaults.
     """
     if given is None:
         given = [
@@ -77,7 +77,7 @@ def setting_notes(
 
 
 def better_settings(network: Network, settings: Settings, tasks: Tasks) -> dict[str, Any]:
-    """Return the settings that mend an implausible strength, unless the user named that strength.
+    """Return the settings that fix an implausible strength, unless the user chose that strength.
 
     A task model that the user chose is kept.
     """

@@ -1,7 +1,7 @@
-"""Vector operations for the kernels, in portable LLVM code.
+"""SIMD intrinsics for the Numba kernels, in portable LLVM IR.
 
-Numba does not vectorise loops as short as one node's arcs, so these spell the vectors out.
-Each can be called only from inside a kernel.
+Numba does not vectorize loops as short as one node's arcs, so these use explicit vectors. Each can
+be called only from inside a kernel.
 """
 
 from collections.abc import Callable
@@ -23,7 +23,7 @@ def _operation(definition: Callable[..., Any]) -> Callable[..., Any]:
 
 
 def _repeat(builder: Any, word: Any) -> Any:
-    """Emit a vector with this word in every lane."""
+    """Emit a broadcast of this word to every lane."""
     first = builder.insert_element(ir.Constant(_WORDS, None), word, _I32(0))
     return builder.shuffle_vector(first, first, ir.Constant(_WORDS, None))
 
@@ -122,10 +122,10 @@ def count_bits(_: Any, counters: Any, first: Any, rows: Any, row: Any) -> Any:
 
 @_operation
 def pass_on(_: Any, reached: Any, target: Any, source: Any, patterns: Any, offset: Any) -> Any:
-    """Pass the source's bits to the target, in the worlds where their arc is live.
+    """Propagate the source's bits to the target, in the realizations where the arc is live.
 
     That is `reached[target] |= reached[source] & live`, where `live` is the 256 bits at the byte
-    `patterns[offset]`. Rows are of four words. Returns whether the target gained a bit.
+    `patterns[offset]`. Rows are of four words. Return whether the target gained a bit.
     """
 
     def emit(context: Any, builder: Any, signature: Any, args: Any) -> Any:

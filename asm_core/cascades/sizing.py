@@ -1,6 +1,7 @@
-"""The size of a sample of reverse-reachable sets, which is set by work and memory.
+"""The number of reverse-reachable (RR) sets to sample for a task.
 
-Far fewer sets would erase the result: choosing on noise makes RMG fall below GT.
+It is set by budgets of work and memory, using a pilot sample, and not by an error bound. Far fewer
+sets would erase the result: selecting seeds on sampling noise makes RMG fall below GT.
 """
 
 from dataclasses import dataclass
@@ -21,16 +22,16 @@ _MOST_ROOM = 2**30  # positions in a sample are 32-bit
 class Effort:
     """The precision wanted of one task's sample, and the memory that it may take."""
 
-    per_root: float  # sets for each root, where sets are small
+    per_root: float  # RR sets for each root, where sets are small
     memory: int  # bytes
     training: bool
-    thinning: float  # the share of the precision's sets that `per_root` is
+    thinning: float  # `per_root` as a fraction of what the precision setting asks for
 
     @property
     def bytes_per_work(self) -> int:
-        """The bytes for each member or link of a set, counting its index and a group of runs.
+        """The bytes for each member or non-tree arc of an RR set, with its index and run state.
 
-        Training needs fewer, as it keeps no arcs.
+        Training needs fewer, as it stores no arcs.
         """
         return 8 if self.training else 24
 
@@ -45,16 +46,16 @@ class Effort:
 
 @dataclass(frozen=True)
 class Size:
-    """The size chosen for a sample. Its work is the number of members and links in its sets."""
+    """The size chosen for a sample. Work is the number of members and non-tree arcs of RR sets."""
 
     per_root: float
     work_per_set: float
-    huge_cascades: bool  # sets are so large that enough of them cannot be kept
-    short_of_memory: float  # the share of the wanted sets that memory allows
+    huge_cascades: bool  # the RR sets are too large to store enough of them
+    short_of_memory: float  # the fraction of the wanted sets that fits in memory
 
 
 def choose_size(arcs: Arcs, key: np.uint64, effort: Effort) -> Size:
-    """Choose how many sets to draw for each root, from a pilot sample and the effort allowed."""
+    """Choose how many RR sets to draw for each root, from a pilot sample and the budgets."""
     nodes = len(arcs.start) - 1
     work_per_set = _pilot(arcs, key)
     round_work = max(nodes * work_per_set, 1.0)  # of one set for every root
@@ -72,12 +73,12 @@ def choose_size(arcs: Arcs, key: np.uint64, effort: Effort) -> Size:
 
 
 def is_certain(arcs: Arcs) -> bool:
-    """Return whether every world is the same, so that one set for each root is enough."""
+    """Return whether every probability is 0 or 1, so that one RR set for each root is exact."""
     return bool(np.all((arcs.thresholds == NEVER) | (arcs.thresholds == ALWAYS)))
 
 
 def draw_sample(arcs: Arcs, key: np.uint64, size: Size) -> Sample:
-    """Draw and indexes a sample, halving it if sets that the pilot missed make it overflow."""
+    """Draw and index a sample, halving it if large sets that the pilot missed overflow it."""
     nodes, per_root = len(arcs.start) - 1, size.per_root
     expected = per_root * nodes * size.work_per_set
     room = min(int(2 * expected) + 8 * _PILOT_WORK + 2 * _largest_set(arcs), _MOST_ROOM)
@@ -89,7 +90,7 @@ def draw_sample(arcs: Arcs, key: np.uint64, size: Size) -> Sample:
 
 
 def _pilot(arcs: Arcs, key: np.uint64) -> float:
-    """Estimate the mean work of a set, from ever larger trial draws."""
+    """Estimate the mean work of an RR set, from pilot samples of increasing size."""
     nodes = len(arcs.start) - 1
     room = 16 * _PILOT_WORK + 16 * _largest_set(arcs)
     per_root = _whole(min(1.0, 16 / nodes))
@@ -103,9 +104,9 @@ def _pilot(arcs: Arcs, key: np.uint64) -> float:
 
 
 def _is_representative(work: int, sets: int) -> bool:
-    """Return whether a trial draw is large enough to trust.
+    """Return whether a pilot sample is large enough to trust.
 
-    A few small sets do not rule out a giant one that every twentieth root has.
+    A few small sets do not rule out a giant one at one root in twenty.
     """
     return work >= _PILOT_WORK and sets > (32 if work > 16 * _PILOT_WORK else 128)
 
@@ -115,5 +116,5 @@ def _largest_set(arcs: Arcs) -> int:
 
 
 def _whole(per_root: float) -> float:
-    """Round the sets for each root down, unless it is below 1 and so is a share of the roots."""
+    """Round `per_root` down to an integer, unless it is below 1 and so a fraction of the roots."""
     return float(int(per_root)) if per_root >= 1 else per_root

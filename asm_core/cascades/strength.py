@@ -1,8 +1,10 @@
-"""The strength of the products, calibrated to the reach of one past campaign.
+"""Calibration of the propagation probabilities to a target spread, by Monte Carlo simulation.
 
-A product's shape is which ties are stronger. Its strength is one power s for all products: p
-becomes 1 − (1 − p)^s. That keeps 0 and 1, and for counted contacts it changes only the chance of
-one contact. With the random draws fixed, reach rises with s, so s can be bracketed.
+A task's *shape* is its uncalibrated probabilities, which say which arcs are stronger. The
+*strength* is one exponent s for all tasks: p becomes 1 − (1 − p)^s. That preserves 0 and 1, and for
+counted contacts it changes only the probability per contact. Under common random numbers the spread
+is monotone in s, so a bracketing search finds s. The target (the "usual reach") is the spread of
+one past campaign.
 """
 
 import math
@@ -20,27 +22,27 @@ from asm_core.networks.network import Network
 from asm_core.workers import Workers
 
 AUTO_SEEDS = 6
-_PILOT_WORLDS, _FEWEST_WORLDS, _MOST_WORLDS = 64, 200, 20_000  # over all past products
-_TRIES = 90_000_000  # arcs tried, in one precise estimate of the reach at a power
-_ERROR = 0.007  # the standard error sought, as a share of the reach
+_PILOT_WORLDS, _FEWEST_WORLDS, _MOST_WORLDS = 64, 200, 20_000  # over all training tasks
+_TRIES = 90_000_000  # arcs examined, in one precise estimate of the spread
+_ERROR = 0.007  # the target relative standard error of the spread
 _KEPT_BYTES = 256 * 2**20
 _MOST_SEARCH_STEPS = 60
 _WIDEST = 200.0  # the bound on the power's logarithm, either way
 
 
 class Strength(NamedTuple):
-    """The power that scales all products, and the seeds and reach that set it, if any did."""
+    """The exponent that scales all tasks, with its seed count and target spread, if calibrated."""
 
     power: float = 1.0
     seeds: int = 0
     reach: float | None = None
-    is_stated: bool = False  # as a real campaign's result, and not assumed
+    is_stated: bool = False  # whether the target is a real campaign's result, and not assumed
 
 
 def auto_reach(people: int) -> int:
-    """Return the reach that is assumed for the six best connected, in a network of this size.
+    """Return the default target spread of the six highest-degree nodes, for this network size.
 
-    The rule is fixed beforehand, and never looks at what any policy gains.
+    The rule is fixed in advance, and does not depend on any policy's results.
 
     >>> auto_reach(34), auto_reach(320), auto_reach(15_233)
     (12, 32, 283)
@@ -54,9 +56,9 @@ def at_power(hazards: Floats, power: float) -> Floats:
 
 
 class UsualReach:
-    """The mean reach of some seeds over `count` past products, as a function of the strength.
+    """The expected spread of a seed set over `count` training tasks, as a function of strength.
 
-    `past` gives each product's hazards.
+    `past` returns each task's hazards, −log(1 − p).
     """
 
     def __init__(
@@ -74,11 +76,11 @@ class UsualReach:
         self._shape = cache(shape) if 4 * count * network.arc_count <= _KEPT_BYTES else shape
 
     def at(self, power: float, worlds: int = _PILOT_WORLDS) -> float:
-        """Estimate the mean reach at this power, from about this many worlds in all."""
+        """Estimate the expected spread at this power, from about `worlds` realizations in all."""
         return float(self._worlds(power, worlds)[:, 0].mean())
 
     def _worlds(self, power: float, worlds: int) -> Ints:
-        """Simulate every product, and return the people reached and arcs tried in each world."""
+        """Simulate every task, and return each realization's spread and arcs examined."""
         network, each = self._network, math.ceil(worlds / self._count)
 
         def simulate(number: int) -> Ints:
@@ -90,11 +92,11 @@ class UsualReach:
 
     @property
     def possible(self) -> tuple[float, float]:
-        """The least and the most that the seeds reach, over all strengths."""
+        """The least and the greatest spread of the seeds, over all strengths."""
         return self.at(0.0, 1), self.at(math.inf, 1)
 
     def power_for(self, reach: float) -> float:
-        """Find the power that gives this reach, or raises an InputError if none does."""
+        """Find the power that gives this expected spread, or raise an InputError if none does."""
         least, most = self.possible
         if not least <= reach <= most:
             low, high = math.ceil(10 * least) / 10, math.floor(10 * most) / 10
@@ -106,22 +108,22 @@ class UsualReach:
         rough = self._search(reach, 0.0, 1.0, _PILOT_WORLDS, 0.03)
         reached, tries = self._worlds(math.exp(rough), _PILOT_WORLDS).T
         affordable = _TRIES / max(tries.mean(), 1)
-        # A pilot may miss rare large cascades, so a low variance cuts the worlds by 4 at most.
+        # A pilot may miss rare large cascades, so low variance saves a factor of 4 at most.
         needed = np.clip((reached.std() / reach / _ERROR) ** 2, affordable / 4, affordable)
         worlds = int(np.clip(needed, _FEWEST_WORLDS, _MOST_WORLDS))
         return math.exp(self._search(reach, rough, 0.06, worlds, 0.004))
 
     def power_to_multiply(self, factor: float, worlds: int) -> float:
-        """Return the power that multiplies the reach by `factor`, or comes as near as it can."""
+        """Return the power that multiplies the spread by `factor`, or comes as near as it can."""
         reach = self.at(1.0, worlds) * factor
         least, most = self.possible
         near = min(max(reach, least + 0.01 * (most - least)), least + 0.99 * (most - least))
         return math.exp(self._search(near, 0.0, 0.25, worlds, 0.002)) if factor != 1 else 1.0
 
     def _search(self, reach: float, at: float, step: float, worlds: int, slack: float) -> float:
-        """Find the logarithm of the power that gives this reach, starting from `at`.
+        """Find the logarithm of the power that gives this spread, starting from `at`.
 
-        It doubles its step until the target is bracketed, and then interpolates.
+        Double the step until the root is bracketed, and then interpolate linearly.
         """
         nearest: dict[bool, tuple[float, float]] = {}
         for _ in range(_MOST_SEARCH_STEPS):
@@ -135,7 +137,7 @@ class UsualReach:
                 continue
             (low, under), (high, over) = nearest[False], nearest[True]
             at = low + (high - low) * min(max(under / (under - over), 0.1), 0.9)
-            if high - low < slack / 20:  # one world's cascade jumps across the target
+            if high - low < slack / 20:  # the estimate is a step function, and jumps the target
                 break
         return at
 
@@ -150,7 +152,7 @@ def _simulate(
     key: np.uint64,
     worlds: int,
 ) -> Ints:
-    """Simulate the seeds' cascades, and return the people reached and arcs tried in each world."""
+    """Simulate independent cascades, and return each realization's spread and arcs examined."""
     seen, queue = np.full(len(start) - 1, -1, np.int32), np.empty(len(start) - 1, np.int32)
     counts = np.zeros((worlds, 2), np.int64)
     for world in range(worlds):
@@ -163,7 +165,7 @@ def _simulate(
             for arc in range(np.uint64(start[tail]), np.uint64(start[tail + 1])):
                 hazard = hazards[arc]
                 coin = np.int64(subkey(world_key, arc) >> np.uint64(11)) * 2.0**-53
-                # Few coins are low enough to need the exact chance.
+                # power * hazard is an upper bound on the probability, so most arcs skip expm1.
                 if (coin >= power * hazard and hazard < np.inf) or seen[heads[arc]] == world:
                     continue
                 if hazard == np.inf or (hazard > 0 and coin < -math.expm1(-power * hazard)):

@@ -1,4 +1,4 @@
-"""Counts for each row and each of 128 runs, fed one bit for each run at a time."""
+"""Vectorized counters by row and run, each row incremented by a bitset of 128 runs."""
 
 from typing import NamedTuple
 
@@ -18,7 +18,7 @@ class Tally(NamedTuple):
 
     totals: Ints
     summary: Ints  # for each column: its largest total, and their sum
-    recent: Ints  # bytes, which are quick to add to, and not yet in the totals
+    recent: Ints  # 8-bit counters, which are fast to increment and not yet in the totals
     recent_adds: Ints
 
 
@@ -38,13 +38,13 @@ def count(tally: Tally, row: int, bits: Bits, place: int) -> None:
     """Add 1 to the row in each run that is set in `bits[place]`."""
     count_bits(tally.recent, row * RUNS, bits, place)
     tally.recent_adds[u(row)] += 1
-    if tally.recent_adds[u(row)] == 255:  # as far as a byte can count
+    if tally.recent_adds[u(row)] == 255:  # flush before a byte overflows
         _carry(tally, row)
 
 
 @kernel
 def settle(tally: Tally) -> None:
-    """Bring the totals up to date, which must be done before they are read."""
+    """Flush the 8-bit counters into the totals. Call this before reading the totals."""
     for row in range(len(tally.totals)):
         if tally.recent_adds[row]:
             _carry(tally, row)
@@ -52,7 +52,7 @@ def settle(tally: Tally) -> None:
 
 @inlined
 def _carry(tally: Tally, row: int) -> None:
-    """Move a row's recent counts into its totals and the summary."""
+    """Flush one row's 8-bit counters into its totals and the summary."""
     tally.recent_adds[u(row)] = 0
     for column in range(RUNS):
         tally.totals[u(row), column] += tally.recent[u(row * RUNS + column)]

@@ -1,4 +1,9 @@
-"""Products. A task is a probability for every arc, made on demand from the seed."""
+"""Training and test tasks (past and new products), generated on demand from the random seed.
+
+A task is a propagation probability for every arc. The task models are the paper's (a high or a low
+probability at random), trivalency, uniform, weighted cascade (1 / in-degree) with noise, one
+probability for each audience (community), and the network's own columns, with or without noise.
+"""
 
 from collections.abc import Mapping
 from functools import cached_property
@@ -24,13 +29,13 @@ from asm_core.settings import AUTO, MODELS_WITH_COLUMNS, Settings
 TRIVALENCY = (0.1, 0.01, 0.001)
 KEEN, INDIFFERENT = 0.25, 0.03  # into an audience that a product appeals to, and elsewhere
 APPEALS_TO = 3  # of every AUDIENCES audiences
-_SAMPLED = 16  # past products that are simulated to see whether the strength is plausible
+_SAMPLED = 16  # training tasks simulated to check that the strength is plausible
 
 
 class Tasks:
-    """The past and new products that a network and its settings define.
+    """The training and test tasks that a network and its settings define.
 
-    The `strength` is solved for from the settings, unless it is known already.
+    The `strength` is calibrated from the settings, unless it is given.
     """
 
     def __init__(
@@ -45,18 +50,18 @@ class Tasks:
             audiences(network) if settings.tasks == "audience" else np.empty(0, int)
         )
         self.train_count, self.test_count = task_counts(network, settings)
-        # A back-test judges each product on rows that no plan has seen.
+        # A back-test scores each task on held-out rows.
         is_tested = settings.tasks == "columns" and not settings.test_on_training
         self.back_test = network.back_test if is_tested else None
         self.past = self._past()
-        self.factor = 1.0  # multiplies every probability, to check a plan
+        self.factor = 1.0  # scales every probability, for sensitivity checks
         self.strength = strength or self._solved_strength()
         self.power = self.strength.power
 
     def _past(self) -> Past:
-        """Return the part of the network that training may see.
+        """Return the subgraph that training may see.
 
-        In a log, a tie or a person exists only from the product in which it first appears.
+        In a log, an arc or a node exists only from the task in which it first appears.
         """
         network, names = self._network, self._training_columns
         if not (network.origin.unit and names):
@@ -68,7 +73,7 @@ class Tasks:
         return Past(network, (network.columns[name] for name in names))
 
     def _solved_strength(self) -> Strength:
-        """Return the strength that matches the usual reach, or a power of 1 if there is none."""
+        """Return the strength calibrated to `usual_reach`, or a power of 1 if there is none."""
         seeds, reach = self.seed_count, self._settings.usual_reach
         if reach is None:
             return Strength()
@@ -88,12 +93,12 @@ class Tasks:
 
     @property
     def seed_count(self) -> int:
-        """How many of the best connected measure the strength."""
+        """The number of highest-degree seeds whose spread calibrates the strength."""
         is_open = self._settings.usual_reach in (None, AUTO)
         return AUTO_SEEDS if is_open else self._settings.usual_seeds
 
     def usual_reach(self, products: int) -> UsualReach:
-        """Return a measure of what the past's best connected reach, over this many past products."""
+        """Return a simulator of the highest-degree seeds' spread, on this many training tasks."""
 
         def hazards(number: int) -> Floats:
             return self.hazards(Task(number, training=True))[self.past.arcs]
@@ -104,7 +109,7 @@ class Tasks:
 
     @property
     def cautions(self) -> tuple[str, ...]:
-        """Warnings about the products tested on, and about a strength that could not be set."""
+        """Warnings about the test tasks, and about a strength that could not be calibrated."""
         (past, new), cautions = self.sides, list[str]()
         if new:
             cautions += pace_cautions(self._network, past, new)
@@ -119,14 +124,14 @@ class Tasks:
 
     @property
     def are_tests_new(self) -> bool:
-        """Whether no plan has learnt from anything that it is tested on."""
+        """Whether the test data is disjoint from the training data."""
         past, new = self.sides
         is_apart = bool(self.back_test) or set(past).isdisjoint(new)
         return is_apart and not self._settings.test_on_training
 
     @property
     def sides(self) -> tuple[tuple[str, ...], tuple[str, ...]]:
-        """The columns that are learnt from, and those whose own rows are tested on."""
+        """The training columns, and the columns that are used directly as test tasks."""
         if self._settings.tasks != "columns":
             return self._training_columns[:1], ()
         return self._training_columns, () if self._settings.test_on_training else self._test_columns
@@ -149,7 +154,7 @@ class Tasks:
 
     @cached_property
     def implausibility(self) -> str:
-        """A phrase on how an unscaled, assumed strength is too high or too low, or else "".
+        """A phrase on how an uncalibrated, assumed strength is too high or too low, or else "".
 
         A generated network is exempt, since it was made to suit that strength.
         """
@@ -176,7 +181,7 @@ class Tasks:
         return f"For {suited}" if suited else self.name(task)
 
     def suited_people(self, task: Task) -> Ints:
-        """Return the people whom the product appeals to, if it is of that kind."""
+        """Return the nodes that the product appeals to. Only the audience model has any."""
         return np.flatnonzero(np.isin(self._audience, self._suited(task)))
 
     def _suited(self, task: Task) -> list[int]:
@@ -202,7 +207,7 @@ class Tasks:
         return chance.generator(self._settings.seed, stream, task.number)
 
     def probabilities(self, task: Task) -> Floats:
-        """Return a task's true probability for each arc, by which its campaigns are simulated."""
+        """Return a task's ground-truth propagation probabilities, by arc."""
         chances = self._shape(task) if self.power == 1 else at_power(self.hazards(task), self.power)
         return (self.factor * chances).clip(max=1)
 
@@ -248,11 +253,11 @@ class Tasks:
                 return self._columns(task)[self._column(task)]
 
     def _varied(self, base: Floats, random: np.random.Generator) -> Floats:
-        """Make each person keener or cooler at random. The mean stays, and so do 0 and 1."""
+        """Perturb the probabilities at random by head node, preserving the mean, 0 and 1."""
         return np.asarray(base + np.minimum(base, 1 - base) * self._change(random))
 
     def _change(self, random: np.random.Generator) -> Floats:
-        """Draw how much keener or cooler each arc's head is on a varied product, from −1 to 1."""
+        """Draw a perturbation from −1 to 1 for each node, and return it for each arc by head."""
         keenness = random.uniform(-1, 1, self._network.node_count)[self._network.heads]
         return np.asarray(self._settings.difference * keenness)
 
@@ -262,7 +267,7 @@ class Tasks:
         return self._network.columns
 
     def _appeal(self, random: np.random.Generator) -> Floats:
-        """Draw one product's probability for the arcs into each audience."""
+        """Draw one task's probability for the arcs into each audience."""
         count = int(self._audience.max()) + 1
         appeal = np.full(count, INDIFFERENT)
         appeal[random.permutation(count)[: max(1, round(count * APPEALS_TO / AUDIENCES))]] = KEEN

@@ -1,4 +1,4 @@
-"""The state shared by every estimator for runs that watch their cascades."""
+"""The state shared by the adaptive estimators, which observe ("watch") their cascades."""
 
 import numpy as np
 
@@ -8,10 +8,10 @@ from asm_core.objectives.protocol import NOBODY, Estimator
 
 
 class Watching(Estimator):
-    """A base for estimators that track what each of up to 128 runs has seen and picked.
+    """A base for estimators that track the partial realization of each of up to 128 runs.
 
-    `active` has a bit for each node and run: whether the run has seen it reached. `held` has each
-    run's picks whose cascades it has not yet seen.
+    `active` has a bit for each node and run, set once the run has observed that the node is active.
+    `held` lists each run's pending seeds: those selected, but whose cascades are not yet observed.
     """
 
     def __init__(self, node_count: int, runs: int) -> None:
@@ -27,8 +27,8 @@ class Watching(Estimator):
         self.held = self.held.compress((self.held >= 0).any(axis=0), axis=1)
 
     def least_gains(self) -> Floats:
-        """Return each run's lower bound on any gain.
+        """Return each run's lower bound on the marginal gain of any inactive node.
 
-        A seed is sure to add itself, unless a held pick may reach it first.
+        It is 1, as a seed activates itself, or 0 if a pending seed may reach the node first.
         """
         return np.where((self.held >= 0).any(axis=1), 0, 1).astype(np.float32)

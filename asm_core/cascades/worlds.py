@@ -1,4 +1,9 @@
-"""Cascades in up to 128 worlds of one task."""
+"""Monte Carlo simulation of the independent cascade model, for up to 128 runs of one task.
+
+Each run is a breadth-first search from its seeds in one world (a realization, or live-edge graph).
+The live-edge graph is not stored: an arc's coin flip is a hash of the world's key and the arc. So
+seeds can be added adaptively, and all policies are scored on common random numbers.
+"""
 
 from dataclasses import dataclass
 from typing import Any
@@ -16,7 +21,7 @@ from asm_core.networks.network import Network
 
 @dataclass(frozen=True)
 class Reached:
-    """All that a policy sees of a world: who is active, one bit for each run."""
+    """The feedback that a policy observes: the active nodes, with one bit for each run."""
 
     active: Bits
 
@@ -32,7 +37,7 @@ Waves = list[tuple[_Pairs, _Pairs]]
 
 
 class CascadeWorlds:
-    """The true cascades of a group of runs, in which run i takes place in world `numbers[i]`."""
+    """The ground-truth cascades of a group of runs. Run i takes place in world `numbers[i]`."""
 
     def __init__(self, network: Network, thresholds: Ints, key: np.uint64, numbers: Ints) -> None:
         self._network, self._thresholds, self._key = network, thresholds, key
@@ -41,7 +46,7 @@ class CascadeWorlds:
         self._spread = np.zeros(len(numbers), np.int64)
 
     def play(self, picks: Ints) -> Reached:
-        """Seed `picks[i]` in run i, and gives who is now active. A negative pick is no seed."""
+        """Seed `picks[i]` in run i, and return the active nodes. Negative picks are ignored."""
         _spread_from(
             outward(self._network, self._thresholds),
             self._key,
@@ -66,7 +71,7 @@ class CascadeWorlds:
 
 
 def _waves_from(network: Network, live: Flags, active: Flags, seeds: list[int]) -> Waves | None:
-    """Return one launch's cascade step by step, and mark those whom it reaches in `active`."""
+    """Return one launch's cascade step by step, and mark the nodes it activates in `active`."""
     waves, frontier = [], [seed for seed in seeds if seed >= 0 and not active[seed]]
     if not frontier:
         return None
@@ -90,7 +95,7 @@ def _waves_from(network: Network, live: Flags, active: Flags, seeds: list[int]) 
 def _spread_from(
     arcs: Arcs, key: np.uint64, numbers: Ints, picks: Ints, active: Bits, spread: Ints
 ) -> None:
-    """Run each run's cascade from its picks, updating `active` and `spread` in place."""
+    """Simulate each run's cascade from its seeds, updating `active` and `spread` in place."""
     queue = np.empty(len(active) + 1, np.uint32)
     for run in range(len(picks)):
         size = 0
@@ -102,7 +107,7 @@ def _spread_from(
 
 @inlined
 def _cascade(arcs: Arcs, key: np.uint64, active: Bits, run: int, queue: Ints, size: int) -> int:
-    """Spread from the queue's nodes, and return how many it holds in the end."""
+    """Search breadth-first along live arcs from the queued nodes. Return the number activated."""
     done = 0
     while done < size:
         first, end = arcs_of(arcs, queue[np.uint64(done)])
@@ -118,9 +123,9 @@ def _cascade(arcs: Arcs, key: np.uint64, active: Bits, run: int, queue: Ints, si
 
 @inlined
 def _activate(active: Bits, node: Any, run: int, queue: Ints, size: int) -> int:
-    """Activate a node in one run, queues it if it is new, and gives the queue's length.
+    """Activate a node in one run, enqueue it if it is new, and return the queue's length.
 
-    It always writes the entry, and keeps it only if new, so there is no branch to mispredict.
+    The entry is always written, and kept only if new, so there is no branch to mispredict.
     """
     queue[np.uint64(size)] = node
     is_new = not has_run(active, node, run)

@@ -1,7 +1,7 @@
-"""Expected gains from sets stratified by size, for runs that have seen no cascade.
+"""Non-adaptive marginal gains, by coverage of reverse-reachable (RR) sets stratified by size.
 
-Giant sets rank the first seeds, and small ones the later seeds. Each range of sizes is a fair
-sample of its own, as large as its cost allows.
+Giant sets rank the first seeds, and small ones the later seeds. Each range of sizes has its own
+sample and weight, with as many sets as its cost allows.
 """
 
 from collections.abc import Sequence
@@ -18,17 +18,17 @@ from asm_core.objectives.protocol import Estimator
 
 
 class Strata:
-    """A sample of sets in strata by size, with each node's gain as the only seed."""
+    """A sample of RR sets stratified by size, with each node's expected spread as the only seed."""
 
     def __init__(self, strata: Sequence[LargeSets | SmallSets], unreached: Floats) -> None:
         self.strata = strata
-        self.unreached = unreached  # each node's weight in the sets that hold it alone
+        self.unreached = unreached  # each node's gain from the sets that contain only their root
         gains = unreached + sum(stratum.weight * stratum.counts() for stratum in strata)
-        self.gains: Floats = gains.astype(np.float32)  # of each node alone
+        self.gains: Floats = gains.astype(np.float32)  # of each node as the only seed
 
 
 class StratifiedEstimator(Estimator):
-    """An estimator for runs that see no cascade, which sums the uncovered sets of each stratum."""
+    """A non-adaptive estimator, which sums the weights of each stratum's uncovered RR sets."""
 
     def __init__(self, sample: Strata, runs: int) -> None:
         self._sample, self._nodes = sample, len(sample.gains)
@@ -57,7 +57,7 @@ class StratifiedEstimator(Estimator):
 
 
 class _OpenSets:
-    """A stratum's sets that some run has yet to cover. After one seed, few giant ones are."""
+    """A stratum's RR sets that are uncovered in some run. One seed covers most giant sets."""
 
     def __init__(self, stratum: LargeSets | SmallSets) -> None:
         self._stratum, self._weight = stratum, np.float32(stratum.weight)
@@ -68,7 +68,7 @@ class _OpenSets:
             cover(self._index[0], picks, self._index[1])
 
     def add_gains(self, gains: Floats, items: Ints, picks: Ints) -> None:
-        """Add this stratum's part to `gains`. `picks` must hold every pick so far."""
+        """Add this stratum's contribution to `gains`. `picks` must list every seed so far."""
         if not self._index:
             holders = self._stratum.open_holders(picks)
             if holders:
@@ -86,7 +86,7 @@ class _OpenSets:
 
 @kernel
 def _add_weighted(gains: Floats, holding: Ints, lost: Ints, weight: np.float32) -> None:
-    """Add to each gain the weight of the sets that hold the item and are not `lost`."""
+    """Add to each gain the weight of the RR sets that contain the item and are not `lost`."""
     for row in range(len(gains)):
         for run in range(gains.shape[1]):
             gains[row, run] += weight * np.float32(np.int32(holding[row] - lost[row, run]))

@@ -1,4 +1,4 @@
-"""An endless list of reverse-reachable sets, whose roots cycle through the nodes."""
+"""An unbounded, reproducible sequence of reverse-reachable (RR) sets, defined but not stored."""
 
 from typing import NamedTuple
 
@@ -7,15 +7,15 @@ import numpy as np
 from asm_core.arrays import Ints
 from asm_core.cascades.arcs import Arcs
 
-FULL = 2**15 - 1  # an arc's whole strength
+FULL = 2**15 - 1  # 1.0 in fixed point: a share that keeps every live arc
 
 
 class Draws(NamedTuple):
-    """The recipe for the sets: set i has the root `roots[i % len(roots)]`, and coins of its own."""
+    """A sequence of RR sets: set i has the root `roots[i % len(roots)]` and its own coin flips."""
 
     arcs: Arcs  # inward
     roots: Ints  # every node, shuffled
-    places: Ints  # each node's place among the roots
+    places: Ints  # each node's index in `roots`
     key: np.uint64
 
 
@@ -25,11 +25,12 @@ def shuffled_draws(arcs: Arcs, key: np.uint64) -> Draws:
 
 
 class Strengths(NamedTuple):
-    """The tables that let each run walk a weaker product of its own, which varies from set to set.
+    """Tables that thin the live arcs down to each run's own task, which varies by RR set.
 
-    A live arc draws a number below its range, and stays live in the runs whose share is above it.
+    A live arc draws a uniform number below its range, and stays live in the runs whose share is
+    above that number.
     """
 
-    shares: Ints  # of FULL, by product, the audience that the arc leads into, and run
+    shares: Ints  # out of FULL, by sampled task, audience of the arc's head, and run
     audience: Ints  # each node's
-    ranges: Ints  # by inward arc: FULL, or less where its probability was cut off at 1
+    ranges: Ints  # by inward arc: FULL, or less where its probability was capped at 1

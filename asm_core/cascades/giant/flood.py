@@ -1,7 +1,8 @@
-"""Reachability in 256 sampled worlds at once, one bit each.
+"""Bit-parallel reachability in 256 worlds (realizations, or live-edge graphs) at once.
 
 An arc of probability p is live in about 256 p of the worlds: a fixed pattern of that many bits,
-rotated by a random amount. Each world alone is then an exact draw, and no coin need be stored.
+rotated by a random amount. The worlds of a block are correlated, but each has the exact
+distribution, and no coin flip need be stored.
 """
 
 from typing import NamedTuple
@@ -17,7 +18,7 @@ from asm_core.compiled import inlined, kernel
 u = np.uint64  # unsigned indices spare Numba its check for negative ones
 LANES, WORDS = 256, 4
 _NODE_WORK = 20  # visiting a node costs as much as this many arcs
-_PATTERN_BYTES = 2 * LANES // 8  # twice round, so that any rotation by whole bytes can be read
+_PATTERN_BYTES = 2 * LANES // 8  # stored twice, so that any rotation by whole bytes can be read
 
 
 def _patterns() -> Ints:
@@ -43,7 +44,7 @@ _PATTERNS = _patterns()
 
 
 def imagine(arcs: Arcs, key: np.uint64, number: int) -> Block:
-    """Draw the block of worlds that has this number."""
+    """Sample the block of worlds that has this number."""
     return Block(arcs, _PATTERNS, _offsets(arcs.thresholds[:-COINS], child_key(key, number)))
 
 
@@ -62,15 +63,18 @@ def _offsets(thresholds: Ints, key: np.uint64) -> Ints:
     offsets = np.empty(len(thresholds), np.uint32)
     for arc in range(len(thresholds)):
         random = np.int64(subkey(key, arc) >> u(33))
-        count = (thresholds[arc] + 1 + (random >> 8)) >> 23  # rounded up or down by chance
+        count = (thresholds[arc] + 1 + (random >> 8)) >> 23  # stochastic rounding
         offsets[arc] = (8 * count + (random & 7)) * _PATTERN_BYTES + (random >> 3 & 31)
     return offsets
 
 
 @kernel
 def flood(block: Block, reached: Bits, starts: Ints) -> int:
-    """Pass the bits of the distinct `starts` along live arcs, to the end. Returns the work."""
-    queue = np.empty(2 << int(np.log2(len(reached))), np.uint32)  # a ring, with a place to spare
+    """Propagate the bits of the distinct `starts` along live arcs, and return the work done.
+
+    This is a worklist search: a node is queued again whenever it gains a bit, until a fixed point.
+    """
+    queue = np.empty(2 << int(np.log2(len(reached))), np.uint32)  # a ring buffer, never full
     ring, is_queued = len(queue) - 1, np.zeros(len(reached), np.bool_)
     queue[: len(starts)], is_queued[starts] = starts, True
     done, queued, work = 0, len(starts), 0
@@ -93,9 +97,9 @@ def flood(block: Block, reached: Bits, starts: Ints) -> int:
 def _pass_along(
     block: Block, reached: Bits, node: int, first: int, count: int, is_queued: Flags
 ) -> int:
-    """Pass a node's bits along `count` of its arcs.
+    """Propagate a node's bits along `count` of its arcs.
 
-    Returns a bit for each arc whose end has gained a world, and is not yet queued.
+    Return a bitmask of the arcs whose far endpoint gained a bit and is not yet queued.
     """
     due = 0
     for place in range(count):
@@ -109,7 +113,7 @@ def _pass_along(
 def count_lanes(reached: Bits) -> Ints:
     """Count the nodes reached in each world."""
     counts, recent = np.zeros(LANES, np.int32), np.zeros(LANES, np.uint8)
-    for first in range(0, len(reached), 255):  # as far as a byte can count
+    for first in range(0, len(reached), 255):  # flush before a byte overflows
         for node in range(first, min(first + 255, len(reached))):
             for word in range(WORDS):
                 count_word(recent, 64 * word, reached[u(node), word])

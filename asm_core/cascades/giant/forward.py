@@ -1,4 +1,8 @@
-"""One run's gains for a few nodes, to about 1%, by simulating their cascades in many worlds."""
+"""One run's marginal gains for a few nodes, to about 1%, by Monte Carlo simulation.
+
+Cascades are simulated forwards on the residual graph, in blocks of 256 worlds (realizations). All
+nodes are evaluated on the same blocks (common random numbers).
+"""
 
 import hashlib
 from collections.abc import Iterator
@@ -14,22 +18,22 @@ from asm_core.cascades.watching import Watching
 from asm_core.compiled import kernel
 from asm_core.objectives.protocol import Estimator
 
-_ERROR = 0.01  # the standard error sought, as a share of the gain
+_ERROR = 0.01  # the target relative standard error of a gain
 _FEWEST_BLOCKS, _MOST_BLOCKS = 4, 64
 _MOST_WORK = 20_000_000  # for one node
-_MOST_BYTES = 64 * 2**20  # for the cascades of unseen picks
+_MOST_BYTES = 64 * 2**20  # for the cached cascades of pending seeds
 _KEPT_GAINS = 4096
 _EVERY_WORLD = np.uint64(2**64 - 1)
 Known = dict[tuple[bytes, int], float]  # gains by a digest of the run's state, and node
 
 
 class ForwardEstimator(Watching):
-    """An estimator for one run that simulates precise gains, and leaves the rest to `rough`."""
+    """An estimator for one run that simulates `precise_gains`, and leaves the rest to `rough`."""
 
     def __init__(self, rough: Estimator, arcs: Arcs, key: np.uint64, known: Known) -> None:
         super().__init__(len(arcs.start) - 1, 1)
         self._rough, self._arcs, self._key, self._known = rough, arcs, key, known
-        self._reached: dict[int, tuple[Bits, int]] = {}  # by block, after that many held picks
+        self._reached: dict[int, tuple[Bits, int]] = {}  # by block, after that many pending seeds
 
     def upper_bounds(self) -> Floats:
         return self._rough.upper_bounds()
@@ -63,7 +67,7 @@ class ForwardEstimator(Watching):
     def _simulate(self, items: list[int], active: Flags, held: Ints) -> Iterator[tuple[int, float]]:
         """Yield each item with its gain, simulating blocks of worlds until it is precise enough.
 
-        Each item stops by its own figures, so its gain does not depend on what else is asked.
+        Each item stops on its own statistics, so its gain does not depend on the other items.
         """
         means: dict[int, list[float]] = {item: [] for item in items}
         work, scratch = dict.fromkeys(items, 0), nobody(len(active))
@@ -81,7 +85,7 @@ class ForwardEstimator(Watching):
                     yield item, float(np.mean(means.pop(item)))
 
     def _reached_before(self, block: Block, number: int, active: Flags, held: Ints) -> Bits:
-        """Return who is active or reached by the held picks in each of a block's worlds."""
+        """Return the nodes that are active or reached by pending seeds, in a block's worlds."""
         if number not in self._reached:
             self._reached[number] = nobody(len(active)), 0
             self._reached[number][0][active] = _EVERY_WORLD
@@ -93,9 +97,9 @@ class ForwardEstimator(Watching):
 
 
 def _is_settled(means: list[float]) -> bool:
-    """Return whether the blocks' means agree well enough to stop.
+    """Return whether the standard error of the blocks' means is small enough to stop.
 
-    A few blocks may have missed a rare large cascade, so they must agree more closely.
+    A few blocks may have missed a rare large cascade, so the threshold is tighter for them.
     """
     count = len(means)
     if count % _FEWEST_BLOCKS:
@@ -112,7 +116,7 @@ def _seed(block: Block, reached: Bits, node: int) -> int:
 
 @kernel
 def _added(block: Block, before: Bits, node: int, scratch: Bits) -> tuple[int, int]:
-    """Return the people that a seed adds, summed over the block's worlds, and the work."""
+    """Return a seed's marginal spread, summed over the block's worlds, and the work done."""
     old, new, added = before.reshape(-1), scratch.reshape(-1), 0
     for place in range(len(old)):
         new[place] = old[place]

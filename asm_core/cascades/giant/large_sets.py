@@ -1,4 +1,4 @@
-"""Large reverse-reachable sets, drawn 256 at a time and held as a bit for each node and set."""
+"""Large reverse-reachable (RR) sets, sampled up to 256 at a time by bit-parallel search."""
 
 from typing import NamedTuple
 
@@ -11,21 +11,21 @@ from asm_core.cascades.simd import bit_count, lowest_bit
 from asm_core.cascades.small.holders import Holders
 from asm_core.compiled import kernel
 
-_MOST_INDEXED = 8  # entries for each word of bits
+_MOST_INDEXED = 8  # the most index entries for each word of the bit matrix
 
 
 class LargeSets(NamedTuple):
-    """The stratum of large sets, stored as a bit for each node and set."""
+    """The stratum of large RR sets, stored as a bit matrix by node and set."""
 
     bits: Bits  # a row for each node
-    weight: float  # the people that each set stands for
+    weight: float  # the expected spread that each set represents
 
     def counts(self) -> Ints:
-        """Return the number of sets that hold each node."""
+        """Return the number of sets that contain each node."""
         return count_rows(self.bits)
 
     def open_holders(self, picks: Ints) -> Holders | None:
-        """Index the sets that some run's picks leave uncovered, or gives None if too many."""
+        """Index the sets still uncovered in some run, or return None if the index is too large."""
         bits = self.bits & ~np.bitwise_and.reduce(self._covered(picks), axis=0)
         start = np.concatenate([[0], np.cumsum(count_rows(bits))])
         if start[-1] > _MOST_INDEXED * bits.size:
@@ -33,17 +33,17 @@ class LargeSets(NamedTuple):
         return Holders(start.astype(np.uint32), _set_numbers(bits, start[-1]), 64 * bits.shape[1])
 
     def uncovered(self, items: Ints, picks: Ints) -> Ints:
-        """Count the uncovered sets that hold each item, for each run, without an index."""
+        """Count the uncovered sets that contain each item, for each run, without an index."""
         covered, which = np.unique(self._covered(picks), axis=0, return_inverse=True)
         return np.ascontiguousarray(_count_outside(self.bits, items, covered)[:, which])
 
     def _covered(self, picks: Ints) -> Bits:
-        """Return the sets that each run's picks cover, one bit each."""
+        """Return, for each run, a bitset of the RR sets that its seeds cover."""
         return np.array([np.bitwise_or.reduce(self.bits[row[row >= 0]], axis=0) for row in picks])
 
 
 def draw_large(draws: Draws, above: int, lanes: int, most_sets: int, budget: int) -> LargeSets:
-    """Draw `lanes` sets at a time until the work is spent, and keep those above a size."""
+    """Draw `lanes` RR sets at a time within the budget, and keep those larger than `above`."""
     nodes, blocks, drawn = len(draws.roots), list[Bits](), 0
     while drawn < most_sets and budget > 0:
         numbers = np.arange(min(lanes, most_sets - drawn))
@@ -69,7 +69,7 @@ def _masked(reached: Bits, mask: Bits) -> Bits:
 
 @kernel
 def _count_outside(bits: Bits, items: Ints, covered: Bits) -> Ints:
-    """Count the sets that hold each item, outside each row of `covered`."""
+    """Count the RR sets that contain each item and are not covered, for each row of `covered`."""
     counts = np.zeros((len(items), len(covered)), np.int32)
     for row, item in enumerate(items):
         for run in range(len(covered)):

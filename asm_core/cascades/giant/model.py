@@ -1,4 +1,4 @@
-"""One product whose cascades are giant."""
+"""The model of a task with giant cascades: its sampling budgets and its estimators."""
 
 import numpy as np
 
@@ -17,17 +17,17 @@ from asm_core.chance import child_key
 from asm_core.networks.network import Network
 from asm_core.objectives.protocol import Estimator
 
-# Each is multiplied by the precision's sets for each root: 128 at standard.
+# Each is multiplied by the precision's RR sets per root: 128 at standard.
 _LARGE_WORK, _SMALL_WORK = 1_200_000, 6_000
 _FEWEST_LARGE_SETS, _MOST_LARGE_SETS, _LARGE_BITS = 16, 160, 2_500_000
-_LEADER_SETS, _MEMBERS, _DROPPED_SETS = 1.5, 3_000, 16
+_TOP_NODE_SETS, _MEMBERS, _DROPPED_SETS = 1.5, 3_000, 16
 
-_LONE_WORK = 20  # a flood's work for each member or link, if none of its sets share any
+_LONE_WORK = 20  # the work of `flood` for each member or arc, if its RR sets do not overlap
 _BYTES_PER_SMALL_WORK = 16  # over both strata, with their indexes
 
 
 class GiantModel:
-    """A model of a product with giant cascades, which samples large and small sets separately."""
+    """A model that samples large and small reverse-reachable (RR) sets separately."""
 
     is_rough = True
 
@@ -35,8 +35,8 @@ class GiantModel:
         self, network: Network, thresholds: Ints, key: np.uint64, size: Size, effort: Effort
     ) -> None:
         nodes = network.node_count
-        # `per_root` is thinned already. Training tasks can bear it twice, because they differ
-        # little in who sets off the giant cascade.
+        # `per_root` is thinned already. Training tasks tolerate a second thinning, because they
+        # differ little in which nodes trigger the giant cascade.
         scale = effort.per_root * effort.thinning
         arcs = inward(network, thresholds)
         keys = [child_key(key, n) for n in range(4)]
@@ -58,7 +58,7 @@ class GiantModel:
 
         self._draws = shuffled_draws(arcs, keys[2])
         self._stopping_rule = StoppingRule(
-            _LEADER_SETS * scale, _MEMBERS * scale, _DROPPED_SETS * scale, most
+            _TOP_NODE_SETS * scale, _MEMBERS * scale, _DROPPED_SETS * scale, most
         )
         self._outward, self._forward_key = outward(network, thresholds), keys[3]
         self._known: Known = {}

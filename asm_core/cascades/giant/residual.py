@@ -1,8 +1,12 @@
-"""Reverse-reachable sets on what is left of the graph, for up to 128 runs in one walk.
+"""Sampling of reverse-reachable (RR) sets on the residual graphs of up to 128 runs at once.
 
-A walk carries a mask of the runs in which its path so far holds no active node, and stops where the
-mask is empty. Each run's bit then sees exactly a set of its own remaining graph. Nothing is kept
-but counts. A run leaves the mask once it has counted enough, whatever the others do.
+A run's residual graph is the graph without its active nodes. One reverse breadth-first search (a
+"walk") serves all the runs: it carries a bitmask of those in which the path so far has no active
+node, and stops where the mask is empty. Each bit thus traces exactly an RR set of that run's
+residual graph. A set that contains a pending seed (`held`) is covered, and is dropped for that run.
+
+Only counts are stored, and not the sets. Each run leaves the mask when it meets the stopping rule,
+independently of the others.
 """
 
 from typing import NamedTuple
@@ -23,22 +27,22 @@ u = np.uint64  # unsigned indices spare Numba its check for negative ones
 _Mask = tuple[np.uint64, np.uint64]
 BYTES_PER_NODE = 14 * RUNS  # of a group's counts and gains
 _FIRST_SETS, _GROWTH = 64, 1.5
-_LARGE_GAIN = 30  # people; above this a wrong pick costs more, and gets up to twice the sets
+_LARGE_GAIN = 30  # nodes; above this a wrong seed costs more, and gets up to twice the sets
 
 
 class StoppingRule(NamedTuple):
-    """The limits on counting. A run has counted enough once it has reached any of them."""
+    """The limits on sampling. A run stops when it reaches any of them."""
 
-    leader_sets: float  # sets that hold its best node
-    members: float  # of all its sets
-    dropped_sets: float  # sets that hold one of its held picks
+    leader_sets: float  # RR sets that contain the run's best node
+    members: float  # the total size of its sets
+    dropped_sets: float  # sets covered by its pending seeds
     sets: int  # drawn in all
 
 
 class Counted(NamedTuple):
-    """The counts that `count_residual` gives."""
+    """The RR-set counts that `count_residual` returns."""
 
-    totals: Ints  # by node and a run's column: the sets in which the node would add the root
+    totals: Ints  # by node and a run's column: the uncovered RR sets that contain the node
     sets: Ints  # drawn for each run
 
 
@@ -50,7 +54,7 @@ def count_residual(
     stopping_rule: StoppingRule,
     strengths: Strengths | None = None,
 ) -> Counted:
-    """Count the sets that hold each node, on the graph that remains in each of these runs."""
+    """Sample RR sets on each run's residual graph, and count those that contain each node."""
     nodes = len(active)
     walk, tally = _new_walk(active, held), new_tally(nodes)
     going, sets, drawn = runs.copy(), np.ones(len(runs), np.int64), 0
@@ -70,20 +74,20 @@ def count_residual(
 def _next_goal(drawn: int, nodes: int) -> int:
     """Return how many sets to have drawn before the stopping rule is next checked.
 
-    It is a whole number of sets for each root where it can be, so that all roots weigh the same.
+    Where possible it is a multiple of the number of nodes, so that all roots have equal weight.
     """
     goal = max(_FIRST_SETS, int(drawn * _GROWTH))
     return goal if goal < nodes else max(drawn // nodes + 1, goal // nodes) * nodes
 
 
 class _Walk(NamedTuple):
-    """The working state of a walk. Its masks of runs have a row for each node."""
+    """The scratch state of a reverse search. Its bitmasks of runs have a row for each node."""
 
     active: Bits
     held: Bits
     closed: Bits  # active, or reached by this walk
-    waiting: Bits  # reached, and not yet passed on
-    queue: Ints  # a ring of the nodes with bits waiting
+    waiting: Bits  # reached, and not yet propagated
+    queue: Ints  # a ring buffer of the nodes with bits waiting
     touched: Ints
     mask: Bits  # one row, to count from
     dropped: Tally  # one row
@@ -107,9 +111,9 @@ def _count_sets(
     tally: Tally,
     strengths: Strengths | None,
 ) -> None:
-    """Walk the sets numbered from `first` up to `end`, and add their members to the tally."""
+    """Sample the RR sets numbered from `first` up to `end`, and add their members to the tally."""
     nodes = len(draws.roots)
-    for node in range(nodes):  # root by root, as a root's sets meet the same nodes
+    for node in range(nodes):  # by root, for locality: a root's sets visit the same nodes
         root = u(node)
         low, high = runs[0] & ~walk.active[root, 0], runs[1] & ~walk.active[root, 1]
         if not low | high:
@@ -134,9 +138,10 @@ def _walk(
     strengths: Strengths | None,
     product: int,
 ) -> tuple[int, np.uint64, np.uint64]:
-    """Walk backwards from one root, in all these runs at once.
+    """Draw one root's RR set by reverse breadth-first search, in all these runs at once.
 
-    Returns how many nodes were touched, and the runs that met a held pick and so drop the set.
+    Return the number of nodes visited, and the mask of the runs in which a pending seed covers the
+    set.
     """
     queued, touched = _reach(walk, root, runs[0], runs[1], 0, 0)
     done, dropped_low, dropped_high = 0, u(0), u(0)
@@ -164,7 +169,7 @@ def _walk(
 def _keeping(
     strengths: Strengths | None, product: int, head: int, arc: int, key: np.uint64
 ) -> _Mask:
-    """Return the runs in which a live arc stays live, under their own weaker products."""
+    """Return the runs in which a live arc survives thinning to the run's own sampled task."""
     if strengths is None:
         return ~u(0), ~u(0)
     products, audiences, _ = strengths.shares.shape
@@ -177,7 +182,7 @@ def _keeping(
 def _reach(
     walk: _Walk, node: np.uint64, low: np.uint64, high: np.uint64, queued: int, touched: int
 ) -> tuple[int, int]:
-    """Pass a mask to a node, and return the new lengths of the queue and the touched list."""
+    """Propagate a mask to a node, and return the new lengths of the queue and the visited list."""
     closed, waiting, active = walk.closed, walk.waiting, walk.active
     low, high = low & ~closed[node, 0], high & ~closed[node, 1]
     if not low | high:
@@ -195,7 +200,7 @@ def _reach(
 def _count_and_clear(
     walk: _Walk, size: int, dropped_low: np.uint64, dropped_high: np.uint64, tally: Tally
 ) -> None:
-    """Tally a walk's members in the runs that keep its set, and resets it for the next."""
+    """Tally an RR set's members in the runs where it is uncovered, and reset the search state."""
     closed, active, mask = walk.closed, walk.active, walk.mask
     for place in range(size):
         node = walk.touched[place]

@@ -1,4 +1,4 @@
-"""Small reverse-reachable sets, drawn cheaply by giving up every walk that grows past a limit."""
+"""Small reverse-reachable (RR) sets, sampled cheaply by aborting each search at a size limit."""
 
 from typing import NamedTuple
 
@@ -18,28 +18,28 @@ SIZE_LIMITS = (64, 8)  # the largest set of each stratum
 
 
 class SmallSets(NamedTuple):
-    """One stratum of small sets, stored as lists of members."""
+    """One stratum of small RR sets, stored as lists of members."""
 
     start: Ints  # set s is members[start[s]:start[s + 1]]
     members: Ints
     node_count: int
-    weight: float  # the people that each set stands for
+    weight: float  # the expected spread that each set represents
 
     def counts(self) -> Ints:
-        """Return the number of sets that hold each node."""
+        """Return the number of sets that contain each node."""
         return np.bincount(self.members, minlength=self.node_count)
 
     def open_holders(self, picks: Ints) -> Holders:
-        """Index the sets that some run's picks leave uncovered."""
+        """Index the sets that are still uncovered in at least one run."""
         runs = run_bits(np.ones(len(picks), bool))
         is_open = _is_open(self, seed_bits(picks, self.node_count), runs)
         return index_holders(*_select(self.start, self.members, is_open), self.node_count)
 
 
 def draw_small(draws: Draws, most_sets: int, budget: int) -> tuple[list[SmallSets], Floats]:
-    """Draw a stratum for each size limit, and each node's weight in the sets that hold it alone.
+    """Draw a stratum for each size limit, and estimate each node's gain from singleton sets.
 
-    Each limit gets the budget of work. Sets drawn under a high one also serve those below it.
+    Each limit gets `budget` units of work. Sets drawn under a high limit also serve the lower ones.
     """
     nodes = len(draws.roots)
     room = len(SIZE_LIMITS) * (budget + nodes) + nodes
@@ -69,9 +69,9 @@ def _draw(
     count: int,
     alone: Ints,
 ) -> tuple[int, int]:
-    """Draw sets from `number` on, storing them after the `count` that are kept already.
+    """Draw RR sets from `number` on, appending them to the `count` already stored.
 
-    Returns the new `number` and `count`.
+    Return the new `number` and `count`.
     """
     last_set = np.full(len(alone), -1, np.int64)
     while number < most and budget > 0:
@@ -89,7 +89,10 @@ def _draw(
 def _walk(
     draws: Draws, number: int, root: int, limit: int, members: Ints, last_set: Ints
 ) -> tuple[int, int]:
-    """List who reaches the root, stopping once past the limit. Returns how many, and the work."""
+    """Draw one RR set by reverse breadth-first search, stopping once it exceeds the limit.
+
+    Return its size and the work done.
+    """
     arcs, key = draws.arcs, subkey(draws.key, number)
     members[0], last_set[root] = root, number
     size, done, flips = 1, 0, 0
@@ -123,7 +126,7 @@ def _select(start: Ints, members: Ints, wanted: Flags) -> tuple[Ints, Ints]:
 
 @kernel
 def _is_open(sets: SmallSets, seeds: Bits, runs: Bits) -> Flags:
-    """Say of each set whether any of these runs has no seed in it."""
+    """Return, for each set, whether it is uncovered in any of these runs."""
     is_open = np.empty(len(sets.start) - 1, np.bool_)
     for number in range(len(is_open)):
         low, high = runs[0], runs[1]

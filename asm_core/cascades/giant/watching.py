@@ -1,4 +1,4 @@
-"""Expected gains for runs that watch giant cascades."""
+"""Adaptive marginal gains for giant cascades, from reverse-reachable (RR) sets."""
 
 import numpy as np
 
@@ -13,10 +13,9 @@ from asm_core.compiled import kernel
 
 
 class ResidualEstimator(Watching):
-    """An estimator for runs that watch giant cascades.
+    """An adaptive estimator that resamples RR sets on the residual graph.
 
-    A run uses the stratified sets until it has seen a cascade, and then fresh sets on the graph
-    that remains.
+    Until a run has observed a cascade, it uses the stored, stratified sample.
     """
 
     def __init__(
@@ -26,7 +25,7 @@ class ResidualEstimator(Watching):
         self._sample, self._draws, self._stopping_rule = sample, draws, stopping_rule
 
     def upper_bounds(self) -> Floats:
-        return np.full(len(self.active), np.inf)  # more sets may raise any estimate
+        return np.full(len(self.active), np.inf)  # resampling may raise any estimate
 
     def marginal_gains(self, items: Ints, asked: Flags) -> Floats:
         has_seen = run_flags(np.bitwise_or.reduce(self.active), len(asked))
@@ -44,9 +43,9 @@ class ResidualEstimator(Watching):
         return gains
 
     def _blind_gains(self, held: Ints, items: Ints) -> Floats:
-        """Return the gains of runs that have seen no cascade, once for each distinct batch.
+        """Return the gains of runs with no observation yet, computed once for each distinct batch.
 
-        Such runs mostly hold the same picks.
+        Such runs mostly have the same pending seeds.
         """
         if not held.size:
             return self._sample.gains[items]
@@ -58,7 +57,7 @@ class ResidualEstimator(Watching):
 
 @kernel
 def counted_gains(counted: Counted, items: Ints, closed: Bits, least: Floats) -> Floats:
-    """Turn counts of sets into gains by run and item, with -inf for `closed` items."""
+    """Convert RR-set counts to marginal gains by run and item, with -inf for `closed` items."""
     gains = np.empty((len(least), len(items)), np.float32)
     weights = (len(closed) / counted.sets).astype(np.float32)
     for first in range(0, len(items), 16):  # in tiles, as it reads by node and writes by run

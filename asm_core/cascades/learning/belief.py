@@ -1,8 +1,9 @@
-"""The belief about a new product, which starts from what the past products show.
+"""The distribution over an unknown task's propagation probabilities, and its empirical prior.
 
-A product is taken to be the average past product, times an *appeal* for each audience, on the arcs
-into that audience. Each past product gives one appeal for each audience, and those are the prior.
-A few wider levels share a small weight, so that one past product is enough to start from.
+An arc's probability is modelled as its mean over the training tasks, times a multiplier (the
+*appeal*) for the audience (community) of its head. Each appeal has a discrete distribution, whose
+values are called levels. The prior is a histogram of the training tasks' appeals, mixed with a
+wide, fixed distribution of small weight, so that one training task is enough to start from.
 """
 
 from collections.abc import Callable
@@ -14,7 +15,7 @@ from asm_core.arrays import Floats, Ints
 from asm_core.networks.network import Network
 
 _PAST_LEVELS = 8
-# A few past products do not show all that can happen, so these appeals keep some weight too.
+# Smoothing: a few training tasks do not cover every possible appeal.
 _UNSEEN_LEVELS = np.array([0.125, 0.25, 0.5, 0.7, 1, 1.4, 2, 2.8])
 _UNSEEN_WEIGHTS = np.array([0.04, 0.08, 0.16, 0.2, 0.24, 0.16, 0.08, 0.04])
 
@@ -23,20 +24,20 @@ _UNSEEN_WEIGHTS = np.array([0.04, 0.08, 0.16, 0.2, 0.24, 0.16, 0.08, 0.04])
 class Belief:
     """A prior or a posterior. `levels` and `weights` have a row for each independent audience."""
 
-    average: Floats  # each arc's probability in the average past product
+    average: Floats  # each arc's mean probability over the training tasks
     audience: Ints  # each node's
-    levels: Floats  # the appeals that are possible
-    weights: Floats  # and their chances
+    levels: Floats  # the support: the possible appeals
+    weights: Floats  # the probability of each level
 
     def probabilities(self, network: Network, appeals: Floats) -> Floats:
-        """Return the arc probabilities of the product that has this appeal for each audience."""
+        """Return the propagation probabilities of the task with this appeal for each audience."""
         return np.minimum(self.average * appeals[self.audience[network.heads]], 1)
 
 
 def prior_of(network: Network, audience: Ints, past: Callable[[int], Floats], count: int) -> Belief:
-    """Build the prior from `count` past products.
+    """Build the empirical prior from `count` training tasks.
 
-    `past` gives each one's probabilities, so that they are never all in memory at once.
+    `past` returns each task's probabilities, so that they are never all in memory at once.
     """
     into, audience_count = audience[network.heads], int(audience.max()) + 1
     total, sums = np.zeros(network.arc_count), np.empty((audience_count, count))
@@ -57,12 +58,12 @@ def prior_of(network: Network, audience: Ints, past: Callable[[int], Floats], co
 
 
 def certain_prior(probabilities: Floats, node_count: int) -> Belief:
-    """Return a prior that is sure of these probabilities, so that no cascade can move it."""
+    """Return a point-mass prior on these probabilities, which no observation can change."""
     return Belief(probabilities, np.zeros(node_count, np.int8), np.ones((1, 1)), np.ones((1, 1)))
 
 
 def _binned(appeals: Floats) -> Floats:
-    """Merge near appeals into one level, at their mean. Returns the levels, and their shares."""
+    """Bin the appeals into a histogram, and return each bin's mean and relative frequency."""
     place = (appeals - appeals.min()) / max(np.ptp(appeals), 1e-12)
     bins = np.minimum(place * _PAST_LEVELS, _PAST_LEVELS - 1).astype(int)
     counts = np.bincount(bins, minlength=_PAST_LEVELS)

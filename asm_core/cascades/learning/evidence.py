@@ -1,9 +1,13 @@
-"""Bayes' rule on who adopted after a launch.
+"""The posterior update, by Bayes' rule, from the nodes that a batch of seeds activated.
 
-Everyone who was tried is evidence on their own audience's appeal. If they did not adopt, every try
-failed. If they did, not all failed. The order of adoptions is not seen, so an adopter is taken to
-have been tried by each new adopter who is no more steps from the launch than they are, and by each
-further one whom several could have won. Where nearly everyone adopts, those are most of the tries.
+Each node with an activation attempt on it is evidence on its own audience's appeal (see `belief`).
+If it stayed inactive, every attempt failed. If it became active, at least one succeeded.
+
+The order of activations is not observed, so the likelihood is approximate. Let depth be the
+distance from the seeds through newly active nodes. A newly active node is assumed to have had an
+attempt from each newly active in-neighbour of no greater depth, and from each deeper one that
+several nodes could have activated. Where nearly all nodes become active, those are most of the
+attempts.
 """
 
 from typing import NamedTuple
@@ -14,11 +18,11 @@ from asm_core.arrays import Bits, Floats, Ints
 from asm_core.cascades.coins import has_run
 from asm_core.compiled import inlined, kernel
 
-_SURPRISE = 1e-9  # the chance of what cannot happen, so that no report rules out every appeal
+_SURPRISE = 1e-9  # a floor on the likelihood, so that no observation rules out every level
 
 
 class Ties(NamedTuple):
-    """The outward arcs of the average past product."""
+    """The out-arcs in CSR form, with their mean probabilities over the training tasks."""
 
     start: Ints
     heads: Ints
@@ -27,12 +31,12 @@ class Ties(NamedTuple):
 
 
 class _Tries(NamedTuple):
-    """Working arrays that record the tries to win each person over, in one launch."""
+    """Scratch arrays that record the activation attempts on each node, in one cascade."""
 
-    all_fail: Floats  # by node and level: the chance that every try on them fails
+    all_fail: Floats  # by node and level: the probability that every attempt on it fails
     tried: Ints
-    triers: Ints  # by node: how many tried them, among those no further from the launch
-    steps: Ints  # from the launch, for a new adopter who has been found; else -1
+    triers: Ints  # by node: the attempts on it from nodes of no greater depth
+    steps: Ints  # by node: its depth, if it is newly active and has been found; else -1
     queue: Ints
 
 
@@ -40,7 +44,7 @@ class _Tries(NamedTuple):
 def weigh(
     ties: Ties, levels: Floats, weights: Floats, before: Bits, now: Bits, seeds: Ints
 ) -> None:
-    """Update each run's `weights`, by audience and level, from the new adopters in `now`."""
+    """Update each run's posterior `weights` in place, from the nodes newly active in `now`."""
     nodes = len(before)
     tries = _Tries(
         np.empty((nodes, levels.shape[1])),
@@ -65,7 +69,10 @@ def weigh(
 def _follow_launch(
     ties: Ties, levels: Floats, before: Bits, now: Bits, run: int, seeds: Ints, tries: _Tries
 ) -> tuple[int, int]:
-    """Walk outwards through the new adopters. Returns their number, and how many were tried."""
+    """Search the newly active nodes breadth-first from the seeds, recording their attempts.
+
+    Return the number of nodes found, and the number with an attempt on them.
+    """
     found = done = tried = 0
     for seed in seeds:
         if seed >= 0 and tries.steps[seed] < 0 and not has_run(before, seed, run):
@@ -89,7 +96,7 @@ def _follow_launch(
 
 @inlined
 def _try(tries: _Tries, node: int, chance: float, levels: Floats, tried: int) -> int:
-    """Record one try on a person, and return the new number of people tried."""
+    """Record one activation attempt on a node, and return the new number of nodes attempted."""
     all_fail = tries.all_fail[node]
     tries.triers[node] += 1
     if tries.triers[node] == 1:
@@ -102,7 +109,7 @@ def _try(tries: _Tries, node: int, chance: float, levels: Floats, tried: int) ->
 
 @inlined
 def _try_backwards(ties: Ties, levels: Floats, tries: _Tries, found: int) -> None:
-    """Add the tries on nearer adopters by each further one whom several could have won."""
+    """Add the attempts on shallower nodes by each node that several could have activated."""
     for tail in tries.queue[:found]:
         if tries.triers[tail] < 2:
             continue
@@ -116,14 +123,14 @@ def _try_backwards(ties: Ties, levels: Floats, tries: _Tries, found: int) -> Non
 
 @inlined
 def _fail_once_more(all_fail: Floats, chance: float, levels: Floats) -> None:
-    """Multiply in the chance that one more try fails, at each level of appeal."""
+    """Multiply in the probability that one more attempt fails, at each level of appeal."""
     for level in range(len(levels)):
         all_fail[level] *= max(1 - chance * levels[level], 0.0)
 
 
 @inlined
 def _weigh_person(weights: Floats, all_fail: Floats, adopted: bool) -> None:
-    """Update one audience's weights by Bayes' rule, on whether one person adopted."""
+    """Update one audience's posterior by Bayes' rule, on whether one node became active."""
     total = 0.0
     for level in range(len(weights)):
         weights[level] *= _SURPRISE + (1 - all_fail[level] if adopted else all_fail[level])

@@ -1,4 +1,8 @@
-"""Worlds that go on from a campaign as it stands, each with a product drawn from the belief."""
+"""Monte Carlo simulation from the posterior predictive distribution.
+
+Each world (a realization) draws a task from the posterior, and then continues the campaign from its
+active nodes by the independent cascade model.
+"""
 
 from collections.abc import Iterable
 
@@ -18,14 +22,14 @@ from asm_core.objectives.protocol import RUNS
 class ImaginedWorlds:
     """A group of simulated continuations of a campaign, one for each run.
 
-    `added` counts each run's people beyond those who were `active` at the start.
+    `added` counts the nodes that each run activates, beyond those `active` at the start.
     """
 
     def __init__(
         self, network: Network, belief: Belief, active: Flags, random: np.random.Generator
     ) -> None:
         self._ties = Ties(network.out_start, network.heads, belief.average, belief.audience)
-        # Stratified draws lower the variance of the means, and each run is still a fair draw.
+        # Latin hypercube sampling lowers the variance of the means, and adds no bias.
         strata = random.permuted(np.tile(np.arange(RUNS), (len(belief.levels), 1)), axis=1)
         draws = (strata + random.random(strata.shape)) / RUNS
         places = (draws[:, :, None] > np.cumsum(belief.weights, axis=1)[:, None, :-1]).sum(axis=2)
@@ -41,7 +45,7 @@ class ImaginedWorlds:
         return self._reached
 
     def gain_of(self, seed: int, keep: bool) -> int:
-        """Return the people that a seed adds, summed over all runs.
+        """Return a seed's marginal spread, summed over all runs.
 
         The runs are left as they were, unless `keep` is set.
         """
@@ -59,10 +63,11 @@ def simulated_gains(
     tries: float,
     cumulative: bool = False,
 ) -> Floats:
-    """Estimate what each seed adds to those held and, with `cumulative`, to the seeds before it.
+    """Estimate each seed's marginal gain over the pending seeds `held`, by simulation.
 
-    It uses groups of worlds until a seed's cascades have tried about `tries` arcs. With
-    `cumulative`, that budget is for all the seeds together.
+    Groups of worlds are simulated until a seed's cascades have examined about `tries` arcs. With
+    `cumulative`, each gain is also over the seeds before it, and the budget is for all the seeds
+    together.
     """
     totals, runs = np.zeros((2, len(seeds)))
     going = np.ones(len(seeds), bool)
@@ -80,7 +85,7 @@ def simulated_gains(
 def _spread(
     ties: Ties, appeals: Floats, key: np.uint64, picks: Ints, active: Bits, added: Ints
 ) -> None:
-    """Run each run's cascade under its own appeals, updating `active` and `added` in place."""
+    """Simulate each run's cascade under its own appeals, updating `active` and `added` in place."""
     queue = np.empty(len(active), np.int64)
     for run in range(len(picks)):
         world, bit, size, done = subkey(key, run), np.uint64(1) << np.uint64(run & 63), 0, 0

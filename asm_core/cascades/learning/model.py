@@ -1,7 +1,9 @@
-"""The learner: expected gains over every product that the cascades so far leave possible.
+"""The learner: expected marginal gains under the posterior over an unknown task.
 
-It is built from past products alone, and is told only who adopted. TGP on the average product
-is no substitute: its estimate never moves, so it keeps seeding audiences that ignored the product.
+It is built from the training tasks alone, and observes only which nodes became active. Gains come
+from reverse-reachable (RR) sets on the residual graph, each drawn under a task sampled from the
+posterior. TGP on the mean task is no substitute: its probabilities are never updated, so it keeps
+seeding audiences that did not respond.
 """
 
 from dataclasses import replace
@@ -23,16 +25,16 @@ from asm_core.compiled import kernel
 from asm_core.networks.network import Network
 from asm_core.objectives.protocol import NOBODY, RUNS, Estimator
 
-_PRODUCTS = 64  # drawn from each run's posterior; the sets cycle through them
-# Each is multiplied by the precision's sets for each root.
+_PRODUCTS = 64  # tasks drawn from each run's posterior; the RR sets cycle through them
+# Each is multiplied by the precision's RR sets per root.
 _ROUGH, _PRECISE = StoppingRule(2, 3_000, 16, 1), StoppingRule(18, 24_000, 64, 1)
-_FORWARD_WORLDS, _FORWARD_TRIES = 48, 30_000  # at most, for each leader
+_FORWARD_WORLDS, _FORWARD_TRIES = 48, 30_000  # at most, for each candidate
 _FEWEST_ROOTS = 128  # a smaller graph gets as many sets as one this size
 _KEPT_BYTES = 32 * 2**20
 
 
 class LearningModel:
-    """A model of an unknown product, made from a prior over its appeal to each audience."""
+    """A model of an unknown task, from a prior over its appeal to each audience (see `belief`)."""
 
     notes: tuple[str, ...] = ()
     is_rough = True
@@ -42,7 +44,7 @@ class LearningModel:
         nodes = network.node_count
         self.ties = Ties(network.out_start, network.heads, prior.average, prior.audience)
         self.footprint = nodes * BYTES_PER_NODE
-        # Coins are flipped at the highest appeal, and each run then keeps its share of the arcs.
+        # Live arcs are sampled at the highest appeal, and each run then thins them to its own.
         self._highest = prior.levels.max(axis=1)
         strongest = prior.average * self._highest[prior.audience[network.heads]]
         self.draws = shuffled_draws(inward(network, thresholds_of(strongest.clip(max=1))), key)
@@ -52,7 +54,7 @@ class LearningModel:
 
         self.rough = _stopping_rule(_ROUGH, per_root, max(nodes / 3, _FEWEST_ROOTS))
         self.precise = _stopping_rule(_PRECISE, per_root, 4 * max(nodes, _FEWEST_ROOTS))
-        self.known: dict[bytes, Floats] = {}  # gains before any cascade, by the picks in hand
+        self.known: dict[bytes, Floats] = {}  # gains before any observation, by the pending seeds
         self.forward_groups = int(per_root * _FORWARD_WORLDS / RUNS)
         self.forward_tries = per_root * _FORWARD_TRIES
 
@@ -60,7 +62,7 @@ class LearningModel:
         return LearningEstimator(self, runs)
 
     def strengths(self, weights: Floats) -> Strengths:
-        """Draw products from each run's posterior `weights`, in the form that a walk takes."""
+        """Sample tasks from each run's posterior `weights`, as tables for `count_residual`."""
         shares = np.rint(FULL * self.prior.levels / self._highest[:, None]).astype(np.uint16)
         order = np.argsort(shares, axis=1, kind="stable")
         drawn = _draw_levels(weights, shares, order, self._quantiles)
@@ -68,7 +70,7 @@ class LearningModel:
 
 
 class LearningEstimator(Watching):
-    """An estimator that updates each run's posterior whenever it sees a cascade."""
+    """An adaptive estimator that updates each run's posterior after each observed cascade."""
 
     def __init__(self, model: LearningModel, runs: int, always_rough: bool = False) -> None:
         super().__init__(len(model.prior.audience), runs)
@@ -81,14 +83,14 @@ class LearningEstimator(Watching):
         super().observe(outcome, runs)
 
     def upper_bounds(self) -> Floats:
-        return np.full(len(self.active), np.inf)  # good news raises gains
+        return np.full(len(self.active), np.inf)  # a posterior update can raise any gain
 
     def marginal_gains(self, items: Ints, asked: Flags) -> Floats:
         if self._always_rough:
             return self._counted(items, asked, self._model.rough)
         has_seen = run_flags(np.bitwise_or.reduce(self.active), len(asked))
         gains = self._counted(items, asked & has_seen, self._model.rough)
-        # Until it has seen a cascade a run is the same for every product, so its gains are kept.
+        # Before the first observation, gains do not depend on the task, so they are cached.
         fresh = np.flatnonzero(asked & ~has_seen)
         _, first, alike = np.unique(
             self.held[fresh], axis=0, return_index=True, return_inverse=True
@@ -102,7 +104,7 @@ class LearningEstimator(Watching):
         held = self.held[0]
         if not active.any():
             return self._opening_gains(0)[items]
-        # A few leaders cost far less to simulate forwards than to find among backward sets.
+        # For a few candidates, forward simulation is far cheaper than RR sets.
         model, random = self._model, np.random.default_rng(self._model.key)
         belief = replace(model.prior, weights=self.weights[0])
         is_open = ~active[items] & ~np.isin(items, held)
@@ -115,7 +117,7 @@ class LearningEstimator(Watching):
         return gains
 
     def _opening_gains(self, run: int) -> Floats:
-        """Return every node's precise gain for a run that has seen no cascade, cached by picks."""
+        """Return every node's precise gain before any observation, cached by the pending seeds."""
         known, held, nodes = self._model.known, self.held[run], len(self.active)
         state = np.sort(held[held >= 0]).tobytes()
         gains = known.get(state)
@@ -128,7 +130,7 @@ class LearningEstimator(Watching):
         return gains
 
     def _counted(self, items: Ints, runs: Flags, stopping_rule: StoppingRule) -> Floats:
-        """Estimate these runs' gains from sets drawn under their posteriors."""
+        """Estimate these runs' marginal gains from RR sets drawn under their posteriors."""
         if not runs.any():
             return np.zeros((len(runs), len(items)), np.float32)
         model, held = self._model, seed_bits(self.held, len(self.active))
@@ -138,14 +140,14 @@ class LearningEstimator(Watching):
 
 
 def _stopping_rule(unit: StoppingRule, per_root: float, roots: float) -> StoppingRule:
-    """Scale a rule by the precision, and its limit on sets by the number of roots too."""
+    """Scale a stopping rule by the precision, and its limit on RR sets also by `roots`."""
     top_item, members, dropped, sets = (per_root * limit for limit in unit)
     return StoppingRule(top_item, members, dropped, int(sets * roots))
 
 
 @kernel
 def _draw_levels(weights: Floats, shares: Ints, order: Ints, quantiles: Floats) -> Ints:
-    """Return, for each product, audience and run, the level at that quantile of the posterior."""
+    """Sample a level for each task, audience and run, by the posterior's inverse CDF."""
     drawn = np.zeros((quantiles.shape[1], len(shares), RUNS), np.uint16)
     for audience in range(len(shares)):
         levels, rising = order[audience], np.argsort(quantiles[audience])

@@ -1,4 +1,4 @@
-"""The learner's belief in plain terms: how often a try succeeds in each audience."""
+"""A summary of the posterior for display: the mean propagation probability in each audience."""
 
 from string import ascii_uppercase
 from typing import NamedTuple
@@ -13,10 +13,10 @@ from asm_core.networks.network import Network
 
 
 class Audience(NamedTuple):
-    """One audience, with the mean and likely range of the chance that a try succeeds in it."""
+    """One audience, with the posterior mean and credible interval of its in-arcs' probability."""
 
     name: str
-    members: Ints  # the best connected first
+    members: Ints  # by decreasing degree
     mean: float
     low: float
     high: float

@@ -1,4 +1,8 @@
-"""Expected gains for a policy that sees no cascade: a seed covers every set that holds it."""
+"""Non-adaptive marginal gains, by coverage of reverse-reachable (RR) sets.
+
+A seed covers every RR set that contains it, as in Borgs et al. (2014). A node's marginal gain is
+its expected spread as the only seed, minus the weight of its covered sets.
+"""
 
 import numpy as np
 
@@ -10,7 +14,7 @@ from asm_core.objectives.protocol import Estimator
 
 
 class BlindEstimator(Estimator):
-    """An estimator that tracks which sets each run's seeds have covered."""
+    """A non-adaptive estimator, which tracks the RR sets that each run's seeds cover."""
 
     def __init__(self, sample: Sample, runs: int) -> None:
         self._sample, self._covered = sample, nothing_covered(sample.holders, runs)
@@ -33,7 +37,7 @@ class BlindEstimator(Estimator):
 
 @kernel
 def _less(alone: Floats, lost: Ints, per_root: float) -> Floats:
-    """Return gains by item and run: each item's gain alone, less its covered sets."""
+    """Return marginal gains by item and run: the singleton spread, minus the covered sets."""
     gains = np.empty(lost.shape, np.float32)
     for row in range(len(lost)):
         for run in range(lost.shape[1]):
@@ -43,7 +47,7 @@ def _less(alone: Floats, lost: Ints, per_root: float) -> Floats:
 
 @kernel
 def close_picked(gains: Floats, items: Ints, picks: Ints, node_count: int) -> None:
-    """Set each run's gain to -inf for the items that it has picked. Rows of `gains` are items."""
+    """Set each run's gain to -inf for the items that it has selected. Rows of `gains` are items."""
     row_of = np.full(node_count, -1, np.int32)
     for row, item in enumerate(items):
         row_of[item] = row

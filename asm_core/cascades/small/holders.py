@@ -1,4 +1,4 @@
-"""An index from each node to the sets that hold it, and counts of those that seeds cover."""
+"""An inverted index from nodes to reverse-reachable (RR) sets, and coverage counts."""
 
 from typing import NamedTuple
 
@@ -9,11 +9,11 @@ from asm_core.cascades.simd import count_word
 from asm_core.compiled import inlined, kernel
 
 u = np.uint64  # unsigned indices spare Numba its check for negative ones
-_BETWEEN_CARRIES = 4 * 255  # as far as a byte can count in fours
+_BETWEEN_CARRIES = 4 * 255  # the most that a byte can count, in units of 4
 
 
 class Holders(NamedTuple):
-    """An inverted index, which lists the sets that hold each node."""
+    """An inverted index in CSR form, which lists the RR sets that contain each node."""
 
     start: Ints  # node v is in the sets numbers[start[v]:start[v + 1]]
     numbers: Ints
@@ -26,13 +26,13 @@ def index_holders(set_start: Ints, members: Ints, node_count: int) -> Holders:
 
 
 def nothing_covered(holders: Holders, runs: int) -> Bits:
-    """Return an empty table of the runs whose seeds cover each set."""
+    """Return an empty coverage table: for each RR set, a bitset of the runs that cover it."""
     return np.zeros((holders.set_count, 1 if runs <= 64 else 2), np.uint64)
 
 
 @kernel
 def _index(set_start: Ints, members: Ints, node_count: int, numbers: Ints) -> Ints:
-    """Fill `numbers` with each node's sets, by counting sort, and gives where each node starts."""
+    """Fill `numbers` with each node's RR sets by counting sort, and return the nodes' offsets."""
     cursor = np.zeros(node_count + 1, np.uint32)
     for node in members:
         cursor[node + np.uint32(1)] += 1
@@ -50,7 +50,7 @@ def _index(set_start: Ints, members: Ints, node_count: int, numbers: Ints) -> In
 
 @kernel
 def cover(holders: Holders, picks: Ints, covered: Bits) -> None:
-    """Mark the sets that hold each run's picks as covered in that run."""
+    """Mark the RR sets that contain each run's seeds as covered in that run."""
     for run in range(len(picks)):
         for seed in picks[run]:
             if seed >= 0:
@@ -60,7 +60,7 @@ def cover(holders: Holders, picks: Ints, covered: Bits) -> None:
 
 @kernel
 def count_covered(holders: Holders, covered: Bits, items: Ints, runs: int) -> Ints:
-    """Count, for each item and run, the covered sets that hold the item."""
+    """Count, for each item and run, the covered RR sets that contain the item."""
     counts = np.zeros((len(items), runs), np.int32)
     counters = np.empty(128, np.uint8)
     for row, item in enumerate(items):
@@ -82,9 +82,10 @@ def count_covered(holders: Holders, covered: Bits, items: Ints, runs: int) -> In
 
 @inlined
 def _count_words(numbers: Ints, covered: Bits, word: int, counters: Ints) -> None:
-    """Count each bit over these sets' words: fours in the first 64 counters, and ones in the rest.
+    """Count the set bits at each position of these sets' words (a positional popcount).
 
-    Words are added four at a time in binary columns, and only the carries are spread out.
+    The first 64 counters count fours, and the rest count ones. Words are summed four at a time by
+    carry-save adders, and only the carries are unpacked into the counters.
     """
     for place in range(128):
         counters[place] = 0
@@ -105,5 +106,5 @@ def _count_words(numbers: Ints, covered: Bits, word: int, counters: Ints) -> Non
 
 @inlined
 def _add(a: np.uint64, b: np.uint64, c: np.uint64) -> tuple[np.uint64, np.uint64]:
-    """Add three words bit by bit, as 64 full adders, and return the sums and the carries."""
+    """Add three words with a carry-save adder, and return the sum bits and the carry bits."""
     return a ^ b ^ c, (a & b) | ((a ^ b) & c)

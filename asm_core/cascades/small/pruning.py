@@ -1,4 +1,7 @@
-"""The part of a sample that bears on some candidates' gains, packed for repeated passes."""
+"""Reverse-reachable (RR) sets pruned to the nodes that affect some candidates' marginal gains.
+
+The result is packed in cache-sized blocks, as the residual-graph update scans it repeatedly.
+"""
 
 from typing import NamedTuple
 
@@ -14,35 +17,35 @@ _FEWEST_CANDIDATES = 384
 
 
 class Pruned(NamedTuple):
-    """Pruned sets, packed in blocks.
+    """Pruned RR sets, packed in blocks.
 
-    A block is several sets without links, then at most one with links. A root's parent is place 0,
-    which stands for nobody, so a block's members count from place 1.
+    A block is several sets without links (non-tree arcs), then at most one with links. Position 0
+    is a sentinel that serves as every root's parent, so a block's members are numbered from 1.
     """
 
     blocks: Sets
     row_of: Ints  # each node's row among the candidates, or -1
     candidate_start: Ints  # block b's candidates are candidates[candidate_start[b]:...[b + 1]]
-    candidates: Ints  # for each member that is a candidate: its place in the block, and its row
+    candidates: Ints  # for each member that is a candidate: its position in the block, and its row
 
 
 class Pruner:
     """A cache of pruned copies of one sample.
 
-    They are worth keeping, since each group of runs starts with few candidates and then widens.
+    Copies are reused, since each group of runs starts with few candidates and then adds more.
     """
 
     def __init__(self, sample: Sample) -> None:
         self.sample = sample
-        self._kept: list[Pruned] = []  # from the smallest
+        self._kept: list[Pruned] = []  # smallest first
 
     def covering(self, candidates: Ints, held: Ints) -> Pruned:
-        """Return a pruned sample that includes these candidates and held picks."""
+        """Return a pruned sample that includes these candidates and the pending seeds `held`."""
         items = np.concatenate([candidates, held])
         for pruned in self._kept:
             if pruned.row_of[items].min() >= 0:
                 return pruned
-        # Pruning costs several passes, so the first one looks a few picks ahead.
+        # Pruning costs several passes, so also include the likely candidates of the next steps.
         gains = self.sample.gains
         ahead = min(_FEWEST_CANDIDATES, len(gains))
         wanted = gains >= np.partition(gains, -ahead)[-ahead]
@@ -50,7 +53,7 @@ class Pruner:
         pruned = prune(
             self.sample.sets, np.where(wanted, np.cumsum(wanted) - 1, -1).astype(np.int32)
         )
-        # Each kept result is clearly smaller than the next, which bounds their memory.
+        # The cached sizes grow geometrically, which bounds their total memory.
         self._kept = [*(p for p in self._kept if p.blocks.work < 0.85 * pruned.blocks.work), pruned]
         return pruned
 
@@ -63,7 +66,7 @@ def prune(sets: Sets, row_of: Ints) -> Pruned:
 
 
 class _Scratch(NamedTuple):
-    """Working arrays, each with an entry for every place in one set."""
+    """Scratch arrays, each with an entry for every position in one RR set."""
 
     needed: Flags
     has_link: Flags
@@ -81,7 +84,7 @@ def _prune(sets: Sets, wanted: Flags, blocks: Sets) -> int:
     for number in range(len(sets.start) - 1):
         if not _mark_wanted(sets, number, wanted, scratch.needed):
             continue
-        _mark_ways_to_root(sets, number, scratch.needed)
+        _mark_paths_to_root(sets, number, scratch.needed)
         size = _copy_members(sets, number, scratch, blocks, block, size)
         link_count = _copy_links(sets, number, scratch, blocks, link_count)
         if link_count > blocks.link_start[block] or size - blocks.start[block] >= BLOCK:
@@ -93,13 +96,13 @@ def _prune(sets: Sets, wanted: Flags, blocks: Sets) -> int:
 
 @inlined
 def extent(sets: Sets, number: int) -> tuple[np.uint64, np.uint64]:
-    """Return where a set's members start, and how many it has."""
+    """Return the offset of an RR set's members, and their number."""
     return u(sets.start[u(number)]), u(sets.start[u(number + 1)] - sets.start[u(number)])
 
 
 @inlined
 def _mark_wanted(sets: Sets, number: int, wanted: Flags, needed: Flags) -> bool:
-    """Mark a set's root and wanted members as needed. Says whether any but the root is wanted."""
+    """Mark a set's root and candidates as needed. Return whether it has a non-root candidate."""
     base, count = extent(sets, number)
     found, needed[0] = False, True
     for place in range(u(1), count):
@@ -109,7 +112,7 @@ def _mark_wanted(sets: Sets, number: int, wanted: Flags, needed: Flags) -> bool:
 
 
 @inlined
-def _mark_ways_to_root(sets: Sets, number: int, needed: Flags) -> None:
+def _mark_paths_to_root(sets: Sets, number: int, needed: Flags) -> None:
     """Mark as needed every member on a path from a needed one to the root."""
     base, count = extent(sets, number)
     growing = True
@@ -146,7 +149,7 @@ def _copy_links(sets: Sets, number: int, scratch: _Scratch, blocks: Sets, count:
         scratch.has_link[sets.links[link, 0]] = True
     for link in links:
         tail, head = sets.links[link, 0], sets.links[link, 1]
-        # An arc to someone whose only way on is straight back is no way to the root.
+        # Drop an arc whose head's only out-arc leads straight back: it adds no path to the root.
         dead_end = (sets.parents[base + u(head)] == tail) & ~scratch.has_link[head]
         blocks.links[u(count), 0] = scratch.new_place[tail]
         blocks.links[u(count), 1] = scratch.new_place[head]

@@ -1,7 +1,12 @@
-"""Reverse-reachable sets: for a root, the nodes that reach it in one imagined world.
+"""The sampler of reverse-reachable (RR) sets (Borgs et al., 2014).
 
-A node's expected gain is its own +1, plus the sets of other roots that hold it, over the number
-of sets drawn for each root. Sets that hold only their root say nothing more and are not kept.
+An RR set is the nodes that reach a root in a random live-edge graph, and is found by a reverse
+breadth-first search (BFS). This sampler differs from the standard one in three ways:
+
+- Roots are stratified: every node is the root of `per_root` sets. A node's expected spread is
+  estimated as 1 for itself, plus the number of other roots' sets that contain it over `per_root`.
+- Sets that contain only their root are not stored, as that 1 accounts for them.
+- Each set keeps its live arcs, so that it can be updated to a residual graph without resampling.
 """
 
 from __future__ import annotations
@@ -23,11 +28,14 @@ u = np.uint64  # unsigned indices spare Numba its check for negative ones
 
 
 class Sets(NamedTuple):
-    """Sets with their live arcs. Arcs name members by their place in the set; the root is 0."""
+    """RR sets with their live arcs: a BFS tree (`parents`) and the non-tree arcs (`links`).
+
+    Arcs refer to members by their position in the set, where the root is 0.
+    """
 
     start: Ints  # set s is members[start[s]:start[s + 1]]
     members: Ints
-    parents: Ints  # the member through which each member was found
+    parents: Ints  # each member's parent in the BFS tree
     link_start: Ints
     links: Ints  # every other live arc, as a (tail, head) row
 
@@ -45,7 +53,7 @@ class Sets(NamedTuple):
 
 
 def room_for(sets: int, members: int, links: int) -> Sets:
-    """Allocate empty storage for sets. It can be generous: unwritten pages cost no memory."""
+    """Allocate storage for RR sets. It can be generous: unwritten pages cost no memory."""
     start, link_start = np.empty((2, sets + 2), np.uint32)
     start[0] = link_start[0] = 0
     nodes, parents = np.empty((2, members + 1), np.uint32)
@@ -54,27 +62,27 @@ def room_for(sets: int, members: int, links: int) -> Sets:
 
 @dataclass(frozen=True, eq=False)
 class Sample:
-    """Sets, and for each node the sets that hold it."""
+    """A sample of RR sets, with its inverted index and each node's singleton spread."""
 
     sets: Sets
     per_root: float
     holders: Holders
-    gains: Floats  # of each node alone
+    gains: Floats  # each node's expected spread as the only seed
 
     def without_arcs(self) -> Sample:
-        """Keep only what a policy that sees no cascade needs, in a third of the memory."""
+        """Return only what a non-adaptive policy needs, which takes a third of the memory."""
         return replace(self, sets=room_for(0, 0, 0).first(0))
 
 
 def draw_sets(arcs: Arcs, key: np.uint64, per_root: float, room: int) -> Sets | None:
-    """Draw `per_root` sets for each root or, if that is below 1, for that share of the roots.
+    """Draw `per_root` RR sets for each root or, if it is below 1, for that fraction of the roots.
 
-    Gives None if they need more than `room` members and links.
+    Return None if they need more than `room` members and links.
     """
     count = len(arcs.start) - 1
     roots = np.arange(count)
     if per_root < 1:
-        # A coin for each root would make their number, and so every gain, swing together.
+        # Fix the number of roots: Bernoulli sampling would add correlated noise to every gain.
         random = np.random.default_rng(key)
         roots = np.sort(random.choice(count, int(per_root * count + random.random()), False))
     sets = room_for(room // 2, room + count, room + len(arcs.ends))
@@ -83,7 +91,7 @@ def draw_sets(arcs: Arcs, key: np.uint64, per_root: float, room: int) -> Sets | 
 
 
 def index_sets(sets: Sets, per_root: float, node_count: int) -> Sample:
-    """Make a sample of these sets, with their index and each node's gain as the only seed."""
+    """Index these RR sets, and estimate each node's expected spread as the only seed."""
     holders = index_holders(sets.start, sets.members, node_count)
     rooted = np.bincount(sets.members[sets.start[:-1]], minlength=node_count)
     gains = 1 + (np.diff(holders.start) - rooted) / per_root
@@ -92,13 +100,16 @@ def index_sets(sets: Sets, per_root: float, node_count: int) -> Sample:
 
 class _Scratch(NamedTuple):
     stored_at: Ints  # where each node was last stored; in the current set if not before its root
-    fired_tails: Ints  # the root's arcs that are live in some round
-    fired_rounds: Ints  # and in which, one bit each
+    fired_tails: Ints  # the tails of the root's in-arcs that are live in some round
+    fired_rounds: Ints  # for each of those arcs, a bitmask of the rounds
 
 
 @kernel
 def _draw(arcs: Arcs, key: np.uint64, roots: Ints, per_root: int, room: int, sets: Sets) -> int:
-    """Fill `sets`, and return how many were kept, or -1 if they ran out of room."""
+    """Fill `sets` with RR sets, and return how many were stored, or -1 if they overflow `room`.
+
+    Each round draws one set for a root.
+    """
     nodes = len(arcs.start)
     scratch = _Scratch(
         np.full(nodes, -1, np.int32), np.empty(nodes, np.uint32), np.empty(nodes, np.int64)
@@ -125,9 +136,9 @@ def _draw(arcs: Arcs, key: np.uint64, roots: Ints, per_root: int, room: int, set
 def _flip_root(
     arcs: Arcs, root: int, key: np.uint64, first_round: int, scratch: _Scratch
 ) -> tuple[int, int]:
-    """Flip the arcs into a root for many rounds at once, as most roots are reached by nobody.
+    """Flip a root's in-arcs for COINS rounds at once, as most RR sets contain only the root.
 
-    Returns how many arcs fired, and the rounds in which any did.
+    Return how many arcs are live in some round, and a bitmask of the rounds with a live arc.
     """
     fired = rounds = 0
     first, end = arcs_of(arcs, root)
@@ -143,7 +154,7 @@ def _flip_root(
 def _open_set(
     sets: Sets, number: int, root: int, round_bit: int, fired: int, scratch: _Scratch
 ) -> int:
-    """Store the root and those who reach it directly in this round. Returns where they end."""
+    """Start an RR set with the root and its live in-neighbours, and return the end offset."""
     base = np.int64(sets.start[u(number)])
     sets.members[u(base)], sets.parents[u(base)] = root, 0
     size = base + 1
@@ -159,7 +170,7 @@ def _open_set(
 def _grow_set(
     arcs: Arcs, key: np.uint64, sets: Sets, number: int, size: int, scratch: _Scratch
 ) -> int:
-    """Walk back from an opened set, and closes it. Returns the members and links stored so far."""
+    """Complete an RR set by reverse BFS, and return the total of members and links stored."""
     base, link_count = np.int64(sets.start[u(number)]), np.int64(sets.link_start[u(number)])
     done = base + 1
     while done < size:

@@ -1,8 +1,13 @@
-"""Expected gains for a policy that has watched cascades: gains on the graph without active nodes.
+"""Adaptive marginal gains: the residual-graph update of stored reverse-reachable (RR) sets.
 
-Each set that holds an active node is cut back to the members that still reach its root. Dropping
-the whole set instead would be the blind policy's update, and biased here. It is right for the
-picks of the batch in hand, whose cascades are unseen: a set that still holds one is dropped.
+Given a partial realization, a node's marginal gain is its expected spread in the residual graph,
+the graph without the active nodes. Instead of resampling there, each stored RR set is restricted to
+the members that still reach its root through inactive nodes. The other members are *cut*. Up to 128
+runs are updated at once, with one bit for each.
+
+Discarding every set that contains an active node, as the non-adaptive update does for a seed, would
+be biased. It is correct only for the pending seeds of the current batch, whose cascades are not yet
+observed: a restricted set that still contains one is covered.
 """
 
 import numpy as np
@@ -20,7 +25,7 @@ u = np.uint64  # unsigned indices spare Numba its check for negative ones
 
 
 class WatchingEstimator(Watching):
-    """An estimator for a group of runs that watch their cascades. It cuts sets afresh each time."""
+    """An adaptive estimator for a group of runs, which redoes the update on every query."""
 
     def __init__(self, pruner: Pruner, runs: int) -> None:
         super().__init__(len(pruner.sample.gains), runs)
@@ -44,9 +49,13 @@ class WatchingEstimator(Watching):
 
 @kernel
 def _count_cut(pruned: Pruned, active: Bits, held: Bits, lost: Tally) -> None:
-    """Count, for each candidate and run, the sets in which it no longer adds the root."""
+    """Count, for each candidate and run, its RR sets in which it is cut or the set is covered.
+
+    Cut every active node's subtree of the BFS tree, and then restore the members that have another
+    path to the root, until a fixed point.
+    """
     blocks, candidates = pruned.blocks, pruned.candidates
-    cut = np.empty((BLOCK + len(active) + 1, 2), np.uint64)  # by place in the block
+    cut = np.empty((BLOCK + len(active) + 1, 2), np.uint64)  # by position in the block
     cut[0] = 0
     for block in range(len(blocks.start) - 1):
         base, size = extent(blocks, block)
@@ -65,9 +74,9 @@ def _count_cut(pruned: Pruned, active: Bits, held: Bits, lost: Tally) -> None:
 
 @inlined
 def _restore(cut: Bits, place: np.uint64, through: int, active: Bits, node: int) -> bool:
-    """Restore a cut member in the runs where it is not active and `through` reaches the root.
+    """Restore a cut member in the runs where it is inactive and `through` reaches the root.
 
-    Says whether anything changed.
+    Return whether anything changed.
     """
     low = cut[place, 0] & (cut[through, 0] | active[node, 0])
     high = cut[place, 1] & (cut[through, 1] | active[node, 1])
@@ -78,9 +87,9 @@ def _restore(cut: Bits, place: np.uint64, through: int, active: Bits, node: int)
 
 @inlined
 def _restore_by_links(blocks: Sets, block: int, active: Bits, cut: Bits) -> np.uint64:
-    """Restore members that are cut off from their parent but reach the root by another live arc.
+    """Restore the cut members that reach the root through a non-tree arc.
 
-    Returns the first place restored, or 0.
+    Return the first position restored, or 0.
     """
     base, size = extent(blocks, block)
     first = nowhere = size + u(1)
@@ -101,7 +110,7 @@ def _restore_below(blocks: Sets, block: int, place: np.uint64, active: Bits, cut
 
 @inlined
 def _drop_covered(blocks: Sets, block: int, held: Bits, cut: Bits) -> None:
-    """Cut all of each set, in the runs where a held pick still reaches its root."""
+    """Cut a whole RR set in the runs where a pending seed still reaches its root."""
     base, size = extent(blocks, block)
     low = high = first = u(0)
     for at in range(size):
@@ -119,7 +128,7 @@ def _drop_covered(blocks: Sets, block: int, held: Bits, cut: Bits) -> None:
 def _gains(
     alone: Floats, lost: Ints, rows: Ints, per_root: float, closed: Bits, least: Floats
 ) -> Floats:
-    """Return gains by item and run: each item's gain alone, less the sets that it has lost."""
+    """Return marginal gains by item and run: the singleton spread, minus the `lost` RR sets."""
     gains = np.empty((len(rows), len(least)), np.float32)
     for place, row in enumerate(rows):
         for run in range(len(least)):

@@ -1,4 +1,8 @@
-"""The same gains as `watching`, for a single run: only sets with a newly active node are cut."""
+"""The residual-graph update of `small.watching`, done incrementally for a single run.
+
+Only the reverse-reachable (RR) sets that contain a newly active node are updated. A member is *cut*
+once it no longer reaches its root through inactive nodes.
+"""
 
 import numpy as np
 
@@ -13,12 +17,12 @@ u = np.uint64  # unsigned indices spare Numba its check for negative ones
 
 
 class WatchingOneEstimator(Watching):
-    """An estimator for one run that watches its cascades, which keeps its cuts between picks."""
+    """An adaptive estimator for one run, which keeps its updated RR sets between queries."""
 
     def __init__(self, sample: Sample) -> None:
         super().__init__(len(sample.gains), 1)
         self._sample = sample
-        self._counted = np.zeros(len(sample.gains), bool)  # active when the sets were last cut
+        self._counted = np.zeros(len(sample.gains), bool)  # the active nodes at the last update
         self._cut = np.zeros(len(sample.sets.members), bool)
         self._lost = np.zeros(len(sample.gains), np.int32)
 
@@ -44,7 +48,7 @@ class WatchingOneEstimator(Watching):
 
 @kernel
 def _holding(holders: Holders, nodes: Ints) -> Ints:
-    """Return the sets that hold any of these nodes."""
+    """Return the RR sets that contain any of these nodes."""
     holds = np.zeros(holders.set_count, np.bool_)
     for node in nodes:
         for number in holders.numbers[holders.start[node] : holders.start[node + 1]]:
@@ -59,7 +63,7 @@ def _holding(holders: Holders, nodes: Ints) -> Ints:
 
 @kernel
 def _cut_sets(sets: Sets, numbers: Ints, active: Flags, was_cut: Flags, lost: Ints) -> None:
-    """Cut these sets afresh, and add each newly cut member to `lost`."""
+    """Restrict these RR sets to the residual graph, and count each newly cut member in `lost`."""
     cut = np.empty(len(active), np.bool_)
     for number in numbers:
         base, size = extent(sets, number)
@@ -73,7 +77,7 @@ def _cut_sets(sets: Sets, numbers: Ints, active: Flags, was_cut: Flags, lost: In
 
 @inlined
 def _cut_set(sets: Sets, number: int, active: Flags, cut: Flags) -> None:
-    """Mark the members that no longer reach the root."""
+    """Mark the members of one RR set that do not reach its root in the residual graph."""
     base, size = extent(sets, number)
     cut[0] = False
     for place in range(size):
@@ -91,7 +95,7 @@ def _cut_set(sets: Sets, number: int, active: Flags, cut: Flags) -> None:
 
 @kernel
 def _covered(sets: Sets, numbers: Ints, cut: Flags, is_held: Flags) -> Ints:
-    """Count, for each node, the sets in which both it and a held pick still reach the root."""
+    """Count, for each node, the RR sets in which both it and a pending seed reach the root."""
     covered = np.zeros(len(is_held), np.int32)
     for number in numbers:
         base, size = extent(sets, number)
