@@ -38,7 +38,7 @@ setup = current_visit().setup
 
 
 def open_lesson(number: int) -> None:
-    """Switch to a lesson, and return a new game one seed in advance.
+    """Switch to a lesson, and start a new game at l = 1.
 
     The default of `game_l` stays 0, because that is what a link without it means.
     """

@@ -22,7 +22,7 @@ visit = current_visit()
 network, graph = visit.network, visit.setup.graph
 upload = uploads.upload() if graph == UPLOAD else None
 step = import_step.open_step(visit, upload) if upload else None
-is_read = step in (None, "strength")  # the network is drawn only once its reading is settled
+is_read = step in (None, "strength")  # the network is drawn only once its parsing is confirmed
 
 top = st.container()
 with top:

@@ -23,14 +23,14 @@ visit = current_visit()
 
 
 def plan_for_unknown() -> None:
-    """Open the Trade-off page, with advice for a product whose spread nobody knows."""
+    """Open the Trade-off page, with advice for a task whose probabilities are unknown."""
     state.change(unknown_product=True, chart="l")
     results.ask_for(Kind.ADVICE)
     switch_to("trade_off")
 
 
 def choose_people(fingerprint: str, nodes: list[int] | None) -> None:
-    """Take an edit made in the pictures, unless they are still those of another network."""
+    """Apply an initial set edited in the figure, unless that still shows another network."""
     if nodes is None:
         own_people.go_back()
     elif fingerprint == visit.network.fingerprint:
@@ -38,7 +38,7 @@ def choose_people(fingerprint: str, nodes: list[int] | None) -> None:
 
 
 def show(data: Data | Callable[[], Data], name: str) -> None:
-    """Draw the instrument from its finished data, or make those of a run under way first."""
+    """Draw the interactive figure. For a partial result, `data` is a function that builds it."""
     show_instrument(data() if callable(data) else data, name, plan_for_unknown, choose_people)
 
 

@@ -27,7 +27,7 @@ has_real_products = problem.settings.tasks == "columns"
 
 
 def choose_product(**widget_options: Any) -> None:
-    """Draw the list of new products, from which the visitor picks the one to replay."""
+    """Draw the selector for the test task to replay."""
     products = {task + 1: problem.tasks.title(Task(task)) for task in range(problem.test_count)}
     controls.select("product", setup.product, "Product", products, **widget_options)
 
@@ -52,7 +52,7 @@ def show_options() -> None:
 
 
 def watch(play: str) -> None:
-    """Switch what is replayed. A race then chooses a typical luck for itself."""
+    """Switch what is replayed. A race then chooses a typical realization."""
     state.change(play=play)
     state.want_typical_luck(play == "race")
 

@@ -15,7 +15,7 @@ VIEWS = {
     "seeds": ("More seeds?", answers.MORE_SEEDS, questions.show_more_seeds),
     "check": ("When not?", answers.NOT_PAY, questions.show_when_not),
 }
-# The views that teach, which are listed under More, and so have no button.
+# The explanatory views, which are listed under More, and so have no button.
 MORE_VIEWS = {
     "sources": ("Where the gain comes from", charts.show_sources),
     "cost": ("What it costs", charts.show_cost),

@@ -1,1 +1,1 @@
-"""Solver work for the pages: run on threads, and kept for the next request."""
+"""Background solver jobs for the pages, and the cache of their results."""

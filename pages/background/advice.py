@@ -1,4 +1,4 @@
-"""Gets the plan that every page shows: the adviser's, or the one at the visitor's own l."""
+"""Access to the plan that every page shows: the adviser's, or the one at the visitor's own l."""
 
 from asm_core.advice.advice import Advice, advise
 from asm_core.results.sweep_result import SweepResult
@@ -26,6 +26,6 @@ def obtain_own(visit: Visit, advice: Advice) -> Advice | None:
 
 
 def obtain_curves(visit: Visit, advice: Advice, draw: Draw) -> SweepResult | None:
-    """Return the sweep over l, at the plan's number of seeds and with the policies it calls for."""
+    """Return the sweep over l, at the plan's k and with the policies that the set-up needs."""
     request = requests.over_l(visit, advice.k, visit.setup.needed_policies)
     return results.obtain(Kind.CURVES, request, visit.problem, draw)

@@ -1,8 +1,8 @@
-"""Work on threads, shared by the visitors who ask for the same and queued among the others.
+"""A queue of background jobs, in which visitors who make the same request share one job.
 
-A job uses every core and up to one memory budget, so only one runs in each of three lanes: quick,
-middling and long. A quick one therefore never waits for a long one. Under a cap, a job also waits
-for its memory.
+Jobs are sorted by expected duration into three lanes (short, medium and long), so a short job never
+waits for a long one. A job uses every core and up to one memory budget, so each lane runs one at a
+time. Under a memory cap, a job also waits until it can reserve its memory.
 """
 
 import logging
@@ -19,33 +19,33 @@ from pages.server import capacity
 from pages.server.capacity import Need
 from pages.server.memory import MEMORY, Memory, does_not_fit
 
-QUICK_SECONDS, PATIENT_SECONDS = 5, 60  # where the lanes part
-# A hidden tab may ask only once a minute.
+QUICK_SECONDS, PATIENT_SECONDS = 5, 60  # the boundaries between the lanes
+# A hidden tab may poll only once a minute.
 FORGOTTEN_SECONDS = 90
 _QUICK = 0  # the first lane
-_OVERRUN = 2  # times the longest run allowed, as a forecast can be that far out
-_SLOWED_BY_OTHERS = 3  # the lanes share the cores, so a job may fairly take this many times as long
+_OVERRUN = 2  # multiple of the time limit at which a job is stopped, as forecasts can err
+_SLOWED_BY_OTHERS = 3  # the lanes share the cores, so a job may be this many times slower
 _BETWEEN_CHECKS = 0.02  # seconds
 _log = logging.getLogger(__name__)
 
 
 class Job:
-    """One piece of work, with the visitors who want it.
+    """One unit of background work, with the visitors who are waiting for it.
 
-    `work` is given the job, and raises Cancelled soon after the job's `stop` is set.
+    `work` receives the job, and raises Cancelled soon after the job's `stop` is set.
     """
 
     def __init__(self, work: Callable[["Job"], None], need: Need) -> None:
         self.work: Callable[[Job], None] | None = work
         self.need = need
-        self.forecast = 0.0  # seconds; it may be made while the job gets under way
+        self.forecast = 0.0  # seconds; may be set after the job has started
         self.progress: Any = None
         self.error: Exception | None = None
         self.stop, self.ended = Event(), Event()
         self.held_lane = _QUICK  # the lane that it holds while it runs
         self.lacks_memory = False
         self.started: float | None = None  # None while it waits
-        self.askers: dict[object, float] = {}  # when each ticket last asked
+        self.askers: dict[object, float] = {}  # when each ticket last polled
 
     @property
     def seconds(self) -> float:
@@ -53,12 +53,12 @@ class Job:
 
     @property
     def expected_seconds(self) -> float:
-        """Its forecast, raised if it has already taken far longer than that."""
+        """The forecast duration, increased if the job has already run far longer."""
         return max(self.forecast, self.seconds / _SLOWED_BY_OTHERS)
 
     @property
     def lane(self) -> int:
-        """The lane that it belongs in."""
+        """The lane for the job's expected duration."""
         return bisect_left([QUICK_SECONDS, PATIENT_SECONDS], self.expected_seconds)
 
     @property
@@ -71,10 +71,10 @@ class Job:
 
 
 class _Stop(Event):
-    """A job's signal to stop.
+    """A job's cancellation event.
 
-    The work polls it often, so the queue uses those calls to check its limits, and needs no thread
-    of its own.
+    The work polls it often, so the queue enforces its limits in those calls, and needs no monitor
+    thread.
     """
 
     def __init__(self, check: Callable[[], None]) -> None:
@@ -89,7 +89,7 @@ class _Stop(Event):
 
 
 class Queue:
-    """The jobs of all visitors, which start in order of arrival within each lane."""
+    """The jobs of all visitors, scheduled first come, first served within each lane."""
 
     def __init__(self, memory: Memory) -> None:
         self._jobs: dict[Hashable, Job] = {}  # in order of arrival
@@ -102,7 +102,7 @@ class Queue:
         need: Need,
         forecast: float = 0,
     ) -> "Ticket":
-        """Return a ticket for the job with this key, which is made if there is none."""
+        """Return a ticket for the job with this key, creating the job if there is none."""
         with self._lock:
             job = self._jobs.get(key)
             if job is None:
@@ -123,10 +123,10 @@ class Queue:
             return waiting.index(job) + is_held
 
     def advance(self) -> None:
-        """Start the jobs that can start, and drops the waiting ones that nobody wants.
+        """Start every job that can start, and drop queued jobs that nobody is waiting for.
 
-        A running job that has outgrown its lane moves to the longer one. If that is taken, the job
-        is stopped and waits again.
+        A running job that has outlasted its lane moves to the longer one. If that lane is busy, the
+        job is preempted and requeued.
         """
         with self._lock:
             for job in self._running:
@@ -147,10 +147,10 @@ class Queue:
         return [job for job in self._jobs.values() if job.started is not None]
 
     def _start(self, key: Hashable, job: Job) -> bool:
-        """Start a job if it can claim its memory, and says whether it did."""
-        for_the_quick = 0 if job.lane == _QUICK else capacity.share()
+        """Start a job if its memory can be reserved, and return whether it started."""
+        headroom = 0 if job.lane == _QUICK else capacity.share()
         try:
-            job.lacks_memory = not self._memory.claim(job, job.need, for_the_quick)
+            job.lacks_memory = not self._memory.claim(job, job.need, headroom)
         except InputError:
             job.error = does_not_fit()
             self._end(key)
@@ -165,9 +165,9 @@ class Queue:
         return not job.lacks_memory
 
     def _enforce_limits(self) -> None:
-        """Stop jobs that nobody wants, that run too long, or that overdraw the memory.
+        """Stop jobs that are abandoned, run too long or exceed the memory cap.
 
-        Nobody can tell whose the memory is, so the job that is likely to take most gives way.
+        Memory use cannot be attributed to a job, so the one with the largest estimate is stopped.
         """
         self._memory.wait_for_pages()
         with self._lock:
@@ -188,7 +188,7 @@ class Queue:
             job.work(job)
             is_done = True
         except Cancelled:
-            pass  # it waits again, if anyone still wants it
+            pass  # requeued below, if anyone is still waiting for it
         except MemoryError:
             job.error = InputError("The computer ran out of memory. Try a smaller run.")
         except Exception as error:
@@ -205,7 +205,7 @@ class Queue:
 
     def _end(self, key: Hashable) -> None:
         job = self._jobs.pop(key)
-        job.work = None  # and with it the problem's samples
+        job.work = None  # releases the closure, and so the problem's RR sets
         if job.error:
             job.progress = None
             _log_failure(job.error, job.seconds)
@@ -213,10 +213,10 @@ class Queue:
 
 
 def _log_failure(error: Exception, seconds: float) -> None:
-    """Log why a job failed, for whoever hosts the dashboard.
+    """Log why a job failed, for the server's operator.
 
-    A message from the work may quote a visitor's file, so the log gets only the error's type and
-    place. The queue's own errors were never raised, and speak only of the server's limits.
+    An exception's message may quote a visitor's file, so only its type and location are logged. The
+    queue's own errors have no traceback and mention only server limits, so they are logged in full.
     """
     frames = traceback.extract_tb(error.__traceback__)
     opening, kind = f"A run failed after {seconds:.1f} s", type(error).__name__
@@ -236,7 +236,7 @@ def too_long(how: str) -> InputError:
 
 
 class Ticket:
-    """One visitor's interest in a job. Cancelling it leaves the job to any others."""
+    """One visitor's subscription to a job. Cancelling it does not affect other subscribers."""
 
     def __init__(self, queue: Queue, job: Job) -> None:
         self.job, self._queue, self._name = job, queue, object()
@@ -250,7 +250,7 @@ class Ticket:
 
     @property
     def progress(self) -> Any:
-        """The job's progress, which stays as it was once this visitor has cancelled."""
+        """The job's progress, frozen once this visitor has cancelled."""
         return self.job.progress if self._name in self.job.askers else self._last_seen
 
     def ask(self) -> int:

@@ -1,4 +1,4 @@
-"""The replays that the pages show, kept for when they are asked for again."""
+"""Cached replays of a policy on one test task, in one world (a realization)."""
 
 from collections.abc import Sequence
 from dataclasses import replace
@@ -45,7 +45,7 @@ def replay_of(visit: Visit, trained: Trained) -> Data:
 
 
 def showing_plan(visit: Visit, found: Search) -> Visit:
-    """Return the visit under which a replay shows this plan, with the people that it names."""
+    """Return a visit whose replay shows this plan, with the seeds that the advice names."""
     setup, plan = visit.setup, found.decision.plan
     assert plan is not None
     world = usual_world(found.result, plan, setup.product - 1, setup.luck - 1)
@@ -57,12 +57,12 @@ def showing_plan(visit: Visit, found: Search) -> Visit:
 
 
 def averages_of(visit: Visit, trained: Trained) -> Averages:
-    """Return the trained policies' means for the product shown."""
+    """Return each trained policy's mean value on the test task shown."""
     plans, task = tuple(trained.trainings), visit.setup.product - 1
     return _averages(visit.key, plans, task, visit.problem, trained)
 
 
-# A model holds its sample, up to a quarter of the memory budget.
+# A model holds its RR sets, which take up to a quarter of the memory budget.
 @memory.expendable
 @st.cache_resource(max_entries=2, ttl="10m", show_spinner="Sampling the product")
 def _model(key: ProblemKey, task: int, _problem: CascadeProblem) -> Model:

@@ -1,4 +1,4 @@
-"""The report, as one run that finds the advice and then does whatever else it still needs."""
+"""The report, as one job that finds the advice and then runs the remaining sweeps."""
 
 from asm_core.advice.advice import advise
 from asm_core.advice.report_runs import REPORT_PASSES, ReportContents, run_for_report
@@ -11,7 +11,7 @@ from pages.setup.visit import Visit
 
 
 def for_report(visit: Visit) -> Request[str]:
-    """Ask for the report's HTML. Its sweeps reuse whatever the pages have run."""
+    """Return the request for the report's HTML. Its sweeps reuse the pages' cached results."""
     setup, limits = visit.setup, visit.limits
     own_l = setup.l if setup.own_l else None
     task = None if setup.product == Setup.product else setup.product - 1

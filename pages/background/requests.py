@@ -1,4 +1,4 @@
-"""Makes the request for each result that a page can show."""
+"""Builders of the `Request` for each result that a page can show."""
 
 from collections.abc import Callable, Hashable, Iterable, Sequence
 from dataclasses import replace
@@ -51,7 +51,7 @@ def for_own_l(visit: Visit, found: Search) -> Request[Search]:
 
 
 def for_check(visit: Visit, found: Search) -> Request[Check]:
-    """Ask whether the plan holds up if every tie is weaker or stronger."""
+    """Request the plan's sensitivity check, with propagation probabilities scaled down and up."""
 
     def work(context: RunContext) -> Check:
         return check_plan(context.sweeper_at, found, context.problem.names)
@@ -69,21 +69,21 @@ def over_strengths(visit: Visit, k: int) -> Request[ByStrength]:
 
 
 def for_learner(visit: Visit, k: int | None = None) -> Request[SweepResult]:
-    """Ask what the learner reaches, which is not told how the product spreads."""
+    """Request a sweep of the learner, which is not given the propagation probabilities."""
     k = k or visit.setup.k
     return _sweep(visit, [most_adapting(k, unknown_product=True)], f"k = {k}, an unknown product")
 
 
 def over_fixed_lists(visit: Visit, found: Search) -> Request[SweepResult]:
-    """Ask for fixed lists from one seed to twice k, with all that the advice tried."""
+    """Request fixed seed sets of sizes 1 to 2k, including all that the adviser tried."""
     plans = fixed_list_plans(found, visit.network.node_count)
     return _sweep(visit, plans, f"fixed lists of up to {plans[-1].k} seeds")
 
 
 def over_l(visit: Visit, k: int | None = None, more: Iterable[str] = ()) -> Request[SweepResult]:
-    """Ask for the paper's policies, and any `more`, at each l.
+    """Request a sweep over l of the paper's policies, and of any in `more`.
 
-    The visitor's own l plays no part, so moving it never starts a run.
+    The request does not depend on the visitor's own l, so changing that never starts a job.
     """
     setup = visit.setup
     k = k or setup.k
@@ -98,9 +98,10 @@ def over_l(visit: Visit, k: int | None = None, more: Iterable[str] = ()) -> Requ
 
 
 def for_instrument(visit: Visit) -> Request[Data]:
-    """Ask for the Overview: the sweep over l, and a typical run of a few products at each l.
+    """Request the Overview's data: the sweep over l, and typical runs at each l.
 
-    Those products are drawn as soon as they are tested, while the sweep goes on.
+    The typical runs are on the first few test tasks, and are drawn as soon as those are evaluated,
+    while the sweep continues.
     """
     curves, seeds, own = over_l(visit), visit.setup.seeds, visit.initial
     plans = [*curves.plans, *([Plan("tgp", visit.setup.k, len(own), initial=own)] if own else [])]
@@ -110,7 +111,7 @@ def for_instrument(visit: Visit) -> Request[Data]:
         first = min(PRODUCTS_SHOWN, problem.test_count)
 
         def shown(result: SweepResult) -> Callable[[], Data]:
-            return partial(instrument, problem, result, Data(drawn))  # few are ever drawn
+            return partial(instrument, problem, result, Data(drawn))  # lazy: few are ever drawn
 
         def with_pictures(result: SweepResult) -> Callable[[], Data]:
             drawn.update(pictures(problem, first_typical_runs(problem, result, context.stop)))
@@ -124,7 +125,7 @@ def for_instrument(visit: Visit) -> Request[Data]:
 
 
 def over_grid(visit: Visit, found: Search) -> Request[SweepResult]:
-    """Ask for every l against every limit on waits, which the advice itself never needs."""
+    """Request the full grid of l against the limit on waits, which the adviser does not need."""
     plan, k, setup = found.decision.plan, found.seeds_used, visit.setup
     plans = [*grid(visit.problem, k, setup.limits, setup.every_l), *filter(None, [plan])]
     return _sweep(
@@ -133,7 +134,7 @@ def over_grid(visit: Visit, found: Search) -> Request[SweepResult]:
 
 
 def over_k(visit: Visit) -> Request[SweepResult]:
-    """Ask for budgets up to twice the visitor's k, with l in the visitor's proportion."""
+    """Request a sweep over budgets up to twice the visitor's k, at the visitor's ratio l/k."""
     setup = visit.setup
     most = min(2 * setup.k, visit.network.node_count)
     budgets = sorted(set(np.linspace(0, most, 7).round().astype(int).tolist()) - {0})
@@ -143,7 +144,7 @@ def over_k(visit: Visit) -> Request[SweepResult]:
 
 
 def paper_visit(visit: Visit) -> Visit:
-    """Return the same network under the paper's settings."""
+    """Return a visit to the same network, with the paper's settings."""
     setup = visit.setup
     own = Settings(precision=setup.precision, seed=setup.seed, memory_mb=setup.memory_mb)
     return visit.under(replace(own, **PAPER_SETTINGS))
@@ -180,7 +181,7 @@ def _request(
     trial: Trial | None = None,
     budget: str = "",
 ) -> Request[Result]:
-    """Make a request on the visit's problem. `budget` words its seeds, if they are not just k."""
+    """Build a request on the visit's problem. `budget` replaces "k = …" in its summary."""
     return Request(
         key=visit.key,
         result_key=result_key,

@@ -1,4 +1,4 @@
-"""Gets a request's result for a page, and shows what there is to see until it has one."""
+"""Access to a request's result from a page, with progress shown until it is ready."""
 
 from copy import copy
 from functools import partial
@@ -24,13 +24,13 @@ _UNSEEN_SECONDS = 2.5  # before a quick run shows its progress
 def obtain(
     kind: Kind, request: Request[Result], problem: CascadeProblem, draw: Draw = None
 ) -> Result | None:
-    """Return the finished result of a request, or None while there is none.
+    """Return a request's result, or None if it is not ready.
 
-    It starts the run if the kind's rule allows. Meanwhile it shows the progress or a button, and
-    has `draw` show a partial or an earlier result. The page is run again when the result comes.
+    Start the run if the kind's start rule allows. Until it ends, show its progress or a Run button,
+    and pass any partial or earlier result to `draw`. The page reruns when the result arrives.
     """
     slot = slot_of(kind)
-    # One container whatever it holds, so that the chart after it is updated and not rebuilt.
+    # Always one container, so that Streamlit updates the chart below instead of remounting it.
     with st.container():
         if not warm_up.is_solver_ready():
             warm_up.show_progress()
@@ -42,7 +42,7 @@ def obtain(
             return _show(slot, request, problem, draw)
         except InputError:
             slot.forget_click()
-            _show_earlier_run(slot, request)  # it may be what is in the way
+            _show_earlier_run(slot, request)  # it may be the cause of the error
             raise
 
 
@@ -72,7 +72,7 @@ def obtain_on_click(
 
 
 def ask_for(kind: Kind) -> None:
-    """Note that a click has asked for the next request of this kind, however long it takes."""
+    """Record a click that starts the next request of this kind, however long it will take."""
     slot_of(kind).ask_for()
 
 
@@ -86,9 +86,10 @@ def _start(slot: Slot, request: Request[Any], problem: CascadeProblem, seconds: 
 
 
 def _get_under_way(slot: Slot, request: Request[Any], problem: CascadeProblem) -> None:
-    """Start the run if it is due, and waits a moment for a quick one.
+    """Start the run if it is due, and wait briefly if it is short.
 
-    Where it can, a run starts before its forecast is made, so that the first curve comes sooner.
+    Where possible, the run starts before its duration is forecast, so that the first curve appears
+    sooner.
     """
     seconds = partial(forecast, request, problem)
     is_new = slot.should_start(request, seconds)
@@ -108,7 +109,7 @@ def _get_under_way(slot: Slot, request: Request[Any], problem: CascadeProblem) -
 def _show(
     slot: Slot, request: Request[Result], problem: CascadeProblem, draw: Draw
 ) -> Result | None:
-    # In this order, a run that ends meanwhile is still watched, and the watcher reruns the page.
+    # Read in this order, so that a run which ends in between is still polled and triggers a rerun.
     active, state = slot.active_run, slot.state(request)
     if state is State.DONE:
         _show_earlier_run(slot, request)
@@ -128,9 +129,9 @@ def _show(
 
 
 def _report_any_failure(slot: Slot, state: State) -> None:
-    """Raise the refusal of a failed run, or say that it crashed.
+    """Re-raise a failed run's `InputError`, or show a generic message for any other error.
 
-    A refusal stands for as long as its request does, or every click would run it again.
+    An `InputError` is kept until the request changes. Otherwise every click would repeat the run.
     """
     error = slot.run.job.error if slot.run and state is State.FAILED else None
     if isinstance(error, InputError):

@@ -1,4 +1,4 @@
-"""A request for a result, its forecast, and the run that does its work in the queue."""
+"""Requests for results, their run-time forecasts, and the background runs that compute them."""
 
 import math
 import time
@@ -23,21 +23,21 @@ from pages.background.store import CachedResult, Result
 from pages.server import capacity, memory
 from pages.setup.visit import ProblemKey
 
-# Times a little of the work, and gives the seconds for all of it.
+# Times a small part of the work, and extrapolates to the seconds for all of it.
 Trial = Callable[[CascadeProblem], float]
-_TASKS_FOR_A_PACE = 4  # fewer may end together, on their own cores
+_TASKS_FOR_A_PACE = 4  # fewer may finish at once, in parallel, and give no usable rate
 
 
 class State(Enum):
-    """How far a request has come, for one visitor. `slots.py` draws the transitions."""
+    """The state of a request, for one visitor. See `slots.py` for the transitions."""
 
     NEW = auto()  # there is no run for it
     QUEUED = auto()
     RUNNING = auto()
     DONE = auto()
     FAILED = auto()
-    CANCELLED = auto()  # by the visitor, or because their tab stopped asking
-    POSTPONED = auto()  # it started unasked and proved to be long, so it waits for a click
+    CANCELLED = auto()  # by the visitor, or because their tab stopped polling
+    POSTPONED = auto()  # it started automatically and proved to be long, so it waits for a click
 
     @property
     def is_active(self) -> bool:
@@ -47,11 +47,11 @@ class State(Enum):
 class _Pace(NamedTuple):
     progress: Progress
     trained_at: float
-    milestones: int = 0  # changes to the result so far that are worth showing at once
+    milestones: int = 0  # updates to the partial result that warrant an immediate redraw
 
 
 class RunContext:
-    """What a request's work is given: the problem, the signal to stop, and sweepers."""
+    """The context passed to a request's work: the problem, the stop event and sweepers."""
 
     def __init__(
         self, job: Job, problem: CascadeProblem, caches: dict[float, SweepCache], passes: int
@@ -62,9 +62,9 @@ class RunContext:
     def sweeper_at(
         self, strength: float, shown: Callable[[SweepResult], Any] = lambda result: result
     ) -> Sweeper:
-        """Make a sweeper that reports its progress, with every tie `strength` times as strong.
+        """Return a progress-reporting sweeper, with probabilities scaled by `strength`.
 
-        `shown` makes what a page should show of the sweep so far.
+        `shown` converts the partial sweep result to what the page displays.
         """
         job, problem = self._job, self.problem
         before, total = next(self._begun) * problem.test_count, self._passes * problem.test_count
@@ -83,9 +83,9 @@ class RunContext:
         return Sweeper(scaled, progress=report, stop=self.stop, cache=self._caches[strength])
 
     def show_at_once(self, make: Callable[[], Any]) -> None:
-        """Make a better result so far, for which the page is drawn again without delay.
+        """Replace the partial result with `make()`, and trigger an immediate redraw.
 
-        The time that it takes does not count towards the sweep's pace.
+        The time spent in `make` is excluded from the sweep's measured rate.
         """
         started, result = time.monotonic(), make()
         progress, trained_at, milestones = self._job.progress
@@ -95,27 +95,27 @@ class RunContext:
 
 @dataclass(frozen=True, kw_only=True)
 class Request(Generic[Result]):
-    """A result that a page wants. Equal requests share one job and one stored result."""
+    """A result that a page wants. Equal requests share one job and one cached result."""
 
     key: ProblemKey
-    result_key: Hashable  # with the problem, it settles the result
+    result_key: Hashable  # with `key`, it determines the result
     work: Callable[[RunContext], Result] = field(compare=False)
     summary: str = field(compare=False)  # the settings in a few words
-    # For its forecast: the plans that it will sweep, or some like them; a trial of its own; or the
-    # other requests whose work it does.
+    # The forecast uses one of: the plans to be swept, or similar ones; a timing trial; or the
+    # sub-requests whose work this request includes.
     plans: tuple[Plan, ...] = field(default=(), compare=False)
     passes: int = field(default=1, compare=False)  # over the test tasks, at most
     trial: Trial | None = field(default=None, compare=False)
     parts: tuple["Request[Any]", ...] = field(default=(), compare=False)
-    is_shared: bool = field(default=True, compare=False)  # False if the result is too large to keep
+    is_shared: bool = field(default=True, compare=False)  # False if too large to cache
 
     def entry(self) -> CachedResult[Result]:
-        """Return the store's place for this request's result."""
+        """Return the cache entry for this request's result."""
         return store.entry_for((self.key, self.result_key), keep=self.is_shared)
 
 
 class BackgroundRun(Generic[Result]):
-    """One visitor's part in the job that serves a request. Making it joins the queue."""
+    """One visitor's handle on the job that serves a request. Creating it joins the queue."""
 
     def __init__(
         self, request: Request[Result], problem: CascadeProblem, seconds: float = 0
@@ -153,7 +153,7 @@ class BackgroundRun(Generic[Result]):
         self.ticket.cancel()
 
     def expect(self, seconds: float) -> None:
-        """Return the job its forecast, which may move it to another lane."""
+        """Update the job's forecast, which may move it to another lane."""
         self.job.forecast = max(self.job.forecast, seconds)
         self.ticket.ask()
 
@@ -164,29 +164,29 @@ class BackgroundRun(Generic[Result]):
 
     @property
     def stage(self) -> int:
-        """0 until there is a result so far, and then one more for each milestone."""
+        """0 until there is a partial result, then 1 plus the number of milestones."""
         pace: _Pace | None = self.ticket.progress
         return 1 + pace.milestones if pace and pace.progress.result else 0
 
     def share_done(self) -> float:
-        """Return the share of the products tested or, for a training, of its forecast."""
+        """Return the fraction of test tasks evaluated or, for training, of the forecast time."""
         progress, seconds = self.progress, self.job.seconds
         if progress.total:
             return progress.done / progress.total
         return seconds / max(self.job.forecast, seconds + 1)
 
     def seconds_left(self) -> float | None:
-        """Estimate the time left from the pace so far, or else from the forecast.
+        """Estimate the time left from the measured rate, or else from the forecast.
 
-        It gives None while there is no pace yet, and the run is plainly slower than its forecast.
+        Return None if there is no rate yet and the run is clearly slower than forecast.
         """
         pace: _Pace | None = self.ticket.progress
         done, total = self.progress.done, self.progress.total
-        # A run of unlike parts has no one pace.
+        # A request with several parts has no single rate.
         if pace and done >= _TASKS_FOR_A_PACE and not self.request.parts:
             return (time.monotonic() - pace.trained_at) / (done - 1) * (total - done)
         left, share_left = self.job.forecast - self.job.seconds, 1 - done / max(total, 1)
-        # Training may fairly take half of the time. Without products, it is all that there is.
+        # Allow half of the time for training, or all of it if there are no test tasks.
         least = self.job.forecast * share_left / 2 if total else 0
         return left if left > least else None
 
@@ -205,7 +205,7 @@ def _need(problem: CascadeProblem) -> capacity.Need:
 
 
 def forecast(request: Request[Any], problem: CascadeProblem) -> float:
-    """Estimate the seconds that a request still needs, and refuses one that is too long."""
+    """Estimate the seconds that a request still needs. Raise `InputError` if over the limit."""
     if request.parts:
         seconds = sum(forecast(part, problem) for part in request.parts)
     elif request.trial:

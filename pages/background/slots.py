@@ -1,4 +1,4 @@
-"""What one visitor has asked to have run, and the rules for when a run starts. Nothing is drawn.
+"""Each visitor's runs as a state machine, with the rules for starting them. It has no UI code.
 
 A visitor has a slot for each kind of result. A slot holds at most one run, and remembers the last
 result. For any request it is in one `State`:
@@ -32,7 +32,7 @@ class Starts(Enum):
 
 
 class Kind(Enum):
-    """The results that pages show. Each has a name for its buttons, and a rule for starting."""
+    """The results that pages show. Each has a key for its buttons, and a start rule."""
 
     OVERVIEW = "overview", Starts.IF_QUICK
     ADVICE = "advice", Starts.IF_QUICK
@@ -58,7 +58,7 @@ class Finished(NamedTuple):
 
 
 class Slot:
-    """One visitor's latest run of one kind, and the last result that they have had."""
+    """One visitor's latest run of one kind, and their last finished result."""
 
     def __init__(self, kind: Kind) -> None:
         self.kind = kind
@@ -67,8 +67,8 @@ class Slot:
         self._asked_for: Request[Any] | Literal["next"] | None = None
 
     def state(self, request: Request[Any]) -> State:
-        """Say how far this request has come, after taking in any result that has arrived."""
-        run_state = self.run.state if self.run else State.NEW  # once, as its job may end meanwhile
+        """Return this request's state, after collecting any result that has arrived."""
+        run_state = self.run.state if self.run else State.NEW  # read once: the job may end
         if self.run and run_state is State.DONE:
             self.finished = Finished(self.run.request, self.run.entry)
             self.clear()
@@ -90,14 +90,14 @@ class Slot:
         return self.run if self.run and self.run.state.is_active else None
 
     def ask_for(self, request: Request[Any] | None = None) -> None:
-        """Note a click that asks for this request or, without one, for the next that comes."""
+        """Record a click that starts this request or, if it is None, the next one."""
         self._asked_for = request or _NEXT
 
     def forget_click(self) -> None:
         self._asked_for = None
 
     def should_start(self, request: Request[Any], forecast: Callable[[], float]) -> bool:
-        """Decide whether a run starts now. `forecast` gives its seconds, and takes time itself.
+        """Decide whether a run starts now. `forecast` returns its seconds, and is slow to call.
 
         A kind that starts AT_ONCE replaces the slot's run. Under IF_QUICK, a run that is not quick
         is replaced only after a click.
@@ -125,21 +125,21 @@ class Slot:
         return run
 
     def postpone_if_long(self) -> None:
-        """Stop a run that has just started unasked, if its forecast says that it is long."""
+        """Stop a run that has just started automatically, if it is forecast to be long."""
         run = self.active_run
         is_unasked = run and self.kind.starts is Starts.IF_QUICK and not self._is_asked(run.request)
         if run and is_unasked and run.job.forecast > PATIENT_SECONDS:
             run.postpone()
 
     def note_request(self, request: Request[Any]) -> None:
-        """Forget another request's ended run, if that request should start afresh on return."""
+        """Clear another request's cancelled or failed AT_ONCE run, so that it can restart later."""
         is_other = self.run and self.run.request != request
         has_ended = self.run and self.run.state in (State.CANCELLED, State.FAILED)
         if self.kind.starts is Starts.AT_ONCE and is_other and has_ended:
             self.clear()
 
     def clear(self) -> None:
-        """Cancel the run, and forgets it."""
+        """Cancel and discard the run."""
         if self.run:
             self.run.cancel()
         self.run = None
@@ -148,7 +148,7 @@ class Slot:
         return self._asked_for in (_NEXT, request)
 
     def _is_first_on_its_network(self, request: Request[Any]) -> bool:
-        """Return whether neither the slot's last result nor its run is on this request's network."""
+        """Return whether the request's network is new to the slot's last result and run."""
         earlier = [self.finished.request] if self.finished else []
         if self.run and self.run.state is not State.POSTPONED:
             earlier.append(self.run.request)

@@ -1,8 +1,8 @@
-"""The one place where results are kept, for every visitor.
+"""The result cache, shared by all visitors.
 
-A finished result is in a `CachedResult`. The store holds the most recently used ones, and a
-visitor's session holds those that it shows, so other visitors cannot push those out. The parts of
-sweeps are kept too, so that a plan which one page has run is not run again by another.
+A finished result is held in a `CachedResult`. An LRU cache keeps the recent ones, and each session
+references those that it shows, so other visitors cannot evict them. Sweeps are also cached plan by
+plan, so that no page repeats a plan that another has run.
 """
 
 from collections import defaultdict
@@ -22,7 +22,7 @@ MOST_RESULTS = 128
 
 
 class CachedResult(Generic[Result]):
-    """The place for one request's result. It is None until a job has filled it in."""
+    """The cache entry for one request. Its `result` is None until a job sets it."""
 
     result: Result | None = None
 
@@ -32,9 +32,9 @@ _lock = Lock()
 
 
 def entry_for(name: Hashable, keep: bool) -> CachedResult[Any]:
-    """Return the entry of this name, which is the same for all who hold it.
+    """Return the entry with this name, which is the same object for all callers.
 
-    Unless the store is asked to `keep` it, it lasts only while a session or a job holds it.
+    Unless `keep` is true, the entry lives only while a session or a job references it.
     """
     with _lock:
         entry = _entries.setdefault(name, CachedResult())
@@ -50,5 +50,5 @@ def _kept(identity: int, _entry: CachedResult[Any]) -> CachedResult[Any]:
 @expendable
 @st.cache_resource(max_entries=16, ttl="6h", show_spinner=False)
 def sweep_caches(key: ProblemKey) -> dict[float, SweepCache]:
-    """Return what has been run on a problem so far, by the strength of its ties."""
+    """Return a problem's sweep caches, by the scale factor on its propagation probabilities."""
     return defaultdict(SweepCache)

@@ -1,4 +1,4 @@
-"""What a visitor sees of a run under way, and how it learns that they are still there."""
+"""Progress displays for a run, and the heartbeat that keeps its job alive."""
 
 from collections.abc import Callable
 from typing import Any
@@ -13,13 +13,13 @@ from pages.background.slots import Kind
 
 TRAINING = "Learning from the past products"
 _NEAR_THE_FRONT = 1  # runs ahead
-Draw = Callable[[Any, str], None] | None  # shows a result that is not final, under a name
+Draw = Callable[[Any, str], None] | None  # draws a non-final result, under a widget name
 
 
 def watch(kind: Kind, run: BackgroundRun[Any], draw: Draw) -> None:
-    """Show a run's place in the queue, or its progress and its chart so far.
+    """Show a run's place in the queue, or its progress and partial chart.
 
-    Drawing takes time from the run itself, so the chart is renewed less often than the bar.
+    Drawing takes CPU time from the run, so the chart is refreshed less often than the bar.
     """
     if run.ticket.ask() > _NEAR_THE_FRONT:
         _far_back(kind, run)
@@ -32,7 +32,7 @@ def watch(kind: Kind, run: BackgroundRun[Any], draw: Draw) -> None:
 
 @st.fragment(run_every=2)
 def _far_back(kind: Kind, run: BackgroundRun[Any]) -> None:
-    """Show the place in the queue. It asks seldom, as a whole class asking would slow the runs."""
+    """Show the place in the queue. Poll slowly, as many waiting visitors would slow the runs."""
     ahead = run.ticket.ask()
     if ahead <= _NEAR_THE_FRONT:
         st.rerun()
@@ -43,12 +43,12 @@ def _far_back(kind: Kind, run: BackgroundRun[Any]) -> None:
 
 @st.fragment(run_every=0.4)
 def progress_bar(kind: Kind, run: BackgroundRun[Any], stage: int, earlier: bool) -> None:
-    """Show a run's progress, and reruns the page when it ends or gets beyond this `stage`."""
+    """Show a run's progress, and rerun the page when the run ends or passes `stage`."""
     progress = run.progress
     if not run.ticket.is_active or run.stage > stage:
         st.rerun()
     doing = f"Tested {progress.done} of {count(progress.total, 'new product')}"
-    if run.request.passes > 1:  # each product is then tested several times
+    if run.request.passes > 1:  # each test task is then evaluated several times
         doing = f"Done {run.share_done():.0%} of the simulations"
     doing = doing if progress.done else TRAINING
     doing = f"An earlier run goes on. {doing}" if earlier else doing

@@ -1,1 +1,1 @@
-"""What surrounds every page: navigation, the sidebar and the style."""
+"""The layout shared by all pages: navigation, the sidebar and styles."""

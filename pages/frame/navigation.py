@@ -1,4 +1,4 @@
-"""What surrounds every page: navigation, the set-up's controls and notes about the link."""
+"""The layout shared by all pages: navigation, the set-up's controls and warnings about the URL."""
 
 from pathlib import Path
 
@@ -36,7 +36,7 @@ _HERE = Path(__file__).parent
 
 
 def run_dashboard() -> None:
-    """Draw what surrounds every page, and then run the page that the visitor is on."""
+    """Draw the shared layout, and then run the current page."""
     PREPARATION.start()
     page = _navigation()
     _finish_switching(page)
@@ -54,7 +54,7 @@ def run_dashboard() -> None:
     except InputError as error:
         st.error(literal(f"This server is set up wrongly. {error}"))
         return
-    with inbox.uninterrupted():  # the browser's files are handed over only once
+    with inbox.uninterrupted():  # `browser_store.fetch` returns each file only once
         visit = st.session_state["visit"] = begin_visit()
         if page.url_path == "campaign":
             own_campaign.restore()
@@ -137,7 +137,7 @@ def _navigation() -> st.Page:
 
 
 def _show_notes(visit: Visit, page: str) -> None:
-    """Warn of a browser that did not answer, of bad values in the link, and of missing files."""
+    """Warn of unresponsive browser storage, invalid URL parameters and missing files."""
     if browser_store.is_silent():
         st.warning("This browser did not answer, so any files in it are missing. Reload to retry.")
     if notes := state.link_notes():
@@ -160,7 +160,7 @@ def _show_notes(visit: Visit, page: str) -> None:
 
 
 def _ask(visit: Visit, page: str) -> bool:
-    """Ask the next question about an upload, and say whether the page must wait for it.
+    """Ask the next question about an upload, and return whether the page must wait for it.
 
     The question about a past campaign is left to the Network page, since it can go unanswered.
     """
@@ -182,7 +182,7 @@ def _ask(visit: Visit, page: str) -> bool:
 
 
 def _offer_a_better_strength(visit: Visit, page: str) -> None:
-    """Offer the starting set-up, where nobody named the strength and it is implausible."""
+    """Offer the network's starting settings if the assumed probabilities are implausible."""
     is_fixed = page == "trade_off" and visit.setup.chart == "paper"
     if is_fixed or not warm_up.is_solver_ready():
         return

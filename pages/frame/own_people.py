@@ -1,4 +1,4 @@
-"""The controls with which a visitor signs up their own people in advance."""
+"""Controls with which a visitor chooses their own initial set."""
 
 from collections import Counter
 from collections.abc import Sequence
@@ -15,11 +15,11 @@ from pages.setup.visit import Visit
 from pages.widgets import controls
 from pages.widgets.display import literal
 
-_LISTED = 1_000  # the best connected; anybody else can be typed
+_LISTED = 1_000  # the nodes of highest degree; any other can be typed
 
 
 def sign_up(visit: Visit, nodes: Sequence[int]) -> None:
-    """Make these people the seeds in advance, or note why they cannot be."""
+    """Make these nodes the initial set, or show why they are invalid."""
     setup = state.wanted()
     try:
         check_initial_set(nodes, visit.network.names, setup.k)
@@ -31,12 +31,12 @@ def sign_up(visit: Visit, nodes: Sequence[int]) -> None:
 
 
 def go_back() -> None:
-    """Let the policy choose the seeds in advance again, as many as the visitor had."""
+    """Let the policy choose the initial set again, at the same size."""
     state.change(initial_set=())
 
 
 def show_search(visit: Visit) -> None:
-    """Draw a list of the visitor's people, to which others are added by name."""
+    """Draw a multiselect of the visitor's initial set, searchable by name."""
     network = visit.network
     nodes = list(dict.fromkeys([*visit.initial, *network.by_degree[:_LISTED].tolist()]))
     uses = Counter(network.names[node] for node in nodes)
@@ -77,7 +77,7 @@ def show_search(visit: Visit) -> None:
 
 
 def show_summary(visit: Visit) -> None:
-    """Name the visitor's people, with a button that goes back to the policy's own."""
+    """List the visitor's initial set, with a button that restores the policy's own."""
     names = joined([person(visit.network.names[node]) for node in visit.initial])
     st.markdown(f"**Your own people in advance:** {literal(names)}")
     st.button("Let TGP choose them", on_click=go_back, width="stretch")

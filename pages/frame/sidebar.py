@@ -21,7 +21,7 @@ from pages.setup.visit import Visit
 from pages.widgets import controls
 from pages.widgets.display import literal
 
-# The field's usual models. Each sets its own strength, and has its one control in plain view.
+# The standard probability models. Each fixes its own scale, and its one control is always shown.
 _CLASSIC_MODELS = ("weighted", "uniform")
 _CHANCES = {
     "paper": {"p_high": "Chance on a strong tie", "p_low": "Chance on a weak tie"},
@@ -91,7 +91,7 @@ def _network_picker(visit: Visit, on_upload: Callable[[], None]) -> None:
 
 
 def _products(visit: Visit) -> None:
-    """Draw the controls for how products are made, and for which or how many there are."""
+    """Draw the controls for the task model, and for the training and test tasks."""
     setup, settings, columns = visit.setup, visit.settings, list(visit.network.columns)
     options = {name: TASK_NAMES[name] for name in task_models(visit.network)}
     if unit := visit.network.origin.unit:
@@ -138,7 +138,7 @@ def _products(visit: Visit) -> None:
 
 
 def _model_settings(visit: Visit) -> None:
-    """Draw the controls that belong to the chosen way of making products."""
+    """Draw the controls for the chosen task model's parameters."""
     setup, model = visit.setup, visit.settings.tasks
     if model in MODELS_WITH_DIFFERENCE:
         controls.slider(
@@ -161,7 +161,7 @@ def _model_settings(visit: Visit) -> None:
 
 
 def _strength(visit: Visit) -> None:
-    """Draw the controls that scale every product: to a past campaign, or to suit the network."""
+    """Draw the controls that calibrate the probabilities to a past campaign or the graph's size."""
     setup, reach = visit.setup, visit.setup.usual_reach
     is_lacking = lacks_strength(visit.network, visit.settings.tasks)
     label = "assumed" if is_lacking or reach else "the file's"
@@ -186,7 +186,7 @@ def _strength(visit: Visit) -> None:
 
 
 def _goal(visit: Visit) -> None:
-    """Draw the choice between reach and profit and, under profit, the values and costs."""
+    """Draw the choice of objective, spread or profit, and for profit the values and costs."""
     setup = visit.setup
     controls.switch("objective", setup.objective, "Goal", {"spread": "Reach", "profit": "Profit"})
     if setup.objective != "profit":

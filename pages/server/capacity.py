@@ -1,4 +1,4 @@
-"""How a server's memory is shared out, and how much of it a piece of work is likely to take."""
+"""The division of the server's memory, and estimates of what each job needs."""
 
 from functools import cache
 from typing import NamedTuple
@@ -13,8 +13,8 @@ MB = 2**20
 IDLE = 400 * MB  # what an idle server takes, with every kernel loaded
 _USABLE = 0.85  # of the cap. The rest is for what is allocated between two checks
 # Bytes, rounded up from sweeps on sparse and dense graphs, with small and giant cascades.
-_TEST_SAMPLE, _TRAINING_SAMPLE = 48, 6  # for each node, and each of the precision's sets
-_NODE, _ARC, _ANY_WORK = 1_500, 24, 8 * MB  # outside the samples
+_TEST_SAMPLE, _TRAINING_SAMPLE = 48, 6  # per RR set, of which each node has SETS_PER_NODE
+_NODE, _ARC, _ANY_WORK = 1_500, 24, 8 * MB  # apart from the RR sets
 
 caps = cache(server_caps)
 
@@ -32,18 +32,18 @@ def usable() -> float:
 
 
 def share() -> float:
-    """Return a quarter of the bytes that an idle server has left.
+    """Return one share: a quarter of the usable bytes that an idle server has free.
 
-    A run's samples may take two such shares, and a file may take one.
+    A run's RR sets may take two shares, and a file may take one.
     """
     return max(usable() - IDLE, 64 * MB) / 4
 
 
 def for_products(network: Network, precision: str, memory_mb: int, trained: int = 0) -> Need:
-    """Estimate the memory needed to sample products on this network.
+    """Estimate the memory needed to sample reverse-reachable (RR) sets on this network.
 
-    By default that is for one product, on a page's own thread. With `trained`, it is for a run that
-    uses every core and trains on that many past products.
+    By default the estimate is for one task, on a page's own thread. With `trained`, it is for a run
+    that uses every core and has that many training tasks.
     """
     nodes, arcs = network.node_count, network.arc_count
     threads = core_count() if trained else 1

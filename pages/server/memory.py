@@ -1,7 +1,11 @@
-"""The server's cap on memory: work claims memory before it starts, and caches give way to it.
+"""Admission control under the server's memory cap.
+
+Work reserves (claims) memory before it starts, and reverse-reachable (RR) sets and caches are
+evicted to make room.
 
 Pages need only this module's functions: a `with` block from `for_solving`, `for_one_product` or
-`for_a_file` around heavy work, and `expendable` on a large cache. The queue claims for its jobs.
+`for_a_file` around heavy work, and `expendable` on a large cache. The queue claims memory for its
+own jobs.
 """
 
 import ctypes
@@ -37,7 +41,7 @@ _Cache = TypeVar("_Cache")
 
 
 class HasSamples(Protocol):
-    """Anything that holds samples which it can drop, and draw again when they are needed."""
+    """An object whose RR sets can be dropped, and resampled on demand."""
 
     def drop_samples(self) -> None: ...
 
@@ -52,13 +56,13 @@ class Sampling(Protocol):
 
 
 def expendable(cache: _Cache) -> _Cache:
-    """Mark one of Streamlit's caches as worth emptying when memory runs short."""
+    """Register a Streamlit cache to be cleared when memory runs short."""
     _EXPENDABLE.append(cache)
     return cache
 
 
 def does_not_fit() -> InputError:
-    """Make the error for work that is too large for the server's memory."""
+    """Return the error for work that is too large for the server's memory."""
     return InputError(
         f"This does not fit in the server's {capacity.caps().memory / capacity.MB:,.0f} MB of "
         "memory. Try fewer products or seeds, a lower precision or a smaller network."
@@ -66,7 +70,7 @@ def does_not_fit() -> InputError:
 
 
 def in_use() -> int:
-    """Return the server's memory, with what its compilers hold beyond the libraries they share."""
+    """Return the server's resident bytes, plus its compiler subprocesses' unshared bytes."""
     total: int = psutil.Process().memory_info().rss
     for helper in [*PREPARATION.helpers]:
         with suppress(psutil.Error):
@@ -76,7 +80,7 @@ def in_use() -> int:
 
 
 class Memory:
-    """The record of who has claimed how much of the server's memory, and who holds samples."""
+    """The current memory reservations, and the holders of RR sets in LRU order."""
 
     def __init__(self) -> None:
         self._claims: dict[Hashable, float] = {}
@@ -86,7 +90,7 @@ class Memory:
         self._freed_at = -math.inf
 
     def claim(self, name: Hashable, need: Need, leave: float = 0) -> bool:
-        """Try to claim memory under `name`, and say whether it succeeded.
+        """Try to claim memory under `name`, and return whether that succeeded.
 
         It fails if the work must wait for others, or would not `leave` that many bytes unclaimed.
         Work that does not fit even when it is alone raises `InputError`.
@@ -97,7 +101,7 @@ class Memory:
         size = max(need.least, min(need.likely, 3 * capacity.share()))
         with self._changed:
             if not (self._claims or PREPARATION.helpers):
-                # It is alone, and may take less than is likely, so only its least need must fit.
+                # Nothing else is running and the estimate may be high, so only `least` must fit.
                 if not self._make_room(need.least):
                     raise does_not_fit()
             elif not self._has_room_beside_others(usable - size, leave):
@@ -144,10 +148,9 @@ class Memory:
             self._changed.wait_for(is_safe, _PATIENCE_SECONDS)
 
     def is_overdrawn(self, step: float) -> bool:
-        """Return whether too much memory is in use, even after emptying every cache.
+        """Return whether too much memory is in use, even after clearing every cache.
 
-        That is so if more than the usable part is in use, or if `step` more bytes would break the
-        cap.
+        That is so if use exceeds the usable part, or if `step` more bytes would exceed the cap.
         """
         cap = capacity.caps().memory
         if math.isinf(cap):
@@ -156,14 +159,14 @@ class Memory:
             return not self._make_room(max(0, step - (cap - capacity.usable())))
 
     def used(self, holder: HasSamples) -> None:
-        """Note that `holder` was just used, and drops the samples of the least recently used."""
+        """Mark `holder` as most recently used, and evict the least recently used RR sets."""
         with self._changed:
             self._samples.pop(holder, None)
             self._samples[holder] = None
             self._drop_samples(keep=_KEPT_SAMPLES)
 
     def _has_room_beside_others(self, most: float, leave: float) -> bool:
-        """Return whether the claims so far, plus `leave`, and the real use each fit in `most`."""
+        """Return whether the claims so far, plus `leave`, and actual use each fit in `most`."""
         if capacity.IDLE + sum(self._claims.values()) + leave > most:
             return False
         if in_use() > most and time.monotonic() - self._freed_at > _SECONDS_BETWEEN_FREEING:
@@ -171,9 +174,9 @@ class Memory:
         return in_use() <= most
 
     def _make_room(self, size: float) -> bool:
-        """Free memory until `size` more bytes fit, and say whether they do.
+        """Free memory until `size` more bytes fit, and return whether they do.
 
-        Samples go before the caches, whose results are small and slow to compute again.
+        RR sets are evicted before the caches, whose results are small and slow to recompute.
         """
         most = capacity.usable() - size
         if in_use() > most:
@@ -190,13 +193,13 @@ class Memory:
             del self._samples[holder]
 
     def _free_unused(self) -> None:
-        """Drop every sample, and hands freed memory back to the operating system."""
+        """Drop all RR sets, and return freed memory to the operating system."""
         self._drop_samples(keep=0)
         gc.collect()
         pa.default_memory_pool().release_unused()
         with suppress(AttributeError, OSError, TypeError):  # only glibc holds on to what is freed
             glibc = ctypes.CDLL(None)
-            # Left alone, each thread's heap keeps up to 64 MB that trimming does not reach.
+            # By default, each thread's heap keeps up to 64 MB that trimming does not reach.
             glibc.mallopt(_M_TRIM_THRESHOLD, capacity.MB)
             glibc.mallopt(_M_MMAP_THRESHOLD, capacity.MB)
             glibc.malloc_trim(0)
@@ -208,12 +211,12 @@ _CORES = BoundedSemaphore(core_count())
 
 
 def for_one_product(network: Network, settings: Sampling) -> AbstractContextManager[None]:
-    """Claim the memory to sample one product, for the length of a `with` block."""
+    """Claim the memory to sample one task's RR sets, for the duration of a `with` block."""
     return MEMORY.claimed(capacity.for_products(network, settings.precision, settings.memory_mb))
 
 
 def for_a_file() -> AbstractContextManager[None]:
-    """Claim the memory to read one file, for the length of a `with` block."""
+    """Claim the memory to read one file, for the duration of a `with` block."""
     size = max(capacity.share(), limits.LEAST_MEMORY)
     return MEMORY.claimed(Need(size, size))
 
@@ -222,7 +225,7 @@ def for_a_file() -> AbstractContextManager[None]:
 def for_solving(problem: CascadeProblem) -> Iterator[None]:
     """Claim a core and memory for short work on a problem, on a page's own thread.
 
-    The work must not wait for anything else meanwhile.
+    The work must not block on anything else while it holds them.
     """
     with for_one_product(problem.network, problem.settings), _CORES:
         try:
@@ -232,19 +235,19 @@ def for_solving(problem: CascadeProblem) -> Iterator[None]:
 
 
 def mark_used(holder: HasSamples) -> None:
-    """Note that `holder` has just used its samples, so that older ones are dropped first."""
+    """Mark `holder` as most recently used, so that other RR sets are evicted first."""
     MEMORY.used(holder)
 
 
 def budget_mb(asked: int) -> int:
-    """Return the megabytes allowed for a run's samples: those asked for, up to two shares."""
+    """Return the megabytes allowed for a run's RR sets: `asked`, capped at two shares."""
     return int(min(asked, 2 * capacity.share() / capacity.MB))
 
 
 def limit_files() -> None:
     """Lower the limits on a file's size to fit one share of the memory.
 
-    Streamlit holds an upload before any page sees it, so its own limit is lowered too.
+    Streamlit buffers an upload before any page sees it, so its own limit is lowered too.
     """
     limits.fit_into(capacity.share())
     most_mb = max(1, limits.BYTES.most // 10**6)

@@ -1,1 +1,1 @@
-"""What a visitor has chosen: its parameters, its URL, their files, and the problem they make."""
+"""A visitor's set-up: its parameters and URL, their files, and the problem that these define."""

@@ -1,4 +1,4 @@
-"""Files kept in the visitor's own browser, so that they outlive a session and the server."""
+"""File storage in the visitor's browser, which outlives a session and a server restart."""
 
 import secrets
 import time
@@ -11,7 +11,7 @@ from typing import Any, Literal, NamedTuple
 import streamlit as st
 
 MOST_BYTES = 32_000_000  # for one file, as it crosses the connection on every reload
-# A file comes back in parts of this many characters: Streamlit hangs up on a message of over 25 MB.
+# A file comes back in chunks of this many characters: Streamlit disconnects on messages over 25 MB.
 _PART = 4_000_000
 _PATIENCE_SECONDS, _ATTEMPTS = 3, 5
 _SLOTS = ("upload", "costs", "campaign", "draft")  # each holds one file
@@ -23,7 +23,7 @@ Forgetting = Literal["under way", "done", "failed"]
 
 
 class Label(NamedTuple):
-    """What describes a stored file, and can be read without fetching its content."""
+    """A stored file's metadata, which can be read without fetching its content."""
 
     name: str
     tag: str  # changes with the content
@@ -32,7 +32,7 @@ class Label(NamedTuple):
 
 @dataclass
 class _Fetch:
-    """A file on its way from the browser, in parts."""
+    """A file being received from the browser, in chunks."""
 
     ending: str  # only a file whose tag ends with this is wanted
     label: Label | None = None
@@ -45,7 +45,7 @@ class _Fetch:
         return {"ending": self.ending, "tag": tag, "start": _PART * len(self.parts)}
 
     def take(self, label: Label, start: int, text: str, size: int) -> None:
-        """Add the part that begins at character `start`, in place of any from there on."""
+        """Store the chunk that begins at character `start`, discarding any from there on."""
         self.label = label
         self.is_done = start + len(text) >= size
         self.parts[start // _PART :] = [b64decode(text)]
@@ -53,7 +53,7 @@ class _Fetch:
 
 @dataclass
 class _Store:
-    """One session's knowledge of the browser's store, and its outstanding reads and writes."""
+    """One session's view of the browser's storage, and its pending reads and writes."""
 
     session: str = field(default_factory=secrets.token_hex)
     request_number: int = 0  # so that a late reply to an earlier request is ignored
@@ -61,8 +61,8 @@ class _Store:
     sent: tuple[int, int, float] = (-1, 0, 0.0)  # the latest request, its attempt, and when
     is_silent: bool = False
     forgetting: Forgetting | None = None
-    is_lasting: bool = False  # the browser has promised not to clear its store unasked
-    kept: dict[str, Label] = field(default_factory=dict)  # as the browser last said
+    is_lasting: bool = False  # the browser has granted persistent storage
+    kept: dict[str, Label] = field(default_factory=dict)  # as the browser last reported
     seen: dict[str, str] = field(default_factory=dict)  # the tag that this session last held
     gets: dict[str, _Fetch] = field(default_factory=dict)
     puts: dict[str, dict[str, Any]] = field(default_factory=dict)
@@ -76,7 +76,7 @@ class _Store:
 
 
 def label(slot: str) -> Label | None:
-    """Return the label of the file that the browser last said it holds in this slot."""
+    """Return the label that the browser last reported for this slot."""
     return _store().kept.get(slot)
 
 
@@ -95,18 +95,18 @@ def trouble(slot: str) -> str:
 
 
 def is_kept(slot: str) -> bool:
-    """Return whether the browser holds what this session does, with nothing still on its way."""
+    """Return whether the browser holds this session's file, with no writes pending."""
     store = _store()
     return slot in store.kept and not store.puts and not trouble(slot)
 
 
 def is_lasting() -> bool:
-    """Return whether the browser has promised not to clear its store unasked."""
+    """Return whether the browser has granted persistent storage."""
     return _store().is_lasting
 
 
 def is_silent() -> bool:
-    """Return whether the browser has failed to answer a `fetch`, however often it was asked."""
+    """Return whether a `fetch` went unanswered after all retries."""
     return _store().is_silent
 
 
@@ -116,10 +116,10 @@ def is_waiting() -> bool:
 
 
 def fetch(slot: str, tag_ending: str = "") -> tuple[Label, bytes] | None:
-    """Ask the browser for a slot's file, and return it on the run after the browser has answered.
+    """Request a slot's file, and return it on the rerun after the browser has replied.
 
-    Until then it gives None, and does not ask twice. The file is given only once, and only if its
-    tag ends with `tag_ending`.
+    Until then, return None without repeating the request. The file is returned only once, and only
+    if its tag ends with `tag_ending`.
     """
     store = _store()
     if found := store.got.pop(slot, None):
@@ -134,7 +134,7 @@ def fetch(slot: str, tag_ending: str = "") -> tuple[Label, bytes] | None:
 
 
 def ask_again(slot: str) -> None:
-    """Let the next `fetch` of this slot ask the browser afresh, and clears the slot's trouble."""
+    """Let the next `fetch` of this slot send a new request, and clear the slot's error."""
     store = _store()
     store.asked = {each for each in store.asked if each[0] != slot}
     store.troubles.pop(slot, None)
@@ -158,7 +158,7 @@ def keep(slot: str, label: Label, content: bytes, guards: Sequence[str] = ()) ->
 
 
 def forget() -> None:
-    """Ask the browser to remove everything. `forgetting` says how far that has come."""
+    """Ask the browser to delete everything. `forgetting` reports the status."""
     store = _store()
     store.puts = {slot: {"label": None, "seen": {}} for slot in _SLOTS}
     store.kept, store.seen, store.troubles, store.gets, store.got = {}, {}, {}, {}, {}
@@ -167,13 +167,13 @@ def forget() -> None:
 
 
 def forgetting() -> Forgetting | None:
-    """Say how far `forget` has come, or gives None if it was not called or a file came since."""
+    """Return the status of `forget`, or None if it was not called or a file was stored since."""
     store = _store()
     return None if store.forgetting == "done" and store.kept else store.forgetting
 
 
 def exchange() -> None:
-    """Send what is outstanding. Call it once a run, after the last `fetch`."""
+    """Send the pending reads and writes. Call it once per script run, after the last `fetch`."""
     store = _store()
     if store.sent[0] != store.request_number:
         store.attempt = 0
@@ -197,9 +197,9 @@ def exchange() -> None:
 
 @st.fragment(run_every=_PATIENCE_SECONDS)
 def _ask_until_answered() -> None:
-    """Send an overdue request again, and return up after several attempts.
+    """Resend an overdue request, and give up after several attempts.
 
-    The browser's own timer runs this, so it cannot overtake a reply on a slow connection.
+    The browser's own timer triggers this, so it cannot overtake a reply on a slow connection.
     """
     store = _store()
     parts = sum(len(put.get("content") or "") for put in store.puts.values()) / _PART
@@ -243,9 +243,9 @@ def _take_reply() -> None:
 
 
 def _take_parts(store: _Store, parts: dict[str, dict[str, Any]]) -> None:
-    """Add the parts that have come, and hands the files over once all are whole.
+    """Store the received chunks, and release the files once all are complete.
 
-    They are handed over together, as a report means nothing before its campaign has come.
+    They are released together, as a draft report is meaningless without its campaign.
     """
     for slot, part in parts.items():
         store.gets[slot].take(store.kept[slot], **part)

@@ -1,4 +1,4 @@
-"""A way for the other pages to work on a campaign's own network."""
+"""Switching the other pages to a campaign's network."""
 
 import numpy as np
 
@@ -15,7 +15,7 @@ _FORMER_TITLES = {"Eight communities": BUILT_INS["community"].title}  # as saved
 
 
 def is_same(one: Network, other: Network) -> bool:
-    """Return whether two networks have the same people and ties, in the same order."""
+    """Return whether two networks have the same nodes and arcs, in the same order."""
     arcs = (np.array_equal(getattr(one, end), getattr(other, end)) for end in ("tails", "heads"))
     return one is other or (all(arcs) and [*map(str, one.labels)] == [*map(str, other.labels)])
 
@@ -23,7 +23,7 @@ def is_same(one: Network, other: Network) -> bool:
 def switch_to_network_of(setup: CampaignSetup) -> None:
     """Make the campaign's network the one that the other pages use.
 
-    The original upload or built-in graph is preferred if it is available, as it has the products
+    The original upload or built-in graph is preferred if it is available, as it has the tasks
     too. Otherwise the campaign's copy of the network becomes an upload.
     """
     network = setup.network

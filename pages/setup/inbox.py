@@ -1,8 +1,9 @@
-"""An inbox that handles every message from a browser, in order and to the end of its callbacks.
+"""A per-session queue that runs the callbacks of every browser message, in order and in full.
 
-Left alone, Streamlit stops a run as soon as the next message comes, even before or inside its
-callbacks. A slow line or a busy server brings messages close together, so clicks would be lost or
-half done. No setting prevents that, so this module wraps three of Streamlit's private methods.
+By default, Streamlit stops a script run as soon as the next message arrives, even before or during
+its callbacks. A slow connection or a busy server bunches messages together, so clicks would be lost
+or half applied. No setting prevents that, so this module monkey-patches three of Streamlit's
+private methods.
 """
 
 from collections import deque
@@ -62,7 +63,7 @@ def _inbox() -> _Inbox | None:
 
 
 def _receive(session: AppSession, message: ClientState | None) -> None:
-    """Put a message in its session's inbox, and then lets Streamlit request the rerun."""
+    """Queue a message in its session's inbox, and then let Streamlit request the rerun."""
     if message is not None:
         inbox = _by_id[session.id] = _by_session.setdefault(session, _Inbox())
         inbox.messages.append(message.widget_states)

@@ -1,4 +1,4 @@
-"""The visitor's campaign and their unfinished report. Both are kept in their browser."""
+"""The visitor's campaign and their draft report of who adopted, both stored in their browser."""
 
 import hashlib
 import json
@@ -22,7 +22,7 @@ from pages.setup.parameters import MOST_SEEDS
 from pages.setup.uploads import File
 
 _SAVED = "saved"  # a note on the browser's label: the campaign was also saved to a file
-_SLOTS = ("campaign", "draft")  # a report means nothing beside another tab's campaign
+_SLOTS = ("campaign", "draft")  # a draft is invalid with another tab's campaign
 _DRAFT_VERSION = 2  # version 1 has no number, and no remembered answers
 _MOST_ENTRIES = 5_000  # each has its own button
 
@@ -36,7 +36,7 @@ class Draft:
 
 
 class Pending(NamedTuple):
-    """A pasted list or a file that waits for the visitor to review how it was read."""
+    """A pasted list or a file, held until the visitor has reviewed how it was parsed."""
 
     file: File
     options: dict[str, Any]
@@ -45,7 +45,7 @@ class Pending(NamedTuple):
 
 
 class Remembered(TypedDict):
-    """How a report was read, for the next one with the same headings."""
+    """A report's parsing options, reused for the next one with the same headings."""
 
     headings: list[str]
     options: dict[str, Any]
@@ -86,10 +86,10 @@ class OwnCampaign:
                 self.keep()
 
     def if_unchanged(self, action: Callable[[], None]) -> Callable[[], None]:
-        """Make a callback for a button whose meaning depends on the campaign as it is now.
+        """Wrap a button's callback so that it runs only if the campaign has not changed since.
 
-        On a slow line the button stays in view after the campaign has moved on. A second click on
-        it then does nothing, and a first click is refused with a note.
+        On a slow connection, a stale button stays visible after the campaign changes. A repeated
+        click on it then does nothing, and a first click shows an error.
         """
         shown, is_used = self.campaign.record, False
 
@@ -105,7 +105,7 @@ class OwnCampaign:
 
     @contextmanager
     def working(self) -> Iterator[None]:
-        """Claim memory for a `with` block. Use it around anything that may sample the product."""
+        """Claim memory for a `with` block. Use it around anything that may sample RR sets."""
         with memory.for_one_product(self.campaign.network, self.campaign.record.setup):
             try:
                 yield
@@ -120,10 +120,10 @@ class OwnCampaign:
         return self._packed[1]
 
     def do(self, action: Callable[..., None], *arguments: object) -> None:
-        """Run an action on the campaign, and keep the result in the browser.
+        """Run an action on the campaign, and store the result in the browser.
 
-        If the action is refused, nothing changes, and the cause becomes the `error` that the page
-        shows.
+        If the action raises `InputError`, nothing changes, and the message becomes the `error` that
+        the page shows.
         """
         launches = len(self.campaign.situation.launches)
         try:
@@ -148,13 +148,13 @@ class OwnCampaign:
         self._keep_draft(guards=())
 
     def redraft(self, people: list[int], unknown: list[str]) -> None:
-        """Replace the unfinished report, clears the error, and keep the report in the browser."""
+        """Replace the draft, clear the error, and store the draft in the browser."""
         self.draft = Draft([*dict.fromkeys(people)], [*dict.fromkeys(unknown)])
         self.error = ""
         self._keep_draft(_SLOTS)
 
     def undo(self, place: int) -> None:
-        """Undo the entry at this place in the history.
+        """Undo the entry at this index in the history.
 
         A report's names go back into the draft, to be corrected and recorded again, unless they
         were simulated and could now pass for real.
@@ -229,7 +229,7 @@ def offer(campaign: Campaign | None) -> None:
 
 
 def offer_file(name: str, content: bytes) -> None:
-    """Propose the campaign in a saved file, or notes why the file cannot be opened."""
+    """Propose the campaign in a saved file, or record why the file cannot be opened."""
     with _recording_refusal(name):
         offer(_load_within_limits(content))
 
@@ -245,7 +245,10 @@ def adopt(campaign: Campaign, draft: Draft | None = None) -> None:
 
 
 def restore() -> None:
-    """Open the browser's campaign if the session has none. Adopts an offer if nothing is lost."""
+    """Open the browser's campaign if the session has none, and adopt any offered campaign.
+
+    An offer is adopted automatically only if no work would be lost.
+    """
     if not (current() or unread()):
         _open_stored_campaign()
     held = current()
@@ -264,13 +267,13 @@ def close() -> None:
 
 
 def forget() -> None:
-    """Close this session's campaign, and withdraws any that is on offer."""
+    """Close this session's campaign, and withdraw any offered one."""
     close()
     offer(None)
 
 
 def _open_stored_campaign() -> None:
-    """Open the browser's campaign and draft once they have come, or notes why it cannot."""
+    """Open the browser's campaign and draft once they arrive, or record why that failed."""
     found, draft = browser_store.fetch("campaign"), browser_store.fetch("draft")
     if not found:
         return
@@ -293,7 +296,7 @@ def _cause(error: Exception) -> str:
 
 @contextmanager
 def _recording_refusal(name: str) -> Iterator[None]:
-    """Catch a failure to open a campaign, and keep its cause for `refusal` to give."""
+    """Catch a failure to open a campaign, and store its cause for `refusal` to return."""
     try:
         yield
     except (InputError, MemoryError) as error:

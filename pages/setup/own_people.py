@@ -1,7 +1,7 @@
-"""The visitor's own initial set, and its spelling in a link.
+"""The visitor's own initial set, and its encoding in a URL.
 
-An uploaded file's ids are often names or addresses, so a link has a code for each person instead.
-Only somebody who holds the file can work a code out, or check a guess at it.
+An uploaded file's ids are often names or addresses, so the URL holds a keyed hash (a code) of each
+instead. Only somebody who has the file can compute a code, or verify a guess at one.
 """
 
 from collections.abc import Iterable, Sequence
@@ -17,17 +17,17 @@ from pages.setup.parameters import UPLOAD, Setup
 
 
 def spelled(setup: Setup, network: Network, nodes: Iterable[int]) -> tuple[str, ...]:
-    """Return these people as the set-up's `initial_set` holds them."""
+    """Encode these nodes for the set-up's `initial_set`."""
     if setup.graph != UPLOAD:
         return tuple(str(network.labels[node]) for node in nodes)
     return tuple(_codes(network.fingerprint, network)[0][node] for node in nodes)
 
 
 def find(setup: Setup, network: Network, texts: Sequence[str]) -> list[int]:
-    """Return the people whom these codes, ids, names or addresses mean.
+    """Return the nodes that these codes, ids, names or addresses identify.
 
     Raises:
-        InputError: A text means nobody, or several people.
+        InputError: A text matches no node, or several.
     """
     found = []
     for text in texts:
@@ -35,7 +35,7 @@ def find(setup: Setup, network: Network, texts: Sequence[str]) -> list[int]:
         if text in codes:
             found.append(codes[text])
         elif text.startswith("~") and setup.graph == UPLOAD:
-            raise InputError("They were chosen when the file was read as other people.")
+            raise InputError("They were chosen when the file was read another way, with other ids.")
         else:
             found += _directory(network.fingerprint, network).everyone([text])
     return found
@@ -44,9 +44,10 @@ def find(setup: Setup, network: Network, texts: Sequence[str]) -> list[int]:
 @memory.expendable
 @st.cache_resource(max_entries=4, ttl="1h", show_spinner=False)
 def _codes(fingerprint: str, _network: Network) -> tuple[list[str], dict[str, int]]:
-    """Return each person's code, and each code's person.
+    """Return each node's code, and the inverse mapping.
 
-    The key is made of all the ids, so a code outlasts a change of direction or of products.
+    The hash key is derived from all the ids, so codes survive a change of arc direction or of
+    tasks.
     """
     ids = [str(label).encode(errors="replace") for label in _network.labels]
     key = blake2b(b"\0".join(sorted(ids))).digest()

@@ -1,4 +1,4 @@
-"""The set-up that all pages share, and its spelling in a URL."""
+"""The set-up that all pages share, and its encoding in a URL."""
 
 import re
 from collections.abc import Mapping, Sequence
@@ -64,7 +64,7 @@ class Setup(Settings):
 
     @property
     def needed_policies(self) -> list[str]:
-        """The policies beyond the paper's that the goal, or what is known, makes worth showing."""
+        """The policies, beyond the paper's, that the objective or an unknown task calls for."""
         return further_policies(self.objective, self.unknown_product)
 
     @property
@@ -86,7 +86,7 @@ def to_url(setup: Setup) -> dict[str, list[str]]:
 
 
 def from_url(parameters: Mapping[str, Sequence[str]]) -> tuple[Setup, list[str]]:
-    """Read a set-up from URL parameters, and return it with a note on each bad value.
+    """Parse a set-up from URL parameters, and return it with a warning for each bad value.
 
     A bad value falls back to its default.
     """
@@ -106,7 +106,7 @@ def from_url(parameters: Mapping[str, Sequence[str]]) -> tuple[Setup, list[str]]
 def _parsed(spec: Field[Any], texts: Sequence[str]) -> Any:
     """Convert a parameter's text to the field's type.
 
-    Text that does not convert stays text, for the check to refuse.
+    Text that does not convert is returned unchanged, for validation to reject.
     """
     if isinstance(spec.default, tuple):
         return tuple(texts if spec.name == "initial_set" else dict.fromkeys(texts))
@@ -117,7 +117,7 @@ def _parsed(spec: Field[Any], texts: Sequence[str]) -> Any:
 
 
 def _spelled(value: object) -> str:
-    """Write a value as it appears in a URL."""
+    """Format a value for a URL."""
     if isinstance(value, float):
         return re.sub(r"\.0$", "", repr(value))
     return str(value).lower() if isinstance(value, bool) else str(value)

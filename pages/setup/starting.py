@@ -1,4 +1,4 @@
-"""The starting set-up of a graph that the visitor has picked or uploaded."""
+"""Default settings for a graph that the visitor has picked or uploaded."""
 
 from dataclasses import replace
 
@@ -13,9 +13,10 @@ from pages.setup.parameters import Setup
 
 
 def started(setup: Setup, network: Network) -> Setup:
-    """Return the set-up with the products and strength that suit a newly picked network.
+    """Return the set-up with a task model and probability scale that suit a newly picked graph.
 
-    They follow the file while it is read in other ways, except where the visitor has changed them.
+    They are recomputed whenever the file is parsed differently, except those that the visitor has
+    changed.
     """
     start: state.Start | None = st.session_state.get("start")
     is_picked = start and (start.graph, start.file) == (setup.graph, setup.file)

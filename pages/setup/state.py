@@ -20,11 +20,11 @@ _OF_ONE_NETWORK = (
 
 
 class Start(NamedTuple):
-    """The starting set-up that was written for a graph that the visitor picked."""
+    """The default settings that were applied for a graph that the visitor picked."""
 
     graph: str
     file: str
-    fingerprint: str = ""  # of the reading that it suits; none until the graph has been read
+    fingerprint: str = ""  # of the network that they suit; empty until the graph is parsed
     values: Mapping[str, Any] = {}
 
 
@@ -35,14 +35,15 @@ def wanted() -> Setup:
 
 
 def change(**values: Any) -> None:
-    """Set these fields of the set-up, and clears the notes about the link."""
+    """Set these fields of the set-up, and clear the warnings about the URL."""
     st.session_state.update(setup=replace(wanted(), **values), link_notes=[])
 
 
 def change_network(graph: str, **values: Any) -> None:
-    """Switch to another graph, and replace the last one's fields by its starting set-up.
+    """Switch to another graph, and reset the network-specific fields.
 
-    Unless a built-in graph has its own, that follows in `starting.py`, once the graph is read.
+    A built-in graph may have its own settings. Otherwise `starting.py` derives them once the graph
+    is parsed.
     """
     defaults = {name: getattr(Setup, name) for name in _OF_ONE_NETWORK}
     own = BUILT_INS[graph].settings if graph in BUILT_INS else None
@@ -52,7 +53,7 @@ def change_network(graph: str, **values: Any) -> None:
 
 
 def name_strength(**values: Any) -> None:
-    """Set fields that say how strong the ties are, which an automatic strength would undo."""
+    """Set fields that fix the probabilities, and turn off the auto-scaling that would undo them."""
     reach = wanted().usual_reach
     change(**values, usual_reach=None if reach == AUTO else reach)
 
@@ -66,7 +67,7 @@ def follow_link() -> None:
     if "setup" in st.session_state and not inbox.is_back_or_forward():
         return
     st.session_state["setup"], st.session_state["link_notes"] = from_url(parameters)
-    st.session_state["start"] = None  # a link means what it says
+    st.session_state["start"] = None  # never override a URL's values with a graph's defaults
     st.session_state["link-is-unchecked"] = True
     want_typical_luck(False)
 
@@ -76,7 +77,7 @@ def is_link_unchecked() -> bool:
 
 
 def note_on_link(notes: list[str]) -> None:
-    """Show what a link asked of its graph in vain. Only the first check of a link counts."""
+    """Show warnings about URL parameters that do not fit the graph, on the first check only."""
     if st.session_state.pop("link-is-unchecked", False):
         link_notes().extend(notes)
 
@@ -91,7 +92,7 @@ def wants_upload() -> bool:
 
 
 def want_typical_luck(is_wanted: bool) -> None:
-    """Let a race choose its own luck, until the visitor or a link names one."""
+    """Let a race choose a typical realization, until the visitor or a URL specifies one."""
     st.session_state["typical-luck"] = is_wanted
 
 

@@ -43,7 +43,7 @@ class File:
 
 @dataclass(frozen=True)
 class Upload:
-    """A graph file that was read, with the overrides used, each as `name:value`."""
+    """A parsed graph file, with the overrides used, each as `name:value`."""
 
     file: File
     overrides: tuple[str, ...]
@@ -52,7 +52,7 @@ class Upload:
 
 @dataclass(frozen=True)
 class Refusal:
-    """A graph file that could not be read with these overrides, and why."""
+    """A graph file that failed to parse with these overrides, and why."""
 
     file: File
     overrides: tuple[str, ...]
@@ -82,7 +82,7 @@ def available_graph_file() -> Label | None:
 
 
 def restore(setup: Setup) -> None:
-    """Take from the browser the files that the set-up names and the session lacks."""
+    """Fetch from the browser any files that the set-up names and the session lacks."""
     held = upload()
     lacks_graph = setup.graph == UPLOAD and not (held and held.file.is_named_by(setup.file))
     found = browser_store.fetch("upload", _checksum(setup.file)) if lacks_graph else None
@@ -119,7 +119,7 @@ def dismiss_refusal() -> None:
 
 
 def offer_graph(file: File, overrides: tuple[str, ...] | None = None) -> None:
-    """Switch to the file if it can be read. If not, nothing changes but the refusal shown."""
+    """Switch to the file if it parses. Otherwise only record the error, for the page to show."""
     setup = state.wanted()
     expected = setup.graph == UPLOAD and file.is_named_by(setup.file)
     if overrides is None:
@@ -159,9 +159,9 @@ def close(question: str) -> None:
 
 
 def uploaded_reading(tag: str, overrides: tuple[str, ...]) -> Reading | None:
-    """Return the file as read with these overrides, or None if this session does not hold it.
+    """Return the file parsed with these overrides, or None if this session does not hold it.
 
-    If it cannot be read with them, its last good reading is given.
+    If it fails to parse with them, return the last successful parse.
     """
     held = upload()
     if held is None or not held.file.is_named_by(tag):
@@ -172,7 +172,7 @@ def uploaded_reading(tag: str, overrides: tuple[str, ...]) -> Reading | None:
 
 
 def _read(file: File, overrides: tuple[str, ...]) -> bool:
-    """Read a graph file, keeps it or its refusal, and says whether it could be read."""
+    """Parse a graph file, store the result or the error, and return whether it succeeded."""
     try:
         with st.spinner("Reading the file"), memory.for_a_file():
             reading = _cautious_reading(file, options_of(overrides))
@@ -186,9 +186,9 @@ def _read(file: File, overrides: tuple[str, ...]) -> bool:
 
 
 def _cautious_reading(file: File, options: ReadOptions) -> Reading:
-    """Read a graph file, but leaves its probabilities out if there is a doubt about ones.
+    """Parse a graph file, ignoring its probabilities if a column of ones raises a doubt.
 
-    A column of ones would make every tie certain, so it is not used until the visitor says so.
+    Such a column would make every arc live, so it is not used until the visitor confirms it.
     """
     reading = read_graph(file.content, options, name=file.name)
     if not any(doubt.kind == "ones" for doubt in reading.doubts):
@@ -198,7 +198,7 @@ def _cautious_reading(file: File, options: ReadOptions) -> Reading:
 
 
 def options_of(overrides: tuple[str, ...]) -> ReadOptions:
-    """Convert overrides, each written as `name:value`, to options for reading."""
+    """Convert overrides, each written as `name:value`, to `ReadOptions`."""
     values: dict[str, Any] = {}
     for override in overrides:
         name, _, text = override.partition(":")
@@ -230,19 +230,19 @@ def with_overrides(overrides: tuple[str, ...], changes: Mapping[str, object]) ->
 
 
 def overrides_of(file: File) -> tuple[str, ...]:
-    """Return the overrides with which this file was last read, or else refused."""
+    """Return the overrides of this file's last successful parse, or else of its failed one."""
     return next(
         (each.overrides for each in (upload(), refusal()) if each and each.file == file), ()
     )
 
 
 def read_again(file: File, changes: Mapping[str, object]) -> None:
-    """Read the file again, with these changes to its overrides."""
+    """Parse the file again, with these changes to its overrides."""
     offer_graph(file, with_overrides(overrides_of(file), changes))
 
 
 def offer_costs(file: File, network: Network) -> None:
-    """Use a file of people's costs if it can be read and fits the network, or notes why not."""
+    """Use a file of node costs if it parses and matches the network, or show why not."""
     try:
         with memory.for_a_file():
             costs, doubts = cost_file.read(file.content)
@@ -258,6 +258,6 @@ def offer_costs(file: File, network: Network) -> None:
 
 
 def uploaded_costs(tag: str) -> dict[str, float] | None:
-    """Return each person's cost from the file with this tag, or None if the session lacks it."""
+    """Return each node's cost from the file with this tag, or None if the session lacks it."""
     file, costs = st.session_state.get("costs", (None, None))
     return costs if file and file.is_named_by(tag) else None

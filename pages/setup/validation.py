@@ -1,4 +1,4 @@
-"""Checks of a set-up against a network, so that no control or link can ask for the impossible."""
+"""Validation of a set-up against a network, so that no control or URL can make it infeasible."""
 
 from dataclasses import fields, replace
 
@@ -66,7 +66,7 @@ def validated(setup: Setup, network: Network) -> tuple[Setup, list[str]]:
 
 
 def _with_own_people(setup: Setup, network: Network) -> tuple[Setup, str]:
-    """Return the set-up with l fixed by its initial set, or else without that set and why."""
+    """Set l to the initial set's size, or drop an invalid set. Return the set-up and any error."""
     try:
         nodes = own_people.find(setup, network, setup.initial_set)
         check_initial_set(nodes, network.names, setup.k)
@@ -77,7 +77,7 @@ def _with_own_people(setup: Setup, network: Network) -> tuple[Setup, str]:
 
 
 def unused_parameters(setup: Setup, network: Network) -> list[str]:
-    """Return a note for each parameter of a link that has no effect beside the others."""
+    """Return a warning for each URL parameter that has no effect, given the others."""
     usual = replace(Setup(), usual_seeds=min(Setup.usual_seeds, network.node_count))
     return [
         f"The link's {name.replace('_', '-')} is not used, since {why}."
@@ -87,15 +87,15 @@ def unused_parameters(setup: Setup, network: Network) -> list[str]:
 
 
 def task_models(network: Network) -> tuple[str, ...]:
-    """List the ways of making products that this network allows."""
+    """List the task models that this network supports."""
     generated = ("audience", "paper", "weighted", "uniform", "trivalency")
     return (*generated, *MODELS_WITH_COLUMNS) if network.columns else generated
 
 
 def settings_of(setup: Setup, network: Network) -> Settings:
-    """Return the solver's settings, with the choices left open made to suit the network."""
+    """Return the solver's settings, with automatic choices resolved for this network."""
     values = {spec.name: getattr(setup, spec.name) for spec in fields(Settings)}
-    values["memory_mb"] = memory.budget_mb(setup.memory_mb)  # the link keeps what it asked for
+    values["memory_mb"] = memory.budget_mb(setup.memory_mb)  # the URL keeps the uncapped value
     if setup.tasks == AUTO:
         del values["tasks"]
     return suited_to(network, Settings(**values))

@@ -1,4 +1,4 @@
-"""What a page works with: the set-up in force, its network, and the problem they make."""
+"""A page's context: the current set-up, its network, and the problem that they define."""
 
 from dataclasses import dataclass, replace
 from functools import cached_property
@@ -37,7 +37,7 @@ class ProblemKey(NamedTuple):
 
 @dataclass(frozen=True)
 class Visit:
-    """What one run of a page works with: a valid set-up, its network and their problem."""
+    """The context of one script run: a valid set-up, its network and their problem."""
 
     setup: Setup
     reading: Reading
@@ -53,18 +53,18 @@ class Visit:
 
     @cached_property
     def costs(self) -> dict[str, float] | None:
-        """Each person's own cost, if the goal is profit and a file of costs is held."""
+        """Each node's cost, if the objective is profit and a cost file is loaded."""
         wanted = self.setup.objective == "profit" and not self.missing
         return uploads.uploaded_costs(self.setup.cost_file) if wanted else None
 
     @cached_property
     def initial(self) -> tuple[int, ...]:
-        """The visitor's own seeds in advance, by index. It is empty if the policy chooses them."""
+        """The visitor's own initial set, as node indices. It is empty if the policy chooses it."""
         return tuple(own_people.find(self.setup, self.network, self.setup.initial_set))
 
     @property
     def limits(self) -> Limits:
-        """The set-up's limits on a plan, with the visitor's own people."""
+        """The set-up's limits on a plan, including the visitor's own initial set."""
         return replace(self.setup.limits, initial=self.initial or None)
 
     @cached_property
@@ -78,9 +78,9 @@ class Visit:
         return _problem(self.key, self.network, self.costs)
 
     def showing(self, setup: Setup) -> "Visit":
-        """Return a visit to the same problem, with a set-up that shows it in another way.
+        """Return a visit to the same problem, with a set-up that displays it differently.
 
-        The problem is carried over, so the result needs no session, and a download can use it.
+        The problem is carried over, so the new visit needs no session, and a download can use it.
         """
         other = replace(self, setup=setup)
         vars(other).update(key=self.key, problem=self.problem, initial=self.initial)
@@ -108,10 +108,10 @@ def begin_visit() -> Visit:
     had_people = shown.initial_set
     shown, notes = validated(shown, reading.network)
     if had_people and not shown.initial_set and not state.is_link_unchecked():
-        state.note(" ".join(notes))  # as after another reading of the file
+        state.note(" ".join(notes))  # such as after the file is parsed differently
     if not missing:  # a link's file may come from the browser some runs later
         state.note_on_link([*notes, *unused_parameters(shown, reading.network)])
-    # What a link asks of a missing graph is kept for when the graph arrives.
+    # Keep the URL's parameters for a missing graph until that graph arrives.
     state.publish(setup if missing else shown)
     return Visit(shown, reading, missing)
 
@@ -140,7 +140,7 @@ def _placeholder(setup: Setup) -> str:
 
 @st.cache_resource(max_entries=8, show_spinner=False)
 def built_in(name: str) -> Reading:
-    """Read a built-in graph, and caches it for all visitors."""
+    """Load a built-in graph, cached for all visitors."""
     return read_built_in(name, ReadOptions())
 
 
@@ -148,5 +148,5 @@ def built_in(name: str) -> Reading:
 def _problem(key: ProblemKey, _network: Network, _costs: dict[str, float] | None) -> CascadeProblem:
     with memory.for_one_product(_network, key.settings):
         problem = CascadeProblem(_network, key.settings, costs=_costs)
-    problem.setting_notes = []  # a link's are shown on arrival, and the controls show the rest
+    problem.setting_notes = []  # a URL's are shown on load, and the controls show the rest
     return problem

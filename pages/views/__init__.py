@@ -1,1 +1,1 @@
-"""Each page's own parts, in a folder of the page's name."""
+"""Each page's components, in a package named after the page."""

@@ -1,7 +1,7 @@
-"""Controls that show a value and report the visitor's edits, without ever losing one.
+"""Controlled widgets, which show a value and report the visitor's edits without losing any.
 
-By default an edit sets the field of the set-up that has the control's name. A handler may run
-after others that the page has not shown yet, so it must read the state that it changes afresh.
+By default an edit sets the set-up's field of the same name as the control. A handler may run after
+others whose effects are not yet on the page, so it must re-read any state that it changes.
 """
 
 from collections.abc import Callable, Mapping, Sequence
@@ -21,20 +21,20 @@ _RULES = {spec.name: spec.metadata for spec in fields(Setup)}
 
 @dataclass
 class _Widget:
-    """The Streamlit widget that now stands for one control."""
+    """The Streamlit widget that currently backs one control."""
 
-    value: Any  # what the browser holds, as far as the server has heard
-    shape: object  # what else would need a new widget if it changed, such as the options
+    value: Any  # the last value that the browser reported
+    shape: object  # anything else whose change needs a new widget, such as the options
     key: str = field(default_factory=lambda: f"control-{token_hex(6)}")
 
 
 def bound(name: str, value: object, on_edit: Callable[[Any, Any], None], shape: object) -> Any:
     """Return the key and callback of a widget whose default is `value`.
 
-    The server never sets a live widget, as a late answer would undo what was typed since. When
-    something else has changed the value or the `shape`, a new widget takes the old one's place.
-    An edit to the old one that was already on its way still counts. `on_edit` is given the
-    widget's value after the edit and before it.
+    The server never sets a live widget's value, as a late update would overwrite what was typed
+    since. When something else changes the value or the `shape`, the widget is replaced by a new
+    one. An edit to the old one that is already in flight still applies. `on_edit` receives the
+    widget's values after and before the edit.
     """
     widgets: dict[str, _Widget] = st.session_state.setdefault("controls", {})
     if name not in widgets or (widgets[name].value, widgets[name].shape) != (value, shape):
@@ -43,7 +43,7 @@ def bound(name: str, value: object, on_edit: Callable[[Any, Any], None], shape: 
 
     def changed() -> None:
         before, widget.value = widget.value, st.session_state[widget.key]
-        if widget.value != before:  # the browser repeats the values of widgets that have gone
+        if widget.value != before:  # the browser resends the values of removed widgets
             on_edit(widget.value, before)
 
     return {"key": widget.key, "on_change": changed}
@@ -176,6 +176,6 @@ def _setter(name: str, on_change: OnChange = None) -> Callable[[Any, Any], None]
 
 def _one_of(name: str, value: object, options: Mapping[Any, str], on_change: OnChange) -> Any:
     """Return the arguments that every widget for a single choice takes."""
-    # The browser holds a choice by its label, so other labels need another widget.
+    # The browser identifies a choice by its label, so new labels need a new widget.
     shown = bound(name, value if value in options else None, _setter(name, on_change), options)
     return {"options": list(options), "format_func": options.__getitem__, **shown}

@@ -55,14 +55,14 @@ def chart(
 
 
 def charting(draw: Callable[[Any], go.Figure]) -> Callable[[Any, str], None]:
-    """Make a function that charts a result under a name, as a run under way needs."""
+    """Return a callback that charts a partial result under a given name."""
     return lambda result, name: chart(draw(result), name)
 
 
 def offer(label: str, name: str, text: str) -> None:
     """Draw a button that downloads this text as a CSV or HTML file.
 
-    The bytes are given at once, since Streamlit may delete a file that is made on demand before it
+    The bytes are passed eagerly, since Streamlit may delete a file that is made on demand before it
     is fetched.
     """
     is_csv = name.endswith(".csv")
@@ -83,7 +83,7 @@ def player(replay: Data, step: int) -> None:
 
 
 def board(data: Data, key: str, on_pick: Callable[[int], None] | None = None) -> None:
-    """Draw a small network. With `on_pick`, its people can be clicked."""
+    """Draw a small network. With `on_pick`, its nodes can be clicked."""
 
     def picked() -> None:
         node = st.session_state.get(key, {}).get("picked")  # gone if the page has changed

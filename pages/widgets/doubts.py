@@ -1,4 +1,4 @@
-"""Signs that a file was misread. They are asked one at a time, until each is answered."""
+"""Prompts for doubts (signs that a file was misparsed), shown one at a time until answered."""
 
 from collections.abc import Callable, Mapping
 from functools import partial
@@ -15,7 +15,7 @@ AS_READ = "It is right as read"
 
 
 def show_answers(doubt: Doubt, answer: Callable[[Mapping[str, Any]], None]) -> None:
-    """Draw a button for each other way to read the file. `answer` takes its options."""
+    """Draw a button for each other way to parse the file. `answer` takes its options."""
     for label, changes in doubt.answers.items():
         st.button(literal(label), f"doubt-{doubt.kind}-{label}", on_click=answer, args=[changes])
 
@@ -24,7 +24,7 @@ def ask_first_doubt(upload: Upload) -> None:
     """Draw the first doubt about an upload, with a button for each answer."""
     doubt = upload.reading.doubts[0]
     answer = partial(_answer, upload.file)
-    # A column of ones was left out of the reading, so "right as read" is not offered for it.
+    # A column of ones was left out of the parse, so "right as read" is not offered for it.
     is_unused = doubt.kind == "ones"
     cause = literal(doubt.cause) + " It is not used until you say so." * is_unused
     st.warning(f"**Check {literal(upload.file.name)}.** {cause}")
@@ -37,7 +37,7 @@ def ask_first_doubt(upload: Upload) -> None:
 
 
 def _answer(file: File, changes: Mapping[str, Any]) -> None:
-    """Read the file again. Columns to ignore and doubts to accept join the earlier ones."""
+    """Parse the file again, adding any `ignore` and `accept` options to the earlier ones."""
     options = uploads.options_of(uploads.overrides_of(file))
     longer = {
         name: (*(getattr(options, name) or ()), *changes[name])

@@ -23,10 +23,11 @@ def show_instrument(
     on_unknown: Callable[[], None],
     on_people: Callable[[str, list[int] | None], None],
 ) -> None:
-    """Draw the instrument, and keep its l the same as the set-up's.
+    """Draw the instrument, and keep its l in sync with the set-up's.
 
-    `on_unknown` is called when the visitor asks for a plan for an unknown product. `on_people` is
-    given the drawn network's fingerprint and whom they sign up, or None to go back to TGP's own.
+    `on_unknown` is called when the visitor asks for a plan for an unknown task. `on_people`
+    receives the drawn network's fingerprint and the visitor's initial set, or None to restore TGP's
+    own.
     """
     # Each session has its own key. Otherwise, after the server restarts, the browser would take
     # every answer to be older than its last move, and ignore it.

@@ -1,4 +1,4 @@
-"""Notes on whether a visitor's files are kept in their browser, and a way to forget them all."""
+"""Warnings about browser storage, and a button that deletes the visitor's data from it."""
 
 import streamlit as st
 
@@ -28,7 +28,7 @@ def forget_button() -> None:
 
 
 def show_forgetting() -> None:
-    """Say that the data is forgotten, but only once the browser has confirmed it."""
+    """Show the outcome of a deletion, reporting success only once the browser confirms it."""
     if browser_store.forgetting() == "done":
         st.success("Your files and campaign are forgotten. This browser holds none of them.")
     elif browser_store.forgetting() == "failed":

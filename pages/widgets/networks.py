@@ -1,4 +1,4 @@
-"""A network's layout, kept for every page that draws it, and its plain picture."""
+"""A network's cached layout, and its plain drawing."""
 
 import streamlit as st
 
@@ -16,7 +16,7 @@ def view_of(network: Network) -> View:
 
 
 def show_network(network: Network) -> None:
-    """Draw the people and their ties, which needs no solver."""
+    """Draw the nodes and edges, without using the solver."""
     scene = Scene(network, view_of(network))
     data = {"graph": scene.graph, "picks": [], "legend": [], "audiences": scene.audiences}
     board(data | {"labelsDiscs": True}, "network")

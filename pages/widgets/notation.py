@@ -1,4 +1,4 @@
-"""The paper's notation beside our words, for those who ask for it."""
+"""Optional notes that map the dashboard's plain words to the paper's notation."""
 
 import streamlit as st
 

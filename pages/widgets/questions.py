@@ -1,4 +1,4 @@
-"""The questions about a new file: what its products are, and how strongly they spread."""
+"""The questions about a new upload: what its tasks are, and how to scale their probabilities."""
 
 from collections.abc import Mapping
 from dataclasses import replace
@@ -16,7 +16,7 @@ from pages.widgets.display import literal
 
 
 class Offer(NamedTuple):
-    """A way in which a file could give real products."""
+    """A way to derive tasks from a file's own data."""
 
     label: str
     about: str
@@ -24,13 +24,13 @@ class Offer(NamedTuple):
 
 
 def are_products_open(visit: Visit, upload: Upload) -> bool:
-    """Return whether a new upload could give real products, and the visitor has yet to choose."""
+    """Return whether tasks can be derived from a new upload, and the visitor has yet to choose."""
     is_unanswered = uploads.is_new(visit.setup.file) and uploads.is_open("products")
     return is_unanswered and bool(product_offers(upload.reading))
 
 
 def product_offers(reading: Reading) -> list[Offer]:
-    """List the ways in which the file could give real products, the most telling first."""
+    """List the ways to derive tasks from the file, the most informative first."""
     offers = []
     if topic := reading.split_on_offer:
         about = "Plans learn from each one's earlier rows, and are tested on rows they never saw."
@@ -51,7 +51,7 @@ def offer_button(file: File, offer: Offer, **button_options: Any) -> None:
 
 
 def _accept_offer(file: File, options: Mapping[str, object]) -> None:
-    """Read the file with an offer's options, and close the question unless that fails."""
+    """Parse the file with an offer's options, and close the question unless that fails."""
     if options:
         uploads.read_again(file, options)
     if not (options and uploads.refusal()):
@@ -103,13 +103,13 @@ def _refusal_key(visit: Visit) -> str:
 
 
 def _answer(visit: Visit) -> None:
-    """Take the answer about a past campaign's reach, or keep the reason why it cannot be met."""
+    """Calibrate to a past campaign's spread, or record why that spread is unattainable."""
     seeds, reach = st.session_state["said-seeds"], st.session_state["said-reach"]
     try:
         if reach is None:
             raise InputError("Say roughly how many people it reached, or skip the question.")
         said = {"usual_seeds": seeds, "usual_reach": float(reach)}
-        # Building the problem raises InputError if no strength gives this reach.
+        # Building the problem raises InputError if no scale factor gives this spread.
         visit.under(replace(visit.settings, **said)).problem  # noqa: B018
     except InputError as error:
         st.session_state[_refusal_key(visit)] = str(error)

@@ -24,7 +24,7 @@ def is_solver_ready() -> bool:
 
 @st.fragment(run_every=0.4)
 def show_progress() -> None:
-    """Show how far the compiling has come, and reruns the page once it has come far enough."""
+    """Show compilation progress, and rerun the page once the required kernels are ready."""
     share = PREPARATION.share_ready(_NEEDED)
     if share == 1:
         st.rerun()

@@ -1,4 +1,4 @@
-"""Whom to contact now."""
+"""The contact list: the seeds of the next launch."""
 
 from functools import partial
 from html import escape
@@ -45,7 +45,7 @@ def show(own: OwnCampaign) -> None:
 
 
 def _row(own: OwnCampaign, person: int, contact: Contact) -> str:
-    """Return the HTML for one contact: name, expected gain, address and reason."""
+    """Return the HTML for one contact: name, marginal gain, address and reason."""
     shown, prices = own.campaign.directory.shown, own.campaign.record.setup.prices
     gain = f"{number(contact.gain, '+')} people"
     if prices:

@@ -15,11 +15,11 @@ from pages.setup.visit import Visit, begin_visit
 
 
 def show(visit: Visit, own: OwnCampaign) -> None:
-    """Compare the outcome with the forecast, and offers to plan the next campaign."""
+    """Compare the outcome with the forecast, and offer to plan the next campaign."""
     campaign, setup = own.campaign, own.campaign.record.setup
     st.header("What next?", anchor=False)
     with own.working():
-        reach_ratio = against_forecast(campaign)  # the reach, as a multiple of the first forecast
+        reach_ratio = against_forecast(campaign)  # observed spread over the first forecast
     if reach_ratio:
         st.write(
             f"It reached {reach_ratio:.0%} of the average forecast, and the next plan will adjust "
@@ -42,7 +42,7 @@ def show(visit: Visit, own: OwnCampaign) -> None:
 
 
 def _allow_for(own: OwnCampaign, reach_ratio: float) -> None:
-    """Set the usual reach so that the next plan allows for this campaign's outcome."""
+    """Set `usual_reach` so that the next plan is calibrated to this campaign's outcome."""
     campaign, setup = own.campaign, own.campaign.record.setup
     try:
         problem = begin_visit().problem  # the network may just have changed

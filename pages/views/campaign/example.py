@@ -1,4 +1,4 @@
-"""What a campaign looks like, for a visitor who has none, and a rehearsal to try it in."""
+"""An example campaign for a visitor who has none, and a rehearsal on a synthetic task."""
 
 from html import escape
 from typing import NamedTuple
@@ -42,7 +42,7 @@ def show_picture() -> None:
 
 
 def _new_campaign() -> Campaign:
-    """Start TGP on the default set-up's first product, whatever the visitor's own set-up is."""
+    """Start TGP on the default set-up's first test task, whatever the visitor's own set-up is."""
     problem = Visit(Setup(), built_in(Setup.graph), "").problem
     with memory.for_solving(problem):
         campaign: Campaign = train(problem, "tgp", Setup.k, Setup.l).start(0)

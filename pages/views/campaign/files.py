@@ -80,7 +80,7 @@ def show_notes(own: OwnCampaign) -> None:
 
 
 def _show_unread(unread: Unread) -> None:
-    """Say that the browser's campaign could not be opened, and offers to retry, save or forget."""
+    """Show why the browser's campaign did not open, with buttons to retry, save or forget it."""
     with st.container(horizontal=True, vertical_alignment="center"):
         cause = literal(unread.cause)
         st.error(f"The campaign in this browser was not opened, and is left as it was. {cause}")
@@ -110,9 +110,9 @@ def _save_button(content: bytes, prefix: str, **more: Any) -> None:
 
 
 def _storage_status(own: OwnCampaign) -> str:
-    """Say how safe the browser's copy is, and whether a launch needs saving to a file.
+    """Describe how durable the browser's copy is, and whether a launch needs saving to a file.
 
-    Unless it has promised not to, a browser may clear its store after some days without a visit, or
+    Without persistent storage, a browser may clear its data after some days without a visit, or
     when a private window closes.
     """
     where = (

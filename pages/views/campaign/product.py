@@ -1,4 +1,4 @@
-"""What is known of the product. One that is being learnt can be likened to a past one."""
+"""What is known of the campaign's product. An unknown one can be marked as like a past one."""
 
 from dataclasses import replace
 
@@ -18,7 +18,7 @@ from pages.widgets.display import literal
 
 
 def show(visit: Visit, own: OwnCampaign) -> None:
-    """Say what is known of the product, or asks which past one it is like if that can change."""
+    """Show what is known of the product or, if that can change, ask which past one it is like."""
     setup, product = own.campaign.record.setup, own.campaign.record.setup.product
     can_change = product.is_learnt and not own.campaign.record.history
     is_same_network = not visit.missing and is_same(visit.network, setup.network)

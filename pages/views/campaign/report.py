@@ -14,7 +14,7 @@ from pages.views.campaign import review
 from pages.widgets import controls
 from pages.widgets.display import literal
 
-_SEARCHED = 20_000  # the most contacts, and the most hubs, that the search box lists
+_SEARCHED = 20_000  # the most out-neighbours, and the most hubs, that the search box lists
 _AS_CHIPS = 60  # a longer draft is shown as a count
 _UNKNOWN_SHOWN = 5  # unrecognised names that get buttons of their own
 # Each kind of report, by the method of Campaign that records it, with its button and heading.
@@ -29,8 +29,8 @@ _KINDS = {
 def searchable(campaign: Campaign) -> list[str]:
     """List the names that a search box offers.
 
-    In a large network these are only the contacts of the people on the list, and the best
-    connected. Anyone else's name can be typed.
+    In a large network these are only the listed seeds' out-neighbours and the nodes of highest
+    degree. Anyone else's name can be typed.
     """
     network = campaign.network
     near = network.heads[np.isin(network.tails, campaign.record.listed)][:_SEARCHED]
@@ -94,7 +94,7 @@ def _choose_kind(kind: str) -> None:
 
 
 def is_demo(own: OwnCampaign) -> bool:
-    """Return whether the campaign is simulated, or is a rehearsal on an invented product."""
+    """Return whether the campaign is simulated, or is a rehearsal on a synthetic task."""
     return own.campaign.simulated or own.campaign.record.setup.product.is_invented
 
 

@@ -1,4 +1,4 @@
-"""The review of how a pasted list or a file was read, before its people join the form."""
+"""The review of how a pasted list or a file was parsed, before its people join the draft."""
 
 from collections.abc import Mapping
 from contextlib import suppress
@@ -30,9 +30,9 @@ _ROLES = {"people": "Person", "adopted": "Who adopted", IGNORED: "Ignored"}
 
 
 def offer(own: OwnCampaign, file: File, **options: Any) -> None:
-    """Read a new report for review, in the same way as the last one with the same headings.
+    """Parse a new report for review, reusing the options of the last with the same headings.
 
-    A plain list that raises no doubt needs no review, and goes straight into the form.
+    A plain list that raises no doubt needs no review, and goes straight into the draft.
     """
     pending = _read(own, file, options)
     if not pending:
@@ -46,7 +46,7 @@ def offer(own: OwnCampaign, file: File, **options: Any) -> None:
 
 
 def show(own: OwnCampaign, pending: Pending) -> None:
-    """Draw how the report was read, with ways to correct it, accept it or cancel."""
+    """Show how the report was parsed, with ways to correct it, accept it or cancel."""
     report = pending.report
     taken = len(report.people) + len(report.unknown)
     with st.container(border=True):
@@ -101,7 +101,7 @@ def _shown(report: Report) -> list[ShownColumn]:
 
 
 def _give_role(own: OwnCampaign, name: str, role: str) -> None:
-    """Read the report again with this role for the named column, or says why it cannot."""
+    """Parse the report again with this role for the named column, or set an error."""
     answers = own.pending.report.answers if own.pending else None
     if role != IGNORED:
         _change(own, {role: name})
@@ -130,14 +130,14 @@ def _choose_values(own: OwnCampaign, report: Report) -> None:
 
 
 def _change(own: OwnCampaign, changes: Mapping[str, Any]) -> None:
-    """Read the pending report again, with these changes to its options."""
+    """Parse the pending report again, with these changes to its options."""
     if pending := own.pending:
         afresh = {"yes": None} if "adopted" in changes else {}
         _read(own, pending.file, {**pending.options, **afresh, **changes})
 
 
 def _read(own: OwnCampaign, file: File, options: dict[str, Any]) -> Pending | None:
-    """Make the file the pending report and gives it, or sets the error and gives None."""
+    """Parse the file into the pending report and return it, or set the error and return None."""
     try:
         own.pending = Pending(file, options, _report(own, file, options))
         own.error = ""
@@ -154,7 +154,7 @@ def _report(own: OwnCampaign, file: File, options: dict[str, Any]) -> Report:
 
 
 def _remembered(own: OwnCampaign, report: Report) -> Remembered | None:
-    """Find how the last report with the same headings was read, if there was one."""
+    """Return the parsing options of the last report with the same headings, if any."""
     return next((each for each in own.remembered if {*each["headings"]} == {*report.columns}), None)
 
 
@@ -167,7 +167,7 @@ def _new_values(own: OwnCampaign, pending: Pending) -> list[str]:
 
 
 def _remember(own: OwnCampaign, pending: Pending) -> None:
-    """Note how this report was read, for the next one with the same headings."""
+    """Save this report's parsing options, for the next one with the same headings."""
     report, yes = pending.report, pending.options.get("yes")
     options: dict[str, Any] = {"people": report.people_column, "adopted": NO_COLUMN, "header": True}
     values: list[str] = []
@@ -181,7 +181,7 @@ def _remember(own: OwnCampaign, pending: Pending) -> None:
 
 
 def add_to_form(own: OwnCampaign) -> None:
-    """Move the pending report's people into the draft, and remembers how it was read."""
+    """Move the pending report's people into the draft, and save its parsing options."""
     if pending := own.pending:
         report = pending.report
         own.pending = None

@@ -1,4 +1,7 @@
-"""The lesson that shows the paper's Algorithm 1 whole, and runs it line by line."""
+"""The lesson that lists the paper's Algorithm 1 (TGP), and steps through it line by line.
+
+It runs on one task, in one world (a realization).
+"""
 
 import inspect
 
@@ -12,7 +15,7 @@ from pages.views.learn.classroom import Classroom, classroom
 from pages.widgets import controls
 from pages.widgets.display import board, finding
 
-_PRODUCT, _WORLD = 2, 5  # a cascade fizzles here, so that what is seen changes the last pick
+_PRODUCT, _WORLD = 2, 5  # a cascade dies out here, so the observation changes the last seed
 _AT = "algorithm-step"
 _PHASES = {
     2: "Phase 1: before the product is known (initialization)",
@@ -100,7 +103,7 @@ def _run() -> list[LineRun]:
 
 
 def _listing(current: int) -> str:
-    """Return Algorithm 1 as an HTML table, with the current line lit."""
+    """Return Algorithm 1 as an HTML table, with the current line highlighted."""
     rows = []
     for number, (depth, statement, words) in enumerate(_LINES, 1):
         if number in _PHASES:
@@ -118,7 +121,7 @@ def _listing(current: int) -> str:
 
 
 def _picture(room: Classroom, step: LineRun) -> Data:
-    """Return the board: the cascades so far, the seeds that are yet to go out, and any gains."""
+    """Return the board's data: the cascades so far, pending seeds and any marginal gains."""
     waiting = [
         Pick("training", room.names[seed], 0, ()) for seed in step.initial_set[len(step.picks) :]
     ]
@@ -132,7 +135,7 @@ def _picture(room: Classroom, step: LineRun) -> Data:
 
 
 def _variables(room: Classroom, step: LineRun) -> str:
-    """Return S, ψ and the leading gains as an HTML table."""
+    """Return S, ψ and the largest marginal gains as an HTML table."""
 
     def cascade(pick: Pick) -> str:
         heads = (str(head) for wave in pick.waves for _, head in wave.fired)

@@ -1,4 +1,4 @@
-"""One run of Algorithm 1 on the teaching graph, recorded line by line."""
+"""A line-by-line trace of Algorithm 1 on the teaching graph, in one world (a realization)."""
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
@@ -18,14 +18,14 @@ class LineRun:
     line: int  # 0 once the algorithm has ended
     say: str
     initial_set: tuple[int, ...] = ()  # S
-    picks: tuple[Pick, ...] = ()  # the seeds that have gone out, with their cascades
-    seen: int = 0  # how many of those are in ψ
-    chosen: int | None = None  # a seed that has yet to go out
-    gains: dict[int, float] | None = None  # where this line compares them
+    picks: tuple[Pick, ...] = ()  # the seeds selected so far, with their cascades
+    seen: int = 0  # how many of those are in the partial realization ψ
+    chosen: int | None = None  # a seed that is chosen but not yet activated
+    gains: dict[int, float] | None = None  # marginal gains, if this line compares them
 
 
 def steps(room: Classroom, product: int, world: int) -> Iterator[LineRun]:
-    """Yield a step for each line that TGP runs, with exact gains."""
+    """Yield a step for each line that TGP runs, with exact marginal gains."""
     names, seeds = room.names, list[int]()
 
     def go_out(seed: int) -> tuple[tuple[Pick, ...], str]:

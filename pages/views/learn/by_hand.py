@@ -1,4 +1,4 @@
-"""The working behind the lesson on watching."""
+"""The worked calculations for the lesson on adaptivity."""
 
 from collections import defaultdict
 
@@ -13,7 +13,7 @@ _OTHER = "Someone else"
 
 
 def show(room: Classroom, product: int, first: int) -> None:
-    """Draw the working for one gain, beside that for the expected reach of two seeds."""
+    """Show the calculation of one marginal gain, and of the expected spread of two seeds."""
     one, whole = st.columns(2, gap="medium")
     with one:
         st.markdown(worked_gain(room, product))
@@ -32,9 +32,9 @@ def show(room: Classroom, product: int, first: int) -> None:
 
 
 def worked_gain(room: Classroom, product: int) -> str:
-    """Work out A's expected gain step by step, as Markdown.
+    """Return a step-by-step calculation of node A's marginal gain, as Markdown.
 
-    A's corner of the graph is a leaf and a triangle, whose ties all have the same chance.
+    A's neighbourhood is a leaf and a triangle, whose arcs all have the same probability.
     """
     network = room.network
     is_tie = (network.tails == network.position("A")) & (network.heads == network.position("D"))
@@ -50,7 +50,7 @@ def worked_gain(room: Classroom, product: int) -> str:
 
 
 def second_seeds(room: Classroom, product: int, first: int) -> pd.DataFrame:
-    """Return a table of the first seed's cascades, grouped by who is then the best second seed."""
+    """Return a table of the first seed's cascades, grouped by the best second seed."""
     task = room.solver.tasks[product]
     chances, gains = defaultdict[str, float](float), defaultdict[str, float](float)
     for reached, chance in task.outcomes(frozenset([first]))[1].items():

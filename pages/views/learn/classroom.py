@@ -1,4 +1,4 @@
-"""The teaching graph, with exact expectations and playable cascades."""
+"""The teaching graph, with exact expected spreads, and cascades in any world (a realization)."""
 
 import math
 from collections.abc import Sequence
@@ -20,11 +20,11 @@ from pages.widgets.networks import view_of
 
 SEEDS = 3
 COLUMNS = [3, 2]  # the relative widths of a lesson's picture and its text
-Active = int  # the people reached, one bit each
+Active = int  # a bitmask of the active nodes
 
 
 class Classroom:
-    """A tiny network and its exact solver. Products and people are given by number."""
+    """A tiny network and its exact solver. Tasks (`product`) and nodes are given by index."""
 
     def __init__(self, problem: CascadeProblem, view: View) -> None:
         self.problem, self.network = problem, problem.network
@@ -35,22 +35,22 @@ class Classroom:
         self.value, self.rmg_sets = cache(self.solver.value), cache(self.solver.rmg_sets)
 
     def blind_gains(self, product: int, seeds: Sequence[int]) -> dict[int, float]:
-        """Return each other person's expected gain beside `seeds`, with no cascade seen."""
+        """Return each other node's non-adaptive marginal gain, given `seeds`."""
         task, held = self.solver.tasks[product], frozenset(seeds)
         return {person: task.gain(held, person) for person in self.people if person not in held}
 
     def gains(self, product: int, picks: Sequence[Pick]) -> dict[int, float]:
-        """Return the expected gain of each person not yet reached, after these picks' cascades."""
+        """Return each inactive node's marginal gain, given these picks' partial realization."""
         return self.solver.tasks[product].open_gains(self.reached(picks))
 
     def reached(self, picks: Sequence[Pick]) -> Active:
-        """Return the people whom these picks reached, seeds included, as one bit each."""
+        """Return the bitmask of the nodes that these picks activated, seeds included."""
         heads = [head for pick in picks for wave in pick.waves for _, head in wave.fired]
         people = {self.network.position(label) for label in (*(p.item for p in picks), *heads)}
         return sum(1 << person for person in people)
 
     def play(self, product: int, world: int, seeds: Sequence[int]) -> list[Pick]:
-        """Seed these people one by one in one world, and return each pick with its cascade."""
+        """Seed these nodes one by one in one world, and return each pick with its cascade."""
         picks: list[Pick] = []
         for seed, waves in zip(
             seeds,
@@ -64,7 +64,7 @@ class Classroom:
     def board(
         self, picks: Sequence[Pick], gains: dict[int, float] | None = None, policy: str = "tgp"
     ) -> Data:
-        """Return the data for a picture of these picks, with `gains` written under the people."""
+        """Return the data for a picture of these picks, with `gains` written under the nodes."""
         return {
             "graph": self._scene.graph,
             "colour": POLICY_STYLES[policy].colour,
@@ -74,7 +74,7 @@ class Classroom:
         }
 
     def tie_chances(self, product: int) -> Data:
-        """Return the chances for a board to write on its ties, which are as strong both ways."""
+        """Return a board's edge labels: the task's probabilities, which are symmetric."""
         network = self.network
         chances = network.columns[self.products[product]]
         arcs = zip(network.tails.tolist(), network.heads.tolist(), chances, strict=True)
@@ -82,7 +82,7 @@ class Classroom:
 
 
 def best_of(gains: dict[int, float]) -> int:
-    """Return the person with the largest gain. Of gains equal but for rounding, the first wins."""
+    """Return the node with the largest gain. Ties, up to rounding error, go to the first."""
     return max(gains, key=lambda person: round(gains[person], 9))
 
 

@@ -1,4 +1,4 @@
-"""The lesson that names the three policies, and shows what l does to each."""
+"""The lesson that introduces GT, RMG and TGP, and shows how each depends on l."""
 
 from functools import partial
 
@@ -62,7 +62,7 @@ def show() -> None:
 
 
 def _rmg_in_advance(room: Classroom, l: int, tgp_set: frozenset[int]) -> str:
-    """Say how often RMG chooses other seeds in advance than TGP. It is empty if it never does."""
+    """Describe how often RMG's initial set differs from TGP's. Return "" if it never does."""
     draws = room.rmg_sets(SEEDS, l)
     others = {people: chance for people, chance in draws.items() if people != tgp_set}
     if not others:

@@ -1,4 +1,4 @@
-"""A game: sign people up, pick the rest for the product, then meet TGP on the same luck."""
+"""A game: choose an initial set, then adaptive seeds, and compare with TGP on one realization."""
 
 from dataclasses import replace
 from functools import partial
@@ -17,7 +17,7 @@ from pages.widgets.display import board, finding
 
 
 class _Round(NamedTuple):
-    """One round of the game. Its `luck` sets both the product and the cascades."""
+    """One round of the game. Its `luck` determines both the task and the realization."""
 
     room: Classroom
     luck: int
@@ -25,23 +25,23 @@ class _Round(NamedTuple):
 
     @property
     def product(self) -> int:
-        """The round's product.
+        """The round's task.
 
-        With l = 0 it is shown at once, so the products simply rotate. Otherwise it is drawn at
+        With l = 0 it is shown at once, so the tasks simply rotate. Otherwise it is drawn at
         random, so that the player cannot guess it.
         """
         products = len(self.room.products)
         return Random(self.luck).randrange(products) if self.l else self.luck % products
 
     def play(self, seeds: list[int]) -> list[Pick]:
-        """Return each seed's pick and cascade, with the first l marked as chosen in advance."""
+        """Return each seed's pick and cascade, with the first l marked as the initial set."""
         picks = self.room.play(self.product, self.luck, seeds)
         return [replace(pick, phase="initial") for pick in picks[: self.l]] + picks[self.l :]
 
     def candidates(self, seeds: list[int]) -> dict[int, float]:
-        """Return who may be picked next, with their gains on what is known by then.
+        """Return the nodes that may be picked next, with their marginal gains at that point.
 
-        It is empty once the round is over.
+        The result is empty once the round is over.
         """
         if len(seeds) < self.l:
             return self.room.solver.mean_gains(frozenset(seeds))
@@ -99,7 +99,7 @@ def _game_so_far() -> tuple[_Round, list[int]]:
 
 
 def _pick(person: int) -> None:
-    """Add the person who was clicked to the player's seeds, or notes that they are taken."""
+    """Add the clicked node to the player's seeds, or record that it is unavailable."""
     game, seeds = _game_so_far()
     names = game.room.names
     is_offered = person in game.candidates(seeds)
@@ -114,7 +114,7 @@ def _play_again(game: _Round, l: int) -> None:
 
 
 def _compare(game: _Round, own: list[int]) -> None:
-    """Play TGP on the same luck, and draw its campaign beside the player's `own`."""
+    """Run TGP on the same realization, and draw its campaign beside the player's `own`."""
     room = game.room
     seeds: list[int] = []
     while gains := game.candidates(seeds):
@@ -152,12 +152,12 @@ def _compare(game: _Round, own: list[int]) -> None:
 
 
 def _best_then(seed: int, gains: dict[int, float]) -> int:
-    """Return the best pick that there was, which is the player's own if none was better."""
+    """Return the best available pick, preferring the player's own in a tie."""
     return best_of({seed: gains[seed], **gains})
 
 
 def _judgement(choices: list[tuple[int, dict[int, float]]]) -> str:
-    """Say how many of the player's picks were the best, and what the others passed up."""
+    """Describe how many of the player's picks were greedy, and the gain that the others lost."""
     # Gains are rounded as in the table, so that a reader's own subtraction agrees.
     losses = [round(max(gains.values()), 1) - round(gains[seed], 1) for seed, gains in choices]
     if not any(losses):

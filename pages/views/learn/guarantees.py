@@ -1,6 +1,7 @@
-"""The lesson on the ratio 1/2: its proof, a case where greedy falls short, and every l.
+"""The lesson on TGP's approximation ratio of 1/2.
 
-It also shows why the proof is not routine.
+It shows the proof, an instance on which greedy is suboptimal, exact values at every l, and why the
+standard proof does not apply.
 """
 
 import runpy
@@ -39,7 +40,7 @@ _CASES = {
         "buildings. The same policies and the same proofs apply.",
     ),
 }
-_LEFT_OUT = "CHLM"  # four of the twelve people, so that the optimum is quick to find
+_LEFT_OUT = "CHLM"  # four of the twelve nodes, so that the optimum is quick to find
 
 
 class _Counting(Objective):
@@ -71,7 +72,7 @@ def _proof_terms() -> ProofTerms:
 
 
 def _against_the_floor() -> None:
-    """Chart a policy's exact value at each l, between the optimum and its proven floor."""
+    """Chart a policy's exact value at each l, between the optimum and its proven lower bound."""
     figure, text_column = st.columns(COLUMNS, gap="medium")
     with text_column:
         st.write(
@@ -105,7 +106,7 @@ def _against_the_floor() -> None:
 
 
 def _remark() -> None:
-    """Work through the paper's Remark 2, in which a gain grows once the product is revealed."""
+    """Show the paper's Remark 2, in which a marginal gain grows once the task is revealed."""
     useless, useful = Solver(CustomProblem([_Counting(0), _Counting(1)])).tasks
     gains = [task.gain(frozenset(), 0) for task in (useless, useful)]
     before, after = sum(gains) / 2, useful.gain(frozenset([1]), 0)

@@ -1,4 +1,7 @@
-"""The first four lessons. Each shows one idea before it names it."""
+"""The first four lessons: independent cascade, submodularity, adaptivity and differing tasks.
+
+Each demonstrates its idea before naming it.
+"""
 
 from statistics import fmean
 
@@ -18,7 +21,7 @@ _SHOES, _COOKBOOK = 0, 1
 def cascade() -> None:
     """Draw the lesson in which a click on a person starts a cascade."""
     room = classroom()
-    # Each try is a seed, and the number of the world in which its cascade runs.
+    # Each try is a seed, and the index of the world (a realization) in which its cascade runs.
     tries: list[tuple[int, int]] = st.session_state.setdefault("cascade-tries", [])
 
     def give(person: int) -> None:
@@ -54,7 +57,7 @@ def cascade() -> None:
 
 
 def diminishing_returns() -> None:
-    """Draw the lesson in which each added seed lowers everyone else's gain."""
+    """Draw the lesson in which each added seed lowers the other nodes' marginal gains."""
     room = classroom()
     alone = room.blind_gains(_SHOES, [])
     seeds: list[int] = st.session_state.setdefault("returns-seeds", [best_of(alone)])
@@ -139,7 +142,7 @@ def watching() -> None:
 
 
 def products() -> None:
-    """Draw the lesson in which each product has its own best seed."""
+    """Draw the lesson in which each task has its own best seed."""
     room = classroom()
     gains = [room.blind_gains(product, []) for product in range(len(room.products))]
     own = [best_of(each) for each in gains]

@@ -1,4 +1,4 @@
-"""A case on which greedy falls short, for the student to beat."""
+"""An instance on which TGP's greedy initial set is suboptimal, for the student to beat."""
 
 from dataclasses import replace
 from statistics import fmean
@@ -15,7 +15,7 @@ from pages.views.learn.classroom import Classroom, best_of
 from pages.widgets.display import board, finding
 
 _PRODUCTS = ("Product 1", "Product 2", "Product 3")
-# Each tie, with its chance for each product.
+# Each arc, with its propagation probability in each task.
 _TIES = (
     *(("W", fan, 1, 0, 0) for fan in "abcdefg"),
     *(("S", fan, 1, 1, 1) for fan in "hj"),
@@ -65,14 +65,14 @@ def _sign_up(person: int) -> None:
 
 
 def _campaign(room: Classroom, product: int, seed: int) -> list[Pick]:
-    """Return the picks of a campaign that starts with this seed, and then takes the best one."""
+    """Return the picks of a run that starts with this seed, and then picks one greedily."""
     later = best_of(room.gains(product, room.play(product, 0, [seed])))
     first, second = room.play(product, 0, [seed, later])
     return [replace(first, phase="initial"), second]
 
 
 def _verdict(room: Classroom, seed: int, greedy: int) -> str:
-    """Compare the student's seed in advance with TGP's, and with the best possible."""
+    """Compare the student's initial seed with TGP's, and with the optimum."""
     yours = fmean(_campaign(room, product, seed)[-1].total for product in range(len(_PRODUCTS)))
     tgp, best = room.value("tgp", k=2, l=1), room.solver.optimum(2, 1)
     who, theirs = room.names[seed], room.names[greedy]
@@ -90,7 +90,7 @@ def _verdict(room: Classroom, seed: int, greedy: int) -> str:
 
 @st.cache_resource(max_entries=1, show_spinner=False)
 def wonder() -> Classroom:
-    """Return the twelve people of the one-hit wonder."""
+    """Return the classroom for this twelve-node instance."""
     network = Network.from_edges(_TIES, columns=_PRODUCTS)
     points = np.array([_PLACES[name] for name in network.names]) / 7
     view = View(np.arange(network.node_count), points, np.empty((0, 2), int), "")

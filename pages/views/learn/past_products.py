@@ -1,4 +1,4 @@
-"""The lesson that tries a seed chosen from past products on those, and on unseen ones."""
+"""The lesson on generalization: one seed's spread on its training tasks and on test tasks."""
 
 from typing import NamedTuple
 
@@ -13,15 +13,15 @@ from asm_core.runs.trace import Pick
 from pages.views.learn.classroom import COLUMNS, classroom
 from pages.widgets.display import board, chart, finding
 
-_SIZES = (1, 2, 4, 8, 16, 32)  # the numbers of past products to learn from
-_UNSEEN = 64  # products kept for testing
+_SIZES = (1, 2, 4, 8, 16, 32)  # numbers of training tasks
+_UNSEEN = 64  # held-out test tasks
 
 
 class _SeedChoice(NamedTuple):
-    """The best seed on some past products, with everyone's mean reach on those and on others."""
+    """The best seed on some training tasks, with every node's training and test spread."""
 
     seed: int
-    seen: Floats  # each person's mean reach on the past products
+    seen: Floats  # each node's expected spread, averaged over the training tasks
     unseen: Floats
 
 
@@ -75,7 +75,7 @@ def _set(name: str, value: int) -> None:
 
 
 def _trial(size: int, draw: int) -> _SeedChoice:
-    """Choose a seed from `size` past products. `draw` sets which are past and which unseen."""
+    """Choose a seed from `size` training tasks. `draw` determines the train/test split."""
     reach = np.random.default_rng(draw).permutation(_reach())
     seen = reach[:size].mean(axis=0)
     return _SeedChoice(int(seen.argmax()), seen, reach[-_UNSEEN:].mean(axis=0))
@@ -83,9 +83,9 @@ def _trial(size: int, draw: int) -> _SeedChoice:
 
 @st.cache_resource(max_entries=1, show_spinner="Making the products")
 def _reach() -> Floats:
-    """Return the expected reach of one seed, by product and person.
+    """Return the expected spread of a single seed, by task and node.
 
-    In each product, a coin makes every tie strong or weak.
+    In each task, every arc's probability is high or low at random.
     """
     room = classroom()
     products = _SIZES[-1] + _UNSEEN

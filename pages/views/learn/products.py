@@ -1,4 +1,4 @@
-"""A few products drawn on the network, to show how they differ."""
+"""A few tasks drawn on the network, to show how they differ."""
 
 from typing import NamedTuple
 
@@ -48,7 +48,7 @@ def show_products(visit: Visit) -> None:
 def _product_pictures(
     key: ProblemKey, _problem: CascadeProblem
 ) -> tuple[list[_ProductPicture], float]:
-    """Return pictures of the first few products, and the chance from which a tie is drawn green."""
+    """Return figures of the first few tasks, and the least probability that is drawn green."""
     network = _problem.network
     tasks = [Task(n) for n in range(min(_SHOWN, _problem.test_count))]
     chances = [_problem.tasks.probabilities(task) for task in tasks]

@@ -1,4 +1,4 @@
-"""The proof of the ratio 1/2, drawn with exact values."""
+"""The proof of TGP's approximation ratio of 1/2, illustrated with exact values."""
 
 import streamlit as st
 
@@ -27,7 +27,7 @@ seeds, pair the two policies' first picks, their second picks and so on, and add
 
 
 def show(terms: ProofTerms) -> None:
-    """Draw the proof for two seeds, of which one is chosen in advance."""
+    """Draw the proof for k = 2 and l = 1."""
     tgp = terms.initial + terms.later
     finding(
         "TGP reaches at least half of what the best policy does, on average over the past "

@@ -1,4 +1,4 @@
-"""The lesson on why trusting the average product fails, and learning from who adopts works."""
+"""The lesson on an unknown task: why the prior mean fails, and updating a posterior works."""
 
 from typing import NamedTuple
 
@@ -23,7 +23,7 @@ _K, _L = 6, 3
 _SETTINGS = Settings(tasks="audience", train_tasks=20, test_tasks=30, rounds=16)
 _AVERAGE, _LEARN = "Trust the average product", "Learn from who adopts"
 _COLOURS = {_AVERAGE: POLICY_STYLES["random"].colour, _LEARN: POLICY_STYLES["learner"].colour}
-_TRIED = 6  # products, among which to find one that shows the trap
+_TRIED = 6  # test tasks searched for one on which the prior mean wastes seeds
 
 
 class _Lesson(NamedTuple):
@@ -70,7 +70,7 @@ def show() -> None:
 
 @st.cache_resource(max_entries=1, show_spinner="Running the campaigns")
 def _lesson() -> _Lesson:
-    """Run both ways of choosing, and illustrates them on the product that shows the trap best."""
+    """Evaluate both strategies, and illustrate them where the prior mean wastes most seeds."""
     learning = CascadeProblem(built_in("community").network, _SETTINGS)
     network, prior = learning.network, learning.reach_learner().prior
     problems = {

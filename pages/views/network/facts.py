@@ -1,4 +1,4 @@
-"""What a network is like: its communities and parts, its best connected, and their contacts."""
+"""Network statistics: communities, connected components, hubs and the degree distribution."""
 
 from collections.abc import Sequence
 from html import escape
@@ -14,13 +14,13 @@ _BEST_SHOWN = 6
 
 
 def show_shape(network: Network) -> None:
-    """Say whether the network has communities, and whether it is in one piece."""
+    """Describe the network's communities and connected components."""
     facts = facts_about(network)
     st.markdown(f"{_communities(facts)} {_parts(facts, network.node_count)}")
 
 
 def show_contacts(network: Network) -> None:
-    """Draw the best connected, beside how many contacts everybody else has."""
+    """Draw the nodes of highest degree, beside the degree distribution."""
     facts = facts_about(network)
     best = [
         (person(network.names[node]), int(network.out_degree[node]))

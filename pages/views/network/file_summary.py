@@ -1,4 +1,4 @@
-"""How an uploaded file was understood, with a way to overrule each guess."""
+"""A summary of how an uploaded file was parsed, with controls to override each detected option."""
 
 from collections.abc import Mapping
 from functools import partial
@@ -37,7 +37,7 @@ _FORMAT_CHOICES = FORMATS | {
 
 
 def show_refusal(refusal: Refusal) -> None:
-    """Say why a file could not be read, and offers other ways to read it."""
+    """Show why a file failed to parse, and offer other parsing options."""
     st.error(
         f"**{literal(refusal.file.name)} could not be read.** {literal(refusal.cause)} "
         "Your network and results are as they were."
@@ -51,7 +51,7 @@ def show_refusal(refusal: Refusal) -> None:
 
 
 def show_overrides(upload: Upload) -> None:
-    """Say how the file was read, above the controls that overrule each guess."""
+    """Describe how the file was parsed, above the controls that override each option."""
     reading = upload.reading
     overrides = _OverrideControls(upload.file, upload.overrides, reading)
     st.markdown(literal(_summary(reading, overrides.is_reversed)))
@@ -64,7 +64,7 @@ def show_overrides(upload: Upload) -> None:
 
 
 def show_example(upload: Upload) -> None:
-    """Say one row in words, beside the controls for which way ties run."""
+    """Describe one row in words, beside the controls for arc direction."""
     network = upload.reading.network
     if not upload.reading.example:
         return
@@ -85,7 +85,7 @@ def show_example(upload: Upload) -> None:
 
 
 def _offer_to_reverse(upload: Upload) -> None:
-    """Draw a button that reverses every tie."""
+    """Draw a button that reverses every arc."""
     reading = upload.reading
     changes: dict[str, object] = {"reverse": not uploads.options_of(upload.overrides).reverse}
     if reading.format == "edges":  # name the two ends, so that they are not detected afresh
@@ -104,7 +104,7 @@ def _offer_to_reverse(upload: Upload) -> None:
 
 
 def _summary(reading: Reading, is_reversed: bool) -> str:
-    """Say in words what format the file has, and who influences whom."""
+    """Describe the file's format and the direction of influence."""
     way = (
         "the contact influences the person" if is_reversed else "the person influences the contact"
     )
@@ -116,7 +116,7 @@ def _summary(reading: Reading, is_reversed: bool) -> str:
 
 
 class _OverrideControls:
-    """The controls for a file's reading options. It has no `reading` if it was refused."""
+    """The controls for a file's parsing options. `reading` is None if it failed to parse."""
 
     def __init__(self, file: File, overrides: tuple[str, ...], reading: Reading | None) -> None:
         self._file, self._reading = file, reading
@@ -187,7 +187,7 @@ class _OverrideControls:
     def _choose(
         self, name: str, label: str, options: Mapping[Any, str], otherwise: str = "Detected"
     ) -> None:
-        """Draw a list for one reading option, whose first entry leaves it to be detected."""
+        """Draw a selector for one parsing option, whose first entry means auto-detect."""
         value = getattr(self._options, name)
         found = self._reading and getattr(
             self._reading.network if name == "directed" else self._reading, name, None

@@ -1,4 +1,4 @@
-"""The roles of a graph file's columns, and the reading options that change one."""
+"""The roles of a graph file's columns, and the parsing options that change one."""
 
 from collections.abc import Mapping
 
@@ -28,13 +28,13 @@ def show_roles(upload: Upload) -> None:
         ShownColumn(name, role, [row[place] for row in reading.preview])
         for place, (name, role) in enumerate(zip(reading.columns, reading.roles, strict=True))
     ]
-    # No reading option sets the role "direction", so it is listed only where it was detected.
+    # No parsing option sets the role "direction", so it is listed only where it was detected.
     roles = {r: label for r, label in _ROLES.items() if r != "direction" or r in reading.roles}
     show_columns("role", columns, roles, _change)
 
 
 def _change(name: str, role: str) -> None:
-    """Read the upload again, with this role for the named column."""
+    """Parse the upload again, with this role for the named column."""
     upload = uploads.upload()
     if upload is None or name not in upload.reading.columns:  # another file has come since
         return
@@ -52,7 +52,7 @@ def _change(name: str, role: str) -> None:
 def options_for(
     roles: Mapping[str, str], name: str, role: str, conversion: str | None
 ) -> dict[str, object]:
-    """Return the reading options that give the named column this role.
+    """Return the parsing options that give the named column this role.
 
     The other columns keep their roles where they can.
     """
@@ -75,7 +75,7 @@ def options_for(
         "target": None,
         "targets": targets,
         "probabilities": having("probability") + counts,
-        # With no source or no target, the reader needs the ignored columns to find another.
+        # With no source or no target, the parser needs the ignored columns to find another.
         "ignore": having("ignored")
         if targets and having("source")
         else ([name] if role == "ignored" else []),

@@ -1,4 +1,4 @@
-"""Bringing a file in, with one question at a time: its columns, its products, their strength."""
+"""The import wizard, which asks in turn about a file's columns, tasks and probability scale."""
 
 import streamlit as st
 
@@ -13,7 +13,7 @@ from pages.widgets.doubts import ask_first_doubt
 
 
 def open_step(visit: Visit, upload: Upload) -> str | None:
-    """Name the step that a new upload has reached, or gives None once it is in."""
+    """Return the step that a new upload has reached, or None once the import is complete."""
     is_unchecked = _has_columns_to_check(upload) and uploads.is_open("columns")
     if uploads.is_new(visit.setup.file) and (upload.reading.doubts or is_unchecked):
         return "columns"

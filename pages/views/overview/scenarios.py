@@ -1,4 +1,4 @@
-"""Whole set-ups that one click loads."""
+"""Preset set-ups (scenarios), each loaded with one click."""
 
 from dataclasses import replace
 from functools import partial
@@ -26,7 +26,7 @@ class Scenario(NamedTuple):
     values: dict[str, Any]
 
     def is_shown(self, visit: Visit) -> bool:
-        """Return whether the visitor's products and network are the ones that this scenario names."""
+        """Return whether the visitor's tasks and network match this scenario."""
         has_values = replace(visit.setup, **self.values) == visit.setup
         if "graph" not in self.values:
             return has_values and visit.settings.tasks == "audience"
@@ -65,16 +65,16 @@ _NAMED = {
 
 
 def choose_scenario(name: str, visit: Visit) -> None:
-    """Load a scenario, and remembers the visitor's own set-up for `offer_undo`.
+    """Load a scenario, and save the visitor's own set-up for `offer_undo`.
 
-    A scenario that names a graph replaces the whole set-up. The others put products that suit
-    audiences on the visitor's own network, whichever scenario came between.
+    A scenario that names a graph replaces the whole set-up. The others apply the "audience" task
+    model to the visitor's own network, whichever scenarios were loaded in between.
     """
     own, values = _own_setup(), SCENARIOS[name].values
     if "graph" in values or (visit.missing and own == state.wanted()):
         after = Setup(**values)
     else:
-        is_plain = own.graph == Setup.graph and own.tasks == Setup.tasks  # they suit audiences
+        is_plain = own.graph == Setup.graph and own.tasks == Setup.tasks  # already "audience"
         after = replace(own, **values, tasks=own.tasks if is_plain else "audience")
     st.session_state["scenario"] = own, after
     state.change(**vars(after))
@@ -82,7 +82,7 @@ def choose_scenario(name: str, visit: Visit) -> None:
 
 
 def _own_setup() -> Setup:
-    """Return the visitor's set-up from before the last scenario, unless they have left that."""
+    """Return the set-up from before the scenario in use or, if none is, the current set-up."""
     now, network = state.wanted(), attrgetter("graph", "file")
     own, scenario = st.session_state.get("scenario", (now, now))
     is_on_its_network = network(now) == network(scenario) != network(own)

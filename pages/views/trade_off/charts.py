@@ -43,7 +43,7 @@ _PIXELS_AROUND_CHART = 360  # above and below it, together
 
 
 def show_sources(page: Page) -> None:
-    """Chart how much of TGP's gain comes from knowing the product, and how much from watching."""
+    """Chart how much of TGP's gain comes from knowing the task, and how much from adaptivity."""
     visit = page.visit
     advice = obtain_shown_advice(visit)
     if not advice:
@@ -65,7 +65,7 @@ def show_sources(page: Page) -> None:
 
 
 def show_cost(page: Page) -> None:
-    """Chart what the plans achieve against their cost, in waits or in computing time."""
+    """Chart the plans' values against their cost, in adaptive rounds or in computing time."""
     visit, setup = page.visit, page.visit.setup
     with page.actions:
         controls.switch("cost", setup.cost, "Cost", {"waits": "Waits", "seconds": "Computing time"})

@@ -1,4 +1,4 @@
-"""Files to take away, behind one button."""
+"""The Download button and its files."""
 
 from collections.abc import Mapping, Sequence
 from typing import NamedTuple
@@ -13,7 +13,7 @@ from pages.widgets.display import literal, offer
 
 
 class Page(NamedTuple):
-    """What a view draws on, and the places in the page's heading that it may fill."""
+    """A view's visit, and the containers in the page's heading that the view may fill."""
 
     visit: Visit
     downloads: DeltaGenerator

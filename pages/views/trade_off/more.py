@@ -1,4 +1,4 @@
-"""What few visitors need: further views, limits and comparisons."""
+"""The More menu: further views, limits and comparisons."""
 
 from collections.abc import Mapping
 
@@ -11,7 +11,7 @@ from pages.setup.validation import EXTRA_POLICIES
 from pages.setup.visit import Visit
 from pages.widgets import controls
 
-_SEEDS_LISTED = 1_000  # the best connected; others can be typed
+_SEEDS_LISTED = 1_000  # the nodes of highest degree; others can be typed
 _NO_LIMIT = -1
 
 
@@ -29,7 +29,7 @@ def show(visit: Visit, views: Mapping[str, str]) -> None:
 
 
 def _limits(visit: Visit) -> None:
-    """Draw the limits on a plan: the most waits, and the fewest seeds in advance."""
+    """Draw the limits on a plan: the most waits between adaptive rounds, and the least l."""
     setup, limits = visit.setup, visit.setup.limits
 
     def limit(waits: int) -> None:

@@ -1,4 +1,4 @@
-"""The view that shows how many past products are enough."""
+"""The view that shows how many training tasks are enough."""
 
 from dataclasses import replace
 
@@ -14,11 +14,11 @@ from pages.setup.parameters import MOST_TASKS
 from pages.views.trade_off import downloads
 from pages.widgets.display import chart, finding
 
-_FEWEST_PRODUCTS = 64  # to draw on, where they are generated
+_FEWEST_PRODUCTS = 64  # the smallest pool of tasks, where they are generated
 
 
 def show(page: downloads.Page) -> None:
-    """Chart a fixed list on the products that it was chosen from, and on unseen ones."""
+    """Chart GT's value on its training tasks and on held-out tasks, by number of training tasks."""
     visit = page.visit
     settings, own_count, k = visit.settings, visit.problem.train_count, visit.setup.k
     pool = min(max(2 * own_count, _FEWEST_PRODUCTS), MOST_TASKS)

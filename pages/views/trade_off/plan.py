@@ -81,7 +81,7 @@ def _watch_the_plan(product: int) -> None:
 
 
 def _questions(visit: Visit) -> None:
-    """Ask whether the product's spread is known, and how much the visitor would give up."""
+    """Ask whether the task is known, and how much of the objective the visitor would give up."""
     setup = visit.setup
 
     def know(is_unknown: bool) -> None:
@@ -113,7 +113,7 @@ def _questions(visit: Visit) -> None:
 
 
 def _own_l(visit: Visit, recommended_advice: Advice, advice: Advice) -> None:
-    """Compare the visitor's l with the advised one, and offers to switch between them.
+    """Compare the visitor's l with the advised one, and offer to switch between them.
 
     `advice` is whichever of the two is now shown.
     """

@@ -33,7 +33,7 @@ def show_how_sure(page: Page) -> None:
 
 
 def show_more_seeds(page: Page) -> None:
-    """Compare the plan with fixed lists that have more seeds."""
+    """Compare the plan with larger fixed seed sets."""
     visit = page.visit
     advice = obtain_shown_advice(visit)
     if not advice:
@@ -47,7 +47,7 @@ def show_more_seeds(page: Page) -> None:
 
 
 def show_when_not(page: Page) -> None:
-    """Show at which strengths of product adapting does not pay."""
+    """Show at which scales of the propagation probabilities adapting does not pay."""
     visit = page.visit
     advice = obtain_shown_advice(visit)
     if not advice:
@@ -69,7 +69,7 @@ def show_when_not(page: Page) -> None:
 
 
 def _show_check(visit: Visit, search: Search) -> None:
-    """Show whether the plan holds up if every tie is half or twice as strong."""
+    """Show whether the plan holds up if the propagation probabilities are halved or doubled."""
     request = requests.for_check(visit, search)
     if check := results.obtain(Kind.CHECK, request, visit.problem):
         st.markdown(f"**{check.sentence}**")

@@ -1,4 +1,4 @@
-"""The button that starts a campaign, with the same knowledge of the product as its advice."""
+"""The button that starts a campaign, with the task known or unknown as its advice assumed."""
 
 import streamlit as st
 
@@ -16,7 +16,7 @@ _RUN, _WHICH = "Run this campaign", "which-product"
 
 
 def offer_to_run(visit: Visit, advice: Advice) -> None:
-    """Draw the button that starts the campaign. If the plan must be told the product, it asks."""
+    """Draw the button that starts the campaign, and ask for the task if the policy needs it."""
     if not (advice.plan and advice.plan.traits.knows_task):
         st.button(_RUN, "run", type="primary", on_click=_start, args=[visit, advice, None])
         return
@@ -54,7 +54,7 @@ def _ask_which(visit: Visit, advice: Advice) -> None:
 
 
 def _start(visit: Visit, advice: Advice, task: int | str | None) -> None:
-    """Start the campaign and goes to its page, or notes why it could not be started."""
+    """Start the campaign and go to its page, or show why it could not be started."""
     try:
         with st.spinner("Setting up"), memory.for_one_product(visit.network, visit.settings):
             own_campaign.offer(advice.start(task))
