@@ -1,1 +1,1 @@
-"""Reads graph and cost files as people have them. See docs/files.md."""
+"""Readers for graph and cost files, which detect the format and layout. See docs/files.md."""

@@ -1,4 +1,4 @@
-"""The public readers. They import the rest when called, which keeps start-up quick."""
+"""The public readers. They import the parsers lazily, which keeps start-up fast."""
 
 import warnings
 from pathlib import Path
@@ -11,15 +11,16 @@ _DETECT_ALL = ReadOptions()
 def read_graph(
     source: Source, options: ReadOptions = _DETECT_ALL, *, name: str | None = None
 ) -> Reading:
-    r"""Read a network from a file, and say how the file was understood.
+    r"""Read a network from a file, and report how the file was interpreted.
 
     Args:
-        source: The file's path, or its bytes. The format is told from the content.
+        source: The file's path, or its bytes. The format is detected from the content.
         options: Overrides for whatever would be detected.
         name: The network's title. By default it is the file's name.
 
     Returns:
-        A `Reading`, with the `network`, the `notes` on what was guessed, and any `doubts`.
+        A `Reading`, with the `network`, the `notes` on what was guessed, and any `doubts`
+        (warnings that the file may have been misread).
 
     Raises:
         InputError: The file cannot be read. The message names the cause and a remedy.
@@ -36,10 +37,10 @@ def read_graph(
 
 
 def read_node_costs(source: Source) -> dict[str, float]:
-    r"""Read what each person costs as a seed, and warns of anything that it had to guess.
+    r"""Read each node's cost as a seed, and warn about anything that had to be guessed.
 
     Args:
-        source: The path or the bytes of a table of people and costs, with or without a header.
+        source: The path or the bytes of a table of nodes and costs, with or without a header.
 
     Returns:
         The costs by label, as `CascadeProblem` takes them.

@@ -1,4 +1,4 @@
-"""A file with a cost for each node."""
+"""Reader for files that give a seeding cost for each node."""
 
 import math
 import re
@@ -22,7 +22,7 @@ _COSTS = Role("costs", "the costs", "costs", named.names_cost)
 
 
 def read(source: Source) -> tuple[dict[str, float], list[str]]:
-    """Return the costs by label, and a sentence for each sign that they were misread."""
+    """Return the costs by label, and a warning message for each doubt."""
     with minding_a_guess() as notes:
         costs = _costs(*_body(open_list(source, ReadOptions(), _COST_WORDS, notes)), notes)
     causes = [note.cause for note in notes if isinstance(note, Doubt)]
@@ -66,7 +66,10 @@ def _costs(grid: Grid, header: list[str], notes: Notes) -> dict[str, float]:
 
 
 def _plain_amounts(cells: Cells, notes: Notes) -> Cells:
-    """Drop a currency. Beside one, or beside 12,50, the cell 1.200 is twelve hundred."""
+    """Strip currency symbols and thousands separators.
+
+    The cell 1.200 is read as 1200 if the column has a currency or a value such as 12,50.
+    """
     plain = pc.replace_substring_regex(cells, rf"^({_CURRENCY})\s*|\s*({_CURRENCY})$", "")
     grouped = matching(plain, _THOUSANDS)
     are_thousands = bool(matching(plain, r",\d\d?$|\.\d{3}\.").any())
@@ -97,7 +100,7 @@ def _body(grid: Grid) -> tuple[Grid, list[str]]:
 
 
 def _is_header(row: list[str]) -> bool:
-    """Return whether a row names the columns. One that may be a mistyped cost does not."""
+    """Return whether a row is a header. A row that may hold a mistyped cost is not."""
     if row[1].lower() in (*MISSING[1:], "inf", "infinity") or re.match(r"\W*\d", row[1]):
         return False
     has_word = any(map(named.any_of(named.names_nodes, PEOPLE.is_known, _COSTS.is_known), row[:50]))
@@ -121,7 +124,7 @@ def _people_and_costs(table: Table) -> tuple[Cells, Cells]:
     others = [name for name in table.further if len(table[name].sample)]
     others = sorted([n for n in others if n not in amounts] or others, key=named.is_unnamed)
 
-    def agree(best: str, rival: str) -> bool:  # as an id, a name and an address do
+    def agree(best: str, rival: str) -> bool:  # an id, a name and an address are equivalent
         return PEOPLE.is_known(rival) or not table[rival].is_unique
 
     return table.columns[table.choose(PEOPLE, others or table.further, agree)], table.columns[cost]

@@ -1,4 +1,4 @@
-"""The steps from a graph file to a Reading."""
+"""The pipeline from a graph file to a Reading."""
 
 from dataclasses import replace
 
@@ -53,11 +53,11 @@ def _read(source: Source, options: ReadOptions, title: str, notes: Notes) -> Rea
     if opened.has_header and options.header is None:
         options = replace(options, header=True)
     table = _read_table(opened.content, options, notes)
-    # A list of ties has chosen its ends by now. In other formats, only the user changes them.
+    # An edge list already has its endpoint columns. In other formats, only options change them.
     if not table.roles and (options.source or options.target or options.targets):
         ends = choose_ends(Table(table.columns, Notes()), table.ends, options)
         table.source, table.targets, table.may_be_blank = ends
-    written, notes = replace(table, columns=dict(table.columns)), table.notes  # before any step
+    written, notes = replace(table, columns=dict(table.columns)), table.notes  # unmodified copy
     log = one_tie_a_row(table, options)
     others = [name for name in opened.sheets if name != opened.sheet]
     add_listed_people(table, source, options, others)
@@ -122,10 +122,10 @@ def _read_table(content: str | Grid, options: ReadOptions, notes: Notes) -> Edge
         return replace(read_matrix_market(whole, options, notes), separator=whole.separator)
     if not format:
         refuse_metis(whole)
-    own = Notes(notes)  # an adjacency list has no titles, so it does not get their note
+    own = Notes(notes)  # an adjacency list has no titles, so keep notes on titles apart
     grid = without_titles(whole, own)
     table = None if format in ("edges", "adjacency") else read_matrix(grid, options, own)
-    if not table:  # a short list of names can pass for a matrix with no ties
+    if not table:  # a short list of names can pass for a matrix with no edges
         lists = read_adjacency(whole, options, notes)
         table = table if lists is None else lists
     table = read_edge_list(grid, options, own) if table is None else table

@@ -1,4 +1,4 @@
-"""How much a file may hold. Each check runs before the memory that it guards is spent."""
+"""Limits on input size. Each check runs before the memory that it guards is allocated."""
 
 from dataclasses import dataclass
 
@@ -32,16 +32,16 @@ NESTING = Limit(100, "levels of nesting")
 ARCHIVES = Limit(3, "archives inside one another")
 MEMBERS = Limit(10_000, "files in one archive")
 
-# Each limit on size, its full value, and how many times its share it may keep. Ties alone cost
-# little, and a campaign must hold any network that the others let in.
+# Each size limit, its full value, and a multiplier on the scale factor. Edges alone cost little
+# memory, and a campaign file must hold any network that the other limits admit.
 _SCALED = [(limit, limit.most, 1) for limit in (BYTES, NODES, LINES, CELLS, ELEMENTS)]
 _SCALED += [(EDGES, EDGES.most, 2), (CAMPAIGN_BYTES, CAMPAIGN_BYTES.most, 3)]
-_FULL_MEMORY = 8 * 2**30  # about the most that reading takes within them, which a matrix does
+_FULL_MEMORY = 8 * 2**30  # approximate peak memory at the full limits, reached by a matrix
 LEAST_MEMORY = 0.012 * _FULL_MEMORY  # the limits then still admit the built-in graphs
 
 
 def fit_into(memory: float) -> None:
-    """Scale the limits on size, for the whole process."""
+    """Scale the size limits to `memory` bytes, for the whole process."""
     share = round(min(1, max(memory, LEAST_MEMORY) / _FULL_MEMORY), 3)
     for limit, most, allowance in _SCALED:
         limit.most = round(most * min(1, allowance * share))

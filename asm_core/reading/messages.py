@@ -1,4 +1,4 @@
-"""Notes and doubts, and the ways to put a file's own text into them."""
+"""Notes and doubts, and helpers that quote a file's text in messages."""
 
 from collections.abc import Mapping, Sequence
 from typing import Any, TypeAlias
@@ -9,22 +9,22 @@ Answer: TypeAlias = Mapping[str, Any]  # fields of ReadOptions
 
 
 class Doubt(str):
-    """A sign that the file may have been misread: its cause, and the options that settle it."""
+    """A warning that the file may have been misread: its cause, and the options that resolve it."""
 
     kind: str
     cause: str
-    answers: Mapping[str, Answer]  # other ways to read it, by what a person would say
+    answers: Mapping[str, Answer]  # alternative readings, keyed by the label shown to the user
 
 
 class Notes(list[str]):
-    """What a reading guessed, dropped or ignored. Its doubts are among them."""
+    """Messages on what the reader guessed, dropped or ignored, including its doubts."""
 
-    encoding_guess = ""  # a refusal mentions it too, as it may be the cause
+    encoding_guess = ""  # appended to any InputError, as it may be the cause
 
     def doubt(
         self, kind: str, cause: str, answers: Mapping[str, Answer] = {}, options: str = ""
     ) -> None:
-        """Add a doubt. `options` names any that might settle it, where no one answer is likely."""
+        """Add a doubt. `options` names any that might resolve it, if no single answer is likely."""
         names = [*dict.fromkeys(name for answer in answers.values() for name in answer), options]
         settle = f"set {', '.join(filter(None, names))}, or else " if any(names) else ""
         made = Doubt(f"{cause} To settle it, {settle}accept {kind}.")
@@ -36,7 +36,7 @@ class Notes(list[str]):
         self[:] = [note for note in self if not (isinstance(note, Doubt) and note.kind == kind)]
 
     def doubt_sheet(self, chosen: str, rivals: Sequence[str]) -> None:
-        """Doubt the choice of a sheet or an archive's member, if others looked as likely."""
+        """Raise a doubt about the chosen sheet or archive member, if others were as likely."""
         if rivals:
             cause = f"Only {quoted(chosen)} was read, but {listed(rivals, 3)} could be meant."
             self.doubt("sheet", cause, {f"Read {quoted(n)}": {"sheet": n} for n in rivals[:4]})
@@ -51,7 +51,7 @@ class Notes(list[str]):
 
 
 def not_among(kind: str, wanted: str, names: Sequence[str]) -> InputError:
-    """Make the error for a column or a sheet that the user named and the file lacks."""
+    """Return the error for a column or a sheet that the user named and the file lacks."""
     choices = f"the {kind}s are {listed(names)}; choose one of those"
     return InputError(f"There is no {kind} {quoted(wanted)}; {choices}.")
 

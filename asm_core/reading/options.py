@@ -1,4 +1,4 @@
-"""What a caller may override, and what a reading reports."""
+"""The reader's options and its result."""
 
 import os
 from dataclasses import dataclass
@@ -68,13 +68,14 @@ class ReadOptions:
     """Overrides for `read_graph`. Whatever is left as None or empty is detected.
 
     Attributes:
-        directed, reverse: Whether ties run one way, and whether to turn them all round.
+        directed, reverse: Whether the graph is directed, and whether to reverse every arc.
         format, header, separator, encoding, sheet: How the file is laid out.
-        source, target, targets: The columns of people. Those in `targets` may have blanks.
-        probabilities, conversion: The columns that are products, and how counts become chances.
+        source, target, targets: The endpoint columns. Those in `targets` may have blanks.
+        probabilities, conversion: The columns of propagation probabilities, one for each task
+            (product), and how counts are converted to probabilities.
         product, tie, time, details, ignore: The columns that have those roles.
-        period, dates, split: How a log's times are read, and how they make products.
-        lists, nodes, verbatim, merge, two_mode: How people are told apart and listed.
+        period, dates, split: How a contact log's times are parsed, and how they define tasks.
+        lists, nodes, verbatim, merge, two_mode: How nodes are identified and listed.
         accept: The names of the doubts that you have checked. docs/files.md has every value.
 
     Raises:
@@ -93,24 +94,24 @@ class ReadOptions:
     sheet: str | None = None  # workbook sheet or archive member
     source: str | None = None  # column names, as in Reading.columns
     target: str | None = None
-    probabilities: tuple[str, ...] | None = None  # which columns are products
+    probabilities: tuple[str, ...] | None = None  # one column for each task
     conversion: str | None = None  # a key of CONVERSIONS
     targets: tuple[str, ...] | None = None  # instead of `target`: columns that may have blanks
-    lists: str | None = None  # a key of LIST_MARKS: what parts several people in a cell
-    product: str | None = None  # the column that names each row's product
-    tie: str | None = None  # the column in which 0 or less, or no, means that there is no tie
+    lists: str | None = None  # a key of LIST_MARKS: the delimiter between nodes in one cell
+    product: str | None = None  # the column that names each row's task
+    tie: str | None = None  # the column in which 0 or less, or "no", marks a non-edge
     ignore: tuple[str, ...] | None = None
     reverse: bool | None = None
-    nodes: str | None = None  # the sheet or member that lists the people, or "none"
-    verbatim: bool | None = None  # among whole numbers, 2.0 is not 2, and NA is a person
+    nodes: str | None = None  # the sheet or member that lists the nodes, or "none"
+    verbatim: bool | None = None  # keep labels as written: 2.0 is not 2, and NA is a node
     accept: tuple[str, ...] | None = None  # from DOUBTS
-    time: str | None = None  # the column that says when each row's contact was
-    period: str | None = None  # from PERIODS: each one with rows is a product
+    time: str | None = None  # the column of contact times
+    period: str | None = None  # from PERIODS: each non-empty period is a task
     dates: str | None = None  # a key of DATES
-    merge: bool | None = None  # labels that differ only in capitals, spaces or coding are one
-    split: str | None = None  # a date, or "half": plans know only each product's earlier rows
+    merge: bool | None = None  # merge labels that differ only in case, spaces or Unicode form
+    split: str | None = None  # a date, or "half": train only on each task's earlier rows
     details: tuple[str, ...] | None = None  # columns of people's names or addresses
-    two_mode: str | None = None  # a key of TWO_MODES, for a table that ties people to things
+    two_mode: str | None = None  # a key of TWO_MODES, for a bipartite table
 
     def __post_init__(self) -> None:
         for name in SEVERAL:
@@ -147,7 +148,7 @@ class ReadOptions:
 
 @dataclass(frozen=True)
 class Reading:
-    """A network, and how its file was understood. `read_graph` gives one."""
+    """A network, and how its file was interpreted. `read_graph` returns one."""
 
     network: Network
     format: str  # a key of FORMATS
@@ -168,8 +169,8 @@ class Reading:
     # By column: source, target, product, probability, count, tie, time, detail, direction
     # or ignored.
     roles: tuple[str, ...] = ()
-    doubts: tuple[Doubt, ...] = ()  # signs of a misreading
-    period_on_offer: str | None = None  # for a log that was not read by period
-    product_on_offer: str | None = None  # an unused column that could name the products
-    example: str = ""  # the first tie in words, by which to check the reading
+    doubts: tuple[Doubt, ...] = ()  # warnings that the file may have been misread
+    period_on_offer: str | None = None  # a suggested period, for a log not read by period
+    product_on_offer: str | None = None  # an unused column that could name the tasks
+    example: str = ""  # the first edge as a sentence, for checking the reading
     split_on_offer: str | None = None  # the column of topics, for a dated log that is not split

@@ -1,1 +1,1 @@
-"""From bytes, in whatever archive or encoding, to text or a sheet."""
+"""Stage 1: unpacking and decoding, from bytes to text or a sheet."""

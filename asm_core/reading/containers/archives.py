@@ -1,4 +1,4 @@
-"""From a path or bytes to the content of one file, out of any archives around it."""
+"""Extraction of one file from a path or bytes, through any nested archives and compression."""
 
 import bz2
 import gzip
@@ -43,9 +43,9 @@ _EDGE_NAME = re.compile(r"edge|link|arcs|^out\.|\.(mtx|graphml|gexf|gml|net)$", 
 
 
 def unpack(source: Source, wanted: str | None, notes: Notes) -> tuple[bytes, tuple[str, ...], str]:
-    """Return a file's content out of any archives, the members on offer, and the one taken.
+    """Return a file's unpacked content, the archive's member names, and the member chosen.
 
-    `wanted` names a member to take. A workbook is a zip file too, and is left packed.
+    `wanted` names the member to extract. A workbook is a zip file too, but is left packed.
     """
     data, members, member = _load(source), tuple[str, ...](), ""
     try:
@@ -91,7 +91,7 @@ def _load(source: Source) -> bytes:
 
 
 def _bounded(stream: Any) -> bytes:
-    """Read a stream, counting what really comes out, as the size that a file declares may lie."""
+    """Read a stream within the byte limit, counting actual bytes, as a declared size may lie."""
     content = io.BytesIO()
     with stream:
         while piece := stream.read(1 << 20):
@@ -101,14 +101,14 @@ def _bounded(stream: Any) -> bytes:
 
 
 def _open_archive(data: bytes) -> tuple[dict[str, int], Callable[[str], Any] | None]:
-    """Return the size of each member and a way to open it, if there is anything to unpack."""
+    """Return each member's size and a function to open members (None if nothing is to unpack)."""
     if data.startswith((b"PK\x03\x04", b"PK\x05\x06")):
         limits.MEMBERS.check(data.count(b"PK\x01\x02"))
         zipped = zipfile.ZipFile(io.BytesIO(data))
         for entry in zipped.infolist():
             if entry.flag_bits & 1:
                 raise InputError("The archive has a password; unpack it first.")
-            # zipfile unpacks the other methods with no bound on memory.
+            # zipfile decompresses the other methods with no bound on memory.
             if entry.compress_type not in (zipfile.ZIP_STORED, zipfile.ZIP_DEFLATED):
                 raise InputError("The zip archive uses an unusual compression; unpack it first.")
         sizes = {e.filename: e.file_size for e in zipped.infolist() if e.filename[-1:] != "/"}
@@ -129,9 +129,9 @@ def _open_archive(data: bytes) -> tuple[dict[str, int], Callable[[str], Any] | N
 
 
 def _choose(sizes: Mapping[str, int], wanted: str | None, notes: Notes) -> str:
-    """Name the member to read: the one wanted, or else the likeliest to hold ties."""
+    """Return the member to read: `wanted`, or else the likeliest to hold the edges."""
 
-    def promise(member: str) -> tuple[bool, bool, bool, int]:
+    def score(member: str) -> tuple[bool, bool, bool, int]:
         name = PurePosixPath(member).name
         is_side, lists_people = _SIDE_FILE.search(name), PEOPLE_TITLE.search(name)
         return not is_side, bool(_EDGE_NAME.search(name)), not lists_people, sizes[member]
@@ -143,10 +143,10 @@ def _choose(sizes: Mapping[str, int], wanted: str | None, notes: Notes) -> str:
     if wanted and wanted not in sizes:
         holds = listed(list(sizes))
         raise InputError(f"The archive has no {quoted(wanted)}; it holds {holds}; choose one.")
-    chosen = wanted or max(sizes, key=promise)
+    chosen = wanted or max(sizes, key=score)
     others = [name for name in sizes if name != chosen]
     notes.append(f"Read {quoted(chosen)} from the archive, which also holds {listed(others)}.")
     alike = [name for name in others if PurePosixPath(name).suffix == PurePosixPath(chosen).suffix]
-    rivals = [name for name in alike if promise(name)[:-1] == promise(chosen)[:-1]]
+    rivals = [name for name in alike if score(name)[:-1] == score(chosen)[:-1]]
     notes.doubt_sheet(chosen, [] if wanted else rivals)
     return chosen

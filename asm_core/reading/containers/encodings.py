@@ -1,4 +1,4 @@
-"""From bytes to text with plain line ends."""
+"""Encoding detection, and decoding to text with normalized line endings."""
 
 import codecs
 import re
@@ -23,7 +23,7 @@ _CODE_PAGES = (
 )
 _NOT_CHARACTER_SETS = ("punycode", "idna", "unicode-escape", "raw-unicode-escape", "utf-7")
 _CONTROLS = bytes([*range(9), *range(14, 27), *range(28, 32)]).decode()
-# Western text has its accents one or two at a time, and no stray symbols.
+# Western European text has accented letters one or two at a time, and no stray symbols.
 _NOT_WESTERN = re.compile(
     r"[À-ÿ]{4}|[^\0-~À-ÿŠšŽžŒœ\xa0\u2018’“”–—…€£°«»·ºª©®™]|[a-z][À-ÞŠŽ]|\w[£“—]\w"
 )
@@ -31,14 +31,14 @@ _NOT_TEXT = "This is not a text file or a workbook; save the data as CSV or .xls
 
 
 def decode(data: bytes, encoding: str | None, notes: Notes) -> tuple[str, str]:
-    """Return the text, and the name of the encoding that gave it."""
+    """Return the decoded text and the name of its encoding."""
     marked = next((name for mark, name in _MARKS if data.startswith(mark)), None)
-    encoding = encoding or marked or _wide(data)
+    encoding = encoding or marked or _detect_utf16(data)
     if encoding:
-        text = _strictly(data, encoding)
+        text = _decode_strictly(data, encoding)
     else:
-        text, encoding = _unmarked(data, notes)
-    text = text.replace("\ufeff", "").rstrip("\0\x1a")  # joined files keep their marks
+        text, encoding = _decode_without_bom(data, notes)
+    text = text.replace("\ufeff", "").rstrip("\0\x1a")  # concatenated files keep their BOMs
     if any(control in text for control in _CONTROLS):
         raise InputError(_NOT_TEXT)
     if not text or text.isspace():
@@ -50,7 +50,7 @@ def decode(data: bytes, encoding: str | None, notes: Notes) -> tuple[str, str]:
 
 @contextmanager
 def minding_a_guess() -> Iterator[Notes]:
-    """Return a reading its notes, and add any guess at the encoding to its refusal."""
+    """Yield a new `Notes`, and mention any guessed encoding in an InputError from the block."""
     notes = Notes()
     try:
         yield notes
@@ -60,8 +60,8 @@ def minding_a_guess() -> Iterator[Notes]:
         raise
 
 
-def _wide(data: bytes) -> str | None:
-    """Recognise UTF-16 that has no mark, by its zero bytes on one side only."""
+def _detect_utf16(data: bytes) -> str | None:
+    """Detect UTF-16 without a BOM, from zero bytes that fall mostly at even or at odd offsets."""
     start = data[:4096]
     even, odd = start[::2].count(0), start[1::2].count(0)
     if max(even, odd) > len(start) / 20 + 4 * min(even, odd):
@@ -69,7 +69,7 @@ def _wide(data: bytes) -> str | None:
     return None
 
 
-def _strictly(data: bytes, encoding: str) -> str:
+def _decode_strictly(data: bytes, encoding: str) -> str:
     try:
         if codecs.lookup(encoding).name in _NOT_CHARACTER_SETS:
             raise LookupError
@@ -81,10 +81,10 @@ def _strictly(data: bytes, encoding: str) -> str:
         raise InputError(f"Unknown encoding {quoted(encoding)}; try utf-8 or cp1252.") from None
 
 
-def _unmarked(data: bytes, notes: Notes) -> tuple[str, str]:
+def _decode_without_bom(data: bytes, notes: Notes) -> tuple[str, str]:
     if match := _DECLARED.match(data):
         with suppress(InputError):  # editors change the encoding and leave the declaration
-            return _strictly(data, match[1].decode()), match[1].decode().lower()
+            return _decode_strictly(data, match[1].decode()), match[1].decode().lower()
     with suppress(UnicodeDecodeError):
         return data.decode(), "utf-8"
     if any(control in data[:4096] for control in _CONTROLS.encode()):
@@ -92,7 +92,7 @@ def _unmarked(data: bytes, notes: Notes) -> tuple[str, str]:
     sample = list(islice(_lines_with_accents(data), 200))
     _refuse_mixed(sample)
     encoding = _code_page(b"\n".join(sample))
-    text = _strictly(data, encoding)
+    text = _decode_strictly(data, encoding)
     example = quoted(sample[0].decode(encoding, "replace").strip())
     notes.encoding_guess = f"The file is not UTF-8, so its encoding was guessed as {encoding}"
     notes.append(f"{notes.encoding_guess}. If {example} looks wrong, choose another encoding.")
@@ -106,7 +106,7 @@ def _lines_with_accents(data: bytes) -> Iterator[bytes]:
 
 
 def _refuse_mixed(lines: list[bytes]) -> None:
-    """Refuse a mix of two encodings, in which one name would silently become two nodes."""
+    """Reject a mix of two encodings, in which one name would silently become two nodes."""
     text = b"\n".join(lines).decode(errors="replace")
     if word := re.search(r"[A-Za-z]{2,20}[À-ÿ]\w*|[À-ÿ][a-z]{2,20}", text):
         raise InputError(

@@ -1,4 +1,4 @@
-"""Opens any source as text or as a sheet, for graphs, costs and reports alike."""
+"""Opening of any source as text or as a sheet, shared by graph, cost and report files."""
 
 from typing import NamedTuple
 
@@ -16,11 +16,11 @@ class Opened(NamedTuple):
     encoding: str | None
     sheets: tuple[str, ...]
     sheet: str | None
-    has_header: bool = False  # by its format's own rules
+    has_header: bool = False  # guaranteed by the format, as in Parquet
 
 
 def open_source(source: Source, options: ReadOptions, sheet_names: str, notes: Notes) -> Opened:
-    """Unpack and decodes a file. `sheet_names` is a pattern for the sheet to prefer."""
+    """Unpack and decode a file. `sheet_names` is a regex for the sheet to prefer."""
     data, members, member = unpack(source, options.sheet, notes)
     if data.startswith(b"PK\x03\x04"):
         wanted = None if members else options.sheet
@@ -34,6 +34,6 @@ def open_source(source: Source, options: ReadOptions, sheet_names: str, notes: N
 
 
 def open_list(source: Source, options: ReadOptions, sheet_names: str, notes: Notes) -> Grid:
-    """Open a table that has one person on each row."""
+    """Open a table that has one node per row."""
     content = open_source(source, options, sheet_names, notes).content
     return split_text(content, None, Notes(), 1) if isinstance(content, str) else content

@@ -1,4 +1,4 @@
-"""A Parquet table as a grid, with its column names on the first row."""
+"""Parquet reader. The table becomes a grid with the column names in its first row."""
 
 import io
 from collections.abc import Iterator
@@ -16,7 +16,7 @@ from asm_core.reading.tables.cells import Cells, joined, pc, to_cells
 from asm_core.reading.tables.grid import Grid
 
 _WIDTHS = {"BOOLEAN": 4, "INT32": 4, "FLOAT": 4, "BYTE_ARRAY": 4, "INT96": 12}  # else 8 bytes
-_PLACE_BYTES = 12  # for each cell's offset and place in the grid
+_PLACE_BYTES = 12  # for each cell's offset and index in the grid
 _UUID = r"^(.{8})(.{4})(.{4})(.{4})(.{12})$"
 
 
@@ -47,15 +47,15 @@ def read_parquet(data: bytes, notes: Notes) -> Grid:
     return Grid.from_cells(cells.take(row_by_row), np.full(rows, width), np.arange(rows))
 
 
-def _size_without_text(about: Any) -> int:
-    """Refuse what would be too large unpacked, from the file's own account of itself."""
-    limits.EDGES.check(about.num_rows)
-    limits.COLUMNS.check(about.num_columns)
-    groups = [about.row_group(index) for index in range(about.num_row_groups)]
+def _size_without_text(metadata: Any) -> int:
+    """Estimate the unpacked size, text excluded, from the metadata, and check the limits."""
+    limits.EDGES.check(metadata.num_rows)
+    limits.COLUMNS.check(metadata.num_columns)
+    groups = [metadata.row_group(index) for index in range(metadata.num_row_groups)]
     limits.BYTES.check(sum(group.total_byte_size for group in groups))
     size = cells = 0
-    for at in range(about.num_columns):
-        column, values = about.schema.column(at), sum(g.column(at).num_values for g in groups)
+    for at in range(metadata.num_columns):
+        column, values = metadata.schema.column(at), sum(g.column(at).num_values for g in groups)
         is_fixed = column.physical_type == "FIXED_LEN_BYTE_ARRAY"
         width = column.length if is_fixed else _WIDTHS.get(column.physical_type, 8)
         size += values * (width + _PLACE_BYTES)
@@ -65,16 +65,17 @@ def _size_without_text(about: Any) -> int:
     return size
 
 
-def _batches(data: bytes, about: Any, group: int) -> Iterator[Any]:
-    """Read a row group with its text still coded, as many rows can share one long text.
+def _batches(data: bytes, metadata: Any, group: int) -> Iterator[Any]:
+    """Read a row group with its strings dictionary-encoded, as many rows can share a long one.
 
-    Arrow cannot keep the DELTA encodings coded. Where those share prefixes, few rows come at once.
+    Arrow cannot read the DELTA encodings as dictionaries. DELTA_BYTE_ARRAY shares prefixes, so
+    row groups that use it are read in batches small enough for the byte limit.
     """
-    chunks = [about.row_group(group).column(at) for at in range(about.num_columns)]
+    chunks = [metadata.row_group(group).column(at) for at in range(metadata.num_columns)]
     coded = [at for at, chunk in enumerate(chunks) if "DELTA" not in "".join(chunk.encodings)]
     longest = sum(c.total_uncompressed_size for c in chunks if "DELTA_BYTE_ARRAY" in c.encodings)
-    rows = min(about.row_group(group).num_rows, limits.BYTES.most // max(longest, 1))
-    file = pq.ParquetFile(io.BytesIO(data), metadata=about, read_dictionary=coded)
+    rows = min(metadata.row_group(group).num_rows, limits.BYTES.most // max(longest, 1))
+    file = pq.ParquetFile(io.BytesIO(data), metadata=metadata, read_dictionary=coded)
     batches: Iterator[Any] = file.iter_batches(max(rows, 1), [group])
     return batches
 
@@ -94,11 +95,11 @@ def _text_bytes(values: Any) -> int:
 
 
 def _column(name: str, values: Any, notes: Notes) -> Cells:
-    """Return a column as text, or says why it cannot be given as it was written."""
+    """Return a column as text, with a note if it cannot be converted faithfully."""
     try:
         return _as_text(values)
     except (pa.ArrowNotImplementedError, pa.ArrowInvalid):
-        is_time = pa.types.is_timestamp(values.type)  # Windows may have no table of zones
+        is_time = pa.types.is_timestamp(values.type)  # Windows may have no time zone database
     fault = "is in UTC, as its zone is unknown here" if is_time else "is not text, so it is empty"
     notes.append(f"The column {quoted(name)} {fault}.")
     if is_time:
@@ -113,7 +114,7 @@ def _as_text(values: Any) -> Cells:
     if _is_list(values):
         lists = pa.LargeListArray.from_arrays(values.offsets, _as_text(values.values))
         return pc.binary_join(lists, "|").fill_null("")
-    if pa.types.is_float16(values.type):  # by its shortest spelling, or 0.1 would be 0.09998
+    if pa.types.is_float16(values.type):  # use the shortest repr, or 0.1 would be 0.09998
         halves = values.to_numpy(zero_copy_only=False).astype(np.float16)
         values = pa.array(halves.astype("U12").astype(float), from_pandas=True)
     if pa.types.is_floating(values.type) and pc.all(pc.equal(pc.round(values), values)).as_py():

@@ -1,4 +1,4 @@
-"""One sheet of an Excel workbook as a grid."""
+"""Excel reader. One sheet of the workbook becomes a grid."""
 
 import io
 import re
@@ -27,7 +27,7 @@ def read_sheet(
 ) -> tuple[Grid, tuple[str, ...], str]:
     """Return a sheet's grid, the names of all the sheets, and the name of the one read.
 
-    Unless one is wanted, a sheet whose name matches the pattern `telling_names` is preferred.
+    Unless `wanted` names a sheet, one whose name matches the regex `telling_names` is preferred.
     """
     import openpyxl
 
@@ -37,8 +37,8 @@ def read_sheet(
         sheets = {sheet.title: sheet for sheet in book.worksheets}
         if wanted and wanted not in sheets:
             raise not_among("sheet", wanted, list(sheets))
-        promise = {} if wanted else {name: _promise(sheets[name], telling_names) for name in sheets}
-        chosen = wanted or max(promise, key=promise.__getitem__)
+        scores = {} if wanted else {name: _promise(sheets[name], telling_names) for name in sheets}
+        chosen = wanted or max(scores, key=scores.__getitem__)
         grid = Grid.from_rows(_rows(sheets[chosen]))
     except InputError:
         raise
@@ -50,14 +50,14 @@ def read_sheet(
         raise InputError(f"The sheet {quoted(chosen)} is empty; choose another sheet.")
     if others := [name for name in sheets if name != chosen]:
         notes.append(f"Read the sheet {quoted(chosen)}; the workbook also has {listed(others)}.")
-    notes.doubt_sheet(chosen, [n for n in promise if n != chosen and promise[n] == promise[chosen]])
+    notes.doubt_sheet(chosen, [n for n in scores if n != chosen and scores[n] == scores[chosen]])
     return _without_comments(grid, notes), tuple(sheets), chosen
 
 
 def _checked(data: bytes) -> io.BytesIO:
     """Check the workbook's size and XML, as openpyxl sets no limits of its own.
 
-    Excel's "Strict Open XML" is given the usual namespaces, the only ones that openpyxl knows.
+    "Strict Open XML" is rewritten to use the usual namespaces, the only ones that openpyxl knows.
     """
     with zipfile.ZipFile(io.BytesIO(data)) as archive:
         limits.BYTES.check(sum(part.file_size for part in archive.infolist()))
@@ -73,7 +73,7 @@ def _checked(data: bytes) -> io.BytesIO:
 
 
 def _promise(sheet: Any, telling_names: str) -> tuple[bool, ...]:
-    """Rate how likely a sheet is to be the one that is meant."""
+    """Return a sort key for how likely a sheet is to be the intended one."""
     top = [row for _, row in islice(_rows(sheet), 20)]
     return (
         any(sum(map(bool, row)) > 1 for row in top),

@@ -1,4 +1,4 @@
-"""Streams through XML without building a tree, and refuses entities and deep nesting."""
+"""A streaming XML parser that builds no tree, and rejects entity definitions and deep nesting."""
 
 from collections.abc import Callable
 from xml.parsers import expat
@@ -7,14 +7,14 @@ from asm_core.errors import InputError
 from asm_core.reading import limits
 from asm_core.reading.messages import broken
 
-# Its name without any prefix, its attributes, and values that a reader gathers from inside it.
+# The local name, the attributes, and the values that a reader collects from descendants.
 Element = tuple[str, dict[str, str], dict[str, str]]
 
 
 def walk_xml(
     document: str | bytes, read: Callable[[Element, str, list[Element]], None] | None = None
 ) -> None:
-    """Call `read` as each element ends, with its text and the elements around it."""
+    """Call `read` at each end tag, with the element, its text and its ancestors."""
     around: list[Element] = [("", {}, {})]
     text: list[str] = []
     seen = 0

@@ -1,1 +1,1 @@
-"""Stage 3: one reader for each format, each giving an EdgeTable."""
+"""Stage 3: one parser for each format, each returning an EdgeTable."""

@@ -1,4 +1,4 @@
-"""Adjacency lists without a header: a person, then all their contacts, in rows of any length."""
+"""Adjacency lists without a header: each row is a node, then any number of neighbours."""
 
 from dataclasses import replace
 
@@ -16,10 +16,10 @@ from asm_core.reading.tables.header_row import is_plain_header
 
 
 def read_adjacency(grid: Grid, options: ReadOptions, notes: Notes) -> EdgeTable | None:
-    """Read an adjacency list, or gives None if the grid reads better as a table."""
+    """Read an adjacency list, or return None if the grid is more likely a table."""
     forced = options.format == "adjacency"
     is_table = options.format or options.header or options.source or options.target
-    if not forced and (is_table or options.targets or not _may_be(grid)):
+    if not forced and (is_table or options.targets or not _may_be_adjacency(grid)):
         return None
     grid = grid.below(bool(options.header))
     people = grid.column(0)
@@ -29,7 +29,7 @@ def read_adjacency(grid: Grid, options: ReadOptions, notes: Notes) -> EdgeTable 
     rows = np.repeat(np.arange(len(grid)), grid.lengths - 1)
     within = np.arange(len(rows)) - np.searchsorted(rows, rows)
     contacts = grid.cells.take(grid.starts[rows] + 1 + within)
-    if not forced and not _is_borne_out(grid, people, contacts, notes):
+    if not forced and not _lists_neighbours(grid, people, contacts, notes):
         return None
     notes.append("Read as an adjacency list: on each row, a person and then their contacts.")
     named = ~blank(contacts)
@@ -38,16 +38,16 @@ def read_adjacency(grid: Grid, options: ReadOptions, notes: Notes) -> EdgeTable 
     return replace(table, header=bool(options.header), stated=stated_in_comments(grid.comments))
 
 
-def _may_be(grid: Grid) -> bool:
-    """Return whether each person has one row, and some of them name several people."""
+def _may_be_adjacency(grid: Grid) -> bool:
+    """Return whether each node has one row, and some rows list several neighbours."""
     people = grid.select(slice(1_000)).column(0)
     is_wide = grid.widest > 2 and len(grid) > 1 and not grid.attributes
     is_unique = is_wide and len(pc.unique(people)) == len(people)
     return is_unique and not any(map(is_plain_header, grid.top(20)))
 
 
-def _is_borne_out(grid: Grid, people: Cells, contacts: Cells, notes: Notes) -> bool:
-    """Return whether the contacts are people too, and doubt it where the evidence is weak."""
+def _lists_neighbours(grid: Grid, people: Cells, contacts: Cells, notes: Notes) -> bool:
+    """Return whether the later cells look like nodes too. Raise a doubt on weak evidence."""
     sources, targets = Column(people), Column(contacts)
     if not sources.is_unique or matching(targets.sample, r"^[-+]?\d*[.,]\d|%$").any():
         return False
@@ -63,7 +63,7 @@ def _is_borne_out(grid: Grid, people: Cells, contacts: Cells, notes: Notes) -> b
     has_repeats = flags(pc.equal(grid.column(1), grid.column(2)))[grid.lengths > 2].any()
     if is_numbered:
         is_likely = is_ragged or (known == 1 and grid.widest > 3)
-    else:  # between spaces, a name may be two words
+    else:  # in space-separated rows, two cells may be one name
         has_numbers = parse_numbers(targets.distinct).valid.any()
         is_likely = is_ragged and grid.widest > 3 and grid.separator != "space" and not has_numbers
     if has_repeats or not is_likely:

@@ -1,4 +1,4 @@
-"""Reads a grid that has one tie in each row."""
+"""Edge lists: grids with one edge per row."""
 
 import re
 from collections.abc import Sequence
@@ -52,8 +52,8 @@ def table_of_rows(grid: Grid, header: list[str], options: ReadOptions, notes: No
     table.source, table.targets, table.may_be_blank = choose_ends(table, header, options)
     table.roles = dict.fromkeys(table.ends, "")
     table.stated = stated_in_a_list(table, table.ends, grid.comments)
-    is_told = header or options.separator or options.source or options.targets
-    if grid.separator == "space" and not is_told and not table[table.source].is_numeric:
+    is_specified = header or options.separator or options.source or options.targets
+    if grid.separator == "space" and not is_specified and not table[table.source].is_numeric:
         _refuse_split_names(grid, table, list(table.columns)[:width])
     first = table[next(iter(table.columns))]
     if header and names_bookkeeping(header[0]) and is_row_counter(first.written):
@@ -62,7 +62,7 @@ def table_of_rows(grid: Grid, header: list[str], options: ReadOptions, notes: No
 
 
 def _width(grid: Grid, header: Sequence[str]) -> int:
-    """Count the columns. It refuses a longer row, which would shift or hide a value."""
+    """Return the number of columns. Reject a longer row, which would shift or hide a value."""
     width = max(2, len(header) if len(header) > 2 else grid.usual_width)
     if len(header) == 2 and grid.lengths.min(initial=width) < width:
         width = 2
@@ -96,7 +96,7 @@ def _konect_header(grid: Grid) -> list[str]:
 
 
 def _refuse_split_names(grid: Grid, table: EdgeTable, names: list[str]) -> None:
-    """Refuse rows of several words, which come from prose or from names with spaces."""
+    """Reject rows with extra words, which come from prose or from names that contain spaces."""
     further = [table.columns[name] for name in names if name not in table.roles]
     words = [c for c in further if matching(c.filter(~blank(c))[:500], r"^\pL").all()]
     words = [cells for cells in words if not parse_numbers(cells[:500]).missing.all()]

@@ -1,4 +1,4 @@
-"""The one shape that every format is read into: edge rows, still as text."""
+"""The intermediate representation that every format is parsed into: edge rows, still as text."""
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
@@ -17,21 +17,21 @@ from asm_core.reading.tables.roles import Table
 
 @dataclass
 class EdgeTable(Table):
-    """A table of ties. Each step of reading changes it in place."""
+    """A table of edges. Each later step of the reader modifies it in place."""
 
     format: str
     row_numbers: Ints
     source: str = "source"
     targets: tuple[str, ...] = ("target",)
-    may_be_blank: bool = False  # a row with no target is a person who named nobody
+    may_be_blank: bool = False  # a row with no target declares a node without adding an edge
     row_word: str = "Row"  # how messages refer to a row
     header: bool | None = None
     separator: str | None = None
     stated: Direction | None = None
     declared: Cells | None = None  # distinct node ids, in order
     labels: Sequence[str] = ()  # for declared nodes whose ids are only serial numbers
-    things: Cells | None = None  # in a two-mode file, the ids of the second kind of node
-    loners: list[Cells] = field(default_factory=list)  # who belong, with or without a tie
+    things: Cells | None = None  # in a bipartite file, the ids on the second side
+    loners: list[Cells] = field(default_factory=list)  # nodes to keep even if they have no edge
     names: dict[str, str] = field(default_factory=dict)  # by id
     addresses: dict[str, str] = field(default_factory=dict)  # by id
     # Columns that the layout has shown to hold a "probability", a "count", or either ("").
@@ -65,7 +65,7 @@ class EdgeTable(Table):
         self.row_numbers = self.row_numbers[rows]
 
     def keep_sides_apart(self, prefixes: Mapping[str, str]) -> None:
-        """Start the labels of these ends with a prefix, since equal ids are different nodes."""
+        """Prefix the labels in these endpoint columns, as equal ids on two sides are two nodes."""
         self.notes.withdraw("ends")
         starts = listed([*prefixes.values()])
         self.notes.append(f"The ends are two kinds of node, so labels start with {starts}.")
@@ -78,14 +78,14 @@ class EdgeTable(Table):
         return f"{self.row_word} {self.row_numbers[row]} ({' to '.join(ends)})"
 
     def refuse(self, is_faulty: Flags, fault: str) -> None:
-        """Refuse the first of the faulty rows, if there are any."""
+        """Raise InputError for the first faulty row, if there is one."""
         if is_faulty.any():
             raise InputError(f"{self.place(int(is_faulty.argmax()))} {fault}.")
 
 
 @dataclass
 class Collector:
-    """Gathers the nodes and edges of a format that lists them one by one."""
+    """A builder of an EdgeTable, for formats that list nodes and edges one by one."""
 
     nodes: dict[str, str] = field(default_factory=dict)  # id -> name
     sources: list[str] = field(default_factory=list)
@@ -105,7 +105,7 @@ class Collector:
         self.nodes[node] = self.nodes.get(node) or fields.get("name") or fields.get("label", "")
         if address := fields.get("email"):
             self.addresses[node] = address
-        if fields.get("bipartite") == "1":  # as NetworkX marks the second kind
+        if fields.get("bipartite") == "1":  # NetworkX's marker for the second side
             self.things.append(node)
         limits.NODES.check(len(self.nodes))
 
@@ -128,12 +128,12 @@ class Collector:
         limits.CELLS.check(row * len(self.attributes))
 
     def fill_in_weights(self) -> None:
-        """Return a weight of 1 to edges without one, if any has one, as Gephi and Pajek mean."""
+        """Default missing weights to 1 if any edge has a weight, as Gephi and Pajek intend."""
         if given := self.attributes.get("weight"):
             given[:] = [each or "1" for each in given] + ["1"] * (len(self.sources) - len(given))
 
     def table(self, format: str, default: Direction | None, notes: Notes) -> EdgeTable:
-        """Make the table. `default` is the direction of edges that state none of their own."""
+        """Build the table. `default` is the direction of edges that state none of their own."""
         if self.redeclared:
             notes.append(f"Nodes with the same id, such as {quoted(self.redeclared)}, were merged.")
         count = len(self.sources)

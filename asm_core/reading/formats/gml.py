@@ -46,7 +46,7 @@ def read_gml(text: str, notes: Notes) -> EdgeTable:
 
 
 def _blocks(text: str) -> Iterator[tuple[list[str], dict[str, str]]]:
-    """Yield each `key [ … ]` as it closes: the keys that lead to it, and its plain values."""
+    """Yield each `key [ … ]` block as it closes: its path of keys, and its scalar values."""
     path: list[str] = []
     open_values: list[dict[str, str]] = [{}]
     for item in _ITEM.finditer(text):

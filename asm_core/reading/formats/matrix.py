@@ -1,4 +1,4 @@
-"""Adjacency matrices, with or without names above the columns and before the rows."""
+"""Adjacency matrices, with or without row and column labels."""
 
 from collections.abc import Sequence
 from typing import NamedTuple
@@ -26,7 +26,7 @@ class _Layout(NamedTuple):
 
 
 def read_matrix(grid: Grid, options: ReadOptions, notes: Notes) -> EdgeTable | None:
-    """Read an adjacency matrix, or gives None if the grid reads better as a list of ties."""
+    """Read an adjacency matrix, or return None if the grid is more likely an edge list."""
     forced = options.format == "matrix"
     layout = _layout(grid, options.header, forced) if len(grid) <= _LARGEST else None
     if layout is None:
@@ -126,7 +126,7 @@ def _name_the_same_nodes(
 
 
 def _looks_square(values: Floats, notes: Notes) -> bool:
-    """Return whether a square of numbers is a matrix, and not a short list of ties."""
+    """Return whether a square of numbers is an adjacency matrix rather than a short edge list."""
     count, ends = len(values), values[:, :2]
     empty_diagonal = not values.diagonal().any()
     whole_ends = bool((ends == ends.round()).all())
@@ -147,7 +147,11 @@ def _looks_square(values: Floats, notes: Notes) -> bool:
 
 
 def _is_ragged_matrix(grid: Grid) -> bool:
-    """Return whether this is a wide table of numbers from 0 to 1, with no room for labels."""
+    """Return whether a grid looks like a matrix although it is not square.
+
+    It must be wide, and hold either labelled rows of numbers under an empty corner cell, or
+    numbers from 0 to 1 where an edge list would have labels.
+    """
     if grid.usual_width < 4 or len(grid) < 4 or named.names_both_ends(grid.row(0)[:1_000]):
         return False
     sample = grid.below().select(slice(500))

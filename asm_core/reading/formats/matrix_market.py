@@ -84,7 +84,7 @@ def _dense(grid: Grid, symmetric: bool, notes: Notes) -> EdgeTable:
             f"The matrix needs {expected:,} values, one a row, but has {len(body):,}; "
             "export it again."
         )
-    # Values run down the columns; a symmetric matrix gives only its lower triangle.
+    # Values are in column-major order; a symmetric matrix gives only its lower triangle.
     heads, tails = np.triu_indices(count) if symmetric else np.divmod(np.arange(expected), count)
     cells = body.column(0)
     kept = parse_numbers(cells).values != 0

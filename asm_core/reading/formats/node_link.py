@@ -70,7 +70,7 @@ def _graph_in(document: Any) -> dict[str, Any]:
 
 
 def _fields(item: Any) -> dict[str, Any]:
-    """Return an item's own fields, with those that it keeps one level down."""
+    """Return an item's fields, merged with those nested under data, attributes or metadata."""
     if not isinstance(item, dict):
         return {}
     for key in ("data", "attributes", "metadata"):
@@ -88,7 +88,7 @@ def _text(value: Any) -> str:
 
 
 def _node(item: Any) -> dict[str, str]:
-    """Return a node's id, name and address."""
+    """Return a node's id, name and e-mail address."""
     if not isinstance(item, dict):
         return {"id": _text(item), "name": ""}
     fields = {key.lower(): value for key, value in _fields(item).items()}
@@ -112,7 +112,7 @@ def _add_edges(graph: Collector, edges: Any) -> None:
     ends_among = cache(named_ends)
     for number, edge in enumerate(edges, 1):
         if isinstance(edge, list | dict):  # before its fields are copied
-            limits.COLUMNS.check(len(edge) - 3)  # beside the ends and the direction
+            limits.COLUMNS.check(len(edge) - 3)  # not counting the endpoints and the direction
         if isinstance(edge, list) and len(edge) > 1:
             further = {Unnamed(f"column {at}"): value for at, value in enumerate(edge[2:], 3)}
             edge = {"source": edge[0], "target": edge[1], **(_fields(edge[-1]) or further)}
@@ -128,6 +128,6 @@ def _add_edges(graph: Collector, edges: Any) -> None:
 
 
 def _end(value: Any) -> str:
-    """Return the id at one end of a link, where D3 puts the whole node."""
+    """Return the id of a link's endpoint, which D3 may write as a whole node object."""
     node = _node(value)
     return node["id"] or node["name"]

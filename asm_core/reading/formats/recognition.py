@@ -1,4 +1,4 @@
-"""Recognises a file's format by its content, since its extension may be wrong."""
+"""Format detection from a file's content, since its extension may be wrong."""
 
 import re
 
@@ -27,7 +27,7 @@ _SECTIONS = r"(?ims)^# ?(actors|layers|vertices|nodes)\s*\n[^#\n].*?^# ?edges\s*
 
 
 def recognise(text: str) -> str | None:
-    """Return a key of FORMATS, or None for a table, whose layout tells the rest."""
+    """Return a key of FORMATS, or None for a table, whose format depends on its layout."""
     start = text[:100_000]
     tag = _TAG.search(start)
     if tag and start.lstrip().startswith("<"):
@@ -47,7 +47,7 @@ def recognise(text: str) -> str | None:
 
 
 def refuse_metis(grid: Grid) -> None:
-    """Refuse a METIS graph: a line `n m [format]`, and then a line of contacts for each node."""
+    """Reject a METIS graph: a line `n m [format]`, then a line of neighbours for each node."""
     first = grid.row(0)
     if not (2 <= len(first) <= 4 and len(grid) > 2 and all(map(is_whole, first))):
         return

@@ -1,4 +1,4 @@
-"""First lines that count nodes and edges: `n m`, Matrix Market's `n n m` and KONECT's comment."""
+"""Size lines, which count nodes and edges: `n m`, Matrix Market's `n n m`, KONECT's comment."""
 
 import re
 from typing import NamedTuple
@@ -24,7 +24,7 @@ class Size(NamedTuple):
 
 
 def size_line(grid: Grid, header: bool | None, notes: Notes) -> Size | None:
-    """Read the first row if it gives the graph's size. With `header` on, less proof is needed."""
+    """Parse the first row if it is a size line. With `header` on, less evidence is required."""
     first, body = grid.row(0), grid.below()
     if header is False or len(first) not in (2, 3) or not all(map(is_whole, first)):
         return None
@@ -47,7 +47,7 @@ def size_line(grid: Grid, header: bool | None, notes: Notes) -> Size | None:
 
 
 def _describes(size: Size, body: Grid) -> bool:
-    """Return whether the rows below bear out this size."""
+    """Return whether the rows below are consistent with this size."""
     rows = len(body)
     exact = size.edges == rows
     if size.nodes > limits.NODES.most and size.nodes % 1_000_000 == 0 and exact:
@@ -87,7 +87,7 @@ def size_in_comments(grid: Grid) -> Size | None:
 
 
 def declared_nodes(size: Size, body: Grid, notes: Notes) -> Cells | None:
-    """List every node that the size promises, if the labels are serial numbers."""
+    """Return all the nodes that the size line declares, if the labels are serial numbers."""
     limits.NODES.check(size.nodes, "declares")
     if size.edges != len(body):
         cause = (
@@ -95,7 +95,7 @@ def declared_nodes(size: Size, body: Grid, notes: Notes) -> Cells | None:
             "check that it is complete."
         )
         notes.append(cause)
-        if len(body) < size.edges != 2 * len(body):  # some count each way of a tie
+        if len(body) < size.edges != 2 * len(body):  # some files count both arcs of an edge
             notes.doubt("cut-short", cause)
     ends = body.block(0, 2)
     ids = whole_numbers(ends)
@@ -115,6 +115,6 @@ def declared_nodes(size: Size, body: Grid, notes: Notes) -> Cells | None:
 
 
 def _first_id(ids: Ints, nodes: int) -> int | None:
-    """Return the first node's number, 0 or 1, if the ids fit either way of numbering."""
+    """Return 0 if the ids are 0-based, 1 if they are 1-based, or None if they are out of range."""
     first = 0 if (ids == 0).any() else 1
     return first if ids.min(initial=1) >= 0 and int(ids.max(initial=0)) < first + nodes else None

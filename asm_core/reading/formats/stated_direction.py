@@ -1,4 +1,4 @@
-"""Whether ties run one way, as a file says it in a field, a column or a comment."""
+"""Whether the graph is directed, as a file states it in a field, a column or a comment."""
 
 import re
 from collections.abc import Iterable, Sequence
@@ -26,7 +26,7 @@ _STATEMENT = re.compile(
 
 
 class Direction(NamedTuple):
-    """Whether ties run one way, and on what grounds."""
+    """Whether the graph is directed, and the evidence for it."""
 
     directed: bool
     grounds: str = "as the file says"
@@ -38,12 +38,12 @@ class Direction(NamedTuple):
 
 
 def says_directed(word: str | None) -> bool | None:
-    """Read a word such as “undirected” or “true”. Any other gives None."""
+    """Parse a word such as “undirected” or “true”. Return None for an unknown word."""
     return _ANSWERS.get(word.lower(), _KINDS.get(word.lower())) if word else None
 
 
 def stated_by_rows(two_way: Flags, what: str) -> Direction:
-    """Return the direction of a file in which each tie has its own."""
+    """Return the direction of a file in which each edge states its own."""
     if two_way.all() or not two_way.any():
         return Direction(not two_way.all(), f"as {what} says")
     grounds = "as the file has both kinds of tie, and undirected ones go both ways"
@@ -51,7 +51,7 @@ def stated_by_rows(two_way: Flags, what: str) -> Direction:
 
 
 def stated_in_a_list(table: Table, ends: Sequence[str], above: Iterable[str]) -> Direction | None:
-    """Return what a column says, or else a comment above, or else the headings of the ends."""
+    """Return the direction that a column states, or else a comment, or else the headings."""
     if stated := _stated_in_a_column(table) or stated_in_comments(above):
         return stated
     if len(ends) == 2 and any(map(names_referrer, ends)):
@@ -67,7 +67,8 @@ def _stated_in_a_column(table: Table) -> Direction | None:
         if "".join(table.columns[name][:1].to_pylist()).lower() not in meanings:
             continue
         words = pc.utf8_lower(table.columns[name])
-        is_missing = among(words, ["-", ""]).all() and name != "column 2"  # and no arrow
+        # A dash is a missing value, except in column 2, where it stands for an undirected edge.
+        is_missing = among(words, ["-", ""]).all() and name != "column 2"
         if among(words, ["", *meanings]).all() and not is_missing:
             table.roles[name] = ""
             two_way = among(words, [word for word in meanings if not meanings[word]])

@@ -80,5 +80,5 @@ def read_gexf(document: str, notes: Notes) -> EdgeTable:
 
 
 def _owner(around: list[Element]) -> Element:
-    """Find the innermost node or edge."""
+    """Return the innermost enclosing node or edge element."""
     return next((each for each in around[::-1] if each[0] in ("node", "edge")), around[0])

@@ -1,1 +1,5 @@
-"""Stage 4: from an EdgeTable's cells to nodes, direction and probabilities."""
+"""Stage 4: interpretation of an EdgeTable as nodes, direction and propagation probabilities.
+
+A "product" is a task: one propagation probability for each arc. A "log" is a table of contact
+events, which is aggregated into one task for each period or layer.
+"""

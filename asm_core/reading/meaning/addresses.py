@@ -1,4 +1,4 @@
-"""People's names and e-mail addresses, from the columns beside them in a table of ties."""
+"""People's names and e-mail addresses, taken from the extra columns of an edge table."""
 
 from itertools import filterfalse
 
@@ -7,12 +7,12 @@ from asm_core.reading.messages import listed, quoted
 from asm_core.reading.tables import column_names as named
 from asm_core.reading.tables.cells import joined, matching, pc
 
-_MOST_MISFIT = 0.2  # of the sampled people, who must each have one value
+_MOST_MISFIT = 0.2  # tolerated share of sampled (person, value) pairs that are not one-to-one
 _NAMED_ADDRESS = r"""^["' ]*(?P<name>[^<>]*?)["' ]*<(?P<address>[^<>\s]+@[^<>\s]+)>$"""
 
 
 def take_contact_details(table: EdgeTable, given: list[str]) -> None:
-    """Take names and addresses from the columns that are headed as such, or are `given`."""
+    """Take names and addresses from the columns whose headings say so, or that are `given`."""
     columns = {name: table[name] for name in table.further[:50] if len(table)}
     by_address = table[table.source].holds_addresses
     names = [
@@ -34,7 +34,7 @@ def take_contact_details(table: EdgeTable, given: list[str]) -> None:
 
 
 def _owners(table: EdgeTable, candidates: list[str], given: list[str]) -> dict[str, str]:
-    """Return each column's end: the one that its heading names, or else whom the row is about."""
+    """Map each column to the endpoint it describes: by its heading, or else by its values."""
     ends, order = table.ends, list(table.columns)
     subjects = [*filterfalse(named.names_referrer, ends[:1] if len(ends) > 2 else ends)]
     owners = {
@@ -49,7 +49,7 @@ def _owners(table: EdgeTable, candidates: list[str], given: list[str]) -> dict[s
         misfits = {end: _misfit(table, end, name) for end in subjects if end not in owners.values()}
         least = min([*misfits.values(), _MOST_MISFIT])
         best = [end for end in misfits if misfits[end] == least]
-        # Where both ends fit, only a column beside the first is plainly its own.
+        # If both endpoints fit, only a column before the second clearly belongs to the first.
         if len(best) > 1 and order.index(name) > order.index(best[1]):
             best = best[1:] if name in given else []
         if best:
@@ -58,7 +58,7 @@ def _owners(table: EdgeTable, candidates: list[str], given: list[str]) -> dict[s
 
 
 def _misfit(table: EdgeTable, end: str, name: str) -> float:
-    """Measure how far a column is from having one value for each person. One slip is allowed."""
+    """Measure how far a column is from one-to-one with an endpoint. One exception is tolerated."""
     people, values = (table.columns[each][:2_000].to_pylist() for each in (end, name))
     pairs = {(person, value.lower()) for person, value in zip(people, values, strict=True) if value}
     fewest = min(len({pair[side] for pair in pairs} - {""}) for side in (0, 1))

@@ -1,4 +1,4 @@
-"""From numbered edge rows to a network, saying what was dropped or merged on the way."""
+"""Construction of the network from numbered edge rows, with notes on dropped and merged rows."""
 
 from dataclasses import replace
 
@@ -60,7 +60,7 @@ def _with_conversion(network: Network, products: Products, notes: Notes) -> Netw
 
 
 def _rows_to_mirror(nodes: Nodes, two_way: Flags) -> Ints:
-    """Pick one two-way row for each reverse arc that is missing, so that none is a repeat."""
+    """Return one undirected row for each missing reverse arc, so that mirroring adds no repeat."""
     reverse = pair_keys(nodes.heads, nodes.tails)
     rows = np.flatnonzero(two_way & ~np.isin(reverse, pair_keys(nodes.tails, nodes.heads)))
     return rows[np.unique(reverse[rows], return_index=True)[1]]

@@ -1,4 +1,4 @@
-"""Decides whether ties run one way or both."""
+"""Inference of whether the graph is directed."""
 
 from typing import NamedTuple
 
@@ -15,22 +15,22 @@ from asm_core.reading.tables.cells import matching, pc
 from asm_core.reading.tables.roles import ignoring
 
 _INCOMING, _OUTGOING = "in|incoming|inbound|received|missed", "out|outgoing|outbound|sent"
-_GOOD_PART = 1 / 5  # of the arcs: with so many listed both ways, the file lists what it means
+_MIN_RECIPROCITY = 1 / 5  # at this reciprocity, assume that the file lists every arc it means
 
 
 class Pairs(NamedTuple):
-    """The different arcs that a file lists, and how many of those it also lists reversed."""
+    """The number of distinct arcs in a file, and how many of them also appear reversed."""
 
     arcs: int
     both_ways: int
 
     @property
     def are_as_listed(self) -> bool:
-        return self.both_ways >= _GOOD_PART * self.arcs
+        return self.both_ways >= _MIN_RECIPROCITY * self.arcs
 
 
 def stated_or_chosen(table: EdgeTable, chosen: bool | None) -> Direction | None:
-    """Return the direction that the user or the file gives, if either does."""
+    """Return the direction that the user chose or else the file states, or None."""
     stated = table.stated
     if chosen is None:
         return stated
@@ -42,9 +42,9 @@ def stated_or_chosen(table: EdgeTable, chosen: bool | None) -> Direction | None:
 def inferred(
     table: EdgeTable, pairs: Pairs, products: Products, is_log: bool, options: ReadOptions
 ) -> Direction:
-    """Tell the direction from the headings and the pairs, and doubt it where that is a guess."""
+    """Infer the direction from the headings and reciprocity. Raise a doubt if it is a guess."""
     source, target, has_probabilities = table.source, table.target, products.has_probabilities
-    # Earlier releases read such a list as two-way, and a link may have accepted that.
+    # Earlier releases read such a list as undirected, and a saved URL may have accepted that.
     is_kept = "two-way" in (options.accept or ()) and not (pairs.both_ways or has_probabilities)
     if named.names_two_parts(source, target) and not is_kept:
         return Direction(True, f"as {quoted(source)} and {quoted(target)} play different parts")
@@ -52,12 +52,12 @@ def inferred(
         return Direction(False, "because the file gives no direction and no pair both ways")
     if len(table.targets) > 1 and pairs.both_ways:
         return Direction(True, "as each person names their own contacts")
-    # A chance from one end to the other has a direction, while a weight need not have one.
+    # A propagation probability implies a direction, while a weight does not.
     has_chances = has_probabilities and not all(map(named.names_weight, products.values))
     if has_chances and named.names_source(source) and named.names_target(target):
         return Direction(True, f"as the chances run from {quoted(source)} to {quoted(target)}")
     two_way = {"They are two-way": {"directed": False}}
-    # Messages are published as sender, receiver and time, and meetings with the time first.
+    # Published message logs have sender, receiver, time; logs of meetings put the time first.
     is_sent = named.is_unnamed(source) and source == next(iter(table.columns))
     if pairs.are_as_listed:
         if is_log and not (is_sent or named.names_source(source)):
@@ -67,7 +67,8 @@ def inferred(
             )
             table.notes.doubt("two-way", cause, two_way)
         return Direction(True, "because the file lists many pairs both ways")
-    if not (named.names_follower(source) or named.names_followed(target)):  # another doubt asks
+    # For follower headings, `one_tie_a_row` raises its own doubt about the direction.
+    if not (named.names_follower(source) or named.names_followed(target)):
         cause = (
             f"Are the ties one-way or two-way? The file does not say, and {pairs.both_ways:,} of "
             f"its {pairs.arcs:,} ties also come the other way round. They were read as one-way, so "
@@ -80,7 +81,7 @@ def inferred(
 
 
 def turn_incoming_rows(table: EdgeTable) -> None:
-    """Read the in or out of a phone's log, which has its owner first on every row."""
+    """Reverse the rows marked as incoming in a call log, which lists its owner first throughout."""
     either, columns = f"(?i)^({_INCOMING}|{_OUTGOING})$", table.columns
     free = [name for name in columns if table.roles.get(name) in (None, "product")]
     for name in free[:50] if len(table) and not named.names_source(table.source) else ():
@@ -100,7 +101,7 @@ def turn_incoming_rows(table: EdgeTable) -> None:
 
 
 def count_pairs(tails: Ints, heads: Ints) -> Pairs:
-    # The lowest bit holds the way, so the two ways of a pair sort next to each other.
+    # The lowest bit holds the direction, so the two arcs of a pair sort next to each other.
     pairs = pair_keys(np.minimum(tails, heads), np.maximum(tails, heads))
     keys = np.sort((pairs << 1 | (tails < heads))[tails != heads])
     steps = keys[1:] ^ keys[:-1]

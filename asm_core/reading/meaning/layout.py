@@ -1,4 +1,4 @@
-"""From a table's columns and their roles to one tie a row."""
+"""Normalization of a table to one edge per row, according to the roles of its columns."""
 
 from asm_core.errors import InputError
 from asm_core.reading.formats.edge_table import EdgeTable
@@ -16,7 +16,7 @@ from asm_core.reading.tables.end_columns import doubt_reversal, named_roles
 
 
 def one_tie_a_row(table: EdgeTable, options: ReadOptions) -> Log | None:
-    """Return the columns their roles, and make each row one tie. A log's products are returned."""
+    """Assign the column roles and reshape the table to one edge per row. Return any `Log`."""
     named = named_roles(table, options)
     if clash := next((name for name in named if name in table.ends), None):
         raise InputError(

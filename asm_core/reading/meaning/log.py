@@ -1,4 +1,4 @@
-"""A log: each row is a contact, and each period or layer of them is a product."""
+"""Contact logs: each row is one contact, and each period or layer becomes a task (a product)."""
 
 from collections.abc import Sequence
 from typing import NamedTuple
@@ -19,25 +19,25 @@ from asm_core.reading.tables import column_names as named
 from asm_core.reading.tables.cells import blank, matching, pc
 from asm_core.reading.tables.roles import Role
 
-_MOST_LAYERS = 50  # to offer a column unasked
+_MOST_LAYERS = 50  # most distinct values in a column that is suggested as the tasks
 _WEIGHT = Role("probabilities", "the weight of each row", "products")
 
 
 class Log(NamedTuple):
-    unit: str  # what one product is: a day, or a channel
+    unit: str  # what one task is, such as a day or a channel
     names: list[str]
-    products: Ints  # by row
-    counts: Floats  # by row
+    products: Ints  # each row's index in `names`
+    counts: Floats  # each row's number of contacts
     conversion: str
-    weight: str  # the role of the column that weighs the rows, if one does
-    period: str  # in which its activity is counted; empty if its times are not used
+    weight: str  # the role of the weight column, if there is one
+    period: str  # the unit in which activity is counted; empty if times are not used
     periods: Sequence[str]
-    places: Ints  # by row, among the periods
+    places: Ints  # each row's index in `periods`
     split: Split | None
 
 
 def read_log(table: EdgeTable, time: str, options: ReadOptions) -> Log:
-    """Make products by period if one is given, and else by the column of products."""
+    """Group the rows into tasks: by period if one is given, or else by the product column."""
     if not len(table):
         raise InputError("No row of the log is a tie; choose the source and target.")
     period, periods, split = options.period or "", list[str](), None
@@ -46,7 +46,7 @@ def read_log(table: EdgeTable, time: str, options: ReadOptions) -> Log:
         times = times_of(table, time, options.dates)
         if options.split:
             split, period = split_at(times, options.split), ample_period(times) or "hour"
-            # The earlier rows come first, so that later ones cannot change how people are numbered.
+            # Training rows come first, so that test rows cannot affect the node numbering.
             order = np.argsort(split.is_later, kind="stable")
             table.keep(order)
             times.hours[:], split.is_later[:] = times.hours[order], split.is_later[order]
@@ -77,12 +77,12 @@ def read_log(table: EdgeTable, time: str, options: ReadOptions) -> Log:
 
 
 def _layers(table: EdgeTable, label: str) -> tuple[str, list[str], Ints]:
-    """Return what a value of this column is called, the values, and each row's place among them."""
+    """Return a noun for this column's values, the distinct values, and each row's index in them."""
     cells, table.roles[label] = table.columns[label], "product"
     table.refuse(blank(cells), f"has no product in {quoted(label)}; fill it in")
     layers = pc.unique(cells)
     limits.PRODUCTS.check(len(layers))
-    # Years, quarters and months go in order, as the earlier ones are the past.
+    # Years, quarters and months are sorted, as the earlier ones are the training tasks.
     if matching(layers, r"^(19|20)\d\d(\W?(Q\d|W?\d\d))*$").all():
         layers = layers.sort()
     unit = "layer" if named.is_unnamed(label) else label
@@ -90,7 +90,7 @@ def _layers(table: EdgeTable, label: str) -> tuple[str, list[str], Ints]:
 
 
 def _weights(table: EdgeTable, options: ReadOptions) -> tuple[str, Floats, str]:
-    """Return the column that weighs the rows, if any, each row's contacts, and their conversion."""
+    """Return the weight column, if any, each row's number of contacts, and their conversion."""
     given, conversion = table.find(options.probabilities), options.conversion or "contacts"
     if len(given) > 1:
         raise InputError("Only one column can weigh a log's rows; choose it as the probabilities.")
@@ -111,7 +111,7 @@ def _weights(table: EdgeTable, options: ReadOptions) -> tuple[str, Floats, str]:
 
 
 def layer_column(table: EdgeTable) -> str | None:
-    """Find an unused column of a few words, each of which could be a product."""
+    """Find an unused text column with few distinct values, each of which could be a task."""
     for name in sorted(table.further[:10], key=lambda name: not named.names_product(name)):
         column = table[name]
         most = limits.PRODUCTS.most if named.names_product(name) else _MOST_LAYERS
@@ -122,7 +122,7 @@ def layer_column(table: EdgeTable) -> str | None:
 
 
 def offers(time: str | None, period: str | None, layer: str | None) -> list[str]:
-    """Word the notes on the products that a file could give."""
+    """Return notes that suggest how the file could be divided into tasks."""
     notes = [f"{quoted(time)} holds times."] if time else []
     if period:
         notes[0] += f" To make each {period} a product, set period to {period}."

@@ -1,4 +1,4 @@
-"""Gives a log's network its products, its activity and, under a split, its later side."""
+"""A log's tasks (products), its activity by period and, if it is split, its back-test."""
 
 from collections.abc import Sequence
 from dataclasses import replace
@@ -18,7 +18,7 @@ from asm_core.reading.meaning.split import Split
 from asm_core.reading.messages import Notes, counted, listed
 
 _FEWEST_SILENT = 2  # periods
-_USUAL_GAPS = 2  # a silence must be at least this many of the person's own usual gaps
+_USUAL_GAPS = 2  # a silence must be at least this multiple of the node's mean gap
 
 
 def with_products(
@@ -44,7 +44,7 @@ def with_products(
 
 
 def _contacts(network: Network, nodes: Nodes, direction: Direction) -> tuple[Ints, Ints]:
-    """Return the log's rows, and the arc of each. A two-way row comes twice, once for each way."""
+    """Return row indices and the arc of each. An undirected row appears once in each direction."""
     rows = np.flatnonzero(nodes.tails != nodes.heads)
     two_way = rows[:0] if direction.directed else rows
     if direction.two_way is not None:
@@ -56,7 +56,7 @@ def _contacts(network: Network, nodes: Nodes, direction: Direction) -> tuple[Int
 
 
 def _totals(log: Log, rows: Ints, arcs: Ints, scale: float = 1) -> dict[str, tuple[Ints, Floats]]:
-    """Return each product's arcs, and the sum of these rows' counts on each."""
+    """Return each task's arcs, and the sum of these rows' counts on each arc."""
     keys, entry = np.unique(pair_keys(log.products[rows], arcs), return_inverse=True)
     ends = np.searchsorted(keys >> 32, np.arange(1, len(log.names)))
     arcs, sums = (keys & 0xFFFFFFFF).astype(np.int32), np.bincount(entry, log.counts[rows] * scale)
@@ -90,15 +90,15 @@ def _with_back_test(
 
 
 def _by_period(log: Log, rows: Flags | slice) -> tuple[float, ...]:
-    """Return these rows' contacts in each period. A row with a chance is one contact."""
+    """Count these rows' contacts in each period. A row with a probability counts as one."""
     weights = log.counts if log.weight == "count" else np.ones(len(log.counts))
     return tuple(np.bincount(log.places[rows], weights[rows], len(log.periods)).tolist())
 
 
 def _gone_quiet(senders: Ints, places: Ints, periods: Sequence[str]) -> dict[int, str]:
-    """Return the last active period of each person whose silence since is unlike them.
+    """Return the last active period of each node that has since been silent unusually long.
 
-    `senders` and `places` give each contact's node, and the place of its period.
+    `senders` and `places` give each contact's node and period index.
     """
     pairs = np.sort(pair_keys(senders, places))
     pairs = pairs[np.diff(pairs, prepend=-1) > 0]  # far quicker than np.unique

@@ -1,4 +1,4 @@
-"""Cells that name nobody: a spreadsheet's errors, a missing id, or a referrer who is no person."""
+"""Endpoint cells that are not nodes: spreadsheet errors, missing ids and placeholder referrers."""
 
 from asm_core.reading.formats.edge_table import EdgeTable
 from asm_core.reading.messages import Notes, listed, quoted
@@ -19,13 +19,13 @@ _NO_REFERRER = (
 
 
 def blank_out_nobody(table: EdgeTable, verbatim: bool) -> None:
-    """Empty those cells. Such a row keeps its one person, as the source, with a blank target."""
+    """Blank the cells that are not nodes. Such a row keeps its remaining node as the source."""
     columns, notes, is_survey = table.columns, table.notes, len(table.targets) > 1
     floats = [name for name in table.ends if has_float_ids(columns[name])]
     plain = joined(filled(sample_of(columns[name])) for name in table.ends if name not in floats)
     is_numbered = not verbatim and bool(matching(plain, r"^(0|[1-9]\d*)$").all())
     has_blanks = is_referral = any(map(names_referrer, table.ends))
-    if is_numbered and floats and len(plain):  # as pandas writes them beside blanks
+    if is_numbered and floats and len(plain):  # pandas writes floats in a column with blanks
         notes.append(f"Ids such as 2.0 in {quoted(floats[0])} were read as whole numbers.")
         columns |= {name: table[name].cells for name in floats}
         has_blanks = True
@@ -38,16 +38,16 @@ def blank_out_nobody(table: EdgeTable, verbatim: bool) -> None:
             words += _MISSING
         if is_survey and not is_source:
             words += [code for code in _NO_ANSWER if not among(other, [code]).any()]
-        is_nobody, strangers = among(cells, words), []
+        is_nobody, placeholders = among(cells, words), []
         if names_referrer(name):
-            strangers = _strangers(pc.if_else(is_nobody, "", cells), other, notes)
+            placeholders = _placeholder_referrers(pc.if_else(is_nobody, "", cells), other, notes)
         elif not (is_source or is_numbered or is_survey):
-            strangers = _missing_contacts(cells, other)
-        is_nobody |= among(cells, strangers)
+            placeholders = _missing_contacts(cells, other)
+        is_nobody |= among(cells, placeholders)
         if is_nobody.any():
             found = listed(pc.unique(cells.filter(is_nobody)).to_pylist())
             said = f"{found} in {quoted(name)} was read as nobody."
-            if strangers:
+            if placeholders:
                 notes.doubt("nobody", said, {"It is a person": {"verbatim": True}})
             else:
                 notes.append(said)
@@ -56,7 +56,7 @@ def blank_out_nobody(table: EdgeTable, verbatim: bool) -> None:
     lone = blank(sources)
     if not is_survey and lone.any():
         is_root = flags(pc.is_in(targets.filter(lone), sources)) & ~blank(targets.filter(lone))
-        has_blanks |= bool(is_root.all())  # each starts a chain
+        has_blanks |= bool(is_root.all())  # each is the root of a referral chain
         if has_blanks:
             columns[table.source] = pc.if_else(lone, targets, sources)
             columns[table.target] = pc.if_else(lone, "", targets)
@@ -64,13 +64,13 @@ def blank_out_nobody(table: EdgeTable, verbatim: bool) -> None:
 
 
 def _missing_contacts(targets: Cells, sources: Cells) -> list[str]:
-    """Find words such as NA that are several people's contact, and never have one of their own."""
+    """Find missing-value markers, such as NA, that recur as targets and are never sources."""
     found = pc.value_counts(targets.filter(among(targets, _MISSING))).to_pylist()
     repeated = [each["values"] for each in found if each["counts"] > 1]
     return [word for word in repeated if not among(sources, [word]).any()]
 
 
-def _strangers(referrers: Cells, customers: Cells, notes: Notes) -> list[str]:
+def _placeholder_referrers(referrers: Cells, customers: Cells, notes: Notes) -> list[str]:
     """Find referrers who are never customers and do not look like one, such as 0 or “organic”."""
     people = pc.unique(joined([referrers, customers]))
     is_odd = matching(people, _NO_REFERRER)

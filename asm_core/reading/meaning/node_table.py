@@ -1,4 +1,4 @@
-"""A table of people beside the ties, which gives names and those who have no tie."""
+"""A node table that accompanies the edges, and supplies names and isolated nodes."""
 
 import re
 from pathlib import PurePosixPath
@@ -26,7 +26,7 @@ _ADDRESSES = Role("details", "each person's own address", "ends", _is_own, lambd
 def add_listed_people(
     table: EdgeTable, source: Source, options: ReadOptions, others: list[str]
 ) -> None:
-    """Add the people that one of the `others`, the file's unread sheets or members, lists."""
+    """Add the nodes listed in one of `others`, the file's unread sheets or archive members."""
     wanted = options.nodes
     if wanted and wanted != "none" and wanted not in others:
         raise not_among("list", wanted, [*others, "none"])
@@ -45,7 +45,7 @@ def add_listed_people(
 
 
 def _take_people(table: EdgeTable, grid: Grid) -> Cells:
-    """Take the names and addresses from a list of people, and return their ids."""
+    """Copy the names and addresses from a node table into `table`, and return the node ids."""
     limits.NODES.check(len(grid))
     ends = Column(table.people)
     shares = [ends.share_in(Column(grid.column(at))) for at in range(min(grid.widest, 20))]
@@ -71,7 +71,7 @@ def _take_people(table: EdgeTable, grid: Grid) -> Cells:
 
 
 def _header_in_comment(grid: Grid) -> list[str]:
-    """Return the last comment's cells if they could head the columns, as Netzschleuder's do."""
+    """Return the last comment's cells if they look like a header, as in Netzschleuder's files."""
     comment = "".join(grid.comments[-1:]).lstrip("#% ")
     cells = [cell.strip() for cell in split_line(comment, grid.separator or "comma")]
     return cells if len(cells) == grid.usual_width and any(map(_NAME.fullmatch, cells)) else []

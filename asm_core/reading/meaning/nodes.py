@@ -1,4 +1,4 @@
-"""Numbers the nodes: the declared ones first, and the others as they appear."""
+"""Node numbering: declared nodes first, then the others in order of appearance."""
 
 from typing import NamedTuple
 
@@ -64,7 +64,7 @@ def number_nodes(table: EdgeTable, options: ReadOptions) -> Nodes:
 
 
 def first_tie(table: EdgeTable, nodes: Nodes, directed: bool) -> str:
-    """Word the first tie, so that a person can check the reading at a glance."""
+    """Format the first edge as a sentence, so that a user can check the reading at a glance."""
     is_tie = nodes.tails != nodes.heads
     if not is_tie.any():
         return ""
@@ -75,10 +75,10 @@ def first_tie(table: EdgeTable, nodes: Nodes, directed: bool) -> str:
 
 
 def _folded(labels: Cells) -> Ints:
-    """Number the labels in order, with one number for those that look alike.
+    """Assign indices to the labels in order, sharing one among those equal once normalized.
 
-    It may merge people, where `folded` only looks them up. So unlike there, ß is not ss, and a
-    leading apostrophe counts.
+    This may merge nodes, whereas `folded` is only used for lookup. So it is stricter: ß is not
+    ss, and a leading apostrophe is significant.
     """
     if not pc.all(pc.string_is_ascii(labels)).as_py():
         labels = pc.replace_substring_regex(pc.utf8_normalize(labels, "NFKC"), r"\p{Cf}", "")

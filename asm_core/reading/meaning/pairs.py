@@ -1,4 +1,4 @@
-"""Layouts in which a pair of people is not one tie: rows for no tie, and a row for each product."""
+"""Layouts in which a node pair is not one edge: rows for non-edges, and one row per task."""
 
 import numpy as np
 
@@ -25,7 +25,7 @@ _VALUE = Role("probabilities", "each product's value on a tie", "products", _is_
 
 
 def tie_column(table: EdgeTable, options: ReadOptions) -> str:
-    """Find a column that is named for ties, or the only numbers where every pair is listed."""
+    """Find the edge indicator: by its heading, or as the only numbers in a table of all pairs."""
     free = [name for name in table.further if name not in (options.probabilities or ())]
     valued = [name for name in free if _may_mark_ties(sample_of(table.columns[name]))]
     candidates, role = [name for name in valued if named.names_tie(name)], _TIE
@@ -35,7 +35,7 @@ def tie_column(table: EdgeTable, options: ReadOptions) -> str:
         candidates = valued if is_ample and _lists_every_pair(table) else []
         if candidates and not role.is_known(valued[0]) and _has_repeats(table):
             return ""  # a small team's log, in which everyone meets everyone
-        if len(table) >= 20 or numbers.in_unit_range.all():  # no table of ties looks so by chance
+        if len(table) >= 20 or numbers.in_unit_range.all():  # too unlikely for an edge list
             role = role._replace(without=None)
     return table.choose(role, [n for n in candidates if _means_no_tie(table.columns[n]).any()])
 
@@ -54,7 +54,7 @@ def leave_out_absent_ties(table: EdgeTable, column: str) -> None:
 
 
 def doubt_absent_ties(table: EdgeTable, options: ReadOptions) -> None:
-    """Doubt rows whose weight is negative or 0, since they spread influence like any other."""
+    """Raise a doubt about rows of weight 0 or less, since they spread influence like any other."""
     numeric = [name for name in table.further[:50] if len(table) and table[name].is_numeric]
     for name in numeric:
         is_weight = _is_weight(name) and name not in table.measures
@@ -62,7 +62,7 @@ def doubt_absent_ties(table: EdgeTable, options: ReadOptions) -> None:
             continue
         numbers = parse_numbers(table.columns[name])
         negative, zero = int((numbers.values < 0).sum()), int((numbers.values == 0).sum())
-        # A chance of 0 spreads nothing, and nor does a count of 0 that is made into a chance.
+        # A probability of 0 spreads nothing, and nor does a count of 0 once it is converted.
         is_chance = numbers.in_unit_range[numbers.valid].all() and (
             numbers.has_fractions or not (named.names_weight(name) or named.names_count(name))
         )
@@ -76,7 +76,7 @@ def doubt_absent_ties(table: EdgeTable, options: ReadOptions) -> None:
 
 
 def product_columns(table: EdgeTable, options: ReadOptions) -> tuple[str, str] | None:
-    """Find the column that names each row's product, and the one that holds its value."""
+    """Find the two columns of a long-format table: each row's task (product), and its value."""
     chosen, given = table.find(options.product), table.find(options.probabilities)
     if chosen and len(given) > 1:
         raise InputError(
@@ -94,7 +94,7 @@ def product_columns(table: EdgeTable, options: ReadOptions) -> tuple[str, str] |
     has_several = len([*filter(named.names_probability, chances)] or chances) > 1
     if not values or (has_several and not chosen):
         return None
-    # A "category" of which each pair has one is the kind of tie.
+    # If no pair repeats, a column such as "category" is an edge type rather than a task.
     if labels and not (chosen or "product" in "".join(labels).lower() or _has_repeats(table)):
         return None
     texts = [n for n in columns if n not in (*numeric, *values) and not columns[n].holds_dates]
@@ -117,7 +117,7 @@ def make_a_column_for_each_product(table: EdgeTable, label: str, value: str) -> 
     limits.COLUMNS.check(len(products.dictionary))
     first, pair = _pairs(table)
     limits.CELLS.check(len(first) * len(products.dictionary))
-    rows = np.full((len(products.dictionary), len(first)), len(table))  # of the 0 added below
+    rows = np.full((len(products.dictionary), len(first)), len(table))  # the 0 appended below
     np.minimum.at(rows, (np.asarray(products.indices), pair), np.arange(len(table)))
     absent, order = int((rows == len(table)).sum()), np.argsort(first)
     notes.append(f"Each row is one tie and one product, named in {quoted(label)}.")
@@ -153,7 +153,7 @@ def _numbered(table: EdgeTable) -> tuple[Ints, Ints, Cells]:
 
 
 def _pairs(table: EdgeTable) -> tuple[Ints, Ints]:
-    """Return the first row of each different pair, and each row's place among those."""
+    """Return the first row of each distinct pair, and each row's index among those pairs."""
     return np.unique(pair_keys(*_numbered(table)[:2]), return_index=True, return_inverse=True)[1:]
 
 
@@ -163,7 +163,7 @@ def _has_repeats(table: EdgeTable) -> bool:
 
 def _lists_every_pair(table: EdgeTable) -> bool:
     seen = len(table[table.source].distinct)
-    if len(table) < 0.45 * seen * (seen - 1):  # spares a large sparse file the rest
+    if len(table) < 0.45 * seen * (seen - 1):  # early exit for a large sparse file
         return False
     tails, heads, people = _numbered(table)
     pairs = np.unique(pair_keys(*np.sort([tails, heads], axis=0))[tails != heads])
@@ -171,7 +171,7 @@ def _lists_every_pair(table: EdgeTable) -> bool:
 
 
 def _tells_repeats_apart(table: EdgeTable, name: str) -> bool:
-    """Return whether pairs often repeat, and never with the same one of a column's few labels."""
+    """Return whether pairs often repeat, and this column's few labels tell all repeats apart."""
     if len(table[name].distinct) > min(len(table) / 2, 200):
         return False
     first, pair = _pairs(table)

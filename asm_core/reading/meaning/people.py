@@ -1,4 +1,4 @@
-"""Layouts in which a row is not one pair of people: surveys, and lists in a cell."""
+"""Layouts in which a row is not one node pair: surveys, and cells that hold lists."""
 
 import numpy as np
 
@@ -38,7 +38,7 @@ def one_pair_a_row(table: EdgeTable, options: ReadOptions) -> None:
 
 
 def _stack_targets(table: EdgeTable) -> None:
-    """Make a row for each target. The other columns describe the person, and are set aside."""
+    """Unpivot to one row per target. Non-probability columns describe the source: ignore them."""
     rows, width = len(table), len(table.targets)
     limits.CELLS.check(rows * width * (2 + len(table.further)))
     row_by_row = np.arange(rows * width).reshape(width, -1).T.ravel()
@@ -49,7 +49,7 @@ def _stack_targets(table: EdgeTable) -> None:
 
 
 def _split_after_addresses(table: EdgeTable) -> None:
-    """Split cells such as `"Lee, Ann" <ann@a.org>, <bo@a.org>`, whose names may hold the mark."""
+    """Split cells such as `"Lee, Ann" <ann@a.org>, <bo@a.org>`, whose names may hold commas."""
     for end in table.ends:
         if matching(sample_of(table.columns[end]), _AFTER_AN_ADDRESS).any():
             table.notes.append("Cells hold several people, each ending in an address.")
@@ -61,7 +61,7 @@ def _split_after_addresses(table: EdgeTable) -> None:
 
 
 def _list_mark(table: EdgeTable) -> str:
-    """Name the mark that parts people in a cell, if the parts are people elsewhere too."""
+    """Detect the delimiter of lists within cells, chiefly from parts that also occur alone."""
     sources, targets = (pc.unique(sample_of(table.columns[end])).to_pylist() for end in table.ends)
     for name in ("pipe", "semicolon", "comma", "space"):
         mark = LIST_MARKS[name]
@@ -94,7 +94,7 @@ def _split(table: EdgeTable, end: str, mark: str) -> None:
     limits.CELLS.check(len(rows) * len(table.columns))
     parts = pc.utf8_trim_whitespace(lists.values)
     parts = pc.if_else(matching(cells, _BRACKETED)[rows], pc.utf8_trim(parts, _WRAPPING), parts)
-    # A stray mark names nobody, but an empty cell keeps its row.
+    # Drop the empty parts that stray delimiters leave, but keep the row of an empty cell.
     kept = ~blank(parts) | (np.bincount(rows, ~blank(parts), len(cells)) == 0)[rows]
     table.keep(rows[kept])
     table.columns[end] = parts.filter(kept)

@@ -1,4 +1,4 @@
-"""A log's column of times, and the hours, days, weeks or months that its rows fall in."""
+"""Detection of a log's time column, and binning of its rows by hour, day, week or month."""
 
 import numpy as np
 
@@ -13,19 +13,19 @@ from asm_core.reading.tables.cells import Cells, matching, parse_numbers, pc
 from asm_core.reading.tables.roles import Role
 from asm_core.reading.tables.times import HOURS, TIME_OF_DAY, Times, parse_times
 
-_AMPLE = 6  # periods, to learn from some and test on others
-_MONDAY = 4 * 24  # the first of 1970, in hours
+_ENOUGH_PERIODS = 6  # enough periods to train on some and test on others
+_MONDAY = 4 * 24  # the first Monday of 1970, in hours since the epoch
 _LOG_ROWS, _LOG_SECONDS = 20, 3_600
 _TIME = Role("time", "the time of each contact", "time", named.names_moment)
 
 
 def time_column(table: EdgeTable, options: ReadOptions) -> str:
-    """Find the column that says when each contact was. Rivals matter only if it is used."""
+    """Find the time column. Other candidates raise a doubt only if the times are used."""
     weights, is_asked = table.find(options.probabilities), bool(options.period or options.split)
     further = table.further[:50] if len(table) and not options.time else []
     free = sorted((n for n in further if n not in weights), key=lambda n: not named.names_time(n))
     candidates = [name for name in free if _holds_times(table, name, is_asked)]
-    # Sizes and serial numbers can look like times, but are too short to rival written dates.
+    # Sizes and serial numbers can look like times, but short numbers lose to written dates.
     if not all(table[name].is_numeric for name in candidates):
         short = [name for name in candidates if matching(table[name].sample, r"^[\d.]{1,7}$").all()]
         candidates = [name for name in candidates if named.names_time(name) or name not in short]
@@ -48,7 +48,7 @@ def _holds_times(table: EdgeTable, name: str, is_asked: bool) -> bool:
     is_named, is_unnamed = named.names_time(name), named.is_unnamed(name)
     if is_asked:
         return is_named or times.is_dated or _runs_like_a_clock(table, column.sample, is_asked)
-    # Unasked, numbers under `sent` or `week` may as well be counts.
+    # Unless times were requested, numbers under `sent` or `week` could equally be counts.
     if is_named and (times.is_dated or named.names_bookkeeping(name)):
         return True
     is_log = column.holds_clock_seconds or _runs_like_a_clock(table, column.sample, is_asked)
@@ -56,7 +56,10 @@ def _holds_times(table: EdgeTable, name: str, is_asked: bool) -> bool:
 
 
 def _runs_like_a_clock(table: EdgeTable, sample: Cells, is_asked: bool) -> bool:
-    """Return whether the numbers rise while pairs meet again, as sorted weights do not."""
+    """Return whether the numbers ascend like timestamps.
+
+    Unless times were requested, pairs must also recur, which rules out a list sorted by weight.
+    """
     steps = np.diff(parse_numbers(sample).values)
     if not ((steps >= 0).all() and steps.any()):
         return False
@@ -67,15 +70,15 @@ def _runs_like_a_clock(table: EdgeTable, sample: Cells, is_asked: bool) -> bool:
 
 
 def ample_period(times: Times) -> str | None:
-    """Return the longest period that makes ample products or, failing that, the most."""
+    """Return the longest period that gives enough tasks or, failing that, the most tasks."""
     times = times._replace(hours=times.hours[np.isfinite(times.hours)])
     counts = {period: len(np.unique(_numbers(times, period))) for period in reversed(HOURS)}
-    best = max(counts, key=lambda period: min(counts[period], _AMPLE))
+    best = max(counts, key=lambda period: min(counts[period], _ENOUGH_PERIODS))
     return best if counts[best] > 1 else None
 
 
 def times_of(table: EdgeTable, column: str, dates: str | None) -> Times:
-    """Read every row's time, and refuse a row that has none."""
+    """Parse every row's time, and reject a row that has none."""
     cells, notes = table.columns[column], table.notes
     for clock in filter(named.names_moment, table.further[:50]):  # as in `Date,Time`
         is_clock = matching(table.columns[clock], TIME_OF_DAY).all()
@@ -114,7 +117,7 @@ def times_of(table: EdgeTable, column: str, dates: str | None) -> Times:
 
 
 def _far_from_the_rest(hours: Floats) -> Flags:
-    """Mark times that a gap of years, and of far more than the log's usual span, cuts off."""
+    """Flag outliers: times beyond a gap of over two years and three interquartile ranges."""
     by_row = np.floor(hours / 24)
     days = np.unique(by_row)
     low, high = np.quantile(by_row, [0.25, 0.75], method="nearest") if len(days) else (0, 0)
@@ -125,7 +128,7 @@ def _far_from_the_rest(hours: Floats) -> Flags:
 
 
 def periods_of(times: Times, period: str) -> tuple[list[str], Ints]:
-    """Return the names of the periods that have rows, in order, and each row's place in them."""
+    """Return the names of the non-empty periods, in order, and each row's index in them."""
     numbers, places = np.unique(_numbers(times, period), return_inverse=True)
     if len(numbers) > limits.PRODUCTS.most:
         raise InputError(
@@ -136,7 +139,7 @@ def periods_of(times: Times, period: str) -> tuple[list[str], Ints]:
 
 
 def moment_name(hours: float, is_dated: bool) -> str:
-    """Name its day, with the hour unless that is midnight."""
+    """Format a time as its day, with the hour unless that is midnight."""
     return _name(int(hours // 1), "hour", is_dated).removesuffix(" 00:00")
 
 

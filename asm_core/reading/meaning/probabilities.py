@@ -1,4 +1,7 @@
-"""Sorts a tie's further columns into probabilities, counts and the rest."""
+"""Classification of the extra edge columns as propagation probabilities, counts or neither.
+
+Each column of probabilities is one task (a product).
+"""
 
 import math
 from collections.abc import Mapping, Sequence
@@ -17,7 +20,7 @@ from asm_core.reading.tables import column_names as named
 from asm_core.reading.tables.cells import Numbers, blank, parse_numbers
 from asm_core.reading.tables.roles import commonest_values, ignoring
 
-_KINDS = {None: ("probability", 1), "percent": ("percentage", 100)}  # and their most, by conversion
+_KINDS = {None: ("probability", 1), "percent": ("percentage", 100)}  # conversion -> kind, max
 
 
 class Products(NamedTuple):
@@ -32,7 +35,7 @@ class Products(NamedTuple):
 
 
 def find_products(table: EdgeTable, options: ReadOptions) -> Products:
-    # A column of products' names has used up the column of values.
+    # In long format, the value column has already been pivoted into one column per task.
     is_long = "product" in table.roles.values()
     wanted, notes = [] if is_long else table.find(options.probabilities), table.notes
     if clash := next((name for name in wanted if name in table.ends), None):
@@ -45,10 +48,10 @@ def find_products(table: EdgeTable, options: ReadOptions) -> Products:
     counts = [name for name in columns if _looks_like_count(table, name, columns[name])]
     is_guess = not (wanted or is_long)
     if is_guess and not options.conversion:
-        likely = _without_bystanders(table, {name: columns[name] for name in likely})
+        likely = _plausible_probabilities(table, {name: columns[name] for name in likely})
     offered = [*likely, *counts] if options.conversion else likely
     chosen = [name for name in wanted or columns if name in columns and (wanted or name in offered)]
-    raw = [name for name in chosen if not _is_finished(columns[name])]
+    raw = [name for name in chosen if not _is_already_probability(columns[name])]
     to_convert, values = (raw or chosen) if options.conversion else [], {}
     if options.conversion and not chosen:
         notes.append("The conversion was not used, because no column holds counts.")
@@ -60,7 +63,7 @@ def find_products(table: EdgeTable, options: ReadOptions) -> Products:
         if columns[name].commas:
             notes.append(f"In {quoted(name)}, commas were read as {columns[name].commas}.")
     direct = {name: columns[name] for name in chosen if name not in to_convert}
-    passed_over = [name for name in likely if wanted and _is_finished(columns[name])]
+    passed_over = [name for name in likely if wanted and _is_already_probability(columns[name])]
     counts = [name for name in counts if name not in (*direct, *passed_over)]
     if direct:
         _note_used(direct, is_guess, notes)
@@ -97,10 +100,10 @@ def without_reverse_column(
     return products._replace(values={name: forward})
 
 
-def _without_bystanders(table: EdgeTable, likely: dict[str, Numbers]) -> list[str]:
-    """Doubt chances that may be something else, and leaves out those that plainly are.
+def _plausible_probabilities(table: EdgeTable, likely: dict[str, Numbers]) -> list[str]:
+    """Raise a doubt about columns that may not be probabilities, and drop the unlikely ones.
 
-    A product can have any name, so a table with nothing but chances beside its ends is trusted.
+    A task can have any name, so a table with only endpoints and probabilities is trusted.
     """
     has_fractions = [name for name, numbers in likely.items() if numbers.has_fractions]
     is_export = len(likely) == 1 and len(table.columns) > 3
@@ -131,13 +134,13 @@ def numbers_in(table: EdgeTable, name: str) -> Numbers:
     return numbers
 
 
-def _is_finished(numbers: Numbers) -> bool:
-    """Return whether a column holds probabilities already, and not counts that are small."""
+def _is_already_probability(numbers: Numbers) -> bool:
+    """Return whether a column already holds probabilities, rather than small counts."""
     return numbers.has_fractions and bool(numbers.in_unit_range[numbers.valid].all())
 
 
 def _looks_like_probability(table: EdgeTable, name: str, numbers: Numbers) -> bool:
-    """Return whether a column holds chances, even with a few wrong cells, which are then reported."""
+    """Return whether a column holds probabilities, allowing a few bad cells (reported later)."""
     valid, in_range = int(numbers.valid.sum()), int(numbers.in_unit_range.sum())
     if table.measures.get(name):
         return table.measures[name] == "probability"
@@ -158,7 +161,7 @@ def _looks_like_probability(table: EdgeTable, name: str, numbers: Numbers) -> bo
     if named.names_weight(name) or named.names_id(name):
         return False  # tools write a weight of 1 where there is none
     if table.source != next(iter(table.columns)) and (numbers.values == 1).all():
-        return bool(table.header)  # after a layer or a time, and two ends, comes a weight
+        return bool(table.header)  # a layer or time and two endpoints precede a weight
     return valid == len(table) or named.is_unnamed(name) or table.format == "edges"
 
 
@@ -170,7 +173,7 @@ def _looks_like_count(table: EdgeTable, name: str, numbers: Numbers) -> bool:
 
 
 def checked(table: EdgeTable, name: str, numbers: Numbers, conversion: str | None) -> Floats:
-    """Return a column's values, or refuse the first that the conversion cannot take."""
+    """Return a column's values, or reject the first that is out of range for the conversion."""
     kind, most = _KINDS.get(conversion, ("count", math.inf))
     allowed = (numbers.values >= 0) & (numbers.values <= most)
     if allowed.all():
@@ -188,7 +191,7 @@ def checked(table: EdgeTable, name: str, numbers: Numbers, conversion: str | Non
 
 
 def _note_used(columns: dict[str, Numbers], is_guess: bool, notes: Notes) -> None:
-    """Note the products, and doubt them if they hold only 0 and 1, with no fractions beside."""
+    """Note the columns used as tasks. Raise a doubt if they were guessed and hold only 0 and 1."""
     names, first = tuple(columns), quoted(next(iter(columns)))
     notes.append(f"Read as probabilities, one product a column: {listed(names)}.")
     if whole := [name for name in names if not columns[name].has_fractions]:

@@ -1,4 +1,4 @@
-"""Cuts a log at one moment, so that each product has earlier rows and later ones."""
+"""A temporal train/test split of a log, which gives each task earlier rows and later rows."""
 
 import re
 from typing import NamedTuple
@@ -22,7 +22,7 @@ class Split(NamedTuple):
 
 
 def split_at(times: Times, wanted: str) -> Split:
-    """Cut a log at `wanted`: "half", a date or, in a log with no dates, a day's number."""
+    """Split a log at `wanted`: "half", a date or, in a log with no dates, a day number."""
     hours, moments = times.hours, np.unique(times.hours)
     if len(moments) < 2:
         raise InputError("Every row has the same time, so the log cannot be split.")
@@ -33,13 +33,13 @@ def split_at(times: Times, wanted: str) -> Split:
             f"A split at {quoted(wanted)} leaves one side with no rows, as the log runs from "
             f"{first} to {last}; choose a time between those, or {HALF}."
         )
-    # The last rows stand for as long as is usual between two times, such as a day.
+    # The last timestamp is taken to cover the median gap between timestamps, such as a day.
     end = moments[-1] + np.median(np.diff(moments))
     return Split(moment_name(cut, times.is_dated), hours >= cut, cut - moments[0], end - cut)
 
 
 def _middle(times: Times) -> float:
-    """Return the moment that best halves the rows: a midnight, if the log has several days."""
+    """Return the time that best halves the rows: a midnight, if the log spans several days."""
     days = np.floor(times.hours / 24) * 24
     moments, rows = np.unique(days if np.ptp(days) > 48 else times.hours, return_counts=True)
     before = np.cumsum(rows)[:-1]

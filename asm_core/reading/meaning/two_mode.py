@@ -1,4 +1,4 @@
-"""Two-mode (bipartite) tables, which tie people to things such as clubs or films."""
+"""Bipartite (two-mode) tables, which link people to things such as clubs or films."""
 
 from itertools import compress
 
@@ -20,7 +20,7 @@ _FEWEST_ROWS = 4
 
 
 def settle_two_modes(table: EdgeTable, options: ReadOptions) -> None:
-    """Project or separate the two kinds of node as the options say, or else doubt them."""
+    """Project a bipartite table or keep its sides apart, as the options say, or raise a doubt."""
     if options.two_mode == "project":
         _project(table)
     elif options.two_mode == "apart":
@@ -45,7 +45,7 @@ def settle_two_modes(table: EdgeTable, options: ReadOptions) -> None:
 
 
 def _people_and_things(table: EdgeTable) -> tuple[str, str] | None:
-    """Return the two ends, if one is headed as people and the other seems to be something else."""
+    """Return the endpoint columns, if one is headed as people and the other seems not to be."""
     people, things = sorted((table.source, table.target), key=_names_people, reverse=True)
     if len(table) < _FEWEST_ROWS or not _names_people(people) or _names_people(things):
         return None
@@ -53,14 +53,17 @@ def _people_and_things(table: EdgeTable) -> tuple[str, str] | None:
         return None
     if not table[things].share_in(table[people]):
         return None if table[things].is_unique else (people, things)
-    # Where each person comes once, the other end is as likely to be their manager.
+    # If each person appears once, the other column could equally be their manager.
     is_numbered = table[things].is_numeric and not table[people].is_unique
     is_kind = named.names_id(things) or named.names_product(things)
     return (people, things) if is_numbered and is_kind else None
 
 
 def _project(table: EdgeTable) -> None:
-    """Replace the rows by a two-way tie between each two people who share a thing."""
+    """Compute the undirected one-mode projection: people who share a thing get an edge.
+
+    The projected edges replace the table's rows.
+    """
     people, things = table.columns[table.source], table.columns[table.target]
     if table.things is not None:
         is_turned = flags(pc.is_in(people, table.things))
@@ -75,7 +78,7 @@ def _project(table: EdgeTable) -> None:
             table.declared = table.declared.filter(is_person)
             table.labels = list(compress(table.labels, is_person))
     person, thing = (np.asarray(end.dictionary_encode().indices) for end in (people, things))
-    rows = np.unique(pair_keys(thing, person), return_index=True)[1]  # in order of their things
+    rows = np.unique(pair_keys(thing, person), return_index=True)[1]  # sorted by thing
     first, second = (rows[places] for places in _pairs_within(thing[rows]))
     distinct = np.unique(pair_keys(person[first], person[second]), return_index=True)[1]
     table.notes.withdraw("ends")
@@ -92,7 +95,7 @@ def _project(table: EdgeTable) -> None:
 
 
 def _pairs_within(groups: Ints) -> tuple[Ints, Ints]:
-    """Return the places of every two entries that are in one group. `groups` is sorted."""
+    """Return the indices of all pairs of entries in the same group. `groups` must be sorted."""
     places = np.arange(len(groups))
     later = np.searchsorted(groups, groups, "right") - places - 1
     limits.EDGES.check(int(later.sum()))

@@ -1,1 +1,1 @@
-"""Stage 2: from text to a grid of cells, with its comments and header told apart."""
+"""Stage 2: parsing of text into a grid of cells, with comments and the header identified."""

@@ -1,4 +1,4 @@
-"""Columns of text, held by Arrow so that no Python object is made for each cell."""
+"""Text columns, stored as Arrow arrays to avoid a Python object for each cell."""
 
 import re
 from collections.abc import Iterable, Sequence
@@ -13,7 +13,7 @@ import pyarrow.compute
 from asm_core.arrays import Flags, Floats, Ints
 
 Cells: TypeAlias = Any  # a pyarrow.StringArray without nulls
-pc: Any = pyarrow.compute  # its functions are made at import, where type checkers cannot see
+pc: Any = pyarrow.compute  # its functions are generated at import, unseen by type checkers
 
 MISSING = ("", "na", "n/a", "#n/a", "nan", "null", "none", "-", "–", "—", "?", ".", "\\n")
 _NUMBER = re.compile(r"[+−-]?([0-9]+[.,]?[0-9]*|[.,][0-9]+)([eE][+-]?[0-9]+)?\s?%?")
@@ -58,7 +58,7 @@ def is_whole(text: str) -> bool:
 
 
 def whole_numbers(cells: Cells) -> Ints | None:
-    """Return the cells as integers, or None if that would lose how any of them is written."""
+    """Return the cells as integers, or None if any would not round-trip to the same text."""
     with suppress(pa.ArrowInvalid):
         cells[:20].cast(pa.int64())  # a failing cast is slow, so fail on a few
         numbers = cells.cast(pa.int64())
@@ -77,7 +77,7 @@ class Numbers:
     values: Floats  # NaN where a cell holds no finite number
     missing: Flags
     has_percents: bool = False
-    commas: str = ""  # what they were read as, if there are any
+    commas: str = ""  # how commas were interpreted, if there are any
 
     @property
     def valid(self) -> Flags:
@@ -93,7 +93,7 @@ class Numbers:
 
 
 def parse_numbers(cells: Cells) -> Numbers:
-    """Read `0.5`, `0,5`, `50%` and `5e-1` alike."""
+    """Parse numbers, treating `0.5`, `0,5`, `50%` and `5e-1` alike."""
     with suppress(pa.ArrowInvalid):
         cells[:20].cast(pa.float64())
         values = np.asarray(cells.cast(pa.float64()))
@@ -104,7 +104,7 @@ def parse_numbers(cells: Cells) -> Numbers:
     texts = pc.replace_substring(texts, "−", "-")
     texts = pc.replace_substring_regex(texts, r"(\d)[\pZ'’](\d{3}|%)", r"\1\2")
     commas, percents = matching(texts, ","), matching(texts, "%$")
-    # Beside 0,5 or 0,125, the cell 1,000 is one; otherwise it is a thousand.
+    # In a column with 0,5 or 0,125, the cell 1,000 is one; otherwise it is a thousand.
     grouped = matching(texts, _GROUPED)
     grouping = bool(grouped.any()) and not (matching(texts, r"^-?\d*,\d") & ~grouped).any()
     texts = pc.replace_substring_regex(texts, r"\.(\d{3}[.,])", r"\1")

@@ -1,4 +1,4 @@
-"""What column headings usually mean."""
+"""Classification of column headings. Each `names_x` tests whether a heading denotes an x."""
 
 import re
 from collections.abc import Callable, Sequence
@@ -9,7 +9,7 @@ _TARGETS = (
     *("target", "tgt", "trg", "dst", "dest", "destination", "to", "influenced", "influencee"),
     *("receiver", "recipient", "callee", "alter", "sink"),
 )
-_PLAIN_SOURCES = ("source", "src", "from", "ego", "origin")  # which two-way lists use too
+_PLAIN_SOURCES = ("source", "src", "from", "ego", "origin")  # also used in undirected lists
 _VAGUE_SOURCES, _VAGUE_TARGETS = ("start", "subject"), ("end", "object")  # or a time, or a topic
 _FILLER = re.compile(r"^(node|vertex|user|id)(?=.)|(?<=..)(node|vertex|user|name|label)?(id)?$")
 _WHO = r"(user|customer|member|account)?(id|name|e?mail(address)?|code|no|number)?"
@@ -20,7 +20,7 @@ _Test = Callable[[str], bool]
 
 @lru_cache(maxsize=4096)
 def _words(heading: str) -> str:
-    """Space its words, so that `sentAt` and `sent_at (UTC)` are both `sent at`."""
+    """Normalize a heading to words, so that `sentAt` and `sent_at (UTC)` are both `sent at`."""
     plain = re.sub(r"(?<=.)\([^()]*\)$", "", heading[:100])
     return " ".join(re.sub(r"(?<=[a-z])(?=[A-Z])|[\W_]", " ", plain).lower().split())
 
@@ -30,7 +30,7 @@ def one_word(heading: str) -> str:
 
 
 def _known(pattern: str, spelling: Callable[[str], str] = one_word) -> _Test:
-    """Make a test of whether a whole heading fits the pattern."""
+    """Return a predicate for whether a whole normalized heading matches the pattern."""
     whole = re.compile(pattern)
     return lambda heading: bool(whole.fullmatch(spelling(heading)))
 
@@ -40,7 +40,7 @@ def any_of(*tests: _Test) -> _Test:
 
 
 def stem(heading: str) -> str:
-    """Return whom a heading is about: `FromNodeId` and `from_email` both give `from`."""
+    """Strip a heading's generic affixes: `FromNodeId` and `from_email` both give `from`."""
     whom = re.sub(r"(?<=\w\w) (e ?)?(mail( address)?|address|code|number)$", "", _words(heading))
     return _FILLER.sub("", whom.replace(" ", ""))
 
@@ -132,7 +132,7 @@ _names_bookkeeping = _known(
 
 
 def named_ends(keys: Sequence[str]) -> tuple[int | None, int | None]:
-    """Return the places of the plainest names for a source and for a target, if there are any."""
+    """Return the indices of the clearest source and target headings, each None if absent."""
     stems = [*map(stem, keys)]
     source, target = (
         next((stems.index(word) for word in words if word in stems), None)
@@ -156,7 +156,7 @@ def are_reversed(first: str, second: str) -> bool:
 
 
 def names_two_parts(source: str, target: str) -> bool:
-    """Say whether the ends' headings give a direction, as `sender` or `mentor, mentee` do."""
+    """Return whether the headings imply a direction, as `sender` or `mentor, mentee` do."""
     one, other = stem(source), stem(target)
     is_pair = one[-2:] in ("er", "or") and other[-2:] == "ee" and one[:3] == other[:3]
     is_giver = is_pair or (names_source(source) and one not in _PLAIN_SOURCES)
@@ -164,19 +164,19 @@ def names_two_parts(source: str, target: str) -> bool:
 
 
 def names_nominations(source: str, target: str) -> bool:
-    """Return whether someone was asked for contacts, and so may have given none."""
+    """Return whether the headings suggest a survey, whose respondents may name no contact."""
     is_asked = names_contact(target) and stem(target) not in ("target", "recipient")
     return is_asked or names_respondent(source)
 
 
 def names_occasion(heading: str) -> bool:
-    """Return whether it is about when, where or how two people met, and not who they are."""
+    """Return whether a heading describes when, where or how two people met, rather than who."""
     is_moment = names_time(heading) and re.search(r"time|date| at$", _words(heading))
     return bool(is_moment or _names_occasion(heading))
 
 
 def names_bookkeeping(heading: str) -> bool:
-    """Return whether it heads row numbers, ids or times, which are neither counts nor chances."""
+    """Return whether a heading denotes row numbers, ids or times, not counts or probabilities."""
     return _names_bookkeeping(heading) and "%" not in heading
 
 
@@ -185,7 +185,7 @@ def names_percentage(heading: str) -> bool:
 
 
 class Unnamed(str):
-    """The name that a column gets when it has no heading, such as “column 3”."""
+    """The generated name of a column that has no heading, such as “column 3”."""
 
 
 def is_unnamed(name: str) -> bool:
@@ -193,12 +193,15 @@ def is_unnamed(name: str) -> bool:
 
 
 def series_of(name: str) -> str:
-    """Return a column's series. `Friend 2` and `friend_10` are of one, as are repeated names."""
+    """Return a heading without its ordinal, so that `Friend 2` and `friend_10` are one series.
+
+    Repeated headings form a series too.
+    """
     return re.sub(_ORDINAL, "", one_word(name))
 
 
 def distinct_names(names: Sequence[str]) -> list[str]:
-    """Return each column a name, no two alike."""
+    """Return a unique, non-empty name for each column."""
     distinct: dict[str, None] = {}
     for number, written in enumerate(names, 1):
         name = written if is_unnamed(written) else " ".join(written.split())

@@ -1,4 +1,4 @@
-"""Tells comment lines from rows whose first label starts with `#` or `%`."""
+"""Detection of comment lines, as distinct from rows whose first label starts with `#` or `%`."""
 
 import numpy as np
 
@@ -43,7 +43,7 @@ def rows_among_marked(lines: Cells, candidates: Flags, plain: Grid, separator: s
         if cells[0] in top:
             rows[index] = True
         elif is_numbered:
-            # `#1,2` is a row switched off, and `#nodes 9` a remark; `#tag,2` below a row is one.
+            # `#1,2` is commented out and `#nodes 9` is a comment; `#tag,2` below a row is data.
             named = not is_number(cells[0][1:]) and is_number(cells[-1])
             rows[index] = fits and named and separator != "space" and index > first_plain
         elif separator == "space":
@@ -54,7 +54,10 @@ def rows_among_marked(lines: Cells, candidates: Flags, plain: Grid, separator: s
 
 
 def without_end_comments(lines: Cells, separator: str) -> Cells:
-    """Cut `1 2 # remark`. Between commas, `Room # 5` is a name unless numbers come before it."""
+    """Strip trailing comments, as in `1 2 # remark`.
+
+    In a comma-separated row, `Room # 5` is a name unless numbers come before it.
+    """
     mark = r"( #|\t#\s)" if separator == "tab" else r"\s#"  # after a tab, #tag is a cell
     lines = pc.replace_substring_regex(lines, rf"^([\d.]+[\s,;|]+\d[\d.,;|\s]*){mark}.*$", r"\1")
     if separator == "space":

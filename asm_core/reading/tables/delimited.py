@@ -1,4 +1,4 @@
-"""Splits text into a grid of cells."""
+"""Parsing of delimited text into a grid of cells."""
 
 import csv
 import re
@@ -41,7 +41,7 @@ def split_text(text: str, separator: str | None, notes: Notes, label_columns: in
     sample = _sample(lines, plain & ~quoted_on if plain.any() else doubtful)
     separator = separator or guess_separator(sample, label_columns)
     if separator in MARKS and re.fullmatch(r"\d+( +\d+){1,2}\s*", sample[0]):
-        top = int(plain.argmax())  # a size line is spaced whatever separates the rows
+        top = int(plain.argmax())  # a size line uses spaces, whatever the file's separator
         size_line = to_cells([MARKS[separator].join(sample[0].split())])
         lines = joined([lines[:top], size_line, lines[top + 1 :]])
     if " #" in text or "\t#" in text:
@@ -65,7 +65,7 @@ def split_text(text: str, separator: str | None, notes: Notes, label_columns: in
 
 
 def _within_quotes(lines: Cells, marked: Flags) -> Flags:
-    """Flag the lines that go on with a quoted cell, whatever they start with."""
+    """Flag the lines that continue a quoted cell, whatever they start with."""
     within, opened = np.zeros(len(lines), bool), None
     odd = np.flatnonzero(np.asarray(pc.count_substring(lines, '"')) % 2)
     opens = matching(lines.take(odd), r'(^|[,;\t| ])"([^"]|"")*$') & ~marked[odd]
@@ -78,7 +78,7 @@ def _within_quotes(lines: Cells, marked: Flags) -> Flags:
 
 
 def _sample(lines: Cells, chosen: Flags) -> list[str]:
-    """Take the first lines, and others spread over the file."""
+    """Return the first lines, and others spaced evenly through the file."""
     rows = np.flatnonzero(chosen)
     spread = rows[np.linspace(0, len(rows) - 1, _SAMPLE).astype(int)]
     sample = lines.take(np.union1d(rows[:_SAMPLE], spread))
@@ -114,7 +114,7 @@ def _quoted_rows(lines: Cells, row_numbers: Ints, mark: str) -> Iterator[tuple[i
     try:
         for row in reader:
             end = reader.line_num
-            # A quote left open swallows the rows after it, which only strict reading notices.
+            # A quote left open swallows the rows after it, which only strict mode detects.
             if end > start + 1 or row[-1].endswith("\n"):
                 record = texts(lines[start:end])
                 next(csv.reader(record, delimiter=mark, skipinitialspace=True, strict=True))

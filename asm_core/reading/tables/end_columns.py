@@ -1,4 +1,4 @@
-"""Chooses the columns that hold people: by the options, the headings, and then the values."""
+"""Selection of the endpoint columns ("ends"): by the options, the headings, then the values."""
 
 import math
 from collections import defaultdict
@@ -17,9 +17,9 @@ from asm_core.reading.tables.roles import Role, Table
 
 ARROWS = {"->": True, "-->": True, "=>": True, "→": True, ">": True}
 ARROWS |= {"--": False, "-": False, "<->": False, "↔": False}
-_COMPARED = 6  # columns, pair by pair
+_COMPARED = 6  # the number of columns that are compared pairwise
 _MANY_ROWS = 20
-_SPAN, _PEOPLE, _REFERRAL, _BOTH_ENDS = range(1, 5)  # how much a pair's headings tell
+_SPAN, _PEOPLE, _REFERRAL, _BOTH_ENDS = range(1, 5)  # heading scores, weakest first
 _SOURCE = Role("source", "the people who influence", "ends")
 _TARGET = Role("target", "the people who are influenced", "ends")
 _Pair = tuple[Column, Column]
@@ -28,11 +28,11 @@ _Pair = tuple[Column, Column]
 class Ends(NamedTuple):
     source: str
     targets: tuple[str, ...]
-    may_be_blank: bool = False  # a row with no target is a person who named nobody
+    may_be_blank: bool = False  # a row with no target declares a node without adding an edge
 
 
 class _Fit(NamedTuple):
-    """The signs that two columns are the ends, from the strongest."""
+    """The evidence that two columns are the endpoints, strongest first, compared as a tuple."""
 
     has_the_referred: bool
     shares_people: bool
@@ -55,10 +55,10 @@ def choose_ends(table: Table, header: Sequence[str], options: ReadOptions) -> En
     if len(free) < 2:
         raise InputError("Two columns must be left for the people; choose the source and target.")
     columns = _Columns([Column(table.columns[n], n, headings.get(n, "")) for n in free], table)
-    told, pairs = columns.likeliest_pairs([columns[name] for name in given])
+    score, pairs = columns.likeliest_pairs([columns[name] for name in given])
     best = [column.name for column in pairs[0]]
     is_referral = any(map(named.names_referrer, best))
-    hinted = pairs[0] if told == _BOTH_ENDS else None
+    hinted = pairs[0] if score == _BOTH_ENDS else None
     survey = None if given or is_referral else columns.survey(hinted)
     if given:
         (other,) = set(best) - set(given)
@@ -67,21 +67,21 @@ def choose_ends(table: Table, header: Sequence[str], options: ReadOptions) -> En
         ends = survey
     else:
         ends = columns.choose_pair(pairs)
-        if is_referral and options.reverse:  # which turns round the order of the file's columns
+        if is_referral and options.reverse:  # `reverse` is relative to the file's column order
             ends = Ends(best[0], (best[1],))
-        elif header and told < _BOTH_ENDS and not is_referral:
+        elif header and score < _BOTH_ENDS and not is_referral:
             ends = columns.as_a_tree(ends, options)
     people = ends.source, *ends.targets
     chosen = [columns.get(name) or table[name] for name in people]
-    columns.check(chosen, is_named=bool(told or given or is_referral))
-    is_plain = told >= _REFERRAL if header else people == tuple(table.columns)[:2]
+    columns.check(chosen, is_named=bool(score or given or is_referral))
+    is_plain = score >= _REFERRAL if header else people == tuple(table.columns)[:2]
     if not (is_plain and len(people) == 2):
         table.notes.append(f"The people were taken from {listed(people)}.")
     return ends
 
 
 def named_roles(table: Table, options: ReadOptions) -> dict[str, str]:
-    """Return the roles that keep a column from holding people, as the user named them."""
+    """Return the roles that the user assigned and that rule a column out as an endpoint."""
     wanted = {"": options.ignore, "time": options.time, "tie": options.tie}
     wanted["product"] = options.product
     return {name: role for role in wanted for name in table.find(wanted[role])}
@@ -93,8 +93,8 @@ def _may_be_people(column: Column) -> bool:
     return not (is_empty or is_occasion or column.holds_chances or column.holds_dates)
 
 
-def _told(pair: _Pair) -> int:
-    """Rate how plainly the headings of two columns say that they are the ends."""
+def _heading_score(pair: _Pair) -> int:
+    """Score how clearly the headings of two columns identify them as the endpoints."""
     headings = [column.heading for column in pair]
     is_vague = any(map(named.names_vague_end, headings))
     if named.names_both_ends(headings):
@@ -120,17 +120,19 @@ class _Columns(dict[str, Column]):
         self._overlap = cache(Column.overlap)
 
     def likeliest_pairs(self, given: list[Column]) -> tuple[int, list[_Pair]]:
-        """Return how much the best headings tell, and the pairs that could be ends, best first."""
+        """Return the best heading score, and the candidate endpoint pairs, best first."""
         headed = [column for column in self.values() if named.names_end(column.heading)]
         kept = {*given, *self._possible, *(column for column in headed if not column.holds_dates)}
         columns = [column for column in self.values() if column in kept or len(kept) < 2][:60]
         columns += [column for column in given if column not in columns]
-        told = {pair: _told(pair) for pair in combinations(columns, 2) if {*given} <= {*pair}}
-        most, overlap = max(told.values()), self._overlap
-        pairs = [pair for pair in told if told[pair] == most]
+        score = {
+            pair: _heading_score(pair) for pair in combinations(columns, 2) if {*given} <= {*pair}
+        }
+        most, overlap = max(score.values()), self._overlap
+        pairs = [pair for pair in score if score[pair] == most]
         near = {*[*dict.fromkeys(each for pair in pairs for each in pair)][:_COMPARED], *headed}
         pairs = [pair for pair in pairs if {*pair} <= near or most == _REFERRAL]
-        # Unless the values say otherwise, the people come first, after any row number or clock.
+        # Unless the values say otherwise, the endpoints come first, after any row number or time.
         usual = min(pairs, key=lambda pair: len(pairs) > 1 and sum(map(self._is_serial, pair)))
         if len(pairs) == 1 or (most < _PEOPLE and overlap(*usual) >= 0.5):
             # Of several ids, the first may only number the rows.
@@ -141,9 +143,9 @@ class _Columns(dict[str, Column]):
         top = max(fits.values())
         rivals = [pair for pair in pairs if fits[pair] == top]
         best = rivals[0]
-        if most < _PEOPLE and top.shares_people:  # teams overlap fully too, but people are more
+        if most < _PEOPLE and top.shares_people:  # teams overlap fully too, but are fewer
             best = max(rivals, key=lambda pair: overlap(*pair) * min(len(c.distinct) for c in pair))
-        if most < _PEOPLE and self._rows > 3:  # too weak a sign to go by is still one to ask about
+        if most < _PEOPLE and self._rows > 3:  # weak evidence cannot decide, but merits a doubt
             least = max(0.15, 1.5 * overlap(*best))
             rivals += [(a, b) for a, b in pairs if overlap(a, b) >= least and not a.loops(b)]
             if self._rows < _MANY_ROWS and all(each.is_numeric for each in (*best, *usual)):
@@ -151,7 +153,10 @@ class _Columns(dict[str, Column]):
         return most, [best, *rivals]
 
     def _is_serial(self, column: Column) -> bool:
-        """Return whether it counts rows or seconds. An `id` before numbers may be a survey's."""
+        """Return whether a column holds row numbers or Unix times.
+
+        An `id` before numeric columns is excepted, as it may be a survey's respondent.
+        """
         last = [column, *self._possible[:3]][-1]
         may_count = self._is_headed and named.names_bookkeeping(column.heading)
         if named.names_nodes(column.heading) and not named.names_nodes(last.name):
@@ -159,7 +164,7 @@ class _Columns(dict[str, Column]):
         return (may_count and is_row_counter(column.written)) or column.holds_clock_seconds
 
     def _fit(self, pair: _Pair, usual: _Pair) -> _Fit:
-        """Weigh up a pair. People recur at both ends, and seldom on one row."""
+        """Score a pair of columns. Nodes recur in both endpoints, but seldom as self-loops."""
         one, other = pair
         least, is_numbered, loops = 0.15, one.is_numeric and other.is_numeric, one.loops(other)
         if pair != usual and is_numbered:  # weights recur by chance
@@ -179,7 +184,7 @@ class _Columns(dict[str, Column]):
         )
 
     def choose_pair(self, pairs: list[_Pair]) -> Ends:
-        def agree(best: str, rival: str) -> bool:  # as a sender's id and name do
+        def agree(best: str, rival: str) -> bool:  # a sender's id and name are equivalent
             are_details = named.names_detail(best) and named.names_detail(rival)
             is_same = are_details or named.stem(best) == named.stem(rival)
             return is_same or self[rival] not in self._possible
@@ -194,7 +199,10 @@ class _Columns(dict[str, Column]):
         return Ends(source.name, (target.name,), may_be_blank)
 
     def as_a_tree(self, ends: Ends, options: ReadOptions) -> Ends:
-        """Doubt a first end that has each person once, beside one that may have referred them."""
+        """Detect a referral tree, with unique sources and their parents as targets.
+
+        A tree may have blank targets. Unless `reverse` is set, raise a doubt about its direction.
+        """
         source, target = self[ends.source], self[ends.targets[0]]
         roots = among(target.written[:2_000], [*MISSING, "NULL", "NA", "0"]).sum()
         if self._rows < 4 or roots < 2 or not source.is_unique or ends.may_be_blank:
@@ -206,7 +214,7 @@ class _Columns(dict[str, Column]):
         return ends._replace(may_be_blank=is_tree)
 
     def survey(self, hinted: _Pair | None) -> Ends | None:
-        """Find a person, and then a numbered series of columns whose values are people too."""
+        """Detect a survey: a respondent column, then a numbered series of columns of contacts."""
         series, order = defaultdict(list), [*self.values()]
         for column in order:
             if column.heading and (column in self._possible or not len(column.sample)):
@@ -216,7 +224,7 @@ class _Columns(dict[str, Column]):
             people = [each for each in self._possible[:_COMPARED] if each not in contacts]
             if len(names) < 2 or not people or (hinted and not {*hinted} & {*contacts}):
                 continue
-            # Of a row number and an id, the id is the one that people are named by.
+            # Prefer the id to a row number: it is what the contact columns refer to.
             fit = {c: min(c.share_in(*contacts), contacts[0].share_in(c)) for c in people}
             source = max(people, key=lambda each: (fit[each], each.is_unique))
             has_blanks = len(contacts[-1].sample) < len(source.sample)
@@ -232,7 +240,7 @@ class _Columns(dict[str, Column]):
         return None
 
     def check(self, people: list[Column], is_named: bool) -> None:
-        """Doubt ends that may not be people, and an unused column that is full of them."""
+        """Raise a doubt if an endpoint may not hold nodes, or if an unused column seems to."""
         if odd := next((each.name for each in people if each.holds_chances), None):
             raise InputError(
                 f"A source or target column is missing: {quoted(odd)} holds probabilities; "
@@ -257,7 +265,7 @@ class _Columns(dict[str, Column]):
             self._notes.doubt("dropped-column", cause, {"They are contacts too": answer})
 
     def _holds_more(self, column: Column, people: list[Column]) -> bool:
-        if column.is_numeric:  # weights are few, and now and then equal an id on their row
+        if column.is_numeric:  # weights have few values, and sometimes equal an id on their row
             tests = named.names_count, named.names_weight, named.names_bookkeeping
             is_measure = self._is_headed and any(test(column.heading) for test in tests)
             is_survey = people[0].is_unique and not named.names_both_ends([c.name for c in people])

@@ -1,4 +1,4 @@
-"""What a table's values say about its columns. People recur in both ends; times do not."""
+"""Column statistics for inferring roles. For example, nodes recur in both endpoint columns."""
 
 from __future__ import annotations
 
@@ -31,7 +31,7 @@ def has_float_ids(cells: Cells) -> bool:
 
 
 class Column:
-    """A column's cells, with what a sample of them shows. Each fact is worked out once."""
+    """A column's cells, with cached properties computed from a sample of them."""
 
     def __init__(self, cells: Cells, name: str = "", heading: str = "") -> None:
         self.written, self.name, self.heading = cells, name, heading
@@ -61,7 +61,7 @@ class Column:
 
     @cached_property
     def holds_dates(self) -> bool:
-        # A quick look first, as the full pattern is slow to compile.
+        # A cheap check first, as the full pattern is slow to compile.
         may_be = matching(self.distinct[:1], r"\d\D|\D\d").any()
         return bool(may_be) and all(are_dates(self.distinct[:n]).all() for n in (5, None))
 
@@ -80,7 +80,7 @@ class Column:
         return numbers.has_fractions and bool(numbers.in_unit_range[first:].all())
 
     def share_in(self, *others: Column) -> float:
-        """Return the share of this column's different values that the others hold too."""
+        """Return the fraction of this column's distinct values that also occur in the others."""
         found = np.zeros(len(self.distinct), bool)
         for other in others:
             places = pc.index_in(other.cells, self.distinct).drop_null()
@@ -88,10 +88,10 @@ class Column:
         return float(found.mean()) if len(found) else 0.0
 
     def overlap(self, other: Column) -> float:
-        """Return the lesser of the two shares, as small counts all occur among ids."""
+        """Return the smaller `share_in` of the two directions, as small counts all occur as ids."""
         share = other.share_in(self)
         return share and min(share, self.share_in(other))
 
     def loops(self, other: Column) -> int:
-        """Count the sampled rows in which the two are equal."""
+        """Count the sampled rows in which the two columns are equal (self-loops)."""
         return int(pc.equal(sample_of(self.cells), sample_of(other.cells)).true_count)

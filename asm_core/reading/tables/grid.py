@@ -1,4 +1,4 @@
-"""Rows of cells from a text file or a sheet, before anything is known of their meaning."""
+"""Rows of cells from a text file or a sheet, before they are interpreted."""
 
 from __future__ import annotations
 
@@ -17,7 +17,10 @@ _PADDING = " \t\n\v\f\xa0\u2007\u2009\u200b\u202f\u3000"
 
 @dataclass(frozen=True)
 class Grid:
-    """Row i is `cells[starts[i] : starts[i] + lengths[i]]`, and ends in a filled cell."""
+    """A ragged table of cells.
+
+    Row i is `cells[starts[i] : starts[i] + lengths[i]]`, and ends in a non-empty cell.
+    """
 
     cells: Cells
     starts: Ints
@@ -29,7 +32,7 @@ class Grid:
 
     @classmethod
     def from_cells(cls, cells: Cells, lengths: Ints, row_numbers: Ints) -> Grid:
-        """Make a grid of trimmed cells, with no empty rows and no empty cells at a row's end."""
+        """Build a grid of trimmed cells, with no empty rows and no trailing empty cells."""
         cells = pc.utf8_trim(cells, _PADDING)
         starts = np.cumsum(lengths) - lengths
         empty = blank(cells)
@@ -59,7 +62,7 @@ class Grid:
 
     @property
     def usual_width(self) -> int:
-        """The commonest row length; of several, the longest."""
+        """The most common row length, with ties going to the longest."""
         tally = np.bincount(self.lengths, minlength=1)
         return len(tally) - 1 - int(tally[::-1].argmax())
 
@@ -81,7 +84,7 @@ class Grid:
         return [self.row(index) for index in range(min(count, len(self)))]
 
     def named_columns(self, header: Sequence[str], width: int) -> dict[str, Cells]:
-        """Return at least `width` columns and then the attributes, each under a name of its own."""
+        """Return at least `width` columns and then the attributes, each under a unique name."""
         headings = [*header, *[""] * (width - len(header))]
         limits.COLUMNS.check(len(headings))
         limits.CELLS.check(len(headings) * len(self))
@@ -93,14 +96,14 @@ class Grid:
         return self._take(self.starts + index, self.lengths > index)
 
     def block(self, first: int, width: int) -> Cells:
-        """Return `width` columns from column `first` on, row after row."""
+        """Return `width` columns from column `first` on, in row-major order."""
         limits.CELLS.check(len(self) * width)
         columns = np.arange(first, first + width, dtype=np.int32)
         positions = self.starts.astype(np.int32)[:, None] + columns
         return self._take(positions.ravel(), (self.lengths[:, None] > columns).ravel())
 
     def without_margin(self) -> Grid:
-        """Leave out the empty columns at the left."""
+        """Drop the leading empty columns."""
         if not len(self) or self.row(0)[0]:
             return self
         filled = np.flatnonzero(~blank(self.cells))

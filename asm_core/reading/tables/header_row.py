@@ -1,4 +1,4 @@
-"""Tells titles and a header from the first tie. A row is given up only on evidence."""
+"""Detection of title and header rows. A row counts as an edge unless there is evidence against."""
 
 import re
 from collections.abc import Sequence
@@ -24,7 +24,7 @@ def without_titles(grid: Grid, notes: Notes) -> Grid:
     if count is None and top and not top[0][0]:  # captions over groups of columns
         count = next((at for at, row in enumerate(top) if named.starts_with_two_ends(row)), None)
     above = [cell for row in top[:count] if len(row) <= grid.usual_width for cell in row[:2]]
-    # Below full rows, a word such as “Sponsor” is a value and no heading.
+    # Below full rows, a word such as “Sponsor” is a value, not a heading.
     is_below_rows = sum(len(row) == grid.usual_width > 2 for row in top[:count]) > 1
     is_value = is_below_rows and any(map(named.names_referrer, top[count or 0]))
     if count is None or (count and (is_value or _recurs(above, grid.below(count)))):
@@ -85,7 +85,7 @@ def has_header(grid: Grid, notes: Notes) -> bool:
 
 
 def _stands_alone(first: Sequence[str], body: Grid) -> bool:
-    """Return whether it has a header's word, or is the only row whose people are in no other."""
+    """Return whether the first row has a typical heading, or alone has nodes that never recur."""
     ends = body.select(_SAMPLE).block(0, 2).dictionary_encode()
     people = np.asarray(ends.indices).reshape(-1, 2)
     recurring = (np.bincount(people.ravel())[people] > 1).any(axis=1)
@@ -105,7 +105,7 @@ def header_in_comments(grid: Grid) -> list[str] | None:
 
 
 def omits_row_numbers(header: Sequence[str], body: Grid) -> bool:
-    """Return whether the header leaves out a first column of row numbers, as R's does."""
+    """Return whether the header omits a first column of row numbers, as R's output does."""
     if len(header) < 2 or len(body) < 2 or (body.lengths != len(header) + 1).any():
         return False
     if len(header) == 2 and parse_numbers(body.column(2)).valid.all():
@@ -119,7 +119,10 @@ def _recurs(cells: Sequence[str], body: Grid) -> bool:
 
 
 def _names_numbers(first: Sequence[str], body: Grid) -> bool:
-    """Return whether a word stands above dates, numbers or addresses, other than two bare ends."""
+    """Return whether the first row has a word above a column of dates, numbers or addresses.
+
+    Numbers in a table of only two columns do not count.
+    """
     sample, first = body.select(_SAMPLE), first[:50]
     is_all_words = len(first) > 2 and not any(map(is_number, first))
     for index, cell in enumerate(first):
@@ -147,7 +150,7 @@ def _is_numbered(cell: str, row: Sequence[str]) -> bool:
 
 
 def _names_a_follower(row: Sequence[str]) -> bool:
-    """Say whether an end is headed as a follower. The shortest such words are names too."""
+    """Return whether an endpoint is headed as a follower. Skip short words, which can be names."""
     return any(named.names_follower(cell) and len(cell) > 3 for cell in row[:2])
 
 

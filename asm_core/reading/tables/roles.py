@@ -1,8 +1,8 @@
-"""The one rule by which a column gets a role, in graphs, reports of adopters and costs.
+"""The rule that assigns roles to columns, shared by graph files, adopter reports and cost files.
 
-A column takes a role in silence only if the user named it, or it alone could have it, or its whole
-heading is a known name for the role and no rival's is. Otherwise the best guess takes the role, and
-a doubt lists the rivals with their values.
+A column gets a role without a doubt only if the user named it, or it is the only candidate, or its
+whole heading is a known name for the role and no other candidate's is. Otherwise the best guess
+gets the role, and a doubt lists the other candidates ("rivals") with their values.
 """
 
 from collections.abc import Callable, Mapping, Sequence
@@ -18,15 +18,15 @@ _RIVALS_SHOWN, _VALUES_SHOWN = 8, 4
 
 
 class Role(NamedTuple):
-    option: str  # by which a user names its column
-    holds: str  # in words, such as "the times"
+    option: str  # the option with which a user names the column
+    holds: str  # a description for messages, such as "the times"
     doubt: str
-    is_known: Callable[[str], bool] = lambda heading: False  # a whole heading, as a name for it
-    # For a role that a table may lack: the answer that leaves a column without it.
+    is_known: Callable[[str], bool] = lambda heading: False  # tests for a known heading
+    # For an optional role: returns the answer that takes the role away from a column.
     without: Callable[[str], Mapping[str, Answer]] | None = None
 
 
-PEOPLE = Role("people", "the people", "people", names_person)  # in a list of them
+PEOPLE = Role("people", "the people", "people", names_person)  # in a table of nodes
 
 
 def ignoring(*names: str) -> Mapping[str, Answer]:
@@ -35,11 +35,11 @@ def ignoring(*names: str) -> Mapping[str, Answer]:
 
 @dataclass
 class Table:
-    """Named columns of text, the roles that they have so far, and the notes on their reading."""
+    """Named text columns, the roles assigned so far, and the reader's notes."""
 
     columns: dict[str, Cells]
     notes: Notes
-    roles: dict[str, str] = field(default_factory=dict, kw_only=True)  # "" if it is set aside
+    roles: dict[str, str] = field(default_factory=dict, kw_only=True)  # "" for an ignored column
 
     def __getitem__(self, name: str) -> Column:
         return Column(self.columns[name], name)
@@ -50,7 +50,7 @@ class Table:
         return [name for name in self.columns if name not in self.roles]
 
     def find(self, wanted: str | Sequence[str] | None) -> list[str]:
-        """Find the column or columns that a user named, in any case."""
+        """Find the column or columns that a user named, ignoring case."""
         by_case = {name.casefold(): name for name in reversed(self.columns)}
         known, found = by_case | {name: name for name in self.columns}, []
         for name in filter(None, [wanted] if isinstance(wanted, str) else wanted or ()):
@@ -67,10 +67,10 @@ class Table:
         keeping: Callable[[str], Answer] = lambda rival: {},
         wanted: str | None = None,
     ) -> str:
-        """Return the role to the column that is wanted, or else to a candidate, if there is one.
+        """Assign the role to `wanted` or else the best candidate, and return that column, or "".
 
-        The candidates come likeliest first. A rival that would give the same reading, as `agree`
-        says, is not asked about. `keeping` gives any other options that go with choosing a rival.
+        `candidates` are ordered likeliest first. A rival raises no doubt if `agree` says that it
+        gives the same reading. `keeping` returns any other options that go with choosing a rival.
         """
         known = self.find(wanted) or [name for name in candidates if role.is_known(name)]
         if not (known or candidates):
@@ -89,12 +89,12 @@ class Table:
         return best
 
     def described(self, *names: str) -> str:
-        """Name columns with some of their values, as in “Status” (Paid 196, Failed 12)."""
+        """Format column names with some of their values, as in “Status” (Paid 196, Failed 12)."""
         return " or ".join(f"{quoted(n)} ({commonest_values(self.columns[n])})" for n in names)
 
 
 def commonest_values(cells: Cells) -> str:
-    """List the commonest values, each with its count if any of them repeats."""
+    """Format the most common values, with their counts if any of them repeats."""
     counted = pc.value_counts(cells)
     top = pc.array_sort_indices(counted.field("counts"), "descending")[:_VALUES_SHOWN]
     counts = {each["values"]: each["counts"] for each in counted.take(top).to_pylist()}

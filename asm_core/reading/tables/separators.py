@@ -1,4 +1,4 @@
-"""Tells from a sample of lines what separates their cells."""
+"""Delimiter detection from a sample of lines."""
 
 import csv
 import re
@@ -9,7 +9,7 @@ from itertools import pairwise
 from asm_core.reading.tables.cells import is_number
 from asm_core.reading.tables.column_names import names_both_ends
 
-# In the order of trust: names and numbers often hold commas, and seldom tabs.
+# Most reliable first: names and numbers often contain commas, and seldom tabs.
 MARKS = {"tab": "\t", "semicolon": ";", "pipe": "|", "comma": ","}
 GAP = r"[ \t]{2,}|\t"
 
@@ -28,7 +28,7 @@ def split_line(line: str, separator: str) -> list[str]:
 
 
 def guess_separator(lines: Sequence[str], label_columns: int) -> str:
-    """Return a key of SEPARATORS. `label_columns` cells of a row come before its numbers."""
+    """Return a key of SEPARATORS. Each row has `label_columns` labels before its numbers."""
     tables = {key: [split_line(line, key) for line in lines] for key in MARKS}
     words = [split_line(line, "space") for line in lines]
     best = max(MARKS, key=lambda key: _fit(tables[key]))
@@ -44,7 +44,7 @@ def guess_separator(lines: Sequence[str], label_columns: int) -> str:
 
 
 def _fit(rows: Sequence[Sequence[str]]) -> tuple[bool, float, int]:
-    """Rate a split: whether a header leads, the share of rows split, and how many split alike."""
+    """Score a delimiter: header found, fraction of rows split, and rows of the modal width."""
     headed = any(names_both_ends(row[:50]) and len(after) > 1 for row, after in pairwise(rows[:21]))
     widths = Counter(len(row) for row in rows if len(row) > 1)
     return headed, widths.total() / len(rows), max(widths.values(), default=0)
@@ -64,7 +64,7 @@ def _commas_are_decimal(words: Sequence[Sequence[str]], label_columns: int) -> b
 def _spaces_separate_too(
     rows: Sequence[Sequence[str]], words: Sequence[Sequence[str]], label_columns: int
 ) -> bool:
-    """Return whether spaces part cells as tabs do, as in `1 2<tab>3` or on lines with no tab."""
+    """Return whether spaces also separate cells, as in `1 2<tab>3` or on lines with no tab."""
     if len({len(row) for row in words[len(words) > 2 :]}) > 1:
         return False
     if any(len(row) == 1 for row in rows[1:]) and len(words[-1]) <= max(map(len, rows)):

@@ -1,4 +1,4 @@
-"""A column of times as hours, whichever way they are written."""
+"""Parsing of a column of dates or times, in any common format, into hours."""
 
 import re
 from typing import NamedTuple
@@ -14,7 +14,7 @@ _MONTHS = ("jan", "feb", "mar", "apr", "may", "jun", "jul", "aug", "sep", "oct",
 _MONTH = rf"(?P<month>{'|'.join(_MONTHS)})(?:r?uary|ch|il|e|y|ust|t|t?ember|o?ber)?"
 _DAY, _YEAR = r"(?P<day>\d\d?)(?:st|nd|rd|th)?(?: of)?", r"(?P<year>\d{4}|\d\d)"
 _GAP, _WEEKDAY = r"[-/.,\s\pZ]*", r"(?:(?:mon|tue|wed|thu|fri|sat|sun)[a-z]*[., ]+)?"
-_CLOCK = (  # and then its zone, which is not used
+_CLOCK = (  # with an optional time zone, which is ignored
     r"(?P<hour>\d\d?)(?:[:.,h]\d+)*[\s\pZ]*(?:(?P<half>[ap])\.?[\s\pZ]?m\.?)?"
     r"(?:[\s\pZ]*(?:[+-][\d:]+|(?-i:[A-Z]{1,5})|utc|gmt|z|uhr|h|[(\[].*|\w+/\S+))*"
 )
@@ -41,20 +41,20 @@ _MOST_HOURS = 1e12  # periods are numbered in 64 bits
 
 class Times(NamedTuple):
     hours: Floats  # NaN where a cell holds no time
-    is_dated: bool  # hours count from 1970, and otherwise from a start of their own
-    spelling: str  # in words
-    rival: str = ""  # a value of the option `dates` that fits as well
+    is_dated: bool  # whether hours count from 1970, rather than from an arbitrary origin
+    spelling: str  # the format, as described in messages
+    rival: str = ""  # another value of the option `dates` that fits equally well
 
 
 def are_dates(texts: Cells) -> Flags:
-    """Say which cells are written wholly as a date or a time of day."""
+    """Flag the cells that consist entirely of a date or a time of day."""
     is_date = matching(texts, _ANY_DATE) & ~matching(texts, r"^\d+[-/.]\d$|^\d+\.\d+$")
     return is_date | matching(texts, TIME_OF_DAY)
 
 
 def parse_times(name: str, cells: Cells, dates: str | None = None) -> Times:
-    """Read a column of times. `dates` settles a spelling that could be read in two ways."""
-    if matching(cells[:20], ":").any():  # only hours count, and far fewer of them are distinct
+    """Parse a column of times. `dates` resolves an ambiguous format."""
+    if matching(cells[:20], ":").any():  # only hours matter, and far fewer of them are distinct
         cells = pc.replace_substring_regex(cells, r":\d\d:\d\d", ":00")
     encoded = cells.dictionary_encode()
     texts = encoded.dictionary
@@ -95,7 +95,7 @@ def _from_numbers(name: str, values: Floats, dates: str | None) -> Times:
 
 
 def _from_packed_digits(values: Floats, digits: int) -> Floats:
-    """Read 20240301, which may go on with its hour, minutes and seconds."""
+    """Parse numbers such as 20240301, optionally followed by hours, minutes and seconds."""
     date, clock = np.divmod(values, 10.0 ** max(digits - 8, 0))
     hour = clock // 10.0 ** max(digits - 10, 0)
     fits = (digits in (8, 10, 12, 14)) & (values % 1 == 0) & (date > 19e6) & (date < 22e6)
@@ -123,7 +123,7 @@ def _from_text(texts: Cells, dates: str | None) -> Times:
     }
 
     def misfit(way: str) -> tuple[int, float]:
-        """Count the cells that do not fit, and then the span, as a log seldom leaps about."""
+        """Rank a date order: most cells parsed, then shortest span, as logs are usually compact."""
         known = ways[way][np.isfinite(ways[way])]
         return -len(known), float(np.ptp(known)) if len(known) else 0.0
 
@@ -140,7 +140,7 @@ def _from_text(texts: Cells, dates: str | None) -> Times:
 
 
 def _fields(texts: Cells, form: str) -> tuple[Floats, Floats, Floats, Floats]:
-    """Return the year, month, day and hour of each cell, with NaN where it is not of this form."""
+    """Return each cell's year, month, day and hour, with NaN where it does not match `form`."""
     parts = pc.extract_regex(texts, f"(?i)^{form}$")
     cells = {field.name: pc.struct_field(parts, field.name).fill_null("") for field in parts.type}
     year, month, day, hour = (
