@@ -29,9 +29,9 @@ lint: .venv/installed-dev
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy
 
-# make bench ONLY="peers sweeps" runs some of them.
+# make bench ONLY="peers sweeps" runs some of them, and AGAINST=main~5 runs that revision's too.
 bench: .venv/installed-dev
-	$(BIN)/python -m benchmarks $(ONLY)
+	$(BIN)/python -m benchmarks $(ONLY) $(if $(AGAINST),--against $(AGAINST))
 
 screenshot: .venv/installed-dev
 	$(BIN)/python -m docs.screenshot

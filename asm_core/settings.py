@@ -37,14 +37,14 @@ def setting(
 
 @dataclass(frozen=True, kw_only=True)
 class Settings:
-    """The choices of how products are made, how many there are, and how hard to work on each.
+    """The task model, the numbers of tasks, and the effort spent on each. A task is a product.
 
     It is frozen, and takes keywords only.
 
     Attributes:
-        tasks: How a product's probabilities are made. With "paper", each arc is `p_high` or
+        tasks: How a task's propagation probabilities are made. With "paper", each is `p_high` or
             `p_low` by a fair coin. With "trivalency", it is 0.1, 0.01 or 0.001. With "audience", a
-            product appeals to some communities. With "weighted", it varies at random around the
+            task spreads well in some communities. With "weighted", it varies at random around the
             weighted cascade, in which an arc is 1 ÷ the in-degree of its head. With "uniform",
             every arc is `p`. With "columns", it is one of the network's probability columns. With
             "varied", it varies at random around one column.
@@ -59,18 +59,18 @@ class Settings:
         train_columns: The columns to train on. "varied" tasks use the first.
         test_columns: The columns to test on. Unlisted columns go to the other side, and by
             default each side gets half.
-        train_tasks: The number of past products to learn from, unless they are columns.
-        test_tasks: The number of new products to test on, unless they are columns.
+        train_tasks: The number of training tasks (the paper's m), unless they are columns.
+        test_tasks: The number of test tasks, unless they are columns.
         test_on_training: Whether to test on the training tasks, which is the paper's objective.
-        rounds: The number of simulated campaigns (worlds) for each test task.
-        precision: The effort for each estimate: "quick", "standard" or "high".
+        rounds: The number of Monte Carlo runs (worlds) for each test task.
+        precision: The number of reverse-reachable sets: "quick", "standard" or "high".
         seed: The random seed, which fixes tasks, samples and worlds.
         objective: What to maximise: "spread" (people reached) or "profit".
         person_value: The value of a person reached, under profit.
         seed_cost: The cost of a seed, under profit.
         cost_model: "flat" for one cost for all, or "degree" for a cost of
             `seed_cost` × (1 + degree) ÷ (1 + mean degree).
-        memory_mb: The memory for samples, in MB.
+        memory_mb: The memory for reverse-reachable sets, in MB.
 
     Raises:
         InputError: If a value is of the wrong kind or out of range.
@@ -80,36 +80,46 @@ class Settings:
         'standard'
     """
 
-    tasks: str = setting(DefaultModel("paper"), "how products are made", choices=TASK_MODELS)
-    p_high: float = setting(0.1, "paper tasks: a strong tie's probability", low=0, high=1)
-    p_low: float = setting(0.01, "paper tasks: a weak tie's probability", low=0, high=1)
-    p: float = setting(0.1, "uniform tasks: every tie's probability", low=0, high=1)
+    tasks: str = setting(DefaultModel("paper"), "the task model", choices=TASK_MODELS)
+    p_high: float = setting(0.1, "the higher arc probability of paper tasks", low=0, high=1)
+    p_low: float = setting(0.01, "the lower arc probability of paper tasks", low=0, high=1)
+    p: float = setting(0.1, "the arc probability of uniform tasks", low=0, high=1)
     difference: float = setting(
-        1.0, "audience, weighted and varied tasks: how much products differ", low=0, high=1
+        1.0, "how much audience, weighted and varied tasks differ, from 0 to 1", low=0, high=1
     )
-    usual_seeds: int = setting(6, "how many seeds a past campaign had", low=1, high=10_000_000)
+    usual_seeds: int = setting(
+        6, "the number of seeds that --usual-reach is for", low=1, high=10_000_000
+    )
     usual_reach: float | Literal["auto"] | None = setting(
         None,
-        "the people whom they reached, themselves included, or auto; sets the strength",
+        "scale all probabilities so that the top-degree seeds have this spread; or 'auto'",
         low=1,
         high=1e9,
         word=AUTO,
     )
-    train_columns: tuple[str, ...] = setting((), "columns and varied tasks: columns to train on")
-    test_columns: tuple[str, ...] = setting((), "columns tasks: columns to test on")
-    train_tasks: int = setting(50, "past products to learn from", low=1, high=10_000)
-    test_tasks: int = setting(50, "new products to test on", low=1, high=10_000)
+    train_columns: tuple[str, ...] = setting((), "the probability columns to train on")
+    test_columns: tuple[str, ...] = setting((), "the probability columns to test on")
+    train_tasks: int = setting(50, "the number of training tasks", low=1, high=10_000)
+    test_tasks: int = setting(50, "the number of test tasks", low=1, high=10_000)
     test_on_training: bool = setting(False, "test on the training tasks themselves")
-    rounds: int = setting(100, "simulated campaigns for each test task", low=1, high=1_000_000)
-    precision: str = setting("standard", "effort for each estimate", choices=tuple(SETS_PER_NODE))
+    rounds: int = setting(100, "Monte Carlo runs for each test task", low=1, high=1_000_000)
+    precision: str = setting(
+        "standard", "how many reverse-reachable sets to draw", choices=tuple(SETS_PER_NODE)
+    )
     seed: int = setting(0, "random seed", low=0, high=2**32 - 1)
     objective: str = setting("spread", "what to maximise", choices=("spread", "profit"))
-    person_value: float = setting(1.0, "profit: the value of a person reached", low=0, high=1e9)
-    seed_cost: float = setting(1.0, "profit: the cost of a seed", low=0, high=1e9)
-    cost_model: str = setting(
-        "flat", "profit: one cost for all, or growing with degree", choices=("flat", "degree")
+    person_value: float = setting(
+        1.0, "the value of each node reached, for profit", low=0, high=1e9
     )
-    memory_mb: int = setting(1500, "memory for samples, in MB", low=16, high=1_000_000)
+    seed_cost: float = setting(1.0, "the cost of a seed, for profit", low=0, high=1e9)
+    cost_model: str = setting(
+        "flat",
+        "whether a seed's cost is the same for all, or grows with its degree",
+        choices=("flat", "degree"),
+    )
+    memory_mb: int = setting(
+        1500, "memory for reverse-reachable sets, in MB", low=16, high=1_000_000
+    )
 
     def __post_init__(self) -> None:
         for spec in fields(self):

@@ -1,39 +1,32 @@
-"""How long advice takes at the dashboard's defaults, beside the second release."""
+"""How long advice takes at the dashboard's defaults, and how many cores it keeps busy."""
 
-import json
-from pathlib import Path
+import time
 
-from benchmarks.common import GRAPHS, ROOT, asm, python, release
-from benchmarks.social import CASES
-
-RELEASE = "fa83e36"
+from asm_core import CascadeProblem, Network, Settings, load_network, recommend
+from benchmarks.common import GRAPHS
+from benchmarks.social import CASES, K
 
 
-def advised(source: Path, cases: list) -> list:
-    """Run the adviser of the checkout at `source` on each case, in a new process.
-
-    For each case it gives the seconds taken, the cores kept busy, and the plan.
-    """
-    run = python(ROOT / "benchmarks" / "advice_run.py", json.dumps(cases), source=source)
-    return json.loads(run.output)
+def load_kernels() -> None:
+    """Load the kernels for small cascades and for giant ones, so that this is not timed."""
+    clique = Network.from_edges((a, b) for a in range(200) for b in range(200))
+    for network in (load_network("karate"), clique):
+        small = CascadeProblem(network, Settings(train_tasks=1, test_on_training=True, rounds=2))
+        for unknown in (False, True):
+            recommend(small, 3, keep=1, unknown_product=unknown)
 
 
 def main() -> None:
-    with release(RELEASE) as old:
-        for name, unknown in (
-            ("NetHEPT", False),
-            ("CollegeMsg", False),
-            ("Facebook", False),
-            ("NetHEPT", True),
-        ):
-            file, directed, settings = CASES[name]
-            case = [str(GRAPHS.resolve() / file), directed, settings, {"unknown_product": unknown}]
-            repeats = 3 if name == "NetHEPT" and not unknown else 1
-            before, now = (min(advised(source, [case] * repeats)) for source in (old, ROOT))
-            print(
-                f"{name}{', unknown' if unknown else ''}: {before[0] / now[0]:.1f}× as fast; "
-                f"{before[0]:.1f} s on {before[1]:.1f} cores, now {now[0]:.1f} s on {now[1]:.1f}; "
-                f"{before[2]}, now {now[2]}"
-            )
-        before, now = (asm("--version", source=source).seconds for source in (old, ROOT))
-        print(f"asm --version: {before:.2f} s, now {now:.2f} s")
+    load_kernels()
+    cases = [("NetHEPT", False), ("CollegeMsg", False), ("Facebook", False), ("NetHEPT", True)]
+    for name, unknown in cases:
+        file, directed, settings = CASES[name]
+        network = load_network(GRAPHS / file, directed=directed)
+        problem = CascadeProblem(network, Settings(**settings))
+        started, busy = time.perf_counter(), time.process_time()
+        advice = recommend(problem, K, unknown_product=unknown)
+        seconds, busy = time.perf_counter() - started, time.process_time() - busy
+        print(
+            f"{name}{', unknown product' if unknown else ''}: {seconds:.1f} s on "
+            f"{busy / seconds:.1f} cores; {advice.policy}, l = {advice.l}, {advice.waits} waits"
+        )

@@ -28,7 +28,7 @@ GREEDY = [
 
 
 async def crowd(address: str) -> tuple[list[Ending], Ending]:
-    """Sends all the visitors at once and then one more, and gives how their visits ended."""
+    """Send all the visitors at once and then one more, and return how their visits ended."""
     links = [link for pair in zip(ORDINARY, GREEDY, strict=True) for link in pair]
     visits = (visit(address, f"{link}&seed={seed}") for seed, link in enumerate(links, 1))
     endings = await asyncio.wait_for(asyncio.gather(*visits), PATIENCE)

@@ -6,8 +6,7 @@ import subprocess
 import sys
 import tempfile
 import time
-from collections.abc import Callable, Iterator
-from contextlib import contextmanager
+from collections.abc import Callable
 from pathlib import Path
 from typing import NamedTuple, TypeVar
 
@@ -48,15 +47,6 @@ def nethept() -> Network:
     return load_network(GRAPHS / "NetHEPT.txt", directed=False)
 
 
-@contextmanager
-def release(commit: str) -> Iterator[Path]:
-    """Unpack a commit into a temporary folder, and yield the folder's path."""
-    with tempfile.TemporaryDirectory() as folder:
-        archive = subprocess.check_output(["git", "archive", commit], cwd=ROOT)
-        subprocess.run(["tar", "-x", "-C", folder], input=archive, check=True)
-        yield Path(folder)
-
-
 def timed(work: Callable[[], _Result], repeats: int = 1) -> tuple[float, _Result]:
     """Run `work` `repeats` times, and return the best wall-clock time with the last result."""
     times = []
@@ -67,23 +57,20 @@ def timed(work: Callable[[], _Result], repeats: int = 1) -> tuple[float, _Result
     return min(times), result
 
 
-def asm(*words: object, source: Path | None = None) -> Command:
-    """Run an `asm` command in a new process, so its time includes start-up and reading the file.
-
-    `source` is the checkout to run.
-    """
-    return python("-m", "asm_core", *words, source=source)
+def asm(*words: object) -> Command:
+    """Run an `asm` command in a new process, so its time includes start-up and reading the file."""
+    return python("-m", "asm_core", *words)
 
 
-def python(*words: object, source: Path | None = None) -> Command:
-    """Run Python with these arguments in a new process, and measures it. Exits if it fails."""
-    environment = os.environ | ({"PYTHONPATH": str(source)} if source else {})
+def python(*words: object) -> Command:
+    """Run Python with these arguments in a new process, and measure it. Exit if it fails."""
+    environment = os.environ | {"PYTHONPATH": str(ROOT)}
     with tempfile.TemporaryDirectory() as folder:
         peak = Path(folder, "peak")
         command = [sys.executable, "-c", _LAUNCHER, peak, sys.executable, *words]
         seconds, done = timed(
             lambda: subprocess.run(
-                list(map(str, command)), capture_output=True, text=True, cwd=source, env=environment
+                list(map(str, command)), capture_output=True, text=True, env=environment
             )
         )
         if done.returncode:

@@ -54,7 +54,7 @@ def peak_growth(path: Path) -> int:
 
 
 def measure(path: Path, arc_count: int, with_probabilities: bool) -> tuple[float, int]:
-    """Print our time beside NetworkX's, and gives our seconds and growth in peak memory."""
+    """Print our time beside NetworkX's, and return our seconds and growth in peak memory."""
     write_edge_list(path, arc_count, with_probabilities)
     data = [("p", float)] if with_probabilities else False
     ours = best_seconds(lambda: read_graph(path, DIRECTED).network.arc_count, arc_count)

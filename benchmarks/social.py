@@ -1,8 +1,8 @@
-"""The dashboard's default sweep on real social graphs, beside the first release."""
+"""The dashboard's default sweep on real social graphs, and its accuracy on giant cascades."""
 
 import io
 import json
-from pathlib import Path
+import tempfile
 from typing import NamedTuple
 
 import pandas as pd
@@ -10,10 +10,8 @@ import pandas as pd
 from asm_core import CascadeProblem, Settings, load_network
 from asm_core.runs.forecast import forecast_seconds
 from asm_core.runs.sweep import sweep_plans
-from benchmarks import common
 from benchmarks.common import GRAPHS, ROOT, asm, python
 
-RELEASE = "e390514"
 DEFAULT = {"train_tasks": 20, "test_tasks": 20, "rounds": 64}
 CASES = {  # the file, its direction, and the settings
     "NetHEPT": ("NetHEPT.txt", False, DEFAULT),
@@ -45,8 +43,8 @@ class Sweep(NamedTuple):
         )
 
 
-def swept(source: Path, case: str, settings: dict | None = None, **options: object) -> Sweep:
-    """Run one case's sweep with the checkout at `source`, in a new process."""
+def swept(case: str, settings: dict | None = None, **options: object) -> Sweep:
+    """Run one case's sweep in a new process, so that its peak memory is its own."""
     file, directed, usual = CASES[case]
     arguments = [
         str(GRAPHS.resolve() / file),
@@ -54,7 +52,7 @@ def swept(source: Path, case: str, settings: dict | None = None, **options: obje
         usual | (settings or {}),
         {"k": K} | options,
     ]
-    run = python(ROOT / "benchmarks" / "social_sweep.py", json.dumps(arguments), source=source)
+    run = python(ROOT / "benchmarks" / "social_sweep.py", json.dumps(arguments))
     seconds, first_seconds, table = json.loads(run.output)
     return Sweep(seconds, first_seconds, run.megabytes, pd.read_csv(io.StringIO(table)))
 
@@ -67,43 +65,37 @@ def forecast(case: str) -> float:
     return [forecast_seconds(problem, plans) for _ in range(2)][-1]  # the first loads kernels
 
 
-def compare(release: Path, case: str) -> None:
-    """Print the speed and the gains of one case's sweep, beside those of the release."""
+def measure(case: str) -> None:
+    """Print the speed and the gains of one case's sweep."""
     repeats = 3 if case == "NetHEPT" else 1  # a short run is easily disturbed
-    pairs = [(swept(release, case), swept(ROOT, case)) for _ in range(repeats)]
-    old, new = (min(runs, key=lambda run: run.seconds) for runs in zip(*pairs, strict=True))
-    kept = new.gains("tgp").gain_over_gt.sum() / old.gains("tgp").gain_over_gt.sum()
-    print(f"{case}: {old.seconds / new.seconds:.2f}× as fast, with {kept:.1%} of TGP's gain")
-    print(f"  {RELEASE}: {old}\n  now:     {new}")
-    batches = swept(ROOT, case, waits=1).seconds / new.seconds
+    run = min((swept(case) for _ in range(repeats)), key=lambda run: run.seconds)
+    batches = swept(case, waits=1).seconds / run.seconds
+    print(f"{case}: {run}")
     print(
-        f"  with one wait: {batches:.2f}× the time; forecast: {forecast(case) / new.seconds:.2f}×"
+        f"  with one wait: {batches:.2f}× the time; forecast: {forecast(case) / run.seconds:.2f}×"
     )
 
 
-def compare_closely(release: Path, case: str) -> None:
-    """Print how much of the release's gain TGP keeps, with less noise than `compare` has.
+def compare_precisions(case: str) -> None:
+    """Print how much of the gain at high precision TGP keeps at standard precision.
 
-    The default sweep's luck moves a gain by several percent, and so does a different GT. TGP at
-    l = 0 needs no training, so both versions can be set against one fixed list.
+    TGP at l = 0 needs no training, so both can be set against one fixed list.
     """
     more, only = {"test_tasks": 20, "rounds": 128}, {"l": 0, "policies": ["tgp", "gt"]}
-    old = swept(release, case, more | {"train_tasks": 1}, **only).table.spread[0]
-    new, fixed = swept(ROOT, case, more, **only).table.spread
-    kept = (new - fixed) / (old - fixed)
-    print(f"  l = 0, 20 tasks, 128 rounds: TGP {old:,.1f}, now {new:,.1f}; {kept:.1%} of its gain")
+    high = swept(case, more | {"train_tasks": 1, "precision": "high"}, **only).table.spread[0]
+    usual, fixed = swept(case, more, **only).table.spread
+    kept = (usual - fixed) / (high - fixed)
+    print(f"  l = 0: TGP {usual:,.1f}, or {high:,.1f} at high precision; {kept:.1%} of that gain")
 
 
 def main() -> None:
-    with common.release(RELEASE) as release:
-        for case in CASES:
-            compare(release, case)
-            compare_closely(release, case)
-        figure = ("reproduce", GRAPHS.resolve() / "NetHEPT.txt", "--undirected", "--out", release)
-        old, new = asm(*figure, source=release), asm(*figure, source=ROOT)
-        print(f"The paper's figure: {old.seconds / new.seconds:.2f}× as fast; {old}, now {new}")
-        print(f"  the same claims and weakest cases: {old.output == new.output}")
-    rmg = swept(ROOT, "Facebook", {"rounds": 512}, l=0, policies=["rmg"]).table.iloc[0]
+    for case in CASES:
+        measure(case)
+        compare_precisions(case)
+    with tempfile.TemporaryDirectory() as folder:
+        figure = asm("reproduce", GRAPHS / "NetHEPT.txt", "--undirected", "--out", folder)
+    print(f"The paper's figure: {figure}")
+    rmg = swept("Facebook", {"rounds": 512}, l=0, policies=["rmg"]).table.iloc[0]
     print(
         f"Facebook, l = 0, 512 rounds: RMG gains {rmg.gain_over_gt:+.1f} over GT "
         f"({rmg.gain_ci_low:+.1f} to {rmg.gain_ci_high:+.1f})"

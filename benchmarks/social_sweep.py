@@ -1,7 +1,4 @@
-"""A script that times one sweep and prints it as JSON.
-
-It uses only the public API, so it also runs on an earlier release.
-"""
+"""A script that times one sweep and prints it as JSON."""
 
 import json
 import sys

@@ -23,7 +23,7 @@ class Ending(NamedTuple):
 
 
 async def visit(address: str, link: str) -> Ending:
-    """Opens a link, written as `page?parameters`, and gives how the visit ended.
+    """Open a link, written as `page?parameters`, and return how the visit ended.
 
     It ends at a finding, a replay, an error or an offer to run.
     """

@@ -12,7 +12,7 @@ LONG = "test-tasks=1000&rounds=96"  # a run that starts without a click, and tak
 
 
 async def together(address: str, links: Sequence[str]) -> list[float]:
-    """Opens the Overview with all these links at once, and gives each one's wait in seconds."""
+    """Open the Overview with all these links at once, and return each one's wait in seconds."""
     visits = (visit(address, f"?{link}") for link in links)
     endings = await asyncio.wait_for(asyncio.gather(*visits), PATIENCE)
     assert {ending.what for ending in endings} == {ANSWERED}, endings

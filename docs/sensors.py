@@ -30,7 +30,7 @@ class Sensors(Objective):
         return float(self.covered(seen) @ self.worth)
 
     def gains(self, seen: dict[str, str]) -> np.ndarray:
-        """Optional, and far faster than asking `utility` about every item."""
+        """Return every marginal gain. This is optional, and far faster than calling `utility`."""
         working = 1 - np.array([*self.failure.values()])
         return np.asarray(working * ((COVERS & ~self.covered(seen)) @ self.worth))
 

@@ -13,7 +13,7 @@ _PLAIN_SIGNS = str.maketrans("−–“”’×÷→…", '--""\'x/>.')
 
 
 def main(argv: Sequence[str] | None = None) -> int:
-    """Run the command in `argv`, which is `serve` if none is named, and gives its exit status."""
+    """Run the command in `argv`, which is `serve` if none is named, and return its exit status."""
     _tolerate_unencodable_output()
     words = list(sys.argv[1:] if argv is None else argv)
     if not words or (words[0].startswith("-") and words[0] not in ("-h", "--help", "--version")):

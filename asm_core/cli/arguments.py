@@ -32,18 +32,20 @@ def build_parser(version: str, chosen: str) -> argparse.ArgumentParser:
 
     Some commands need the solver for their flags, and the others should not wait for its import.
     """
-    parser = _Parser(prog="asm", description="Adaptive submodular meta-learning.")
+    parser = _Parser(
+        prog="asm", description="Adaptive submodular meta-learning for influence maximization."
+    )
     parser.add_argument("--version", action="version", version=version)
     choices = parser.add_subparsers(required=True, metavar="COMMAND")
     for name, add_flags, meaning in (
         ("serve", _serve, "open the dashboard (the default command)"),
-        ("sweep", _sweep, "compare policies and print CSV"),
-        ("plan", _plan, "recommend whom to sign up, and how often to wait"),
+        ("sweep", _sweep, "compare policies' expected spread over k and l, and print CSV"),
+        ("plan", _plan, "recommend an initial set and a number of adaptive rounds"),
         ("report", _report, "save the plan, with its slider and replays, as one HTML file"),
-        ("exact", _exact, "exact values and the optimum of a tiny instance"),
-        ("reproduce", _reproduce, "redo the paper's figure and claims"),
-        ("inspect", _inspect, "say how a graph file is understood"),
-        ("compile", _compile, "compile the whole solver now, as for a container's image"),
+        ("exact", _exact, "compute exact values and the optimum of a tiny instance"),
+        ("reproduce", _reproduce, "reproduce the paper's figure, and check its claims"),
+        ("inspect", _inspect, "show how a graph file is parsed"),
+        ("compile", _compile, "compile the Numba kernels ahead of time"),
     ):
         command = choices.add_parser(name, help=meaning, description=meaning, allow_abbrev=False)
         if name == chosen:
@@ -64,16 +66,33 @@ def _sweep(sweep: argparse.ArgumentParser) -> _Command:
     from asm_core.policies.catalogue import PAPER_POLICIES, POLICIES
 
     _add_problem(sweep, _SETTINGS)
-    sweep.add_argument("--k", type=_numbers, default=[20], help="seeds in all: 20 or 10,20,30")
-    sweep.add_argument("--l", type=_numbers, help="seeds chosen in advance (default: every l)")
+    sweep.add_argument(
+        "--k",
+        type=_numbers,
+        default=[20],
+        help="the seed budget, or several, as in 10,20,30 (default: 20)",
+    )
+    sweep.add_argument(
+        "--l", type=_numbers, help="the initial set's size, or several (default: 0 to k)"
+    )
     sweep.add_argument("--l-share", type=float, help="l as a share of each k, such as 0.2")
     sweep.add_argument(
-        "--policies", type=_names, default=PAPER_POLICIES, help=f"from {','.join(POLICIES)}"
+        "--policies",
+        type=_names,
+        default=PAPER_POLICIES,
+        help=f"any of {','.join(POLICIES)} (default: {','.join(PAPER_POLICIES)})",
     )
     sweep.add_argument(
-        "--waits", type=_numbers, help="run TGP and the learner in batches, under these limits"
+        "--waits",
+        type=_numbers,
+        help="limits on adaptive rounds; TGP and the learner then seed in batches",
     )
-    sweep.add_argument("--seeds", type=_names, default=(), help="your own seeds: policy 'given'")
+    sweep.add_argument(
+        "--seeds",
+        type=_names,
+        default=(),
+        help="a whole seed set to evaluate, as the policy 'given'",
+    )
     _add_initial_set(sweep)
     _add_workers(sweep)
     return run_sweep
@@ -102,20 +121,26 @@ def _add_advice(plan: argparse.ArgumentParser) -> None:
         "--tasks",
         choices=TASK_MODELS,
         default=argparse.SUPPRESS,
-        help="how products are made (default: the file's probabilities, if it has any)",
+        help="the task model (default: the file's probabilities, if it has any)",
     )
-    plan.add_argument("--k", type=int, default=6, help="seeds in all (default: 6)")
+    plan.add_argument("--k", type=int, default=6, help="the seed budget (default: 6)")
     plan.add_argument(
-        "--keep", type=_share, help="share of the best result (default: 0.95, or 1 with --waits)"
+        "--keep",
+        type=_share,
+        help="the share of the best result to keep (default: 0.95, or 1 with --waits)",
     )
-    plan.add_argument("--waits", type=int, help="the most waits for a cascade")
-    plan.add_argument("--min-l", type=int, default=0, help="the fewest seeds fixed in advance")
+    plan.add_argument("--waits", type=int, help="the most adaptive rounds, or waits for a cascade")
+    plan.add_argument("--min-l", type=int, default=0, help="the least size of the initial set")
     plan.add_argument(
         "--unknown-product",
         action="store_true",
-        help="you do not know how the new product will spread: learn it from who adopts",
+        help="the test task's probabilities are unknown, and must be learnt from its cascades",
     )
-    plan.add_argument("--check", action="store_true", help="also try ties half and twice as strong")
+    plan.add_argument(
+        "--check",
+        action="store_true",
+        help="also test the plan with all probabilities halved, and doubled",
+    )
     _add_initial_set(plan)
     _add_workers(plan)
 
@@ -125,8 +150,13 @@ def _exact(exact: argparse.ArgumentParser) -> _Command:
     from asm_core.exact.solver import EXACT_POLICIES
 
     _add_problem(exact, [name for name in _SETTINGS if name not in _SAMPLING_SETTINGS])
-    exact.add_argument("--k", type=int, required=True, help="seeds in all")
-    exact.add_argument("--policies", type=_names, default=EXACT_POLICIES, help="default: all four")
+    exact.add_argument("--k", type=int, required=True, help="the seed budget")
+    exact.add_argument(
+        "--policies",
+        type=_names,
+        default=EXACT_POLICIES,
+        help=f"default: {','.join(EXACT_POLICIES)}",
+    )
     return run_exact
 
 
@@ -161,7 +191,9 @@ def _add_problem(parser: argparse.ArgumentParser, settings: list[str]) -> None:
         "--script", type=Path, help="instead of GRAPH: run this Python file and use its `problem`"
     )
     _add_settings(parser, settings)
-    parser.add_argument("--cost-file", type=Path, help="profit: a file of node,cost rows")
+    parser.add_argument(
+        "--cost-file", type=Path, help="a file of node,cost rows, for --objective profit"
+    )
 
 
 def _add_graph(parser: argparse.ArgumentParser, **options: Any) -> None:
@@ -182,39 +214,70 @@ def _add_graph(parser: argparse.ArgumentParser, **options: Any) -> None:
     )
     group = parser.add_argument_group("reading the file (each is detected unless given)")
     direction = group.add_mutually_exclusive_group()
-    direction.add_argument("--directed", action="store_const", const=True)
-    direction.add_argument("--undirected", action="store_const", const=False, dest="directed")
-    group.add_argument("--format", choices=list(FORMATS))
-    group.add_argument("--header", action=argparse.BooleanOptionalAction)
-    group.add_argument("--separator", choices=list(SEPARATORS))
-    group.add_argument("--encoding", help="such as cp1250")
-    group.add_argument("--sheet", help="a workbook's sheet or an archive's member")
-    group.add_argument("--source", help="the column that ties start from")
-    group.add_argument("--target", help="the column that ties go to")
-    group.add_argument("--targets", type=_names, help="or several such columns, with blanks")
-    group.add_argument("--lists", choices=list(LIST_MARKS), help="what parts people in one cell")
-    group.add_argument("--product", help="the column that names each row's product")
-    group.add_argument("--period", choices=PERIODS, help="of a log: each one is a product")
-    group.add_argument(
-        "--split", metavar="DATE", help="or half: plan on each product's rows before it, test after"
+    direction.add_argument(
+        "--directed", action="store_const", const=True, help="each tie is one arc"
     )
-    group.add_argument("--time", help="the column that says when each row's contact was")
-    group.add_argument("--dates", choices=list(DATES), help="how that column is written")
+    direction.add_argument(
+        "--undirected",
+        action="store_const",
+        const=False,
+        dest="directed",
+        help="each tie is two arcs",
+    )
+    group.add_argument("--format", choices=list(FORMATS), help="the file's format")
+    group.add_argument(
+        "--header", action=argparse.BooleanOptionalAction, help="whether the first row is a header"
+    )
+    group.add_argument("--separator", choices=list(SEPARATORS), help="the column separator")
+    group.add_argument("--encoding", help="the text encoding, such as cp1250")
+    group.add_argument("--sheet", help="a workbook's sheet or an archive's member")
+    group.add_argument("--source", help="the column of source nodes")
+    group.add_argument("--target", help="the column of target nodes")
+    group.add_argument(
+        "--targets", type=_names, help="several columns of target nodes, which may have blanks"
+    )
+    group.add_argument(
+        "--lists", choices=list(LIST_MARKS), help="the separator between several nodes in one cell"
+    )
+    group.add_argument("--product", help="the column that names each row's task")
+    group.add_argument("--period", choices=PERIODS, help="make a task of each such period of a log")
+    group.add_argument(
+        "--split",
+        metavar="DATE",
+        help="train on each task's rows before this date and test on the rest; or 'half'",
+    )
+    group.add_argument("--time", help="the column of timestamps")
+    group.add_argument("--dates", choices=list(DATES), help="the timestamps' format")
     group.add_argument("--tie", help="the column in which 0 or less means that there is no tie")
     group.add_argument(
         "--two-mode",
         choices=list(TWO_MODES),
-        help="where ties join people to things: tie those who share one, or keep the kinds apart",
+        help="for a bipartite graph: project it onto the people, or keep both kinds of node",
     )
     group.add_argument("--ignore", type=_names, help="columns to leave out")
-    group.add_argument("--reverse", action=argparse.BooleanOptionalAction, help="every tie")
+    group.add_argument("--reverse", action=argparse.BooleanOptionalAction, help="reverse every arc")
     group.add_argument("--nodes", help="the sheet or member that lists the people, or none")
-    group.add_argument("--merge", action=argparse.BooleanOptionalAction, help="Ann and ann")
-    group.add_argument("--verbatim", action="store_const", const=True, help="2.0 and NA are ids")
+    group.add_argument(
+        "--merge",
+        action=argparse.BooleanOptionalAction,
+        help="merge labels that differ only in case, spaces or Unicode form",
+    )
+    group.add_argument(
+        "--verbatim",
+        action="store_const",
+        const=True,
+        help="keep labels such as 2.0 and NA as they are written",
+    )
     group.add_argument("--details", type=_names, help="columns of people's names or addresses")
-    group.add_argument("--accept", type=_names, help="doubts that you have checked")
-    group.add_argument("--probabilities", type=_names, help="the columns that are products")
-    group.add_argument("--conversion", choices=list(CONVERSIONS), help="counts to probabilities")
+    group.add_argument(
+        "--accept", type=_names, help="doubts (warnings about the file) to dismiss, by name"
+    )
+    group.add_argument(
+        "--probabilities", type=_names, help="the columns of probabilities, one for each task"
+    )
+    group.add_argument(
+        "--conversion", choices=list(CONVERSIONS), help="how to convert counts to probabilities"
+    )
 
 
 def _add_settings(parser: argparse.ArgumentParser, names: list[str]) -> None:
@@ -245,7 +308,9 @@ def _add_initial_set(parser: argparse.ArgumentParser) -> None:
 
 def _add_workers(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("--workers", type=int, help="threads (default: one for each core)")
-    parser.add_argument("--scheduler", metavar="ADDRESS", help="test on this Dask cluster")
+    parser.add_argument(
+        "--scheduler", metavar="ADDRESS", help="run the test tasks on this Dask cluster"
+    )
 
 
 def _names(text: str) -> tuple[str, ...]:

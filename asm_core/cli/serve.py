@@ -15,7 +15,7 @@ _PORTS_TRIED = 100
 
 
 def serve(arguments: Namespace) -> None:
-    """Pick a port, prints the dashboard's URL, and runs Streamlit until it stops."""
+    """Pick a port, print the dashboard's URL, and run Streamlit until it stops."""
     server_caps()  # checked now, so that the owner sees a mistake in them and no visitor does
     host = arguments.host
     is_chosen = arguments.port is not None or _is_set("server.port")

@@ -8,8 +8,8 @@ and re-evaluates the top item, one at a time. This differs in three ways:
 
 - The bounds are read once from the estimator, and never tightened. They are typically the gains on
   the empty set, which by submodularity hold for every run, whatever it has selected or observed.
-- There is no queue. Each call evaluates a whole shortlist, the items with the highest bounds, for
-  all runs at once. The shortlist grows until no item outside it can win, and never shrinks.
+- There is no queue. Each call evaluates all the candidates, the items with the highest bounds, for
+  all runs at once. The candidate set grows until no item outside it can win, and never shrinks.
 - It returns the best `count` items, which random greedy and replays need, and not only the best.
 
 If the bounds are infinite, every item is evaluated, as in plain greedy.
@@ -23,7 +23,7 @@ from asm_core.arrays import Flags, Floats, Ints
 from asm_core.compiled import kernel
 from asm_core.objectives.protocol import Estimator
 
-_FIRST_SHORTLIST = 128
+_FIRST_CANDIDATES = 128
 _FEW = 512  # up to this many items, evaluating them all is cheaper than pruning
 
 
@@ -36,13 +36,13 @@ class TopItems:
 
 
 class LazyGreedy:
-    """A lazy arg max over an estimator's marginal gains, on a shortlist that grows as needed."""
+    """A lazy arg max over an estimator's marginal gains, on candidates that grows as needed."""
 
     def __init__(self, estimator: Estimator) -> None:
         self._estimator = estimator
         self._upper_bounds = estimator.upper_bounds()
-        self._shortlist = self._highest(
-            _FEW if len(self._upper_bounds) <= _FEW else _FIRST_SHORTLIST
+        self._candidates = self._highest(
+            _FEW if len(self._upper_bounds) <= _FEW else _FIRST_CANDIDATES
         )
 
     def top(self, count: int, asked: Flags) -> TopItems:
@@ -51,7 +51,7 @@ class LazyGreedy:
         Ties go to the item with the higher upper bound, then to the lower index.
         """
         while True:
-            items = self._shortlist
+            items = self._candidates
             gains = self._estimator.marginal_gains(items, asked)
             if count == 1:
                 places = gains.argmax(axis=1)[:, None]
@@ -63,7 +63,7 @@ class LazyGreedy:
                 return TopItems(items[places], best)
             # Grow by a little extra, to avoid growing again at the next pick.
             contenders = int(np.count_nonzero(self._upper_bounds > needed))
-            self._shortlist = self._highest(min(contenders, 4 * len(items)) * 5 // 4 + count)
+            self._candidates = self._highest(min(contenders, 4 * len(items)) * 5 // 4 + count)
 
     def _highest(self, count: int) -> Ints:
         count = min(count, len(self._upper_bounds))
