@@ -36,7 +36,7 @@ class TopItems:
 
 
 class LazyGreedy:
-    """A lazy arg max over an estimator's marginal gains, on candidates that grows as needed."""
+    """A lazy arg max over an estimator's marginal gains, on candidates that are added as needed."""
 
     def __init__(self, estimator: Estimator) -> None:
         self._estimator = estimator
