@@ -20,7 +20,7 @@ def cascade_model(network: Network, probabilities: Floats, key: np.uint64, effor
     thresholds = thresholds_of(probabilities)
     arcs = inward(network, thresholds)
     size = choose_size(arcs, key, effort)
-    if size.huge_cascades:
+    if size.giant_cascades:
         return GiantModel(network, thresholds, key, size, effort)
     return SampledModel(arcs, key, size, effort)
 

@@ -50,7 +50,7 @@ class Size:
 
     per_root: float
     work_per_set: float
-    huge_cascades: bool  # the RR sets are too large to store enough of them
+    giant_cascades: bool  # the RR sets are too large to store enough of them
     short_of_memory: float  # the fraction of the wanted sets that fits in memory
 
 
@@ -67,9 +67,9 @@ def choose_size(arcs: Arcs, key: np.uint64, effort: Effort) -> Size:
     if is_certain(arcs):
         most = least = 1
     wanted = min(max(usual_work / round_work, least), most)
-    huge = most_work / round_work < 1.5 * least
+    is_giant = most_work / round_work < 1.5 * least
     allowed = min(wanted, 0.8 * (effort.memory // effort.bytes_per_work) / round_work)
-    return Size(_whole(allowed), work_per_set, huge, allowed / wanted)
+    return Size(_whole(allowed), work_per_set, is_giant, allowed / wanted)
 
 
 def is_certain(arcs: Arcs) -> bool:

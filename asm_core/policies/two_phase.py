@@ -8,6 +8,10 @@ The Two-phase Greedy Policy (TGP), its randomized form (TRGP), Greedy Train (GT)
 of Randomized Meta-Greedy (RMG) are this one loop under different plans. It is a generator:
 it yields picks and is sent their observed outcomes, so it has no access to the world (the
 realization) in which it is evaluated. Within a batch, picks are non-adaptive greedy.
+
+A round makes one pick. A batch is the picks between two observations, and a launch is a batch with
+any seeds of the initial set that go out beside it. Arrays have a row for each run. In them `NOBODY`
+means that the run has no pick to make, and `PASS` is TRGP's dummy item, which uses up a round.
 """
 
 from __future__ import annotations
@@ -95,7 +99,7 @@ def two_phase(estimator: Estimator, runs: list[Run], show: int = 1) -> Loop:
         launch = np.where(ends[:, None], initial if runs[0].together else picks, NOBODY)
         yield from _take(estimator, Step(picks, launch, ends))
 
-    # Lines 7–11.
+    # Lines 7–11, or lines 2–3 when the estimator is the mean over the training tasks.
     rounds = np.array([run.rounds for run in runs])
     shortlists = np.array([run.shortlist for run in runs])
     draws = padded([run.draws for run in runs], 0.0, rounds.max())

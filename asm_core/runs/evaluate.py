@@ -60,10 +60,10 @@ def evaluate_task(
     if model is None and needs_model(plans):
         model = problem.model(task)
     sampling_seconds = clock.lap()
-    told = _Runner(model, problem.worlds(task), check)
-    runners = {False: told}
+    on_the_task = _Runner(model, problem.worlds(task), check)
+    runners = {False: on_the_task}
     if any(plan.traits.learns for plan in plans):
-        runners[True] = replace(told, model=problem.learner())
+        runners[True] = replace(on_the_task, model=problem.learner())
 
     def cells(rows: Iterable[int], worlds: range) -> list[_Cell]:
         return [

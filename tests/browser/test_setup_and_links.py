@@ -52,7 +52,7 @@ def test_a_closed_popover_does_not_bring_back_its_old_value(visit):
     visitor.settle().click("The paper's set-up")
     visitor.sees("Strength: assumed")
     visitor.settle().click("Back to my set-up")
-    visitor.sees("Strength: 6 reach 12")
+    visitor.sees("Strength: 6 seeds reached 12")
     visitor.settle().choose("Network", "Les Mis")
     visitor.sees("Strength: assumed")
     visitor.settle().fill("Seeds in all", 4)

@@ -18,7 +18,7 @@ def test_one_cursor_drives_every_panel(visit):
     picks, visitor = trained.run().picks, visit("step_through")
     at = visitor.page.locator
     expect(at(".say")).to_contain_text(f"{name(trained.initial_set[0])} adds the most")
-    expect(at(".code .current")).to_contain_text("best person on average")
+    expect(at(".code .current")).to_contain_text("best on average, on top of")
     for _ in range(7):
         visitor.click("Forward")
     pick = picks[3]

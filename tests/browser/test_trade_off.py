@@ -17,7 +17,7 @@ def tasks_done(visitor):
 def test_profit_explains_trgp_and_takes_a_cost_file(visit, tmp_path):
     visitor = visit("trade_off?objective=profit&seed-cost=2&test-tasks=6&rounds=16")
     visitor.page.get_by_text("Why TRGP's curve").click()
-    visitor.sees("At l = 1 and l = 5 the general proof")
+    visitor.sees("With 1 or 5 in advance the general proof")
     visitor.sees("The proven ratio does not apply")
     trgp = visitor.curves()[POLICY_STYLES["trgp"].name]
     assert trgp[1] < min(trgp[0], trgp[2])

@@ -17,7 +17,9 @@ def test_saying_that_the_product_is_unknown_changes_the_plan(visit):
     curves = visitor.settle().curves()
     told, learnt = curves["Watches each cascade (TGP)"], curves["Learns from who adopts"]
     assert told[0] > learnt[0] > learnt[-1] == told[-1]
-    at = (0, 3, 6, 9, 11, 12).index(int(re.search(r"At l = (\d+)", caption(visitor)).group(1)))
+    at = (0, 3, 6, 9, 11, 12).index(
+        int(re.search(r"With (\d+) in advance", caption(visitor)).group(1))
+    )
     assert f"told it, gets {told[at]:.1f}, the learner {learnt[at]:.1f}" in caption(visitor)
     assert "learning the product gains" in visitor.report().read_text("utf-8")
 

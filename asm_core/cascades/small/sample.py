@@ -7,6 +7,10 @@ breadth-first search (BFS). This sampler differs from the standard one in three 
   estimated as 1 for itself, plus the number of other roots' sets that contain it over `per_root`.
 - Sets that contain only their root are not stored, as that 1 accounts for them.
 - Each set keeps its live arcs, so that it can be updated to a residual graph without resampling.
+
+`Arcs` here lists each node's incoming arcs, with their probabilities as integer thresholds. The
+helpers from `arcs.py` and `simd.py` flip several arcs' coins at once, and return a bit mask of the
+live ones. `holders.py` builds the inverted index from nodes to sets.
 """
 
 from __future__ import annotations

@@ -30,8 +30,8 @@ def show() -> None:
     figure, text_column = st.columns(COLUMNS, gap="medium")
     with text_column:
         st.markdown(
-            f"Now you have $k$ = {SEEDS} seeds, and choose some in advance, from past products. "
-            "The paper calls their number $l$: the smaller it is, the more **personalization**. "
+            f"Now you have {SEEDS} seeds (k), and choose some of them (l) in advance, from past "
+            "products. The fewer in advance, the more **personalization**. "
             f"Three policies differ in how they choose the rest.{_POLICIES}"
         )
         l = st.slider("Seeds chosen in advance (l)", 0, SEEDS, 1)

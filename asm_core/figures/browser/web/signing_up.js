@@ -4,7 +4,7 @@ const CLICK_RADIUS = 10; // pixels
 
 // `current()` gives the places of those who are signed up, and `onChange` is given the new ones.
 function addSigningUp(view, current, k, onChange) {
-  const tip = Object.assign(make("div", "tip action", view.box), { hidden: true });
+  const tip = Object.assign(make("div", "action", view.box.parentNode), { hidden: true });
   const ring = draw("circle", { class: "focus", r: 0 }, view.svg);
 
   // Gives the person nearest to the pointer, with their spot. A square counts as nearer than a dot.
@@ -32,9 +32,7 @@ function addSigningUp(view, current, k, onChange) {
     tip.hidden = !found;
     view.svg.style.cursor = found ? "pointer" : "";
     setAttributes(ring, found ? { cx: found.spot[0], cy: found.spot[1], r: CLICK_RADIUS } : { r: 0 });
-    if (!found) return;
-    tip.textContent = editFor(found.node)[0];
-    tip.classList.toggle("above", found.spot[1] > view.height / 2);
+    if (found) tip.textContent = editFor(found.node)[0];
   }
 
   // A finger is too broad, and a tap on the map already asks about a community.
