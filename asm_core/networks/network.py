@@ -170,8 +170,8 @@ class Network:
         """Whether every arc has its reverse, as in a directed file that lists both ways."""
         # In order of their heads, the arcs of such a network are their own reverses.
         return not self.directed or (
-            np.array_equal(self.in_tails, self.heads)
-            and np.array_equal(self.in_start, self.out_start)
+            np.array_equal(self.in_start, self.out_start)  # first, as it needs no sort
+            and np.array_equal(self.in_tails, self.heads)
         )
 
     @cached_property

@@ -23,7 +23,7 @@ function addSigningUp(view, current, k, onChange) {
 
   // Gives what a click on this person would do, in words, and whom it would leave signed up.
   function editFor(node) {
-    const [people, name] = [current(), view.graph.names[node]];
+    const [people, name] = [current(), view.graph.names[node].replace(/^\d+$/, "Person $&")];
     if (people.includes(node)) return [`Drop ${name}`, people.filter((each) => each !== node)];
     return people.length < k ? [`Sign up ${name}`, [...people, node]] : [`All ${k} are signed up. Drop one first`];
   }
