@@ -76,7 +76,7 @@ def test_a_wheel_and_a_git_install_serve_the_whole_dashboard(visit, tmp_path):
         visitor.go("Network").sees("320 people")
         visitor.go("Step through").sees("Training 1 of 3")
         visitor.go("Trade-off").sees("in advance (l = ")
-        visitor.go("Learn").click("Guarantees", "radio")
+        visitor.go("Learn").click("Why a half", "radio")
         visitor.click("Sensors", "radio")
         visitor.sees("sensors that may fail")
 

@@ -152,7 +152,7 @@ def test_a_busy_port_is_named(asm):
         assert f"port {port}" in asm("--port", port)[2]
 
 
-@pytest.mark.slow
+@pytest.mark.long
 def test_ctrl_c_stops_a_long_sweep():
     code, messages = interrupted("community", "--test-tasks", "10000", "--rounds", "500")
     assert code == 130 and "Traceback" not in messages
@@ -165,7 +165,7 @@ def test_the_version_loads_no_solver():
     assert out.stdout.startswith("asm ") and out.stdout.endswith("False\n")
 
 
-@pytest.mark.slow
+@pytest.mark.long
 def test_a_report_has_the_plans_advice_and_its_replays_agree_with_the_curves(asm, tmp_path):
     flags = ["lesmis", "--k", 3, "--waits", 1, "--check", *FEW]
     code, out, err = asm("report", *flags, "--out", path := tmp_path / "report.html")

@@ -59,7 +59,7 @@ def test_a_link_to_an_upload_holds_no_name_and_opens_with_the_same_people():
     assert "own" not in instrument(other) and "not used" in said(other)
 
 
-@pytest.mark.slow
+@pytest.mark.long
 def test_the_replays_and_the_report_follow_the_set():
     def first_seeds(replay, lane):
         return [replay["graph"]["names"][pick["node"]] for pick in lane["picks"][:3]]

@@ -109,6 +109,7 @@ def test_the_users_own_l_has_the_figures_of_the_chart(advice, l):
         (3, {"usual_reach": 12.0}, False),
     ],
 )
+@pytest.mark.long
 def test_the_report_answers_every_question_whatever_the_advice(k, changes, unknown):
     problem = community(SMALL, **changes)
     advice = recommend(problem, k, unknown_product=unknown)
