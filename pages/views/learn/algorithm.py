@@ -28,7 +28,7 @@ _LINES = (
     (
         1,
         "S ← S ∪ {<b>arg max</b><sub>e</sub> (1/m) Σ<sub>i</sub> "
-        "[f<sup> i</sup>(S ∪ {e}) − f<sup> i</sup>(S)]}; b ← b + 1",
+        "[f<sup>&nbsp;i</sup>(S ∪ {e}) − f<sup>&nbsp;i</sup>(S)]}; b ← b + 1",
         "sign up whoever adds the most on top of those in S, on average over the past products.",
     ),
     (0, "<b>for</b> e ∈ S", "For each person signed up:"),
@@ -85,13 +85,12 @@ def show() -> None:
             ends = (0, len(run) - 1)
             controls.slider(_AT, at, "Step", ends, go, label_visibility="collapsed", format=" ")
         st.html(_listing(step.line))
+        st.markdown(_SYMBOLS)
     with picture, st.container(gap="xsmall"):
         finding(f"Line {step.line}. {step.say}" if step.line else step.say)
         board(_picture(room, step), "algorithm")
         st.html(_variables(room, step))
-    symbols, others = st.columns([1.15, 1], gap="medium")
-    symbols.markdown(_SYMBOLS)
-    others.markdown(_OTHERS)
+    st.markdown(_OTHERS)
     with st.expander("The same lines in Python"):
         st.write("This is `asm_core/policies/plain_tgp.py`. A test holds the fast solver to it.")
         st.code(inspect.getsource(plain_tgp))
