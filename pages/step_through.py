@@ -8,7 +8,7 @@ import streamlit as st
 from asm_core.objectives.protocol import Task
 from asm_core.policies.catalogue import PAPER_POLICIES, POLICIES, having
 from asm_core.policies.plan import Plan
-from asm_core.results.wording import amount, count
+from asm_core.results.wording import amount, count, split_of_seeds
 from pages.background.advice import obtain_shown_advice
 from pages.background.replays import averages_of, obtain_training, replay_of, showing_plan
 from pages.frame.navigation import current_visit
@@ -108,8 +108,7 @@ keys = "Drag to pan. Step with the arrow keys or a clicker."
 st.caption(literal(" ".join([problem.basis, *problem.cautions, keys])))
 
 first = next(iter(trained.trainings))
-in_advance = f"{first.l} of {count(first.k, 'seed')} in advance"
-in_advance += f", {len(first.initial)} of them yours" if first.initial else ""
+in_advance = split_of_seeds(first.k, first.l, len(first.initial))
 # The caveat is filled in last, so that the player need not wait for an average.
 if setup.play == "race":
     which = ": the one nearest their averages" if is_typical else ""

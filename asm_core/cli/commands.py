@@ -10,6 +10,7 @@ from pathlib import Path
 from typing import Any
 
 from asm_core.advice.advice import advise
+from asm_core.advice.limits import Limits
 from asm_core.advice.recommend import limits_of, with_initial_set
 from asm_core.advice.report_runs import ReportContents, run_for_report
 from asm_core.advice.robustness import STRENGTHS, check_plan
@@ -56,10 +57,7 @@ def run_sweep(arguments: Namespace) -> None:
 
 def run_plan(arguments: Namespace) -> None:
     """Run `asm plan`, which prints the advice, and on request saves it and checks it."""
-    limits = limits_of(arguments.keep, arguments.waits, arguments.min_l, arguments.unknown_product)
-    _check_out(arguments)
-    problem, notes = _problem(arguments, use_defaults=True)
-    limits = with_initial_set(limits, problem, arguments.initial_set, arguments.k)
+    problem, limits, notes = _problem_and_limits(arguments)
     if arguments.check and not isinstance(problem, CascadeProblem):
         raise InputError("--check changes the strength of ties, so it needs a network.")
 
@@ -90,10 +88,7 @@ def run_report(arguments: Namespace) -> None:
     """Run `asm report`, which prints the advice and saves the report on it."""
     from asm_core.figures.report import plan_report
 
-    limits = limits_of(arguments.keep, arguments.waits, arguments.min_l, arguments.unknown_product)
-    _check_out(arguments)
-    problem, notes = _problem(arguments, use_defaults=True)
-    limits = with_initial_set(limits, problem, arguments.initial_set, arguments.k)
+    problem, limits, notes = _problem_and_limits(arguments)
     if not isinstance(problem, CascadeProblem):
         raise InputError("A report draws cascades, so it needs a network. Use `asm plan` instead.")
     # Notes on flags are for whoever typed them, and not for the report's readers.
@@ -117,6 +112,15 @@ def run_report(arguments: Namespace) -> None:
     check = check_plan(sweeper_at, advice.search, problem.names) if arguments.check else None
     arguments.out.write_text(plan_report(problem, runs, check=check), encoding="utf-8")
     print_notes([f"Wrote {arguments.out}. It holds people's names and the ties that it draws."])
+
+
+def _problem_and_limits(arguments: Namespace) -> tuple[Problem, Limits, list[str]]:
+    """Check the flags that `plan` and `report` share, and return what they describe, with notes."""
+    limits = limits_of(arguments.keep, arguments.waits, arguments.min_l, arguments.unknown_product)
+    _check_out(arguments)
+    problem, notes = _problem(arguments, use_defaults=True)
+    limits = with_initial_set(limits, problem, arguments.initial_set, arguments.k)
+    return problem, limits, notes
 
 
 def _check_out(arguments: Namespace) -> None:

@@ -129,7 +129,8 @@ def make_plan(
     traits = POLICIES[policy]
     # With no wait, the learner observes nothing and so cannot adapt.
     is_fixed = not traits.adapts or (traits.learns and waits == 0)
-    plan = Plan(policy, int(k), int(k if is_fixed else l), initial=initial * (policy != "given"))
+    own = () if policy == "given" else initial
+    plan = Plan(policy, int(k), int(k if is_fixed else l), initial=own)
     if traits.can_batch and waits is not None and waits < plan.waits:
         return plan._replace(limit=int(waits))
     return plan

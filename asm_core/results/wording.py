@@ -21,6 +21,16 @@ def in_advance(l: int) -> str:
     return f"{l or 'none'} in advance"
 
 
+def split_of_seeds(k: int, l: int, own: int) -> str:
+    """Format how many of k seeds are chosen in advance, and how many of those are the user's.
+
+    >>> split_of_seeds(6, 3, 0), split_of_seeds(6, 6, 2)
+    ('3 of 6 seeds in advance', '6 of 6 seeds in advance, 2 of them yours')
+    """
+    yours = f", {own} of them yours" if own else ""
+    return f"{l} of {count(k, 'seed')} in advance{yours}"
+
+
 def times(number: int) -> str:
     return {1: "once", 2: "twice"}.get(number, f"{number} times")
 

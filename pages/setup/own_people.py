@@ -20,7 +20,8 @@ def spelled(setup: Setup, network: Network, nodes: Iterable[int]) -> tuple[str, 
     """Encode these nodes for the set-up's `initial_set`."""
     if setup.graph != UPLOAD:
         return tuple(str(network.labels[node]) for node in nodes)
-    return tuple(_codes(network.fingerprint, network)[0][node] for node in nodes)
+    codes, _ = _codes(network.fingerprint, network)
+    return tuple(codes[node] for node in nodes)
 
 
 def find(setup: Setup, network: Network, texts: Sequence[str]) -> list[int]:

@@ -18,7 +18,7 @@ from asm_core.figures.browser.scene import (
 )
 from asm_core.figures.style import MEASURE_TITLES, POLICY_STYLES, batched_style
 from asm_core.objectives.protocol import Task
-from asm_core.results.wording import count
+from asm_core.results.wording import split_of_seeds
 from asm_core.runs.race import Recording
 from asm_core.runs.trace import Pick
 
@@ -43,8 +43,7 @@ def replay(problem: CascadeProblem, runs: Sequence[Recording], notation: bool = 
     trace = runs[0].trace
     who = lanes[0]["name"] if len(lanes) == 1 else "A race on the same luck"
     product = problem.tasks.title(Task(trace.task))
-    ahead = f"{trace.l} of {count(trace.k, 'seed')} in advance"
-    ahead += f", {trace.own} of them yours" if trace.own else ""
+    ahead = split_of_seeds(trace.k, trace.l, trace.own)
     return with_id(
         {
             "graph": scene.graph,
